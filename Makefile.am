@@ -1,0 +1,24 @@
+AM_CPPFLAGS = -include config.h -I$(srcdir)/src -DPKGDATADIR='"$(pkgdatadir)"' $(CORE_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
+ARFLAGS = cr
+
+EXTRA_DIST =
+CLEANFILES =
+
+# Every layer below the screen, for the program and the tests to share.
+noinst_LIBRARIES = libcore.a
+libcore_a_SOURCES =
+libcore_a_CFLAGS = $(AM_CFLAGS) $(STRICT_CFLAGS)
+
+include src/base/local.mk
+include src/model/local.mk
+include src/link/local.mk
+include src/trace/local.mk
+include src/engine/local.mk
+include src/sim/local.mk
+include src/jobs/local.mk
+include src/ui/local.mk
+include src/cli/local.mk
+include data/local.mk
+include doc/local.mk
+include tests/local.mk

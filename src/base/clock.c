@@ -1,0 +1,49 @@
+#include "base/clock.h"
+
+#include <limits.h>
+#include <time.h>
+
+static usec read_clock(clockid_t clock)
+{
+    struct timespec time = {0};
+    clock_gettime(clock, &time);
+    return (usec)time.tv_sec * SECOND + time.tv_nsec / 1000;
+}
+
+usec clock_now(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+usec clock_to_wall(usec moment)
+{
+    return moment + (read_clock(CLOCK_REALTIME) - clock_now());
+}
+
+int clock_poll_timeout(usec deadline)
+{
+    if (deadline >= NEVER)
+        return -1;
+    usec wait = usec_max(deadline - clock_now(), 0);
+    return (int)usec_min((wait + MILLISECOND - 1) / MILLISECOND, INT_MAX);
+}
+
+usec usec_min(usec a, usec b)
+{
+    return a < b ? a : b;
+}
+
+usec usec_max(usec a, usec b)
+{
+    return a > b ? a : b;
+}
+
+long usec_to_ms(usec duration)
+{
+    return (long)((duration + MILLISECOND / 2) / MILLISECOND);
+}
+
+long usec_to_seconds(usec duration)
+{
+    return (long)((duration + SECOND - 1) / SECOND);
+}

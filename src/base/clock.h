@@ -1,0 +1,30 @@
+/* Moments and durations, in microseconds. */
+#ifndef BASE_CLOCK_H
+#define BASE_CLOCK_H
+
+#include <stdint.h>
+
+typedef int64_t usec;
+
+#define MILLISECOND ((usec)1000)
+#define SECOND ((usec)1000000)
+/* A deadline that does not come. Far enough from the type's limit to add a duration to. */
+#define NEVER (INT64_MAX / 2)
+/* When something that has not happened last happened. */
+#define LONG_AGO (-NEVER)
+
+/* Monotonic. */
+usec clock_now(void);
+/* The time since 1970 that a moment of clock_now() stands for. */
+usec clock_to_wall(usec moment);
+/* A time-out for poll() that does not end before `deadline`. */
+int clock_poll_timeout(usec deadline);
+
+usec usec_min(usec a, usec b);
+usec usec_max(usec a, usec b);
+/* Rounded to the nearest. */
+long usec_to_ms(usec duration);
+/* Rounded up, as a countdown shows it. */
+long usec_to_seconds(usec duration);
+
+#endif

@@ -1,0 +1,18 @@
+/* Why something failed, as a sentence for the user. The text is safe to write to a terminal. */
+#ifndef BASE_ERROR_H
+#define BASE_ERROR_H
+
+#include <stdbool.h>
+
+#include "base/alloc.h"
+
+struct error {
+    char message[1024];
+};
+
+/* Each returns false, so that a failing function can end with `return error_set(...)`. */
+bool error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2);
+/* Puts "FILE:LINE: " before the message that `error` holds. */
+bool error_locate(struct error *error, const char *path, size_t line);
+
+#endif

@@ -1,0 +1,22 @@
+/* Bytes as text and back. Each function appends to `out`. */
+#ifndef BASE_ESCAPE_H
+#define BASE_ESCAPE_H
+
+#include "base/buffer.h"
+#include "base/error.h"
+
+/* Printable ASCII that unescape() turns back into the same bytes: `00QQ+12\r`. */
+void escape_bytes(struct buffer *out, struct span bytes);
+/* `30 30 21 0D`. */
+void escape_hex(struct buffer *out, struct span bytes);
+/* For people: keeps printable UTF-8 and writes every other byte as an escape. */
+void escape_unprintable(struct buffer *out, struct span text);
+
+/* Reads \r \n \t \e \0 \\ \xHH, and names such as <CR>, <LF>, <STX> and <ESC>. */
+bool unescape(struct buffer *out, const char *text, struct error *error);
+/* Reads pairs of hex digits, with or without spaces, commas and 0x. */
+bool unescape_hex(struct buffer *out, const char *text, struct error *error);
+/* The length of the name, such as <CR>, that `text` starts with, or 0. */
+size_t unescape_name(struct span text, uint8_t *byte);
+
+#endif

@@ -1,0 +1,303 @@
+#include "base/inifile.h"
+
+#include <ini.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "base/textfile.h"
+
+/* inih cuts longer section names without a word. The other limits keep look-ups quick. */
+enum {
+    LONGEST_SECTION_NAME = 48,
+    MOST_SECTIONS = 2000,
+    MOST_ENTRIES = 2000,
+};
+
+struct parser {
+    struct inifile *file;
+    char *unread;
+    /* inih has a short line buffer and knows no quotes, so values come from this copy. */
+    struct buffer line;
+    size_t line_number;
+    size_t section_line;
+    bool has_failed;
+    struct error *error;
+};
+
+static size_t section_index(const struct inifile *file, const char *name)
+{
+    size_t i = 0;
+    while (i < file->section_count && !text_alike(file->sections[i].name, name))
+        i++;
+    return i;
+}
+
+static size_t entry_index(const struct ini_section *section, const char *key)
+{
+    size_t i = 0;
+    while (i < section->entry_count && !text_alike(section->entries[i].key, key))
+        i++;
+    return i;
+}
+
+static struct ini_section *ensure_section(struct inifile *file, const char *name, const char *path,
+                                          size_t line)
+{
+    size_t index = section_index(file, name);
+    if (index == file->section_count) {
+        *ARENA_PUSH(&file->arena, file->sections, file->section_count) = (struct ini_section){
+            .name = arena_text(&file->arena, name),
+            .path = arena_text(&file->arena, path),
+            .line = line,
+        };
+    }
+    return &file->sections[index];
+}
+
+static void put_entry(struct inifile *file, struct ini_section *section, struct ini_entry entry)
+{
+    size_t index = entry_index(section, entry.key);
+    if (index == section->entry_count)
+        (void)ARENA_PUSH(&file->arena, section->entries, section->entry_count);
+    entry.key = arena_text(&file->arena, entry.key);
+    entry.value = arena_text(&file->arena, entry.value);
+    section->entries[index] = entry;
+}
+
+static bool fail(struct parser *parser, const char *cause)
+{
+    parser->has_failed = true;
+    return error_set(parser->error, "%s:%zu: %s", parser->file->path, parser->line_number, cause);
+}
+
+static char *take_line(struct parser *parser)
+{
+    if (!parser->unread || *parser->unread == '\0')
+        return NULL;
+    parser->file->line_count++;
+    return text_next_item(&parser->unread, '\n');
+}
+
+static bool is_comment_or_empty(const char *text)
+{
+    return *text == '\0' || *text == ';' || *text == '#';
+}
+
+static bool check_heading(struct parser *parser, const char *line)
+{
+    const char *close = strchr(line, ']');
+    parser->section_line = parser->line_number;
+    if (!close)
+        return fail(parser, "the section name has no closing ]");
+    if (close - line - 1 > LONGEST_SECTION_NAME)
+        return fail(parser, "the section name is too long");
+    if (!is_comment_or_empty(close + 1 + strspn(close + 1, " \t")))
+        return fail(parser, "text follows the section name; start a new line for it");
+    return true;
+}
+
+/* Lines reach inih trimmed, or it would take an indented one as a continuation. */
+static char *feed_line(char *out, int capacity, void *context)
+{
+    struct parser *parser = context;
+    const char *line = parser->has_failed ? NULL : take_line(parser);
+    parser->line_number = parser->file->line_count;
+    if (!line || (*line == '[' && !check_heading(parser, line)))
+        return NULL;
+    buffer_clear(&parser->line);
+    buffer_add_text(&parser->line, line);
+    text_format(out, (size_t)capacity, "%.*s\n", capacity - 3, line);
+    return out;
+}
+
+static char *strip_comment(char *value)
+{
+    for (char *at = value; *at; at++) {
+        if ((*at == ' ' || *at == '\t') && (at[1] == ';' || at[1] == '#')) {
+            *at = '\0';
+            break;
+        }
+    }
+    return text_trim(value);
+}
+
+/* What stands between the quotes, or NULL when `value` is not quoted as a whole. */
+static char *strip_quotes(char *value)
+{
+    static const char *const quotes[][2] = {
+        {"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}, {"\u2018", "\u2019"}};
+    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
+        if (!span_starts(span_of(value), span_of(quotes[i][0]), false))
+            continue;
+        char *inside = value + strlen(quotes[i][0]);
+        for (char *end = strstr(inside, quotes[i][1]); end; end = strstr(end + 1, quotes[i][1])) {
+            const char *after = end + strlen(quotes[i][1]);
+            if (is_comment_or_empty(after + strspn(after, " \t"))) {
+                *end = '\0';
+                return inside;
+            }
+        }
+    }
+    return NULL;
+}
+
+static bool read_value(struct parser *parser, struct buffer *value)
+{
+    char *line = (char *)parser->line.data;
+    char *text = text_trim(line + strcspn(line, "=:") + 1);
+    const char *quoted = strip_quotes(text);
+    buffer_add_text(value, quoted ? quoted : strip_comment(text));
+    while (!quoted && span_ends(buffer_span(value), span_of(","))) {
+        char *next = take_line(parser);
+        if (!next || *next == '[' || *next == '\0')
+            return fail(parser, "the value ends in a comma, but no more of it follows");
+        if (!is_comment_or_empty(next))
+            buffer_add_item(value, " ", strip_comment(next));
+    }
+    return true;
+}
+
+static bool add_pair(struct parser *parser, const char *section_name, const char *key)
+{
+    struct inifile *file = parser->file;
+    if (*section_name == '\0')
+        return fail(parser, "this setting stands before any [section]");
+    if (*key == '\0')
+        return fail(parser, "a name is missing before the =");
+    struct ini_section *section =
+        ensure_section(file, section_name, file->path, parser->section_line);
+    if (file->section_count > MOST_SECTIONS || section->entry_count >= MOST_ENTRIES)
+        return fail(parser, "the file has too many sections or settings");
+    const struct ini_entry *earlier = ini_find(section, key);
+    if (earlier) {
+        struct error cause;
+        error_set(&cause, "duplicate key '%s': it is already set on line %zu", key, earlier->line);
+        return fail(parser, cause.message);
+    }
+    struct buffer value = {0};
+    bool ok = read_value(parser, &value);
+    put_entry(file, section,
+              (struct ini_entry){key, buffer_text(&value), file->path, parser->line_number});
+    buffer_free(&value);
+    return ok;
+}
+
+static int on_pair(void *context, const char *section, const char *key, const char *cut_value)
+{
+    (void)cut_value;
+    char *section_name = xstrdup(section);
+    char *key_name = xstrdup(key);
+    bool ok = add_pair(context, text_trim(section_name), text_trim(key_name));
+    free(section_name);
+    free(key_name);
+    return ok;
+}
+
+/* inih would go on after a bad line and count continued lines as one, so catch it here. */
+static char *feed_checked_line(char *out, int capacity, void *context)
+{
+    if (!feed_line(out, capacity, context))
+        return NULL;
+    const char *separator = out + strcspn(out, "=:;");
+    if (*out == '\n' || *out == '[' || is_comment_or_empty(out) || *separator == '=' ||
+        *separator == ':')
+        return out;
+    fail(context, "expected 'name = value' or '[section]'; is the line cut off?");
+    return NULL;
+}
+
+static bool parse_text(struct inifile *file, struct buffer *text, struct error *error)
+{
+    struct parser parser = {.file = file, .unread = (char *)text->data, .error = error};
+    if (ini_parse_stream(feed_checked_line, &parser, on_pair, &parser) != 0 && !parser.has_failed)
+        fail(&parser, "this is not an INI file");
+    buffer_free(&parser.line);
+    return !parser.has_failed;
+}
+
+static void start(struct inifile *file, const char *path)
+{
+    *file = (struct inifile){0};
+    file->path = arena_text(&file->arena, path);
+}
+
+bool inifile_parse(struct inifile *file, struct span bytes, const char *path, struct error *error)
+{
+    struct buffer text = {0};
+    start(file, path);
+    bool ok = textfile_decode(&text, bytes, path, error) && parse_text(file, &text, error);
+    buffer_free(&text);
+    return ok;
+}
+
+bool inifile_read(struct inifile *file, const char *path, struct error *error)
+{
+    struct buffer text = {0};
+    start(file, path);
+    bool ok = textfile_read(&text, path, error) && parse_text(file, &text, error);
+    buffer_free(&text);
+    return ok;
+}
+
+void inifile_free(struct inifile *file)
+{
+    arena_free(&file->arena);
+    *file = (struct inifile){0};
+}
+
+void inifile_overlay(struct inifile *file, const struct inifile *over)
+{
+    for (size_t i = 0; i < over->section_count; i++) {
+        const struct ini_section *from = &over->sections[i];
+        struct ini_section *to = ensure_section(file, from->name, from->path, from->line);
+        for (size_t j = 0; j < from->entry_count; j++) {
+            struct ini_entry entry = from->entries[j];
+            entry.path = arena_text(&file->arena, entry.path);
+            put_entry(file, to, entry);
+        }
+    }
+}
+
+const struct ini_section *inifile_section(const struct inifile *file, const char *name)
+{
+    size_t index = section_index(file, name);
+    return index < file->section_count ? &file->sections[index] : NULL;
+}
+
+const struct ini_entry *ini_find(const struct ini_section *section, const char *key)
+{
+    if (!section)
+        return NULL;
+    size_t index = entry_index(section, key);
+    return index < section->entry_count ? &section->entries[index] : NULL;
+}
+
+bool ini_fail(const struct ini_entry *entry, struct error *error, const char *format, ...)
+{
+    struct buffer cause = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&cause, format, arguments);
+    va_end(arguments);
+    error_set(error, "%s:%zu: %s", entry->path, entry->line, buffer_text(&cause));
+    buffer_free(&cause);
+    return false;
+}
+
+bool ini_check_format(const struct ini_section *section, long newest, struct error *error)
+{
+    const struct ini_entry *entry = ini_find(section, "format");
+    long format = 0;
+    if (!entry)
+        return error_set(error, "%s:%zu: [%s] needs 'format = %ld'", section->path, section->line,
+                         section->name, newest);
+    if (!text_to_long(entry->value, &format) || format < 1)
+        return ini_fail(entry, error, "format is '%s', not a version number", entry->value);
+    if (format > newest)
+        return ini_fail(entry, error,
+                        "format %ld is newer than this projcon knows (format %ld); update projcon",
+                        format, newest);
+    return true;
+}

@@ -1,0 +1,32 @@
+/* A serial line's speed and character shape. */
+#ifndef BASE_LINE_H
+#define BASE_LINE_H
+
+#include "base/clock.h"
+#include "base/error.h"
+
+enum parity {
+    PARITY_NONE,
+    PARITY_EVEN,
+    PARITY_ODD,
+};
+
+struct line_settings {
+    unsigned baud;
+    unsigned data_bits;
+    enum parity parity;
+    unsigned stop_bits;
+};
+
+#define LINE_DEFAULT ((struct line_settings){9600, 8, PARITY_NONE, 1})
+
+bool line_parse_baud(unsigned *baud, const char *text, struct error *error);
+/* Reads "8N1" and leaves the speed as it is. */
+bool line_parse_shape(struct line_settings *line, const char *text, struct error *error);
+/* "9600 8N1". Returns `out`. */
+const char *line_describe(const struct line_settings *line, char *out, size_t capacity);
+#define LINE_TEXT(line) line_describe(line, (char[24]){0}, 24)
+/* How long the wire takes to carry `size` bytes. */
+usec line_duration(const struct line_settings *line, size_t size);
+
+#endif

@@ -1,0 +1,16 @@
+libcore_a_SOURCES += \
+	src/base/alloc.c src/base/alloc.h \
+	src/base/arena.c src/base/arena.h \
+	src/base/buffer.c src/base/buffer.h \
+	src/base/clock.c src/base/clock.h \
+	src/base/error.c src/base/error.h \
+	src/base/escape.c src/base/escape.h \
+	src/base/inifile.c src/base/inifile.h \
+	src/base/line.c src/base/line.h \
+	src/base/paths.c src/base/paths.h \
+	src/base/platform.c src/base/platform.h \
+	src/base/span.c src/base/span.h \
+	src/base/text.c src/base/text.h \
+	src/base/textfile.c src/base/textfile.h \
+	src/base/utf8.c src/base/utf8.h \
+	src/base/wakeup.c src/base/wakeup.h

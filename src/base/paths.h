@@ -1,0 +1,22 @@
+/* Where projcon's files live, and writing one safely. The caller frees the paths. */
+#ifndef BASE_PATHS_H
+#define BASE_PATHS_H
+
+#include "base/error.h"
+#include "base/span.h"
+
+/* `name` in projcon's XDG configuration or state folder. NULL for a user with no home. */
+char *paths_config(const char *name);
+char *paths_state(const char *name);
+/* The shipped models: beside the program if they are there, else where they were installed. */
+char *paths_shipped_models(void);
+/* `name` in the folder that holds `path`. */
+char *paths_sibling(const char *path, const char *name);
+
+bool paths_exists(const char *path);
+/* Makes the folders above `path`, for their owner alone. */
+bool paths_make_parents(const char *path, struct error *error);
+/* After a crash or a full disk, `path` holds all of its old content or all of the new. */
+bool paths_write_atomically(const char *path, struct span content, struct error *error);
+
+#endif

@@ -1,0 +1,218 @@
+#include "base/text.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/utf8.h"
+
+static void drop_cut_character(char *text, size_t length)
+{
+    size_t start = length;
+    while (start > 0 && ((uint8_t)text[start - 1] & 0xC0) == 0x80)
+        start--;
+    if (start > 0 && !utf8_is_valid(span_of(text + start - 1)))
+        text[start - 1] = '\0';
+}
+
+void text_copy(char *out, size_t capacity, const char *text)
+{
+    size_t length = strnlen(text, capacity - 1);
+    bool is_cut = text[length] != '\0';
+    memmove(out, text, length);
+    out[length] = '\0';
+    if (is_cut)
+        drop_cut_character(out, length);
+}
+
+void text_format(char *out, size_t capacity, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(out, capacity, format, arguments);
+    va_end(arguments);
+    if (length > 0 && (size_t)length >= capacity)
+        drop_cut_character(out, capacity - 1);
+}
+
+static const char *const spaces[] = {" ", "\t", "\r", "\n", "\xC2\xA0"};
+
+static size_t leading_space(struct span text)
+{
+    for (size_t i = 0; i < COUNT_OF(spaces); i++) {
+        if (span_starts(text, span_of(spaces[i]), false))
+            return strlen(spaces[i]);
+    }
+    return 0;
+}
+
+char *text_trim(char *text)
+{
+    struct span all = span_of(text);
+    size_t start = all.size;
+    size_t end = all.size;
+    for (size_t at = 0; at < all.size;) {
+        size_t space = leading_space(span_after(all, at));
+        if (space == 0) {
+            start = start < at ? start : at;
+            end = at + 1;
+        }
+        at += space ? space : 1;
+    }
+    text[end] = '\0';
+    return text + start;
+}
+
+char *text_next_item(char **rest, char separator)
+{
+    char *item = *rest;
+    if (!item)
+        return NULL;
+    *rest = strchr(item, separator);
+    if (*rest)
+        *(*rest)++ = '\0';
+    return text_trim(item);
+}
+
+const char *text_after_word(const char *text, const char *word)
+{
+    size_t length = strlen(word);
+    if (!span_starts(span_of(text), span_of(word), true) || !leading_space(span_of(text + length)))
+        return NULL;
+    return text + length + strspn(text + length, " \t");
+}
+
+/* A hyphen that leads a word is a minus sign, and counts. */
+static const char *skip_fillers(const char *text, const char *start)
+{
+    return text == start ? text : text + strspn(text, " -_");
+}
+
+bool text_alike(const char *a, const char *b)
+{
+    for (const char *x = a, *y = b;; x++, y++) {
+        x = skip_fillers(x, a);
+        y = skip_fillers(y, b);
+        if (byte_lower((uint8_t)*x) != byte_lower((uint8_t)*y))
+            return false;
+        if (*x == '\0')
+            return true;
+    }
+}
+
+bool text_glob(struct span pattern, struct span text, bool any_case)
+{
+    size_t p = 0;
+    size_t star = SPAN_NOT_FOUND;
+    size_t resume = 0;
+    for (size_t t = 0; t < text.size;) {
+        int wanted = p < pattern.size ? pattern.data[p] : -1;
+        if (wanted == '*') {
+            star = p++;
+            resume = t;
+        } else if (wanted == '?' || wanted == text.data[t] ||
+                   (any_case && wanted >= 0 &&
+                    byte_lower((uint8_t)wanted) == byte_lower(text.data[t]))) {
+            p++;
+            t++;
+        } else if (star != SPAN_NOT_FOUND) {
+            p = star + 1;
+            t = ++resume;
+        } else {
+            return false;
+        }
+    }
+    while (p < pattern.size && pattern.data[p] == '*')
+        p++;
+    return p == pattern.size;
+}
+
+bool text_to_long(const char *text, long *number)
+{
+    /* The hyphen, the minus sign, and the dashes that word processors put in its place. */
+    static const char *const minuses[] = {"-",      "\u2212", "\u2010", "\u2011",
+                                          "\u2012", "\u2013", "\u2014"};
+    const char *digits = text + (*text == '+');
+    bool is_negative = false;
+    for (size_t i = 0; i < COUNT_OF(minuses); i++) {
+        if (span_starts(span_of(text), span_of(minuses[i]), false)) {
+            is_negative = true;
+            digits = text + strlen(minuses[i]);
+        }
+    }
+    if (!byte_is_digit((uint8_t)*digits))
+        return false;
+    char *end = NULL;
+    errno = 0;
+    long magnitude = strtol(digits, &end, 10);
+    if (errno != 0 || *end != '\0')
+        return false;
+    *number = is_negative ? -magnitude : magnitude;
+    return true;
+}
+
+bool text_to_bool(const char *text, bool *truth)
+{
+    static const char *const words[] = {"no", "yes", "off", "on", "false", "true", "0", "1"};
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        if (text_alike(text, words[i])) {
+            *truth = i % 2 == 1;
+            return true;
+        }
+    }
+    return false;
+}
+
+enum {
+    LONGEST_COMPARED = 48
+};
+
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Letters added, dropped, changed, or swapped with a neighbour. */
+static size_t edit_distance(struct span a, struct span b)
+{
+    size_t cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
+    for (size_t i = 0; i <= a.size; i++) {
+        for (size_t j = 0; j <= b.size; j++) {
+            if (i == 0 || j == 0) {
+                cost[i][j] = i + j;
+                continue;
+            }
+            uint8_t x = byte_lower(a.data[i - 1]);
+            uint8_t y = byte_lower(b.data[j - 1]);
+            cost[i][j] =
+                smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1, cost[i - 1][j - 1] + (x != y));
+            if (i > 1 && j > 1 && x == byte_lower(b.data[j - 2]) && y == byte_lower(a.data[i - 2]))
+                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
+        }
+    }
+    return cost[a.size][b.size];
+}
+
+bool nearest_offer(struct nearest *nearest, const char *typed, const char *candidate)
+{
+    struct span a = span_head(span_of(typed), LONGEST_COMPARED);
+    struct span b = span_head(span_of(candidate), LONGEST_COMPARED);
+    size_t distance = edit_distance(a, b);
+    bool is_part = a.size >= 3 && span_find(b, a, true) != SPAN_NOT_FOUND;
+    if (distance > 1 + a.size / 4 && !is_part)
+        return false;
+    if (nearest->best && distance >= nearest->distance)
+        return false;
+    *nearest = (struct nearest){candidate, distance};
+    return true;
+}
+
+const char *nearest_hint(const struct nearest *nearest, char *out, size_t capacity)
+{
+    out[0] = '\0';
+    if (nearest->best)
+        text_format(out, capacity, "; did you mean '%s'?", nearest->best);
+    return out;
+}

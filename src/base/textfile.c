@@ -1,0 +1,96 @@
+#include "base/textfile.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/utf8.h"
+
+static const char *guess_encoding(struct span bytes)
+{
+    if (span_starts(bytes, span_of("\xFF\xFE"), false))
+        return "UTF-16LE";
+    if (span_starts(bytes, span_of("\xFE\xFF"), false))
+        return "UTF-16BE";
+    /* These files start with an ASCII character, so a zero half gives UTF-16 away. */
+    if (bytes.size >= 2 && (bytes.data[0] == 0) != (bytes.data[1] == 0))
+        return bytes.data[0] ? "UTF-16LE" : "UTF-16BE";
+    if (span_starts(bytes, span_of("\xEF\xBB\xBF"), false) || utf8_is_valid(bytes))
+        return "UTF-8";
+    return "WINDOWS-1252";
+}
+
+/* On failure `out` holds what came before the bad bytes. */
+static bool convert(struct buffer *out, struct span bytes, const char *encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    struct buffer input = {0};
+    buffer_add(&input, bytes);
+    size_t capacity = bytes.size * 3 + 1;
+    char *output = xcalloc(capacity, 1);
+    char *from = (char *)input.data;
+    char *to = output;
+    size_t unread = input.size;
+    bool is_whole = iconv(converter, &from, &unread, &to, &capacity) != (size_t)-1;
+    buffer_add(out, (struct span){(const uint8_t *)output, (size_t)(to - output)});
+    free(output);
+    buffer_free(&input);
+    iconv_close(converter);
+    return is_whole;
+}
+
+bool textfile_decode(struct buffer *text, struct span bytes, const char *path, struct error *error)
+{
+    static const char mark[] = "\xEF\xBB\xBF";
+    const char *encoding = guess_encoding(bytes);
+    struct buffer converted = {0};
+    bool is_whole = convert(&converted, bytes, encoding);
+    struct span rest = buffer_span(&converted);
+    while (span_starts(rest, span_of(mark), false))
+        rest = span_after(rest, strlen(mark));
+    /* Old Windows tools end a file with Ctrl-Z. */
+    if (span_ends(rest, span_of("\x1A")))
+        rest.size--;
+
+    size_t line = 1;
+    for (; rest.size > 0 && rest.data[0] != 0; rest = span_after(rest, 1)) {
+        if (span_starts(rest, span_of("\r\n"), false))
+            continue;
+        uint8_t byte = rest.data[0] == '\r' ? '\n' : rest.data[0];
+        line += byte == '\n';
+        buffer_add_byte(text, byte);
+    }
+    buffer_free(&converted);
+    if (rest.size > 0)
+        return error_set(error, "%s:%zu: a NUL byte: this is not a text file", path, line);
+    if (!is_whole)
+        return error_set(error, "%s:%zu: the file is cut off or is not %s text; save it as UTF-8",
+                         path, line, encoding);
+    return true;
+}
+
+bool textfile_read(struct buffer *text, const char *path, struct error *error)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return error_set(error, "%s: %s", path, strerror(errno));
+    struct buffer bytes = {0};
+    uint8_t block[4096];
+    while (bytes.size <= TEXTFILE_LIMIT && !feof(file) && !ferror(file))
+        buffer_add(&bytes, (struct span){block, fread(block, 1, sizeof block, file)});
+
+    bool ok = false;
+    if (ferror(file))
+        error_set(error, "%s: %s", path, strerror(errno));
+    else if (bytes.size > TEXTFILE_LIMIT)
+        error_set(error, "%s: the file is too large: the limit is 1 MiB", path);
+    else
+        ok = textfile_decode(text, buffer_span(&bytes), path, error);
+    fclose(file);
+    buffer_free(&bytes);
+    return ok;
+}

@@ -1,0 +1,14 @@
+/* Reading UTF-8 whatever the locale. */
+#ifndef BASE_UTF8_H
+#define BASE_UTF8_H
+
+#include "base/span.h"
+
+/* The size of the well-formed character that `bytes` starts with, or 0. */
+size_t utf8_decode(struct span bytes, uint32_t *character);
+/* The same, but 0 too for a character that steers a terminal instead of showing on it. */
+size_t utf8_printable_size(struct span bytes);
+bool utf8_is_valid(struct span bytes);
+bool utf8_is_printable(struct span bytes);
+
+#endif

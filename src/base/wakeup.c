@@ -1,0 +1,72 @@
+#include "base/wakeup.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static _Noreturn void give_up(const char *task, int cause)
+{
+    fprintf(stderr, "projcon: cannot %s: %s\n", task, strerror(cause));
+    abort();
+}
+
+void descriptor_prepare(int fd)
+{
+    fcntl(fd, F_SETFL, fcntl(fd, F_GETFL) | O_NONBLOCK);
+    fcntl(fd, F_SETFD, FD_CLOEXEC);
+}
+
+void wakeup_open(struct wakeup *wakeup)
+{
+    int ends[2];
+    if (pipe(ends) != 0)
+        give_up("make a pipe", errno);
+    descriptor_prepare(ends[0]);
+    descriptor_prepare(ends[1]);
+    *wakeup = (struct wakeup){ends[0], ends[1]};
+}
+
+void wakeup_signal(const struct wakeup *wakeup)
+{
+    int saved = errno;
+    /* A full pipe already wakes the reader. */
+    while (write(wakeup->write_fd, "", 1) < 0 && errno == EINTR)
+        continue;
+    errno = saved;
+}
+
+void wakeup_drain(const struct wakeup *wakeup)
+{
+    char bytes[256];
+    while (read(wakeup->read_fd, bytes, sizeof bytes) == (ssize_t)sizeof bytes)
+        continue;
+}
+
+void wakeup_close(struct wakeup *wakeup)
+{
+    close(wakeup->read_fd);
+    close(wakeup->write_fd);
+    *wakeup = (struct wakeup){-1, -1};
+}
+
+pthread_t thread_start(void *(*run)(void *), void *context)
+{
+    static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+    sigset_t blocked;
+    sigset_t before;
+    sigfillset(&blocked);
+    /* A crash must still reach the handler that restores the terminal. */
+    for (size_t i = 0; i < sizeof crashes / sizeof crashes[0]; i++)
+        sigdelset(&blocked, crashes[i]);
+    pthread_sigmask(SIG_SETMASK, &blocked, &before);
+    pthread_t thread;
+    int cause = pthread_create(&thread, NULL, run, context);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (cause != 0)
+        give_up("start a thread", cause);
+    return thread;
+}

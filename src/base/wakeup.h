@@ -1,0 +1,24 @@
+/* Lets another thread, or a signal handler, end a poll(). */
+#ifndef BASE_WAKEUP_H
+#define BASE_WAKEUP_H
+
+#include <pthread.h>
+
+struct wakeup {
+    int read_fd; /* poll this for POLLIN */
+    int write_fd;
+};
+
+/* Aborts when the process has no descriptors left. */
+void wakeup_open(struct wakeup *wakeup);
+/* Never blocks, and is safe in a signal handler. */
+void wakeup_signal(const struct wakeup *wakeup);
+void wakeup_drain(const struct wakeup *wakeup);
+void wakeup_close(struct wakeup *wakeup);
+
+/* Makes `fd` non-blocking and keeps it from child processes. */
+void descriptor_prepare(int fd);
+/* Starts a thread that takes no signals, so that they all reach the main one. Aborts on failure. */
+pthread_t thread_start(void *(*run)(void *), void *context);
+
+#endif

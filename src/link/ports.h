@@ -1,0 +1,19 @@
+/* The serial ports of this computer. Listing them opens none. */
+#ifndef LINK_PORTS_H
+#define LINK_PORTS_H
+
+#include <stddef.h>
+
+/* Each text is printable, and empty when unknown. */
+struct port {
+    char path[256];
+    char description[160];
+    char stable_path[256]; /* stays the same when the adapter is plugged in again */
+    char serial_number[64];
+    char usb_id[10]; /* "0403:6001" */
+};
+
+/* USB adapters first. The caller frees the array. */
+struct port *ports_list(size_t *count);
+
+#endif

@@ -1,0 +1,2 @@
+check_PROGRAMS += tests/base/inifile_test
+check_PROGRAMS += tests/base/text_test

@@ -1,0 +1,26 @@
+check_PROGRAMS =
+check_LIBRARIES =
+TESTS = $(check_PROGRAMS)
+
+# Targets without flags of their own are tests: the source has the strict ones.
+AM_CPPFLAGS += -I$(srcdir)/tests -DTOP_SRCDIR='"$(abs_top_srcdir)"' \
+	-DTOP_BUILDDIR='"$(abs_top_builddir)"' $(CMOCKA_CFLAGS)
+LDADD = tests/libsupport.a libcore.a $(CORE_LIBS) $(CMOCKA_LIBS)
+
+if HAVE_CMOCKA
+check_LIBRARIES += tests/libsupport.a
+tests_libsupport_a_SOURCES = tests/support/testing.c tests/support/testing.h
+
+include tests/base/local.mk
+include tests/model/local.mk
+include tests/link/local.mk
+include tests/trace/local.mk
+include tests/engine/local.mk
+include tests/sim/local.mk
+include tests/jobs/local.mk
+include tests/ui/local.mk
+include tests/cli/local.mk
+else
+check-local:
+	@echo "The tests need cmocka: install it and run configure again." >&2; exit 1
+endif
