@@ -199,11 +199,13 @@ bool nearest_offer(struct nearest *nearest, const char *typed, const char *candi
 {
     struct span a = span_head(span_of(typed), LONGEST_COMPARED);
     struct span b = span_head(span_of(candidate), LONGEST_COMPARED);
-    size_t distance = edit_distance(a, b);
     bool is_part = a.size >= 3 && span_find(b, a, true) != SPAN_NOT_FOUND;
-    if (distance > 1 + a.size / 4 && !is_part)
+    size_t limit = is_part ? LONGEST_COMPARED : 2 + a.size / 4;
+    limit = nearest->best ? smaller(limit, nearest->distance) : limit;
+    if (a.size + b.size - 2 * smaller(a.size, b.size) >= limit)
         return false;
-    if (nearest->best && distance >= nearest->distance)
+    size_t distance = edit_distance(a, b);
+    if (distance >= limit)
         return false;
     *nearest = (struct nearest){candidate, distance};
     return true;

@@ -1,0 +1,109 @@
+#include "model/condition.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "model/power.h"
+
+static bool list_has(const char *list, const char *word)
+{
+    size_t length = strlen(word);
+    for (const char *at = list; *at; at += strspn(at, " ")) {
+        size_t item = strcspn(at, " ");
+        if (item == length && strncmp(at, word, length) == 0)
+            return true;
+        at += item;
+    }
+    return false;
+}
+
+static bool word_fits(const struct clause *clause, const char *word, const struct value *value)
+{
+    if (clause->test == TEST_READS)
+        return text_glob(span_of(word), value_code(value), false);
+    if (clause->test != TEST_HAS)
+        return text_alike(value->text, word);
+    if (clause->control->type == TYPE_NUMBER)
+        return value->number > 0 && ((unsigned long)value->number & strtoul(word, NULL, 16)) != 0;
+    return list_has(value->text, word);
+}
+
+static enum truth judge_clause(const struct clause *clause, const struct values *values)
+{
+    const struct value *value = values_find(values, clause->control);
+    if (!value)
+        return TRUTH_UNKNOWN;
+    bool fits = false;
+    for (size_t i = 0; i < clause->word_count && !fits; i++)
+        fits = word_fits(clause, clause->words[i], value);
+    return fits != (clause->test == TEST_IS_NOT) ? TRUTH_YES : TRUTH_NO;
+}
+
+enum truth condition_judge(const struct condition *condition, const struct values *values)
+{
+    enum truth best = TRUTH_NO;
+    enum truth all = TRUTH_YES;
+    for (size_t i = 0; i < condition->count; i++) {
+        if (condition->clauses[i].follows_or) {
+            best = all > best ? all : best;
+            all = TRUTH_YES;
+        }
+        enum truth truth = judge_clause(&condition->clauses[i], values);
+        all = truth < all ? truth : all;
+    }
+    return all > best ? all : best;
+}
+
+static void explain_clause(struct buffer *out, const struct clause *clause,
+                           const struct value *value)
+{
+    const struct control *control = clause->control;
+    if (strcmp(control->name, "power") == 0 && power_of(value) != POWER_UNKNOWN) {
+        buffer_printf(out, "the projector is %s", power_phrase(power_of(value)));
+        return;
+    }
+    buffer_printf(out, "%s is %s", control->name, value->text);
+    if (clause->test != TEST_IS || control->choice_count == 2)
+        return;
+    for (size_t i = 0; i < clause->word_count; i++)
+        buffer_printf(out, "%s%s", i ? " or " : ", not ", clause->words[i]);
+}
+
+void condition_explain(struct buffer *out, const struct condition *condition,
+                       const struct values *values)
+{
+    for (size_t i = 0; i < condition->count; i++) {
+        const struct clause *clause = &condition->clauses[i];
+        if (judge_clause(clause, values) == TRUTH_NO) {
+            explain_clause(out, clause, values_find(values, clause->control));
+            return;
+        }
+    }
+}
+
+const struct command *variants_pick(const struct variants *variants, const struct values *values)
+{
+    for (size_t i = 0; i < variants->count; i++) {
+        if (condition_judge(&variants->items[i].when, values) == TRUTH_YES)
+            return variants->items[i].command;
+    }
+    return NULL;
+}
+
+enum truth choice_is_offered(const struct control *control, const struct choice *choice,
+                             const struct values *values)
+{
+    if (!control->offered_by)
+        return TRUTH_YES;
+    const struct value *list = values_find(values, control->offered_by);
+    if (!list)
+        return TRUTH_UNKNOWN;
+    return list_has(list->text, choice->word) ? TRUTH_YES : TRUTH_NO;
+}
+
+const char *choice_label(const struct choice *choice, const struct values *values)
+{
+    const struct value *own = choice->unit_label ? values_find(values, choice->unit_label) : NULL;
+    return own ? own->text : choice->label;
+}

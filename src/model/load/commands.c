@@ -1,0 +1,206 @@
+/* How each control is read and written, and how it depends on the others. */
+#include "model/load/parts.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "model/load/syntax.h"
+#include "model/pattern.h"
+
+static struct command *add_command(const struct reader *reader, enum command_kind kind,
+                                   const struct control *control, struct pattern request)
+{
+    struct model *model = reader->loader->model;
+    struct command *command = arena_array(&model->arena, 1, sizeof *command);
+    *command = (struct command){
+        .kind = kind,
+        .index = model->command_count,
+        .control = control,
+        .request = request,
+        .timeout = model->timing.timeout,
+        .is_repeatable = true,
+    };
+    *ARENA_PUSH(&model->arena, model->commands, model->command_count) = command;
+    return command;
+}
+
+static struct command *find_read(const struct model *model, struct span request)
+{
+    for (size_t i = 0; i < model->command_count; i++) {
+        struct command *command = model->commands[i];
+        if (command->kind == COMMAND_READ && span_equal(command->request.tokens[0].bytes, request))
+            return command;
+    }
+    return NULL;
+}
+
+static const struct command *make_read(const struct reader *reader, const struct ini_entry *entry,
+                                       const struct control *control)
+{
+    struct loader *loader = reader->loader;
+    struct pattern request = syntax_request(loader, entry, NULL);
+    const struct ini_entry *reply = reader_need(reader, "reply");
+    struct patterns shapes = syntax_replies(loader, reply, control);
+    if (request.count > 1 || request.tokens[0].kind != TOKEN_BYTES)
+        loader_fail(loader, entry, "a request that reads cannot carry a value");
+    if (reply && !pattern_has_field(&shapes.items[0], control))
+        loader_fail(loader, reply, "the reply has no {value} for %s", control->name);
+    struct command *command = find_read(loader->model, request.tokens[0].bytes);
+    if (!command)
+        command = add_command(reader, COMMAND_READ, control, request);
+    *ARENA_PUSH(&loader->model->arena, command->answers, command->answer_count) =
+        (struct answer){control, shapes};
+    return command;
+}
+
+static const struct command *make_write(const struct reader *reader, const struct ini_entry *entry,
+                                        const struct control *control)
+{
+    struct loader *loader = reader->loader;
+    bool has_value = !control_is_pressed(control) && !control->is_toggle;
+    struct pattern request = syntax_request(loader, entry, has_value ? control : NULL);
+    if (has_value && !pattern_has_field(&request, control))
+        loader_fail(loader, entry, "the request has no {value} for %s", control->name);
+    struct command *command = add_command(reader, COMMAND_WRITE, control, request);
+    command->acks = syntax_replies(loader, reader_find(reader, "ack"), has_value ? control : NULL);
+    command->refusals = syntax_replies(loader, reader_find(reader, "refusal"), NULL);
+    command->timeout = usec_max(reader_duration(reader, "timeout", command->timeout), MILLISECOND);
+    command->is_repeatable = has_value && !control->is_dangerous &&
+                             (control->kind == KIND_RANGE || control->kind == KIND_CHOICE);
+    return command;
+}
+
+typedef const struct command *command_maker(const struct reader *reader,
+                                            const struct ini_entry *entry,
+                                            const struct control *control);
+
+/* "get when class is 2 = ..." goes before the plain "get". */
+static struct variants load_variants(const struct reader *reader, const char *key,
+                                     const struct control *control, command_maker *make)
+{
+    struct loader *loader = reader->loader;
+    struct arena *arena = &loader->model->arena;
+    struct variants variants = {0};
+    const struct ini_section *own = reader->chain[0];
+    for (size_t i = 0; i < own->entry_count; i++) {
+        const char *rest = text_after_word(own->entries[i].key, key);
+        const char *when = rest ? text_after_word(rest, "when") : NULL;
+        if (!when)
+            continue;
+        const struct ini_entry *entry = reader_expand(reader, &own->entries[i]);
+        struct variant variant = {syntax_condition(loader, entry, when),
+                                  make(reader, entry, control)};
+        *ARENA_PUSH(arena, variants.items, variants.count) = variant;
+    }
+    const struct ini_entry *plain =
+        variants.count > 0 ? reader_need(reader, key) : reader_find(reader, key);
+    if (plain) {
+        struct variant variant = {.command = make(reader, plain, control)};
+        *ARENA_PUSH(arena, variants.items, variants.count) = variant;
+    }
+    return variants;
+}
+
+static void load_requests(const struct reader *reader, struct control *control)
+{
+    bool is_pressed = control_is_pressed(control);
+    control->is_toggle = control->kind == KIND_CHOICE && reader_find(reader, "toggle");
+    const char *write_key = is_pressed ? "send" : control->is_toggle ? "toggle" : "set";
+    if (control->kind == KIND_READING || control->is_toggle)
+        reader_need(reader, "get");
+    if (!is_pressed && control->kind != KIND_SECRET)
+        control->reads = load_variants(reader, "get", control, make_read);
+    if (control->kind != KIND_READING && reader_need(reader, write_key))
+        control->writes = load_variants(reader, write_key, control, make_write);
+}
+
+static void load_choice_sources(const struct reader *reader, struct control *control)
+{
+    struct loader *loader = reader->loader;
+    control->offered_by = reader_control(reader, "offered-by");
+    if (control->offered_by && control->offered_by->list_of != control)
+        loader_fail(loader, reader_find(reader, "offered-by"), "%s needs 'list-of = %s'",
+                    control->offered_by->name, control->name);
+    const struct ini_entry *labels = reader_find(reader, "labels-from");
+    for (size_t i = 0; labels && i < control->choice_count && !loader->has_failed; i++) {
+        struct choice *choice = &control->choices[i];
+        choice->unit_label = loader_control(
+            loader, labels,
+            arena_adopt(&loader->scratch, xasprintf("%s-%s", labels->value, choice->word)));
+    }
+}
+
+static void load_sim_value(const struct reader *reader, struct control *control)
+{
+    static const char *const uses[] = {"enter", "lock", "lock-at-start", "unlock", NULL};
+    struct loader *loader = reader->loader;
+    const struct ini_entry *entry = ini_find(reader->chain[0], "sim");
+    control->sim_password = (enum sim_password)reader_word(reader, "sim-password", uses, 0);
+    control->sim_blocked = reader_refusal(reader, "sim-blocked");
+    if (!entry || loader->has_failed)
+        return;
+    entry = reader_expand(reader, entry);
+    struct value *value = arena_array(&loader->model->arena, 1, sizeof *value);
+    struct error cause;
+    control->sim_has_no_value = text_alike(entry->value, "none");
+    if (control->sim_has_no_value)
+        return;
+    control->sim_value = value;
+    if (control->kind != KIND_READING && control->kind != KIND_STEP) {
+        if (!value_parse(value, control, entry->value, &cause))
+            loader_fail(loader, entry, "%s", cause.message);
+        return;
+    }
+    enum wire_verdict verdict =
+        wire_decode(value, control, WIRE_REPLY, loader_bytes(loader, entry, entry->value), false);
+    if (verdict != WIRE_VALUE && verdict != WIRE_FREE_TEXT)
+        loader_fail(loader, entry, "'%s' is not what the unit could send for %s", entry->value,
+                    control->name);
+}
+
+static void load_relations(const struct reader *reader, struct control *control)
+{
+    struct loader *loader = reader->loader;
+    control->only_if = reader_condition(reader, "only-if");
+    control->needs = reader_condition(reader, "needs");
+    control->read_needs = reader_condition(reader, "read-needs");
+    control->confirmed_by = reader_condition(reader, "confirm");
+    control->ack_confirms = reader_bool(reader, "ack-confirms", false);
+    syntax_effects(loader, reader_find(reader, "effect"), control);
+    bool is_setting = control->kind == KIND_RANGE || control->kind == KIND_CHOICE;
+    control->is_saved = reader_bool(reader, "saved", true) && is_setting &&
+                        control_is_readable(control) && control != loader->model->power &&
+                        !control->is_hidden && !control->is_dangerous;
+    load_choice_sources(reader, control);
+    load_sim_value(reader, control);
+}
+
+void load_refusals(struct loader *loader)
+{
+    struct model *model = loader->model;
+    const struct ini_section *frames = inifile_section(loader->file, "frames");
+    for (size_t i = 0; frames && i < frames->entry_count; i++) {
+        const struct ini_entry *entry = &frames->entries[i];
+        const char *meaning = text_after_word(entry->key, "error");
+        if (!meaning || text_alike(entry->value, "none"))
+            continue;
+        struct refusal refusal = {loader_text(loader, entry, meaning),
+                                  syntax_replies(loader, entry, NULL)};
+        *ARENA_PUSH(&model->arena, model->refusals, model->refusal_count) = refusal;
+    }
+}
+
+void load_commands(struct loader *loader, const struct reader *readers)
+{
+    struct model *model = loader->model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (model->controls[i].type == TYPE_LIST)
+            model->controls[i].list_of = reader_control(&readers[i], "list-of");
+    }
+    for (size_t i = 0; i < model->control_count && !loader->has_failed; i++) {
+        if (model->controls[i].type == TYPE_ERRORS)
+            continue;
+        load_requests(&readers[i], &model->controls[i]);
+        load_relations(&readers[i], &model->controls[i]);
+    }
+}

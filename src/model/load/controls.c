@@ -1,0 +1,234 @@
+/* The [control NAME] sections: which controls there are, and what each is called. */
+#include "model/load/parts.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+enum {
+    MOST_CONTROLS = 1000
+};
+
+static const char *const control_keys[] = {
+    "label",         "group",        "kind",       "like",      "note",        "standing",
+    "read-standing", "dangerous",    "hidden",     "saved",     "type",        "unit",
+    "range",         "number",       "also-reads", "choices",   "set-choices", "other-words",
+    "no-value",      "length",       "characters", "list-of",   "offered-by",  "labels-from",
+    "for-each",      "code",         "get",        "get when ", "reply",       "set",
+    "set when ",     "send",         "toggle",     "ack",       "refusal",     "ack-confirms",
+    "confirm",       "effect",       "only-if",    "needs",     "read-needs",  "poll",
+    "timeout",       "deaf",         "settle",     "button",    "shortcut",    "sim",
+    "sim-blocked",   "sim-password", NULL,
+};
+
+/* The controls so far, in the order of the file. */
+struct drafts {
+    struct draft {
+        struct control control;
+        struct reader reader;
+    } * items;
+    size_t count;
+};
+
+static const struct ini_section *named_section(struct loader *loader, const char *kind,
+                                               const char *name)
+{
+    return inifile_section(loader->file,
+                           arena_adopt(&loader->scratch, xasprintf("%s %s", kind, name)));
+}
+
+static struct reader control_reader(struct loader *loader, const struct ini_section *section)
+{
+    struct reader reader = reader_of(loader, section);
+    for (const struct ini_entry *like = ini_find(section, "like"); like;
+         like = ini_find(section, "like")) {
+        section = named_section(loader, "control", like->value);
+        if (!section || reader.depth + 2 == LONGEST_CHAIN) {
+            loader_fail(loader, like,
+                        section ? "'like = %s' goes round in a circle"
+                                : "there is no [control %s] to be like",
+                        like->value);
+            break;
+        }
+        reader_fall_back(&reader, section);
+    }
+    const struct ini_entry *group = reader_find(&reader, "group");
+    reader_fall_back(&reader, group ? named_section(loader, "group", group->value) : NULL);
+    reader_fall_back(&reader, inifile_section(loader->file, "defaults"));
+    return reader;
+}
+
+static enum control_kind kind_of(const struct reader *reader)
+{
+    static const char *const kinds[] = {"range",  "choice",  "step",   "key",
+                                        "action", "reading", "secret", NULL};
+    bool has_choices = reader_find(reader, "choices") || reader_find(reader, "set-choices");
+    bool has_range = reader_find(reader, "range") != NULL;
+    if (!has_choices && !has_range)
+        reader_need(reader, "kind");
+    return (enum control_kind)reader_word(reader, "kind", kinds,
+                                          has_range ? KIND_RANGE : KIND_CHOICE);
+}
+
+/* "color-temp" gives "Color temp". */
+static const char *label_of(struct loader *loader, const char *name)
+{
+    char *label = arena_adopt(&loader->model->arena, xstrdup(name));
+    for (char *hyphen = strchr(label, '-'); hyphen; hyphen = strchr(hyphen, '-'))
+        *hyphen = ' ';
+    if (byte_is_letter((uint8_t)*label))
+        *label = (char)(*label - 'a' + 'A');
+    return label;
+}
+
+static void load_names(const struct reader *reader, struct control *control, const char *name)
+{
+    struct loader *loader = reader->loader;
+    /* What names one control would be wrong on another that is like it. */
+    struct reader own = *reader;
+    own.depth = 1;
+    control->name = loader_name(loader, reader->chain[0], name);
+    control->label = reader_text(&own, "label", label_of(loader, control->name));
+    control->button = reader_text(&own, "button", control->label);
+    control->group = reader_text(reader, "group", "General");
+    control->note = reader_text(reader, "note", "");
+    const struct ini_entry *shortcut = reader_find(&own, "shortcut");
+    if (shortcut && (strlen(shortcut->value) != 1 || !byte_is_printable((uint8_t)*shortcut->value)))
+        loader_fail(loader, shortcut, "a shortcut is one character");
+    if (shortcut)
+        control->shortcut = *shortcut->value;
+}
+
+static void load_traits(const struct reader *reader, struct control *control)
+{
+    static const char *const standings[] = {"model", "related", "driver", "guess", NULL};
+    control->kind = kind_of(reader);
+    control->standing = (enum standing)reader_word(reader, "standing", standings, STANDING_MODEL);
+    control->read_standing =
+        (enum standing)reader_word(reader, "read-standing", standings, control->standing);
+    control->is_dangerous = reader_bool(reader, "dangerous", false);
+    control->is_hidden = reader_bool(reader, "hidden", false);
+    const struct ini_entry *poll = reader_find(reader, "poll");
+    control->poll = poll && text_alike(poll->value, "once")
+                        ? POLL_ONCE
+                        : reader_duration(reader, "poll", POLL_NEVER);
+    control->deaf = reader_duration(reader, "deaf", 0);
+    control->settle = reader_duration(reader, "settle", 0);
+}
+
+static const struct draft *find_draft(const struct drafts *drafts, const char *name)
+{
+    for (size_t i = 0; i < drafts->count; i++) {
+        if (text_alike(drafts->items[i].control.name, name))
+            return &drafts->items[i];
+    }
+    return NULL;
+}
+
+static void add_draft(struct drafts *drafts, const struct reader *reader, const char *name)
+{
+    struct loader *loader = reader->loader;
+    if (drafts->count >= MOST_CONTROLS || find_draft(drafts, name))
+        loader_fail(loader, loader_heading(loader, reader->chain[0]),
+                    "'%s' is one control too many, or its name is taken", name);
+    struct draft *draft = ARENA_PUSH(&loader->scratch, drafts->items, drafts->count);
+    draft->reader = *reader;
+    load_names(reader, &draft->control, name);
+    load_traits(reader, &draft->control);
+    load_domain(reader, &draft->control);
+}
+
+static void add_section(struct drafts *drafts, struct reader reader, const char *name)
+{
+    struct loader *loader = reader.loader;
+    const struct ini_entry *each = reader_find(&reader, "for-each");
+    if (!each) {
+        add_draft(drafts, &reader, name);
+        return;
+    }
+    const struct draft *found = find_draft(drafts, each->value);
+    if (!found) {
+        loader_fail(loader, each, "no control '%s' stands above this one", each->value);
+        return;
+    }
+    struct control owner = found->control;
+    for (size_t i = 0; i < owner.choice_count && !loader->has_failed; i++) {
+        reader.choice = &owner.choices[i];
+        add_draft(drafts, &reader,
+                  arena_adopt(&loader->scratch, xasprintf("%s-%s", name, reader.choice->word)));
+    }
+}
+
+/* The model's [error NAME] sections together make the reading `errors`. */
+static void add_errors(struct loader *loader, struct drafts *drafts)
+{
+    size_t index = 0;
+    const char *name = NULL;
+    const struct ini_section *first = loader_next_section(loader, "error", &index, &name);
+    const struct draft *own = find_draft(drafts, "errors");
+    if (own)
+        loader_fail(loader, loader_heading(loader, own->reader.chain[0]),
+                    "'errors' is made from the [error NAME] sections; give this another name");
+    if (!first)
+        return;
+    const struct draft *hours = find_draft(drafts, "lamp-hours");
+    const char *group = hours ? hours->control.group : "Status";
+    *ARENA_PUSH(&loader->scratch, drafts->items, drafts->count) = (struct draft){
+        .control = {.name = "errors",
+                    .label = "Errors",
+                    .button = "Errors",
+                    .group = group,
+                    .note = "",
+                    .unit = "",
+                    .characters = "",
+                    .kind = KIND_READING,
+                    .type = TYPE_ERRORS},
+        .reader = reader_of(loader, NULL),
+    };
+}
+
+/* A model that extends another adds to the other's groups. */
+static struct reader *place_by_group(struct loader *loader, const struct drafts *drafts)
+{
+    struct model *model = loader->model;
+    struct reader *readers = arena_array(&loader->scratch, drafts->count, sizeof *readers);
+    bool *is_placed = arena_array(&loader->scratch, drafts->count, sizeof *is_placed);
+    model->controls = arena_array(&model->arena, drafts->count, sizeof *model->controls);
+    for (size_t first = 0; first < drafts->count; first++) {
+        const char *group = drafts->items[first].control.group;
+        for (size_t i = first; i < drafts->count; i++) {
+            if (is_placed[i] || !text_alike(drafts->items[i].control.group, group))
+                continue;
+            size_t index = model->control_count++;
+            is_placed[i] = true;
+            readers[index] = drafts->items[i].reader;
+            model->controls[index] = drafts->items[i].control;
+            model->controls[index].index = index;
+            model->controls[index].group = group;
+        }
+    }
+    return readers;
+}
+
+struct reader *load_controls(struct loader *loader)
+{
+    struct drafts drafts = {0};
+    const struct ini_section *section = NULL;
+    const char *name = NULL;
+    loader_check_keys(loader, inifile_section(loader->file, "defaults"), control_keys);
+    for (size_t i = 0; (section = loader_next_section(loader, "group", &i, &name));)
+        loader_check_keys(loader, section, control_keys);
+    for (size_t i = 0; (section = loader_next_section(loader, "control", &i, &name));) {
+        const struct ini_entry *kind = ini_find(section, "kind");
+        loader_check_keys(loader, section, control_keys);
+        if (!kind || !text_alike(kind->value, "none"))
+            add_section(&drafts, control_reader(loader, section), name);
+    }
+    add_errors(loader, &drafts);
+    struct reader *readers = place_by_group(loader, &drafts);
+    struct model *model = loader->model;
+    model->power = model_control(model, "power");
+    model->input = model_control(model, "input");
+    model->errors = model_control(model, "errors");
+    return readers;
+}

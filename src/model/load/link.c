@@ -1,0 +1,126 @@
+#include "model/load/parts.h"
+
+#include "base/text.h"
+#include "model/framer.h"
+
+static void add_baud(struct loader *loader, const struct ini_entry *entry, const char *text)
+{
+    struct model *model = loader->model;
+    struct error cause;
+    if (!line_parse_baud(ARENA_PUSH(&model->arena, model->bauds, model->baud_count), text, &cause))
+        loader_fail(loader, entry, "%s", cause.message);
+}
+
+static void load_serial(const struct reader *reader)
+{
+    struct loader *loader = reader->loader;
+    struct model *model = loader->model;
+    struct error cause;
+    model->line = LINE_DEFAULT;
+    const struct ini_entry *bauds = reader_find(reader, "baud");
+    for (char *rest = loader_copy(loader, bauds ? bauds->value : "9600"); rest;)
+        add_baud(loader, bauds, text_next_item(&rest, ','));
+    model->line.baud = model->bauds[0];
+    const struct ini_entry *shape = reader_find(reader, "line");
+    if (shape && !line_parse_shape(&model->line, shape->value, &cause))
+        loader_fail(loader, shape, "%s", cause.message);
+}
+
+static void load_silence_advice(struct loader *loader)
+{
+    struct model *model = loader->model;
+    const struct ini_section *section = inifile_section(loader->file, "silence");
+    for (size_t i = 0; section && i < section->entry_count; i++) {
+        const struct ini_entry *entry = &section->entries[i];
+        if (text_alike(entry->value, "none"))
+            continue;
+        *ARENA_PUSH(&model->arena, model->silence_advice, model->silence_advice_count) =
+            (struct silence_advice){
+                .text = loader_text(loader, entry, entry->value),
+                .is_for_serial = !text_after_word(entry->key, "network"),
+                .is_for_network = !text_after_word(entry->key, "serial"),
+            };
+    }
+}
+
+static void load_connection(struct loader *loader)
+{
+    static const char *const keys[] = {"baud",     "line",   "serial", "tcp-port",
+                                       "greeting", "redial", "login",  NULL};
+    static const char *const logins[] = {"none", "pjlink", "mitsubishi", "prompt", NULL};
+    struct model *model = loader->model;
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "link"));
+    loader_check_keys(loader, reader.chain[0], keys);
+    load_serial(&reader);
+    model->is_network_only = !reader_bool(&reader, "serial", true);
+    model->tcp_port = (uint16_t)reader_number(&reader, "tcp-port", 0, 1, UINT16_MAX);
+    model->login = (enum login_kind)reader_word(&reader, "login", logins, LOGIN_NONE);
+    model->greeting = reader_bytes(&reader, "greeting");
+    model->redials = reader_bool(&reader, "redial", false);
+}
+
+static void load_timing(struct loader *loader)
+{
+    static const char *const keys[] = {"timeout",         "gap",  "tries",   "warm-up",
+                                       "longest-warm-up", "deaf", "cooling", "off-lockout",
+                                       "on-lockout",      NULL};
+    struct timing *timing = &loader->model->timing;
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "timing"));
+    loader_check_keys(loader, reader.chain[0], keys);
+    timing->timeout = usec_max(reader_duration(&reader, "timeout", SECOND), MILLISECOND);
+    timing->gap = reader_duration(&reader, "gap", 0);
+    timing->tries = (unsigned)reader_number(&reader, "tries", 3, 1, 20);
+    timing->warm_up = reader_duration(&reader, "warm-up", 0);
+    timing->longest_warm_up =
+        reader_duration(&reader, "longest-warm-up", usec_max(2 * timing->warm_up, 120 * SECOND));
+    timing->deaf = reader_duration(&reader, "deaf", 0);
+    timing->cooling = reader_duration(&reader, "cooling", 0);
+    timing->off_lockout = reader_duration(&reader, "off-lockout", 0);
+    timing->on_lockout = reader_duration(&reader, "on-lockout", 0);
+}
+
+/* The words of --eol serve too: nobody means the letters C and R. */
+static struct span read_end(struct loader *loader, const struct ini_entry *entry, const char *text)
+{
+    struct span end;
+    return framing_end_from_word(&end, text) ? end : loader_bytes(loader, entry, text);
+}
+
+static void load_framing(struct loader *loader)
+{
+    static const char *const keys[] = {"prefix", "suffix",  "end",  "reply-end",
+                                       "prompt", "padding", "echo", "any-case",
+                                       "sync",   "error ",  NULL};
+    struct model *model = loader->model;
+    struct framing *framing = &model->framing;
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"));
+    loader_check_keys(loader, reader.chain[0], keys);
+    framing->prefix = reader_bytes(&reader, "prefix");
+    framing->suffix = reader_bytes(&reader, "suffix");
+    framing->prompt = reader_bytes(&reader, "prompt");
+    framing->padding = reader_bytes(&reader, "padding");
+    framing->echoes = reader_bool(&reader, "echo", false);
+    framing->any_case = reader_bool(&reader, "any-case", false);
+
+    const struct ini_entry *end = ini_find(reader.chain[0], "end");
+    model_set_end(model, read_end(loader, end, end ? end->value : "cr"));
+    const struct ini_entry *reply_end = reader_find(&reader, "reply-end");
+    if (!reply_end)
+        return;
+    framing->reply_ends = NULL;
+    framing->reply_end_count = 0;
+    for (char *rest = loader_copy(loader, reply_end->value); rest;) {
+        struct span one = read_end(loader, reply_end, text_next_item(&rest, ','));
+        if (one.size == 0)
+            loader_fail(loader, reply_end, "reply-end holds an empty terminator");
+        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = one;
+    }
+}
+
+void load_link(struct loader *loader)
+{
+    load_connection(loader);
+    load_silence_advice(loader);
+    load_timing(loader);
+    load_framing(loader);
+}

@@ -1,0 +1,81 @@
+#include "model/load/load.h"
+
+#include "base/text.h"
+#include "model/load/parts.h"
+
+static void check_section_name(struct loader *loader, const struct ini_section *section)
+{
+    static const char *const single[] = {"model",  "link",     "silence", "timing",
+                                         "frames", "defaults", "panel",   "sim"};
+    static const char *const named[] = {"control", "group", "error", "advice"};
+    struct nearest nearest = {0};
+    char *first_word = loader_copy(loader, section->name);
+    const char *kind = text_next_item(&first_word, ' ');
+    for (size_t i = 0; i < COUNT_OF(single); i++) {
+        if (text_alike(section->name, single[i]))
+            return;
+        nearest_offer(&nearest, kind, single[i]);
+    }
+    for (size_t i = 0; i < COUNT_OF(named); i++) {
+        if (text_after_word(section->name, named[i]))
+            return;
+        nearest_offer(&nearest, kind, named[i]);
+    }
+    loader_fail(loader, loader_heading(loader, section), "unknown section [%s]%s", section->name,
+                nearest.best && !text_alike(nearest.best, kind)
+                    ? NEAREST_HINT(&nearest)
+                    : "; a control's section is written [control NAME]");
+}
+
+/* A name and its aliases belong to one model, so they are not inherited. */
+static void load_identity(struct loader *loader, const struct inifile *top)
+{
+    static const char *const keys[] = {"format",  "name", "aliases", "family",
+                                       "extends", "base", NULL};
+    struct model *model = loader->model;
+    struct reader own = reader_of(loader, inifile_section(top, "model"));
+    struct reader merged = reader_of(loader, inifile_section(loader->file, "model"));
+    loader_check_keys(loader, merged.chain[0], keys);
+    if (reader_bool(&own, "base", false))
+        loader_fail(loader, reader_find(&own, "base"),
+                    "this file is only a base for others to extend");
+    model->name = reader_text(&own, "name", model->id);
+    model->family = reader_text(&merged, "family", model->id);
+    const struct ini_entry *aliases = reader_find(&own, "aliases");
+    for (char *rest = aliases ? loader_copy(loader, aliases->value) : NULL; rest;) {
+        const char *alias = loader_text(loader, aliases, text_next_item(&rest, ','));
+        *ARENA_PUSH(&model->arena, model->aliases, model->alias_count) = alias;
+    }
+}
+
+static void load_parts(struct loader *loader, const struct inifile *top)
+{
+    for (size_t i = 0; i < loader->file->section_count; i++)
+        check_section_name(loader, &loader->file->sections[i]);
+    load_identity(loader, top);
+    const struct reader *readers = load_controls(loader);
+    load_link(loader);
+    if (!loader->has_failed)
+        load_refusals(loader);
+    if (!loader->has_failed)
+        load_commands(loader, readers);
+    if (!loader->has_failed)
+        load_rules(loader);
+    if (!loader->has_failed)
+        load_index(loader, readers);
+}
+
+struct model *model_from_ini(const char *id, const struct inifile *top,
+                             const struct inifile *merged, struct error *error)
+{
+    struct model *model = xcalloc(1, sizeof *model);
+    struct loader loader = {.model = model, .file = merged, .error = error};
+    model->id = loader_text(&loader, &(struct ini_entry){"", "", top->path, 1}, id);
+    model->path = arena_text(&model->arena, top->path);
+    load_parts(&loader, top);
+    arena_free(&loader.scratch);
+    if (!loader.has_failed)
+        return model;
+    model_free(model);
+    return NULL;
+}

@@ -1,0 +1,17 @@
+/* Turns a model file's sections into a model. */
+#ifndef MODEL_LOAD_LOAD_H
+#define MODEL_LOAD_LOAD_H
+
+#include "base/inifile.h"
+#include "model/model.h"
+
+enum {
+    MODEL_FORMAT = 1
+};
+
+/* `top` is the model's own file, and `merged` is that file laid over those that it extends.
+ * NULL on a mistake. The caller frees the model with model_free(). */
+struct model *model_from_ini(const char *id, const struct inifile *top,
+                             const struct inifile *merged, struct error *error);
+
+#endif

@@ -1,0 +1,299 @@
+#include "model/load/reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "base/utf8.h"
+
+#define LONGEST_DURATION (3600 * SECOND)
+
+struct reader reader_of(struct loader *loader, const struct ini_section *section)
+{
+    struct reader reader = {.loader = loader};
+    reader_fall_back(&reader, section);
+    return reader;
+}
+
+void reader_fall_back(struct reader *reader, const struct ini_section *section)
+{
+    if (section && reader->depth < LONGEST_CHAIN)
+        reader->chain[reader->depth++] = section;
+}
+
+void loader_fail(struct loader *loader, const struct ini_entry *entry, const char *format, ...)
+{
+    if (loader->has_failed)
+        return;
+    struct buffer cause = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&cause, format, arguments);
+    va_end(arguments);
+    ini_fail(entry, loader->error, "%s", buffer_text(&cause));
+    buffer_free(&cause);
+    loader->has_failed = true;
+}
+
+const struct ini_entry *loader_heading(struct loader *loader, const struct ini_section *section)
+{
+    struct ini_entry *entry = arena_array(&loader->scratch, 1, sizeof *entry);
+    *entry = (struct ini_entry){section->name, "", section->path, section->line};
+    return entry;
+}
+
+static bool key_fits(const char *key, const char *known)
+{
+    if (!span_ends(span_of(known), span_of(" ")))
+        return text_alike(key, known);
+    return span_starts(span_of(key), span_of(known), true);
+}
+
+void loader_check_keys(struct loader *loader, const struct ini_section *section,
+                       const char *const *known)
+{
+    for (size_t i = 0; section && i < section->entry_count; i++) {
+        const struct ini_entry *entry = &section->entries[i];
+        const char *const *candidate = known;
+        while (*candidate && !key_fits(entry->key, *candidate))
+            candidate++;
+        if (*candidate)
+            continue;
+        struct nearest nearest = {0};
+        for (candidate = known; *candidate; candidate++)
+            nearest_offer(&nearest, entry->key, *candidate);
+        loader_fail(loader, entry, "unknown key '%s' in [%s]%s", entry->key, section->name,
+                    NEAREST_HINT(&nearest));
+    }
+}
+
+const struct ini_section *loader_next_section(const struct loader *loader, const char *kind,
+                                              size_t *index, const char **name)
+{
+    while (*index < loader->file->section_count && !loader->has_failed) {
+        const struct ini_section *section = &loader->file->sections[(*index)++];
+        *name = text_after_word(section->name, kind);
+        if (*name)
+            return section;
+    }
+    return NULL;
+}
+
+const struct control *loader_control(struct loader *loader, const struct ini_entry *entry,
+                                     const char *name)
+{
+    struct error cause;
+    const struct control *control = model_require(loader->model, name, &cause);
+    if (!control)
+        loader_fail(loader, entry, "%s", cause.message);
+    return control;
+}
+
+char *loader_copy(struct loader *loader, const char *text)
+{
+    return arena_adopt(&loader->scratch, xstrdup(text));
+}
+
+struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, const char *text)
+{
+    enum {
+        LONGEST = 120
+    };
+    struct buffer bytes = {0};
+    struct error cause;
+    for (const char *at = text; *at; at++) {
+        if ((uint8_t)*at > '~')
+            loader_fail(loader, entry, "'%s' is not plain ASCII; write other bytes as \\xHH", text);
+    }
+    if (!unescape(&bytes, text, &cause))
+        loader_fail(loader, entry, "%s", cause.message);
+    if (bytes.size > LONGEST)
+        loader_fail(loader, entry, "%s is longer than %d bytes", entry->key, LONGEST);
+    struct span kept = arena_span(&loader->model->arena, buffer_span(&bytes));
+    buffer_free(&bytes);
+    return kept;
+}
+
+const char *loader_text(struct loader *loader, const struct ini_entry *entry, const char *text)
+{
+    if (!utf8_is_printable(span_of(text)))
+        loader_fail(loader, entry, "'%s' holds a character that cannot be shown", text);
+    return arena_text(&loader->model->arena, text);
+}
+
+static const struct ini_entry *find_as_written(const struct reader *reader, const char *key,
+                                               size_t *level)
+{
+    for (*level = 0; *level < reader->depth; (*level)++) {
+        const struct ini_entry *entry = ini_find(reader->chain[*level], key);
+        if (entry)
+            return text_alike(entry->value, "none") ? NULL : entry;
+    }
+    return NULL;
+}
+
+static const char *replaced(struct loader *loader, const char *text, const char *name,
+                            const char *with)
+{
+    enum {
+        LONGEST = 16384
+    };
+    struct buffer out = {0};
+    while (*text && out.size < LONGEST) {
+        bool is_name = span_starts(span_of(text), span_of(name), true);
+        buffer_add(&out, is_name ? span_of(with) : span_head(span_of(text), 1));
+        text += is_name ? strlen(name) : 1;
+    }
+    return arena_adopt(&loader->scratch, buffer_release(&out));
+}
+
+static bool mentions(const char *text, const char *name)
+{
+    return span_find(span_of(text), span_of(name), true) != SPAN_NOT_FOUND;
+}
+
+const struct ini_entry *reader_expand(const struct reader *reader, const struct ini_entry *entry)
+{
+    struct loader *loader = reader->loader;
+    if (!mentions(entry->value, "{c"))
+        return entry;
+    struct ini_entry *copy = arena_array(&loader->scratch, 1, sizeof *copy);
+    *copy = *entry;
+    size_t level = 0;
+    const struct ini_entry *code = find_as_written(reader, "code", &level);
+    if (code)
+        copy->value = replaced(loader, copy->value, "{code}", code->value);
+    if (reader->choice) {
+        struct buffer text = {0};
+        escape_bytes(&text, reader->choice->set_code);
+        copy->value = replaced(loader, copy->value, "{choice-code}", buffer_text(&text));
+        copy->value = replaced(loader, copy->value, "{choice}", reader->choice->word);
+        buffer_free(&text);
+    }
+    return copy;
+}
+
+const struct ini_entry *reader_find(const struct reader *reader, const char *key)
+{
+    size_t level = 0;
+    const struct ini_entry *entry = find_as_written(reader, key, &level);
+    if (!entry)
+        return NULL;
+    entry = reader_expand(reader, entry);
+    /* A default that is built on {code} is not meant for a control that has none. */
+    return level > 0 && mentions(entry->value, "{code}") ? NULL : entry;
+}
+
+const struct ini_entry *reader_need(const struct reader *reader, const char *key)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    if (!entry)
+        loader_fail(reader->loader, loader_heading(reader->loader, reader->chain[0]),
+                    "[%s] needs the key '%s'", reader->chain[0]->name, key);
+    return entry;
+}
+
+const char *reader_text(const struct reader *reader, const char *key, const char *fallback)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    return entry ? loader_text(reader->loader, entry, entry->value) : fallback;
+}
+
+struct span reader_bytes(const struct reader *reader, const char *key)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    return entry ? loader_bytes(reader->loader, entry, entry->value) : span_of("");
+}
+
+bool reader_bool(const struct reader *reader, const char *key, bool fallback)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    if (entry && !text_to_bool(entry->value, &fallback))
+        loader_fail(reader->loader, entry, "%s is yes or no, not '%s'", key, entry->value);
+    return fallback;
+}
+
+long reader_number(const struct reader *reader, const char *key, long fallback, long min, long max)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    long number = fallback;
+    if (!entry || (text_to_long(entry->value, &number) && number >= min && number <= max))
+        return number;
+    loader_fail(reader->loader, entry, "%s is a number from %ld to %ld, not '%s'", key, min, max,
+                entry->value);
+    return fallback;
+}
+
+usec reader_duration(const struct reader *reader, const char *key, usec fallback)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    if (!entry)
+        return fallback;
+    size_t length = strspn(entry->value, "0123456789.");
+    const char *unit = entry->value + length + strspn(entry->value + length, " ");
+    char *end = NULL;
+    double amount = strtod(entry->value, &end);
+    usec scale = text_alike(unit, "ms")    ? MILLISECOND
+                 : text_alike(unit, "s")   ? SECOND
+                 : text_alike(unit, "min") ? 60 * SECOND
+                                           : 0;
+    if (length > 0 && end == entry->value + length && (scale || (amount == 0 && !*unit)) &&
+        amount * (double)scale <= (double)LONGEST_DURATION)
+        return (usec)(amount * (double)scale);
+    loader_fail(reader->loader, entry,
+                "%s is a time of up to an hour with its unit, such as 100 ms or 2 s, not '%s'", key,
+                entry->value);
+    return fallback;
+}
+
+size_t reader_word(const struct reader *reader, const char *key, const char *const *words,
+                   size_t fallback)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    if (!entry)
+        return fallback;
+    for (size_t i = 0; words[i]; i++) {
+        if (text_alike(words[i], entry->value))
+            return i;
+    }
+    struct buffer allowed = {0};
+    for (size_t i = 0; words[i]; i++)
+        buffer_add_item(&allowed, ", ", words[i]);
+    loader_fail(reader->loader, entry, "%s cannot be '%s'; it is one of %s", key, entry->value,
+                buffer_text(&allowed));
+    buffer_free(&allowed);
+    return fallback;
+}
+
+const struct control *reader_control(const struct reader *reader, const char *key)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    return entry ? loader_control(reader->loader, entry, entry->value) : NULL;
+}
+
+const struct refusal *reader_refusal(const struct reader *reader, const char *key)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    const struct model *model = reader->loader->model;
+    for (size_t i = 0; entry && i < model->refusal_count; i++) {
+        if (text_alike(model->refusals[i].meaning, entry->value))
+            return &model->refusals[i];
+    }
+    if (entry)
+        loader_fail(reader->loader, entry, "[frames] has no key 'error %s'", entry->value);
+    return NULL;
+}
+
+const char *loader_name(struct loader *loader, const struct ini_section *section, const char *text)
+{
+    char *name = arena_adopt(&loader->model->arena, xstrdup(text));
+    for (char *at = name; *at; at++) {
+        *at = (char)(*at == ' ' || *at == '_' ? '-' : byte_lower((uint8_t)*at));
+        if (!byte_is_letter((uint8_t)*at) && !byte_is_digit((uint8_t)*at) &&
+            (*at != '-' || at == name))
+            loader_fail(loader, loader_heading(loader, section),
+                        "'%s' is no name; use letters, digits and hyphens", text);
+    }
+    return name;
+}

@@ -1,0 +1,126 @@
+#include "model/load/syntax.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+static char *next_word(char **rest)
+{
+    char *word = text_next_item(rest, ' ');
+    while (word && *word == '\0')
+        word = text_next_item(rest, ' ');
+    return word;
+}
+
+/* A word that can never match is a typing mistake, and would silently turn a rule off. */
+static const char *checked_word(struct loader *loader, const struct ini_entry *entry,
+                                const struct clause *clause, const char *word)
+{
+    const struct control *control = clause->control;
+    bool is_bit = clause->test == TEST_HAS && control->type == TYPE_NUMBER;
+    if (clause->test == TEST_HAS && !is_bit && !control->list_of)
+        loader_fail(loader, entry, "'has' is for numbers and lists; try '%s is'", control->name);
+    if (is_bit && strspn(word, "0123456789abcdefABCDEF") != strlen(word))
+        loader_fail(loader, entry, "'has' takes a bit in hex, such as 080, not '%s'", word);
+    const struct control *owner = control->list_of ? control->list_of : control;
+    if (clause->test == TEST_READS || owner->type != TYPE_CHOICE)
+        return loader_text(loader, entry, word);
+    const struct choice *choice = control_choice(owner, word);
+    if (!choice)
+        loader_fail(loader, entry, "%s has no choice '%s'", owner->name, word);
+    return choice ? choice->word : "";
+}
+
+static bool read_test(struct clause *clause, char **rest, char **words)
+{
+    const char *test = next_word(rest);
+    *words = next_word(rest);
+    if (!test || !*words)
+        return false;
+    if (text_alike(test, "is") && text_alike(*words, "not")) {
+        clause->test = TEST_IS_NOT;
+        *words = next_word(rest);
+        return *words != NULL;
+    }
+    clause->test = text_alike(test, "has")     ? TEST_HAS
+                   : text_alike(test, "reads") ? TEST_READS
+                                               : TEST_IS;
+    return clause->test != TEST_IS || text_alike(test, "is");
+}
+
+static bool read_clause(struct loader *loader, const struct ini_entry *entry, char **rest,
+                        struct clause *clause)
+{
+    const char *name = next_word(rest);
+    char *words = NULL;
+    if (!name || !read_test(clause, rest, &words))
+        return false;
+    clause->control = loader_control(loader, entry, name);
+    while (clause->control && words) {
+        const char *word = checked_word(loader, entry, clause, text_next_item(&words, '|'));
+        *ARENA_PUSH(&loader->model->arena, clause->words, clause->word_count) = word;
+    }
+    return clause->control != NULL;
+}
+
+struct condition syntax_condition(struct loader *loader, const struct ini_entry *entry,
+                                  const char *text)
+{
+    struct condition condition = {0};
+    char *rest = loader_copy(loader, text);
+    for (const char *joint = "and"; joint; joint = next_word(&rest)) {
+        struct clause clause = {.follows_or = text_alike(joint, "or")};
+        if ((!clause.follows_or && !text_alike(joint, "and")) ||
+            !read_clause(loader, entry, &rest, &clause)) {
+            loader_fail(loader, entry,
+                        "'%s' is not a condition; write one like 'power is on and input is "
+                        "video|s-video'",
+                        text);
+            break;
+        }
+        *ARENA_PUSH(&loader->model->arena, condition.clauses, condition.count) = clause;
+    }
+    return condition;
+}
+
+struct condition reader_condition(const struct reader *reader, const char *key)
+{
+    const struct ini_entry *entry = reader_find(reader, key);
+    return entry ? syntax_condition(reader->loader, entry, entry->value) : (struct condition){0};
+}
+
+static bool read_change(struct effect *effect, const struct control *self, const char *change)
+{
+    const struct control *target = effect->control;
+    const struct choice *choice = control_choice(target, change);
+    bool is_number = target->type == TYPE_NUMBER && text_to_long(change, &effect->amount);
+    if (choice || (is_number && byte_is_digit((uint8_t)*change))) {
+        effect->kind = EFFECT_SET;
+        effect->word = choice ? choice->word : change;
+        return true;
+    }
+    if (text_alike(change, "next") || text_alike(change, "same")) {
+        effect->kind = text_alike(change, "next") ? EFFECT_NEXT : EFFECT_SAME;
+        return target->type == TYPE_CHOICE &&
+               (effect->kind == EFFECT_NEXT || self->type == TYPE_CHOICE);
+    }
+    effect->kind = EFFECT_ADD;
+    return is_number;
+}
+
+void syntax_effects(struct loader *loader, const struct ini_entry *entry, struct control *control)
+{
+    for (char *rest = entry ? loader_copy(loader, entry->value) : NULL; rest;) {
+        char *item = text_next_item(&rest, ',');
+        struct effect effect = {.kind = EFFECT_RESET, .word = ""};
+        if (!text_alike(item, "reset")) {
+            effect.control = loader_control(loader, entry, text_next_item(&item, ' '));
+            if (!effect.control || !item ||
+                !read_change(&effect, control, loader_text(loader, entry, text_trim(item))))
+                loader_fail(loader, entry,
+                            "an effect is 'reset', or a control and then a value, +N, -N, 'next' "
+                            "or 'same'");
+        }
+        *ARENA_PUSH(&loader->model->arena, control->effects, control->effect_count) = effect;
+    }
+}

@@ -1,0 +1,124 @@
+#include "model/load/syntax.h"
+
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "model/pattern.h"
+
+enum {
+    MOST_TOKENS = 64
+};
+
+struct builder {
+    struct loader *loader;
+    const struct ini_entry *entry;
+    const struct control *self;
+    enum wire_side side;
+    struct pattern pattern;
+    struct buffer bytes; /* not yet a token */
+    size_t field_count;
+};
+
+static void add_token(struct builder *builder, struct token token)
+{
+    struct pattern *pattern = &builder->pattern;
+    *ARENA_PUSH(&builder->loader->model->arena, pattern->tokens, pattern->count) = token;
+    builder->field_count += token.kind == TOKEN_FIELD;
+    if (pattern->count > MOST_TOKENS || builder->field_count > FIELDS_MAX)
+        loader_fail(builder->loader, builder->entry, "%s has too many parts", builder->entry->key);
+}
+
+static void end_bytes(struct builder *builder)
+{
+    struct arena *arena = &builder->loader->model->arena;
+    if (builder->bytes.size > 0)
+        add_token(builder, (struct token){TOKEN_BYTES,
+                                          arena_span(arena, buffer_span(&builder->bytes)), NULL});
+    buffer_free(&builder->bytes);
+}
+
+static void add_placeholder(struct builder *builder, const char *name)
+{
+    static const char *const names[] = {[TOKEN_REQUEST] = "request",
+                                        [TOKEN_COMMAND] = "command",
+                                        [TOKEN_ANY] = "any",
+                                        [TOKEN_MAY_END] = "may-end"};
+    struct loader *loader = builder->loader;
+    end_bytes(builder);
+    for (enum token_kind kind = TOKEN_REQUEST; kind <= TOKEN_MAY_END; kind++) {
+        if (!text_alike(name, names[kind]))
+            continue;
+        if (builder->side == WIRE_REQUEST)
+            loader_fail(loader, builder->entry, "{%s} can stand only in a reply", name);
+        add_token(builder, (struct token){kind, span_of(""), NULL});
+        return;
+    }
+    if (text_alike(name, "code"))
+        loader_fail(loader, builder->entry, "{code} is used, but the control has no 'code' key");
+    const struct control *control =
+        text_alike(name, "value") ? builder->self : loader_control(loader, builder->entry, name);
+    if (control && !control_is_pressed(control) && control->type != TYPE_ERRORS)
+        add_token(builder, (struct token){TOKEN_FIELD, span_of(""), control});
+    else
+        loader_fail(loader, builder->entry, "{%s} has no value to stand for here", name);
+}
+
+static void add_text(struct builder *builder, const char *text)
+{
+    struct loader *loader = builder->loader;
+    char *rest = loader_copy(loader, text);
+    for (char *open = strchr(rest, '{'); open && !loader->has_failed; open = strchr(rest, '{')) {
+        char *close = strchr(open, '}');
+        if (!close) {
+            loader_fail(loader, builder->entry, "a { is not closed; write a plain one as \\x7B");
+            return;
+        }
+        *open = *close = '\0';
+        buffer_add(&builder->bytes, loader_bytes(loader, builder->entry, rest));
+        add_placeholder(builder, text_trim(open + 1));
+        rest = close + 1;
+    }
+    buffer_add(&builder->bytes, loader_bytes(loader, builder->entry, rest));
+}
+
+static struct pattern finish(struct builder *builder)
+{
+    end_bytes(builder);
+    if (builder->pattern.count == 0) {
+        loader_fail(builder->loader, builder->entry, "%s is empty; to leave it out write 'none'",
+                    builder->entry->key);
+        add_token(builder, (struct token){TOKEN_BYTES, span_of(""), NULL});
+    }
+    return builder->pattern;
+}
+
+struct pattern syntax_request(struct loader *loader, const struct ini_entry *entry,
+                              const struct control *self)
+{
+    struct builder builder = {.loader = loader, .entry = entry, .self = self, .side = WIRE_REQUEST};
+    if (*entry->value) {
+        buffer_add(&builder.bytes, loader->model->framing.prefix);
+        add_text(&builder, entry->value);
+        buffer_add(&builder.bytes, loader->model->framing.suffix);
+    }
+    return finish(&builder);
+}
+
+struct patterns syntax_replies(struct loader *loader, const struct ini_entry *entry,
+                               const struct control *self)
+{
+    struct patterns patterns = {0};
+    char *rest = entry ? loader_copy(loader, entry->value) : NULL;
+    /* A lone pattern keeps the spaces that its quotes protect. */
+    bool is_alone = rest && !strchr(rest, '|');
+    while (rest) {
+        struct builder builder = {
+            .loader = loader, .entry = entry, .self = self, .side = WIRE_REPLY};
+        const char *item = text_next_item(&rest, '|');
+        add_text(&builder, is_alone ? entry->value : item);
+        struct pattern pattern = finish(&builder);
+        *ARENA_PUSH(&loader->model->arena, patterns.items, patterns.count) = pattern;
+    }
+    return patterns;
+}

@@ -1,0 +1,123 @@
+#include "model/model.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+
+void model_free(struct model *model)
+{
+    if (model)
+        arena_free(&model->arena);
+    free(model);
+}
+
+void model_set_end(struct model *model, struct span end)
+{
+    struct framing *framing = &model->framing;
+    framing->end = arena_span(&model->arena, end);
+    framing->reply_ends = NULL;
+    framing->reply_end_count = 0;
+    if (end.size > 0)
+        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = framing->end;
+    /* Units and bridges mix up line ends. An unknown device's bytes may be binary, though. */
+    bool is_line_end = end.size == 0 || span_has(span_of("\r\n"), end.data[0]);
+    if (is_line_end && model->control_count > 0) {
+        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = span_of("\r");
+        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = span_of("\n");
+    }
+}
+
+void model_set_timeout(struct model *model, usec timeout)
+{
+    model->timing.timeout = timeout;
+    for (size_t i = 0; i < model->command_count; i++)
+        model->commands[i]->timeout = timeout;
+}
+
+const struct control *model_control(const struct model *model, const char *name)
+{
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (text_alike(model->controls[i].name, name))
+            return &model->controls[i];
+    }
+    return NULL;
+}
+
+const struct control *model_require(const struct model *model, const char *name,
+                                    struct error *error)
+{
+    const struct control *control = model_control(model, name);
+    if (control)
+        return control;
+    struct nearest nearest = {0};
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (!model->controls[i].is_hidden)
+            nearest_offer(&nearest, name, model->controls[i].name);
+    }
+    error_set(error, "%s has no control named '%s'%s", model->id, name, NEAREST_HINT(&nearest));
+    return NULL;
+}
+
+const struct control *model_require_key(const struct model *model, const char *name,
+                                        struct error *error)
+{
+    const struct control *control = model_control(model, name);
+    if (control && control_is_pressed(control))
+        return control;
+    char *key_name = xasprintf("%s-key", name);
+    const struct control *key = model_control(model, key_name);
+    free(key_name);
+    if (key && control_is_pressed(key))
+        return key;
+    if (!control)
+        return model_require(model, name, error);
+    error_set(error, "%s is a %s, not a key or an action; use '%s'", control->name,
+              control_kind_name(control->kind), control_is_writable(control) ? "set" : "get");
+    return NULL;
+}
+
+const struct choice *control_choice(const struct control *control, const char *word)
+{
+    for (size_t i = 0; i < control->choice_count; i++) {
+        if (text_alike(control->choices[i].word, word))
+            return &control->choices[i];
+    }
+    return NULL;
+}
+
+bool control_is_readable(const struct control *control)
+{
+    return control->reads.count > 0 || control->type == TYPE_ERRORS;
+}
+
+bool control_is_writable(const struct control *control)
+{
+    return control->writes.count > 0;
+}
+
+bool control_is_pressed(const struct control *control)
+{
+    return control->kind == KIND_KEY || control->kind == KIND_ACTION;
+}
+
+bool control_list_has(const struct control_list *list, const struct control *control)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->items[i] == control)
+            return true;
+    }
+    return false;
+}
+
+const char *control_kind_name(enum control_kind kind)
+{
+    static const char *const names[] = {"range",  "choice",  "step",  "key",
+                                        "action", "reading", "secret"};
+    return names[kind];
+}
+
+const char *standing_name(enum standing standing)
+{
+    static const char *const names[] = {"model", "related", "driver", "guess"};
+    return names[standing];
+}

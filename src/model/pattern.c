@@ -1,0 +1,128 @@
+#include "model/pattern.h"
+
+/* Several free-text fields could otherwise take for ever to rule out. */
+enum {
+    MOST_STEPS = 20000
+};
+
+struct matcher {
+    const struct pattern *pattern;
+    const struct pattern_context *context;
+    struct fields *fields;
+    size_t steps;
+};
+
+const struct field *fields_find(const struct fields *fields, const struct control *control)
+{
+    for (size_t i = 0; i < fields->count; i++) {
+        if (fields->items[i].control == control)
+            return &fields->items[i];
+    }
+    return NULL;
+}
+
+static struct span fixed_bytes(const struct token *token, struct span request)
+{
+    if (token->kind == TOKEN_REQUEST)
+        return request;
+    if (token->kind == TOKEN_COMMAND)
+        return span_head(request, span_find(request, span_of(" "), false));
+    return token->bytes;
+}
+
+static bool take_field(struct matcher *matcher, const struct control *control, struct span code)
+{
+    struct fields *fields = matcher->fields;
+    if (fields->count == FIELDS_MAX)
+        return false;
+    struct field *field = &fields->items[fields->count];
+    enum wire_verdict verdict = wire_decode(&field->value, control, matcher->context->side, code,
+                                            matcher->context->any_case);
+    if (verdict == WIRE_INVALID)
+        return false;
+    field->control = control;
+    field->has_value = verdict != WIRE_NO_VALUE;
+    field->is_free_text = verdict == WIRE_FREE_TEXT;
+    fields->count++;
+    return true;
+}
+
+/* The depth is the pattern's length, which the loader bounds. */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static bool match_from(struct matcher *matcher, size_t index, struct span rest)
+{
+    if (index == matcher->pattern->count)
+        return rest.size == 0;
+    const struct token *token = &matcher->pattern->tokens[index];
+    if (token->kind == TOKEN_MAY_END)
+        return rest.size == 0 || match_from(matcher, index + 1, rest);
+    if (token->kind != TOKEN_FIELD && token->kind != TOKEN_ANY) {
+        struct span bytes = fixed_bytes(token, matcher->context->request);
+        return span_starts(rest, bytes, matcher->context->any_case) &&
+               match_from(matcher, index + 1, span_after(rest, bytes.size));
+    }
+    size_t count = matcher->fields->count;
+    bool is_last = index + 1 == matcher->pattern->count;
+    for (size_t size = is_last ? rest.size : 0; size <= rest.size; size++) {
+        if (++matcher->steps > MOST_STEPS)
+            break;
+        if ((token->kind == TOKEN_ANY ||
+             take_field(matcher, token->control, span_head(rest, size))) &&
+            match_from(matcher, index + 1, span_after(rest, size)))
+            return true;
+        matcher->fields->count = count;
+    }
+    return false;
+}
+
+bool pattern_match(const struct pattern *pattern, const struct pattern_context *context,
+                   struct span body, struct fields *fields)
+{
+    struct fields unwanted;
+    unwanted.count = 0;
+    struct matcher matcher = {pattern, context, fields ? fields : &unwanted, 0};
+    return match_from(&matcher, 0, body);
+}
+
+bool patterns_match(const struct patterns *patterns, const struct pattern_context *context,
+                    struct span body, struct fields *fields)
+{
+    for (size_t i = 0; i < patterns->count; i++) {
+        if (pattern_match(&patterns->items[i], context, body, fields))
+            return true;
+    }
+    return false;
+}
+
+bool pattern_render(struct buffer *out, const struct pattern *pattern,
+                    const struct pattern_context *context, const struct values *values)
+{
+    size_t may_end_at = SPAN_NOT_FOUND;
+    for (size_t i = 0; i < pattern->count; i++) {
+        const struct token *token = &pattern->tokens[i];
+        if (token->kind == TOKEN_MAY_END) {
+            may_end_at = out->size;
+        } else if (token->kind != TOKEN_FIELD) {
+            buffer_add(out, fixed_bytes(token, context->request));
+        } else if (!wire_encode(out, token->control, context->side,
+                                values_find(values, token->control))) {
+            buffer_truncate(out, may_end_at);
+            return may_end_at != SPAN_NOT_FOUND;
+        }
+    }
+    return true;
+}
+
+struct span pattern_lead(const struct pattern *pattern, struct span request)
+{
+    return pattern->count > 0 ? fixed_bytes(&pattern->tokens[0], request) : span_of("");
+}
+
+bool pattern_has_field(const struct pattern *pattern, const struct control *control)
+{
+    for (size_t i = 0; i < pattern->count; i++) {
+        if (pattern->tokens[i].control == control)
+            return true;
+    }
+    return false;
+}

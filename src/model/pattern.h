@@ -1,0 +1,44 @@
+/* Fitting bytes to a pattern, and filling a pattern in. */
+#ifndef MODEL_PATTERN_H
+#define MODEL_PATTERN_H
+
+#include "model/wire.h"
+
+enum {
+    FIELDS_MAX = 20
+};
+
+struct field {
+    const struct control *control;
+    bool has_value;
+    bool is_free_text;
+    struct value value;
+};
+
+/* The values that one frame carries. */
+struct fields {
+    size_t count;
+    struct field items[FIELDS_MAX];
+};
+
+const struct field *fields_find(const struct fields *fields, const struct control *control);
+
+struct pattern_context {
+    enum wire_side side;
+    bool any_case;
+    struct span request; /* for a reply: what it answers, without the terminator */
+};
+
+/* On a match, adds the values to `fields`, which may be NULL. */
+bool pattern_match(const struct pattern *pattern, const struct pattern_context *context,
+                   struct span body, struct fields *fields);
+bool patterns_match(const struct patterns *patterns, const struct pattern_context *context,
+                    struct span body, struct fields *fields);
+/* Appends the bytes. False when a value that it needs is missing. */
+bool pattern_render(struct buffer *out, const struct pattern *pattern,
+                    const struct pattern_context *context, const struct values *values);
+/* The fixed bytes of its first token; empty if it starts with a value. */
+struct span pattern_lead(const struct pattern *pattern, struct span request);
+bool pattern_has_field(const struct pattern *pattern, const struct control *control);
+
+#endif

@@ -1,0 +1,235 @@
+#include "model/reply.h"
+
+/* A line that is plugged in or powered up gives 00 and FF. Any other byte may have been a digit. */
+static bool is_glitch(uint8_t byte)
+{
+    return byte == 0x00 || byte == 0xFF || byte == '\r' || byte == '\n';
+}
+
+struct span reply_body(const struct model *model, struct span frame)
+{
+    struct span body =
+        span_head(frame, frame.size - framing_end_size(&model->framing, WIRE_REPLY, frame));
+    while (body.size > 0 && is_glitch(body.data[0]))
+        body = span_after(body, 1);
+    while (body.size > 0 && body.data[body.size - 1] == 0)
+        body.size--;
+    return body;
+}
+
+static struct span without_trailing_spaces(struct span body)
+{
+    while (span_ends(body, span_of(" ")))
+        body.size--;
+    return body;
+}
+
+static struct span without_padding(const struct framing *framing, struct span body)
+{
+    while (framing->padding.size > 0 && span_starts(body, framing->padding, false))
+        body = span_after(body, framing->padding.size);
+    return without_trailing_spaces(body);
+}
+
+bool reply_is_filler(const struct model *model, struct span frame)
+{
+    struct span body = reply_body(model, frame);
+    return model->control_count > 0 && (without_padding(&model->framing, body).size == 0 ||
+                                        span_equal(body, model->framing.prompt));
+}
+
+static bool match_refusal(struct reply *reply, const struct model *model,
+                          const struct command *command, const struct pattern_context *context,
+                          struct span body)
+{
+    if (command && patterns_match(&command->refusals, context, body, NULL))
+        reply->refusal = command->control->kind == KIND_SECRET ? "wrong password" : "not accepted";
+    for (size_t i = 0; !reply->refusal && i < model->refusal_count; i++) {
+        if (patterns_match(&model->refusals[i].shapes, context, body, NULL))
+            reply->refusal = model->refusals[i].meaning;
+    }
+    return reply->refusal != NULL;
+}
+
+/* Every control that shares the read must find the reply well formed. */
+static bool match_values(struct reply *reply, const struct command *command,
+                         const struct pattern_context *context, struct span body)
+{
+    struct fields *fields = &reply->fields;
+    fields->count = 0;
+    for (size_t i = 0; i < command->answer_count; i++) {
+        const struct answer *answer = &command->answers[i];
+        if (fields_find(fields, answer->control))
+            continue;
+        struct fields found;
+        found.count = 0;
+        if (!patterns_match(&answer->shapes, context, body, &found))
+            return false;
+        for (size_t j = 0; j < found.count && fields->count < FIELDS_MAX; j++) {
+            if (!fields_find(fields, found.items[j].control))
+                fields->items[fields->count++] = found.items[j];
+        }
+    }
+    reply->is_free_text = fields->count > 0 && fields->items[0].is_free_text;
+    return true;
+}
+
+static bool match_answer(struct reply *reply, const struct model *model,
+                         const struct command *command, const struct pattern_context *context,
+                         struct span body)
+{
+    if (match_refusal(reply, model, command, context, body))
+        reply->kind = REPLY_REFUSAL;
+    else if (command && patterns_match(&command->acks, context, body, NULL))
+        reply->kind = REPLY_ACK;
+    else if (command && command->kind == COMMAND_READ && !reply->is_echo &&
+             match_values(reply, command, context, body))
+        reply->kind = REPLY_VALUES;
+    else
+        return false;
+    return true;
+}
+
+/* How the answer would start. An unknown request is taken to be answered as the probe is. */
+static struct span expected_lead(const struct model *model, const struct command *command,
+                                 struct span request)
+{
+    if (command && command->kind == COMMAND_WRITE)
+        return command->acks.count ? pattern_lead(&command->acks.items[0], request) : span_of("");
+    const struct command *read = command ? command : model->probe;
+    const struct pattern *shape = read ? &read->answers[0].shapes.items[0] : NULL;
+    if (!shape || (!command && shape->tokens[0].kind == TOKEN_BYTES))
+        return span_of("");
+    return pattern_lead(shape, request);
+}
+
+/* Before a tag, no unprintable byte can have been part of the value. */
+static struct span skip_to_tag(struct span body, struct span tag, bool any_case)
+{
+    for (struct span rest = body; rest.size > 0; rest = span_after(rest, 1)) {
+        if (span_starts(rest, tag, any_case))
+            return rest;
+        if (byte_is_printable(rest.data[0]))
+            break;
+    }
+    return body;
+}
+
+static void reset(struct reply *reply)
+{
+    reply->kind = REPLY_UNRELATED;
+    reply->is_echo = reply->is_free_text = reply->has_strays = false;
+    reply->refusal = NULL;
+    reply->fields.count = 0;
+}
+
+/* Padding may also be how a value starts, so the bytes are tried both ways, free text last. */
+static bool match_padded(struct reply *reply, const struct model *model,
+                         const struct command *command, const struct pattern_context *context,
+                         struct span body)
+{
+    struct span bare = without_padding(&model->framing, body);
+    if (bare.size < body.size && bare.size > 0 &&
+        match_answer(reply, model, command, context, bare) && !reply->is_free_text)
+        return true;
+    reply->kind = REPLY_UNRELATED;
+    return match_answer(reply, model, command, context, body);
+}
+
+static bool is_prompt_ack(const struct model *model, const struct command *command,
+                          const struct pattern_context *context, struct span body)
+{
+    return command && body.size > 0 && span_equal(body, model->framing.prompt) &&
+           patterns_match(&command->acks, context, body, NULL);
+}
+
+static void judge(struct reply *reply, const struct model *model, const struct command *command,
+                  struct span request, struct span frame)
+{
+    struct pattern_context context = {WIRE_REPLY, model->framing.any_case, request};
+    struct span lead = expected_lead(model, command, request);
+    struct span body = skip_to_tag(reply_body(model, frame), lead, context.any_case);
+    size_t end_size = framing_end_size(&model->framing, WIRE_REPLY, frame);
+    reset(reply);
+    reply->has_strays = model->control_count > 0 && body.size + end_size < frame.size;
+    reply->is_echo = request.size > 0 && span_equal(body, request);
+    if (reply_is_filler(model, frame)) {
+        reply->kind = is_prompt_ack(model, command, &context, body) ? REPLY_ACK : REPLY_FILLER;
+        return;
+    }
+    /* A frame without its end may be the start of a longer value. */
+    bool is_whole = end_size > 0 || model->framing.reply_end_count == 0;
+    if (is_whole && match_padded(reply, model, command, &context, body))
+        return;
+    reply->fields.count = 0;
+    if (reply->is_echo)
+        reply->kind = REPLY_ECHO;
+    else if (span_starts(body, lead, context.any_case))
+        reply->kind = command ? REPLY_CORRUPT : REPLY_ACK;
+}
+
+const struct command *reply_identify(struct reply *reply, const struct model *model,
+                                     struct span frame)
+{
+    struct span body = reply_body(model, frame);
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct command *command = model->commands[i];
+        struct span request = command->request.tokens[0].bytes;
+        if (command->kind != COMMAND_READ || !command->is_tagged ||
+            !span_starts(body, expected_lead(model, command, request), model->framing.any_case))
+            continue;
+        judge(reply, model, command, request, frame);
+        if (reply->kind == REPLY_VALUES)
+            return command;
+    }
+    reset(reply);
+    return NULL;
+}
+
+void reply_decode(struct reply *reply, const struct model *model, const struct command *command,
+                  struct span request, struct span frame)
+{
+    judge(reply, model, command, request, frame);
+    /* One tag can be the start of another. */
+    if (reply->kind == REPLY_CORRUPT && command && command->is_tagged) {
+        struct reply other;
+        if (reply_identify(&other, model, frame))
+            reply->kind = REPLY_UNRELATED;
+    }
+}
+
+bool reply_is_answer(const struct reply *reply)
+{
+    return reply->kind == REPLY_VALUES || reply->kind == REPLY_ACK || reply->kind == REPLY_REFUSAL;
+}
+
+static void describe_values(struct buffer *out, const struct fields *fields)
+{
+    for (size_t i = 0; i < fields->count; i++) {
+        const struct field *field = &fields->items[i];
+        const struct control *control = field->control;
+        bool is_plain = field->value.choice || control->kind != KIND_READING;
+        buffer_add_text(out, i ? ", " : "");
+        buffer_add_text(out, control->name);
+        buffer_add_item(out, " ",
+                        !field->has_value ? "has no value"
+                        : is_plain        ? field->value.text
+                                          : VALUE_DISPLAY(&field->value, control));
+    }
+    if (fields->count == 0)
+        buffer_add_text(out, "no value");
+}
+
+void reply_describe(struct buffer *out, const struct reply *reply)
+{
+    static const char *const words[] = {
+        [REPLY_UNRELATED] = "unasked", [REPLY_FILLER] = "padding",    [REPLY_ECHO] = "echo",
+        [REPLY_CORRUPT] = "corrupt",   [REPLY_REFUSAL] = "refused: ", [REPLY_ACK] = "received",
+        [REPLY_VALUES] = "",
+    };
+    buffer_add_text(out, words[reply->kind]);
+    if (reply->kind == REPLY_REFUSAL)
+        buffer_add_text(out, reply->refusal);
+    if (reply->kind == REPLY_VALUES)
+        describe_values(out, &reply->fields);
+}

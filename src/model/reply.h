@@ -1,0 +1,41 @@
+/* Replies: what a frame says in answer to a given request. */
+#ifndef MODEL_REPLY_H
+#define MODEL_REPLY_H
+
+#include "model/framer.h"
+#include "model/pattern.h"
+
+enum reply_kind {
+    REPLY_UNRELATED, /* no answer to this request */
+    REPLY_FILLER,    /* a bare line end, padding or prompt */
+    REPLY_ECHO,      /* the request again, where that is no answer */
+    REPLY_CORRUPT,   /* starts as the answer would, but is malformed or impossible */
+    REPLY_REFUSAL,
+    REPLY_ACK, /* also whatever answers a request that the model does not know */
+    REPLY_VALUES,
+};
+
+struct reply {
+    enum reply_kind kind;
+    bool is_echo;      /* set too for an echo that is the acknowledgement */
+    bool is_free_text; /* almost any frame would have fitted */
+    bool has_strays;
+    const char *refusal; /* the model's words for it */
+    struct fields fields;
+};
+
+/* `command` is NULL for a request that the model does not know. `request` is its body. */
+void reply_decode(struct reply *reply, const struct model *model, const struct command *command,
+                  struct span request, struct span frame);
+/* A value, an acknowledgement or a refusal. */
+bool reply_is_answer(const struct reply *reply);
+bool reply_is_filler(const struct model *model, struct span frame);
+/* The read that `frame` answers, where its tag tells that without the request. Else NULL. */
+const struct command *reply_identify(struct reply *reply, const struct model *model,
+                                     struct span frame);
+/* `frame` without its terminator and without stray bytes around it. */
+struct span reply_body(const struct model *model, struct span frame);
+/* Appends "power on", "received" or "refused: out of range". */
+void reply_describe(struct buffer *out, const struct reply *reply);
+
+#endif

@@ -1,0 +1,126 @@
+#include "model/request.h"
+
+#include "base/escape.h"
+
+struct one_value {
+    const struct control *control;
+    const struct value *value;
+    const struct values *others;
+};
+
+static const struct value *find_one_value(const void *context, const struct control *control)
+{
+    const struct one_value *one = context;
+    return control == one->control ? one->value : values_find(one->others, control);
+}
+
+bool request_encode(struct frame *frame, const struct model *model, const struct command *command,
+                    const struct control *control, const struct value *value,
+                    const struct values *others)
+{
+    struct one_value one = {control, value, others};
+    struct buffer bytes = {0};
+    bool ok = pattern_render(&bytes, &command->request,
+                             &(struct pattern_context){WIRE_REQUEST, false, {0}},
+                             &(struct values){find_one_value, &one});
+    buffer_add(&bytes, model->framing.end);
+    frame_set(frame, buffer_span(&bytes));
+    ok = ok && bytes.size <= FRAME_MAX;
+    buffer_free(&bytes);
+    return ok;
+}
+
+static bool finish_typed(struct frame *frame, struct buffer *bytes, bool ok, struct error *error)
+{
+    if (ok && bytes->size == 0)
+        ok = error_set(error, "there is nothing to send");
+    if (ok && bytes->size > FRAME_MAX)
+        ok = error_set(error, "that is %zu bytes; a frame can have %d", bytes->size, FRAME_MAX);
+    frame_set(frame, buffer_span(bytes));
+    buffer_free(bytes);
+    return ok;
+}
+
+bool request_from_line(struct frame *frame, const struct model *model, const char *line,
+                       struct error *error)
+{
+    struct buffer bytes = {0};
+    bool ok = unescape(&bytes, line, error);
+    if (framing_end_size(&model->framing, WIRE_REQUEST, buffer_span(&bytes)) == 0)
+        buffer_add(&bytes, model->framing.end);
+    return finish_typed(frame, &bytes, ok, error);
+}
+
+bool request_from_hex(struct frame *frame, const char *hex, struct error *error)
+{
+    struct buffer bytes = {0};
+    return finish_typed(frame, &bytes, unescape_hex(&bytes, hex, error), error);
+}
+
+struct span request_body(const struct model *model, struct span frame)
+{
+    return span_head(frame, frame.size - framing_end_size(&model->framing, WIRE_REQUEST, frame));
+}
+
+const struct command *request_identify(const struct model *model, struct span body, bool any_case,
+                                       struct fields *fields)
+{
+    struct pattern_context context = {WIRE_REQUEST, any_case, {0}};
+    if (fields)
+        fields->count = 0;
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct pattern *pattern = &model->commands[i]->request;
+        if (span_starts(body, pattern->tokens[0].bytes, any_case) &&
+            pattern_match(pattern, &context, body, fields))
+            return model->commands[i];
+    }
+    return NULL;
+}
+
+const struct command *request_decode(const struct model *model, struct span frame,
+                                     struct fields *fields)
+{
+    struct span body = request_body(model, frame);
+    if (fields)
+        fields->count = 0;
+    if (body.size == frame.size && model->framing.end.size > 0)
+        return NULL;
+    return request_identify(model, body, model->framing.any_case, fields);
+}
+
+const struct command *request_with_bad_value(const struct model *model, struct span body)
+{
+    const struct command *found = NULL;
+    size_t longest = model->framing.prefix.size;
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct command *command = model->commands[i];
+        struct span lead = command->request.tokens[0].bytes;
+        if (command->request.count < 2 || lead.size <= longest ||
+            !span_starts(body, lead, model->framing.any_case))
+            continue;
+        /* More letters after a name that ends in one make another name, not a value. */
+        if (body.size > lead.size && byte_is_letter(body.data[lead.size]) &&
+            byte_is_letter(lead.data[lead.size - 1]))
+            continue;
+        found = command;
+        longest = lead.size;
+    }
+    return found;
+}
+
+void request_describe(struct buffer *out, const struct command *command,
+                      const struct fields *fields)
+{
+    const struct control *control = command->control;
+    const char *verb = command->kind == COMMAND_READ ? "get "
+                       : control_is_pressed(control) ? "press "
+                       : control->is_toggle          ? "toggle "
+                                                     : "set ";
+    buffer_add_text(out, verb);
+    buffer_add_text(out, control->name);
+    for (size_t i = 0; control->kind != KIND_SECRET && i < fields->count; i++) {
+        if (i > 0)
+            buffer_printf(out, ", %s", fields->items[i].control->name);
+        buffer_add_item(out, " ", fields->items[i].value.text);
+    }
+}

@@ -1,0 +1,181 @@
+#include "model/value.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+enum {
+    MOST_CHOICES_LISTED = 24
+};
+
+const struct value *values_find(const struct values *values, const struct control *control)
+{
+    return values ? values->find(values->context, control) : NULL;
+}
+
+static struct number_shape first_shape(const struct control *control)
+{
+    return control->read_as.count > 0 ? control->read_as.items[0] : (struct number_shape){0};
+}
+
+void value_from_number(struct value *value, const struct control *control, double number)
+{
+    struct number_shape shape = first_shape(control);
+    value_from_text(value, "");
+    /* Adding zero turns a negative zero into a plain one. */
+    value->number = round(number * 10000) / 10000 + 0.0;
+    if (shape.decimals > 0)
+        text_format(value->text, sizeof value->text, "%.*f", (int)shape.decimals, value->number);
+    else if (value->number == floor(value->number))
+        text_format(value->text, sizeof value->text, "%lld", (long long)value->number);
+    else
+        text_format(value->text, sizeof value->text, "%.14g", value->number);
+}
+
+void value_from_choice(struct value *value, const struct choice *choice)
+{
+    value_from_text(value, choice->word);
+    value->choice = choice;
+}
+
+void value_from_text(struct value *value, const char *text)
+{
+    value->number = 0;
+    value->choice = NULL;
+    value->code_size = 0;
+    text_copy(value->text, sizeof value->text, text);
+}
+
+static bool is_good_secret(const struct control *control, const char *text)
+{
+    long length = (long)strlen(text);
+    for (const char *at = text; *at; at++) {
+        if (*control->characters ? !strchr(control->characters, *at)
+                                 : !byte_is_printable((uint8_t)*at))
+            return false;
+    }
+    return length >= control->min && length <= control->max;
+}
+
+static const struct choice *typed_choice(const struct control *control, const char *text)
+{
+    const struct choice *choice = control_choice(control, text);
+    long number = 0;
+    if (!choice && control->kind == KIND_STEP && (!strcmp(text, "+") || !strcmp(text, "-")))
+        return control_choice(control, *text == '+' ? "up" : "down");
+    if (!choice && text_to_long(text, &number)) {
+        char plain[24];
+        text_format(plain, sizeof plain, "%ld", number);
+        return control_choice(control, plain);
+    }
+    return choice;
+}
+
+static bool read_typed(struct value *value, const struct control *control, const char *text)
+{
+    long number = 0;
+    if (control->kind == KIND_SECRET) {
+        value_from_text(value, text);
+        return is_good_secret(control, text);
+    }
+    if (control->kind == KIND_RANGE) {
+        if (!text_to_long(text, &number) || number < control->min || number > control->max)
+            return false;
+        value_from_number(value, control, (double)number);
+        return true;
+    }
+    const struct choice *choice = typed_choice(control, text);
+    if (choice)
+        value_from_choice(value, choice);
+    return choice && choice->is_settable;
+}
+
+bool value_parse(struct value *value, const struct control *control, const char *text,
+                 struct error *error)
+{
+    if (control_is_pressed(control))
+        return error_set(error, "%s takes no value; use 'press %s'", control->name, control->name);
+    if (control->kind == KIND_READING)
+        return error_set(error, "%s can only be read", control->name);
+    char *copy = xstrdup(text);
+    bool ok = read_typed(value, control, text_trim(copy));
+    free(copy);
+    if (ok)
+        return true;
+    struct buffer allowed = {0};
+    value_describe_allowed(&allowed, control);
+    if (control->kind == KIND_SECRET)
+        error_set(error, "%s takes %s", control->name, buffer_text(&allowed));
+    else
+        error_set(error, "%s cannot be '%.60s'; it takes %s", control->name, text,
+                  buffer_text(&allowed));
+    buffer_free(&allowed);
+    return false;
+}
+
+bool value_equal(const struct value *a, const struct value *b)
+{
+    return strcmp(a->text, b->text) == 0;
+}
+
+bool value_is(const struct value *value, const char *word)
+{
+    return value && strcmp(value->text, word) == 0;
+}
+
+bool value_is_number(const struct value *value, const struct control *control)
+{
+    return control->type == TYPE_NUMBER && !value->choice;
+}
+
+struct span value_code(const struct value *value)
+{
+    return (struct span){value->code, value->code_size};
+}
+
+const char *value_display(const struct value *value, const struct control *control, char *out,
+                          size_t capacity)
+{
+    bool is_number = value_is_number(value, control);
+    const char *text = value->choice ? value->choice->label : value->text;
+    bool has_unit = *control->unit && (is_number || byte_is_digit((uint8_t)*text));
+    if (control->kind == KIND_SECRET) {
+        text_copy(out, capacity, "(hidden)");
+    } else if (control->type == TYPE_ERRORS && *text == '\0') {
+        text_copy(out, capacity, "none");
+    } else if (is_number && first_shape(control).has_minutes) {
+        long minutes = lround(value->number * 60);
+        text_format(out, capacity, "%ld h %02ld min", minutes / 60, minutes % 60);
+    } else if (is_number && first_shape(control).is_hex && control->kind == KIND_READING &&
+               !has_unit) {
+        text_format(out, capacity, "%0*lX", (int)first_shape(control).digits,
+                    (unsigned long)fabs(value->number));
+    } else {
+        bool shows_plus = is_number && control->min < 0 && value->number > 0;
+        text_format(out, capacity, "%s%s%s%s", shows_plus ? "+" : "", text, has_unit ? " " : "",
+                    has_unit ? control->unit : "");
+    }
+    return out;
+}
+
+void value_describe_allowed(struct buffer *out, const struct control *control)
+{
+    if (control->kind == KIND_SECRET) {
+        buffer_printf(out, "%ld to %ld characters%s%s", control->min, control->max,
+                      *control->characters ? " out of " : "", control->characters);
+        return;
+    }
+    if (control->kind == KIND_RANGE) {
+        buffer_printf(out, "%ld to %ld", control->min, control->max);
+        return;
+    }
+    size_t listed = 0;
+    for (size_t i = 0; i < control->choice_count; i++) {
+        if (control->choices[i].is_settable && listed++ < MOST_CHOICES_LISTED)
+            buffer_printf(out, "%s%s", listed > 1 ? ", " : "", control->choices[i].word);
+    }
+    if (listed > MOST_CHOICES_LISTED)
+        buffer_printf(out, " and %zu more", listed - MOST_CHOICES_LISTED);
+}

@@ -1,0 +1,49 @@
+/* A control's value, and how people write it. */
+#ifndef MODEL_VALUE_H
+#define MODEL_VALUE_H
+
+#include "base/buffer.h"
+#include "model/model.h"
+
+enum {
+    VALUE_TEXT_MAX = 256,
+    VALUE_CODE_MAX = 136,
+};
+
+struct value {
+    double number;
+    const struct choice *choice;  /* NULL for a number, a text, or a word that the model lacks */
+    char text[VALUE_TEXT_MAX];    /* as scripts see it, always printable: "12", "computer1" */
+    uint8_t code[VALUE_CODE_MAX]; /* as the unit sent it; empty if it did not come from there */
+    size_t code_size;
+};
+
+/* Where the values of other controls come from. `find` gives NULL for one that is not known. */
+struct values {
+    const struct value *(*find)(const void *context, const struct control *control);
+    const void *context;
+};
+
+const struct value *values_find(const struct values *values, const struct control *control);
+
+void value_from_number(struct value *value, const struct control *control, double number);
+void value_from_choice(struct value *value, const struct choice *choice);
+void value_from_text(struct value *value, const char *text);
+/* Reads what a user wants to set. The error shows what is allowed, and never a secret. */
+bool value_parse(struct value *value, const struct control *control, const char *text,
+                 struct error *error);
+
+bool value_equal(const struct value *a, const struct value *b);
+bool value_is(const struct value *value, const char *word);
+bool value_is_number(const struct value *value, const struct control *control);
+struct span value_code(const struct value *value);
+
+/* For the eye: "+12", "Computer 1", "1843 h 30 min". Returns `out`. */
+const char *value_display(const struct value *value, const struct control *control, char *out,
+                          size_t capacity);
+#define VALUE_DISPLAY(value, control) \
+    value_display(value, control, (char[VALUE_TEXT_MAX]){0}, VALUE_TEXT_MAX)
+/* Appends what can be set: "-30 to 30", "on, off". */
+void value_describe_allowed(struct buffer *out, const struct control *control);
+
+#endif
