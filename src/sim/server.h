@@ -1,0 +1,28 @@
+/* Puts a simulated projector on a link, at the line's real pace, in a thread of its own. */
+#ifndef SIM_SERVER_H
+#define SIM_SERVER_H
+
+#include "link/link.h"
+#include "model/model.h"
+
+struct sim_options {
+    struct link_config link; /* where to listen, the line, and the login to demand */
+    const char *state;       /* as --state takes it; NULL for standby */
+    double speed;
+    const char *const *faults; /* as --fault takes them */
+    size_t fault_count;
+};
+
+struct sim_server;
+
+/* Whether the state and the faults are ones that this model has. The error lists those. */
+bool sim_options_check(const struct sim_options *options, const struct model *model,
+                       struct error *error);
+/* NULL on failure. The model must outlive the server. */
+struct sim_server *sim_server_start(const struct model *model, const struct sim_options *options,
+                                    struct error *error);
+/* What a client connects to. */
+const struct address *sim_server_address(const struct sim_server *server);
+void sim_server_stop(struct sim_server *server);
+
+#endif
