@@ -1,8 +1,243 @@
 #include "base/platform.h"
 
+#include <dirent.h>
+#include <limits.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/sysmacros.h>
+#endif
+
+#include "base/text.h"
+
+#define TTY_CLASS "/sys/class/tty"
+#define STABLE_NAMES "/dev/serial/by-id"
+
+typedef void entry_visitor(void *context, const char *path, const char *name);
+
+/* A search for what leads to `device`. */
+struct search {
+    const char *device;
+    bool is_found;
+    pid_t pid;
+    char *path;
+};
+
+struct device_walk {
+    void (*visit)(void *context, const char *device);
+    void *context;
+};
+
+static bool each_entry(const char *folder, entry_visitor *visit, void *context)
+{
+    DIR *entries = opendir(folder);
+    if (!entries)
+        return false;
+    for (const struct dirent *entry; (entry = readdir(entries));) {
+        char path[PATH_MAX];
+        text_format(path, sizeof path, "%s/%s", folder, entry->d_name);
+        if (entry->d_name[0] != '.')
+            visit(context, path, entry->d_name);
+    }
+    closedir(entries);
+    return true;
+}
+
+/* The first line of the file `name` in `folder`; empty when there is none. Returns `out`. */
+static const char *read_attribute(const char *folder, const char *name, char *out, int capacity)
+{
+    char path[PATH_MAX];
+    text_format(path, sizeof path, "%s/%s", folder, name);
+    FILE *file = fopen(path, "re");
+    if (!file || !fgets(out, capacity, file))
+        out[0] = '\0';
+    if (file)
+        fclose(file);
+    out[strcspn(out, "\n")] = '\0';
+    return out;
+}
+#define ATTRIBUTE(folder, name) read_attribute(folder, name, (char[64]){0}, 64)
+
+/* Empty when `path` is no symbolic link. */
+static void read_link(const char *path, char target[PATH_MAX])
+{
+    ssize_t size = readlink(path, target, PATH_MAX - 1);
+    target[size > 0 ? size : 0] = '\0';
+}
 
 char *platform_program_path(void)
 {
     return realpath("/proc/self/exe", NULL);
+}
+
+char *platform_process_name(pid_t pid)
+{
+    char folder[32];
+    text_format(folder, sizeof folder, "/proc/%ld", (long)pid);
+    const char *name = ATTRIBUTE(folder, "comm");
+    return *name ? xstrdup(name) : NULL;
+}
+
+/* How /proc/locks names the file, with a space on each side. */
+static bool name_in_locks(const char *device, char *out, size_t capacity)
+{
+    struct stat status;
+    if (stat(device, &status) != 0)
+        return false;
+    text_format(out, capacity, " %02x:%02x:%llu ", (unsigned)major(status.st_dev),
+                (unsigned)minor(status.st_dev), (unsigned long long)status.st_ino);
+    return true;
+}
+
+pid_t platform_lock_holder(const char *device)
+{
+    char name[64];
+    FILE *locks = name_in_locks(device, name, sizeof name) ? fopen("/proc/locks", "re") : NULL;
+    if (!locks)
+        return 0;
+    long holder = 0;
+    /* "1: FLOCK  ADVISORY  WRITE 4321 00:05:87 0 EOF", with "->" for a process that only waits. */
+    for (char line[256]; holder <= 0 && fgets(line, sizeof line, locks);) {
+        char *end = strstr(line, name);
+        if (!end || !strstr(line, ": FLOCK "))
+            continue;
+        *end = '\0';
+        const char *pid = strrchr(line, ' ');
+        holder = pid ? strtol(pid, NULL, 10) : 0;
+    }
+    fclose(locks);
+    return holder > 0 ? (pid_t)holder : 0;
+}
+
+static void check_descriptor(void *context, const char *path, const char *name)
+{
+    (void)name;
+    struct search *search = context;
+    char target[PATH_MAX];
+    read_link(path, target);
+    search->is_found |= strcmp(target, search->device) == 0;
+}
+
+static void check_process(void *context, const char *path, const char *name)
+{
+    struct search *search = context;
+    long pid = 0;
+    if (!text_to_long(name, &pid) || pid == getpid() || pid < search->pid)
+        return;
+    char descriptors[PATH_MAX];
+    text_format(descriptors, sizeof descriptors, "%s/fd", path);
+    search->is_found = false;
+    each_entry(descriptors, check_descriptor, search);
+    if (search->is_found)
+        search->pid = (pid_t)pid;
+}
+
+pid_t platform_other_opener(const char *device)
+{
+    struct search search = {.device = device};
+    each_entry("/proc", check_process, &search);
+    return search.pid;
+}
+
+bool platform_is_exclusive(int fd)
+{
+    int is_exclusive = 0;
+#ifdef TIOCGEXCL
+    ioctl(fd, TIOCGEXCL, &is_exclusive);
+#else
+    (void)fd;
+#endif
+    return is_exclusive != 0;
+}
+
+bool platform_is_pty(const char *device)
+{
+    return span_starts(span_of(device), span_of("/dev/pts/"), false);
+}
+
+static void check_terminal(void *context, const char *path, const char *name)
+{
+    const struct device_walk *walk = context;
+    char target[PATH_MAX];
+    read_link(path, target);
+    /* Type 0 is a slot that the driver keeps for a port which is not fitted. */
+    if ((strstr(target, "/virtual/") && !strstr(name, "rfcomm")) ||
+        strcmp(ATTRIBUTE(path, "type"), "0") == 0)
+        return;
+    char device[PATH_MAX];
+    text_format(device, sizeof device, "/dev/%s", name);
+    /* That is how sysfs spells a slash. */
+    for (char *mark; (mark = strchr(device, '!'));)
+        *mark = '/';
+    walk->visit(walk->context, device);
+}
+
+bool platform_each_serial_device(void (*visit)(void *context, const char *device), void *context)
+{
+    struct device_walk walk = {visit, context};
+    return each_entry(TTY_CLASS, check_terminal, &walk);
+}
+
+static void check_stable_name(void *context, const char *path, const char *name)
+{
+    (void)name;
+    struct search *search = context;
+    char device[PATH_MAX];
+    if (!search->path && realpath(path, device) && strcmp(device, search->device) == 0)
+        search->path = xstrdup(path);
+}
+
+char *platform_stable_path(const char *device)
+{
+    struct search search = {.device = device};
+    each_entry(STABLE_NAMES, check_stable_name, &search);
+    return search.path;
+}
+
+char *platform_usb_place(const char *device)
+{
+    char entry[PATH_MAX];
+    char target[PATH_MAX];
+    if (!span_starts(span_of(device), span_of("/dev/"), false))
+        return NULL;
+    text_format(entry, sizeof entry, TTY_CLASS "/%s", device + strlen("/dev/"));
+    read_link(entry, target);
+    /* ".../usb1/1-2/1-2:1.0/ttyUSB0/tty/ttyUSB0": the last part with a colon. */
+    char *colon = strrchr(target, ':');
+    if (!colon || !strstr(target, "/usb"))
+        return NULL;
+    colon[strcspn(colon, "/")] = '\0';
+    const char *slash = strrchr(target, '/');
+    return xasprintf("%s/%s", slash ? slash + 1 : target, ATTRIBUTE(entry, "device/port_number"));
+}
+
+void platform_hasten_keepalive(int fd)
+{
+#ifdef __linux__
+    const int idle_seconds = 5;
+    const int interval_seconds = 1;
+    const int limit_ms = 10000;
+    setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &idle_seconds, sizeof idle_seconds);
+    setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &interval_seconds, sizeof interval_seconds);
+    setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &limit_ms, sizeof limit_ms);
+#else
+    (void)fd;
+#endif
+}
+
+short platform_peer_closed_event(void)
+{
+#ifdef POLLRDHUP
+    return POLLRDHUP;
+#else
+    return 0;
+#endif
 }

@@ -1,8 +1,33 @@
-/* Everything that only Linux can answer. Elsewhere each question gets "unknown". */
+/* Everything that only Linux can answer. Elsewhere each question gets "unknown": NULL, 0 or false.
+ * The caller frees each text. A `device` is a path without symbolic links. */
 #ifndef BASE_PLATFORM_H
 #define BASE_PLATFORM_H
 
-/* The running program's file, for the caller to free, or NULL. */
+#include <stdbool.h>
+#include <sys/types.h>
+
+/* The running program's file. */
 char *platform_program_path(void);
+char *platform_process_name(pid_t pid);
+
+/* The process that has an flock on `device`. */
+pid_t platform_lock_holder(const char *device);
+/* The newest process, among those that we may look into, that has `device` open. Never this one. */
+pid_t platform_other_opener(const char *device);
+/* Whether a program has claimed the open terminal with TIOCEXCL. */
+bool platform_is_exclusive(int fd);
+bool platform_is_pty(const char *device);
+
+/* Calls `visit` with each serial port's path, opening none. */
+bool platform_each_serial_device(void (*visit)(void *context, const char *device), void *context);
+/* A name for `device` that survives plugging it in again. */
+char *platform_stable_path(const char *device);
+/* "1-2.3:1.0/0": the USB socket, then after the colon which of the adapter's ports this is. */
+char *platform_usb_place(const char *device);
+
+/* Makes a TCP socket notice a vanished peer within seconds, and not hours. */
+void platform_hasten_keepalive(int fd);
+/* The poll() event for a peer's close that has arrived behind unread bytes. */
+short platform_peer_closed_event(void);
 
 #endif

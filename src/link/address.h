@@ -6,6 +6,8 @@
 
 #include "base/error.h"
 
+#define ADDRESS_LOOPBACK "127.0.0.1"
+
 enum address_kind {
     ADDRESS_DEVICE,
     ADDRESS_TCP,

@@ -55,7 +55,7 @@ struct link_event {
     const char *text; /* printable, never NULL; for LINK_DOWN the cause and what to do about it */
 };
 
-/* Called from link_service() alone. It may write to this link or to another. */
+/* Called from link_service() alone. It may write to this link or to another, but not close it. */
 typedef void link_handler(void *context, const struct link_event *event);
 
 struct link;

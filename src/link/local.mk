@@ -1,0 +1,23 @@
+libcore_a_SOURCES += \
+	src/link/adapter.c src/link/adapter.h \
+	src/link/address.c src/link/address.h \
+	src/link/conversation.c src/link/conversation.h \
+	src/link/dial.c src/link/dial.h \
+	src/link/driver.h \
+	src/link/events.c src/link/events.h \
+	src/link/link.c src/link/link.h \
+	src/link/locks.c src/link/locks.h \
+	src/link/login_client.c src/link/login_client.h \
+	src/link/login_server.c src/link/login_server.h \
+	src/link/login_words.c src/link/login_words.h \
+	src/link/ports.c src/link/ports.h \
+	src/link/pty_listener.c \
+	src/link/resolver.c src/link/resolver.h \
+	src/link/serial.c src/link/serial.h \
+	src/link/serial_link.c \
+	src/link/sockets.c src/link/sockets.h \
+	src/link/stream.c src/link/stream.h \
+	src/link/tcp_link.c \
+	src/link/tcp_listener.c \
+	src/link/telnet.c src/link/telnet.h \
+	src/link/terminal.c src/link/terminal.h

@@ -1,0 +1,35 @@
+/* Makes one TCP connection without blocking: looks the host up, then tries each address. */
+#ifndef LINK_DIAL_H
+#define LINK_DIAL_H
+
+#include "link/driver.h"
+#include "link/resolver.h"
+
+enum dial_result {
+    DIAL_PENDING,
+    DIAL_CONNECTED,
+    DIAL_FAILED,
+};
+
+struct dial {
+    const struct address *address; /* borrowed */
+    struct lookup *lookup;
+    struct endpoints endpoints;
+    usec fresh_until; /* the host is not looked up again before this */
+    size_t next;      /* among the endpoints */
+    int fd;           /* the socket that is connecting, or -1 */
+    int cause;        /* the most telling errno so far */
+    usec patience;
+    usec give_up_at;
+    usec deadline;
+};
+
+void dial_init(struct dial *dial, const struct address *address);
+/* `patience` is for the look-up, and again for all of the addresses together. */
+void dial_start(struct dial *dial, usec now, usec patience);
+size_t dial_descriptor(const struct dial *dial, struct pollfd *descriptor);
+/* Call it when the descriptor is ready or at `dial->deadline`. The caller owns a connected `fd`. */
+enum dial_result dial_continue(struct dial *dial, usec now, int *fd, struct link_failure *failure);
+void dial_free(struct dial *dial);
+
+#endif

@@ -1,0 +1,52 @@
+/* What the kinds of link share. Each one's state starts with a `struct link`. */
+#ifndef LINK_DRIVER_H
+#define LINK_DRIVER_H
+
+#include "link/events.h"
+#include "link/stream.h"
+
+#define LINK_RETRY_INTERVAL (250 * MILLISECOND)
+#define LINK_DRAIN_TIME (500 * MILLISECOND)
+
+/* Each does the work of the link_ function of its name. */
+struct link_driver {
+    size_t (*descriptors)(const struct link *link, struct pollfd *descriptors);
+    usec (*deadline)(const struct link *link);
+    void (*service)(struct link *link);
+    bool (*write)(struct link *link, struct span bytes);
+    void (*close)(struct link *link);
+    /* The rest may be NULL. */
+    void (*redial)(struct link *link);
+    void (*password_changed)(struct link *link);
+    bool (*set_line)(struct link *link, const struct line_settings *line, struct error *error);
+    unsigned (*peer_baud)(const struct link *link);
+};
+
+/* Why there is no connection. */
+struct link_failure {
+    enum link_problem problem;
+    struct error error;
+};
+
+struct link {
+    const struct link_driver *driver;
+    struct link_config config;
+    struct stream stream;
+    struct events events;
+    struct link_failure told; /* since the link was last up */
+};
+
+/* `size` is that of the driver's state, which is zeroed. link_close() frees it. */
+void *link_new(size_t size, const struct link_driver *driver, const struct link_config *config);
+/* Queues LINK_DOWN, unless that would say the same again. */
+void link_report(struct link *link, const struct link_failure *failure);
+/* Sets the problem and gives the error to fill in: `error_set(failing(failure, ...), ...)`. */
+struct error *failing(struct link_failure *failure, enum link_problem problem);
+
+struct link *serial_link_open(const struct link_config *config);
+struct link *serial_link_listen(const struct link_config *config, struct error *error);
+struct link *pty_link_listen(const struct link_config *config, struct error *error);
+struct link *tcp_link_open(const struct link_config *config);
+struct link *tcp_link_listen(const struct link_config *config, struct error *error);
+
+#endif

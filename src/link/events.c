@@ -1,0 +1,43 @@
+#include "link/events.h"
+
+void events_add(struct events *events, enum link_event_kind kind, struct span bytes,
+                const char *text)
+{
+    struct link_event *event = ARENA_PUSH(&events->arena, events->items, events->count);
+    *event = (struct link_event){.kind = kind,
+                                 .time = events->now,
+                                 .bytes = arena_span(&events->arena, bytes),
+                                 .text = arena_text(&events->arena, text)};
+}
+
+void events_tell(struct events *events, enum link_event_kind kind, const char *text)
+{
+    events_add(events, kind, span_of(""), text);
+}
+
+void events_data(struct events *events, struct span bytes)
+{
+    if (bytes.size > 0)
+        events_add(events, LINK_DATA, bytes, "");
+}
+
+void events_down(struct events *events, enum link_problem problem, const char *text)
+{
+    events_tell(events, LINK_DOWN, text);
+    events->items[events->count - 1].problem = problem;
+}
+
+void events_deliver(struct events *events, link_handler *handler, void *context)
+{
+    struct events batch = *events;
+    *events = (struct events){.now = batch.now};
+    for (size_t i = 0; i < batch.count; i++)
+        handler(context, &batch.items[i]);
+    events_clear(&batch);
+}
+
+void events_clear(struct events *events)
+{
+    arena_free(&events->arena);
+    *events = (struct events){.now = events->now};
+}

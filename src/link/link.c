@@ -1,0 +1,133 @@
+#include "link/link.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "link/driver.h"
+
+void *link_new(size_t size, const struct link_driver *driver, const struct link_config *config)
+{
+    struct link *link = xcalloc(1, size);
+    link->driver = driver;
+    link->config = *config;
+    link->events.now = clock_now();
+    stream_detach(&link->stream);
+    return link;
+}
+
+struct error *failing(struct link_failure *failure, enum link_problem problem)
+{
+    failure->problem = problem;
+    return &failure->error;
+}
+
+void link_report(struct link *link, const struct link_failure *failure)
+{
+    /* A missing adapter or a dead host has several symptoms, which are no news. A port's new
+     * holder is. */
+    if (failure->problem == link->told.problem &&
+        (failure->problem != LINK_BUSY ||
+         strcmp(failure->error.message, link->told.error.message) == 0))
+        return;
+    link->told = *failure;
+    events_down(&link->events, failure->problem, failure->error.message);
+}
+
+struct link *link_open(const struct link_config *config)
+{
+    return address_is_network(&config->address) ? tcp_link_open(config) : serial_link_open(config);
+}
+
+struct link *link_listen(const struct link_config *config, struct error *error)
+{
+    if (address_is_network(&config->address))
+        return tcp_link_listen(config, error);
+    if (config->address.kind == ADDRESS_NEW_PTY)
+        return pty_link_listen(config, error);
+    return serial_link_listen(config, error);
+}
+
+void link_close(struct link *link)
+{
+    if (!link)
+        return;
+    link->driver->close(link);
+    stream_detach(&link->stream);
+    events_clear(&link->events);
+    free(link);
+}
+
+const struct address *link_address(const struct link *link)
+{
+    return &link->config.address;
+}
+
+size_t link_descriptors(const struct link *link, struct pollfd *descriptors)
+{
+    return link->driver->descriptors(link, descriptors);
+}
+
+usec link_deadline(const struct link *link)
+{
+    if (link->events.count > 0 || link->stream.error)
+        return link->events.now;
+    return link->driver->deadline(link);
+}
+
+static void deliver(struct link *link, link_handler *handler, void *context)
+{
+    for (size_t i = 0; i < link->events.count; i++) {
+        if (link->events.items[i].kind == LINK_UP)
+            link->told.problem = LINK_PROBLEM_NONE;
+    }
+    events_deliver(&link->events, handler, context);
+}
+
+void link_service(struct link *link, link_handler *handler, void *context)
+{
+    /* First, so that no answer to an old connection's event can reach a new connection. */
+    deliver(link, handler, context);
+    link->events.now = clock_now();
+    stream_flush(&link->stream);
+    link->driver->service(link);
+    deliver(link, handler, context);
+}
+
+bool link_write(struct link *link, struct span bytes)
+{
+    link->events.now = clock_now();
+    return link->driver->write(link, bytes);
+}
+
+void link_redial(struct link *link)
+{
+    link->events.now = clock_now();
+    if (link->driver->redial)
+        link->driver->redial(link);
+}
+
+void link_set_password(struct link *link, const char *password)
+{
+    link->events.now = clock_now();
+    link->config.has_password = password != NULL;
+    text_copy(link->config.password, sizeof link->config.password, password ? password : "");
+    if (link->driver->password_changed)
+        link->driver->password_changed(link);
+}
+
+bool link_set_line(struct link *link, const struct line_settings *line, struct error *error)
+{
+    if (!link->driver->set_line)
+        return error_set(error, "%s is not a serial line, so it has no baud rate to set",
+                         ADDRESS_TEXT(&link->config.address));
+    if (!link->driver->set_line(link, line, error))
+        return false;
+    link->config.line = *line;
+    return true;
+}
+
+unsigned link_peer_baud(const struct link *link)
+{
+    return link->driver->peer_baud ? link->driver->peer_baud(link) : 0;
+}

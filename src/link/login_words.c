@@ -1,0 +1,20 @@
+#include "link/login_words.h"
+
+#include <md5.h>
+#include <string.h>
+
+struct login_digest login_digest(struct span nonce, const char *password)
+{
+    struct login_digest digest;
+    MD5_CTX context;
+    MD5Init(&context);
+    MD5Update(&context, nonce.data, nonce.size);
+    MD5Update(&context, (const uint8_t *)password, strlen(password));
+    MD5End(&context, digest.text);
+    return digest;
+}
+
+bool login_is_line_end(uint8_t byte)
+{
+    return byte == '\r' || byte == '\n' || byte == '\0';
+}

@@ -1,0 +1,108 @@
+#include "link/ports.h"
+
+#include <libserialport.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/escape.h"
+#include "base/platform.h"
+#include "base/text.h"
+
+struct port_list {
+    struct port *ports;
+    size_t count;
+};
+
+/* A USB device chooses its own texts. */
+static void copy_printable(char *out, size_t capacity, const char *text)
+{
+    struct buffer safe = {0};
+    escape_unprintable(&safe, span_of(text ? text : ""));
+    text_copy(out, capacity, buffer_text(&safe));
+    buffer_free(&safe);
+}
+
+static void describe_usb(struct port *port, const struct sp_port *known)
+{
+    int vendor = 0;
+    int product = 0;
+    if (sp_get_port_usb_vid_pid(known, &vendor, &product) != SP_OK)
+        return;
+    text_format(port->usb_id, sizeof port->usb_id, "%04x:%04x", (unsigned)vendor,
+                (unsigned)product);
+    copy_printable(port->serial_number, sizeof port->serial_number, sp_get_port_usb_serial(known));
+    char *place = platform_usb_place(port->path);
+    copy_printable(port->usb_place, sizeof port->usb_place, place);
+    free(place);
+
+    const char *maker = sp_get_port_usb_manufacturer(known);
+    const char *name = sp_get_port_usb_product(known);
+    struct buffer description = {0};
+    if (maker && !(name && span_starts(span_of(name), span_of(maker), true)))
+        buffer_add_text(&description, maker);
+    buffer_add_item(&description, " ", name ? name : "USB serial adapter");
+    copy_printable(port->description, sizeof port->description, buffer_text(&description));
+    buffer_free(&description);
+}
+
+bool ports_describe(struct port *port, const char *path)
+{
+    char device[PATH_MAX];
+    struct sp_port *known = NULL;
+    *port = (struct port){0};
+    if (!realpath(path, device) || sp_get_port_by_name(device, &known) != SP_OK)
+        return false;
+    copy_printable(port->path, sizeof port->path, device);
+    char *stable = platform_stable_path(device);
+    copy_printable(port->stable_path, sizeof port->stable_path, stable);
+    free(stable);
+    if (sp_get_port_transport(known) == SP_TRANSPORT_USB)
+        describe_usb(port, known);
+    else
+        text_copy(port->description, sizeof port->description,
+                  sp_get_port_transport(known) == SP_TRANSPORT_BLUETOOTH ? "Bluetooth serial port"
+                                                                         : "Built-in serial port");
+    sp_free_port(known);
+    return true;
+}
+
+static void add_port(void *context, const char *path)
+{
+    struct port_list *list = context;
+    list->ports = xreallocarray(list->ports, list->count + 1, sizeof *list->ports);
+    if (ports_describe(&list->ports[list->count], path))
+        list->count++;
+}
+
+static void add_ports_of_library(struct port_list *list)
+{
+    struct sp_port **known = NULL;
+    if (sp_list_ports(&known) != SP_OK)
+        return;
+    for (size_t i = 0; known[i]; i++)
+        add_port(list, sp_get_port_name(known[i]));
+    sp_free_port_list(known);
+}
+
+/* ttyUSB2 comes before ttyUSB10. */
+static int compare_ports(const void *left, const void *right)
+{
+    const struct port *a = left;
+    const struct port *b = right;
+    int order = (b->usb_id[0] != '\0') - (a->usb_id[0] != '\0');
+    if (order == 0)
+        order = (int)strlen(a->path) - (int)strlen(b->path);
+    return order ? order : strcmp(a->path, b->path);
+}
+
+struct port *ports_list(size_t *count)
+{
+    struct port_list list = {xcalloc(1, sizeof *list.ports), 0};
+    /* On Linux sp_list_ports() opens built-in ports to see if they exist, which pulses DTR. */
+    if (!platform_each_serial_device(add_port, &list))
+        add_ports_of_library(&list);
+    qsort(list.ports, list.count, sizeof *list.ports, compare_ports);
+    *count = list.count;
+    return list.ports;
+}

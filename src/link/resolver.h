@@ -1,0 +1,34 @@
+/* Turns a host's name into addresses without blocking. */
+#ifndef LINK_RESOLVER_H
+#define LINK_RESOLVER_H
+
+#include <sys/socket.h>
+
+#include "link/address.h"
+
+struct endpoint {
+    struct sockaddr_storage address;
+    socklen_t size;
+};
+
+struct endpoints {
+    struct endpoint items[8];
+    size_t count;
+    int status; /* getaddrinfo()'s, which says why `count` is 0 */
+};
+
+/* With AI_NUMERICHOST among the `flags` it is instant; without, it may block. */
+void resolver_resolve(struct endpoints *endpoints, const struct address *address, int flags);
+
+/* A look-up in a thread of its own, which nobody waits for. */
+struct lookup;
+
+struct lookup *lookup_start(const struct address *address);
+/* Becomes readable when the answer is there. */
+int lookup_descriptor(const struct lookup *lookup);
+/* False while the look-up goes on. */
+bool lookup_answer(const struct lookup *lookup, struct endpoints *endpoints);
+/* Returns at once, answered or not. */
+void lookup_release(struct lookup *lookup);
+
+#endif

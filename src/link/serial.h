@@ -1,0 +1,20 @@
+/* Opens a serial port or another terminal: locked, raw, and at the right speed. */
+#ifndef LINK_SERIAL_H
+#define LINK_SERIAL_H
+
+#include "link/driver.h"
+
+struct serial {
+    int fd;
+    struct sp_port *port; /* NULL for a terminal that libserialport does not know */
+    bool is_pty;
+};
+
+bool serial_open(struct serial *serial, const char *name, const struct line_settings *line,
+                 struct link_failure *failure);
+bool serial_set_line(const struct serial *serial, const char *name,
+                     const struct line_settings *line, struct error *error);
+/* Gives written bytes until `deadline` to leave. */
+void serial_close(struct serial *serial, usec deadline);
+
+#endif

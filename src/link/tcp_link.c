@@ -1,0 +1,269 @@
+/* A link to a network host: when to dial, and what the end of a connection means. */
+#include <errno.h>
+#include <string.h>
+
+#include "link/conversation.h"
+#include "link/dial.h"
+#include "link/sockets.h"
+
+#define FIRST_PATIENCE (3500 * MILLISECOND)
+/* The system repeats a lost call only after a second or more; a new call finds a host sooner. */
+#define RETRY_PATIENCE (900 * MILLISECOND)
+#define SHORTEST_DIAL_INTERVAL (10 * MILLISECOND)
+/* A connection that lasts this long was not turned away, even if nothing was said on it. */
+#define WELCOME_LIFE (500 * MILLISECOND)
+#define PROBATION (200 * MILLISECOND)
+
+enum {
+    MOST_UNUSED_CLOSES = 3
+};
+
+enum phase {
+    WAITING,
+    DIALLING,
+    ON_PROBATION, /* connected to a peer that keeps closing, and not saying so yet */
+    TALKING,
+};
+
+struct tcp_link {
+    struct link link;
+    struct dial dial;
+    struct conversation talk;
+    enum phase phase;
+    usec due;   /* the end of waiting or of probation */
+    usec since; /* the start of the last dial, then of the conversation */
+    bool has_written;
+    bool was_answered;
+    unsigned unused_closes;
+};
+
+static void wait_until(struct tcp_link *self, usec due)
+{
+    socket_hang_up(&self->link.stream);
+    self->phase = WAITING;
+    self->due = due;
+}
+
+static void fail(struct tcp_link *self, const struct link_failure *failure, usec retry_at)
+{
+    wait_until(self, retry_at);
+    link_report(&self->link, failure);
+}
+
+static bool send_wire(struct tcp_link *self)
+{
+    bool taken = stream_write(&self->link.stream, buffer_span(&self->talk.wire));
+    buffer_clear(&self->talk.wire);
+    return taken;
+}
+
+static void start_talking(struct tcp_link *self)
+{
+    self->phase = TALKING;
+    self->since = self->link.events.now;
+    self->has_written = self->was_answered = false;
+    conversation_start(&self->talk);
+    send_wire(self);
+}
+
+static void hang_up_and_redial(struct tcp_link *self, const char *reason)
+{
+    if (!self->talk.is_negotiating && self->talk.login.was_told_up)
+        events_tell(&self->link.events, LINK_CLOSED, reason);
+    wait_until(self, self->since + SHORTEST_DIAL_INTERVAL);
+}
+
+static void take_normal_close(struct tcp_link *self, const char *reason)
+{
+    usec now = self->link.events.now;
+    /* A peer that is slow to turn us away has still never let us in. */
+    bool was_open = conversation_stage(&self->talk) >= LOGIN_OPEN;
+    bool was_used = self->was_answered || (was_open && now - self->since >= WELCOME_LIFE);
+    self->unused_closes = was_used ? 0 : self->unused_closes + 1;
+    if (self->unused_closes < MOST_UNUSED_CLOSES) {
+        hang_up_and_redial(self, reason);
+        return;
+    }
+    struct link_failure failure;
+    error_set(failing(&failure, LINK_REFUSED),
+              "%s keeps closing the connection; it may serve only one controller at a time, and "
+              "have one already",
+              ADDRESS_TEXT(&self->link.config.address));
+    fail(self, &failure, now + LINK_RETRY_INTERVAL);
+}
+
+static void take_close(struct tcp_link *self)
+{
+    int cause = self->link.stream.error;
+    if (cause == 0 || cause == ECONNRESET || cause == EPIPE) {
+        take_normal_close(self, "the peer closed the connection");
+        return;
+    }
+    struct link_failure failure;
+    error_set(failing(&failure, LINK_UNREACHABLE),
+              "lost the connection to %s (%s); check the cable and the projector's mains",
+              ADDRESS_TEXT(&self->link.config.address), strerror(cause));
+    fail(self, &failure, self->link.events.now);
+}
+
+static void take_failed_login(struct tcp_link *self, enum login_stage stage)
+{
+    const char *place = ADDRESS_TEXT(&self->link.config.address);
+    struct link_failure failure;
+    usec retry_at = NEVER;
+    if (stage == LOGIN_NEEDS_PASSWORD) {
+        error_set(failing(&failure, LINK_NEEDS_PASSWORD),
+                  "%s needs a password; give it with --password-file or PROJCON_PASSWORD", place);
+    } else if (stage == LOGIN_WRONG_PASSWORD) {
+        error_set(failing(&failure, LINK_WRONG_PASSWORD), "%s says that the password is wrong",
+                  place);
+    } else {
+        error_set(failing(&failure, LINK_UNREACHABLE), "%s does not answer the login; %s", place,
+                  self->link.config.login == LOGIN_MITSUBISHI
+                      ? "if this projector needs no password, give none"
+                      : "check the port number, the model, and that nothing else is connected");
+        retry_at = self->link.events.now + LINK_RETRY_INTERVAL;
+    }
+    fail(self, &failure, retry_at);
+}
+
+static void listen_to_peer(struct tcp_link *self)
+{
+    struct events *events = &self->link.events;
+    size_t seen = events->count;
+    struct span bytes;
+    bool is_open = stream_read(&self->link.stream, &bytes);
+    if (is_open) {
+        conversation_receive(&self->talk, bytes);
+        send_wire(self);
+    } else {
+        conversation_end(&self->talk);
+    }
+    for (; seen < events->count; seen++)
+        self->was_answered |= self->has_written && events->items[seen].kind == LINK_DATA;
+
+    enum login_stage stage = conversation_stage(&self->talk);
+    if (stage == LOGIN_LAPSED)
+        take_normal_close(self, "the projector asks for a new login");
+    else if (stage > LOGIN_LAPSED)
+        take_failed_login(self, stage);
+    else if (!is_open)
+        take_close(self);
+}
+
+static void continue_dialling(struct tcp_link *self)
+{
+    usec now = self->link.events.now;
+    struct link_failure failure;
+    int fd = -1;
+    enum dial_result result = dial_continue(&self->dial, now, &fd, &failure);
+    if (result == DIAL_FAILED) {
+        self->unused_closes = 0;
+        fail(self, &failure, self->since + LINK_RETRY_INTERVAL);
+    } else if (result == DIAL_CONNECTED) {
+        socket_attach(&self->link.stream, fd);
+        self->phase = ON_PROBATION;
+        self->due = self->unused_closes < MOST_UNUSED_CLOSES ? now : now + PROBATION;
+    }
+}
+
+static void end_probation(struct tcp_link *self)
+{
+    if (self->unused_closes >= MOST_UNUSED_CLOSES && socket_peer_has_closed(&self->link.stream))
+        wait_until(self, self->link.events.now + LINK_RETRY_INTERVAL);
+    else
+        start_talking(self);
+}
+
+static void service(struct link *link)
+{
+    struct tcp_link *self = (struct tcp_link *)link;
+    usec now = link->events.now;
+    if (self->phase == TALKING) {
+        listen_to_peer(self);
+        return;
+    }
+    if (self->phase == WAITING && now >= self->due) {
+        self->phase = DIALLING;
+        self->since = now;
+        dial_start(&self->dial, now,
+                   link->told.problem == LINK_UNREACHABLE ? RETRY_PATIENCE : FIRST_PATIENCE);
+    }
+    if (self->phase == DIALLING)
+        continue_dialling(self);
+    if (self->phase == ON_PROBATION && now >= self->due)
+        end_probation(self);
+}
+
+static size_t descriptors(const struct link *link, struct pollfd *out)
+{
+    const struct tcp_link *self = (const struct tcp_link *)link;
+    if (self->phase == DIALLING)
+        return dial_descriptor(&self->dial, out);
+    return self->phase == TALKING ? stream_descriptor(&link->stream, out) : 0;
+}
+
+static usec deadline(const struct link *link)
+{
+    const struct tcp_link *self = (const struct tcp_link *)link;
+    if (self->phase == DIALLING)
+        return self->dial.deadline;
+    return self->phase == TALKING ? conversation_deadline(&self->talk) : self->due;
+}
+
+static bool write_bytes(struct link *link, struct span bytes)
+{
+    struct tcp_link *self = (struct tcp_link *)link;
+    if (self->phase != TALKING || conversation_stage(&self->talk) != LOGIN_OPEN ||
+        socket_peer_has_closed(&link->stream))
+        return false;
+    self->has_written = true;
+    conversation_send(&self->talk, bytes);
+    return send_wire(self);
+}
+
+static void redial(struct link *link)
+{
+    struct tcp_link *self = (struct tcp_link *)link;
+    if (self->phase == TALKING)
+        hang_up_and_redial(self, "hung up to connect again");
+}
+
+static void password_changed(struct link *link)
+{
+    struct tcp_link *self = (struct tcp_link *)link;
+    if (link->config.login == LOGIN_NONE)
+        return;
+    self->talk.login.password_has_worked = false;
+    redial(link);
+    if (self->phase == WAITING && self->due == NEVER) {
+        self->due = link->events.now;
+        link->told.problem = LINK_PROBLEM_NONE;
+    }
+}
+
+static void close_link(struct link *link)
+{
+    struct tcp_link *self = (struct tcp_link *)link;
+    stream_drain(&link->stream, clock_now() + LINK_DRAIN_TIME);
+    socket_hang_up(&link->stream);
+    dial_free(&self->dial);
+    conversation_free(&self->talk);
+}
+
+struct link *tcp_link_open(const struct link_config *config)
+{
+    static const struct link_driver driver = {
+        .descriptors = descriptors,
+        .deadline = deadline,
+        .service = service,
+        .write = write_bytes,
+        .close = close_link,
+        .redial = redial,
+        .password_changed = password_changed,
+    };
+    struct tcp_link *self = link_new(sizeof *self, &driver, config);
+    dial_init(&self->dial, &self->link.config.address);
+    conversation_init(&self->talk, &self->link.config, &self->link.events);
+    return &self->link;
+}
