@@ -1,6 +1,10 @@
 check_PROGRAMS =
 check_LIBRARIES =
 TESTS = $(check_PROGRAMS)
+# Those that run threads, their own or the program's: CI runs them under ThreadSanitizer too.
+THREADED_TESTS =
+
+EXTRA_DIST += bootstrap
 
 # Targets without flags of their own are tests: the source has the strict ones.
 AM_CPPFLAGS += -I$(srcdir)/tests -DTOP_SRCDIR='"$(abs_top_srcdir)"' \
@@ -10,6 +14,9 @@ LDADD = tests/libsupport.a libcore.a $(CORE_LIBS) $(CMOCKA_LIBS)
 if HAVE_CMOCKA
 check_LIBRARIES += tests/libsupport.a
 tests_libsupport_a_SOURCES = tests/support/testing.c tests/support/testing.h
+tests_libsupport_a_SOURCES += tests/support/link_probe.c tests/support/link_probe.h
+tests_libsupport_a_SOURCES += tests/support/peers.c tests/support/peers.h
+tests_libsupport_a_SOURCES += tests/support/ser2net.c tests/support/ser2net.h
 
 include tests/base/local.mk
 include tests/model/local.mk

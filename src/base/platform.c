@@ -163,6 +163,16 @@ bool platform_is_pty(const char *device)
     return span_starts(span_of(device), span_of("/dev/pts/"), false);
 }
 
+bool platform_is_no_terminal(dev_t number)
+{
+    char path[64];
+    char target[PATH_MAX];
+    text_format(path, sizeof path, "/sys/dev/char/%u:%u/subsystem", (unsigned)major(number),
+                (unsigned)minor(number));
+    read_link(path, target);
+    return *target && !span_ends(span_of(target), span_of("/tty"));
+}
+
 static void check_terminal(void *context, const char *path, const char *name)
 {
     const struct device_walk *walk = context;

@@ -17,6 +17,8 @@ pid_t platform_other_opener(const char *device);
 /* Whether a program has claimed the open terminal with TIOCEXCL. */
 bool platform_is_exclusive(int fd);
 bool platform_is_pty(const char *device);
+/* Whether this character device is known to be something else, without opening it. */
+bool platform_is_no_terminal(dev_t number);
 
 /* Calls `visit` with each serial port's path, opening none. */
 bool platform_each_serial_device(void (*visit)(void *context, const char *device), void *context);

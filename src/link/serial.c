@@ -149,7 +149,7 @@ bool serial_open(struct serial *serial, const char *name, const struct line_sett
     *serial = (struct serial){.fd = -1};
     if (!realpath(name, device) || stat(device, &status) != 0)
         return explain(errno, name, failure);
-    if (!S_ISCHR(status.st_mode))
+    if (!S_ISCHR(status.st_mode) || platform_is_no_terminal(status.st_rdev))
         return explain(ENOTTY, name, failure);
     serial->is_pty = platform_is_pty(device);
     if (locks_check(name, device, failure) && open_device(serial, name, device, failure) &&
