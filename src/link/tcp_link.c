@@ -15,7 +15,9 @@
 #define PROBATION (200 * MILLISECOND)
 
 enum {
-    MOST_UNUSED_CLOSES = 3
+    MOST_UNUSED_CLOSES = 3,
+    MOST_REPEATS = 3,
+    ANSWER_SAMPLE_SIZE = 64,
 };
 
 enum phase {
@@ -33,7 +35,9 @@ struct tcp_link {
     usec due;   /* the end of waiting or of probation */
     usec since; /* the start of the last dial, then of the conversation */
     bool has_written;
-    bool was_answered;
+    struct buffer answer; /* the start of what came after the first write */
+    struct buffer last_answer;
+    unsigned repeats; /* connections in a row that brought the same answer */
     unsigned unused_closes;
 };
 
@@ -61,7 +65,8 @@ static void start_talking(struct tcp_link *self)
 {
     self->phase = TALKING;
     self->since = self->link.events.now;
-    self->has_written = self->was_answered = false;
+    self->has_written = false;
+    buffer_clear(&self->answer);
     conversation_start(&self->talk);
     send_wire(self);
 }
@@ -73,23 +78,38 @@ static void hang_up_and_redial(struct tcp_link *self, const char *reason)
     wait_until(self, self->since + SHORTEST_DIAL_INTERVAL);
 }
 
-static void take_normal_close(struct tcp_link *self, const char *reason)
+static void take_as_refusal(struct tcp_link *self)
 {
-    usec now = self->link.events.now;
-    /* A peer that is slow to turn us away has still never let us in. */
-    bool was_open = conversation_stage(&self->talk) >= LOGIN_OPEN;
-    bool was_used = self->was_answered || (was_open && now - self->since >= WELCOME_LIFE);
-    self->unused_closes = was_used ? 0 : self->unused_closes + 1;
-    if (self->unused_closes < MOST_UNUSED_CLOSES) {
-        hang_up_and_redial(self, reason);
-        return;
-    }
     struct link_failure failure;
     error_set(failing(&failure, LINK_REFUSED),
               "%s keeps closing the connection; it may serve only one controller at a time, and "
               "have one already",
               ADDRESS_TEXT(&self->link.config.address));
-    fail(self, &failure, now + LINK_RETRY_INTERVAL);
+    fail(self, &failure, self->link.events.now + LINK_RETRY_INTERVAL);
+}
+
+static void take_normal_close(struct tcp_link *self, const char *reason)
+{
+    /* A peer that is slow to turn us away has still never let us in. */
+    bool has_lasted = conversation_stage(&self->talk) >= LOGIN_OPEN &&
+                      self->link.events.now - self->since >= WELCOME_LIFE;
+    struct span answer = buffer_span(&self->answer);
+    bool is_repeat = !has_lasted && span_equal(answer, buffer_span(&self->last_answer));
+    self->repeats = is_repeat ? self->repeats + 1 : 0;
+    self->unused_closes = has_lasted || answer.size > 0 ? 0 : self->unused_closes + 1;
+    buffer_clear(&self->last_answer);
+    buffer_add(&self->last_answer, answer);
+    if (self->unused_closes < MOST_UNUSED_CLOSES)
+        hang_up_and_redial(self, reason);
+    else
+        take_as_refusal(self);
+}
+
+/* A bridge that says "in use" and closes looks as if it had answered. Whether it also closes when
+ * nothing is asked tells it from a projector that takes one command a connection. */
+static bool is_suspect(const struct tcp_link *self)
+{
+    return self->unused_closes >= MOST_UNUSED_CLOSES || self->repeats >= MOST_REPEATS;
 }
 
 static void take_close(struct tcp_link *self)
@@ -139,8 +159,11 @@ static void listen_to_peer(struct tcp_link *self)
     } else {
         conversation_end(&self->talk);
     }
-    for (; seen < events->count; seen++)
-        self->was_answered |= self->has_written && events->items[seen].kind == LINK_DATA;
+    for (; seen < events->count; seen++) {
+        if (self->has_written && events->items[seen].kind == LINK_DATA)
+            buffer_add(&self->answer, span_head(events->items[seen].bytes,
+                                                ANSWER_SAMPLE_SIZE - self->answer.size));
+    }
 
     enum login_stage stage = conversation_stage(&self->talk);
     if (stage == LOGIN_LAPSED)
@@ -158,21 +181,24 @@ static void continue_dialling(struct tcp_link *self)
     int fd = -1;
     enum dial_result result = dial_continue(&self->dial, now, &fd, &failure);
     if (result == DIAL_FAILED) {
-        self->unused_closes = 0;
+        self->unused_closes = self->repeats = 0;
         fail(self, &failure, self->since + LINK_RETRY_INTERVAL);
     } else if (result == DIAL_CONNECTED) {
         socket_attach(&self->link.stream, fd);
         self->phase = ON_PROBATION;
-        self->due = self->unused_closes < MOST_UNUSED_CLOSES ? now : now + PROBATION;
+        self->due = is_suspect(self) ? now + PROBATION : now;
     }
 }
 
 static void end_probation(struct tcp_link *self)
 {
-    if (self->unused_closes >= MOST_UNUSED_CLOSES && socket_peer_has_closed(&self->link.stream))
-        wait_until(self, self->link.events.now + LINK_RETRY_INTERVAL);
-    else
-        start_talking(self);
+    if (is_suspect(self) && socket_peer_has_closed(&self->link.stream)) {
+        take_as_refusal(self);
+        return;
+    }
+    if (is_suspect(self))
+        self->repeats = 0;
+    start_talking(self);
 }
 
 static void service(struct link *link)
@@ -249,6 +275,8 @@ static void close_link(struct link *link)
     socket_hang_up(&link->stream);
     dial_free(&self->dial);
     conversation_free(&self->talk);
+    buffer_free(&self->answer);
+    buffer_free(&self->last_answer);
 }
 
 struct link *tcp_link_open(const struct link_config *config)

@@ -186,6 +186,26 @@ static void a_peer_that_keeps_closing_is_down(void **state)
     close(peer);
 }
 
+static void a_bridge_that_says_it_is_in_use_is_down_too(void **state)
+{
+    (void)state;
+    listen_and_dial("tcp://127.0.0.1", LOGIN_NONE, NULL);
+    for (int calls = 0; !span_has(buffer_span(&probe.story), 'D'); calls++) {
+        assert_in_range(calls, 0, 20);
+        int peer = take_call();
+        link_write(probe.link, BYTES("00vP\r"));
+        peer_send(peer, BYTES("Port already in use\r\n"));
+        close(peer);
+    }
+    assert_int_equal(probe.problem, LINK_REFUSED);
+    buffer_clear(&probe.story);
+    close(take_call());
+    int peer = take_call();
+    probe_expect(&probe, "");
+    probe_expect(&probe, "U");
+    close(peer);
+}
+
 static void tcp_points_out_telnet(void **state)
 {
     (void)state;
@@ -229,6 +249,7 @@ int main(void)
         TEST(a_close_after_each_command_is_normal),
         TEST(nothing_is_written_into_a_close_that_has_arrived),
         TEST(a_peer_that_keeps_closing_is_down),
+        TEST(a_bridge_that_says_it_is_in_use_is_down_too),
         TEST(tcp_points_out_telnet),
         TEST(a_login_works_inside_telnet),
     };
