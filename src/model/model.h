@@ -322,9 +322,10 @@ struct sim_report {
 };
 
 struct sim_rules {
-    const struct refusal *unknown;   /* NULL to stay silent */
-    const struct refusal *bad_value; /* NULL to acknowledge and do nothing */
-    struct condition deaf_when;      /* none for never; power and secrets are still answered */
+    const struct refusal *unknown;      /* NULL to stay silent */
+    const struct refusal *bad_value;    /* NULL to acknowledge and do nothing */
+    const struct refusal *blocked_read; /* for a control without `sim_blocked`; may be NULL */
+    struct condition deaf_when;         /* none for never; power and secrets are still answered */
     struct sim_report *reports;
     size_t report_count;
     usec forgets_after; /* an unfinished request is dropped; 0 for never */

@@ -2,6 +2,7 @@
 #ifndef SIM_PROJECTOR_H
 #define SIM_PROJECTOR_H
 
+#include "model/framer.h"
 #include "model/power.h"
 
 struct projector;
@@ -17,5 +18,39 @@ void projector_receive(struct projector *projector, struct span bytes, usec now,
 /* What a read would report at `now`, or NULL where it would have no value. */
 const struct value *projector_value(struct projector *projector, const struct control *control,
                                     usec now);
+
+/* One request, and the parts of its answer in the order in which they are sent. */
+struct sim_exchange {
+    struct frame request;
+    const struct command *command; /* NULL for one that the unit does not know */
+    struct frame echo;
+    struct frame body; /* empty for no reply */
+    struct span end;
+    struct span prompt;
+};
+
+/* projector_receive() in steps: takes bytes off `input` until it has dealt with one request. */
+bool projector_take(struct projector *projector, struct span *input, usec now,
+                    struct sim_exchange *exchange);
+void sim_exchange_render(struct buffer *out, const struct sim_exchange *exchange);
+/* Drops an unfinished request, as when its sender has hung up. */
+void projector_drop_input(struct projector *projector);
+
+/* Ways in which the unit itself misbehaves. */
+struct quirks {
+    bool ignores_writes;
+    bool is_deaf_after_input;
+    bool reports_impossible_values;
+    bool reports_power_late;
+    bool refuses_in_standby;
+    bool acks_with_value;
+};
+
+void projector_set_quirks(struct projector *projector, struct quirks quirks);
+/* Makes the model's condition for that error hold. */
+void projector_raise(struct projector *projector, const struct error_bit *bit, usec now);
+/* `text` is a code as the unit would send it, a value as `set` takes it, or "none". */
+bool projector_preset(struct projector *projector, const struct control *control, const char *text,
+                      struct error *error);
 
 #endif

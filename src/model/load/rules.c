@@ -112,14 +112,15 @@ static void add_sim_report(struct loader *loader, const struct ini_entry *entry,
 
 static void load_sim_rules(struct loader *loader)
 {
-    static const char *const keys[] = {"unknown",    "bad-value", "deaf-when", "forgets-after",
-                                       "idle-close", "report ",   NULL};
+    static const char *const keys[] = {"unknown",    "bad-value",    "deaf-when", "forgets-after",
+                                       "idle-close", "blocked-read", "report ",   NULL};
     struct sim_rules *sim = &loader->model->sim;
     const struct ini_section *section = inifile_section(loader->file, "sim");
     struct reader reader = reader_of(loader, section);
     loader_check_keys(loader, section, keys);
     sim->unknown = reader_refusal(&reader, "unknown");
     sim->bad_value = reader_refusal(&reader, "bad-value");
+    sim->blocked_read = reader_refusal(&reader, "blocked-read");
     sim->deaf_when = reader_condition(&reader, "deaf-when");
     sim->forgets_after = reader_duration(&reader, "forgets-after", 0);
     sim->idle_close = reader_duration(&reader, "idle-close", 0);

@@ -1,0 +1,288 @@
+#include "sim/cable.h"
+
+#include <stdlib.h>
+
+#include "link/login_words.h"
+#include "sim/faults.h"
+#include "sim/outbox.h"
+
+#define PIECE_GAP (40 * MILLISECOND)
+#define SHORT_IDLE_TIME SECOND
+#define NOISE_STEP (20 * MILLISECOND)
+/* A flood holds later replies up for this long at most. */
+#define LONGEST_BACKLOG (2 * SECOND)
+
+enum {
+    FAULT_PERIOD = 3,
+    DAMAGED_BYTE = 0xE1,
+    TELNET_FIRST_OPTION_VERB = 0xFB,
+    TELNET_ESCAPE = 0xFF,
+};
+
+/* Which part of a telnet command the next byte is. */
+enum telnet_part {
+    PART_DATA,
+    PART_VERB,
+    PART_OPTION,
+};
+
+struct cable {
+    const struct model *model;
+    struct projector *projector;
+    struct faults faults;
+    struct link_config link;
+    const struct line_settings *pace; /* NULL where bytes take no time */
+    struct outbox outbox;
+    usec received_until; /* when the peer's last byte will have crossed the wire */
+    usec hang_up_at;
+    usec noise_at;
+    bool is_closing;
+    size_t reply_count;
+    size_t garbage_count;
+    enum telnet_part telnet_part;
+};
+
+struct cable *cable_new(const struct model *model, const struct sim_options *options, usec now,
+                        struct error *error)
+{
+    struct cable *cable = xcalloc(1, sizeof *cable);
+    cable->model = model;
+    cable->link = options->link;
+    /* A real port sets its own pace. */
+    if (options->link.address.kind != ADDRESS_DEVICE && !model->is_network_only &&
+        options->link.line.baud > 0)
+        cable->pace = &cable->link.line;
+    cable->projector = faults_set_up(&cable->faults, model, options, now, error);
+    if (!cable->projector) {
+        free(cable);
+        return NULL;
+    }
+    cable_disconnect(cable);
+    return cable;
+}
+
+void cable_free(struct cable *cable)
+{
+    if (cable)
+        projector_free(cable->projector);
+    free(cable);
+}
+
+static bool has(const struct cable *cable, enum fault fault)
+{
+    return cable->faults.has[fault];
+}
+
+static usec wire_time(const struct cable *cable, size_t size)
+{
+    return cable->pace ? line_duration(cable->pace, size) : 0;
+}
+
+static void restart_idle_clock(struct cable *cable, usec now)
+{
+    usec idle = has(cable, FAULT_IDLE_CLOSE) ? SHORT_IDLE_TIME : cable->model->sim.idle_close;
+    if (idle > 0 && address_is_network(&cable->link.address))
+        cable->hang_up_at = now + idle;
+}
+
+void cable_disconnect(struct cable *cable)
+{
+    outbox_clear(&cable->outbox);
+    projector_drop_input(cable->projector);
+    cable->hang_up_at = cable->noise_at = NEVER;
+    cable->received_until = LONG_AGO;
+    cable->is_closing = false;
+    cable->telnet_part = PART_DATA;
+}
+
+void cable_connect(struct cable *cable, usec now)
+{
+    /* Will suppress go-ahead, will echo, don't echo. */
+    static const char negotiation[] = "\xFF\xFB\x03\xFF\xFB\x01\xFF\xFE\x01";
+    cable_disconnect(cable);
+    restart_idle_clock(cable, now);
+    if (has(cable, FAULT_TELNET))
+        outbox_add(&cable->outbox, span_of(negotiation), now, NULL);
+    if (has(cable, FAULT_NOISE))
+        cable->noise_at = now;
+}
+
+/* What a UART makes of another speed: long runs of equal bits, and never a line end. */
+static void add_garbage(struct cable *cable, size_t size, usec start)
+{
+    static const uint8_t bytes[] = {0xF8, 0x80, 0xE6, 0x98, 0xFE, 0x1E,
+                                    0xE0, 0x9E, 0x86, 0x18, 0xFC};
+    struct buffer garbage = {0};
+    while (garbage.size < size)
+        buffer_add_byte(&garbage, bytes[cable->garbage_count++ % sizeof bytes]);
+    outbox_add(&cable->outbox, buffer_span(&garbage), start, cable->pace);
+    buffer_free(&garbage);
+}
+
+/* Counts `size` more bytes across the wire, and gives the moment at which they start. */
+static usec cross_wire(struct cable *cable, size_t size, usec now)
+{
+    usec start = usec_min(usec_max(now, cable->received_until), now + LONGEST_BACKLOG);
+    cable->received_until = start + wire_time(cable, size);
+    return start;
+}
+
+void cable_garble(struct cable *cable, struct span bytes, usec now)
+{
+    cross_wire(cable, bytes.size, now);
+    if (!has(cable, FAULT_SILENCE))
+        add_garbage(cable, bytes.size, cable->received_until);
+}
+
+static void append(struct frame *frame, struct span more)
+{
+    struct buffer bytes = {0};
+    buffer_add(&bytes, frame_span(frame));
+    buffer_add(&bytes, more);
+    frame_set(frame, buffer_span(&bytes));
+    buffer_free(&bytes);
+}
+
+static void spoil(const struct cable *cable, struct sim_exchange *exchange, bool is_turn)
+{
+    const struct command *command = exchange->command;
+    struct frame *body = &exchange->body;
+    bool is_text = command && command->kind == COMMAND_READ && command->control->type == TYPE_TEXT;
+    if (has(cable, FAULT_LOGIN_GLITCH) && is_turn)
+        frame_set(body, span_of(PJLINK_REFUSAL));
+    if (has(cable, FAULT_CORRUPT) && is_turn)
+        body->data[body->size - 1] = DAMAGED_BYTE;
+    if (has(cable, FAULT_ESCAPES) && (is_turn || is_text))
+        append(body, span_of("\x1B[2J"));
+    if (has(cable, FAULT_CRLF))
+        exchange->end = span_of("\r\n");
+    if (has(cable, FAULT_NO_TERMINATOR))
+        exchange->end = span_of("");
+}
+
+static void add_unasked(struct buffer *out, const struct framing *framing, struct span end)
+{
+    buffer_add(out, framing->prefix);
+    buffer_add_text(out, "XY3");
+    buffer_add(out, end);
+}
+
+static void render(struct buffer *out, const struct cable *cable,
+                   const struct sim_exchange *exchange)
+{
+    static const uint8_t strays[] = {0x00, 0xFF};
+    bool has_body = exchange->body.size > 0;
+    if (has_body && has(cable, FAULT_UNASKED))
+        add_unasked(out, &cable->model->framing, exchange->end);
+    if (has_body && has(cable, FAULT_STRAYS))
+        buffer_add(out, (struct span){strays, sizeof strays});
+    sim_exchange_render(out, exchange);
+    if (has_body && has(cable, FAULT_TWO_IN_ONE))
+        add_unasked(out, &cable->model->framing, exchange->end);
+}
+
+static void schedule(struct cable *cable, struct span bytes, usec start)
+{
+    struct outbox *outbox = &cable->outbox;
+    if (has(cable, FAULT_TWO_IN_ONE)) {
+        outbox_add(outbox, bytes, start + wire_time(cable, bytes.size), NULL);
+    } else if (has(cable, FAULT_PIECES) && bytes.size > 1) {
+        outbox_add(outbox, span_head(bytes, bytes.size / 2), start, cable->pace);
+        outbox_add(outbox, span_after(bytes, bytes.size / 2), outbox->free_at + PIECE_GAP,
+                   cable->pace);
+    } else {
+        outbox_add(outbox, bytes, start, cable->pace);
+    }
+}
+
+static void pass_on(struct cable *cable, struct sim_exchange *exchange, usec start)
+{
+    const struct command *command = exchange->command;
+    if (has(cable, FAULT_LOST_ACK) && command && command->kind == COMMAND_WRITE)
+        return;
+    if (exchange->body.size > 0) {
+        bool is_turn = cable->reply_count++ % FAULT_PERIOD == 0;
+        usec timeout = command ? command->timeout : cable->model->timing.timeout;
+        spoil(cable, exchange, is_turn);
+        if (has(cable, FAULT_LATE) && is_turn)
+            start += timeout + timeout / 4;
+    }
+    struct buffer bytes = {0};
+    render(&bytes, cable, exchange);
+    schedule(cable, buffer_span(&bytes), start);
+    buffer_free(&bytes);
+}
+
+static void deliver(struct cable *cable, struct span bytes, usec now)
+{
+    usec start = cross_wire(cable, bytes.size, now);
+    struct span unread = bytes;
+    struct sim_exchange exchange;
+    if (has(cable, FAULT_ECHO) || has(cable, FAULT_LOOPBACK))
+        outbox_add(&cable->outbox, bytes, start, cable->pace);
+    while (!has(cable, FAULT_LOOPBACK) && !cable->is_closing &&
+           projector_take(cable->projector, &unread, now, &exchange)) {
+        pass_on(cable, &exchange, start + wire_time(cable, bytes.size - unread.size));
+        cable->is_closing = has(cable, FAULT_CLOSE_EACH);
+    }
+    if (cable->is_closing)
+        cable->hang_up_at = now;
+}
+
+/* A bridge keeps its peer's negotiation from the projector. */
+static void strip_telnet(struct cable *cable, struct span bytes, struct buffer *data)
+{
+    for (size_t i = 0; i < bytes.size; i++) {
+        bool is_escape = bytes.data[i] == TELNET_ESCAPE;
+        enum telnet_part part = cable->telnet_part;
+        cable->telnet_part = PART_DATA;
+        if (part == (is_escape ? PART_VERB : PART_DATA))
+            buffer_add_byte(data, bytes.data[i]);
+        else if (part == PART_DATA)
+            cable->telnet_part = PART_VERB;
+        else if (part == PART_VERB && bytes.data[i] >= TELNET_FIRST_OPTION_VERB)
+            cable->telnet_part = PART_OPTION;
+    }
+}
+
+void cable_receive(struct cable *cable, struct span bytes, usec now)
+{
+    struct buffer data = {0};
+    if (has(cable, FAULT_TELNET)) {
+        strip_telnet(cable, bytes, &data);
+        bytes = buffer_span(&data);
+    }
+    restart_idle_clock(cable, now);
+    if (has(cable, FAULT_GARBAGE))
+        cable_garble(cable, bytes, now);
+    else if (!has(cable, FAULT_SILENCE) && !has(cable, FAULT_NOISE))
+        deliver(cable, bytes, now);
+    buffer_free(&data);
+}
+
+static void make_noise(struct cable *cable, usec now)
+{
+    const struct line_settings *line = cable->pace ? cable->pace : &LINE_DEFAULT;
+    size_t size = (size_t)(NOISE_STEP / usec_max(line_duration(line, 1), 10)) + 1;
+    if (cable->outbox.count == 0)
+        add_garbage(cable, size, now);
+    cable->noise_at = usec_max(now + NOISE_STEP, cable->outbox.free_at);
+}
+
+bool cable_send(struct cable *cable, usec now, struct buffer *out)
+{
+    outbox_take(&cable->outbox, now, out);
+    if (now >= cable->noise_at)
+        make_noise(cable, now);
+    if (now < cable->hang_up_at || cable->outbox.count > 0)
+        return true;
+    cable_disconnect(cable);
+    return false;
+}
+
+usec cable_deadline(const struct cable *cable)
+{
+    if (cable->outbox.count > 0)
+        return outbox_deadline(&cable->outbox);
+    return usec_min(cable->noise_at, cable->hang_up_at);
+}

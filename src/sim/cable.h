@@ -1,0 +1,29 @@
+/* A simulated projector as its peer meets it: at the line's pace, through the chosen faults.
+ * No I/O: bytes and the time go in; bytes and the next deadline come out. */
+#ifndef SIM_CABLE_H
+#define SIM_CABLE_H
+
+#include "sim/server.h"
+
+#include "base/buffer.h"
+
+struct cable;
+
+/* NULL when the model has no such state or fault. The model must outlive the cable. */
+struct cable *cable_new(const struct model *model, const struct sim_options *options, usec now,
+                        struct error *error);
+void cable_free(struct cable *cable);
+
+/* Nothing that was meant for one peer reaches the next. */
+void cable_connect(struct cable *cable, usec now);
+void cable_disconnect(struct cable *cable);
+
+void cable_receive(struct cable *cable, struct span bytes, usec now);
+/* For bytes that were sent at another baud rate: the projector gets none of them. */
+void cable_garble(struct cable *cable, struct span bytes, usec now);
+/* Appends the bytes that are due. False when the peer is to be hung up on after them. */
+bool cable_send(struct cable *cable, usec now, struct buffer *out);
+/* When cable_send() next has something to do. */
+usec cable_deadline(const struct cable *cable);
+
+#endif

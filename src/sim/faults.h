@@ -1,0 +1,52 @@
+/* The simulator's states and faults, by the names that --state and --fault take. */
+#ifndef SIM_FAULTS_H
+#define SIM_FAULTS_H
+
+#include "sim/projector.h"
+#include "sim/server.h"
+
+enum fault {
+    FAULT_PIECES,
+    FAULT_TWO_IN_ONE,
+    FAULT_STRAYS,
+    FAULT_CRLF,
+    FAULT_UNASKED,
+    FAULT_LATE,
+    FAULT_ECHO,
+    FAULT_IGNORE_WRITES,
+    FAULT_LOST_ACK,
+    FAULT_DEAF_AFTER_INPUT,
+    FAULT_CORRUPT,
+    FAULT_IMPOSSIBLE_VALUE,
+    FAULT_NO_TERMINATOR,
+    FAULT_NOISE,
+    FAULT_ESCAPES,
+    FAULT_SILENCE,
+    FAULT_GARBAGE,
+    FAULT_LOOPBACK,
+    FAULT_SLOW_POWER,
+    FAULT_STANDBY_REFUSAL,
+    FAULT_VALUE_FOR_ACK,
+    FAULT_CLOSE_EACH, /* from here on, for a network alone */
+    FAULT_IDLE_CLOSE,
+    FAULT_TELNET,
+    FAULT_LOGIN_GLITCH,
+    FAULT_COUNT,
+};
+
+struct faults {
+    bool has[FAULT_COUNT];
+};
+
+typedef void sim_name_visitor(void *context, const char *name, const char *description);
+
+/* Each fault, then each of the model's errors. `model` may be NULL. */
+void sim_each_fault(const struct model *model, sim_name_visitor *visit, void *context);
+void sim_each_state(const struct model *model, sim_name_visitor *visit, void *context);
+
+/* A projector in the options' state with their faults, for the caller to free. Those that lie on
+ * the way to it are left in `faults`. NULL when the model has no such state or fault. */
+struct projector *faults_set_up(struct faults *faults, const struct model *model,
+                                const struct sim_options *options, usec now, struct error *error);
+
+#endif

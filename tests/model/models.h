@@ -1,0 +1,25 @@
+/* Opens the models of the source tree for tests. */
+#ifndef TESTS_MODEL_MODELS_H
+#define TESTS_MODEL_MODELS_H
+
+#include "base/alloc.h"
+#include "model/catalog.h"
+#include "support/testing.h"
+
+#define MODEL_FILE(id) TOP_SRCDIR "/data/models/" id ".ini"
+
+#define WL6700U test_model(MODEL_FILE("mitsubishi-wl6700u"))
+#define XL6600U test_model(MODEL_FILE("mitsubishi-xl6600u"))
+#define SANYO test_model(MODEL_FILE("sanyo-plc-wl2500"))
+#define TILDE test_model(MODEL_FILE("tilde"))
+#define PJLINK test_model(MODEL_FILE("pjlink"))
+#define RAW test_model(MODEL_FILE("raw"))
+/* A made-up protocol, as a user would describe it. */
+#define ACME test_model(TOP_SRCDIR "/tests/model/acme.ini")
+
+/* Loads each file once, and keeps it until exit. */
+const struct model *test_model(const char *path);
+/* Fails the test when there is none. */
+const struct control *test_control(const struct model *model, const char *name);
+
+#endif
