@@ -143,20 +143,36 @@ static char *strip_quotes(char *value)
     return NULL;
 }
 
+static bool goes_on(struct span value)
+{
+    return span_ends(value, span_of(",")) || span_ends(value, span_of(" \\"));
+}
+
+static bool add_next_line(struct parser *parser, struct buffer *value)
+{
+    bool has_comma = span_ends(buffer_span(value), span_of(","));
+    char *next = take_line(parser);
+    if (!next || *next == '[' || *next == '\0')
+        return fail(parser, has_comma ? "the value ends in a comma, but no more of it follows"
+                                      : "the value ends in a backslash, but no more of it follows");
+    if (is_comment_or_empty(next))
+        return true;
+    if (!has_comma)
+        buffer_truncate(value, value->size - strlen(" \\"));
+    buffer_add_item(value, " ", strip_comment(next));
+    return true;
+}
+
 static bool read_value(struct parser *parser, struct buffer *value)
 {
     char *line = (char *)parser->line.data;
     char *text = text_trim(line + strcspn(line, "=:") + 1);
     const char *quoted = strip_quotes(text);
     buffer_add_text(value, quoted ? quoted : strip_comment(text));
-    while (!quoted && span_ends(buffer_span(value), span_of(","))) {
-        char *next = take_line(parser);
-        if (!next || *next == '[' || *next == '\0')
-            return fail(parser, "the value ends in a comma, but no more of it follows");
-        if (!is_comment_or_empty(next))
-            buffer_add_item(value, " ", strip_comment(next));
-    }
-    return true;
+    bool ok = true;
+    while (ok && !quoted && goes_on(buffer_span(value)))
+        ok = add_next_line(parser, value);
+    return ok;
 }
 
 static bool add_pair(struct parser *parser, const char *section_name, const char *key)

@@ -1,8 +1,9 @@
 /* The one reader of model files, profiles and snapshots.
  *
  * Names match as text_alike() does. A value may be quoted, may be followed by a comment that
- * starts with " ;" or " #", and goes on to the next line when it ends in a comma. A key that
- * stands twice in a section is an error. The inifile owns everything that it points to. */
+ * starts with " ;" or " #", and goes on to the next line when it ends in a comma, or in a space
+ * and a backslash. A key that stands twice in a section is an error. The inifile owns everything
+ * that it points to. */
 #ifndef BASE_INIFILE_H
 #define BASE_INIFILE_H
 

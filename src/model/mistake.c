@@ -137,7 +137,10 @@ static bool wrong_address(struct buffer *out, const struct model *model, struct 
 {
     struct span prefix = model->framing.prefix;
     for (size_t size = 0; prefix.size > 0 && size <= prefix.size + 1; size++) {
-        if (!is_known_with(model, prefix, span_after(body, size), span_of("")))
+        /* One byte too many counts only if it doubles the last: else it starts another name. */
+        if ((size > prefix.size &&
+             !span_ends(span_head(body, size), span_after(prefix, prefix.size - 1))) ||
+            !is_known_with(model, prefix, span_after(body, size), span_of("")))
             continue;
         if (size > 0)
             add_quoted(out, "wrong address ", span_head(body, size));
@@ -169,6 +172,45 @@ static bool stray_bytes(struct buffer *out, const struct model *model, struct sp
         return false;
     add_quoted(out, "spaces or stray bytes stand around ", bare);
     return true;
+}
+
+/* The request that `body` would be with each `typed` changed to `meant`, or NULL. */
+static const struct command *known_with_change(const struct model *model, struct span body,
+                                               char typed, char meant)
+{
+    struct frame mended;
+    frame_set(&mended, body);
+    for (size_t i = 0; i < mended.size; i++) {
+        if (mended.data[i] == (uint8_t)typed)
+            mended.data[i] = (uint8_t)meant;
+    }
+    return request_identify(model, frame_span(&mended), model->framing.any_case, NULL);
+}
+
+static bool misread_letter(struct buffer *out, const struct model *model, struct span body)
+{
+    static const struct {
+        char typed;
+        char meant;
+        const char *words;
+    } mixups[] = {
+        {'O', '0', "the letter O stands where the digit 0 belongs"},
+        {'0', 'O', "the digit 0 stands where the letter O belongs"},
+        {'l', 'I', "a small L stands where a capital i belongs"},
+        {'l', '1', "a small L stands where the digit 1 belongs"},
+    };
+    /* Then the letter case is the likelier mistake. */
+    if (known_with_change(model, body, 'l', 'L'))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(mixups); i++) {
+        const struct command *command =
+            known_with_change(model, body, mixups[i].typed, mixups[i].meant);
+        if (command && !command->control->is_dangerous) {
+            buffer_printf(out, "%s (%s)", mixups[i].words, command->control->name);
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool wrong_case(struct buffer *out, const struct model *model, struct span body)
@@ -287,8 +329,8 @@ void mistake_describe(struct buffer *out, const struct model *model, struct span
                       const struct command *command)
 {
     static check *const of_any_device[] = {hex_as_text, typographic_character, spelled_terminator};
-    static check *const of_a_model[] = {stray_bytes, wrong_address, missing_suffix,
-                                        wrong_case,  bad_value,     unknown_command};
+    static check *const of_a_model[] = {stray_bytes, misread_letter, wrong_address,  missing_suffix,
+                                        wrong_case,  bad_value,      unknown_command};
     struct span body = request_body(model, frame);
     if (!command && run_checks(of_any_device, COUNT_OF(of_any_device), out, model, body))
         return;

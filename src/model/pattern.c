@@ -1,5 +1,7 @@
 #include "model/pattern.h"
 
+#include "base/utf8.h"
+
 /* Several free-text fields could otherwise take for ever to rule out. */
 enum {
     MOST_STEPS = 20000
@@ -66,8 +68,9 @@ static bool match_from(struct matcher *matcher, size_t index, struct span rest)
     for (size_t size = is_last ? rest.size : 0; size <= rest.size; size++) {
         if (++matcher->steps > MOST_STEPS)
             break;
-        if ((token->kind == TOKEN_ANY ||
-             take_field(matcher, token->control, span_head(rest, size))) &&
+        struct span code = span_head(rest, size);
+        if ((token->kind == TOKEN_ANY ? utf8_is_printable(code)
+                                      : take_field(matcher, token->control, code)) &&
             match_from(matcher, index + 1, span_after(rest, size)))
             return true;
         matcher->fields->count = count;

@@ -1,5 +1,7 @@
 #include "model/reply.h"
 
+#include "model/request.h"
+
 /* A line that is plugged in or powered up gives 00 and FF. Any other byte may have been a digit. */
 static bool is_glitch(uint8_t byte)
 {
@@ -193,7 +195,9 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
     /* One tag can be the start of another. */
     if (reply->kind == REPLY_CORRUPT && command && command->is_tagged) {
         struct reply other;
-        if (reply_identify(&other, model, frame))
+        const struct command *echoed =
+            request_identify(model, reply_body(model, frame), model->framing.any_case, NULL);
+        if (reply_identify(&other, model, frame) || (echoed && echoed->control != command->control))
             reply->kind = REPLY_UNRELATED;
     }
 }

@@ -153,7 +153,8 @@ const char *value_display(const struct value *value, const struct control *contr
         text_format(out, capacity, "%0*lX", (int)first_shape(control).digits,
                     (unsigned long)fabs(value->number));
     } else {
-        bool shows_plus = is_number && control->min < 0 && value->number > 0;
+        bool shows_plus =
+            is_number && control->kind != KIND_READING && control->min < 0 && value->number > 0;
         text_format(out, capacity, "%s%s%s%s", shows_plus ? "+" : "", text, has_unit ? " " : "",
                     has_unit ? control->unit : "");
     }

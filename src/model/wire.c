@@ -63,13 +63,18 @@ static bool read_number(struct span code, const struct number_shape *shape, bool
     return rest.size == 0;
 }
 
-static bool decode_number(struct value *value, const struct control *control,
-                          const struct number_shapes *shapes, struct span code)
+static bool decode_number(struct value *value, const struct control *control, enum wire_side side,
+                          struct span code)
 {
+    const struct number_shapes *shapes =
+        side == WIRE_REPLY ? &control->read_as : &control->written_as;
     for (size_t i = 0; i < shapes->count; i++) {
         double number = 0;
         if (!read_number(code, &shapes->items[i], control->min < 0, &number))
             continue;
+        /* A reply may lead with spaces or have a negative zero. A projector need not take them. */
+        if (side == WIRE_REQUEST && (code.data[0] == ' ' || (code.data[0] == '-' && number == 0)))
+            return false;
         if (control->has_range && (number < (double)control->min || number > (double)control->max))
             return false;
         value_from_number(value, control, number);
@@ -82,8 +87,9 @@ static bool codes_have(const struct codes *codes, struct span code, bool any_cas
 {
     for (size_t i = 0; i < codes->count; i++) {
         const struct code *known = &codes->items[i];
-        if (known->is_glob ? text_glob(known->bytes, skip_spaces(code), any_case)
-                           : span_same(known->bytes, code, any_case))
+        if (known->is_glob
+                ? utf8_is_printable(code) && text_glob(known->bytes, skip_spaces(code), any_case)
+                : span_same(known->bytes, code, any_case))
             return true;
     }
     return false;
@@ -187,10 +193,7 @@ static enum wire_verdict decode_by_type(struct value *value, const struct contro
         return WIRE_INVALID;
     switch (control->type) {
     case TYPE_NUMBER:
-        return decode_number(value, control,
-                             side == WIRE_REPLY ? &control->read_as : &control->written_as, code)
-                   ? WIRE_VALUE
-                   : WIRE_INVALID;
+        return decode_number(value, control, side, code) ? WIRE_VALUE : WIRE_INVALID;
     case TYPE_CHOICE:
         if (side == WIRE_REQUEST || !control->keeps_other_words || !is_word(code))
             return WIRE_INVALID;

@@ -61,6 +61,11 @@ static const struct command *make_write(const struct reader *reader, const struc
     struct pattern request = syntax_request(loader, entry, has_value ? control : NULL);
     if (has_value && !pattern_has_field(&request, control))
         loader_fail(loader, entry, "the request has no {value} for %s", control->name);
+    /* The guard knows such a request by how it starts. */
+    if (has_value &&
+        (control->kind == KIND_SECRET || (control->is_dangerous && control->kind == KIND_RANGE)) &&
+        request.tokens[0].bytes.size <= loader->model->framing.prefix.size)
+        loader_fail(loader, entry, "a secret or dangerous request needs a command before {value}");
     struct command *command = add_command(reader, COMMAND_WRITE, control, request);
     command->acks = syntax_replies(loader, reader_find(reader, "ack"), has_value ? control : NULL);
     command->refusals = syntax_replies(loader, reader_find(reader, "refusal"), NULL);

@@ -84,14 +84,14 @@ static void load_number(const struct reader *reader, struct control *control)
                     number ? number->value : "");
 }
 
-/* "Computer 1" gives computer1, and "Mirror invert" gives mirror-invert. */
+/* "Computer 1" gives computer1, "RGB A" rgb-a, and "Rear ceiling" rear-ceiling. */
 static const char *word_of(struct loader *loader, const char *label)
 {
     struct buffer word = {0};
     for (const char *at = label; *at; at++) {
         if (*at != ' ')
             buffer_add_byte(&word, byte_lower((uint8_t)*at));
-        else if (at[1] != ' ' && at[1] != '\0' && at[2] != '\0')
+        else if (at[1] != ' ' && at[1] != '\0' && (at[2] != '\0' || !byte_is_digit((uint8_t)at[1])))
             buffer_add_byte(&word, '-');
     }
     return arena_adopt(&loader->model->arena, buffer_release(&word));
@@ -194,6 +194,20 @@ static void check_codes_differ(struct loader *loader, const struct ini_entry *en
     }
 }
 
+static void check_set_codes_differ(struct loader *loader, const struct ini_entry *entry,
+                                   const struct control *control)
+{
+    for (size_t i = 0; i < control->choice_count; i++) {
+        const struct choice *choice = &control->choices[i];
+        for (const struct choice *earlier = control->choices; earlier < choice; earlier++) {
+            if (choice->is_settable && earlier->is_settable &&
+                span_equal(choice->set_code, earlier->set_code))
+                loader_fail(loader, entry, "'%s' and '%s' have the same code", earlier->label,
+                            choice->label);
+        }
+    }
+}
+
 static void load_choices(const struct reader *reader, struct control *control)
 {
     struct loader *loader = reader->loader;
@@ -207,6 +221,7 @@ static void load_choices(const struct reader *reader, struct control *control)
     if (loader->has_failed)
         return;
     check_codes_differ(loader, lists[0], control);
+    check_set_codes_differ(loader, lists[1], control);
     bool sets_as_it_reads =
         !lists[1] && (control->kind == KIND_CHOICE || control->kind == KIND_STEP);
     for (size_t i = 0; sets_as_it_reads && i < control->choice_count; i++) {
