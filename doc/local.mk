@@ -1,0 +1,3 @@
+dist_doc_DATA =
+dist_doc_DATA += doc/models.md
+dist_doc_DATA += doc/simulator.md

@@ -1,0 +1,173 @@
+/* What a frame says in answer to a request, on a bad line too. */
+#include "model/models.h"
+#include "model/reply.h"
+#include "model/request.h"
+
+static struct reply reply;
+
+static void means_bytes(const struct model *model, const char *request, struct span frame,
+                        const char *meaning)
+{
+    struct buffer text = {0};
+    reply_decode(&reply, model, request_identify(model, span_of(request), false, NULL),
+                 span_of(request), frame);
+    reply_describe(&text, &reply);
+    assert_string_equal(buffer_text(&text), meaning);
+    buffer_free(&text);
+}
+
+#define MEANS(model, request, frame, meaning) means_bytes(model, request, BYTES(frame), meaning)
+
+static void strays_around_a_value_are_skipped_and_noted(void **state)
+{
+    (void)state;
+    MEANS(WL6700U, "00vST",
+          "\0\xff"
+          "00vST2\r\n",
+          "power on");
+    assert_true(reply.has_strays);
+    MEANS(WL6700U, "00vST",
+          "\xe1\x02"
+          "00vST2\n",
+          "power on");
+    MEANS(WL6700U, "00vST", "00vST2\r\n", "power on");
+    assert_false(reply.has_strays);
+    MEANS(SANYO, "CR1",
+          "\0\xff"
+          "3\r",
+          "input hdmi");
+    MEANS(SANYO, "C05", "\0\x06\r", "received");
+    MEANS(TILDE, "~qB", "61\0", "brightness 61");
+    MEANS(SANYO, "CR6", " 31.5 -02.0 E00.0\r",
+          "temperature-1 31.5 °C, temperature-2 -2.0 °C, temperature-3 failed");
+    MEANS(TILDE, "~qB", "61 \n", "brightness 61");
+    MEANS(TILDE, "~qB", "P\r", "padding");
+    MEANS(TILDE, "~qB", "\n", "padding");
+}
+
+static void without_a_tag_a_stray_may_have_been_a_digit(void **state)
+{
+    (void)state;
+    MEANS(TILDE, "~qB",
+          "\xb6"
+          "1\r",
+          "corrupt");
+    MEANS(SANYO, "CR3",
+          "\xb0"
+          "1250\r",
+          "corrupt");
+}
+
+static void a_code_is_not_taken_for_one_that_it_starts_with(void **state)
+{
+    (void)state;
+    MEANS(WL6700U, "00vP", "00vPK1\r", "unasked");
+    MEANS(WL6700U, "00S", "00SS1\r", "unasked");
+    MEANS(XL6600U, "00SC", "00SCP1\r", "unasked");
+    MEANS(WL6700U, "00P", "00PP+10\r", "unasked");
+    MEANS(WL6700U, "00P", "00PASS1234\r", "unasked");
+    MEANS(WL6700U, "00T", "00TRK+\r", "unasked");
+    MEANS(WL6700U, "00FN", "00FNCOFF\r", "unasked");
+    MEANS(WL6700U, "00SHL", "00SHLS10\r", "unasked");
+    MEANS(WL6700U, "00vI", "00XY3\r", "unasked");
+    MEANS(WL6700U, "00QQ+12", "00QQ+11\r", "unasked");
+    MEANS(PJLINK, "%1POWR ?", "%1INPT=11\r", "unasked");
+    MEANS(PJLINK, "%1POWR ?", "%1INPT=ERR3\r", "unasked");
+}
+
+static void a_corrupt_or_impossible_value_is_no_value(void **state)
+{
+    (void)state;
+    static const char *const frames[][2] = {
+        {"00vLE", "00vLE18\xe1"
+                  "330\r"},
+        {"00vLE", "00vLE184360\r"},
+        {"00vLE", "00vLE18433\r"},
+        {"00QQ", "00QQ+77\r"},
+        {"00QQ", "00QQ12\r"},
+        {"00QQ", "00QQ+1"},
+        {"00QQ", "00QQ+123\r"},
+        {"00vST", "00vST7\r"},
+        {"00vER", "00vER0G0\r"},
+        {"00vMDL", "00vMDL\x1b[2J\r"},
+        {"00P", "00P+10+00\r"},
+        {"00P", "00P+10+00-31\r"},
+        {"00vSOUCE", "00vSOUCEr1 x9\r"},
+        {"00vRESO", "00vRESO1280x\r"},
+    };
+    for (size_t i = 0; i < COUNT_OF(frames); i++) {
+        means_bytes(WL6700U, frames[i][0], span_of(frames[i][1]), "corrupt");
+        assert_int_equal(reply.fields.count, 0);
+    }
+    MEANS(SANYO, "CR BRIGHT", "000 064\r", "corrupt");
+    MEANS(SANYO, "CR3", "125\r", "corrupt");
+    MEANS(SANYO, "CR6", " 31.5  35.2\r", "corrupt");
+    MEANS(SANYO, "CR6", " 31.5  35.2 E\xe1\r", "corrupt");
+    MEANS(TILDE, "~qB", "101\r", "corrupt");
+    MEANS(TILDE, "~qB", "-1\r", "corrupt");
+    MEANS(TILDE, "~qS", "61\r", "corrupt");
+    MEANS(PJLINK, "%1LAMP ?", "%1LAMP=12 1 80\r", "corrupt");
+    MEANS(PJLINK, "%1ERST ?", "%1ERST=00300\r", "corrupt");
+    MEANS(PJLINK, "%1CLSS ?",
+          "%1CLSS=\xe1"
+          "2\r",
+          "corrupt");
+    MEANS(PJLINK, "%1POWR 1", "%1POWR=ERR\xe1\r", "corrupt");
+}
+
+static void an_echo_is_an_answer_only_where_the_model_says_so(void **state)
+{
+    (void)state;
+    MEANS(WL6700U, "00QQ+12", "00QQ+12\r", "received");
+    assert_true(reply.is_echo);
+    MEANS(WL6700U, "00QQ", "00QQ\r", "echo");
+    MEANS(WL6700U, "00vMDL", "00vMDL\r", "echo");
+    MEANS(SANYO, "CR1", "CR1\r", "echo");
+    MEANS(SANYO, "C05", "C05\r", "echo");
+    MEANS(TILDE, "~qV", "~qV\r", "echo");
+}
+
+static void a_tagged_reply_names_its_own_read(void **state)
+{
+    (void)state;
+    const struct command *read = reply_identify(&reply, WL6700U, span_of("00vPK1\r"));
+    assert_non_null(read);
+    assert_string_equal(read->control->name, "power-switchable");
+    assert_null(reply_identify(&reply, SANYO, span_of("000 010\r")));
+    assert_null(reply_identify(&reply, PJLINK, span_of("%2INNM=HDMI 1\r")));
+}
+
+static void a_made_up_protocol_is_understood(void **state)
+{
+    (void)state;
+    const struct control *brightness = test_control(ACME, "brightness");
+    struct value value;
+    struct frame frame;
+    value_from_number(&value, brightness, 171);
+    assert_true(request_encode(&frame, ACME, brightness->writes.items[0].command, brightness,
+                               &value, NULL));
+    assert_bytes(frame_span(&frame), BYTES("*BRI=AB#\n"));
+    MEANS(ACME, "*BRI=AB#", "*BRI=AB#\r\n", "echo");
+    MEANS(ACME, "*BRI=AB#", "OK\r\n", "received");
+    MEANS(ACME, "*BRI=AB#", "ERR=03\r\n", "refused: not now");
+    MEANS(ACME, "*BRI=AB#", "acme>", "padding");
+    MEANS(ACME, "*BRI?#", "BRI=ab\r\n", "brightness 171");
+    MEANS(ACME, "*BRI?#", "SRC=41\r\n", "unasked");
+    MEANS(ACME, "*KEY.V?#", "KEY.V=-7\r\n", "keystone-v -7");
+    MEANS(ACME, "*PWR?#", "PWR=OFF\r\n", "power standby");
+    MEANS(ACME, "*ALARM?#", "ALARM=0102\r\n", "alarms 0102");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(strays_around_a_value_are_skipped_and_noted),
+        cmocka_unit_test(without_a_tag_a_stray_may_have_been_a_digit),
+        cmocka_unit_test(a_code_is_not_taken_for_one_that_it_starts_with),
+        cmocka_unit_test(a_corrupt_or_impossible_value_is_no_value),
+        cmocka_unit_test(an_echo_is_an_answer_only_where_the_model_says_so),
+        cmocka_unit_test(a_tagged_reply_names_its_own_read),
+        cmocka_unit_test(a_made_up_protocol_is_understood),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
