@@ -1,0 +1,60 @@
+/* The inside of a watcher, shared by its files: watcher.c, watch_request.c and watch_reply.c. */
+#ifndef TRACE_WATCH_H
+#define TRACE_WATCH_H
+
+#include "trace/masker.h"
+#include "trace/watcher.h"
+
+/* Whether something on the link sends our own bytes back, ahead of the unit's reply. */
+enum echo {
+    ECHO_UNKNOWN,
+    ECHO_ABSENT,
+    ECHO_PRESENT,
+};
+
+/* What is needed only while an exchange lasts. */
+struct pending {
+    struct frame request; /* its body, secrets and all */
+    usec deadline;
+    bool is_routine;
+    bool switches_on;
+    bool saw_echo;
+    bool saw_garbage;
+    bool saw_corrupt;
+    usec doubt_expires_at; /* LONG_AGO unless a frame was ambiguous */
+};
+
+struct watcher {
+    const struct model *model;
+    struct state *state;
+    record_sink *sink;
+    void *sink_context;
+
+    struct framer framers[2]; /* by enum wire_side */
+    struct masker masker;
+    struct exchange exchange;
+    struct pending pending;
+    struct owed owed;
+
+    enum echo echo;
+    unsigned replies_without_echo;
+    unsigned misses_in_a_row;
+    usec gap_starts_at;
+    usec prompt_due_by;
+    usec noise_began_at; /* when bytes last started to arrive after a quiet gap */
+
+    /* The record being made. */
+    struct buffer meaning;
+    struct buffer warning;
+};
+
+void watch_request(struct watcher *watcher, struct span frame, bool may_be_poll, usec now);
+void watch_reply(struct watcher *watcher, struct span frame, usec now);
+/* Ends the pending exchange, which got no answer, and leaves its reply owed. */
+void watch_give_up(struct watcher *watcher, enum exchange_result result, usec now);
+void watch_time_out(struct watcher *watcher);
+void watch_set_health(struct watcher *watcher, enum health health);
+/* Sends `record` to the sink with the meaning and the warning gathered so far. */
+void watch_emit(struct watcher *watcher, struct record record);
+
+#endif

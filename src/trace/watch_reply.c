@@ -1,0 +1,342 @@
+/* What the watcher makes of a frame from the projector, and of its silence. */
+#include "trace/watch.h"
+
+#include "model/request.h"
+#include "trace/learn.h"
+
+/* After a corrupt frame, how long the true reply is still waited for. */
+#define CORRUPT_GRACE (300 * MILLISECOND)
+#define PROMPT_WAIT (300 * MILLISECOND)
+
+/* One lost echo must not make the next echo pass for an acknowledgement. */
+enum {
+    REPLIES_TO_RULE_OUT_ECHO = 3
+};
+
+static void owe_reply(struct watcher *watcher, usec expires_at)
+{
+    struct debt debt = {watcher->exchange.command, watcher->pending.request,
+                        watcher->exchange.sent_at, expires_at};
+    owed_add(&watcher->owed, &debt);
+}
+
+void watch_give_up(struct watcher *watcher, enum exchange_result result, usec now)
+{
+    const struct command *command = watcher->exchange.command;
+    watcher->exchange.result = result;
+    watcher->exchange.ended_at = now;
+    /* A doubt handed from one request to the next must not live for ever. */
+    owe_reply(watcher, result == EXCHANGE_AMBIGUOUS ? watcher->pending.doubt_expires_at
+                                                    : now + OWED_PATIENCE);
+    if (command && command->kind == COMMAND_READ && result != EXCHANGE_CUT_OFF)
+        learn_failure(watcher->state, command,
+                      result == EXCHANGE_CORRUPT ? READING_CORRUPT : READING_SILENT, now);
+}
+
+/* Many a read goes unanswered on a good link, so one miss says little unless it is the probe's. */
+static enum health health_after_miss(const struct watcher *watcher, usec now)
+{
+    const struct state *state = watcher->state;
+    const struct pending *pending = &watcher->pending;
+    bool is_probe = watcher->exchange.command == watcher->model->probe;
+    if (state_expects_silence(state, now))
+        return HEALTH_WAITING;
+    if (watcher->misses_in_a_row < (state->health == HEALTH_OK ? 2U : 1U) + !is_probe)
+        return state->health;
+    if (pending->saw_garbage || pending->saw_corrupt)
+        return HEALTH_GARBAGE;
+    return pending->saw_echo && watcher->echo != ECHO_PRESENT ? HEALTH_LOOPBACK : HEALTH_SILENT;
+}
+
+static void describe_miss(struct watcher *watcher, enum exchange_result result, usec now)
+{
+    const struct state *state = watcher->state;
+    if (state->health == HEALTH_WAITING)
+        buffer_printf(&watcher->meaning, "no reply while it is %s",
+                      state->is_starting ? power_phrase(POWER_WARMING) : "changing signal");
+    else if (result != EXCHANGE_SILENT)
+        buffer_add_text(&watcher->warning, "no reply that can be trusted");
+    else if (watcher->pending.saw_echo)
+        buffer_printf(&watcher->warning, "no reply, only the request coming back%s",
+                      state->health == HEALTH_LOOPBACK ? ": loopback" : "");
+    else
+        buffer_printf(&watcher->warning, "no reply in %ld ms",
+                      usec_to_ms(now - watcher->exchange.sent_at));
+}
+
+void watch_time_out(struct watcher *watcher)
+{
+    const struct pending *pending = &watcher->pending;
+    usec now = pending->deadline;
+    enum exchange_result result = pending->doubt_expires_at > LONG_AGO ? EXCHANGE_AMBIGUOUS
+                                  : pending->saw_corrupt               ? EXCHANGE_CORRUPT
+                                                                       : EXCHANGE_SILENT;
+    if (result != EXCHANGE_AMBIGUOUS) {
+        watcher->misses_in_a_row++;
+        watch_set_health(watcher, health_after_miss(watcher, now));
+    }
+    watcher->state->is_starting &= state_expects_silence(watcher->state, now);
+    watcher->state->tally.timeouts += result == EXCHANGE_SILENT;
+    watch_give_up(watcher, result, now);
+    describe_miss(watcher, result, now);
+    struct record record = record_event(RECORD_TIMEOUT, now, "", "");
+    record.exchange = watcher->exchange.id;
+    watch_emit(watcher, record);
+}
+
+/* A reply that is more than the request again shows whether an echo comes first. */
+static void learn_echo(struct watcher *watcher)
+{
+    if (watcher->model->framing.echoes)
+        return;
+    watcher->replies_without_echo =
+        watcher->pending.saw_echo ? 0 : watcher->replies_without_echo + 1;
+    if (watcher->pending.saw_echo)
+        watcher->echo = ECHO_PRESENT;
+    else if (watcher->echo == ECHO_UNKNOWN ||
+             watcher->replies_without_echo >= REPLIES_TO_RULE_OUT_ECHO)
+        watcher->echo = ECHO_ABSENT;
+}
+
+static void end_with_answer(struct watcher *watcher, enum exchange_result result,
+                            const struct reply *reply, struct record *record)
+{
+    struct state *state = watcher->state;
+    usec now = record->time;
+    watcher->exchange.result = result;
+    watcher->exchange.refusal = reply->refusal;
+    watcher->exchange.ended_at = watcher->gap_starts_at = now;
+    watcher->misses_in_a_row = 0;
+    if (!reply->is_echo)
+        learn_echo(watcher);
+    /* An echo alone does not prove that a projector is there. */
+    bool is_proof = !reply->is_echo || watcher->echo != ECHO_UNKNOWN || !watcher->model->probe;
+    watch_set_health(watcher, is_proof ? HEALTH_OK : HEALTH_UNTRIED);
+    if (watcher->model->framing.prompt.size > 0 && !reply_is_filler(watcher->model, record->bytes))
+        watcher->prompt_due_by = now + PROMPT_WAIT;
+
+    record->exchange = watcher->exchange.id;
+    record->round_trip = state->round_trip = usec_max(now - watcher->exchange.sent_at, 0);
+    state->tally.answers++;
+    state->tally.refusals += result == EXCHANGE_REFUSED;
+    state->tally.total_round_trip += record->round_trip;
+    state->tally.worst_round_trip = usec_max(state->tally.worst_round_trip, record->round_trip);
+}
+
+static void accept_answer(struct watcher *watcher, const struct reply *reply, struct record *record,
+                          usec asked_at)
+{
+    const struct command *command = watcher->exchange.command;
+    struct state *state = watcher->state;
+    end_with_answer(watcher,
+                    reply->kind == REPLY_VALUES ? EXCHANGE_VALUES
+                    : reply->kind == REPLY_ACK  ? EXCHANGE_ACK
+                                                : EXCHANGE_REFUSED,
+                    reply, record);
+    if (command || reply->kind == REPLY_REFUSAL)
+        reply_describe(&watcher->meaning, reply);
+    else
+        buffer_add_text(&watcher->meaning, reply->is_echo ? "echo" : "reply");
+    if (reply->has_strays)
+        buffer_add_text(&watcher->meaning, ", after stray bytes");
+    if (reply->kind == REPLY_VALUES) {
+        bool has_news = learn_values(state, command, &reply->fields, asked_at, record->time);
+        record->is_routine = watcher->pending.is_routine && !has_news && !reply->has_strays;
+    } else if (command && command->kind == COMMAND_READ) {
+        learn_denial(state, command, reply->refusal, asked_at, record->time);
+    } else if (command && reply->kind == REPLY_ACK) {
+        learn_write_received(state, command, watcher->pending.switches_on, record->time);
+    }
+}
+
+/* A bare echo is the unit's "no value" only where nothing else on the link echoes. */
+static void on_echo(struct watcher *watcher, const struct reply *reply, struct record *record)
+{
+    const struct command *command = watcher->exchange.command;
+    const struct command *probe = watcher->model->probe;
+    bool repeats_requests =
+        probe && probe->answers[0].shapes.items[0].tokens[0].kind == TOKEN_REQUEST;
+    bool is_from_unit = watcher->echo == ECHO_ABSENT || watcher->pending.saw_echo;
+    if (command == probe && watcher->echo == ECHO_ABSENT)
+        watcher->echo = ECHO_UNKNOWN;
+    if (command == probe || !repeats_requests || !is_from_unit) {
+        watcher->pending.saw_echo = true;
+        buffer_add_text(&watcher->meaning, "echo");
+        record->exchange = watcher->exchange.id;
+        record->is_routine = watcher->pending.is_routine;
+        return;
+    }
+    end_with_answer(watcher, EXCHANGE_EMPTY, reply, record);
+    buffer_add_text(&watcher->meaning, "echoed, nothing more");
+    if (command && command->kind == COMMAND_READ) {
+        learn_denial(watcher->state, command, NULL, watcher->exchange.sent_at, record->time);
+        /* An adapter may have begun to echo, and then the true reply is still to come. */
+        owe_reply(watcher, record->time + command->timeout);
+    }
+}
+
+static bool is_only_an_echo(const struct watcher *watcher, const struct reply *reply)
+{
+    if (!reply->is_echo || !watcher->model->probe)
+        return false;
+    return reply->kind == REPLY_ECHO ||
+           (!watcher->pending.saw_echo &&
+            (watcher->echo == ECHO_PRESENT || watcher->state->health == HEALTH_LOOPBACK));
+}
+
+static void on_late_reply(struct watcher *watcher, struct claim claim, bool fits_current)
+{
+    const struct debt *debt = &watcher->owed.debts[claim.index];
+    struct fields none;
+    none.count = 0;
+    buffer_add_text(&watcher->meaning, "late");
+    buffer_printf(&watcher->warning, "%s a late reply to '",
+                  fits_current || claim.is_weak ? "may be" : "is");
+    request_describe(&watcher->warning, debt->command, &none);
+    buffer_add_text(&watcher->warning, "', so it is not used");
+    if (fits_current)
+        watcher->pending.doubt_expires_at = debt->expires_at;
+    if (!claim.is_weak)
+        owed_settle_through(&watcher->owed, claim.index);
+}
+
+/* The same request was repeated, so a reply to either try will do. The other stays owed. */
+static void on_reply_to_retry(struct watcher *watcher, struct claim claim,
+                              const struct reply *reply, struct record *record)
+{
+    struct debt debt = watcher->owed.debts[claim.index];
+    owed_settle_through(&watcher->owed, claim.index);
+    owe_reply(watcher, debt.expires_at);
+    accept_answer(watcher, reply, record, debt.sent_at);
+}
+
+static bool is_adrift(const struct watcher *watcher, const struct reply *reply)
+{
+    const struct command *command = watcher->exchange.command;
+    return watcher->owed.adrift_until > LONG_AGO && command && !command->is_tagged &&
+           !(command->is_sync && !reply->is_free_text);
+}
+
+static bool is_garbage(const struct model *model, struct span frame)
+{
+    struct span body = reply_body(model, frame);
+    for (size_t i = 0; i < body.size; i++) {
+        if (!byte_is_printable(body.data[i]))
+            return true;
+    }
+    return framing_end_size(&model->framing, WIRE_REPLY, frame) == 0;
+}
+
+static void on_corrupt_reply(struct watcher *watcher, struct span frame, struct record *record)
+{
+    bool has_end = framing_end_size(&watcher->model->framing, WIRE_REPLY, frame) > 0;
+    buffer_add_text(&watcher->meaning, "corrupt");
+    buffer_add_text(&watcher->warning, has_end ? "malformed or impossible value; not used"
+                                               : "no terminator; not used");
+    record->exchange = watcher->exchange.id;
+    watcher->state->tally.corrupt++;
+    watcher->pending.saw_corrupt = true;
+    watcher->pending.deadline = usec_min(watcher->pending.deadline, record->time + CORRUPT_GRACE);
+    watcher->gap_starts_at = record->time;
+}
+
+static void on_unasked(struct watcher *watcher, struct span frame)
+{
+    const struct model *model = watcher->model;
+    bool is_noise = model->control_count > 0 && is_garbage(model, frame);
+    /* An unknown device may answer in several lines. */
+    if (model->control_count == 0 && watcher->exchange.id > 0)
+        return;
+    buffer_add_text(&watcher->meaning, is_noise ? "unasked noise" : "unasked");
+    watcher->state->tally.unasked++;
+    watcher->pending.saw_garbage |= is_noise;
+}
+
+static void on_filler(struct watcher *watcher, struct span frame, struct record *record)
+{
+    const struct framing *framing = &watcher->model->framing;
+    bool is_prompt =
+        framing->prompt.size > 0 && span_equal(reply_body(watcher->model, frame), framing->prompt);
+    bool has_glitch = span_has(frame, 0xFF) || (frame.size > 1 && frame.data[0] == 0);
+    buffer_add_text(&watcher->meaning, is_prompt    ? "prompt"
+                                       : has_glitch ? "stray bytes"
+                                                    : "padding");
+    watcher->pending.saw_garbage |= has_glitch;
+    record->exchange = watcher->exchange.id;
+    record->is_routine = watcher->pending.is_routine && !has_glitch;
+    if (is_prompt)
+        watcher->prompt_due_by = LONG_AGO;
+}
+
+/* The echo of a write that needed no reply arrives during the next exchange. */
+static bool is_earlier_echo(const struct watcher *watcher, const struct reply *reply,
+                            struct span frame)
+{
+    const struct model *model = watcher->model;
+    if (reply_is_answer(reply) && !reply->is_free_text)
+        return false;
+    const struct command *command = request_identify(model, reply_body(model, frame), false, NULL);
+    return command && !command->is_tagged;
+}
+
+static void sort_frame(struct watcher *watcher, struct reply *reply, struct span frame,
+                       struct record *record)
+{
+    const struct command *command = watcher->exchange.command;
+    bool fits = reply_is_answer(reply);
+    struct claim claim =
+        owed_claim(&watcher->owed, watcher->model, frame, frame_span(&watcher->pending.request),
+                   !fits || reply->is_free_text);
+    if (is_only_an_echo(watcher, reply)) {
+        on_echo(watcher, reply, record);
+    } else if (is_earlier_echo(watcher, reply, frame)) {
+        buffer_add_text(&watcher->meaning, "echo");
+    } else if (fits && is_adrift(watcher, reply)) {
+        buffer_add_text(&watcher->meaning, "unsure");
+        buffer_add_text(&watcher->warning, "may answer an earlier request, so it is not used");
+        watcher->pending.doubt_expires_at = watcher->owed.adrift_until;
+    } else if (fits && claim.is_claimed && claim.is_same_request && command &&
+               command->is_repeatable) {
+        watcher->owed.adrift_until = command->is_sync ? LONG_AGO : watcher->owed.adrift_until;
+        on_reply_to_retry(watcher, claim, reply, record);
+    } else if (claim.is_claimed) {
+        on_late_reply(watcher, claim, fits);
+    } else if (fits) {
+        if (command && (!reply->is_free_text || command->is_tagged))
+            owed_init(&watcher->owed);
+        accept_answer(watcher, reply, record, watcher->exchange.sent_at);
+    } else if (reply->kind == REPLY_CORRUPT) {
+        on_corrupt_reply(watcher, frame, record);
+    } else {
+        on_unasked(watcher, frame);
+    }
+}
+
+void watch_reply(struct watcher *watcher, struct span frame, usec now)
+{
+    const struct model *model = watcher->model;
+    struct frame masked;
+    struct record record = record_event(RECORD_RECEIVED, now, "", "");
+    record.is_masked = masker_apply(&watcher->masker, model, WIRE_REPLY, frame, &masked);
+    record.bytes = frame_span(&masked);
+
+    struct reply reply;
+    reply_decode(&reply, model, watcher->exchange.command, frame_span(&watcher->pending.request),
+                 frame);
+    if (watcher->exchange.result != EXCHANGE_PENDING) {
+        reply.kind = reply_is_filler(model, frame) ? REPLY_FILLER : REPLY_UNRELATED;
+        reply.is_echo = false;
+    } else if (!model->probe && reply.kind == REPLY_ECHO) {
+        reply.kind = REPLY_ACK;
+    }
+    if (reply.kind == REPLY_FILLER) {
+        on_filler(watcher, frame, &record);
+    } else {
+        sort_frame(watcher, &reply, frame, &record);
+        /* The rest of a frame that was cut short could pass for a whole value. */
+        if (model->framing.reply_end_count > 0 &&
+            !framing_end_size(&model->framing, WIRE_REPLY, frame) && !reply_is_filler(model, frame))
+            watcher->owed.adrift_until = now + OWED_PATIENCE;
+    }
+    watch_emit(watcher, record);
+}

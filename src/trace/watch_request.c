@@ -1,0 +1,143 @@
+/* What the watcher makes of a request. */
+#include "trace/watch.h"
+
+#include "model/mistake.h"
+#include "model/request.h"
+#include "trace/learn.h"
+
+/* The time-out runs until a reply of this size has crossed the wire. */
+enum {
+    USUAL_REPLY_SIZE = 32
+};
+
+static void next_warning(struct watcher *watcher)
+{
+    buffer_add_item(&watcher->warning, "; ", "");
+}
+
+static void add_duration(struct buffer *out, usec duration)
+{
+    /* Rounded down, so that a gap that is too short never reads as long enough. */
+    usec tenths = usec_max(duration, 0) / (MILLISECOND / 10);
+    if (tenths < 10)
+        buffer_printf(out, "0.%ld ms", (long)tenths);
+    else
+        buffer_printf(out, "%ld ms", (long)(tenths / 10));
+}
+
+static void warn_of_timing(struct watcher *watcher, usec now)
+{
+    usec gap = watcher->model->timing.gap;
+    if (watcher->model->control_count == 0)
+        return;
+    if (watcher->exchange.result == EXCHANGE_PENDING) {
+        next_warning(watcher);
+        buffer_add_text(&watcher->warning, "sent before the reply to the last request, ");
+        add_duration(&watcher->warning, now - watcher->exchange.sent_at);
+        buffer_add_text(&watcher->warning, " after it");
+    } else if (gap > 0 && now - watcher->gap_starts_at < gap) {
+        next_warning(watcher);
+        buffer_add_text(&watcher->warning, "gap too short: ");
+        add_duration(&watcher->warning, now - watcher->gap_starts_at);
+        buffer_printf(&watcher->warning, ", needs %ld ms", usec_to_ms(gap));
+    }
+}
+
+static void warn_of_state(struct watcher *watcher, const struct command *command, bool switches_on,
+                          usec now)
+{
+    const struct state *state = watcher->state;
+    const struct control *control = command->control;
+    bool is_write = command->kind == COMMAND_WRITE;
+    const struct condition *needs = is_write ? &control->needs : &control->read_needs;
+    struct values values = state_values(state);
+    struct buffer reason = {0};
+    if (is_write && control == watcher->model->power)
+        state_explain_lockout(&reason, state, switches_on, now);
+    else if (condition_judge(needs, &values) == TRUTH_NO)
+        condition_explain(&reason, needs, &values);
+    else if (is_write && needs->count > 0 && state_power(state) == POWER_UNKNOWN &&
+             state->is_starting && now < state->switched_on_at + watcher->model->timing.warm_up)
+        buffer_printf(&reason, "the projector is %s", power_phrase(POWER_WARMING));
+    if (reason.size > 0) {
+        next_warning(watcher);
+        buffer_printf(&watcher->warning, "will not work now: %s", buffer_text(&reason));
+    }
+    buffer_free(&reason);
+}
+
+static void begin_exchange(struct watcher *watcher, const struct command *command,
+                           struct span frame, usec now)
+{
+    const struct model *model = watcher->model;
+    watcher->exchange = (struct exchange){
+        .id = watcher->exchange.id + 1,
+        .command = command,
+        .result = EXCHANGE_PENDING,
+        .sent_at = now,
+    };
+    watcher->pending = (struct pending){
+        .deadline = now + (command ? command->timeout : model->timing.timeout) +
+                    line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
+        .doubt_expires_at = LONG_AGO,
+    };
+    frame_set(&watcher->pending.request, request_body(model, frame));
+    watcher->state->tally.requests++;
+}
+
+static void follow_write(struct watcher *watcher, const struct command *command, usec now)
+{
+    learn_write_sent(watcher->state, command);
+    if (!command || command->acks.count > 0)
+        return;
+    watcher->exchange.result = EXCHANGE_NO_REPLY_DUE;
+    watcher->exchange.ended_at = watcher->gap_starts_at = now;
+    if (watcher->state->health == HEALTH_OK)
+        learn_write_received(watcher->state, command, watcher->pending.switches_on, now);
+}
+
+/* The LF of a CR LF that came apart is a mistake of the last request, not a new one. */
+static bool is_trailing_lf(const struct watcher *watcher, struct span frame)
+{
+    return span_equal(frame, span_of("\n")) && watcher->exchange.id > 0 &&
+           span_equal(watcher->model->framing.end, span_of("\r"));
+}
+
+void watch_request(struct watcher *watcher, struct span frame, bool may_be_poll, usec now)
+{
+    const struct model *model = watcher->model;
+    struct frame masked;
+    struct fields fields;
+    struct record record = record_event(RECORD_SENT, now, "", "");
+    record.is_masked = masker_apply(&watcher->masker, model, WIRE_REQUEST, frame, &masked);
+    record.bytes = frame_span(&masked);
+    const struct command *command = request_decode(model, frame, &fields);
+    /* A secret of the wrong shape looks right once masked, so it cannot be told from the mask. */
+    mistake_describe(&watcher->warning, model, record.bytes,
+                     command || !record.is_masked ? command
+                                                  : request_decode(model, record.bytes, NULL));
+    if (!command && record.is_masked && watcher->warning.size == 0)
+        buffer_add_text(&watcher->warning, "the password holds characters that it cannot have");
+    if (is_trailing_lf(watcher, frame)) {
+        record.exchange = watcher->exchange.id;
+        watch_emit(watcher, record);
+        return;
+    }
+    bool switches_on = fields.count > 0 && value_is(&fields.items[0].value, "on");
+    warn_of_timing(watcher, now);
+    if (command) {
+        request_describe(&watcher->meaning, command, &fields);
+        warn_of_state(watcher, command, switches_on, now);
+    }
+    if (watcher->exchange.result == EXCHANGE_PENDING)
+        watch_give_up(watcher, EXCHANGE_CUT_OFF, now);
+
+    bool is_read = command && command->kind == COMMAND_READ;
+    begin_exchange(watcher, command, frame, now);
+    watcher->pending.switches_on = switches_on;
+    watcher->pending.is_routine = record.is_routine = may_be_poll && is_read;
+    record.exchange = watcher->exchange.id;
+    if (!is_read)
+        follow_write(watcher, command, now);
+    watch_emit(watcher, record);
+}
