@@ -1,0 +1,312 @@
+#include "engine/engine.h"
+
+#include <stdlib.h>
+
+#include "engine/gate.h"
+#include "engine/habits.h"
+#include "engine/poller.h"
+#include "engine/task.h"
+#include "model/request.h"
+
+/* A key that goes out later than this would surprise whoever pressed it. */
+#define KEY_SHELF_LIFE (2 * SECOND)
+#define WRITE_RETRY (50 * MILLISECOND)
+
+enum {
+    MOST_FAILED_WRITES = 20
+};
+
+enum connection {
+    CONNECTION_PENDING,
+    CONNECTION_UP,
+    CONNECTION_DOWN,
+};
+
+struct engine {
+    struct watcher *watcher;
+    struct engine_outputs outputs;
+    struct line_view line;
+    struct gate gate;
+    struct habits habits;
+    struct poller *poller;
+    bool is_polling;
+    enum connection connection;
+
+    struct task *queue; /* oldest first */
+    usec busy_since;    /* NEVER while no order wants the line */
+    bool is_exchanging;
+    struct task *sender; /* of the exchange under way; NULL for a poll */
+    unsigned failed_writes;
+    usec retry_write_at;
+};
+
+struct engine *engine_new(struct watcher *watcher, const struct engine_outputs *outputs,
+                          bool is_read_only)
+{
+    const struct state *state = watcher_state(watcher);
+    struct engine *engine = xcalloc(1, sizeof *engine);
+    engine->watcher = watcher;
+    engine->outputs = *outputs;
+    engine->line = (struct line_view){.model = state->model, .state = state, .watcher = watcher};
+    engine->gate = (struct gate){.model = state->model, .is_read_only = is_read_only};
+    engine->poller = poller_new(state->model);
+    engine->busy_since = NEVER;
+    engine->retry_write_at = LONG_AGO;
+    return engine;
+}
+
+void engine_free(struct engine *engine)
+{
+    for (struct task *task = engine->queue, *next = NULL; task; task = next) {
+        next = task->next;
+        free(task);
+    }
+    poller_free(engine->poller);
+    free(engine);
+}
+
+static bool is_hasty_key(const struct task *task)
+{
+    const struct order *order = &task->order;
+    return order->kind == ORDER_WRITE && !order->is_patient && task->sends == 0 &&
+           (order->control->kind == KIND_KEY || order->control->kind == KIND_STEP);
+}
+
+/* Keys walk through menus, so after one that went missing the rest would do something else. */
+static void drop_keys_after(const struct task *failed)
+{
+    if (failed->order.kind != ORDER_WRITE || failed->order.control->kind != KIND_KEY ||
+        (failed->result.outcome != OUTCOME_NO_ANSWER && failed->result.outcome != OUTCOME_NOT_SENT))
+        return;
+    for (struct task *task = failed->next; task; task = task->next) {
+        if (is_hasty_key(task))
+            task_abandon(task, OUTCOME_NOT_SENT, "the key before it did not get through");
+    }
+}
+
+static void retire_finished(struct engine *engine)
+{
+    for (struct task **place = &engine->queue; *place;) {
+        struct task *task = *place;
+        if (task->phase != PHASE_DONE) {
+            place = &task->next;
+            continue;
+        }
+        drop_keys_after(task);
+        *place = task->next;
+        engine->sender = engine->sender == task ? NULL : engine->sender;
+        engine->outputs.finished(engine->outputs.context, &task->result);
+        free(task);
+    }
+}
+
+static void abandon_all(struct engine *engine, const char *reason)
+{
+    for (struct task *task = engine->queue; task; task = task->next)
+        task_abandon(task, OUTCOME_NO_ANSWER, reason);
+}
+
+static void conclude_exchange(struct engine *engine)
+{
+    const struct exchange *exchange = watcher_exchange(engine->watcher);
+    if (!engine->is_exchanging || exchange->result == EXCHANGE_PENDING)
+        return;
+    engine->is_exchanging = false;
+    if (exchange->command && exchange->command->is_sync && exchange_was_answered(exchange))
+        engine->line.has_synced = true;
+    poller_observe(engine->poller, &engine->line, exchange);
+    if (engine->sender)
+        task_observe(engine->sender, &engine->line, exchange);
+    engine->sender = NULL;
+    if (engine->line.state->is_network &&
+        habits_observe(&engine->habits, engine->line.model, exchange) &&
+        engine->connection == CONNECTION_UP) {
+        engine->connection = CONNECTION_PENDING;
+        engine->outputs.redial(engine->outputs.context);
+    }
+}
+
+void engine_link_event(struct engine *engine, const struct link_event *event)
+{
+    engine->line.now = event->time;
+    watcher_link_event(engine->watcher, event);
+    if (event->kind == LINK_UP) {
+        engine->connection = CONNECTION_UP;
+        habits_connected(&engine->habits);
+    } else if (event->kind == LINK_CLOSED) {
+        engine->connection = CONNECTION_PENDING;
+        habits_closed(&engine->habits, event->time);
+    } else if (event->kind == LINK_DOWN) {
+        engine->connection = CONNECTION_DOWN;
+        engine->line.has_synced = false;
+        poller_forget(engine->poller);
+    }
+    conclude_exchange(engine);
+    if (event->kind == LINK_DOWN)
+        abandon_all(engine, event->text);
+}
+
+void engine_await_link(struct engine *engine)
+{
+    if (engine->connection == CONNECTION_DOWN)
+        engine->connection = CONNECTION_PENDING;
+}
+
+/* A toggle that was pressed must be read back before the next order decides whether to press. */
+static bool is_replaced_by(const struct task *task, const struct order *later)
+{
+    const struct control *control = later->control;
+    return later->kind == ORDER_WRITE && task->order.kind == ORDER_WRITE &&
+           task->order.control == control &&
+           (control->kind == KIND_RANGE || control->kind == KIND_CHOICE) &&
+           !(control->is_toggle && task->sends > 0);
+}
+
+void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now)
+{
+    struct task *task = xcalloc(1, sizeof *task);
+    task->order = *order;
+    task->result = (struct result){.id = id, .kind = order->kind, .control = order->control};
+    task->submitted_at = now;
+    task->not_before = LONG_AGO;
+    if (!gate_admits(&engine->gate, order, &task->result))
+        task->phase = PHASE_DONE;
+    else if (engine->connection == CONNECTION_DOWN)
+        task_abandon(task, OUTCOME_NOT_SENT, engine->line.state->problem_text);
+
+    struct task **place = &engine->queue;
+    for (; *place; place = &(*place)->next) {
+        if (task->phase != PHASE_DONE && is_replaced_by(*place, order))
+            task_abandon(*place, OUTCOME_REPLACED, "");
+    }
+    *place = task;
+}
+
+void engine_cancel(struct engine *engine, uint64_t id)
+{
+    for (struct task *task = engine->queue; task; task = task->next) {
+        if (task->result.id == id)
+            task_abandon(task, OUTCOME_NO_ANSWER, "cancelled");
+    }
+}
+
+void engine_set_polling(struct engine *engine, bool is_on)
+{
+    if (engine->is_polling && !is_on)
+        watcher_doubt_values(engine->watcher);
+    engine->is_polling = is_on;
+}
+
+void engine_watch(struct engine *engine, const struct control *const *controls, size_t count)
+{
+    poller_watch(engine->poller, controls, count);
+}
+
+static bool waits_its_turn(const struct engine *engine, const struct task *task)
+{
+    for (const struct task *earlier = engine->queue; earlier != task; earlier = earlier->next) {
+        if (earlier->phase != PHASE_DONE && earlier->order.kind == ORDER_WRITE &&
+            task->order.kind == ORDER_WRITE && earlier->order.control == task->order.control)
+            return true;
+    }
+    return false;
+}
+
+/* The oldest task that has something to send. Lowers `wake_at` for those that are waiting. */
+static struct task *plan(struct engine *engine, usec *wake_at)
+{
+    for (struct task *task = engine->queue; task; task = task->next) {
+        if (task->phase == PHASE_DONE || waits_its_turn(engine, task))
+            continue;
+        if (is_hasty_key(task) && engine->line.now > task->submitted_at + KEY_SHELF_LIFE)
+            task_abandon(task, OUTCOME_NOT_SENT, "the line was busy for too long");
+        /* Raw orders ahead of it may have left the start of a dangerous request behind. */
+        if (task->order.kind == ORDER_RAW && task->sends == 0 &&
+            !gate_admits(&engine->gate, &task->order, &task->result))
+            task->phase = PHASE_DONE;
+        enum step_kind step = task_plan(task, &engine->line);
+        if (step == STEP_SEND)
+            return task;
+        if (step == STEP_WAIT)
+            *wake_at = usec_min(*wake_at, task->not_before);
+        else
+            drop_keys_after(task);
+    }
+    return NULL;
+}
+
+static bool transmit(struct engine *engine, struct span bytes, bool is_aside, struct task *sender)
+{
+    usec now = engine->line.now;
+    if (!engine->outputs.write(engine->outputs.context, bytes)) {
+        engine->retry_write_at = now + WRITE_RETRY;
+        if (++engine->failed_writes >= MOST_FAILED_WRITES)
+            abandon_all(engine, "the port takes no more bytes");
+        return false;
+    }
+    engine->failed_writes = 0;
+    engine->is_exchanging = true;
+    engine->sender = sender;
+    if (sender && sender->phase == PHASE_AWAIT) {
+        sender->sends++;
+        sender->sent_at = now;
+    }
+    gate_passed(&engine->gate, bytes);
+    watcher_sent(engine->watcher, bytes, is_aside, now);
+    return true;
+}
+
+static void transmit_poll(struct engine *engine, const struct command *read)
+{
+    struct frame frame;
+    if (request_encode(&frame, engine->line.model, read, NULL, NULL, NULL))
+        transmit(engine, frame_span(&frame), true, NULL);
+}
+
+static usec line_free_at(const struct engine *engine, const struct task *task)
+{
+    bool is_repeatable = !task || (task->command && task->command->is_repeatable);
+    if (engine->connection != CONNECTION_UP)
+        return NEVER;
+    return usec_max(usec_max(watcher_ready_at(engine->watcher), engine->retry_write_at),
+                    habits_ready_at(&engine->habits, is_repeatable));
+}
+
+/* Sends at most one request, and returns when to look again. */
+static usec use_free_line(struct engine *engine)
+{
+    usec now = engine->line.now;
+    usec wake_at = NEVER;
+    struct task *task = plan(engine, &wake_at);
+    engine->busy_since = task ? usec_min(engine->busy_since, now) : NEVER;
+    struct poll poll = {NULL, NEVER};
+    if (task && engine->is_polling)
+        poll.read = poller_overdue(engine->poller, &engine->line, engine->busy_since);
+    else if (!task && engine->is_polling)
+        poll = poller_next(engine->poller, &engine->line);
+
+    usec send_at = usec_max(line_free_at(engine, task), task        ? LONG_AGO
+                                                        : poll.read ? poll.due_at
+                                                                    : NEVER);
+    if (send_at > now)
+        return usec_min(wake_at, send_at);
+    if (poll.read)
+        transmit_poll(engine, poll.read);
+    else if (task)
+        transmit(engine, frame_span(&task->frame), task->is_aside, task);
+    return usec_min(wake_at, usec_max(engine->retry_write_at, now));
+}
+
+usec engine_run(struct engine *engine, usec now)
+{
+    usec wake_at = NEVER;
+    engine->line.now = now;
+    watcher_tick(engine->watcher, now);
+    /* A write that needs no reply is over at once, so go round again. */
+    do {
+        conclude_exchange(engine);
+        wake_at = engine->is_exchanging ? NEVER : use_free_line(engine);
+    } while (wake_at <= now);
+    retire_finished(engine);
+    return usec_min(wake_at, watcher_deadline(engine->watcher));
+}

@@ -1,0 +1,216 @@
+#include "engine/feed.h"
+
+#include <stdlib.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "base/wakeup.h"
+
+enum {
+    CAPACITY = 2048
+};
+
+struct feed {
+    pthread_mutex_t lock;
+    struct wakeup wakeup;
+    bool is_signalled;
+    struct feed_item items[CAPACITY]; /* a ring */
+    size_t first;
+    size_t count;
+    size_t lost;
+    usec lost_at;
+    struct state *state;
+    struct capture *capture;
+    bool has_capture_error;
+    struct error capture_error;
+};
+
+struct feed *feed_new(const struct model *model)
+{
+    struct feed *feed = xcalloc(1, sizeof *feed);
+    pthread_mutex_init(&feed->lock, NULL);
+    wakeup_open(&feed->wakeup);
+    feed->state = state_new(model);
+    return feed;
+}
+
+static struct feed_item *item_at(struct feed *feed, size_t index)
+{
+    return &feed->items[(feed->first + index) % CAPACITY];
+}
+
+static struct feed_item pop(struct feed *feed)
+{
+    struct feed_item item = *item_at(feed, 0);
+    feed->first = (feed->first + 1) % CAPACITY;
+    feed->count--;
+    return item;
+}
+
+void feed_free(struct feed *feed)
+{
+    if (!feed)
+        return;
+    for (size_t i = 0; i < feed->count; i++) {
+        free(item_at(feed, i)->record);
+        free(item_at(feed, i)->result);
+    }
+    capture_close(feed->capture);
+    wakeup_close(&feed->wakeup);
+    pthread_mutex_destroy(&feed->lock);
+    free(feed->state);
+    free(feed);
+}
+
+static void signal_reader(struct feed *feed)
+{
+    if (!feed->is_signalled)
+        wakeup_signal(&feed->wakeup);
+    feed->is_signalled = true;
+}
+
+/* Somebody may be waiting for a result, so the oldest record goes first. */
+static void make_room(struct feed *feed)
+{
+    size_t victim = 0;
+    while (victim < CAPACITY - 1 && !item_at(feed, victim)->record)
+        victim++;
+    struct feed_item item = *item_at(feed, victim);
+    for (; victim > 0; victim--)
+        *item_at(feed, victim) = *item_at(feed, victim - 1);
+    pop(feed);
+    if (item.record) {
+        feed->lost++;
+        feed->lost_at = item.record->time;
+    }
+    free(item.record);
+    free(item.result);
+}
+
+static void push(struct feed *feed, struct feed_item item)
+{
+    if (feed->count == CAPACITY)
+        make_room(feed);
+    *item_at(feed, feed->count++) = item;
+    signal_reader(feed);
+}
+
+static void record_to_capture(struct feed *feed, const struct record *record)
+{
+    if (!feed->capture || capture_write(feed->capture, record, &feed->capture_error))
+        return;
+    capture_close(feed->capture);
+    feed->capture = NULL;
+    feed->has_capture_error = true;
+    struct record notice =
+        record_event(RECORD_NOTICE, record->time, "capture stopped", feed->capture_error.message);
+    push(feed, (struct feed_item){.record = record_copy(&notice)});
+}
+
+void feed_post_record(void *context, const struct record *record)
+{
+    struct feed *feed = context;
+    struct record *copy = record_copy(record);
+    copy->time = clock_to_wall(record->time);
+    pthread_mutex_lock(&feed->lock);
+    record_to_capture(feed, copy);
+    push(feed, (struct feed_item){.record = copy});
+    pthread_mutex_unlock(&feed->lock);
+}
+
+void feed_post_text(struct feed *feed, enum record_kind kind, const char *text)
+{
+    struct buffer safe = {0};
+    escape_unprintable(&safe, span_of(text));
+    struct record record = record_event(kind, clock_now(), buffer_text(&safe), "");
+    feed_post_record(feed, &record);
+    buffer_free(&safe);
+}
+
+void feed_post_result(struct feed *feed, const struct result *result)
+{
+    struct result *copy = xcalloc(1, sizeof *copy);
+    *copy = *result;
+    pthread_mutex_lock(&feed->lock);
+    push(feed, (struct feed_item){.result = copy});
+    pthread_mutex_unlock(&feed->lock);
+}
+
+void feed_post_state(struct feed *feed, const struct state *state)
+{
+    pthread_mutex_lock(&feed->lock);
+    if (feed->state->version != state->version) {
+        state_copy(feed->state, state);
+        signal_reader(feed);
+    }
+    pthread_mutex_unlock(&feed->lock);
+}
+
+int feed_descriptor(const struct feed *feed)
+{
+    return feed->wakeup.read_fd;
+}
+
+static struct feed_item notice_of_loss(struct feed *feed)
+{
+    char text[96];
+    text_format(text, sizeof text, "%zu frames came faster than they could be shown", feed->lost);
+    struct record notice = record_event(RECORD_NOTICE, feed->lost_at, "", text);
+    feed->lost = 0;
+    return (struct feed_item){.record = record_copy(&notice)};
+}
+
+bool feed_take(struct feed *feed, struct feed_item *item)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool has_item = feed->count > 0;
+    if (has_item) {
+        *item = feed->lost > 0 ? notice_of_loss(feed) : pop(feed);
+    } else if (feed->is_signalled) {
+        wakeup_drain(&feed->wakeup);
+        feed->is_signalled = false;
+    }
+    pthread_mutex_unlock(&feed->lock);
+    return has_item;
+}
+
+bool feed_state(struct feed *feed, struct state *state)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool has_changed = state->version != feed->state->version;
+    if (has_changed)
+        state_copy(state, feed->state);
+    pthread_mutex_unlock(&feed->lock);
+    return has_changed;
+}
+
+void feed_set_capture(struct feed *feed, struct capture *capture)
+{
+    pthread_mutex_lock(&feed->lock);
+    capture_close(feed->capture);
+    feed->capture = capture;
+    for (size_t i = 0; feed->capture && i < feed->count; i++) {
+        if (item_at(feed, i)->record)
+            record_to_capture(feed, item_at(feed, i)->record);
+    }
+    pthread_mutex_unlock(&feed->lock);
+}
+
+bool feed_is_capturing(struct feed *feed)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool is_capturing = feed->capture != NULL;
+    pthread_mutex_unlock(&feed->lock);
+    return is_capturing;
+}
+
+bool feed_capture_failed(struct feed *feed, struct error *error)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool has_failed = feed->has_capture_error;
+    if (has_failed)
+        *error = feed->capture_error;
+    feed->has_capture_error = false;
+    pthread_mutex_unlock(&feed->lock);
+    return has_failed;
+}

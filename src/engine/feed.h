@@ -1,0 +1,43 @@
+/* The mailbox from the thread that owns a link to the one that shows it: records, results and the
+ * latest state. Any thread may call these. The poster never waits for the reader. */
+#ifndef ENGINE_FEED_H
+#define ENGINE_FEED_H
+
+#include "engine/order.h"
+#include "trace/capture.h"
+#include "trace/state.h"
+
+struct feed;
+
+/* One of the two is set. The taker frees it with free(). */
+struct feed_item {
+    struct record *record;
+    struct result *result;
+};
+
+struct feed *feed_new(const struct model *model);
+void feed_free(struct feed *feed);
+
+/* A record_sink, for records on the clock of clock_now(). The capture gets each one first. */
+void feed_post_record(void *feed, const struct record *record);
+/* A note or a notice, stamped now. Makes the text printable. */
+void feed_post_text(struct feed *feed, enum record_kind kind, const char *text);
+void feed_post_result(struct feed *feed, const struct result *result);
+/* Cheap when the state has not changed. */
+void feed_post_state(struct feed *feed, const struct state *state);
+
+/* Readable while there may be something new; feed_take() returning false resets it. */
+int feed_descriptor(const struct feed *feed);
+/* A reader that falls far behind loses the oldest records, and is told so by a notice. */
+bool feed_take(struct feed *feed, struct feed_item *item);
+/* Brings `state` up to date. False if it already was. Take the items first: it is no older. */
+bool feed_state(struct feed *feed, struct state *state);
+
+/* Takes over `capture`, and writes to it the records that have not been taken yet, so that the
+ * caller can write the ones that it has first. NULL stops capturing. */
+void feed_set_capture(struct feed *feed, struct capture *capture);
+bool feed_is_capturing(struct feed *feed);
+/* True once after a capture has failed and was stopped. The trace says so too. */
+bool feed_capture_failed(struct feed *feed, struct error *error);
+
+#endif

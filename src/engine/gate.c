@@ -1,0 +1,51 @@
+#include "engine/gate.h"
+
+#include "base/text.h"
+#include "model/guard.h"
+
+/* A dangerous request can be sent in pieces, and the piece that completes it counts. */
+static const struct control *danger_in_raw(const struct gate *gate, struct span bytes)
+{
+    struct buffer joined = {0};
+    buffer_add(&joined, frame_span(&gate->unfinished));
+    buffer_add(&joined, bytes);
+    const struct control *danger = guard_danger(gate->model, buffer_span(&joined));
+    buffer_free(&joined);
+    return danger;
+}
+
+bool gate_admits(const struct gate *gate, const struct order *order, struct result *result)
+{
+    bool is_raw = order->kind == ORDER_RAW;
+    if (order->kind == ORDER_READ)
+        return true;
+    if (gate->is_read_only && !(is_raw && guard_only_reads(gate->model, frame_span(&order->raw)))) {
+        result->outcome = OUTCOME_FORBIDDEN;
+        text_copy(result->reason, sizeof result->reason, "--read-only allows known reads alone");
+        return false;
+    }
+    const struct control *danger = is_raw ? danger_in_raw(gate, frame_span(&order->raw))
+                                   : order->control->is_dangerous ? order->control
+                                                                  : NULL;
+    if (!danger || order->is_agreed)
+        return true;
+    result->control = danger;
+    result->outcome = OUTCOME_NEEDS_AGREEMENT;
+    text_copy(result->reason, sizeof result->reason, "it is dangerous and needs agreement");
+    return false;
+}
+
+void gate_passed(struct gate *gate, struct span bytes)
+{
+    const struct framing *framing = &gate->model->framing;
+    struct buffer line = {0};
+    buffer_add(&line, frame_span(&gate->unfinished));
+    for (size_t i = 0; i < bytes.size; i++) {
+        buffer_add_byte(&line, bytes.data[i]);
+        if (framing_end_size(framing, WIRE_REQUEST, buffer_span(&line)) > 0)
+            buffer_clear(&line);
+    }
+    frame_set(&gate->unfinished,
+              span_after(buffer_span(&line), line.size > FRAME_MAX ? line.size - FRAME_MAX : 0));
+    buffer_free(&line);
+}

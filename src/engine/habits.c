@@ -1,0 +1,42 @@
+#include "engine/habits.h"
+
+#define KNOWN_CLOSE_WAIT (500 * MILLISECOND)
+#define POSSIBLE_CLOSE_WAIT (100 * MILLISECOND)
+
+enum {
+    TIMES_TO_BE_A_HABIT = 2
+};
+
+void habits_connected(struct habits *habits)
+{
+    habits->answers = 0;
+}
+
+void habits_closed(struct habits *habits, usec now)
+{
+    habits->closes_after_each =
+        habits->answers == 1 && now < habits->answered_at + KNOWN_CLOSE_WAIT;
+}
+
+bool habits_observe(struct habits *habits, const struct model *model,
+                    const struct exchange *exchange)
+{
+    if (exchange_was_answered(exchange)) {
+        habits->answers++;
+        habits->answered_at = exchange->ended_at;
+        habits->times_deaf_after_one = habits->answers > 1 ? 0 : habits->times_deaf_after_one;
+        return habits->times_deaf_after_one >= TIMES_TO_BE_A_HABIT;
+    }
+    if (!model->redials || exchange->result != EXCHANGE_SILENT)
+        return false;
+    habits->times_deaf_after_one += habits->answers == 1;
+    return true;
+}
+
+usec habits_ready_at(const struct habits *habits, bool is_repeatable)
+{
+    if (habits->answers != 1 || (is_repeatable && !habits->closes_after_each))
+        return LONG_AGO;
+    return habits->answered_at +
+           (habits->closes_after_each ? KNOWN_CLOSE_WAIT : POSSIBLE_CLOSE_WAIT);
+}

@@ -1,0 +1,176 @@
+/* A write, up to the moment when it is sent. */
+#include "engine/task.h"
+
+#include "model/request.h"
+#include "trace/panel.h"
+
+#define WARM_UP_POLL SECOND
+/* A power state this recent needs no new question. */
+#define RECENT (1500 * MILLISECOND)
+
+enum {
+    MOST_PREPARATIONS = 8
+};
+
+static void finish_with_link_problem(struct task *task, const struct line_view *line)
+{
+    struct buffer reason = {0};
+    panel_link_problem(&reason, line->state);
+    task_finish(task, OUTCOME_NO_ANSWER, buffer_text(&reason));
+    buffer_free(&reason);
+}
+
+/* An acknowledgement means something only on a line that is in step and is no loopback. A silent
+ * one gets the write all the same: some units hear in standby but do not answer reads. */
+static void sync_first(struct task *task, const struct line_view *line)
+{
+    enum {
+        MOST_SYNCS = 3
+    };
+    enum health health = line->state->health;
+    bool is_known_silent = health == HEALTH_SILENT || health == HEALTH_WAITING;
+    bool has_failed = task->fetches > 0 && !fetch_was_answered(&task->fetch, line);
+    bool is_ready = health == HEALTH_OK && line_is_in_step(line);
+    if (line->model->probe && !is_ready && !is_known_silent && !has_failed &&
+        task->fetches < MOST_SYNCS)
+        task_fetch(task, line_sync_command(line)->control, line->now, FETCH_ONE_TRY);
+    else if (health == HEALTH_LOOPBACK)
+        finish_with_link_problem(task, line);
+    else
+        task_enter(task, PHASE_WARM_UP);
+}
+
+static void wait_out_warm_up(struct task *task, const struct line_view *line)
+{
+    const struct control *control = task->order.control;
+    const struct control *power = line->model->power;
+    const struct state *state = line->state;
+    if (!task->order.is_patient || !power || power->reads.count == 0 || control == power) {
+        task_enter(task, PHASE_LEARN);
+        return;
+    }
+    if (task->fetches == 0 && state->health != HEALTH_SILENT) {
+        task_fetch(task, power, line->now - (state_is_warming(state) ? 0 : RECENT), FETCH_ONE_TRY);
+        return;
+    }
+    struct values values = state_values(state);
+    bool is_deaf = state->health == HEALTH_WAITING;
+    bool is_too_early = (state_is_warming(state) || state->is_starting) &&
+                        condition_judge(&control->needs, &values) != TRUTH_YES;
+    if ((is_deaf || is_too_early) &&
+        line->now < task->submitted_at + line->model->timing.longest_warm_up) {
+        task->not_before = line->now + WARM_UP_POLL;
+        task_enter(task, PHASE_START);
+    } else {
+        task_enter(task, PHASE_LEARN);
+    }
+}
+
+static const struct command *write_command(const struct task *task, const struct line_view *line)
+{
+    struct values values = state_last_values(line->state);
+    return variants_pick(&task->order.control->writes, &values);
+}
+
+/* A control whose value travels in the same frame, and so must be known before it is sent. */
+static const struct control *frame_mate(const struct task *task, const struct line_view *line)
+{
+    const struct pattern *request = &write_command(task, line)->request;
+    for (size_t i = 0; i < request->count; i++) {
+        const struct control *other = request->tokens[i].control;
+        if (other && other != task->order.control && other->reads.count > 0 &&
+            !fetch_value(&(struct fetch){.control = other, .since = task->round_began_at}, line))
+            return other;
+    }
+    return NULL;
+}
+
+static void learn_what_it_depends_on(struct task *task, const struct line_view *line)
+{
+    const struct control *control = task->order.control;
+    usec since = task->round_began_at;
+    const struct control *first = line_prerequisite(line, control, since);
+    first = first ? first : line_unknown_in(line, &control->confirmed_by, since);
+    /* With nothing to read back, only the state can tell that a write had no effect. */
+    if (!first && task->order.is_patient && control->reads.count == 0)
+        first = line_unknown_in(line, &control->needs, since);
+    if (first && line->state->health == HEALTH_OK && task->fetches < MOST_PREPARATIONS)
+        task_fetch(task, first, since, FETCH_ONE_TRY);
+    else if (!task_finish_if_lacking(task, line, OUTCOME_NOT_APPLIED))
+        task_enter(task, PHASE_READ);
+}
+
+static void finish_unprepared(struct task *task, const struct line_view *line)
+{
+    struct buffer why = {0};
+    enum outcome outcome = task_explain_fetch(task, line, &why);
+    struct buffer reason = {0};
+    buffer_printf(&reason, "%s must be read first, and cannot be", task->fetch.control->name);
+    if (why.size > 0)
+        buffer_add_item(&reason, ": ", buffer_text(&why));
+    task_finish(task, outcome == OUTCOME_NO_ANSWER ? outcome : OUTCOME_NOT_APPLIED,
+                buffer_text(&reason));
+    buffer_free(&reason);
+    buffer_free(&why);
+}
+
+static void read_old_value(struct task *task, const struct line_view *line)
+{
+    const struct control *control = task->order.control;
+    bool is_relative =
+        control->is_toggle || (control->kind == KIND_STEP && control->reads.count > 0);
+    const struct value *fetched = task->fetches > 0 ? fetch_value(&task->fetch, line) : NULL;
+    const struct control *wanted =
+        is_relative ? (task->fetches ? NULL : control) : frame_mate(task, line);
+    if (task->fetches > 0 && !fetched && control->kind != KIND_STEP) {
+        finish_unprepared(task, line);
+        return;
+    }
+    if (wanted) {
+        task_fetch(task, wanted, is_relative ? line->now : task->round_began_at, FETCH_RETRYING);
+        return;
+    }
+    task->had_value = is_relative && fetched;
+    if (task->had_value)
+        task->before = *fetched;
+    if (control->is_toggle && value_equal(&task->before, &task->order.value)) {
+        task->result.has_value = true;
+        task->result.value = task->before;
+        task_finish(task, OUTCOME_CONFIRMED, "");
+        return;
+    }
+    task_enter(task, PHASE_SEND);
+}
+
+static void prepare_frame(struct task *task, const struct line_view *line)
+{
+    const struct control *control = task->order.control;
+    struct values values = state_values(line->state);
+    task->command = task->write = write_command(task, line);
+    task->verifications = 0;
+    task->was_blocked = condition_judge(&control->needs, &values) == TRUTH_NO;
+    task->was_confirmed_before = condition_judge(&control->confirmed_by, &values) != TRUTH_NO;
+    if (request_encode(&task->frame, line->model, task->command, control, &task->order.value,
+                       &values))
+        task_enter(task, PHASE_AWAIT);
+    else
+        task_abandon(task, OUTCOME_NO_ANSWER, "a value that shares its frame is not known");
+}
+
+void task_advance_write(struct task *task, const struct line_view *line)
+{
+    if (task->phase == PHASE_START) {
+        task->round_began_at = line->now;
+        task_enter(task, PHASE_SYNC);
+    } else if (task->phase == PHASE_SYNC) {
+        sync_first(task, line);
+    } else if (task->phase == PHASE_WARM_UP) {
+        wait_out_warm_up(task, line);
+    } else if (task->phase == PHASE_LEARN) {
+        learn_what_it_depends_on(task, line);
+    } else if (task->phase == PHASE_READ) {
+        read_old_value(task, line);
+    } else {
+        prepare_frame(task, line);
+    }
+}
