@@ -10,6 +10,12 @@ noinst_LIBRARIES = libcore.a
 libcore_a_SOURCES =
 libcore_a_CFLAGS = $(AM_CFLAGS) $(STRICT_CFLAGS)
 
+bin_PROGRAMS = projcon
+projcon_SOURCES =
+projcon_CPPFLAGS = $(AM_CPPFLAGS) $(SCREEN_CFLAGS)
+projcon_CFLAGS = $(AM_CFLAGS) $(STRICT_CFLAGS)
+projcon_LDADD = libcore.a $(CORE_LIBS) $(SCREEN_LIBS)
+
 include src/base/local.mk
 include src/model/local.mk
 include src/link/local.mk

@@ -27,6 +27,8 @@ AS_IF([test "$enable_strict" = yes],
 -Wmissing-prototypes -Wold-style-definition -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla"])
 AC_SUBST([STRICT_CFLAGS])
 
+AC_DEFINE([DEMO_MODEL], ["mitsubishi-wl6700u"], [The model that is simulated when none is named.])
+
 dnl A program that is not installed finds its models beside itself.
 AC_CONFIG_COMMANDS([data/models],
   [test -e data/models || { mkdir -p data && ln -s "$ac_abs_top_srcdir/data/models" data/models; }])

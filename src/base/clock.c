@@ -1,6 +1,7 @@
 #include "base/clock.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <time.h>
 
 static usec read_clock(clockid_t clock)
@@ -26,6 +27,16 @@ int clock_poll_timeout(usec deadline)
         return -1;
     usec wait = usec_max(deadline - clock_now(), 0);
     return (int)usec_min((wait + MILLISECOND - 1) / MILLISECOND, INT_MAX);
+}
+
+const char *clock_iso_text(usec wall, char *out, size_t capacity)
+{
+    time_t seconds = (time_t)(wall / SECOND);
+    struct tm utc = {0};
+    gmtime_r(&seconds, &utc);
+    size_t length = strftime(out, capacity, "%Y-%m-%dT%H:%M:%S", &utc);
+    snprintf(out + length, capacity - length, ".%06dZ", (int)(wall % SECOND));
+    return out;
 }
 
 usec usec_min(usec a, usec b)

@@ -2,6 +2,7 @@
 #ifndef BASE_CLOCK_H
 #define BASE_CLOCK_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 typedef int64_t usec;
@@ -19,6 +20,9 @@ usec clock_now(void);
 usec clock_to_wall(usec moment);
 /* A time-out for poll() that does not end before `deadline`. */
 int clock_poll_timeout(usec deadline);
+/* Wall time as "2026-01-31T14:02:11.482113Z". Returns `out`. */
+const char *clock_iso_text(usec wall, char *out, size_t capacity);
+#define CLOCK_ISO_TEXT(wall) clock_iso_text(wall, (char[40]){0}, 40)
 
 usec usec_min(usec a, usec b);
 usec usec_max(usec a, usec b);

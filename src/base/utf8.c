@@ -34,6 +34,14 @@ size_t utf8_printable_size(struct span bytes)
     return is_control || reorders_text ? 0 : size;
 }
 
+size_t utf8_length(const char *text)
+{
+    size_t length = 0;
+    for (; *text; text++)
+        length += ((uint8_t)*text & 0xC0) != 0x80;
+    return length;
+}
+
 static size_t valid_size(struct span bytes)
 {
     uint32_t character = 0;

@@ -1,0 +1,3 @@
+projcon_SOURCES += src/cli/help.c src/cli/help.h
+projcon_SOURCES += src/cli/main.c
+projcon_SOURCES += src/cli/terminal.c src/cli/terminal.h

@@ -1,0 +1,15 @@
+libcore_a_SOURCES += src/jobs/assignment.c src/jobs/assignment.h
+libcore_a_SOURCES += src/jobs/connection.c src/jobs/connection.h
+libcore_a_SOURCES += src/jobs/get.c
+libcore_a_SOURCES += src/jobs/job.c src/jobs/job.h
+libcore_a_SOURCES += src/jobs/json.c src/jobs/json.h
+libcore_a_SOURCES += src/jobs/listing.c
+libcore_a_SOURCES += src/jobs/options.c src/jobs/options.h
+libcore_a_SOURCES += src/jobs/profile.c src/jobs/profile.h
+libcore_a_SOURCES += src/jobs/send.c
+libcore_a_SOURCES += src/jobs/simulate.c
+libcore_a_SOURCES += src/jobs/status.c src/jobs/status.h
+libcore_a_SOURCES += src/jobs/table.c src/jobs/table.h
+libcore_a_SOURCES += src/jobs/verb_list.h
+libcore_a_SOURCES += src/jobs/verbs.c src/jobs/verbs.h
+libcore_a_SOURCES += src/jobs/write.c

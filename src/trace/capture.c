@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "base/escape.h"
@@ -51,12 +50,7 @@ bool capture_write(struct capture *capture, const struct record *record, struct 
 {
     static const char *const marks[] = {">",       "<",           "timeout",   "setup>", "setup<",
                                         "link-up", "link-closed", "link-down", "note",   "notice"};
-    time_t seconds = (time_t)(record->time / SECOND);
-    struct tm utc = {0};
-    char date[32];
-    strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%S", gmtime_r(&seconds, &utc));
-    buffer_printf(&capture->line, "%s.%06dZ %s ", date, (int)(record->time % SECOND),
-                  marks[record->kind]);
+    buffer_printf(&capture->line, "%s %s ", CLOCK_ISO_TEXT(record->time), marks[record->kind]);
     escape_bytes(&capture->line, record->bytes);
     if (record->bytes.size == 0)
         buffer_add_text(&capture->line, *record->meaning ? record->meaning : record->warning);

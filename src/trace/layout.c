@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "base/escape.h"
+#include "base/utf8.h"
 #include "model/wire.h"
 
 enum {
@@ -209,8 +210,7 @@ static void print_piece(void *context, size_t row, size_t x, enum column column,
         printer->x += padding.size;
     }
     buffer_add_text(printer->out, text);
-    for (; *text; text++)
-        printer->x += starts_character(*text);
+    printer->x += utf8_length(text);
 }
 
 void layout_print(struct buffer *out, const struct layout *layout, const struct record *record)

@@ -1,0 +1,72 @@
+#include "cli/help.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "trace/layout.h"
+
+enum {
+    WIDTH = 79,
+    SECOND_COLUMN = 24,
+};
+
+static void print_wrapped(const char *text, int indent)
+{
+    for (bool is_first = true; *text; is_first = false) {
+        size_t size = layout_wrap(text, (size_t)(WIDTH - indent));
+        printf("%*s%.*s\n", is_first ? 0 : indent, "", (int)size, text);
+        text += size + strspn(text + size, " ");
+    }
+}
+
+static void print_item(int used, const char *text)
+{
+    if (used >= SECOND_COLUMN - 1) {
+        putchar('\n');
+        used = 0;
+    }
+    printf("%*s", SECOND_COLUMN - used, "");
+    print_wrapped(text, SECOND_COLUMN);
+}
+
+static void print_option(const struct option_info *option)
+{
+    int used = option->letter ? printf("  -%c, ", option->letter) : printf("  ");
+    used += printf("--%s%s%s", option->name, option->argument ? " " : "",
+                   option->argument ? option->argument : "");
+    print_item(used, option->help);
+}
+
+static void print_overview(void)
+{
+    puts("Usage: projcon [OPTIONS] [PORT]            open the console\n"
+         "       projcon [OPTIONS] COMMAND [ARGS]    do one thing and exit\n\nCommands:");
+    for (const struct verb *const *verb = verbs; *verb; verb++)
+        print_item(printf("  %s %s", (*verb)->name, (*verb)->usage), (*verb)->summary);
+    puts("\nOptions, before or after the command:");
+    for (size_t id = 0; id < OPTION_COUNT; id++) {
+        if (option_infos[id].help)
+            print_option(&option_infos[id]);
+    }
+    puts("\nExamples:\n"
+         "  projcon --demo\n"
+         "  projcon /dev/ttyUSB0\n"
+         "  projcon -p /dev/ttyUSB0 -m " DEMO_MODEL " set power=on input=dvi\n"
+         "  projcon -p tcp://192.0.2.10 status --json\n"
+         "  projcon -p /dev/ttyUSB0 -m raw -b 19200 send --hex '43 52 30 0D'\n\n"
+         "Exit status: 0 done; 1 refused, not applied, or different; 2 a wrong call or a\n"
+         "bad file, and nothing was written; 3 no link or no answer.");
+}
+
+void help_print(const struct verb *verb)
+{
+    if (!verb) {
+        print_overview();
+        return;
+    }
+    printf("Usage: projcon [OPTIONS] %s %s\n\n%c%s.\n", verb->name, verb->usage,
+           verb->summary[0] - 'a' + 'A', verb->summary + 1);
+    if (verb->details)
+        print_wrapped(verb->details, 0);
+    puts("\n'projcon --help' lists the options that every command takes.");
+}

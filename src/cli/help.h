@@ -1,0 +1,10 @@
+/* The text of --help, made from the tables of commands and options. */
+#ifndef CLI_HELP_H
+#define CLI_HELP_H
+
+#include "jobs/verbs.h"
+
+/* For one command, or with NULL for the program. */
+void help_print(const struct verb *verb);
+
+#endif

@@ -1,0 +1,95 @@
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+
+#include "cli/help.h"
+#include "cli/terminal.h"
+#include "jobs/profile.h"
+
+/* Stands for "no command" where options are checked. */
+static const struct verb the_console = {.name = "the console", .usage = ""};
+
+/* A first word that is no command is the console's port. */
+static bool take_port(struct options *options, struct error *error)
+{
+    const char *word = options->words.items[0];
+    if (options->words.count == 1 && !options_has(options, OPTION_PORT) &&
+        !options_has(options, OPTION_DEMO)) {
+        options->words.count = 0;
+        if (!profile_is_meant(word))
+            return options_add(options, OPTION_PORT, word, error);
+        struct options trial = {0};
+        bool is_profile = profile_apply(&trial, word, error);
+        options_free(&trial);
+        if (is_profile || !verb_nearest(word))
+            return is_profile && options_add(options, OPTION_PORT, word, error);
+    }
+    if (verb_nearest(word))
+        return error_set(error, "unknown command '%s'; did you mean '%s'?", word,
+                         verb_nearest(word));
+    if (options->words.count > 1 && verb_find(options->words.items[1]))
+        return error_set(error, "with a command, the port needs its option: -p %s", word);
+    return error_set(error, "unknown command '%s'; 'projcon --help' lists them", word);
+}
+
+static enum status run_command(const struct verb *verb, struct options *options,
+                               struct connection *connection)
+{
+    struct job job = job_begin(options, connection, terminal_user());
+    struct error error;
+    enum status status = verb->run(&job);
+    if (connection->feed && feed_capture_failed(connection->feed, &error))
+        job_fail(&job, status, "%s", error.message);
+    job_end(&job);
+    return terminal_finish(status);
+}
+
+static enum status refuse(const struct error *error)
+{
+    struct job job = {.user = terminal_user()};
+    return job_fail(&job, STATUS_WRONG_CALL, "%s", error->message);
+}
+
+static enum status run(struct options *options)
+{
+    struct error error;
+    const struct verb *verb = options->words.count > 0 ? verb_find(options->words.items[0]) : NULL;
+    if (options_has(options, OPTION_HELP)) {
+        help_print(verb);
+        return STATUS_DONE;
+    }
+    if (options_has(options, OPTION_VERSION)) {
+        puts(PACKAGE_STRING);
+        return STATUS_DONE;
+    }
+    if ((!verb && options->words.count > 0 && !take_port(options, &error)) ||
+        !verb_check(verb ? verb : &the_console, options, &error))
+        return refuse(&error);
+
+    struct connection connection;
+    enum status status = STATUS_WRONG_CALL;
+    if (!connection_init(&connection, options, &error))
+        refuse(&error);
+    else if (verb)
+        status = run_command(verb, options, &connection);
+    else
+        help_print(NULL);
+    connection_free(&connection);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    /* Numbers keep their point in every locale. */
+    setlocale(LC_CTYPE, "");
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    struct options options = {0};
+    struct error error;
+    enum status status = options_parse(&options, (const char *const *)argv + 1,
+                                       argc > 0 ? (size_t)argc - 1 : 0, &error)
+                             ? run(&options)
+                             : refuse(&error);
+    options_free(&options);
+    return (int)status;
+}

@@ -1,0 +1,47 @@
+/* From the options to a running session: the port, the model, the password, the demo, the capture.
+ * Both front ends build one step by step, so that a mistake is found before any port is opened. */
+#ifndef JOBS_CONNECTION_H
+#define JOBS_CONNECTION_H
+
+#include "engine/session.h"
+#include "jobs/options.h"
+#include "sim/server.h"
+
+/* Owns everything but the options. Each pointer is NULL until its step. */
+struct connection {
+    struct options *options;
+    bool has_address;
+    bool is_demo;
+    struct link_config link; /* its line and login are filled in with the model */
+    struct model *model;
+    struct sim_server *demo;
+    struct feed *feed;
+    struct session *session;
+};
+
+/* Takes the port, the model and the password from `options`, where they are given, and adds a
+ * profile's options to them. Call connection_free() whether or not it succeeds. */
+bool connection_init(struct connection *connection, struct options *options, struct error *error);
+void connection_free(struct connection *connection);
+
+/* These three are for a connection that is not open. A port may be a profile's name. */
+bool connection_set_port(struct connection *connection, const char *port, struct error *error);
+/* With --baud, --line, --eol and --timeout applied. */
+bool connection_set_model(struct connection *connection, const char *name, struct error *error);
+/* Chooses the simulator, and the default model unless there is one. */
+bool connection_set_demo(struct connection *connection, struct error *error);
+
+/* Starts the feed, the capture and the demo, and settles `link`. Needs a model and a port. */
+bool connection_prepare(struct connection *connection, struct error *error);
+/* The same, then the session. False only for a wrong call: the link's fate comes in the feed. */
+bool connection_open(struct connection *connection, struct error *error);
+/* Ends the session, the demo and the feed, and keeps the port and the model. */
+void connection_close(struct connection *connection);
+
+/* "/dev/ttyUSB0 9600 8N1", "tcp://host:4352" or "DEMO (simulated)". `state` may be NULL. */
+void connection_describe(struct buffer *out, const struct connection *connection,
+                         const struct state *state);
+/* --state, --speed and --fault, with the model's line and login. It borrows from the options. */
+struct sim_options connection_sim_options(const struct connection *connection);
+
+#endif

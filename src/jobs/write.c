@@ -1,0 +1,168 @@
+/* set and press: check every argument, get every agreement, and only then write. */
+#include <string.h>
+
+#include "jobs/assignment.h"
+#include "jobs/json.h"
+#include "jobs/verb_list.h"
+
+struct orders {
+    struct order *items;
+    size_t count;
+    struct arena arena;
+};
+
+static enum status add_assignment(struct job *job, struct orders *orders,
+                                  struct assignment assignment)
+{
+    struct error error;
+    struct value value = {0};
+    const struct control *control = model_require(job->connection->model, assignment.name, &error);
+    if (!control)
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    if (control->kind == KIND_SECRET) {
+        if (assignment.value && strcmp(assignment.value, "-") != 0)
+            return job_fail(
+                job, STATUS_WRONG_CALL,
+                "a secret is never an argument; write %s=- to be asked, or to read standard input",
+                control->name);
+    } else if (!value_parse(&value, control, assignment.value ? assignment.value : "", &error)) {
+        if (!assignment.value && control_is_writable(control) && !control_is_pressed(control))
+            return job_fail(job, STATUS_WRONG_CALL, "%s needs a value: write %s=VALUE",
+                            control->name, control->name);
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    }
+    *ARENA_PUSH(&orders->arena, orders->items, orders->count) = order_write(control, &value);
+    return STATUS_DONE;
+}
+
+static enum status plan_set(struct job *job, struct orders *orders)
+{
+    struct assignment assignment;
+    enum status status = STATUS_DONE;
+    for (size_t i = 0;
+         status == STATUS_DONE && assignment_next(&assignment, job, &i, &orders->arena);)
+        status = add_assignment(job, orders, assignment);
+    return status;
+}
+
+static enum status plan_press(struct job *job, struct orders *orders)
+{
+    struct error error;
+    for (size_t i = 0; i < job->argument_count; i++) {
+        const struct control *control =
+            model_require_key(job->connection->model, job->arguments[i], &error);
+        if (!control)
+            return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+        *ARENA_PUSH(&orders->arena, orders->items, orders->count) = order_write(control, NULL);
+    }
+    return STATUS_DONE;
+}
+
+static enum status ask_secret(const struct job *job, struct order *order)
+{
+    char secret[VALUE_TEXT_MAX];
+    struct error error;
+    if (!job->user->ask_secret(job->user->context, SECRET_FOR_CONTROL, order->control->label,
+                               secret, sizeof secret))
+        return job_fail(job, STATUS_WRONG_CALL, "no value was given for %s", order->control->name);
+    if (!value_parse(&order->value, order->control, secret, &error))
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    return STATUS_DONE;
+}
+
+static enum status consult_user(const struct job *job, const struct orders *orders)
+{
+    enum status status = job_need_to_write(job);
+    for (size_t i = 0; status == STATUS_DONE && i < orders->count; i++) {
+        struct order *order = &orders->items[i];
+        if (order->control->is_dangerous)
+            status = job_agree_to_danger(job, order->control);
+        order->is_agreed = order->control->is_dangerous;
+        if (status == STATUS_DONE && order->control->kind == KIND_SECRET)
+            status = ask_secret(job, order);
+    }
+    return status;
+}
+
+static enum status tell_outcome(struct job *job, const struct result *result)
+{
+    if (!outcome_is_success(result->outcome))
+        return job_report_failure(job, result);
+    struct buffer line = {0};
+    result_describe(&line, result);
+    if (!job_wants_json(job))
+        job_print(job, "%s", buffer_text(&line));
+    buffer_free(&line);
+    return STATUS_DONE;
+}
+
+static enum status carry_out(struct job *job, const struct orders *orders)
+{
+    enum status status = STATUS_DONE;
+    json_t *results = json_array();
+    bool has_stopped = false;
+    for (size_t i = 0; i < orders->count; i++) {
+        const struct control *control = orders->items[i].control;
+        struct result result = {.control = control, .outcome = OUTCOME_NOT_SENT};
+        if (has_stopped) {
+            job_fail(job, status, "%s: %s", control->name, outcome_name(result.outcome));
+            status = status_worst(status, STATUS_REJECTED);
+        } else {
+            job_call(job, orders->items[i], &result);
+            status = status_worst(status, tell_outcome(job, &result));
+            /* Keys walk through menus: after a missing one, the rest would do something else. */
+            has_stopped = job_should_stop(job, &result) ||
+                          (control_is_pressed(control) && status != STATUS_DONE);
+        }
+        json_array_append_new(results, json_of_result(&result));
+    }
+    if (job_wants_json(job))
+        job_print_json(job, json_incref(results));
+    json_decref(results);
+    return status;
+}
+
+static enum status run(struct job *job, enum status (*plan)(struct job *, struct orders *))
+{
+    struct orders orders = {0};
+    enum status status = job_need_model(job);
+    if (status == STATUS_DONE && (status = plan(job, &orders)) == STATUS_DONE &&
+        (status = consult_user(job, &orders)) == STATUS_DONE &&
+        (status = job_need_session(job)) == STATUS_DONE)
+        status = carry_out(job, &orders);
+    arena_free(&orders.arena);
+    return status;
+}
+
+static enum status run_set(struct job *job)
+{
+    return run(job, plan_set);
+}
+
+static enum status run_press(struct job *job)
+{
+    return run(job, plan_press);
+}
+
+const struct verb verb_set = {
+    .name = "set",
+    .usage = "NAME=VALUE...",
+    .summary = "write values and read them back",
+    .details = "Checks every argument first, and waits out a warm-up. A step takes up or down. "
+               "A secret takes -, and is then asked for or read from standard input.",
+    .takes = TAKES_ASSIGNMENT,
+    .fewest_arguments = 1,
+    .most_arguments = ANY_NUMBER,
+    .run = run_set,
+};
+
+const struct verb verb_press = {
+    .name = "press",
+    .usage = "NAME...",
+    .summary = "press remote keys, or run actions",
+    .details = "A key is never sent twice, and the rest are not sent after one that fails.",
+    .takes = TAKES_PRESSABLE,
+    .fewest_arguments = 1,
+    .most_arguments = ANY_NUMBER,
+    .run = run_press,
+};
