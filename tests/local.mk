@@ -15,7 +15,9 @@ if HAVE_CMOCKA
 check_LIBRARIES += tests/libsupport.a
 tests_libsupport_a_SOURCES = tests/support/testing.c tests/support/testing.h
 tests_libsupport_a_SOURCES += tests/support/link_probe.c tests/support/link_probe.h
+tests_libsupport_a_SOURCES += tests/support/mock.c tests/support/mock.h
 tests_libsupport_a_SOURCES += tests/support/peers.c tests/support/peers.h
+tests_libsupport_a_SOURCES += tests/support/program.c tests/support/program.h
 tests_libsupport_a_SOURCES += tests/support/ser2net.c tests/support/ser2net.h
 
 include tests/base/local.mk

@@ -1,0 +1,2 @@
+check_PROGRAMS += tests/cli/commands_test
+THREADED_TESTS += tests/cli/commands_test

@@ -1,0 +1,91 @@
+#include "support/mock.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "base/arena.h"
+#include "base/buffer.h"
+#include "base/wakeup.h"
+#include "support/peers.h"
+
+enum {
+    MOST_RULES = 64
+};
+
+struct mock {
+    struct pty pty;
+    int slave; /* kept open, so that the master never sees a hang-up */
+    struct mock_rule rules[MOST_RULES];
+    unsigned uses[MOST_RULES];
+    struct buffer heard;
+    size_t line_start;
+    struct wakeup stop;
+    pthread_t thread;
+};
+
+static struct arena kept;
+
+static void answer(struct mock *mock, const char *request)
+{
+    for (size_t i = 0; mock->rules[i].request; i++) {
+        const struct mock_rule *rule = &mock->rules[i];
+        if (strcmp(rule->request, request) != 0 || (rule->times && mock->uses[i]++ >= rule->times))
+            continue;
+        if (write(mock->pty.master, rule->reply, strlen(rule->reply)) < 0)
+            abort();
+        return;
+    }
+}
+
+static void *serve(void *context)
+{
+    struct mock *mock = context;
+    struct pollfd sources[] = {{mock->pty.master, POLLIN, 0}, {mock->stop.read_fd, POLLIN, 0}};
+    uint8_t byte = 0;
+    while (poll(sources, COUNT_OF(sources), -1) > 0 && sources[0].revents &&
+           read(mock->pty.master, &byte, 1) == 1) {
+        buffer_add_byte(&mock->heard, byte);
+        if (byte == '\r') {
+            answer(mock, buffer_text(&mock->heard) + mock->line_start);
+            mock->line_start = mock->heard.size;
+        }
+    }
+    return NULL;
+}
+
+struct mock *mock_start(const struct mock_rule *rules)
+{
+    struct mock *mock = xcalloc(1, sizeof *mock);
+    for (size_t i = 0; i + 1 < MOST_RULES && rules[i].request; i++)
+        mock->rules[i] = rules[i];
+    mock->pty = pty_make();
+    mock->slave = open(mock->pty.path, O_RDWR | O_NOCTTY | O_CLOEXEC);
+    struct termios raw;
+    tcgetattr(mock->slave, &raw);
+    cfmakeraw(&raw);
+    tcsetattr(mock->slave, TCSANOW, &raw);
+    wakeup_open(&mock->stop);
+    mock->thread = thread_start(serve, mock);
+    return mock;
+}
+
+const char *mock_path(const struct mock *mock)
+{
+    return mock->pty.path;
+}
+
+const char *mock_stop(struct mock *mock)
+{
+    wakeup_signal(&mock->stop);
+    pthread_join(mock->thread, NULL);
+    wakeup_close(&mock->stop);
+    close(mock->slave);
+    close(mock->pty.master);
+    const char *heard = arena_adopt(&kept, buffer_release(&mock->heard));
+    free(mock);
+    return heard;
+}

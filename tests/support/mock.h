@@ -1,0 +1,27 @@
+/* A projector made of literal bytes, on a pseudo-terminal in a thread. It knows no model file,
+ * so it is evidence that the simulator cannot be. */
+#ifndef TESTS_MOCK_H
+#define TESTS_MOCK_H
+
+#include <stdbool.h>
+
+/* Requests end in CR, and both texts include their terminators. The first rule that fits and is
+ * not used up answers. A request that none fits gets silence. */
+struct mock_rule {
+    const char *request;
+    const char *reply;
+    unsigned times; /* 0 for always */
+};
+
+#define MOCK(...) mock_start((const struct mock_rule[]){__VA_ARGS__, {0}})
+
+struct mock;
+
+/* The rules end with an empty one, and are copied. */
+struct mock *mock_start(const struct mock_rule *rules);
+const char *mock_path(const struct mock *mock);
+/* Takes in what is still on its way, frees the mock, and returns every byte that it received.
+ * The text stays valid until exit. */
+const char *mock_stop(struct mock *mock);
+
+#endif
