@@ -8,6 +8,23 @@
 
 #include "base/utf8.h"
 
+/* Western text has no long runs of non-ASCII letters, as other code pages do, nor UTF-8's accents
+ * and quotes, as a damaged UTF-8 file does. */
+static bool could_be_western(struct span bytes)
+{
+    enum {
+        LONGEST_RUN = 3
+    };
+    for (size_t run = 0; bytes.size > 0; bytes = span_after(bytes, 1)) {
+        uint32_t character = 0;
+        run = bytes.data[0] >= 0x80 ? run + 1 : 0;
+        if (run > LONGEST_RUN ||
+            (span_has(span_of("\xC2\xC3\xE2"), bytes.data[0]) && utf8_decode(bytes, &character)))
+            return false;
+    }
+    return true;
+}
+
 static const char *guess_encoding(struct span bytes)
 {
     if (span_starts(bytes, span_of("\xFF\xFE"), false))
@@ -17,7 +34,8 @@ static const char *guess_encoding(struct span bytes)
     /* These files start with an ASCII character, so a zero half gives UTF-16 away. */
     if (bytes.size >= 2 && (bytes.data[0] == 0) != (bytes.data[1] == 0))
         return bytes.data[0] ? "UTF-16LE" : "UTF-16BE";
-    if (span_starts(bytes, span_of("\xEF\xBB\xBF"), false) || utf8_is_valid(bytes))
+    if (span_starts(bytes, span_of("\xEF\xBB\xBF"), false) || utf8_is_valid(bytes) ||
+        !could_be_western(bytes))
         return "UTF-8";
     return "WINDOWS-1252";
 }

@@ -120,6 +120,17 @@ static void a_file_may_extend_the_model_of_its_own_name(void **state)
     fails_to_open(scratch_path("own/b.ini"), "a.ini:4: 'fast' is not a baud rate");
 }
 
+static void western_text_and_continued_lines_are_read(void **state)
+{
+    (void)state;
+    struct model *model = open_model(scratch_file(
+        "saal.ini",
+        span_of(HEADER "name = Gro\xDF\xE9 \\\n  ; between\n  Halle\n" VOLUME "label =\n")));
+    assert_string_equal(model->name, "Gro\u00DF\u00E9 Halle");
+    assert_string_equal(test_control(model, "volume")->label, "Volume");
+    model_free(model);
+}
+
 static void each_mistake_is_reported_with_its_line_and_cause(void **state)
 {
     (void)state;
@@ -127,6 +138,8 @@ static void each_mistake_is_reported_with_its_line_and_cause(void **state)
         {"[link]\nbaud = 9600\n", "1: a model file starts with [model]"},
         {"[model]\nname = X\n", "1: [model] needs 'format = 1'"},
         {"[model]\nformat = 2\n[new]\nkey = 1\n", "2: format 2 is newer than this projcon knows"},
+        {HEADER "name = \xC7\xE0\xEB\xFB\n", "3: the file is cut off or is not UTF-8 text"},
+        {HEADER "name = H\xC3\xB6rsaal\n; \xE9\n", "4: the file is cut off or is not UTF-8 text"},
         {HEADER "extends = nothing\n", "3: there is no model 'nothing' to extend"},
         {HEADER "[timming]\ngap = 1 s\n", "3: unknown section [timming]; did you mean 'timing'?"},
         {HEADER "[volume]\nrange = 0 to 9\n", "3: unknown section [volume]; a control's section"},
@@ -234,6 +247,7 @@ int main(void)
         cmocka_unit_test(a_model_goes_by_any_of_its_names),
         cmocka_unit_test(a_users_file_extends_another_and_is_listed),
         cmocka_unit_test(a_file_may_extend_the_model_of_its_own_name),
+        cmocka_unit_test(western_text_and_continued_lines_are_read),
         cmocka_unit_test(each_mistake_is_reported_with_its_line_and_cause),
         cmocka_unit_test(a_file_cut_off_anywhere_loads_or_names_its_line),
         cmocka_unit_test(the_example_in_the_manual_works),

@@ -6,7 +6,7 @@
 
 #include "model/models.h"
 
-void manual_open(const struct model *model);
+void manual_open(const struct model *chosen);
 /* Fails if a command, a choice, or an end of a setting's range was left out. */
 void manual_close(void);
 

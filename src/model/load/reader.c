@@ -197,7 +197,7 @@ const struct ini_entry *reader_need(const struct reader *reader, const char *key
 const char *reader_text(const struct reader *reader, const char *key, const char *fallback)
 {
     const struct ini_entry *entry = reader_find(reader, key);
-    return entry ? loader_text(reader->loader, entry, entry->value) : fallback;
+    return entry && *entry->value ? loader_text(reader->loader, entry, entry->value) : fallback;
 }
 
 struct span reader_bytes(const struct reader *reader, const char *key)
