@@ -85,6 +85,16 @@ const struct choice *control_choice(const struct control *control, const char *w
     return NULL;
 }
 
+const struct pattern *control_reply_shape(const struct control *control)
+{
+    const struct command *read = control->reads.count > 0 ? control->reads.items[0].command : NULL;
+    for (size_t i = 0; read && i < read->answer_count; i++) {
+        if (read->answers[i].control == control)
+            return &read->answers[i].shapes.items[0];
+    }
+    return NULL;
+}
+
 bool control_is_readable(const struct control *control)
 {
     return control->reads.count > 0 || control->type == TYPE_ERRORS;

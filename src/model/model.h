@@ -397,6 +397,8 @@ const struct control *model_require_key(const struct model *model, const char *n
                                         struct error *error);
 
 const struct choice *control_choice(const struct control *control, const char *word);
+/* The usual reply to its read. NULL when it has none. */
+const struct pattern *control_reply_shape(const struct control *control);
 bool control_is_readable(const struct control *control);
 bool control_is_writable(const struct control *control);
 /* A key or an action: written without a value. */

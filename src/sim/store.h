@@ -17,6 +17,7 @@ struct store {
     struct slot *reported; /* filled as each is asked for */
 };
 
+/* No control has a value yet. */
 void store_init(struct store *store, const struct model *model);
 void store_free(struct store *store);
 
@@ -31,14 +32,12 @@ struct values store_values(const struct store *store);
 void store_put(struct store *store, const struct control *control, const struct value *value);
 /* The same, from the code that a read gives. False for one that the unit could not send. */
 bool store_put_code(struct store *store, const struct control *control, struct span code);
-/* See projector_preset(). */
-bool store_preset(struct store *store, const struct control *control, const char *text,
-                  struct error *error);
-/* Changes the clause's control as little as it takes to make the clause hold. */
-void store_satisfy(struct store *store, const struct clause *clause);
-void store_reset_settings(struct store *store);
 
-/* The choice after the held one that this unit has and can be set to, or NULL. */
+/* Whether this unit has that choice and can be set to it. */
+bool store_can_select(const struct store *store, const struct control *control,
+                      const struct choice *choice);
+/* The first such choice, or the one after the held one. NULL when there is none. */
+const struct choice *store_first_choice(const struct store *store, const struct control *control);
 const struct choice *store_next_choice(const struct store *store, const struct control *control);
 
 #endif

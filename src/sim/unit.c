@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "model/condition.h"
+#include "sim/start.h"
 
 #define USUAL_INPUT_DEAFNESS (10 * SECOND)
 #define POWER_REPORT_DELAY (12 * SECOND)
@@ -19,6 +20,7 @@ void unit_init(struct unit *unit, const struct model *model, enum power start, d
         .input_changed_at = LONG_AGO,
     };
     store_init(&unit->store, model);
+    start_fill(&unit->store);
     cycle_enter(&unit->cycle, model->power ? start : POWER_ON, now);
     for (size_t i = 0; i < model->secrets.count && !*unit->password; i++) {
         const struct value *secret = model->secrets.items[i]->sim_value;
@@ -188,7 +190,7 @@ static void apply_effect(struct unit *unit, const struct effect *effect,
         put_choice(unit, target, written ? control_choice(target, written->text) : NULL, now);
         break;
     case EFFECT_RESET:
-        store_reset_settings(&unit->store);
+        start_reset_settings(&unit->store);
         break;
     }
 }
@@ -285,7 +287,7 @@ void unit_raise(struct unit *unit, const struct error_bit *bit, usec now)
         if (when->clauses[i].control == unit->model->power)
             raise_in_power(unit, &when->clauses[i], now);
         else
-            store_satisfy(&unit->store, &when->clauses[i]);
+            start_satisfy(&unit->store, &when->clauses[i]);
     }
 }
 
@@ -300,7 +302,7 @@ bool unit_preset(struct unit *unit, const struct control *control, const char *t
     if (control->type == TYPE_NONE)
         return error_set(error, "%s holds no value", control->name);
     if (control->kind != KIND_SECRET)
-        return store_preset(&unit->store, control, text, error);
+        return start_preset(&unit->store, control, text, error);
     struct value value;
     if (!value_parse(&value, control, text, error))
         return false;

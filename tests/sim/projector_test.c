@@ -165,6 +165,7 @@ static void a_sanyo_acknowledges_what_it_will_not_do(void **state)
     says("CF BRIGHT 063\rC20\rCR BRIGHT\r", "000\r\x06\r000 063\r");
     says("CF BRIGHT 064\rc05\rC03\r", "102\r?\r?\r");
     says("C17\rCR IMAGE\rC27\rCR IMAGE\r", "\x06\r000 CUSTOM4\r\x06\r000 DYNAMIC\r");
+    says("CF VMUTE ON\rCR VMUTE\r", "000\r000 ON\r");
     says("CR6\rCR3\rCR4\r", " 31.5  35.2  33.4\r01250\r11\r");
     says("C01\rC00\rCR0\r", "\x06\r\x06\r20\r");
     now += 90 * SECOND;
@@ -243,6 +244,8 @@ static void starting_values_make_another_unit(void **state)
     preset("inputs", "32 21");
     says("%1LAMP ?\r%2IRES ?\r%1INPT ?\r", "%1LAMP=1250 1 80 1\r%2IRES=-\r%1INPT=21\r");
     assert_string_equal(value_of("resolution"), "(none)");
+    preset("av-mute", "20");
+    says("%1AVMT ?\r", "%1AVMT=20\r");
     preset("resolution", "*");
     says("%2IRES ?\r", "%2IRES=*\r");
     preset("class", "1");
@@ -254,6 +257,11 @@ static void starting_values_make_another_unit(void **state)
     preset("brightness", "-3");
     preset("lamp-hours", "12");
     says("00vI\r00QQ\r00vLE\r", "00vIv2\r00QQ-03\r00vLE001200\r");
+
+    start(WL6700U, POWER_LOCKED);
+    preset("password", "4321");
+    says("00PASS1234\r00vST\r", "00PASS1234\r00vST6\r");
+    says("00PASS4321\r00vST\r", "00PASS4321\r00vST2\r");
 
     start(SANYO, POWER_ON);
     preset("temperature-1", "-05.5");
@@ -293,6 +301,25 @@ static void a_model_may_lack_a_terminator_and_acknowledge_by_prompt(void **state
                             "7\x03:");
 }
 
+static void a_users_errors_can_be_raised_whatever_their_test(void **state)
+{
+    (void)state;
+    start(test_model(scratch_file(
+              "alarms.ini", span_of("[model]\nformat = 1\n"
+                                    "[defaults]\nkind = reading\nget = {code}\nreply = {value}\n"
+                                    "[control fans]\ncode = F\nnumber = n\n"
+                                    "[control door]\ncode = D\nchoices = Shut=S, Open=O\n"
+                                    "[control alarm]\ncode = A\n"
+                                    "[error fan]\nwhen = fans is not 0\n"
+                                    "[error cover]\nwhen = door is not shut and alarm is HOT\n"))),
+          POWER_ON);
+    says("F\rD\rA\r", "0\rS\rSIM\r");
+    projector_raise(projector, &model->error_bits[0], now);
+    projector_raise(projector, &model->error_bits[1], now);
+    says("F\rD\rA\r", "1\rO\rHOT\r");
+    assert_string_equal(value_of("errors"), "fan cover");
+}
+
 static void raw_sends_each_line_back(void **state)
 {
     (void)state;
@@ -325,6 +352,7 @@ int main(void)
         cmocka_unit_test(starting_values_make_another_unit),
         cmocka_unit_test(a_users_model_echoes_and_prompts),
         cmocka_unit_test(a_model_may_lack_a_terminator_and_acknowledge_by_prompt),
+        cmocka_unit_test(a_users_errors_can_be_raised_whatever_their_test),
         cmocka_unit_test(raw_sends_each_line_back),
     };
     return cmocka_run_group_tests(tests, NULL, free_projector);
