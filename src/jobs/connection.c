@@ -73,7 +73,7 @@ bool connection_set_port(struct connection *connection, const char *port, struct
 }
 
 /* The options were checked when they were added. */
-static void apply_overrides(struct model *model, const struct options *options)
+void connection_apply_overrides(struct model *model, const struct options *options)
 {
     struct error unused;
     struct span end;
@@ -95,7 +95,7 @@ bool connection_set_model(struct connection *connection, const char *name, struc
     struct model *model = catalog_open(name, error);
     if (!model)
         return false;
-    apply_overrides(model, connection->options);
+    connection_apply_overrides(model, connection->options);
     model_free(connection->model);
     connection->model = model;
     connection->link.line = model->line;

@@ -31,6 +31,9 @@ bool connection_set_model(struct connection *connection, const char *name, struc
 /* Chooses the simulator, and the default model unless there is one. */
 bool connection_set_demo(struct connection *connection, struct error *error);
 
+/* --baud, --line, --eol and --timeout. */
+void connection_apply_overrides(struct model *model, const struct options *options);
+
 /* Starts the feed, the capture and the demo, and settles `link`. Needs a model and a port. */
 bool connection_prepare(struct connection *connection, struct error *error);
 /* The same, then the session. False only for a wrong call: the link's fate comes in the feed. */

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/escape.h"
+#include "jobs/detect.h"
 #include "trace/panel.h"
 
 /* A wait shorter than this needs no explaining. */
@@ -108,7 +109,11 @@ enum status job_need_model(struct job *job)
 {
     if (job->connection->model)
         return STATUS_DONE;
-    return job_fail(job, STATUS_WRONG_CALL, "no model: give -m MODEL; 'projcon models' lists them");
+    if (job->connection->has_address)
+        return detect_and_adopt(job);
+    return job_fail(job, STATUS_WRONG_CALL,
+                    "no model and no port: give -m MODEL, or -p PORT to detect it; 'projcon "
+                    "models' and 'projcon ports' list them");
 }
 
 enum status job_need_session(struct job *job)

@@ -12,6 +12,7 @@ const struct verb *const verbs[] = {
     &verb_press,
     &verb_send,
     /* Finding and debugging */
+    &verb_detect,
     /* Commissioning */
     /* Rehearsing */
     &verb_sim,

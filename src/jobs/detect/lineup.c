@@ -1,0 +1,139 @@
+#include "jobs/detect/lineup.h"
+
+#include <string.h>
+
+#include "model/request.h"
+
+static bool is_write(const struct model *model, struct span start, struct span rest)
+{
+    struct buffer line = {0};
+    buffer_add(&line, start);
+    buffer_add(&line, rest);
+    const struct command *command = request_decode(model, buffer_span(&line), NULL);
+    buffer_free(&line);
+    return command && command->kind == COMMAND_WRITE;
+}
+
+static bool may_finish_write(const struct model *model, struct span probe)
+{
+    struct span before = span_of("");
+    for (size_t i = 0; i < model->example_count; i++) {
+        struct span write = model->examples[i].bytes;
+        if (model->examples[i].command->kind != COMMAND_WRITE)
+            continue;
+        for (size_t size = 1; size <= write.size; size++) {
+            struct span start = span_head(write, size);
+            if (!span_starts(before, start, false) && is_write(model, start, probe))
+                return true;
+        }
+        before = write;
+    }
+    return false;
+}
+
+/* A model without a serial port gets no probe but its own, since it is known by its greeting. */
+static bool vet(struct candidate *candidate, struct model *const *models, size_t count)
+{
+    struct span probe = frame_span(&candidate->probe);
+    for (size_t i = 0; i < count && !candidate->model->is_network_only; i++) {
+        if (models[i] != candidate->model && is_write(models[i], span_of(""), probe))
+            return false;
+        if (!models[i]->is_network_only && may_finish_write(models[i], probe))
+            candidate->may_finish_write = true;
+    }
+    return true;
+}
+
+static void add(struct arena *arena, struct lineup *lineup, const struct candidate *candidate)
+{
+    *ARENA_PUSH(arena, lineup->items, lineup->count) = *candidate;
+}
+
+struct lineup lineup_make(struct arena *arena, struct model *const *models, size_t count)
+{
+    struct lineup lineup = {0};
+    for (size_t i = 0; i < count; i++) {
+        struct candidate candidate = {.model = models[i]};
+        if (models[i]->probe &&
+            request_encode(&candidate.probe, models[i], models[i]->probe, NULL, NULL, NULL) &&
+            vet(&candidate, models, count))
+            add(arena, &lineup, &candidate);
+    }
+    return lineup;
+}
+
+struct lineup lineup_filter(struct arena *arena, struct lineup all, candidate_test *keeps,
+                            const void *context)
+{
+    struct lineup kept = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        if (keeps(&all.items[i], context))
+            add(arena, &kept, &all.items[i]);
+    }
+    return kept;
+}
+
+/* A lenient unit may read digits as a half-sent value, whatever comes after them. */
+static unsigned risk_as_opener(const struct candidate *candidate)
+{
+    uint8_t first = candidate->probe.data[0];
+    if (candidate->may_finish_write)
+        return 3;
+    return byte_is_digit(first) ? 2 : byte_is_letter(first);
+}
+
+static bool ends_alike(const struct candidate *candidate, const void *other)
+{
+    return span_equal(candidate->model->framing.end,
+                      ((const struct candidate *)other)->model->framing.end);
+}
+
+static bool has_probe(struct lineup lineup, const struct candidate *candidate)
+{
+    for (size_t i = 0; i < lineup.count; i++) {
+        if (span_equal(frame_span(&lineup.items[i].probe), frame_span(&candidate->probe)))
+            return true;
+    }
+    return false;
+}
+
+static void add_run(struct arena *arena, struct lineup *order, struct lineup run)
+{
+    const struct candidate *opener = &run.items[0];
+    for (size_t i = 1; i < run.count; i++) {
+        if (risk_as_opener(&run.items[i]) < risk_as_opener(opener))
+            opener = &run.items[i];
+    }
+    add(arena, order, opener);
+    for (size_t i = 0; i < run.count; i++) {
+        if (!has_probe(*order, &run.items[i]))
+            add(arena, order, &run.items[i]);
+    }
+    add(arena, order, opener);
+}
+
+/* To a unit, a probe with another terminator is one more half-line: each kind gets its own run. */
+struct lineup lineup_order(struct arena *arena, struct lineup lineup)
+{
+    struct lineup order = {0};
+    for (size_t i = 0; i < lineup.count; i++) {
+        if (!has_probe(order, &lineup.items[i]))
+            add_run(arena, &order, lineup_filter(arena, lineup, ends_alike, &lineup.items[i]));
+    }
+    return order;
+}
+
+const struct candidate *lineup_greeter(struct lineup lineup, struct span heard)
+{
+    for (size_t i = 0; i < lineup.count; i++) {
+        struct span greeting = lineup.items[i].model->greeting;
+        if (greeting.size > 0 && span_find(heard, greeting, true) != SPAN_NOT_FOUND)
+            return &lineup.items[i];
+    }
+    return NULL;
+}
+
+bool candidates_are_related(const struct candidate *a, const struct candidate *b)
+{
+    return strcmp(a->model->family, b->model->family) == 0;
+}
