@@ -14,3 +14,4 @@ libcore_a_SOURCES += \
 	src/base/textfile.c src/base/textfile.h \
 	src/base/utf8.c src/base/utf8.h \
 	src/base/wakeup.c src/base/wakeup.h
+libcore_a_SOURCES += src/base/notation.h src/base/notation_write.c

@@ -11,8 +11,10 @@ const struct verb *const verbs[] = {
     &verb_set,
     &verb_press,
     &verb_send,
-    /* Finding and debugging */
     &verb_detect,
+    &verb_bytes,
+    &verb_replay,
+    &verb_tap,
     /* Commissioning */
     /* Rehearsing */
     &verb_sim,

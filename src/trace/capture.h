@@ -12,7 +12,8 @@ enum {
 
 struct capture;
 
-/* Appends to `path`, starting with a header. `link` says where the link goes. NULL on failure. */
+/* Appends to `path`, starting with a header. `link` says where the link goes. NULL on failure,
+ * which includes a file that holds something else. */
 struct capture *capture_open(const char *path, const struct model *model, const char *link,
                              struct error *error);
 /* Takes a record in wall time. It has reached the kernel when this returns. */

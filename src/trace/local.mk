@@ -11,3 +11,6 @@ libcore_a_SOURCES += \
 	src/trace/watch_reply.c \
 	src/trace/watch_request.c \
 	src/trace/watcher.c src/trace/watcher.h
+libcore_a_SOURCES += src/trace/capture_line.c src/trace/capture_line.h
+libcore_a_SOURCES += src/trace/capture_reader.c src/trace/capture_reader.h
+libcore_a_SOURCES += src/trace/capture_words.c src/trace/capture_words.h

@@ -1,0 +1,25 @@
+/* Finds the model that a capture's header names, set up as it was then. */
+#ifndef JOBS_CAPTURE_MODELS_H
+#define JOBS_CAPTURE_MODELS_H
+
+#include "jobs/connection.h"
+#include "trace/capture_line.h"
+
+/* Owns the models, so that a file with many headers loads each once. Set the first two fields. */
+struct capture_models {
+    const struct connection *connection; /* its model and its options win over a header */
+    const char *capture_path;
+    struct known_model {
+        const char *key;
+        struct model *model;
+    } * items;
+    size_t count;
+    struct arena arena;
+};
+
+/* NULL on failure. */
+const struct model *capture_models_find(struct capture_models *models,
+                                        const struct capture_header *header, struct error *error);
+void capture_models_free(struct capture_models *models);
+
+#endif

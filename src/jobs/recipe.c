@@ -1,0 +1,159 @@
+#include "jobs/recipe.h"
+
+#include <string.h>
+
+#include "base/notation.h"
+#include "base/text.h"
+#include "model/request.h"
+
+static const struct {
+    enum notation notation;
+    const char *key;
+    const char *label;
+} forms[] = {
+    {NOTATION_HEX, "hex", "Hex"},
+    {NOTATION_BACKSLASH, "crestron", "Crestron, Python"},
+    {NOTATION_NETLINX, "amx", "AMX NetLinx"},
+    {NOTATION_PERCENT, "extron", "Extron, URL"},
+    {NOTATION_ARRAY, "array", "Byte array"},
+};
+
+/* The values of one frame's fields, whether known or stood in for. */
+static const struct value *find_field(const void *fields, const struct control *control)
+{
+    const struct field *field = fields_find(fields, control);
+    return field ? &field->value : NULL;
+}
+
+static void stand_in(struct value *value, const struct control *control, struct buffer *note)
+{
+    buffer_add_item(note, " ", "");
+    if (control->kind == KIND_SECRET) {
+        size_t length = control->min > 0 && control->min < 16 ? (size_t)control->min : 4;
+        *value = (struct value){0};
+        memset(value->text, WIRE_MASK, length);
+        buffer_printf(note, "%s (2A in hex) stands in for the password: ", value->text);
+        value_describe_allowed(note, control);
+        buffer_add_byte(note, '.');
+        return;
+    }
+    if (control->type == TYPE_CHOICE)
+        value_from_choice(value, &control->choices[0]);
+    else
+        value_from_number(value, control,
+                          control->min > 0 || control->max < 0 ? (double)control->min : 0);
+    buffer_printf(note, "%s stands in for %s, which this frame sets too.", value->text,
+                  control->name);
+}
+
+static void gather(struct fields *fields, const struct pattern *pattern,
+                   const struct control *control, const struct value *value,
+                   const struct values *known, struct buffer *note)
+{
+    fields->count = 0;
+    for (size_t i = 0; i < pattern->count && fields->count < FIELDS_MAX; i++) {
+        const struct control *part = pattern->tokens[i].control;
+        if (pattern->tokens[i].kind != TOKEN_FIELD)
+            continue;
+        const struct value *given = part == control ? value : values_find(known, part);
+        struct field *field = &fields->items[fields->count++];
+        *field = (struct field){.control = part, .has_value = true};
+        if (given && part->kind != KIND_SECRET)
+            field->value = *given;
+        else
+            stand_in(&field->value, part, note);
+    }
+}
+
+/* The first that is sure to apply, and else the last, which is the usual one. */
+static const struct command *choose(const struct variants *variants, const struct values *known,
+                                    struct buffer *note)
+{
+    const struct control *unknown = NULL;
+    size_t i = 0;
+    for (; i + 1 < variants->count; i++) {
+        enum truth truth = condition_judge(&variants->items[i].when, known);
+        if (truth == TRUTH_YES)
+            break;
+        if (truth != TRUTH_NO)
+            unknown = variants->items[i].when.clauses[0].control;
+    }
+    if (unknown)
+        buffer_printf(note, "These are the usual bytes; they depend on %s.", unknown->name);
+    return variants->items[i].command;
+}
+
+static bool check_request(const struct control *control, bool is_write, struct error *error)
+{
+    if (is_write ? control->writes.count > 0 : control->reads.count > 0)
+        return true;
+    if (is_write)
+        return error_set(error, "%s can only be read; leave out the value", control->name);
+    if (control->writes.count == 0)
+        return error_set(error, "%s has no request of its own: it is worked out from other reads",
+                         control->name);
+    struct buffer allowed = {0};
+    value_describe_allowed(&allowed, control);
+    error_set(error, "%s cannot be read; give it a value: %s", control->name,
+              buffer_text(&allowed));
+    buffer_free(&allowed);
+    return false;
+}
+
+bool recipe_make(struct recipe *recipe, const struct model *model, const struct control *control,
+                 const struct value *value, const struct values *known, struct error *error)
+{
+    static const struct fields none;
+    bool is_write = value || control_is_pressed(control) || control->kind == KIND_SECRET;
+    if (!check_request(control, is_write, error))
+        return false;
+    struct buffer note = {0};
+    struct buffer meaning = {0};
+    struct fields fields;
+    known = known ? known : &(struct values){find_field, &none};
+    const struct command *command =
+        choose(is_write ? &control->writes : &control->reads, known, &note);
+    gather(&fields, &command->request, control, value, known, &note);
+    if (is_write && control->is_toggle)
+        buffer_add_item(&note, " ", "The same bytes switch it on and off: read it first.");
+    if (is_write && control->is_dangerous)
+        buffer_add_item(&note, " ", "Take care: projcon asks before it sends this.");
+    bool ok = request_encode(&recipe->frame, model, command, NULL, NULL,
+                             &(struct values){find_field, &fields}) ||
+              error_set(error, "%s has no request for that value of %s", model->id, control->name);
+    if (is_write)
+        request_describe(&meaning, command, &fields);
+    else
+        buffer_printf(&meaning, "get %s", control->name);
+    text_copy(recipe->meaning, sizeof recipe->meaning, buffer_text(&meaning));
+    text_copy(recipe->note, sizeof recipe->note, buffer_text(&note));
+    buffer_free(&meaning);
+    buffer_free(&note);
+    return ok;
+}
+
+void recipe_print(struct buffer *out, const struct recipe *recipe)
+{
+    buffer_printf(out, "%s\n", recipe->meaning);
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        buffer_printf(out, "  %-18s", forms[i].label);
+        notation_write(out, forms[i].notation, frame_span(&recipe->frame));
+        buffer_add_byte(out, '\n');
+    }
+    if (*recipe->note)
+        buffer_printf(out, "  %s\n", recipe->note);
+}
+
+json_t *json_of_recipe(const struct recipe *recipe)
+{
+    json_t *object = json_pack("{s:o}", "meaning", json_of_text(recipe->meaning));
+    struct buffer text = {0};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        buffer_clear(&text);
+        notation_write(&text, forms[i].notation, frame_span(&recipe->frame));
+        json_object_set_new(object, forms[i].key, json_of_text(buffer_text(&text)));
+    }
+    json_object_set_new(object, "note", json_of_text(recipe->note));
+    buffer_free(&text);
+    return object;
+}

@@ -1,0 +1,258 @@
+#include "jobs/tap.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/wakeup.h"
+#include "jobs/login_filter.h"
+
+enum far_side {
+    FAR_CONNECTING,
+    FAR_UP,
+    FAR_DOWN,
+};
+
+struct tap {
+    struct address address;
+    pthread_t thread;
+    struct wakeup wakeup;
+    atomic_bool is_stopping;
+
+    /* The thread's own. */
+    struct feed *feed;
+    struct watcher *watcher;
+    struct login_filter *filter;
+    struct link *control;
+    bool has_control;
+    struct link_config config;
+    struct link *projector; /* NULL while a paired tap has no control system */
+    enum far_side far_side;
+    /* Both sides are connections, so each of the control system's gets one of its own. */
+    bool is_paired;
+    struct buffer waiting; /* for a projector that is being dialled, or is slow to take bytes */
+    bool is_losing[2];     /* by enum wire_side; said once for each run of losses */
+};
+
+static void tell_watcher(struct tap *tap, enum link_event_kind kind, const char *text)
+{
+    watcher_link_event(tap->watcher,
+                       &(struct link_event){.kind = kind, .time = clock_now(), .text = text});
+}
+
+static void observe(struct tap *tap, enum wire_side side, struct span bytes, usec time,
+                    bool was_forwarded)
+{
+    login_filter_bytes(tap->filter, side, bytes, time);
+    if (!was_forwarded && !tap->is_losing[side])
+        tell_watcher(tap, LINK_WARNING,
+                     side == WIRE_REQUEST ? "not forwarded: the link to the projector is down"
+                                          : "not forwarded: the control system is not reading");
+    tap->is_losing[side] = !was_forwarded;
+}
+
+/* Nothing waits for a link that is down: a stale command must not reach the projector later. */
+static void forward_waiting(struct tap *tap, usec time)
+{
+    struct span bytes = buffer_span(&tap->waiting);
+    if (bytes.size == 0)
+        return;
+    bool was_forwarded = tap->far_side == FAR_UP && link_write(tap->projector, bytes);
+    if (!was_forwarded && tap->far_side != FAR_DOWN)
+        return;
+    observe(tap, WIRE_REQUEST, bytes, time, was_forwarded);
+    buffer_clear(&tap->waiting);
+}
+
+static void hang_up(struct tap *tap)
+{
+    link_close(tap->projector);
+    tap->projector = NULL;
+    login_filter_reset(tap->filter);
+    if (tap->far_side == FAR_UP)
+        tell_watcher(tap, LINK_CLOSED, "hung up, as the control system did");
+    tap->far_side = FAR_DOWN;
+}
+
+static void dial(struct tap *tap)
+{
+    hang_up(tap);
+    tap->projector = link_open(&tap->config);
+    tap->far_side = FAR_CONNECTING;
+}
+
+static void tell_of_control(struct tap *tap, const char *text, usec time)
+{
+    struct record record = record_event(RECORD_NOTICE, time, text, "");
+    feed_post_record(tap->feed, &record);
+}
+
+static void on_control_event(void *context, const struct link_event *event)
+{
+    struct tap *tap = context;
+    if (event->kind == LINK_DATA) {
+        buffer_add(&tap->waiting, event->bytes);
+        forward_waiting(tap, event->time);
+    } else if (event->kind == LINK_UP) {
+        tap->has_control = true;
+        if (tap->is_paired)
+            dial(tap);
+        tell_of_control(tap, "the control system's side is open", event->time);
+    } else if (event->kind == LINK_CLOSED) {
+        tap->has_control = false;
+        tell_of_control(tap, "the control system has left", event->time);
+    } else if (event->kind == LINK_DOWN || event->kind == LINK_WARNING) {
+        struct error warning;
+        tap->has_control &= event->kind != LINK_DOWN;
+        error_set(&warning, "the control system's side: %s", event->text);
+        tell_watcher(tap, LINK_WARNING, warning.message);
+    }
+}
+
+static void on_projector_event(void *context, const struct link_event *event)
+{
+    struct tap *tap = context;
+    if (event->kind == LINK_DATA) {
+        bool was_forwarded = !tap->has_control || link_write(tap->control, event->bytes);
+        observe(tap, WIRE_REPLY, event->bytes, event->time, was_forwarded);
+        return;
+    }
+    if (event->kind == LINK_UP) {
+        tap->far_side = FAR_UP;
+        watcher_set_address(tap->watcher, link_address(tap->projector));
+    } else if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN) {
+        tap->far_side = event->kind == LINK_DOWN ? FAR_DOWN : FAR_CONNECTING;
+        /* Its login ended with the connection, and only it can log in again. */
+        if (tap->is_paired && tap->has_control && login_filter_saw_login(tap->filter)) {
+            link_redial(tap->control);
+            tap->has_control = false;
+            tap->far_side = FAR_DOWN;
+            forward_waiting(tap, event->time);
+        }
+        login_filter_reset(tap->filter);
+    }
+    watcher_link_event(tap->watcher, event);
+}
+
+/* The projector may serve one connection alone, but the trace should have the last reply. */
+static bool is_projector_idle(const struct tap *tap)
+{
+    return tap->is_paired && tap->projector && !tap->has_control && tap->waiting.size == 0 &&
+           watcher_exchange(tap->watcher)->result != EXCHANGE_PENDING;
+}
+
+static void serve(struct tap *tap)
+{
+    if (tap->waiting.size == 0)
+        link_service(tap->control, on_control_event, tap);
+    if (tap->projector)
+        link_service(tap->projector, on_projector_event, tap);
+    usec now = clock_now();
+    forward_waiting(tap, now);
+    login_filter_tick(tap->filter, now);
+    watcher_tick(tap->watcher, now);
+    if (is_projector_idle(tap))
+        hang_up(tap);
+    feed_post_state(tap->feed, watcher_state(tap->watcher));
+}
+
+static void sleep_until_needed(const struct tap *tap)
+{
+    struct pollfd descriptors[1 + 2 * LINK_MAX_DESCRIPTORS] = {{tap->wakeup.read_fd, POLLIN, 0}};
+    const struct link *links[] = {tap->waiting.size == 0 ? tap->control : NULL, tap->projector};
+    usec deadline = usec_min(watcher_deadline(tap->watcher), login_filter_deadline(tap->filter));
+    size_t count = 1;
+    for (size_t i = 0; i < COUNT_OF(links); i++) {
+        if (!links[i])
+            continue;
+        count += link_descriptors(links[i], descriptors + count);
+        deadline = usec_min(deadline, link_deadline(links[i]));
+    }
+    poll(descriptors, count, clock_poll_timeout(deadline));
+}
+
+static void *run(void *context)
+{
+    struct tap *tap = context;
+    if (!tap->is_paired)
+        dial(tap);
+    while (!atomic_load(&tap->is_stopping)) {
+        serve(tap);
+        sleep_until_needed(tap);
+    }
+    login_filter_reset(tap->filter);
+    watcher_flush(tap->watcher);
+    return NULL;
+}
+
+static bool check_call(const struct job *job, struct address *side, struct error *error)
+{
+    const struct connection *connection = job->connection;
+    const char *from = options_text(job->options, OPTION_FROM);
+    if (!from)
+        return error_set(error, "tap needs --from SIDE: a device, pty or tcp://ADDRESS:PORT");
+    if (options_has(connection->options, OPTION_READ_ONLY))
+        return error_set(error, "a tap forwards every byte, so it cannot be --read-only");
+    if (!connection->model)
+        return error_set(error, "a tap sends nothing of its own, so it cannot detect the model; "
+                                "give -m MODEL, or -m raw for any device");
+    if (!address_parse_side(side, from, error))
+        return false;
+    if (connection->has_address && !connection->is_demo &&
+        strcmp(ADDRESS_TEXT(side), ADDRESS_TEXT(&connection->link.address)) == 0)
+        return error_set(error, "--from and --port are both %s; a tap needs two", from);
+    return true;
+}
+
+static struct tap *tap_new(const struct connection *connection, struct link *control)
+{
+    struct tap *tap = xcalloc(1, sizeof *tap);
+    tap->address = *link_address(control);
+    tap->control = control;
+    tap->feed = connection->feed;
+    tap->config =
+        (struct link_config){.address = connection->link.address, .line = connection->link.line};
+    tap->is_paired = address_is_network(&tap->address) && address_is_network(&tap->config.address);
+    tap->far_side = FAR_DOWN;
+    tap->watcher = watcher_new(connection->model, feed_post_record, tap->feed);
+    watcher_set_address(tap->watcher, &tap->config.address);
+    tap->filter = login_filter_new(tap->watcher);
+    wakeup_open(&tap->wakeup);
+    tap->thread = thread_start(run, tap);
+    return tap;
+}
+
+enum status tap_start(struct job *job, struct tap **tap)
+{
+    struct link_config side = {.line = job->connection->link.line};
+    struct error error;
+    *tap = NULL;
+    if (!check_call(job, &side.address, &error) || !connection_prepare(job->connection, &error))
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    struct link *control = link_listen(&side, &error);
+    if (!control)
+        return job_fail(job, STATUS_NO_LINK, "%s", error.message);
+    *tap = tap_new(job->connection, control);
+    return STATUS_DONE;
+}
+
+const struct address *tap_address(const struct tap *tap)
+{
+    return &tap->address;
+}
+
+void tap_stop(struct tap *tap)
+{
+    if (!tap)
+        return;
+    atomic_store(&tap->is_stopping, true);
+    wakeup_signal(&tap->wakeup);
+    pthread_join(tap->thread, NULL);
+    link_close(tap->projector);
+    link_close(tap->control);
+    login_filter_free(tap->filter);
+    watcher_free(tap->watcher);
+    buffer_free(&tap->waiting);
+    wakeup_close(&tap->wakeup);
+    free(tap);
+}

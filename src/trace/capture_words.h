@@ -1,0 +1,24 @@
+/* What the writer and the reader of captures agree on. Every later version must read these. */
+#ifndef TRACE_CAPTURE_WORDS_H
+#define TRACE_CAPTURE_WORDS_H
+
+#include "trace/record.h"
+
+#define CAPTURE_TITLE "# projcon capture"
+#define CAPTURE_BOM "\xEF\xBB\xBF"
+/* Put after a line that was found unfinished. No escaped frame can end in it. */
+#define CAPTURE_CUT " \\cut"
+
+/* The word after a line's time. */
+struct capture_mark {
+    const char *word;
+    enum record_kind kind;
+    bool has_bytes;  /* else the rest of the line is text */
+    bool is_warning; /* its text is the record's warning */
+};
+
+/* NULL for a word that is no mark. */
+const struct capture_mark *capture_mark_named(struct span word);
+const struct capture_mark *capture_mark_of(const struct record *record);
+
+#endif
