@@ -76,8 +76,14 @@ static char *take_line(struct parser *parser)
 {
     if (!parser->unread || *parser->unread == '\0')
         return NULL;
-    parser->file->line_count++;
-    return text_next_item(&parser->unread, '\n');
+    struct inifile *file = parser->file;
+    char *line = text_next_item(&parser->unread, '\n');
+    file->line_count++;
+    if (*line == ';' || *line == '#') {
+        const char *comment = arena_text(&file->arena, text_trim(line + strspn(line, ";#")));
+        *ARENA_PUSH(&file->arena, file->comments, file->comment_count) = comment;
+    }
+    return line;
 }
 
 static bool is_comment_or_empty(const char *text)
@@ -123,11 +129,21 @@ static char *strip_comment(char *value)
     return text_trim(value);
 }
 
+static const char *const quotes[][2] = {
+    {"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}, {"\u2018", "\u2019"}};
+
+static bool has_open_quote(const char *value)
+{
+    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
+        if (span_starts(span_of(value), span_of(quotes[i][0]), false))
+            return !strstr(value + strlen(quotes[i][0]), quotes[i][1]);
+    }
+    return false;
+}
+
 /* What stands between the quotes, or NULL when `value` is not quoted as a whole. */
 static char *strip_quotes(char *value)
 {
-    static const char *const quotes[][2] = {
-        {"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}, {"\u2018", "\u2019"}};
     for (size_t i = 0; i < COUNT_OF(quotes); i++) {
         if (!span_starts(span_of(value), span_of(quotes[i][0]), false))
             continue;
@@ -167,6 +183,9 @@ static bool read_value(struct parser *parser, struct buffer *value)
 {
     char *line = (char *)parser->line.data;
     char *text = text_trim(line + strcspn(line, "=:") + 1);
+    /* A frame may start with a quote, so only the end of the file makes an open one suspect. */
+    if (!parser->unread && has_open_quote(text))
+        return fail(parser, "the file ends inside a quoted value; is it cut off?");
     const char *quoted = strip_quotes(text);
     buffer_add_text(value, quoted ? quoted : strip_comment(text));
     bool ok = true;
@@ -227,6 +246,7 @@ static char *feed_checked_line(char *out, int capacity, void *context)
 static bool parse_text(struct inifile *file, struct buffer *text, struct error *error)
 {
     struct parser parser = {.file = file, .unread = (char *)text->data, .error = error};
+    file->ends_mid_line = text->size > 0 && !span_ends(buffer_span(text), span_of("\n"));
     if (ini_parse_stream(feed_checked_line, &parser, on_pair, &parser) != 0 && !parser.has_failed)
         fail(&parser, "this is not an INI file");
     buffer_free(&parser.line);

@@ -28,6 +28,9 @@ struct ini_section {
 struct inifile {
     const char *path;
     size_t line_count;
+    bool ends_mid_line;    /* the last line has no line end */
+    const char **comments; /* those that have a line of their own, without the ; or # */
+    size_t comment_count;
     struct ini_section *sections;
     size_t section_count;
     struct arena arena;

@@ -63,6 +63,7 @@ static void mistakes_name_their_line(void **state)
     assert_refused(BYTES("\n[set"), "f.ini:2: the section name has no closing ]");
     assert_refused(BYTES("k=1"), "f.ini:1: this setting stands before any [section]");
     assert_refused(BYTES("[s]\nk=1,"), "f.ini:2: the value ends in a comma");
+    assert_refused(BYTES("[s]\nk=\"Room 1"), "f.ini:2: the file ends inside a quoted value");
     assert_refused(BYTES("[s]\nk=\0"), "f.ini:2: a NUL byte");
     assert_refused(BYTES("\xFF\xFE[\0s\0]\0\n\0k"), "f.ini:2: the file is cut off");
 }
