@@ -15,7 +15,10 @@ const struct verb *const verbs[] = {
     &verb_bytes,
     &verb_replay,
     &verb_tap,
-    /* Commissioning */
+    /* Finding and debugging */
+    &verb_snapshot,
+    &verb_diff,
+    &verb_apply,
     /* Rehearsing */
     &verb_sim,
     NULL,

@@ -1,0 +1,119 @@
+/* snapshot: saves the projector's settings to a file. */
+#include "base/paths.h"
+#include "jobs/commission/desk.h"
+#include "jobs/commission/survey.h"
+#include "jobs/verb_list.h"
+
+static bool has_settings(const struct model *model)
+{
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (model->controls[i].is_saved)
+            return true;
+    }
+    return false;
+}
+
+static bool read_projector(struct survey *survey)
+{
+    const struct model *model = survey->found.model;
+    struct settings wanted = settings_new(model, &survey->arena);
+    for (size_t i = 0; i < model->control_count; i++)
+        wanted.items[i].is_listed = model->controls[i].is_saved;
+    for (const char *const *name = snapshot_facts; *name; name++) {
+        const struct control *control = model_control(model, *name);
+        if (control && control_is_readable(control))
+            settings_at(&wanted, control)->is_listed = true;
+    }
+    return survey_need_power(survey, "take a snapshot") &&
+           survey_read_all(survey, &wanted, "Reading settings");
+}
+
+static json_t *describe_heading(const struct survey *survey, const char *path)
+{
+    const struct model *model = survey->found.model;
+    json_t *document = json_pack("{s:o, s:o, s:b, s:s}", "file", json_of_text(path), "model",
+                                 json_of_text(model->id), "simulated",
+                                 survey->job->connection->is_demo, "date", DESK_DATE());
+    for (const char *const *name = snapshot_facts; *name; name++) {
+        const struct control *control = model_control(model, *name);
+        json_object_set_new(document, *name,
+                            json_of_value(settings_value(&survey->found, control), control));
+    }
+    return document;
+}
+
+static void tell_what_was_saved(const struct survey *survey, const struct snapshot *saved)
+{
+    const struct settings *settings = snapshot_settings(saved);
+    json_t *values = json_object();
+    json_t *unread = json_object();
+    struct table table = {0};
+    for (size_t i = 0; i < saved->model->control_count; i++) {
+        const struct control *control = &saved->model->controls[i];
+        const struct setting *setting = &settings->items[i];
+        if (setting->has_value) {
+            json_object_set_new(values, control->name, setting_json(setting, control));
+        } else if (setting->is_listed) {
+            json_object_set_new(unread, control->name, json_of_text(setting->reason));
+            TABLE_ADD(&table, "Not read:", control->name, setting->reason);
+        }
+    }
+    json_t *document = describe_heading(survey, saved->path);
+    json_object_set_new(document, "settings", values);
+    json_object_set_new(document, "not-read", unread);
+    size_t count = settings_count(settings);
+    desk_say(survey->job, "Saved %zu setting%s of the %s%s to %s", count, desk_plural(count),
+             survey->job->connection->is_demo ? "simulated " : "", saved->model->name, saved->path);
+    job_print_either(survey->job, document, &table);
+}
+
+/* The text is read back first, so that what the user is told is what the file holds. */
+static void save(struct survey *survey, const char *path)
+{
+    struct buffer text = {0};
+    struct snapshot saved = {0};
+    struct error error;
+    snapshot_compose(&text, &(struct snapshot_draft){
+                                .purpose = "Compare it with 'projcon diff', load it with "
+                                           "'projcon apply'.",
+                                .is_simulated = survey->job->connection->is_demo,
+                                .settings = &survey->found,
+                            });
+    if (!snapshot_parse(&saved, buffer_span(&text), path, survey->found.model, &error))
+        survey_stop(survey, STATUS_REJECTED, "no setting could be read, so nothing was saved");
+    else if (!paths_write_atomically(path, buffer_span(&text), &error))
+        survey_stop(survey, STATUS_WRONG_CALL, "%s", error.message);
+    else
+        tell_what_was_saved(survey, &saved);
+    snapshot_free(&saved);
+    buffer_free(&text);
+}
+
+static enum status run_snapshot(struct job *job)
+{
+    const char *path = job->arguments[0];
+    enum status status = desk_claim_file(job, path);
+    if (status != STATUS_DONE || (status = job_need_model(job)) != STATUS_DONE)
+        return status;
+    if (!has_settings(job->connection->model))
+        return job_fail(job, STATUS_WRONG_CALL, "%s has no settings to save",
+                        job->connection->model->id);
+    struct survey survey;
+    if (survey_begin(&survey, job) && read_projector(&survey))
+        save(&survey, path);
+    else
+        job_fail(job, survey.status, "%s was not written", path);
+    return survey_end(&survey, false);
+}
+
+const struct verb verb_snapshot = {
+    .name = "snapshot",
+    .usage = "FILE",
+    .summary = "save the settings to a file",
+    .details = "Only reads from the projector, which must be on. The file holds no password and no "
+               "passing state, and one that exists is replaced only with agreement.",
+    .takes = TAKES_FILE,
+    .fewest_arguments = 1,
+    .most_arguments = 1,
+    .run = run_snapshot,
+};

@@ -1,0 +1,37 @@
+/* Reads many controls from the projector, each once, and notices when there is no point in going
+ * on.
+ */
+#ifndef JOBS_COMMISSION_SURVEY_H
+#define JOBS_COMMISSION_SURVEY_H
+
+#include "jobs/commission/settings.h"
+
+struct survey {
+    struct job *job;
+    struct settings found;
+    usec since; /* answers from then on are fresh enough */
+    /* Anything but STATUS_DONE means that it has stopped, and that the user knows why. */
+    enum status status;
+    struct error problem;
+    struct arena arena;
+};
+
+/* Opens the session. Call survey_end() whether or not this succeeds. */
+bool survey_begin(struct survey *survey, struct job *job);
+/* With --json, a survey that stopped prints its problem, unless `has_printed`. Gives its status. */
+enum status survey_end(struct survey *survey, bool has_printed);
+/* Tells the user, unless it has stopped already. Returns false. */
+bool survey_stop(struct survey *survey, enum status status, const char *format, ...) PRINTF_LIKE(3);
+/* Stops if `result` shows a cancel or a lost link. */
+bool survey_can_go_on(struct survey *survey, const struct result *result);
+
+/* Asks the projector, unless that was done already. Never NULL. */
+const struct setting *survey_read(struct survey *survey, const struct control *control);
+/* Forgets what was read, so that it is asked anew. */
+void survey_refresh(struct survey *survey);
+/* Stops unless the projector is on. `deed` completes "it must be on to ...". */
+bool survey_need_power(struct survey *survey, const char *deed);
+/* Reads what `wanted` lists, and stops if the input or the power changes meanwhile. */
+bool survey_read_all(struct survey *survey, const struct settings *wanted, const char *activity);
+
+#endif
