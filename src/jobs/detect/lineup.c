@@ -4,29 +4,34 @@
 
 #include "model/request.h"
 
-static bool is_write(const struct model *model, struct span start, struct span rest)
+static bool is_write(const struct model *model, struct span frame)
 {
-    struct buffer line = {0};
-    buffer_add(&line, start);
-    buffer_add(&line, rest);
-    const struct command *command = request_decode(model, buffer_span(&line), NULL);
-    buffer_free(&line);
+    const struct command *command = request_decode(model, frame, NULL);
     return command && command->kind == COMMAND_WRITE;
+}
+
+static bool finishes(const struct model *model, const struct example *write, struct span probe)
+{
+    const struct pattern_context context = {WIRE_REQUEST, model->framing.any_case, {0}};
+    struct buffer line = {0};
+    bool fits = false;
+    for (size_t size = 1; !fits && size <= write->bytes.size; size++) {
+        buffer_clear(&line);
+        buffer_add(&line, span_head(write->bytes, size));
+        buffer_add(&line, probe);
+        fits = pattern_match(&write->command->request, &context,
+                             request_body(model, buffer_span(&line)), NULL);
+    }
+    buffer_free(&line);
+    return fits;
 }
 
 static bool may_finish_write(const struct model *model, struct span probe)
 {
-    struct span before = span_of("");
     for (size_t i = 0; i < model->example_count; i++) {
-        struct span write = model->examples[i].bytes;
-        if (model->examples[i].command->kind != COMMAND_WRITE)
-            continue;
-        for (size_t size = 1; size <= write.size; size++) {
-            struct span start = span_head(write, size);
-            if (!span_starts(before, start, false) && is_write(model, start, probe))
-                return true;
-        }
-        before = write;
+        const struct example *example = &model->examples[i];
+        if (example->command->kind == COMMAND_WRITE && finishes(model, example, probe))
+            return true;
     }
     return false;
 }
@@ -36,7 +41,7 @@ static bool vet(struct candidate *candidate, struct model *const *models, size_t
 {
     struct span probe = frame_span(&candidate->probe);
     for (size_t i = 0; i < count && !candidate->model->is_network_only; i++) {
-        if (models[i] != candidate->model && is_write(models[i], span_of(""), probe))
+        if (models[i] != candidate->model && is_write(models[i], probe))
             return false;
         if (!models[i]->is_network_only && may_finish_write(models[i], probe))
             candidate->may_finish_write = true;

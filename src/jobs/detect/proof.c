@@ -18,8 +18,9 @@ enum {
 /* What a frame is worth as evidence, least first. */
 enum worth {
     WORTH_NOTHING,
-    WORTH_HINT, /* an error reply that any device might give */
-    WORTH_TEXT, /* an answer, though almost anything would have been one */
+    WORTH_DAMAGED, /* it starts as the answer would */
+    WORTH_HINT,    /* an error reply that any device might give */
+    WORTH_TEXT,    /* an answer, though almost anything would have been one */
     WORTH_ANSWER,
     WORTH_DISPROOF, /* the probe's answer, when nobody had asked for it */
 };
@@ -44,11 +45,12 @@ void ear_init(struct ear *ear, const struct candidate *candidate, struct trial *
 void ear_note_sent(struct ear *ear, struct span line)
 {
     struct frame noise;
-    ear->lines_owed++;
-    ear->probes_owed += span_equal(line, frame_span(&ear->candidate->probe));
-    /* Old noise would spoil the reply that follows it. */
-    if (clock_now() >= framer_deadline(&ear->framer, UNENDED_FRAME_GAP))
+    bool is_probe = span_equal(line, frame_span(&ear->candidate->probe));
+    /* What came before the question is no part of its answer, and would spoil it. */
+    if (ear->probes_owed == 0 && clock_now() >= framer_deadline(&ear->framer, UNENDED_FRAME_GAP))
         framer_flush(&ear->framer, &noise);
+    ear->lines_owed++;
+    ear->probes_owed += is_probe;
 }
 
 usec ear_deadline(const struct ear *ear)
@@ -101,6 +103,8 @@ static enum worth weigh(const struct model *model, struct question *question, st
     reply_decode(&question->reply, model, command, request, frame);
     if (question->reply.kind == REPLY_REFUSAL)
         return has_tag ? WORTH_ANSWER : WORTH_HINT;
+    if (question->reply.kind == REPLY_CORRUPT && has_tag)
+        return WORTH_DAMAGED;
     if (question->reply.kind != REPLY_VALUES)
         return WORTH_NOTHING;
     return has_tag || !question->reply.is_free_text ? WORTH_ANSWER : WORTH_TEXT;
@@ -130,7 +134,7 @@ bool ear_suspects(struct ear *ear)
     struct frame frame;
     while (take_frame(ear, &frame)) {
         enum worth worth = weigh_for_probe(ear, &frame);
-        suspects |= worth == WORTH_HINT || worth == WORTH_ANSWER;
+        suspects |= worth != WORTH_NOTHING && worth != WORTH_DISPROOF;
     }
     return suspects && !ear->is_ruled_out;
 }
@@ -161,7 +165,8 @@ static enum worth await_reply(struct ear *ear, struct question *question)
     for (;;) {
         while (take_frame(ear, &frame)) {
             enum worth worth = weigh_as_reply(ear, question, &frame);
-            if (worth >= WORTH_ANSWER || (worth > WORTH_NOTHING && ear->lines_owed == 0))
+            if (worth >= WORTH_ANSWER || worth == WORTH_DAMAGED ||
+                (worth > WORTH_NOTHING && ear->lines_owed == 0))
                 return worth;
             best = worth > best ? worth : best;
             if (ear->lines_owed > 0)
@@ -173,12 +178,12 @@ static enum worth await_reply(struct ear *ear, struct question *question)
     }
 }
 
-/* Asks again when the line was lost with its connection. */
+/* Asks again when the answer was damaged, or lost with its connection. */
 static enum worth ask(struct ear *ear, struct question *question)
 {
     struct trial *trial = ear->trial;
     enum worth worth = WORTH_NOTHING;
-    for (unsigned tries = 0; tries < MOST_TRIES && worth == WORTH_NOTHING; tries++) {
+    for (unsigned tries = 0; tries < MOST_TRIES && worth <= WORTH_DAMAGED; tries++) {
         trial_await_quiet(trial, usec_max(ear->candidate->model->timing.gap, LEAST_GAP));
         ear_suspects(ear);
         if (trial_is_over(trial) || !trial_send(trial, frame_span(&question->request)))
@@ -186,7 +191,7 @@ static enum worth ask(struct ear *ear, struct question *question)
         unsigned closes = trial->closes;
         ear_note_sent(ear, frame_span(&question->request));
         worth = await_reply(ear, question);
-        if (trial->closes == closes)
+        if (worth == WORTH_NOTHING && trial->closes == closes)
             break;
     }
     return worth;
