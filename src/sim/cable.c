@@ -38,6 +38,7 @@ struct cable {
     usec noise_at;
     bool is_closing;
     size_t reply_count;
+    size_t replies_to_peer;
     size_t garbage_count;
     enum telnet_part telnet_part;
 };
@@ -92,6 +93,7 @@ void cable_disconnect(struct cable *cable)
     cable->hang_up_at = cable->noise_at = NEVER;
     cable->received_until = LONG_AGO;
     cable->is_closing = false;
+    cable->replies_to_peer = 0;
     cable->telnet_part = PART_DATA;
 }
 
@@ -129,8 +131,11 @@ static usec cross_wire(struct cable *cable, size_t size, usec now)
 
 void cable_garble(struct cable *cable, struct span bytes, usec now)
 {
-    cross_wire(cable, bytes.size, now);
-    if (!has(cable, FAULT_SILENCE))
+    usec start = cross_wire(cable, bytes.size, now);
+    /* A loop in the cable has no speed of its own. */
+    if (has(cable, FAULT_ECHO) || has(cable, FAULT_LOOPBACK))
+        outbox_add(&cable->outbox, bytes, start, cable->pace);
+    if (!has(cable, FAULT_SILENCE) && !has(cable, FAULT_LOOPBACK))
         add_garbage(cable, bytes.size, cable->received_until);
 }
 
@@ -148,7 +153,8 @@ static void spoil(const struct cable *cable, struct sim_exchange *exchange, bool
     const struct command *command = exchange->command;
     struct frame *body = &exchange->body;
     bool is_text = command && command->kind == COMMAND_READ && command->control->type == TYPE_TEXT;
-    if (has(cable, FAULT_LOGIN_GLITCH) && is_turn)
+    /* As a connection's first reply, nobody could tell it from a wrong password. */
+    if (has(cable, FAULT_LOGIN_GLITCH) && cable->replies_to_peer % FAULT_PERIOD == 0)
         frame_set(body, span_of(PJLINK_REFUSAL));
     if (has(cable, FAULT_CORRUPT) && is_turn)
         body->data[body->size - 1] = DAMAGED_BYTE;
@@ -203,6 +209,7 @@ static void pass_on(struct cable *cable, struct sim_exchange *exchange, usec sta
     if (exchange->body.size > 0) {
         bool is_turn = cable->reply_count++ % FAULT_PERIOD == 0;
         usec timeout = command ? command->timeout : cable->model->timing.timeout;
+        cable->replies_to_peer++;
         spoil(cable, exchange, is_turn);
         if (has(cable, FAULT_LATE) && is_turn)
             start += timeout + timeout / 4;

@@ -34,7 +34,7 @@ static const struct {
     [FAULT_CLOSE_EACH] = {"close-each", "TCP: hangs up after each command"},
     [FAULT_IDLE_CLOSE] = {"idle-close", "TCP: hangs up after 1 s without a command"},
     [FAULT_TELNET] = {"telnet", "TCP: opens with telnet negotiation, as some bridges do"},
-    [FAULT_LOGIN_GLITCH] = {"login-glitch", "PJLink: every third reply says 'wrong password'"},
+    [FAULT_LOGIN_GLITCH] = {"login-glitch", "PJLink: a connection's third reply is ERRA"},
 };
 
 void sim_each_fault(const struct model *model, sim_name_visitor *visit, void *context)

@@ -228,7 +228,7 @@ static void faults_of_the_network(void **state)
          "00v\xff\xf1P\r",
          "00vP1\r");
     start(PJLINK, "login-glitch");
-    SAYS("%1POWR ?\r%1POWR ?\r", "PJLINK ERRA\r%1POWR=1\r");
+    SAYS("%1POWR ?\r%1POWR ?\r%1POWR ?\r", "%1POWR=1\r%1POWR=1\rPJLINK ERRA\r");
 }
 
 static void nothing_is_left_for_the_next_peer(void **state)
