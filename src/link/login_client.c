@@ -205,7 +205,8 @@ static void take_closing_word(struct login_client *login, size_t size)
     consume(login, skip_line_ends(held(login), size), "login: refused");
     /* Some units say this in the middle of a good connection. A password that has been changed
      * on the projector gets the benefit of that doubt once. */
-    if (login->config->login == LOGIN_PJLINK && login->password_has_worked)
+    bool was_challenged = login->digest.text[0] != '\0';
+    if (login->config->login == LOGIN_PJLINK && (login->password_has_worked || !was_challenged))
         enter(login, LOGIN_LAPSED, NEVER);
     else
         refuse(login);
