@@ -79,7 +79,7 @@ static bool ask_password(const struct job *job)
     return link->has_password;
 }
 
-static void look(struct search *search, enum purpose purpose)
+static void look(struct search *search)
 {
     const struct link_config *link = &search->job->connection->link;
     if (!address_is_network(&link->address)) {
@@ -87,8 +87,7 @@ static void look(struct search *search, enum purpose purpose)
         return;
     }
     search_host(search, link);
-    if (purpose == FOR_ITS_OWN_SAKE && search->finding.needs_password && !link->has_password &&
-        ask_password(search->job)) {
+    if (search->finding.needs_password && !link->has_password && ask_password(search->job)) {
         struct link_config again = *link;
         again.address = search->finding.link.address;
         search->finding = (struct finding){0};
@@ -148,7 +147,7 @@ static enum status detect(struct job *job, enum purpose purpose)
                     choose_lineup(&search, &catalog, &error) &&
                     journal_open(&search.journal, job, &error);
     if (is_sound) {
-        look(&search, purpose);
+        look(&search);
         status = conclude(&search, purpose);
     }
     connection_close(connection);
