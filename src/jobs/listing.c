@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "jobs/json.h"
+#include "jobs/offer.h"
 #include "jobs/table.h"
 #include "jobs/verb_list.h"
 #include "link/ports.h"
@@ -79,7 +80,7 @@ static enum status run_models(struct job *job)
     return STATUS_DONE;
 }
 
-static json_t *json_of_control(const struct control *control)
+static json_t *json_of_control(struct job *job, const struct control *control)
 {
     json_t *object =
         json_pack("{s:s, s:s, s:s, s:s, s:b, s:b, s:b}", "name", control->name, "label",
@@ -92,7 +93,7 @@ static json_t *json_of_control(const struct control *control)
     } else if (control->kind == KIND_CHOICE || control->kind == KIND_STEP) {
         json_t *words = json_array();
         for (size_t i = 0; i < control->choice_count; i++) {
-            if (control->choices[i].is_settable)
+            if (offer_has_choice(job, control, &control->choices[i]))
                 json_array_append_new(words, json_string(control->choices[i].word));
         }
         json_object_set_new(object, "choices", words);
@@ -115,13 +116,13 @@ static void add_standing(struct buffer *out, const char *part, enum standing sta
         buffer_printf(out, "%s(%s%s)", out->size ? " " : "", part, sources[standing]);
 }
 
-static void add_control_row(struct table *table, const struct control *control)
+static void add_control_row(struct table *table, struct job *job, const struct control *control)
 {
     struct buffer name = {0};
     struct buffer about = {0};
     buffer_printf(&name, "  %s", control->name);
     if (control_is_writable(control) && !control_is_pressed(control))
-        value_describe_allowed(&about, control);
+        offer_describe(&about, job, control);
     if (control->is_dangerous)
         buffer_add_item(&about, " ", "(dangerous)");
     add_standing(&about, "", control->standing);
@@ -139,7 +140,7 @@ static void add_control_row(struct table *table, const struct control *control)
 static enum status run_controls(struct job *job)
 {
     enum status status = job_need_model(job);
-    if (status != STATUS_DONE)
+    if (status != STATUS_DONE || (status = offer_read(job)) != STATUS_DONE)
         return status;
     const struct model *model = job->connection->model;
     struct table table = {0};
@@ -147,13 +148,13 @@ static enum status run_controls(struct job *job)
     const char *group = "";
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
-        if (control->is_hidden)
+        if (control->is_hidden || !offer_has_control(job, control))
             continue;
         if (strcmp(group, control->group) != 0)
             TABLE_ADD(&table, control->group);
         group = control->group;
-        json_array_append_new(array, json_of_control(control));
-        add_control_row(&table, control);
+        json_array_append_new(array, json_of_control(job, control));
+        add_control_row(&table, job, control);
     }
     job_print_either(job, array, &table);
     return STATUS_DONE;
@@ -177,5 +178,6 @@ const struct verb verb_controls = {
     .name = "controls",
     .usage = "",
     .summary = "list a model's controls and their values",
+    .details = "With a port, it leaves out what that unit says it lacks.",
     .run = run_controls,
 };

@@ -43,3 +43,4 @@ libcore_a_SOURCES += src/jobs/commission/snapshot_read.c
 libcore_a_SOURCES += src/jobs/commission/snapshot_write.c
 libcore_a_SOURCES += src/jobs/commission/survey.c src/jobs/commission/survey.h
 libcore_a_SOURCES += src/jobs/commission/undo.c src/jobs/commission/undo.h
+libcore_a_SOURCES += src/jobs/offer.c src/jobs/offer.h

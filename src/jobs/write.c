@@ -3,6 +3,7 @@
 
 #include "jobs/assignment.h"
 #include "jobs/json.h"
+#include "jobs/offer.h"
 #include "jobs/verb_list.h"
 
 struct orders {
@@ -25,7 +26,8 @@ static enum status add_assignment(struct job *job, struct orders *orders,
                 job, STATUS_WRONG_CALL,
                 "a secret is never an argument; write %s=- to be asked, or to read standard input",
                 control->name);
-    } else if (!value_parse(&value, control, assignment.value ? assignment.value : "", &error)) {
+    } else if (!offer_parse(&value, job, control, assignment.value ? assignment.value : "",
+                            &error)) {
         if (!assignment.value && control_is_writable(control) && !control_is_pressed(control))
             return job_fail(job, STATUS_WRONG_CALL, "%s needs a value: write %s=VALUE",
                             control->name, control->name);

@@ -1,0 +1,21 @@
+/* What the unit at hand offers, where its model has more: read from the unit itself. */
+#ifndef JOBS_OFFER_H
+#define JOBS_OFFER_H
+
+#include "jobs/job.h"
+
+/* Reads all that decides which controls and choices it has. Without a port, or for a model whose
+ * units are all alike, it opens nothing. */
+enum status offer_read(struct job *job);
+
+/* Each goes by what has been read so far, and by the model where that is nothing. */
+bool offer_has_control(struct job *job, const struct control *control);
+bool offer_has_choice(struct job *job, const struct control *control, const struct choice *choice);
+/* Appends what can be set: "rgb1 (Computer 1), video1". */
+void offer_describe(struct buffer *out, struct job *job, const struct control *control);
+
+/* As value_parse(). A choice must be one that the unit lists, and may go by the unit's name. */
+bool offer_parse(struct value *value, struct job *job, const struct control *control,
+                 const char *text, struct error *error);
+
+#endif
