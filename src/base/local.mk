@@ -15,3 +15,4 @@ libcore_a_SOURCES += \
 	src/base/utf8.c src/base/utf8.h \
 	src/base/wakeup.c src/base/wakeup.h
 libcore_a_SOURCES += src/base/notation.h src/base/notation_write.c
+libcore_a_SOURCES += src/base/notation_list.c src/base/notation_parts.h src/base/notation_read.c src/base/notation_text.c

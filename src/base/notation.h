@@ -16,4 +16,26 @@ enum notation {
 /* Appends printable ASCII. */
 void notation_write(struct buffer *out, enum notation notation, struct span bytes);
 
+enum {
+    MOST_INTERPRETATIONS = 8
+};
+
+/* One way to read a pasted text. */
+struct interpretation {
+    struct buffer bytes;
+    const char *how;   /* "hex bytes" */
+    bool is_plausible; /* else it counts only if the bytes turn out to mean something */
+};
+
+/* Likeliest first, and no two alike. */
+struct interpretations {
+    struct interpretation items[MOST_INTERPRETATIONS];
+    size_t count;
+    bool has_odd_hex; /* it looks like hex, but for the number of digits */
+};
+
+/* Takes what notation_write() gives, and the mixtures in use. Free the result either way. */
+bool notation_read(struct interpretations *all, const char *text, struct error *error);
+void interpretations_free(struct interpretations *all);
+
 #endif

@@ -44,3 +44,6 @@ libcore_a_SOURCES += src/jobs/commission/snapshot_write.c
 libcore_a_SOURCES += src/jobs/commission/survey.c src/jobs/commission/survey.h
 libcore_a_SOURCES += src/jobs/commission/undo.c src/jobs/commission/undo.h
 libcore_a_SOURCES += src/jobs/offer.c src/jobs/offer.h
+libcore_a_SOURCES += src/jobs/decode.c src/jobs/decode.h src/jobs/decode_bytes.c
+libcore_a_SOURCES += src/jobs/explain.c src/jobs/explain.h
+libcore_a_SOURCES += src/jobs/summary.c src/jobs/summary.h

@@ -13,6 +13,7 @@ const struct verb *const verbs[] = {
     &verb_send,
     &verb_detect,
     &verb_bytes,
+    &verb_decode,
     &verb_replay,
     &verb_tap,
     /* Finding and debugging */

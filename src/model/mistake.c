@@ -307,7 +307,7 @@ static bool unknown_command(struct buffer *out, const struct model *model, struc
             nearest_offer(&nearest, start, example->text))
             meant = example;
     }
-    buffer_add_text(out, body.size ? "unknown command" : "empty request");
+    buffer_add_text(out, body.size ? MISTAKE_UNKNOWN : MISTAKE_EMPTY);
     if (meant)
         buffer_printf(out, "; the nearest is '%s' (%s)", meant->text,
                       meant->command->control->name);
