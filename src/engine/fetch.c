@@ -34,7 +34,9 @@ static bool has_given_up(const struct fetch *fetch, const struct line_view *line
         return true;
     if (fetch->misses == 0)
         return false;
-    if (fetch->effort == FETCH_ONE_TRY || health == HEALTH_WAITING || health == HEALTH_LOOPBACK)
+    struct values values = state_values(line->state);
+    if (fetch->effort == FETCH_ONE_TRY || health == HEALTH_WAITING || health == HEALTH_LOOPBACK ||
+        condition_judge(&fetch->control->read_needs, &values) == TRUTH_NO)
         return true;
     /* A read that rests on a guess is not worth as long a wait. */
     bool is_doubtful = fetch->control->read_standing == STANDING_GUESS && health == HEALTH_OK;

@@ -18,20 +18,51 @@ const struct command *line_read_command(const struct line_view *line, const stru
     return variants_pick(&control->reads, &values);
 }
 
-/* On a silent line the probe alone goes out, so that one other query settles all its debts. */
+static const struct value *find_only_value(const void *value, const struct control *control)
+{
+    (void)control;
+    return value;
+}
+
+/* The first debt whose reply one of this control's replies could be taken for. */
+static size_t first_lookalike(const struct line_view *line, const struct control *control)
+{
+    const struct command *read = line_read_command(line, control);
+    const struct owed *owed = watcher_owed(line->watcher);
+    const struct framing *framing = &line->model->framing;
+    struct pattern_context context = {WIRE_REPLY, false, read->request.tokens[0].bytes};
+    struct buffer reply = {0};
+    size_t first = owed_position(owed, read);
+    for (size_t i = 0; !read->is_tagged && first > 0 && i < control->choice_count; i++) {
+        struct value value;
+        value_from_choice(&value, &control->choices[i]);
+        buffer_clear(&reply);
+        if (!pattern_render(&reply, &read->answers[0].shapes.items[0], &context,
+                            &(struct values){find_only_value, &value}))
+            continue;
+        buffer_add(&reply, framing->reply_end_count > 0 ? framing->reply_ends[0] : span_of(""));
+        struct claim claim =
+            owed_claim(owed, line->model, buffer_span(&reply), context.request, false);
+        first = claim.is_claimed && claim.index < first ? claim.index : first;
+    }
+    buffer_free(&reply);
+    return first;
+}
+
 const struct command *line_sync_command(const struct line_view *line)
 {
-    const struct model *model = line->model;
-    const struct owed *owed = watcher_owed(line->watcher);
-    const struct command *best = model->probe;
-    if (watcher_exchange(line->watcher)->result == EXCHANGE_SILENT)
-        return best;
-    for (size_t i = 0; i < model->sync.count; i++) {
-        const struct command *command = line_read_command(line, model->sync.items[i]);
-        if (owed_position(owed, command) > owed_position(owed, best))
-            best = command;
+    const struct control_list *candidates = &line->model->sync;
+    const struct exchange *last = watcher_exchange(line->watcher);
+    /* On a silent line the probe alone goes out, so that one other query settles all its debts. */
+    if (last->result == EXCHANGE_SILENT &&
+        (!last->command || last->command->is_sync || line->state->health != HEALTH_OK))
+        return line->model->probe;
+    const struct control *best = candidates->items[0];
+    for (size_t i = 1; i < candidates->count; i++) {
+        if (first_lookalike(line, candidates->items[i]) > first_lookalike(line, best))
+            best = candidates->items[i];
     }
-    return best;
+    return line_read_command(line, best);
 }
 
 const struct control *line_unknown_in(const struct line_view *line,

@@ -144,7 +144,7 @@ struct poll poller_next(struct poller *poller, const struct line_view *line)
                              health == HEALTH_UNTRIED ? LONG_AGO : last + PAUSE_ON_A_BAD_LINE};
     }
     if (poller->suspect)
-        return (struct poll){probe, LONG_AGO};
+        return (struct poll){line_sync_command(line), LONG_AGO};
     struct poll poll = {0};
     const struct control *control = pick(poller, line, TIER_BACKGROUND, &poll.due_at);
     poll.read = control ? read_for(line, control) : NULL;

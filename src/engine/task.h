@@ -50,6 +50,7 @@ struct task {
     unsigned verifications; /* since the last send */
     usec sent_at;
     struct exchange reply;
+    bool was_read_back;
     bool had_value;
     struct value before;
     bool was_confirmed_before;

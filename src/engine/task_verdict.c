@@ -60,7 +60,7 @@ static void verify(struct task *task, const struct line_view *line)
 {
     const struct control *control = witness(task);
     bool is_deaf = line->state->health == HEALTH_WAITING;
-    task->result.has_value = false;
+    task->result.has_value = task->was_read_back = false;
     if (task->reply.result == EXCHANGE_REFUSED) {
         fail(task, OUTCOME_REFUSED);
     } else if (task->reply.result == EXCHANGE_EMPTY) {
@@ -124,6 +124,7 @@ static void judge_value(struct task *task, const struct line_view *line, const s
     bool is_warming = is_power(task, line) && switches_on(task) && power_of(value) == POWER_WARMING;
     task->result.has_value = witness(task) == task->order.control;
     task->result.value = *value;
+    task->was_read_back = true;
     if (has_worked(task, line, value))
         task_finish(task, OUTCOME_CONFIRMED,
                     power_of(value) == POWER_LOCKED ? "it now wants its password" : "");
@@ -221,6 +222,24 @@ static const struct advice *find_advice(const struct task *task, const struct li
     return NULL;
 }
 
+static void describe_mismatch(struct buffer *reason, const struct task *task,
+                              const struct line_view *line)
+{
+    const struct control *control = task->order.control;
+    const struct value *value = &task->result.value;
+    bool to_on = switches_on(task);
+    usec lockout = to_on ? line->model->timing.on_lockout : line->model->timing.off_lockout;
+    buffer_printf(reason, "%s reads %s", witness(task) == control ? "it" : witness(task)->name,
+                  value->text);
+    if (control->kind == KIND_STEP)
+        buffer_add_text(reason, ", probably its limit");
+    else if (control->is_saved && control != line->model->input)
+        buffer_add_text(reason, "; this input or mode may not allow it");
+    else if (is_power(task, line) && lockout > 0 && power_of(value) != POWER_FAULT)
+        buffer_printf(reason, "; if it was just switched %s, wait up to %ld s",
+                      to_on ? "off" : "on", usec_to_seconds(lockout));
+}
+
 static void describe_unexplained(struct buffer *reason, const struct task *task,
                                  const struct line_view *line)
 {
@@ -238,14 +257,10 @@ static void describe_unexplained(struct buffer *reason, const struct task *task,
         buffer_add_text(reason, "it may have arrived, so it was not sent again");
     else if (control->kind == KIND_SECRET)
         buffer_add_text(reason, "the projector did not take the password");
-    else if (!result->has_value)
-        buffer_add_text(reason, "it was received, but reading it back gave no proof");
+    else if (task->was_read_back)
+        describe_mismatch(reason, task, line);
     else
-        buffer_printf(reason, "it reads %s%s", result->value.text,
-                      control->kind == KIND_STEP ? ", probably its limit"
-                      : control->is_saved && control != line->model->input
-                          ? "; this input or mode may not allow it"
-                          : "");
+        buffer_add_text(reason, "it was received, but reading it back gave no proof");
 }
 
 /* A unit that reports no warm-up ignores commands during one all the same. */
@@ -273,6 +288,11 @@ static void explain(struct task *task, const struct line_view *line)
         come_back(task, PHASE_START, line->now + 2 * SLOW_POLL);
         return;
     }
+    /* With no read-back, the state check is the only sign that more than an echo is there. */
+    if (result->outcome == OUTCOME_SENT && line->model->power &&
+        state_reading(line->state, line->model->power)->tried_at > task->sent_at &&
+        !state_value(line->state, line->model->power))
+        result->outcome = OUTCOME_NO_ANSWER;
     /* A unit ignores commands for a moment now and then, as when it adjusts to a signal. */
     if (result->outcome == OUTCOME_NOT_APPLIED && result->has_value && !is_blocked &&
         may_repeat(task, line) && state_settle_time(line->state, control) == 0) {

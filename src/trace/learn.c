@@ -63,7 +63,7 @@ static void follow_power(struct state *state, enum power before, enum power afte
     if (before != POWER_UNKNOWN && power_is_up(before) != power_is_up(after)) {
         if (power_is_up(after) && !state->is_starting)
             state->switched_on_at = now;
-        if (!power_is_up(after) && now - state->switched_off_at > settle)
+        if (!power_is_up(after) && after != POWER_FAULT && now - state->switched_off_at > settle)
             state->switched_off_at = now;
     }
     if (after == POWER_WARMING) {

@@ -1,5 +1,7 @@
 #include "trace/panel.h"
 
+#include <string.h>
+
 #include "base/text.h"
 
 static struct cell cell_of(enum tone tone, const char *text)
@@ -130,9 +132,10 @@ static struct cell join_form(const struct state *state, const struct control_lis
             continue;
         struct cell cell = panel_control(state, control, now);
         struct span unit = span_of(control->unit);
-        bool repeats_unit = unit.size > 0 && span_equal(unit, span_of(last_unit)) &&
-                            span_ends(buffer_span(&text), unit) &&
-                            span_ends(span_of(cell.text), unit);
+        /* Whole numbers side by side, such as two lamps' hours, would read as one. */
+        bool repeats_unit =
+            unit.size > 0 && strchr(cell.text, '.') && span_equal(unit, span_of(last_unit)) &&
+            span_ends(buffer_span(&text), unit) && span_ends(span_of(cell.text), unit);
         if (repeats_unit)
             buffer_truncate(&text, text.size - unit.size - 1);
         buffer_add_item(&text, "  ", cell.text);

@@ -230,7 +230,9 @@ static bool is_garbage(const struct model *model, struct span frame)
 static void on_corrupt_reply(struct watcher *watcher, struct span frame, struct record *record)
 {
     bool has_end = framing_end_size(&watcher->model->framing, WIRE_REPLY, frame) > 0;
-    buffer_add_text(&watcher->meaning, "corrupt");
+    const struct command *command = watcher->exchange.command;
+    buffer_add_text(&watcher->meaning,
+                    command && command->is_tagged ? "corrupt" : "corrupt or unasked");
     buffer_add_text(&watcher->warning, has_end ? "malformed or impossible value; not used"
                                                : "no terminator; not used");
     record->exchange = watcher->exchange.id;
