@@ -7,9 +7,13 @@ bool line_is_in_step(const struct line_view *line)
 
 bool line_needs_sync(const struct line_view *line, const struct command *read)
 {
-    if (read->is_tagged)
-        return read != line->model->probe && !owed_is_clear(watcher_owed(line->watcher));
-    return read != line->model->probe && !line_is_in_step(line);
+    const struct command *last = watcher_exchange(line->watcher)->command;
+    if (read == line->model->probe)
+        return false;
+    /* Until a query has shown whether the link echoes, a write's echo could pass for a value. */
+    if (read->is_tagged && (!last || last->kind == COMMAND_READ))
+        return !owed_is_clear(watcher_owed(line->watcher));
+    return !line_is_in_step(line);
 }
 
 const struct command *line_read_command(const struct line_view *line, const struct control *control)

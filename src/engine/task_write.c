@@ -29,9 +29,10 @@ static void sync_first(struct task *task, const struct line_view *line)
     };
     enum health health = line->state->health;
     bool is_known_silent = health == HEALTH_SILENT || health == HEALTH_WAITING;
-    bool has_failed = task->fetches > 0 && !fetch_was_answered(&task->fetch, line);
+
+    bool is_garbled = (health == HEALTH_GARBAGE || health == HEALTH_LOOPBACK) && task->fetches > 0;
     bool is_ready = health == HEALTH_OK && line_is_in_step(line);
-    if (line->model->probe && !is_ready && !is_known_silent && !has_failed &&
+    if (line->model->probe && !is_ready && !is_known_silent && !is_garbled &&
         task->fetches < MOST_SYNCS)
         task_fetch(task, line_sync_command(line)->control, line->now, FETCH_ONE_TRY);
     else if (health == HEALTH_LOOPBACK)

@@ -105,14 +105,13 @@ static struct span expected_lead(const struct model *model, const struct command
     return pattern_lead(shape, request);
 }
 
-/* Before a tag, no unprintable byte can have been part of the value. */
+/* What ends in an unprintable byte just before a tag is noise, and no part of the value. */
 static struct span skip_to_tag(struct span body, struct span tag, bool any_case)
 {
-    for (struct span rest = body; rest.size > 0; rest = span_after(rest, 1)) {
-        if (span_starts(rest, tag, any_case))
-            return rest;
-        if (byte_is_printable(rest.data[0]))
-            break;
+    for (size_t at = 0; at < body.size; at++) {
+        if ((at == 0 || !byte_is_printable(body.data[at - 1])) &&
+            span_starts(span_after(body, at), tag, any_case))
+            return span_after(body, at);
     }
     return body;
 }

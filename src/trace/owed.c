@@ -5,7 +5,7 @@
 void owed_init(struct owed *owed)
 {
     owed->count = 0;
-    owed->adrift_until = LONG_AGO;
+    owed->adrift_until = owed->tail_until = LONG_AGO;
 }
 
 void owed_settle_through(struct owed *owed, size_t index)
@@ -35,6 +35,8 @@ void owed_expire(struct owed *owed, usec now)
             owed->debts[kept - 1] = owed->debts[i];
     }
     owed->count = kept;
+    if (owed->tail_until <= now)
+        owed->tail_until = LONG_AGO;
     if (owed->adrift_until <= now)
         owed->adrift_until = LONG_AGO;
 }
@@ -54,6 +56,7 @@ struct claim owed_claim(const struct owed *owed, const struct model *model, stru
         if (!claim.is_claimed) {
             claim.is_claimed = true;
             claim.is_weak = is_weak;
+            claim.is_echo = reply.is_echo;
             claim.index = i;
         }
     }
@@ -62,7 +65,7 @@ struct claim owed_claim(const struct owed *owed, const struct model *model, stru
 
 bool owed_is_clear(const struct owed *owed)
 {
-    return owed->count == 0 && owed->adrift_until == LONG_AGO;
+    return owed->count == 0 && owed->adrift_until == LONG_AGO && owed->tail_until == LONG_AGO;
 }
 
 size_t owed_position(const struct owed *owed, const struct command *command)

@@ -25,11 +25,13 @@ struct owed {
     struct debt debts[OWED_MAX]; /* oldest first */
     size_t count;
     usec adrift_until; /* till then, a reply of unknown shape may come */
+    usec tail_until;   /* till then, the next frame may be the rest of one that was cut short */
 };
 
 struct claim {
     bool is_claimed;
     bool is_weak;         /* only free text fits, so it settles nothing */
+    bool is_echo;         /* of that debt's request */
     bool is_same_request; /* every debt that it fits has the current request's bytes */
     size_t index;
 };

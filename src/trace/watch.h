@@ -37,6 +37,7 @@ struct watcher {
     struct owed owed;
 
     enum echo echo;
+    struct debt echoed_write; /* the last write, if one echo alone acknowledged it */
     unsigned replies_without_echo;
     unsigned misses_in_a_row;
     usec gap_starts_at;

@@ -13,10 +13,15 @@ enum {
     REPLIES_TO_RULE_OUT_ECHO = 3
 };
 
+static struct debt current_debt(const struct watcher *watcher, usec expires_at)
+{
+    return (struct debt){watcher->exchange.command, watcher->pending.request,
+                         watcher->exchange.sent_at, expires_at};
+}
+
 static void owe_reply(struct watcher *watcher, usec expires_at)
 {
-    struct debt debt = {watcher->exchange.command, watcher->pending.request,
-                        watcher->exchange.sent_at, expires_at};
+    struct debt debt = current_debt(watcher, expires_at);
     owed_add(&watcher->owed, &debt);
 }
 
@@ -107,6 +112,9 @@ static void end_with_answer(struct watcher *watcher, enum exchange_result result
     watcher->exchange.refusal = reply->refusal;
     watcher->exchange.ended_at = watcher->gap_starts_at = now;
     watcher->misses_in_a_row = 0;
+    watcher->echoed_write.command = NULL;
+    if (result == EXCHANGE_ACK && reply->is_echo && !watcher->pending.saw_echo)
+        watcher->echoed_write = current_debt(watcher, now + OWED_PATIENCE);
     if (!reply->is_echo)
         learn_echo(watcher);
     /* An echo alone does not prove that a projector is there. */
@@ -156,10 +164,15 @@ static void on_echo(struct watcher *watcher, const struct reply *reply, struct r
     const struct command *probe = watcher->model->probe;
     bool repeats_requests =
         probe && probe->answers[0].shapes.items[0].tokens[0].kind == TOKEN_REQUEST;
-    bool is_from_unit = watcher->echo == ECHO_ABSENT || watcher->pending.saw_echo;
+    bool may_be_late = owed_position(&watcher->owed, command) < watcher->owed.count;
+    bool is_from_unit = (watcher->echo == ECHO_ABSENT || watcher->pending.saw_echo) && !may_be_late;
     if (command == probe && watcher->echo == ECHO_ABSENT)
         watcher->echo = ECHO_UNKNOWN;
     if (command == probe || !repeats_requests || !is_from_unit) {
+        /* So the last acknowledgement may have been an echo too, with the unit's still to come. */
+        if (watcher->echoed_write.command)
+            owed_add(&watcher->owed, &watcher->echoed_write);
+        watcher->echoed_write.command = NULL;
         watcher->pending.saw_echo = true;
         buffer_add_text(&watcher->meaning, "echo");
         record->exchange = watcher->exchange.id;
@@ -184,6 +197,13 @@ static bool is_only_an_echo(const struct watcher *watcher, const struct reply *r
             (watcher->echo == ECHO_PRESENT || watcher->state->health == HEALTH_LOOPBACK));
 }
 
+/* With an echoing adapter one request comes back twice, so an echo cannot be counted off. */
+static void settle(struct watcher *watcher, struct claim claim)
+{
+    if (!claim.is_weak && (!claim.is_echo || watcher->echo == ECHO_ABSENT))
+        owed_settle_through(&watcher->owed, claim.index);
+}
+
 static void on_late_reply(struct watcher *watcher, struct claim claim, bool fits_current)
 {
     const struct debt *debt = &watcher->owed.debts[claim.index];
@@ -196,8 +216,7 @@ static void on_late_reply(struct watcher *watcher, struct claim claim, bool fits
     buffer_add_text(&watcher->warning, "', so it is not used");
     if (fits_current)
         watcher->pending.doubt_expires_at = debt->expires_at;
-    if (!claim.is_weak)
-        owed_settle_through(&watcher->owed, claim.index);
+    settle(watcher, claim);
 }
 
 /* The same request was repeated, so a reply to either try will do. The other stays owed. */
@@ -205,16 +224,20 @@ static void on_reply_to_retry(struct watcher *watcher, struct claim claim,
                               const struct reply *reply, struct record *record)
 {
     struct debt debt = watcher->owed.debts[claim.index];
-    owed_settle_through(&watcher->owed, claim.index);
+    settle(watcher, claim);
     owe_reply(watcher, debt.expires_at);
     accept_answer(watcher, reply, record, debt.sent_at);
 }
 
-static bool is_adrift(const struct watcher *watcher, const struct reply *reply)
+/* Until when a reply that fits may really be something else; LONG_AGO if it is sure not to be. */
+static usec doubtful_until(const struct watcher *watcher, const struct reply *reply)
 {
     const struct command *command = watcher->exchange.command;
-    return watcher->owed.adrift_until > LONG_AGO && command && !command->is_tagged &&
-           !(command->is_sync && !reply->is_free_text);
+    if (!command || command->is_tagged)
+        return LONG_AGO;
+    bool is_unmistakable = command->is_sync && !reply->is_free_text;
+    return usec_max(watcher->owed.tail_until,
+                    is_unmistakable ? LONG_AGO : watcher->owed.adrift_until);
 }
 
 static bool is_garbage(const struct model *model, struct span frame)
@@ -293,10 +316,10 @@ static void sort_frame(struct watcher *watcher, struct reply *reply, struct span
         on_echo(watcher, reply, record);
     } else if (is_earlier_echo(watcher, reply, frame)) {
         buffer_add_text(&watcher->meaning, "echo");
-    } else if (fits && is_adrift(watcher, reply)) {
+    } else if (fits && doubtful_until(watcher, reply) > LONG_AGO) {
         buffer_add_text(&watcher->meaning, "unsure");
         buffer_add_text(&watcher->warning, "may answer an earlier request, so it is not used");
-        watcher->pending.doubt_expires_at = watcher->owed.adrift_until;
+        watcher->pending.doubt_expires_at = doubtful_until(watcher, reply);
     } else if (fits && claim.is_claimed && claim.is_same_request && command &&
                command->is_repeatable) {
         watcher->owed.adrift_until = command->is_sync ? LONG_AGO : watcher->owed.adrift_until;
@@ -311,6 +334,19 @@ static void sort_frame(struct watcher *watcher, struct reply *reply, struct span
         on_corrupt_reply(watcher, frame, record);
     } else {
         on_unasked(watcher, frame);
+    }
+}
+
+/* The rest of a frame that was cut short could pass for a whole value: "04" from "000 004". */
+static void follow_cut_frames(struct watcher *watcher, struct span frame, usec now)
+{
+    const struct model *model = watcher->model;
+    if (framing_end_size(&model->framing, WIRE_REPLY, frame) == 0) {
+        if (model->framing.reply_end_count > 0 && !reply_is_filler(model, frame))
+            watcher->owed.tail_until = now + OWED_PATIENCE;
+    } else if (watcher->owed.tail_until > LONG_AGO &&
+               !request_identify(model, reply_body(model, frame), false, NULL)) {
+        watcher->owed.tail_until = LONG_AGO;
     }
 }
 
@@ -331,14 +367,10 @@ void watch_reply(struct watcher *watcher, struct span frame, usec now)
     } else if (!model->probe && reply.kind == REPLY_ECHO) {
         reply.kind = REPLY_ACK;
     }
-    if (reply.kind == REPLY_FILLER) {
+    if (reply.kind == REPLY_FILLER)
         on_filler(watcher, frame, &record);
-    } else {
+    else
         sort_frame(watcher, &reply, frame, &record);
-        /* The rest of a frame that was cut short could pass for a whole value. */
-        if (model->framing.reply_end_count > 0 &&
-            !framing_end_size(&model->framing, WIRE_REPLY, frame) && !reply_is_filler(model, frame))
-            watcher->owed.adrift_until = now + OWED_PATIENCE;
-    }
+    follow_cut_frames(watcher, frame, now);
     watch_emit(watcher, record);
 }

@@ -194,6 +194,9 @@ static void end_connection(struct watcher *watcher, usec now)
     watcher_flush(watcher);
     if (is_pending(watcher))
         watch_give_up(watcher, EXCHANGE_CUT_OFF, now);
+    /* The start of an owed reply may fall into the break, and its end come after it. */
+    if (!owed_is_clear(&watcher->owed))
+        watcher->owed.tail_until = now + OWED_PATIENCE;
 }
 
 void watcher_link_event(struct watcher *watcher, const struct link_event *event)

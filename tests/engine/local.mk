@@ -1,0 +1,6 @@
+tests_libsupport_a_SOURCES += tests/engine/rig.c tests/engine/rig.h
+
+check_PROGRAMS += tests/engine/property_test
+check_PROGRAMS += tests/engine/queue_test
+check_PROGRAMS += tests/engine/wire_test
+check_PROGRAMS += tests/engine/write_test

@@ -34,8 +34,7 @@ static bool on_write(void *context, struct span bytes)
 {
     struct rig *rig = context;
     assert_false(rig->is_down);
-    if (!rig->keeps_no_logs)
-        buffer_add(&rig->wire, bytes);
+    buffer_add(&rig->wire, bytes);
     if (rig->echoes)
         rig_put(rig, WIRE_REPLY, bytes, MILLISECOND);
     carry(rig, WIRE_REQUEST, bytes);
@@ -61,7 +60,7 @@ static void on_finished(void *context, const struct result *result)
 static void on_record(void *context, const struct record *record)
 {
     struct rig *rig = context;
-    if (!record->is_routine && !rig->keeps_no_logs)
+    if (rig->logging == LOG_ALL || (rig->logging == LOG_NEWS && !record->is_routine))
         layout_print(&rig->trace, &(struct layout){.is_ascii = true, .is_relative = true}, record);
     if (rig->on_record)
         rig->on_record(rig, record);

@@ -44,8 +44,12 @@ struct rig {
     size_t redials;
 
     struct buffer wire;  /* every byte written */
-    struct buffer trace; /* every record that is not routine, as text */
-    bool keeps_no_logs;
+    struct buffer trace; /* the records as text; at first, all but the routine ones */
+    enum {
+        LOG_NEWS,
+        LOG_ALL,
+        LOG_NOTHING
+    } logging;
     struct result results[RIG_KEPT_RESULTS]; /* by id, in a ring */
     uint64_t last_id;
     struct parcel *on_the_way[2]; /* by enum wire_side */

@@ -1,0 +1,411 @@
+/* The engine against the simulator over a link that misbehaves at random, from a fixed seed.
+ *
+ * The link splits, delays and loses frames, garbles bytes into ones that no reply holds, adds
+ * strays and unasked frames, echoes, and disconnects. Without checksums no client can detect the
+ * following, so they are left out:
+ *   - a byte changed, lost or added so that the frame is another valid one (61 to 6, or to 81);
+ *   - a byte changed into 00, FF or a line end, which pass for padding or end the frame;
+ *   - an unasked frame that is a valid answer to the open question;
+ *   - replies that overtake each other, or come more than 30 s late.
+ * PROJCON_SEED chooses another seed, and has a failure print the end of the trace. */
+#include "engine/rig.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "model/request.h"
+
+#define UNASKED "00XY3"
+
+#define FAIL_WITH_TRACE(rig, ...)                  \
+    do {                                           \
+        fputs(buffer_text(&(rig)->trace), stderr); \
+        fail_msg(__VA_ARGS__);                     \
+    } while (0)
+
+enum {
+    EXCHANGES = 100000,
+    EXCHANGES_IN_A_STORM = 2000,
+    KEPT_REPORTS = 16,
+    MOST_OPEN_ORDERS = 3,
+};
+
+/* What the projector held for one control when it was last asked. */
+struct reports {
+    char texts[KEPT_REPORTS][64];
+    usec times[KEPT_REPORTS];
+    size_t count;
+};
+
+struct open_order {
+    uint64_t id; /* 0 for a free place */
+    struct order order;
+    unsigned sends;
+    bool was_held;
+};
+
+struct world {
+    uint64_t random;
+    unsigned fault_percent;
+    struct reports *reports; /* by control index */
+    struct open_order orders[MOST_OPEN_ORDERS];
+    size_t checked_values;
+    size_t confirmed_writes;
+    size_t failed_writes;
+};
+
+static size_t below(struct world *world, size_t limit)
+{
+    world->random = world->random * 6364136223846793005U + 1442695040888963407U;
+    return (size_t)(world->random >> 33) % limit;
+}
+
+static bool strikes(struct world *world)
+{
+    return below(world, 100) < world->fault_percent;
+}
+
+static usec up_to(struct world *world, usec longest)
+{
+    return (usec)below(world, (size_t)longest);
+}
+
+static void note_holding(struct rig *rig, struct open_order *open)
+{
+    const struct order *order = &open->order;
+    const struct value *held = projector_value(rig->projector, order->control, rig->now);
+    bool is_on = value_is(&order->value, "on");
+    if (held && order->control == rig->model->power)
+        open->was_held |= power_is_up(power_of(held)) == is_on;
+    else if (held)
+        open->was_held |= value_equal(held, &order->value);
+}
+
+static void on_request(struct rig *rig, struct span request)
+{
+    struct world *world = rig->context;
+    const struct command *read = request_decode(rig->model, request, NULL);
+    for (size_t i = 0; read && i < read->answer_count; i++) {
+        const struct control *control = read->answers[i].control;
+        const struct value *held = projector_value(rig->projector, control, rig->now);
+        struct reports *reports = &world->reports[control->index];
+        size_t place = (reports->count + KEPT_REPORTS - 1) % KEPT_REPORTS;
+        if (reports->count == 0 || !value_is(held, reports->texts[place]))
+            place = reports->count++ % KEPT_REPORTS;
+        text_copy(reports->texts[place], sizeof reports->texts[place], held ? held->text : "");
+        reports->times[place] = rig->now;
+    }
+    for (size_t i = 0; i < MOST_OPEN_ORDERS; i++) {
+        if (world->orders[i].id && world->orders[i].order.kind == ORDER_WRITE)
+            note_holding(rig, &world->orders[i]);
+    }
+}
+
+static void check_value(struct rig *rig, const struct control *control, const struct value *value)
+{
+    struct world *world = rig->context;
+    const struct reports *reports = &world->reports[control->index];
+    usec asked_at = state_reading(rig->state, control)->asked_at;
+    world->checked_values++;
+    /* Where any text is an answer and replies carry no tag, an unasked frame is a valid one. */
+    if (control->type == TYPE_TEXT && !control->reads.items[0].command->is_tagged &&
+        value_is(value, UNASKED))
+        return;
+    for (size_t i = 0; i < KEPT_REPORTS && i < reports->count; i++) {
+        if (value_is(value, reports->texts[i]) && reports->times[i] >= asked_at)
+            return;
+    }
+    FAIL_WITH_TRACE(rig, "%s shows '%s', which it did not hold when asked", control->name,
+                    value->text);
+}
+
+static void on_record(struct rig *rig, const struct record *record)
+{
+    const struct command *read = watcher_exchange(rig->watcher)->command;
+    for (size_t i = 0; record->kind == RECORD_RECEIVED && read && i < read->answer_count; i++) {
+        const struct value *value = state_value(rig->state, read->answers[i].control);
+        if (value)
+            check_value(rig, read->answers[i].control, value);
+    }
+}
+
+static void on_result(struct rig *rig, const struct result *result)
+{
+    struct world *world = rig->context;
+    struct open_order *open = world->orders;
+    while (open->id != result->id)
+        open++;
+    const struct control *control = open->order.control;
+    bool has_target = control->kind == KIND_RANGE || control->kind == KIND_CHOICE;
+    if (result->kind == ORDER_READ && result->has_value && control->type != TYPE_ERRORS)
+        check_value(rig, control, &result->value);
+    if (result->kind == ORDER_WRITE && result->outcome == OUTCOME_CONFIRMED && has_target &&
+        !open->was_held)
+        FAIL_WITH_TRACE(rig, "%s=%s was confirmed but not applied", control->name,
+                        open->order.value.text);
+    world->confirmed_writes += result->kind == ORDER_WRITE && result->outcome == OUTCOME_CONFIRMED;
+    world->failed_writes += result->kind == ORDER_WRITE && result->outcome == OUTCOME_NO_ANSWER;
+    open->id = 0;
+}
+
+static bool asks_for(const struct rig *rig, const struct open_order *open, struct span bytes)
+{
+    const struct order *order = &open->order;
+    struct values others = state_last_values(rig->state);
+    for (size_t i = 0; open->id && order->kind == ORDER_WRITE && i < order->control->writes.count;
+         i++) {
+        const struct command *write = order->control->writes.items[i].command;
+        struct frame frame;
+        if ((write->is_repeatable || open->sends == 0) &&
+            request_encode(&frame, rig->model, write, order->control, &order->value, &others) &&
+            span_equal(frame_span(&frame), bytes))
+            return true;
+    }
+    return false;
+}
+
+/* Each write needs an open order, and one that cannot be repeated an order of its own. */
+static void check_was_asked_for(struct rig *rig, struct span bytes)
+{
+    struct world *world = rig->context;
+    const struct command *command = request_decode(rig->model, bytes, NULL);
+    struct open_order *oldest = NULL;
+    assert_non_null(command);
+    if (command->kind == COMMAND_READ)
+        return;
+    for (struct open_order *open = world->orders; open < world->orders + MOST_OPEN_ORDERS; open++) {
+        if (asks_for(rig, open, bytes) && (!oldest || open->id < oldest->id))
+            oldest = open;
+    }
+    if (oldest)
+        oldest->sends++;
+    else
+        FAIL_WITH_TRACE(rig, "nobody asked for this write of %s, or not twice",
+                        command->control->name);
+}
+
+static void garble(struct world *world, struct frame *frame)
+{
+    frame->data[below(world, frame->size)] = (uint8_t)(0x80 + below(world, 0x40));
+}
+
+static void carry_reply(struct rig *rig, struct frame frame)
+{
+    struct world *world = rig->context;
+    const struct span strays[] = {BYTES("\0"), BYTES("\xFF"), BYTES("\r\n"), BYTES(UNASKED "\r"),
+                                  BYTES("\x02LM\xE1")};
+    usec delay = strikes(world) ? up_to(world, 8 * SECOND) : up_to(world, 2 * RIG_LATENCY);
+    if (strikes(world))
+        rig_put(rig, WIRE_REPLY, strays[below(world, COUNT_OF(strays))], up_to(world, delay + 1));
+    if (strikes(world))
+        garble(world, &frame);
+    for (struct span rest = frame_span(&frame); rest.size > 0;) {
+        size_t size = below(world, 4) == 0 ? 1 + below(world, rest.size) : rest.size;
+        rig_put(rig, WIRE_REPLY, span_head(rest, size), delay);
+        rest = span_after(rest, size);
+        delay += up_to(world, strikes(world) ? 2 * SECOND : 40 * MILLISECOND);
+    }
+}
+
+static void carry(struct rig *rig, enum wire_side side, struct span bytes)
+{
+    struct world *world = rig->context;
+    struct frame frame;
+    frame_set(&frame, bytes);
+    if (side == WIRE_REQUEST)
+        check_was_asked_for(rig, bytes);
+    if (strikes(world))
+        return;
+    if (side == WIRE_REPLY)
+        carry_reply(rig, frame);
+    else
+        rig_put(rig, side, bytes, strikes(world) ? up_to(world, 2 * SECOND) : RIG_LATENCY);
+}
+
+static bool pick_value(struct world *world, const struct control *control, struct value *value)
+{
+    if (control->kind == KIND_RANGE) {
+        value_from_number(value, control,
+                          (double)control->min +
+                              (double)below(world, (size_t)(control->max - control->min + 1)));
+        return true;
+    }
+    if (control->choice_count == 0)
+        return control_is_pressed(control);
+    /* PJLink lists many inputs, of which a unit has a few of the first. */
+    value_from_choice(
+        value,
+        &control->choices[below(world, control->choice_count < 20 ? control->choice_count : 20)]);
+    return value->choice->is_settable;
+}
+
+/* On the wire, such a key cannot be told from the toggle or the step that has the same bytes. */
+static bool is_key_of_a_setting(const struct model *model, const struct control *control)
+{
+    return control->kind == KIND_KEY &&
+           request_identify(model, control->writes.items[0].command->request.tokens[0].bytes, false,
+                            NULL)
+                   ->control != control;
+}
+
+static struct order pick_order(struct rig *rig)
+{
+    struct world *world = rig->context;
+    for (;;) {
+        const struct control *control =
+            &rig->model->controls[below(world, rig->model->control_count)];
+        struct order order = order_write(control, NULL);
+        if (control->is_hidden || control->is_dangerous ||
+            is_key_of_a_setting(rig->model, control) ||
+            (control == rig->model->power && below(world, 8) > 0))
+            continue;
+        if (below(world, 3) == 0 && control_is_readable(control))
+            return order_read(control);
+        if (control_is_writable(control) && pick_value(world, control, &order.value))
+            return order;
+    }
+}
+
+static void submit(struct rig *rig, struct order order)
+{
+    struct world *world = rig->context;
+    for (struct open_order *open = world->orders; open < world->orders + MOST_OPEN_ORDERS; open++) {
+        if (open->id)
+            continue;
+        order.is_patient = below(world, 2);
+        *open = (struct open_order){.id = rig->last_id + 1, .order = order};
+        rig_submit(rig, order);
+        return;
+    }
+}
+
+/* Somebody in the room uses the projector's own remote. */
+static void meddle(struct rig *rig)
+{
+    struct order order = pick_order(rig);
+    struct frame frame = {0};
+    if (order.kind == ORDER_WRITE &&
+        request_encode(&frame, rig->model, order.control->writes.items[0].command, order.control,
+                       &order.value, NULL))
+        rig_meddle(rig, (const char *)frame.data);
+}
+
+static void reconnect(struct rig *rig)
+{
+    struct world *world = rig->context;
+    bool is_unplugged = below(world, 2);
+    rig_link_event(rig, is_unplugged ? LINK_DOWN : LINK_CLOSED);
+    rig_run(rig, up_to(world, is_unplugged ? 3 * SECOND : 50 * MILLISECOND));
+    /* It may come back through another adapter. */
+    rig->echoes = is_unplugged ? below(world, 4) == 0 && !rig->model->framing.echoes : rig->echoes;
+    rig_link_event(rig, LINK_UP);
+}
+
+static void storm(struct rig *rig)
+{
+    struct world *world = rig->context;
+    size_t end = rig->state->tally.requests + EXCHANGES_IN_A_STORM;
+    world->fault_percent = 1 + (unsigned)below(world, 8);
+    while (rig->state->tally.requests < end) {
+        size_t dice = below(world, 100);
+        const struct control *watched = pick_order(rig).control;
+        if (dice < 60)
+            submit(rig, pick_order(rig));
+        else if (dice < 70)
+            meddle(rig);
+        else if (dice < 72)
+            reconnect(rig);
+        else if (dice < 80)
+            engine_watch(rig->engine, &watched, below(world, 2));
+        else if (state_power(rig->state) == POWER_STANDBY)
+            submit(rig, rig_order(rig, "power", "on"));
+        rig_run(rig, up_to(world, 500 * MILLISECOND));
+        /* Enough of the trace to understand a failure. */
+        buffer_drop_front(&rig->trace, rig->trace.size > 8000 ? rig->trace.size - 4000 : 0);
+        buffer_clear(&rig->wire);
+    }
+}
+
+static void check_recovery(struct rig *rig)
+{
+    struct world *world = rig->context;
+    world->fault_percent = 0;
+    for (size_t i = 0; i < MOST_OPEN_ORDERS; i++) {
+        if (world->orders[i].id)
+            rig_await(rig, world->orders[i].id);
+    }
+    rig_run(rig, 100 * SECOND);
+    assert_int_equal(rig->state->health, HEALTH_OK);
+    const char *names[] = {"power", "input", "lamp-hours", rig->model->errors ? "errors" : "power"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (strcmp(rig_shown(rig, names[i]), rig_held(rig, names[i])) != 0)
+            FAIL_WITH_TRACE(rig, "%s did not recover", names[i]);
+    }
+}
+
+static void check_protocol(const struct model *model)
+{
+    const char *seed = getenv("PROJCON_SEED");
+    struct world world = {
+        .random = seed ? strtoull(seed, NULL, 10) : 1,
+        .reports = xcalloc(model->control_count, sizeof *world.reports),
+    };
+    struct rig *rig = rig_new(model, POWER_ON);
+    rig->context = &world;
+    rig->carry = carry;
+    rig->on_request = on_request;
+    rig->on_record = on_record;
+    rig->on_result = on_result;
+    rig->logging = seed ? LOG_ALL : LOG_NOTHING;
+    engine_set_polling(rig->engine, true);
+    while (rig->state->tally.requests < EXCHANGES) {
+        storm(rig);
+        check_recovery(rig);
+    }
+    print_message(
+        "%zu exchanges, %zu time-outs, %zu values checked, %zu writes confirmed, %zu unanswered\n",
+        rig->state->tally.requests, rig->state->tally.timeouts, world.checked_values,
+        world.confirmed_writes, world.failed_writes);
+    /* An engine that showed nothing and confirmed nothing would break no rule. */
+    assert_true(world.checked_values > EXCHANGES / 3);
+    assert_true(world.confirmed_writes > 1000);
+    assert_true(world.failed_writes > 10);
+    free(world.reports);
+}
+
+static void mitsubishi_holds(void **state)
+{
+    (void)state;
+    check_protocol(WL6700U);
+}
+
+static void sanyo_holds(void **state)
+{
+    (void)state;
+    check_protocol(SANYO);
+}
+
+static void tilde_holds(void **state)
+{
+    (void)state;
+    check_protocol(TILDE);
+}
+
+static void pjlink_holds(void **state)
+{
+    (void)state;
+    check_protocol(PJLINK);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(mitsubishi_holds),
+        cmocka_unit_test(sanyo_holds),
+        cmocka_unit_test(tilde_holds),
+        cmocka_unit_test(pjlink_holds),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
