@@ -37,12 +37,20 @@ static void print_option(const struct option_info *option)
     print_item(used, option->help);
 }
 
+/* A long usage is left to the command's own help. */
+static void print_verb(const struct verb *verb)
+{
+    bool fits = strlen(verb->name) + strlen(verb->usage) + 5 <= SECOND_COLUMN;
+    print_item(printf("  %s %s", verb->name, fits ? verb->usage : "..."), verb->summary);
+}
+
 static void print_overview(void)
 {
     puts("Usage: projcon [OPTIONS] [PORT]            open the console\n"
-         "       projcon [OPTIONS] COMMAND [ARGS]    do one thing and exit\n\nCommands:");
+         "       projcon [OPTIONS] COMMAND [ARGS]    do one thing and exit\n\n"
+         "Commands ('projcon COMMAND --help' tells more):");
     for (const struct verb *const *verb = verbs; *verb; verb++)
-        print_item(printf("  %s %s", (*verb)->name, (*verb)->usage), (*verb)->summary);
+        print_verb(*verb);
     puts("\nOptions, before or after the command:");
     for (size_t id = 0; id < OPTION_COUNT; id++) {
         if (option_infos[id].help)
@@ -50,7 +58,6 @@ static void print_overview(void)
     }
     puts("\nExamples:\n"
          "  projcon --demo\n"
-         "  projcon /dev/ttyUSB0\n"
          "  projcon -p /dev/ttyUSB0 -m " DEMO_MODEL " set power=on input=dvi\n"
          "  projcon -p tcp://192.0.2.10 status --json\n"
          "  projcon -p /dev/ttyUSB0 -m raw -b 19200 send --hex '43 52 30 0D'\n\n"

@@ -16,7 +16,7 @@ enum {
 
 const struct option_info option_infos[OPTION_COUNT] = {
     [OPTION_PORT] = {"port", 'p', "PORT", SCOPE_LINK,
-                     "a device, tcp://HOST[:PORT], telnet://HOST:PORT or a profile"},
+                     "device, profile, tcp://HOST[:PORT], telnet://HOST:PORT"},
     [OPTION_MODEL] = {"model", 'm', "MODEL", SCOPE_LINK,
                       "a model's id, name or file; left out, it is detected"},
     [OPTION_BAUD] = {"baud", 'b', "N", SCOPE_LINK, "the baud rate, if not the model's"},

@@ -6,6 +6,8 @@
 #include "base/inifile.h"
 #include "base/paths.h"
 #include "base/text.h"
+#include "link/address.h"
+#include "model/catalog.h"
 
 bool profile_is_meant(const char *port)
 {
@@ -51,6 +53,21 @@ static char *resolved_value(enum option_id id, const struct ini_entry *entry)
     return paths_sibling(entry->path, value);
 }
 
+/* Found here, a mistake can still be given its line. */
+static bool check_target(enum option_id id, const char *value, struct error *error)
+{
+    struct address address;
+    if (id == OPTION_PORT && profile_is_meant(value))
+        return error_set(error, "'%s' is neither a device's path nor a tcp:// or telnet:// address",
+                         value);
+    if (id != OPTION_MODEL)
+        return id != OPTION_PORT || address_parse(&address, value, error);
+    struct model *model = catalog_open(value, error);
+    bool exists = model != NULL;
+    model_free(model);
+    return exists;
+}
+
 static bool apply_entry(struct options *options, const struct ini_entry *entry, struct error *error)
 {
     enum option_id id = OPTION_PORT;
@@ -59,15 +76,12 @@ static bool apply_entry(struct options *options, const struct ini_entry *entry, 
         return false;
     if (!option_infos[id].argument && !text_to_bool(entry->value, &is_on))
         return ini_fail(entry, error, "%s is yes or no, not '%s'", entry->key, entry->value);
-    if (id == OPTION_PORT && profile_is_meant(entry->value))
-        return ini_fail(entry, error,
-                        "'%s' is neither a device's path nor a tcp:// or telnet:// address",
-                        entry->value);
     /* What the command line gave wins, but the profile's own value is checked all the same. */
     struct options unused = {0};
     bool is_wanted = is_on && (id == OPTION_PORT || !options_has(options, id));
     char *value = resolved_value(id, entry);
-    bool ok = options_add(is_wanted ? options : &unused, id, value, error) ||
+    bool ok = (check_target(id, value, error) &&
+               options_add(is_wanted ? options : &unused, id, value, error)) ||
               error_locate(error, entry->path, entry->line);
     free(value);
     options_free(&unused);

@@ -327,7 +327,10 @@ static void sort_frame(struct watcher *watcher, struct reply *reply, struct span
     } else if (claim.is_claimed) {
         on_late_reply(watcher, claim, fits);
     } else if (fits) {
-        if (command && (!reply->is_free_text || command->is_tagged))
+        /* Free text without a tag may have been an unasked frame, with the reply still to come. */
+        if (command && reply->is_free_text && !command->is_tagged)
+            owe_reply(watcher, watcher->pending.deadline);
+        else if (command)
             owed_init(&watcher->owed);
         accept_answer(watcher, reply, record, watcher->exchange.sent_at);
     } else if (reply->kind == REPLY_CORRUPT) {

@@ -4,3 +4,4 @@ check_PROGRAMS += tests/engine/property_test
 check_PROGRAMS += tests/engine/queue_test
 check_PROGRAMS += tests/engine/wire_test
 check_PROGRAMS += tests/engine/write_test
+check_PROGRAMS += tests/engine/feed_test

@@ -1,0 +1,1 @@
+check_PROGRAMS += tests/trace/watcher_test

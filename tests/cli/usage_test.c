@@ -1,0 +1,167 @@
+/* Options, profiles, help and the listings. */
+#include "support/testing.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/alloc.h"
+#include "support/mock.h"
+#include "support/program.h"
+
+static void write_config(const char *format, const char *port)
+{
+    const char *place = strstr(format, "PORT");
+    char *text = place ? xasprintf("%.*s%s%s", (int)(place - format), format, port, place + 4)
+                       : xstrdup(format);
+    scratch_file("config/projcon/config.ini", span_of(text));
+    free(text);
+}
+
+static void a_wrong_call_names_its_cause(void **state)
+{
+    (void)state;
+    const struct {
+        const char *const *arguments;
+        const char *cause;
+    } cases[] = {
+        {ARGS("stauts"), "did you mean 'status'?"},
+        {ARGS("--modle", "tilde", "controls"), "did you mean '--model'?"},
+        {ARGS("--mod", "tilde", "controls"), "unknown option '--mod'"},
+        {ARGS("--password=hunter2", "models"), "did you mean '--password-file'?"},
+        {ARGS("controls", "-m"), "-m needs a value"},
+        {ARGS("controls", "-m", "tlide"), "did you mean 'tilde'?"},
+        {ARGS("controls"), "-m MODEL"},
+        {ARGS("-m", "tilde", "status"), "-p PORT"},
+        {ARGS("--demo", "get"), "usage: get NAME..."},
+        {ARGS("--demo", "status", "now"), "too many arguments"},
+        {ARGS("--demo", "status", "--dry-run"), "does not go with status"},
+        {ARGS("--demo", "-b", "fast", "status"), "not a baud rate"},
+        {ARGS("--demo", "--line", "8X1", "status"), "as in 8N1"},
+        {ARGS("--demo", "--eol", "tab", "status"), "cr, lf, crlf or none"},
+        {ARGS("--demo", "--timeout", "0", "status"), "milliseconds"},
+        {ARGS("--demo", "send", "a\\q"), "bad escape"},
+        {ARGS("--demo", "send", "--hex", "7"), "bad hex"},
+        {ARGS("--demo", "-m", "raw", "status"), "nothing to read"},
+        {ARGS("-m", "tilde", "-p", "tcp://127.0.0.1", "status"), "no TCP port"},
+        {ARGS("/no/such/port", "status"), "-p /no/such/port"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct run run = assert_status(program_run(cases[i].arguments, ""), 2);
+        assert_contains(run.err, cases[i].cause);
+        assert_lacks(run.err, "hunter2");
+        assert_string_equal(run.out, "");
+    }
+}
+
+static void help_fits_two_screens_and_has_examples(void **state)
+{
+    (void)state;
+    const char *help = assert_status(RUN("--help"), 0).out;
+    size_t lines = 0;
+    for (const char *line = help; *line; line += strcspn(line, "\n") + 1, lines++)
+        assert_true(strcspn(line, "\n") < 80);
+    assert_true(lines <= 48);
+    assert_contains(help, "projcon --demo");
+    assert_contains(assert_status(RUN("set", "--help"), 0).out, "NAME=VALUE");
+    assert_string_equal(RUN("--version").out, PACKAGE_STRING "\n");
+}
+
+static json_t *find_by(json_t *array, const char *key, const char *value)
+{
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        if (strcmp(json_string_value(json_object_get(json_array_get(array, i), key)), value) == 0)
+            return json_array_get(array, i);
+    }
+    fail_msg("no %s is %s", key, value);
+    return NULL;
+}
+
+static void the_listings_have_their_fixed_fields(void **state)
+{
+    (void)state;
+    const char *const ids[] = {
+        "mitsubishi-wl6700u", "mitsubishi-xl6600u", "sanyo-plc-wl2500", "tilde", "pjlink", "raw"};
+    json_t *models = run_json(assert_status(RUN("models", "--json"), 0));
+    assert_int_equal(json_array_size(models), COUNT_OF(ids));
+    for (size_t i = 0; i < COUNT_OF(ids); i++)
+        find_by(models, "id", ids[i]);
+    assert_true(json_is_array(run_json(assert_status(RUN("ports", "--json"), 0))));
+
+    json_t *controls = run_json(assert_status(RUN("controls", "--json", "-m", "tilde"), 0));
+    const char *const fields[][3] = {
+        {"sharpness", "kind", "\"range\""},
+        {"sharpness", "min", "0"},
+        {"sharpness", "max", "31"},
+        {"sharpness", "label", "\"Sharpness\""},
+        {"sharpness", "group", "\"Picture\""},
+        {"power", "choices", "[\"on\", \"off\"]"},
+        {"volume", "kind", "\"step\""},
+        {"volume", "choices", "[\"up\", \"down\"]"},
+        {"volume", "readable", "true"},
+        {"lamp-hours", "writable", "false"},
+        {"power", "dangerous", "false"},
+        {"reset-lamp-hours", "dangerous", "true"},
+    };
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        assert_json(json_object_get(find_by(controls, "name", fields[i][0]), fields[i][1]),
+                    fields[i][2]);
+    assert_json(run_json(RUN("controls", "--json", "-m", "raw")), "[]");
+}
+
+static void a_profile_supplies_options_and_the_command_line_wins(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"~qP\r", "On\r", 0}, {"CR0\r", "80\r", 0});
+    write_config("[Room 1]\r\nPort = PORT\r\nmodel = tilde\r\nread-only = yes\r\nroom = "
+                 "1\r\ncapture = room.log",
+                 mock_path(mock));
+    assert_string_equal(assert_status(RUN("-p", "room-1", "get", "power"), 0).out, "on\n");
+    assert_string_equal(RUN("-p", "room1", "-m", "WL2500", "get", "power").out, "standby\n");
+    assert_contains(assert_status(RUN("-p", "room1", "set", "power=off"), 2).err, "read-only");
+    assert_contains(assert_status(RUN("-p", "rom1", "status"), 2).err, "did you mean 'Room 1'?");
+    assert_contains(file_text(scratch_path("config/projcon/room.log")), "~qP");
+    assert_string_equal(mock_stop(mock), "~qP\rCR0\r");
+}
+
+static void a_mistake_in_a_profile_names_its_line(void **state)
+{
+    (void)state;
+    const char *const cases[][2] = {
+        {"[a]\nport = /x\nbuad = 9600\n",
+         "config.ini:3: unknown option 'buad'; did you mean 'baud'?"},
+        {"[a]\nport = /x\nbaud = quick\n", "config.ini:3: 'quick' is not a baud rate"},
+        {"[a]\nport = /x\njson = maybe\n", "config.ini:3: json is yes or no"},
+        {"[a]\nport = /x\nmodel = tlide\n", "config.ini:3: unknown model 'tlide'"},
+        {"[a]\nport = tcp://\n", "config.ini:2: "},
+        {"[a]\nport = a\n", "config.ini:2: "},
+        {"[a]\nmodel = tilde\n", "config.ini:1: the profile [a] has no port"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        write_config(cases[i][0], "");
+        assert_contains(assert_status(RUN("-p", "a", "status"), 2).err, cases[i][1]);
+    }
+}
+
+static void a_mistake_in_a_model_file_starts_with_its_place(void **state)
+{
+    (void)state;
+    const char *path = scratch_file(
+        "broken.ini",
+        BYTES("[model]\nformat = 1\nextends = tilde\n[control color]\nrnage = 1 to 2\n"));
+    const char *message = assert_status(RUN("controls", "-m", path), 2).err;
+    assert_memory_equal(message, path, strlen(path));
+    assert_contains(message, "broken.ini:5: unknown key 'rnage'");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_wrong_call_names_its_cause),
+        cmocka_unit_test(help_fits_two_screens_and_has_examples),
+        cmocka_unit_test(the_listings_have_their_fixed_fields),
+        cmocka_unit_test(a_profile_supplies_options_and_the_command_line_wins),
+        cmocka_unit_test(a_mistake_in_a_profile_names_its_line),
+        cmocka_unit_test(a_mistake_in_a_model_file_starts_with_its_place),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

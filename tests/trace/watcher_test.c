@@ -1,0 +1,148 @@
+/* The watcher on traffic that is somebody else's, and the layout of its records. */
+#include "model/models.h"
+
+#include <string.h>
+
+#include "trace/layout.h"
+#include "trace/panel.h"
+#include "trace/watcher.h"
+
+static struct watcher *watcher;
+static struct layout layout;
+static struct buffer shown;
+
+static void show(void *context, const struct record *record)
+{
+    (void)context;
+    layout_print(&shown, &layout, record);
+}
+
+static void watch(const struct model *model, size_t width)
+{
+    watcher_free(watcher);
+    watcher = watcher_new(model, show, NULL);
+    layout = (struct layout){.width = width, .is_ascii = true, .is_relative = true};
+    buffer_clear(&shown);
+}
+
+static void pass(long ms, enum wire_side side, const char *bytes)
+{
+    watcher_bytes(watcher, side, span_of(bytes), ms * MILLISECOND);
+}
+
+static const char *known(const char *name)
+{
+    const struct state *state = watcher_state(watcher);
+    const struct value *value = state_value(state, test_control(state->model, name));
+    return value ? value->text : "(unknown)";
+}
+
+static void long_frames_wrap_in_aligned_columns(void **state)
+{
+    (void)state;
+    watch(WL6700U, 78);
+    pass(0, WIRE_REQUEST, "00P+10+00-05\r");
+    pass(19, WIRE_REPLY, "00P+10+00-05\r");
+    assert_string_equal(buffer_text(&shown),
+                        "      +0.000 > 30 30 50 2B 31 30 2B 30  00P+10+0    set contrast-red 10,\n"
+                        "               30 2D 30 35 0D           0-05\\r      contrast-green 0,\n"
+                        "                                                    contrast-blue -5\n"
+                        "      +0.019 < 30 30 50 2B 31 30 2B 30  00P+10+0    received, 19 ms\n"
+                        "               30 2D 30 35 0D           0-05\\r\n");
+}
+
+static void no_row_is_wider_than_the_layout(void **state)
+{
+    (void)state;
+    for (size_t width = 48; width <= 200; width++) {
+        watch(SANYO, width);
+        pass(0, WIRE_REQUEST, "cf bright \xFF\xFE\x80\x81\x82\x83\x84 <CR> and on and on and on\r");
+        watcher_tick(watcher, 10 * SECOND);
+        for (const char *row = buffer_text(&shown); *row; row += strcspn(row, "\n") + 1)
+            assert_true(strcspn(row, "\n") <= width);
+    }
+}
+
+static void an_acknowledged_write_is_not_a_value(void **state)
+{
+    (void)state;
+    watch(WL6700U, 0);
+    pass(0, WIRE_REQUEST, "00vI\r");
+    pass(20, WIRE_REPLY, "00vIr1\r");
+    pass(40, WIRE_REQUEST, "00_d1\r");
+    pass(60, WIRE_REPLY, "00_d1\r");
+    assert_string_equal(known("input"), "(unknown)");
+    const struct state *known_state = watcher_state(watcher);
+    struct cell input = panel_control(known_state, WL6700U->input, 60 * MILLISECOND);
+    assert_string_equal(input.text, "Computer 1");
+    assert_true(input.is_stale);
+}
+
+static void an_old_value_looks_stale(void **state)
+{
+    (void)state;
+    watch(SANYO, 0);
+    pass(0, WIRE_REQUEST, "CR0\r");
+    pass(20, WIRE_REPLY, "00\r");
+    assert_false(panel_power(watcher_state(watcher), 2 * SECOND).is_stale);
+    assert_true(panel_power(watcher_state(watcher), 60 * SECOND).is_stale);
+}
+
+static void a_lost_reply_does_not_shift_later_values_or_hide_them_for_ever(void **state)
+{
+    (void)state;
+    watch(TILDE, 0);
+    pass(0, WIRE_REQUEST, "~qB\r");
+    for (long ms = 2000; ms < 40000; ms += 4000) {
+        pass(ms, WIRE_REQUEST, "~qC\r");
+        pass(ms + 20, WIRE_REPLY, "47\r");
+        pass(ms + 2000, WIRE_REQUEST, "~qB\r");
+        pass(ms + 2020, WIRE_REPLY, "61\r");
+    }
+    assert_lacks(buffer_text(&shown), "brightness 47");
+    assert_lacks(buffer_text(&shown), "contrast 61");
+    assert_string_equal(known("brightness"), "61");
+    assert_string_equal(known("contrast"), "47");
+}
+
+static void a_password_stays_masked_when_cut_mistyped_or_garbled(void **state)
+{
+    (void)state;
+    watch(WL6700U, 0);
+    pass(0, WIRE_REQUEST, "00PAS");
+    pass(5000, WIRE_REQUEST, "S1234\r");
+    pass(10000, WIRE_REQUEST, "pass1234\r");
+    pass(15000, WIRE_REQUEST, "00PASS1234\r");
+    pass(15020, WIRE_REPLY, "00P\xC1SS1234\r");
+    pass(20000, WIRE_REPLY, "00PASS12341\r");
+    assert_contains(buffer_text(&shown), "S****");
+    assert_lacks(buffer_text(&shown), "234");
+    assert_lacks(buffer_text(&shown), "32 33 34");
+}
+
+static void a_clone_goes_its_own_way(void **state)
+{
+    (void)state;
+    watch(TILDE, 0);
+    pass(0, WIRE_REQUEST, "~qP\r");
+    struct watcher *clone = watcher_clone(watcher, NULL, NULL);
+    pass(20, WIRE_REPLY, "On\r");
+    watcher_frame(clone, WIRE_REPLY, BYTES("Off\r"), 20 * MILLISECOND);
+    assert_int_equal(state_power(watcher_state(watcher)), POWER_ON);
+    assert_int_equal(state_power(watcher_state(clone)), POWER_STANDBY);
+    watcher_free(clone);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(long_frames_wrap_in_aligned_columns),
+        cmocka_unit_test(no_row_is_wider_than_the_layout),
+        cmocka_unit_test(an_acknowledged_write_is_not_a_value),
+        cmocka_unit_test(an_old_value_looks_stale),
+        cmocka_unit_test(a_lost_reply_does_not_shift_later_values_or_hide_them_for_ever),
+        cmocka_unit_test(a_password_stays_masked_when_cut_mistyped_or_garbled),
+        cmocka_unit_test(a_clone_goes_its_own_way),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
