@@ -20,6 +20,7 @@ const struct verb *const verbs[] = {
     &verb_snapshot,
     &verb_diff,
     &verb_apply,
+    &verb_report,
     /* Rehearsing */
     &verb_sim,
     NULL,

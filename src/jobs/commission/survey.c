@@ -152,7 +152,7 @@ bool survey_read_all(struct survey *survey, const struct settings *wanted, const
     size_t done = 0;
     bool has_gap = false;
     for (size_t i = 0; i < model->control_count; i++)
-        total += wanted->items[i].is_listed;
+        total += wanted->items[i].is_listed && !model->controls[i].is_hidden;
     if (model->input && control_is_readable(model->input))
         survey_read(survey, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
@@ -160,7 +160,8 @@ bool survey_read_all(struct survey *survey, const struct settings *wanted, const
             continue;
         if (!is_steady(survey, model->power, false) || !is_steady(survey, model->input, false))
             break;
-        job_progress(survey->job, activity, done++, total);
+        if (!model->controls[i].is_hidden)
+            job_progress(survey->job, activity, done++, total);
         has_gap |= !survey_read(survey, &model->controls[i])->has_value;
     }
     /* Settings belong to one input. Had the power gone, some would have been refused. */
