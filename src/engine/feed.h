@@ -18,8 +18,9 @@ struct feed_item {
 struct feed *feed_new(const struct model *model);
 void feed_free(struct feed *feed);
 
-/* A record_sink, for records on the clock of clock_now(). The capture gets each one first. */
-void feed_post_record(void *feed, const struct record *record);
+/* A record_sink with the feed as its context. Takes records on the clock of clock_now(), and gives
+ * each to the capture first. */
+void feed_post_record(void *context, const struct record *record);
 /* A note or a notice, stamped now. Makes the text printable. */
 void feed_post_text(struct feed *feed, enum record_kind kind, const char *text);
 void feed_post_result(struct feed *feed, const struct result *result);

@@ -35,7 +35,7 @@ static json_t *array_of_words(const char *words)
 
 json_t *json_of_value(const struct value *value, const struct control *control)
 {
-    if (!value || control->kind == KIND_SECRET)
+    if (!value || !control || control->kind == KIND_SECRET)
         return json_null();
     if (control->type == TYPE_LIST || control->type == TYPE_ERRORS)
         return array_of_words(value->text);

@@ -1,2 +1,3 @@
 check_PROGRAMS += tests/base/inifile_test
 check_PROGRAMS += tests/base/text_test
+check_PROGRAMS += tests/base/layers_test
