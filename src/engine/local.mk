@@ -9,5 +9,7 @@ libcore_a_SOURCES += \
 	src/engine/poller.c src/engine/poller.h \
 	src/engine/session.c src/engine/session.h \
 	src/engine/task.c src/engine/task.h \
+	src/engine/task_explain.c \
+	src/engine/task_facts.c src/engine/task_facts.h \
 	src/engine/task_verdict.c \
 	src/engine/task_write.c

@@ -22,7 +22,7 @@ enum phase {
     PHASE_VERIFY,
     PHASE_JUDGE,
     PHASE_CHECK_STATE,
-    PHASE_EXPLAIN,
+    PHASE_CONCLUDE,
     PHASE_DONE,
 };
 
@@ -75,5 +75,7 @@ enum outcome task_explain_fetch(const struct task *task, const struct line_view 
 bool task_finish_if_lacking(struct task *task, const struct line_view *line, enum outcome outcome);
 void task_advance_write(struct task *task, const struct line_view *line);
 void task_advance_verdict(struct task *task, const struct line_view *line);
+/* Ends a failed write with its reason and advice. `is_blocked`: the control's needs are not met. */
+void task_finish_explained(struct task *task, const struct line_view *line, bool is_blocked);
 
 #endif

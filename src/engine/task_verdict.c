@@ -1,8 +1,5 @@
-/* A write after it was sent: read it back, try again if that is safe, and find out why it failed.
- */
-#include "engine/task.h"
-
-#include "trace/panel.h"
+/* A write after it was sent: read it back, try again if that is safe, and check the state. */
+#include "engine/task_facts.h"
 
 #define RETRY_PAUSE (150 * MILLISECOND)
 #define SETTLE_POLL (250 * MILLISECOND)
@@ -11,33 +8,6 @@
 enum {
     MOST_STATE_CHECKS = 6
 };
-
-static bool was_received(const struct task *task)
-{
-    return task->reply.result == EXCHANGE_ACK || task->reply.result == EXCHANGE_NO_REPLY_DUE;
-}
-
-static bool is_power(const struct task *task, const struct line_view *line)
-{
-    return task->order.control == line->model->power;
-}
-
-static bool switches_on(const struct task *task)
-{
-    return value_is(&task->order.value, "on");
-}
-
-/* The control whose value tells whether the write worked, or NULL. */
-static const struct control *witness(const struct task *task)
-{
-    const struct control *control = task->order.control;
-    if (control->confirmed_by.count > 0) {
-        const struct control *other = control->confirmed_by.clauses[0].control;
-        return other->reads.count > 0 && !task->was_confirmed_before ? other : NULL;
-    }
-    return control->reads.count > 0 && (control->kind != KIND_STEP || task->had_value) ? control
-                                                                                       : NULL;
-}
 
 static bool may_repeat(const struct task *task, const struct line_view *line)
 {
@@ -58,14 +28,14 @@ static void come_back(struct task *task, enum phase phase, usec when)
 
 static void verify(struct task *task, const struct line_view *line)
 {
-    const struct control *control = witness(task);
+    const struct control *control = write_witness(task);
     bool is_deaf = line->state->health == HEALTH_WAITING;
     task->result.has_value = task->was_read_back = false;
     if (task->reply.result == EXCHANGE_REFUSED) {
         fail(task, OUTCOME_REFUSED);
     } else if (task->reply.result == EXCHANGE_EMPTY) {
         fail(task, OUTCOME_NOT_APPLIED);
-    } else if (!was_received(task) && may_repeat(task, line) && !is_deaf &&
+    } else if (!write_was_received(task) && may_repeat(task, line) && !is_deaf &&
                line->state->health != HEALTH_LOOPBACK && task->verifications == 0) {
         task_enter(task, task->reply.result == EXCHANGE_SILENT ? PHASE_SEND : PHASE_START);
     } else if (task->reply.result == EXCHANGE_ACK && task->order.control->ack_confirms) {
@@ -77,8 +47,9 @@ static void verify(struct task *task, const struct line_view *line)
         task_enter(task, PHASE_JUDGE);
         if (control)
             task_fetch(task, control, task->verifications++ ? line->now : task->sent_at,
-                       was_received(task) || line->state->health == HEALTH_OK ? FETCH_RETRYING
-                                                                              : FETCH_ONE_TRY);
+                       write_was_received(task) || line->state->health == HEALTH_OK
+                           ? FETCH_RETRYING
+                           : FETCH_ONE_TRY);
     }
 }
 
@@ -90,20 +61,13 @@ static bool has_worked(const struct task *task, const struct line_view *line,
     enum power power = power_of(value);
     if (control->confirmed_by.count > 0)
         return condition_judge(&control->confirmed_by, &values) == TRUTH_YES;
-    if (is_power(task, line))
-        return switches_on(task) ? power == POWER_ON || power == POWER_LOCKED
-                                 : power == POWER_STANDBY || power == POWER_COOLING;
+    if (write_is_power(task, line))
+        return write_switches_on(task) ? power == POWER_ON || power == POWER_LOCKED
+                                       : power == POWER_STANDBY || power == POWER_COOLING;
     if (control->kind == KIND_STEP)
         return value_is(&task->order.value, "up") ? value->number > task->before.number
                                                   : value->number < task->before.number;
     return value_equal(value, &task->order.value);
-}
-
-static bool is_locked_out(struct buffer *reason, const struct task *task,
-                          const struct line_view *line)
-{
-    return is_power(task, line) &&
-           state_explain_lockout(reason, line->state, switches_on(task), line->now);
 }
 
 static bool may_still_settle(const struct task *task, const struct line_view *line)
@@ -111,18 +75,19 @@ static bool may_still_settle(const struct task *task, const struct line_view *li
     const struct control *control = task->order.control;
     struct values values = state_values(line->state);
     struct buffer unwanted = {0};
-    bool is_hopeless = is_locked_out(&unwanted, task, line) ||
+    bool is_hopeless = write_is_locked_out(&unwanted, task, line) ||
                        state_power(line->state) == POWER_FAULT ||
                        condition_judge(&control->needs, &values) == TRUTH_NO;
     buffer_free(&unwanted);
-    return !is_hopeless && was_received(task) &&
-           line->now < task->sent_at + state_settle_time(line->state, witness(task));
+    return !is_hopeless && write_was_received(task) &&
+           line->now < task->sent_at + state_settle_time(line->state, write_witness(task));
 }
 
 static void judge_value(struct task *task, const struct line_view *line, const struct value *value)
 {
-    bool is_warming = is_power(task, line) && switches_on(task) && power_of(value) == POWER_WARMING;
-    task->result.has_value = witness(task) == task->order.control;
+    bool is_warming =
+        write_is_power(task, line) && write_switches_on(task) && power_of(value) == POWER_WARMING;
+    task->result.has_value = write_witness(task) == task->order.control;
     task->result.value = *value;
     task->was_read_back = true;
     if (has_worked(task, line, value))
@@ -131,9 +96,10 @@ static void judge_value(struct task *task, const struct line_view *line, const s
     else if (is_warming && line->now < task->sent_at + line->model->timing.longest_warm_up)
         come_back(task, PHASE_VERIFY, line->now + SLOW_POLL);
     else if (may_still_settle(task, line))
-        come_back(task, PHASE_VERIFY, line->now + (is_power(task, line) ? 2 : 1) * SETTLE_POLL);
+        come_back(task, PHASE_VERIFY,
+                  line->now + (write_is_power(task, line) ? 2 : 1) * SETTLE_POLL);
     else
-        fail(task, was_received(task) ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER);
+        fail(task, write_was_received(task) ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER);
 }
 
 /* Where the manual does not promise a read, a unit without it has nothing to read back. */
@@ -146,9 +112,9 @@ static void judge_without_value(struct task *task, const struct line_view *line)
                        state_reading(line->state, control)->status != READING_CORRUPT;
     bool is_busy = state_expects_silence(line->state, line->now) ||
                    (line->now < task->sent_at + control->settle && !task->was_blocked);
-    if (was_received(task) && is_busy && (!was_answered || control->settle > 0))
+    if (write_was_received(task) && is_busy && (!was_answered || control->settle > 0))
         come_back(task, PHASE_VERIFY, line->now + SLOW_POLL);
-    else if (!was_received(task) || (!was_answered && line->state->health != HEALTH_OK))
+    else if (!write_was_received(task) || (!was_answered && line->state->health != HEALTH_OK))
         fail(task, OUTCOME_NO_ANSWER);
     else
         fail(task, is_optional    ? OUTCOME_SENT
@@ -158,14 +124,14 @@ static void judge_without_value(struct task *task, const struct line_view *line)
 
 static void judge(struct task *task, const struct line_view *line)
 {
-    const struct value *value = witness(task) ? fetch_value(&task->fetch, line) : NULL;
+    const struct value *value = write_witness(task) ? fetch_value(&task->fetch, line) : NULL;
     bool is_heard = task->fetches == 0 || fetch_was_answered(&task->fetch, line) ||
                     line->state->health == HEALTH_WAITING;
     if (value)
         judge_value(task, line, value);
-    else if (witness(task))
+    else if (write_witness(task))
         judge_without_value(task, line);
-    else if (!was_received(task) || !is_heard)
+    else if (!write_was_received(task) || !is_heard)
         fail(task, OUTCOME_NO_ANSWER);
     else if (task->was_blocked)
         fail(task, OUTCOME_NOT_APPLIED);
@@ -184,83 +150,7 @@ static void check_state(struct task *task, const struct line_view *line)
     else if (next && is_worth_asking)
         task_fetch(task, next, task->sent_at, FETCH_ONE_TRY);
     else
-        task_enter(task, PHASE_EXPLAIN);
-}
-
-/* Advice about something other than what blocks the write would send the user the wrong way. */
-static bool speaks_of_blocker(const struct advice *advice, const struct condition *needs,
-                              const struct values *values)
-{
-    for (size_t i = 0; i < needs->count; i++) {
-        struct clause clause = needs->clauses[i];
-        clause.follows_or = false;
-        if (condition_judge(&(struct condition){&clause, 1}, values) != TRUTH_NO)
-            continue;
-        for (size_t j = 0; j < advice->when.count; j++) {
-            if (advice->when.clauses[j].control == clause.control)
-                return true;
-        }
-    }
-    return false;
-}
-
-static const struct advice *find_advice(const struct task *task, const struct line_view *line,
-                                        bool is_blocked)
-{
-    const struct model *model = line->model;
-    struct values values = state_values(line->state);
-    if (!is_blocked &&
-        (task->result.outcome == OUTCOME_REFUSED || task->result.outcome == OUTCOME_SENT))
-        return NULL;
-    for (size_t i = 0; i < model->advice_count; i++) {
-        const struct advice *advice = &model->advice[i];
-        if (condition_judge(&advice->when, &values) == TRUTH_YES &&
-            (advice->remedy != task->order.control || advice->remedy->kind == KIND_SECRET) &&
-            (!is_blocked || speaks_of_blocker(advice, &task->order.control->needs, &values)))
-            return advice;
-    }
-    return NULL;
-}
-
-static void describe_mismatch(struct buffer *reason, const struct task *task,
-                              const struct line_view *line)
-{
-    const struct control *control = task->order.control;
-    const struct value *value = &task->result.value;
-    bool to_on = switches_on(task);
-    usec lockout = to_on ? line->model->timing.on_lockout : line->model->timing.off_lockout;
-    buffer_printf(reason, "%s reads %s", witness(task) == control ? "it" : witness(task)->name,
-                  value->text);
-    if (control->kind == KIND_STEP)
-        buffer_add_text(reason, ", probably its limit");
-    else if (control->is_saved && control != line->model->input)
-        buffer_add_text(reason, "; this input or mode may not allow it");
-    else if (is_power(task, line) && lockout > 0 && power_of(value) != POWER_FAULT)
-        buffer_printf(reason, "; if it was just switched %s, wait up to %ld s",
-                      to_on ? "off" : "on", usec_to_seconds(lockout));
-}
-
-static void describe_unexplained(struct buffer *reason, const struct task *task,
-                                 const struct line_view *line)
-{
-    const struct result *result = &task->result;
-    const struct control *control = task->order.control;
-    if (result->outcome == OUTCOME_REFUSED)
-        return;
-    if (result->outcome == OUTCOME_SENT)
-        buffer_add_text(reason, "this unit does not read it back");
-    else if (result->outcome == OUTCOME_NO_ANSWER && line->state->health != HEALTH_OK)
-        panel_link_problem(reason, line->state);
-    else if (result->outcome == OUTCOME_NO_ANSWER && !was_received(task) && task->sends > 1)
-        buffer_printf(reason, "%u tries got no acknowledgement", task->sends);
-    else if (result->outcome == OUTCOME_NO_ANSWER && !was_received(task))
-        buffer_add_text(reason, "it may have arrived, so it was not sent again");
-    else if (control->kind == KIND_SECRET)
-        buffer_add_text(reason, "the projector did not take the password");
-    else if (task->was_read_back)
-        describe_mismatch(reason, task, line);
-    else
-        buffer_add_text(reason, "it was received, but reading it back gave no proof");
+        task_enter(task, PHASE_CONCLUDE);
 }
 
 /* A unit that reports no warm-up ignores commands during one all the same. */
@@ -269,7 +159,7 @@ static bool should_outwait_warm_up(const struct task *task, const struct line_vi
 {
     const struct state *state = line->state;
     const struct timing *timing = &line->model->timing;
-    if (!task->order.is_patient || is_power(task, line) || !task->write->is_repeatable ||
+    if (!task->order.is_patient || write_is_power(task, line) || !task->write->is_repeatable ||
         task->result.outcome == OUTCOME_SENT ||
         line->now > task->submitted_at + timing->longest_warm_up)
         return false;
@@ -278,7 +168,7 @@ static bool should_outwait_warm_up(const struct task *task, const struct line_vi
            (!is_blocked && !reports_warming && line->now < state->switched_on_at + timing->warm_up);
 }
 
-static void explain(struct task *task, const struct line_view *line)
+static void conclude(struct task *task, const struct line_view *line)
 {
     const struct control *control = task->order.control;
     struct result *result = &task->result;
@@ -299,21 +189,7 @@ static void explain(struct task *task, const struct line_view *line)
         come_back(task, PHASE_START, line->now + RETRY_PAUSE);
         return;
     }
-    struct buffer why = {0};
-    bool has_lockout = is_locked_out(&why, task, line);
-    if (is_blocked)
-        condition_explain(&why, &control->needs, &values);
-    else if (!has_lockout)
-        describe_unexplained(&why, task, line);
-    struct buffer reason = {0};
-    buffer_add_text(&reason, result->outcome == OUTCOME_REFUSED ? task->reply.refusal : "");
-    if (why.size > 0)
-        buffer_add_item(&reason, "; ", buffer_text(&why));
-    result->advice = has_lockout ? NULL : find_advice(task, line, is_blocked);
-    bool is_ignored = is_blocked && was_received(task) && result->outcome != OUTCOME_REFUSED;
-    task_finish(task, is_ignored ? OUTCOME_NOT_APPLIED : result->outcome, buffer_text(&reason));
-    buffer_free(&reason);
-    buffer_free(&why);
+    task_finish_explained(task, line, is_blocked);
 }
 
 void task_advance_verdict(struct task *task, const struct line_view *line)
@@ -325,5 +201,5 @@ void task_advance_verdict(struct task *task, const struct line_view *line)
     else if (task->phase == PHASE_CHECK_STATE)
         check_state(task, line);
     else
-        explain(task, line);
+        conclude(task, line);
 }
