@@ -2,3 +2,4 @@ dist_doc_DATA =
 dist_doc_DATA += doc/models.md
 dist_doc_DATA += doc/simulator.md
 dist_doc_DATA += doc/architecture.md
+dist_doc_DATA += doc/commissioning.md
