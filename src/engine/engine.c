@@ -176,8 +176,13 @@ void engine_submit(struct engine *engine, uint64_t id, const struct order *order
 
     struct task **place = &engine->queue;
     for (; *place; place = &(*place)->next) {
-        if (task->phase != PHASE_DONE && is_replaced_by(*place, order))
-            task_abandon(*place, OUTCOME_REPLACED, "");
+        if (task->phase == PHASE_DONE || (*place)->phase == PHASE_DONE ||
+            !is_replaced_by(*place, order))
+            continue;
+        task_abandon(*place, OUTCOME_REPLACED, "");
+        /* Or a held slider would never get past reading the values that share its frame. */
+        task->order.fresh_since =
+            (*place)->order.fresh_since ? (*place)->order.fresh_since : (*place)->submitted_at;
     }
     *place = task;
 }

@@ -73,6 +73,12 @@ static const struct command *write_command(const struct task *task, const struct
     return variants_pick(&task->order.control->writes, &values);
 }
 
+static usec mates_since(const struct task *task)
+{
+    return task->order.fresh_since && task->sends == 0 ? task->order.fresh_since
+                                                       : task->round_began_at;
+}
+
 /* A control whose value travels in the same frame, and so must be known before it is sent. */
 static const struct control *frame_mate(const struct task *task, const struct line_view *line)
 {
@@ -80,7 +86,7 @@ static const struct control *frame_mate(const struct task *task, const struct li
     for (size_t i = 0; i < request->count; i++) {
         const struct control *other = request->tokens[i].control;
         if (other && other != task->order.control && other->reads.count > 0 &&
-            !fetch_value(&(struct fetch){.control = other, .since = task->round_began_at}, line))
+            !fetch_value(&(struct fetch){.control = other, .since = mates_since(task)}, line))
             return other;
     }
     return NULL;
@@ -128,7 +134,7 @@ static void read_old_value(struct task *task, const struct line_view *line)
         return;
     }
     if (wanted) {
-        task_fetch(task, wanted, is_relative ? line->now : task->round_began_at, FETCH_RETRYING);
+        task_fetch(task, wanted, is_relative ? line->now : mates_since(task), FETCH_RETRYING);
         return;
     }
     task->had_value = is_relative && fetched;

@@ -46,7 +46,10 @@ static enum health health_after_miss(const struct watcher *watcher, usec now)
     bool is_probe = watcher->exchange.command == watcher->model->probe;
     if (state_expects_silence(state, now))
         return HEALTH_WAITING;
-    if (watcher->misses_in_a_row < (state->health == HEALTH_OK ? 2U : 1U) + !is_probe)
+    /* With no sign of life yet, plain silence after a good request is all there is to go by. */
+    bool is_telling = is_probe || (state->health != HEALTH_OK && watcher->exchange.command &&
+                                   !pending->saw_echo && !pending->saw_corrupt);
+    if (watcher->misses_in_a_row < (state->health == HEALTH_OK ? 2U : 1U) + !is_telling)
         return state->health;
     if (pending->saw_garbage || pending->saw_corrupt)
         return HEALTH_GARBAGE;

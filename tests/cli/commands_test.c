@@ -246,6 +246,8 @@ static void a_silent_line_ends_with_status_3_and_advice(void **state)
     struct run run = assert_status(ON("wl6700u", mock, "--timeout", "30", "status"), 3);
     assert_string_equal(run.out, "");
     assert_contains(run.err, "crossover");
+    run = assert_status(ON("wl6700u", mock, "--timeout", "30", "send", "00vP"), 3);
+    assert_contains(run.err, "crossover");
     assert_field(
         run_json(assert_status(ON("tilde", mock, "--timeout", "30", "status", "--json"), 3)),
         "power", "null");

@@ -121,6 +121,20 @@ static void a_held_slider_leaves_no_backlog(void **state)
     assert_outcome(&rig->results[id - 1], OUTCOME_REPLACED, "");
 }
 
+static void a_held_slider_of_a_triple_moves_while_it_is_held(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_polling(WL6700U, POWER_ON);
+    struct order order = rig_order(rig, "contrast-green", "0");
+    for (int value = 1; value <= 30; value++) {
+        value_from_number(&order.value, order.control, value);
+        rig_submit(rig, order);
+        rig_run(rig, 15 * MILLISECOND);
+    }
+    assert_true(rig_times_sent(rig, "00P+00+") >= 6);
+    assert_value(rig_await(rig, rig->last_id), "30");
+}
+
 static void keys_keep_their_order_and_none_is_merged(void **state)
 {
     (void)state;
