@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "base/wakeup.h"
 
+#define SMALLEST_CLOCK_STEP (500 * MILLISECOND)
+
 enum {
     CAPACITY = 2048
 };
@@ -19,6 +21,7 @@ struct feed {
     size_t count;
     size_t lost;
     usec lost_at;
+    usec wall_offset;
     struct state *state;
     struct capture *capture;
     bool has_capture_error;
@@ -107,12 +110,21 @@ static void record_to_capture(struct feed *feed, const struct record *record)
     push(feed, (struct feed_item){.record = record_copy(&notice)});
 }
 
+/* Each reading of the two clocks differs a little, and a capture must keep gaps exact. */
+static usec wall_time(struct feed *feed, usec moment)
+{
+    usec offset = clock_to_wall(0);
+    if (llabs(offset - feed->wall_offset) > SMALLEST_CLOCK_STEP)
+        feed->wall_offset = offset;
+    return moment + feed->wall_offset;
+}
+
 void feed_post_record(void *context, const struct record *record)
 {
     struct feed *feed = context;
     struct record *copy = record_copy(record);
-    copy->time = clock_to_wall(record->time);
     pthread_mutex_lock(&feed->lock);
+    copy->time = wall_time(feed, record->time);
     record_to_capture(feed, copy);
     push(feed, (struct feed_item){.record = copy});
     pthread_mutex_unlock(&feed->lock);

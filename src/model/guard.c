@@ -11,13 +11,17 @@ static struct span secret_marker(const struct model *model, struct span lead)
     return marker.size > 0 ? marker : lead;
 }
 
+static struct span secret_lead(const struct model *model, size_t index)
+{
+    return model->secrets.items[index]->writes.items[0].command->request.tokens[0].bytes;
+}
+
 /* How much of `rest` is the fixed start of a request with a secret; 0 for none. */
 static size_t secret_start(const struct model *model, struct span rest)
 {
     size_t longest = 0;
     for (size_t i = 0; i < model->secrets.count; i++) {
-        struct span lead =
-            model->secrets.items[i]->writes.items[0].command->request.tokens[0].bytes;
+        struct span lead = secret_lead(model, i);
         struct span marker = secret_marker(model, lead);
         struct span whole = span_after(lead, (size_t)(marker.data - lead.data));
         size_t size = span_starts(rest, whole, true)    ? whole.size
@@ -39,8 +43,15 @@ bool guard_mask(const struct model *model, uint8_t *bytes, size_t size)
 {
     struct span all = {bytes, size};
     bool has_secret = false;
+    /* Every frame comes through here, so most bytes must be ruled out at a glance. */
+    bool may_start[UINT8_MAX + 1] = {false};
+    for (size_t i = 0; i < model->secrets.count; i++) {
+        struct span marker = secret_marker(model, secret_lead(model, i));
+        may_start[marker.size > 0 ? byte_lower(marker.data[0]) : 0] = true;
+    }
     for (size_t at = 0; model->secrets.count > 0 && at < size;) {
-        size_t start = secret_start(model, span_after(all, at));
+        size_t start =
+            may_start[byte_lower(bytes[at])] ? secret_start(model, span_after(all, at)) : 0;
         at += start ? start : 1;
         for (; start && at < size && !ends_secret(&model->framing, span_after(all, at)); at++) {
             bytes[at] = WIRE_MASK;

@@ -10,6 +10,16 @@
 #define BLANKS " \t"
 #define LONGEST_TIMEOUT_MS 86400000L
 
+char *capture_trim(char *text)
+{
+    text += strspn(text, BLANKS);
+    size_t length = strlen(text);
+    while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t'))
+        length--;
+    text[length] = '\0';
+    return text;
+}
+
 /* Takes exactly `digits` digits, and then one of `followers` unless that is NULL. */
 static bool take_number(char **at, size_t digits, const char *followers, int *number)
 {
@@ -102,7 +112,7 @@ static char *split_comment(char *text)
 static const char *keep_text(struct capture_line *line, char *text)
 {
     buffer_clear(&line->text);
-    escape_unprintable(&line->text, span_of(text_trim(text)));
+    escape_unprintable(&line->text, span_of(capture_trim(text)));
     return buffer_text(&line->text);
 }
 
@@ -111,7 +121,7 @@ static bool parse_frame(struct capture_line *line, char *text, struct error *err
     struct record *record = &line->record;
     char *comment = split_comment(text);
     buffer_clear(&line->bytes);
-    if (!unescape(&line->bytes, text_trim(text), error))
+    if (!unescape(&line->bytes, capture_trim(text), error))
         return false;
     record->bytes = buffer_span(&line->bytes);
     if (record->bytes.size == 0 || record->bytes.size > FRAME_MAX)
@@ -167,7 +177,7 @@ static bool parse_line_settings(struct line_settings *line, char *value, struct 
 {
     *line = LINE_DEFAULT;
     return line_parse_baud(&line->baud, text_next_item(&value, ' '), error) &&
-           (!value || line_parse_shape(line, text_trim(value), error));
+           (!value || line_parse_shape(line, capture_trim(value), error));
 }
 
 static bool parse_end(struct capture_header *header, const char *value, struct error *error)
@@ -202,7 +212,7 @@ bool capture_header_parse(struct capture_header *header, char *text, struct erro
     const char *key = text_next_item(&text, ':');
     if (!text)
         return true;
-    char *value = text_trim(text);
+    char *value = capture_trim(text);
     if (text_alike(key, "format"))
         return parse_format(header, value, error);
     if (text_alike(key, "line"))

@@ -31,6 +31,8 @@ struct capture_line {
     struct buffer text;
 };
 
+/* Trims spaces and tabs in place. Any other character could be a byte of a frame. */
+char *capture_trim(char *text);
 /* Both may change `text`, which has no line end. */
 bool capture_line_parse(struct capture_line *line, char *text, struct error *error);
 /* `text` is what follows the #. Plain comments and unknown keys are passed over. */

@@ -139,7 +139,7 @@ static bool take_line(struct capture_reader *reader, struct text_line *line)
     text[length] = '\0';
     /* Files that were joined have a mark each. */
     bool has_bom = span_starts(whole, span_of(CAPTURE_BOM), false);
-    line->text = text_trim(has_bom ? text + strlen(CAPTURE_BOM) : text);
+    line->text = capture_trim(has_bom ? text + strlen(CAPTURE_BOM) : text);
     return true;
 }
 

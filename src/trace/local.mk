@@ -14,3 +14,4 @@ libcore_a_SOURCES += \
 libcore_a_SOURCES += src/trace/capture_line.c src/trace/capture_line.h
 libcore_a_SOURCES += src/trace/capture_reader.c src/trace/capture_reader.h
 libcore_a_SOURCES += src/trace/capture_words.c src/trace/capture_words.h
+libcore_a_SOURCES += src/trace/memo.c src/trace/memo.h

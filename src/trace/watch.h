@@ -3,6 +3,7 @@
 #define TRACE_WATCH_H
 
 #include "trace/masker.h"
+#include "trace/memo.h"
 #include "trace/watcher.h"
 
 /* Whether something on the link sends our own bytes back, ahead of the unit's reply. */
@@ -32,6 +33,7 @@ struct watcher {
 
     struct framer framers[2]; /* by enum wire_side */
     struct masker masker;
+    struct memo memo;
     struct exchange exchange;
     struct pending pending;
     struct owed owed;

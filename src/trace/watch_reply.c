@@ -44,6 +44,9 @@ static enum health health_after_miss(const struct watcher *watcher, usec now)
     const struct state *state = watcher->state;
     const struct pending *pending = &watcher->pending;
     bool is_probe = watcher->exchange.command == watcher->model->probe;
+    /* A tap sees requests while the link is down. */
+    if (state->health == HEALTH_DOWN)
+        return HEALTH_DOWN;
     if (state_expects_silence(state, now))
         return HEALTH_WAITING;
     /* With no sign of life yet, plain silence after a good request is all there is to go by. */

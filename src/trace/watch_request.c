@@ -1,7 +1,6 @@
 /* What the watcher makes of a request. */
 #include "trace/watch.h"
 
-#include "model/mistake.h"
 #include "model/request.h"
 #include "trace/learn.h"
 
@@ -113,9 +112,9 @@ void watch_request(struct watcher *watcher, struct span frame, bool may_be_poll,
     record.bytes = frame_span(&masked);
     const struct command *command = request_decode(model, frame, &fields);
     /* A secret of the wrong shape looks right once masked, so it cannot be told from the mask. */
-    mistake_describe(&watcher->warning, model, record.bytes,
-                     command || !record.is_masked ? command
-                                                  : request_decode(model, record.bytes, NULL));
+    memo_describe_mistake(&watcher->memo, &watcher->warning, model, record.bytes,
+                          command || !record.is_masked ? command
+                                                       : request_decode(model, record.bytes, NULL));
     if (!command && record.is_masked && watcher->warning.size == 0)
         buffer_add_text(&watcher->warning, "the password holds characters that it cannot have");
     if (is_trailing_lf(watcher, frame)) {
