@@ -5,3 +5,4 @@ dist_doc_DATA += doc/architecture.md
 dist_doc_DATA += doc/commissioning.md
 dist_doc_DATA += doc/first-visit.md
 dist_doc_DATA += doc/scripting.md
+dist_doc_DATA += doc/debugging.md

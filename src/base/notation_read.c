@@ -45,9 +45,9 @@ static void offer_lists(struct interpretations *all, struct span text)
         buffer_clear(&hex);
     if (!notation_read_list(&decimal, text, 10, &in_decimal) || decimal.size < 2)
         buffer_clear(&decimal);
-    /* Where some numbers are marked as hex, the others are not. */
-    bool is_decimal =
-        in_decimal.strings + in_decimal.marked > 0 || ends_line(buffer_span(&decimal));
+    /* In a program, a number with no mark is decimal. */
+    bool is_program = in_decimal.strings > 0 || span_has(text, '$') || span_has(text, 'x');
+    bool is_decimal = is_program || (in_decimal.marked == 0 && ends_line(buffer_span(&decimal)));
     if (is_decimal)
         offer(all, &decimal, describe_list(&in_decimal, 10), true);
     offer(all, &hex, describe_list(&in_hex, 16), true);
@@ -62,7 +62,7 @@ static bool is_all_percent_codes(struct span text)
         if (text.data[i] == '%' && notation_read_code(span_after(text, i), &byte) != 3)
             return false;
     }
-    return span_has(text, '%');
+    return span_has(text, '%') && !span_has(text, '\\') && !span_has(text, '<');
 }
 
 static bool offer_text(struct interpretations *all, struct span text, enum text_codes codes,
@@ -91,13 +91,16 @@ static struct span without_statement(char *text)
     return span_head(expression, expression.size - span_ends(expression, span_of(";")));
 }
 
-static void offer_all(struct interpretations *all, struct span text, struct error *error)
+static void offer_all(struct interpretations *all, struct span text, struct span untrimmed,
+                      struct error *error)
 {
     bool is_quoted = text.size > 2 && text.data[0] == '"' && span_ends(text, span_of("\""));
     struct span inside = is_quoted ? span_head(span_after(text, 1), text.size - 2) : text;
     if (is_quoted && (span_has(inside, '\'') || span_has(inside, ',') || inside.data[0] == '$'))
         offer_lists(all, inside);
     offer_lists(all, text);
+    if (span_has(untrimmed, '\r'))
+        offer_text(all, untrimmed, CODES_ESCAPES, false, error);
 
     size_t hex_digits = 0;
     while (hex_digits < text.size && byte_hex_value(text.data[hex_digits]) >= 0)
@@ -118,9 +121,9 @@ bool notation_read(struct interpretations *all, const char *text, struct error *
     char *trimmed = text_trim(copy);
     *all = (struct interpretations){0};
     error_set(error, "there are no bytes to explain");
-    offer_all(all, without_statement(trimmed), error);
+    offer_all(all, without_statement(trimmed), span_of(text), error);
     free(copy);
-    /* Spaces and real line ends around it may be the point. */
+    /* Spaces around it may be the point. */
     if (all->count > 0 || *text)
         offer_text(all, span_of(text), CODES_ESCAPES, false, error);
     return all->count > 0;

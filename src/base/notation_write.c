@@ -22,7 +22,7 @@ static void write_netlinx(struct buffer *out, struct span bytes)
     buffer_add_byte(out, '"');
     for (size_t i = 0; i < bytes.size; i++) {
         uint8_t byte = bytes.data[i];
-        bool is_plain = byte_is_printable(byte) && byte != '\'' && byte != '"';
+        bool is_plain = byte_is_printable(byte) && !span_has(span_of("'\"\\"), byte);
         if (!is_plain || !is_quoting)
             buffer_printf(out, "%s%s%s", is_quoting ? "'" : "", i ? "," : "", is_plain ? "'" : "");
         buffer_printf(out, is_plain ? "%c" : "$%02X", byte);

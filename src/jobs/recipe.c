@@ -66,21 +66,35 @@ static void gather(struct fields *fields, const struct pattern *pattern,
 }
 
 /* The first that is sure to apply, and else the last, which is the usual one. */
-static const struct command *choose(const struct variants *variants, const struct values *known,
-                                    struct buffer *note)
+static size_t choose(const struct variants *variants, const struct values *known)
 {
-    const struct control *unknown = NULL;
     size_t i = 0;
-    for (; i + 1 < variants->count; i++) {
-        enum truth truth = condition_judge(&variants->items[i].when, known);
-        if (truth == TRUTH_YES)
-            break;
-        if (truth != TRUTH_NO)
-            unknown = variants->items[i].when.clauses[0].control;
+    while (i + 1 < variants->count && condition_judge(&variants->items[i].when, known) != TRUTH_YES)
+        i++;
+    return i;
+}
+
+/* Names the bytes of each variant before the `chosen` one that could apply instead. */
+static void note_variants(struct buffer *note, const struct model *model,
+                          const struct variants *variants, size_t chosen,
+                          const struct fields *fields, const struct values *known)
+{
+    for (const struct variant *variant = variants->items; variant < variants->items + chosen;
+         variant++) {
+        const struct clause *clause = variant->when.clauses;
+        struct frame frame;
+        if (condition_judge(&variant->when, known) == TRUTH_NO ||
+            !request_encode(&frame, model, variant->command, NULL, NULL,
+                            &(struct values){find_field, fields}))
+            continue;
+        buffer_add_item(note, " ", "");
+        if (variant->when.count == 1 && clause->test == TEST_IS && clause->word_count == 1)
+            buffer_printf(note, "Where %s is %s, send ", clause->control->name, clause->words[0]);
+        else
+            buffer_printf(note, "Depending on %s, send ", clause->control->name);
+        notation_write(note, NOTATION_BACKSLASH, frame_span(&frame));
+        buffer_add_text(note, " instead.");
     }
-    if (unknown)
-        buffer_printf(note, "These are the usual bytes; they depend on %s.", unknown->name);
-    return variants->items[i].command;
 }
 
 static bool check_request(const struct control *control, bool is_write, struct error *error)
@@ -111,9 +125,11 @@ bool recipe_make(struct recipe *recipe, const struct model *model, const struct 
     struct buffer meaning = {0};
     struct fields fields;
     known = known ? known : &(struct values){find_field, &none};
-    const struct command *command =
-        choose(is_write ? &control->writes : &control->reads, known, &note);
+    const struct variants *variants = is_write ? &control->writes : &control->reads;
+    size_t chosen = choose(variants, known);
+    const struct command *command = variants->items[chosen].command;
     gather(&fields, &command->request, control, value, known, &note);
+    note_variants(&note, model, variants, chosen, &fields, known);
     if (is_write && control->is_toggle)
         buffer_add_item(&note, " ", "The same bytes switch it on and off: read it first.");
     if (is_write && control->is_dangerous)

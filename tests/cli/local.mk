@@ -5,3 +5,6 @@ check_PROGRAMS += tests/cli/snapshot_test
 THREADED_TESTS += tests/cli/snapshot_test
 check_PROGRAMS += tests/cli/report_test
 THREADED_TESTS += tests/cli/report_test
+check_PROGRAMS += tests/cli/decode_test
+check_PROGRAMS += tests/cli/tap_test
+THREADED_TESTS += tests/cli/tap_test
