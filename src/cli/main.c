@@ -5,6 +5,9 @@
 #include "cli/help.h"
 #include "cli/terminal.h"
 #include "jobs/profile.h"
+#include "jobs/tap.h"
+#include "jobs/verb_list.h"
+#include "ui/ui.h"
 
 /* Stands for "no command" where options are checked. */
 static const struct verb the_console = {.name = "the console", .usage = ""};
@@ -50,7 +53,54 @@ static enum status refuse(const struct error *error)
     return job_fail(&job, STATUS_WRONG_CALL, "%s", error->message);
 }
 
-static enum status run(struct options *options)
+static enum status show_tap(struct connection *connection, int *ended_by)
+{
+    struct job job = job_begin(connection->options, connection, terminal_user());
+    struct tap *tap = NULL;
+    enum status status = tap_start(&job, &tap);
+    if (status == STATUS_DONE)
+        ui_run_tap(connection, tap_address(tap), ended_by);
+    tap_stop(tap);
+    job_end(&job);
+    return status;
+}
+
+static enum status show_replay(struct connection *connection, int *ended_by)
+{
+    const char *path = connection->options->words.items[1];
+    struct error error;
+    struct replay *replay = replay_open(connection, path, &error);
+    if (!replay)
+        return refuse(&error);
+    ui_run_replay(connection, replay, path, ended_by);
+    replay_close(replay);
+    return STATUS_DONE;
+}
+
+static bool opens_screen(const struct verb *verb, const struct options *options)
+{
+    return !verb || verb == &verb_replay ||
+           (verb == &verb_tap && !options_has(options, OPTION_PLAIN));
+}
+
+static enum status show_screen(const struct verb *verb, struct connection *connection,
+                               int *ended_by)
+{
+    struct error error;
+    if (!ui_check(&error)) {
+        struct error cause = error;
+        error_set(&error, "%s; %s", cause.message,
+                  !verb               ? "'projcon --help' lists the commands that need no screen"
+                  : verb == &verb_tap ? "--plain prints the trace instead"
+                                      : "'projcon decode FILE' prints a capture instead");
+        return refuse(&error);
+    }
+    if (verb)
+        return (verb == &verb_tap ? show_tap : show_replay)(connection, ended_by);
+    return ui_run_console(connection, ended_by, &error) ? STATUS_DONE : refuse(&error);
+}
+
+static enum status run(struct options *options, int *ended_by)
 {
     struct error error;
     const struct verb *verb = options->words.count > 0 ? verb_find(options->words.items[0]) : NULL;
@@ -70,10 +120,10 @@ static enum status run(struct options *options)
     enum status status = STATUS_WRONG_CALL;
     if (!connection_init(&connection, options, &error))
         refuse(&error);
-    else if (verb)
-        status = run_command(verb, options, &connection);
+    else if (opens_screen(verb, options))
+        status = show_screen(verb, &connection, ended_by);
     else
-        help_print(NULL);
+        status = run_command(verb, options, &connection);
     connection_free(&connection);
     return status;
 }
@@ -86,10 +136,14 @@ int main(int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
     struct options options = {0};
     struct error error;
+    int ended_by = 0;
     enum status status = options_parse(&options, (const char *const *)argv + 1,
                                        argc > 0 ? (size_t)argc - 1 : 0, &error)
-                             ? run(&options)
+                             ? run(&options, &ended_by)
                              : refuse(&error);
     options_free(&options);
+    /* Whoever sent the signal sees that it worked. */
+    if (ended_by && signal(ended_by, SIG_DFL) != SIG_ERR)
+        raise(ended_by);
     return (int)status;
 }

@@ -1,0 +1,225 @@
+#include "ui/console/commands.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <readline/tilde.h>
+
+#include "base/text.h"
+#include "jobs/verbs.h"
+#include "model/request.h"
+#include "ui/app.h"
+#include "ui/bindings.h"
+#include "ui/input.h"
+#include "ui/recording.h"
+#include "ui/setup.h"
+
+enum {
+    USAGE_WIDTH = 22
+};
+
+static bool run_hex(struct app *app, const char *text, struct error *error)
+{
+    struct frame frame;
+    return request_from_hex(&frame, text, error) && console_send(app, frame_span(&frame), error);
+}
+
+static bool run_note(struct app *app, const char *text, struct error *error)
+{
+    if (!*text)
+        return error_set(error, "usage: :note TEXT");
+    if (!setup_require_link(app, error))
+        return false;
+    feed_post_text(app->connection->feed, RECORD_NOTE, text);
+    return true;
+}
+
+static bool run_capture(struct app *app, const char *text, struct error *error)
+{
+    if (!setup_require_link(app, error))
+        return false;
+    if (text_alike(text, "off") || text_alike(text, "stop"))
+        recording_stop(app);
+    else if (*text)
+        recording_start(app, text);
+    else
+        recording_toggle(app, 0);
+    return true;
+}
+
+static bool run_model(struct app *app, const char *text, struct error *error)
+{
+    if (*text)
+        return setup_use_model(app, text, error);
+    setup_pick_model(app, 0);
+    return true;
+}
+
+static void show_verb_help(struct app *app, const struct verb *verb)
+{
+    char *page = xasprintf(PAGE_HEADING ":%s %s\n%s\n%s%s", verb->name, verb->usage, verb->summary,
+                           verb->details ? "\n" : "", verb->details ? verb->details : "");
+    dialog_page(app, "Help", page);
+    free(page);
+}
+
+static bool run_help(struct app *app, const char *text, struct error *error)
+{
+    (void)error;
+    const struct verb *verb = verb_find(text + (*text == ':'));
+    if (verb && !verb->is_shell_only)
+        show_verb_help(app, verb);
+    else
+        bindings_show_help(app, 0);
+    return true;
+}
+
+static void clear_trace(struct app *app, int argument)
+{
+    (void)argument;
+    scrollback_clear(&app->scrollback);
+}
+
+const struct console_command console_commands[] = {
+    {"hex", "BYTES", "send exactly these bytes", run_hex, NULL},
+    {"note", "TEXT", "mark this moment in the trace", run_note, NULL},
+    {"capture", "[FILE | off]", "start or stop a capture", run_capture, NULL},
+    {"pause", "", "pause or resume polling", NULL, setup_toggle_polling},
+    {"polls", "", "show or hide routine polls", NULL, trace_toggle_polls},
+    {"warnings", "", "show warnings only, or everything", NULL, trace_toggle_warnings},
+    {"clear", "", "empty the scroll-back", NULL, clear_trace},
+    {"advice", "", "what to do about a bad link or an error", NULL, alert_show_advice},
+    {"detect", "", "find the model and the baud rate again", NULL, setup_detect},
+    {"model", "[MODEL]", "pick the model by hand", run_model, NULL},
+    {"help", "[COMMAND]", "the keys and the commands", run_help, NULL},
+    {"quit", "", "leave projcon", NULL, input_quit},
+    {0},
+};
+
+static const struct console_command *find_own(const char *name)
+{
+    const struct console_command *command = console_commands;
+    name = text_alike(name, "q") || text_alike(name, "exit") ? "quit" : name;
+    while (command->name && !text_alike(command->name, name))
+        command++;
+    return command->name ? command : NULL;
+}
+
+static bool refuse_unknown(const char *name, struct error *error)
+{
+    struct nearest nearest = {0};
+    for (const struct console_command *command = console_commands; command->name; command++)
+        nearest_offer(&nearest, name, command->name);
+    for (const struct verb *const *verb = verbs; *verb; verb++)
+        nearest_offer(&nearest, name, (*verb)->name);
+    return error_set(error, "unknown command '%.40s'%s", name,
+                     nearest.best ? NEAREST_HINT(&nearest)
+                                  : "; :help lists them, and \\x3A sends a leading colon");
+}
+
+static bool check_verb(const struct verb *verb, const struct options *options, struct error *error)
+{
+    if (verb->is_shell_only)
+        return error_set(error, "%s cannot run inside the console; run 'projcon %s' in a shell",
+                         verb->name, verb->name);
+    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        if (option_infos[id].scope == SCOPE_LINK && options_has(options, id))
+            return error_set(error, "--%s is fixed when projcon starts", option_infos[id].name);
+    }
+    return verb_check(verb, options, error);
+}
+
+/* There is no shell here to do it. */
+static void expand_tildes(struct texts *paths, size_t first, struct arena *arena)
+{
+    for (size_t i = first; i < paths->count; i++) {
+        if (*paths->items[i] == '~')
+            paths->items[i] = arena_adopt(arena, tilde_expand(paths->items[i]));
+    }
+}
+
+static void on_verb_done(struct app *app, enum status status, const char *complaints)
+{
+    if (status != STATUS_DONE)
+        console_drop_queue(app);
+    if (status != STATUS_DONE && !screen_shows(app, PANE_TRACE) && *complaints)
+        alert_complain(app, "%.*s", (int)strcspn(complaints, "\n"), complaints);
+}
+
+static bool run_verb(struct app *app, const char *line, struct error *error)
+{
+    struct options options = {0};
+    bool ok = options_parse_line(&options, line, error);
+    const char *name = options.words.count > 0 ? options.words.items[0] : "";
+    const struct verb *verb = verb_find(name);
+    if (ok && !verb) {
+        ok = refuse_unknown(name, error);
+    } else if (ok && options_has(&options, OPTION_HELP)) {
+        show_verb_help(app, verb);
+    } else if (ok && (ok = check_verb(verb, &options, error) && setup_require_link(app, error))) {
+        if (verb->takes == TAKES_FILE)
+            expand_tildes(&options.words, 1, &options.arena);
+        expand_tildes(&options.given[OPTION_EXPECT], 0, &options.arena);
+        worker_start(app, (struct errand){verb->name, verb->run, options, on_verb_done});
+        return true;
+    }
+    options_free(&options);
+    return ok;
+}
+
+/* Cuts `line` after its first word, and returns that. */
+static char *split(char *line, char **rest)
+{
+    *rest = text_trim(line);
+    char *name = text_next_item(rest, ' ');
+    *rest = *rest ? text_trim(*rest) : name + strlen(name);
+    return name;
+}
+
+bool commands_needs_worker(const char *line)
+{
+    char *copy = xstrdup(line);
+    char *rest = NULL;
+    const struct console_command *command = find_own(split(copy, &rest));
+    free(copy);
+    return !command || command->action == setup_detect || command->run == run_model;
+}
+
+bool commands_run(struct app *app, const char *line, struct error *error)
+{
+    char *copy = xstrdup(line);
+    char *rest = NULL;
+    const struct console_command *command = find_own(split(copy, &rest));
+    bool ok = true;
+    if (!command)
+        ok = run_verb(app, line, error);
+    else if (command->run)
+        ok = command->run(app, rest, error);
+    else if (*rest)
+        ok = error_set(error, ":%s takes no arguments", command->name);
+    else
+        command->action(app, 0);
+    free(copy);
+    return ok;
+}
+
+static void describe(struct buffer *page, const char *name, const char *usage, const char *summary)
+{
+    int room = USAGE_WIDTH - (int)strlen(name);
+    if ((int)strlen(usage) < room)
+        buffer_printf(page, "  :%s %-*s" PAGE_HANG "%s\n", name, room, usage, summary);
+    else
+        buffer_printf(page, "  :%s %s" PAGE_HANG "\n%*s" PAGE_HANG "%s\n", name, usage,
+                      USAGE_WIDTH + 4, "", summary);
+}
+
+void commands_describe(struct buffer *page)
+{
+    for (const struct console_command *command = console_commands; command->name; command++)
+        describe(page, command->name, command->usage, command->summary);
+    for (const struct verb *const *verb = verbs; *verb; verb++) {
+        if (!(*verb)->is_shell_only)
+            describe(page, (*verb)->name, (*verb)->usage, (*verb)->summary);
+    }
+}

@@ -1,0 +1,206 @@
+#include "ui/console/console.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "model/request.h"
+#include "ui/app.h"
+#include "ui/console/commands.h"
+#include "ui/console/editor.h"
+#include "ui/console/secrecy.h"
+#include "ui/input.h"
+#include "ui/setup.h"
+
+static char *masked(const struct app *app, const char *line)
+{
+    return secrecy_mask(app->state ? app->state->model : NULL, line);
+}
+
+bool console_send(struct app *app, struct span bytes, struct error *error)
+{
+    if (!setup_require_link(app, error))
+        return false;
+    orders_submit(app, order_raw(bytes), ORIGIN_CONSOLE);
+    return true;
+}
+
+static bool send_line(struct app *app, const char *line, struct error *error)
+{
+    struct frame frame;
+    return setup_require_link(app, error) &&
+           request_from_line(&frame, app->state->model, line, error) &&
+           console_send(app, frame_span(&frame), error);
+}
+
+static void run_line(struct app *app, const char *line)
+{
+    struct error error;
+    char *shown = masked(app, line);
+    bool has_secret = strcmp(shown, line) != 0;
+    app->trace.is_browsing = false;
+    if (*line == ':')
+        trace_print(app, ENTRY_COMMAND, shown);
+    free(shown);
+    if (*line == ':' ? commands_run(app, line + 1, &error) : send_line(app, line, &error))
+        return;
+    /* An error may quote the line. */
+    trace_print(app, ENTRY_COMPLAINT,
+                has_secret ? "not sent: the line has a mistake, and holds a password"
+                           : error.message);
+    console_drop_queue(app);
+}
+
+static void on_line(void *context, const char *line)
+{
+    struct app *app = context;
+    app->screen.is_grown = false;
+    app->trace.is_browsing = false;
+    if (!line)
+        input_quit(app, 0);
+    if (!line || !*line)
+        return;
+    char *shown = masked(app, line);
+    /* Without a model there is no telling what is secret. */
+    if (app->state && strcmp(shown, line) == 0)
+        editor_remember(line);
+    free(shown);
+    alert_dismiss(app);
+    if (*line == ':' && app->worker && commands_needs_worker(line + 1))
+        buffer_printf(&app->console.queue, "%s\n", line);
+    else
+        run_line(app, line);
+}
+
+void console_open(struct app *app)
+{
+    editor_open(on_line, app);
+    complete_install(app);
+}
+
+void console_close(struct app *app)
+{
+    editor_close();
+    buffer_free(&app->console.queue);
+    candidates_clear(&app->console.matches);
+}
+
+void console_advance(struct app *app)
+{
+    struct buffer *queue = &app->console.queue;
+    while (queue->size > 0 && !app->worker && !app->orders.open && !app->dialogs) {
+        size_t length = strcspn(buffer_text(queue), "\n");
+        char *line = xstrndup(buffer_text(queue), length);
+        buffer_drop_front(queue, length + 1);
+        run_line(app, line);
+        free(line);
+    }
+}
+
+static size_t count_lines(const char *text)
+{
+    size_t count = 0;
+    for (; (text = strchr(text, '\n')) != NULL; text++)
+        count++;
+    return count;
+}
+
+void console_drop_queue(struct app *app)
+{
+    size_t count = count_lines(buffer_text(&app->console.queue));
+    char text[64];
+    text_format(text, sizeof text, "%zu waiting line%s not run", count,
+                count == 1 ? " was" : "s were");
+    if (count > 0)
+        trace_print(app, ENTRY_COMPLAINT, text);
+    buffer_clear(&app->console.queue);
+}
+
+static void on_paste_answer(struct app *app, const struct dialog *dialog, bool is_accepted)
+{
+    if (!is_accepted) {
+        alert_say(app, "Nothing was sent.");
+        return;
+    }
+    editor_clear();
+    buffer_add_text(&app->console.queue, dialog->payload);
+}
+
+/* Each line that is not empty, as it could have been typed. */
+static void add_lines(struct buffer *out, const char *text)
+{
+    while (*(text += strspn(text, "\r\n"))) {
+        size_t length = strcspn(text, "\r\n");
+        escape_unprintable(out, span_head(span_of(text), length));
+        buffer_add_byte(out, '\n');
+        text += length;
+    }
+}
+
+static void ask_about_lines(struct app *app, const char *lines)
+{
+    struct buffer question = {0};
+    buffer_printf(&question, PAGE_HEADING "Send these %zu lines, one after the other?\n",
+                  count_lines(lines));
+    for (const char *rest = lines; *rest; rest = strchr(rest, '\n') + 1) {
+        char *line = xstrndup(rest, strcspn(rest, "\n"));
+        char *shown = masked(app, line);
+        buffer_printf(&question, "  %s\n", shown);
+        free(shown);
+        free(line);
+    }
+    struct dialog *dialog = dialog_question(app, "Paste", buffer_text(&question), on_paste_answer);
+    dialog->payload = arena_text(&dialog->arena, lines);
+    buffer_free(&question);
+}
+
+void console_paste(struct app *app, const char *text)
+{
+    const char *line = editor_line();
+    char *whole = xasprintf("%.*s%s%s", (int)editor_point(), line, text, line + editor_point());
+    struct buffer lines = {0};
+    add_lines(&lines, whole);
+    if (!*text) {
+        alert_complain(app, "The paste was empty, or too long to take.");
+    } else if (count_lines(buffer_text(&lines)) > 1) {
+        ask_about_lines(app, buffer_text(&lines));
+    } else {
+        buffer_clear(&lines);
+        add_lines(&lines, text);
+        buffer_truncate(&lines, strcspn(buffer_text(&lines), "\n"));
+        editor_insert(buffer_text(&lines));
+    }
+    buffer_free(&lines);
+    free(whole);
+}
+
+bool console_interrupt(struct app *app)
+{
+    bool had_text = *editor_line() || strcmp(editor_prompt(), "> ") != 0;
+    candidates_clear(&app->console.matches);
+    editor_clear();
+    return had_text;
+}
+
+bool console_take_key(struct app *app, const struct key *key)
+{
+    bool had_matches = app->console.matches.count > 0;
+    candidates_clear(&app->console.matches);
+    if (key->code == K_PAGE_UP || key->code == K_PAGE_DOWN || key->code == K_PASTE ||
+        (key->code >= K_F1 && key->code <= K_F10))
+        return false;
+    if (key->code == K_ESCAPE && !editor_wants_escape())
+        return had_matches;
+    app->console.was_used = true;
+    editor_feed(key->text);
+    return true;
+}
+
+void console_start_command(struct app *app, int argument)
+{
+    (void)argument;
+    screen_focus(app, PANE_CONSOLE);
+    if (!*editor_line())
+        editor_insert(":");
+}

@@ -1,0 +1,86 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/escape.h"
+#include "model/pattern.h"
+#include "ui/app.h"
+#include "ui/console/editor.h"
+#include "ui/console/secrecy.h"
+
+enum {
+    WIDEST_MEANING = 46,
+    CURSOR_ROOM = 4, /* columns that stay visible after the cursor in a long line */
+};
+
+/* In columns above the line, over whatever is there. */
+static void draw_matches(const struct candidates *matches, struct rect room)
+{
+    int word_width = 0;
+    int meaning_width = 0;
+    for (size_t i = 0; i < matches->count; i++) {
+        word_width = int_max(word_width, text_width(matches->items[i].text) + 2);
+        meaning_width = int_max(meaning_width, text_width(matches->items[i].meaning) + 2);
+    }
+    int count = (int)matches->count;
+    int inner_width = room.width - 3;
+    int most_rows = room.height - 2;
+    int columns = int_max(inner_width / (word_width + int_min(meaning_width, WIDEST_MEANING)), 1);
+    if (columns * most_rows < count)
+        columns = int_max(columns, inner_width / (word_width + WIDEST_MEANING / 2));
+    int rows = int_min((count + columns - 1) / columns, most_rows);
+    int width = inner_width / columns;
+    struct rect box = {room.x, room.y + most_rows - rows, room.width, rows + 2};
+    draw_box(box, STYLE_ACCENT);
+    for (int i = 0; i < count && i < rows * columns; i++) {
+        struct pen pen = {rect_inset(box, 1, 1), 1 + i / rows * width, i % rows};
+        pen_fit(&pen, STYLE_STRONG, matches->items[i].text, int_min(word_width, width));
+        pen_fit(&pen, STYLE_FAINT, matches->items[i].meaning, width - word_width - 1);
+    }
+    struct pen pen = pen_on_bottom(box);
+    if (count > rows * columns)
+        pen_printf(&pen, STYLE_BUSY, " %d more: type on, then Tab ", count - rows * columns);
+}
+
+static void draw_invitation(const struct model *model, struct pen pen)
+{
+    pen.x = 1;
+    if (model->probe) {
+        struct buffer text = {0};
+        escape_bytes(&text, pattern_lead(&model->probe->request, span_of("")));
+        pen_printf(&pen, STYLE_FAINT, "Type a frame such as %s, or :help", buffer_text(&text));
+        buffer_free(&text);
+    } else {
+        pen_put(&pen, STYLE_FAINT, "Type text to send, :hex BYTES, or :help");
+    }
+}
+
+static void draw_line(const struct app *app, struct pen pen)
+{
+    bool has_focus = app->screen.focus == PANE_CONSOLE;
+    char *line = secrecy_mask(app->state ? app->state->model : NULL, editor_line());
+    char *head = xstrndup(line, editor_point());
+    pen_put(&pen, has_focus ? STYLE_KEY : STYLE_FAINT, editor_prompt());
+    pen = pen_in(
+        (struct rect){pen.area.x + pen.x, pen.area.y, int_max(pen.area.width - pen.x, 1), 1});
+    if (!app->console.was_used && !*line && app->state)
+        draw_invitation(app->state->model, pen);
+    int point = text_width(head);
+    int shift = int_max(point + CURSOR_ROOM - pen.area.width, 0);
+    pen.x = -shift;
+    pen_put(&pen, STYLE_STRONG, line);
+    pen.x = 0;
+    pen_put(&pen, STYLE_FAINT, shift > 0 ? glyph(GLYPH_MORE) : "");
+    pen.x = point - shift;
+    if (has_focus)
+        draw_cursor(&pen);
+    free(head);
+    free(line);
+}
+
+void console_draw(struct app *app, struct rect box)
+{
+    struct rect row = {box.x + 2, box.y + box.height - 2, box.width - 3, 1};
+    draw_line(app, pen_in(row));
+    if (app->console.matches.count > 0 && app->screen.focus == PANE_CONSOLE)
+        draw_matches(&app->console.matches, (struct rect){box.x, 1, box.width, row.y - 1});
+}

@@ -1,0 +1,27 @@
+/* GNU readline, fed with keys and kept away from the terminal. There is one, as readline has it. */
+#ifndef UI_CONSOLE_EDITOR_H
+#define UI_CONSOLE_EDITOR_H
+
+#include "ui/term/keys.h"
+
+/* `line` is NULL for Ctrl-D on an empty one. */
+typedef void editor_handler(void *context, const char *line);
+
+/* Reads ~/.inputrc and the saved history. Call it before ncurses starts. */
+void editor_open(editor_handler *handler, void *context);
+void editor_close(void);
+
+void editor_feed(const char *bytes);
+void editor_insert(const char *text);
+void editor_clear(void);
+/* Adds the line to the history, and to its file at once. */
+void editor_remember(const char *line);
+
+const char *editor_prompt(void);
+const char *editor_line(void);
+/* The cursor, in bytes. */
+size_t editor_point(void);
+/* Whether a lone Esc means something now: in vi mode, or during a search. */
+bool editor_wants_escape(void);
+
+#endif

@@ -1,0 +1,11 @@
+/* Finds a password in a line that is being typed, however the line spells its bytes. */
+#ifndef UI_CONSOLE_SECRECY_H
+#define UI_CONSOLE_SECRECY_H
+
+#include "model/model.h"
+
+/* A copy of the same length, for free(), with everything from a secret's start on masked.
+ * `model` may be NULL. */
+char *secrecy_mask(const struct model *model, const char *line);
+
+#endif

@@ -1,0 +1,258 @@
+#include "ui/dialog.h"
+
+#include <stdlib.h>
+
+#include "ui/app.h"
+
+enum {
+    QUESTION_WIDTH = 58,
+    MENU_WIDTH = 76,
+    PAGE_WIDTH = 100,
+    WHEEL_ROWS = 3,
+    FAR = 1000000,
+};
+
+static struct dialog *add(struct app *app, enum dialog_kind kind, const char *title,
+                          const char *text, dialog_done *done)
+{
+    struct dialog *dialog = xcalloc(1, sizeof *dialog);
+    dialog->kind = kind;
+    dialog->title = arena_text(&dialog->arena, title);
+    dialog->text = arena_text(&dialog->arena, text);
+    dialog->done = done;
+    /* A page asks nothing, so it must not hold up a question. */
+    if (app->dialogs && app->dialogs->kind == DIALOG_PAGE)
+        dialog_close(app, false);
+    struct dialog **place = &app->dialogs;
+    while (*place)
+        place = &(*place)->next;
+    app->needs_draw = true;
+    return *place = dialog;
+}
+
+struct dialog *dialog_question(struct app *app, const char *title, const char *text,
+                               dialog_done *done)
+{
+    return add(app, DIALOG_QUESTION, title, text, done);
+}
+
+struct dialog *dialog_prompt(struct app *app, const char *title, const char *text,
+                             dialog_done *done)
+{
+    return add(app, DIALOG_PROMPT, title, text, done);
+}
+
+struct dialog *dialog_menu(struct app *app, const char *title, const char *text, dialog_done *done)
+{
+    return add(app, DIALOG_MENU, title, text, done);
+}
+
+void dialog_page(struct app *app, const char *title, const char *text)
+{
+    add(app, DIALOG_PAGE, title, text, NULL);
+}
+
+void dialog_add_item(struct dialog *menu, struct menu_item item)
+{
+    item.label = arena_text(&menu->arena, item.label);
+    item.note = arena_text(&menu->arena, item.note ? item.note : "");
+    item.value = arena_text(&menu->arena, item.value ? item.value : item.label);
+    *ARENA_PUSH(&menu->arena, menu->items, menu->item_count) = item;
+}
+
+static void discard(struct dialog *dialog)
+{
+    arena_free(&dialog->arena);
+    free(dialog);
+}
+
+void dialog_close(struct app *app, int argument)
+{
+    struct dialog *dialog = app->dialogs;
+    app->dialogs = dialog->next;
+    app->screen.hotspot_count = 0;
+    if (dialog->done)
+        dialog->done(app, dialog, argument && (dialog->kind != DIALOG_MENU || dialog->items));
+    discard(dialog);
+}
+
+void dialog_discard_all(struct app *app)
+{
+    for (struct dialog *next = NULL; app->dialogs; app->dialogs = next) {
+        next = app->dialogs->next;
+        discard(app->dialogs);
+    }
+}
+
+static int motion_of(const struct dialog *dialog, int code)
+{
+    int wheel = dialog->kind == DIALOG_MENU ? 1 : WHEEL_ROWS;
+    int page = int_max(dialog->page_rows - 1, 1);
+    const int motions[][2] = {
+        {K_UP, -1},     {K_DOWN, 1},  {K_PAGE_UP, -page},   {K_PAGE_DOWN, page},   {' ', page},
+        {K_HOME, -FAR}, {K_END, FAR}, {K_WHEEL_UP, -wheel}, {K_WHEEL_DOWN, wheel},
+    };
+    for (size_t i = 0; i < COUNT_OF(motions); i++) {
+        if (motions[i][0] == code)
+            return motions[i][1];
+    }
+    return 0;
+}
+
+static void question_key(struct app *app, struct dialog *dialog, int code)
+{
+    if (code == 'y' || code == 'Y' || code == 'n' || code == 'N')
+        dialog_close(app, code == 'y' || code == 'Y');
+    else if (code == K_ENTER)
+        dialog_close(app, dialog->selected);
+    else if (code == K_LEFT || code == K_RIGHT)
+        dialog->selected = code == K_LEFT;
+    else if (code == K_TAB || code == K_BACK_TAB)
+        dialog->selected = !dialog->selected;
+    else if (code == K_PAGE_UP || code == K_PAGE_DOWN)
+        trace_page(app, code == K_PAGE_UP ? -1 : 1);
+    else
+        dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
+}
+
+static void menu_key(struct dialog *menu, int code)
+{
+    int count = (int)menu->item_count;
+    menu->selected = int_clamp(menu->selected + motion_of(menu, code), 0, count - 1);
+    for (int i = 1; code > ' ' && code < K_BACKSPACE && i <= count; i++) {
+        int index = (menu->selected + i) % count;
+        if (byte_lower((uint8_t)*menu->items[index].label) == byte_lower((uint8_t)code)) {
+            menu->selected = index;
+            break;
+        }
+    }
+}
+
+void dialog_key(struct app *app, const struct key *key)
+{
+    struct dialog *dialog = app->dialogs;
+    int code = key->code;
+    if (code == K_ESCAPE || code == K_CONTROL('C') || (code == 'q' && dialog->kind == DIALOG_PAGE))
+        dialog_close(app, false);
+    else if (dialog->kind == DIALOG_QUESTION)
+        question_key(app, dialog, code);
+    else if (code == K_ENTER)
+        dialog_close(app, true);
+    else if (dialog->kind == DIALOG_PROMPT)
+        field_edit(&dialog->field, key);
+    else if (dialog->kind == DIALOG_MENU)
+        menu_key(dialog, code);
+    else
+        dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
+}
+
+static void pick_item(struct app *app, int argument)
+{
+    app->dialogs->selected = argument;
+    dialog_close(app, true);
+}
+
+static int widest(const struct dialog *menu, bool of_notes)
+{
+    int width = 0;
+    for (size_t i = 0; i < menu->item_count; i++)
+        width = int_max(width, text_width(of_notes ? menu->items[i].note : menu->items[i].label));
+    return width;
+}
+
+static void draw_items(struct app *app, struct dialog *menu, struct rect area, struct rect box)
+{
+    int label_width = int_min(widest(menu, false) + 2, area.width * 2 / 3);
+    struct pen pen = pen_in(area);
+    menu->page_rows = area.height;
+    menu->scroll = int_clamp(menu->scroll, menu->selected - area.height + 1, menu->selected);
+    for (int i = menu->scroll; i < (int)menu->item_count; i++, pen_next_row(&pen)) {
+        bool is_selected = i == menu->selected;
+        enum style style = is_selected ? STYLE_SELECTED : STYLE_PLAIN;
+        pen_fit(&pen, style, is_selected ? glyph(GLYPH_POINTER) : "", 2);
+        pen_fit(&pen, style, menu->items[i].label, label_width);
+        pen_fit(&pen, is_selected ? style : STYLE_FAINT, menu->items[i].note, area.width - pen.x);
+        screen_add_hotspot(app, pen_trail(&pen, 0), pick_item, i);
+    }
+    draw_scrollbar(box, (size_t)menu->scroll, (size_t)area.height, menu->item_count);
+}
+
+static void draw_answers(struct app *app, const struct dialog *question, struct pen *pen)
+{
+    pen->x = pen->area.width / 2 - 10;
+    for (int answer = 1; answer >= 0; answer--, pen->x += 4) {
+        bool is_selected = question->selected == answer;
+        int x = pen->x;
+        pen_printf(pen, is_selected ? STYLE_SELECTED : STYLE_PLAIN, "[%s%s  ]",
+                   is_selected ? glyph(GLYPH_POINTER) : " ", answer ? " Yes" : " No");
+        screen_add_hotspot(app, pen_trail(pen, x), dialog_close, answer);
+    }
+}
+
+static int wanted_width(const struct dialog *dialog)
+{
+    if (dialog->kind == DIALOG_MENU)
+        return *dialog->text ? MENU_WIDTH
+                             : int_clamp(widest(dialog, false) + widest(dialog, true) + 10,
+                                         QUESTION_WIDTH / 2 + 4, MENU_WIDTH);
+    return dialog->kind == DIALOG_PAGE ? PAGE_WIDTH : QUESTION_WIDTH;
+}
+
+static void draw_frame(struct app *app, const struct dialog *dialog, struct rect box)
+{
+    static const char *const hints[] = {
+        [DIALOG_QUESTION] = " y yes  n no ",
+        [DIALOG_PROMPT] = " Enter accepts  Esc cancels ",
+        [DIALOG_MENU] = " Enter picks  Esc cancels ",
+        [DIALOG_PAGE] = " Up Down scroll  Esc closes ",
+    };
+    draw_box(box, dialog->kind == DIALOG_QUESTION ? STYLE_BUSY : STYLE_KEY);
+    struct pen pen = pen_on_top(box);
+    pen_printf(&pen, STYLE_STRONG, " %s ", dialog->title);
+    pen = pen_on_bottom(box);
+    pen.x = pen.area.width - text_width(hints[dialog->kind]) - 1;
+    pen_put(&pen, STYLE_PLAIN, hints[dialog->kind]);
+    if (dialog->kind == DIALOG_PAGE)
+        screen_add_hotspot(app, pen.area, dialog_close, false);
+}
+
+void dialog_draw(struct app *app)
+{
+    struct dialog *dialog = app->dialogs;
+    if (!dialog)
+        return;
+    struct rect room = rect_inset(app->screen.window, 0, 1);
+    int width = int_min(wanted_width(dialog), room.width);
+    int text_rows = page_height(dialog->text, width - 4);
+    int gap = text_rows > 0 && dialog->kind != DIALOG_PAGE;
+    int answer_rows =
+        dialog->kind == DIALOG_MENU ? (int)dialog->item_count : dialog->kind != DIALOG_PAGE;
+    int height = int_min(text_rows + gap + answer_rows + 2, room.height);
+    /* A long text and a long list share what there is. */
+    int shown_rows = int_min(text_rows, height - 2 - gap - int_min(answer_rows, height / 3));
+    struct rect box = {(room.width - width) / 2, room.y + (room.height - height) / 4, width,
+                       height};
+    struct rect inside = rect_inset(box, 2, 1);
+    draw_cursor(NULL);
+    draw_frame(app, dialog, box);
+
+    struct pen pen = pen_in((struct rect){inside.x, inside.y, inside.width, shown_rows});
+    if (dialog->kind != DIALOG_MENU) {
+        dialog->page_rows = shown_rows;
+        dialog->scroll = int_min(dialog->scroll, text_rows - shown_rows);
+        pen.y = -dialog->scroll;
+        draw_scrollbar(box, (size_t)dialog->scroll, (size_t)shown_rows, (size_t)text_rows);
+    }
+    pen_page(&pen, dialog->text);
+
+    pen = pen_in((struct rect){inside.x, inside.y + shown_rows + gap, inside.width,
+                               inside.height - shown_rows - gap});
+    if (dialog->kind == DIALOG_MENU) {
+        draw_items(app, dialog, pen.area, box);
+    } else if (dialog->kind == DIALOG_QUESTION) {
+        draw_answers(app, dialog, &pen);
+    } else if (dialog->kind == DIALOG_PROMPT) {
+        pen_put(&pen, STYLE_KEY, "> ");
+        field_draw(&dialog->field, &pen, dialog->is_hidden);
+    }
+}

@@ -1,0 +1,157 @@
+#include "ui/panes/buttons.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/orders.h"
+#include "ui/term/keys.h"
+
+/* The screen's own q, ? and : are not among them. */
+#define FREE_KEYS "abcdefghijklmnoprstuvwxyzABCDEFGHIJKLMNOPRSTUVWXYZ"
+#define INPUT_KEYS "1234567890"
+
+struct maker {
+    const struct state *state;
+    struct button *buttons;
+    size_t count;
+    size_t capacity;
+};
+
+static bool is_taken(const struct maker *maker, int key)
+{
+    for (size_t i = 0; i < maker->count; i++) {
+        if (maker->buttons[i].key == key)
+            return true;
+    }
+    return false;
+}
+
+static void add(struct maker *maker, struct button button, const char *label)
+{
+    if (maker->count == maker->capacity || !state_has_control(maker->state, button.control))
+        return;
+    text_copy(button.label, sizeof button.label, label);
+    button.key = is_taken(maker, button.key) ? K_NONE : button.key;
+    maker->buttons[maker->count++] = button;
+}
+
+static void add_choice(struct maker *maker, enum button_role role, const struct control *control,
+                       const char *word, const char *label)
+{
+    const struct choice *choice = control ? control_choice(control, word) : NULL;
+    if (choice && choice->is_settable && control_is_writable(control))
+        add(maker, (struct button){.role = role, .control = control, .choice = choice}, label);
+}
+
+static void add_inputs(struct maker *maker, const struct control *input)
+{
+    struct values values = state_last_values(maker->state);
+    for (size_t i = 0; input && i < input->choice_count; i++) {
+        const struct choice *choice = &input->choices[i];
+        if (choice_is_open(maker->state, input, choice))
+            add_choice(maker, ROLE_INPUT, input, choice->word, choice_label(choice, &values));
+    }
+}
+
+static void add_key(struct maker *maker, const struct control *control)
+{
+    static const struct {
+        const char *name;
+        enum button_role role;
+        int key;
+    } cross[] = {
+        {"up", ROLE_UP, K_UP},          {"down", ROLE_DOWN, K_DOWN},    {"left", ROLE_LEFT, K_LEFT},
+        {"right", ROLE_RIGHT, K_RIGHT}, {"enter", ROLE_ENTER, K_ENTER}, {"menu", ROLE_MENU, K_NONE},
+    };
+    struct button button = {.role = ROLE_OTHER, .control = control, .key = control->shortcut};
+    for (size_t i = 0; i < COUNT_OF(cross); i++) {
+        if (text_alike(control->name, cross[i].name)) {
+            button.role = cross[i].role;
+            button.key = cross[i].key ? cross[i].key : button.key;
+        }
+    }
+    add(maker, button, control->button);
+}
+
+static bool has_key_for(const struct model *model, const struct control *function)
+{
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *key = &model->controls[i];
+        for (size_t j = 0; key->kind == KIND_KEY && !key->is_hidden && j < key->effect_count; j++) {
+            if (key->effects[j].control == function)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Passing states, such as mute and freeze, and the volume belong on a remote. */
+static void add_function(struct maker *maker, const struct control *control)
+{
+    const struct model *model = maker->state->model;
+    if (!control_is_writable(control) || control == model->power || has_key_for(model, control))
+        return;
+    if (control->kind == KIND_STEP && text_alike(control->name, "volume")) {
+        add_choice(maker, ROLE_OTHER, control, "up", "Vol +");
+        add_choice(maker, ROLE_OTHER, control, "down", "Vol -");
+    } else if (control_is_switch(control) && !control->is_saved && control_is_readable(control)) {
+        add(maker,
+            (struct button){.role = ROLE_OTHER, .control = control, .key = control->shortcut},
+            control->button);
+    }
+}
+
+static void offer_keys(const struct maker *maker, struct button *button, const char *keys,
+                       const char *allowed)
+{
+    for (; *keys && button->key == K_NONE; keys++) {
+        if (strchr(allowed, *keys) && !is_taken(maker, *keys))
+            button->key = (unsigned char)*keys;
+    }
+}
+
+static void give_shortcut(const struct maker *maker, struct button *button)
+{
+    const char *wanted = button->role == ROLE_POWER_ON    ? "p"
+                         : button->role == ROLE_POWER_OFF ? "P"
+                         : button->role == ROLE_INPUT     ? INPUT_KEYS
+                         : button->choice                 ? strrchr(button->label, ' ') + 1
+                                                          : "";
+    offer_keys(maker, button, wanted, wanted);
+    offer_keys(maker, button, button->role == ROLE_INPUT ? "" : button->control->name, FREE_KEYS);
+    offer_keys(maker, button, FREE_KEYS, FREE_KEYS);
+}
+
+size_t buttons_make(struct button *buttons, size_t capacity, const struct state *state)
+{
+    const struct model *model = state->model;
+    struct maker maker = {state, buttons, 0, capacity};
+    add_choice(&maker, ROLE_POWER_ON, model->power, "on", "Power on");
+    add_choice(&maker, ROLE_POWER_OFF, model->power, "off", "Power off");
+    add_inputs(&maker, model->input);
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (!model->controls[i].is_hidden && model->controls[i].kind != KIND_KEY)
+            add_function(&maker, &model->controls[i]);
+    }
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (!model->controls[i].is_hidden && model->controls[i].kind == KIND_KEY)
+            add_key(&maker, &model->controls[i]);
+    }
+    /* Inputs choose last: they come late on some units, and must not shift the other keys. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < maker.count; i++) {
+            if ((buttons[i].role == ROLE_INPUT) == pass)
+                give_shortcut(&maker, &buttons[i]);
+        }
+    }
+    return maker.count;
+}
+
+const struct control *button_switch(const struct button *button)
+{
+    const struct control *control = button->control;
+    if (control->kind == KIND_KEY && control->effect_count == 1 &&
+        control->effects[0].kind == EFFECT_NEXT)
+        control = control->effects[0].control;
+    return !button->choice && control_is_switch(control) ? control : NULL;
+}

@@ -1,0 +1,33 @@
+/* The buttons of a remote, worked out from the model and from what the unit says that it has. */
+#ifndef UI_PANES_BUTTONS_H
+#define UI_PANES_BUTTONS_H
+
+#include "trace/state.h"
+
+enum button_role {
+    ROLE_POWER_ON,
+    ROLE_POWER_OFF,
+    ROLE_UP,
+    ROLE_LEFT,
+    ROLE_ENTER,
+    ROLE_RIGHT,
+    ROLE_DOWN,
+    ROLE_MENU,
+    ROLE_INPUT,
+    ROLE_OTHER,
+};
+
+struct button {
+    enum button_role role;
+    const struct control *control;
+    const struct choice *choice; /* what it sets; NULL for a key, or a switch that it flips */
+    char label[40];
+    int key; /* as in keys.h; K_NONE when none was free */
+};
+
+/* Returns how many it made. */
+size_t buttons_make(struct button *buttons, size_t capacity, const struct state *state);
+/* The function that the button switches on and off, or NULL. */
+const struct control *button_switch(const struct button *button);
+
+#endif

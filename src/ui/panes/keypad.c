@@ -1,0 +1,210 @@
+#include "ui/panes/keypad.h"
+
+#include "ui/app.h"
+#include "ui/panes/bytes.h"
+
+#define FLASH (200 * MILLISECOND)
+
+enum {
+    BUTTON_WIDTH = 14,
+    PITCH = BUTTON_WIDTH + 1,
+    MOST_COLUMNS = 6,
+    CROSS_ROW = 3,
+    MENU_ROW = 6,
+    AIRY_HEIGHT = 16, /* from here on, a blank row parts the buttons */
+};
+
+/* Where the buttons stand, in columns of characters and in rows of buttons. */
+struct plan {
+    struct place {
+        int x;
+        int row;
+        int width;
+    } places[MOST_BUTTONS];
+    int rows;
+    int width;
+};
+
+/* The first column is for power, the cross and Menu. */
+static const struct place fixed_places[] = {
+    [ROLE_POWER_ON] = {0, 0, BUTTON_WIDTH}, [ROLE_POWER_OFF] = {0, 1, BUTTON_WIDTH},
+    [ROLE_UP] = {4, CROSS_ROW, 5},          [ROLE_LEFT] = {0, CROSS_ROW + 1, 3},
+    [ROLE_ENTER] = {3, CROSS_ROW + 1, 7},   [ROLE_RIGHT] = {10, CROSS_ROW + 1, 3},
+    [ROLE_DOWN] = {4, CROSS_ROW + 2, 5},    [ROLE_MENU] = {0, MENU_ROW, BUTTON_WIDTH},
+};
+
+static void make_plan(struct plan *plan, const struct keypad *keypad, int width)
+{
+    int columns = int_clamp((width + 1) / PITCH, 2, MOST_COLUMNS);
+    int fixed_rows = 0;
+    for (size_t i = 0; i < keypad->count; i++) {
+        if (keypad->buttons[i].role < ROLE_INPUT)
+            fixed_rows = int_max(fixed_rows, fixed_places[keypad->buttons[i].role].row + 1);
+    }
+    plan->rows = fixed_rows;
+    plan->width = columns * PITCH - 1;
+    int cell = 0;
+    enum button_role last_role = ROLE_OTHER;
+    for (size_t i = 0; i < keypad->count; i++) {
+        enum button_role role = keypad->buttons[i].role;
+        if (role < ROLE_INPUT) {
+            plan->places[i] = fixed_places[role];
+            continue;
+        }
+        /* The keys start on a row of their own, level with the cross if that leaves a gap. */
+        if (last_role == ROLE_INPUT && role != ROLE_INPUT)
+            cell = int_max((cell + columns - 1) / columns + (fixed_rows < CROSS_ROW), CROSS_ROW) *
+                   columns;
+        cell += cell % columns == 0 &&
+                (cell / columns < fixed_rows || (role == ROLE_INPUT && fixed_rows > 0));
+        plan->places[i] = (struct place){cell % columns * PITCH, cell / columns, BUTTON_WIDTH};
+        plan->rows = int_max(plan->rows, cell++ / columns + 1);
+        last_role = role;
+    }
+}
+
+int keypad_height(const struct app *app, int width)
+{
+    struct plan plan;
+    make_plan(&plan, &app->keypad, width - 2);
+    return plan.rows > 0 ? plan.rows + 3 : 0;
+}
+
+static void press(struct app *app, int index)
+{
+    struct keypad *keypad = &app->keypad;
+    if ((size_t)index >= keypad->count)
+        return;
+    const struct button *button = &keypad->buttons[index];
+    struct value value = {0};
+    if (button->choice)
+        value_from_choice(&value, button->choice);
+    if (keypad->only_shows_bytes) {
+        keypad->only_shows_bytes = false;
+        bytes_show(app, button->control, button->choice ? &value : NULL);
+        return;
+    }
+    keypad->pressed = *button;
+    keypad->pressed_at = clock_now();
+    if (button->role == ROLE_POWER_OFF)
+        orders_ask(app, order_write(button->control, &value), ORIGIN_KEYPAD,
+                   "Switch the projector off?");
+    else if (button->choice)
+        orders_submit(app, order_write(button->control, &value), ORIGIN_KEYPAD);
+    else if (control_is_pressed(button->control))
+        orders_press(app, button->control, ORIGIN_KEYPAD);
+    else
+        orders_step(app, button->control, 1, ORIGIN_KEYPAD);
+}
+
+bool keypad_take_key(struct app *app, const struct key *key)
+{
+    struct keypad *keypad = &app->keypad;
+    for (size_t i = 0; i < keypad->count; i++) {
+        if (keypad->buttons[i].key == key->code) {
+            press(app, (int)i);
+            return true;
+        }
+    }
+    bool cancels = keypad->only_shows_bytes && key->code == K_ESCAPE;
+    keypad->only_shows_bytes &= !cancels;
+    return cancels;
+}
+
+void keypad_scroll(struct app *app, int argument)
+{
+    app->keypad.scroll += argument;
+}
+
+void keypad_ask_bytes(struct app *app, int argument)
+{
+    (void)argument;
+    app->keypad.only_shows_bytes = !app->keypad.only_shows_bytes;
+}
+
+static bool is_lit(const struct app *app, const struct button *button)
+{
+    const struct control *function = button_switch(button);
+    const struct value *value = orders_sure_value(app, function ? function : button->control);
+    if (!value)
+        return false;
+    if (button->role == ROLE_POWER_ON || button->role == ROLE_POWER_OFF)
+        return power_of(value) == (button->role == ROLE_POWER_ON ? POWER_ON : POWER_STANDBY);
+    return function ? value_is(value, "on")
+                    : button->role == ROLE_INPUT && value->choice == button->choice;
+}
+
+static bool is_down(struct app *app, const struct button *button)
+{
+    const struct keypad *keypad = &app->keypad;
+    if (keypad->pressed.control != button->control || keypad->pressed.choice != button->choice)
+        return false;
+    bool is_flashing = clock_now() < keypad->pressed_at + FLASH;
+    if (is_flashing)
+        screen_draw_at(app, keypad->pressed_at + FLASH);
+    return is_flashing || course_is_pending(orders_course(app, button->control));
+}
+
+static void draw_button(struct app *app, struct pen *pen, const struct button *button, int width)
+{
+    static const enum glyph arrows[] = {[ROLE_UP] = GLYPH_UP,
+                                        [ROLE_LEFT] = GLYPH_LEFT,
+                                        [ROLE_RIGHT] = GLYPH_RIGHT,
+                                        [ROLE_DOWN] = GLYPH_DOWN};
+    bool down = is_down(app, button);
+    bool lit = is_lit(app, button);
+    enum style edge = down ? STYLE_SELECTED : STYLE_FAINT;
+    enum style key = down ? STYLE_SELECTED : STYLE_KEY;
+    enum style face = down ? STYLE_SELECTED : lit ? STYLE_GOOD : STYLE_PLAIN;
+    pen_put(pen, edge, "[");
+    if (button->role == ROLE_ENTER) {
+        pen_put(pen, key, "Enter");
+    } else if (button->key >= K_UP) {
+        const char *padding = width > 3 ? " " : "";
+        pen_printf(pen, key, "%s%s%s", padding, glyph(arrows[button->role]), padding);
+    } else {
+        pen_printf(pen, key, "%c", button->key ? button->key : ' ');
+        pen_put(pen, face, lit ? glyph(GLYPH_KNOB) : " ");
+        pen_fit(pen, face, button->label, width - 4);
+    }
+    pen_put(pen, edge, "]");
+}
+
+static void draw_outcome(const struct app *app, struct pen *pen)
+{
+    const struct keypad *keypad = &app->keypad;
+    const struct control *control = keypad->pressed.control;
+    const struct course *course = control ? orders_course(app, control) : NULL;
+    if (keypad->only_shows_bytes) {
+        pen_fit(pen, STYLE_BADGE, " Press a button to see its bytes; none is sent",
+                pen->area.width);
+    } else if (course && course_is_pending(course)) {
+        pen_printf(pen, STYLE_BUSY, "%s %s", glyph(GLYPH_MORE), keypad->pressed.label);
+    } else if (course && course->outcome_text && course->ended_at >= keypad->pressed_at) {
+        enum style style = outcome_is_success(course->outcome) ? STYLE_GOOD : STYLE_BAD;
+        pen_printf(pen, style, "%s ", outcome_mark(course->outcome));
+        pen_fit(pen, style, course->outcome_text, pen->area.width - pen->x);
+    }
+}
+
+void keypad_draw(struct app *app, struct rect box)
+{
+    struct keypad *keypad = &app->keypad;
+    struct rect area = rect_inset(box, 1, 1);
+    struct plan plan;
+    make_plan(&plan, keypad, area.width);
+    area.height--;
+    int pitch = plan.rows * 2 <= area.height && area.height >= AIRY_HEIGHT ? 2 : 1;
+    int margin = (area.width - plan.width + 1) / 2;
+    int top = plan.rows * pitch < area.height;
+    keypad->scroll = int_clamp(keypad->scroll, 0, plan.rows - area.height);
+    for (size_t i = 0; i < keypad->count; i++) {
+        const struct place *place = &plan.places[i];
+        struct pen pen = {area, margin + place->x, top + place->row * pitch - keypad->scroll};
+        draw_button(app, &pen, &keypad->buttons[i], place->width);
+        screen_add_hotspot(app, pen_trail(&pen, margin + place->x), press, (int)i);
+    }
+    draw_scrollbar(box, (size_t)keypad->scroll, (size_t)area.height, (size_t)plan.rows);
+    struct pen pen = pen_in((struct rect){area.x + margin, area.y + area.height, plan.width, 1});
+    draw_outcome(app, &pen);
+}

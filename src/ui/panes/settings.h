@@ -1,0 +1,51 @@
+/* The settings pane: every control that can be set, by group. */
+#ifndef UI_PANES_SETTINGS_H
+#define UI_PANES_SETTINGS_H
+
+#include "ui/screen.h"
+#include "ui/term/field.h"
+
+enum typing {
+    TYPING_NOTHING,
+    TYPING_NUMBER,
+    TYPING_SEARCH,
+};
+
+struct settings {
+    const struct control **controls; /* those that this unit has */
+    size_t count;
+    size_t selected;
+    int top; /* the first row that is shown; headings count */
+    size_t first_shown;
+    size_t shown_count;
+    enum typing typing;
+    struct text_field typed;
+    struct text_field term;
+};
+
+/* Follows what the unit says that it has. NULL empties the list. */
+void settings_update(struct settings *settings, const struct state *state);
+/* Takes what goes into a number or a search. */
+bool settings_take_key(struct app *app, const struct key *key);
+void settings_drop_typing(struct settings *settings);
+/* Whether a change is too weighty for an arrow key, and is picked from a list instead. */
+bool setting_is_picked(const struct model *model, const struct control *control);
+
+app_action settings_select;     /* takes an index */
+app_action settings_move;       /* takes a number of settings */
+app_action settings_move_group; /* takes 1 or -1, as do the next four */
+app_action settings_page;
+app_action settings_step;
+app_action settings_go_to_limit;
+app_action settings_find_next;
+app_action settings_set_number;
+app_action settings_activate;
+app_action settings_search;
+app_action settings_undo;
+app_action settings_reread;
+app_action settings_show_bytes;
+
+/* In settings_draw.c. */
+void settings_draw(struct app *app, struct rect box);
+
+#endif

@@ -1,0 +1,296 @@
+#include <math.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/app.h"
+#include "ui/panes/status.h"
+
+/* A tick says that a change took effect, not that the value still holds. */
+#define TICK_LIFE (5 * SECOND)
+
+enum {
+    MOST_LABEL_WIDTH = 22,
+    LIMIT_WIDTH = 4,
+    VALUE_WIDTH = 4,
+    MARK_WIDTH = 3,
+    SHORTEST_TRACK = 7,
+    LONGEST_TRACK = 41,
+};
+
+/* One setting as it is to be shown. */
+struct row {
+    const struct control *control;
+    int index;
+    struct cell cell;
+    const struct value *value; /* NULL when there is none to show */
+    bool is_pending;
+    enum style style; /* of the value */
+};
+
+static struct row row_of(const struct app *app, size_t index)
+{
+    const struct control *control = app->settings.controls[index];
+    const struct course *course = orders_course(app, control);
+    struct row row = {control,
+                      (int)index,
+                      panel_control(app->state, control, app->now),
+                      &state_reading(app->state, control)->value,
+                      course_is_pending(course),
+                      STYLE_PLAIN};
+    if (course->open_count > 0 && control->kind <= KIND_CHOICE) {
+        row.value = &course->wanted;
+        row.cell = (struct cell){.tone = TONE_BUSY};
+        value_display(row.value, control, row.cell.text, sizeof row.cell.text);
+    }
+    row.value = row.cell.tone == TONE_ABSENT ? NULL : row.value;
+    row.style = style_of_cell(&row.cell);
+    return row;
+}
+
+static int track_length(int width)
+{
+    /* Odd, so that it has a middle. */
+    return int_clamp((width - 2 * LIMIT_WIDTH - VALUE_WIDTH - 1) | 1, SHORTEST_TRACK,
+                     LONGEST_TRACK);
+}
+
+/* A hotspot's one argument carries both the setting and where the click was in it. */
+enum {
+    SPOTS_PER_ROW = 64
+};
+
+static void on_track(struct app *app, int argument)
+{
+    int length = argument % SPOTS_PER_ROW;
+    settings_select(app, argument / SPOTS_PER_ROW);
+    const struct control *control = app->settings.controls[app->settings.selected];
+    double share = (double)app->screen.click_x / (length - 1);
+    settings_set_number(
+        app, (int)(control->min + lround(share * (double)(control->max - control->min))));
+}
+
+static void on_previous(struct app *app, int argument)
+{
+    settings_select(app, argument);
+    settings_step(app, -1);
+}
+
+static void on_next(struct app *app, int argument)
+{
+    settings_select(app, argument);
+    settings_step(app, 1);
+}
+
+static void on_value(struct app *app, int argument)
+{
+    settings_select(app, argument);
+    settings_activate(app, 0);
+}
+
+static void put_clickable(struct app *app, struct pen *pen, enum style style, const char *text,
+                          app_action *action, int argument)
+{
+    int x = pen->x;
+    pen_put(pen, style, text);
+    screen_add_hotspot(app, pen_trail(pen, x), action, argument);
+}
+
+static void draw_slider(struct app *app, struct pen *pen, const struct row *row, int width)
+{
+    const struct control *control = row->control;
+    int length = track_length(width);
+    double span = (double)(control->max - control->min);
+    double share = span > 0 ? (row->value->number - (double)control->min) / span : 0;
+    int knob = int_clamp((int)lround(share * (length - 1)), 0, length - 1);
+    enum style filled = row->style == STYLE_STRONG ? STYLE_ACCENT : row->style;
+    char text[32];
+    text_format(text, sizeof text, "%*ld ", LIMIT_WIDTH - 1, control->min);
+    put_clickable(app, pen, STYLE_FAINT, text, on_previous, row->index);
+    int x = pen->x;
+    pen_repeat(pen, filled, glyph(GLYPH_FILLED), knob);
+    pen_put(pen, row->style, glyph(GLYPH_KNOB));
+    pen_repeat(pen, STYLE_FAINT, glyph(GLYPH_ACROSS), length - knob - 1);
+    screen_add_hotspot(app, pen_trail(pen, x), on_track, row->index * SPOTS_PER_ROW + length);
+    text_format(text, sizeof text, " %-*ld", LIMIT_WIDTH - 1, control->max);
+    put_clickable(app, pen, STYLE_FAINT, text, on_next, row->index);
+    pen_printf(pen, row->style, "%*s", VALUE_WIDTH, row->cell.text);
+}
+
+static void draw_between_arrows(struct app *app, struct pen *pen, const struct row *row, int width)
+{
+    bool is_step = row->control->kind == KIND_STEP;
+    const char *text = row->value ? row->cell.text : is_step ? "step" : "choose";
+    char side[16];
+    text_format(side, sizeof side, "%s ", is_step ? "[-]" : glyph(GLYPH_PREVIOUS));
+    put_clickable(app, pen, STYLE_ACCENT, side, on_previous, row->index);
+    int x = pen->x;
+    pen_fit(pen, row->style, text, int_min(text_width(text), width - 2 * text_width(side)));
+    screen_add_hotspot(app, pen_trail(pen, x), on_value, row->index);
+    text_format(side, sizeof side, " %s", is_step ? "[+]" : glyph(GLYPH_NEXT));
+    put_clickable(app, pen, STYLE_ACCENT, side, on_next, row->index);
+}
+
+static void draw_value(struct app *app, struct pen *pen, const struct row *row, int width)
+{
+    const struct control *control = row->control;
+
+    if (control->kind == KIND_ACTION || control->kind == KIND_SECRET) {
+        put_clickable(app, pen, control->is_dangerous ? STYLE_BUSY : STYLE_ACCENT,
+                      control->kind == KIND_SECRET ? "[ Type it ]"
+                      : control->is_dangerous      ? "[ Run... ]"
+                                                   : "[ Run ]",
+                      on_value, row->index);
+    } else if (control->kind == KIND_RANGE && row->value && value_is_number(row->value, control)) {
+        draw_slider(app, pen, row, width);
+    } else if (control->kind != KIND_RANGE &&
+               (row->value || control->kind == KIND_STEP || !control_is_readable(control))) {
+        draw_between_arrows(app, pen, row, width);
+    } else {
+        pen_fit(pen, row->style, status_brief(&row->cell), width);
+    }
+}
+
+static bool has_outcome_to_show(struct app *app, const struct course *course)
+{
+    if (!course->outcome_text || course_is_pending(course))
+        return false;
+    if (!outcome_is_success(course->outcome))
+        return course->epoch == app->state->epoch;
+    if (clock_now() >= course->ended_at + TICK_LIFE)
+        return false;
+    screen_draw_at(app, course->ended_at + TICK_LIFE);
+    return true;
+}
+
+static enum style style_of_outcome(const struct course *course)
+{
+    return outcome_is_success(course->outcome) ? STYLE_GOOD : STYLE_BAD;
+}
+
+static void draw_row(struct app *app, struct pen *pen, size_t index, int label_width)
+{
+    struct row row = row_of(app, index);
+    const struct course *course = orders_course(app, row.control);
+    bool is_selected = index == app->settings.selected;
+    enum style style = !is_selected                         ? STYLE_PLAIN
+                       : app->screen.focus == PANE_SETTINGS ? STYLE_SELECTED
+                                                            : STYLE_STRONG;
+    pen->x = pen->area.width;
+    screen_add_hotspot(app, pen_trail(pen, 0), settings_select, row.index);
+    pen->x = 0;
+    pen_fit(pen, style, is_selected ? glyph(GLYPH_POINTER) : "", 2);
+    pen_fit(pen, style, row.control->label, label_width);
+    pen->x++;
+    draw_value(app, pen, &row, pen->area.width - pen->x - MARK_WIDTH);
+    pen->x = int_min(pen->x + 1, pen->area.width - MARK_WIDTH + 1);
+    if (row.is_pending)
+        pen_put(pen, STYLE_BUSY, glyph(GLYPH_MORE));
+    else if (row.cell.is_stale)
+        pen_put(pen, STYLE_BUSY, "?");
+    if (has_outcome_to_show(app, course))
+        pen_put(pen, style_of_outcome(course), outcome_mark(course->outcome));
+}
+
+static void describe(struct buffer *out, const struct app *app, const struct row *row)
+{
+    const struct control *control = row->control;
+    if (row->is_pending) {
+        buffer_printf(out, "%s: pending", control->name);
+    } else if (row->cell.is_stale) {
+        buffer_add_text(out, app->is_paused ? "? stale: polling is paused; r reads it"
+                                            : "? stale: it may have changed");
+    } else if (!row->value && control_is_readable(control)) {
+        buffer_add_text(out, row->cell.text);
+    } else if (*control->note) {
+        buffer_add_text(out, control->note);
+    } else if (control->kind <= KIND_STEP) {
+        buffer_printf(out, "%s: ", control->name);
+        value_describe_allowed(out, control);
+    }
+}
+
+static void draw_footer(struct app *app, struct pen *pen)
+{
+    struct settings *settings = &app->settings;
+    struct row row = row_of(app, settings->selected);
+    const struct course *course = orders_course(app, row.control);
+    struct buffer text = {0};
+    enum style style = STYLE_FAINT;
+    if (settings->typing == TYPING_SEARCH) {
+        pen_put(pen, STYLE_KEY, "Search: ");
+        field_draw(&settings->term, pen, false);
+        return;
+    }
+    if (settings->typing == TYPING_NUMBER) {
+        pen_printf(pen, STYLE_KEY, "Set to (%ld to %ld): ", row.control->min, row.control->max);
+        field_draw(&settings->typed, pen, false);
+        return;
+    }
+    if (has_outcome_to_show(app, course)) {
+        style = style_of_outcome(course);
+        buffer_add_text(&text, course->outcome_text);
+    } else {
+        describe(&text, app, &row);
+    }
+    if (pen->area.height > 1)
+        pen_wrap(pen, style, buffer_text(&text));
+    else
+        pen_fit(pen, style, buffer_text(&text), pen->area.width);
+    buffer_free(&text);
+}
+
+static bool starts_group(const struct settings *settings, size_t index)
+{
+    return index == 0 ||
+           strcmp(settings->controls[index]->group, settings->controls[index - 1]->group) != 0;
+}
+
+/* Keeps a row of context around the selection, and returns how many rows there are. */
+static int scroll_to_selection(struct settings *settings, int height)
+{
+    int rows = 0;
+    int selected_row = 0;
+    for (size_t i = 0; i < settings->count; i++) {
+        rows += starts_group(settings, i);
+        selected_row = i == settings->selected ? rows : selected_row;
+        rows++;
+    }
+    settings->top = int_clamp(settings->top, selected_row + 2 - height, selected_row - 1);
+    settings->top = int_clamp(settings->top, 0, rows - height);
+    return rows;
+}
+
+static int label_width_of(const struct settings *settings, int width)
+{
+    int widest = 0;
+    for (size_t i = 0; i < settings->count; i++)
+        widest = int_max(widest, text_width(settings->controls[i]->label));
+    int room = width - 3 - 2 * LIMIT_WIDTH - SHORTEST_TRACK - VALUE_WIDTH - MARK_WIDTH;
+    return int_min(widest, int_min(room, MOST_LABEL_WIDTH));
+}
+
+void settings_draw(struct app *app, struct rect box)
+{
+    struct settings *settings = &app->settings;
+    struct pen pen = pen_in(rect_inset(box, 1, 1));
+    int footer_rows = pen.area.height > 16 ? 2 : 1;
+    pen.area.height -= footer_rows;
+    int rows = scroll_to_selection(settings, pen.area.height);
+    int label_width = label_width_of(settings, pen.area.width);
+    settings->shown_count = 0;
+    pen.y = -settings->top;
+    for (size_t i = 0; i < settings->count && pen.y < pen.area.height; i++, pen_next_row(&pen)) {
+        if (starts_group(settings, i)) {
+            pen_printf(&pen, STYLE_KEY, " %s", settings->controls[i]->group);
+            pen_next_row(&pen);
+        }
+        if (pen.y < 0 || pen.y >= pen.area.height)
+            continue;
+        settings->first_shown = settings->shown_count++ ? settings->first_shown : i;
+        draw_row(app, &pen, i, label_width);
+    }
+    draw_scrollbar(box, (size_t)settings->top, (size_t)pen.area.height, (size_t)rows);
+    pen =
+        pen_in((struct rect){box.x + 2, pen.area.y + pen.area.height, box.width - 4, footer_rows});
+    draw_footer(app, &pen);
+}

@@ -1,0 +1,160 @@
+#include "ui/panes/status.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/app.h"
+
+enum {
+    LEAST_LABEL_WIDTH = 6,
+    MOST_LABEL_WIDTH = 12,
+};
+
+struct sheet {
+    const struct state *state;
+    usec now;
+    struct pen pen;
+    int label_width;
+    bool has_stale;
+};
+
+bool status_exists(const struct model *model)
+{
+    return model->power || model->input || model->errors || model->panel_count > 0;
+}
+
+const char *status_brief(const struct cell *cell)
+{
+    const char *rest = text_after_word(cell->text, "the projector is");
+    return rest ? rest : cell->text;
+}
+
+static void put_row(struct sheet *sheet, const char *label, struct cell cell)
+{
+    struct pen *pen = &sheet->pen;
+    pen_fit(pen, STYLE_PLAIN, label, sheet->label_width);
+    pen_put(pen, STYLE_BUSY, cell.is_stale ? " ?" : "  ");
+    /* A reason may be cut, so that the rows below stay where they are. */
+    if (cell.tone == TONE_ABSENT)
+        pen_fit(pen, STYLE_FAINT, status_brief(&cell), pen->area.width - pen->x);
+    else
+        pen_wrap(pen, style_of_cell(&cell), cell.text);
+    pen_next_row(pen);
+    sheet->has_stale |= cell.is_stale;
+}
+
+static int bit_width(const struct model *model, size_t column, size_t columns)
+{
+    int width = 0;
+    for (size_t i = column; i < model->error_bit_count; i += columns)
+        width = int_max(width, text_width(model->error_bits[i].label) + 2);
+    return width;
+}
+
+static void put_errors(struct sheet *sheet)
+{
+    const struct model *model = sheet->state->model;
+    struct pen *pen = &sheet->pen;
+    struct cell cell = panel_control(sheet->state, model->errors, sheet->now);
+    size_t set_count = 0;
+    for (size_t i = 0; i < model->error_bit_count; i++)
+        set_count += panel_error_bit(sheet->state, &model->error_bits[i]) == TRUTH_YES;
+    if (set_count > 0) {
+        cell.is_stale |= cell.tone == TONE_ABSENT;
+        cell.tone = TONE_BAD;
+        text_format(cell.text, sizeof cell.text, "%zu set", set_count);
+    }
+    put_row(sheet, "Errors", cell);
+
+    int first_width = bit_width(model, 0, 2);
+    int slack = pen->area.width - first_width - bit_width(model, 1, 2);
+    size_t columns = slack > 0 ? 2 : 1;
+    for (size_t i = 0; i < model->error_bit_count; i++) {
+        enum truth truth = panel_error_bit(sheet->state, &model->error_bits[i]);
+        pen->x = (slack > 3) + (i % columns ? first_width + int_min(slack, 2) : 0);
+        pen_printf(pen, truth == TRUTH_YES ? STYLE_BAD : STYLE_FAINT, "%s %s",
+                   truth == TRUTH_YES  ? "!"
+                   : truth == TRUTH_NO ? glyph(GLYPH_DOT)
+                                       : "?",
+                   model->error_bits[i].label);
+        if (i % columns == columns - 1 || i + 1 == model->error_bit_count)
+            pen_next_row(pen);
+    }
+}
+
+static struct sheet fill(const struct app *app, struct pen pen)
+{
+    const struct state *state = app->state;
+    const struct model *model = state->model;
+    struct sheet sheet = {state, app->now, pen, LEAST_LABEL_WIDTH, false};
+    for (size_t i = 0; i < model->panel_count; i++)
+        sheet.label_width =
+            int_clamp(text_width(model->panel[i].label), sheet.label_width, MOST_LABEL_WIDTH);
+    put_row(&sheet, "Power", panel_power(state, app->now));
+    put_row(&sheet, "Input", panel_control(state, model->input, app->now));
+    for (size_t i = 0; i < model->panel_count; i++) {
+        if (panel_has_row(state, &model->panel[i]))
+            put_row(&sheet, model->panel[i].label, panel_row(state, &model->panel[i], app->now));
+    }
+    put_errors(&sheet);
+    return sheet;
+}
+
+int status_height(const struct app *app, int width)
+{
+    return fill(app, pen_for_measuring(width - 3)).pen.y + 2;
+}
+
+static void add_link_advice(struct buffer *page, const struct state *state)
+{
+    struct buffer text = {0};
+    buffer_printf(page, PAGE_HEADING "Link: %s\n", panel_health(state).text);
+    panel_link_problem(page, state);
+    buffer_add_byte(page, '\n');
+    panel_link_advice(&text, state, "\n");
+    char *rest = text.size > 0 ? (char *)text.data : NULL;
+    for (int number = 1; rest; number++)
+        buffer_printf(page, "%d. " PAGE_HANG "%s\n", number, text_next_item(&rest, '\n'));
+    buffer_free(&text);
+}
+
+void status_add_advice(struct buffer *page, const struct state *state)
+{
+    if (panel_health(state).tone == TONE_BAD || state->health == HEALTH_WAITING)
+        add_link_advice(page, state);
+    for (size_t i = 0; i < state->model->error_bit_count; i++) {
+        const struct error_bit *bit = &state->model->error_bits[i];
+        if (panel_error_bit(state, bit) == TRUTH_YES)
+            buffer_printf(page, "%s" PAGE_HEADING "Error: %s\n%s\n", page->size ? "\n" : "",
+                          bit->label, bit->advice);
+    }
+}
+
+void status_draw(struct app *app, struct rect box)
+{
+    struct buffer advice = {0};
+    struct pen pen = pen_in((struct rect){box.x + 2, box.y + 1, box.width - 3, box.height - 2});
+    status_add_advice(&advice, app->state);
+    int rows = status_height(app, box.width) - 2 +
+               (advice.size > 0 ? 1 + page_height(buffer_text(&advice), pen.area.width) : 0);
+    app->status_scroll = int_clamp(app->status_scroll, 0, rows - pen.area.height);
+    pen.y = -app->status_scroll;
+    struct sheet sheet = fill(app, pen);
+    /* Advice that is cut after its heading says nothing; the strip has it then. */
+    pen_next_row(&sheet.pen);
+    if (app->screen.focus == PANE_STATUS || app->status_scroll > 0 ||
+        sheet.pen.y + 2 < pen.area.height)
+        pen_page(&sheet.pen, buffer_text(&advice));
+    draw_scrollbar(box, (size_t)app->status_scroll, (size_t)pen.area.height, (size_t)rows);
+    if (sheet.has_stale) {
+        pen = pen_on_top(box);
+        pen.x = pen.area.width - (int)strlen(" ? = stale ");
+        pen_put(&pen, STYLE_BUSY, " ? = stale ");
+    }
+    buffer_free(&advice);
+}
+
+void status_scroll(struct app *app, int argument)
+{
+    app->status_scroll = int_max(app->status_scroll + argument, 0);
+}

@@ -1,0 +1,19 @@
+/* The status pane: power, input, the model's rows, each error by name, and what to do. */
+#ifndef UI_PANES_STATUS_H
+#define UI_PANES_STATUS_H
+
+#include "ui/screen.h"
+
+bool status_exists(const struct model *model);
+/* Of a box that holds all but the advice. */
+int status_height(const struct app *app, int width);
+void status_draw(struct app *app, struct rect box);
+/* The text of a cell without a value, short enough for a row. */
+const char *status_brief(const struct cell *cell);
+/* Appends a page on a bad link and on each error that is set; nothing when all is well. */
+void status_add_advice(struct buffer *page, const struct state *state);
+
+/* Takes a number of rows. */
+app_action status_scroll;
+
+#endif

@@ -1,0 +1,288 @@
+#include "ui/setup.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "jobs/detect.h"
+#include "jobs/profile.h"
+#include "link/ports.h"
+#include "model/catalog.h"
+#include "ui/app.h"
+#include "ui/intake.h"
+#include "ui/recording.h"
+
+enum pick {
+    PICK_PORT,
+    PICK_MODEL,
+    PICK_NETWORK,
+    PICK_OTHER_DEVICE,
+    PICK_DEMO,
+    PICK_DETECT,
+    PICK_CHOOSER,
+    PICK_QUIT,
+};
+
+static void offer_ports(struct app *app, const char *problem);
+static void offer_models(struct app *app, const char *problem);
+
+void setup_attach(struct app *app)
+{
+    app->state = app->live_state = state_new(app->connection->model);
+    app->header = (struct header){0};
+    app->has_asked_password = false;
+    app->needs_draw = true;
+    if (app->mode == MODE_LIVE) {
+        orders_open(app);
+        session_set_polling(app->connection->session, !app->is_paused);
+    }
+    recording_resume(app);
+    app->has_connected = true;
+}
+
+void setup_detach(struct app *app)
+{
+    if (!app->live_state)
+        return;
+    /* What refers to the model goes with it. */
+    dialog_discard_all(app);
+    alert_dismiss(app);
+    orders_close(app);
+    settings_update(&app->settings, NULL);
+    app->keypad = (struct keypad){0};
+    app->intake = (struct intake){0};
+    free(app->live_state);
+    app->state = app->live_state = NULL;
+    screen_settle(app);
+}
+
+static void disconnect(struct app *app)
+{
+    if (app->state)
+        intake_run(app);
+    setup_detach(app);
+    connection_close(app->connection);
+}
+
+bool setup_require_link(const struct app *app, struct error *error)
+{
+    return app->state || error_set(error, "there is no link yet: detection is running");
+}
+
+static void on_detected(struct app *app, enum status status, const char *complaints)
+{
+    app->screen.is_grown = false;
+    if (status == STATUS_DONE || app->connection->model)
+        setup_continue(app);
+    else
+        offer_models(app, complaints);
+    if (status != STATUS_DONE && app->state)
+        trace_make_room(app, page_height(complaints, trace_text_width(app)));
+}
+
+void setup_detect(struct app *app, int argument)
+{
+    (void)argument;
+    if (app->worker) {
+        alert_say(app, "A command is running; Esc cancels it.");
+        return;
+    }
+    disconnect(app);
+    worker_start(app,
+                 (struct errand){.name = "detect", .run = detect_and_adopt, .done = on_detected});
+}
+
+void setup_continue(struct app *app)
+{
+    struct connection *connection = app->connection;
+    struct error error;
+    if (!connection->has_address)
+        offer_ports(app, "");
+    else if (!connection->model)
+        setup_detect(app, 0);
+    else if (connection_open(connection, &error))
+        setup_attach(app);
+    else
+        offer_ports(app, error.message);
+}
+
+bool setup_use_model(struct app *app, const char *name, struct error *error)
+{
+    struct model *trial = catalog_open(name, error);
+    if (!trial)
+        return false;
+    model_free(trial);
+    disconnect(app);
+    bool ok = connection_set_model(app->connection, name, error);
+    setup_continue(app);
+    return ok;
+}
+
+static void use_port(struct app *app, const char *port)
+{
+    struct error error;
+    if (connection_set_port(app->connection, port, &error))
+        setup_continue(app);
+    else
+        offer_ports(app, error.message);
+}
+
+static void on_address(struct app *app, const struct dialog *prompt, bool is_accepted)
+{
+    struct text_field field = prompt->field;
+    const char *text = text_trim(field.text);
+    bool is_bare_host = prompt->tag == PICK_NETWORK && !strstr(text, "://");
+    char *port = xasprintf("%s%s", is_bare_host ? "tcp://" : "", text);
+    if (is_accepted && *text)
+        use_port(app, port);
+    else
+        offer_ports(app, "");
+    free(port);
+}
+
+static void ask_address(struct app *app, enum pick pick)
+{
+    if (pick == PICK_NETWORK)
+        dialog_prompt(app, "Network address", "HOST, HOST:PORT or telnet://HOST:PORT", on_address)
+            ->tag = pick;
+    else
+        dialog_prompt(app, "Device", "The path of a serial port or a pseudo-terminal.", on_address)
+            ->tag = (int)pick;
+}
+
+static void follow_pick(struct app *app, const struct menu_item *item)
+{
+    struct error error;
+    if (item->tag == PICK_PORT)
+        use_port(app, item->value);
+    else if (item->tag == PICK_MODEL && !setup_use_model(app, item->value, &error))
+        alert_complain(app, "%s", error.message);
+    else if (item->tag == PICK_NETWORK || item->tag == PICK_OTHER_DEVICE)
+        ask_address(app, (enum pick)item->tag);
+    else if (item->tag == PICK_DEMO && connection_set_demo(app->connection, &error))
+        setup_continue(app);
+    else if (item->tag == PICK_DEMO || item->tag == PICK_CHOOSER)
+        offer_ports(app, item->tag == PICK_DEMO ? error.message : "");
+    else if (item->tag == PICK_DETECT)
+        setup_detect(app, 0);
+    app->is_quitting |= item->tag == PICK_QUIT;
+}
+
+static void on_port_menu(struct app *app, const struct dialog *menu, bool is_accepted)
+{
+    if (is_accepted)
+        follow_pick(app, &menu->items[menu->selected]);
+    else
+        app->is_quitting = true;
+}
+
+static void on_model_menu(struct app *app, const struct dialog *menu, bool is_accepted)
+{
+    if (is_accepted)
+        follow_pick(app, &menu->items[menu->selected]);
+    else if (!app->state)
+        offer_ports(app, "");
+}
+
+static void add_pick(struct dialog *menu, const char *label, const char *note, enum pick pick)
+{
+    dialog_add_item(menu, (struct menu_item){label, note, NULL, (int)pick});
+}
+
+static void offer_ports(struct app *app, const char *problem)
+{
+    size_t count = 0;
+    struct port *ports = ports_list(&count);
+    const char *usual = count > 0
+                            ? "Where is the projector? Nothing is opened until you pick it."
+                            : "No serial port was found. Plug the adapter in, and look again.";
+    struct dialog *menu = dialog_menu(app, "Connect", *problem ? problem : usual, on_port_menu);
+    for (size_t i = 0; i < count; i++)
+        add_pick(menu, ports[i].path, ports[i].description, PICK_PORT);
+    free(ports);
+    struct texts profiles = profile_names(&menu->arena);
+    for (size_t i = 0; i < profiles.count; i++)
+        add_pick(menu, profiles.items[i], "profile", PICK_PORT);
+    add_pick(menu, "Network address", "a projector or a serial bridge on TCP", PICK_NETWORK);
+    add_pick(menu, "Other device", "a port that is not listed", PICK_OTHER_DEVICE);
+    add_pick(menu, "Demo", "a simulated projector", PICK_DEMO);
+    add_pick(menu, "Look again", "for an adapter that was just plugged in", PICK_CHOOSER);
+    add_pick(menu, "Quit", "", PICK_QUIT);
+}
+
+static void offer_models(struct app *app, const char *problem)
+{
+    struct catalog catalog = {0};
+    char *text = xasprintf("%s%sPick the model by hand.", problem, *problem ? "\n" : "");
+    struct dialog *menu = dialog_menu(app, "Model", text, on_model_menu);
+    free(text);
+    catalog_load(&catalog);
+    for (size_t i = 0; i < catalog.count; i++) {
+        const struct model *model = catalog.models[i];
+        if (app->state && strcmp(model->id, app->state->model->id) == 0)
+            menu->selected = (int)i;
+        dialog_add_item(menu, (struct menu_item){model->id, model->name, model->path, PICK_MODEL});
+    }
+    catalog_free(&catalog);
+    add_pick(menu, "Detect again", "", PICK_DETECT);
+    if (!app->state)
+        add_pick(menu, "Another port", "", PICK_CHOOSER);
+}
+
+void setup_pick_model(struct app *app, int argument)
+{
+    (void)argument;
+    offer_models(app, "");
+}
+
+bool setup_wants_password(const struct state *state)
+{
+    return state->health == HEALTH_DOWN &&
+           (state->problem == LINK_NEEDS_PASSWORD || state->problem == LINK_WRONG_PASSWORD);
+}
+
+static void on_password(struct app *app, const struct dialog *prompt, bool is_accepted)
+{
+    if (!is_accepted || !*prompt->field.text)
+        return;
+    /* A job may be reading the connection, and none detects while there is a session. */
+    struct link_config *link = &app->connection->link;
+    if (!app->worker) {
+        text_copy(link->password, sizeof link->password, prompt->field.text);
+        link->has_password = true;
+    }
+    session_set_password(app->connection->session, prompt->field.text);
+}
+
+void setup_ask_password(struct app *app, int argument)
+{
+    (void)argument;
+    dialog_prompt(app, "Network password",
+                  app->state->problem == LINK_WRONG_PASSWORD
+                      ? "The projector did not take the password. Try again."
+                      : "The projector asks for its password.",
+                  on_password)
+        ->is_hidden = true;
+}
+
+void setup_check_password(struct app *app)
+{
+    if (app->mode != MODE_LIVE || app->has_asked_password || !setup_wants_password(app->state))
+        return;
+    app->has_asked_password = true;
+    for (const struct dialog *dialog = app->dialogs; dialog; dialog = dialog->next) {
+        if (dialog->done == on_password)
+            return;
+    }
+    setup_ask_password(app, 0);
+}
+
+void setup_toggle_polling(struct app *app, int argument)
+{
+    (void)argument;
+    app->is_paused = !app->is_paused;
+    if (app->state)
+        session_set_polling(app->connection->session, !app->is_paused);
+    alert_say(app, app->is_paused ? "Polling is paused: the line is silent, and values go stale."
+                                  : "Polling is on.");
+}

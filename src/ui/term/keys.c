@@ -1,0 +1,255 @@
+#include "ui/term/keys.h"
+
+#include <curses.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <wchar.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+
+/* A paste is over after this much silence, even if its end mark got lost. */
+#define MARKED_PASTE_PATIENCE (2 * SECOND)
+#define UNMARKED_PASTE_PATIENCE (60 * MILLISECOND)
+
+enum {
+    ESCAPE_DELAY_MS = 25,
+    LONGEST_PASTE = 64 * 1024,
+    LONGEST_SEQUENCE = 32,
+    CURSES_PASTE_BEGIN = 0x7000,
+    CURSES_PASTE_END,
+    K_PASTE_BEGIN = K_OTHER + 1,
+    K_PASTE_END,
+};
+
+/* Terminals often send other sequences than their description says, so both kinds are known. */
+static const struct named_key {
+    int code;
+    int curses;
+    const char *name;
+    const char *sequences[4]; /* readline gets the first */
+} named_keys[] = {
+    {K_UP, KEY_UP, "Up", {"\x1B[A", "\x1BOA"}},
+    {K_DOWN, KEY_DOWN, "Down", {"\x1B[B", "\x1BOB"}},
+    {K_RIGHT, KEY_RIGHT, "Right", {"\x1B[C", "\x1BOC"}},
+    {K_LEFT, KEY_LEFT, "Left", {"\x1B[D", "\x1BOD"}},
+    {K_HOME, KEY_HOME, "Home", {"\x1B[H", "\x1BOH", "\x1B[1~", "\x1B[7~"}},
+    {K_END, KEY_END, "End", {"\x1B[F", "\x1BOF", "\x1B[4~", "\x1B[8~"}},
+    {K_PAGE_UP, KEY_PPAGE, "PgUp", {"\x1B[5~"}},
+    {K_PAGE_DOWN, KEY_NPAGE, "PgDn", {"\x1B[6~"}},
+    {K_DELETE, KEY_DC, "Del", {"\x1B[3~"}},
+    {K_BACK_TAB, KEY_BTAB, "Shift-Tab", {"\x1B[Z"}},
+    {K_BACKSPACE, KEY_BACKSPACE, "Backspace", {"\x7F"}},
+    {K_ENTER, KEY_ENTER, "Enter", {"\r"}},
+    {K_FUNCTION(1), KEY_F(1), "F1", {"\x1BOP", "\x1B[11~", "\x1B[[A"}},
+    {K_FUNCTION(2), KEY_F(2), "F2", {"\x1BOQ", "\x1B[12~", "\x1B[[B"}},
+    {K_FUNCTION(3), KEY_F(3), "F3", {"\x1BOR", "\x1B[13~", "\x1B[[C"}},
+    {K_FUNCTION(4), KEY_F(4), "F4", {"\x1BOS", "\x1B[14~", "\x1B[[D"}},
+    {K_FUNCTION(5), KEY_F(5), "F5", {"\x1B[15~", "\x1B[[E"}},
+    {K_FUNCTION(6), KEY_F(6), "F6", {"\x1B[17~"}},
+    {K_FUNCTION(7), KEY_F(7), "F7", {"\x1B[18~"}},
+    {K_FUNCTION(8), KEY_F(8), "F8", {"\x1B[19~"}},
+    {K_FUNCTION(9), KEY_F(9), "F9", {"\x1B[20~"}},
+    {K_FUNCTION(10), KEY_F(10), "F10", {"\x1B[21~"}},
+    {K_PASTE_BEGIN, CURSES_PASTE_BEGIN, "", {"\x1B[200~"}},
+    {K_PASTE_END, CURSES_PASTE_END, "", {"\x1B[201~"}},
+};
+
+static struct {
+    struct buffer text;
+    struct buffer paste;
+    usec paste_patience; /* 0 outside a paste */
+    usec pasted_at;
+    bool have_come;
+} keys;
+
+void keys_open(void)
+{
+    keypad(stdscr, TRUE);
+    nodelay(stdscr, TRUE);
+    set_escdelay(ESCAPE_DELAY_MS);
+    mousemask(BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
+    mouseinterval(0);
+    for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
+        const struct named_key *named = &named_keys[i];
+        for (size_t j = 0; j < COUNT_OF(named->sequences) && named->sequences[j]; j++) {
+            if (*named->sequences[j] == K_ESCAPE && key_defined(named->sequences[j]) == 0)
+                define_key(named->sequences[j], named->curses);
+        }
+    }
+}
+
+void keys_close(void)
+{
+    buffer_free(&keys.text);
+    buffer_free(&keys.paste);
+}
+
+bool key_is_printable(int code)
+{
+    return code >= ' ' && code != K_BACKSPACE && code < K_UP;
+}
+
+const char *key_label(int code, char *out, size_t capacity)
+{
+    if (code == K_TAB || code == K_ESCAPE || code == ' ')
+        text_copy(out, capacity, code == K_TAB ? "Tab" : code == ' ' ? "Space" : "Esc");
+    else if (code < ' ')
+        text_format(out, capacity, "Ctrl-%c", code + '@');
+    else
+        text_format(out, capacity, "%c", code);
+    for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
+        if (named_keys[i].code == code)
+            text_copy(out, capacity, named_keys[i].name);
+    }
+    return out;
+}
+
+static void add_character(wint_t character)
+{
+    char bytes[MB_LEN_MAX];
+    size_t size = wcrtomb(bytes, (wchar_t)character, &(mbstate_t){0});
+    if (size != (size_t)-1 && character != 0)
+        buffer_add(&keys.text, (struct span){(const uint8_t *)bytes, size});
+}
+
+/* The next character if one is waiting, else 0. Anything else stays to be read. */
+static wint_t take_character(void)
+{
+    wint_t next = 0;
+    int kind = get_wch(&next);
+    if (kind == KEY_CODE_YES)
+        ungetch((int)next);
+    return kind == OK ? next : 0;
+}
+
+static int read_mouse(struct key *key)
+{
+    MEVENT event;
+    if (getmouse(&event) != OK)
+        return K_NONE;
+    key->x = event.x;
+    key->y = event.y;
+    return event.bstate & BUTTON1_PRESSED   ? K_CLICK
+           : event.bstate & BUTTON4_PRESSED ? K_WHEEL_UP
+           : event.bstate & BUTTON5_PRESSED ? K_WHEEL_DOWN
+                                            : K_NONE;
+}
+
+static int read_named(struct key *key, int curses)
+{
+    if (curses == KEY_MOUSE)
+        return read_mouse(key);
+    for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
+        if (named_keys[i].curses == curses) {
+            buffer_add_text(&keys.text, named_keys[i].sequences[0]);
+            return named_keys[i].code;
+        }
+    }
+    char *sequence = keybound(curses, 0);
+    buffer_add_text(&keys.text, sequence ? sequence : "");
+    free(sequence);
+    return K_OTHER;
+}
+
+/* "0;12;7M", the newer mouse report, from a terminal whose description has only the older. */
+static int read_mouse_report(struct key *key, const char *report)
+{
+    char *end = NULL;
+    long button = strtol(report, &end, 10);
+    key->x = (int)strtol(end + (*end == ';'), &end, 10) - 1;
+    key->y = (int)strtol(end + (*end == ';'), &end, 10) - 1;
+    if (*end != 'M')
+        return K_NONE;
+    return button == 0 ? K_CLICK : button == 64 ? K_WHEEL_UP : button == 65 ? K_WHEEL_DOWN : K_NONE;
+}
+
+static int read_after_escape(struct key *key)
+{
+    wint_t next = take_character();
+    if (next != 0 && next < ' ' && next != K_CONTROL('H'))
+        unget_wch((wchar_t)next);
+    if (next < ' ' && next != K_CONTROL('H'))
+        return K_ESCAPE;
+    add_character(next);
+    bool goes_on = next == '[' || next == 'O';
+    while (goes_on && keys.text.size < LONGEST_SEQUENCE && (next = take_character()) != 0) {
+        add_character(next);
+        goes_on = next < '@';
+    }
+    const char *text = buffer_text(&keys.text);
+    return strncmp(text, "\x1B[<", 3) == 0 ? read_mouse_report(key, text + 3) : K_OTHER;
+}
+
+static bool read_key(struct key *key)
+{
+    wint_t input = 0;
+    int kind = get_wch(&input);
+    *key = (struct key){.code = (int)input};
+    buffer_clear(&keys.text);
+    if (kind == KEY_CODE_YES) {
+        key->code = read_named(key, (int)input);
+    } else if (kind == OK) {
+        add_character(input);
+        if (input == K_ESCAPE && keys.paste_patience != MARKED_PASTE_PATIENCE)
+            key->code = read_after_escape(key);
+        else if (input == '\n' || input == K_CONTROL('H'))
+            key->code = input == '\n' ? K_ENTER : K_BACKSPACE;
+    }
+    key->text = buffer_text(&keys.text);
+    keys.have_come |= kind != ERR;
+    return kind != ERR;
+}
+
+static bool text_is_waiting(void)
+{
+    wint_t next = take_character();
+    if (next != 0)
+        unget_wch((wchar_t)next);
+    return next == '\n' || next == '\r' || key_is_printable((int)next);
+}
+
+static bool end_paste(struct key *key)
+{
+    keys.paste_patience = 0;
+    /* Half a line must not pass for a whole one. */
+    *key = (struct key){.code = K_PASTE,
+                        .text = keys.paste.size > LONGEST_PASTE ? "" : buffer_text(&keys.paste)};
+    return true;
+}
+
+bool keys_next(struct key *key, bool guards_lines)
+{
+    while (read_key(key)) {
+        bool is_marked = key->code == K_PASTE_BEGIN;
+        if (!keys.paste_patience &&
+            (is_marked || (guards_lines && key->code == K_ENTER && text_is_waiting()))) {
+            keys.paste_patience = is_marked ? MARKED_PASTE_PATIENCE : UNMARKED_PASTE_PATIENCE;
+            buffer_clear(&keys.paste);
+        }
+        if (!keys.paste_patience) {
+            if (key->code != K_NONE && key->code != K_PASTE_END)
+                return true;
+            continue;
+        }
+        keys.pasted_at = clock_now();
+        if (key->code == K_PASTE_END)
+            return end_paste(key);
+        if (key->code < K_UP && keys.paste.size <= LONGEST_PASTE)
+            buffer_add_text(&keys.paste, key->text);
+    }
+    return clock_now() >= keys_deadline() && end_paste(key);
+}
+
+bool keys_have_come(void)
+{
+    bool have_come = keys.have_come;
+    keys.have_come = false;
+    return have_come;
+}
+
+usec keys_deadline(void)
+{
+    return keys.paste_patience ? keys.pasted_at + keys.paste_patience : NEVER;
+}

@@ -1,0 +1,206 @@
+#include "ui/term/tty.h"
+
+#include <curses.h>
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <term.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "base/wakeup.h"
+
+#define PASTE_MARKS_ON "\x1B[?2004h"
+#define PASTE_MARKS_OFF "\x1B[?2004l"
+#define MOUSE_OFF "\x1B[?1006l\x1B[?1000l"
+
+static const int gentle_signals[] = {SIGTERM, SIGHUP,  SIGINT,  SIGQUIT, SIGUSR1,
+                                     SIGUSR2, SIGALRM, SIGTSTP, SIGCONT, SIGWINCH};
+static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL, SIGXCPU};
+
+static struct {
+    SCREEN *screen;
+    struct termios shell_modes;
+    char farewell[256]; /* undoes the screen's modes without ncurses, which a crash may have hit */
+    struct wakeup wakeup;
+    struct sigaction gentle_before[COUNT_OF(gentle_signals)];
+    struct sigaction fatal_before[COUNT_OF(fatal_signals)];
+    volatile sig_atomic_t ending;
+    volatile sig_atomic_t wants_stop;
+    volatile sig_atomic_t was_continued;
+} tty;
+
+static void emit(const char *text)
+{
+    ssize_t written = write(STDOUT_FILENO, text, strlen(text));
+    (void)written;
+}
+
+static void restore_in_haste(void)
+{
+    tcsetattr(STDIN_FILENO, TCSANOW, &tty.shell_modes);
+    emit(tty.farewell);
+}
+
+static void on_fatal_signal(int number)
+{
+    restore_in_haste();
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        sigaction(fatal_signals[i], &tty.fatal_before[i], NULL);
+    raise(number);
+}
+
+static void on_gentle_signal(int number)
+{
+    int saved = errno;
+    if (number == SIGTSTP) {
+        tty.wants_stop = 1;
+    } else if (number == SIGCONT) {
+        tty.was_continued = 1;
+    } else if (number != SIGWINCH) {
+        /* Asked twice: the loop is stuck on a terminal that takes no output. */
+        if (tty.ending == number && number != SIGHUP) {
+            tcsetattr(STDIN_FILENO, TCSANOW, &tty.shell_modes);
+            _exit(128 + number);
+        }
+        tty.ending = number;
+    }
+    wakeup_signal(&tty.wakeup);
+    errno = saved;
+}
+
+static const char *capability(const char *name)
+{
+    const char *text = tigetstr(name);
+    return text && (intptr_t)text != -1 ? text : "";
+}
+
+bool tty_check(struct error *error)
+{
+    const char *name = getenv("TERM");
+    int verdict = 0;
+    if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
+        return error_set(error, "the console needs a terminal");
+    if (setupterm(NULL, STDOUT_FILENO, &verdict) != OK)
+        return error_set(error, "the terminal type '%s' is unknown (try TERM=xterm)",
+                         name ? name : "");
+    bool can_move = *capability("cup") != '\0';
+    del_curterm(cur_term);
+    return can_move ||
+           error_set(error, "a '%s' terminal cannot show the console (try TERM=xterm)", name);
+}
+
+static void prepare_farewell(void)
+{
+    static const char *const names[] = {"sgr0", "rmkx", "cnorm", "rmcup"};
+    text_copy(tty.farewell, sizeof tty.farewell, PASTE_MARKS_OFF MOUSE_OFF);
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const char *text = capability(names[i]);
+        size_t used = strlen(tty.farewell);
+        /* A "$<2>" at the end is a delay, not bytes to send. */
+        text_format(tty.farewell + used, sizeof tty.farewell - used, "%.*s",
+                    (int)strcspn(text, "$"), text);
+    }
+}
+
+/* Before ncurses starts, so that it installs no handlers of its own. */
+static void catch_signals(void)
+{
+    struct sigaction gentle = {.sa_handler = on_gentle_signal};
+    struct sigaction fatal = {.sa_handler = on_fatal_signal, .sa_flags = SA_ONSTACK};
+    for (size_t i = 0; i < COUNT_OF(gentle_signals); i++)
+        sigaction(gentle_signals[i], &gentle, &tty.gentle_before[i]);
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        sigaction(fatal_signals[i], &fatal, &tty.fatal_before[i]);
+}
+
+void tty_open(void)
+{
+    tcgetattr(STDIN_FILENO, &tty.shell_modes);
+    wakeup_open(&tty.wakeup);
+    catch_signals();
+    tty.screen = newterm(NULL, stdout, stdin);
+    if (!tty.screen)
+        abort();
+    prepare_farewell();
+    raw();
+    noecho();
+    nonl();
+    typeahead(-1);
+    emit(PASTE_MARKS_ON);
+}
+
+static void leave(void)
+{
+    emit(PASTE_MARKS_OFF);
+    endwin();
+    /* What was typed for us must not run in the shell. */
+    tcflush(STDIN_FILENO, TCIFLUSH);
+}
+
+void tty_close(void)
+{
+    leave();
+    delscreen(tty.screen);
+    for (size_t i = 0; i < COUNT_OF(gentle_signals); i++)
+        sigaction(gentle_signals[i], &tty.gentle_before[i], NULL);
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
+        sigaction(fatal_signals[i], &tty.fatal_before[i], NULL);
+    wakeup_close(&tty.wakeup);
+}
+
+int tty_signal_descriptor(void)
+{
+    return tty.wakeup.read_fd;
+}
+
+void tty_repaint(void)
+{
+    struct winsize size = {0};
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_row > 0 && size.ws_col > 0)
+        resize_term(size.ws_row, size.ws_col);
+    clearok(curscr, TRUE);
+}
+
+static void come_back(void)
+{
+    reset_prog_mode();
+    emit(PASTE_MARKS_ON);
+    tty_repaint();
+}
+
+static void stop(pid_t whom)
+{
+    struct sigaction ours;
+    leave();
+    sigaction(SIGTSTP, &(struct sigaction){.sa_handler = SIG_DFL}, &ours);
+    kill(whom, SIGTSTP);
+    sigaction(SIGTSTP, &ours, NULL);
+    come_back();
+}
+
+void tty_suspend(void)
+{
+    /* The whole group, or a script that started us would keep the shell waiting. */
+    stop(0);
+}
+
+int tty_take_signals(void)
+{
+    wakeup_drain(&tty.wakeup);
+    if (tty.ending)
+        return tty.ending;
+    if (tty.wants_stop) {
+        tty.wants_stop = 0;
+        stop(getpid());
+    }
+    if (tty.was_continued) {
+        tty.was_continued = 0;
+        come_back();
+    }
+    tty_repaint();
+    return 0;
+}

@@ -1,0 +1,103 @@
+#include "ui/trace/detail.h"
+
+#include "base/escape.h"
+#include "model/parts.h"
+#include "trace/layout.h"
+#include "ui/app.h"
+
+enum {
+    LABEL_WIDTH = 10,
+    PAGE_BYTES_PER_ROW = 12,
+};
+
+static void add_run(struct buffer *out, const struct record *record, struct span run,
+                    enum part part, size_t hex_width)
+{
+    buffer_printf(out, "%-*s" PAGE_HANG, LABEL_WIDTH, part_name(part));
+    size_t start = out->size;
+    layout_hex(out, run, record->is_masked);
+    buffer_printf(out, "%*s", (int)(hex_width * 3 + 1 - (out->size - start)), "");
+    escape_bytes(out, run);
+    buffer_add_byte(out, '\n');
+}
+
+static size_t run_size(const struct parts *parts, size_t at, size_t most)
+{
+    size_t size = 1;
+    while (at + size < parts->count && size < most && parts->items[at + size] == parts->items[at])
+        size++;
+    return size;
+}
+
+static void add_bytes(struct buffer *out, const struct app *app, size_t index, size_t per_row)
+{
+    const struct record *record = list_record(app, index);
+    const struct record *request = list_request_of(app, index);
+    struct parts parts;
+    if (!app->state || record->kind > RECORD_RECEIVED)
+        parts_fill(&parts, record->bytes, PART_UNKNOWN);
+    else if (record->kind == RECORD_SENT)
+        parts_of_request(&parts, app->state->model, record->bytes);
+    else
+        parts_of_reply(&parts, app->state->model, record->bytes,
+                       request ? request->bytes : span_of(""));
+    size_t widest = 0;
+    for (size_t at = 0; at < parts.count; at++)
+        widest = run_size(&parts, at, per_row) > widest ? run_size(&parts, at, per_row) : widest;
+    for (size_t at = 0, size = 0; at < parts.count; at += size) {
+        size = run_size(&parts, at, per_row);
+        add_run(out, record, span_head(span_after(record->bytes, at), size), parts.items[at],
+                widest);
+    }
+}
+
+static void add_fact(struct buffer *out, const char *label, const char *text)
+{
+    if (*text)
+        buffer_printf(out, "%-*s" PAGE_HANG "%s\n", LABEL_WIDTH, label, text);
+}
+
+static void describe(struct buffer *out, const struct app *app, size_t index, size_t per_row)
+{
+    const struct record *record = list_record(app, index);
+    const struct record *request = list_request_of(app, index);
+    if (*record->meaning)
+        buffer_printf(out, PAGE_HEADING "%s\n", record->meaning);
+    if (record->bytes.size > 0) {
+        buffer_printf(out, "%zu byte%s %s the projector", record->bytes.size,
+                      record->bytes.size == 1 ? "" : "s", record_is_sent(record) ? "to" : "from");
+        if (record->round_trip != NO_ROUND_TRIP)
+            buffer_printf(out, ", after %ld ms", usec_to_ms(record->round_trip));
+        buffer_add_text(out, "\n");
+        add_bytes(out, app, index, per_row);
+    }
+    add_fact(out, "warning", record->warning);
+    add_fact(out, "request", request ? request->meaning : "");
+    add_fact(out, "time", CLOCK_ISO_TEXT(record->time));
+}
+
+void detail_show(struct app *app, int argument)
+{
+    (void)argument;
+    size_t index = trace_selected(app);
+    if (index == NO_ENTRY)
+        return;
+    struct buffer page = {0};
+    describe(&page, app, index, PAGE_BYTES_PER_ROW);
+    dialog_page(app, "Frame", buffer_text(&page));
+    buffer_free(&page);
+}
+
+void detail_draw(struct app *app, struct rect box)
+{
+    size_t index = trace_selected(app);
+    struct buffer page = {0};
+    struct pen pen = pen_on_top(box);
+    draw_box(box, STYLE_FAINT);
+    pen_put(&pen, STYLE_STRONG, " Frame ");
+    pen = pen_in(rect_inset(box, 2, 1));
+    if (index != NO_ENTRY)
+        describe(&page, app, index, (size_t)int_max((pen.area.width - LABEL_WIDTH - 3) / 4, 1));
+    pen_page(&pen, buffer_text(&page));
+    buffer_free(&page);
+}

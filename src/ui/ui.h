@@ -1,0 +1,18 @@
+/* The screen. Each of these runs it until the user quits. When a signal ends it, they leave that
+ * signal's number in `*ended_by`, for the caller to die of once it has tidied up. */
+#ifndef UI_UI_H
+#define UI_UI_H
+
+#include "jobs/replay.h"
+
+/* False without a terminal that can show it. Call it before anything is opened. */
+bool ui_check(struct error *error);
+
+/* Asks for whatever the connection lacks. False for a wrong call, before the screen opens. */
+bool ui_run_console(struct connection *connection, int *ended_by, struct error *error);
+/* `address` is what the control system connects to. */
+void ui_run_tap(struct connection *connection, const struct address *address, int *ended_by);
+void ui_run_replay(struct connection *connection, struct replay *replay, const char *path,
+                   int *ended_by);
+
+#endif

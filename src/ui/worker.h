@@ -1,0 +1,36 @@
+/* Runs one job at a time on a thread of its own, and brings its output, progress and questions to
+ * the screen. */
+#ifndef UI_WORKER_H
+#define UI_WORKER_H
+
+#include "jobs/job.h"
+#include "ui/screen.h"
+
+struct worker;
+
+struct progress {
+    char text[160];
+    size_t done;
+    size_t total; /* 0 when it is not known */
+};
+
+struct errand {
+    const char *name;
+    enum status (*run)(struct job *job);
+    struct options options; /* the worker takes them over */
+    /* On the main thread, afterwards. `complaints` has the last of what went wrong. */
+    void (*done)(struct app *app, enum status status, const char *complaints);
+};
+
+/* No other may be running. */
+void worker_start(struct app *app, struct errand errand);
+/* Readable when worker_service() has something to do. -1 with no job. */
+int worker_descriptor(const struct app *app);
+void worker_service(struct app *app);
+/* False while there is none to show. */
+bool worker_progress(struct app *app, struct progress *progress);
+void worker_cancel(struct app *app);
+/* Cancels the job, waits for it, and drops what it still had to say. */
+void worker_abandon(struct app *app);
+
+#endif
