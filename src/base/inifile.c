@@ -22,6 +22,7 @@ struct parser {
     struct buffer line;
     size_t line_number;
     size_t section_line;
+    struct ini_section *section; /* NULL until the first setting under a heading */
     bool has_failed;
     struct error *error;
 };
@@ -95,6 +96,7 @@ static bool check_heading(struct parser *parser, const char *line)
 {
     const char *close = strchr(line, ']');
     parser->section_line = parser->line_number;
+    parser->section = NULL;
     if (!close)
         return fail(parser, "the section name has no closing ]");
     if (close - line - 1 > LONGEST_SECTION_NAME)
@@ -201,14 +203,16 @@ static bool add_pair(struct parser *parser, const char *section_name, const char
         return fail(parser, "this setting stands before any [section]");
     if (*key == '\0')
         return fail(parser, "a name is missing before the =");
-    struct ini_section *section =
-        ensure_section(file, section_name, file->path, parser->section_line);
+    if (!parser->section)
+        parser->section = ensure_section(file, section_name, file->path, parser->section_line);
+    struct ini_section *section = parser->section;
     if (file->section_count > MOST_SECTIONS || section->entry_count >= MOST_ENTRIES)
         return fail(parser, "the file has too many sections or settings");
-    const struct ini_entry *earlier = ini_find(section, key);
-    if (earlier) {
+    size_t earlier = entry_index(section, key);
+    if (earlier < section->entry_count) {
         struct error cause;
-        error_set(&cause, "duplicate key '%s': it is already set on line %zu", key, earlier->line);
+        error_set(&cause, "duplicate key '%s': it is already set on line %zu", key,
+                  section->entries[earlier].line);
         return fail(parser, cause.message);
     }
     struct buffer value = {0};
