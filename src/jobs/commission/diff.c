@@ -7,7 +7,7 @@
 #include "jobs/verb_list.h"
 
 enum {
-    WIDEST_TITLE = 20
+    WIDEST_TITLE = 16
 };
 
 struct side {

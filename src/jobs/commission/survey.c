@@ -76,6 +76,8 @@ static struct setting ask(struct survey *survey, const struct control *control)
         condition_explain(&reason, &control->read_needs, &values);
     } else {
         ask_patiently(survey, control, survey->since, &result);
+        if (result.has_value)
+            return setting_of(&result.value);
         check_link(survey, &result);
         if (result.outcome != OUTCOME_NO_VALUE || !*result.reason)
             buffer_add_text(&reason, outcome_name(result.outcome));
@@ -84,8 +86,7 @@ static struct setting ask(struct survey *survey, const struct control *control)
              state_reading(job_state(survey->job), control)->status == READING_CORRUPT))
             buffer_add_item(&reason, ": ", result.reason);
     }
-    struct setting setting =
-        result.has_value ? setting_of(&result.value) : setting_unread(buffer_text(&reason));
+    struct setting setting = setting_unread(buffer_text(&reason));
     setting.was_silent = status_of(result.outcome) == STATUS_NO_LINK;
     buffer_free(&reason);
     return setting;
@@ -127,7 +128,7 @@ bool survey_need_power(struct survey *survey, const char *deed)
 static bool is_steady(struct survey *survey, const struct control *control, bool is_asked_anew)
 {
     const struct value *before = settings_value(&survey->found, control);
-    if (!before || survey->status != STATUS_DONE)
+    if (!control || !before || survey->status != STATUS_DONE)
         return survey->status == STATUS_DONE;
     if (is_asked_anew) {
         struct result result;
