@@ -45,6 +45,11 @@ static void offer_lists(struct interpretations *all, struct span text)
         buffer_clear(&hex);
     if (!notation_read_list(&decimal, text, 10, &in_decimal) || decimal.size < 2)
         buffer_clear(&decimal);
+    /* Around %HH, digits are characters. */
+    if (span_has(text, '%') && in_hex.strings == 0 && in_hex.bare > 0) {
+        buffer_clear(&hex);
+        buffer_clear(&decimal);
+    }
     /* In a program, a number with no mark is decimal. */
     bool is_program = in_decimal.strings > 0 || span_has(text, '$') || span_has(text, 'x');
     bool is_decimal = is_program || (in_decimal.marked == 0 && ends_line(buffer_span(&decimal)));
