@@ -3,10 +3,6 @@
 #define KNOWN_CLOSE_WAIT (500 * MILLISECOND)
 #define POSSIBLE_CLOSE_WAIT (100 * MILLISECOND)
 
-enum {
-    TIMES_TO_BE_A_HABIT = 2
-};
-
 void habits_connected(struct habits *habits)
 {
     habits->answers = 0;
@@ -24,12 +20,13 @@ bool habits_observe(struct habits *habits, const struct model *model,
     if (exchange_was_answered(exchange)) {
         habits->answers++;
         habits->answered_at = exchange->ended_at;
-        habits->times_deaf_after_one = habits->answers > 1 ? 0 : habits->times_deaf_after_one;
-        return habits->times_deaf_after_one >= TIMES_TO_BE_A_HABIT;
+        return habits->goes_deaf_after_one;
     }
     if (!model->redials || exchange->result != EXCHANGE_SILENT)
         return false;
-    habits->times_deaf_after_one += habits->answers == 1;
+    /* Once is enough: a second test would cost the request its only other try. Silence on a new
+     * connection too shows that the unit was deaf altogether. */
+    habits->goes_deaf_after_one = habits->answers == 1;
     return true;
 }
 

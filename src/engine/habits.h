@@ -9,7 +9,7 @@ struct habits {
     unsigned answers; /* on this connection */
     usec answered_at;
     bool closes_after_each;
-    unsigned times_deaf_after_one;
+    bool goes_deaf_after_one;
 };
 
 void habits_connected(struct habits *habits);
