@@ -25,6 +25,9 @@ struct job job_begin(const struct options *options, struct connection *connectio
 void job_end(struct job *job)
 {
     job_progress(job, NULL, 0, 0);
+    /* The console has it in the trace. */
+    if (!job_is_in_console(job) && job->connection->session && *job_state(job)->link_warning)
+        job_fail(job, STATUS_DONE, "%s", job->state->link_warning);
     free(job->state);
     job->state = NULL;
 }

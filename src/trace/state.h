@@ -58,6 +58,7 @@ struct state {
     enum health health;
     enum link_problem problem; /* with HEALTH_DOWN */
     char problem_text[512];
+    char link_warning[512]; /* the latest, such as that the peer speaks telnet; may be empty */
     bool is_network;
     char address[288]; /* where the link goes now; empty if nobody said */
     usec round_trip;   /* the latest */

@@ -225,6 +225,8 @@ void watcher_link_event(struct watcher *watcher, const struct link_event *event)
     record.is_routine = state->health != HEALTH_CONNECTING && state->health != HEALTH_DOWN;
     if (event->kind == LINK_UP)
         on_link_up(watcher, &record);
+    if (event->kind == LINK_WARNING)
+        text_copy(state->link_warning, sizeof state->link_warning, event->text);
     if (event->kind == LINK_DOWN) {
         state->problem = event->problem;
         text_copy(state->problem_text, sizeof state->problem_text, event->text);
