@@ -4,11 +4,23 @@
 #include "jobs/verb_list.h"
 #include "trace/panel.h"
 
+/* A unit that will not say what it has is not asked for all that it might have. */
+static bool may_have(const struct state *state, const struct control *control)
+{
+    const struct condition *only_if = &control->only_if;
+    struct values values = state_values(state);
+    enum truth truth = condition_judge(only_if, &values);
+    for (size_t i = 0; truth == TRUTH_UNKNOWN && i < only_if->count; i++) {
+        if (state_reading(state, only_if->clauses[i].control)->status == READING_UNREAD)
+            return true;
+    }
+    return truth == TRUTH_YES;
+}
+
 static bool is_worth_reading(const struct state *state, const struct control *control)
 {
     struct values values = state_values(state);
-    return control->poll != POLL_NEVER && control->reads.count > 0 &&
-           condition_judge(&control->only_if, &values) != TRUTH_NO &&
+    return control->poll != POLL_NEVER && control->reads.count > 0 && may_have(state, control) &&
            condition_judge(&control->read_needs, &values) != TRUTH_NO;
 }
 
