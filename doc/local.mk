@@ -6,3 +6,4 @@ dist_doc_DATA += doc/commissioning.md
 dist_doc_DATA += doc/first-visit.md
 dist_doc_DATA += doc/scripting.md
 dist_doc_DATA += doc/debugging.md
+dist_doc_DATA += doc/network.md
