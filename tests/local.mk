@@ -19,6 +19,8 @@ tests_libsupport_a_SOURCES += tests/support/mock.c tests/support/mock.h
 tests_libsupport_a_SOURCES += tests/support/peers.c tests/support/peers.h
 tests_libsupport_a_SOURCES += tests/support/program.c tests/support/program.h
 tests_libsupport_a_SOURCES += tests/support/ser2net.c tests/support/ser2net.h
+tests_libsupport_a_SOURCES += tests/support/seat.c tests/support/seat.h
+tests_libsupport_a_SOURCES += tests/support/stand_in.c tests/support/stand_in.h
 
 include tests/base/local.mk
 include tests/model/local.mk
