@@ -7,6 +7,10 @@
 #include "base/wakeup.h"
 #include "jobs/login_filter.h"
 
+/* A control system that never reads must not hold up the projector's side for good. */
+#define READER_PATIENCE (2 * SECOND)
+#define WRITE_RETRY (10 * MILLISECOND)
+
 enum far_side {
     FAR_CONNECTING,
     FAR_UP,
@@ -30,8 +34,10 @@ struct tap {
     enum far_side far_side;
     /* Both sides are connections, so each of the control system's gets one of its own. */
     bool is_paired;
-    struct buffer waiting; /* for a projector that is being dialled, or is slow to take bytes */
-    bool is_losing[2];     /* by enum wire_side; said once for each run of losses */
+    struct buffer waiting;   /* for a projector that is being dialled, or is slow to take bytes */
+    struct buffer returning; /* for a control system that is slow to take bytes */
+    usec returning_since;
+    bool is_losing[2]; /* by enum wire_side; said once for each run of losses */
 };
 
 static void tell_watcher(struct tap *tap, enum link_event_kind kind, const char *text)
@@ -62,6 +68,19 @@ static void forward_waiting(struct tap *tap, usec time)
         return;
     observe(tap, WIRE_REQUEST, bytes, time, was_forwarded);
     buffer_clear(&tap->waiting);
+}
+
+static void forward_returning(struct tap *tap, usec time)
+{
+    struct span bytes = buffer_span(&tap->returning);
+    if (bytes.size == 0)
+        return;
+    bool was_forwarded = !tap->has_control || link_write(tap->control, bytes);
+    if (!was_forwarded && !tap->is_losing[WIRE_REPLY] &&
+        time < tap->returning_since + READER_PATIENCE)
+        return;
+    observe(tap, WIRE_REPLY, bytes, time, was_forwarded);
+    buffer_clear(&tap->returning);
 }
 
 static void hang_up(struct tap *tap)
@@ -100,6 +119,7 @@ static void on_control_event(void *context, const struct link_event *event)
         tell_of_control(tap, "the control system's side is open", event->time);
     } else if (event->kind == LINK_CLOSED) {
         tap->has_control = false;
+        forward_returning(tap, event->time);
         tell_of_control(tap, "the control system has left", event->time);
     } else if (event->kind == LINK_DOWN || event->kind == LINK_WARNING) {
         struct error warning;
@@ -113,8 +133,9 @@ static void on_projector_event(void *context, const struct link_event *event)
 {
     struct tap *tap = context;
     if (event->kind == LINK_DATA) {
-        bool was_forwarded = !tap->has_control || link_write(tap->control, event->bytes);
-        observe(tap, WIRE_REPLY, event->bytes, event->time, was_forwarded);
+        buffer_add(&tap->returning, event->bytes);
+        tap->returning_since = event->time;
+        forward_returning(tap, event->time);
         return;
     }
     if (event->kind == LINK_UP) {
@@ -141,14 +162,16 @@ static bool is_projector_idle(const struct tap *tap)
            watcher_exchange(tap->watcher)->result != EXCHANGE_PENDING;
 }
 
+/* A side is not read while its last bytes wait, so that it waits too and nothing is lost. */
 static void serve(struct tap *tap)
 {
     if (tap->waiting.size == 0)
         link_service(tap->control, on_control_event, tap);
-    if (tap->projector)
+    if (tap->projector && tap->returning.size == 0)
         link_service(tap->projector, on_projector_event, tap);
     usec now = clock_now();
     forward_waiting(tap, now);
+    forward_returning(tap, now);
     login_filter_tick(tap->filter, now);
     watcher_tick(tap->watcher, now);
     if (is_projector_idle(tap))
@@ -159,8 +182,11 @@ static void serve(struct tap *tap)
 static void sleep_until_needed(const struct tap *tap)
 {
     struct pollfd descriptors[1 + 2 * LINK_MAX_DESCRIPTORS] = {{tap->wakeup.read_fd, POLLIN, 0}};
-    const struct link *links[] = {tap->waiting.size == 0 ? tap->control : NULL, tap->projector};
+    const struct link *links[] = {tap->waiting.size == 0 ? tap->control : NULL,
+                                  tap->returning.size == 0 ? tap->projector : NULL};
     usec deadline = usec_min(watcher_deadline(tap->watcher), login_filter_deadline(tap->filter));
+    if (tap->returning.size > 0)
+        deadline = usec_min(deadline, clock_now() + WRITE_RETRY);
     size_t count = 1;
     for (size_t i = 0; i < COUNT_OF(links); i++) {
         if (!links[i])
@@ -253,6 +279,7 @@ void tap_stop(struct tap *tap)
     login_filter_free(tap->filter);
     watcher_free(tap->watcher);
     buffer_free(&tap->waiting);
+    buffer_free(&tap->returning);
     wakeup_close(&tap->wakeup);
     free(tap);
 }

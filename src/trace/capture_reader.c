@@ -131,6 +131,8 @@ static bool take_line(struct capture_reader *reader, struct text_line *line)
     reader->follows_cr = text[length] == '\r';
     reader->start += length + !line->is_cut;
     reader->line_number++;
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
     struct span whole = {(const uint8_t *)text, length};
     if (span_ends(whole, span_of(CAPTURE_CUT))) {
         line->is_cut = true;

@@ -99,6 +99,16 @@ static void a_cut_line_stays_cut_after_an_append(void **state)
     expect_end(reader);
 }
 
+static void a_cut_is_known_behind_an_editors_spaces(void **state)
+{
+    (void)state;
+    struct capture_reader *reader =
+        open_reader(scratch_file("spaces.cap", BYTES(HEADER WHEN " < 12 \\cut  \r\n")));
+    expect(reader, CAPTURE_HEADER, "");
+    expect(reader, CAPTURE_CUT_LINE, "cut short");
+    expect_end(reader);
+}
+
 static void no_cut_gives_a_wrong_frame(void **state)
 {
     (void)state;
@@ -197,6 +207,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_pair_of_bytes_comes_back),
         cmocka_unit_test(a_cut_line_stays_cut_after_an_append),
+        cmocka_unit_test(a_cut_is_known_behind_an_editors_spaces),
         cmocka_unit_test(no_cut_gives_a_wrong_frame),
         cmocka_unit_test(another_kind_of_file_is_left_alone),
         cmocka_unit_test(a_full_disk_is_reported),
