@@ -8,7 +8,7 @@
 #include "jobs/verb_list.h"
 
 enum {
-    /* After more outcomes than this, the way to undo them has scrolled off a small screen. */
+    /* More outcomes than this push the way to undo them off the screen, as the trace does. */
     FEW_OUTCOMES = 12
 };
 
@@ -203,7 +203,7 @@ static void show_end(const struct application *run)
     changes_show_outcomes(run->job, &run->done);
     if (input && !outcome_is_success(input->result.outcome) && run->writes > 1)
         desk_say(run->job, "The input is not the file's, so the rest may have gone to another.");
-    if (run->undo.path && run->done.count > FEW_OUTCOMES)
+    if (run->undo.path && (run->done.count > FEW_OUTCOMES || job_is_in_console(run->job)))
         tell_how_to_restore(run);
 }
 
