@@ -354,6 +354,7 @@ int main(void)
         cmocka_unit_test(no_errors_needs_every_source_that_the_unit_has),
         cmocka_unit_test(an_order_goes_before_polls),
         cmocka_unit_test(a_held_slider_leaves_no_backlog),
+        cmocka_unit_test(a_held_slider_of_a_triple_moves_while_it_is_held),
         cmocka_unit_test(keys_keep_their_order_and_none_is_merged),
         cmocka_unit_test(keys_after_a_lost_one_are_not_sent),
         cmocka_unit_test(visible_rows_are_read_first),
