@@ -18,6 +18,7 @@ struct order {
     bool is_agreed; /* the user said yes to a dangerous request */
     /* Waits out a warm-up. Otherwise a key that cannot go out soon is dropped, not sent late. */
     bool is_patient;
+    bool is_routine; /* one of many reads, which the trace hides as it hides polls */
     /* A read, or a write that shares its frame, takes an answer to any question asked from this
      * moment on. 0 asks anew. */
     usec fresh_since;

@@ -168,7 +168,8 @@ static bool plan_fetch(struct task *task, const struct line_view *line)
     task->is_fetching = task->command != NULL;
     if (!task->command)
         return false;
-    task->is_aside = task->command != line_read_command(line, task->fetch.control) ||
+    task->is_aside = task->order.is_routine ||
+                     task->command != line_read_command(line, task->fetch.control) ||
                      (task->phase != PHASE_READ && task->phase != PHASE_JUDGE);
     return request_encode(&task->frame, line->model, task->command, NULL, NULL, NULL);
 }

@@ -340,9 +340,11 @@ static void controls_that_share_a_request_cost_one_exchange(void **state)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         struct order order = order_read(test_control(WL6700U, names[i]));
         order.fresh_since = began_at;
+        order.is_routine = true;
         assert_value(rig_await(rig, rig_submit(rig, order)), "0");
     }
     assert_string_equal(buffer_text(&rig->wire), "00P\r");
+    assert_lacks(buffer_text(&rig->trace), "00P");
 }
 
 int main(void)

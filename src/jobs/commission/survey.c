@@ -50,6 +50,7 @@ static void ask_patiently(struct survey *survey, const struct control *control, 
 {
     struct order order = order_read(control);
     order.fresh_since = since;
+    order.is_routine = true;
     do
         job_call(survey->job, order, result);
     while (result->outcome == OUTCOME_NO_ANSWER &&
