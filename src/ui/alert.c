@@ -22,7 +22,8 @@ struct notice {
     struct buffer text;
     enum tone tone;
     char offer[64];
-    app_action *accept; /* NULL when nothing is offered */
+    app_action *accept; /* it has this, or a remedy, or offers nothing */
+    const struct control *remedy;
 };
 
 VPRINTF_LIKE(4)
@@ -80,10 +81,8 @@ bool alert_dismiss(struct app *app)
     return had_message;
 }
 
-static void apply_remedy(struct app *app, int argument)
+static void apply_remedy(struct app *app, const struct control *remedy)
 {
-    (void)argument;
-    const struct control *remedy = app->alert.remedy;
     alert_dismiss(app);
     if (remedy->kind == KIND_SECRET || control_is_pressed(remedy))
         orders_press(app, remedy, ORIGIN_REMEDY);
@@ -103,18 +102,18 @@ static void offer_remedy(struct notice *notice, const struct control *remedy)
                        : remedy->kind == KIND_ACTION || remedy->kind == KIND_SECRET ? ""
                                                                                     : "Read ";
     text_format(notice->offer, sizeof notice->offer, "%s%s", verb, remedy->label);
-    notice->accept = apply_remedy;
+    notice->remedy = remedy;
 }
 
 static void tell_of_link(struct notice *notice, const struct app *app)
 {
     const struct state *state = app->state;
     struct buffer advice = {0};
-    panel_link_problem(&notice->text, state);
+    status_add_problem(&notice->text, state);
     panel_link_advice(&advice, state, "\n");
     const char *steps = buffer_text(&advice);
     if (*steps)
-        buffer_printf(&notice->text, ". %.*s", (int)strcspn(steps, "\n"), steps);
+        buffer_printf(&notice->text, " %.*s", (int)strcspn(steps, "\n"), steps);
     if (app->mode == MODE_LIVE && setup_wants_password(state))
         offer(notice, "Enter password", setup_ask_password);
     else if (app->mode == MODE_LIVE && state->health == HEALTH_GARBAGE)
@@ -133,8 +132,23 @@ static void tell_of_errors(struct notice *notice, const struct state *state)
         if (notice->text.size > 0)
             offer(notice, "All advice", alert_show_advice);
         else
-            buffer_printf(&notice->text, "%s: %s", bit->label, bit->advice);
+            buffer_printf(&notice->text, "Error, %s: %s", bit->label, bit->advice);
     }
+}
+
+/* A locked projector answers little, which is no fault of the link. */
+static const struct advice *advice_on_lock(const struct app *app)
+{
+    const struct model *model = app->state->model;
+    struct values last = state_last_values(app->state);
+    bool is_locked = model->power && power_of(values_find(&last, model->power)) == POWER_LOCKED;
+    for (size_t i = 0; is_locked && i < model->advice_count; i++) {
+        const struct advice *advice = &model->advice[i];
+        if (app->mode == MODE_LIVE && app->state->health != HEALTH_DOWN && advice->remedy &&
+            condition_judge(&advice->when, &last) == TRUTH_YES)
+            return advice;
+    }
+    return NULL;
 }
 
 static struct notice current_notice(const struct app *app)
@@ -147,6 +161,9 @@ static struct notice current_notice(const struct app *app)
             offer_remedy(&notice, app->alert.remedy);
     } else if (app->mode == MODE_REPLAY || !app->state) {
         /* In a replay it would come and go with the selection, and make the trace jump. */
+    } else if (advice_on_lock(app)) {
+        buffer_printf(&notice.text, "The projector is %s.", power_phrase(POWER_LOCKED));
+        offer_remedy(&notice, advice_on_lock(app)->remedy);
     } else if (panel_health(app->state).tone == TONE_BAD) {
         tell_of_link(&notice, app);
     } else {
@@ -159,7 +176,10 @@ void alert_accept_offer(struct app *app, int argument)
 {
     struct notice notice = current_notice(app);
     buffer_free(&notice.text);
-    (notice.accept ? notice.accept : alert_show_advice)(app, argument);
+    if (notice.remedy)
+        apply_remedy(app, notice.remedy);
+    else
+        (notice.accept ? notice.accept : alert_show_advice)(app, argument);
 }
 
 void alert_show_advice(struct app *app, int argument)
@@ -178,7 +198,7 @@ static int draw_notice(struct app *app, const struct notice *notice, struct pen 
     enum style style = notice->tone == TONE_BAD ? STYLE_BAD : STYLE_KEY;
     pen_put(&pen, style, notice->tone == TONE_BAD ? " ! " : " i ");
     pen_wrap(&pen, STYLE_PLAIN, buffer_text(&notice->text));
-    if (!notice->accept)
+    if (!*notice->offer)
         return pen.y + 1;
     const char *key = KEY_LABEL(bindings_key_for(alert_accept_offer));
     int x = pen.area.width - text_width(key) - text_width(notice->offer) - 4;

@@ -8,6 +8,7 @@ enum {
     QUESTION_WIDTH = 58,
     MENU_WIDTH = 76,
     PAGE_WIDTH = 100,
+WIDTH_STEP = 6,
     WHEEL_ROWS = 3,
     FAR = 1000000,
 };
@@ -195,7 +196,11 @@ static int wanted_width(const struct dialog *dialog)
         return *dialog->text ? MENU_WIDTH
                              : int_clamp(widest(dialog, false) + widest(dialog, true) + 10,
                                          QUESTION_WIDTH / 2 + 4, MENU_WIDTH);
-    return dialog->kind == DIALOG_PAGE ? PAGE_WIDTH : QUESTION_WIDTH;
+    int width = QUESTION_WIDTH;
+    int fewest_rows = page_height(dialog->text, PAGE_WIDTH - 4);
+    while (dialog->kind == DIALOG_PAGE && width < PAGE_WIDTH && page_height(dialog->text, width - 4) > fewest_rows)
+        width += WIDTH_STEP;
+    return width;
 }
 
 static void draw_frame(struct app *app, const struct dialog *dialog, struct rect box)
@@ -204,7 +209,7 @@ static void draw_frame(struct app *app, const struct dialog *dialog, struct rect
         [DIALOG_QUESTION] = " y yes  n no ",
         [DIALOG_PROMPT] = " Enter accepts  Esc cancels ",
         [DIALOG_MENU] = " Enter picks  Esc cancels ",
-        [DIALOG_PAGE] = " Up Down scroll  Esc closes ",
+        [DIALOG_PAGE] = " Esc closes ",
     };
     draw_box(box, dialog->kind == DIALOG_QUESTION ? STYLE_BUSY : STYLE_KEY);
     struct pen pen = pen_on_top(box);
@@ -234,6 +239,7 @@ void dialog_draw(struct app *app)
                        height};
     struct rect inside = rect_inset(box, 2, 1);
     draw_cursor(NULL);
+draw_fade(room);
     draw_frame(app, dialog, box);
 
     struct pen pen = pen_in((struct rect){inside.x, inside.y, inside.width, shown_rows});

@@ -173,6 +173,17 @@ static char *next_match(const char *word, int is_later)
     return xstrdup(completion.found.items[completion.next].text);
 }
 
+/* To most projectors "00v" and "00V" start different things, so case counts while it can. */
+static void prefer_same_case(struct candidates *found, const char *word)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < found->count; i++) {
+        if (span_starts(span_of(found->items[i].text), span_of(word), false))
+            found->items[kept++] = found->items[i];
+    }
+    found->count = kept > 0 ? kept : found->count;
+}
+
 static char **complete(const char *word, int start, int end)
 {
     (void)end;
@@ -191,6 +202,7 @@ static char **complete(const char *word, int start, int end)
         wants_file = offer_arguments(state, before);
         free(before);
     }
+    prefer_same_case(&completion.found, word);
     return rl_completion_matches(word, wants_file ? rl_filename_completion_function : next_match);
 }
 

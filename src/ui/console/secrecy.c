@@ -5,11 +5,12 @@
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "model/framer.h"
+#include "jobs/verbs.h"
 #include "model/guard.h"
 
 enum {
-    LONGEST_SEARCH = 6 * FRAME_MAX /* no longer line can be sent */
+    LONGEST_SEARCH = 6 * FRAME_MAX, /* no longer line can be sent */
+    MOST_WORDS_BEFORE = 6,
 };
 
 typedef bool spelling(struct buffer *out, const char *text, struct error *error);
@@ -46,18 +47,22 @@ static size_t earlier(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-/* In any spelling, from each word on, since a command or an option may stand before the bytes. */
-static size_t secret_in_bytes(const struct model *model, const char *line, size_t from)
+static size_t shifted(size_t at, size_t offset)
 {
-    size_t at = earlier(frame_secret_at(model, line + from, as_typed),
-                        frame_secret_at(model, line + from, unescape));
-    at = at == SIZE_MAX ? at : from + at;
-    const char *hex = line + from;
-    const char *option = strstr(hex, "--");
-    hex = option ? option + strcspn(option, " =") : hex;
-    hex += strspn(hex, " =\"'");
-    size_t in_hex = frame_secret_at(model, hex, unescape_hex);
-    return earlier(at, in_hex == SIZE_MAX ? in_hex : (size_t)(hex - line) + in_hex);
+    return at == SIZE_MAX ? at : at + offset;
+}
+
+/* Hex is looked for from each word on, since a command or an option may stand before it. */
+static size_t secret_in_bytes(const struct model *model, const char *line)
+{
+    size_t at = earlier(frame_secret_at(model, line, as_typed), frame_secret_at(model, line, unescape));
+    const char *word = line;
+    for (size_t i = 0; *word && i < MOST_WORDS_BEFORE; i++) {
+        at = earlier(at, shifted(frame_secret_at(model, word, unescape_hex), (size_t)(word - line)));
+        word += strcspn(word, " =");
+        word += strspn(word, " =\"'");
+    }
+    return at;
 }
 
 /* "password=1234" is refused, but must not be kept either. */
@@ -75,20 +80,25 @@ static size_t secret_in_assignments(const struct model *model, const char *line)
     return SIZE_MAX;
 }
 
+/* In the name of a setting or of a file, a secret's marker is only part of a word. */
+static bool takes_no_bytes(const char *name)
+{
+    const struct verb *verb = verb_find(name);
+    return verb ? verb->takes != TAKES_FRAME && !(verb->options & OPTION_BIT(OPTION_BYTES))
+                : text_alike(name, "capture");
+}
+
 static size_t secret_at(const struct model *model, const char *line)
 {
-    static const char *const with_bytes[] = {"hex", "send", "decode"};
     if (*line != ':')
-        return secret_in_bytes(model, line, 0);
+        return secret_in_bytes(model, line);
     const char *command = line + 1 + strspn(line + 1, " ");
-    for (size_t i = 0; i < COUNT_OF(with_bytes); i++) {
-        const char *rest = text_after_word(command, with_bytes[i]);
-        if (rest)
-            return secret_in_bytes(model, line, (size_t)(rest - line));
-    }
-    return text_after_word(command, "note") || text_after_word(command, "get")
-               ? SIZE_MAX
-               : secret_in_assignments(model, line);
+    char *name = xstrndup(command, strcspn(command, " "));
+    size_t at = text_alike(name, "note") ? SIZE_MAX
+                : takes_no_bytes(name)   ? secret_in_assignments(model, line)
+                                         : earlier(secret_in_assignments(model, line), secret_in_bytes(model, line));
+    free(name);
+    return at;
 }
 
 char *secrecy_mask(const struct model *model, const char *line)

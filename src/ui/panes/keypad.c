@@ -134,6 +134,13 @@ static bool is_lit(const struct app *app, const struct button *button)
                     : button->role == ROLE_INPUT && value->choice == button->choice;
 }
 
+static bool is_pending(const struct app *app, const struct button *button)
+{
+    const struct course *course = orders_course(app, button->control);
+    return course_is_pending(course) &&
+           (!button->choice || button->choice == course->wanted.choice);
+}
+
 static bool is_down(struct app *app, const struct button *button)
 {
     const struct keypad *keypad = &app->keypad;
@@ -142,7 +149,7 @@ static bool is_down(struct app *app, const struct button *button)
     bool is_flashing = clock_now() < keypad->pressed_at + FLASH;
     if (is_flashing)
         screen_draw_at(app, keypad->pressed_at + FLASH);
-    return is_flashing || course_is_pending(orders_course(app, button->control));
+    return is_flashing || is_pending(app, button);
 }
 
 static void draw_button(struct app *app, struct pen *pen, const struct button *button, int width)
@@ -178,7 +185,7 @@ static void draw_outcome(const struct app *app, struct pen *pen)
     if (keypad->only_shows_bytes) {
         pen_fit(pen, STYLE_BADGE, " Press a button to see its bytes; none is sent",
                 pen->area.width);
-    } else if (course && course_is_pending(course)) {
+    } else if (course && is_pending(app, &keypad->pressed)) {
         pen_printf(pen, STYLE_BUSY, "%s %s", glyph(GLYPH_MORE), keypad->pressed.label);
     } else if (course && course->outcome_text && course->ended_at >= keypad->pressed_at) {
         enum style style = outcome_is_success(course->outcome) ? STYLE_GOOD : STYLE_BAD;

@@ -1,5 +1,6 @@
 #include "ui/panes/status.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -105,11 +106,24 @@ int status_height(const struct app *app, int width)
     return fill(app, pen_for_measuring(width - 3)).pen.y + 2;
 }
 
+void status_add_problem(struct buffer *out, const struct state *state)
+{
+    size_t start = out->size;
+    panel_link_problem(out, state);
+    if (out->size == start)
+        return;
+    /* The link's own text may start with a name, whose case matters. */
+    if (state->health != HEALTH_DOWN)
+        out->data[start] = (uint8_t)toupper(out->data[start]);
+    if (!span_ends(buffer_span(out), span_of(".")))
+        buffer_add_byte(out, '.');
+}
+
 static void add_link_advice(struct buffer *page, const struct state *state)
 {
     struct buffer text = {0};
     buffer_printf(page, PAGE_HEADING "Link: %s\n", panel_health(state).text);
-    panel_link_problem(page, state);
+    status_add_problem(page, state);
     buffer_add_byte(page, '\n');
     panel_link_advice(&text, state, "\n");
     char *rest = text.size > 0 ? (char *)text.data : NULL;

@@ -10,6 +10,8 @@ int status_height(const struct app *app, int width);
 void status_draw(struct app *app, struct rect box);
 /* The text of a cell without a value, short enough for a row. */
 const char *status_brief(const struct cell *cell);
+/* Appends what is wrong with the link, as a sentence. */
+void status_add_problem(struct buffer *out, const struct state *state);
 /* Appends a page on a bad link and on each error that is set; nothing when all is well. */
 void status_add_advice(struct buffer *page, const struct state *state);
 

@@ -209,6 +209,12 @@ int page_height(const char *text, int width)
     return pen.y;
 }
 
+void draw_fade(struct rect rect)
+{
+    for (int y = rect.y; y < rect.y + rect.height; y++)
+        mvchgat(y, rect.x, rect.width, look_attributes(STYLE_FAINT), 0, NULL);
+}
+
 void draw_box(struct rect rect, enum style style)
 {
     for (struct pen pen = pen_in(rect); pen.y < rect.height; pen_next_row(&pen)) {
@@ -246,5 +252,5 @@ void draw_scrollbar(struct rect box, size_t first, size_t shown, size_t total)
     size_t last = total - shown;
     pen.y = (int)(((first < last ? first : last) * (track - size) + last / 2) / last);
     for (size_t i = 0; i < size; i++, pen_next_row(&pen))
-        pen_put(&pen, STYLE_ACCENT, glyph(GLYPH_THUMB));
+        pen_put(&pen, STYLE_PLAIN, glyph(GLYPH_THUMB));
 }

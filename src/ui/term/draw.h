@@ -101,6 +101,8 @@ void pen_wrap(struct pen *pen, enum style style, const char *text);
 void pen_page(struct pen *pen, const char *text);
 int page_height(const char *text, int width);
 
+/* Makes what is there faint. */
+void draw_fade(struct rect rect);
 /* Blanks the inside too. */
 void draw_box(struct rect rect, enum style style);
 /* Pens for a box's top and bottom edges. */

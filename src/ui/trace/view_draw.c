@@ -34,7 +34,7 @@ static enum style style_of_piece(const struct record *record, enum column column
         return STYLE_BUSY;
     if (column == COLUMN_MEANING)
         return STYLE_PLAIN;
-    return record_is_sent(record) ? STYLE_KEY : record->bytes.size > 0 ? STYLE_GOOD : STYLE_PLAIN;
+    return record_is_sent(record) ? STYLE_KEY : record->bytes.size > 0 ? STYLE_STRONG : STYLE_PLAIN;
 }
 
 static void put_piece(void *context, size_t row, size_t x, enum column column, const char *text)

@@ -1,0 +1,120 @@
+/* The keypad, in tmux. */
+#include "support/testing.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "model/catalog.h"
+#include "support/mock.h"
+#include "support/screen.h"
+
+static struct mock *start_on_mock(void)
+{
+    struct mock *mock =
+        MOCK({"00vST\r", "00vST2\r", 0}, {"00vI\r", "00vIr1\r", 0}, {"00vLE\r", "00vLE012345\r", 0},
+             {"00vER\r", "00vER000\r", 0}, {"00vSM\r", "00vSM0\r", 0}, {"00r53\r", "00r53\r", 0},
+             {"00r10\r", "00r10\r", 0}, {"00r54\r", "00r54\r", 0}, {"00r06\r", "00r06:N\r", 0});
+    SCREEN("-m", "WL6700U", mock_path(mock));
+    screen_await("[1●Computer 1]");
+    return mock;
+}
+
+static void every_key_of_every_model_has_a_button_at_80x24(void **state)
+{
+    (void)state;
+    static const char *const ids[] = {"mitsubishi-wl6700u", "mitsubishi-xl6600u", "sanyo-plc-wl2500", "tilde"};
+    for (size_t i = 0; i < COUNT_OF(ids); i++) {
+        char text[512];
+        struct error error;
+        text_format(text, sizeof text, TOP_SRCDIR "/data/models/%s.ini", ids[i]);
+        struct model *model = catalog_open(text, &error);
+        SCREEN("--demo", "-m", ids[i]);
+        const char *screen = screen_await("[◄][Enter][►]");
+        assert_contains(screen, "[P Power off ]");
+        assert_contains(screen, "[5 S-Video   ]");
+        for (size_t j = 0; j < model->control_count; j++) {
+            const struct control *key = &model->controls[j];
+            text_format(text, sizeof text, "[%c %-10s]", key->shortcut, key->button);
+            if (key->kind == KIND_KEY && key->shortcut)
+                assert_contains(screen, text);
+        }
+        model_free(model);
+        screen_quit();
+    }
+}
+
+static void a_pjlink_unit_shows_its_own_inputs_and_functions(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "-m", "pjlink", "--fault", "inputs=31 32");
+    const char *screen = screen_await("[2 HDMI 2    ]");
+    assert_lacks(screen, "Computer");
+    assert_lacks(screen, "[Enter]");
+    KEYS("F2", "f");
+    screen_await("freeze on: confirmed");
+    screen_await("[f●Freeze");
+    screen_quit();
+}
+
+static void keys_and_clicks_send_their_frames_and_show_the_outcome(void **state)
+{
+    (void)state;
+    struct mock *mock = start_on_mock();
+    KEYS("F2", "Up", "Enter");
+    screen_await("enter: sent");
+    screen_click("[m Menu", 4);
+    screen_await("menu: sent");
+    KEYS("+");
+    screen_await("volume-up: refused");
+    screen_quit();
+    const char *sent = mock_stop(mock);
+    assert_contains(sent, "00r53\r");
+    assert_contains(strstr(sent, "00r53\r"), "00r10\r");
+    assert_contains(sent, "00r54\r");
+}
+
+static void power_off_asks_and_the_default_is_no(void **state)
+{
+    (void)state;
+    struct mock *mock = start_on_mock();
+    KEYS("F2", "P");
+    screen_await("Switch the projector off?");
+    KEYS("Enter");
+    screen_await("Nothing was sent.");
+    screen_quit();
+    assert_lacks(mock_stop(mock), "00\"");
+
+    SCREEN("--demo");
+    screen_click("[P Power off", 4);
+    screen_click("Yes", 0);
+    screen_await_row("Power", "Cooling");
+    screen_quit();
+}
+
+static void pastes_unknown_sequences_and_the_bytes_key_press_nothing(void **state)
+{
+    (void)state;
+    struct mock *mock = start_on_mock();
+    KEYS("F2", "F9", "m");
+    screen_await("30 30 72 35 34 0D");
+    KEYS("q");
+    screen_paste("\x1B[25;3~\x1Bm", false);
+    screen_paste("m3+", true);
+    screen_await("> m3+");
+    screen_quit();
+    const char *sent = mock_stop(mock);
+    assert_lacks(sent, "00r");
+    assert_lacks(sent, "00_");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_key_of_every_model_has_a_button_at_80x24),
+        cmocka_unit_test(a_pjlink_unit_shows_its_own_inputs_and_functions),
+        cmocka_unit_test(keys_and_clicks_send_their_frames_and_show_the_outcome),
+        cmocka_unit_test(power_off_asks_and_the_default_is_no),
+        cmocka_unit_test(pastes_unknown_sequences_and_the_bytes_key_press_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,115 @@
+/* The status pane and the strip of advice, in tmux. */
+#include "support/testing.h"
+
+#include "support/mock.h"
+#include "support/screen.h"
+
+static void literal_replies_fill_the_panel_and_errors_bring_advice(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"00vST\r", "00vST2\r", 0}, {"00vI\r", "00vIv2\r", 0},
+                             {"00vLE\r", "00vLE012345\r", 0}, {"00vER\r", "00vER000\r", 1},
+                             {"00vER\r", "00vER900\r", 0}, {"00vSM\r", "00vSM0\r", 0});
+    SCREEN("-m", "WL6700U", mock_path(mock));
+    screen_await_row("Power", "ON");
+    screen_await_row("Input", "S-Video");
+    screen_await_row("Lamp", "123 h 45 min");
+    screen_await("! lamp expiring");
+    const char *screen = screen_await("A fan has stopped");
+    static const char *const bits[] = {"! fan", "· lamp ", "· lamp expired", "· temperature",
+        "· temp warning", "· lamp cover", "· filter cover", "· other"};
+    for (size_t i = 0; i < sizeof bits / sizeof bits[0]; i++)
+        assert_contains(screen, bits[i]);
+    assert_contains(screen, "link ok");
+    assert_lacks(screen, "DEMO");
+    assert_lacks(screen, "get power");
+    KEYS("C-o");
+    screen_await("Order a new one");
+    screen_quit();
+    mock_stop(mock);
+}
+
+static void a_silent_line_gets_all_its_advice(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "--fault", "silence", "--timeout", "100");
+    assert_contains(screen_await("Use a crossover"), "DEMO (simulated)");
+    KEYS("C-o");
+    screen_await("The projector talks at 9600 8N1 only.");
+    screen_quit();
+}
+
+static void a_missing_port_is_named(void **state)
+{
+    (void)state;
+    SCREEN("-m", "tilde", scratch_path("gone"));
+    assert_contains(screen_await("link down"), "/gone");
+    screen_await_row("Errors", "not reported");
+    screen_quit();
+}
+
+static void paused_values_are_marked_stale_without_colour(void **state)
+{
+    (void)state;
+    screen_start((struct window){.variables = {"NO_COLOR=1"}}, ARGS("--demo"));
+    screen_await("Input   Computer 1");
+    screen_enter(":pause");
+    screen_await("Input  ?Computer 1");
+    assert_contains(screen_await("PAUSED"), "? = stale");
+    assert_lacks(screen_styled_text(), "\x1B[38");
+    assert_lacks(screen_styled_text(), "\x1B[48");
+    screen_enter(":pause");
+    screen_await("Input   Computer 1");
+    screen_quit();
+}
+
+static void a_warm_up_counts_down(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "-m", "sanyo-plc-wl2500", "--state", "standby");
+    screen_await_row("Power", "Standby");
+    KEYS("F2", "p");
+    screen_await_row("Warming up 0:2", "left");
+    screen_quit();
+}
+
+static void one_key_leads_to_the_password_of_a_locked_projector(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "--state", "locked", "--timeout", "200");
+    screen_await("Ctrl-O Enter password");
+    KEYS("C-o", "1234");
+    screen_await("> ****");
+    KEYS("Enter");
+    assert_lacks(screen_await("Power   ON"), "PASS1234");
+    screen_quit();
+}
+
+static void escapes_from_the_wire_stay_text(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"hello\r", "a\x1B[2Jb\r", 0});
+    SCREEN("-m", "raw", mock_path(mock));
+    screen_await("link open");
+    screen_enter("hello");
+    const char *screen = screen_await("61 1B 5B 32 4A 62");
+    assert_contains(screen, "hello\\r");
+    assert_lacks(screen, "Status");
+    assert_lacks(screen, "Keypad");
+    screen_quit();
+    assert_string_equal(mock_stop(mock), "hello\r");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(literal_replies_fill_the_panel_and_errors_bring_advice),
+        cmocka_unit_test(a_silent_line_gets_all_its_advice),
+        cmocka_unit_test(a_missing_port_is_named),
+        cmocka_unit_test(paused_values_are_marked_stale_without_colour),
+        cmocka_unit_test(a_warm_up_counts_down),
+        cmocka_unit_test(one_key_leads_to_the_password_of_a_locked_projector),
+        cmocka_unit_test(escapes_from_the_wire_stay_text),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

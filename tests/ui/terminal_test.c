@@ -1,0 +1,115 @@
+/* Terminals of every kind and size, and the ways out, in tmux. */
+#include "support/testing.h"
+
+#include <signal.h>
+
+#include "base/alloc.h"
+#include "support/peers.h"
+#include "support/screen.h"
+
+static void signals_leave_the_terminal_as_it_was(void **state)
+{
+    (void)state;
+    static const int signals[] = {SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGABRT};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        SCREEN("--demo");
+        screen_await("link ok");
+        kill(screen_pid(), signals[i]);
+        screen_await_exit(128 + signals[i]);
+    }
+}
+
+static void a_crash_leaves_the_terminal_as_it_was(void **state)
+{
+    (void)state;
+    screen_start((struct window){.variables = {"ASAN_OPTIONS=handle_segv=0", "TSAN_OPTIONS=handle_segv=0",
+                                               "UBSAN_OPTIONS=handle_segv=0"}},
+                 ARGS("--demo"));
+    screen_await("link ok");
+    kill(screen_pid(), SIGSEGV);
+    screen_await_exit(128 + SIGSEGV);
+}
+
+static void it_ends_when_the_terminal_goes_away(void **state)
+{
+    (void)state;
+    struct process sim = program_start(ARGS("sim"), "");
+    const char *port = program_address(&sim);
+    SCREEN("-m", "WL6700U", port);
+    screen_await("link ok");
+    screen_hang_up();
+    /* The port is free again once the console has ended. */
+    usec deadline = clock_now() + TEST_PATIENCE;
+    while (RUN("-m", "WL6700U", "-p", port, "get", "power").status != 0)
+        assert_true(clock_now() < deadline);
+    program_signal(&sim, SIGTERM);
+}
+
+static void it_follows_the_window(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    assert_lacks(screen_await("[m Menu"), "Brightness");
+    screen_resize(160, 50);
+    assert_contains(screen_await("Brightness"), "[m Menu");
+    screen_resize(20, 5);
+    screen_await("too");
+    screen_resize(1, 1);
+    screen_resize(64, 18);
+    assert_lacks(screen_await("F4 Console"), "Status");
+    screen_resize(80, 24);
+    screen_await_row("Power", "ON");
+    screen_quit();
+}
+
+static void function_keys_have_twins(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    screen_await("link ok");
+    KEYS("C-x", "3");
+    screen_await("[F3 Settings]");
+    KEYS("C-x", "1");
+    screen_await("F10 or Ctrl-X 0");
+    KEYS("C-x", "0");
+    screen_await_exit(0);
+}
+
+static void plain_terminals_get_plain_characters(void **state)
+{
+    (void)state;
+    static const char *const variables[] = {"LC_ALL=C", "TERM=vt100"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        screen_start((struct window){.variables = {variables[i]}}, ARGS("--demo", "-m", "sanyo-plc-wl2500"));
+        screen_await("31.5");
+        KEYS("F3", "Down", "Right");
+        for (const char *at = screen_await("brightness 33: confirmed"); *at; at++)
+            assert_in_range(*at, '\n', '~');
+        screen_quit();
+    }
+}
+
+static void the_linux_console_gets_characters_that_its_font_has(void **state)
+{
+    (void)state;
+    screen_start((struct window){.variables = {"TERM=linux"}}, ARGS("--demo"));
+    screen_await("[←][Enter][→]");
+    screen_paste("\x1B[[C", false);
+    assert_lacks(screen_await("■"), "●");
+    screen_await("[F3 Settings]");
+    screen_quit();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(signals_leave_the_terminal_as_it_was),
+        cmocka_unit_test(a_crash_leaves_the_terminal_as_it_was),
+        cmocka_unit_test(it_ends_when_the_terminal_goes_away),
+        cmocka_unit_test(it_follows_the_window),
+        cmocka_unit_test(function_keys_have_twins),
+        cmocka_unit_test(plain_terminals_get_plain_characters),
+        cmocka_unit_test(the_linux_console_gets_characters_that_its_font_has),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
