@@ -122,12 +122,22 @@ void layout_hex(struct buffer *out, struct span bytes, bool is_masked)
     }
 }
 
+/* Escapes would spread binary frames thinly over many rows, and the hex says it all. */
+static bool is_binary(const struct columns *columns, struct span bytes)
+{
+    size_t unprintable = 0;
+    for (size_t i = 0; i < bytes.size; i++)
+        unprintable += !byte_is_printable(bytes.data[i]);
+    return columns->text_width != SIZE_MAX && unprintable > 2 && unprintable * 2 > bytes.size;
+}
+
 /* Puts as many bytes as both columns hold, and returns the rest. */
 static struct span put_bytes(struct cursor *cursor, const struct columns *columns,
                              const struct record *record, struct span bytes)
 {
     struct span row = span_head(bytes, columns->bytes_per_row);
-    for (; columns->text_width != SIZE_MAX && row.size > 1; row.size--) {
+    bool has_dots = is_binary(columns, record->bytes);
+    for (; !has_dots && columns->text_width != SIZE_MAX && row.size > 1; row.size--) {
         escape_bytes(&cursor->piece, row);
         bool fits = cursor->piece.size <= columns->text_width;
         buffer_clear(&cursor->piece);
@@ -136,7 +146,10 @@ static struct span put_bytes(struct cursor *cursor, const struct columns *column
     }
     layout_hex(&cursor->piece, row, record->is_masked);
     put(cursor, BODY_X, COLUMN_HEX);
-    escape_bytes(&cursor->piece, row);
+    for (size_t i = 0; has_dots && i < row.size; i++)
+        buffer_add_byte(&cursor->piece, byte_is_printable(row.data[i]) ? row.data[i] : '.');
+    if (!has_dots)
+        escape_bytes(&cursor->piece, row);
     put(cursor, columns->text_x, COLUMN_TEXT);
     return span_after(bytes, row.size);
 }
