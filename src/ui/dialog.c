@@ -8,7 +8,7 @@ enum {
     QUESTION_WIDTH = 58,
     MENU_WIDTH = 76,
     PAGE_WIDTH = 100,
-WIDTH_STEP = 6,
+    WIDTH_STEP = 6,
     WHEEL_ROWS = 3,
     FAR = 1000000,
 };
@@ -163,7 +163,8 @@ static int widest(const struct dialog *menu, bool of_notes)
 
 static void draw_items(struct app *app, struct dialog *menu, struct rect area, struct rect box)
 {
-    int label_width = int_min(widest(menu, false) + 2, area.width * 2 / 3);
+    int label_width = int_min(widest(menu, false) + 2,
+                              area.width - 2 - int_min(widest(menu, true), area.width / 3));
     struct pen pen = pen_in(area);
     menu->page_rows = area.height;
     menu->scroll = int_clamp(menu->scroll, menu->selected - area.height + 1, menu->selected);
@@ -198,7 +199,8 @@ static int wanted_width(const struct dialog *dialog)
                                          QUESTION_WIDTH / 2 + 4, MENU_WIDTH);
     int width = QUESTION_WIDTH;
     int fewest_rows = page_height(dialog->text, PAGE_WIDTH - 4);
-    while (dialog->kind == DIALOG_PAGE && width < PAGE_WIDTH && page_height(dialog->text, width - 4) > fewest_rows)
+    while (dialog->kind == DIALOG_PAGE && width < PAGE_WIDTH &&
+           page_height(dialog->text, width - 4) > fewest_rows)
         width += WIDTH_STEP;
     return width;
 }
@@ -239,7 +241,7 @@ void dialog_draw(struct app *app)
                        height};
     struct rect inside = rect_inset(box, 2, 1);
     draw_cursor(NULL);
-draw_fade(room);
+    draw_fade(room);
     draw_frame(app, dialog, box);
 
     struct pen pen = pen_in((struct rect){inside.x, inside.y, inside.width, shown_rows});

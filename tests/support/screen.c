@@ -1,6 +1,7 @@
 #include "support/screen.h"
 
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -131,10 +132,10 @@ void screen_start(struct window window, const char *const *arguments)
     text_format(session, sizeof session, "test%u", ++started);
     scratch_file("pid", span_of(""));
     scratch_file("errors", span_of(""));
-    struct call call = call_of(
-        ARGS("new-session", "-d", "-s", session, "-x", number_text(window.width ? window.width : 80),
-             "-y", number_text(window.height ? window.height : 24), "-c", scratch_path(""), "sh",
-             "-c", wrapper, "sh", scratch_path(""), "env"));
+    struct call call = call_of(ARGS(
+        "new-session", "-d", "-s", session, "-x", number_text(window.width ? window.width : 80),
+        "-y", number_text(window.height ? window.height : 24), "-c", scratch_path(""), "sh", "-c",
+        wrapper, "sh", scratch_path(""), "env"));
     add_words(&call, ARGS(window.variables[0], window.variables[1], window.variables[2]));
     add_words(&call, ARGS(PROGRAM));
     add_words(&call, arguments);
@@ -173,13 +174,20 @@ static bool has_row(const char *text, const char *part, const char *other_part)
     return false;
 }
 
+/* It is too long for cmocka's own messages. */
+static void show_evidence(void)
+{
+    fprintf(stderr, "%s%s", buffer_text(&output), file_text(scratch_path("errors")));
+}
+
 static const char *await(const char *part, const char *other_part, bool is_wanted)
 {
     usec deadline = clock_now() + TEST_PATIENCE;
     while (has_row(look(), part, other_part) != is_wanted) {
-        if (clock_now() > deadline)
-            fail_msg("'%s' '%s' never %s:\n%s%s", part, other_part, is_wanted ? "came" : "went",
-                     buffer_text(&output), file_text(scratch_path("errors")));
+        if (clock_now() > deadline) {
+            show_evidence();
+            fail_msg("'%s' '%s' never %s", part, other_part, is_wanted ? "came" : "went");
+        }
         poll(NULL, 0, LOOK_INTERVAL_MS);
     }
     return arena_text(&kept, buffer_text(&output));
@@ -218,8 +226,10 @@ void screen_await_exit(int status)
 {
     char expected[64];
     text_format(expected, sizeof expected, "ended with %d, modes kept.", status);
-    if (!strstr(screen_await("ended with"), expected))
-        fail_msg("expected '%s':\n%s%s", expected, look(), file_text(scratch_path("errors")));
+    if (!strstr(screen_await("ended with"), expected)) {
+        show_evidence();
+        fail_msg("expected '%s'", expected);
+    }
     assert_string_equal(tmux(ARGS("display", "-p", "-t", session,
                                   "alternate #{alternate_on} cursor #{cursor_flag} mouse "
                                   "#{mouse_any_flag} keypad #{keypad_cursor_flag}")),

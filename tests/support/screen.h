@@ -9,8 +9,8 @@
 #include "support/program.h"
 
 struct window {
-    int width;  /* 0 for 80 */
-    int height; /* 0 for 24 */
+    int width;                /* 0 for 80 */
+    int height;               /* 0 for 24 */
     const char *variables[3]; /* "NAME=VALUE" */
 };
 

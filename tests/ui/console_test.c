@@ -56,7 +56,8 @@ static void history_is_saved_and_searched_and_holds_no_password(void **state)
 static void inputrc_and_vi_mode_apply(void **state)
 {
     (void)state;
-    const char *inputrc = scratch_file(".inputrc", span_of("set editing-mode vi\n\"\\C-t\": \"00vLE\"\n"));
+    const char *inputrc =
+        scratch_file(".inputrc", span_of("set editing-mode vi\n\"\\C-t\": \"00vLE\"\n"));
     start_demo();
     KEYS("x", "C-t", "Escape");
     screen_await("> x00vLE");
@@ -87,7 +88,7 @@ static void tab_completes_frames_commands_values_and_files(void **state)
 static void a_paste_of_several_lines_waits_for_agreement(void **state)
 {
     (void)state;
-    struct mock *mock = MOCK({"three\r", "3\r", 0}, {"four\r", "four done\r", 0});
+    struct mock *mock = MOCK({"three\r", "3\r", 0}, {"four\r", "done\r", 0});
     SCREEN("-m", "raw", mock_path(mock));
     screen_await("link open");
     for (int is_marked = 0; is_marked < 2; is_marked++) {
@@ -100,7 +101,7 @@ static void a_paste_of_several_lines_waits_for_agreement(void **state)
     screen_paste("three\r\nfour\r\n", true);
     screen_await("Send these 2 lines");
     KEYS("y");
-    screen_await("four done");
+    screen_await("done");
     screen_quit();
     assert_string_equal(mock_stop(mock), "three\rfour\r");
 }

@@ -22,7 +22,8 @@ static struct mock *start_on_mock(void)
 static void every_key_of_every_model_has_a_button_at_80x24(void **state)
 {
     (void)state;
-    static const char *const ids[] = {"mitsubishi-wl6700u", "mitsubishi-xl6600u", "sanyo-plc-wl2500", "tilde"};
+    static const char *const ids[] = {"mitsubishi-wl6700u", "mitsubishi-xl6600u",
+                                      "sanyo-plc-wl2500", "tilde"};
     for (size_t i = 0; i < COUNT_OF(ids); i++) {
         char text[512];
         struct error error;

@@ -5,7 +5,8 @@
 #include "model/parts.h"
 
 /* `expected` has a letter for each byte: address, function, data, end or unknown. */
-static void assert_parts(const char *id, const char *request, const char *reply, const char *expected)
+static void assert_parts(const char *id, const char *request, const char *reply,
+                         const char *expected)
 {
     struct error error;
     struct model *model = catalog_open(id, &error);
@@ -53,7 +54,10 @@ static void replies_are_labelled(void **state)
     (void)state;
     assert_parts(MITSUBISHI, "00vST\r", "00vST2\r", "aafffde");
     assert_parts(MITSUBISHI, "00QQ+12\r", "00QQ+12\r", "aaffddde");
-    assert_parts(MITSUBISHI, "00vST\r", "\xFF" "00vST2\r", "uaafffde");
+    assert_parts(MITSUBISHI, "00vST\r",
+                 "\xFF"
+                 "00vST2\r",
+                 "uaafffde");
     assert_parts(MITSUBISHI, "", "00vST2\r", "aafffde");
     assert_parts(MITSUBISHI, "00vST\r", "\xF8\x80", "uu");
     assert_parts(SANYO, "CR0\r", "00\r", "dde");

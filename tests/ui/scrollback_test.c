@@ -6,7 +6,8 @@
 #include "base/alloc.h"
 #include "ui/trace/scrollback.h"
 
-static void add(struct scrollback *scrollback, enum record_kind kind, uint64_t exchange, bool is_routine)
+static void add(struct scrollback *scrollback, enum record_kind kind, uint64_t exchange,
+                bool is_routine)
 {
     struct record record = record_event(kind, 0, "meaning", "");
     record.exchange = exchange;
@@ -80,10 +81,12 @@ static void a_poll_that_brings_news_is_no_longer_routine(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(polls_and_noise_never_push_out_what_the_user_did, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(polls_and_noise_never_push_out_what_the_user_did, set_up,
+                                        tear_down),
         cmocka_unit_test_setup_teardown(routine_polls_go_before_news, set_up, tear_down),
         cmocka_unit_test_setup_teardown(the_users_own_entries_are_bounded_too, set_up, tear_down),
-        cmocka_unit_test_setup_teardown(a_poll_that_brings_news_is_no_longer_routine, set_up, tear_down),
+        cmocka_unit_test_setup_teardown(a_poll_that_brings_news_is_no_longer_routine, set_up,
+                                        tear_down),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -21,7 +21,7 @@ static void a_password_is_masked_in_every_spelling(void **state)
     (void)state;
     assert_masked("00PASS1234", "00PASS****");
     assert_masked("pass1", "pass*");
-    assert_masked("00PSLOCK11234", "00PSLOCK*****");
+    assert_masked("00PSLOCK11234", "00PSLOCK1****");
     assert_masked("00PAS\\x531234\\", "00PAS\\x53*****");
     assert_masked("\\q00PASS12", "\\q00PASS**");
     assert_masked(":send 00PASS1234", ":send 00PASS****");
@@ -41,8 +41,16 @@ static void other_lines_are_left_alone(void **state)
 {
     (void)state;
     static const char *const lines[] = {
-        "", ":", "00vST", "00PASS", ":set password=-", ":set unlock=- volume=3",
-        ":note password changed", ":hex 30 30 21 0D", ":snapshot passage.ini", ":bytes password",
+        "",
+        ":",
+        "00vST",
+        "00PASS",
+        ":set password=-",
+        ":set unlock=- volume=3",
+        ":note password changed",
+        ":hex 30 30 21 0D",
+        ":snapshot passage.ini",
+        ":bytes password",
     };
     for (size_t i = 0; i < sizeof lines / sizeof lines[0]; i++)
         assert_masked(lines[i], lines[i]);

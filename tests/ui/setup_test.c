@@ -8,8 +8,8 @@
 
 static struct mock *start_projector(void)
 {
-    return MOCK({"00vST\r", "00vST2\r", 0}, {"00vP\r", "00vP1\r", 0}, {"00vMDL\r", "00vMDLXL6600U\r", 0},
-                {"00vI\r", "00vId1\r", 0});
+    return MOCK({"00vST\r", "00vST2\r", 0}, {"00vP\r", "00vP1\r", 0},
+                {"00vMDL\r", "00vMDLXL6600U\r", 0}, {"00vI\r", "00vId1\r", 0});
 }
 
 static void the_chooser_offers_profiles_the_network_and_the_demo(void **state)

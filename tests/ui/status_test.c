@@ -16,8 +16,9 @@ static void literal_replies_fill_the_panel_and_errors_bring_advice(void **state)
     screen_await_row("Lamp", "123 h 45 min");
     screen_await("! lamp expiring");
     const char *screen = screen_await("A fan has stopped");
-    static const char *const bits[] = {"! fan", "· lamp ", "· lamp expired", "· temperature",
-        "· temp warning", "· lamp cover", "· filter cover", "· other"};
+    static const char *const bits[] = {"! fan",          "· lamp ",        "· lamp expired",
+                                       "· temperature",  "· temp warning", "· lamp cover",
+                                       "· filter cover", "· other"};
     for (size_t i = 0; i < sizeof bits / sizeof bits[0]; i++)
         assert_contains(screen, bits[i]);
     assert_contains(screen, "link ok");

@@ -22,9 +22,10 @@ static void signals_leave_the_terminal_as_it_was(void **state)
 static void a_crash_leaves_the_terminal_as_it_was(void **state)
 {
     (void)state;
-    screen_start((struct window){.variables = {"ASAN_OPTIONS=handle_segv=0", "TSAN_OPTIONS=handle_segv=0",
-                                               "UBSAN_OPTIONS=handle_segv=0"}},
-                 ARGS("--demo"));
+    screen_start(
+        (struct window){.variables = {"ASAN_OPTIONS=handle_segv=0", "TSAN_OPTIONS=handle_segv=0",
+                                      "UBSAN_OPTIONS=handle_segv=0"}},
+        ARGS("--demo"));
     screen_await("link ok");
     kill(screen_pid(), SIGSEGV);
     screen_await_exit(128 + SIGSEGV);
@@ -80,7 +81,8 @@ static void plain_terminals_get_plain_characters(void **state)
     (void)state;
     static const char *const variables[] = {"LC_ALL=C", "TERM=vt100"};
     for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        screen_start((struct window){.variables = {variables[i]}}, ARGS("--demo", "-m", "sanyo-plc-wl2500"));
+        screen_start((struct window){.variables = {variables[i]}},
+                     ARGS("--demo", "-m", "sanyo-plc-wl2500"));
         screen_await("31.5");
         KEYS("F3", "Down", "Right");
         for (const char *at = screen_await("brightness 33: confirmed"); *at; at++)

@@ -55,10 +55,12 @@ static size_t shifted(size_t at, size_t offset)
 /* Hex is looked for from each word on, since a command or an option may stand before it. */
 static size_t secret_in_bytes(const struct model *model, const char *line)
 {
-    size_t at = earlier(frame_secret_at(model, line, as_typed), frame_secret_at(model, line, unescape));
+    size_t at =
+        earlier(frame_secret_at(model, line, as_typed), frame_secret_at(model, line, unescape));
     const char *word = line;
     for (size_t i = 0; *word && i < MOST_WORDS_BEFORE; i++) {
-        at = earlier(at, shifted(frame_secret_at(model, word, unescape_hex), (size_t)(word - line)));
+        at =
+            earlier(at, shifted(frame_secret_at(model, word, unescape_hex), (size_t)(word - line)));
         word += strcspn(word, " =");
         word += strspn(word, " =\"'");
     }
@@ -95,8 +97,9 @@ static size_t secret_at(const struct model *model, const char *line)
     const char *command = line + 1 + strspn(line + 1, " ");
     char *name = xstrndup(command, strcspn(command, " "));
     size_t at = text_alike(name, "note") ? SIZE_MAX
-                : takes_no_bytes(name)   ? secret_in_assignments(model, line)
-                                         : earlier(secret_in_assignments(model, line), secret_in_bytes(model, line));
+                : takes_no_bytes(name)
+                    ? secret_in_assignments(model, line)
+                    : earlier(secret_in_assignments(model, line), secret_in_bytes(model, line));
     free(name);
     return at;
 }
