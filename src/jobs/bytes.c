@@ -45,6 +45,18 @@ static bool read_wish(struct wish *wish, const struct model *model,
     return value_parse(&wish->value, control, assignment->value, error);
 }
 
+/* The errors have no request of their own: they are worked out from other reads. */
+static void expand_errors(struct wishes *wishes, const struct model *model)
+{
+    if (wishes->items[wishes->count - 1].control != model->errors ||
+        model->error_sources.count == 0)
+        return;
+    wishes->items[wishes->count - 1].control = model->error_sources.items[0];
+    for (size_t i = 1; i < model->error_sources.count; i++)
+        ARENA_PUSH(&wishes->arena, wishes->items, wishes->count)->control =
+            model->error_sources.items[i];
+}
+
 static bool read_wishes(struct wishes *wishes, const struct job *job, struct error *error)
 {
     struct assignment assignment;
@@ -54,6 +66,7 @@ static bool read_wishes(struct wishes *wishes, const struct job *job, struct err
         if (!read_wish(ARENA_PUSH(&wishes->arena, wishes->items, wishes->count),
                        job->connection->model, &assignment, error))
             return false;
+        expand_errors(wishes, job->connection->model);
     }
     return true;
 }

@@ -73,9 +73,11 @@ static bool find(struct findings *findings, const char *text, const struct catal
     for (size_t i = 0; ok && i < all.count; i++) {
         struct trial *trial = &findings->trials[findings->count++];
         *trial = try_models(&all.items[i], catalog, &findings->arena);
-        ok = trial->count > 0 || error_set(error, "no model file was found");
-        if (ok && (!findings->best || (counts(trial) && trial->explanations[0].score >
-                                                            findings->best->explanations[0].score)))
+        ok = trial->count > 0;
+        if (!ok)
+            error_set(error, "no model file was found");
+        else if (!findings->best || (counts(trial) && trial->explanations[0].score >
+                                                          findings->best->explanations[0].score))
             findings->best = trial;
     }
     interpretations_free(&all);

@@ -153,6 +153,7 @@ static void bytes_gives_what_a_control_program_needs(void **state)
     assert_contains(out, "00PASS****\\x0D");
     assert_contains(out, "00P+05+00-03\\x0D");
     assert_contains(out, "0 stands in for contrast-green");
+    assert_contains(RUN("-m", "wl6700u", "bytes", "errors").out, "00vER\\x0D");
     assert_contains(RUN("-m", "pjlink", "bytes", "input=rgb1").out, "%2INPT 11\\x0D");
     assert_lacks(assert_status(RUN("-m", "wl6700u", "bytes", "password=1234"), 2).err, "1234");
     assert_contains(assert_status(RUN("-m", "wl6700u", "bytes", "volume=99"), 2).err, "volume");
