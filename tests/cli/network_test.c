@@ -96,8 +96,9 @@ static void each_login_is_asked_for_unseen(void **state)
     for (const struct login *login = logins; login < logins + COUNT_OF(logins); login++) {
         struct stand_in *unit = stand_in_start(&login->plan);
         const char *port = stand_in_port(unit);
-        const char *const *calls[] = {ARGS(PROGRAM, "-p", port, "-m", login->model, "get", "power"),
-                                      ARGS(PROGRAM, "-p", port, "get", "power")};
+        const char *const *calls[] = {
+            ARGS((PROGRAM), "-p", port, "-m", login->model, "get", "power"),
+            ARGS((PROGRAM), "-p", port, "get", "power")};
         for (size_t i = 0; i < COUNT_OF(calls); i++) {
             struct seat seat = seat_start(calls[i], false);
             seat_await(&seat, "Network password: ");

@@ -1,4 +1,6 @@
 /* The search of one network host: which ports are open, who greets there, and who answers. */
+#include <stdlib.h>
+
 #include "jobs/detect/proof.h"
 #include "jobs/detect/sweep.h"
 
@@ -31,15 +33,9 @@ static size_t richness(const struct door *door)
     return settings;
 }
 
-static void put_richest_first(struct doors doors)
+static int by_richness(const void *a, const void *b)
 {
-    for (size_t i = 1; i < doors.count; i++) {
-        struct door moved = doors.items[i];
-        size_t at = i;
-        for (; at > 0 && richness(&doors.items[at - 1]) < richness(&moved); at--)
-            doors.items[at] = doors.items[at - 1];
-        doors.items[at] = moved;
-    }
+    return (richness(a) < richness(b)) - (richness(a) > richness(b));
 }
 
 static void add_door(struct search *search, struct doors *doors, const struct link_config *host,
@@ -66,7 +62,6 @@ static struct doors list_doors(struct search *search, const struct link_config *
     add_door(search, &doors, host, host->address.port);
     for (size_t i = 0; host->address.port == 0 && i < search->lineup.count; i++)
         add_door(search, &doors, host, search->lineup.items[i].model->tcp_port);
-    put_richest_first(doors);
     return doors;
 }
 
@@ -264,6 +259,6 @@ void search_host(struct search *search, const struct link_config *host)
     search_announce(search, ADDRESS_TEXT(&host->address), 0, 0);
     if (survey(search, doors) == doors.count && doors.count > 1)
         explain_all_refused(search, doors, &host->address);
-    put_richest_first(doors);
+    qsort(doors.items, doors.count, sizeof *doors.items, by_richness);
     ask_at_each(search, doors);
 }

@@ -102,10 +102,12 @@ static bool has_probe(struct lineup lineup, const struct candidate *candidate)
     return false;
 }
 
-static void add_run(struct arena *arena, struct lineup *order, struct lineup run)
+static void add_run(struct arena *arena, struct lineup *order, struct lineup all,
+                    const struct candidate *first)
 {
-    const struct candidate *opener = &run.items[0];
-    for (size_t i = 1; i < run.count; i++) {
+    struct lineup run = lineup_filter(arena, all, ends_alike, first);
+    const struct candidate *opener = first;
+    for (size_t i = 0; i < run.count; i++) {
         if (risk_as_opener(&run.items[i]) < risk_as_opener(opener))
             opener = &run.items[i];
     }
@@ -123,7 +125,7 @@ struct lineup lineup_order(struct arena *arena, struct lineup lineup)
     struct lineup order = {0};
     for (size_t i = 0; i < lineup.count; i++) {
         if (!has_probe(order, &lineup.items[i]))
-            add_run(arena, &order, lineup_filter(arena, lineup, ends_alike, &lineup.items[i]));
+            add_run(arena, &order, lineup, &lineup.items[i]);
     }
     return order;
 }

@@ -1,4 +1,6 @@
 /* The search of a serial port: the documented rates, then the other common ones. */
+#include <stdlib.h>
+
 #include "jobs/detect/proof.h"
 #include "jobs/detect/sweep.h"
 
@@ -59,15 +61,14 @@ static void plan_add_for_all(struct plan *plan, struct search *search, unsigned 
         plan_add(plan, search, search->lineup.items[i].model, baud, has_shape);
 }
 
-static void put_likeliest_first(struct plan *plan)
+/* The more models document a rate, the sooner it is tried. */
+static int by_likelihood(const void *left, const void *right)
 {
-    for (size_t i = 1; i < plan->count; i++) {
-        struct attempt moved = plan->attempts[i];
-        size_t at = i;
-        for (; at > 0 && plan->attempts[at - 1].lineup.count < moved.lineup.count; at--)
-            plan->attempts[at] = plan->attempts[at - 1];
-        plan->attempts[at] = moved;
-    }
+    const struct attempt *a = left;
+    const struct attempt *b = right;
+    if (a->lineup.count != b->lineup.count)
+        return a->lineup.count > b->lineup.count ? -1 : 1;
+    return (a->line.baud > b->line.baud) - (a->line.baud < b->line.baud);
 }
 
 static struct plan plan_make(struct search *search)
@@ -82,7 +83,8 @@ static struct plan plan_make(struct search *search)
         for (size_t j = 0; j < model->baud_count; j++)
             plan_add(&plan, search, model, model->bauds[j], documents);
     }
-    put_likeliest_first(&plan);
+    if (plan.count > 1)
+        qsort(plan.attempts, plan.count, sizeof *plan.attempts, by_likelihood);
     for (size_t i = 0; i < COUNT_OF(common_bauds); i++)
         plan_add_for_all(&plan, search, common_bauds[i]);
     return plan;

@@ -11,29 +11,31 @@ enum {
     SAMPLE_SIZE = 16
 };
 
-static const struct model *named_model(const struct search *search)
+static const struct candidate *named_candidate(const struct search *search)
 {
     const struct finding *finding = &search->finding;
     for (size_t i = 0; *finding->name && i < search->lineup.count; i++) {
         const struct candidate *candidate = &search->lineup.items[i];
         if (candidates_are_related(candidate, finding->candidate) &&
             model_is_called(candidate->model, finding->name))
-            return candidate->model;
+            return candidate;
     }
     return NULL;
 }
 
 const struct model *verdict_model(const struct search *search)
 {
-    const struct model *named = named_model(search);
-    return named ? named : search->finding.candidate->model;
+    const struct candidate *named = named_candidate(search);
+    return (named ? named : search->finding.candidate)->model;
 }
 
 /* Appends the other models that it may as well be. */
 static void add_alternatives(struct buffer *out, const struct search *search)
 {
     const struct candidate *found = search->finding.candidate;
-    for (size_t i = 0; !named_model(search) && i < search->lineup.count; i++) {
+    if (named_candidate(search))
+        return;
+    for (size_t i = 0; i < search->lineup.count; i++) {
         const struct candidate *other = &search->lineup.items[i];
         if (other->model != found->model && candidates_are_related(other, found))
             buffer_add_item(out, " or -m ", other->model->id);
