@@ -2,6 +2,13 @@
 
 #include "base/escape.h"
 
+/* The letters <CR> would be read back as the byte. */
+static bool starts_plainly(struct span bytes, const char *special)
+{
+    return byte_is_printable(bytes.data[0]) && !span_has(span_of(special), bytes.data[0]) &&
+           unescape_name(bytes, &(uint8_t){0}) == 0;
+}
+
 /* `special` are the characters that the notation itself gives a meaning. */
 static void write_string(struct buffer *out, struct span bytes, const char *lead,
                          const char *special)
@@ -9,7 +16,7 @@ static void write_string(struct buffer *out, struct span bytes, const char *lead
     for (size_t i = 0; i < bytes.size; i++) {
         uint8_t byte = bytes.data[i];
         bool is_outer_space = byte == ' ' && (i == 0 || i + 1 == bytes.size);
-        if (byte_is_printable(byte) && !is_outer_space && !span_has(span_of(special), byte))
+        if (starts_plainly(span_after(bytes, i), special) && !is_outer_space)
             buffer_add_byte(out, byte);
         else
             buffer_printf(out, "%s%02X", lead, byte);
@@ -22,7 +29,7 @@ static void write_netlinx(struct buffer *out, struct span bytes)
     buffer_add_byte(out, '"');
     for (size_t i = 0; i < bytes.size; i++) {
         uint8_t byte = bytes.data[i];
-        bool is_plain = byte_is_printable(byte) && !span_has(span_of("'\"\\"), byte);
+        bool is_plain = starts_plainly(span_after(bytes, i), "'\"\\");
         if (!is_plain || !is_quoting)
             buffer_printf(out, "%s%s%s", is_quoting ? "'" : "", i ? "," : "", is_plain ? "'" : "");
         buffer_printf(out, is_plain ? "%c" : "$%02X", byte);
