@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "base/paths.h"
 #include "base/text.h"
@@ -92,6 +93,16 @@ static char *find_parent(const char *name, const char *child)
     return path;
 }
 
+/* A file from anyone may name a model by its path, and must not make us open a port. */
+static bool read_model_file(struct inifile *file, const char *path, struct error *error)
+{
+    struct stat status;
+    *file = (struct inifile){0};
+    if (stat(path, &status) == 0 && (S_ISCHR(status.st_mode) || S_ISBLK(status.st_mode)))
+        return error_set(error, "%s is a device, not a model file", path);
+    return inifile_read(file, path, error);
+}
+
 static bool check_header(const struct inifile *file, struct error *error)
 {
     const struct ini_section *header = inifile_section(file, "model");
@@ -115,7 +126,7 @@ static bool read_ancestors(struct inifile *chain, size_t *count, struct error *e
         char *path = find_parent(extends->value, child->path);
         bool ok =
             path && paths_exists(path)
-                ? inifile_read(&chain[(*count)++], path, error)
+                ? read_model_file(&chain[(*count)++], path, error)
                 : ini_fail(extends, error, "there is no model '%s' to extend", extends->value);
         free(path);
         if (!ok)
@@ -147,7 +158,7 @@ static struct model *build(struct inifile *top, bool was_read, struct error *err
 static struct model *open_path(const char *path, struct error *error)
 {
     struct inifile top;
-    return build(&top, inifile_read(&top, path, error), error);
+    return build(&top, read_model_file(&top, path, error), error);
 }
 
 struct model *catalog_parse(struct span content, const char *path, struct error *error)
@@ -167,7 +178,7 @@ static void add_model(struct catalog *catalog, const char *path)
 {
     struct inifile top;
     struct error error;
-    bool was_read = inifile_read(&top, path, &error);
+    bool was_read = read_model_file(&top, path, &error);
     if (was_read && is_base(&top)) {
         inifile_free(&top);
         return;
