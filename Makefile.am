@@ -3,7 +3,9 @@ AM_CFLAGS = -std=c11 -pthread -Wall -Wextra
 ARFLAGS = cr
 
 EXTRA_DIST =
+EXTRA_PROGRAMS =
 CLEANFILES =
+.PHONY: deb fuzz
 
 # Every layer below the screen, for the program and the tests to share.
 noinst_LIBRARIES = libcore.a

@@ -41,14 +41,17 @@ provide_tools() {
         format) tools+=(clang-format) ;;
         tidy) tools+=(clang-tidy) ;;
         shell) tools+=(shellcheck) ;;
+        man) tools+=(groff:groff-base) ;;
+        deb) tools+=(dh:debhelper g++:build-essential) ;;
         check | asan | tsan | distcheck) runs_tests=true ;;
         esac
     done
     if $runs_tests; then
-        tools+=(node npm)
+        tools+=(node:nodejs npm)
     fi
+    # Each is a command, and after a colon its package if that has another name.
     for tool in git "${tools[@]}"; do
-        command -v "$tool" >/dev/null || missing+=("${tool/#node/nodejs}")
+        command -v "${tool%:*}" >/dev/null || missing+=("${tool#*:}")
     done
     ((${#missing[@]} == 0)) || ./bootstrap packages "${missing[@]}" || return
     if $runs_tests; then

@@ -1,6 +1,7 @@
 check_PROGRAMS =
 check_LIBRARIES =
-TESTS = $(check_PROGRAMS)
+dist_check_SCRIPTS =
+TESTS = $(check_PROGRAMS) $(dist_check_SCRIPTS)
 # Those that run threads, their own or the program's: CI runs them under ThreadSanitizer too.
 THREADED_TESTS =
 
@@ -31,7 +32,8 @@ include tests/sim/local.mk
 include tests/jobs/local.mk
 include tests/ui/local.mk
 include tests/cli/local.mk
+include tests/fuzz/local.mk
 else
-check-local:
+check-local fuzz:
 	@echo "The tests need cmocka: install it and run configure again." >&2; exit 1
 endif

@@ -1,7 +1,9 @@
 #include <locale.h>
 #include <signal.h>
 #include <stdio.h>
+#include <string.h>
 
+#include "cli/completion.h"
 #include "cli/help.h"
 #include "cli/terminal.h"
 #include "jobs/profile.h"
@@ -132,6 +134,8 @@ int main(int argc, char **argv)
 {
     /* Numbers keep their point in every locale. */
     setlocale(LC_CTYPE, "");
+    if (argc == 4 && strcmp(argv[1], COMPLETION_REQUEST) == 0)
+        return completion_print(argv[2], argv[3]) ? 0 : 1;
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     struct options options = {0};

@@ -42,14 +42,26 @@ const char *verb_nearest(const char *name)
     return nearest.best;
 }
 
-bool verb_check(const struct verb *verb, const struct options *options, struct error *error)
+bool verb_takes_option(const struct verb *verb, const struct options *options, enum option_id id)
 {
     uint64_t allowed =
-        verb->options |
+        (verb ? verb->options : 0) |
         (options_has(options, OPTION_DEMO) ? verb_sim.options & ~OPTION_BIT(OPTION_LISTEN) : 0);
+    return option_infos[id].scope != SCOPE_COMMAND || allowed & OPTION_BIT(id);
+}
+
+bool verb_takes_control(enum takes takes, const struct control *control)
+{
+    if (takes == TAKES_ASSIGNMENT)
+        return control_is_writable(control) && !control_is_pressed(control);
+    return takes == TAKES_READABLE ? control_is_readable(control)
+                                   : takes == TAKES_PRESSABLE && control_is_pressed(control);
+}
+
+bool verb_check(const struct verb *verb, const struct options *options, struct error *error)
+{
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
-        if (option_infos[id].scope == SCOPE_COMMAND && options_has(options, id) &&
-            !(allowed & OPTION_BIT(id)))
+        if (options_has(options, id) && !verb_takes_option(verb, options, id))
             return error_set(error, "--%s does not go with %s", option_infos[id].name, verb->name);
     }
     size_t count = options->words.count > 0 ? options->words.count - 1 : 0;

@@ -37,6 +37,10 @@ extern const struct verb *const verbs[];
 const struct verb *verb_find(const char *name);
 /* The nearest command's name, or NULL. */
 const char *verb_nearest(const char *name);
+/* `verb` is NULL for the console. */
+bool verb_takes_option(const struct verb *verb, const struct options *options, enum option_id id);
+/* Whether a command that takes such arguments can name `control`. */
+bool verb_takes_control(enum takes takes, const struct control *control);
 /* Whether the options and the number of arguments fit. Call it before a profile adds its own. */
 bool verb_check(const struct verb *verb, const struct options *options, struct error *error);
 /* Runs it with the words of `options` after the first. */

@@ -14,3 +14,5 @@ check_PROGRAMS += tests/cli/pjlink_test
 check_PROGRAMS += tests/cli/link_test
 THREADED_TESTS += tests/cli/network_test
 EXTRA_DIST += tests/cli/pjlink_client.js
+check_PROGRAMS += tests/cli/manual_page_test
+dist_check_SCRIPTS += tests/cli/completion_test.sh

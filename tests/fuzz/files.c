@@ -1,0 +1,209 @@
+/* Files that people edit and mail around: INI in any encoding, snapshots and captures. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/textfile.h"
+#include "base/utf8.h"
+#include "fuzz/checks.h"
+#include "fuzz/targets.h"
+#include "jobs/commission/snapshot_file.h"
+#include "jobs/playback.h"
+#include "jobs/summary.h"
+#include "model/models.h"
+#include "trace/capture.h"
+
+/* Appends every entry with its line, or else the error. */
+static void list_entries(struct buffer *out, struct span content)
+{
+    struct inifile file;
+    struct error error;
+    bool ok = inifile_parse(&file, content, "input", &error);
+    if (!ok) {
+        check_error(&error);
+        assert_contains(error.message, "input:");
+        buffer_add_text(out, error.message);
+    }
+    for (size_t i = 0; ok && i < file.section_count; i++) {
+        const struct ini_section *section = &file.sections[i];
+        for (size_t j = 0; j < section->entry_count; j++) {
+            const struct ini_entry *entry = &section->entries[j];
+            assert_ptr_equal(ini_find(section, entry->key), entry);
+            assert_in_range(entry->line, 1, file.line_count);
+            buffer_printf(out, "%zu [%s] %s=%s\n", entry->line, section->name, entry->key,
+                          entry->value);
+        }
+    }
+    inifile_free(&file);
+}
+
+static void save_as_notepad(struct buffer *out, struct span text)
+{
+    buffer_add_text(out, "\xEF\xBB\xBF");
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] == '\n')
+            buffer_add_byte(out, '\r');
+        buffer_add_byte(out, text.data[i]);
+    }
+    buffer_add_byte(out, 0x1A);
+}
+
+void fuzz_ini(struct span input)
+{
+    struct buffer text = {0};
+    struct buffer saved = {0};
+    struct buffer before = {0};
+    struct buffer after = {0};
+    struct error error;
+    list_entries(&before, input);
+    if (textfile_decode(&text, input, "input", &error)) {
+        assert_true(utf8_is_valid(buffer_span(&text)));
+        assert_false(span_has(buffer_span(&text), '\r'));
+        save_as_notepad(&saved, buffer_span(&text));
+        list_entries(&after, buffer_span(&saved));
+        assert_string_equal(buffer_text(&after), buffer_text(&before));
+    }
+    buffer_free(&text);
+    buffer_free(&saved);
+    buffer_free(&before);
+    buffer_free(&after);
+}
+
+static void assert_same_settings(const struct settings *actual, const struct settings *expected)
+{
+    for (size_t i = 0; i < expected->model->control_count; i++) {
+        const struct control *control = &expected->model->controls[i];
+        const struct value *value = settings_value(expected, control);
+        if (value && control->is_saved && !setting_is(settings_at(actual, control), value))
+            fail_msg("%s %s did not come back", control->name, value->text);
+    }
+}
+
+static void write_and_read(const struct snapshot *snapshot)
+{
+    struct snapshot_draft draft = {.purpose = "", .settings = snapshot_settings(snapshot)};
+    struct buffer file = {0};
+    struct snapshot again = {0};
+    struct error error;
+    snapshot_compose(&file, &draft);
+    if (snapshot_parse(&again, buffer_span(&file), "output", snapshot->model, &error))
+        assert_same_settings(snapshot_settings(&again), draft.settings);
+    else if (settings_count(draft.settings) > 0)
+        fail_msg("%s", error.message);
+    snapshot_free(&again);
+    buffer_free(&file);
+}
+
+void fuzz_snapshot(struct span input)
+{
+    struct snapshot snapshot = {0};
+    struct error error;
+    if (names_a_path(input))
+        return;
+    if (snapshot_parse(&snapshot, input, "input", WL6700U, &error)) {
+        check_printable(snapshot.warning ? snapshot.warning : "");
+        write_and_read(&snapshot);
+        if (snapshot_fit(&snapshot, XL6600U, &error))
+            write_and_read(&snapshot);
+    } else {
+        check_error(&error);
+        assert_contains(error.message, "input:");
+    }
+    snapshot_free(&snapshot);
+}
+
+struct copier {
+    struct summary *summary;
+    struct capture *copy;
+    struct buffer frames;
+};
+
+static void note_frame(struct buffer *frames, const struct record *record)
+{
+    if (record->bytes.size == 0)
+        return;
+    buffer_printf(frames, "%d %s ", (int)record->kind, CLOCK_ISO_TEXT(record->time));
+    buffer_add(frames, record->bytes);
+}
+
+static void on_begin(void *context, const struct watcher *watcher)
+{
+    summary_begin(((struct copier *)context)->summary, watcher_state(watcher)->model);
+}
+
+static void on_record(void *context, const struct record *record, const struct watcher *watcher)
+{
+    struct copier *copier = context;
+    struct error error;
+    check_record(NULL, record);
+    summary_add(copier->summary, record, watcher_state(watcher));
+    note_frame(&copier->frames, record);
+    assert_true(capture_write(copier->copy, record, &error));
+}
+
+static void on_bad_line(void *context, const struct error *error)
+{
+    (void)context;
+    check_error(error);
+}
+
+static void assert_holds_frames(const char *path, struct span expected)
+{
+    struct buffer frames = {0};
+    struct error error;
+    struct capture_reader *reader = capture_reader_open(path, NULL, NULL, &error);
+    assert_non_null(reader);
+    for (enum capture_found found; (found = capture_read(reader, &error)) != CAPTURE_END;) {
+        if (found == CAPTURE_RECORD)
+            note_frame(&frames, capture_reader_record(reader));
+        else if (found != CAPTURE_HEADER)
+            fail_msg("%s", error.message);
+    }
+    assert_bytes(buffer_span(&frames), expected);
+    capture_reader_close(reader);
+    buffer_free(&frames);
+}
+
+/* With no slash, a header can name no file outside the scratch folder and the models. */
+static void write_without_slashes(const char *path, struct span content)
+{
+    FILE *file = fopen(path, "wbe");
+    assert_non_null(file);
+    for (size_t i = 0; i < content.size; i++)
+        putc(content.data[i] == '/' ? '|' : content.data[i], file);
+    assert_int_equal(fclose(file), 0);
+}
+
+static void play(const char *path, struct copier *copier)
+{
+    struct options options = {0};
+    struct connection connection = {.options = &options};
+    struct playback_listener listener = {
+        .begin = on_begin, .record = on_record, .bad_line = on_bad_line, .context = copier};
+    struct error error;
+    struct playback *playback = playback_open(&connection, path, &listener, &error);
+    if (!playback || !playback_run(playback, &error))
+        check_error(&error);
+    json_decref(json_of_summary(copier->summary));
+    playback_close(playback);
+}
+
+void fuzz_capture(struct span input)
+{
+    static const char *path;
+    static const char *copy_path;
+    struct error error;
+    if (!path) {
+        path = scratch_path("input.capture");
+        copy_path = scratch_path("copy.capture");
+    }
+    write_without_slashes(path, input);
+    struct copier copier = {summary_new(), capture_open(copy_path, RAW, "", &error), {0}};
+    assert_non_null(copier.copy);
+    play(path, &copier);
+    capture_close(copier.copy);
+    assert_holds_frames(copy_path, buffer_span(&copier.frames));
+    assert_int_equal(remove(copy_path), 0);
+    buffer_free(&copier.frames);
+    free(copier.summary);
+}

@@ -1,0 +1,56 @@
+/* Inputs that once broke something, and one plain input for each target to keep it in working
+ * order. A target asserts for itself. */
+#include "base/alloc.h"
+#include "fuzz/targets.h"
+#include "model/catalog.h"
+#include "support/peers.h"
+#include "support/testing.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+static void each_target_takes_plain_input(void **state)
+{
+    (void)state;
+    const char *files[] = {TOP_SRCDIR "/tests/model/acme.ini",
+                           TOP_SRCDIR "/tests/jobs/snapshot-format-1.ini"};
+    for (const struct target *target = targets; target->name; target++) {
+        target->run(BYTES(""));
+        target->run(BYTES("# projcon capture\n# format: 1\n# model: tilde\n"
+                          "2026-01-31T14:02:11.3Z > ~qP\\r\n2026-01-31T14:02:11.4Z < On\\r\n"));
+        for (size_t i = 0; i < COUNT_OF(files); i++)
+            target->run(span_of(file_text(files[i])));
+    }
+}
+
+static void the_letters_of_a_byte_name_stay_letters(void **state)
+{
+    (void)state;
+    fuzz_pasted(BYTES("\x00"
+                      "A<SO>"));
+}
+
+static void a_model_file_cannot_name_a_port(void **state)
+{
+    (void)state;
+    struct pty pty = pty_make();
+    struct error error;
+    char *content = xasprintf("[model]\nformat = 1\nextends = %s\n", pty.path);
+    assert_null(catalog_parse(span_of(content), "mailed.ini", &error));
+    assert_contains(error.message, "is a device");
+    assert_null(catalog_open(pty.path, &error));
+    assert_contains(error.message, "is a device");
+    free(content);
+    close(pty.master);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_target_takes_plain_input),
+        cmocka_unit_test(the_letters_of_a_byte_name_stay_letters),
+        cmocka_unit_test(a_model_file_cannot_name_a_port),
+    };
+    targets_prepare();
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,31 @@
+/* The fuzz targets. Each feeds any bytes to a parser, and asserts what must hold of the result.
+ * libFuzzer drives them under `make fuzz`, and finds_test.c under `make check`. */
+#ifndef TESTS_FUZZ_TARGETS_H
+#define TESTS_FUZZ_TARGETS_H
+
+#include "base/span.h"
+
+struct target {
+    const char *name;
+    void (*run)(struct span input);
+    bool reads_lines;
+};
+
+/* Ends in one without a name. */
+extern const struct target targets[];
+
+/* Gives the targets a home of their own, with the models of the source tree. */
+void targets_prepare(void);
+
+void fuzz_watcher(struct span input);
+void fuzz_engine(struct span input);
+void fuzz_model(struct span input);
+void fuzz_ini(struct span input);
+void fuzz_snapshot(struct span input);
+void fuzz_capture(struct span input);
+void fuzz_pasted(struct span input);
+void fuzz_typed(struct span input);
+void fuzz_telnet(struct span input);
+void fuzz_login(struct span input);
+
+#endif
