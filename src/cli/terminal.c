@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <langinfo.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,7 +18,8 @@
 #define LOG_INTERVAL (5 * SECOND)
 
 enum {
-    BAR_WIDTH = 20
+    BAR_WIDTH = 20,
+    LAST_WAIT_MS = 500,
 };
 
 static struct {
@@ -46,15 +48,33 @@ static void clear_progress(void)
     terminal.shows_progress = false;
 }
 
+/* A reader that has stalled must not keep an interrupted command from ending. */
+static bool await_reader(void)
+{
+    struct pollfd waits[] = {{STDOUT_FILENO, POLLOUT, 0}, {terminal.cancel.read_fd, POLLIN, 0}};
+    while (poll(waits, COUNT_OF(waits), -1) < 0 && errno == EINTR)
+        continue;
+    return waits[0].revents || poll(waits, 1, LAST_WAIT_MS) > 0;
+}
+
 static void print(void *context, const char *lines)
 {
     (void)context;
     clear_progress();
-    if (fputs(lines, stdout) != EOF && fflush(stdout) != EOF)
-        return;
-    terminal.output_failure = errno;
+    for (struct span rest = span_of(lines); rest.size > 0 && !terminal.output_failure;) {
+        if (!await_reader()) {
+            terminal.output_failure = EPIPE;
+            break;
+        }
+        /* A pipe that polls as writable takes this much without blocking. */
+        ssize_t written = write(STDOUT_FILENO, rest.data, span_head(rest, PIPE_BUF).size);
+        if (written >= 0)
+            rest = span_after(rest, (size_t)written);
+        else if (errno != EINTR && errno != EAGAIN)
+            terminal.output_failure = errno;
+    }
     /* Nobody is reading any more. */
-    if (errno == EPIPE)
+    if (terminal.output_failure == EPIPE)
         wakeup_signal(&terminal.cancel);
 }
 

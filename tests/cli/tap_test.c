@@ -224,6 +224,31 @@ static void a_killed_tap_has_captured_what_it_showed(void **state)
     close(rig.projector);
 }
 
+static void a_stalled_reader_holds_up_neither_frames_nor_the_end(void **state)
+{
+    (void)state;
+    enum {
+        FRAMES_TO_FILL_A_PIPE = 1500
+    };
+    int output[2];
+    uint16_t port = 0;
+    char address[64];
+    struct pty control = pty_make();
+    struct rig rig = {.listener = loopback_bind(&port), .control = control.master};
+    assert_int_equal(pipe(output), 0);
+    assert_int_equal(listen(rig.listener, 1), 0);
+    text_format(address, sizeof address, "tcp://127.0.0.1:%u", port);
+    rig.tap = program_start_into(
+        ARGS("tap", "--plain", "-m", "tilde", "-p", address, "--from", control.path), output[1]);
+    accept_tap(&rig);
+    pass(rig.projector, rig.control, BYTES("P\r"));
+    for (int i = 0; i < FRAMES_TO_FILL_A_PIPE; i++)
+        play(&rig, ARGS(">~qP\r", "<On\r"));
+    stop(&rig);
+    close(output[0]);
+    close(output[1]);
+}
+
 static void json_is_one_document(void **state)
 {
     (void)state;
@@ -262,6 +287,7 @@ int main(void)
         cmocka_unit_test(either_side_may_leave_and_come_back),
         cmocka_unit_test(a_request_to_a_missing_projector_is_not_kept),
         cmocka_unit_test(a_killed_tap_has_captured_what_it_showed),
+        cmocka_unit_test(a_stalled_reader_holds_up_neither_frames_nor_the_end),
         cmocka_unit_test(json_is_one_document),
         cmocka_unit_test(a_wrong_call_is_explained),
     };

@@ -46,7 +46,7 @@ static const char *stream_file(const char *stream, const char *content)
     return scratch_file(name, span_of(content));
 }
 
-struct process program_start(const char *const *arguments, const char *input)
+static struct process start(const char *const *arguments, const char *input, int output)
 {
     char *argv[MOST_ARGUMENTS + 2] = {PROGRAM};
     for (size_t i = 0; i < MOST_ARGUMENTS && arguments[i]; i++)
@@ -61,13 +61,23 @@ struct process program_start(const char *const *arguments, const char *input)
     assert_true(process.pid >= 0);
     if (process.pid == 0) {
         dup2(open(in_path, O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-        dup2(open(process.out_path, O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
+        dup2(output >= 0 ? output : open(process.out_path, O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
         dup2(open(process.err_path, O_WRONLY | O_CLOEXEC), STDERR_FILENO);
         execv(PROGRAM, argv);
         _exit(127);
     }
     running[started++] = process.pid;
     return process;
+}
+
+struct process program_start(const char *const *arguments, const char *input)
+{
+    return start(arguments, input, -1);
+}
+
+struct process program_start_into(const char *const *arguments, int output)
+{
+    return start(arguments, "", output);
 }
 
 const char *program_await(const struct process *process, const char *part)

@@ -29,6 +29,8 @@ struct run {
 
 /* `input` is its standard input. It is killed at exit if it still runs. */
 struct process program_start(const char *const *arguments, const char *input);
+/* With `output` for its standard output. */
+struct process program_start_into(const char *const *arguments, int output);
 /* Waits until its output holds `part`, and returns all of it. */
 const char *program_await(const struct process *process, const char *part);
 /* Waits for its first line, and returns that without the newline. */
