@@ -57,7 +57,7 @@ static const struct binding bindings[] = {
     {SCOPE_ALWAYS, K_CONTROL('Z'), input_suspend, 0, ANY, NULL, "suspend", NULL},
 
     {OUTSIDE, K_TAB, screen_cycle_focus, 1, ANY, NULL, "go to the next pane", NULL},
-    {OUTSIDE, K_ESCAPE, input_back_out, 0, ANY, NULL, "dismiss a message, or leave the zoom", NULL},
+    {OUTSIDE, K_ESCAPE, input_back_out, 0, ANY, NULL, "cancel a command, dismiss a message, or leave the zoom", NULL},
     {OUTSIDE, ':', console_start_command, 0, LIVE, NULL, "type a command", NULL},
     {OUTSIDE, '?', bindings_show_help, 0, ANY, NULL, "this page", NULL},
     {OUTSIDE, 'q', input_quit, 0, ANY, NULL, "leave projcon", NULL},
@@ -96,6 +96,7 @@ static const struct binding bindings[] = {
     {PANE_CONSOLE, K_ENTER, NULL, 0, ANY, "send", "send the line and the terminator; it may hold \\r, \\n, \\xHH, <CR> and <LF>", NULL},
     {PANE_CONSOLE, K_TAB, NULL, 0, ANY, "complete", "complete a frame or a command", NULL},
     {PANE_CONSOLE, K_CONTROL('R'), NULL, 0, ANY, "history", "search the history; readline's other keys and ~/.inputrc apply too", NULL},
+    {PANE_CONSOLE, K_CONTROL('D'), NULL, 0, ANY, NULL, "on an empty line, leave projcon", NULL},
     {PANE_CONSOLE, K_PAGE_UP, trace_page, -1, ANY, "scroll", "scroll the trace", NULL},
     {PANE_CONSOLE, K_PAGE_DOWN, trace_page, 1, ANY, NULL, NULL, NULL},
     {PANE_CONSOLE, K_ESCAPE, input_back_out, 0, ANY, NULL, "cancel a command, dismiss a message, or leave the zoom", NULL},

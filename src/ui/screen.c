@@ -207,8 +207,9 @@ static void draw_pane(struct app *app, enum pane pane)
         if (shares_box(app, pane, other))
             draw_title(app, &pen, other, screen_shows(app, other));
     }
-    if (has_focus)
-        bindings_draw_hints(app, box);
+    if (screen_has_pane(app, PANE_STATUS) && !screen_shows(app, PANE_STATUS))
+status_draw_summary(app, &pen);
+if (has_focus) bindings_draw_hints(app, box);
     panes[pane].draw(app, box);
 }
 

@@ -72,12 +72,10 @@ bool setup_require_link(const struct app *app, struct error *error)
 static void on_detected(struct app *app, enum status status, const char *complaints)
 {
     app->screen.is_grown = false;
-    if (status == STATUS_DONE || app->connection->model)
+    if (app->connection->model)
         setup_continue(app);
-    else
+    if (status != STATUS_DONE && !app->dialogs)
         offer_models(app, complaints);
-    if (status != STATUS_DONE && app->state)
-        trace_make_room(app, page_height(complaints, trace_text_width(app)));
 }
 
 void setup_detect(struct app *app, int argument)

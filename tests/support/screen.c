@@ -278,6 +278,13 @@ void screen_click(const char *text, int offset)
     type(arena_adopt(&kept, xasprintf("\x1B[<0;%d;%dM\x1B[<0;%d;%dm", x, y, x, y)));
 }
 
+const char *screen_record_output(void)
+{
+    const char *path = scratch_file("output", span_of(""));
+    tmux(ARGS("pipe-pane", "-t", session, arena_adopt(&kept, xasprintf("cat >>'%s'", path))));
+    return path;
+}
+
 void screen_resize(int width, int height)
 {
     tmux(ARGS("resize-window", "-t", session, "-x", number_text(width), "-y", number_text(height)));

@@ -35,6 +35,9 @@ void screen_paste(const char *text, bool is_marked);
 void screen_click(const char *text, int offset);
 void screen_resize(int width, int height);
 
+/* Returns the file that gets all that the program writes to its terminal from now on. */
+const char *screen_record_output(void);
+
 /* These texts stay valid until exit. */
 const char *screen_text(void);
 /* With the escape sequences of its colours. */

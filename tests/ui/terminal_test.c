@@ -1,7 +1,9 @@
 /* Terminals of every kind and size, and the ways out, in tmux. */
 #include "support/testing.h"
 
+#include <poll.h>
 #include <signal.h>
+#include <string.h>
 
 #include "base/alloc.h"
 #include "support/peers.h"
@@ -46,6 +48,41 @@ static void it_ends_when_the_terminal_goes_away(void **state)
     program_signal(&sim, SIGTERM);
 }
 
+static void hidden_polls_leave_the_terminal_alone(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("idle.log");
+    SCREEN("--demo", "-m", "tilde", "--capture", capture);
+    screen_await("SIM 1.0");
+    screen_await("2000 h");
+    const char *output = screen_record_output();
+    size_t before = strlen(file_text(capture));
+    usec deadline = clock_now() + TEST_PATIENCE;
+    while (strlen(file_text(capture)) < before + 600 && clock_now() < deadline)
+        poll(NULL, 0, 50);
+    assert_true(strlen(file_text(capture)) >= before + 600);
+    /* On a loaded machine the round trip may have moved once. */
+    assert_in_range(strlen(file_text(output)), 0, 80);
+    KEYS("F1");
+    file_await(output, "Everywhere");
+    screen_quit();
+}
+
+static void it_comes_back_after_being_stopped(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    screen_await("link ok");
+    const char *output = screen_record_output();
+    KEYS("C-z");
+    file_await(output, "\x1B[?1049l");
+    kill(screen_pid(), SIGCONT);
+    file_await(output, "\x1B[?2004h");
+    KEYS("F3");
+    screen_await("Brightness");
+    screen_quit();
+}
+
 static void it_follows_the_window(void **state)
 {
     (void)state;
@@ -57,7 +94,7 @@ static void it_follows_the_window(void **state)
     screen_await("too");
     screen_resize(1, 1);
     screen_resize(64, 18);
-    assert_lacks(screen_await("F4 Console"), "Status");
+    assert_lacks(screen_await_row("F4 Console", "Computer 1"), "Status");
     screen_resize(80, 24);
     screen_await_row("Power", "ON");
     screen_quit();
@@ -108,7 +145,9 @@ int main(void)
         cmocka_unit_test(signals_leave_the_terminal_as_it_was),
         cmocka_unit_test(a_crash_leaves_the_terminal_as_it_was),
         cmocka_unit_test(it_ends_when_the_terminal_goes_away),
-        cmocka_unit_test(it_follows_the_window),
+        cmocka_unit_test(hidden_polls_leave_the_terminal_alone),
+cmocka_unit_test(it_comes_back_after_being_stopped),
+cmocka_unit_test(it_follows_the_window),
         cmocka_unit_test(function_keys_have_twins),
         cmocka_unit_test(plain_terminals_get_plain_characters),
         cmocka_unit_test(the_linux_console_gets_characters_that_its_font_has),

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "ui/app.h"
+#include "ui/bindings.h"
 #include "ui/panes/bytes.h"
 
 bool setting_is_picked(const struct model *model, const struct control *control)
@@ -97,13 +98,16 @@ static void offer_choices(struct app *app, const struct control *control)
     const struct value *sure = orders_sure_value(app, control);
     const struct value *last = values_find(&values, control);
     struct dialog *menu = dialog_menu(app, control->label, "", on_pick);
-    menu->order.control = control;
+    /* It opens on what changes nothing. */
+const char *present = last ? last->text : NULL;
+if (control == app->state->model->power)
+present = !last || power_is_up(power_of(last)) ? "on" : "off";
+menu->order.control = control;
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
         if (!choice_is_open(app->state, control, choice))
             continue;
-        bool is_down = control == app->state->model->power && !power_is_up(power_of(last));
-        if (last && (last->choice == choice || (is_down && strcmp(choice->word, "off") == 0)))
+        if (present && strcmp(choice->word, present) == 0)
             menu->selected = (int)menu->item_count;
         dialog_add_item(menu, (struct menu_item){choice_label(choice, &values),
                                                  sure && sure->choice == choice ? "now" : "",
@@ -234,8 +238,7 @@ void settings_undo(struct app *app, int argument)
 void settings_reread(struct app *app, int argument)
 {
     (void)argument;
-    const struct settings *settings = &app->settings;
-    if (selected(app)->reads.count > 0 && settings->typing == TYPING_NOTHING)
+    if (selected(app)->reads.count > 0)
         orders_submit(app, order_read(selected(app)), ORIGIN_SETTINGS);
 }
 
@@ -276,7 +279,7 @@ bool settings_take_key(struct app *app, const struct key *key)
     if (selected(app)->kind == KIND_RANGE && key->code < K_BACKSPACE &&
         strchr("0123456789+-", key->code))
         settings->typing = TYPING_NUMBER;
-    if (settings->typing != TYPING_NUMBER)
+    if (settings->typing != TYPING_NUMBER || key->code == bindings_key_for(settings_show_bytes))
         return false;
     if (field_edit(&settings->typed, key))
         return true;

@@ -168,6 +168,16 @@ void status_draw(struct app *app, struct rect box)
     buffer_free(&advice);
 }
 
+void status_draw_summary(const struct app *app, struct pen *pen)
+{
+    const struct model *model = app->state->model;
+    struct cell cells[] = {panel_power(app->state, app->now), panel_control(app->state, model->input, app->now)};
+    for (size_t i = 0; i < COUNT_OF(cells); i++) {
+        if (cells[i].tone != TONE_ABSENT)
+            pen_printf(pen, style_of_cell(&cells[i]), " %s%s ", cells[i].is_stale ? "?" : "", cells[i].text);
+    }
+}
+
 void status_scroll(struct app *app, int argument)
 {
     app->status_scroll = int_max(app->status_scroll + argument, 0);

@@ -8,6 +8,8 @@ bool status_exists(const struct model *model);
 /* Of a box that holds all but the advice. */
 int status_height(const struct app *app, int width);
 void status_draw(struct app *app, struct rect box);
+/* Power and input on one row, for when the pane is not shown. */
+void status_draw_summary(const struct app *app, struct pen *pen);
 /* The text of a cell without a value, short enough for a row. */
 const char *status_brief(const struct cell *cell);
 /* Appends what is wrong with the link, as a sentence. */

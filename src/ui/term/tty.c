@@ -28,7 +28,9 @@ static struct {
     struct wakeup wakeup;
     struct sigaction gentle_before[COUNT_OF(gentle_signals)];
     struct sigaction fatal_before[COUNT_OF(fatal_signals)];
-    volatile sig_atomic_t ending;
+    bool is_away; /* the shell has the terminal */
+bool stops_group;
+volatile sig_atomic_t ending;
     volatile sig_atomic_t wants_stop;
     volatile sig_atomic_t was_continued;
 } tty;
@@ -135,7 +137,10 @@ void tty_open(void)
 
 static void leave(void)
 {
-    emit(PASTE_MARKS_OFF);
+if (tty.is_away)
+return;
+tty.is_away = true;
+emit(PASTE_MARKS_OFF);
     endwin();
     /* What was typed for us must not run in the shell. */
     tcflush(STDIN_FILENO, TCIFLUSH);
@@ -167,37 +172,39 @@ void tty_repaint(void)
 
 static void come_back(void)
 {
-    reset_prog_mode();
+tty.is_away = false;
+reset_prog_mode();
     emit(PASTE_MARKS_ON);
-    tty_repaint();
 }
 
-static void stop(pid_t whom)
+static void stop(void)
 {
     struct sigaction ours;
     leave();
     sigaction(SIGTSTP, &(struct sigaction){.sa_handler = SIG_DFL}, &ours);
-    kill(whom, SIGTSTP);
+    kill(tty.stops_group ? 0 : getpid(), SIGTSTP);
     sigaction(SIGTSTP, &ours, NULL);
-    come_back();
+    tty.stops_group = false;
 }
 
 void tty_suspend(void)
 {
     /* The whole group, or a script that started us would keep the shell waiting. */
-    stop(0);
+    tty.stops_group = true;
+    on_gentle_signal(SIGTSTP);
 }
 
 int tty_take_signals(void)
 {
     wakeup_drain(&tty.wakeup);
+    if (tty.wants_stop && !tty.ending) {
+        tty.wants_stop = 0;
+        stop();
+    }
+    /* One that was stopped and is now being ended must not take the terminal back first. */
     if (tty.ending)
         return tty.ending;
-    if (tty.wants_stop) {
-        tty.wants_stop = 0;
-        stop(getpid());
-    }
-    if (tty.was_continued) {
+    if (tty.was_continued || tty.is_away) {
         tty.was_continued = 0;
         come_back();
     }

@@ -15,7 +15,7 @@ void tty_close(void);
 int tty_signal_descriptor(void);
 /* Follows a resize, a stop or a continue. Returns the signal that asks to end, or 0. */
 int tty_take_signals(void);
-/* Stops the process, as Ctrl-Z does in a shell. */
+/* Makes the next tty_take_signals() stop the process, as Ctrl-Z does in a shell. */
 void tty_suspend(void);
 /* Paints everything anew at the next draw. */
 void tty_repaint(void);
