@@ -208,8 +208,9 @@ static void draw_pane(struct app *app, enum pane pane)
             draw_title(app, &pen, other, screen_shows(app, other));
     }
     if (screen_has_pane(app, PANE_STATUS) && !screen_shows(app, PANE_STATUS))
-status_draw_summary(app, &pen);
-if (has_focus) bindings_draw_hints(app, box);
+        status_draw_summary(app, &pen);
+    if (has_focus)
+        bindings_draw_hints(app, box);
     panes[pane].draw(app, box);
 }
 

@@ -99,10 +99,10 @@ static void offer_choices(struct app *app, const struct control *control)
     const struct value *last = values_find(&values, control);
     struct dialog *menu = dialog_menu(app, control->label, "", on_pick);
     /* It opens on what changes nothing. */
-const char *present = last ? last->text : NULL;
-if (control == app->state->model->power)
-present = !last || power_is_up(power_of(last)) ? "on" : "off";
-menu->order.control = control;
+    const char *present = last ? last->text : NULL;
+    if (control == app->state->model->power)
+        present = !last || power_is_up(power_of(last)) ? "on" : "off";
+    menu->order.control = control;
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
         if (!choice_is_open(app->state, control, choice))

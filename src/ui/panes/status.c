@@ -171,10 +171,12 @@ void status_draw(struct app *app, struct rect box)
 void status_draw_summary(const struct app *app, struct pen *pen)
 {
     const struct model *model = app->state->model;
-    struct cell cells[] = {panel_power(app->state, app->now), panel_control(app->state, model->input, app->now)};
+    struct cell cells[] = {panel_power(app->state, app->now),
+                           panel_control(app->state, model->input, app->now)};
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
         if (cells[i].tone != TONE_ABSENT)
-            pen_printf(pen, style_of_cell(&cells[i]), " %s%s ", cells[i].is_stale ? "?" : "", cells[i].text);
+            pen_printf(pen, style_of_cell(&cells[i]), " %s%s ", cells[i].is_stale ? "?" : "",
+                       cells[i].text);
     }
 }
 

@@ -29,8 +29,8 @@ static struct {
     struct sigaction gentle_before[COUNT_OF(gentle_signals)];
     struct sigaction fatal_before[COUNT_OF(fatal_signals)];
     bool is_away; /* the shell has the terminal */
-bool stops_group;
-volatile sig_atomic_t ending;
+    bool stops_group;
+    volatile sig_atomic_t ending;
     volatile sig_atomic_t wants_stop;
     volatile sig_atomic_t was_continued;
 } tty;
@@ -137,10 +137,10 @@ void tty_open(void)
 
 static void leave(void)
 {
-if (tty.is_away)
-return;
-tty.is_away = true;
-emit(PASTE_MARKS_OFF);
+    if (tty.is_away)
+        return;
+    tty.is_away = true;
+    emit(PASTE_MARKS_OFF);
     endwin();
     /* What was typed for us must not run in the shell. */
     tcflush(STDIN_FILENO, TCIFLUSH);
@@ -172,8 +172,8 @@ void tty_repaint(void)
 
 static void come_back(void)
 {
-tty.is_away = false;
-reset_prog_mode();
+    tty.is_away = false;
+    reset_prog_mode();
     emit(PASTE_MARKS_ON);
 }
 
