@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/text.h"
 #include "ui/app.h"
 
 #define MEAN_PERIOD (10 * SECOND)
@@ -67,6 +66,8 @@ void header_draw(struct app *app, struct rect area)
         buffer_add_text(&place, app->source);
     else if (app->state)
         connection_describe(&place, app->connection, app->state);
+    else if (app->worker)
+        buffer_add_text(&place, app->header.port);
     bool is_demo = app->state && app->connection->is_demo;
     const char *name = app->state ? app->state->model->name : PACKAGE_STRING;
     int place_width = text_width(buffer_text(&place));

@@ -10,6 +10,7 @@ struct header {
     usec round_trip;
     usec counted_at;
     struct tally counted;
+    char port[288]; /* shown during detection, when the connection is the job's */
 };
 
 void header_update(struct header *header, const struct state *state, usec now);

@@ -86,6 +86,9 @@ void setup_detect(struct app *app, int argument)
         return;
     }
     disconnect(app);
+    text_copy(app->header.port, sizeof app->header.port,
+              app->connection->is_demo ? "DEMO (simulated)"
+                                       : ADDRESS_TEXT(&app->connection->link.address));
     worker_start(app,
                  (struct errand){.name = "detect", .run = detect_and_adopt, .done = on_detected});
 }

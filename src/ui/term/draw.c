@@ -185,8 +185,11 @@ static void put_page_line(struct pen *pen, char *line)
     } else if (*line == *PAGE_HEADING) {
         pen_wrap(pen, STYLE_STRONG, line + 1);
     } else {
-        pen->x = (int)strspn(line, " ");
-        pen_wrap(pen, STYLE_PLAIN, line + pen->x);
+        /* An indent, and a list's dash, stay clear of wrapped lines. */
+        size_t lead = strspn(line, " ");
+        lead += strncmp(line + lead, "- ", 2) == 0 ? 2 : 0;
+        pen_printf(pen, STYLE_PLAIN, "%.*s", (int)lead, line);
+        pen_wrap(pen, STYLE_PLAIN, line + lead);
     }
 }
 
