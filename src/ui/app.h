@@ -48,6 +48,7 @@ struct app {
     struct header header;
     struct alert alert;
     struct dialog *dialogs; /* the first is shown, and the others wait */
+    struct answer_tail answer_tail;
     struct orders orders;
     struct worker *worker; /* NULL while no job runs */
     int status_scroll;

@@ -4,6 +4,9 @@
 
 #include "ui/app.h"
 
+/* Keys that follow each other this closely are one word. */
+#define ONE_WORD (700 * MILLISECOND)
+
 enum {
     QUESTION_WIDTH = 58,
     MENU_WIDTH = 76,
@@ -21,6 +24,7 @@ static struct dialog *add(struct app *app, enum dialog_kind kind, const char *ti
     dialog->title = arena_text(&dialog->arena, title);
     dialog->text = arena_text(&dialog->arena, text);
     dialog->done = done;
+    dialog->stray_key_at = LONG_AGO;
     /* A page asks nothing, so it must not hold up a question. */
     if (app->dialogs && app->dialogs->kind == DIALOG_PAGE)
         dialog_close(app, false);
@@ -100,10 +104,33 @@ static int motion_of(const struct dialog *dialog, int code)
     return 0;
 }
 
+/* A question may come up in the middle of typing, where a y is only a letter. */
+static void answer_by_letter(struct app *app, struct dialog *question, int code)
+{
+    bool is_in_word = clock_now() < question->stray_key_at + ONE_WORD;
+    bool is_yes = code == 'y' || code == 'Y';
+    if (is_in_word || !(is_yes || code == 'n' || code == 'N')) {
+        question->stray_key_at = clock_now();
+        return;
+    }
+    app->answer_tail = (struct answer_tail){is_yes ? "es" : "o", clock_now() + ONE_WORD};
+    dialog_close(app, is_yes);
+}
+
+bool dialog_swallows(struct answer_tail *tail, int code)
+{
+    bool is_due = clock_now() < tail->ends_at;
+    bool goes_on = is_due && *tail->letters && code < K_BACKSPACE &&
+                   byte_lower((uint8_t)code) == (uint8_t)*tail->letters;
+    *tail = goes_on ? (struct answer_tail){tail->letters + 1, clock_now() + ONE_WORD}
+                    : (struct answer_tail){"", LONG_AGO};
+    return goes_on || (is_due && code == K_ENTER);
+}
+
 static void question_key(struct app *app, struct dialog *dialog, int code)
 {
-    if (code == 'y' || code == 'Y' || code == 'n' || code == 'N')
-        dialog_close(app, code == 'y' || code == 'Y');
+    if (key_is_printable(code))
+        answer_by_letter(app, dialog, code);
     else if (code == K_ENTER)
         dialog_close(app, dialog->selected);
     else if (code == K_LEFT || code == K_RIGHT)

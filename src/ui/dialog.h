@@ -40,12 +40,19 @@ struct dialog {
     int selected; /* a menu's item; for a question, 1 on Yes */
     int scroll;
     int page_rows;
+    usec stray_key_at;
 
     /* For `done`, from whoever opened it. */
     struct order order;
     int tag;
     const char *payload;
     struct arena arena;
+};
+
+/* One letter answers a question, but people go on to type "yes" and Enter. Start with {0}. */
+struct answer_tail {
+    const char *letters;
+    usec ends_at;
 };
 
 /* The app owns what these return. They copy the texts, which may hold draw.h's page marks. */
@@ -58,6 +65,8 @@ void dialog_page(struct app *app, const char *title, const char *text);
 void dialog_add_item(struct dialog *menu, struct menu_item item);
 
 void dialog_key(struct app *app, const struct key *key);
+/* Whether the key only finishes such an answer, and so must not reach the pane. */
+bool dialog_swallows(struct answer_tail *tail, int code);
 /* Closes the one that is shown. Takes whether it was accepted. */
 app_action dialog_close;
 /* Without calling `done`. */

@@ -130,6 +130,8 @@ void input_press(struct app *app, int argument)
 
 void input_key(struct app *app, const struct key *key)
 {
+    if (dialog_swallows(&app->answer_tail, key->code))
+        return;
     bool had_prefix = app->has_prefix;
     app->needs_draw = true;
     app->now = app->replay ? app->now : clock_now();

@@ -230,9 +230,9 @@ void screen_await_exit(int status)
         show_evidence();
         fail_msg("expected '%s'", expected);
     }
-    assert_string_equal(tmux(ARGS("display", "-p", "-t", session,
-                                  "alternate #{alternate_on} cursor #{cursor_flag} mouse "
-                                  "#{mouse_any_flag} keypad #{keypad_cursor_flag}")),
+    const char *modes = "alternate #{alternate_on} cursor #{cursor_flag} mouse #{mouse_any_flag} "
+                        "keypad #{keypad_cursor_flag}";
+    assert_string_equal(tmux(ARGS("display", "-p", "-t", session, modes)),
                         "alternate 0 cursor 1 mouse 0 keypad 0\n");
 }
 

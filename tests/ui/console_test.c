@@ -118,6 +118,14 @@ static void a_dangerous_raw_line_asks(void **state)
     screen_await("Reset all?");
     KEYS("y");
     screen_await("reset-all: sent");
+    screen_enter(":set unlock=-");
+    screen_await("Remove lock?");
+    KEYS("y");
+    screen_await("Enter accepts");
+    KEYS("1234");
+    screen_await("> ****");
+    screen_enter("");
+    screen_await("unlock: confirmed");
     screen_quit();
 }
 

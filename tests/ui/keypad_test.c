@@ -82,8 +82,13 @@ static void power_off_asks_and_the_default_is_no(void **state)
     screen_await("Switch the projector off?");
     KEYS("Enter");
     screen_await("Nothing was sent.");
+    /* Neither a y in a word agrees, nor does the rest of a spelt-out answer press keys. */
+    KEYS("P", "stray", "Enter", "P", "no", "Enter", "m");
+    screen_await("menu: sent");
     screen_quit();
-    assert_lacks(mock_stop(mock), "00\"");
+    const char *sent = mock_stop(mock);
+    assert_lacks(sent, "00\"");
+    assert_lacks(sent, "00r10");
 
     SCREEN("--demo");
     screen_click("[P Power off", 4);

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/text.h"
@@ -77,6 +78,21 @@ static void a_late_capture_includes_the_scroll_back_and_a_failed_one_is_told(voi
     assert_lacks(file_text(scratch_path("late.log")), "SIM0001");
 }
 
+static void a_capture_that_breaks_is_reported_and_the_console_goes_on(void **state)
+{
+    (void)state;
+    const char *path = scratch_path("pipe");
+    assert_int_equal(mkfifo(path, 0600), 0);
+    int reader = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    SCREEN("--demo", "--capture", path);
+    screen_await(" REC ");
+    close(reader);
+    assert_lacks(screen_await("The capture has stopped"), " REC ");
+    screen_enter("00vS/N");
+    screen_await("SIM0001");
+    screen_quit();
+}
+
 static void a_killed_console_leaves_a_capture_that_replays(void **state)
 {
     (void)state;
@@ -135,6 +151,7 @@ int main(void)
         cmocka_unit_test(frames_are_filtered_searched_and_labelled),
         cmocka_unit_test(the_trace_scrolls_back_and_follows_again),
         cmocka_unit_test(a_late_capture_includes_the_scroll_back_and_a_failed_one_is_told),
+        cmocka_unit_test(a_capture_that_breaks_is_reported_and_the_console_goes_on),
         cmocka_unit_test(a_killed_console_leaves_a_capture_that_replays),
         cmocka_unit_test(the_tap_shows_what_passes_and_sends_nothing),
         cmocka_unit_test(keys_are_answered_under_endless_noise),
