@@ -237,7 +237,8 @@ static enum option_id option_with_value(struct span name)
         const struct option_info *info = &option_infos[id];
         bool is_long = span_starts(name, span_of("--"), false) &&
                        span_equal(span_after(name, 2), span_of(info->name));
-        bool is_short = name.size == 2 && name.data[0] == '-' && name.data[1] == info->letter;
+        bool is_short =
+            name.size == 2 && name.data[0] == '-' && name.data[1] == (uint8_t)info->letter;
         if (info->argument && (is_long || is_short))
             break;
     }
