@@ -13,6 +13,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #ifdef __linux__
+#include <linux/major.h>
 #include <sys/sysmacros.h>
 #endif
 
@@ -167,6 +168,11 @@ bool platform_is_no_terminal(dev_t number)
 {
     char path[64];
     char target[PATH_MAX];
+#ifdef __linux__
+    /* Even a chroot with no /sys has /dev/null and its kin. */
+    if (major(number) == MEM_MAJOR)
+        return true;
+#endif
     text_format(path, sizeof path, "/sys/dev/char/%u:%u/subsystem", (unsigned)major(number),
                 (unsigned)minor(number));
     read_link(path, target);
