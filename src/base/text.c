@@ -37,32 +37,32 @@ void text_format(char *out, size_t capacity, const char *format, ...)
         drop_cut_character(out, capacity - 1);
 }
 
-static const char *const spaces[] = {" ", "\t", "\r", "\n", "\xC2\xA0"};
-
-static size_t leading_space(struct span text)
+/* The size of the space that `text` starts with, or 0. */
+static size_t leading_space(const char *text)
 {
-    for (size_t i = 0; i < COUNT_OF(spaces); i++) {
-        if (span_starts(text, span_of(spaces[i]), false))
-            return strlen(spaces[i]);
+    if (*text == ' ' || *text == '\t' || *text == '\r' || *text == '\n')
+        return 1;
+    return text[0] == '\xC2' && text[1] == '\xA0' ? 2 : 0;
+}
+
+static size_t trailing_space(const char *text, size_t length)
+{
+    for (size_t size = 1; size <= 2 && size <= length; size++) {
+        if (leading_space(text + length - size) == size)
+            return size;
     }
     return 0;
 }
 
 char *text_trim(char *text)
 {
-    struct span all = span_of(text);
-    size_t start = all.size;
-    size_t end = all.size;
-    for (size_t at = 0; at < all.size;) {
-        size_t space = leading_space(span_after(all, at));
-        if (space == 0) {
-            start = start < at ? start : at;
-            end = at + 1;
-        }
-        at += space ? space : 1;
-    }
-    text[end] = '\0';
-    return text + start;
+    for (size_t size = 0; (size = leading_space(text)) > 0;)
+        text += size;
+    size_t length = strlen(text);
+    for (size_t size = 0; (size = trailing_space(text, length)) > 0;)
+        length -= size;
+    text[length] = '\0';
+    return text;
 }
 
 char *text_next_item(char **rest, char separator)
@@ -79,7 +79,7 @@ char *text_next_item(char **rest, char separator)
 const char *text_after_word(const char *text, const char *word)
 {
     size_t length = strlen(word);
-    if (!span_starts(span_of(text), span_of(word), true) || !leading_space(span_of(text + length)))
+    if (!span_starts(span_of(text), span_of(word), true) || !leading_space(text + length))
         return NULL;
     return text + length + strspn(text + length, " \t");
 }
@@ -87,7 +87,9 @@ const char *text_after_word(const char *text, const char *word)
 /* A hyphen that leads a word is a minus sign, and counts. */
 static const char *skip_fillers(const char *text, const char *start)
 {
-    return text == start ? text : text + strspn(text, " -_");
+    while (text != start && (*text == ' ' || *text == '-' || *text == '_'))
+        text++;
+    return text;
 }
 
 bool text_alike(const char *a, const char *b)
@@ -95,7 +97,7 @@ bool text_alike(const char *a, const char *b)
     for (const char *x = a, *y = b;; x++, y++) {
         x = skip_fillers(x, a);
         y = skip_fillers(y, b);
-        if (byte_lower((uint8_t)*x) != byte_lower((uint8_t)*y))
+        if (*x != *y && byte_lower((uint8_t)*x) != byte_lower((uint8_t)*y))
             return false;
         if (*x == '\0')
             return true;

@@ -61,6 +61,16 @@ static void text_is_cut_between_characters(void **state)
     assert_string_equal(small, "ab");
 }
 
+static void trimming_takes_whole_spaces_from_both_ends(void **state)
+{
+    (void)state;
+    assert_string_equal(text_trim((char[]){" \u00A0\ta \u00A0b\u00A0 \r\n"}), "a \u00A0b");
+    assert_string_equal(text_trim((char[]){"\u00A0 "}), "");
+    assert_string_equal(text_trim((char[]){""}), "");
+    /* Each shares one byte with the no-break space. */
+    assert_string_equal(text_trim((char[]){" \u00B0 voil\u00E0 "}), "\u00B0 voil\u00E0");
+}
+
 static void words_and_numbers_are_read_as_typed(void **state)
 {
     (void)state;
@@ -103,6 +113,7 @@ int main(void)
         cmocka_unit_test(hex_needs_whole_bytes),
         cmocka_unit_test(errors_cannot_steer_a_terminal),
         cmocka_unit_test(text_is_cut_between_characters),
+        cmocka_unit_test(trimming_takes_whole_spaces_from_both_ends),
         cmocka_unit_test(words_and_numbers_are_read_as_typed),
         cmocka_unit_test(the_nearest_word_is_suggested_only_when_close),
         cmocka_unit_test(line_settings_give_the_time_on_the_wire),
