@@ -131,12 +131,14 @@ static void plain_terminals_get_plain_characters(void **state)
 static void the_linux_console_gets_characters_that_its_font_has(void **state)
 {
     (void)state;
-    screen_start((struct window){.variables = {"TERM=linux"}}, ARGS("--demo"));
+    screen_start((struct window){.variables = {"TERM=linux", "NCURSES_GPM_TERMS=none"}},
+                 ARGS("--demo"));
     screen_await("[←][Enter][→]");
     screen_paste("\x1B[[C", false);
     assert_lacks(screen_await("■"), "●");
     screen_await("[F3 Settings]");
     screen_quit();
+    assert_lacks(screen_text(), "F10 Quit");
 }
 
 int main(void)

@@ -97,7 +97,7 @@ bool tty_check(struct error *error)
 
 static void prepare_farewell(void)
 {
-    static const char *const names[] = {"sgr0", "rmkx", "cnorm", "rmcup"};
+    const char *names[] = {"sgr0", "rmkx", "cnorm", *capability("rmcup") ? "rmcup" : "clear"};
     text_copy(tty.farewell, sizeof tty.farewell, PASTE_MARKS_OFF MOUSE_OFF);
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *text = capability(names[i]);
@@ -141,6 +141,11 @@ static void leave(void)
         return;
     tty.is_away = true;
     emit(PASTE_MARKS_OFF);
+    /* With no screen of its own to return to, the shell's prompt would land among the panes. */
+    if (!*capability("rmcup")) {
+        erase();
+        refresh();
+    }
     endwin();
     /* What was typed for us must not run in the shell. */
     tcflush(STDIN_FILENO, TCIFLUSH);
