@@ -65,11 +65,14 @@ void feed_free(struct feed *feed)
     free(feed);
 }
 
-static void signal_reader(struct feed *feed)
+/* In this order, or the reader would wake only to wait for the lock. */
+static void unlock_and_signal(struct feed *feed, bool has_news)
 {
-    if (!feed->is_signalled)
+    bool must_signal = has_news && !feed->is_signalled;
+    feed->is_signalled |= has_news;
+    pthread_mutex_unlock(&feed->lock);
+    if (must_signal)
         wakeup_signal(&feed->wakeup);
-    feed->is_signalled = true;
 }
 
 /* Somebody may be waiting for a result, so the oldest record goes first. */
@@ -95,7 +98,6 @@ static void push(struct feed *feed, struct feed_item item)
     if (feed->count == CAPACITY)
         make_room(feed);
     *item_at(feed, feed->count++) = item;
-    signal_reader(feed);
 }
 
 static void record_to_capture(struct feed *feed, const struct record *record)
@@ -127,7 +129,7 @@ void feed_post_record(void *context, const struct record *record)
     copy->time = wall_time(feed, record->time);
     record_to_capture(feed, copy);
     push(feed, (struct feed_item){.record = copy});
-    pthread_mutex_unlock(&feed->lock);
+    unlock_and_signal(feed, !record->is_routine);
 }
 
 void feed_post_text(struct feed *feed, enum record_kind kind, const char *text)
@@ -145,17 +147,16 @@ void feed_post_result(struct feed *feed, const struct result *result)
     *copy = *result;
     pthread_mutex_lock(&feed->lock);
     push(feed, (struct feed_item){.result = copy});
-    pthread_mutex_unlock(&feed->lock);
+    unlock_and_signal(feed, true);
 }
 
 void feed_post_state(struct feed *feed, const struct state *state)
 {
     pthread_mutex_lock(&feed->lock);
-    if (feed->state->version != state->version) {
+    bool has_changed = feed->state->version != state->version;
+    if (has_changed)
         state_copy(feed->state, state);
-        signal_reader(feed);
-    }
-    pthread_mutex_unlock(&feed->lock);
+    unlock_and_signal(feed, has_changed || feed->count > 0);
 }
 
 int feed_descriptor(const struct feed *feed)
@@ -178,7 +179,8 @@ bool feed_take(struct feed *feed, struct feed_item *item)
     bool has_item = feed->count > 0;
     if (has_item) {
         *item = feed->lost > 0 ? notice_of_loss(feed) : pop(feed);
-    } else if (feed->is_signalled) {
+    } else {
+        /* Even when not signalled: a signal may land after its item has been taken. */
         wakeup_drain(&feed->wakeup);
         feed->is_signalled = false;
     }
@@ -205,7 +207,7 @@ void feed_set_capture(struct feed *feed, struct capture *capture)
         if (item_at(feed, i)->record)
             record_to_capture(feed, item_at(feed, i)->record);
     }
-    pthread_mutex_unlock(&feed->lock);
+    unlock_and_signal(feed, feed->count > 0);
 }
 
 bool feed_is_capturing(struct feed *feed)

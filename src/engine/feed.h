@@ -19,7 +19,7 @@ struct feed *feed_new(const struct model *model);
 void feed_free(struct feed *feed);
 
 /* A record_sink with the feed as its context. Takes records on the clock of clock_now(), and gives
- * each to the capture first. */
+ * each to the capture first. A routine one does not wake the reader until feed_post_state(). */
 void feed_post_record(void *context, const struct record *record);
 /* A note or a notice, stamped now. Makes the text printable. */
 void feed_post_text(struct feed *feed, enum record_kind kind, const char *text);

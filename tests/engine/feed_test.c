@@ -34,6 +34,21 @@ static void a_stalled_reader_loses_old_records_but_no_result(void **state)
     feed_free(feed);
 }
 
+static void a_routine_record_wakes_the_reader_with_the_state(void **state)
+{
+    (void)state;
+    struct feed *feed = feed_new(RAW);
+    struct state *unchanged = state_new(RAW);
+    struct record record = record_event(RECORD_NOTICE, 0, "poll", "");
+    record.is_routine = true;
+    feed_post_record(feed, &record);
+    assert_false(peer_is_ready(feed_descriptor(feed), POLLIN, 0));
+    feed_post_state(feed, unchanged);
+    assert_true(peer_is_ready(feed_descriptor(feed), POLLIN, 0));
+    free(unchanged);
+    feed_free(feed);
+}
+
 static void a_late_capture_gets_what_was_not_yet_taken(void **state)
 {
     (void)state;
@@ -53,6 +68,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stalled_reader_loses_old_records_but_no_result),
+        cmocka_unit_test(a_routine_record_wakes_the_reader_with_the_state),
         cmocka_unit_test(a_late_capture_gets_what_was_not_yet_taken),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
