@@ -5,7 +5,7 @@ ARFLAGS = cr
 EXTRA_DIST =
 EXTRA_PROGRAMS =
 CLEANFILES =
-.PHONY: deb fuzz
+.PHONY: bench deb fuzz
 
 # Every layer below the screen, for the program and the tests to share.
 noinst_LIBRARIES = libcore.a

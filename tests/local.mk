@@ -12,6 +12,8 @@ AM_CPPFLAGS += -I$(srcdir)/tests -DTOP_SRCDIR='"$(abs_top_srcdir)"' \
 	-DTOP_BUILDDIR='"$(abs_top_builddir)"' $(CMOCKA_CFLAGS)
 LDADD = tests/libsupport.a libcore.a $(CORE_LIBS) $(CMOCKA_LIBS)
 
+include tests/bench/local.mk
+
 if HAVE_CMOCKA
 check_LIBRARIES += tests/libsupport.a
 tests_libsupport_a_SOURCES = tests/support/testing.c tests/support/testing.h
