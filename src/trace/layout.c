@@ -73,7 +73,8 @@ size_t layout_wrap(const char *text, size_t width)
     size_t last_space = 0;
     size_t size = 0;
     for (size_t used = 0; text[size]; size++) {
-        last_space = text[size] == ' ' ? size : last_space;
+        /* A round trip stays with its unit. */
+        last_space = text[size] == ' ' && strcmp(text + size, " ms") != 0 ? size : last_space;
         if (starts_character(text[size]) && used++ == (width ? width : 1))
             return last_space ? last_space : size;
     }

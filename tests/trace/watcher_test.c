@@ -51,6 +51,16 @@ static void long_frames_wrap_in_aligned_columns(void **state)
                         "               30 2D 30 35 0D           0-05\\r\n");
 }
 
+static void a_round_trip_is_not_parted_from_its_unit(void **state)
+{
+    (void)state;
+    watch(WL6700U, 77);
+    pass(0, WIRE_REQUEST, "00A\r");
+    pass(11, WIRE_REPLY, "00A1\r");
+    assert_contains(buffer_text(&shown), "color-temp standard,\n");
+    assert_contains(buffer_text(&shown), " 11 ms\n");
+}
+
 static void no_row_is_wider_than_the_layout(void **state)
 {
     (void)state;
@@ -137,6 +147,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(long_frames_wrap_in_aligned_columns),
+        cmocka_unit_test(a_round_trip_is_not_parted_from_its_unit),
         cmocka_unit_test(no_row_is_wider_than_the_layout),
         cmocka_unit_test(an_acknowledged_write_is_not_a_value),
         cmocka_unit_test(an_old_value_looks_stale),
