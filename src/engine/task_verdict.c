@@ -11,7 +11,9 @@ enum {
 
 static bool may_repeat(const struct task *task, const struct line_view *line)
 {
-    return task->write->is_repeatable && task->sends < line->model->timing.tries;
+    /* Where the state is known to forbid it, more tries would only delay saying so. */
+    return task->write->is_repeatable && !task->was_blocked &&
+           task->sends < line->model->timing.tries;
 }
 
 static void fail(struct task *task, enum outcome outcome)

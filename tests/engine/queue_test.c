@@ -224,6 +224,20 @@ static void a_query_that_gets_silence_does_not_hog_the_line(void **state)
     assert_int_equal(rig->state->health, HEALTH_OK);
 }
 
+static void a_unit_that_answers_only_its_state_is_not_a_dead_line(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_polling(WL6700U, POWER_LOCKED);
+    watch_all(rig);
+    for (int i = 0; i < 600; i++) {
+        if (i % 100 == 0)
+            rig_submit(rig, rig_order(rig, "brightness", "1"));
+        rig_run(rig, 100 * MILLISECOND);
+        assert_int_equal(rig->state->health, HEALTH_OK);
+        assert_string_equal(rig_shown(rig, "power"), "locked");
+    }
+}
+
 static void values_go_stale_on_a_dead_line_and_recover_by_themselves(void **state)
 {
     (void)state;
@@ -364,6 +378,7 @@ int main(void)
         cmocka_unit_test(pausing_leaves_the_line_silent_and_the_values_stale),
         cmocka_unit_test(a_refused_query_rests_until_the_input_changes),
         cmocka_unit_test(a_query_that_gets_silence_does_not_hog_the_line),
+        cmocka_unit_test(a_unit_that_answers_only_its_state_is_not_a_dead_line),
         cmocka_unit_test(values_go_stale_on_a_dead_line_and_recover_by_themselves),
         cmocka_unit_test(orders_queued_when_the_link_drops_are_not_sent_later),
         cmocka_unit_test(a_normal_close_is_no_error),

@@ -110,7 +110,13 @@ static void ten_tries_and_then_the_state_check(void **state)
     const struct result *result = rig_set(rig, "brightness", "12");
     assert_outcome(result, OUTCOME_NO_ANSWER, "waiting for its password");
     assert_string_equal(result->advice->remedy->name, "password");
+    assert_int_equal(rig_times_sent(rig, "00QQ+12\r"), 1);
+
+    rig = rig_new(WL6700U, POWER_ON);
+    RULE(rig, "00QQ+12\r", "", .times = 0);
+    assert_outcome(rig_set(rig, "brightness", "12"), OUTCOME_NO_ANSWER, "10 tries");
     assert_int_equal(rig_times_sent(rig, "00QQ+12\r"), 10);
+    assert_contains(buffer_text(&rig->wire), "00QQ+12\r00vST\r");
 
     rig = rig_new(WL6700U, POWER_ON);
     RULE(rig, "00QQ+12\r", "00QQ+12\r", .times = 0);
