@@ -49,7 +49,7 @@ static enum fit as_next_reply(struct explainer *self, struct span frame, bool is
         buffer_add_text(&self->warning, "malformed or impossible value");
     else if (!reply_is_answer(&reply))
         return FIT_NONE;
-    reply_describe(&self->meaning, &reply);
+    reply_describe(&self->meaning, self->model, &reply);
     return FIT_EXACT;
 }
 
@@ -60,7 +60,7 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
     struct reply reply;
     struct fields fields;
     if (reply_identify(&reply, model, frame)) {
-        reply_describe(&self->meaning, &reply);
+        reply_describe(&self->meaning, self->model, &reply);
         return FIT_EXACT;
     }
     /* The request again, with a verdict after it. */
@@ -73,7 +73,7 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
         reply_decode(&reply, model, command, request, frame);
         if (!reply_is_answer(&reply) || reply.is_free_text)
             continue;
-        reply_describe(&self->meaning, &reply);
+        reply_describe(&self->meaning, self->model, &reply);
         buffer_add_text(&self->meaning, " (");
         request_describe(&self->meaning, command, &fields);
         buffer_add_text(&self->meaning, ")");
@@ -94,7 +94,7 @@ static enum fit as_any_reply(struct explainer *self, struct span frame)
         if (!reply_is_answer(&reply) || reply.is_free_text || reply.is_echo)
             continue;
         buffer_clear(&guess);
-        reply_describe(&guess, &reply);
+        reply_describe(&guess, self->model, &reply);
         if (!strstr(buffer_text(&self->meaning), buffer_text(&guess)))
             buffer_add_item(&self->meaning, ", or ",
                             ++count > MOST_GUESSES ? "another value" : buffer_text(&guess));

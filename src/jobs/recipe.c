@@ -19,12 +19,6 @@ static const struct {
 };
 
 /* The values of one frame's fields, whether known or stood in for. */
-static const struct value *find_field(const void *fields, const struct control *control)
-{
-    const struct field *field = fields_find(fields, control);
-    return field ? &field->value : NULL;
-}
-
 static void stand_in(struct value *value, const struct control *control, struct buffer *note)
 {
     buffer_add_item(note, " ", "");
@@ -85,7 +79,7 @@ static void note_variants(struct buffer *note, const struct model *model,
         struct frame frame;
         if (condition_judge(&variant->when, known) == TRUTH_NO ||
             !request_encode(&frame, model, variant->command, NULL, NULL,
-                            &(struct values){find_field, fields}))
+                            &(struct values){fields_value, fields}))
             continue;
         buffer_add_item(note, " ", "");
         if (variant->when.count == 1 && clause->test == TEST_IS && clause->word_count == 1)
@@ -124,7 +118,7 @@ bool recipe_make(struct recipe *recipe, const struct model *model, const struct 
     struct buffer note = {0};
     struct buffer meaning = {0};
     struct fields fields;
-    known = known ? known : &(struct values){find_field, &none};
+    known = known ? known : &(struct values){fields_value, &none};
     const struct variants *variants = is_write ? &control->writes : &control->reads;
     size_t chosen = choose(variants, known);
     const struct command *command = variants->items[chosen].command;
@@ -135,7 +129,7 @@ bool recipe_make(struct recipe *recipe, const struct model *model, const struct 
     if (is_write && control->is_dangerous)
         buffer_add_item(&note, " ", "Take care: projcon asks before it sends this.");
     bool ok = request_encode(&recipe->frame, model, command, NULL, NULL,
-                             &(struct values){find_field, &fields}) ||
+                             &(struct values){fields_value, &fields}) ||
               error_set(error, "%s has no request for that value of %s", model->id, control->name);
     if (is_write)
         request_describe(&meaning, command, &fields);

@@ -72,11 +72,23 @@ static bool may_get_lf(const struct framer *framer)
     return span_ends(frame_span(&framer->partial), span_of("\r")) && is_terminated(framer);
 }
 
+/* Some protocols open a request with their terminator too. */
+static bool is_within_prefix(const struct framer *framer, struct span unread)
+{
+    struct span prefix = framer->framing->prefix;
+    size_t size = framer->partial.size;
+    return framer->side == WIRE_REQUEST &&
+           span_starts(prefix, frame_span(&framer->partial), false) &&
+           (unread.size == 0 || size == prefix.size || unread.data[0] == prefix.data[size]);
+}
+
 static bool is_whole(const struct framer *framer, struct span unread)
 {
     struct span partial = frame_span(&framer->partial);
     if (partial.size == 0 || partial.size == FRAME_MAX)
         return partial.size > 0;
+    if (is_within_prefix(framer, unread))
+        return false;
     if (may_get_lf(framer))
         return unread.size > 0 ? unread.data[0] != '\n' : !framer->awaits_lf;
     return is_terminated(framer) ||
@@ -113,5 +125,6 @@ usec framer_deadline(const struct framer *framer, usec quiet)
 {
     if (framer->partial.size == 0)
         return NEVER;
-    return framer->last_byte_at + (may_get_lf(framer) ? LF_WAIT : quiet);
+    bool is_nearly_whole = may_get_lf(framer) && !is_within_prefix(framer, span_of(""));
+    return framer->last_byte_at + (is_nearly_whole ? LF_WAIT : quiet);
 }

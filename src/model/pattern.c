@@ -23,6 +23,12 @@ const struct field *fields_find(const struct fields *fields, const struct contro
     return NULL;
 }
 
+const struct value *fields_value(const void *fields, const struct control *control)
+{
+    const struct field *field = fields_find(fields, control);
+    return field && field->has_value ? &field->value : NULL;
+}
+
 static struct span fixed_bytes(const struct token *token, struct span request)
 {
     if (token->kind == TOKEN_REQUEST)

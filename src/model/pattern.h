@@ -22,6 +22,8 @@ struct fields {
 };
 
 const struct field *fields_find(const struct fields *fields, const struct control *control);
+/* For a `struct values` whose context is a `struct fields`. */
+const struct value *fields_value(const void *fields, const struct control *control);
 
 struct pattern_context {
     enum wire_side side;

@@ -1,5 +1,6 @@
 #include "model/reply.h"
 
+#include "model/condition.h"
 #include "model/request.h"
 
 /* A line that is plugged in or powered up gives 00 and FF. Any other byte may have been a digit. */
@@ -144,9 +145,18 @@ static bool is_prompt_ack(const struct model *model, const struct command *comma
            patterns_match(&command->acks, context, body, NULL);
 }
 
+/* A line end that opens a request comes back as a frame of its own. */
+static struct span as_repeated(struct span request)
+{
+    while (request.size > 0 && (request.data[0] == '\r' || request.data[0] == '\n'))
+        request = span_after(request, 1);
+    return request;
+}
+
 static void judge(struct reply *reply, const struct model *model, const struct command *command,
                   struct span request, struct span frame)
 {
+    request = as_repeated(request);
     struct pattern_context context = {WIRE_REPLY, model->framing.any_case, request};
     struct span lead = expected_lead(model, command, request);
     struct span body = skip_to_tag(reply_body(model, frame), lead, context.any_case);
@@ -223,7 +233,21 @@ static void describe_values(struct buffer *out, const struct fields *fields)
         buffer_add_text(out, "no value");
 }
 
-void reply_describe(struct buffer *out, const struct reply *reply)
+static void name_errors(struct buffer *out, const struct model *model, const struct fields *fields)
+{
+    bool has_source = false;
+    for (size_t i = 0; !has_source && i < fields->count; i++)
+        has_source = control_list_has(&model->error_sources, fields->items[i].control);
+    size_t named = 0;
+    for (size_t i = 0; has_source && i < model->error_bit_count; i++) {
+        const struct error_bit *bit = &model->error_bits[i];
+        if (condition_judge(&bit->when, &(struct values){fields_value, fields}) == TRUTH_YES)
+            buffer_printf(out, "%s%s", named++ ? ", " : " (", bit->name);
+    }
+    buffer_add_text(out, named ? ")" : "");
+}
+
+void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply)
 {
     static const char *const words[] = {
         [REPLY_UNRELATED] = "unasked", [REPLY_FILLER] = "padding",    [REPLY_ECHO] = "echo",
@@ -233,6 +257,8 @@ void reply_describe(struct buffer *out, const struct reply *reply)
     buffer_add_text(out, words[reply->kind]);
     if (reply->kind == REPLY_REFUSAL)
         buffer_add_text(out, reply->refusal);
-    if (reply->kind == REPLY_VALUES)
+    if (reply->kind == REPLY_VALUES) {
         describe_values(out, &reply->fields);
+        name_errors(out, model, &reply->fields);
+    }
 }

@@ -35,7 +35,7 @@ const struct command *reply_identify(struct reply *reply, const struct model *mo
                                      struct span frame);
 /* `frame` without its terminator and without stray bytes around it. */
 struct span reply_body(const struct model *model, struct span frame);
-/* Appends "power on", "received" or "refused: out of range". */
-void reply_describe(struct buffer *out, const struct reply *reply);
+/* Appends "power on", "error-bits 800 (fan)", "received" or "refused: out of range". */
+void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply);
 
 #endif

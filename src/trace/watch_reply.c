@@ -148,7 +148,7 @@ static void accept_answer(struct watcher *watcher, const struct reply *reply, st
                                                 : EXCHANGE_REFUSED,
                     reply, record);
     if (command || reply->kind == REPLY_REFUSAL)
-        reply_describe(&watcher->meaning, reply);
+        reply_describe(&watcher->meaning, watcher->model, reply);
     else
         buffer_add_text(&watcher->meaning, reply->is_echo ? "echo" : "reply");
     if (reply->has_strays)

@@ -335,6 +335,21 @@ static void a_loopback_plug_put_in_later_is_noticed(void **state)
     assert_value(rig_set(rig, "volume", "3"), "3");
 }
 
+static void a_request_may_open_with_the_terminator(void **state)
+{
+    (void)state;
+    const struct model *model = test_model(TOP_SRCDIR "/tests/model/starred.ini");
+    struct rig *rig = rig_new(model, POWER_ON);
+    assert_value(rig_set(rig, "input", "hdmi"), "hdmi");
+    assert_string_equal(buffer_text(&rig->wire), "\r*pow=?#\r\r*sour=hdmi#\r\r*sour=?#\r");
+    assert_int_equal(rig->state->tally.warnings + rig->state->tally.unasked, 0);
+
+    rig = rig_new_read_only(model);
+    RULE(rig, "\r*sour=?#\r", ">*sour=?#\r\r\n*SOUR=HDMI#\r\n", .times = 0);
+    assert_outcome(rig_send(rig, BYTES("\r*sour=?#\r")), OUTCOME_SENT, "");
+    assert_string_equal(rig_shown(rig, "input"), "hdmi");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -357,6 +372,7 @@ int main(void)
         cmocka_unit_test(garbage_points_to_the_baud_rate),
         cmocka_unit_test(loopback_is_never_a_success),
         cmocka_unit_test(a_loopback_plug_put_in_later_is_noticed),
+        cmocka_unit_test(a_request_may_open_with_the_terminator),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -172,6 +172,7 @@ static void each_mistake_is_reported_with_its_line_and_cause(void **state)
         {HEADER "[control v]\nrange = 9 to 0\n", "4: range is two numbers"},
         {HEADER "[control v]\nrange = 0 to 100\nnumber = 00\n", "5: the range of v does not fit"},
         {HEADER "[control v]\nrange = 0 to 9\nset = V\n", "5: the request has no {value}"},
+        {HEADER "[control v]\nkind = key\nsend = V<CR>\n", "5: send holds the terminator"},
         {HEADER "[control v]\nlabel = V\n", "3: [control v] needs the key 'kind'"},
         {HEADER "[control v!]\nkind = key\nsend = V\n", "3: 'v!' is no name"},
         {HEADER "[control v]\nkind = key\nsend = {code}\n", "5: {code} is used"},

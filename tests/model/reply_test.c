@@ -11,7 +11,7 @@ static void means_bytes(const struct model *model, const char *request, struct s
     struct buffer text = {0};
     reply_decode(&reply, model, request_identify(model, span_of(request), false, NULL),
                  span_of(request), frame);
-    reply_describe(&text, &reply);
+    reply_describe(&text, model, &reply);
     assert_string_equal(buffer_text(&text), meaning);
     buffer_free(&text);
 }
@@ -155,7 +155,15 @@ static void a_made_up_protocol_is_understood(void **state)
     MEANS(ACME, "*BRI?#", "SRC=41\r\n", "unasked");
     MEANS(ACME, "*KEY.V?#", "KEY.V=-7\r\n", "keystone-v -7");
     MEANS(ACME, "*PWR?#", "PWR=OFF\r\n", "power standby");
-    MEANS(ACME, "*ALARM?#", "ALARM=0102\r\n", "alarms 0102");
+    MEANS(ACME, "*ALARM?#", "ALARM=0102\r\n", "alarms 0102 (fan, lamp)");
+}
+
+static void a_reply_names_the_errors_that_it_reports(void **state)
+{
+    (void)state;
+    MEANS(WL6700U, "00vER", "00vER188\r", "error-bits 188 (lamp-expiring, temperature, other)");
+    MEANS(WL6700U, "00vER", "00vER000\r", "error-bits 000");
+    MEANS(SANYO, "CR0", "28\r", "power cooling (temperature)");
 }
 
 int main(void)
@@ -168,6 +176,7 @@ int main(void)
         cmocka_unit_test(an_echo_is_an_answer_only_where_the_model_says_so),
         cmocka_unit_test(a_tagged_reply_names_its_own_read),
         cmocka_unit_test(a_made_up_protocol_is_understood),
+        cmocka_unit_test(a_reply_names_the_errors_that_it_reports),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -93,6 +93,19 @@ static struct pattern finish(struct builder *builder)
     return builder->pattern;
 }
 
+/* Past the prefix, it would cut the request in two. */
+static bool holds_end(const struct pattern *request, const struct framing *framing)
+{
+    for (size_t i = 0; framing->end.size > 0 && i < request->count; i++) {
+        const struct token *token = &request->tokens[i];
+        if (token->kind == TOKEN_BYTES &&
+            span_find(span_after(token->bytes, i == 0 ? framing->prefix.size : 0), framing->end,
+                      false) != SPAN_NOT_FOUND)
+            return true;
+    }
+    return false;
+}
+
 struct pattern syntax_request(struct loader *loader, const struct ini_entry *entry,
                               const struct control *self)
 {
@@ -102,7 +115,12 @@ struct pattern syntax_request(struct loader *loader, const struct ini_entry *ent
         add_text(&builder, entry->value);
         buffer_add(&builder.bytes, loader->model->framing.suffix);
     }
-    return finish(&builder);
+    struct pattern request = finish(&builder);
+    if (holds_end(&request, &loader->model->framing))
+        loader_fail(loader, entry,
+                    "%s holds the terminator, which is added to every request; leave it out",
+                    entry->key);
+    return request;
 }
 
 struct patterns syntax_replies(struct loader *loader, const struct ini_entry *entry,
