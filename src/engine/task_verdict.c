@@ -109,8 +109,10 @@ static void judge_without_value(struct task *task, const struct line_view *line)
 {
     const struct control *control = task->fetch.control;
     bool was_answered = fetch_was_answered(&task->fetch, line);
-    bool is_optional = control->read_standing != STANDING_MODEL && control != line->model->power &&
-                       !state_reading(line->state, control)->has_value &&
+    bool may_lack_read =
+        (control->read_standing != STANDING_MODEL && control != line->model->power) ||
+        (was_answered && state_is_unknown_to_unit(line->state, control));
+    bool is_optional = may_lack_read && !state_reading(line->state, control)->has_value &&
                        state_reading(line->state, control)->status != READING_CORRUPT;
     bool is_busy = state_expects_silence(line->state, line->now) ||
                    (line->now < task->sent_at + control->settle && !task->was_blocked);
@@ -183,7 +185,8 @@ static void conclude(struct task *task, const struct line_view *line)
     /* With no read-back, the state check is the only sign that more than an echo is there. */
     if (result->outcome == OUTCOME_SENT && line->model->power &&
         state_reading(line->state, line->model->power)->tried_at > task->sent_at &&
-        !state_value(line->state, line->model->power))
+        !state_value(line->state, line->model->power) &&
+        !state_is_unknown_to_unit(line->state, line->model->power))
         result->outcome = OUTCOME_NO_ANSWER;
     /* A unit ignores commands for a moment now and then, as when it adjusts to a signal. */
     if (result->outcome == OUTCOME_NOT_APPLIED && result->has_value && !is_blocked &&

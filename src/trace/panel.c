@@ -32,13 +32,6 @@ static struct cell absent_cell(const struct reading *reading)
     return cell;
 }
 
-/* As the lamp hours are to a unit without a lamp. */
-static bool is_unknown_to_unit(const struct model *model, const struct reading *reading)
-{
-    return reading->status == READING_REFUSED && model->sim.unknown &&
-           reading->refusal == model->sim.unknown->meaning;
-}
-
 struct cell panel_control(const struct state *state, const struct control *control, usec now)
 {
     if (!control || !control_is_readable(control))
@@ -51,7 +44,7 @@ struct cell panel_control(const struct state *state, const struct control *contr
         condition_explain(&reason, &control->read_needs, &values);
         return cell_from(TONE_ABSENT, &reason);
     }
-    if (is_unknown_to_unit(state->model, reading))
+    if (state_is_unknown_to_unit(state, control))
         return cell_of(TONE_ABSENT, "not reported");
     if (!reading->has_value || reading->status == READING_REFUSED ||
         reading->status == READING_NO_VALUE)

@@ -30,6 +30,13 @@ const struct reading *state_reading(const struct state *state, const struct cont
     return &state->readings[control->index];
 }
 
+bool state_is_unknown_to_unit(const struct state *state, const struct control *control)
+{
+    const struct reading *reading = state_reading(state, control);
+    return reading->status == READING_REFUSED && state->model->sim.unknown &&
+           reading->refusal == state->model->sim.unknown->meaning;
+}
+
 static const struct value *find_last(const void *context, const struct control *control)
 {
     const struct reading *reading = state_reading(context, control);

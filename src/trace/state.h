@@ -78,6 +78,8 @@ struct state *state_new(const struct model *model);
 void state_copy(struct state *to, const struct state *from);
 
 const struct reading *state_reading(const struct state *state, const struct control *control);
+/* The unit refused its read as an unknown command, as one without a lamp does the lamp hours. */
+bool state_is_unknown_to_unit(const struct state *state, const struct control *control);
 /* NULL unless it is known and not stale. `control` may be NULL. */
 const struct value *state_value(const struct state *state, const struct control *control);
 /* For conditions: the values that state_value() gives, or those and the stale ones. */

@@ -387,6 +387,17 @@ static void what_a_unit_lacks_is_not_sent(void **state)
     assert_int_equal(rig_times_sent(rig, "%2"), 0);
 }
 
+static void a_read_that_the_unit_does_not_know_disproves_no_write(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(SANYO, POWER_ON);
+    RULE(rig, "CR0\r", "?\r", .times = 0);
+    RULE(rig, "CR1\r", "?\r", .times = 0);
+    assert_outcome(rig_set(rig, "input", "hdmi"), OUTCOME_SENT, "does not read it back");
+    assert_outcome(rig_set(rig, "mute", "on"), OUTCOME_CONFIRMED, "");
+    assert_outcome(rig_set(rig, "power", "off"), OUTCOME_SENT, "does not read it back");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -415,6 +426,7 @@ int main(void)
         cmocka_unit_test(passwords_are_checked_and_never_traced),
         cmocka_unit_test(an_action_with_a_visible_effect_is_confirmed_by_it),
         cmocka_unit_test(what_a_unit_lacks_is_not_sent),
+        cmocka_unit_test(a_read_that_the_unit_does_not_know_disproves_no_write),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
