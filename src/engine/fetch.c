@@ -65,5 +65,9 @@ void fetch_observe(struct fetch *fetch, const struct line_view *line,
     bool is_own = exchange->command == line_read_command(line, fetch->control);
     fetch->exchanges++;
     fetch->syncs_in_a_row = is_own ? 0 : fetch->syncs_in_a_row + 1;
-    fetch->misses += !exchange_was_answered(exchange) && exchange->result != EXCHANGE_CUT_OFF;
+    /* One hang-up may be chance; more are how this peer leaves the question unanswered. */
+    if (exchange->result == EXCHANGE_CUT_OFF)
+        fetch->misses += is_own && fetch->cut_offs++ > 0;
+    else
+        fetch->misses += !exchange_was_answered(exchange);
 }

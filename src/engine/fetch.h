@@ -15,6 +15,7 @@ struct fetch {
     enum fetch_effort effort;
     unsigned exchanges;
     unsigned misses;
+    unsigned cut_offs;
     unsigned syncs_in_a_row;
 };
 

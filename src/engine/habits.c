@@ -10,8 +10,9 @@ void habits_connected(struct habits *habits)
 
 void habits_closed(struct habits *habits, usec now)
 {
-    habits->closes_after_each =
-        habits->answers == 1 && now < habits->answered_at + KNOWN_CLOSE_WAIT;
+    if (habits->answers > 0)
+        habits->closes_after_each =
+            habits->answers == 1 && now < habits->answered_at + KNOWN_CLOSE_WAIT;
 }
 
 bool habits_observe(struct habits *habits, const struct model *model,

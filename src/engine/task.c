@@ -48,7 +48,8 @@ enum outcome task_explain_fetch(const struct task *task, const struct line_view 
         buffer_printf(reason, "%s%s", reading->refusal, is_blocked ? "; " : "");
     if (is_blocked)
         condition_explain(reason, &control->read_needs, &values);
-    else if (!was_answered && reading->status == READING_CORRUPT)
+    else if (!was_answered && reading->status == READING_CORRUPT &&
+             line->state->health != HEALTH_GARBAGE)
         buffer_add_text(reason, "the reply was corrupt or its value impossible");
     else if (!was_answered && line->state->health == HEALTH_OK)
         buffer_add_text(reason, "the projector answers other questions, but not this one");

@@ -25,6 +25,13 @@ struct pending {
     usec doubt_expires_at; /* LONG_AGO unless a frame was ambiguous */
 };
 
+/* What shows that the peer hangs up after each answer. */
+struct hang_ups {
+    unsigned answers;           /* on this connection, whether they were trusted or not */
+    uint64_t answered_exchange; /* by the last of them */
+    unsigned count;             /* since a connection last carried several answers */
+};
+
 struct watcher {
     const struct model *model;
     struct state *state;
@@ -37,6 +44,7 @@ struct watcher {
     struct exchange exchange;
     struct pending pending;
     struct owed owed;
+    struct hang_ups hang_ups;
 
     enum echo echo;
     struct debt echoed_write; /* the last write, if one echo alone acknowledged it */

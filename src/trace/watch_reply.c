@@ -376,6 +376,10 @@ void watch_reply(struct watcher *watcher, struct span frame, usec now)
     } else if (!model->probe && reply.kind == REPLY_ECHO) {
         reply.kind = REPLY_ACK;
     }
+    if (reply_is_answer(&reply)) {
+        watcher->hang_ups.answers++;
+        watcher->hang_ups.answered_exchange = watcher->exchange.id;
+    }
     if (reply.kind == REPLY_FILLER)
         on_filler(watcher, frame, &record);
     else

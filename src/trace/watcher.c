@@ -189,13 +189,26 @@ static void on_link_up(struct watcher *watcher, struct record *record)
     watch_set_health(watcher, HEALTH_UNTRIED);
 }
 
-static void end_connection(struct watcher *watcher, usec now)
+/* Such a peer had finished. Doubting what follows each hang-up would doubt all that it says. */
+static bool is_usual_hang_up(struct watcher *watcher, enum link_event_kind kind)
+{
+    enum {
+        HANG_UPS_TO_BE_USUAL = 3
+    };
+    struct hang_ups *seen = &watcher->hang_ups;
+    bool follows_answer = seen->answers == 1 && seen->answered_exchange == watcher->exchange.id;
+    seen->count = kind == LINK_DOWN || seen->answers > 1 ? 0 : seen->count + follows_answer;
+    seen->answers = 0;
+    return follows_answer && seen->count >= HANG_UPS_TO_BE_USUAL;
+}
+
+static void end_connection(struct watcher *watcher, enum link_event_kind kind, usec now)
 {
     watcher_flush(watcher);
     if (is_pending(watcher))
         watch_give_up(watcher, EXCHANGE_CUT_OFF, now);
     /* The start of an owed reply may fall into the break, and its end come after it. */
-    if (!owed_is_clear(&watcher->owed))
+    if (!is_usual_hang_up(watcher, kind) && !owed_is_clear(&watcher->owed))
         watcher->owed.tail_until = now + OWED_PATIENCE;
 }
 
@@ -217,7 +230,7 @@ void watcher_link_event(struct watcher *watcher, const struct link_event *event)
     struct record record = record_event(kinds[event->kind], event->time, "", "");
     bool is_bad = event->kind == LINK_DOWN || event->kind == LINK_WARNING;
     if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN)
-        end_connection(watcher, event->time);
+        end_connection(watcher, event->kind, event->time);
     buffer_add_text(is_bad ? &watcher->warning : &watcher->meaning, event->text);
     record.bytes = event->bytes.size > 0 ? span_head(event->bytes, FRAME_MAX) : record.bytes;
     record.is_masked = span_has(record.bytes, WIRE_MASK);

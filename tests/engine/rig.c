@@ -153,6 +153,7 @@ static void deliver_request(struct rig *rig, struct span request)
     const struct rule *rule = rig->is_silent ? NULL : take_rule(rig, request);
     if (!rig->is_silent && (!rule || rule->reaches_projector))
         projector_receive(rig->projector, request, rig->now, &replies);
+    rig->has_heard = true;
     if (rig->on_request)
         rig->on_request(rig, request);
     if (rule)
@@ -182,17 +183,26 @@ static void deliver(struct rig *rig, enum wire_side side)
     }
 }
 
+static void reconnect(struct rig *rig)
+{
+    rig_link_event(rig, LINK_CLOSED);
+    rig_link_event(rig, LINK_UP);
+}
+
 /* Does what is due now, and returns when something next is. */
 static usec step(struct rig *rig)
 {
     deliver(rig, WIRE_REQUEST);
     deliver(rig, WIRE_REPLY);
+    if (rig->hangs_up && rig->has_heard && !rig->on_the_way[WIRE_REPLY]) {
+        rig->has_heard = false;
+        reconnect(rig);
+    }
     size_t redials = rig->redials;
     usec deadline = engine_run(rig->engine, rig->now);
     assert_true(deadline > rig->now);
     if (redials != rig->redials) {
-        rig_link_event(rig, LINK_CLOSED);
-        rig_link_event(rig, LINK_UP);
+        reconnect(rig);
         return rig->now;
     }
     return usec_min(deadline, usec_min(arrival(rig, WIRE_REQUEST), arrival(rig, WIRE_REPLY)));

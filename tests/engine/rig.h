@@ -40,6 +40,8 @@ struct rig {
     size_t rule_count;
     bool is_silent; /* the projector hears nothing */
     bool echoes;    /* every byte written comes straight back */
+    bool hangs_up;  /* after each request, once any reply has arrived */
+    bool has_heard;
     bool is_down;
     size_t redials;
 

@@ -302,6 +302,7 @@ static void garbage_points_to_the_baud_rate(void **state)
         struct rig *rig = rig_new(sample(i).model, POWER_ON);
         rig->carry = carry_garbage;
         assert_outcome(rig_get(rig, sample(i).name), OUTCOME_NO_ANSWER, "wrong baud rate");
+        assert_outcome(rig_get(rig, "power"), OUTCOME_NO_ANSWER, "wrong baud rate");
     }
 }
 
@@ -350,6 +351,19 @@ static void a_request_may_open_with_the_terminator(void **state)
     assert_string_equal(rig_shown(rig, "input"), "hdmi");
 }
 
+static void a_peer_that_hangs_up_each_time_gets_back_in_step(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < SAMPLE_COUNT; i++) {
+        struct rig *rig = rig_new(sample(i).model, POWER_ON);
+        rig->hangs_up = true;
+        RULE(rig, sample(i).request, "", .times = 0);
+        assert_outcome(rig_get(rig, sample(i).name), OUTCOME_NO_ANSWER, "");
+        assert_in_range(rig_times_sent(rig, sample(i).request), 2, 4);
+        assert_value(rig_get(rig, "input"), rig_held(rig, "input"));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -373,6 +387,7 @@ int main(void)
         cmocka_unit_test(loopback_is_never_a_success),
         cmocka_unit_test(a_loopback_plug_put_in_later_is_noticed),
         cmocka_unit_test(a_request_may_open_with_the_terminator),
+        cmocka_unit_test(a_peer_that_hangs_up_each_time_gets_back_in_step),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
