@@ -186,7 +186,8 @@ static bool keep_waiting(void *context)
     bool is_warming = state_is_warming(state) || state->is_starting;
     if (is_warming || (state->health == HEALTH_WAITING && now > waiting->began_at + QUIET_WAIT)) {
         bool has_clock = is_warming && since_on < usual;
-        job_progress(waiting->job, is_warming ? "Warming up" : "Waiting for the projector",
+        const char *activity = is_warming ? "Warming up" : "Waiting for the projector";
+        job_progress(waiting->job, has_clock ? "Warming up, in seconds" : activity,
                      has_clock ? (size_t)(since_on / SECOND) : 0,
                      has_clock ? (size_t)(usual / SECOND) : 0);
         waiting->has_shown_progress = true;
