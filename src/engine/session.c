@@ -29,11 +29,11 @@ struct message {
     const struct control *controls[];
 };
 
-/* A thread inside session_call(). */
+/* Where a thread waits inside session_call(). The session keeps it for the next call. */
 struct caller {
     struct caller *next;
     uint64_t id;
-    struct result *result;
+    struct result *result; /* NULL while it is free */
     struct wakeup done;
 };
 
@@ -72,17 +72,15 @@ static void deliver_result(void *context, const struct result *result)
     struct session *session = context;
     feed_post_state(session->feed, watcher_state(session->watcher));
     pthread_mutex_lock(&session->lock);
-    struct caller **place = &session->callers;
-    while (*place && (*place)->id != result->id)
-        place = &(*place)->next;
-    struct caller *caller = *place;
-    if (caller) {
-        *place = caller->next;
+    struct caller *caller = session->callers;
+    while (caller && caller->id != result->id)
+        caller = caller->next;
+    if (caller)
         *caller->result = *result;
-        wakeup_signal(&caller->done);
-    }
     pthread_mutex_unlock(&session->lock);
-    if (!caller)
+    if (caller)
+        wakeup_signal(&caller->done);
+    else
         feed_post_result(session->feed, result);
 }
 
@@ -179,18 +177,15 @@ static struct message *message_new(enum message_kind kind, size_t control_count)
     return message;
 }
 
-/* Gives an order its id. `caller`, if any, is listed before the result can come. */
+/* Gives an order its id. `caller`, if any, has it before the result can come. */
 static uint64_t post(struct session *session, struct message *message, struct caller *caller)
 {
     pthread_mutex_lock(&session->lock);
     uint64_t id = message->id = message->kind == MESSAGE_ORDER ? ++session->last_id : message->id;
     *session->inbox_end = message;
     session->inbox_end = &message->next;
-    if (caller) {
+    if (caller)
         caller->id = id;
-        caller->next = session->callers;
-        session->callers = caller;
-    }
     pthread_mutex_unlock(&session->lock);
     wakeup_signal(&session->wakeup);
     return id;
@@ -205,6 +200,11 @@ void session_close(struct session *session)
     engine_free(session->engine);
     watcher_free(session->watcher);
     link_close(session->link);
+    for (struct caller *caller = session->callers, *next = NULL; caller; caller = next) {
+        next = caller->next;
+        wakeup_close(&caller->done);
+        free(caller);
+    }
     wakeup_close(&session->wakeup);
     pthread_mutex_destroy(&session->lock);
     free(session);
@@ -223,13 +223,36 @@ uint64_t session_submit(struct session *session, const struct order *order)
     return post_order(session, order, NULL);
 }
 
+static struct caller *claim_caller(struct session *session, struct result *result)
+{
+    pthread_mutex_lock(&session->lock);
+    struct caller **place = &session->callers;
+    while (*place && (*place)->result)
+        place = &(*place)->next;
+    if (!*place) {
+        *place = xcalloc(1, sizeof **place);
+        wakeup_open(&(*place)->done);
+    }
+    struct caller *caller = *place;
+    caller->result = result;
+    pthread_mutex_unlock(&session->lock);
+    return caller;
+}
+
+static void release_caller(struct session *session, struct caller *caller)
+{
+    wakeup_drain(&caller->done);
+    pthread_mutex_lock(&session->lock);
+    caller->result = NULL;
+    pthread_mutex_unlock(&session->lock);
+}
+
 void session_call(struct session *session, const struct order *order, struct result *result,
                   session_patience *keeps_waiting, void *context)
 {
-    struct caller caller = {.result = result};
-    wakeup_open(&caller.done);
-    uint64_t id = post_order(session, order, &caller);
-    struct pollfd done = {caller.done.read_fd, POLLIN, 0};
+    struct caller *caller = claim_caller(session, result);
+    uint64_t id = post_order(session, order, caller);
+    struct pollfd done = {caller->done.read_fd, POLLIN, 0};
     bool is_cancelled = false;
     while (poll(&done, 1, (int)usec_to_ms(PATIENCE_INTERVAL)) <= 0) {
         if (is_cancelled || !keeps_waiting || keeps_waiting(context))
@@ -239,10 +262,7 @@ void session_call(struct session *session, const struct order *order, struct res
         post(session, message, NULL);
         is_cancelled = true;
     }
-    /* The session's thread is done with `caller` once it lets go of the lock. */
-    pthread_mutex_lock(&session->lock);
-    pthread_mutex_unlock(&session->lock);
-    wakeup_close(&caller.done);
+    release_caller(session, caller);
 }
 
 void session_set_polling(struct session *session, bool is_on)
