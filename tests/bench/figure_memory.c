@@ -1,4 +1,6 @@
-/* The console's peak memory after as many frames as days of polling bring. */
+/* The console's peak memory after as many frames as a day of polling brings. */
+#include <string.h>
+
 #include "base/paths.h"
 #include "bench/figures.h"
 #include "bench/report.h"
@@ -24,10 +26,14 @@ static void write_restless_model(const struct model *model)
 
 static long peak_after(struct station *station, size_t frame_count)
 {
+    bool has_shown_polls = false;
     while (station->wire.frame_count < frame_count) {
         station_step(station);
+        has_shown_polls |= strstr(buffer_text(&station->shown), "get ") != NULL;
         buffer_clear(&station->shown);
     }
+    if (!has_shown_polls)
+        give_up("the console showed no polls");
     return child_peak_memory(station->pid);
 }
 

@@ -70,7 +70,7 @@ static usec first_shown_at(struct span output, const struct mark *marks, size_t 
             return marks[i].time;
         }
     }
-    give_up("the status never showed:\n%s", buffer_text(&screen));
+    give_up("no status within %ld ms:\n%s", usec_to_ms(RECORDING_TIME), buffer_text(&screen));
 }
 
 /* The output is looked at afterwards, so that looking delays nothing. */
