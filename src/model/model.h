@@ -12,6 +12,11 @@ struct control;
 struct command;
 struct value;
 
+enum {
+    /* Of those that a model file or a user gives, so that sums of them cannot overflow. */
+    LARGEST_NUMBER = 999999999
+};
+
 /* Bytes on the wire that stand for a value. */
 struct code {
     struct span bytes;

@@ -126,7 +126,8 @@ static bool put_typed(struct store *store, const struct control *control, const 
     if (choice && choice->reads.count > 0 && !choice->reads.items[0].is_glob)
         value_from_choice(&value, choice);
     else if (control->type == TYPE_NUMBER && text_to_long(text, &number) &&
-             (control->has_range ? number >= control->min && number <= control->max : number >= 0))
+             (control->has_range ? number >= control->min && number <= control->max
+                                 : number >= 0 && number <= LARGEST_NUMBER))
         value_from_number(&value, control, (double)number);
     else if (control->kind == KIND_STEP || !value_parse(&value, control, text, &ignored))
         return false;

@@ -2,7 +2,8 @@
  * order. A target asserts for itself. */
 #include "base/alloc.h"
 #include "fuzz/targets.h"
-#include "model/catalog.h"
+#include "model/models.h"
+#include "sim/projector.h"
 #include "support/peers.h"
 #include "support/testing.h"
 
@@ -44,12 +45,30 @@ static void a_model_file_cannot_name_a_port(void **state)
     close(pty.master);
 }
 
+static void a_huge_number_is_refused(void **state)
+{
+    (void)state;
+    struct error error;
+    char *content = xasprintf("%s\n[control bump]\nkind = action\nsend = BUMP\n"
+                              "effect = lamp-hours +9223372036854775807\n",
+                              file_text(MODEL_FILE("mitsubishi-wl6700u")));
+    assert_null(catalog_parse(span_of(content), "odd.ini", &error));
+    assert_contains(error.message, "an effect is");
+    free(content);
+
+    struct projector *projector = projector_new(WL6700U, POWER_ON, 1, 0);
+    const struct control *hours = test_control(WL6700U, "lamp-hours");
+    assert_false(projector_preset(projector, hours, "9223372036854775807", &error));
+    projector_free(projector);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_target_takes_plain_input),
         cmocka_unit_test(the_letters_of_a_byte_name_stay_letters),
         cmocka_unit_test(a_model_file_cannot_name_a_port),
+        cmocka_unit_test(a_huge_number_is_refused),
     };
     targets_prepare();
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,7 +10,6 @@
 #include "model/wire.h"
 
 enum {
-    LARGEST_LIMIT = 999999999,
     LONGEST_SECRET = 64,
     MOST_CHOICES = 400,
 };
@@ -27,8 +26,8 @@ static void load_range(const struct reader *reader, const char *key, struct cont
         *joint = '\0';
     control->has_range = text_to_long(text_trim(low), &control->min) &&
                          text_to_long(text_trim(joint ? joint + 2 : low), &control->max) &&
-                         control->min <= control->max && control->min >= -LARGEST_LIMIT &&
-                         control->max <= LARGEST_LIMIT;
+                         control->min <= control->max && control->min >= -LARGEST_NUMBER &&
+                         control->max <= LARGEST_NUMBER;
     if (!control->has_range)
         loader_fail(reader->loader, entry, "%s is two numbers, the lower first, as in '-30 to 30'",
                     key);
