@@ -6,6 +6,7 @@
 #include "base/textfile.h"
 #include "base/utf8.h"
 #include "fuzz/checks.h"
+#include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "jobs/commission/snapshot_file.h"
 #include "jobs/playback.h"
@@ -206,4 +207,37 @@ void fuzz_capture(struct span input)
     assert_int_equal(remove(copy_path), 0);
     buffer_free(&copier.frames);
     free(copier.summary);
+}
+
+static void assert_time_comes_back(usec time)
+{
+    struct capture_line line = {0};
+    struct error error;
+    char *text = xasprintf("%s note", CLOCK_ISO_TEXT(time));
+    if (!capture_line_parse(&line, text, &error))
+        fail_msg("%s", error.message);
+    assert_int_equal(line.record.time, time);
+    capture_line_free(&line);
+    free(text);
+}
+
+/* A whole capture loads a model for each input, which leaves little time for its lines. */
+void fuzz_capture_line(struct span input)
+{
+    struct capture_line line = {0};
+    struct capture_header header = {0};
+    struct error error;
+    char *text = draw_text(input);
+    if (!(*text == '#' ? capture_header_parse(&header, text + 1, &error)
+                       : capture_line_parse(&line, text, &error))) {
+        check_error(&error);
+    } else if (line.record.meaning) {
+        check_record(NULL, &line.record);
+        assert_time_comes_back(line.record.time);
+    }
+    check_printable(header.model);
+    check_printable(header.model_file);
+    check_printable(header.link);
+    capture_line_free(&line);
+    free(text);
 }

@@ -13,6 +13,7 @@ const struct target targets[] = {
     {"ini", fuzz_ini, true},
     {"snapshot", fuzz_snapshot, true},
     {"capture", fuzz_capture, true},
+    {"capture-line", fuzz_capture_line, false},
     {"pasted", fuzz_pasted, false},
     {"typed", fuzz_typed, false},
     {"telnet", fuzz_telnet, false},

@@ -23,6 +23,7 @@ void fuzz_model(struct span input);
 void fuzz_ini(struct span input);
 void fuzz_snapshot(struct span input);
 void fuzz_capture(struct span input);
+void fuzz_capture_line(struct span input);
 void fuzz_pasted(struct span input);
 void fuzz_typed(struct span input);
 void fuzz_telnet(struct span input);
