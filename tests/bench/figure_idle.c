@@ -2,18 +2,20 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "base/escape.h"
 #include "bench/figures.h"
 #include "bench/report.h"
 #include "bench/station.h"
 
 #define TARGET_PERCENT 0.5
-/* The first reads are over by then. */
-#define SETTLING_TIME (8 * SECOND)
+/* By then the first reads are over, and the header shows a mean round trip, not the first. */
+#define SETTLING_TIME (12 * SECOND)
 /* The longest period of any poll. */
 #define WINDOW (30 * SECOND)
 
 enum {
-    BARE_EXCHANGES = 10
+    BARE_EXCHANGES = 10,
+    MOST_QUOTED = 80,
 };
 
 static const struct view {
@@ -54,6 +56,14 @@ static usec bare_cost(const struct model *model, const struct pair *pairs)
     return cost / BARE_EXCHANGES;
 }
 
+static void report_output(struct span output)
+{
+    struct buffer text = {0};
+    escape_bytes(&text, span_head(output, MOST_QUOTED));
+    report_row("  the bytes", "%s", buffer_text(&text));
+    buffer_free(&text);
+}
+
 static void report_view(const struct view *view, const struct station *station, struct use before,
                         struct use after)
 {
@@ -70,6 +80,8 @@ static void report_view(const struct view *view, const struct station *station, 
                percent_of_window(bare_cost(wire->model, polls) * (usec)count), BARE_EXCHANGES);
     report_row("  projcon", "%.3f%% of a core, %zu bytes to the terminal", percent,
                station->shown.size);
+    if (station->shown.size > 0)
+        report_output(buffer_span(&station->shown));
     report_verdict(percent < TARGET_PERCENT && station->shown.size == 0,
                    "target under %g%%, and no bytes", TARGET_PERCENT);
 }
@@ -78,7 +90,7 @@ void figure_idle(void)
 {
     report_heading("idle: the console polling, with nothing changing",
                    "User and system time of all its threads, over one stretch of 30 s that starts\n"
-                   "8 s after it did.");
+                   "12 s after it did.");
     struct station stations[COUNT_OF(views)];
     struct use before[COUNT_OF(views)];
     struct use after[COUNT_OF(views)];
