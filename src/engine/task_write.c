@@ -56,7 +56,10 @@ static void wait_out_warm_up(struct task *task, const struct line_view *line)
     }
     struct values values = state_values(state);
     bool is_deaf = state->health == HEALTH_WAITING;
-    bool is_too_early = (state_is_warming(state) || state->is_starting) &&
+    /* A unit without the power read will never say that it is warm. */
+    bool must_be_warm = state_is_unknown_to_unit(state, power) &&
+                        line->now >= state->switched_on_at + line->model->timing.warm_up;
+    bool is_too_early = (state_is_warming(state) || state->is_starting) && !must_be_warm &&
                         condition_judge(&control->needs, &values) != TRUTH_YES;
     if ((is_deaf || is_too_early) &&
         line->now < task->submitted_at + line->model->timing.longest_warm_up) {

@@ -398,6 +398,17 @@ static void a_read_that_the_unit_does_not_know_disproves_no_write(void **state)
     assert_outcome(rig_set(rig, "power", "off"), OUTCOME_SENT, "does not read it back");
 }
 
+static void without_the_power_read_the_usual_warm_up_is_waited_out(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(SANYO, POWER_STANDBY);
+    usec began_at = rig->now;
+    RULE(rig, "CR0\r", "?\r", .times = 0);
+    assert_outcome(rig_set(rig, "power", "on"), OUTCOME_SENT, "");
+    assert_value(rig_set(rig, "input", "hdmi"), "hdmi");
+    assert_in_range(rig->now - began_at, 30 * SECOND, 35 * SECOND);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -427,6 +438,7 @@ int main(void)
         cmocka_unit_test(an_action_with_a_visible_effect_is_confirmed_by_it),
         cmocka_unit_test(what_a_unit_lacks_is_not_sent),
         cmocka_unit_test(a_read_that_the_unit_does_not_know_disproves_no_write),
+        cmocka_unit_test(without_the_power_read_the_usual_warm_up_is_waited_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
