@@ -27,6 +27,12 @@ void owed_add(struct owed *owed, const struct debt *debt)
     owed->debts[owed->count++] = *debt;
 }
 
+void owed_prolong(struct owed *owed)
+{
+    for (struct debt *debt = owed->debts; debt < owed->debts + owed->count; debt++)
+        debt->expires_at = usec_max(debt->expires_at, debt->sent_at + OWED_PATIENCE);
+}
+
 void owed_expire(struct owed *owed, usec now)
 {
     size_t kept = 0;

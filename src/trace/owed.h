@@ -39,6 +39,8 @@ struct claim {
 void owed_init(struct owed *owed);
 /* With no command, the line is adrift. */
 void owed_add(struct owed *owed, const struct debt *debt);
+/* Gives every debt the full patience, counted from its request. */
+void owed_prolong(struct owed *owed);
 void owed_expire(struct owed *owed, usec now);
 /* Which debt `frame` could answer. Free text counts only with `counts_free_text`. */
 struct claim owed_claim(const struct owed *owed, const struct model *model, struct span frame,

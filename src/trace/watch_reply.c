@@ -171,7 +171,10 @@ static void on_echo(struct watcher *watcher, const struct reply *reply, struct r
     bool repeats_requests =
         probe && probe->answers[0].shapes.items[0].tokens[0].kind == TOKEN_REQUEST;
     bool may_be_late = owed_position(&watcher->owed, command) < watcher->owed.count;
-    bool is_from_unit = (watcher->echo == ECHO_ABSENT || watcher->pending.saw_echo) && !may_be_late;
+    bool is_cut_short = watcher->model->framing.reply_end_count > 0 &&
+                        framing_end_size(&watcher->model->framing, WIRE_REPLY, record->bytes) == 0;
+    bool is_from_unit = (watcher->echo == ECHO_ABSENT || watcher->pending.saw_echo) &&
+                        !may_be_late && !is_cut_short;
     if (command == probe && watcher->echo == ECHO_ABSENT)
         watcher->echo = ECHO_UNKNOWN;
     if (command == probe || !repeats_requests || !is_from_unit) {
@@ -179,6 +182,8 @@ static void on_echo(struct watcher *watcher, const struct reply *reply, struct r
         if (watcher->echoed_write.command)
             owed_add(&watcher->owed, &watcher->echoed_write);
         watcher->echoed_write.command = NULL;
+        if (may_be_late)
+            owed_prolong(&watcher->owed);
         watcher->pending.saw_echo = true;
         buffer_add_text(&watcher->meaning, "echo");
         record->exchange = watcher->exchange.id;

@@ -364,6 +364,32 @@ static void a_peer_that_hangs_up_each_time_gets_back_in_step(void **state)
     }
 }
 
+static void the_start_of_a_reply_is_no_bare_echo(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    RULE(rig, "00QQ+12\r", "00QQ+12", .times = 1, .reaches_projector = true);
+    assert_value(rig_set(rig, "brightness", "12"), "12");
+    RULE(rig, "00QQ\r", "00QQ", .times = 1);
+    assert_value(rig_get(rig, "brightness"), "12");
+}
+
+static void a_reply_behind_a_new_echo_stays_owed(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    const struct command *read = test_control(WL6700U, "brightness")->reads.items[0].command;
+    assert_value(rig_get(rig, "power"), "on");
+    RULE(rig, "00QQ\r", "00QQ\r", .times = 0);
+    rig_send(rig, BYTES("00QQ\r"));
+    usec first_sent_at = watcher_exchange(rig->watcher)->sent_at;
+    rig_send(rig, BYTES("00QQ\r"));
+    rig_run(rig, 5 * SECOND);
+    const struct owed *owed = watcher_owed(rig->watcher);
+    assert_ptr_equal(owed->debts[0].command, read);
+    assert_int_equal(owed->debts[0].sent_at, first_sent_at);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -388,6 +414,8 @@ int main(void)
         cmocka_unit_test(a_loopback_plug_put_in_later_is_noticed),
         cmocka_unit_test(a_request_may_open_with_the_terminator),
         cmocka_unit_test(a_peer_that_hangs_up_each_time_gets_back_in_step),
+        cmocka_unit_test(the_start_of_a_reply_is_no_bare_echo),
+        cmocka_unit_test(a_reply_behind_a_new_echo_stays_owed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
