@@ -98,7 +98,8 @@ static void offer(struct notice *notice, const char *text, app_action *accept)
 
 static void offer_remedy(struct notice *notice, const struct control *remedy)
 {
-    const char *verb = remedy->kind == KIND_KEY                                     ? "Press "
+    /* "Press Enter" would be taken for the laptop's own key. */
+    const char *verb = remedy->kind == KIND_KEY ? "Send the remote's "
                        : remedy->kind == KIND_ACTION || remedy->kind == KIND_SECRET ? ""
                                                                                     : "Read ";
     text_format(notice->offer, sizeof notice->offer, "%s%s", verb, remedy->label);
@@ -118,6 +119,8 @@ static void tell_of_link(struct notice *notice, const struct app *app)
         offer(notice, "Enter password", setup_ask_password);
     else if (app->mode == MODE_LIVE && state->health == HEALTH_GARBAGE)
         offer(notice, "Detect", setup_detect);
+    else if (state->health == HEALTH_DOWN && !setup_wants_password(state))
+        buffer_add_text(&notice->text, " Reconnecting is automatic.");
     else
         offer(notice, "All advice", alert_show_advice);
     buffer_free(&advice);
@@ -151,15 +154,10 @@ static const struct advice *advice_on_lock(const struct app *app)
     return NULL;
 }
 
-static struct notice current_notice(const struct app *app)
+static struct notice standing_notice(const struct app *app)
 {
     struct notice notice = {.tone = TONE_BAD};
-    if (has_message(app)) {
-        notice.tone = app->alert.tone;
-        buffer_add_text(&notice.text, app->alert.text);
-        if (app->alert.remedy)
-            offer_remedy(&notice, app->alert.remedy);
-    } else if (app->mode == MODE_REPLAY || !app->state) {
+    if (app->mode == MODE_REPLAY || !app->state) {
         /* In a replay it would come and go with the selection, and make the trace jump. */
     } else if (advice_on_lock(app)) {
         buffer_printf(&notice.text, "The projector is %s.", power_phrase(POWER_LOCKED));
@@ -169,6 +167,20 @@ static struct notice current_notice(const struct app *app)
     } else {
         tell_of_errors(&notice, app->state);
     }
+    return notice;
+}
+
+/* A message hides the text of what lasts, but not its way out. */
+static struct notice current_notice(const struct app *app)
+{
+    struct notice notice = standing_notice(app);
+    if (!has_message(app))
+        return notice;
+    notice.tone = app->alert.tone;
+    buffer_clear(&notice.text);
+    buffer_add_text(&notice.text, app->alert.text);
+    if (app->alert.remedy)
+        offer_remedy(&notice, app->alert.remedy);
     return notice;
 }
 

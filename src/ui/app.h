@@ -35,6 +35,7 @@ struct app {
     bool has_connected;
     bool is_paused;
     bool has_asked_password; /* since the link last wanted one */
+    bool has_tried_password; /* in the last detection, which forgets a wrong one */
     char *capture_path;      /* of the running capture, else NULL */
 
     bool needs_draw;

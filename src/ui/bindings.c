@@ -84,7 +84,7 @@ static const struct binding bindings[] = {
     {PANE_SETTINGS, K_RIGHT, settings_step, 1, ANY, NULL, NULL, NULL},
     {PANE_SETTINGS, K_HOME, settings_go_to_limit, -1, ANY, NULL, "set to the lowest, the highest", NULL},
     {PANE_SETTINGS, K_END, settings_go_to_limit, 1, ANY, NULL, NULL, NULL},
-    {PANE_SETTINGS, K_NONE, NULL, 0, ANY, NULL, "type a number; Enter sets it", "0-9 - +"},
+    {PANE_SETTINGS, K_NONE, NULL, 0, ANY, NULL, "type a number, or search the choices; Enter sets it", "0-9 - +"},
     {PANE_SETTINGS, K_ENTER, settings_activate, 0, ANY, "set", "pick from a list, run an action, type a password", NULL},
     {PANE_SETTINGS, '/', settings_search, 0, ANY, "search", "search by name", NULL},
     {PANE_SETTINGS, 'n', settings_find_next, 1, ANY, NULL, "the next match, the one before", NULL},
@@ -232,7 +232,7 @@ static void describe_binding(struct buffer *page, size_t index)
     do
         buffer_add_item(&keys, " ", keys_of(&bindings[index], name, sizeof name));
     while (++index < COUNT_OF(bindings) && !bindings[index].help);
-    if (binding->key >= K_F1 && binding->key <= K_F10)
+    if (key_is_function(binding->key))
         buffer_printf(&keys, " or %s %d", KEY_LABEL(K_PREFIX), twin_digit(binding->key));
     buffer_printf(page, "  %-*s" PAGE_HANG "%s\n", KEYS_WIDTH, buffer_text(&keys), binding->help);
     buffer_free(&keys);

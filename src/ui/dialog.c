@@ -29,8 +29,9 @@ static struct dialog *add(struct app *app, enum dialog_kind kind, const char *ti
     if (app->dialogs && app->dialogs->kind == DIALOG_PAGE)
         dialog_close(app, false);
     struct dialog **place = &app->dialogs;
-    while (*place)
+    while (*place && kind != DIALOG_PAGE)
         place = &(*place)->next;
+    dialog->next = *place;
     app->needs_draw = true;
     return *place = dialog;
 }
@@ -143,16 +144,35 @@ static void question_key(struct app *app, struct dialog *dialog, int code)
         dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
 }
 
-static void menu_key(struct dialog *menu, int code)
+/* The item in which the typed text stands earliest, or -1. */
+static int find_typed(const struct dialog *menu)
 {
-    int count = (int)menu->item_count;
-    menu->selected = int_clamp(menu->selected + motion_of(menu, code), 0, count - 1);
-    for (int i = 1; code > ' ' && code < K_BACKSPACE && i <= count; i++) {
-        int index = (menu->selected + i) % count;
-        if (byte_lower((uint8_t)*menu->items[index].label) == byte_lower((uint8_t)code)) {
-            menu->selected = index;
-            break;
+    int best = -1;
+    size_t earliest = SPAN_NOT_FOUND;
+    for (size_t i = 0; i < menu->item_count; i++) {
+        size_t at = span_find(span_of(menu->items[i].label), span_of(menu->field.text), true);
+        if (at < earliest) {
+            earliest = at;
+            best = (int)i;
         }
+    }
+    return best;
+}
+
+/* Text that was meant for somewhere else must not pick anything with its Enter. */
+static bool has_no_match(const struct dialog *dialog)
+{
+    return dialog->kind == DIALOG_MENU && *dialog->field.text && find_typed(dialog) < 0;
+}
+
+static void menu_key(struct dialog *menu, const struct key *key)
+{
+    int motion = key->code == ' ' && *menu->field.text ? 0 : motion_of(menu, key->code);
+    if (motion != 0) {
+        menu->field = (struct text_field){0};
+        menu->selected = int_clamp(menu->selected + motion, 0, (int)menu->item_count - 1);
+    } else if (field_edit(&menu->field, key) && *menu->field.text && !has_no_match(menu)) {
+        menu->selected = find_typed(menu);
     }
 }
 
@@ -164,12 +184,12 @@ void dialog_key(struct app *app, const struct key *key)
         dialog_close(app, false);
     else if (dialog->kind == DIALOG_QUESTION)
         question_key(app, dialog, code);
-    else if (code == K_ENTER)
+    else if (code == K_ENTER && !has_no_match(dialog))
         dialog_close(app, true);
     else if (dialog->kind == DIALOG_PROMPT)
         field_edit(&dialog->field, key);
     else if (dialog->kind == DIALOG_MENU)
-        menu_key(dialog, code);
+        menu_key(dialog, key);
     else
         dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
 }
@@ -193,10 +213,11 @@ static void draw_items(struct app *app, struct dialog *menu, struct rect area, s
     int label_width = int_min(widest(menu, false) + 2,
                               area.width - 2 - int_min(widest(menu, true), area.width / 3));
     struct pen pen = pen_in(area);
+    int selected = has_no_match(menu) ? -1 : menu->selected;
     menu->page_rows = area.height;
     menu->scroll = int_clamp(menu->scroll, menu->selected - area.height + 1, menu->selected);
     for (int i = menu->scroll; i < (int)menu->item_count; i++, pen_next_row(&pen)) {
-        bool is_selected = i == menu->selected;
+        bool is_selected = i == selected;
         enum style style = is_selected ? STYLE_SELECTED : STYLE_PLAIN;
         pen_fit(&pen, style, is_selected ? glyph(GLYPH_POINTER) : "", 2);
         pen_fit(&pen, style, menu->items[i].label, label_width);
@@ -244,6 +265,13 @@ static void draw_frame(struct app *app, const struct dialog *dialog, struct rect
     struct pen pen = pen_on_top(box);
     pen_printf(&pen, STYLE_STRONG, " %s ", dialog->title);
     pen = pen_on_bottom(box);
+    if (dialog->kind == DIALOG_MENU && *dialog->field.text) {
+        pen_put(&pen, has_no_match(dialog) ? STYLE_BAD : STYLE_KEY,
+                has_no_match(dialog) ? " No match: " : " Search: ");
+        field_draw(&dialog->field, &pen, false);
+        pen_put(&pen, STYLE_PLAIN, " ");
+        return;
+    }
     pen.x = pen.area.width - text_width(hints[dialog->kind]) - 1;
     pen_put(&pen, STYLE_PLAIN, hints[dialog->kind]);
     if (dialog->kind == DIALOG_PAGE)

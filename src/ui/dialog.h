@@ -1,5 +1,5 @@
 /* Boxes over the screen: a question, a prompt, a list to pick from, a page to read. One that comes
- * while another is open waits its turn. The screen goes on updating behind them. */
+ * while another is open waits its turn, except a page. The screen goes on updating behind them. */
 #ifndef UI_DIALOG_H
 #define UI_DIALOG_H
 
@@ -33,7 +33,7 @@ struct dialog {
     const char *text;
     dialog_done *done;
 
-    struct text_field field; /* a prompt's answer */
+    struct text_field field; /* a prompt's answer, or what a menu is searched for */
     bool is_hidden;
     struct menu_item *items;
     size_t item_count;

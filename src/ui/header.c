@@ -26,6 +26,8 @@ static struct cell health_of(const struct app *app)
 {
     if (!app->state)
         return (struct cell){.text = "not connected", .tone = TONE_ABSENT};
+    if (app->mode == MODE_REPLAY && app->state->health == HEALTH_CONNECTING)
+        return (struct cell){.text = "no frame yet", .tone = TONE_ABSENT};
     struct cell cell = panel_health(app->state);
     if (app->state->health == HEALTH_OK && app->mode != MODE_REPLAY)
         cell = panel_health(

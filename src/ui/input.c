@@ -70,16 +70,24 @@ void input_suspend(struct app *app, int argument)
     tty_suspend();
 }
 
+/* A function key cancels the dialog, or what is typed next would land in it. Help lies on top of
+ * it instead, and without a link there is nowhere else to go. */
 static void give_to_dialog(struct app *app, const struct key *key)
 {
-    bool is_function = key->code >= K_F1 && key->code <= K_F10;
-    if (app->dialogs->kind != DIALOG_PAGE || !is_function) {
+    int code = key->code;
+    bool is_page = app->dialogs->kind == DIALOG_PAGE;
+    if (!key_is_function(code)) {
         dialog_key(app, key);
         return;
     }
-    dialog_close(app, false);
-    if (key->code != K_F1 && key->code != K_FUNCTION(9) && !app->dialogs)
-        bindings_run(app, SCOPE_EVERYWHERE, key->code);
+    if (is_page)
+        dialog_close(app, false);
+    if (is_page && (code == K_F1 || code == K_FUNCTION(9)))
+        return;
+    if (app->dialogs && app->state && code != K_F1)
+        dialog_close(app, false);
+    if (!app->dialogs || code == K_F1)
+        bindings_run(app, SCOPE_EVERYWHERE, code);
 }
 
 static void give_to_pane(struct app *app, const struct key *key)
@@ -128,8 +136,25 @@ void input_press(struct app *app, int argument)
     route(app, &(struct key){.code = argument, .text = text});
 }
 
+/* Whether the key would do something by itself, where it may be the start of a pasted text. */
+static bool acts_at_once(const struct app *app, int code)
+{
+    if (app->dialogs || app->has_prefix || code == ':')
+        return false;
+    if (app->screen.focus == PANE_SETTINGS)
+        return key_is_printable(code) && !settings_takes_as_text(app, code);
+    return app->screen.focus < PANE_CONSOLE && (key_is_printable(code) || code == K_ENTER);
+}
+
 void input_key(struct app *app, const struct key *key)
 {
+    if (key->code == K_DRAG || key->code == K_RELEASE) {
+        settings_drag(app, key);
+        return;
+    }
+    settings_let_go(&app->settings);
+    if (acts_at_once(app, key->code) && keys_claim_burst(key))
+        return;
     if (dialog_swallows(&app->answer_tail, key->code))
         return;
     bool had_prefix = app->has_prefix;

@@ -8,6 +8,8 @@
 
 /* Changes of one control that follow each other this closely are undone together. */
 #define ONE_MOVE (1500 * MILLISECOND)
+/* A tick says that a change took effect, not that the value still holds. */
+#define TICK_LIFE (5 * SECOND)
 /* Presses this far apart are a held key: a finger is slower, and a program faster. */
 #define FASTEST_REPEAT (12 * MILLISECOND)
 #define SLOWEST_REPEAT (75 * MILLISECOND)
@@ -50,6 +52,18 @@ const struct course *orders_course(const struct app *app, const struct control *
 bool course_is_pending(const struct course *course)
 {
     return course->open_count > 0 || course->is_reading;
+}
+
+bool orders_shows_outcome(struct app *app, const struct course *course)
+{
+    if (!course->outcome_text || course_is_pending(course))
+        return false;
+    if (!outcome_is_success(course->outcome))
+        return course->epoch == app->state->epoch;
+    if (clock_now() >= course->ended_at + TICK_LIFE)
+        return false;
+    screen_draw_at(app, course->ended_at + TICK_LIFE);
+    return true;
 }
 
 const struct value *orders_sure_value(const struct app *app, const struct control *control)
@@ -347,6 +361,11 @@ void orders_take_result(struct app *app, const struct result *result)
     if (is_raw && !went_out)
         console_drop_queue(app);
     free(open);
+}
+
+enum style outcome_style(enum outcome outcome)
+{
+    return outcome_is_success(outcome) ? STYLE_GOOD : STYLE_BAD;
 }
 
 const char *outcome_mark(enum outcome outcome)

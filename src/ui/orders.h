@@ -62,6 +62,8 @@ void orders_take_result(struct app *app, const struct result *result);
 
 const struct course *orders_course(const struct app *app, const struct control *control);
 bool course_is_pending(const struct course *course);
+/* Whether its last outcome is still news. Asks for a frame at the time when it no longer is. */
+bool orders_shows_outcome(struct app *app, const struct course *course);
 /* NULL unless it is known and fresh. */
 const struct value *orders_sure_value(const struct app *app, const struct control *control);
 /* Whether this unit can be set to it. */
@@ -70,5 +72,6 @@ bool choice_is_open(const struct state *state, const struct control *control,
 bool control_is_switch(const struct control *control);
 /* One column wide. */
 const char *outcome_mark(enum outcome outcome);
+enum style outcome_style(enum outcome outcome);
 
 #endif

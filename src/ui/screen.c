@@ -112,7 +112,8 @@ void screen_click(struct app *app, int x, int y)
     for (size_t i = screen->hotspot_count; i-- > 0;) {
         struct hotspot spot = screen->hotspots[i];
         if (rect_holds(spot.area, x, y)) {
-            screen->click_x = x - spot.area.x;
+            screen->clicked = spot.area;
+            screen->click_x = x;
             spot.action(app, spot.argument);
             return;
         }

@@ -40,7 +40,8 @@ struct screen {
     struct rect boxes[PANE_COUNT]; /* empty for one that is not shown */
     struct hotspot hotspots[MOST_HOTSPOTS];
     size_t hotspot_count;
-    int click_x; /* of the click being handled, from its hotspot's left edge */
+    struct rect clicked; /* the hotspot of the click being handled */
+    int click_x;
 };
 
 void screen_draw(struct app *app);

@@ -86,6 +86,7 @@ void setup_detect(struct app *app, int argument)
         return;
     }
     disconnect(app);
+    app->has_tried_password = app->connection->link.has_password;
     text_copy(app->header.port, sizeof app->header.port,
               app->connection->is_demo ? "DEMO (simulated)"
                                        : ADDRESS_TEXT(&app->connection->link.address));
@@ -259,7 +260,7 @@ void setup_ask_password(struct app *app, int argument)
 {
     (void)argument;
     dialog_prompt(app, "Network password",
-                  app->state->problem == LINK_WRONG_PASSWORD
+                  app->state->problem == LINK_WRONG_PASSWORD || app->has_tried_password
                       ? "The projector did not take the password. Try again."
                       : "The projector asks for its password.",
                   on_password)

@@ -208,8 +208,9 @@ static void show_text(struct app *app, const struct message *message)
     bool is_complaint = message->kind == MESSAGE_COMPLAINT;
     if (is_complaint && worker->complaints.size < MOST_COMPLAINT_BYTES)
         buffer_add_text(&worker->complaints, message->text);
-    worker->output_rows +=
-        trace_print(app, is_complaint ? ENTRY_COMPLAINT : ENTRY_OUTPUT, message->text);
+    /* Detection tells of its find this way too, and a failure gets a dialog. */
+    enum entry_kind kind = is_complaint && app->state ? ENTRY_COMPLAINT : ENTRY_OUTPUT;
+    worker->output_rows += trace_print(app, kind, message->text);
     trace_make_room(app, worker->output_rows);
 }
 

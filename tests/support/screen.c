@@ -256,9 +256,8 @@ static void type(const char *text)
 
 void screen_enter(const char *line)
 {
-    type(line);
-    /* Text hard behind an Enter would pass for a paste; this key is no text. */
-    KEYS("Enter", "C-l");
+    /* Text hard behind an Enter would pass for a paste; Ctrl-L is no text. */
+    type(arena_adopt(&kept, xasprintf("%s\r\f", line)));
 }
 
 void screen_paste(const char *text, bool is_marked)
@@ -266,7 +265,7 @@ void screen_paste(const char *text, bool is_marked)
     type(arena_adopt(&kept, xasprintf(is_marked ? "\x1B[200~%s\x1B[201~" : "%s", text)));
 }
 
-void screen_click(const char *text, int offset)
+void screen_drag(const char *text, int offset, int distance)
 {
     const char *screen = screen_await(text);
     const char *at = strstr(screen, text);
@@ -275,7 +274,17 @@ void screen_click(const char *text, int offset)
     int y = 1;
     for (const char *byte = screen; byte < at; byte++)
         y += *byte == '\n';
-    type(arena_adopt(&kept, xasprintf("\x1B[<0;%d;%dM\x1B[<0;%d;%dm", x, y, x, y)));
+    struct buffer reports = {0};
+    buffer_printf(&reports, "\x1B[<0;%d;%dM", x, y);
+    for (int end = x + distance; x != end;)
+        buffer_printf(&reports, "\x1B[<32;%d;%dM", x += distance < 0 ? -1 : 1, y);
+    buffer_printf(&reports, "\x1B[<0;%d;%dm", x, y);
+    type(arena_adopt(&kept, buffer_release(&reports)));
+}
+
+void screen_click(const char *text, int offset)
+{
+    screen_drag(text, offset, 0);
 }
 
 const char *screen_record_output(void)

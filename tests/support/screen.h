@@ -33,6 +33,8 @@ void screen_enter(const char *line);
 void screen_paste(const char *text, bool is_marked);
 /* Waits for the text, and clicks `offset` columns after its start. */
 void screen_click(const char *text, int offset);
+/* Likewise, but moves `distance` columns to the right before it lets go. */
+void screen_drag(const char *text, int offset, int distance);
 void screen_resize(int width, int height);
 
 /* Returns the file that gets all that the program writes to its terminal from now on. */

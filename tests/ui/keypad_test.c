@@ -83,7 +83,7 @@ static void power_off_asks_and_the_default_is_no(void **state)
     KEYS("Enter");
     screen_await("Nothing was sent.");
     /* Neither a y in a word agrees, nor does the rest of a spelt-out answer press keys. */
-    KEYS("P", "stray", "Enter", "P", "no", "Enter", "m");
+    KEYS("P", "C-l", "stray", "Enter", "C-l", "P", "C-l", "no", "Enter", "m");
     screen_await("menu: sent");
     screen_quit();
     const char *sent = mock_stop(mock);
@@ -107,10 +107,31 @@ static void pastes_unknown_sequences_and_the_bytes_key_press_nothing(void **stat
     screen_paste("\x1B[25;3~\x1Bm", false);
     screen_paste("m3+", true);
     screen_await("> m3+");
+    KEYS("C-u", "F2");
+    screen_paste("00_r2\r", false);
+    screen_await("> 00_r2");
+    KEYS("C-u", "F2");
+    screen_paste("\nmenu\n1\n", false);
+    screen_await("Send these 2 lines");
     screen_quit();
     const char *sent = mock_stop(mock);
     assert_lacks(sent, "00r");
     assert_lacks(sent, "00_");
+}
+
+static void a_key_that_toggles_the_power_asks_unless_it_is_in_standby(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("toggle.log");
+    SCREEN("--demo", "-m", "tilde", "--state", "standby", "--capture", capture);
+    screen_await("[P●Power off");
+    KEYS("F2", "w");
+    file_await(capture, "~rP");
+    screen_await_gone("[P●Power off");
+    KEYS("w");
+    screen_await("This key can switch the projector off.");
+    screen_quit();
+    assert_lacks(strstr(file_text(capture), "~rP") + 1, "~rP");
 }
 
 int main(void)
@@ -121,6 +142,7 @@ int main(void)
         cmocka_unit_test(keys_and_clicks_send_their_frames_and_show_the_outcome),
         cmocka_unit_test(power_off_asks_and_the_default_is_no),
         cmocka_unit_test(pastes_unknown_sequences_and_the_bytes_key_press_nothing),
+        cmocka_unit_test(a_key_that_toggles_the_power_asks_unless_it_is_in_standby),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -141,6 +141,53 @@ static void the_bytes_of_a_typed_value_are_shown_and_not_sent(void **state)
     assert_lacks(file_text(capture), "00QQ+12");
 }
 
+static void a_slider_follows_a_drag_that_began_on_it(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    go_to("bright");
+    screen_drag("Contrast         -30 ", 21 + 5, 12);
+    screen_await("contrast 30: confirmed");
+    screen_drag("Brightness       -30 ", 0, 30);
+    KEYS("Right");
+    screen_await("brightness 1: confirmed");
+    screen_quit();
+}
+
+static void a_list_is_searched_by_typing_and_stray_text_picks_nothing(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("list.log");
+    SCREEN("--demo", "--capture", capture);
+    go_to("input");
+    KEYS("Enter", "C-l", "volume", "Enter");
+    screen_await("No match: volume");
+    KEYS("F1");
+    screen_await("Everywhere");
+    KEYS("F1");
+    screen_await("No match: volume");
+    KEYS("F4");
+    screen_enter(":note vivid");
+    screen_await("# vivid");
+    assert_lacks(file_await(capture, "vivid"), "00_");
+    go_to("aspect");
+    KEYS("16:9", "Enter");
+    screen_await("aspect 16:9: confirmed");
+    screen_quit();
+}
+
+static void neither_a_number_nor_an_unmarked_paste_runs_an_action(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    go_to("cancel");
+    KEYS("5", "Enter");
+    screen_await("takes no number");
+    screen_paste("00vP\r\n", false);
+    assert_lacks(screen_await("> 00vP"), "→");
+    screen_quit();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -152,6 +199,9 @@ int main(void)
         cmocka_unit_test(a_write_is_pending_until_it_ends),
         cmocka_unit_test(dangerous_settings_ask_and_passwords_are_hidden),
         cmocka_unit_test(the_bytes_of_a_typed_value_are_shown_and_not_sent),
+        cmocka_unit_test(a_slider_follows_a_drag_that_began_on_it),
+        cmocka_unit_test(a_list_is_searched_by_typing_and_stray_text_picks_nothing),
+        cmocka_unit_test(neither_a_number_nor_an_unmarked_paste_runs_an_action),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

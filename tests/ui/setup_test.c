@@ -76,7 +76,8 @@ static void a_network_password_is_asked_for_hidden_and_again_when_wrong(void **s
     const char *file = scratch_file("password", span_of("sesame\n"));
     struct process sim = program_start(
         ARGS("sim", "-m", "pjlink", "--listen", "tcp://127.0.0.1:0", "--password-file", file), "");
-    SCREEN("-m", "pjlink", program_address(&sim));
+    const char *address = program_address(&sim);
+    SCREEN("-m", "pjlink", address);
     screen_await("asks for its password");
     for (int i = 0; i < 2; i++) {
         KEYS("wrong");
@@ -87,6 +88,9 @@ static void a_network_password_is_asked_for_hidden_and_again_when_wrong(void **s
     }
     screen_enter("sesame");
     assert_lacks(screen_await_row("Power", "Standby"), "sesame");
+    screen_quit();
+    screen_start((struct window){.variables = {"PROJCON_PASSWORD=wrong"}}, ARGS(address));
+    screen_await("did not take the password");
     screen_quit();
     program_signal(&sim, SIGTERM);
 }

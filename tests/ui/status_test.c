@@ -23,6 +23,7 @@ static void literal_replies_fill_the_panel_and_errors_bring_advice(void **state)
         assert_contains(screen, bits[i]);
     assert_contains(screen, "link ok");
     assert_lacks(screen, "DEMO");
+    assert_lacks(screen, "┃");
     assert_lacks(screen, "get power");
     KEYS("C-o");
     screen_await("Order a new one");
@@ -45,6 +46,7 @@ static void a_missing_port_is_named(void **state)
     (void)state;
     SCREEN("-m", "tilde", scratch_path("gone"));
     assert_contains(screen_await("link down"), "/gone");
+    screen_await("automatic.");
     screen_await_row("Errors", "not reported");
     screen_quit();
 }
@@ -79,6 +81,9 @@ static void one_key_leads_to_the_password_of_a_locked_projector(void **state)
     (void)state;
     SCREEN("--demo", "--state", "locked", "--timeout", "200");
     screen_await("Ctrl-O Enter password");
+    /* A passing message leaves the remedy in reach. */
+    KEYS("F3", "u");
+    screen_await("nothing to undo");
     KEYS("C-o", "1234");
     screen_await("> ****");
     KEYS("Enter");

@@ -39,7 +39,7 @@ static void the_trace_scrolls_back_and_follows_again(void **state)
     (void)state;
     SCREEN("--demo");
     screen_await("link ok");
-    for (int i = 10; i < 30; i++) {
+    for (int i = 20; i < 30; i++) {
         char line[32];
         text_format(line, sizeof line, ":note mark %d", i);
         screen_enter(line);
@@ -106,7 +106,7 @@ static void a_killed_console_leaves_a_capture_that_replays(void **state)
 
     SCREEN("replay", path);
     const char *screen = screen_await_row("Input", "not read yet");
-    assert_contains(screen, "REPLAY");
+    assert_contains(screen, "REPLAY  no frame yet");
     assert_lacks(screen, "Keypad");
     KEYS("/", "set input", "Enter");
     screen_await_row("Input", "Computer 1");

@@ -188,7 +188,7 @@ bool console_take_key(struct app *app, const struct key *key)
     bool had_matches = app->console.matches.count > 0;
     candidates_clear(&app->console.matches);
     if (key->code == K_PAGE_UP || key->code == K_PAGE_DOWN || key->code == K_PASTE ||
-        (key->code >= K_F1 && key->code <= K_F10))
+        key_is_function(key->code))
         return false;
     if (key->code == K_ESCAPE && !editor_wants_escape())
         return had_matches;

@@ -70,6 +70,15 @@ int keypad_height(const struct app *app, int width)
     return plan.rows > 0 ? plan.rows + 3 : 0;
 }
 
+/* A remote's own power key toggles, so it is harmless only in a standby that is certain. */
+static bool may_switch_off(const struct app *app, const struct button *button)
+{
+    const struct control *power = app->state->model->power;
+    return button->role == ROLE_POWER_OFF ||
+           (power && button->control->kind == KIND_KEY && key_affects(button->control, power) &&
+            power_of(orders_sure_value(app, power)) != POWER_STANDBY);
+}
+
 static void press(struct app *app, int index)
 {
     struct keypad *keypad = &app->keypad;
@@ -86,9 +95,10 @@ static void press(struct app *app, int index)
     }
     keypad->pressed = *button;
     keypad->pressed_at = clock_now();
-    if (button->role == ROLE_POWER_OFF)
-        orders_ask(app, order_write(button->control, &value), ORIGIN_KEYPAD,
-                   "Switch the projector off?");
+    if (may_switch_off(app, button))
+        orders_ask(app, order_write(button->control, button->choice ? &value : NULL), ORIGIN_KEYPAD,
+                   button->choice ? "Switch the projector off?"
+                                  : "This key can switch the projector off. Press it?");
     else if (button->choice)
         orders_submit(app, order_write(button->control, &value), ORIGIN_KEYPAD);
     else if (control_is_pressed(button->control))
@@ -162,7 +172,8 @@ static void draw_button(struct app *app, struct pen *pen, const struct button *b
     bool lit = is_lit(app, button);
     enum style edge = down ? STYLE_SELECTED : STYLE_FAINT;
     enum style key = down ? STYLE_SELECTED : STYLE_KEY;
-    enum style face = down ? STYLE_SELECTED : lit ? STYLE_GOOD : STYLE_PLAIN;
+    enum style glow = button->role == ROLE_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
+    enum style face = down ? STYLE_SELECTED : lit ? glow : STYLE_PLAIN;
     pen_put(pen, edge, "[");
     if (button->role == ROLE_ENTER) {
         pen_put(pen, key, "Enter");
@@ -177,7 +188,7 @@ static void draw_button(struct app *app, struct pen *pen, const struct button *b
     pen_put(pen, edge, "]");
 }
 
-static void draw_outcome(const struct app *app, struct pen *pen)
+static void draw_outcome(struct app *app, struct pen *pen)
 {
     const struct keypad *keypad = &app->keypad;
     const struct control *control = keypad->pressed.control;
@@ -187,8 +198,9 @@ static void draw_outcome(const struct app *app, struct pen *pen)
                 pen->area.width);
     } else if (course && is_pending(app, &keypad->pressed)) {
         pen_printf(pen, STYLE_BUSY, "%s %s", glyph(GLYPH_MORE), keypad->pressed.label);
-    } else if (course && course->outcome_text && course->ended_at >= keypad->pressed_at) {
-        enum style style = outcome_is_success(course->outcome) ? STYLE_GOOD : STYLE_BAD;
+    } else if (course && course->ended_at >= keypad->pressed_at &&
+               orders_shows_outcome(app, course)) {
+        enum style style = outcome_style(course->outcome);
         pen_printf(pen, style, "%s ", outcome_mark(course->outcome));
         pen_fit(pen, style, course->outcome_text, pen->area.width - pen->x);
     }

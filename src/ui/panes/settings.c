@@ -271,19 +271,37 @@ static bool take_search_key(struct app *app, const struct key *key)
     return true;
 }
 
+static bool starts_number(int code)
+{
+    return code < K_BACKSPACE && strchr("0123456789+-", code) != NULL;
+}
+
+bool settings_takes_as_text(const struct app *app, int code)
+{
+    return app->settings.typing != TYPING_NOTHING || code == bindings_key_for(settings_search) ||
+           (starts_number(code) && selected(app)->kind <= KIND_CHOICE);
+}
+
 bool settings_take_key(struct app *app, const struct key *key)
 {
     struct settings *settings = &app->settings;
     if (settings->typing == TYPING_SEARCH)
         return take_search_key(app, key);
-    if (selected(app)->kind == KIND_RANGE && key->code < K_BACKSPACE &&
-        strchr("0123456789+-", key->code))
+    if (starts_number(key->code) && selected(app)->kind == KIND_CHOICE) {
+        offer_choices(app, selected(app));
+        dialog_key(app, key);
+        return true;
+    }
+    /* On a row that takes none too, so that the number's Enter does not run an action. */
+    if (starts_number(key->code))
         settings->typing = TYPING_NUMBER;
     if (settings->typing != TYPING_NUMBER || key->code == bindings_key_for(settings_show_bytes))
         return false;
     if (field_edit(&settings->typed, key))
         return true;
-    if (key->code == K_ENTER && *settings->typed.text)
+    if (key->code == K_ENTER && selected(app)->kind != KIND_RANGE)
+        alert_say(app, "Nothing was sent: %s takes no number.", selected(app)->label);
+    else if (key->code == K_ENTER && *settings->typed.text)
         set_typed(app, selected(app), settings->typed.text);
     settings_drop_typing(settings);
     return key->code == K_ENTER || key->code == K_ESCAPE;

@@ -21,12 +21,17 @@ struct settings {
     enum typing typing;
     struct text_field typed;
     struct text_field term;
+    const struct control *held; /* the slider that the mouse has, or NULL */
+    struct rect held_track;
+    int held_x;
 };
 
 /* Follows what the unit says that it has. NULL empties the list. */
 void settings_update(struct settings *settings, const struct state *state);
 /* Takes what goes into a number or a search. */
 bool settings_take_key(struct app *app, const struct key *key);
+/* Whether the key would go into a number, a search or a list, or open one. */
+bool settings_takes_as_text(const struct app *app, int code);
 void settings_drop_typing(struct settings *settings);
 /* Whether a change is too weighty for an arrow key, and is picked from a list instead. */
 bool setting_is_picked(const struct model *model, const struct control *control);
@@ -47,5 +52,8 @@ app_action settings_show_bytes;
 
 /* In settings_draw.c. */
 void settings_draw(struct app *app, struct rect box);
+/* Takes K_DRAG and K_RELEASE. */
+void settings_drag(struct app *app, const struct key *key);
+void settings_let_go(struct settings *settings);
 
 #endif

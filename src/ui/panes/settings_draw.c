@@ -5,9 +5,6 @@
 #include "ui/app.h"
 #include "ui/panes/status.h"
 
-/* A tick says that a change took effect, not that the value still holds. */
-#define TICK_LIFE (5 * SECOND)
-
 enum {
     MOST_LABEL_WIDTH = 22,
     LIMIT_WIDTH = 4,
@@ -54,19 +51,40 @@ static int track_length(int width)
                      LONGEST_TRACK);
 }
 
-/* A hotspot's one argument carries both the setting and where the click was in it. */
-enum {
-    SPOTS_PER_ROW = 64
-};
+static int number_under(const struct settings *settings, int x)
+{
+    const struct control *control = settings->held;
+    int last = settings->held_track.width - 1;
+    double share = (double)int_clamp(x - settings->held_track.x, 0, last) / last;
+    return (int)(control->min + lround(share * (double)(control->max - control->min)));
+}
 
 static void on_track(struct app *app, int argument)
 {
-    int length = argument % SPOTS_PER_ROW;
-    settings_select(app, argument / SPOTS_PER_ROW);
-    const struct control *control = app->settings.controls[app->settings.selected];
-    double share = (double)app->screen.click_x / (length - 1);
-    settings_set_number(
-        app, (int)(control->min + lround(share * (double)(control->max - control->min))));
+    struct settings *settings = &app->settings;
+    settings_select(app, argument);
+    settings->held = settings->controls[settings->selected];
+    settings->held_track = app->screen.clicked;
+    settings->held_x = app->screen.click_x;
+    settings_set_number(app, number_under(settings, settings->held_x));
+}
+
+void settings_let_go(struct settings *settings)
+{
+    settings->held = NULL;
+}
+
+void settings_drag(struct app *app, const struct key *key)
+{
+    struct settings *settings = &app->settings;
+    if (key->code == K_RELEASE || app->dialogs || settings->count == 0 ||
+        settings->held != settings->controls[settings->selected]) {
+        settings_let_go(settings);
+    } else if (number_under(settings, key->x) != number_under(settings, settings->held_x)) {
+        settings->held_x = key->x;
+        settings_set_number(app, number_under(settings, key->x));
+        app->needs_draw = true;
+    }
 }
 
 static void on_previous(struct app *app, int argument)
@@ -110,7 +128,7 @@ static void draw_slider(struct app *app, struct pen *pen, const struct row *row,
     pen_repeat(pen, filled, glyph(GLYPH_FILLED), knob);
     pen_put(pen, row->style, glyph(GLYPH_KNOB));
     pen_repeat(pen, STYLE_FAINT, glyph(GLYPH_ACROSS), length - knob - 1);
-    screen_add_hotspot(app, pen_trail(pen, x), on_track, row->index * SPOTS_PER_ROW + length);
+    screen_add_hotspot(app, pen_trail(pen, x), on_track, row->index);
     text_format(text, sizeof text, " %-*ld", LIMIT_WIDTH - 1, control->max);
     put_clickable(app, pen, STYLE_FAINT, text, on_next, row->index);
     pen_printf(pen, row->style, "%*s", VALUE_WIDTH, row->cell.text);
@@ -146,25 +164,8 @@ static void draw_value(struct app *app, struct pen *pen, const struct row *row, 
                (row->value || control->kind == KIND_STEP || !control_is_readable(control))) {
         draw_between_arrows(app, pen, row, width);
     } else {
-        pen_fit(pen, row->style, status_brief(&row->cell), width);
+        status_put_reason(pen, row->style, &row->cell, width);
     }
-}
-
-static bool has_outcome_to_show(struct app *app, const struct course *course)
-{
-    if (!course->outcome_text || course_is_pending(course))
-        return false;
-    if (!outcome_is_success(course->outcome))
-        return course->epoch == app->state->epoch;
-    if (clock_now() >= course->ended_at + TICK_LIFE)
-        return false;
-    screen_draw_at(app, course->ended_at + TICK_LIFE);
-    return true;
-}
-
-static enum style style_of_outcome(const struct course *course)
-{
-    return outcome_is_success(course->outcome) ? STYLE_GOOD : STYLE_BAD;
 }
 
 static void draw_row(struct app *app, struct pen *pen, size_t index, int label_width)
@@ -187,8 +188,8 @@ static void draw_row(struct app *app, struct pen *pen, size_t index, int label_w
         pen_put(pen, STYLE_BUSY, glyph(GLYPH_MORE));
     else if (row.cell.is_stale)
         pen_put(pen, STYLE_BUSY, "?");
-    if (has_outcome_to_show(app, course))
-        pen_put(pen, style_of_outcome(course), outcome_mark(course->outcome));
+    if (orders_shows_outcome(app, course))
+        pen_put(pen, outcome_style(course->outcome), outcome_mark(course->outcome));
 }
 
 static void describe(struct buffer *out, const struct app *app, const struct row *row)
@@ -221,13 +222,17 @@ static void draw_footer(struct app *app, struct pen *pen)
         field_draw(&settings->term, pen, false);
         return;
     }
+    if (settings->typing == TYPING_NUMBER && row.control->kind != KIND_RANGE) {
+        pen_put(pen, STYLE_BUSY, "This takes no number. Esc goes back.");
+        return;
+    }
     if (settings->typing == TYPING_NUMBER) {
         pen_printf(pen, STYLE_KEY, "Set to (%ld to %ld): ", row.control->min, row.control->max);
         field_draw(&settings->typed, pen, false);
         return;
     }
-    if (has_outcome_to_show(app, course)) {
-        style = style_of_outcome(course);
+    if (orders_shows_outcome(app, course)) {
+        style = outcome_style(course->outcome);
         buffer_add_text(&text, course->outcome_text);
     } else {
         describe(&text, app, &row);

@@ -24,10 +24,15 @@ bool status_exists(const struct model *model)
     return model->power || model->input || model->errors || model->panel_count > 0;
 }
 
-const char *status_brief(const struct cell *cell)
+void status_put_reason(struct pen *pen, enum style style, const struct cell *cell, int width)
 {
+    char brief[sizeof cell->text];
     const char *rest = text_after_word(cell->text, "the projector is");
-    return rest ? rest : cell->text;
+    text_copy(brief, sizeof brief, rest ? rest : cell->text);
+    /* A whole first clause says more than a cut second one. */
+    if (text_width(brief) > width)
+        brief[strcspn(brief, ",")] = '\0';
+    pen_fit(pen, style, brief, width);
 }
 
 static void put_row(struct sheet *sheet, const char *label, struct cell cell)
@@ -37,7 +42,7 @@ static void put_row(struct sheet *sheet, const char *label, struct cell cell)
     pen_put(pen, STYLE_BUSY, cell.is_stale ? " ?" : "  ");
     /* A reason may be cut, so that the rows below stay where they are. */
     if (cell.tone == TONE_ABSENT)
-        pen_fit(pen, STYLE_FAINT, status_brief(&cell), pen->area.width - pen->x);
+        status_put_reason(pen, STYLE_FAINT, &cell, pen->area.width - pen->x);
     else
         pen_wrap(pen, style_of_cell(&cell), cell.text);
     pen_next_row(pen);
@@ -148,17 +153,16 @@ void status_draw(struct app *app, struct rect box)
 {
     struct buffer advice = {0};
     struct pen pen = pen_in((struct rect){box.x + 2, box.y + 1, box.width - 3, box.height - 2});
-    status_add_advice(&advice, app->state);
-    int rows = status_height(app, box.width) - 2 +
-               (advice.size > 0 ? 1 + page_height(buffer_text(&advice), pen.area.width) : 0);
+    int rows = status_height(app, box.width) - 2;
+    /* Advice that is cut after its heading says nothing; the strip has it then. */
+    if (app->screen.focus == PANE_STATUS || app->status_scroll > 0 || rows + 3 < pen.area.height)
+        status_add_advice(&advice, app->state);
+    rows += advice.size > 0 ? 1 + page_height(buffer_text(&advice), pen.area.width) : 0;
     app->status_scroll = int_clamp(app->status_scroll, 0, rows - pen.area.height);
     pen.y = -app->status_scroll;
     struct sheet sheet = fill(app, pen);
-    /* Advice that is cut after its heading says nothing; the strip has it then. */
     pen_next_row(&sheet.pen);
-    if (app->screen.focus == PANE_STATUS || app->status_scroll > 0 ||
-        sheet.pen.y + 2 < pen.area.height)
-        pen_page(&sheet.pen, buffer_text(&advice));
+    pen_page(&sheet.pen, buffer_text(&advice));
     draw_scrollbar(box, (size_t)app->status_scroll, (size_t)pen.area.height, (size_t)rows);
     if (sheet.has_stale) {
         pen = pen_on_top(box);

@@ -10,8 +10,8 @@ int status_height(const struct app *app, int width);
 void status_draw(struct app *app, struct rect box);
 /* Power and input on one row, for when the pane is not shown. */
 void status_draw_summary(const struct app *app, struct pen *pen);
-/* The text of a cell without a value, short enough for a row. */
-const char *status_brief(const struct cell *cell);
+/* Why the cell has no value, shortened to fit. */
+void status_put_reason(struct pen *pen, enum style style, const struct cell *cell, int width);
 /* Appends what is wrong with the link, as a sentence. */
 void status_add_problem(struct buffer *out, const struct state *state);
 /* Appends a page on a bad link and on each error that is set; nothing when all is well. */

@@ -17,6 +17,10 @@ enum {
     ESCAPE_DELAY_MS = 25,
     LONGEST_PASTE = 64 * 1024,
     LONGEST_SEQUENCE = 32,
+    /* A slow link may bunch a few keys, or the repeats of a held one. */
+    SHORTEST_BURST = 4,
+    FEWEST_BURST_KINDS = 3,
+    LOOK_AHEAD = 8,
     CURSES_PASTE_BEGIN = 0x7000,
     CURSES_PASTE_END,
     K_PASTE_BEGIN = K_OTHER + 1,
@@ -69,8 +73,6 @@ void keys_open(void)
     keypad(stdscr, TRUE);
     nodelay(stdscr, TRUE);
     set_escdelay(ESCAPE_DELAY_MS);
-    mousemask(BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
-    mouseinterval(0);
     for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
         const struct named_key *named = &named_keys[i];
         for (size_t j = 0; j < COUNT_OF(named->sequences) && named->sequences[j]; j++) {
@@ -89,6 +91,11 @@ void keys_close(void)
 bool key_is_printable(int code)
 {
     return code >= ' ' && code != K_BACKSPACE && code < K_UP;
+}
+
+bool key_is_function(int code)
+{
+    return code >= K_F1 && code <= K_F10;
 }
 
 const char *key_label(int code, char *out, size_t capacity)
@@ -131,10 +138,12 @@ static int read_mouse(struct key *key)
         return K_NONE;
     key->x = event.x;
     key->y = event.y;
-    return event.bstate & BUTTON1_PRESSED   ? K_CLICK
-           : event.bstate & BUTTON4_PRESSED ? K_WHEEL_UP
-           : event.bstate & BUTTON5_PRESSED ? K_WHEEL_DOWN
-                                            : K_NONE;
+    return event.bstate & BUTTON1_PRESSED         ? K_CLICK
+           : event.bstate & BUTTON4_PRESSED       ? K_WHEEL_UP
+           : event.bstate & BUTTON5_PRESSED       ? K_WHEEL_DOWN
+           : event.bstate & BUTTON1_RELEASED      ? K_RELEASE
+           : event.bstate & REPORT_MOUSE_POSITION ? K_DRAG
+                                                  : K_NONE;
 }
 
 static int read_named(struct key *key, int curses)
@@ -161,8 +170,12 @@ static int read_mouse_report(struct key *key, const char *report)
     key->x = (int)strtol(end + (*end == ';'), &end, 10) - 1;
     key->y = (int)strtol(end + (*end == ';'), &end, 10) - 1;
     if (*end != 'M')
-        return K_NONE;
-    return button == 0 ? K_CLICK : button == 64 ? K_WHEEL_UP : button == 65 ? K_WHEEL_DOWN : K_NONE;
+        return K_RELEASE;
+    return button == 0    ? K_CLICK
+           : button == 32 ? K_DRAG
+           : button == 64 ? K_WHEEL_UP
+           : button == 65 ? K_WHEEL_DOWN
+                          : K_NONE;
 }
 
 static int read_after_escape(struct key *key)
@@ -202,12 +215,41 @@ static bool read_key(struct key *key)
     return kind != ERR;
 }
 
-static bool text_is_waiting(void)
+/* Copies the text that is waiting, line ends included, and leaves it to be read. */
+static size_t peek_text(wchar_t *text, size_t capacity)
 {
-    wint_t next = take_character();
-    if (next != 0)
-        unget_wch((wchar_t)next);
-    return next == '\n' || next == '\r' || key_is_printable((int)next);
+    size_t count = 0;
+    for (wint_t next = 0; count < capacity && (next = take_character()) != 0; count++) {
+        text[count] = (wchar_t)next;
+        if (next != '\n' && next != '\r' && !key_is_printable((int)next)) {
+            unget_wch(text[count]);
+            break;
+        }
+    }
+    for (size_t i = count; i-- > 0;)
+        unget_wch(text[i]);
+    return count;
+}
+
+static void begin_paste(usec patience)
+{
+    keys.paste_patience = patience;
+    keys.pasted_at = clock_now();
+    buffer_clear(&keys.paste);
+}
+
+bool keys_claim_burst(const struct key *key)
+{
+    wchar_t text[LOOK_AHEAD] = {(wchar_t)key->code};
+    size_t count = 1 + peek_text(text + 1, LOOK_AHEAD - 1);
+    size_t kinds = 0;
+    for (size_t i = 0; i < count; i++)
+        kinds += wmemchr(text, text[i], i) == NULL;
+    if (count < SHORTEST_BURST || kinds < FEWEST_BURST_KINDS)
+        return false;
+    begin_paste(UNMARKED_PASTE_PATIENCE);
+    buffer_add_text(&keys.paste, key->text);
+    return true;
 }
 
 static bool end_paste(struct key *key)
@@ -222,12 +264,11 @@ static bool end_paste(struct key *key)
 bool keys_next(struct key *key, bool guards_lines)
 {
     while (read_key(key)) {
-        bool is_marked = key->code == K_PASTE_BEGIN;
-        if (!keys.paste_patience &&
-            (is_marked || (guards_lines && key->code == K_ENTER && text_is_waiting()))) {
-            keys.paste_patience = is_marked ? MARKED_PASTE_PATIENCE : UNMARKED_PASTE_PATIENCE;
-            buffer_clear(&keys.paste);
-        }
+        wchar_t next = 0;
+        if (!keys.paste_patience && key->code == K_PASTE_BEGIN)
+            begin_paste(MARKED_PASTE_PATIENCE);
+        if (!keys.paste_patience && guards_lines && key->code == K_ENTER && peek_text(&next, 1) > 0)
+            begin_paste(UNMARKED_PASTE_PATIENCE);
         if (!keys.paste_patience) {
             if (key->code != K_NONE && key->code != K_PASTE_END)
                 return true;

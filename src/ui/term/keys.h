@@ -30,6 +30,8 @@ enum {
     K_F1,
     K_F10 = K_F1 + 9,
     K_CLICK,
+    K_DRAG, /* the mouse has moved with a button down */
+    K_RELEASE,
     K_WHEEL_UP,
     K_WHEEL_DOWN,
     K_PASTE,
@@ -48,12 +50,16 @@ void keys_close(void);
 /* False when none is waiting. With `guards_lines`, an Enter with text hard on its heels starts a
  * paste: not every terminal marks one. */
 bool keys_next(struct key *key, bool guards_lines);
+/* For the key that keys_next() has just given. If more text came with it than a finger could have
+ * typed, returns true, and all of it comes out later as one paste. */
+bool keys_claim_burst(const struct key *key);
 /* Whether anything was read since the last call, be it part of a paste. */
 bool keys_have_come(void);
 /* When to call keys_next() even without input. */
 usec keys_deadline(void);
 
 bool key_is_printable(int code);
+bool key_is_function(int code);
 /* "F1", "Ctrl-O", "u". Returns `out`. */
 const char *key_label(int code, char *out, size_t capacity);
 #define KEY_LABEL(code) key_label(code, (char[16]){0}, 16)

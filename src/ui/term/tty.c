@@ -15,7 +15,9 @@
 
 #define PASTE_MARKS_ON "\x1B[?2004h"
 #define PASTE_MARKS_OFF "\x1B[?2004l"
-#define MOUSE_OFF "\x1B[?1006l\x1B[?1000l"
+#define DRAGS_ON "\x1B[?1002h"
+#define DRAGS_OFF "\x1B[?1002l"
+#define MOUSE_OFF DRAGS_OFF "\x1B[?1006l\x1B[?1000l"
 
 static const int gentle_signals[] = {SIGTERM, SIGHUP,  SIGINT,  SIGQUIT, SIGUSR1,
                                      SIGUSR2, SIGALRM, SIGTSTP, SIGCONT, SIGWINCH};
@@ -119,6 +121,14 @@ static void catch_signals(void)
         sigaction(fatal_signals[i], &fatal, &tty.fatal_before[i]);
 }
 
+/* After ncurses has asked for clicks, which would replace this mode. */
+static void report_drags(void)
+{
+    refresh();
+    if (has_mouse())
+        emit(DRAGS_ON);
+}
+
 void tty_open(void)
 {
     tcgetattr(STDIN_FILENO, &tty.shell_modes);
@@ -132,6 +142,11 @@ void tty_open(void)
     noecho();
     nonl();
     typeahead(-1);
+    mousemask(BUTTON1_PRESSED | BUTTON1_RELEASED | BUTTON4_PRESSED | BUTTON5_PRESSED |
+                  REPORT_MOUSE_POSITION,
+              NULL);
+    mouseinterval(0);
+    report_drags();
     emit(PASTE_MARKS_ON);
 }
 
@@ -140,7 +155,7 @@ static void leave(void)
     if (tty.is_away)
         return;
     tty.is_away = true;
-    emit(PASTE_MARKS_OFF);
+    emit(PASTE_MARKS_OFF DRAGS_OFF);
     /* With no screen of its own to return to, the shell's prompt would land among the panes. */
     if (!*capability("rmcup")) {
         erase();
@@ -179,6 +194,7 @@ static void come_back(void)
 {
     tty.is_away = false;
     reset_prog_mode();
+    report_drags();
     emit(PASTE_MARKS_ON);
 }
 
