@@ -144,13 +144,16 @@ static void the_bytes_of_a_typed_value_are_shown_and_not_sent(void **state)
 static void a_slider_follows_a_drag_that_began_on_it(void **state)
 {
     (void)state;
-    SCREEN("--demo");
+    screen_start((struct window){.variables = {"TERM=xterm-256color"}}, ARGS("--demo"));
     go_to("bright");
     screen_drag("Contrast         -30 ", 21 + 5, 12);
     screen_await("contrast 30: confirmed");
     screen_drag("Brightness       -30 ", 0, 30);
     KEYS("Right");
     screen_await("brightness 1: confirmed");
+    /* The older reports: a press in column 63 of row 8, a drag to 65, and the release. */
+    screen_paste("\x1B[M _(\x1B[M@a(\x1B[M#a(", false);
+    screen_await("contrast 12: confirmed");
     screen_quit();
 }
 

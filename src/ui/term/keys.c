@@ -15,6 +15,7 @@
 
 enum {
     ESCAPE_DELAY_MS = 25,
+    SEQUENCE_DELAY_MS = 200,
     LONGEST_PASTE = 64 * 1024,
     LONGEST_SEQUENCE = 32,
     /* A slow link may bunch a few keys, or the repeats of a held one. */
@@ -73,6 +74,8 @@ void keys_open(void)
     keypad(stdscr, TRUE);
     nodelay(stdscr, TRUE);
     set_escdelay(ESCAPE_DELAY_MS);
+    /* ncurses loses reports that arrive together, and takes some drags for clicks. */
+    keyok(KEY_MOUSE, FALSE);
     for (size_t i = 0; i < COUNT_OF(named_keys); i++) {
         const struct named_key *named = &named_keys[i];
         for (size_t j = 0; j < COUNT_OF(named->sequences) && named->sequences[j]; j++) {
@@ -131,6 +134,7 @@ static wint_t take_character(void)
     return kind == OK ? next : 0;
 }
 
+/* Only the Linux console's mouse comes this way. */
 static int read_mouse(struct key *key)
 {
     MEVENT event;
@@ -138,12 +142,10 @@ static int read_mouse(struct key *key)
         return K_NONE;
     key->x = event.x;
     key->y = event.y;
-    return event.bstate & BUTTON1_PRESSED         ? K_CLICK
-           : event.bstate & BUTTON4_PRESSED       ? K_WHEEL_UP
-           : event.bstate & BUTTON5_PRESSED       ? K_WHEEL_DOWN
-           : event.bstate & BUTTON1_RELEASED      ? K_RELEASE
-           : event.bstate & REPORT_MOUSE_POSITION ? K_DRAG
-                                                  : K_NONE;
+    return event.bstate & BUTTON1_PRESSED   ? K_CLICK
+           : event.bstate & BUTTON4_PRESSED ? K_WHEEL_UP
+           : event.bstate & BUTTON5_PRESSED ? K_WHEEL_DOWN
+                                            : K_NONE;
 }
 
 static int read_named(struct key *key, int curses)
@@ -162,20 +164,46 @@ static int read_named(struct key *key, int curses)
     return K_OTHER;
 }
 
-/* "0;12;7M", the newer mouse report, from a terminal whose description has only the older. */
+static int code_of_button(long button)
+{
+    static const int codes[][2] = {
+        {0, K_CLICK}, {3, K_RELEASE}, {32, K_DRAG}, {64, K_WHEEL_UP}, {65, K_WHEEL_DOWN},
+    };
+    for (size_t i = 0; i < COUNT_OF(codes); i++) {
+        if (codes[i][0] == button)
+            return codes[i][1];
+    }
+    return K_NONE;
+}
+
+/* "0;12;7M": the button, the column and the row. */
 static int read_mouse_report(struct key *key, const char *report)
 {
     char *end = NULL;
     long button = strtol(report, &end, 10);
     key->x = (int)strtol(end + (*end == ';'), &end, 10) - 1;
     key->y = (int)strtol(end + (*end == ';'), &end, 10) - 1;
-    if (*end != 'M')
-        return K_RELEASE;
-    return button == 0    ? K_CLICK
-           : button == 32 ? K_DRAG
-           : button == 64 ? K_WHEEL_UP
-           : button == 65 ? K_WHEEL_DOWN
-                          : K_NONE;
+    return *end == 'M' ? code_of_button(button) : K_RELEASE;
+}
+
+/* The same three as a byte each, from a terminal that lacks the newer form. */
+static int read_old_mouse_report(struct key *key)
+{
+    int button = getch() - ' ';
+    key->x = getch() - ' ' - 1;
+    key->y = getch() - ' ' - 1;
+    return code_of_button(button);
+}
+
+static int read_sequence(struct key *key)
+{
+    wint_t next = 0;
+    while (next < '@' && keys.text.size < LONGEST_SEQUENCE && (next = take_character()) != 0)
+        add_character(next);
+    const char *text = buffer_text(&keys.text);
+    if (strcmp(text, "\x1B[M") == 0)
+        return read_old_mouse_report(key);
+    return strncmp(text, "\x1B[<", 3) == 0 ? read_mouse_report(key, text + 3) : K_OTHER;
 }
 
 static int read_after_escape(struct key *key)
@@ -186,13 +214,13 @@ static int read_after_escape(struct key *key)
     if (next < ' ' && next != K_CONTROL('H'))
         return K_ESCAPE;
     add_character(next);
-    bool goes_on = next == '[' || next == 'O';
-    while (goes_on && keys.text.size < LONGEST_SEQUENCE && (next = take_character()) != 0) {
-        add_character(next);
-        goes_on = next < '@';
-    }
-    const char *text = buffer_text(&keys.text);
-    return strncmp(text, "\x1B[<", 3) == 0 ? read_mouse_report(key, text + 3) : K_OTHER;
+    if (next != '[' && next != 'O')
+        return K_OTHER;
+    /* The rest of one that was cut on its way must not come out as keys. */
+    timeout(SEQUENCE_DELAY_MS);
+    int code = read_sequence(key);
+    nodelay(stdscr, TRUE);
+    return code;
 }
 
 static bool read_key(struct key *key)

@@ -15,9 +15,8 @@
 
 #define PASTE_MARKS_ON "\x1B[?2004h"
 #define PASTE_MARKS_OFF "\x1B[?2004l"
-#define DRAGS_ON "\x1B[?1002h"
-#define DRAGS_OFF "\x1B[?1002l"
-#define MOUSE_OFF DRAGS_OFF "\x1B[?1006l\x1B[?1000l"
+#define DRAGS_ON "\x1B[?1002h\x1B[?1006h"
+#define MOUSE_OFF "\x1B[?1006l\x1B[?1002l\x1B[?1000l"
 
 static const int gentle_signals[] = {SIGTERM, SIGHUP,  SIGINT,  SIGQUIT, SIGUSR1,
                                      SIGUSR2, SIGALRM, SIGTSTP, SIGCONT, SIGWINCH};
@@ -142,9 +141,7 @@ void tty_open(void)
     noecho();
     nonl();
     typeahead(-1);
-    mousemask(BUTTON1_PRESSED | BUTTON1_RELEASED | BUTTON4_PRESSED | BUTTON5_PRESSED |
-                  REPORT_MOUSE_POSITION,
-              NULL);
+    mousemask(BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
     mouseinterval(0);
     report_drags();
     emit(PASTE_MARKS_ON);
@@ -155,7 +152,7 @@ static void leave(void)
     if (tty.is_away)
         return;
     tty.is_away = true;
-    emit(PASTE_MARKS_OFF DRAGS_OFF);
+    emit(PASTE_MARKS_OFF MOUSE_OFF);
     /* With no screen of its own to return to, the shell's prompt would land among the panes. */
     if (!*capability("rmcup")) {
         erase();
