@@ -4,7 +4,7 @@
 
 #include "base/notation.h"
 
-/* Which codes stand for a byte amid text. Each takes in those before it. */
+/* Which codes stand for a byte amid text. The others take in the first. */
 enum text_codes {
     CODES_ESCAPES,  /* \r, \x0D, <CR> */
     CODES_CONTROLS, /* [CR], $0D, 0x0D, %0D and the like, for line ends and other controls */

@@ -107,7 +107,7 @@ static size_t read_code(struct span text, enum text_codes codes, bool follows_co
     size_t size = unescape_name(text, byte);
     if (size == 0 && codes == CODES_PERCENT && text.data[0] == '%')
         return notation_read_code(text, byte) == 3 ? 3 : 0;
-    return size == 0 && codes >= CODES_CONTROLS ? read_control(text, follows_code, byte) : size;
+    return size == 0 && codes == CODES_CONTROLS ? read_control(text, follows_code, byte) : size;
 }
 
 bool notation_read_text(struct buffer *out, struct span text, enum text_codes codes,
@@ -126,7 +126,7 @@ bool notation_read_text(struct buffer *out, struct span text, enum text_codes co
         buffer_add_byte(out, size > 0 ? byte : text.data[0]);
         size = size ? size : 1;
         /* Manuals set a code off on both sides. */
-        while (follows_code && codes >= CODES_CONTROLS && is_control(byte) && size < text.size &&
+        while (follows_code && codes == CODES_CONTROLS && is_control(byte) && size < text.size &&
                text.data[size] == ' ')
             size++;
     }
