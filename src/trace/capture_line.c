@@ -95,7 +95,8 @@ static bool take_time(char **at, usec *time)
     if (!take_zone(at, &minutes_east))
         return false;
     *time = (((days * 24 + hour) * 60 + minute - minutes_east) * 60 + second) * SECOND + fraction;
-    return hour < 24 && minute < 60 && second <= 60 && *time >= 0;
+    return hour < 24 && minute < 60 && second <= 60 && *time >= 0 &&
+           *time < days_since_1970(10000, 1, 1) * 24 * 3600 * SECOND;
 }
 
 /* Ends `text` where its comment starts, and returns the comment, or NULL. */

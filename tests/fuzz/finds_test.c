@@ -31,6 +31,21 @@ static void the_letters_of_a_byte_name_stay_letters(void **state)
                       "A<SO>"));
 }
 
+static void letters_after_a_percent_code_stay_letters(void **state)
+{
+    (void)state;
+    fuzz_pasted(BYTES("\x00\xBE"
+                      "LF"));
+    fuzz_pasted(BYTES("\x00 (0D)"));
+}
+
+static void a_time_that_is_read_can_be_written(void **state)
+{
+    (void)state;
+    fuzz_capture_line(BYTES("9999-12-31T23:59:60Z note"));
+    fuzz_capture_line(BYTES("9999-12-31T23:59:59-01:00 note"));
+}
+
 static void a_model_file_cannot_name_a_port(void **state)
 {
     (void)state;
@@ -67,6 +82,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_target_takes_plain_input),
         cmocka_unit_test(the_letters_of_a_byte_name_stay_letters),
+        cmocka_unit_test(letters_after_a_percent_code_stay_letters),
+        cmocka_unit_test(a_time_that_is_read_can_be_written),
         cmocka_unit_test(a_model_file_cannot_name_a_port),
         cmocka_unit_test(a_huge_number_is_refused),
     };
