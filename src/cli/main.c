@@ -6,8 +6,8 @@
 #include "cli/completion.h"
 #include "cli/help.h"
 #include "cli/terminal.h"
+#include "jobs/debug/tap.h"
 #include "jobs/profile.h"
-#include "jobs/tap.h"
 #include "jobs/verb_list.h"
 #include "ui/ui.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/escape.h"
-#include "jobs/detect.h"
+#include "jobs/detect/detect.h"
 #include "trace/panel.h"
 
 /* A wait shorter than this needs no explaining. */

@@ -1,54 +1,56 @@
-libcore_a_SOURCES += src/jobs/assignment.c src/jobs/assignment.h
-libcore_a_SOURCES += src/jobs/connection.c src/jobs/connection.h
-libcore_a_SOURCES += src/jobs/get.c
-libcore_a_SOURCES += src/jobs/job.c src/jobs/job.h
-libcore_a_SOURCES += src/jobs/json.c src/jobs/json.h
-libcore_a_SOURCES += src/jobs/listing.c
-libcore_a_SOURCES += src/jobs/options.c src/jobs/options.h
-libcore_a_SOURCES += src/jobs/profile.c src/jobs/profile.h
-libcore_a_SOURCES += src/jobs/send.c
-libcore_a_SOURCES += src/jobs/simulate.c
-libcore_a_SOURCES += src/jobs/status.c src/jobs/status.h
-libcore_a_SOURCES += src/jobs/table.c src/jobs/table.h
-libcore_a_SOURCES += src/jobs/verb_list.h
-libcore_a_SOURCES += src/jobs/verbs.c src/jobs/verbs.h
-libcore_a_SOURCES += src/jobs/write.c
-libcore_a_SOURCES += src/jobs/detect.c src/jobs/detect.h
-libcore_a_SOURCES += src/jobs/detect/host.c
-libcore_a_SOURCES += src/jobs/detect/lineup.c src/jobs/detect/lineup.h
-libcore_a_SOURCES += src/jobs/detect/proof.c src/jobs/detect/proof.h
-libcore_a_SOURCES += src/jobs/detect/rates.c
-libcore_a_SOURCES += src/jobs/detect/search.c src/jobs/detect/search.h
-libcore_a_SOURCES += src/jobs/detect/sweep.c src/jobs/detect/sweep.h
-libcore_a_SOURCES += src/jobs/detect/trial.c src/jobs/detect/trial.h
-libcore_a_SOURCES += src/jobs/detect/verdict.c src/jobs/detect/verdict.h
-libcore_a_SOURCES += src/jobs/bytes.c
-libcore_a_SOURCES += src/jobs/capture_models.c src/jobs/capture_models.h
-libcore_a_SOURCES += src/jobs/login_filter.c src/jobs/login_filter.h
-libcore_a_SOURCES += src/jobs/playback.c src/jobs/playback.h
-libcore_a_SOURCES += src/jobs/recipe.c src/jobs/recipe.h
-libcore_a_SOURCES += src/jobs/record_printer.c src/jobs/record_printer.h
-libcore_a_SOURCES += src/jobs/replay.c src/jobs/replay.h
-libcore_a_SOURCES += src/jobs/tap.c src/jobs/tap.h src/jobs/tap_plain.c
-libcore_a_SOURCES += src/jobs/commission/apply.c
-libcore_a_SOURCES += src/jobs/commission/changes.c src/jobs/commission/changes.h
-libcore_a_SOURCES += src/jobs/commission/desk.c src/jobs/commission/desk.h
-libcore_a_SOURCES += src/jobs/commission/diff.c
-libcore_a_SOURCES += src/jobs/commission/except.c src/jobs/commission/except.h
-libcore_a_SOURCES += src/jobs/commission/settings.c src/jobs/commission/settings.h
-libcore_a_SOURCES += src/jobs/commission/snapshot.c
-libcore_a_SOURCES += src/jobs/commission/snapshot_file.h
-libcore_a_SOURCES += src/jobs/commission/snapshot_fit.c
-libcore_a_SOURCES += src/jobs/commission/snapshot_read.c
-libcore_a_SOURCES += src/jobs/commission/snapshot_write.c
-libcore_a_SOURCES += src/jobs/commission/survey.c src/jobs/commission/survey.h
-libcore_a_SOURCES += src/jobs/commission/undo.c src/jobs/commission/undo.h
-libcore_a_SOURCES += src/jobs/offer.c src/jobs/offer.h
-libcore_a_SOURCES += src/jobs/decode.c src/jobs/decode.h src/jobs/decode_bytes.c
-libcore_a_SOURCES += src/jobs/explain.c src/jobs/explain.h
-libcore_a_SOURCES += src/jobs/summary.c src/jobs/summary.h
-libcore_a_SOURCES += src/jobs/commission/html.c src/jobs/commission/html.h
-libcore_a_SOURCES += src/jobs/commission/report.c src/jobs/commission/report.h
-libcore_a_SOURCES += src/jobs/commission/report_facts.c
-libcore_a_SOURCES += src/jobs/commission/report_inputs.c
-libcore_a_SOURCES += src/jobs/commission/report_page.c
+libcore_a_SOURCES += \
+	src/jobs/assignment.c src/jobs/assignment.h \
+	src/jobs/commission/apply.c \
+	src/jobs/commission/changes.c src/jobs/commission/changes.h \
+	src/jobs/commission/desk.c src/jobs/commission/desk.h \
+	src/jobs/commission/diff.c \
+	src/jobs/commission/except.c src/jobs/commission/except.h \
+	src/jobs/commission/html.c src/jobs/commission/html.h \
+	src/jobs/commission/report.c src/jobs/commission/report.h \
+	src/jobs/commission/report_facts.c \
+	src/jobs/commission/report_inputs.c \
+	src/jobs/commission/report_page.c \
+	src/jobs/commission/settings.c src/jobs/commission/settings.h \
+	src/jobs/commission/snapshot.c \
+	src/jobs/commission/snapshot_file.h \
+	src/jobs/commission/snapshot_fit.c \
+	src/jobs/commission/snapshot_read.c \
+	src/jobs/commission/snapshot_write.c \
+	src/jobs/commission/survey.c src/jobs/commission/survey.h \
+	src/jobs/commission/undo.c src/jobs/commission/undo.h \
+	src/jobs/connection.c src/jobs/connection.h \
+	src/jobs/debug/bytes.c \
+	src/jobs/debug/capture_models.c src/jobs/debug/capture_models.h \
+	src/jobs/debug/decode.c src/jobs/debug/decode.h \
+	src/jobs/debug/decode_bytes.c \
+	src/jobs/debug/explain.c src/jobs/debug/explain.h \
+	src/jobs/debug/playback.c src/jobs/debug/playback.h \
+	src/jobs/debug/recipe.c src/jobs/debug/recipe.h \
+	src/jobs/debug/record_printer.c src/jobs/debug/record_printer.h \
+	src/jobs/debug/replay.c src/jobs/debug/replay.h \
+	src/jobs/debug/summary.c src/jobs/debug/summary.h \
+	src/jobs/debug/tap.c src/jobs/debug/tap.h \
+	src/jobs/debug/tap_plain.c \
+	src/jobs/detect/detect.c src/jobs/detect/detect.h \
+	src/jobs/detect/host.c \
+	src/jobs/detect/lineup.c src/jobs/detect/lineup.h \
+	src/jobs/detect/proof.c src/jobs/detect/proof.h \
+	src/jobs/detect/rates.c \
+	src/jobs/detect/search.c src/jobs/detect/search.h \
+	src/jobs/detect/sweep.c src/jobs/detect/sweep.h \
+	src/jobs/detect/trial.c src/jobs/detect/trial.h \
+	src/jobs/detect/verdict.c src/jobs/detect/verdict.h \
+	src/jobs/get.c \
+	src/jobs/job.c src/jobs/job.h \
+	src/jobs/json.c src/jobs/json.h \
+	src/jobs/listing.c \
+	src/jobs/offer.c src/jobs/offer.h \
+	src/jobs/options.c src/jobs/options.h \
+	src/jobs/profile.c src/jobs/profile.h \
+	src/jobs/send.c \
+	src/jobs/simulate.c \
+	src/jobs/status.c src/jobs/status.h \
+	src/jobs/table.c src/jobs/table.h \
+	src/jobs/verb_list.h \
+	src/jobs/verbs.c src/jobs/verbs.h \
+	src/jobs/write.c

@@ -8,6 +8,7 @@ libcore_a_SOURCES += \
 	src/link/link.c src/link/link.h \
 	src/link/locks.c src/link/locks.h \
 	src/link/login_client.c src/link/login_client.h \
+	src/link/login_filter.c src/link/login_filter.h \
 	src/link/login_server.c src/link/login_server.h \
 	src/link/login_words.c src/link/login_words.h \
 	src/link/ports.c src/link/ports.h \

@@ -18,3 +18,8 @@ bool login_is_line_end(uint8_t byte)
 {
     return byte == '\r' || byte == '\n' || byte == '\0';
 }
+
+const char *login_stray_refusal(enum login_kind kind)
+{
+    return kind == LOGIN_PJLINK ? PJLINK_REFUSAL : NULL;
+}

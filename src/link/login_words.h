@@ -3,6 +3,7 @@
 #define LINK_LOGIN_WORDS_H
 
 #include "base/span.h"
+#include "model/login.h"
 
 #define PJLINK_OPEN "PJLINK 0"
 #define PJLINK_CHALLENGE "PJLINK 1 "
@@ -26,6 +27,8 @@ struct login_digest {
 
 /* The lower-case hex MD5 of the two together. */
 struct login_digest login_digest(struct span nonce, const char *password);
+/* What some units with this login say in the middle of a good connection, or NULL. */
+const char *login_stray_refusal(enum login_kind kind);
 bool login_is_line_end(uint8_t byte);
 
 #endif

@@ -155,7 +155,7 @@ static void spoil(const struct cable *cable, struct sim_exchange *exchange, bool
     bool is_text = command && command->kind == COMMAND_READ && command->control->type == TYPE_TEXT;
     /* As a connection's first reply, nobody could tell it from a wrong password. */
     if (has(cable, FAULT_LOGIN_GLITCH) && cable->replies_to_peer % FAULT_PERIOD == 0)
-        frame_set(body, span_of(PJLINK_REFUSAL));
+        frame_set(body, span_of(login_stray_refusal(cable->model->login)));
     if (has(cable, FAULT_CORRUPT) && is_turn)
         body->data[body->size - 1] = DAMAGED_BYTE;
     if (has(cable, FAULT_ESCAPES) && (is_turn || is_text))

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "link/login_words.h"
 #include "sim/cycle.h"
 
 static const struct {
@@ -126,7 +127,7 @@ static bool check_link(const struct faults *faults, const struct link_config *li
             return error_set(error, "the fault %s needs a network: add --listen tcp://:0",
                              known[i].name);
     }
-    if (faults->has[FAULT_LOGIN_GLITCH] && link->login != LOGIN_PJLINK)
+    if (faults->has[FAULT_LOGIN_GLITCH] && !login_stray_refusal(link->login))
         return error_set(error, "the fault %s needs a model with the PJLink login",
                          known[FAULT_LOGIN_GLITCH].name);
     return true;

@@ -1,4 +1,4 @@
-/* The inside of a watcher, shared by its files: watcher.c, watch_request.c and watch_reply.c. */
+/* The inside of a watcher, shared by watcher.c and the watch_*.c files. */
 #ifndef TRACE_WATCH_H
 #define TRACE_WATCH_H
 
@@ -61,6 +61,8 @@ struct watcher {
 
 void watch_request(struct watcher *watcher, struct span frame, bool may_be_poll, usec now);
 void watch_reply(struct watcher *watcher, struct span frame, usec now);
+struct debt watch_current_debt(const struct watcher *watcher, usec expires_at);
+void watch_owe_reply(struct watcher *watcher, usec expires_at);
 /* Ends the pending exchange, which got no answer, and leaves its reply owed. */
 void watch_give_up(struct watcher *watcher, enum exchange_result result, usec now);
 void watch_time_out(struct watcher *watcher);

@@ -3,7 +3,7 @@
 #ifndef UI_APP_H
 #define UI_APP_H
 
-#include "jobs/replay.h"
+#include "jobs/debug/replay.h"
 #include "ui/alert.h"
 #include "ui/console/console.h"
 #include "ui/dialog.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "jobs/detect.h"
+#include "jobs/detect/detect.h"
 #include "jobs/profile.h"
 #include "link/ports.h"
 #include "model/catalog.h"

@@ -3,7 +3,7 @@
 #ifndef UI_UI_H
 #define UI_UI_H
 
-#include "jobs/replay.h"
+#include "jobs/debug/replay.h"
 
 /* False without a terminal that can show it. Call it before anything is opened. */
 bool ui_check(struct error *error);

@@ -9,8 +9,8 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "jobs/commission/snapshot_file.h"
-#include "jobs/playback.h"
-#include "jobs/summary.h"
+#include "jobs/debug/playback.h"
+#include "jobs/debug/summary.h"
 #include "model/models.h"
 #include "trace/capture.h"
 

@@ -5,8 +5,8 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "fuzz/traffic.h"
-#include "jobs/explain.h"
-#include "jobs/recipe.h"
+#include "jobs/debug/explain.h"
+#include "jobs/debug/recipe.h"
 #include "sim/cable.h"
 #include "sim/faults.h"
 

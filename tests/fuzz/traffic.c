@@ -7,8 +7,8 @@
 #include "fuzz/checks.h"
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
-#include "jobs/login_filter.h"
 #include "model/request.h"
+#include "trace/bystander.h"
 
 enum {
     MOST_STEPS = 60
@@ -115,7 +115,7 @@ void fuzz_watcher(struct span input)
     const struct model *model = draw_model(&input);
     struct bystander bystander = {.now = SECOND};
     bystander.watcher = watcher_new(model, count_record, &bystander);
-    bystander.filter = draw_bool(&input) ? login_filter_new(bystander.watcher) : NULL;
+    bystander.filter = draw_bool(&input) ? bystander_filter_new(bystander.watcher) : NULL;
     bystander.projector = projector_new(model, POWER_ON, 1, bystander.now);
     for (size_t i = 0; i < MOST_STEPS && input.size > 0; i++)
         watch_step(&bystander, &input);

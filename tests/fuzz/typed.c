@@ -8,7 +8,7 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "jobs/assignment.h"
-#include "jobs/explain.h"
+#include "jobs/debug/explain.h"
 #include "jobs/verbs.h"
 #include "model/request.h"
 

@@ -3,7 +3,7 @@
 
 #include <unistd.h>
 
-#include "jobs/replay.h"
+#include "jobs/debug/replay.h"
 #include "support/program.h"
 
 struct opened {

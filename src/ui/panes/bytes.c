@@ -1,6 +1,6 @@
 #include "ui/panes/bytes.h"
 
-#include "jobs/recipe.h"
+#include "jobs/debug/recipe.h"
 #include "ui/app.h"
 #include "ui/trace/detail.h"
 

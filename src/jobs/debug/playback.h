@@ -1,7 +1,7 @@
 /* Plays a capture to a watcher, so that its records get the meanings and warnings of a live link.
  * Each header starts a new watcher, and so does a clock that goes back. */
-#ifndef JOBS_PLAYBACK_H
-#define JOBS_PLAYBACK_H
+#ifndef JOBS_DEBUG_PLAYBACK_H
+#define JOBS_DEBUG_PLAYBACK_H
 
 #include "jobs/connection.h"
 #include "trace/capture_reader.h"

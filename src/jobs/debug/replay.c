@@ -1,9 +1,9 @@
-#include "jobs/replay.h"
+#include "jobs/debug/replay.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "jobs/playback.h"
+#include "jobs/debug/playback.h"
 #include "jobs/verb_list.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* What a run of bytes means to one model, with no times and no word of who sent what. */
-#ifndef JOBS_EXPLAIN_H
-#define JOBS_EXPLAIN_H
+#ifndef JOBS_DEBUG_EXPLAIN_H
+#define JOBS_DEBUG_EXPLAIN_H
 
 #include "model/model.h"
 #include "trace/record.h"

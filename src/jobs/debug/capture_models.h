@@ -1,6 +1,6 @@
 /* Finds the model that a capture's header names, set up as it was then. */
-#ifndef JOBS_CAPTURE_MODELS_H
-#define JOBS_CAPTURE_MODELS_H
+#ifndef JOBS_DEBUG_CAPTURE_MODELS_H
+#define JOBS_DEBUG_CAPTURE_MODELS_H
 
 #include "jobs/connection.h"
 #include "trace/capture_line.h"

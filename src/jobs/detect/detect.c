@@ -1,4 +1,4 @@
-#include "jobs/detect.h"
+#include "jobs/detect/detect.h"
 
 #include "jobs/detect/verdict.h"
 #include "jobs/verb_list.h"

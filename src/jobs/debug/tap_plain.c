@@ -1,8 +1,8 @@
 /* The tap without a screen. */
 #include <stdlib.h>
 
-#include "jobs/record_printer.h"
-#include "jobs/tap.h"
+#include "jobs/debug/record_printer.h"
+#include "jobs/debug/tap.h"
 #include "jobs/verb_list.h"
 
 enum {

@@ -1,10 +1,10 @@
-#include "jobs/playback.h"
+#include "jobs/debug/playback.h"
 
 #include <stdlib.h>
 #include <time.h>
 
 #include "base/text.h"
-#include "jobs/capture_models.h"
+#include "jobs/debug/capture_models.h"
 
 /* A frame is written when it ends, so it may be older than the line before it, but not by this. */
 #define LONGEST_FRAME (60 * SECOND)

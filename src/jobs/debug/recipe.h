@@ -1,6 +1,6 @@
 /* The exact bytes of one request, in the forms that control programs want. Nothing is sent. */
-#ifndef JOBS_RECIPE_H
-#define JOBS_RECIPE_H
+#ifndef JOBS_DEBUG_RECIPE_H
+#define JOBS_DEBUG_RECIPE_H
 
 #include "jobs/json.h"
 

@@ -1,4 +1,4 @@
-#include "jobs/recipe.h"
+#include "jobs/debug/recipe.h"
 
 #include <string.h>
 

@@ -1,8 +1,9 @@
-#include "jobs/login_filter.h"
+#include "link/login_filter.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/alloc.h"
 #include "link/login_words.h"
 
 #define REPLY_QUIET (100 * MILLISECOND)
@@ -48,7 +49,8 @@ struct opening {
 };
 
 struct login_filter {
-    struct watcher *watcher;
+    enum login_kind usual;
+    struct login_filter_outputs outputs;
     struct opening openings[2]; /* by enum wire_side */
     uint8_t tail[TAIL_SIZE];    /* the latest from the projector, however slowly it came */
     enum awaited awaited;
@@ -61,22 +63,18 @@ struct login_filter {
     size_t echoed;
 };
 
-struct login_filter *login_filter_new(struct watcher *watcher)
+struct login_filter *login_filter_new(enum login_kind usual,
+                                      const struct login_filter_outputs *outputs)
 {
     struct login_filter *filter = xcalloc(1, sizeof *filter);
-    filter->watcher = watcher;
+    filter->usual = usual;
+    filter->outputs = *outputs;
     return filter;
 }
 
 void login_filter_free(struct login_filter *filter)
 {
     free(filter);
-}
-
-static enum login_kind usual_login(const struct login_filter *filter)
-{
-    const struct state *state = watcher_state(filter->watcher);
-    return state->is_network ? state->model->login : LOGIN_NONE;
 }
 
 /* The phrase that `line` starts with, or with `may_be_part` also one that it is the start of. */
@@ -104,7 +102,7 @@ static bool is_number(struct span line, int base)
 
 static bool may_be_digest(const struct login_filter *filter, enum wire_side side, struct span line)
 {
-    enum login_kind login = side == WIRE_REQUEST ? usual_login(filter) : LOGIN_NONE;
+    enum login_kind login = side == WIRE_REQUEST ? filter->usual : LOGIN_NONE;
     return (filter->was_challenged || login == LOGIN_PJLINK || login == LOGIN_MITSUBISHI) &&
            line.size <= LOGIN_DIGEST_SIZE && is_number(line, 16);
 }
@@ -112,7 +110,7 @@ static bool may_be_digest(const struct login_filter *filter, enum wire_side side
 /* Some control systems send the PIN without waiting to be asked. */
 static bool may_be_pin(const struct login_filter *filter, enum wire_side side, struct span line)
 {
-    return side == WIRE_REQUEST && !filter->saw_request && usual_login(filter) == LOGIN_PROMPT &&
+    return side == WIRE_REQUEST && !filter->saw_request && filter->usual == LOGIN_PROMPT &&
            line.size <= LONGEST_PIN && is_number(line, 10);
 }
 
@@ -161,10 +159,10 @@ static void show(struct login_filter *filter, enum wire_side side, struct span t
         .text = meaning,
     };
     filter->saw_login = true;
-    watcher_link_event(filter->watcher, &event);
+    filter->outputs.on_login(filter->outputs.context, &event);
     if (warning)
-        watcher_link_event(
-            filter->watcher,
+        filter->outputs.on_login(
+            filter->outputs.context,
             &(struct link_event){.kind = LINK_WARNING, .time = event.time, .text = warning});
     buffer_free(&bytes);
 }
@@ -199,8 +197,8 @@ static bool settle(struct login_filter *filter, enum wire_side side, struct span
     struct opening *opening = &filter->openings[side];
     bool is_login = show_login(filter, side, end);
     if (!is_login && opening->held.size > 0)
-        watcher_bytes(filter->watcher, side, frame_span(&opening->held),
-                      side == WIRE_REQUEST ? opening->first_at : opening->last_at);
+        filter->outputs.on_bytes(filter->outputs.context, side, frame_span(&opening->held),
+                                 side == WIRE_REQUEST ? opening->first_at : opening->last_at);
     if (side == WIRE_REQUEST) {
         filter->password.size = is_login ? filter->password.size : 0;
         filter->awaited = AWAITS_NOTHING;
@@ -227,7 +225,7 @@ static size_t pass_line(struct login_filter *filter, enum wire_side side, struct
         size++;
     filter->openings[side].is_passing = size == bytes.size;
     size += line_end_at(span_after(bytes, size)).size;
-    watcher_bytes(filter->watcher, side, span_head(bytes, size), now);
+    filter->outputs.on_bytes(filter->outputs.context, side, span_head(bytes, size), now);
     return size;
 }
 
@@ -323,7 +321,7 @@ void login_filter_reset(struct login_filter *filter)
         if (filter->openings[side].held.size > 0)
             settle(filter, side, span_of(""));
     }
-    *filter = (struct login_filter){.watcher = filter->watcher};
+    *filter = (struct login_filter){.usual = filter->usual, .outputs = filter->outputs};
 }
 
 bool login_filter_saw_login(const struct login_filter *filter)

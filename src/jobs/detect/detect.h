@@ -1,6 +1,6 @@
 /* Finds the protocol, the model and the baud rate on one port, by reads alone. */
-#ifndef JOBS_DETECT_H
-#define JOBS_DETECT_H
+#ifndef JOBS_DETECT_DETECT_H
+#define JOBS_DETECT_DETECT_H
 
 #include "jobs/job.h"
 

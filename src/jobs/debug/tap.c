@@ -1,11 +1,11 @@
-#include "jobs/tap.h"
+#include "jobs/debug/tap.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/wakeup.h"
-#include "jobs/login_filter.h"
+#include "trace/bystander.h"
 
 /* A control system that never reads must not hold up the projector's side for good. */
 #define READER_PATIENCE (2 * SECOND)
@@ -242,7 +242,7 @@ static struct tap *tap_new(const struct connection *connection, struct link *con
     tap->far_side = FAR_DOWN;
     tap->watcher = watcher_new(connection->model, feed_post_record, tap->feed);
     watcher_set_address(tap->watcher, &tap->config.address);
-    tap->filter = login_filter_new(tap->watcher);
+    tap->filter = bystander_filter_new(tap->watcher);
     wakeup_open(&tap->wakeup);
     tap->thread = thread_start(run, tap);
     return tap;

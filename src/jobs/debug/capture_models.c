@@ -1,4 +1,4 @@
-#include "jobs/capture_models.h"
+#include "jobs/debug/capture_models.h"
 
 #include <stdlib.h>
 #include <string.h>

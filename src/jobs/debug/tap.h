@@ -1,7 +1,7 @@
 /* Stands between a control system and the projector, in a thread of its own. It forwards every
  * byte at once and unchanged, and tells the connection's feed what it sees. */
-#ifndef JOBS_TAP_H
-#define JOBS_TAP_H
+#ifndef JOBS_DEBUG_TAP_H
+#define JOBS_DEBUG_TAP_H
 
 #include "jobs/job.h"
 

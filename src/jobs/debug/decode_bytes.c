@@ -1,10 +1,10 @@
-#include "jobs/decode.h"
+#include "jobs/debug/decode.h"
 
 #include <string.h>
 
 #include "base/escape.h"
 #include "base/notation.h"
-#include "jobs/explain.h"
+#include "jobs/debug/explain.h"
 #include "jobs/json.h"
 #include "model/catalog.h"
 #include "model/guard.h"

@@ -1,6 +1,6 @@
 /* A capture, opened for browsing. */
-#ifndef JOBS_REPLAY_H
-#define JOBS_REPLAY_H
+#ifndef JOBS_DEBUG_REPLAY_H
+#define JOBS_DEBUG_REPLAY_H
 
 #include "jobs/connection.h"
 

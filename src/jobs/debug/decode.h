@@ -1,6 +1,6 @@
 /* The half of `decode` that explains pasted bytes. */
-#ifndef JOBS_DECODE_H
-#define JOBS_DECODE_H
+#ifndef JOBS_DEBUG_DECODE_H
+#define JOBS_DEBUG_DECODE_H
 
 #include "jobs/job.h"
 

@@ -1,11 +1,11 @@
-#include "jobs/decode.h"
+#include "jobs/debug/decode.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "jobs/playback.h"
-#include "jobs/record_printer.h"
-#include "jobs/summary.h"
+#include "jobs/debug/playback.h"
+#include "jobs/debug/record_printer.h"
+#include "jobs/debug/summary.h"
 #include "jobs/verb_list.h"
 
 enum {

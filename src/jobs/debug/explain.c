@@ -1,4 +1,4 @@
-#include "jobs/explain.h"
+#include "jobs/debug/explain.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* The figures at the end of a decoded capture. Its memory is fixed. */
-#ifndef JOBS_SUMMARY_H
-#define JOBS_SUMMARY_H
+#ifndef JOBS_DEBUG_SUMMARY_H
+#define JOBS_DEBUG_SUMMARY_H
 
 #include "jobs/json.h"
 

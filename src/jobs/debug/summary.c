@@ -1,4 +1,4 @@
-#include "jobs/summary.h"
+#include "jobs/debug/summary.h"
 
 #include <string.h>
 #include <time.h>

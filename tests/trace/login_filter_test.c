@@ -3,9 +3,9 @@
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "jobs/login_filter.h"
 #include "model/catalog.h"
 #include "support/program.h"
+#include "trace/bystander.h"
 
 #define DIGEST "5d8409bc1c3fa39749434aa3a5c38682"
 
@@ -25,8 +25,8 @@ static void play(struct buffer *trace, const char *model_name, const char *const
     struct model *model = catalog_open(path, &error);
     assert_non_null(model);
     struct watcher *watcher = watcher_new(model, write_down, trace);
-    struct login_filter *filter = login_filter_new(watcher);
     watcher_set_address(watcher, &(struct address){ADDRESS_TCP, ADDRESS_LOOPBACK, 1});
+    struct login_filter *filter = bystander_filter_new(watcher);
     for (usec now = 0; *turns; turns++) {
         for (struct span rest = span_of(*turns + 1); rest.size > 0;
              rest = span_after(rest, piece_size)) {

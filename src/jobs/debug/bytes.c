@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "jobs/assignment.h"
-#include "jobs/recipe.h"
+#include "jobs/debug/recipe.h"
 #include "jobs/verb_list.h"
 
 struct wish {

@@ -1,4 +1,4 @@
-#include "jobs/record_printer.h"
+#include "jobs/debug/record_printer.h"
 
 #include "trace/layout.h"
 

@@ -1,6 +1,6 @@
 /* Prints records as they come, as lines of the trace or as the `frames` of one JSON document. */
-#ifndef JOBS_RECORD_PRINTER_H
-#define JOBS_RECORD_PRINTER_H
+#ifndef JOBS_DEBUG_RECORD_PRINTER_H
+#define JOBS_DEBUG_RECORD_PRINTER_H
 
 #include "jobs/json.h"
 

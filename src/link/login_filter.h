@@ -1,14 +1,23 @@
-/* Stands between a tap and its watcher. It picks out a control system's own login, so that no
+/* Stands between a tap and what watches it. It picks out a control system's own login, so that no
  * password or digest reaches the trace and the requests behind a digest are understood.
  * It goes by what it sees, so it works under the model `raw` too. */
-#ifndef JOBS_LOGIN_FILTER_H
-#define JOBS_LOGIN_FILTER_H
+#ifndef LINK_LOGIN_FILTER_H
+#define LINK_LOGIN_FILTER_H
 
-#include "trace/watcher.h"
+#include "link/link.h"
+#include "model/framer.h"
 
 struct login_filter;
 
-struct login_filter *login_filter_new(struct watcher *watcher);
+struct login_filter_outputs {
+    link_handler *on_login; /* gets the masked login as a link's own would come */
+    void (*on_bytes)(void *context, enum wire_side side, struct span bytes, usec now);
+    void *context;
+};
+
+/* `usual` is the login to expect, or LOGIN_NONE. */
+struct login_filter *login_filter_new(enum login_kind usual,
+                                      const struct login_filter_outputs *outputs);
 void login_filter_free(struct login_filter *filter);
 
 void login_filter_bytes(struct login_filter *filter, enum wire_side side, struct span bytes,
