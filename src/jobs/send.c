@@ -91,7 +91,13 @@ static enum status run_send(struct job *job)
         job_print_json(job, json_pack("{s:s, s:o, s:O}", "outcome", outcome_name(result.outcome),
                                       "reason", json_of_text(result.reason), "frames", frames));
     json_decref(frames);
-    return outcome_is_success(result.outcome) ? STATUS_DONE : job_report_failure(job, &result);
+    if (!outcome_is_success(result.outcome))
+        return job_report_failure(job, &result);
+    if (job_state(job)->health != HEALTH_OK)
+        job_fail(job, STATUS_DONE,
+                 "nothing shows that a projector got this: a loopback or a dead line can look the "
+                 "same. 'set' and 'press' check");
+    return STATUS_DONE;
 }
 
 const struct verb verb_send = {

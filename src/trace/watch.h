@@ -50,6 +50,7 @@ struct watcher {
     struct debt echoed_write; /* the last write, if one echo alone acknowledged it */
     unsigned replies_without_echo;
     unsigned misses_in_a_row;
+    bool pads_values;
     usec gap_starts_at;
     usec prompt_due_by;
     usec noise_began_at; /* when bytes last started to arrive after a quiet gap */

@@ -194,6 +194,25 @@ static void on_corrupt_reply(struct watcher *watcher, struct span frame, struct 
     watcher->gap_starts_at = record->time;
 }
 
+/* With no tags, a second and different answer means that the first may not have been the true one.
+ */
+static void doubt_last_answer(struct watcher *watcher, struct span frame)
+{
+    const struct command *read = watcher->exchange.command;
+    if (watcher->exchange.result != EXCHANGE_VALUES || read->is_tagged)
+        return;
+    struct reply other;
+    reply_decode(&other, watcher->model, read, frame_span(&watcher->pending.request), frame);
+    if (other.kind != REPLY_VALUES || other.is_free_text || other.fields.count == 0)
+        return;
+    const struct field *field = &other.fields.items[0];
+    if (field->has_value &&
+        !value_is(state_value(watcher->state, field->control), field->value.text)) {
+        learn_failure(watcher->state, read, READING_CORRUPT, LONG_AGO);
+        buffer_add_text(&watcher->warning, "a second answer that differs; neither is used");
+    }
+}
+
 static void on_unasked(struct watcher *watcher, struct span frame)
 {
     const struct model *model = watcher->model;
@@ -204,6 +223,7 @@ static void on_unasked(struct watcher *watcher, struct span frame)
     buffer_add_text(&watcher->meaning, is_noise ? "unasked noise" : "unasked");
     watcher->state->tally.unasked++;
     watcher->pending.saw_garbage |= is_noise;
+    doubt_last_answer(watcher, frame);
 }
 
 static void on_filler(struct watcher *watcher, struct span frame, struct record *record)
@@ -282,6 +302,20 @@ static void follow_cut_frames(struct watcher *watcher, struct span frame, usec n
     }
 }
 
+/* Free text may itself start as padding does. The unit's other values show which it is. */
+static void decode_reply(struct watcher *watcher, struct reply *reply, struct span frame)
+{
+    const struct command *command = watcher->exchange.command;
+    struct span request = frame_span(&watcher->pending.request);
+    struct span padding = watcher->model->framing.padding;
+    bool is_padded = padding.size > 0 && span_starts(frame, padding, false);
+    reply_decode(reply, watcher->model, command, request, frame);
+    if (reply->kind == REPLY_VALUES && !reply->is_free_text)
+        watcher->pads_values = is_padded;
+    else if (reply->kind == REPLY_VALUES && is_padded && watcher->pads_values)
+        reply_decode(reply, watcher->model, command, request, span_after(frame, padding.size));
+}
+
 void watch_reply(struct watcher *watcher, struct span frame, usec now)
 {
     const struct model *model = watcher->model;
@@ -291,8 +325,7 @@ void watch_reply(struct watcher *watcher, struct span frame, usec now)
     record.bytes = frame_span(&masked);
 
     struct reply reply;
-    reply_decode(&reply, model, watcher->exchange.command, frame_span(&watcher->pending.request),
-                 frame);
+    decode_reply(watcher, &reply, frame);
     if (watcher->exchange.result != EXCHANGE_PENDING) {
         reply.kind = reply_is_filler(model, frame) ? REPLY_FILLER : REPLY_UNRELATED;
         reply.is_echo = false;

@@ -211,6 +211,15 @@ static void send_shows_the_exchange_as_text(void **state)
     assert_string_equal(mock_stop(mock), "00vP\r00_v1\r00vMDL\r");
 }
 
+static void send_says_that_an_echo_is_no_proof(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"00!\r", "00!\r", 0}, {"00vP\r", "00vP1\r", 0});
+    assert_contains(assert_status(ON("wl6700u", mock, "send", "00!"), 0).err, "loopback");
+    assert_string_equal(assert_status(ON("wl6700u", mock, "send", "00vP"), 0).err, "");
+    mock_stop(mock);
+}
+
 static void an_operators_mistake_is_sent_as_typed_and_named(void **state)
 {
     (void)state;
@@ -299,6 +308,7 @@ int main(void)
         cmocka_unit_test(read_only_writes_nothing),
         cmocka_unit_test(a_secret_comes_from_standard_input_and_is_never_shown),
         cmocka_unit_test(send_shows_the_exchange_as_text),
+        cmocka_unit_test(send_says_that_an_echo_is_no_proof),
         cmocka_unit_test(an_operators_mistake_is_sent_as_typed_and_named),
         cmocka_unit_test(raw_sends_any_bytes_and_shows_any_reply),
         cmocka_unit_test(a_silent_line_ends_with_status_3_and_advice),

@@ -272,6 +272,26 @@ static void a_lone_p_is_neither_a_value_nor_a_fault(void **state)
     }
 }
 
+static void a_p_is_taken_off_free_text_only_where_the_unit_pads_its_values(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(TILDE, POWER_ON);
+    RULE(rig, "~qV\r", "P1.02\r", .times = 0);
+    assert_value(rig_get(rig, "firmware"), "P1.02");
+    RULE(rig, "~qP\r", "POn\r", .times = 0);
+    assert_value(rig_get(rig, "firmware"), "1.02");
+}
+
+static void a_second_answer_that_differs_withdraws_the_first(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(TILDE, POWER_ON);
+    RULE(rig, "~qB\r", "61\r61\r", .times = 0);
+    RULE(rig, "~qC\r", "61\r47\r", .times = 1);
+    assert_value(rig_get(rig, "brightness"), "61");
+    assert_value(rig_get(rig, "contrast"), "50");
+}
+
 static void silence_ends_a_read_soon_and_with_advice(void **state)
 {
     (void)state;
@@ -408,6 +428,8 @@ int main(void)
         cmocka_unit_test(endless_noise_holds_no_request_back),
         cmocka_unit_test(terminal_escapes_stay_text),
         cmocka_unit_test(a_lone_p_is_neither_a_value_nor_a_fault),
+        cmocka_unit_test(a_p_is_taken_off_free_text_only_where_the_unit_pads_its_values),
+        cmocka_unit_test(a_second_answer_that_differs_withdraws_the_first),
         cmocka_unit_test(silence_ends_a_read_soon_and_with_advice),
         cmocka_unit_test(garbage_points_to_the_baud_rate),
         cmocka_unit_test(loopback_is_never_a_success),
