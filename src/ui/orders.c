@@ -110,6 +110,9 @@ void orders_submit(struct app *app, struct order order, enum origin origin)
         course->wanted = order.value;
         course->steps = 0;
     }
+    /* It has no row or button to show that it is pending. */
+    if (origin == ORIGIN_REMEDY)
+        alert_say(app, "%s: waiting for the projector.", order.control->label);
     struct open_order *open = xcalloc(1, sizeof *open);
     *open = (struct open_order){app->orders.open, session_submit(app->connection->session, &order),
                                 order, origin};
@@ -329,7 +332,8 @@ static void end_write(struct app *app, const struct open_order *open, const stru
     if (open->origin == ORIGIN_SETTINGS)
         remember(app, &open->order, course);
     if (open->origin == ORIGIN_REMEDY)
-        alert_say(app, "%s. Now try again.", course->outcome_text);
+        alert_say(app, "%s.%s", course->outcome_text,
+                  open->order.control->kind == KIND_SECRET ? "" : " Now try again.");
     else if (app->alert.tone == TONE_BAD)
         alert_dismiss(app);
 }

@@ -125,9 +125,11 @@ static void a_key_that_toggles_the_power_asks_unless_it_is_in_standby(void **sta
     const char *capture = scratch_path("toggle.log");
     SCREEN("--demo", "-m", "tilde", "--state", "standby", "--capture", capture);
     screen_await("[P●Power off");
-    KEYS("F2", "w");
+    KEYS("F2", "w", "w");
+    screen_await("This key can switch the projector off.");
+    KEYS("C-c");
     file_await(capture, "~rP");
-    screen_await_gone("[P●Power off");
+    screen_await_gone("Standby");
     KEYS("w");
     screen_await("This key can switch the projector off.");
     screen_quit();

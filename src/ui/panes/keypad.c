@@ -74,9 +74,10 @@ int keypad_height(const struct app *app, int width)
 static bool may_switch_off(const struct app *app, const struct button *button)
 {
     const struct control *power = app->state->model->power;
-    return button->role == ROLE_POWER_OFF ||
-           (power && button->control->kind == KIND_KEY && key_affects(button->control, power) &&
-            power_of(orders_sure_value(app, power)) != POWER_STANDBY);
+    if (!power || button->control->kind != KIND_KEY || !key_affects(button->control, power))
+        return button->role == ROLE_POWER_OFF;
+    return course_is_pending(orders_course(app, button->control)) ||
+           power_of(orders_sure_value(app, power)) != POWER_STANDBY;
 }
 
 static void press(struct app *app, int index)
