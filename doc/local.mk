@@ -21,3 +21,4 @@ doc/projcon.1: doc/projcon.1.in Makefile
 doc/projcon-files.5: doc/projcon-files.5.in Makefile
 	$(AM_V_GEN)$(write_man_page)
 dist_doc_DATA += doc/console.md
+dist_doc_DATA += doc/benchmark.md
