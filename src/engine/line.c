@@ -62,8 +62,10 @@ const struct command *line_sync_command(const struct line_view *line)
         (!last->command || last->command->is_sync || line->state->health != HEALTH_OK))
         return line->model->probe;
     const struct control *best = candidates->items[0];
+    struct values values = state_values(line->state);
     for (size_t i = 1; i < candidates->count; i++) {
-        if (first_lookalike(line, candidates->items[i]) > first_lookalike(line, best))
+        if (condition_judge(&candidates->items[i]->read_needs, &values) != TRUTH_NO &&
+            first_lookalike(line, candidates->items[i]) > first_lookalike(line, best))
             best = candidates->items[i];
     }
     return line_read_command(line, best);

@@ -38,10 +38,12 @@ struct cell panel_control(const struct state *state, const struct control *contr
         return cell_of(TONE_ABSENT, "not reported");
     const struct reading *reading = state_reading(state, control);
     struct values values = state_values(state);
-    if (!state_value(state, control) &&
-        condition_judge(&control->read_needs, &values) == TRUTH_NO) {
+    const struct condition *needs = control->type == TYPE_ERRORS
+                                        ? &state->model->error_sources.items[0]->read_needs
+                                        : &control->read_needs;
+    if (!state_value(state, control) && condition_judge(needs, &values) == TRUTH_NO) {
         struct buffer reason = {0};
-        condition_explain(&reason, &control->read_needs, &values);
+        condition_explain(&reason, needs, &values);
         return cell_from(TONE_ABSENT, &reason);
     }
     if (state_is_unknown_to_unit(state, control))

@@ -228,6 +228,8 @@ static void a_unit_that_answers_only_its_state_is_not_a_dead_line(void **state)
 {
     (void)state;
     struct rig *rig = rig_polling(WL6700U, POWER_LOCKED);
+    assert_int_equal(rig->state->tally.timeouts, 0);
+    assert_contains(panel_control(rig->state, WL6700U->errors, rig->now).text, "password");
     watch_all(rig);
     for (int i = 0; i < 600; i++) {
         if (i % 100 == 0)
