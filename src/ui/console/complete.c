@@ -78,12 +78,9 @@ static void offer_controls(const struct state *state, enum takes takes)
 {
     for (size_t i = 0; i < state->model->control_count; i++) {
         const struct control *control = &state->model->controls[i];
-        bool is_set = control_is_writable(control) && !control_is_pressed(control);
-        bool fits = takes == TAKES_READABLE    ? control_is_readable(control)
-                    : takes == TAKES_PRESSABLE ? control_is_pressed(control)
-                                               : is_set;
+        bool fits = verb_takes_control(takes, control);
         struct buffer meaning = {0};
-        if (takes == TAKES_ASSIGNMENT && is_set)
+        if (takes == TAKES_ASSIGNMENT && fits)
             value_describe_allowed(&meaning, control);
         if (fits && !control->is_hidden && state_has_control(state, control))
             offer("", control->name, takes == TAKES_ASSIGNMENT ? "=" : "", buffer_text(&meaning),
