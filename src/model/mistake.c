@@ -133,6 +133,18 @@ static bool is_known_with(const struct model *model, struct span before, struct 
     return known;
 }
 
+static bool line_end_inside(struct buffer *out, const struct model *model, struct span body)
+{
+    for (size_t at = 1; at < body.size; at++) {
+        if (!span_has(span_of("\r\n"), body.data[at]) || !is_known(model, span_head(body, at)))
+            continue;
+        wrong_terminator(out, model, span_head(body, at + 1));
+        buffer_add_text(out, ", so the next request ran into it");
+        return true;
+    }
+    return false;
+}
+
 static bool wrong_address(struct buffer *out, const struct model *model, struct span body)
 {
     struct span prefix = model->framing.prefix;
@@ -329,8 +341,9 @@ void mistake_describe(struct buffer *out, const struct model *model, struct span
                       const struct command *command)
 {
     static check *const of_any_device[] = {hex_as_text, typographic_character, spelled_terminator};
-    static check *const of_a_model[] = {stray_bytes, misread_letter, wrong_address,  missing_suffix,
-                                        wrong_case,  bad_value,      unknown_command};
+    static check *const of_a_model[] = {line_end_inside, stray_bytes,    misread_letter,
+                                        wrong_address,   missing_suffix, wrong_case,
+                                        bad_value,       unknown_command};
     struct span body = request_body(model, frame);
     if (!command && run_checks(of_any_device, COUNT_OF(of_any_device), out, model, body))
         return;

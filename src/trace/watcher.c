@@ -9,6 +9,8 @@
 #define QUIET_GAP (100 * MILLISECOND)
 /* People type requests by hand, and a unit waits about this long for the rest. */
 #define REQUEST_QUIET_GAP SECOND
+/* Long enough for the other half of a line end to follow. */
+#define LINE_END_GAP (20 * MILLISECOND)
 /* Endless noise must not keep a request from going out. */
 #define LONGEST_HOLD (150 * MILLISECOND)
 
@@ -100,11 +102,23 @@ void watcher_flush(struct watcher *watcher)
     flush(watcher, WIRE_REPLY);
 }
 
+/* A request with the wrong line end is over as far as its sender is concerned. */
+static bool has_wrong_line_end(const struct watcher *watcher)
+{
+    struct span partial = frame_span(&watcher->framers[WIRE_REQUEST].partial);
+    return watcher->model->control_count > 0 && partial.size > 1 &&
+           byte_is_printable(partial.data[partial.size - 2]) &&
+           span_has(span_of("\r\n"), partial.data[partial.size - 1]) &&
+           framing_end_size(&watcher->model->framing, WIRE_REQUEST, partial) == 0;
+}
+
 static usec flush_deadline(const struct watcher *watcher, enum wire_side side)
 {
     const struct model *model = watcher->model;
     bool has_grammar = model->control_count > 0 && model->framing.reply_end_count > 0;
     usec quiet = side == WIRE_REQUEST && has_grammar ? REQUEST_QUIET_GAP : QUIET_GAP;
+    if (side == WIRE_REQUEST && has_wrong_line_end(watcher))
+        quiet = LINE_END_GAP;
     /* The rest of an awaited reply may take as long as the reply itself. */
     if (side == WIRE_REPLY && has_grammar && is_pending(watcher))
         quiet = watcher->pending.deadline - watcher->framers[side].last_byte_at;

@@ -130,6 +130,17 @@ static void a_password_stays_masked_when_cut_mistyped_or_garbled(void **state)
     assert_lacks(buffer_text(&shown), "32 33 34");
 }
 
+static void a_wrong_line_end_is_named_however_soon_the_next_request_comes(void **state)
+{
+    (void)state;
+    for (long gap = 0; gap <= 500; gap += 50) {
+        watch(WL6700U, 0);
+        pass(0, WIRE_REQUEST, "00!\n");
+        pass(gap, WIRE_REQUEST, "00vP\r");
+        assert_contains(buffer_text(&shown), "wrong terminator: ends in LF, needs CR");
+    }
+}
+
 static void a_clone_goes_its_own_way(void **state)
 {
     (void)state;
@@ -153,6 +164,7 @@ int main(void)
         cmocka_unit_test(an_old_value_looks_stale),
         cmocka_unit_test(a_lost_reply_does_not_shift_later_values_or_hide_them_for_ever),
         cmocka_unit_test(a_password_stays_masked_when_cut_mistyped_or_garbled),
+        cmocka_unit_test(a_wrong_line_end_is_named_however_soon_the_next_request_comes),
         cmocka_unit_test(a_clone_goes_its_own_way),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
