@@ -217,8 +217,20 @@ static bool waits_its_turn(const struct engine *engine, const struct task *task)
     return false;
 }
 
+static const struct command *next_read_of(const struct line_view *line, const struct task *task)
+{
+    const struct control *next = task->order.read_next;
+    struct values values = state_values(line->state);
+    bool is_plain = next && next->reads.count == 1 && next->only_if.count == 0 &&
+                    condition_judge(&next->read_needs, &values) == TRUTH_YES;
+    return is_plain && task->result.has_value && line_is_in_step(line) &&
+                   state_reading(line->state, next)->asked_at < task->order.fresh_since
+               ? line_read_command(line, next)
+               : NULL;
+}
+
 /* The oldest task that has something to send. Lowers `wake_at` for those that are waiting. */
-static struct task *plan(struct engine *engine, usec *wake_at)
+static struct task *plan(struct engine *engine, usec *wake_at, const struct command **read_ahead)
 {
     for (struct task *task = engine->queue; task; task = task->next) {
         if (task->phase == PHASE_DONE || waits_its_turn(engine, task))
@@ -232,10 +244,12 @@ static struct task *plan(struct engine *engine, usec *wake_at)
         enum step_kind step = task_plan(task, &engine->line);
         if (step == STEP_SEND)
             return task;
-        if (step == STEP_WAIT)
+        if (step == STEP_WAIT) {
             *wake_at = usec_min(*wake_at, task->not_before);
-        else
+        } else {
             drop_keys_after(task);
+            *read_ahead = next_read_of(&engine->line, task);
+        }
     }
     return NULL;
 }
@@ -282,11 +296,14 @@ static usec use_free_line(struct engine *engine)
 {
     usec now = engine->line.now;
     usec wake_at = NEVER;
-    struct task *task = plan(engine, &wake_at);
+    const struct command *read_ahead = NULL;
+    struct task *task = plan(engine, &wake_at, &read_ahead);
     engine->busy_since = task ? usec_min(engine->busy_since, now) : NEVER;
     struct poll poll = {NULL, NEVER};
     if (task && engine->is_polling)
         poll.read = poller_overdue(engine->poller, &engine->line, engine->busy_since);
+    else if (!task && read_ahead && !engine->is_polling)
+        poll = (struct poll){read_ahead, now};
     else if (!task && engine->is_polling)
         poll = poller_next(engine->poller, &engine->line);
 

@@ -22,6 +22,9 @@ struct order {
     /* A read, or a write that shares its frame, takes an answer to any question asked from this
      * moment on. 0 asks anew. */
     usec fresh_since;
+    /* What the next order will read with the same `fresh_since`, or NULL. Unless polls want the
+     * line, it is asked for at once after a good read, while the caller is still waking up. */
+    const struct control *read_next;
 };
 
 struct order order_read(const struct control *control);

@@ -347,6 +347,21 @@ static void read_only_lets_known_reads_alone_through(void **state)
     assert_string_equal(buffer_text(&rig->wire), "00vP\r");
 }
 
+static void a_read_that_was_announced_goes_out_ahead_and_only_once(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    struct order order = order_read(WL6700U->power);
+    order.fresh_since = rig->now;
+    order.read_next = test_control(WL6700U, "tint");
+    rig_await(rig, rig_submit(rig, order));
+    assert_string_equal(buffer_text(&rig->wire), "00vST\r00S\r");
+    order.control = order.read_next;
+    order.read_next = NULL;
+    assert_value(rig_await(rig, rig_submit(rig, order)), "0");
+    assert_string_equal(buffer_text(&rig->wire), "00vST\r00S\r");
+}
+
 static void controls_that_share_a_request_cost_one_exchange(void **state)
 {
     (void)state;
@@ -388,6 +403,7 @@ int main(void)
         cmocka_unit_test(a_dangerous_frame_needs_agreement_however_it_is_reached),
         cmocka_unit_test(an_unfinished_raw_line_is_not_completed_into_a_write),
         cmocka_unit_test(read_only_lets_known_reads_alone_through),
+        cmocka_unit_test(a_read_that_was_announced_goes_out_ahead_and_only_once),
         cmocka_unit_test(controls_that_share_a_request_cost_one_exchange),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -51,6 +51,7 @@ static void ask_patiently(struct survey *survey, const struct control *control, 
     struct order order = order_read(control);
     order.fresh_since = since;
     order.is_routine = true;
+    order.read_next = survey->next;
     do
         job_call(survey->job, order, result);
     while (result->outcome == OUTCOME_NO_ANSWER &&
@@ -147,6 +148,15 @@ static bool is_steady(struct survey *survey, const struct control *control, bool
                        control->name, before->text, now->text);
 }
 
+static const struct control *next_wanted(const struct settings *wanted, size_t after)
+{
+    for (size_t i = after + 1; i < wanted->model->control_count; i++) {
+        if (wanted->items[i].is_listed)
+            return &wanted->model->controls[i];
+    }
+    return NULL;
+}
+
 bool survey_read_all(struct survey *survey, const struct settings *wanted, const char *activity)
 {
     const struct model *model = wanted->model;
@@ -164,7 +174,9 @@ bool survey_read_all(struct survey *survey, const struct settings *wanted, const
             break;
         if (!model->controls[i].is_hidden)
             job_progress(survey->job, activity, done++, total);
+        survey->next = next_wanted(wanted, i);
         has_gap |= !survey_read(survey, &model->controls[i])->has_value;
+        survey->next = NULL;
     }
     /* Settings belong to one input. Had the power gone, some would have been refused. */
     bool is_whole =

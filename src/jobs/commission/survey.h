@@ -9,7 +9,8 @@
 struct survey {
     struct job *job;
     struct settings found;
-    usec since; /* answers from then on are fresh enough */
+    usec since;                 /* answers from then on are fresh enough */
+    const struct control *next; /* to be read after the present one, where that is known */
     /* Anything but STATUS_DONE means that it has stopped, and that the user knows why. */
     enum status status;
     struct error problem;

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "model/request.h"
 
-#define STATUS_POLL (750 * MILLISECOND)
+#define STATUS_POLL (900 * MILLISECOND)
 #define PANEL_POLL (5 * SECOND)
 
 static struct span reply_tag(const struct command *read)

@@ -8,19 +8,20 @@ static void check_section_name(struct loader *loader, const struct ini_section *
     static const char *const single[] = {"model",  "link",     "silence", "timing",
                                          "frames", "defaults", "panel",   "sim"};
     static const char *const named[] = {"control", "group", "error", "advice"};
-    struct nearest nearest = {0};
-    char *first_word = loader_copy(loader, section->name);
-    const char *kind = text_next_item(&first_word, ' ');
-    for (size_t i = 0; i < COUNT_OF(single); i++) {
-        if (text_alike(section->name, single[i]))
-            return;
-        nearest_offer(&nearest, kind, single[i]);
-    }
     for (size_t i = 0; i < COUNT_OF(named); i++) {
         if (text_after_word(section->name, named[i]))
             return;
-        nearest_offer(&nearest, kind, named[i]);
     }
+    for (size_t i = 0; i < COUNT_OF(single); i++) {
+        if (text_alike(section->name, single[i]))
+            return;
+    }
+    struct nearest nearest = {0};
+    char *first_word = loader_copy(loader, section->name);
+    const char *kind = text_next_item(&first_word, ' ');
+    for (size_t i = 0; i < COUNT_OF(single) + COUNT_OF(named); i++)
+        nearest_offer(&nearest, kind,
+                      i < COUNT_OF(single) ? single[i] : named[i - COUNT_OF(single)]);
     loader_fail(loader, loader_heading(loader, section), "unknown section [%s]%s", section->name,
                 nearest.best && !text_alike(nearest.best, kind)
                     ? NEAREST_HINT(&nearest)
