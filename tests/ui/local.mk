@@ -1,8 +1,8 @@
+check_PROGRAMS += tests/ui/console_test
+check_PROGRAMS += tests/ui/keypad_test
 check_PROGRAMS += tests/ui/parts_test
 check_PROGRAMS += tests/ui/scrollback_test
 check_PROGRAMS += tests/ui/secrecy_test
-check_PROGRAMS += tests/ui/console_test
-check_PROGRAMS += tests/ui/keypad_test
 check_PROGRAMS += tests/ui/settings_test
 check_PROGRAMS += tests/ui/setup_test
 check_PROGRAMS += tests/ui/status_test
@@ -10,7 +10,11 @@ check_PROGRAMS += tests/ui/terminal_test
 check_PROGRAMS += tests/ui/trace_test
 
 THREADED_TESTS += tests/ui/console_test
+THREADED_TESTS += tests/ui/keypad_test
+THREADED_TESTS += tests/ui/settings_test
 THREADED_TESTS += tests/ui/setup_test
+THREADED_TESTS += tests/ui/status_test
+THREADED_TESTS += tests/ui/terminal_test
 THREADED_TESTS += tests/ui/trace_test
 
 tests_libsupport_a_SOURCES += tests/support/screen.c tests/support/screen.h
