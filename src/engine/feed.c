@@ -210,14 +210,6 @@ void feed_set_capture(struct feed *feed, struct capture *capture)
     unlock_and_signal(feed, feed->count > 0);
 }
 
-bool feed_is_capturing(struct feed *feed)
-{
-    pthread_mutex_lock(&feed->lock);
-    bool is_capturing = feed->capture != NULL;
-    pthread_mutex_unlock(&feed->lock);
-    return is_capturing;
-}
-
 bool feed_capture_failed(struct feed *feed, struct error *error)
 {
     pthread_mutex_lock(&feed->lock);

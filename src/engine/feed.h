@@ -37,7 +37,6 @@ bool feed_state(struct feed *feed, struct state *state);
 /* Takes over `capture`, and writes to it the records that have not been taken yet, so that the
  * caller can write the ones that it has first. NULL stops capturing. */
 void feed_set_capture(struct feed *feed, struct capture *capture);
-bool feed_is_capturing(struct feed *feed);
 /* True once after a capture has failed and was stopped. The trace says so too. */
 bool feed_capture_failed(struct feed *feed, struct error *error);
 

@@ -24,7 +24,8 @@ static bool is_worth_reading(const struct state *state, const struct control *co
            condition_judge(&control->read_needs, &values) != TRUTH_NO;
 }
 
-enum status status_read(struct job *job)
+/* A value that cannot be read stays unknown; only a lost link fails, and is reported. */
+static enum status read_status(struct job *job)
 {
     const struct model *model = job->connection->model;
     usec began_at = clock_now();
@@ -123,7 +124,7 @@ static enum status run_status(struct job *job)
     if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
         return status;
     usec began_at = clock_now();
-    status = status_read(job);
+    status = read_status(job);
     if (job_wants_json(job)) {
         json_t *object = status_json(job_state(job));
         json_object_set_new(object, "simulated", json_boolean(job->connection->is_demo));

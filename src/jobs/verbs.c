@@ -71,12 +71,3 @@ bool verb_check(const struct verb *verb, const struct options *options, struct e
                          *verb->usage ? " " : "", verb->usage);
     return true;
 }
-
-enum status verb_run(const struct verb *verb, const struct options *options,
-                     struct connection *connection, const struct job_user *user)
-{
-    struct job job = job_begin(options, connection, user);
-    enum status status = verb->run(&job);
-    job_end(&job);
-    return status;
-}

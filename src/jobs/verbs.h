@@ -43,8 +43,5 @@ bool verb_takes_option(const struct verb *verb, const struct options *options, e
 bool verb_takes_control(enum takes takes, const struct control *control);
 /* Whether the options and the number of arguments fit. Call it before a profile adds its own. */
 bool verb_check(const struct verb *verb, const struct options *options, struct error *error);
-/* Runs it with the words of `options` after the first. */
-enum status verb_run(const struct verb *verb, const struct options *options,
-                     struct connection *connection, const struct job_user *user);
 
 #endif

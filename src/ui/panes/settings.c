@@ -7,7 +7,8 @@
 #include "ui/bindings.h"
 #include "ui/panes/bytes.h"
 
-bool setting_is_picked(const struct model *model, const struct control *control)
+/* Whether a change is too weighty for an arrow key, and is picked from a list instead. */
+static bool setting_is_picked(const struct model *model, const struct control *control)
 {
     return control->kind == KIND_CHOICE && (control == model->power || control == model->input ||
                                             control->is_dangerous || !control_is_readable(control));

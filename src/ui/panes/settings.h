@@ -33,8 +33,6 @@ bool settings_take_key(struct app *app, const struct key *key);
 /* Whether the key would go into a number, a search or a list, or open one. */
 bool settings_takes_as_text(const struct app *app, int code);
 void settings_drop_typing(struct settings *settings);
-/* Whether a change is too weighty for an arrow key, and is picked from a list instead. */
-bool setting_is_picked(const struct model *model, const struct control *control);
 
 app_action settings_select;     /* takes an index */
 app_action settings_move;       /* takes a number of settings */
