@@ -29,6 +29,14 @@ int clock_poll_timeout(usec deadline)
     return (int)usec_min((wait + MILLISECOND - 1) / MILLISECOND, INT_MAX);
 }
 
+struct tm clock_local(usec wall)
+{
+    time_t seconds = (time_t)(wall / SECOND);
+    struct tm local = {0};
+    localtime_r(&seconds, &local);
+    return local;
+}
+
 const char *clock_iso_text(usec wall, char *out, size_t capacity)
 {
     time_t seconds = (time_t)(wall / SECOND);

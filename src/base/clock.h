@@ -4,6 +4,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <time.h>
 
 typedef int64_t usec;
 
@@ -20,6 +21,8 @@ usec clock_now(void);
 usec clock_to_wall(usec moment);
 /* A time-out for poll() that does not end before `deadline`. */
 int clock_poll_timeout(usec deadline);
+/* Wall time in the user's time zone. */
+struct tm clock_local(usec wall);
 /* Wall time as "2026-01-31T14:02:11.482113Z". Returns `out`. */
 const char *clock_iso_text(usec wall, char *out, size_t capacity);
 #define CLOCK_ISO_TEXT(wall) clock_iso_text(wall, (char[40]){0}, 40)

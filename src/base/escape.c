@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "base/utf8.h"
 
 static const char *const control_names[] = {
@@ -60,6 +61,14 @@ void escape_unprintable(struct buffer *out, struct span text)
             add_escape(out, text.data[0]);
         text = span_after(text, size ? size : 1);
     }
+}
+
+void escape_copy(char *out, size_t capacity, const char *text)
+{
+    struct buffer safe = {0};
+    escape_unprintable(&safe, span_of(text ? text : ""));
+    text_copy(out, capacity, buffer_text(&safe));
+    buffer_free(&safe);
 }
 
 size_t unescape_name(struct span text, uint8_t *byte)

@@ -1,4 +1,4 @@
-/* Bytes as text and back. Each function appends to `out`. */
+/* Bytes as text and back. Each function that takes a buffer appends to it. */
 #ifndef BASE_ESCAPE_H
 #define BASE_ESCAPE_H
 
@@ -11,6 +11,8 @@ void escape_bytes(struct buffer *out, struct span bytes);
 void escape_hex(struct buffer *out, struct span bytes);
 /* For people: keeps printable UTF-8 and writes every other byte as an escape. */
 void escape_unprintable(struct buffer *out, struct span text);
+/* The same into an array, cutting what does not fit. NULL counts as empty. */
+void escape_copy(char *out, size_t capacity, const char *text);
 
 /* Reads \r \n \t \e \0 \\ \xHH, and names such as <CR>, <LF>, <STX> and <ESC>. */
 bool unescape(struct buffer *out, const char *text, struct error *error);

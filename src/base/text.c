@@ -37,6 +37,11 @@ void text_format(char *out, size_t capacity, const char *format, ...)
         drop_cut_character(out, capacity - 1);
 }
 
+const char *text_plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* The size of the space that `text` starts with, or 0. */
 static size_t leading_space(const char *text)
 {

@@ -9,6 +9,8 @@
 void text_copy(char *out, size_t capacity, const char *text);
 void text_format(char *out, size_t capacity, const char *format, ...) PRINTF_LIKE(3);
 
+/* "s" unless `count` is 1. */
+const char *text_plural(size_t count);
 /* Trims in place, no-break spaces included, and returns the new start. */
 char *text_trim(char *text);
 /* Cuts the next trimmed item off `*rest`, in place. NULL when none is left. */

@@ -14,15 +14,7 @@ struct port_list {
     size_t count;
 };
 
-/* A USB device chooses its own texts. */
-static void copy_printable(char *out, size_t capacity, const char *text)
-{
-    struct buffer safe = {0};
-    escape_unprintable(&safe, span_of(text ? text : ""));
-    text_copy(out, capacity, buffer_text(&safe));
-    buffer_free(&safe);
-}
-
+/* A USB device chooses its own texts, so they are escaped. */
 static void describe_usb(struct port *port, const struct sp_port *known)
 {
     int vendor = 0;
@@ -31,9 +23,9 @@ static void describe_usb(struct port *port, const struct sp_port *known)
         return;
     text_format(port->usb_id, sizeof port->usb_id, "%04x:%04x", (unsigned)vendor,
                 (unsigned)product);
-    copy_printable(port->serial_number, sizeof port->serial_number, sp_get_port_usb_serial(known));
+    escape_copy(port->serial_number, sizeof port->serial_number, sp_get_port_usb_serial(known));
     char *place = platform_usb_place(port->path);
-    copy_printable(port->usb_place, sizeof port->usb_place, place);
+    escape_copy(port->usb_place, sizeof port->usb_place, place);
     free(place);
 
     const char *maker = sp_get_port_usb_manufacturer(known);
@@ -42,7 +34,7 @@ static void describe_usb(struct port *port, const struct sp_port *known)
     if (maker && !(name && span_starts(span_of(name), span_of(maker), true)))
         buffer_add_text(&description, maker);
     buffer_add_item(&description, " ", name ? name : "USB serial adapter");
-    copy_printable(port->description, sizeof port->description, buffer_text(&description));
+    escape_copy(port->description, sizeof port->description, buffer_text(&description));
     buffer_free(&description);
 }
 
@@ -53,9 +45,9 @@ bool ports_describe(struct port *port, const char *path)
     *port = (struct port){0};
     if (!realpath(path, device) || sp_get_port_by_name(device, &known) != SP_OK)
         return false;
-    copy_printable(port->path, sizeof port->path, device);
+    escape_copy(port->path, sizeof port->path, device);
     char *stable = platform_stable_path(device);
-    copy_printable(port->stable_path, sizeof port->stable_path, stable);
+    escape_copy(port->stable_path, sizeof port->stable_path, stable);
     free(stable);
     if (sp_get_port_transport(known) == SP_TRANSPORT_USB)
         describe_usb(port, known);

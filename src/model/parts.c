@@ -52,25 +52,16 @@ void parts_of_request(struct parts *parts, const struct model *model, struct spa
         mark(parts, lead, inner.end, PART_DATA);
 }
 
-static const struct pattern *first_match(const struct patterns *patterns,
-                                         const struct pattern_context *context, struct span body)
-{
-    for (size_t i = 0; i < patterns->count; i++) {
-        if (pattern_match(&patterns->items[i], context, body, NULL))
-            return &patterns->items[i];
-    }
-    return NULL;
-}
-
 static const struct pattern *shape_of(const struct model *model, const struct command *command,
                                       const struct pattern_context *context, struct span body)
 {
-    const struct pattern *shape = command ? first_match(&command->refusals, context, body) : NULL;
+    const struct pattern *shape =
+        command ? patterns_match(&command->refusals, context, body, NULL) : NULL;
     for (size_t i = 0; !shape && i < model->refusal_count; i++)
-        shape = first_match(&model->refusals[i].shapes, context, body);
+        shape = patterns_match(&model->refusals[i].shapes, context, body, NULL);
     for (size_t i = 0; !shape && command && i < command->answer_count; i++)
-        shape = first_match(&command->answers[i].shapes, context, body);
-    return shape || !command ? shape : first_match(&command->acks, context, body);
+        shape = patterns_match(&command->answers[i].shapes, context, body, NULL);
+    return shape || !command ? shape : patterns_match(&command->acks, context, body, NULL);
 }
 
 /* How many bytes name the function: a tag before a value, or the request's first word. */

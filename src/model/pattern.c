@@ -93,14 +93,15 @@ bool pattern_match(const struct pattern *pattern, const struct pattern_context *
     return match_from(&matcher, 0, body);
 }
 
-bool patterns_match(const struct patterns *patterns, const struct pattern_context *context,
-                    struct span body, struct fields *fields)
+const struct pattern *patterns_match(const struct patterns *patterns,
+                                     const struct pattern_context *context, struct span body,
+                                     struct fields *fields)
 {
     for (size_t i = 0; i < patterns->count; i++) {
         if (pattern_match(&patterns->items[i], context, body, fields))
-            return true;
+            return &patterns->items[i];
     }
-    return false;
+    return NULL;
 }
 
 bool pattern_render(struct buffer *out, const struct pattern *pattern,

@@ -34,8 +34,10 @@ struct pattern_context {
 /* On a match, adds the values to `fields`, which may be NULL. */
 bool pattern_match(const struct pattern *pattern, const struct pattern_context *context,
                    struct span body, struct fields *fields);
-bool patterns_match(const struct patterns *patterns, const struct pattern_context *context,
-                    struct span body, struct fields *fields);
+/* The first that matches, or NULL. */
+const struct pattern *patterns_match(const struct patterns *patterns,
+                                     const struct pattern_context *context, struct span body,
+                                     struct fields *fields);
 /* Appends the bytes. False when a value that it needs is missing. */
 bool pattern_render(struct buffer *out, const struct pattern *pattern,
                     const struct pattern_context *context, const struct values *values);

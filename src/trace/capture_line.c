@@ -200,14 +200,6 @@ static bool parse_timeout(usec *timeout, const char *value, struct error *error)
     return true;
 }
 
-static void copy_printable(char *out, size_t capacity, const char *text)
-{
-    struct buffer safe = {0};
-    escape_unprintable(&safe, span_of(text));
-    text_copy(out, capacity, buffer_text(&safe));
-    buffer_free(&safe);
-}
-
 bool capture_header_parse(struct capture_header *header, char *text, struct error *error)
 {
     const char *key = text_next_item(&text, ':');
@@ -223,10 +215,10 @@ bool capture_header_parse(struct capture_header *header, char *text, struct erro
     if (text_alike(key, "timeout-ms"))
         return parse_timeout(&header->timeout, value, error);
     if (text_alike(key, "model"))
-        copy_printable(header->model, sizeof header->model, value);
+        escape_copy(header->model, sizeof header->model, value);
     else if (text_alike(key, "model-file"))
-        copy_printable(header->model_file, sizeof header->model_file, value);
+        escape_copy(header->model_file, sizeof header->model_file, value);
     else if (text_alike(key, "link"))
-        copy_printable(header->link, sizeof header->link, value);
+        escape_copy(header->link, sizeof header->link, value);
     return true;
 }

@@ -97,9 +97,7 @@ static void add_time(struct buffer *out, const struct layout *layout, usec time)
         buffer_printf(out, "%+12.3f", (double)(time - layout->origin) / (double)SECOND);
         return;
     }
-    time_t seconds = (time_t)(time / SECOND);
-    struct tm local = {0};
-    localtime_r(&seconds, &local);
+    struct tm local = clock_local(time);
     buffer_printf(out, "%02d:%02d:%02d.%03d", local.tm_hour, local.tm_min, local.tm_sec,
                   (int)(usec_max(time, 0) % SECOND / MILLISECOND));
 }

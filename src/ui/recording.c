@@ -84,9 +84,7 @@ void recording_toggle(struct app *app, int argument)
         recording_stop(app);
         return;
     }
-    time_t now = time(NULL);
-    struct tm local = {0};
-    localtime_r(&now, &local);
+    struct tm local = clock_local(clock_to_wall(clock_now()));
     struct dialog *prompt =
         dialog_prompt(app, "Capture", "The file to append to. Ctrl-U clears the name.", on_path);
     strftime(prompt->field.text, sizeof prompt->field.text, "projcon-%Y%m%d-%H%M%S.log", &local);

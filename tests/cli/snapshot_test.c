@@ -23,14 +23,6 @@
     {"~qH\r", "9\r", 0}, {"~qT\r", "Warm\r", 0}, {"~qA\r", "16:9\r", 0}, {"~qJ\r", "Ceiling\r", 0}
 // clang-format on
 
-static size_t occurrences(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (const char *at = text; (at = strstr(at, part)); at++)
-        count++;
-    return count;
-}
-
 static void snapshot_only_reads_and_says_what_it_could_not(void **state)
 {
     (void)state;

@@ -279,10 +279,7 @@ const char *rig_held(struct rig *rig, const char *name)
 
 size_t rig_times_sent(const struct rig *rig, const char *request)
 {
-    size_t count = 0;
-    for (const char *at = buffer_text(&rig->wire); (at = strstr(at, request)); at++)
-        count++;
-    return count;
+    return occurrences(buffer_text(&rig->wire), request);
 }
 
 void assert_outcome(const struct result *result, enum outcome outcome, const char *reason_part)

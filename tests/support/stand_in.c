@@ -189,11 +189,3 @@ const char *stand_in_stop(struct stand_in *unit)
     buffer_free(&unit->line);
     return arena_adopt(&kept, buffer_release(&unit->heard));
 }
-
-size_t occurrences(const char *text, const char *part)
-{
-    size_t count = 0;
-    for (const char *at = strstr(text, part); at; at = strstr(at + 1, part))
-        count++;
-    return count;
-}

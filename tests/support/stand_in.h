@@ -48,6 +48,4 @@ const char *stand_in_port(const struct stand_in *unit);
  * valid until exit. */
 const char *stand_in_stop(struct stand_in *unit);
 
-size_t occurrences(const char *text, const char *part);
-
 #endif

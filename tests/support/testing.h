@@ -17,6 +17,7 @@
 void assert_bytes(struct span actual, struct span expected);
 void assert_contains(const char *text, const char *part);
 void assert_lacks(const char *text, const char *part);
+size_t occurrences(const char *text, const char *part);
 
 /* `name` in a folder that is removed at exit. These results stay valid until then. */
 const char *scratch_path(const char *name);

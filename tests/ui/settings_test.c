@@ -47,9 +47,7 @@ static void a_held_arrow_leaves_no_backlog(void **state)
     screen_keys(keys);
     screen_await("contrast 50: confirmed");
     screen_quit();
-    size_t writes = 0;
-    for (const char *at = file_text(capture); (at = strstr(at + 1, "CF CONT")) != NULL;)
-        writes++;
+    size_t writes = occurrences(file_text(capture), "CF CONT");
     assert_in_range(writes, 1, 20);
 }
 

@@ -1,5 +1,6 @@
 #include "jobs/commission/changes.h"
 
+#include "base/text.h"
 #include "jobs/commission/desk.h"
 
 struct change *changes_add(struct changes *changes, const struct control *control,
@@ -67,7 +68,7 @@ void changes_show_plan(const struct job *job, const struct changes *plan,
     show_omissions(job, snapshot);
     if (plan->count == 0) {
         desk_say(job, "Nothing to change: no differences in %zu setting%s.", total,
-                 desk_plural(total));
+                 text_plural(total));
         return;
     }
     struct table table = {0};
@@ -77,7 +78,7 @@ void changes_show_plan(const struct job *job, const struct changes *plan,
         TABLE_ADD(&table, change->control->name, before_text(change), change->wanted.text,
                   change->before.reason);
     }
-    desk_say(job, "Plan: %zu change%s to the %s%s", plan->count, desk_plural(plan->count),
+    desk_say(job, "Plan: %zu change%s to the %s%s", plan->count, text_plural(plan->count),
              job->connection->is_demo ? "simulated " : "", snapshot->model->name);
     table_print(&table, job);
     if (total > 1 && changes_find(plan, snapshot->model->input))

@@ -25,19 +25,12 @@ void desk_say(const struct job *job, const char *format, ...)
     buffer_free(&text);
 }
 
-const char *desk_plural(size_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 const char *desk_date(char *out, size_t capacity)
 {
-    time_t now = time(NULL);
-    struct tm local = {0};
     char moment[24] = "";
     char zone[8] = "";
     tzset();
-    localtime_r(&now, &local);
+    struct tm local = clock_local(clock_to_wall(clock_now()));
     strftime(moment, sizeof moment, "%Y-%m-%dT%H:%M:%S", &local);
     strftime(zone, sizeof zone, "%z", &local);
     text_format(out, capacity, "%s%.3s:%s", moment, zone, zone + 3);

@@ -6,8 +6,6 @@
 
 /* Prints a sentence, wrapped to the user's width. With --json it prints nothing. */
 void desk_say(const struct job *job, const char *format, ...) PRINTF_LIKE(2);
-/* "s" unless `count` is 1. */
-const char *desk_plural(size_t count);
 /* Now, as "2026-01-31T14:02:11+01:00". Returns `out`. */
 const char *desk_date(char *out, size_t capacity);
 #define DESK_DATE() desk_date((char[32]){0}, 32)

@@ -1,6 +1,7 @@
 /* diff: compares a snapshot with the projector, or with another snapshot. */
 #include <string.h>
 
+#include "base/text.h"
 #include "base/utf8.h"
 #include "jobs/commission/desk.h"
 #include "jobs/commission/survey.h"
@@ -114,7 +115,7 @@ static enum status conclude(const struct job *job, struct comparison *comparison
                      &comparison->table);
     if (different + unknown == 0)
         desk_say(job, "No differences in %zu setting%s.", comparison->same,
-                 desk_plural(comparison->same));
+                 text_plural(comparison->same));
     else if (unknown == 0)
         desk_say(job, "%zu different, %zu matching.", different, comparison->same);
     else

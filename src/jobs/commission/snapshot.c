@@ -1,5 +1,6 @@
 /* snapshot: saves the projector's settings to a file. */
 #include "base/paths.h"
+#include "base/text.h"
 #include "jobs/commission/desk.h"
 #include "jobs/commission/survey.h"
 #include "jobs/verb_list.h"
@@ -62,7 +63,7 @@ static void tell_what_was_saved(const struct survey *survey, const struct snapsh
     json_object_set_new(document, "settings", values);
     json_object_set_new(document, "not-read", unread);
     size_t count = settings_count(settings);
-    desk_say(survey->job, "Saved %zu setting%s of the %s%s to %s", count, desk_plural(count),
+    desk_say(survey->job, "Saved %zu setting%s of the %s%s to %s", count, text_plural(count),
              survey->job->connection->is_demo ? "simulated " : "", saved->model->name, saved->path);
     job_print_either(survey->job, document, &table);
 }

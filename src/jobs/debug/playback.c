@@ -114,8 +114,7 @@ static void end_watcher(struct playback *playback)
 static void begin_watcher(struct playback *playback, usec time, const char *warning)
 {
     const char *link = capture_reader_header(playback->reader)->link;
-    time_t seconds = (time_t)(time / SECOND);
-    struct tm local = {0};
+    struct tm local = clock_local(time);
     char date[32];
     char text[640];
     end_watcher(playback);
@@ -124,7 +123,7 @@ static void begin_watcher(struct playback *playback, usec time, const char *warn
     playback->latest_frame[WIRE_REQUEST] = playback->latest_frame[WIRE_REPLY] = LONG_AGO;
     if (playback->listener.begin)
         playback->listener.begin(playback->listener.context, playback->watcher);
-    strftime(date, sizeof date, "%Y-%m-%d %Z", localtime_r(&seconds, &local));
+    strftime(date, sizeof date, "%Y-%m-%d %Z", &local);
     text_format(text, sizeof text, "%s: %s%s%s", date, playback->model->id, *link ? " on " : "",
                 link);
     tell(playback, record_event(RECORD_NOTICE, time, text, ""));

@@ -139,9 +139,7 @@ void summary_add(struct summary *summary, const struct record *record, const str
 /* In local time, as the trace is. Returns `out`. */
 static const char *local_time(usec wall, char *out, size_t capacity)
 {
-    time_t seconds = (time_t)(wall / SECOND);
-    struct tm local = {0};
-    localtime_r(&seconds, &local);
+    struct tm local = clock_local(wall);
     out[strftime(out, capacity, "%Y-%m-%d %H:%M:%S", &local)] = '\0';
     return out;
 }

@@ -1,6 +1,7 @@
 #include "ui/trace/detail.h"
 
 #include "base/escape.h"
+#include "base/text.h"
 #include "model/parts.h"
 #include "trace/layout.h"
 #include "ui/app.h"
@@ -65,7 +66,7 @@ static void describe(struct buffer *out, const struct app *app, size_t index, si
         buffer_printf(out, PAGE_HEADING "%s\n", record->meaning);
     if (record->bytes.size > 0) {
         buffer_printf(out, "%zu byte%s %s the projector", record->bytes.size,
-                      record->bytes.size == 1 ? "" : "s", record_is_sent(record) ? "to" : "from");
+                      text_plural(record->bytes.size), record_is_sent(record) ? "to" : "from");
         if (record->round_trip != NO_ROUND_TRIP)
             buffer_printf(out, ", after %ld ms", usec_to_ms(record->round_trip));
         buffer_add_text(out, "\n");
