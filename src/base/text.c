@@ -11,7 +11,7 @@
 static void drop_cut_character(char *text, size_t length)
 {
     size_t start = length;
-    while (start > 0 && ((uint8_t)text[start - 1] & 0xC0) == 0x80)
+    while (start > 0 && !utf8_starts_character(text[start - 1]))
         start--;
     if (start > 0 && !utf8_is_valid(span_of(text + start - 1)))
         text[start - 1] = '\0';

@@ -34,11 +34,16 @@ size_t utf8_printable_size(struct span bytes)
     return is_control || reorders_text ? 0 : size;
 }
 
+bool utf8_starts_character(char byte)
+{
+    return ((uint8_t)byte & 0xC0) != 0x80;
+}
+
 size_t utf8_length(const char *text)
 {
     size_t length = 0;
     for (; *text; text++)
-        length += ((uint8_t)*text & 0xC0) != 0x80;
+        length += utf8_starts_character(*text);
     return length;
 }
 

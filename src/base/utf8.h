@@ -8,6 +8,8 @@
 size_t utf8_decode(struct span bytes, uint32_t *character);
 /* The same, but 0 too for a character that steers a terminal instead of showing on it. */
 size_t utf8_printable_size(struct span bytes);
+/* False for the later bytes of a character. */
+bool utf8_starts_character(char byte);
 /* In characters. */
 size_t utf8_length(const char *text);
 bool utf8_is_valid(struct span bytes);

@@ -8,6 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/alloc.h"
+
 static _Noreturn void give_up(const char *task, int cause)
 {
     fprintf(stderr, "projcon: cannot %s: %s\n", task, strerror(cause));
@@ -60,7 +62,7 @@ pthread_t thread_start(void *(*run)(void *), void *context)
     sigset_t before;
     sigfillset(&blocked);
     /* A crash must still reach the handler that restores the terminal. */
-    for (size_t i = 0; i < sizeof crashes / sizeof crashes[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(crashes); i++)
         sigdelset(&blocked, crashes[i]);
     pthread_sigmask(SIG_SETMASK, &blocked, &before);
     pthread_t thread;

@@ -7,7 +7,6 @@
 /* What a command's arguments are, for completion. */
 enum takes {
     TAKES_NOTHING,
-    TAKES_TEXT,
     TAKES_FRAME,
     TAKES_READABLE,
     TAKES_ASSIGNMENT,

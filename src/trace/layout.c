@@ -63,11 +63,6 @@ static void put(struct cursor *cursor, size_t x, enum column column)
     buffer_clear(&cursor->piece);
 }
 
-static bool starts_character(char byte)
-{
-    return ((uint8_t)byte & 0xC0) != 0x80;
-}
-
 size_t layout_wrap(const char *text, size_t width)
 {
     size_t last_space = 0;
@@ -75,7 +70,7 @@ size_t layout_wrap(const char *text, size_t width)
     for (size_t used = 0; text[size]; size++) {
         /* A round trip stays with its unit. */
         last_space = text[size] == ' ' && strcmp(text + size, " ms") != 0 ? size : last_space;
-        if (starts_character(text[size]) && used++ == (width ? width : 1))
+        if (utf8_starts_character(text[size]) && used++ == (width ? width : 1))
             return last_space ? last_space : size;
     }
     return size;

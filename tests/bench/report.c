@@ -28,7 +28,7 @@ double series_median(const struct series *series)
     return series->samples[series->count / 2];
 }
 
-double series_worst(const struct series *series)
+static double series_worst(const struct series *series)
 {
     return series->samples[series->count - 1];
 }

@@ -22,7 +22,6 @@ struct series {
 void series_add(struct series *series, double sample);
 /* The upper one, of an even number. */
 double series_median(const struct series *series);
-double series_worst(const struct series *series);
 
 double in_ms(usec duration);
 

@@ -3,6 +3,7 @@
 
 #include <signal.h>
 
+#include "base/alloc.h"
 #include "support/mock.h"
 #include "support/program.h"
 
@@ -120,7 +121,7 @@ static void one_bad_argument_writes_nothing(void **state)
         {"press", "reset-all", "give --yes"},
     };
     struct mock *mock = MOCK(MITSUBISHI_IS_ON);
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *good = cases[i][0][0] == 's' ? "tint=1" : "menu";
         struct run run = assert_status(ON("wl6700u", mock, cases[i][0], good, cases[i][1]), 2);
         assert_contains(run.err, cases[i][2]);
@@ -228,7 +229,7 @@ static void an_operators_mistake_is_sent_as_typed_and_named(void **state)
                                     {"00\u201D", "curly quote"},
                                     {"00QQ+5", "badly padded"}};
     struct mock *mock = MOCK(MITSUBISHI_IS_ON);
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_contains(
             assert_status(ON("wl6700u", mock, "--timeout", "20", "send", cases[i][0]), 3).out,
             cases[i][1]);

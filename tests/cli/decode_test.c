@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "base/alloc.h"
 #include "support/program.h"
 
 #define SAMPLE TOP_SRCDIR "/tests/trace/version-1.cap"
@@ -33,7 +34,7 @@ static void a_capture_of_format_1_is_still_understood(void **state)
         "power locked -> on",
         "errors fan",
     };
-    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
         assert_contains(out, parts[i]);
 
     json_t *summary = json_object_get(run_json(RUN("decode", "--json", SAMPLE)), "summary");
@@ -126,7 +127,7 @@ static void pasted_bytes_are_explained(void **state)
         {"00QQ+99\\r", "brightness takes -30 to 30"},
         {"00PASS1234\\r", "53 ** ** ** ** 0D  00PASS****\\r"},
     };
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_contains(assert_status(RUN("decode", "--bytes", cases[i][0]), 0).out, cases[i][1]);
     assert_lacks(RUN("decode", "--json", "--bytes", "00PASS1234\\r").out, "1234");
     json_t *document = run_json(RUN("decode", "--json", "--bytes", "7E", "50", "4E", "0D"));

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "base/alloc.h"
 #include "model/catalog.h"
 #include "ui/console/secrecy.h"
 
@@ -52,7 +53,7 @@ static void other_lines_are_left_alone(void **state)
         ":snapshot passage.ini",
         ":bytes password",
     };
-    for (size_t i = 0; i < sizeof lines / sizeof lines[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(lines); i++)
         assert_masked(lines[i], lines[i]);
 }
 

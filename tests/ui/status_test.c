@@ -1,6 +1,7 @@
 /* The status pane and the strip of advice, in tmux. */
 #include "support/testing.h"
 
+#include "base/alloc.h"
 #include "support/mock.h"
 #include "support/screen.h"
 
@@ -19,7 +20,7 @@ static void literal_replies_fill_the_panel_and_errors_bring_advice(void **state)
     static const char *const bits[] = {"! fan",          "· lamp ",        "· lamp expired",
                                        "· temperature",  "· temp warning", "· lamp cover",
                                        "· filter cover", "· other"};
-    for (size_t i = 0; i < sizeof bits / sizeof bits[0]; i++)
+    for (size_t i = 0; i < COUNT_OF(bits); i++)
         assert_contains(screen, bits[i]);
     assert_contains(screen, "link ok");
     assert_lacks(screen, "DEMO");
