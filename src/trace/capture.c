@@ -185,11 +185,6 @@ bool capture_write(struct capture *capture, const struct record *record, struct 
     return write_line(capture, error);
 }
 
-const char *capture_path(const struct capture *capture)
-{
-    return capture->path;
-}
-
 void capture_close(struct capture *capture)
 {
     if (!capture)

@@ -18,7 +18,6 @@ struct capture *capture_open(const char *path, const struct model *model, const 
                              struct error *error);
 /* Takes a record in wall time. It has reached the kernel when this returns. */
 bool capture_write(struct capture *capture, const struct record *record, struct error *error);
-const char *capture_path(const struct capture *capture);
 void capture_close(struct capture *capture);
 
 #endif
