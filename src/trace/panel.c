@@ -172,9 +172,12 @@ bool panel_has_row(const struct state *state, const struct panel_row *row)
 
 enum truth panel_error_bit(const struct state *state, const struct error_bit *bit)
 {
-    struct values values =
-        state_value(state, state->model->errors) ? state_values(state) : state_last_values(state);
-    return condition_judge(&bit->when, &values);
+    struct values current = state_values(state);
+    struct values last = state_last_values(state);
+    enum truth truth = condition_judge(&bit->when, &current);
+    bool was_set = !state_value(state, state->model->errors) &&
+                   condition_judge(&bit->when, &last) == TRUTH_YES;
+    return truth == TRUTH_UNKNOWN && was_set ? TRUTH_YES : truth;
 }
 
 struct cell panel_health(const struct state *state)

@@ -25,7 +25,7 @@ struct cell panel_power(const struct state *state, usec now);
 struct cell panel_row(const struct state *state, const struct panel_row *row, usec now);
 /* False for a row whose controls this unit lacks. */
 bool panel_has_row(const struct state *state, const struct panel_row *row);
-/* From the last value seen; it is as stale as the model's `errors` control. */
+/* A bit that was set stays so while `errors` is stale; one that was clear is then unknown. */
 enum truth panel_error_bit(const struct state *state, const struct error_bit *bit);
 
 /* "link ok, 19 ms", "no answer". */

@@ -80,6 +80,19 @@ static void each_error_shows_within_two_seconds(void **state)
     }
 }
 
+static void a_stale_error_bit_is_never_shown_as_clear(void **state)
+{
+    (void)state;
+    const struct error_bit *bits = WL6700U->error_bits;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    projector_raise(rig->projector, &bits[0], rig->now);
+    assert_value(rig_get(rig, "errors"), "fan");
+    assert_int_equal(panel_error_bit(rig->state, &bits[1]), TRUTH_NO);
+    rig_link_event(rig, LINK_DOWN);
+    assert_int_equal(panel_error_bit(rig->state, &bits[0]), TRUTH_YES);
+    assert_int_equal(panel_error_bit(rig->state, &bits[1]), TRUTH_UNKNOWN);
+}
+
 static void no_errors_needs_every_source_that_the_unit_has(void **state)
 {
     (void)state;
@@ -384,6 +397,7 @@ int main(void)
         cmocka_unit_test(the_poller_only_reads_and_keeps_the_gaps),
         cmocka_unit_test(a_change_shows_within_two_seconds_even_under_a_held_key),
         cmocka_unit_test(each_error_shows_within_two_seconds),
+        cmocka_unit_test(a_stale_error_bit_is_never_shown_as_clear),
         cmocka_unit_test(no_errors_needs_every_source_that_the_unit_has),
         cmocka_unit_test(an_order_goes_before_polls),
         cmocka_unit_test(a_held_slider_leaves_no_backlog),
