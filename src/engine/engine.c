@@ -157,8 +157,7 @@ static bool is_replaced_by(const struct task *task, const struct order *later)
 {
     const struct control *control = later->control;
     return later->kind == ORDER_WRITE && task->order.kind == ORDER_WRITE &&
-           task->order.control == control &&
-           (control->kind == KIND_RANGE || control->kind == KIND_CHOICE) &&
+           task->order.control == control && control_is_setting(control) &&
            !(control->is_toggle && task->sends > 0);
 }
 

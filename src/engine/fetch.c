@@ -17,9 +17,8 @@ struct fetch fetch_begin(const struct control *control, usec since, enum fetch_e
 bool fetch_was_answered(const struct fetch *fetch, const struct line_view *line)
 {
     const struct reading *reading = state_reading(line->state, fetch->control);
-    bool is_denial = reading->status == READING_REFUSED || reading->status == READING_NO_VALUE;
     return reading->asked_at >= fetch->since &&
-           (is_denial || (reading->status == READING_GOOD && !reading->is_stale));
+           (reading_was_denied(reading) || (reading->status == READING_GOOD && !reading->is_stale));
 }
 
 const struct value *fetch_value(const struct fetch *fetch, const struct line_view *line)

@@ -105,6 +105,11 @@ bool control_is_writable(const struct control *control)
     return control->writes.count > 0;
 }
 
+bool control_is_setting(const struct control *control)
+{
+    return control->kind == KIND_RANGE || control->kind == KIND_CHOICE;
+}
+
 bool control_is_pressed(const struct control *control)
 {
     return control->kind == KIND_KEY || control->kind == KIND_ACTION;

@@ -406,6 +406,8 @@ const struct choice *control_choice(const struct control *control, const char *w
 const struct pattern *control_reply_shape(const struct control *control);
 bool control_is_readable(const struct control *control);
 bool control_is_writable(const struct control *control);
+/* A range or a choice: written as the value that it is to have. */
+bool control_is_setting(const struct control *control);
 /* A key or an action: written without a value. */
 bool control_is_pressed(const struct control *control);
 bool control_list_has(const struct control_list *list, const struct control *control);

@@ -7,11 +7,6 @@ static void doubt(struct state *state, const struct control *control)
     reading->tried_at = LONG_AGO;
 }
 
-static bool was_denied(const struct reading *reading)
-{
-    return reading->status == READING_REFUSED || reading->status == READING_NO_VALUE;
-}
-
 /* "No errors" needs every source that this unit has. One set bit is news by itself. */
 static bool derive_errors(struct state *state)
 {
@@ -25,7 +20,7 @@ static bool derive_errors(struct state *state)
         const struct reading *source = state_reading(state, model->error_sources.items[i]);
         bool is_known = source->has_value && !source->is_stale;
         known += is_known;
-        denied += was_denied(source);
+        denied += reading_was_denied(source);
         asked_at = is_known ? usec_min(asked_at, source->asked_at) : asked_at;
     }
     struct values values = state_values(state);

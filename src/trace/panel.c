@@ -48,8 +48,7 @@ struct cell panel_control(const struct state *state, const struct control *contr
     }
     if (state_is_unknown_to_unit(state, control))
         return cell_of(TONE_ABSENT, "not reported");
-    if (!reading->has_value || reading->status == READING_REFUSED ||
-        reading->status == READING_NO_VALUE)
+    if (!reading->has_value || reading_was_denied(reading))
         return absent_cell(reading);
     struct values last = state_last_values(state);
     const struct choice *choice = reading->value.choice;

@@ -5,6 +5,11 @@
 #define SHORTEST_SHELF_LIFE (15 * SECOND)
 #define SHORTEST_POWER_SETTLE (3 * SECOND)
 
+bool reading_was_denied(const struct reading *reading)
+{
+    return reading->status == READING_REFUSED || reading->status == READING_NO_VALUE;
+}
+
 static size_t state_size(const struct model *model)
 {
     return sizeof(struct state) + model->control_count * sizeof(struct reading);

@@ -26,6 +26,9 @@ struct reading {
     usec tried_at; /* when the latest attempt ended; LONG_AGO once a new one is wanted */
 };
 
+/* The unit answered, but with a refusal or with no value. */
+bool reading_was_denied(const struct reading *reading);
+
 enum health {
     HEALTH_CONNECTING,
     HEALTH_DOWN,

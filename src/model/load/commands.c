@@ -70,8 +70,7 @@ static const struct command *make_write(const struct reader *reader, const struc
     command->acks = syntax_replies(loader, reader_find(reader, "ack"), has_value ? control : NULL);
     command->refusals = syntax_replies(loader, reader_find(reader, "refusal"), NULL);
     command->timeout = usec_max(reader_duration(reader, "timeout", command->timeout), MILLISECOND);
-    command->is_repeatable = has_value && !control->is_dangerous &&
-                             (control->kind == KIND_RANGE || control->kind == KIND_CHOICE);
+    command->is_repeatable = has_value && !control->is_dangerous && control_is_setting(control);
     return command;
 }
 
@@ -172,8 +171,7 @@ static void load_relations(const struct reader *reader, struct control *control)
     control->confirmed_by = reader_condition(reader, "confirm");
     control->ack_confirms = reader_bool(reader, "ack-confirms", false);
     syntax_effects(loader, reader_find(reader, "effect"), control);
-    bool is_setting = control->kind == KIND_RANGE || control->kind == KIND_CHOICE;
-    control->is_saved = reader_bool(reader, "saved", true) && is_setting &&
+    control->is_saved = reader_bool(reader, "saved", true) && control_is_setting(control) &&
                         control_is_readable(control) && control != loader->model->power &&
                         !control->is_hidden && !control->is_dangerous;
     load_choice_sources(reader, control);
