@@ -34,6 +34,7 @@ include tests/sim/local.mk
 include tests/jobs/local.mk
 include tests/ui/local.mk
 include tests/cli/local.mk
+include tests/release/local.mk
 include tests/fuzz/local.mk
 else
 check-local fuzz:

@@ -1,0 +1,3 @@
+check_PROGRAMS += tests/release/release_test
+
+EXTRA_DIST += tests/release/README.md tests/release/1.0
