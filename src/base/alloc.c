@@ -47,3 +47,10 @@ char *xasprintf(const char *format, ...)
     va_end(arguments);
     return checked(length < 0 ? NULL : text);
 }
+
+void memory_wipe(void *memory, size_t size)
+{
+    static void *(*const volatile set)(void *, int, size_t) = memset;
+    if (size > 0)
+        set(memory, 0, size);
+}

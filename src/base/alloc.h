@@ -14,4 +14,7 @@ __attribute__((returns_nonnull)) char *xstrdup(const char *text);
 __attribute__((returns_nonnull)) char *xstrndup(const char *text, size_t length);
 __attribute__((returns_nonnull)) char *xasprintf(const char *format, ...) PRINTF_LIKE(1);
 
+/* Zeroes a secret. Unlike memset(), it is not optimised away before a free() or a return. */
+void memory_wipe(void *memory, size_t size);
+
 #endif

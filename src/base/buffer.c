@@ -9,8 +9,11 @@ static void reserve(struct buffer *buffer, size_t extra)
     size_t needed = buffer->size + extra + 1;
     if (buffer->data && needed <= buffer->capacity)
         return;
-    buffer->capacity = needed < 32 ? 64 : needed * 2;
-    buffer->data = xreallocarray(buffer->data, buffer->capacity, 1);
+    struct buffer grown = {.size = buffer->size, .capacity = needed < 32 ? 64 : needed * 2};
+    grown.data = xreallocarray(NULL, grown.capacity, 1);
+    memcpy(grown.data, buffer_text(buffer), buffer->size + 1);
+    buffer_wipe(buffer);
+    *buffer = grown;
 }
 
 void buffer_add(struct buffer *buffer, struct span bytes)
@@ -106,4 +109,10 @@ void buffer_free(struct buffer *buffer)
 {
     free(buffer->data);
     *buffer = (struct buffer){0};
+}
+
+void buffer_wipe(struct buffer *buffer)
+{
+    memory_wipe(buffer->data, buffer->capacity);
+    buffer_free(buffer);
 }
