@@ -49,6 +49,17 @@ const struct course *orders_course(const struct app *app, const struct control *
     return &app->orders.courses[control->index];
 }
 
+size_t orders_count_writes(const struct app *app)
+{
+    const struct orders *orders = &app->orders;
+    size_t count = 0;
+    for (const struct open_order *open = orders->open; open; open = open->next)
+        count += open->order.kind != ORDER_READ;
+    for (size_t i = 0; orders->courses && i < app->state->model->control_count; i++)
+        count += orders->courses[i].steps != 0;
+    return count;
+}
+
 bool course_is_pending(const struct course *course)
 {
     return course->open_count > 0 || course->is_reading;

@@ -61,6 +61,8 @@ const struct control *orders_undo(struct app *app);
 void orders_take_result(struct app *app, const struct result *result);
 
 const struct course *orders_course(const struct app *app, const struct control *control);
+/* Those that are on their way or wait their turn, raw lines and steps behind a read included. */
+size_t orders_count_writes(const struct app *app);
 bool course_is_pending(const struct course *course);
 /* Whether its last outcome is still news. Asks for a frame at the time when it no longer is. */
 bool orders_shows_outcome(struct app *app, const struct course *course);
