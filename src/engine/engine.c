@@ -194,6 +194,12 @@ void engine_cancel(struct engine *engine, uint64_t id)
     }
 }
 
+void engine_cancel_all(struct engine *engine)
+{
+    abandon_all(engine, "cancelled");
+    retire_finished(engine);
+}
+
 void engine_set_polling(struct engine *engine, bool is_on)
 {
     if (engine->is_polling && !is_on)

@@ -30,6 +30,8 @@ void engine_await_link(struct engine *engine);
 /* Each order gets exactly one result, which carries `id`. */
 void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now);
 void engine_cancel(struct engine *engine, uint64_t id);
+/* Their results come at once, without engine_run(). */
+void engine_cancel_all(struct engine *engine);
 void engine_set_polling(struct engine *engine, bool is_on);
 /* The settings that are on the screen. */
 void engine_watch(struct engine *engine, const struct control *const *controls, size_t count);

@@ -12,6 +12,7 @@
 enum message_kind {
     MESSAGE_ORDER,
     MESSAGE_CANCEL,
+    MESSAGE_CANCEL_ALL,
     MESSAGE_POLLING,
     MESSAGE_WATCH,
     MESSAGE_PASSWORD,
@@ -100,6 +101,9 @@ static void obey(struct session *session, const struct message *message)
         break;
     case MESSAGE_CANCEL:
         engine_cancel(session->engine, message->id);
+        break;
+    case MESSAGE_CANCEL_ALL:
+        engine_cancel_all(session->engine);
         break;
     case MESSAGE_POLLING:
         engine_set_polling(session->engine, message->is_on);
@@ -221,6 +225,11 @@ static uint64_t post_order(struct session *session, const struct order *order,
 uint64_t session_submit(struct session *session, const struct order *order)
 {
     return post_order(session, order, NULL);
+}
+
+void session_cancel_all(struct session *session)
+{
+    post(session, message_new(MESSAGE_CANCEL_ALL, 0), NULL);
 }
 
 static struct caller *claim_caller(struct session *session, struct result *result)

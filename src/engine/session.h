@@ -16,6 +16,10 @@ void session_close(struct session *session);
 /* Returns the id that its result will carry in the feed. */
 uint64_t session_submit(struct session *session, const struct order *order);
 
+/* Ends every open order as cancelled. Their results are in the feed by the time that
+ * session_close() returns. */
+void session_cancel_all(struct session *session);
+
 /* Called about five times a second while an order is open. Returning false cancels it. */
 typedef bool session_patience(void *context);
 /* Submits and waits. The result goes to `result` and not to the feed, which by then has the state.

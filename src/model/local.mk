@@ -1,6 +1,8 @@
 libcore_a_SOURCES += \
 	src/model/catalog.c src/model/catalog.h \
 	src/model/condition.c src/model/condition.h \
+	src/model/depends.c src/model/depends.h \
+	src/model/errors.c src/model/errors.h \
 	src/model/framer.c src/model/framer.h \
 	src/model/guard.c src/model/guard.h \
 	src/model/load/commands.c \

@@ -168,7 +168,7 @@ enum value_type {
     TYPE_TEXT,
     TYPE_RESOLUTION,
     TYPE_LIST,
-    TYPE_ERRORS, /* derived from the model's error bits; `number` has bit N set for the Nth */
+    TYPE_ERRORS, /* derived from the model's error bits; `number` counts them */
 };
 
 /* How well a command is proven. */
@@ -201,8 +201,9 @@ struct control {
     enum standing standing;
     enum standing read_standing;
     bool is_dangerous;
-    bool is_hidden; /* serves other controls, and is not listed */
-    bool is_saved;  /* belongs in a snapshot */
+    bool can_switch_off; /* a key or an action that may put the unit in standby */
+    bool is_hidden;      /* serves other controls, and is not listed */
+    bool is_saved;       /* belongs in a snapshot */
 
     enum value_type type;
     const char *unit;

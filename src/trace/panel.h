@@ -2,6 +2,7 @@
 #ifndef TRACE_PANEL_H
 #define TRACE_PANEL_H
 
+#include "model/errors.h"
 #include "trace/state.h"
 
 enum tone {
@@ -25,6 +26,9 @@ struct cell panel_power(const struct state *state, usec now);
 struct cell panel_row(const struct state *state, const struct panel_row *row, usec now);
 /* False for a row whose controls this unit lacks. */
 bool panel_has_row(const struct state *state, const struct panel_row *row);
+/* The errors to show, also those that the model lacks. While `errors` is stale, the last known.
+ * None here does not mean that there are none: panel_control() of `errors` tells that. */
+void panel_errors(struct unit_errors *errors, const struct state *state);
 /* A bit that was set stays so while `errors` is stale; one that was clear is then unknown. */
 enum truth panel_error_bit(const struct state *state, const struct error_bit *bit);
 

@@ -3,6 +3,7 @@ tests_libsupport_a_SOURCES += tests/model/models.c tests/model/models.h
 EXTRA_DIST += tests/model/acme.ini
 EXTRA_DIST += tests/model/starred.ini
 
+check_PROGRAMS += tests/model/depends_test
 check_PROGRAMS += tests/model/framer_test
 check_PROGRAMS += tests/model/guard_test
 check_PROGRAMS += tests/model/mitsubishi_test

@@ -162,6 +162,17 @@ static void load_sim_value(const struct reader *reader, struct control *control)
                     control->name);
 }
 
+static bool can_switch_off(const struct reader *reader, const struct control *control)
+{
+    bool can = reader_bool(reader, "switches-off", false);
+    for (size_t i = 0; i < control->effect_count; i++) {
+        const struct effect *effect = &control->effects[i];
+        can |= effect->control && effect->control == reader->loader->model->power &&
+               !(effect->kind == EFFECT_SET && text_alike(effect->word, "on"));
+    }
+    return can && control_is_pressed(control);
+}
+
 static void load_relations(const struct reader *reader, struct control *control)
 {
     struct loader *loader = reader->loader;
@@ -171,6 +182,7 @@ static void load_relations(const struct reader *reader, struct control *control)
     control->confirmed_by = reader_condition(reader, "confirm");
     control->ack_confirms = reader_bool(reader, "ack-confirms", false);
     syntax_effects(loader, reader_find(reader, "effect"), control);
+    control->can_switch_off = can_switch_off(reader, control);
     control->is_saved = reader_bool(reader, "saved", true) && control_is_setting(control) &&
                         control_is_readable(control) && control != loader->model->power &&
                         !control->is_hidden && !control->is_dangerous;

@@ -1,0 +1,69 @@
+#include "model/depends.h"
+
+#include <string.h>
+
+bool control_belongs_to_mode(const struct control *control, const struct control *mode)
+{
+    return mode->kind == KIND_CHOICE && mode->is_saved &&
+           (control->kind == KIND_RANGE || control->kind == KIND_STEP) &&
+           control->index > mode->index && strcmp(control->group, mode->group) == 0;
+}
+
+static bool condition_names(const struct condition *condition, const struct control *control)
+{
+    for (size_t i = 0; i < condition->count; i++) {
+        if (condition->clauses[i].control == control)
+            return true;
+    }
+    return false;
+}
+
+/* No manual lists the settings that are kept for each input, so any that lasts may be. A passing
+ * state, such as mute, is one that can be read and is still left out of snapshots. */
+static bool may_be_kept_per_input(const struct control *control)
+{
+    return control->is_saved || control->kind == KIND_RANGE || control->kind == KIND_STEP ||
+           (control->kind == KIND_CHOICE && !control_is_readable(control));
+}
+
+static bool relies_on(const struct model *model, const struct control *control,
+                      const struct control *other)
+{
+    if (!other || control == other)
+        return false;
+    if (other == model->power || condition_names(&control->needs, other) ||
+        condition_names(&control->only_if, other))
+        return true;
+    for (size_t i = 0; i < control->writes.count; i++) {
+        if (condition_names(&control->writes.items[i].when, other))
+            return true;
+    }
+    if (control == model->power || control == model->input)
+        return false;
+    /* An action, such as a reset, may well act on the current input alone. */
+    if (other == model->input)
+        return may_be_kept_per_input(control) || control->kind == KIND_ACTION;
+    return control_belongs_to_mode(control, other);
+}
+
+/* A key such as "brightness up" stands for the control that it changes. */
+static bool it_or_its_effects_rely_on(const struct model *model, const struct control *control,
+                                      const struct control *other)
+{
+    bool relies = relies_on(model, control, other);
+    for (size_t i = 0; !relies && i < control->effect_count; i++)
+        relies =
+            control->effects[i].control && relies_on(model, control->effects[i].control, other);
+    return relies;
+}
+
+bool write_depends_on(const struct model *model, const struct control *control,
+                      const struct control *earlier)
+{
+    if (control == earlier)
+        return false;
+    bool depends = it_or_its_effects_rely_on(model, control, earlier);
+    for (size_t i = 0; !depends && i < earlier->effect_count; i++)
+        depends = it_or_its_effects_rely_on(model, control, earlier->effects[i].control);
+    return depends;
+}

@@ -1,0 +1,17 @@
+/* Which writes rely on which: the one answer for the engine's queue, `set`, `apply` and undo. */
+#ifndef MODEL_DEPENDS_H
+#define MODEL_DEPENDS_H
+
+#include "model/model.h"
+
+/* Whether `mode`, such as an image mode, brings its own value for `control`. A mode is a saved
+ * choice, and its values are the sliders and steps that follow it in its group. */
+bool control_belongs_to_mode(const struct control *control, const struct control *mode);
+
+/* Whether a write of `control` must stay unsent once an earlier write of `earlier` has failed,
+ * since it would go to another power state, input or mode than the one that was meant.
+ * False when both are the same control. */
+bool write_depends_on(const struct model *model, const struct control *control,
+                      const struct control *earlier);
+
+#endif

@@ -1,0 +1,164 @@
+#include "model/errors.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "model/condition.h"
+#include "model/power.h"
+
+static void add_unlisted(struct unit_errors *errors, struct span code)
+{
+    if (errors->count == MAX_ERRORS)
+        return;
+    struct unit_error *error = &errors->items[errors->count++];
+    *error = (struct unit_error){.advice = "Look this code up in the projector's manual."};
+    text_format(error->name, sizeof error->name, "unknown-%.*s", (int)code.size,
+                (const char *)code.data);
+    /* Names are separated by spaces. */
+    for (char *at = error->name; *at; at++) {
+        if (*at == ' ' || !byte_is_printable((uint8_t)*at))
+            *at = '-';
+    }
+    text_copy(error->label, sizeof error->label, error->name);
+}
+
+static const struct value *find_only_value(const void *value, const struct control *control)
+{
+    (void)control;
+    return value;
+}
+
+static bool clause_holds(struct clause clause, const struct value *value)
+{
+    clause.follows_or = false;
+    return condition_judge(&(struct condition){&clause, 1},
+                           &(struct values){find_only_value, value}) == TRUTH_YES;
+}
+
+/* What is left of an error code once the tests that hold have taken their part. */
+struct remainder {
+    unsigned long bits;
+    uint8_t code[VALUE_CODE_MAX];
+    bool is_named; /* a test took all of it */
+};
+
+/* "2?????" explains the first digit of "230000", and leaves "030000". */
+static void take_digits(struct remainder *rest, const char *glob, struct span code)
+{
+    if (!text_glob(span_of(glob), code, false))
+        return;
+    rest->is_named |= strchr(glob, '*') != NULL;
+    for (size_t i = 0; i < code.size && glob[i]; i++)
+        rest->code[i] = glob[i] == '?' ? rest->code[i] : '0';
+}
+
+static void take_clause(struct remainder *rest, const struct clause *clause,
+                        const struct value *value)
+{
+    if (!clause_holds(*clause, value))
+        return;
+    for (size_t i = 0; i < clause->word_count; i++) {
+        if (clause->test == TEST_HAS && clause->control->type == TYPE_NUMBER)
+            rest->bits &= ~strtoul(clause->words[i], NULL, 16);
+        else if (clause->test == TEST_READS)
+            take_digits(rest, clause->words[i], value_code(value));
+        else
+            rest->is_named = true;
+    }
+}
+
+/* Appends the part of `value` that is not zero and that no [error] section names. */
+static void append_remainder(struct buffer *out, const struct model *model,
+                             const struct control *source, const struct value *value)
+{
+    unsigned long bits = value->number > 0 ? (unsigned long)value->number : 0;
+    struct remainder rest = {.bits = bits};
+    memcpy(rest.code, value->code, value->code_size);
+    for (size_t i = 0; i < model->error_bit_count; i++) {
+        const struct condition *when = &model->error_bits[i].when;
+        for (size_t j = 0; j < when->count; j++) {
+            if (when->clauses[j].control == source)
+                take_clause(&rest, &when->clauses[j], value);
+        }
+    }
+    if (rest.is_named)
+        return;
+    bool is_hex = source->type == TYPE_NUMBER && source->written_as.items[0].is_hex;
+    bool is_set = source->type == TYPE_CHOICE;
+    for (size_t i = 0; i < value->code_size; i++)
+        is_set |= rest.code[i] != '0' &&
+                  (byte_is_digit(rest.code[i]) || (is_hex && byte_is_letter(rest.code[i])));
+    if (rest.bits != bits && rest.bits != 0)
+        buffer_printf(out, is_hex ? "%0*lX" : "%0*lu", (int)value->code_size, rest.bits);
+    else if (rest.bits == bits && is_set)
+        buffer_add(out, (struct span){rest.code, value->code_size});
+}
+
+/* An [error] may also test a measurement, as in "fan-speed is 0" or "temperature is failed".
+ * There any other value is a good one. */
+static bool holds_error_codes(const struct model *model, const struct control *source)
+{
+    if (source->kind != KIND_READING || *source->unit)
+        return false;
+    if (source->type != TYPE_NUMBER)
+        return source->type == TYPE_TEXT || source->type == TYPE_CHOICE;
+    struct value zero;
+    value_from_number(&zero, source, 0);
+    for (size_t i = 0; i < model->error_bit_count; i++) {
+        const struct condition *when = &model->error_bits[i].when;
+        for (size_t j = 0; j < when->count; j++) {
+            if (when->clauses[j].control == source && clause_holds(when->clauses[j], &zero))
+                return false;
+        }
+    }
+    return source->written_as.items[0].decimals == 0;
+}
+
+static void find_unlisted(struct unit_errors *errors, const struct model *model,
+                          const struct control *source, const struct value *value)
+{
+    /* The simulator starts without errors, so its value is known to be a good one. */
+    if (!value || value->choice || !holds_error_codes(model, source) ||
+        (source->sim_value && value_equal(source->sim_value, value)))
+        return;
+    struct buffer code = {0};
+    append_remainder(&code, model, source, value);
+    if (code.size > 0)
+        add_unlisted(errors, buffer_span(&code));
+    buffer_free(&code);
+}
+
+void errors_find(struct unit_errors *errors, const struct model *model, const struct values *values)
+{
+    errors->count = 0;
+    for (size_t i = 0; i < model->error_bit_count; i++) {
+        const struct error_bit *bit = &model->error_bits[i];
+        if (condition_judge(&bit->when, values) != TRUTH_YES)
+            continue;
+        struct unit_error *error = &errors->items[errors->count++];
+        *error = (struct unit_error){.advice = bit->advice, .bit = bit};
+        text_copy(error->name, sizeof error->name, bit->name);
+        text_copy(error->label, sizeof error->label, bit->label);
+    }
+    for (size_t i = 0; i < model->error_sources.count; i++) {
+        const struct control *source = model->error_sources.items[i];
+        find_unlisted(errors, model, source, values_find(values, source));
+    }
+}
+
+void errors_add_power_fault(struct unit_errors *errors, const struct value *power)
+{
+    if (errors->count == 0 && power_of(power) == POWER_FAULT)
+        add_unlisted(errors, power->code_size > 0 ? value_code(power) : span_of(power->text));
+}
+
+void errors_to_value(struct value *value, const struct unit_errors *errors)
+{
+    struct buffer names = {0};
+    for (size_t i = 0; i < errors->count; i++)
+        buffer_add_item(&names, " ", errors->items[i].name);
+    value_from_text(value, buffer_text(&names));
+    value->number = (double)errors->count;
+    buffer_free(&names);
+}

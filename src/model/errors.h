@@ -1,0 +1,32 @@
+/* The errors that a set of values tells of, whether or not the model lists them. */
+#ifndef MODEL_ERRORS_H
+#define MODEL_ERRORS_H
+
+#include "model/value.h"
+
+enum {
+    MAX_ERRORS = MOST_ERROR_BITS + 8,
+    ERROR_NAME_SIZE = 64,
+};
+
+struct unit_error {
+    char name[ERROR_NAME_SIZE];  /* "lamp-expired", "unknown-004" */
+    char label[ERROR_NAME_SIZE]; /* "lamp expired", "unknown-004" */
+    const char *advice;          /* may be empty */
+    const struct error_bit *bit; /* NULL for a code that the model lacks */
+};
+
+/* The listed errors come first, in the model's order. */
+struct unit_errors {
+    struct unit_error items[MAX_ERRORS];
+    size_t count;
+};
+
+void errors_find(struct unit_errors *errors, const struct model *model,
+                 const struct values *values);
+/* Adds the power's code if it says fault and no error explains that. */
+void errors_add_power_fault(struct unit_errors *errors, const struct value *power);
+/* As the reading `errors`: the names, and their count as its number. */
+void errors_to_value(struct value *value, const struct unit_errors *errors);
+
+#endif
