@@ -131,9 +131,11 @@ enum status job_need_session(struct job *job)
 
 enum status job_need_to_write(const struct job *job)
 {
-    if (!options_has(job->connection->options, OPTION_READ_ONLY))
-        return STATUS_DONE;
-    return job_fail(job, STATUS_WRONG_CALL, "not sent: --read-only allows known reads alone");
+    if (options_has(job->connection->options, OPTION_READ_ONLY))
+        return job_fail(job, STATUS_WRONG_CALL, "not sent: --read-only allows known reads alone");
+    if (job->user->will_write)
+        job->user->will_write(job->user->context);
+    return STATUS_DONE;
 }
 
 enum status job_need_agreement(const struct job *job, const char *question)

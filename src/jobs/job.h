@@ -35,6 +35,10 @@ struct job_user {
                        size_t capacity);
     /* Set by the console alone, which shows the trace itself and offers remedies on a key. */
     void (*show_result)(void *context, const struct result *result);
+    /* These too are the console's alone. It asks before it quits during a job that writes, and
+     * tells how to undo an apply again after it has left the screen. */
+    void (*will_write)(void *context);
+    void (*show_undo)(void *context, const char *path);
     void *context;
     size_t width; /* for results; 0 for no limit */
     bool has_unicode;

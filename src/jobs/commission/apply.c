@@ -58,8 +58,14 @@ static void make_plan(struct application *run)
 /* A shell wraps the command by itself, and so keeps it fit to be copied. */
 static void tell_how_to_restore(const struct application *run)
 {
+    const struct job *job = run->job;
+    if (job->user->show_undo) {
+        job->user->show_undo(job->user->context, run->undo.path);
+        return;
+    }
     struct buffer command = {0};
-    undo_command(&command, &run->undo, run->job);
+    undo_command(&command, run->undo.path,
+                 job_is_in_console(job) ? NULL : job->connection->options);
     if (job_wants_json(run->job))
         job_fail(run->job, STATUS_DONE, "to restore the old values: %s", buffer_text(&command));
     else if (job_is_in_console(run->job))

@@ -174,14 +174,14 @@ static void add_link_options(struct buffer *out, const struct options *options)
     }
 }
 
-void undo_command(struct buffer *out, const struct undo *undo, const struct job *job)
+void undo_command(struct buffer *out, const char *path, const struct options *options)
 {
-    if (job_is_in_console(job)) {
+    if (!options) {
         buffer_add_text(out, ":apply");
     } else {
         buffer_add_text(out, "projcon");
-        add_link_options(out, job->connection->options);
+        add_link_options(out, options);
         buffer_add_text(out, " apply");
     }
-    add_word(out, undo->path);
+    add_word(out, path);
 }

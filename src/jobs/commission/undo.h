@@ -30,7 +30,8 @@ void undo_keep(struct undo *undo, const struct control *control, const struct se
 void undo_enter(struct undo *undo, const struct control *choice, const struct value *value);
 /* The first call makes a new file in the state folder; later ones bring it up to date. */
 bool undo_save(struct undo *undo, struct error *error);
-/* Appends the command that restores the old values, as this user would type it. */
-void undo_command(struct buffer *out, const struct undo *undo, const struct job *job);
+/* Appends the command that applies the file: for a shell with the link's `options`, or for the
+ * console with NULL. */
+void undo_command(struct buffer *out, const char *path, const struct options *options);
 
 #endif
