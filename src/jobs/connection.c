@@ -72,6 +72,13 @@ bool connection_set_port(struct connection *connection, const char *port, struct
            follow_options(connection, error);
 }
 
+void connection_set_device(struct connection *connection, const char *path)
+{
+    struct address *address = &connection->link.address;
+    *address = (struct address){.kind = ADDRESS_DEVICE};
+    text_copy(address->name, sizeof address->name, path);
+}
+
 /* The options were checked when they were added. */
 void connection_apply_overrides(struct model *model, const struct options *options)
 {

@@ -24,8 +24,10 @@ struct connection {
 bool connection_init(struct connection *connection, struct options *options, struct error *error);
 void connection_free(struct connection *connection);
 
-/* These three are for a connection that is not open. A port may be a profile's name. */
+/* These are for a connection that is not open. A port may be a profile's name. */
 bool connection_set_port(struct connection *connection, const char *port, struct error *error);
+/* The same projector through another adapter: all else stays. */
+void connection_set_device(struct connection *connection, const char *path);
 /* With --baud, --line, --eol and --timeout applied. */
 bool connection_set_model(struct connection *connection, const char *name, struct error *error);
 /* Chooses the simulator, and the default model unless there is one. */

@@ -62,6 +62,7 @@ void alert_failure(struct app *app, const struct result *result)
         buffer_add_item(&text, span_ends(buffer_span(&text), span_of(".")) ? " " : ". ",
                         advice->text);
     alert_complain(app, "%s", buffer_text(&text));
+    app->alert.cause = cause_of_result(app, result);
     if (advice && advice->remedy) {
         app->alert.remedy = advice->remedy;
         app->alert.ends_at = clock_now() + OFFER_LIFE;
@@ -72,6 +73,12 @@ void alert_failure(struct app *app, const struct result *result)
 static bool has_message(const struct app *app)
 {
     return *app->alert.text && clock_now() < app->alert.ends_at;
+}
+
+void alert_check(struct app *app)
+{
+    if (cause_has_gone(app, &app->alert.cause))
+        app->needs_draw |= alert_dismiss(app);
 }
 
 bool alert_dismiss(struct app *app)
@@ -126,6 +133,16 @@ static void tell_of_link(struct notice *notice, const struct app *app)
     buffer_free(&advice);
 }
 
+static void tell_of_adapter(struct notice *notice, const struct port *port)
+{
+    const char *slash = strrchr(port->path, '/');
+    buffer_printf(&notice->text, "A different adapter has appeared on %s: %s%s%s.", port->path,
+                  port->description, *port->serial_number ? ", serial number " : "",
+                  port->serial_number);
+    text_format(notice->offer, sizeof notice->offer, "Use %s", slash ? slash + 1 : port->path);
+    notice->accept = swap_accept;
+}
+
 static void tell_of_errors(struct notice *notice, const struct state *state)
 {
     for (size_t i = 0; i < state->model->error_bit_count; i++) {
@@ -159,6 +176,8 @@ static struct notice standing_notice(const struct app *app)
     struct notice notice = {.tone = TONE_BAD};
     if (app->mode == MODE_REPLAY || !app->state) {
         /* In a replay it would come and go with the selection, and make the trace jump. */
+    } else if (app->swap.has_offer) {
+        tell_of_adapter(&notice, &app->swap.offer);
     } else if (advice_on_lock(app)) {
         buffer_printf(&notice.text, "The projector is %s.", power_phrase(POWER_LOCKED));
         offer_remedy(&notice, advice_on_lock(app)->remedy);

@@ -3,14 +3,14 @@
 #ifndef UI_ALERT_H
 #define UI_ALERT_H
 
-#include "engine/order.h"
-#include "ui/screen.h"
+#include "ui/cause.h"
 
 struct alert {
     char text[1024];
     enum tone tone;
     usec ends_at;
     const struct control *remedy; /* may be NULL */
+    struct cause cause;
 };
 
 /* A passing word. */
@@ -18,6 +18,8 @@ void alert_say(struct app *app, const char *format, ...) PRINTF_LIKE(2);
 void alert_complain(struct app *app, const char *format, ...) PRINTF_LIKE(2);
 /* Why an order failed, with the model's advice and remedy. */
 void alert_failure(struct app *app, const struct result *result);
+/* Drops a complaint whose cause has gone. Call it when the state has changed. */
+void alert_check(struct app *app);
 /* False if there was no message. */
 bool alert_dismiss(struct app *app);
 

@@ -13,6 +13,7 @@
 #include "ui/panes/keypad.h"
 #include "ui/panes/settings.h"
 #include "ui/screen.h"
+#include "ui/swap.h"
 #include "ui/trace/view.h"
 #include "ui/worker.h"
 
@@ -48,6 +49,8 @@ struct app {
     struct intake intake;
     struct header header;
     struct alert alert;
+    struct link_history link_history;
+    struct swap swap;
     struct dialog *dialogs; /* the first is shown, and the others wait */
     struct answer_tail answer_tail;
     struct orders orders;

@@ -1,6 +1,7 @@
 projcon_SOURCES += src/ui/alert.c src/ui/alert.h
 projcon_SOURCES += src/ui/app.h
 projcon_SOURCES += src/ui/bindings.c src/ui/bindings.h
+projcon_SOURCES += src/ui/cause.c src/ui/cause.h
 projcon_SOURCES += src/ui/console/commands.c src/ui/console/commands.h
 projcon_SOURCES += src/ui/console/complete.c src/ui/console/complete.h
 projcon_SOURCES += src/ui/console/console.c src/ui/console/console.h
@@ -21,6 +22,7 @@ projcon_SOURCES += src/ui/panes/status.c src/ui/panes/status.h
 projcon_SOURCES += src/ui/recording.c src/ui/recording.h
 projcon_SOURCES += src/ui/screen.c src/ui/screen.h
 projcon_SOURCES += src/ui/setup.c src/ui/setup.h
+projcon_SOURCES += src/ui/swap.c src/ui/swap.h
 projcon_SOURCES += src/ui/term/draw.c src/ui/term/draw.h
 projcon_SOURCES += src/ui/term/field.c src/ui/term/field.h
 projcon_SOURCES += src/ui/term/keys.c src/ui/term/keys.h

@@ -47,6 +47,7 @@ void setup_detach(struct app *app)
     /* What refers to the model goes with it. */
     dialog_discard_all(app);
     alert_dismiss(app);
+    swap_clear(&app->swap);
     orders_close(app);
     settings_update(&app->settings, NULL);
     app->keypad = (struct keypad){0};
@@ -78,13 +79,18 @@ static void on_detected(struct app *app, enum status status, const char *complai
         offer_models(app, complaints);
 }
 
+static bool require_no_job(struct app *app)
+{
+    if (app->worker)
+        alert_say(app, "A command is running; Esc cancels it.");
+    return !app->worker;
+}
+
 void setup_detect(struct app *app, int argument)
 {
     (void)argument;
-    if (app->worker) {
-        alert_say(app, "A command is running; Esc cancels it.");
+    if (!require_no_job(app))
         return;
-    }
     disconnect(app);
     app->has_tried_password = app->connection->link.has_password;
     text_copy(app->header.port, sizeof app->header.port,
@@ -118,6 +124,15 @@ bool setup_use_model(struct app *app, const char *name, struct error *error)
     bool ok = connection_set_model(app->connection, name, error);
     setup_continue(app);
     return ok;
+}
+
+void setup_use_adapter(struct app *app, const char *path)
+{
+    if (!require_no_job(app))
+        return;
+    disconnect(app);
+    connection_set_device(app->connection, path);
+    setup_continue(app);
 }
 
 static void use_port(struct app *app, const char *port)

@@ -13,6 +13,8 @@ void setup_attach(struct app *app);
 void setup_detach(struct app *app);
 bool setup_require_link(const struct app *app, struct error *error);
 bool setup_use_model(struct app *app, const char *name, struct error *error);
+/* Goes on with the same projector, through the adapter at `path`. */
+void setup_use_adapter(struct app *app, const char *path);
 
 bool setup_wants_password(const struct state *state);
 /* Asks when the link has just come to want one. */

@@ -84,7 +84,18 @@ static usec next_deadline(const struct loop *loop)
     const struct app *app = loop->app;
     usec deadline = usec_min(app->needs_draw ? loop->drawn_at + FRAME_INTERVAL : app->draw_at,
                              loop->has_more_keys ? LONG_AGO : keys_deadline());
+    deadline = usec_min(deadline, swap_deadline(&app->swap));
     return app->live_state ? usec_min(deadline, app->intake.due_at) : deadline;
+}
+
+static void follow_link(struct app *app)
+{
+    if (!app->live_state)
+        return;
+    intake_run(app);
+    cause_follow_link(app);
+    alert_check(app);
+    swap_check(app);
 }
 
 static void turn(struct loop *loop)
@@ -106,8 +117,7 @@ static void turn(struct loop *loop)
     if (loop->ended_by)
         return;
     /* The frames of a job come before what it says of them. */
-    if (app->live_state)
-        intake_run(app);
+    follow_link(app);
     if (sources[SOURCE_WORKER].revents)
         worker_service(app);
     if (sources[SOURCE_KEYS].revents || loop->has_more_keys || clock_now() >= keys_deadline())
@@ -143,8 +153,7 @@ static int run(struct app *app)
         setup_attach(app);
     else if (app->mode == MODE_LIVE)
         setup_continue(app);
-    if (app->live_state)
-        intake_run(app);
+    follow_link(app);
     draw(&loop);
     loop.drawn_at = LONG_AGO;
     while (!app->is_quitting && !loop.ended_by)

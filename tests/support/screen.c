@@ -137,7 +137,7 @@ void screen_start(struct window window, const char *const *arguments)
         "-y", number_text(window.height ? window.height : 24), "-c", scratch_path(""), "sh", "-c",
         wrapper, "sh", scratch_path(""), "env"));
     add_words(&call, ARGS(window.variables[0], window.variables[1], window.variables[2]));
-    add_words(&call, ARGS(PROGRAM));
+    add_words(&call, ARGS(window.program ? window.program : PROGRAM));
     add_words(&call, arguments);
     assert_int_equal(run(&call), 0);
 }

@@ -12,6 +12,7 @@ struct window {
     int width;                /* 0 for 80 */
     int height;               /* 0 for 24 */
     const char *variables[3]; /* "NAME=VALUE" */
+    const char *program;      /* NULL for projcon */
 };
 
 void screen_start(struct window window, const char *const *arguments);

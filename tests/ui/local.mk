@@ -6,6 +6,7 @@ check_PROGRAMS += tests/ui/secrecy_test
 check_PROGRAMS += tests/ui/settings_test
 check_PROGRAMS += tests/ui/setup_test
 check_PROGRAMS += tests/ui/status_test
+check_PROGRAMS += tests/ui/swap_test
 check_PROGRAMS += tests/ui/terminal_test
 check_PROGRAMS += tests/ui/trace_test
 
@@ -14,9 +15,20 @@ THREADED_TESTS += tests/ui/keypad_test
 THREADED_TESTS += tests/ui/settings_test
 THREADED_TESTS += tests/ui/setup_test
 THREADED_TESTS += tests/ui/status_test
+THREADED_TESTS += tests/ui/swap_test
 THREADED_TESTS += tests/ui/terminal_test
 THREADED_TESTS += tests/ui/trace_test
 
 tests_libsupport_a_SOURCES += tests/support/screen.c tests/support/screen.h
 tests_ui_scrollback_test_SOURCES = tests/ui/scrollback_test.c src/ui/trace/scrollback.c
 tests_ui_secrecy_test_SOURCES = tests/ui/secrecy_test.c src/ui/console/secrecy.c
+
+# The program's own objects, with a list of adapters that a test can change. It stands beside
+# the program to find the same models.
+EXTRA_PROGRAMS += projcon_with_adapters
+CLEANFILES += projcon_with_adapters
+projcon_with_adapters_SOURCES = tests/ui/listed_adapters.c
+projcon_with_adapters_LDFLAGS = -Wl,--wrap=ports_list,--wrap=ports_describe
+projcon_with_adapters_LDADD = $(projcon_OBJECTS) $(projcon_LDADD)
+projcon_with_adapters_DEPENDENCIES = $(projcon_OBJECTS) libcore.a
+EXTRA_tests_ui_swap_test_DEPENDENCIES = projcon_with_adapters

@@ -141,10 +141,13 @@ static void expand_tildes(struct texts *paths, size_t first, struct arena *arena
 
 static void on_verb_done(struct app *app, enum status status, const char *complaints)
 {
-    if (status != STATUS_DONE)
-        console_drop_queue(app);
-    if (status != STATUS_DONE && !screen_shows(app, PANE_TRACE) && *complaints)
+    if (status == STATUS_DONE)
+        return;
+    console_drop_queue(app);
+    if (!screen_shows(app, PANE_TRACE) && *complaints) {
         alert_complain(app, "%.*s", (int)strcspn(complaints, "\n"), complaints);
+        app->alert.cause = cause_of_status(app, status);
+    }
 }
 
 static bool run_verb(struct app *app, const char *line, struct error *error)
