@@ -37,10 +37,9 @@ static bool take_port(struct options *options, struct error *error)
     return error_set(error, "unknown command '%s'; 'projcon --help' lists them", word);
 }
 
-static enum status run_command(const struct verb *verb, struct options *options,
-                               struct connection *connection)
+static enum status run_command(const struct verb *verb, struct connection *connection)
 {
-    struct job job = job_begin(options, connection, terminal_user());
+    struct job job = job_begin(connection->options, connection, terminal_user());
     struct error error;
     enum status status = verb->run(&job);
     if (connection->feed && feed_capture_failed(connection->feed, &error))
@@ -122,10 +121,10 @@ static enum status run(struct options *options, int *ended_by)
     enum status status = STATUS_WRONG_CALL;
     if (!connection_init(&connection, options, &error))
         refuse(&error);
-    else if (opens_screen(verb, options))
+    else if (opens_screen(verb, connection.options))
         status = show_screen(verb, &connection, ended_by);
     else
-        status = run_command(verb, options, &connection);
+        status = run_command(verb, &connection);
     connection_free(&connection);
     return status;
 }
