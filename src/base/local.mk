@@ -5,6 +5,7 @@ libcore_a_SOURCES += \
 	src/base/clock.c src/base/clock.h \
 	src/base/error.c src/base/error.h \
 	src/base/escape.c src/base/escape.h \
+	src/base/fatal.c src/base/fatal.h \
 	src/base/inifile.c src/base/inifile.h \
 	src/base/line.c src/base/line.h \
 	src/base/paths.c src/base/paths.h \

@@ -3,18 +3,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
-
-static _Noreturn void give_up(const char *task, int cause)
-{
-    fprintf(stderr, "projcon: cannot %s: %s\n", task, strerror(cause));
-    abort();
-}
+#include "base/fatal.h"
 
 void descriptor_prepare(int fd)
 {
@@ -26,7 +18,7 @@ void wakeup_open(struct wakeup *wakeup)
 {
     int ends[2];
     if (pipe(ends) != 0)
-        give_up("make a pipe", errno);
+        fatal_exit("make a pipe", errno);
     descriptor_prepare(ends[0]);
     descriptor_prepare(ends[1]);
     *wakeup = (struct wakeup){ends[0], ends[1]};
@@ -69,6 +61,6 @@ pthread_t thread_start(void *(*run)(void *), void *context)
     int cause = pthread_create(&thread, NULL, run, context);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (cause != 0)
-        give_up("start a thread", cause);
+        fatal_exit("start a thread", cause);
     return thread;
 }

@@ -9,7 +9,7 @@ struct wakeup {
     int write_fd;
 };
 
-/* Aborts when the process has no descriptors left. */
+/* Calls fatal_exit() when the process has no descriptors left. */
 void wakeup_open(struct wakeup *wakeup);
 /* Never blocks, and is safe in a signal handler. */
 void wakeup_signal(const struct wakeup *wakeup);
@@ -18,7 +18,8 @@ void wakeup_close(struct wakeup *wakeup);
 
 /* Makes `fd` non-blocking and keeps it from child processes. */
 void descriptor_prepare(int fd);
-/* Starts a thread that takes no signals, so that they all reach the main one. Aborts on failure. */
+/* Starts a thread that takes no signals, so that they all reach the main one. Calls
+ * fatal_exit() on failure. */
 pthread_t thread_start(void *(*run)(void *), void *context);
 
 #endif
