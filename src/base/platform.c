@@ -1,6 +1,7 @@
 #include "base/platform.h"
 
 #include <dirent.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -13,14 +14,22 @@
 #include <sys/stat.h>
 #include <unistd.h>
 #ifdef __linux__
-#include <linux/major.h>
 #include <sys/sysmacros.h>
+#endif
+/* musl comes without the kernel's headers. */
+#if __has_include(<linux/serial.h>)
+#include <linux/serial.h>
+#endif
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
 #endif
 
 #include "base/text.h"
 
 #define TTY_CLASS "/sys/class/tty"
+#define USB_DEVICES "/sys/bus/usb/devices"
 #define STABLE_NAMES "/dev/serial/by-id"
+#define MEMORY_DEVICES_MAJOR 1
 
 typedef void entry_visitor(void *context, const char *path, const char *name);
 
@@ -76,7 +85,13 @@ static void read_link(const char *path, char target[PATH_MAX])
 
 char *platform_program_path(void)
 {
+#ifdef __APPLE__
+    char path[PATH_MAX];
+    uint32_t size = sizeof path;
+    return _NSGetExecutablePath(path, &size) == 0 ? realpath(path, NULL) : NULL;
+#else
     return realpath("/proc/self/exe", NULL);
+#endif
 }
 
 char *platform_process_name(pid_t pid)
@@ -127,6 +142,12 @@ static void check_descriptor(void *context, const char *path, const char *name)
     search->is_found |= strcmp(target, search->device) == 0;
 }
 
+/* `rfcomm connect` and Blueman's watcher hold the port open, unread, to keep the radio link up. */
+static bool keeps_bluetooth_up(const char *process, const char *device)
+{
+    return strstr(device, "/rfcomm") && strstr(ATTRIBUTE(process, "comm"), "rfcomm");
+}
+
 static void check_process(void *context, const char *path, const char *name)
 {
     struct search *search = context;
@@ -137,7 +158,7 @@ static void check_process(void *context, const char *path, const char *name)
     text_format(descriptors, sizeof descriptors, "%s/fd", path);
     search->is_found = false;
     each_entry(descriptors, check_descriptor, search);
-    if (search->is_found)
+    if (search->is_found && !keeps_bluetooth_up(path, search->device))
         search->pid = (pid_t)pid;
 }
 
@@ -159,9 +180,27 @@ bool platform_is_exclusive(int fd)
     return is_exclusive != 0;
 }
 
+bool platform_set_low_latency(int fd, bool is_on)
+{
+#ifdef ASYNC_LOW_LATENCY
+    const int flag = ASYNC_LOW_LATENCY;
+    struct serial_struct settings = {0};
+    if (ioctl(fd, TIOCGSERIAL, &settings) != 0 || ((settings.flags & flag) != 0) == is_on)
+        return false;
+    settings.flags ^= flag;
+    return ioctl(fd, TIOCSSERIAL, &settings) == 0;
+#else
+    (void)fd;
+    (void)is_on;
+    return false;
+#endif
+}
+
 bool platform_is_pty(const char *device)
 {
-    return span_starts(span_of(device), span_of("/dev/pts/"), false);
+    /* The second is macOS's. A built-in port on Linux has a capital: /dev/ttyS0. */
+    return fnmatch("/dev/pts/*", device, 0) == 0 ||
+           fnmatch("/dev/ttys[0-9][0-9][0-9]*", device, 0) == 0;
 }
 
 bool platform_is_no_terminal(dev_t number)
@@ -170,7 +209,7 @@ bool platform_is_no_terminal(dev_t number)
     char target[PATH_MAX];
 #ifdef __linux__
     /* Even a chroot with no /sys has /dev/null and its kin. */
-    if (major(number) == MEM_MAJOR)
+    if (major(number) == MEMORY_DEVICES_MAJOR)
         return true;
 #endif
     text_format(path, sizeof path, "/sys/dev/char/%u:%u/subsystem", (unsigned)major(number),
@@ -235,6 +274,33 @@ char *platform_usb_place(const char *device)
     return xasprintf("%s/%s", slash ? slash + 1 : target, ATTRIBUTE(entry, "device/port_number"));
 }
 
+/* Looks for "1-2:1.0/ttyUSB0": a port in one of a USB device's interfaces. */
+static void check_for_port(void *has_port, const char *path, const char *name)
+{
+    if (fnmatch("tty*", name, 0) == 0)
+        *(bool *)has_port = true;
+    else if (strchr(name, ':'))
+        each_entry(path, check_for_port, has_port);
+}
+
+static void check_usb_device(void *context, const char *path, const char *name)
+{
+    (void)name;
+    struct search *search = context;
+    char id[16];
+    bool has_port = false;
+    text_format(id, sizeof id, "%s:%s", ATTRIBUTE(path, "idVendor"), ATTRIBUTE(path, "idProduct"));
+    if (strcmp(id, search->device) == 0 && each_entry(path, check_for_port, &has_port) && !has_port)
+        search->is_found = true;
+}
+
+bool platform_usb_lacks_port(const char *usb_id)
+{
+    struct search search = {.device = usb_id};
+    each_entry(USB_DEVICES, check_usb_device, &search);
+    return search.is_found;
+}
+
 void platform_hasten_keepalive(int fd)
 {
 #ifdef __linux__
@@ -244,6 +310,11 @@ void platform_hasten_keepalive(int fd)
     setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &idle_seconds, sizeof idle_seconds);
     setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &interval_seconds, sizeof interval_seconds);
     setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &limit_ms, sizeof limit_ms);
+#elif defined(__APPLE__)
+    const int idle_seconds = 5;
+    const int interval_seconds = 1;
+    setsockopt(fd, IPPROTO_TCP, TCP_KEEPALIVE, &idle_seconds, sizeof idle_seconds);
+    setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &interval_seconds, sizeof interval_seconds);
 #else
     (void)fd;
 #endif

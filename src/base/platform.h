@@ -1,4 +1,4 @@
-/* Everything that only Linux can answer. Elsewhere each question gets "unknown": NULL, 0 or false.
+/* What POSIX cannot answer. Where a system has no way, the answer is "unknown": NULL, 0 or false.
  * The caller frees each text. A `device` is a path without symbolic links. */
 #ifndef BASE_PLATFORM_H
 #define BASE_PLATFORM_H
@@ -12,10 +12,13 @@ char *platform_process_name(pid_t pid);
 
 /* The process that has an flock on `device`. */
 pid_t platform_lock_holder(const char *device);
-/* The newest process, among those that we may look into, that has `device` open. Never this one. */
+/* The newest process, among those that we may look into, that has `device` open. Never this one,
+ * nor one that only keeps a Bluetooth port connected. */
 pid_t platform_other_opener(const char *device);
 /* Whether a program has claimed the open terminal with TIOCEXCL. */
 bool platform_is_exclusive(int fd);
+/* Asks the driver to pass on received bytes at once, or not to. True if that changed anything. */
+bool platform_set_low_latency(int fd, bool is_on);
 bool platform_is_pty(const char *device);
 /* Whether this character device is known to be something else, without opening it. */
 bool platform_is_no_terminal(dev_t number);
@@ -26,6 +29,8 @@ bool platform_each_serial_device(void (*visit)(void *context, const char *device
 char *platform_stable_path(const char *device);
 /* "1-2.3:1.0/0": the USB socket, then after the colon which of the adapter's ports this is. */
 char *platform_usb_place(const char *device);
+/* Whether a device with an id such as "1a86:7523" is on the USB bus and has no serial port. */
+bool platform_usb_lacks_port(const char *usb_id);
 
 /* Makes a TCP socket notice a vanished peer within seconds, and not hours. */
 void platform_hasten_keepalive(int fd);

@@ -26,6 +26,7 @@ struct link_driver {
 struct link_failure {
     enum link_problem problem;
     struct error error;
+    bool has_advice; /* from ports_advice() */
 };
 
 struct link {

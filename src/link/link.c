@@ -19,14 +19,15 @@ void *link_new(size_t size, const struct link_driver *driver, const struct link_
 struct error *failing(struct link_failure *failure, enum link_problem problem)
 {
     failure->problem = problem;
+    failure->has_advice = false;
     return &failure->error;
 }
 
 void link_report(struct link *link, const struct link_failure *failure)
 {
     /* A missing adapter or a dead host has several symptoms, which are no news. A port's new
-     * holder is. */
-    if (failure->problem == link->told.problem &&
+     * holder is, and so is advice. */
+    if (failure->problem == link->told.problem && failure->has_advice == link->told.has_advice &&
         (failure->problem != LINK_BUSY ||
          strcmp(failure->error.message, link->told.error.message) == 0))
         return;

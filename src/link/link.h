@@ -30,7 +30,8 @@ enum link_problem {
     LINK_MISSING,        /* no such device or host, or the adapter was pulled */
     LINK_DENIED,         /* no permission */
     LINK_BUSY,           /* another program holds the port */
-    LINK_REFUSED,        /* the host refused the connection, or keeps closing it unused */
+    LINK_REFUSED,        /* the port cannot be opened; the host refuses, or keeps hanging up */
+    LINK_UNSUPPORTED,    /* the port cannot be set to the line settings */
     LINK_UNREACHABLE,    /* the host or its login does not answer */
     LINK_NEEDS_PASSWORD, /* not tried again until link_set_password() */
     LINK_WRONG_PASSWORD, /* likewise */

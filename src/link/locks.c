@@ -95,10 +95,16 @@ bool locks_blame(const char *name, const char *device, struct link_failure *fail
     return held_by(holder ? holder : platform_other_opener(device), name, failure);
 }
 
-bool locks_take(int fd, const char *name, const char *device, struct link_failure *failure)
+bool locks_take(int fd)
+{
+    return flock(fd, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
+bool locks_are_free(int fd)
 {
     /* Root may open a terminal that another program has made exclusive. */
-    if (platform_is_exclusive(fd) || (flock(fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK))
-        return locks_blame(name, device, failure);
+    if (platform_is_exclusive(fd) || !locks_take(fd))
+        return false;
+    flock(fd, LOCK_UN);
     return true;
 }

@@ -1,4 +1,4 @@
-/* Keeps two programs off one serial port. Each function fails with LINK_BUSY.
+/* Keeps two programs off one serial port. Each failure is LINK_BUSY.
  *
  * `name` is the port as the user gave it, and `device` is that with symbolic links resolved. */
 #ifndef LINK_LOCKS_H
@@ -8,8 +8,10 @@
 
 /* Looks for a holder without opening the port, which could disturb it. */
 bool locks_check(const char *name, const char *device, struct link_failure *failure);
-/* Locks the open port until `fd` is closed. */
-bool locks_take(int fd, const char *name, const char *device, struct link_failure *failure);
+/* Whether the open port is free of flock() and TIOCEXCL. */
+bool locks_are_free(int fd);
+/* Locks the open port until `fd` is closed. False when another program has the lock. */
+bool locks_take(int fd);
 /* Names the holder of a port that the system calls busy. Returns false. */
 bool locks_blame(const char *name, const char *device, struct link_failure *failure);
 

@@ -98,3 +98,15 @@ struct port *ports_list(size_t *count)
     *count = list.count;
     return list.ports;
 }
+
+const char *ports_advice(void)
+{
+    static const char *const ch340_ids[] = {"1a86:7523", "1a86:7522", "1a86:5523"};
+    for (size_t i = 0; i < COUNT_OF(ch340_ids); i++) {
+        if (platform_usb_lacks_port(ch340_ids[i]))
+            return "a CH340 adapter is plugged in but has no port: brltty may have taken it for a "
+                   "braille display. If you use none, remove the package brltty and plug the "
+                   "adapter in again";
+    }
+    return NULL;
+}

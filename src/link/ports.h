@@ -19,5 +19,7 @@ struct port {
 struct port *ports_list(size_t *count);
 /* False when `path`, which may be a symbolic link, is no serial port. */
 bool ports_describe(struct port *port, const char *path);
+/* Why an adapter that is plugged in may have no port, and what to do. NULL if there is none. */
+const char *ports_advice(void);
 
 #endif

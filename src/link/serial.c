@@ -41,34 +41,36 @@ static bool explain(int cause, const char *name, struct link_failure *failure)
 {
     if (cause == EACCES || cause == EPERM)
         return explain_denial(name, failing(failure, LINK_DENIED));
-    struct error *error = failing(failure, LINK_MISSING);
-    if (cause == ENOENT)
-        return error_set(error,
+    if (cause == ENOENT || cause == ENOTDIR)
+        return error_set(failing(failure, LINK_MISSING),
                          "%s does not exist; plug the adapter in, or see 'projcon ports' for the "
                          "ports that there are",
                          name);
     if (cause == ENOTTY)
-        return error_set(error, "%s is not a serial port; 'projcon ports' lists those", name);
-    return error_set(error, "cannot open %s: %s", name, strerror(cause));
+        return error_set(failing(failure, LINK_MISSING),
+                         "%s is not a serial port; 'projcon ports' lists those", name);
+    return error_set(failing(failure, LINK_REFUSED), "cannot open %s: %s", name, strerror(cause));
 }
 
-/* Returns errno, which is ENOTTY for a terminal that libserialport cannot drive. */
-static int open_with_library(struct serial *serial, const char *device)
+/* A result of libserialport as an errno, or 0. */
+static int library_errno(enum sp_return result)
 {
-    struct sp_port *port = NULL;
-    if (sp_get_port_by_name(device, &port) != SP_OK)
-        return ENOTTY;
-    if (sp_open(port, SP_MODE_READ_WRITE) != SP_OK) {
-        int cause = sp_last_error_code();
-        sp_free_port(port);
-        return cause == EINVAL || cause == 0 ? ENOTTY : cause;
+    switch (result) {
+    case SP_OK:
+        return 0;
+    case SP_ERR_ARG:
+        return EINVAL;
+    case SP_ERR_MEM:
+        return ENOMEM;
+    case SP_ERR_SUPP:
+        return ENOTSUP;
+    case SP_ERR_FAIL:
+        break;
     }
-    serial->port = port;
-    sp_get_port_handle(port, &serial->fd);
-    descriptor_prepare(serial->fd);
-    return 0;
+    return sp_last_error_code();
 }
 
+/* Returns an errno, or 0. */
 static int open_plainly(struct serial *serial, const char *device)
 {
     serial->fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
@@ -78,19 +80,48 @@ static int open_plainly(struct serial *serial, const char *device)
     return isatty(serial->fd) && tcgetpgrp(serial->fd) < 0 ? 0 : ENOTTY;
 }
 
+/* Replaces the plain descriptor, unless libserialport cannot drive this terminal. Returns an errno,
+ * or 0. */
+static int reopen_with_library(struct serial *serial, const char *device)
+{
+    struct sp_port *port = NULL;
+    int fd = -1;
+    if (sp_get_port_by_name(device, &port) != SP_OK)
+        return 0;
+    int cause = library_errno(sp_open(port, SP_MODE_READ_WRITE));
+    sp_get_port_handle(port, &fd);
+    if (cause) {
+        /* 0.1.2 leaves it open when its lock fails. sp_close() would end the holder's TIOCEXCL. */
+        if (fd >= 0)
+            close(fd);
+        sp_free_port(port);
+        return cause == ENOTTY || cause == EINVAL ? 0 : cause;
+    }
+    /* Only now, because the last close of a port drops DTR. */
+    close(serial->fd);
+    serial->port = port;
+    serial->fd = fd;
+    descriptor_prepare(fd);
+    return 0;
+}
+
+/* A plain descriptor shows first whether the port is free. Afterwards is too late: sp_open()
+ * changes the holder's settings, and since 0.1.2 sets TIOCEXCL itself. */
 static bool open_device(struct serial *serial, const char *name, const char *device,
                         struct link_failure *failure)
 {
-    int cause = open_with_library(serial, device);
-    if (cause == ENOTTY)
-        cause = open_plainly(serial, device);
-    /* Newer versions of libserialport take the lock themselves. */
+    int cause = open_plainly(serial, device);
+    if (!cause)
+        cause = locks_are_free(serial->fd) ? reopen_with_library(serial, device) : EBUSY;
+    if (!cause && !locks_take(serial->fd))
+        cause = EBUSY;
     if (cause == EBUSY || cause == EWOULDBLOCK)
         return locks_blame(name, device, failure);
-    return cause == 0 || explain(cause, name, failure);
+    return !cause || explain(cause, name, failure);
 }
 
-static bool set_line_with_library(struct sp_port *port, const struct line_settings *line)
+/* Returns an errno, or 0 with the rate that the driver then reports in `baud`. */
+static int set_line_with_library(struct sp_port *port, const struct line_settings *line, int *baud)
 {
     static const enum sp_parity parities[] = {
         [PARITY_NONE] = SP_PARITY_NONE,
@@ -98,40 +129,68 @@ static bool set_line_with_library(struct sp_port *port, const struct line_settin
         [PARITY_ODD] = SP_PARITY_ODD,
     };
     struct sp_port_config *config = NULL;
-    if (sp_new_config(&config) != SP_OK)
-        return false;
+    int cause = library_errno(sp_new_config(&config));
+    if (cause)
+        return cause;
     sp_set_config_baudrate(config, (int)line->baud);
     sp_set_config_bits(config, (int)line->data_bits);
     sp_set_config_parity(config, parities[line->parity]);
     sp_set_config_stopbits(config, (int)line->stop_bits);
-    bool done = sp_set_config(port, config) == SP_OK;
+    /* 0.1.1 leaves this field uninitialised. */
+    sp_set_config_xon_xoff(config, SP_XONXOFF_DISABLED);
+    cause = library_errno(sp_set_config(port, config));
+    if (!cause && sp_get_config(port, config) == SP_OK)
+        sp_get_config_baudrate(config, baud);
     sp_free_config(config);
-    return done;
+    return cause;
+}
+
+/* A driver reports the rate that its clock gives. A receiver copes with about 5 per cent. */
+static bool is_near_enough(int baud, int wanted)
+{
+    return baud <= 0 || abs(baud - wanted) <= wanted / 20;
 }
 
 bool serial_set_line(const struct serial *serial, const char *name,
                      const struct line_settings *line, struct error *error)
 {
     struct line_settings usable = serial->is_pty ? terminal_pty_line(line) : *line;
-    bool done = serial->port ? set_line_with_library(serial->port, &usable)
-                             : terminal_set_line(serial->fd, &usable);
-    return done || error_set(error, "%s cannot be set to %s", name, LINE_TEXT(line));
+    int baud = 0;
+    int cause = 0;
+    if (serial->port)
+        cause = set_line_with_library(serial->port, &usable, &baud);
+    else if (!terminal_set_line(serial->fd, &usable))
+        cause = errno;
+    if (cause)
+        return error_set(error, "%s cannot be set to %s: %s", name, LINE_TEXT(line),
+                         strerror(cause));
+    /* A driver may take another setting in place of one that it lacks, and report success. */
+    if (!is_near_enough(baud, (int)line->baud))
+        return error_set(error, "%s cannot be set to %s: its driver uses %d baud instead", name,
+                         LINE_TEXT(line), baud);
+    return terminal_has_shape(serial->fd, &usable) ||
+           error_set(error, "%s cannot be set to %s: its driver lacks those bits or that parity",
+                     name, LINE_TEXT(line));
 }
 
-static bool prepare(const struct serial *serial, const char *name, const struct line_settings *line,
+static bool prepare(struct serial *serial, const char *name, const struct line_settings *line,
                     struct link_failure *failure)
 {
     /* libserialport 0.1.1 cannot turn off hardware flow control that another program left on. */
     if (!terminal_make_raw(serial->fd))
         return explain(errno, name, failure);
-    if (!serial_set_line(serial, name, line, failing(failure, LINK_MISSING)))
+    if (!serial_set_line(serial, name, line, failing(failure, LINK_UNSUPPORTED)))
         return false;
+    terminal_raise_dtr_and_rts(serial->fd);
+    serial->has_lowered_latency = platform_set_low_latency(serial->fd, true);
     tcflush(serial->fd, TCIFLUSH);
     return true;
 }
 
 static void release(struct serial *serial)
 {
+    if (serial->has_lowered_latency)
+        platform_set_low_latency(serial->fd, false);
     if (serial->port) {
         sp_close(serial->port);
         sp_free_port(serial->port);
@@ -153,7 +212,7 @@ bool serial_open(struct serial *serial, const char *name, const struct line_sett
         return explain(ENOTTY, name, failure);
     serial->is_pty = platform_is_pty(device);
     if (locks_check(name, device, failure) && open_device(serial, name, device, failure) &&
-        locks_take(serial->fd, name, device, failure) && prepare(serial, name, line, failure))
+        prepare(serial, name, line, failure))
         return true;
     release(serial);
     return false;

@@ -8,6 +8,7 @@ struct serial {
     int fd;
     struct sp_port *port; /* NULL for a terminal that libserialport does not know */
     bool is_pty;
+    bool has_lowered_latency;
 };
 
 bool serial_open(struct serial *serial, const char *name, const struct line_settings *line,

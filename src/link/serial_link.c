@@ -23,6 +23,16 @@ static bool unplugged(const struct serial_link *self, struct link_failure *failu
                      self->adapter.has_twin ? ", in the same USB socket" : "");
 }
 
+static void add_advice(struct link_failure *failure)
+{
+    const char *advice = failure->problem == LINK_MISSING ? ports_advice() : NULL;
+    if (!advice)
+        return;
+    struct error symptom = failure->error;
+    error_set(&failure->error, "%s; %s", symptom.message, advice);
+    failure->has_advice = true;
+}
+
 static bool follow_adapter(struct serial_link *self, struct link_failure *failure)
 {
     struct address *address = &self->link.config.address;
@@ -67,6 +77,7 @@ static void service(struct link *link)
         unplugged(self, &failure);
     }
     self->retry_at = link->events.now + LINK_RETRY_INTERVAL;
+    add_advice(&failure);
     link_report(link, &failure);
 }
 
@@ -122,6 +133,7 @@ struct link *serial_link_listen(const struct link_config *config, struct error *
     struct link_failure failure;
     if (open_port((struct serial_link *)link, &failure))
         return link;
+    add_advice(&failure);
     *error = failure.error;
     link_close(link);
     return NULL;

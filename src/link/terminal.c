@@ -30,10 +30,16 @@ bool terminal_make_raw(int fd)
     settings.c_iflag = 0;
     settings.c_oflag = 0;
     settings.c_lflag = 0;
-    settings.c_cflag = (settings.c_cflag | CLOCAL | CREAD) & ~(tcflag_t)CRTSCTS;
+    settings.c_cflag = (settings.c_cflag | CLOCAL | CREAD | HUPCL) & ~(tcflag_t)CRTSCTS;
     settings.c_cc[VMIN] = 1;
     settings.c_cc[VTIME] = 0;
     return tcsetattr(fd, TCSANOW, &settings) == 0;
+}
+
+void terminal_raise_dtr_and_rts(int fd)
+{
+    int lines = TIOCM_DTR | TIOCM_RTS;
+    ioctl(fd, TIOCMBIS, &lines);
 }
 
 static tcflag_t shape_flags(const struct line_settings *line)
@@ -59,6 +65,14 @@ bool terminal_set_line(int fd, const struct line_settings *line)
     }
     errno = EINVAL;
     return false;
+}
+
+bool terminal_has_shape(int fd, const struct line_settings *line)
+{
+    struct termios settings;
+    const tcflag_t compared = CSIZE | PARENB | PARODD;
+    return tcgetattr(fd, &settings) == 0 &&
+           (settings.c_cflag & compared) == (shape_flags(line) & compared);
 }
 
 struct line_settings terminal_pty_line(const struct line_settings *line)

@@ -4,9 +4,15 @@
 
 #include "base/line.h"
 
-/* Every byte passes as it is, with no flow control. Both set errno when they fail. */
+/* These set errno when they fail. */
+/* Every byte passes as it is, with no flow control. Closing the port drops DTR and RTS. */
 bool terminal_make_raw(int fd);
 bool terminal_set_line(int fd, const struct line_settings *line);
+
+/* Some converters are powered by them. Does nothing on a terminal that has no such lines. */
+void terminal_raise_dtr_and_rts(int fd);
+/* Whether the terminal has the data bits and the parity of `line`. */
+bool terminal_has_shape(int fd, const struct line_settings *line);
 
 /* What a pseudo-terminal can take of `line`: it has a speed, but always 8 bits and no parity. */
 struct line_settings terminal_pty_line(const struct line_settings *line);

@@ -2,7 +2,9 @@
 
 #include <fcntl.h>
 #include <grp.h>
+#include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
@@ -57,14 +59,14 @@ static void open_link(const char *path)
     probe_open(&probe, path, LOGIN_NONE, NULL);
 }
 
-static void start_holder(enum hold hold)
+static void start_program(const char *name, const char *path, enum hold hold)
 {
     int ready[2];
     assert_int_equal(pipe(ready), 0);
     holder = fork();
     if (holder == 0) {
-        prctl(PR_SET_NAME, "forgotten");
-        int fd = open(pty.path, O_RDWR | O_NOCTTY);
+        prctl(PR_SET_NAME, name);
+        int fd = open(path, O_RDWR | O_NOCTTY);
         if (hold == HOLD_FLOCK)
             flock(fd, LOCK_EX);
         if (hold == HOLD_EXCLUSIVE)
@@ -76,6 +78,11 @@ static void start_holder(enum hold hold)
     peer_expect(ready[0], BYTES("!"));
     close(ready[0]);
     close(ready[1]);
+}
+
+static void start_holder(enum hold hold)
+{
+    start_program("forgotten", pty.path, hold);
 }
 
 static void expect_busy(void)
@@ -215,6 +222,28 @@ static void an_opener_is_found_but_does_not_make_a_pty_busy(void **state)
     assert_int_equal(platform_other_opener(pty.path), 0);
 }
 
+static void what_keeps_a_bluetooth_port_connected_is_no_holder(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *program;
+        const char *port;
+        bool is_holder;
+    } cases[] = {
+        {"rfcomm", "rfcomm0", false},
+        {"blueman-rfcomm-watcher", "rfcomm0", false},
+        {"minicom", "rfcomm0", true},
+        {"rfcomm", "ttyUSB0", true},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        char device[PATH_MAX];
+        assert_non_null(realpath(scratch_file(cases[i].port, BYTES("")), device));
+        start_program(cases[i].program, device, HOLD_OPEN);
+        assert_int_equal(platform_other_opener(device), cases[i].is_holder ? holder : 0);
+        end_holder();
+    }
+}
+
 static void no_permission_names_the_group(void **state)
 {
     (void)state;
@@ -259,6 +288,7 @@ int main(void)
         TEST(an_exclusive_claim_is_named),
         TEST(a_uucp_lock_counts_while_its_owner_lives),
         TEST(an_opener_is_found_but_does_not_make_a_pty_busy),
+        TEST(what_keeps_a_bluetooth_port_connected_is_no_holder),
         TEST(no_permission_names_the_group),
         TEST(a_peer_that_takes_nothing_blocks_nothing),
     };

@@ -5,12 +5,16 @@
 
 #include <dirent.h>
 #include <dlfcn.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/serial.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <termios.h>
 #include <unistd.h>
 
 #include "base/paths.h"
@@ -18,6 +22,7 @@
 #include "support/testing.h"
 
 #define TTY_CLASS "/sys/class/tty"
+#define USB_DEVICES "/sys/bus/usb/devices"
 #define FORMAT(...) format((char[PATH_MAX]){0}, __VA_ARGS__)
 #define REDIRECTED(path) redirect((char[PATH_MAX]){0}, path)
 #define NEXT(function) ((__typeof__(&(function)))dlsym(RTLD_NEXT, #function))
@@ -26,7 +31,7 @@
 int __lxstat(int version, const char *path, struct stat *status);
 
 static const char *root;
-static unsigned modem_line_reads;
+struct usb_driver usb_driver;
 
 static PRINTF_LIKE(2) char *format(char *out, const char *pattern, ...)
 {
@@ -40,12 +45,20 @@ static PRINTF_LIKE(2) char *format(char *out, const char *pattern, ...)
 /* In sysfs, pts/3 would be spelt pts!3. */
 static const char *redirect(char *out, const char *path)
 {
-    if (strncmp(path, TTY_CLASS, strlen(TTY_CLASS)) != 0)
+    if (strncmp(path, TTY_CLASS, strlen(TTY_CLASS)) != 0 &&
+        strncmp(path, USB_DEVICES, strlen(USB_DEVICES)) != 0)
         return path;
     char *slash = strstr(format(out, "%s%s", root ? root : "/nonexistent", path), "/tty/pts/");
     if (slash)
         slash[strlen("/tty/pts")] = '!';
     return out;
+}
+
+static int outcome(int cause)
+{
+    if (cause)
+        errno = cause;
+    return cause ? -1 : 0;
 }
 
 /* The C library's headers give these parameters reserved names. */
@@ -66,6 +79,15 @@ ssize_t readlink(const char *path, char *target, size_t capacity)
     return readlinkat(AT_FDCWD, REDIRECTED(path), target, capacity);
 }
 
+int open(const char *path, int flags, ...)
+{
+    va_list arguments;
+    va_start(arguments, flags);
+    mode_t mode = flags & O_CREAT ? va_arg(arguments, mode_t) : 0;
+    va_end(arguments);
+    return openat(AT_FDCWD, REDIRECTED(path), flags, mode);
+}
+
 FILE *fopen(const char *path, const char *mode)
 {
     return NEXT(fopen)(REDIRECTED(path), mode);
@@ -82,13 +104,45 @@ int ioctl(int fd, unsigned long request, ...)
     va_start(arguments, request);
     void *argument = va_arg(arguments, void *);
     va_end(arguments);
-    if (request == TIOCMGET) {
-        modem_line_reads++;
-        *(int *)argument = TIOCM_DTR | TIOCM_RTS;
-    }
-    if (request == TIOCMGET || request == TIOCMBIS || request == TIOCMBIC)
+    switch (request) {
+    case TIOCMGET:
+        usb_driver.modem_line_reads++;
+        *(int *)argument = usb_driver.modem_lines;
+        return outcome(usb_driver.modem_error);
+    case TIOCMBIS:
+        usb_driver.modem_lines |= *(int *)argument;
         return 0;
-    return NEXT(ioctl)(fd, request, argument);
+    case TIOCMBIC:
+        usb_driver.modem_lines &= ~*(int *)argument;
+        return 0;
+    case TIOCGSERIAL:
+        *(struct serial_struct *)argument = (struct serial_struct){.flags = usb_driver.flags};
+        return 0;
+    case TIOCSSERIAL:
+        if (!usb_driver.flags_error)
+            usb_driver.flags = ((struct serial_struct *)argument)->flags;
+        return outcome(usb_driver.flags_error);
+    default:
+        return NEXT(ioctl)(fd, request, argument);
+    }
+}
+
+int tcsetattr(int fd, int when, const struct termios *settings)
+{
+    struct termios taken = *settings;
+    if (cfgetospeed(settings) == B57600)
+        return outcome(EIO);
+    if (cfgetospeed(settings) == B115200)
+        cfsetspeed(&taken, B9600);
+    return NEXT(tcsetattr)(fd, when, &taken);
+}
+
+int flock(int fd, int operation)
+{
+    if (usb_driver.loses_lock_races && operation == (LOCK_EX | LOCK_NB) &&
+        usb_driver.lock_tries++ % 2 == 1)
+        return outcome(EWOULDBLOCK);
+    return NEXT(flock)(fd, operation);
 }
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */
 
@@ -148,7 +202,12 @@ void usb_unplug(struct pty *pty)
     *pty = (struct pty){.master = -1};
 }
 
-unsigned usb_modem_line_reads(void)
+void usb_add_to_bus(const char *socket, const char *vendor, const char *product, bool has_port)
 {
-    return modem_line_reads;
+    const char *device = FORMAT("bus/usb/devices/%s", socket);
+    root = scratch_path(".");
+    write_attribute(device, "idVendor", vendor);
+    write_attribute(device, "idProduct", product);
+    write_attribute(FORMAT("%s/%s:1.0%s", device, socket, has_port ? "/ttyUSB0" : ""), "uevent",
+                    "");
 }

@@ -1,6 +1,6 @@
 /* Dresses pseudo-terminals as USB adapters, so that libserialport itself opens them.
  *
- * It replaces the C library's functions that look into /sys/class/tty, and the modem-line ioctls.
+ * It replaces the C library's functions that look into /sys, and those that reach a driver.
  * It is linked into the test, where it comes first just as if preloaded: a sanitizer's runtime
  * refuses to start behind a preloaded library. The computer's real ports are out of sight. */
 #ifndef TESTS_USB_SHIM_H
@@ -14,7 +14,19 @@ struct pty usb_plug(const char *socket, const char *serial_number);
 struct pty usb_add_built_in(const char *type);
 /* Does nothing the second time. */
 void usb_unplug(struct pty *pty);
-/* Only libserialport reads them, on each port that it opens. */
-unsigned usb_modem_line_reads(void);
+/* A device in the list of the USB bus. It replaces the last one in that socket. */
+void usb_add_to_bus(const char *socket, const char *vendor, const char *product, bool has_port);
+
+/* The driver of all the adapters. It fails to set 57600 baud, and silently takes 9600 for 115200.
+ * Each `_error` is the errno that a call fails with, or 0. */
+extern struct usb_driver {
+    int modem_lines;
+    unsigned modem_line_reads; /* only libserialport reads them */
+    int modem_error;
+    int flags; /* of struct serial_struct */
+    int flags_error;
+    bool loses_lock_races; /* a port is free at one try of flock(), and taken at the next */
+    unsigned lock_tries;
+} usb_driver;
 
 #endif

@@ -23,6 +23,7 @@ static enum problem problem_of(const struct trial *trial)
         [LINK_DENIED] = PROBLEM_DENIED,
         [LINK_BUSY] = PROBLEM_BUSY,
         [LINK_REFUSED] = PROBLEM_REFUSED,
+        [LINK_UNSUPPORTED] = PROBLEM_REFUSED,
         [LINK_UNREACHABLE] = PROBLEM_SILENT,
         [LINK_NEEDS_PASSWORD] = PROBLEM_DENIED,
         [LINK_WRONG_PASSWORD] = PROBLEM_DENIED,
