@@ -89,22 +89,41 @@ const char *text_after_word(const char *text, const char *word)
     return text + length + strspn(text + length, " \t");
 }
 
-/* A hyphen that leads a word is a minus sign, and counts. */
-static const char *skip_fillers(const char *text, const char *start)
+/* `at` is past the text's first byte. The hyphen of "shift -1" is a minus sign. */
+static bool is_filler(const char *at)
 {
-    while (text != start && (*text == ' ' || *text == '-' || *text == '_'))
-        text++;
-    return text;
+    if (*at == '-')
+        return !strchr(" -_", at[-1]) || !byte_is_digit((uint8_t)at[1]);
+    return *at == ' ' || *at == '_';
+}
+
+static bool is_letter_of_any_script(char byte)
+{
+    return byte_is_letter((uint8_t)byte) || (uint8_t)byte >= 0x80;
+}
+
+/* Takes the next byte that counts. Fillers count as one space where leaving them out would change
+ * a number, as in "1 5", "1-5", "5-" and "4:-3". */
+static uint8_t take_compared_byte(const char **at, const char *start)
+{
+    const char *from = *at;
+    while (*at != start && is_filler(*at))
+        (*at)++;
+    if (*at > from && !is_letter_of_any_script(from[-1]) && !is_letter_of_any_script(**at)) {
+        bool joins_digits = byte_is_digit((uint8_t)from[-1]) && byte_is_digit((uint8_t) * *at);
+        if (joins_digits || from + strspn(from, " ") < *at)
+            return ' ';
+    }
+    return byte_lower((uint8_t) * (*at)++);
 }
 
 bool text_alike(const char *a, const char *b)
 {
-    for (const char *x = a, *y = b;; x++, y++) {
-        x = skip_fillers(x, a);
-        y = skip_fillers(y, b);
-        if (*x != *y && byte_lower((uint8_t)*x) != byte_lower((uint8_t)*y))
+    for (const char *x = a, *y = b;;) {
+        uint8_t byte = take_compared_byte(&x, a);
+        if (byte != take_compared_byte(&y, b))
             return false;
-        if (*x == '\0')
+        if (byte == '\0')
             return true;
     }
 }

@@ -63,6 +63,9 @@ static const struct choice *typed_choice(const struct control *control, const ch
 {
     const struct choice *choice = control_choice(control, text);
     long number = 0;
+    /* The label "Preset 1 2" has the word preset-12, which is another number. */
+    for (size_t i = 0; !choice && i < control->choice_count; i++)
+        choice = text_alike(control->choices[i].label, text) ? &control->choices[i] : NULL;
     if (!choice && control->kind == KIND_STEP && (!strcmp(text, "+") || !strcmp(text, "-")))
         return control_choice(control, *text == '+' ? "up" : "down");
     if (!choice && text_to_long(text, &number)) {
@@ -101,6 +104,7 @@ bool value_parse(struct value *value, const struct control *control, const char 
         return error_set(error, "%s can only be read", control->name);
     char *copy = xstrdup(text);
     bool ok = read_typed(value, control, text_trim(copy));
+    memory_wipe(copy, strlen(text));
     free(copy);
     if (ok)
         return true;
