@@ -10,9 +10,9 @@ static bool continues(const struct buffer *text, const struct job *job, size_t i
     bool names_the_next = index + 1 < job->argument_count && *job->arguments[index + 1] == '=';
     if (!strchr(buffer_text(text), '='))
         return *word == '=';
+    const struct model *model = job->connection->model;
     return !strchr(word, '=') && !names_the_next &&
-           (span_ends(buffer_span(text), span_of("=")) ||
-            !model_control(job->connection->model, word));
+           (span_ends(buffer_span(text), span_of("=")) || !model || !model_control(model, word));
 }
 
 bool assignment_next(struct assignment *assignment, const struct job *job, size_t *index,

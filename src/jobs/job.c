@@ -1,6 +1,7 @@
 #include "jobs/job.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/escape.h"
 #include "jobs/detect/detect.h"
@@ -43,33 +44,45 @@ static void add_printable_lines(struct buffer *out, struct span text)
     }
 }
 
-VPRINTF_LIKE(3)
-static void tell(const struct job *job, void (*show)(void *, const char *), const char *format,
-                 va_list arguments)
+VPRINTF_LIKE(2)
+static void format_lines(struct buffer *out, const char *format, va_list arguments)
 {
     struct buffer raw = {0};
-    struct buffer safe = {0};
     buffer_vprintf(&raw, format, arguments);
-    add_printable_lines(&safe, raw.size ? buffer_span(&raw) : span_of("\n"));
-    show(job->user->context, buffer_text(&safe));
+    add_printable_lines(out, raw.size ? buffer_span(&raw) : span_of("\n"));
     buffer_free(&raw);
-    buffer_free(&safe);
+}
+
+void job_print_verbatim(const struct job *job, const char *lines)
+{
+    if (job->output)
+        job->output->has_printed = true;
+    job->user->print(job->user->context, lines);
 }
 
 void job_print(const struct job *job, const char *format, ...)
 {
+    struct buffer lines = {0};
     va_list arguments;
     va_start(arguments, format);
-    tell(job, job->user->print, format, arguments);
+    format_lines(&lines, format, arguments);
     va_end(arguments);
+    job_print_verbatim(job, buffer_text(&lines));
+    buffer_free(&lines);
 }
 
 enum status job_fail(const struct job *job, enum status status, const char *format, ...)
 {
+    struct buffer lines = {0};
     va_list arguments;
     va_start(arguments, format);
-    tell(job, job->user->complain, format, arguments);
+    format_lines(&lines, format, arguments);
     va_end(arguments);
+    const char *text = buffer_text(&lines);
+    if (job->output && status != STATUS_DONE && !*job->output->first_failure.message)
+        error_set(&job->output->first_failure, "%.*s", (int)strcspn(text, "\n"), text);
+    job->user->complain(job->user->context, text);
+    buffer_free(&lines);
     return status;
 }
 
@@ -143,6 +156,8 @@ enum status job_need_agreement(const struct job *job, const char *question)
     enum reply_from_user reply = options_has(job->options, OPTION_YES)
                                      ? USER_AGREES
                                      : job->user->confirm(job->user->context, question);
+    if (job_is_cancelled(job))
+        return job_fail(job, STATUS_NO_LINK, "cancelled");
     if (reply == USER_ABSENT)
         return job_fail(job, STATUS_WRONG_CALL,
                         "%s\nThere is no terminal to ask on; give --yes to agree.", question);
@@ -256,7 +271,7 @@ enum status job_report_failure(struct job *job, const struct result *result)
         panel_link_advice(&advice, job_state(job), "\n  - ");
     if (advice.size > 0)
         buffer_printf(&text, "\n  - %s", buffer_text(&advice));
-    job_fail(job, STATUS_DONE, "%s", buffer_text(&text));
+    job_fail(job, status_of(result->outcome), "%s", buffer_text(&text));
     if (job_is_in_console(job))
         job->user->show_result(job->user->context, result);
     buffer_free(&text);

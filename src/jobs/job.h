@@ -45,13 +45,20 @@ struct job_user {
     int cancel_fd; /* becomes readable when the user cancels */
 };
 
+/* What a job has told the user so far. */
+struct job_output {
+    bool has_printed;
+    struct error first_failure; /* without its advice; empty while there is none */
+};
+
 struct job {
     const struct options *options; /* of this command; in the console, not the connection's */
     const char *const *arguments;  /* the words after the command's name */
     size_t argument_count;
     struct connection *connection;
     const struct job_user *user;
-    struct state *state; /* use job_state() */
+    struct state *state;       /* use job_state() */
+    struct job_output *output; /* kept by verb_run(); may be NULL */
 };
 
 /* With the words of `options` after the first as its arguments. */
@@ -61,7 +68,9 @@ void job_end(struct job *job);
 
 /* Adds the last newline if it is missing, and makes the text printable. */
 void job_print(const struct job *job, const char *format, ...) PRINTF_LIKE(2);
-/* The same on the error stream. Returns `status`. */
+/* For whole lines that are printable already. */
+void job_print_verbatim(const struct job *job, const char *lines);
+/* As job_print(), on the error stream. Returns `status`, which is STATUS_DONE for a remark. */
 enum status job_fail(const struct job *job, enum status status, const char *format, ...)
     PRINTF_LIKE(3);
 void job_progress(const struct job *job, const char *text, size_t done, size_t total);

@@ -14,6 +14,8 @@ json_t *json_of_value(const struct value *value, const struct control *control);
 json_t *json_of_record(const struct record *record);
 /* name, outcome, value, reason and advice. */
 json_t *json_of_result(const struct result *result);
+/* `problem`, `model`, `simulated`, and null for each of `unknown`, which ends in NULL. */
+json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown);
 
 /* Takes over the reference. */
 void job_print_json(const struct job *job, json_t *document);

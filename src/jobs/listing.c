@@ -160,6 +160,13 @@ static enum status run_controls(struct job *job)
     return STATUS_DONE;
 }
 
+static json_t *list_no_controls(const struct job *job, const char *problem)
+{
+    (void)job;
+    (void)problem;
+    return json_array();
+}
+
 const struct verb verb_ports = {
     .name = "ports",
     .usage = "",
@@ -180,4 +187,5 @@ const struct verb verb_controls = {
     .summary = "list a model's controls and their values",
     .details = "With a port, it leaves out what that unit says it lacks.",
     .run = run_controls,
+    .describe_failure = list_no_controls,
 };

@@ -100,6 +100,13 @@ static enum status run_send(struct job *job)
     return STATUS_DONE;
 }
 
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    (void)job;
+    return json_pack("{s:s, s:o, s:[]}", "outcome", outcome_name(OUTCOME_NOT_SENT), "reason",
+                     json_of_text(problem), "frames");
+}
+
 const struct verb verb_send = {
     .name = "send",
     .usage = "TEXT | --hex BYTES",
@@ -110,4 +117,5 @@ const struct verb verb_send = {
     .most_arguments = ANY_NUMBER,
     .options = OPTION_BIT(OPTION_HEX),
     .run = run_send,
+    .describe_failure = describe_failure,
 };

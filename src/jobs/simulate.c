@@ -86,6 +86,11 @@ static enum status run_sim(struct job *job)
     return STATUS_DONE;
 }
 
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    return json_of_failure(job, problem, (const char *const[]){"address", NULL});
+}
+
 const struct verb verb_sim = {
     .name = "sim",
     .usage = "[--listen SIDE] [--state STATE] [--speed N] [--fault NAME]",
@@ -99,4 +104,5 @@ const struct verb verb_sim = {
                OPTION_BIT(OPTION_FAULT),
     .is_shell_only = true,
     .run = run_sim,
+    .describe_failure = describe_failure,
 };

@@ -1,6 +1,7 @@
 #include "jobs/verb_list.h"
 
 #include "base/text.h"
+#include "jobs/json.h"
 
 const struct verb *const verbs[] = {
     &verb_ports,
@@ -70,4 +71,19 @@ bool verb_check(const struct verb *verb, const struct options *options, struct e
                          count < verb->fewest_arguments ? "few" : "many", verb->name,
                          *verb->usage ? " " : "", verb->usage);
     return true;
+}
+
+enum status verb_run(const struct verb *verb, struct job *job)
+{
+    struct job_output output = {0};
+    job->output = &output;
+    enum status status = verb->run(job);
+    job->output = NULL;
+    if (!job_wants_json(job) || output.has_printed || status == STATUS_WRONG_CALL)
+        return status;
+    const char *problem = output.first_failure.message;
+    job_print_json(job, verb->describe_failure
+                            ? verb->describe_failure(job, problem)
+                            : json_pack("{s:o}", "problem", json_of_text(problem)));
+    return status;
 }

@@ -2,6 +2,8 @@
 #ifndef JOBS_VERBS_H
 #define JOBS_VERBS_H
 
+#include <jansson.h>
+
 #include "jobs/job.h"
 
 /* What a command's arguments are, for completion. */
@@ -28,6 +30,9 @@ struct verb {
     uint64_t options;                    /* those of SCOPE_COMMAND that it takes */
     bool is_shell_only;                  /* it makes no sense inside a running console */
     enum status (*run)(struct job *job); /* NULL for one that only opens a screen */
+    /* Its usual document with nothing known, for when it fails before it has a result. The
+     * connection may have no model yet. Without this, the document has only `problem`. */
+    json_t *(*describe_failure)(const struct job *job, const char *problem);
 };
 
 /* Ends in NULL. */
@@ -42,5 +47,7 @@ bool verb_takes_option(const struct verb *verb, const struct options *options, e
 bool verb_takes_control(enum takes takes, const struct control *control);
 /* Whether the options and the number of arguments fit. Call it before a profile adds its own. */
 bool verb_check(const struct verb *verb, const struct options *options, struct error *error);
+/* Runs the command. With --json it prints exactly one document, unless it was a wrong call. */
+enum status verb_run(const struct verb *verb, struct job *job);
 
 #endif

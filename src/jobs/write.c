@@ -1,6 +1,7 @@
 /* set and press: check every argument, get every agreement, and only then write. */
 #include <string.h>
 
+#include "base/text.h"
 #include "jobs/assignment.h"
 #include "jobs/json.h"
 #include "jobs/offer.h"
@@ -146,6 +147,37 @@ static enum status run_press(struct job *job)
     return run(job, plan_press);
 }
 
+static json_t *describe_unsent(const struct job *job, const char *name, const char *problem)
+{
+    const struct model *model = job->connection->model;
+    struct result result = {.control = model ? model_control(model, name) : NULL,
+                            .outcome = OUTCOME_NOT_SENT};
+    text_copy(result.reason, sizeof result.reason, problem);
+    json_t *item = json_of_result(&result);
+    if (!result.control)
+        json_object_set_new(item, "name", json_of_text(name));
+    return item;
+}
+
+static json_t *describe_failed_set(const struct job *job, const char *problem)
+{
+    json_t *results = json_array();
+    struct arena arena = {0};
+    struct assignment assignment;
+    for (size_t i = 0; assignment_next(&assignment, job, &i, &arena);)
+        json_array_append_new(results, describe_unsent(job, assignment.name, problem));
+    arena_free(&arena);
+    return results;
+}
+
+static json_t *describe_failed_press(const struct job *job, const char *problem)
+{
+    json_t *results = json_array();
+    for (size_t i = 0; i < job->argument_count; i++)
+        json_array_append_new(results, describe_unsent(job, job->arguments[i], problem));
+    return results;
+}
+
 const struct verb verb_set = {
     .name = "set",
     .usage = "NAME=VALUE...",
@@ -156,6 +188,7 @@ const struct verb verb_set = {
     .fewest_arguments = 1,
     .most_arguments = ANY_NUMBER,
     .run = run_set,
+    .describe_failure = describe_failed_set,
 };
 
 const struct verb verb_press = {
@@ -167,4 +200,5 @@ const struct verb verb_press = {
     .fewest_arguments = 1,
     .most_arguments = ANY_NUMBER,
     .run = run_press,
+    .describe_failure = describe_failed_press,
 };

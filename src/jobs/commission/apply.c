@@ -258,6 +258,15 @@ static enum status run_apply(struct job *job)
     return status;
 }
 
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    json_t *document = json_of_failure(job, problem, (const char *const[]){"undo", NULL});
+    json_object_update_new(document, json_pack("{s:o, s:b, s:[], s:{}, s:[]}", "file",
+                                               json_of_text(job->arguments[0]), "dry-run",
+                                               is_dry_run(job), "plan", "skipped", "results"));
+    return document;
+}
+
 const struct verb verb_apply = {
     .name = "apply",
     .usage = "[--dry-run] [--except NAMES] FILE",
@@ -270,4 +279,5 @@ const struct verb verb_apply = {
     .most_arguments = 1,
     .options = OPTION_BIT(OPTION_DRY_RUN) | OPTION_BIT(OPTION_EXCEPT),
     .run = run_apply,
+    .describe_failure = describe_failure,
 };

@@ -200,6 +200,13 @@ static enum status run_diff(struct job *job)
     return status;
 }
 
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    (void)job;
+    return json_pack("{s:o, s:b, s:i, s:[], s:[]}", "problem", json_of_text(problem), "same", false,
+                     "matching", 0, "differences", "not-compared");
+}
+
 const struct verb verb_diff = {
     .name = "diff",
     .usage = "FILE [FILE]",
@@ -210,4 +217,5 @@ const struct verb verb_diff = {
     .fewest_arguments = 1,
     .most_arguments = 2,
     .run = run_diff,
+    .describe_failure = describe_failure,
 };

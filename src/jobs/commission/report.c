@@ -118,6 +118,16 @@ static enum status run_report(struct job *job)
     return status;
 }
 
+/* The lists are null too: an empty list of faults would say that all is well. */
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    static const char *const unknown[] = {
+        "power",        "input",        "lamp-hours", "errors",    "model-label", "file", "date",
+        "site",         "room",         "technician", "notes",     "expect",      "link", "faults",
+        "error-checks", "input-checks", "identity",   "condition", "settings",    NULL};
+    return json_of_failure(job, problem, unknown);
+}
+
 const struct verb verb_report = {
     .name = "report",
     .usage = "FILE",
@@ -133,4 +143,5 @@ const struct verb verb_report = {
                OPTION_BIT(OPTION_NOTE) | OPTION_BIT(OPTION_EXPECT) |
                OPTION_BIT(OPTION_CHECK_INPUTS),
     .run = run_report,
+    .describe_failure = describe_failure,
 };

@@ -107,6 +107,13 @@ static enum status run_snapshot(struct job *job)
     return survey_end(&survey, false);
 }
 
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    static const char *const unknown[] = {"file",  "date",     "serial-number", "lamp-hours",
+                                          "input", "settings", "not-read",      NULL};
+    return json_of_failure(job, problem, unknown);
+}
+
 const struct verb verb_snapshot = {
     .name = "snapshot",
     .usage = "FILE",
@@ -117,4 +124,5 @@ const struct verb verb_snapshot = {
     .fewest_arguments = 1,
     .most_arguments = 1,
     .run = run_snapshot,
+    .describe_failure = describe_failure,
 };
