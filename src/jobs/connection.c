@@ -29,7 +29,7 @@ static bool load_password(struct connection *connection, struct error *error)
     bool ok =
         textfile_read(&text, path, error) && set_password(&connection->link, buffer_text(&text),
                                                           strcspn(buffer_text(&text), "\n"), error);
-    buffer_free(&text);
+    buffer_wipe(&text);
     if (ok && !connection->link.has_password)
         return error_set(error, "%s:1: the password must stand on the first line", path);
     return ok;
@@ -49,27 +49,61 @@ static bool follow_options(struct connection *connection, struct error *error)
            (!is_demo || connection_set_demo(connection, error));
 }
 
-bool connection_init(struct connection *connection, struct options *options, struct error *error)
+static void begin(struct connection *connection, const struct options *command_line)
 {
-    const char *port = options_text(options, OPTION_PORT);
-    *connection = (struct connection){.options = options, .link.line = LINE_DEFAULT};
-    return port ? connection_set_port(connection, port, error) : follow_options(connection, error);
+    struct options *options = xcalloc(1, sizeof *options);
+    options_copy(options, command_line);
+    *connection = (struct connection){
+        .command_line = command_line,
+        .options = options,
+        .own_options = options,
+        .link.line = LINE_DEFAULT,
+    };
+}
+
+static bool follow_port(struct connection *connection, const char *port, struct error *error)
+{
+    struct options *options = connection->own_options;
+    options_remove(options, OPTION_PORT);
+    return (!port || (profile_is_meant(port) ? profile_apply(options, port, error)
+                                             : options_add(options, OPTION_PORT, port, error))) &&
+           follow_options(connection, error);
+}
+
+bool connection_init(struct connection *connection, const struct options *command_line,
+                     struct error *error)
+{
+    begin(connection, command_line);
+    return follow_port(connection, options_text(command_line, OPTION_PORT), error);
 }
 
 void connection_free(struct connection *connection)
 {
     connection_close(connection);
     model_free(connection->model);
-    connection->model = NULL;
+    if (connection->own_options)
+        options_free(connection->own_options);
+    free(connection->own_options);
+    memory_wipe(connection, sizeof *connection);
 }
 
 bool connection_set_port(struct connection *connection, const char *port, struct error *error)
 {
-    struct options *options = connection->options;
-    connection->is_demo = false;
-    return (profile_is_meant(port) ? profile_apply(options, port, error)
-                                   : options_add(options, OPTION_PORT, port, error)) &&
-           follow_options(connection, error);
+    const char *given = options_text(connection->command_line, OPTION_PORT);
+    struct connection next;
+    begin(&next, connection->command_line);
+    options_remove(next.own_options, OPTION_DEMO);
+    /* A password that was given together with a port is that port's. */
+    if (given && !(port && strcmp(port, given) == 0))
+        options_remove(next.own_options, OPTION_PASSWORD_FILE);
+    if (!follow_port(&next, port, error)) {
+        connection_free(&next);
+        return false;
+    }
+    connection_free(connection);
+    *connection = next;
+    memory_wipe(&next, sizeof next);
+    return true;
 }
 
 void connection_set_device(struct connection *connection, const char *path)

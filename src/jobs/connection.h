@@ -7,9 +7,11 @@
 #include "jobs/options.h"
 #include "sim/server.h"
 
-/* Owns everything but the options. Each pointer is NULL until its step. */
+/* Owns everything but the command line. Each pointer is NULL until its step. */
 struct connection {
-    struct options *options;
+    const struct options *command_line;
+    const struct options *options; /* those in effect: the command line and at most one profile */
+    struct options *own_options;   /* what `options` points to, unless it is borrowed */
     bool has_address;
     bool is_demo;
     struct link_config link; /* its line and login are filled in with the model */
@@ -19,12 +21,15 @@ struct connection {
     struct session *session;
 };
 
-/* Takes the port, the model and the password from `options`, where they are given, and adds a
- * profile's options to them. Call connection_free() whether or not it succeeds. */
-bool connection_init(struct connection *connection, struct options *options, struct error *error);
+/* Takes the port, the model and the password from the command line and from the profile that it
+ * names, where they are given. Call connection_free() whether or not it succeeds. */
+bool connection_init(struct connection *connection, const struct options *command_line,
+                     struct error *error);
 void connection_free(struct connection *connection);
 
-/* These are for a connection that is not open. A port may be a profile's name. */
+/* These are for a connection that is not open. */
+/* Starts anew from the command line, with this port or profile in place of its own; NULL for none.
+ * Nothing of the port before is kept, except on failure, which changes nothing. */
 bool connection_set_port(struct connection *connection, const char *port, struct error *error);
 /* The same projector through another adapter: all else stays. */
 void connection_set_device(struct connection *connection, const char *path);

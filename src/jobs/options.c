@@ -185,6 +185,24 @@ bool options_parse_line(struct options *options, const char *line, struct error 
     return options_parse(options, words.items, words.count, error);
 }
 
+static void copy_texts(struct arena *arena, struct texts *to, const struct texts *from)
+{
+    for (size_t i = 0; i < from->count; i++)
+        add_text(arena, to, from->items[i]);
+}
+
+void options_copy(struct options *to, const struct options *from)
+{
+    for (size_t id = 0; id < OPTION_COUNT; id++)
+        copy_texts(&to->arena, &to->given[id], &from->given[id]);
+    copy_texts(&to->arena, &to->words, &from->words);
+}
+
+void options_remove(struct options *options, enum option_id id)
+{
+    options->given[id] = (struct texts){0};
+}
+
 void options_free(struct options *options)
 {
     arena_free(&options->arena);

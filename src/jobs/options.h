@@ -75,6 +75,9 @@ bool options_parse_line(struct options *options, const char *line, struct error 
 /* Checks the value, and adds it. */
 bool options_add(struct options *options, enum option_id id, const char *value,
                  struct error *error);
+/* Adds all the options and words of `from`. */
+void options_copy(struct options *to, const struct options *from);
+void options_remove(struct options *options, enum option_id id);
 void options_free(struct options *options);
 
 bool options_has(const struct options *options, enum option_id id);

@@ -115,7 +115,7 @@ bool profile_apply(struct options *options, const char *name, struct error *erro
     struct inifile file;
     bool ok = read_config(&file, error);
     const struct ini_section *section = ok ? inifile_section(&file, name) : NULL;
-    options->given[OPTION_PORT] = (struct texts){0};
+    options_remove(options, OPTION_PORT);
     if (section)
         ok = apply_section(options, section, error);
     else if (ok && paths_exists(name))

@@ -30,10 +30,10 @@ struct app {
     struct replay *replay;
     const char *source; /* the tap's address, or the capture's path */
 
-    const struct state *state; /* NULL until there is a model and an open connection */
-    struct state *live_state;  /* what `state` points to, except in a replay */
-    usec now;                  /* on the state's clock */
-    bool has_connected;
+    const struct state *state;        /* NULL until there is a model and an open connection */
+    struct state *live_state;         /* what `state` points to, except in a replay */
+    usec now;                         /* on the state's clock */
+    bool has_followed_capture_option; /* from then on, the user starts and stops captures */
     bool is_paused;
     bool has_asked_password; /* since the link last wanted one */
     bool has_tried_password; /* in the last detection, which forgets a wrong one */

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #include <readline/tilde.h>
@@ -102,20 +103,34 @@ void recording_ask_note(struct app *app, int argument)
     dialog_prompt(app, "Note", "It marks this moment in the trace and in the capture.", on_note);
 }
 
+static bool is_from_options(const struct app *app)
+{
+    const char *path = options_text(app->connection->options, OPTION_CAPTURE);
+    return path && app->capture_path && strcmp(app->capture_path, path) == 0;
+}
+
 void recording_resume(struct app *app)
 {
-    const struct options *options = app->connection->options;
-    bool is_first = !app->has_connected;
-    /* Opening has started --capture again, whatever the user has done about it since. */
-    if (is_first && options_has(options, OPTION_CAPTURE))
-        app->capture_path = xstrdup(options_text(options, OPTION_CAPTURE));
-    else if (!app->capture_path)
-        feed_set_capture(app->connection->feed, NULL);
-    else if (options_has(options, OPTION_CAPTURE) &&
-             span_equal(span_of(app->capture_path), span_of(options_text(options, OPTION_CAPTURE))))
-        return;
-    else if (!begin(app, app->capture_path, false))
+    const char *path = options_text(app->connection->options, OPTION_CAPTURE);
+    if (path && !app->has_followed_capture_option) {
         forget_path(app);
+        app->capture_path = xstrdup(path);
+    }
+    app->has_followed_capture_option = true;
+    /* Opening has started --capture again, whatever the user has done about it since. */
+    if (is_from_options(app) || (app->capture_path && begin(app, app->capture_path, false)))
+        return;
+    feed_set_capture(app->connection->feed, NULL);
+    forget_path(app);
+}
+
+void recording_leave_profile(struct app *app)
+{
+    if (options_has(app->connection->command_line, OPTION_CAPTURE))
+        return;
+    if (is_from_options(app))
+        forget_path(app);
+    app->has_followed_capture_option = false;
 }
 
 void recording_check(struct app *app)

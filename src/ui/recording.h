@@ -12,6 +12,8 @@ void recording_start(struct app *app, const char *path);
 void recording_stop(struct app *app);
 /* Carries a capture over to a connection that has just been opened. */
 void recording_resume(struct app *app);
+/* Ends a capture that a profile asked for. Call it before the connection gets another port. */
+void recording_leave_profile(struct app *app);
 /* Tells the user if the capture has failed. */
 void recording_check(struct app *app);
 

@@ -37,7 +37,6 @@ void setup_attach(struct app *app)
         session_set_polling(app->connection->session, !app->is_paused);
     }
     recording_resume(app);
-    app->has_connected = true;
 }
 
 void setup_detach(struct app *app)
@@ -135,10 +134,15 @@ void setup_use_adapter(struct app *app, const char *path)
     setup_continue(app);
 }
 
+/* NULL for the demo. What was meant for the projector before must not reach this one. */
 static void use_port(struct app *app, const char *port)
 {
     struct error error;
-    if (connection_set_port(app->connection, port, &error))
+    console_drop_queue(app);
+    app->has_tried_password = false;
+    recording_leave_profile(app);
+    if (connection_set_port(app->connection, port, &error) &&
+        (port || connection_set_demo(app->connection, &error)))
         setup_continue(app);
     else
         offer_ports(app, error.message);
@@ -170,16 +174,14 @@ static void ask_address(struct app *app, enum pick pick)
 static void follow_pick(struct app *app, const struct menu_item *item)
 {
     struct error error;
-    if (item->tag == PICK_PORT)
-        use_port(app, item->value);
+    if (item->tag == PICK_PORT || item->tag == PICK_DEMO)
+        use_port(app, item->tag == PICK_PORT ? item->value : NULL);
     else if (item->tag == PICK_MODEL && !setup_use_model(app, item->value, &error))
         alert_complain(app, "%s", error.message);
     else if (item->tag == PICK_NETWORK || item->tag == PICK_OTHER_DEVICE)
         ask_address(app, (enum pick)item->tag);
-    else if (item->tag == PICK_DEMO && connection_set_demo(app->connection, &error))
-        setup_continue(app);
-    else if (item->tag == PICK_DEMO || item->tag == PICK_CHOOSER)
-        offer_ports(app, item->tag == PICK_DEMO ? error.message : "");
+    else if (item->tag == PICK_CHOOSER)
+        offer_ports(app, "");
     else if (item->tag == PICK_DETECT)
         setup_detect(app, 0);
     app->is_quitting |= item->tag == PICK_QUIT;

@@ -3,6 +3,7 @@ check_PROGRAMS += tests/ui/keypad_test
 check_PROGRAMS += tests/ui/parts_test
 check_PROGRAMS += tests/ui/scrollback_test
 check_PROGRAMS += tests/ui/secrecy_test
+check_PROGRAMS += tests/ui/profiles_test
 check_PROGRAMS += tests/ui/settings_test
 check_PROGRAMS += tests/ui/setup_test
 check_PROGRAMS += tests/ui/status_test
@@ -12,6 +13,7 @@ check_PROGRAMS += tests/ui/trace_test
 
 THREADED_TESTS += tests/ui/console_test
 THREADED_TESTS += tests/ui/keypad_test
+THREADED_TESTS += tests/ui/profiles_test
 THREADED_TESTS += tests/ui/settings_test
 THREADED_TESTS += tests/ui/setup_test
 THREADED_TESTS += tests/ui/status_test
