@@ -145,15 +145,13 @@ static void tell_of_adapter(struct notice *notice, const struct port *port)
 
 static void tell_of_errors(struct notice *notice, const struct state *state)
 {
-    for (size_t i = 0; i < state->model->error_bit_count; i++) {
-        const struct error_bit *bit = &state->model->error_bits[i];
-        if (panel_error_bit(state, bit) != TRUTH_YES)
-            continue;
-        if (notice->text.size > 0)
-            offer(notice, "All advice", alert_show_advice);
-        else
-            buffer_printf(&notice->text, "Error, %s: %s", bit->label, bit->advice);
-    }
+    struct unit_errors errors;
+    panel_errors(&errors, state);
+    if (errors.count > 0)
+        buffer_printf(&notice->text, "Error, %s%s%s", errors.items[0].label,
+                      *errors.items[0].advice ? ": " : ".", errors.items[0].advice);
+    if (errors.count > 1)
+        offer(notice, "All advice", alert_show_advice);
 }
 
 /* A locked projector answers little, which is no fault of the link. */

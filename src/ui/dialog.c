@@ -144,13 +144,25 @@ static void question_key(struct app *app, struct dialog *dialog, int code)
         dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
 }
 
+/* A typed 0 does not mean "10 min". */
+static size_t find_in_label(struct span label, struct span typed)
+{
+    for (size_t at = 0; at < label.size; at++) {
+        bool is_in_number =
+            at > 0 && byte_is_digit(label.data[at - 1]) && byte_is_digit(label.data[at]);
+        if (!is_in_number && span_starts(span_after(label, at), typed, true))
+            return at;
+    }
+    return SPAN_NOT_FOUND;
+}
+
 /* The item in which the typed text stands earliest, or -1. */
 static int find_typed(const struct dialog *menu)
 {
     int best = -1;
     size_t earliest = SPAN_NOT_FOUND;
     for (size_t i = 0; i < menu->item_count; i++) {
-        size_t at = span_find(span_of(menu->items[i].label), span_of(menu->field.text), true);
+        size_t at = find_in_label(span_of(menu->items[i].label), span_of(menu->field.text));
         if (at < earliest) {
             earliest = at;
             best = (int)i;

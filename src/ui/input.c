@@ -109,6 +109,8 @@ static void give_to_pane(struct app *app, const struct key *key)
 static void route(struct app *app, const struct key *key)
 {
     int code = key->code;
+    bool cancels =
+        (code == K_ESCAPE || code == K_CONTROL('C')) && app->settings.typing == TYPING_NOTHING;
     if (bindings_run(app, SCOPE_ALWAYS, code))
         return;
     if (app->screen.is_too_small) {
@@ -121,9 +123,9 @@ static void route(struct app *app, const struct key *key)
         enum pane pane = screen_pane_at(app, key->x, key->y);
         if (pane < PANE_COUNT && screen_has_pane(app, pane))
             panes[pane].scroll(app, code == K_WHEEL_UP ? -WHEEL_STEP : WHEEL_STEP);
-    } else if (app->worker && (code == K_ESCAPE || code == K_CONTROL('C'))) {
+    } else if (app->worker && cancels) {
         worker_cancel(app);
-    } else if (app->console.queue.size > 0 && (code == K_ESCAPE || code == K_CONTROL('C'))) {
+    } else if (app->console.queue.size > 0 && cancels) {
         console_drop_queue(app);
     } else {
         give_to_pane(app, key);

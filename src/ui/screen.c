@@ -7,6 +7,8 @@
 #include "ui/panes/status.h"
 #include "ui/trace/detail.h"
 
+#define DOUBLE_CLICK_TIME (500 * MILLISECOND)
+
 enum {
     FULL_WIDTH = 80, /* below these, only the pane with the focus is shown */
     FULL_HEIGHT = 24,
@@ -103,23 +105,42 @@ enum pane screen_pane_at(const struct app *app, int x, int y)
     return pane;
 }
 
+static struct hotspot hotspot_at(const struct screen *screen, int x, int y)
+{
+    for (size_t i = screen->hotspot_count; i-- > 0;) {
+        if (rect_holds(screen->hotspots[i].area, x, y))
+            return screen->hotspots[i];
+    }
+    return (struct hotspot){0};
+}
+
+/* The first half of a double click may have put something else under the pointer, such as the
+ * item of a list that it opened. */
+static bool is_stray_second_click(const struct click *first, const struct click *second)
+{
+    return first->x == second->x && first->y == second->y &&
+           second->time < first->time + DOUBLE_CLICK_TIME &&
+           (first->target.action != second->target.action ||
+            first->target.argument != second->target.argument);
+}
+
 void screen_click(struct app *app, int x, int y)
 {
     struct screen *screen = &app->screen;
     enum pane pane = screen_pane_at(app, x, y);
+    struct click click = {x, y, clock_now(), hotspot_at(screen, x, y)};
+    if (is_stray_second_click(&screen->last_click, &click))
+        return;
+    screen->last_click = click;
     if (!app->dialogs && pane < PANE_CONSOLE)
         screen_focus(app, (int)pane);
-    for (size_t i = screen->hotspot_count; i-- > 0;) {
-        struct hotspot spot = screen->hotspots[i];
-        if (rect_holds(spot.area, x, y)) {
-            screen->clicked = spot.area;
-            screen->click_x = x;
-            spot.action(app, spot.argument);
-            return;
-        }
-    }
-    if (!app->dialogs && pane == PANE_TRACE)
+    if (click.target.action) {
+        screen->clicked = click.target.area;
+        screen->click_x = x;
+        click.target.action(app, click.target.argument);
+    } else if (!app->dialogs && pane == PANE_TRACE) {
         screen_focus(app, app->mode == MODE_LIVE ? PANE_CONSOLE : PANE_TRACE);
+    }
 }
 
 void screen_draw_at(struct app *app, usec time)

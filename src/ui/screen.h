@@ -30,6 +30,13 @@ enum {
     MOST_HOTSPOTS = 1024
 };
 
+struct click {
+    int x;
+    int y;
+    usec time;
+    struct hotspot target; /* with no action where it hit none */
+};
+
 struct screen {
     enum pane focus;
     enum pane front; /* the keypad or the settings, where there is room for one alone */
@@ -42,6 +49,7 @@ struct screen {
     size_t hotspot_count;
     struct rect clicked; /* the hotspot of the click being handled */
     int click_x;
+    struct click last_click;
 };
 
 void screen_draw(struct app *app);

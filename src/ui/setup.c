@@ -215,7 +215,12 @@ static void offer_ports(struct app *app, const char *problem)
     const char *usual = count > 0
                             ? "Where is the projector? Nothing is opened until you pick it."
                             : "No serial port was found. Plug the adapter in, and look again.";
-    struct dialog *menu = dialog_menu(app, "Connect", *problem ? problem : usual, on_port_menu);
+    const char *advice = ports_advice();
+    struct dialog *menu = dialog_menu(app, "Connect",
+                                      *problem ? problem
+                                      : advice ? advice
+                                               : usual,
+                                      on_port_menu);
     for (size_t i = 0; i < count; i++)
         add_pick(menu, ports[i].path, ports[i].description, PICK_PORT);
     free(ports);

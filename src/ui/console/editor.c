@@ -1,5 +1,6 @@
 #include "ui/console/editor.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +11,7 @@
 #include <readline/readline.h>
 
 #include "base/buffer.h"
+#include "base/fatal.h"
 #include "base/paths.h"
 
 enum {
@@ -91,6 +93,8 @@ void editor_open(editor_handler *handler, void *context)
     editor.context = context;
     editor.input = span_of("");
     editor.nowhere = fopen("/dev/null", "r+e");
+    if (!editor.nowhere)
+        fatal_exit("open /dev/null", errno);
     rl_readline_name = PACKAGE_NAME;
     rl_instream = rl_outstream = editor.nowhere;
     rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
@@ -111,8 +115,7 @@ void editor_close(void)
     rl_callback_handler_remove();
     clear_history();
     free(editor.history_path);
-    if (editor.nowhere)
-        fclose(editor.nowhere);
+    fclose(editor.nowhere);
 }
 
 void editor_feed(const char *bytes)

@@ -10,6 +10,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/fatal.h"
 #include "base/text.h"
 #include "base/wakeup.h"
 
@@ -135,8 +136,9 @@ void tty_open(void)
     catch_signals();
     tty.screen = newterm(NULL, stdout, stdin);
     if (!tty.screen)
-        abort();
+        fatal_exit("open the screen", errno);
     prepare_farewell();
+    fatal_set_cleanup(restore_in_haste);
     raw();
     noecho();
     nonl();
@@ -166,6 +168,7 @@ static void leave(void)
 void tty_close(void)
 {
     leave();
+    fatal_set_cleanup(NULL);
     delscreen(tty.screen);
     for (size_t i = 0; i < COUNT_OF(gentle_signals); i++)
         sigaction(gentle_signals[i], &tty.gentle_before[i], NULL);
