@@ -13,7 +13,7 @@ static void encode(struct conversation *talk)
         telnet_send(&talk->telnet, buffer_span(&talk->from_login), &talk->wire);
     else
         buffer_add(&talk->wire, buffer_span(&talk->from_login));
-    buffer_clear(&talk->from_login);
+    buffer_wipe(&talk->from_login);
 }
 
 void conversation_init(struct conversation *talk, const struct link_config *config,
@@ -61,7 +61,7 @@ static void receive_telnet(struct conversation *talk, struct span bytes)
         login_client_start(&talk->login);
     }
     login_client_receive(&talk->login, buffer_span(&data));
-    buffer_free(&data);
+    buffer_wipe(&data);
 }
 
 void conversation_receive(struct conversation *talk, struct span bytes)
@@ -101,7 +101,7 @@ usec conversation_deadline(const struct conversation *talk)
 
 void conversation_free(struct conversation *talk)
 {
-    buffer_free(&talk->wire);
-    buffer_free(&talk->from_login);
+    buffer_wipe(&talk->wire);
+    buffer_wipe(&talk->from_login);
     login_client_free(&talk->login);
 }

@@ -31,6 +31,7 @@ struct link_failure {
 
 struct link {
     const struct link_driver *driver;
+    size_t size; /* of the driver's state */
     struct link_config config;
     struct stream stream;
     struct events events;

@@ -3,10 +3,13 @@
 void events_add(struct events *events, enum link_event_kind kind, struct span bytes,
                 const char *text)
 {
+    events->bytes = arena_grow(&events->arena, events->bytes, events->count, sizeof *events->bytes);
+    struct buffer *copy = &events->bytes[events->count];
+    buffer_add(copy, bytes);
     struct link_event *event = ARENA_PUSH(&events->arena, events->items, events->count);
     *event = (struct link_event){.kind = kind,
                                  .time = events->now,
-                                 .bytes = arena_span(&events->arena, bytes),
+                                 .bytes = buffer_span(copy),
                                  .text = arena_text(&events->arena, text)};
 }
 
@@ -38,6 +41,8 @@ void events_deliver(struct events *events, link_handler *handler, void *context)
 
 void events_clear(struct events *events)
 {
+    for (size_t i = 0; i < events->count; i++)
+        buffer_wipe(&events->bytes[i]);
     arena_free(&events->arena);
     *events = (struct events){.now = events->now};
 }

@@ -3,12 +3,14 @@
 #define LINK_EVENTS_H
 
 #include "base/arena.h"
+#include "base/buffer.h"
 #include "link/link.h"
 
 struct events {
     usec now; /* stamps what is added, and is the clock of the filters, which do no I/O */
     struct link_event *items;
     size_t count;
+    struct buffer *bytes; /* of each item; apart from the arena, as a tap's may hold a password */
     struct arena arena;
 };
 

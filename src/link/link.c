@@ -10,6 +10,7 @@ void *link_new(size_t size, const struct link_driver *driver, const struct link_
 {
     struct link *link = xcalloc(1, size);
     link->driver = driver;
+    link->size = size;
     link->config = *config;
     link->events.now = clock_now();
     stream_detach(&link->stream);
@@ -56,6 +57,7 @@ void link_close(struct link *link)
     link->driver->close(link);
     stream_detach(&link->stream);
     events_clear(&link->events);
+    memory_wipe(link, link->size);
     free(link);
 }
 
@@ -112,6 +114,7 @@ void link_set_password(struct link *link, const char *password)
 {
     link->events.now = clock_now();
     link->config.has_password = password != NULL;
+    memory_wipe(link->config.password, sizeof link->config.password);
     text_copy(link->config.password, sizeof link->config.password, password ? password : "");
     if (link->driver->password_changed)
         link->driver->password_changed(link);

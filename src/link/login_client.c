@@ -294,7 +294,7 @@ static void give_up_waiting(struct login_client *login)
 void login_client_start(struct login_client *login)
 {
     enum login_kind kind = login->config->login;
-    buffer_clear(&login->held);
+    buffer_wipe(&login->held);
     login->digest = (struct login_digest){""};
     login->was_told_up = login->has_sent = login->has_reply = false;
     if (kind == LOGIN_NONE || (kind == LOGIN_MITSUBISHI && !*password_of(login)) ||
@@ -375,5 +375,5 @@ void login_client_end(struct login_client *login)
 
 void login_client_free(struct login_client *login)
 {
-    buffer_free(&login->held);
+    buffer_wipe(&login->held);
 }

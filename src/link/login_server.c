@@ -106,7 +106,7 @@ static void take_line_byte(struct login_server *login, uint8_t byte, struct buff
     } else {
         return;
     }
-    buffer_clear(&login->line);
+    buffer_wipe(&login->line);
 }
 
 void login_server_receive(struct login_server *login, struct span bytes)
@@ -132,5 +132,5 @@ void login_server_receive(struct login_server *login, struct span bytes)
 
 void login_server_free(struct login_server *login)
 {
-    buffer_free(&login->line);
+    buffer_wipe(&login->line);
 }

@@ -3,6 +3,8 @@
 #include <md5.h>
 #include <string.h>
 
+#include "base/alloc.h"
+
 struct login_digest login_digest(struct span nonce, const char *password)
 {
     struct login_digest digest;
@@ -11,6 +13,7 @@ struct login_digest login_digest(struct span nonce, const char *password)
     MD5Update(&context, nonce.data, nonce.size);
     MD5Update(&context, (const uint8_t *)password, strlen(password));
     MD5End(&context, digest.text);
+    memory_wipe(&context, sizeof context);
     return digest;
 }
 

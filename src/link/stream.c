@@ -13,7 +13,8 @@ void stream_attach(struct stream *stream, int fd, bool is_socket)
     stream->fd = fd;
     stream->is_socket = is_socket;
     stream->error = 0;
-    buffer_free(&stream->unsent);
+    buffer_wipe(&stream->unsent);
+    memory_wipe(stream->received, sizeof stream->received);
 }
 
 void stream_detach(struct stream *stream)
@@ -36,7 +37,8 @@ size_t stream_descriptor(const struct stream *stream, struct pollfd *descriptor)
 
 int descriptor_state(int fd, short wanted)
 {
-    struct pollfd descriptor = {fd, wanted, 0};
+    /* macOS reports a hang-up only if something is asked for. */
+    struct pollfd descriptor = {fd, (short)(wanted | POLLHUP), 0};
     return poll(&descriptor, 1, 0) > 0 ? descriptor.revents : 0;
 }
 
@@ -71,8 +73,9 @@ void stream_flush(struct stream *stream)
         note_errno(stream);
     else
         buffer_drop_front(&stream->unsent, (size_t)size);
-    if (stream->error)
-        buffer_clear(&stream->unsent);
+    /* It may have held a password. */
+    if (stream->error || stream->unsent.size == 0)
+        buffer_wipe(&stream->unsent);
 }
 
 bool stream_write(struct stream *stream, struct span bytes)

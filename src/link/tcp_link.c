@@ -57,7 +57,7 @@ static void fail(struct tcp_link *self, const struct link_failure *failure, usec
 static bool send_wire(struct tcp_link *self)
 {
     bool taken = stream_write(&self->link.stream, buffer_span(&self->talk.wire));
-    buffer_clear(&self->talk.wire);
+    buffer_wipe(&self->talk.wire);
     return taken;
 }
 
