@@ -20,6 +20,10 @@ struct line_settings {
 
 #define LINE_DEFAULT ((struct line_settings){9600, 8, PARITY_NONE, 1})
 
+/* The longest pause that an adapter puts between bytes which followed each other on the wire. An
+ * FTDI passes them on every 16 ms, and this allows for one late batch. */
+#define LINE_BATCH_GAP (40 * MILLISECOND)
+
 bool line_parse_baud(unsigned *baud, const char *text, struct error *error);
 /* Reads "8N1" and leaves the speed as it is. */
 bool line_parse_shape(struct line_settings *line, const char *text, struct error *error);

@@ -54,6 +54,7 @@ struct link_event {
     struct span bytes;
     enum link_problem problem;
     const char *text; /* printable, never NULL; for LINK_DOWN the cause and what to do about it */
+    bool has_parity_error; /* in the first of `bytes` */
 };
 
 /* Called from link_service() alone. It may write to this link or to another, but not close it. */

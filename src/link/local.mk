@@ -11,6 +11,7 @@ libcore_a_SOURCES += \
 	src/link/login_filter.c src/link/login_filter.h \
 	src/link/login_server.c src/link/login_server.h \
 	src/link/login_words.c src/link/login_words.h \
+	src/link/parity.c src/link/parity.h \
 	src/link/ports.c src/link/ports.h \
 	src/link/pty_listener.c \
 	src/link/resolver.c src/link/resolver.h \

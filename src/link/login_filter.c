@@ -74,6 +74,8 @@ struct login_filter *login_filter_new(enum login_kind usual,
 
 void login_filter_free(struct login_filter *filter)
 {
+    if (filter)
+        memory_wipe(filter, sizeof *filter);
     free(filter);
 }
 
@@ -200,10 +202,12 @@ static bool settle(struct login_filter *filter, enum wire_side side, struct span
         filter->outputs.on_bytes(filter->outputs.context, side, frame_span(&opening->held),
                                  side == WIRE_REQUEST ? opening->first_at : opening->last_at);
     if (side == WIRE_REQUEST) {
-        filter->password.size = is_login ? filter->password.size : 0;
+        if (!is_login)
+            memory_wipe(&filter->password, sizeof filter->password);
         filter->awaited = AWAITS_NOTHING;
         filter->saw_request = true;
     }
+    memory_wipe(opening->held.data, opening->held.size);
     opening->held.size = 0;
     opening->is_passing = !is_login || end.size == 0;
     opening->swallows_lf = is_login && span_ends(end, span_of("\r"));
@@ -290,6 +294,14 @@ void login_filter_bytes(struct login_filter *filter, enum wire_side side, struct
         listen_for_demands(filter, bytes);
     while (bytes.size > 0)
         bytes = span_after(bytes, step(filter, side, bytes, now));
+}
+
+bool login_filter_release(struct login_filter *filter, enum wire_side side)
+{
+    if (awaited_from(filter, side) != AWAITS_NOTHING)
+        return false;
+    settle(filter, side, span_of(""));
+    return true;
 }
 
 static usec side_deadline(const struct login_filter *filter, enum wire_side side)

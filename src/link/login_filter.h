@@ -22,6 +22,9 @@ void login_filter_free(struct login_filter *filter);
 
 void login_filter_bytes(struct login_filter *filter, enum wire_side side, struct span bytes,
                         usec now);
+/* Lets go of what it holds, so that the next byte from that side passes at once. False, and it does
+ * not, when that byte belongs to a password or a digest. */
+bool login_filter_release(struct login_filter *filter, enum wire_side side);
 /* The start of a line is held back while it could be part of a login. This ends that wait. */
 void login_filter_tick(struct login_filter *filter, usec now);
 usec login_filter_deadline(const struct login_filter *filter);

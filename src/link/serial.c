@@ -151,16 +151,29 @@ static bool is_near_enough(int baud, int wanted)
     return baud <= 0 || abs(baud - wanted) <= wanted / 20;
 }
 
-bool serial_set_line(const struct serial *serial, const char *name,
-                     const struct line_settings *line, struct error *error)
+static bool mark_parity_errors(struct serial *serial, bool is_on)
+{
+    if (is_on == serial->marks_parity_errors)
+        return true;
+    if (!terminal_mark_parity_errors(serial->fd, is_on))
+        return false;
+    serial->marks_parity_errors = is_on;
+    serial->parity = (struct parity_reader){0};
+    return true;
+}
+
+bool serial_set_line(struct serial *serial, const char *name, const struct line_settings *line,
+                     struct error *error)
 {
     struct line_settings usable = serial->is_pty ? terminal_pty_line(line) : *line;
     int baud = 0;
     int cause = 0;
-    if (serial->port)
-        cause = set_line_with_library(serial->port, &usable, &baud);
-    else if (!terminal_set_line(serial->fd, &usable))
+    /* The marks come first: on macOS, tcsetattr() fails once an unusual rate is set. */
+    if (!mark_parity_errors(serial, line->parity != PARITY_NONE) ||
+        (!serial->port && !terminal_set_line(serial->fd, &usable)))
         cause = errno;
+    else if (serial->port)
+        cause = set_line_with_library(serial->port, &usable, &baud);
     if (cause)
         return error_set(error, "%s cannot be set to %s: %s", name, LINE_TEXT(line),
                          strerror(cause));
@@ -189,6 +202,7 @@ static bool prepare(struct serial *serial, const char *name, const struct line_s
 
 static void release(struct serial *serial)
 {
+    mark_parity_errors(serial, false);
     if (serial->has_lowered_latency)
         platform_set_low_latency(serial->fd, false);
     if (serial->port) {

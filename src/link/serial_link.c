@@ -67,7 +67,10 @@ static void service(struct link *link)
         if (link->events.now < self->retry_at || open_port(self, &failure))
             return;
     } else if (stream_read(&link->stream, &bytes)) {
-        events_data(&link->events, bytes);
+        if (self->serial.marks_parity_errors)
+            parity_read(&self->serial.parity, bytes, &link->events);
+        else
+            events_data(&link->events, bytes);
         return;
     } else {
         /* While the dead descriptor is open, the adapter cannot have its old name back. */
@@ -98,9 +101,14 @@ static bool write_bytes(struct link *link, struct span bytes)
 
 static bool set_line(struct link *link, const struct line_settings *line, struct error *error)
 {
-    const struct serial_link *self = (struct serial_link *)link;
-    return !stream_is_open(&link->stream) ||
-           serial_set_line(&self->serial, link->config.address.name, line, error);
+    struct serial *serial = &((struct serial_link *)link)->serial;
+    const char *name = link->config.address.name;
+    struct error ignored;
+    if (!stream_is_open(&link->stream) || serial_set_line(serial, name, line, error))
+        return true;
+    /* The driver may have taken a part of it. */
+    serial_set_line(serial, name, &link->config.line, &ignored);
+    return false;
 }
 
 static void close_port(struct link *link)

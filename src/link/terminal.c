@@ -36,6 +36,16 @@ bool terminal_make_raw(int fd)
     return tcsetattr(fd, TCSANOW, &settings) == 0;
 }
 
+bool terminal_mark_parity_errors(int fd, bool is_on)
+{
+    struct termios settings;
+    if (tcgetattr(fd, &settings) != 0)
+        return false;
+    settings.c_iflag = is_on ? INPCK | PARMRK : 0;
+    /* Bytes that came before the change would be misread. */
+    return tcsetattr(fd, TCSANOW, &settings) == 0 && tcflush(fd, TCIFLUSH) == 0;
+}
+
 void terminal_raise_dtr_and_rts(int fd)
 {
     int lines = TIOCM_DTR | TIOCM_RTS;

@@ -8,6 +8,8 @@
 /* Every byte passes as it is, with no flow control. Closing the port drops DTR and RTS. */
 bool terminal_make_raw(int fd);
 bool terminal_set_line(int fd, const struct line_settings *line);
+/* Whether received bytes are checked, and marked as link/parity.h describes. */
+bool terminal_mark_parity_errors(int fd, bool is_on);
 
 /* Some converters are powered by them. Does nothing on a terminal that has no such lines. */
 void terminal_raise_dtr_and_rts(int fd);

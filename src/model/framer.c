@@ -4,8 +4,6 @@
 
 #include "base/text.h"
 
-#define LF_WAIT (20 * MILLISECOND)
-
 struct span frame_span(const struct frame *frame)
 {
     return (struct span){frame->data, frame->size};
@@ -62,9 +60,16 @@ bool framing_end_from_word(struct span *end, const char *word)
     return false;
 }
 
+/* A byte with a parity error ends no frame: the 1 of "6", bad CR, "1" would pass for a value. */
+static bool ends_in_good_byte(const struct framer *framer)
+{
+    return framer->parity_error_at != framer->partial.size;
+}
+
 static bool is_terminated(const struct framer *framer)
 {
-    return framing_end_size(framer->framing, framer->side, frame_span(&framer->partial)) > 0;
+    return ends_in_good_byte(framer) &&
+           framing_end_size(framer->framing, framer->side, frame_span(&framer->partial)) > 0;
 }
 
 static bool may_get_lf(const struct framer *framer)
@@ -87,10 +92,11 @@ static bool is_whole(const struct framer *framer, struct span unread)
     struct span partial = frame_span(&framer->partial);
     if (partial.size == 0 || partial.size == FRAME_MAX)
         return partial.size > 0;
-    if (is_within_prefix(framer, unread))
+    if (!ends_in_good_byte(framer) || is_within_prefix(framer, unread))
         return false;
     if (may_get_lf(framer))
-        return unread.size > 0 ? unread.data[0] != '\n' : !framer->awaits_lf;
+        return unread.size > 0 ? unread.data[0] != '\n' || framer->next_has_parity_error
+                               : !framer->awaits_lf;
     return is_terminated(framer) ||
            (framer->side == WIRE_REPLY && span_equal(partial, framer->framing->prompt));
 }
@@ -102,10 +108,14 @@ bool framer_take(struct framer *framer, struct span *input, usec now, struct fra
             return false;
         if (framer->partial.size == 0) {
             framer->first_byte_at = now;
+            framer->parity_error_at = 0;
             framer->awaits_lf |= framer->last_ended_in_cr && input->data[0] == '\n';
         }
         framer->partial.data[framer->partial.size++] = input->data[0];
         framer->last_byte_at = now;
+        if (framer->next_has_parity_error)
+            framer->parity_error_at = framer->partial.size;
+        framer->next_has_parity_error = false;
         *input = span_after(*input, 1);
     }
     return framer_flush(framer, frame);
@@ -126,5 +136,5 @@ usec framer_deadline(const struct framer *framer, usec quiet)
     if (framer->partial.size == 0)
         return NEVER;
     bool is_nearly_whole = may_get_lf(framer) && !is_within_prefix(framer, span_of(""));
-    return framer->last_byte_at + (is_nearly_whole ? LF_WAIT : quiet);
+    return framer->last_byte_at + (is_nearly_whole ? LINE_BATCH_GAP : quiet);
 }

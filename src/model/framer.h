@@ -23,7 +23,10 @@ struct framer {
     struct frame partial;
     usec first_byte_at;
     usec last_byte_at;
-    bool awaits_lf; /* this peer follows CR with LF */
+    /* Like the times, this is of the partial frame, or else of the one just given. */
+    size_t parity_error_at;     /* which byte last had one, counting from 1; 0 for none */
+    bool next_has_parity_error; /* set by the caller, for the next byte that is taken */
+    bool awaits_lf;             /* this peer follows CR with LF */
     bool last_ended_in_cr;
 };
 

@@ -13,6 +13,7 @@ libcore_a_SOURCES += \
 	src/trace/record.c src/trace/record.h \
 	src/trace/state.c src/trace/state.h \
 	src/trace/watch.h \
+	src/trace/watch_parity.c \
 	src/trace/watch_reply.c \
 	src/trace/watch_request.c \
 	src/trace/watch_silence.c \

@@ -31,7 +31,8 @@ struct record {
     uint64_t exchange; /* shared by a request and what answers it; 0 for neither */
     /* Part of a poll with no news. A later record of the same exchange may end that. */
     bool is_routine;
-    bool is_masked; /* each WIRE_MASK byte hides another */
+    bool is_masked;         /* each WIRE_MASK byte hides another */
+    size_t parity_error_at; /* the last of `bytes` that had one, counting from 1; 0 for none */
 };
 
 /* The record is valid during the call alone. */

@@ -60,8 +60,12 @@ struct watcher {
     struct buffer warning;
 };
 
-void watch_request(struct watcher *watcher, struct span frame, bool may_be_poll, usec now);
+/* `error_at` is as a record's parity_error_at. */
+void watch_request(struct watcher *watcher, struct span frame, size_t error_at, bool may_be_poll,
+                   usec now);
 void watch_reply(struct watcher *watcher, struct span frame, usec now);
+void watch_damaged_reply(struct watcher *watcher, struct span frame, size_t error_at, usec now);
+void watch_flag_parity_error(struct watcher *watcher, struct record *record, size_t error_at);
 struct debt watch_current_debt(const struct watcher *watcher, usec expires_at);
 void watch_owe_reply(struct watcher *watcher, usec expires_at);
 /* Ends the pending exchange, which got no answer, and leaves its reply owed. */

@@ -102,7 +102,23 @@ static bool is_trailing_lf(const struct watcher *watcher, struct span frame)
            span_equal(watcher->model->framing.end, span_of("\r"));
 }
 
-void watch_request(struct watcher *watcher, struct span frame, bool may_be_poll, usec now)
+/* The command that `frame` is, or NULL. Warns of a mistake in it. */
+static const struct command *identify(struct watcher *watcher, struct span frame,
+                                      const struct record *record, struct fields *fields)
+{
+    const struct model *model = watcher->model;
+    const struct command *command = request_decode(model, frame, fields);
+    /* A secret of the wrong shape looks right once masked, so it cannot be told from the mask. */
+    memo_describe_mistake(
+        &watcher->memo, &watcher->warning, model, record->bytes,
+        command || !record->is_masked ? command : request_decode(model, record->bytes, NULL));
+    if (!command && record->is_masked && watcher->warning.size == 0)
+        buffer_add_text(&watcher->warning, "the password holds characters that it cannot have");
+    return command;
+}
+
+void watch_request(struct watcher *watcher, struct span frame, size_t error_at, bool may_be_poll,
+                   usec now)
 {
     const struct model *model = watcher->model;
     struct frame masked;
@@ -110,13 +126,12 @@ void watch_request(struct watcher *watcher, struct span frame, bool may_be_poll,
     struct record record = record_event(RECORD_SENT, now, "", "");
     record.is_masked = masker_apply(&watcher->masker, model, WIRE_REQUEST, frame, &masked);
     record.bytes = frame_span(&masked);
-    const struct command *command = request_decode(model, frame, &fields);
-    /* A secret of the wrong shape looks right once masked, so it cannot be told from the mask. */
-    memo_describe_mistake(&watcher->memo, &watcher->warning, model, record.bytes,
-                          command || !record.is_masked ? command
-                                                       : request_decode(model, record.bytes, NULL));
-    if (!command && record.is_masked && watcher->warning.size == 0)
-        buffer_add_text(&watcher->warning, "the password holds characters that it cannot have");
+    const struct command *command = NULL;
+    fields.count = 0;
+    if (error_at > 0)
+        watch_flag_parity_error(watcher, &record, error_at);
+    else
+        command = identify(watcher, frame, &record, &fields);
     if (is_trailing_lf(watcher, frame)) {
         record.exchange = watcher->exchange.id;
         watch_emit(watcher, record);

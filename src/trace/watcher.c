@@ -9,8 +9,6 @@
 #define QUIET_GAP (100 * MILLISECOND)
 /* People type requests by hand, and a unit waits about this long for the rest. */
 #define REQUEST_QUIET_GAP SECOND
-/* Long enough for the other half of a line end to follow. */
-#define LINE_END_GAP (20 * MILLISECOND)
 /* Endless noise must not keep a request from going out. */
 #define LONGEST_HOLD (150 * MILLISECOND)
 
@@ -54,6 +52,8 @@ void watcher_free(struct watcher *watcher)
     buffer_free(&watcher->meaning);
     buffer_free(&watcher->warning);
     free(watcher->state);
+    /* Its frames and its masker may hold a secret. */
+    memory_wipe(watcher, sizeof *watcher);
     free(watcher);
 }
 
@@ -84,6 +84,14 @@ static bool is_pending(const struct watcher *watcher)
     return watcher->exchange.result == EXCHANGE_PENDING;
 }
 
+static void take_reply(struct watcher *watcher, struct span frame, size_t error_at, usec now)
+{
+    if (error_at > 0)
+        watch_damaged_reply(watcher, frame, error_at, now);
+    else
+        watch_reply(watcher, frame, now);
+}
+
 static void flush(struct watcher *watcher, enum wire_side side)
 {
     struct framer *framer = &watcher->framers[side];
@@ -91,9 +99,10 @@ static void flush(struct watcher *watcher, enum wire_side side)
     if (!framer_flush(framer, &frame))
         return;
     if (side == WIRE_REQUEST)
-        watch_request(watcher, frame_span(&frame), true, framer->first_byte_at);
+        watch_request(watcher, frame_span(&frame), framer->parity_error_at, true,
+                      framer->first_byte_at);
     else
-        watch_reply(watcher, frame_span(&frame), framer->last_byte_at);
+        take_reply(watcher, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
 }
 
 void watcher_flush(struct watcher *watcher)
@@ -117,8 +126,9 @@ static usec flush_deadline(const struct watcher *watcher, enum wire_side side)
     const struct model *model = watcher->model;
     bool has_grammar = model->control_count > 0 && model->framing.reply_end_count > 0;
     usec quiet = side == WIRE_REQUEST && has_grammar ? REQUEST_QUIET_GAP : QUIET_GAP;
+    /* The other half of a line end may still follow. */
     if (side == WIRE_REQUEST && has_wrong_line_end(watcher))
-        quiet = LINE_END_GAP;
+        quiet = LINE_BATCH_GAP;
     /* The rest of an awaited reply may take as long as the reply itself. */
     if (side == WIRE_REPLY && has_grammar && is_pending(watcher))
         quiet = watcher->pending.deadline - watcher->framers[side].last_byte_at;
@@ -149,7 +159,7 @@ static void start_request(struct watcher *watcher, struct span frame, bool may_b
 {
     if (!is_pending(watcher) && watcher->framers[WIRE_REPLY].first_byte_at <= now)
         flush(watcher, WIRE_REPLY);
-    watch_request(watcher, frame, may_be_poll, now);
+    watch_request(watcher, frame, watcher->framers[WIRE_REQUEST].parity_error_at, may_be_poll, now);
 }
 
 void watcher_sent(struct watcher *watcher, struct span bytes, bool is_poll, usec now)
@@ -175,17 +185,31 @@ void watcher_bytes(struct watcher *watcher, enum wire_side side, struct span byt
         if (side == WIRE_REQUEST)
             start_request(watcher, frame_span(&frame), true, framer->first_byte_at);
         else
-            watch_reply(watcher, frame_span(&frame), framer->last_byte_at);
+            take_reply(watcher, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
     }
+}
+
+void watcher_parity_error(struct watcher *watcher, enum wire_side side)
+{
+    watcher->framers[side].next_has_parity_error = true;
+}
+
+void watcher_record(struct watcher *watcher, const struct record *record)
+{
+    struct span frame = span_head(record->bytes, FRAME_MAX);
+    watcher_tick(watcher, record->time);
+    if (record->kind == RECORD_SENT)
+        watch_request(watcher, frame, record->parity_error_at, true, record->time);
+    else
+        take_reply(watcher, frame, record->parity_error_at, record->time);
 }
 
 void watcher_frame(struct watcher *watcher, enum wire_side side, struct span frame, usec now)
 {
-    watcher_tick(watcher, now);
-    if (side == WIRE_REQUEST)
-        watch_request(watcher, span_head(frame, FRAME_MAX), true, now);
-    else
-        watch_reply(watcher, span_head(frame, FRAME_MAX), now);
+    struct record record =
+        record_event(side == WIRE_REQUEST ? RECORD_SENT : RECORD_RECEIVED, now, "", "");
+    record.bytes = frame;
+    watcher_record(watcher, &record);
 }
 
 static void on_link_up(struct watcher *watcher, struct record *record)
@@ -237,6 +261,8 @@ void watcher_link_event(struct watcher *watcher, const struct link_event *event)
         [LINK_WARNING] = RECORD_NOTICE,
     };
     if (event->kind == LINK_DATA) {
+        if (event->has_parity_error)
+            watcher_parity_error(watcher, WIRE_REPLY);
         watcher_bytes(watcher, WIRE_REPLY, event->bytes, event->time);
         return;
     }

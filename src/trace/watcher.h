@@ -47,8 +47,12 @@ void watcher_free(struct watcher *watcher);
 void watcher_sent(struct watcher *watcher, struct span bytes, bool is_poll, usec now);
 /* Bytes as they pass, in pieces of any size. Somebody else's reads count as polls. */
 void watcher_bytes(struct watcher *watcher, enum wire_side side, struct span bytes, usec now);
+/* The next byte from that side has a parity error. Its frame is flagged, and is not decoded. */
+void watcher_parity_error(struct watcher *watcher, enum wire_side side);
 /* One frame of at most FRAME_MAX bytes, as a capture holds it. */
 void watcher_frame(struct watcher *watcher, enum wire_side side, struct span frame, usec now);
+/* The same for a RECORD_SENT or RECORD_RECEIVED, which may have had a parity error. */
+void watcher_record(struct watcher *watcher, const struct record *record);
 /* Any event of the link to the projector, its data included. */
 void watcher_link_event(struct watcher *watcher, const struct link_event *event);
 void watcher_set_address(struct watcher *watcher, const struct address *address);

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/alloc.h"
+#include "base/buffer.h"
 #include "support/peers.h"
 #include "support/program.h"
 #include "support/stand_in.h"
@@ -203,6 +203,55 @@ static void a_users_model_takes_part_unless_its_probe_is_a_write(void **state)
     unlink(rash);
 }
 
+/* A pseudo-terminal takes the standard rates alone. */
+static void a_rate_that_cannot_be_set_is_named(void **state)
+{
+    (void)state;
+    struct stand_in *unit = STAND_IN(.rules = NULL);
+    assert_problem(ON(unit, "detect", "--json", "-b", "14400"), "refused",
+                   "cannot be set to 14400 8N1: ");
+    stand_in_stop(unit);
+
+    struct buffer text = {0};
+    const char *shipped = file_text(TOP_SRCDIR "/data/models/tilde.ini");
+    const char *rates = strstr(shipped, "\nbaud = ") + strlen("\nbaud = ");
+    buffer_printf(&text, "%.*s77, %s", (int)(rates - shipped), shipped, rates);
+    const char *model = scratch_file("odd-rates.ini", buffer_span(&text));
+    buffer_free(&text);
+    unit = STAND_IN(.rules = TILDE, .speed = B9600);
+    assert_found(ON(unit, "-m", model, "detect", "--json"), "odd-rates", 9600);
+    stand_in_stop(unit);
+
+    unit = STAND_IN(.rules = NULL);
+    struct run run = assert_status(ON(unit, "-m", model, "--timeout", "20", "detect"), 3);
+    assert_contains(run.err, "(silent)");
+    assert_contains(run.err, "cannot be set to 77 8N1: ");
+    stand_in_stop(unit);
+}
+
+static void replies_in_batches_of_16_ms_are_recognised(void **state)
+{
+    (void)state;
+    struct stand_in *unit =
+        STAND_IN(.rules = RULES({"00vST\r", "00vST0\r\n", 0}, {"00vMDL\r", "00vMDLXL6500U\r\n", 0}),
+                 .byte_gap_ms = 16);
+    assert_found(AT_9600(unit), "mitsubishi-xl6600u", 9600);
+    stand_in_stop(unit);
+    unit = STAND_IN(.rules = RULES({"~qP\r", "Off\r\n", 0}, {"~qS\r", "RGB1\r\n", 0}),
+                    .byte_gap_ms = 16);
+    assert_found(AT_9600(unit), "tilde", 9600);
+    assert_string_equal(assert_status(ON(unit, "-m", "tilde", "get", "power"), 0).out, "standby\n");
+    stand_in_stop(unit);
+}
+
+static void another_command_still_prints_one_document(void **state)
+{
+    (void)state;
+    struct run run = assert_status(RUN("-p", scratch_path("absent"), "status", "--json"), 3);
+    assert_true(json_is_object(run_json(run)));
+    assert_contains(run.out, "does not exist");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -218,6 +267,9 @@ int main(void)
         cmocka_unit_test(it_can_be_cancelled),
         cmocka_unit_test(the_demo_is_found),
         cmocka_unit_test(a_users_model_takes_part_unless_its_probe_is_a_write),
+        cmocka_unit_test(a_rate_that_cannot_be_set_is_named),
+        cmocka_unit_test(replies_in_batches_of_16_ms_are_recognised),
+        cmocka_unit_test(another_command_still_prints_one_document),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

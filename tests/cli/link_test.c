@@ -54,11 +54,8 @@ static void a_forbidden_port_names_its_group(void **state)
 {
     (void)state;
     struct pty pty = pty_make();
-    struct seat seat = seat_start(ARGS((PROGRAM), "--demo", "get", "power"), true);
-    if (seat_finish(&seat).status != 0)
-        skip();
     assert_int_equal(chmod(pty.path, 0), 0);
-    seat = seat_start(ARGS((PROGRAM), "-p", pty.path, "status"), true);
+    struct seat seat = seat_start(ARGS((PROGRAM), "-p", pty.path, "status"), true);
     struct run run = assert_status(seat_finish(&seat), 3);
     assert_contains(run.out, "(denied): no permission");
     assert_contains(run.out, "group");

@@ -4,6 +4,7 @@ check_PROGRAMS += tests/cli/detect_test
 check_PROGRAMS += tests/cli/link_test
 check_PROGRAMS += tests/cli/manual_page_test
 check_PROGRAMS += tests/cli/network_test
+check_PROGRAMS += tests/cli/parity_test
 check_PROGRAMS += tests/cli/pjlink_test
 check_PROGRAMS += tests/cli/report_test
 check_PROGRAMS += tests/cli/snapshot_test

@@ -15,6 +15,7 @@
 
 #include "base/platform.h"
 #include "base/text.h"
+#include "link/parity.h"
 #include "link/terminal.h"
 
 enum hold {
@@ -134,6 +135,50 @@ static void the_line_can_be_changed(void **state)
     assert_int_equal(terminal_baud(pty.master), 19200);
     assert_false(link_set_line(probe.link, &(struct line_settings){77, 8, PARITY_NONE, 1}, &error));
     assert_contains(error.message, "cannot be set to 77 8N1");
+}
+
+static void ff_is_unharmed_while_parity_is_checked(void **state)
+{
+    (void)state;
+    struct error error;
+    struct termios settings;
+    open_link(pty.path);
+    probe_expect(&probe, "U");
+    const enum parity parities[] = {PARITY_EVEN, PARITY_NONE, PARITY_ODD};
+    for (size_t i = 0; i < COUNT_OF(parities); i++) {
+        assert_true(
+            link_set_line(probe.link, &(struct line_settings){9600, 8, parities[i], 1}, &error));
+        tcgetattr(pty.master, &settings);
+        assert_int_equal(settings.c_iflag, parities[i] == PARITY_NONE ? 0 : INPCK | PARMRK);
+        peer_send(pty.master, BYTES("\xff\x00Z\xff\xff"));
+        probe_expect_data(&probe, BYTES("\xff\x00Z\xff\xff"));
+    }
+    probe_close(&probe);
+    tcgetattr(pty.master, &settings);
+    assert_int_equal(settings.c_iflag, 0);
+}
+
+/* Puts a ! before each byte that had an error. */
+static void spell_errors(void *out, const struct link_event *event)
+{
+    buffer_add_text(out, event->has_parity_error ? "!" : "");
+    buffer_add(out, event->bytes);
+}
+
+static void marks_are_read_wherever_a_read_ends(void **state)
+{
+    (void)state;
+    struct span marked = BYTES("\xff\x00Z\xff\xff\x00Y\xff\x00\xff\xff\x00\x00X\xff\xff");
+    for (size_t size = 1; size <= marked.size; size++) {
+        struct parity_reader reader = {0};
+        struct events events = {0};
+        struct buffer out = {0};
+        for (struct span rest = marked; rest.size > 0; rest = span_after(rest, size))
+            parity_read(&reader, span_head(rest, size), &events);
+        events_deliver(&events, spell_errors, &out);
+        assert_bytes(buffer_span(&out), BYTES("!Z\xff\x00Y!\xff!\x00X\xff"));
+        buffer_free(&out);
+    }
 }
 
 static void what_is_no_terminal_is_left_alone(void **state)
@@ -282,6 +327,8 @@ int main(void)
         TEST(every_byte_crosses_unchanged),
         TEST(old_input_is_discarded),
         TEST(the_line_can_be_changed),
+        TEST(ff_is_unharmed_while_parity_is_checked),
+        TEST(marks_are_read_wherever_a_read_ends),
         TEST(what_is_no_terminal_is_left_alone),
         TEST(a_symbolic_link_is_followed_anew_after_a_loss),
         TEST(a_lock_is_named_and_waited_for),

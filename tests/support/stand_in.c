@@ -71,6 +71,10 @@ static void take_line(struct stand_in *unit)
     if (!reply)
         return;
     poll(NULL, 0, (int)unit->plan.delay_ms);
+    for (; unit->plan.byte_gap_ms > 0 && reply[0] && reply[1]; reply++) {
+        say(unit, (const char[]){reply[0], '\0'});
+        poll(NULL, 0, (int)unit->plan.byte_gap_ms);
+    }
     say(unit, reply);
     unit->replies++;
     if (unit->plan.habit == CLOSES_AFTER_ONE)
@@ -165,10 +169,12 @@ struct stand_in *stand_in_start(const struct stand_in_plan *plan)
 {
     struct stand_in *unit = arena_array(&kept, 1, sizeof *unit);
     *unit = (struct stand_in){.plan = *plan, .listener = -1, .slave = -1, .peer = -1};
-    if (!plan->host)
+    if (!plan->host) {
         open_pty(unit);
-    else if (!listen_on(unit, plan->host, plan->port))
+    } else if (!listen_on(unit, plan->host, plan->port)) {
+        assert_contains(plan->host, ":");
         skip();
+    }
     wakeup_open(&unit->stop);
     unit->thread = thread_start(serve, unit);
     return unit;

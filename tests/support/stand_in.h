@@ -25,6 +25,7 @@ struct stand_in_plan {
     const struct mock_rule *rules; /* may be NULL */
     const char *otherwise;         /* the reply to any other line; NULL for silence */
     unsigned delay_ms;             /* before each reply */
+    unsigned byte_gap_ms;          /* between the bytes of a reply */
     bool echoes;
 
     speed_t speed;         /* at any other, each byte reaches it as '#'; 0 for every speed */
@@ -40,7 +41,7 @@ struct stand_in_plan {
 
 struct stand_in;
 
-/* Skips the test where the host's address cannot be bound. */
+/* Skips the test where an IPv6 address cannot be bound. */
 struct stand_in *stand_in_start(const struct stand_in_plan *plan);
 /* As -p takes it. */
 const char *stand_in_port(const struct stand_in *unit);

@@ -154,6 +154,63 @@ static void a_clone_goes_its_own_way(void **state)
     watcher_free(clone);
 }
 
+/* An FTDI adapter hands over what it has every 16 ms, and the computer may be slow to wake. */
+static void expect_whole_in_batches(const struct model *model, enum wire_side side,
+                                    const char *frame, const char *escaped)
+{
+    enum {
+        BATCH_MS = 16,
+        LATENESS_MS = 8
+    };
+    for (size_t size = 1; size < strlen(frame); size++) {
+        watch(model, 0);
+        long ms = 0;
+        for (struct span rest = span_of(frame); rest.size > 0; rest = span_after(rest, size)) {
+            watcher_bytes(watcher, side, span_head(rest, size), ms * MILLISECOND);
+            ms += BATCH_MS + LATENESS_MS;
+        }
+        watcher_tick(watcher, (ms + 200) * MILLISECOND);
+        assert_contains(buffer_text(&shown), escaped);
+    }
+}
+
+static void frames_are_whole_when_bytes_come_in_batches(void **state)
+{
+    (void)state;
+    expect_whole_in_batches(WL6700U, WIRE_REPLY, "00vST2\r", "00vST2\\r");
+    expect_whole_in_batches(WL6700U, WIRE_REQUEST, "00vST\r", "00vST\\r");
+    expect_whole_in_batches(WL6700U, WIRE_REQUEST, "00vST\n\r", "00vST\\n\\r");
+    expect_whole_in_batches(RAW, WIRE_REPLY, "PWR=01\r\n", "PWR=01\\r\\n");
+    expect_whole_in_batches(RAW, WIRE_REQUEST, "PWR?\r\n", "PWR?\\r\\n");
+    expect_whole_in_batches(RAW, WIRE_REPLY, "no end", "no end");
+}
+
+static void a_parity_error_in_any_byte_costs_the_value(void **state)
+{
+    (void)state;
+    /* With a damaged CR in the middle, the last digit must not pass for the whole reply. */
+    static const char *const replies[] = {"61\r",
+                                          "\xff"
+                                          "61\r",
+                                          "6\r1\r"};
+    for (size_t i = 0; i < COUNT_OF(replies); i++) {
+        struct span reply = span_of(replies[i]);
+        for (size_t at = 0; at < (i == 2 ? 2 : reply.size); at++) {
+            watch(TILDE, 0);
+            pass(0, WIRE_REQUEST, "~qB\r");
+            watcher_bytes(watcher, WIRE_REPLY, span_head(reply, at), 10 * MILLISECOND);
+            watcher_parity_error(watcher, WIRE_REPLY);
+            watcher_bytes(watcher, WIRE_REPLY, span_after(reply, at), 20 * MILLISECOND);
+            watcher_tick(watcher, 10 * SECOND);
+            assert_contains(buffer_text(&shown), "parity error in byte");
+            assert_string_equal(known("brightness"), "(unknown)");
+        }
+    }
+    pass(60000, WIRE_REQUEST, "~qB\r");
+    pass(60010, WIRE_REPLY, "61\r");
+    assert_string_equal(known("brightness"), "61");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -166,6 +223,8 @@ int main(void)
         cmocka_unit_test(a_password_stays_masked_when_cut_mistyped_or_garbled),
         cmocka_unit_test(a_wrong_line_end_is_named_however_soon_the_next_request_comes),
         cmocka_unit_test(a_clone_goes_its_own_way),
+        cmocka_unit_test(a_parity_error_in_any_byte_costs_the_value),
+        cmocka_unit_test(frames_are_whole_when_bytes_come_in_batches),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

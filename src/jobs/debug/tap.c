@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/wakeup.h"
+#include "link/parity.h"
 #include "trace/bystander.h"
 
 /* A control system that never reads must not hold up the projector's side for good. */
@@ -37,7 +38,8 @@ struct tap {
     struct buffer waiting;   /* for a projector that is being dialled, or is slow to take bytes */
     struct buffer returning; /* for a control system that is slow to take bytes */
     usec returning_since;
-    bool is_losing[2]; /* by enum wire_side; said once for each run of losses */
+    struct buffer parity_errors[2]; /* in `waiting` and `returning`, by enum wire_side */
+    bool is_losing[2];              /* by enum wire_side; said once for each run of losses */
 };
 
 static void tell_watcher(struct tap *tap, enum link_event_kind kind, const char *text)
@@ -46,10 +48,32 @@ static void tell_watcher(struct tap *tap, enum link_event_kind kind, const char 
                        &(struct link_event){.kind = kind, .time = clock_now(), .text = text});
 }
 
-static void observe(struct tap *tap, enum wire_side side, struct span bytes, usec time,
-                    bool was_forwarded)
+static struct buffer *backlog_of(struct tap *tap, enum wire_side side)
 {
-    login_filter_bytes(tap->filter, side, bytes, time);
+    return side == WIRE_REQUEST ? &tap->waiting : &tap->returning;
+}
+
+static void add_to_backlog(struct tap *tap, enum wire_side side, const struct link_event *data)
+{
+    if (data->has_parity_error)
+        parity_note_error(&tap->parity_errors[side], backlog_of(tap, side)->size);
+    buffer_add(backlog_of(tap, side), data->bytes);
+}
+
+/* Shows the side's backlog in the trace, and empties it. */
+static void observe(struct tap *tap, enum wire_side side, usec time, bool was_forwarded)
+{
+    struct buffer *backlog = backlog_of(tap, side);
+    struct buffer *errors = &tap->parity_errors[side];
+    for (size_t offset = 0; offset < backlog->size;) {
+        struct span run = parity_run(errors, buffer_span(backlog), offset);
+        if (parity_has_error(errors, offset) && login_filter_release(tap->filter, side))
+            watcher_parity_error(tap->watcher, side);
+        login_filter_bytes(tap->filter, side, run, time);
+        offset += run.size;
+    }
+    buffer_wipe(backlog);
+    buffer_free(errors);
     if (!was_forwarded && !tap->is_losing[side])
         tell_watcher(tap, LINK_WARNING,
                      side == WIRE_REQUEST ? "not forwarded: the link to the projector is down"
@@ -66,8 +90,7 @@ static void forward_waiting(struct tap *tap, usec time)
     bool was_forwarded = tap->far_side == FAR_UP && link_write(tap->projector, bytes);
     if (!was_forwarded && tap->far_side != FAR_DOWN)
         return;
-    observe(tap, WIRE_REQUEST, bytes, time, was_forwarded);
-    buffer_clear(&tap->waiting);
+    observe(tap, WIRE_REQUEST, time, was_forwarded);
 }
 
 static void forward_returning(struct tap *tap, usec time)
@@ -79,8 +102,7 @@ static void forward_returning(struct tap *tap, usec time)
     if (!was_forwarded && !tap->is_losing[WIRE_REPLY] &&
         time < tap->returning_since + READER_PATIENCE)
         return;
-    observe(tap, WIRE_REPLY, bytes, time, was_forwarded);
-    buffer_clear(&tap->returning);
+    observe(tap, WIRE_REPLY, time, was_forwarded);
 }
 
 static void hang_up(struct tap *tap)
@@ -110,7 +132,7 @@ static void on_control_event(void *context, const struct link_event *event)
 {
     struct tap *tap = context;
     if (event->kind == LINK_DATA) {
-        buffer_add(&tap->waiting, event->bytes);
+        add_to_backlog(tap, WIRE_REQUEST, event);
         forward_waiting(tap, event->time);
     } else if (event->kind == LINK_UP) {
         tap->has_control = true;
@@ -133,7 +155,7 @@ static void on_projector_event(void *context, const struct link_event *event)
 {
     struct tap *tap = context;
     if (event->kind == LINK_DATA) {
-        buffer_add(&tap->returning, event->bytes);
+        add_to_backlog(tap, WIRE_REPLY, event);
         tap->returning_since = event->time;
         forward_returning(tap, event->time);
         return;
@@ -278,8 +300,10 @@ void tap_stop(struct tap *tap)
     link_close(tap->control);
     login_filter_free(tap->filter);
     watcher_free(tap->watcher);
-    buffer_free(&tap->waiting);
-    buffer_free(&tap->returning);
+    for (enum wire_side side = WIRE_REQUEST; side <= WIRE_REPLY; side++) {
+        buffer_wipe(backlog_of(tap, side));
+        buffer_free(&tap->parity_errors[side]);
+    }
     wakeup_close(&tap->wakeup);
     free(tap);
 }

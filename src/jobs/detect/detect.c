@@ -1,6 +1,7 @@
 #include "jobs/detect/detect.h"
 
 #include "jobs/detect/verdict.h"
+#include "jobs/json.h"
 #include "jobs/verb_list.h"
 #include "model/catalog.h"
 
@@ -81,18 +82,20 @@ static bool ask_password(const struct job *job)
 
 static void look(struct search *search)
 {
-    const struct link_config *link = &search->job->connection->link;
-    if (!address_is_network(&link->address)) {
-        search_rates(search, link);
+    struct link_config link = search->job->connection->link;
+    /* The search copies this many times. trial_open() puts the password back. */
+    memory_wipe(link.password, sizeof link.password);
+    if (!address_is_network(&link.address)) {
+        search_rates(search, &link);
         return;
     }
-    search_host(search, link);
-    if (search->finding.needs_password && !link->has_password && ask_password(search->job)) {
-        struct link_config again = *link;
-        again.address = search->finding.link.address;
+    search_host(search, &link);
+    if (search->finding.needs_password && !link.has_password && ask_password(search->job)) {
+        link.has_password = true;
+        link.address = search->finding.link.address;
         search->finding = (struct finding){0};
         search->failure = (struct failure){0};
-        search_host(search, &again);
+        search_host(search, &link);
     }
 }
 
@@ -124,6 +127,7 @@ static enum status conclude(const struct search *search, enum purpose purpose)
     if (is_password_wrong && job_is_in_console(job)) {
         job_fail(job, STATUS_DONE, "%s", search->failure.cause.message);
         job->connection->link.has_password = false;
+        memory_wipe(job->connection->link.password, sizeof job->connection->link.password);
     } else if (!search->finding.candidate || is_password_wrong) {
         return verdict_fail(search, purpose == FOR_ITS_OWN_SAKE && job_wants_json(job));
     }
@@ -169,6 +173,14 @@ static enum status run_detect(struct job *job)
     return detect(job, FOR_ITS_OWN_SAKE);
 }
 
+/* Every other failure has printed its own document. */
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    (void)job;
+    return json_pack("{s:s, s:o, s:n}", "problem", "cancelled", "reason", json_of_text(problem),
+                     "advice");
+}
+
 const struct verb verb_detect = {
     .name = "detect",
     .usage = "",
@@ -177,4 +189,5 @@ const struct verb verb_detect = {
                "model. With tcp://HOST it tries each model's TCP port on that host.",
     .is_shell_only = true,
     .run = run_detect,
+    .describe_failure = describe_failure,
 };

@@ -9,7 +9,7 @@
 #define TRANSIT (60 * MILLISECOND)
 #define UNENDED_FRAME_GAP (100 * MILLISECOND)
 /* Lets an LF follow its CR, and a peer that takes one command a connection hang up. */
-#define LEAST_GAP (20 * MILLISECOND)
+#define LEAST_GAP LINE_BATCH_GAP
 
 enum {
     MOST_TRIES = 3
@@ -18,7 +18,7 @@ enum {
 /* What a frame is worth as evidence, least first. */
 enum worth {
     WORTH_NOTHING,
-    WORTH_DAMAGED, /* it starts as the answer would */
+    WORTH_DAMAGED, /* it starts as the answer would, or is one with a parity error */
     WORTH_HINT,    /* an error reply that any device might give */
     WORTH_TEXT,    /* an answer, though almost anything would have been one */
     WORTH_ANSWER,
@@ -75,15 +75,27 @@ static bool is_echo(const struct ear *ear, struct span frame)
     return false;
 }
 
+static bool cut_frame(struct ear *ear, struct frame *frame)
+{
+    const struct trial *trial = ear->trial;
+    do {
+        struct span unread =
+            parity_run(&trial->parity_errors, buffer_span(&trial->heard), ear->offset);
+        size_t end = ear->offset + unread.size;
+        ear->framer.next_has_parity_error = parity_has_error(&trial->parity_errors, ear->offset);
+        bool is_whole = framer_take(&ear->framer, &unread, trial->heard_at, frame);
+        ear->offset = end - unread.size;
+        if (is_whole)
+            return true;
+    } while (ear->offset < trial->heard.size);
+    return clock_now() >= ear_deadline(ear) && framer_flush(&ear->framer, frame);
+}
+
 /* The next frame that is neither filler nor our own. */
 static bool take_frame(struct ear *ear, struct frame *frame)
 {
     for (;;) {
-        struct span unread = span_after(buffer_span(&ear->trial->heard), ear->offset);
-        bool is_whole = framer_take(&ear->framer, &unread, ear->trial->heard_at, frame) ||
-                        (clock_now() >= ear_deadline(ear) && framer_flush(&ear->framer, frame));
-        ear->offset = ear->trial->heard.size - unread.size;
-        if (!is_whole)
+        if (!cut_frame(ear, frame))
             return false;
         if (!reply_is_filler(ear->candidate->model, frame_span(frame)) &&
             !is_echo(ear, frame_span(frame))) {
@@ -93,14 +105,18 @@ static bool take_frame(struct ear *ear, struct frame *frame)
     }
 }
 
-static enum worth weigh(const struct model *model, struct question *question, struct span frame)
+/* `frame` is the one that the ear took last. */
+static enum worth weigh(const struct ear *ear, struct question *question, struct span frame)
 {
+    const struct model *model = ear->candidate->model;
     const struct command *command = question->command;
     struct span request = request_body(model, frame_span(&question->request));
     struct span tag = pattern_lead(&command->answers[0].shapes.items[0], request);
     bool has_tag = command->is_tagged && tag.size > 0 &&
                    span_starts(reply_body(model, frame), tag, model->framing.any_case);
     reply_decode(&question->reply, model, command, request, frame);
+    if (ear->framer.parity_error_at > 0)
+        return has_tag || reply_is_answer(&question->reply) ? WORTH_DAMAGED : WORTH_NOTHING;
     if (question->reply.kind == REPLY_REFUSAL)
         return has_tag ? WORTH_ANSWER : WORTH_HINT;
     if (question->reply.kind == REPLY_CORRUPT && has_tag)
@@ -114,7 +130,7 @@ static enum worth weigh_for_probe(struct ear *ear, const struct frame *frame)
 {
     const struct model *model = ear->candidate->model;
     struct question probe = {.command = model->probe, .request = ear->candidate->probe};
-    enum worth worth = weigh(model, &probe, frame_span(frame));
+    enum worth worth = weigh(ear, &probe, frame_span(frame));
     if (worth < WORTH_TEXT)
         return worth;
     if (ear->probes_owed == 0)
@@ -145,9 +161,9 @@ static enum worth weigh_as_reply(struct ear *ear, struct question *question,
     const struct model *model = ear->candidate->model;
     if (question->command == model->probe)
         return weigh_for_probe(ear, frame);
-    enum worth worth = weigh(model, question, frame_span(frame));
+    enum worth worth = weigh(ear, question, frame_span(frame));
     bool is_repeat = span_equal(frame_span(frame), frame_span(&ear->answer));
-    if (!is_repeat)
+    if (!is_repeat || worth == WORTH_DAMAGED)
         return worth;
     /* A late answer to an earlier probe, or a device that says the same to everything. */
     if (weigh_for_probe(ear, frame) != WORTH_DISPROOF)

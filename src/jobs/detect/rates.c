@@ -90,11 +90,23 @@ static struct plan plan_make(struct search *search)
     return plan;
 }
 
-static bool switch_line(struct trial *trial, const struct line_settings *line)
+static void note_skipped(struct search *search, const struct error *reason)
 {
-    struct error unsupported;
+    journal_note(&search->journal, reason->message);
+    if (search->skipped_count++ == 0)
+        search->skipped = *reason;
+}
+
+static bool switch_line(struct search *search, struct trial *trial,
+                        const struct line_settings *line)
+{
+    struct error reason;
     trial_forget(trial);
-    return trial->is_up && link_set_line(trial->link, line, &unsupported);
+    if (trial->is_up && !link_set_line(trial->link, line, &reason)) {
+        note_skipped(search, &reason);
+        return false;
+    }
+    return trial->is_up;
 }
 
 /* A unit that listens without answering has taken the other rates for a half-line. No byte ends
@@ -103,7 +115,7 @@ static void end_half_lines(struct search *search, struct trial *trial, const str
 {
     const struct candidate *opener = lineup_order(&search->arena, home->lineup).items;
     journal_note(&search->journal, "Detecting: back to the first rate");
-    if (!switch_line(trial, &home->line) || !trial_send(trial, frame_span(&opener->probe)))
+    if (!switch_line(search, trial, &home->line) || !trial_send(trial, frame_span(&opener->probe)))
         return;
     usec deadline = clock_now() + proof_patience(opener->model->probe);
     while (trial_wait(trial, deadline))
@@ -130,7 +142,7 @@ static void follow_plan(struct search *search, struct trial *trial, struct link_
     usec limit = search->began_at + SEARCH_LIMIT;
     for (size_t i = 0; i < plan->count && !trial_is_over(trial) && clock_now() < limit; i++) {
         link.line = plan->attempts[i].line;
-        if (!switch_line(trial, &link.line))
+        if (!switch_line(search, trial, &link.line))
             continue;
         search_announce(search, LINE_TEXT(&link.line), i + 1, plan->count);
         if (sweep(search, trial, &link, plan->attempts[i].lineup))
@@ -142,14 +154,26 @@ static void follow_plan(struct search *search, struct trial *trial, struct link_
     judge(search, failures, tried);
 }
 
+/* Opens the port with the first attempt that it can be set to, and drops those before that. */
+static bool open_port(struct search *search, struct trial *trial, struct link_config *link,
+                      struct plan *plan)
+{
+    for (;; plan->attempts++, plan->count--) {
+        link->line = plan->count > 0 ? plan->attempts[0].line : link->line;
+        trial_open(trial, &search->journal, link);
+        if (trial_await_up(trial, NEVER) || trial->problem != LINK_UNSUPPORTED || plan->count <= 1)
+            return trial->is_up;
+        note_skipped(search, &trial->trouble);
+        trial_close(trial);
+    }
+}
+
 void search_rates(struct search *search, const struct link_config *port)
 {
     struct plan plan = plan_make(search);
     struct link_config link = *port;
     struct trial trial;
-    link.line = plan.count > 0 ? plan.attempts[0].line : link.line;
-    trial_open(&trial, &search->journal, &link);
-    if (trial_await_up(&trial, NEVER))
+    if (open_port(search, &trial, &link, &plan))
         follow_plan(search, &trial, link, &plan);
     if (trial.problem != LINK_PROBLEM_NONE)
         search->failure = failure_of(&trial, &link);

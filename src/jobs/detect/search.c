@@ -42,6 +42,7 @@ struct failure failure_of(const struct trial *trial, const struct link_config *l
 {
     struct failure failure = {
         .is_known = true, .problem = problem_of(trial), .cause = trial->trouble, .link = *link};
+    failure.has_parity_errors = trial->parity_errors.size > 0;
     frame_set(&failure.sample, buffer_span(&trial->heard));
     return failure;
 }

@@ -28,6 +28,7 @@ struct failure {
     enum problem problem;
     struct error cause;  /* in the link's own words; empty when the link itself was fine */
     struct frame sample; /* of garbage */
+    bool has_parity_errors;
     struct link_config link;
 };
 
@@ -39,6 +40,8 @@ struct search {
     struct journal journal;
     struct finding finding;
     struct failure failure;
+    struct error skipped; /* why the first line setting that was not tried could not be set */
+    size_t skipped_count;
     struct arena arena;
 };
 

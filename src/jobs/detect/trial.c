@@ -1,6 +1,7 @@
 #include "jobs/detect/trial.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "model/catalog.h"
 
@@ -52,13 +53,16 @@ void journal_close(struct journal *journal)
 
 void trial_open(struct trial *trial, struct journal *journal, const struct link_config *config)
 {
+    struct link_config complete = *config;
+    memcpy(complete.password, journal->job->connection->link.password, sizeof complete.password);
     *trial = (struct trial){
         .job = journal->job,
-        .link = link_open(config),
+        .link = link_open(&complete),
         .watcher = journal->capture ? watcher_new(journal->model, write_record, journal) : NULL,
         .first_up_at = NEVER,
         .heard_at = LONG_AGO,
     };
+    memory_wipe(complete.password, sizeof complete.password);
 }
 
 void trial_close(struct trial *trial)
@@ -73,7 +77,8 @@ void trial_forget(struct trial *trial)
     if (trial->watcher)
         watcher_flush(trial->watcher);
     buffer_free(&trial->sent);
-    buffer_free(&trial->heard);
+    buffer_wipe(&trial->heard);
+    buffer_free(&trial->parity_errors);
 }
 
 static bool has_failed(const struct trial *trial)
@@ -97,6 +102,8 @@ static void take_event(void *context, const struct link_event *event)
         trial->first_up_at = usec_min(trial->first_up_at, event->time);
         break;
     case LINK_DATA:
+        if (event->has_parity_error && trial->heard.size < MOST_HEARD)
+            parity_note_error(&trial->parity_errors, trial->heard.size);
         buffer_add(&trial->heard, span_head(event->bytes, MOST_HEARD - trial->heard.size));
         trial->heard_at = event->time;
         break;

@@ -3,6 +3,7 @@
 #define JOBS_DETECT_TRIAL_H
 
 #include "jobs/job.h"
+#include "link/parity.h"
 #include "trace/watcher.h"
 
 /* Where the traffic goes under --capture. Start with {0}. */
@@ -28,9 +29,11 @@ struct trial {
     struct error trouble; /* explains either */
     struct buffer sent;
     struct buffer heard;
+    struct buffer parity_errors; /* in `heard` */
     usec heard_at;
 };
 
+/* The password is the connection's, so that no other copy of it has to be wiped. */
 void trial_open(struct trial *trial, struct journal *journal, const struct link_config *config);
 void trial_close(struct trial *trial);
 /* Empties `sent` and `heard`. */

@@ -134,9 +134,19 @@ static void add_symptom(struct buffer *out, const struct failure *failure)
         escape_bytes(out, span_head(frame_span(&failure->sample), SAMPLE_SIZE));
         if (is_serial(&failure->link))
             buffer_printf(out, " at %s", LINE_TEXT(&failure->link.line));
+        if (failure->has_parity_errors)
+            buffer_add_text(out, ", with parity errors");
     } else {
         buffer_printf(out, "%s is silent", place);
     }
+}
+
+static void add_skipped(struct buffer *out, const struct search *search)
+{
+    if (search->skipped_count == 0 || *search->failure.cause.message)
+        return;
+    buffer_printf(out, "; %zu line setting%s not tried (%s)", search->skipped_count,
+                  search->skipped_count == 1 ? " was" : "s were", search->skipped.message);
 }
 
 /* Each list ends in NULL. */
@@ -199,6 +209,7 @@ enum status verdict_fail(const struct search *search, bool as_json)
     struct buffer symptom = {0};
     struct buffer advice = {0};
     add_symptom(&symptom, &search->failure);
+    add_skipped(&symptom, search);
     add_advice(&advice, search, as_json ? " " : "\n  - ");
     if (as_json)
         job_print_json(search->job,
@@ -206,7 +217,7 @@ enum status verdict_fail(const struct search *search, bool as_json)
                                  json_of_text(buffer_text(&symptom)), "advice",
                                  json_of_text(buffer_text(advice.size ? &advice : &symptom))));
     else
-        job_fail(search->job, STATUS_DONE, "detection failed (%s): %s%s%s", name,
+        job_fail(search->job, STATUS_NO_LINK, "detection failed (%s): %s%s%s", name,
                  buffer_text(&symptom), advice.size ? "\n  - " : "", buffer_text(&advice));
     buffer_free(&symptom);
     buffer_free(&advice);
