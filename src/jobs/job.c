@@ -235,13 +235,23 @@ void job_call(struct job *job, struct order order, struct result *result)
                                   .control = order.control,
                                   .outcome = OUTCOME_NOT_SENT,
                                   .reason = "cancelled"};
-        return;
+    } else {
+        do
+            session_call(job->connection->session, &order, result, keep_waiting, &waiting);
+        while (result->outcome == OUTCOME_NOT_SENT && supply_login(job));
     }
-    do
-        session_call(job->connection->session, &order, result, keep_waiting, &waiting);
-    while (result->outcome == OUTCOME_NOT_SENT && supply_login(job));
+    memory_wipe(&order, sizeof order);
     if (waiting.has_shown_progress)
         job_progress(job, NULL, 0, 0);
+}
+
+bool job_reads_as(struct job *job, const struct control *control, const struct value *value)
+{
+    struct result result;
+    if (!control_is_setting(control) || !control_is_readable(control))
+        return false;
+    job_call(job, order_read(control), &result);
+    return result.has_value && value_equal(&result.value, value);
 }
 
 bool job_should_stop(struct job *job, const struct result *result)

@@ -95,6 +95,8 @@ enum status job_agree_to_danger(const struct job *job, const struct control *con
 
 /* Carries out one order, patiently, showing a warm-up's progress and asking for a login. */
 void job_call(struct job *job, struct order order, struct result *result);
+/* Asks anew whether a setting has that value. A unit may refuse a write that changes nothing. */
+bool job_reads_as(struct job *job, const struct control *control, const struct value *value);
 /* The latest known state. Valid until the next call. */
 const struct state *job_state(struct job *job);
 /* After `result`, there is no point in further orders. */

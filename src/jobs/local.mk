@@ -40,6 +40,7 @@ libcore_a_SOURCES += \
 	src/jobs/detect/sweep.c src/jobs/detect/sweep.h \
 	src/jobs/detect/trial.c src/jobs/detect/trial.h \
 	src/jobs/detect/verdict.c src/jobs/detect/verdict.h \
+	src/jobs/failed_writes.c src/jobs/failed_writes.h \
 	src/jobs/get.c \
 	src/jobs/job.c src/jobs/job.h \
 	src/jobs/json.c src/jobs/json.h \

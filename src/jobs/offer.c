@@ -122,36 +122,39 @@ static const struct choice *find_by_name(struct job *job, const struct control *
     return count == 1 ? found : NULL;
 }
 
-static bool refuse(struct job *job, const struct control *control, const char *text,
-                   struct error *error)
+static enum status refuse(struct job *job, const struct control *control, const char *text)
 {
     struct buffer allowed = {0};
     offer_describe(&allowed, job, control);
-    error_set(error, "%s cannot be '%.60s'; this unit takes %s", control->name, text,
-              allowed.size ? buffer_text(&allowed) : "none");
+    job_fail(job, STATUS_WRONG_CALL, "%s cannot be '%.60s'; this unit takes %s", control->name,
+             text, allowed.size ? buffer_text(&allowed) : "none");
     buffer_free(&allowed);
-    return false;
+    return STATUS_WRONG_CALL;
 }
 
-bool offer_parse(struct value *value, struct job *job, const struct control *control,
-                 const char *text, struct error *error)
+enum status offer_parse(struct value *value, struct job *job, const struct control *control,
+                        const char *text)
 {
-    struct connection *connection = job->connection;
+    struct error error;
     struct result result;
-    bool is_word = value_parse(value, control, text, error);
-    if (!control->offered_by || !connection->has_address)
-        return is_word;
-    if (!connection->session && !connection_open(connection, error))
-        return false;
+    bool is_word = value_parse(value, control, text, &error);
+    bool is_asked = control->offered_by && job->connection->has_address;
+    enum status status = is_asked ? job_need_session(job) : STATUS_DONE;
+    if (status != STATUS_DONE)
+        return status;
+    bool is_heard = !is_asked || learn(job, control->offered_by, &result);
     /* A unit that will not give its list gets the last word itself. */
-    if (!learn(job, control->offered_by, &result) || !has_list(job, control))
-        return is_word;
-    if (is_word && (!value->choice || offer_has_choice(job, control, value->choice)))
-        return true;
-    learn_names(job, control, &result);
+    if (is_word && (!has_list(job, control) || !value->choice ||
+                    offer_has_choice(job, control, value->choice)))
+        return STATUS_DONE;
+    /* Without the unit's names, nobody can say that the text is wrong. */
+    if (!is_heard || (has_list(job, control) && !learn_names(job, control, &result)))
+        return status_worst(job_report_failure(job, &result), STATUS_NO_LINK);
+    if (!has_list(job, control))
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
     const struct choice *named = find_by_name(job, control, text);
     if (!named)
-        return refuse(job, control, text, error);
+        return refuse(job, control, text);
     value_from_choice(value, named);
-    return true;
+    return STATUS_DONE;
 }

@@ -14,8 +14,9 @@ bool offer_has_choice(struct job *job, const struct control *control, const stru
 /* Appends what can be set: "rgb1 (Computer 1), video1". */
 void offer_describe(struct buffer *out, struct job *job, const struct control *control);
 
-/* As value_parse(). A choice must be one that the unit lists, and may go by the unit's name. */
-bool offer_parse(struct value *value, struct job *job, const struct control *control,
-                 const char *text, struct error *error);
+/* As value_parse(). A choice must be one that the unit lists, and may go by the unit's name.
+ * Returns STATUS_DONE, or has told the user what is wrong. */
+enum status offer_parse(struct value *value, struct job *job, const struct control *control,
+                        const char *text);
 
 #endif

@@ -21,7 +21,7 @@ static enum status read_frame(const struct job *job, struct frame *frame)
               : job->argument_count > 0
                   ? request_from_line(frame, job->connection->model, buffer_text(&text), &error)
                   : error_set(&error, "usage: send %s", verb_send.usage);
-    buffer_free(&text);
+    buffer_wipe(&text);
     return ok ? STATUS_DONE : job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
 }
 
@@ -72,21 +72,17 @@ static enum status send_agreed(struct job *job, struct order *order, struct resu
     return status;
 }
 
-static enum status run_send(struct job *job)
+static enum status send_frame(struct job *job, struct order *order)
 {
-    struct order order = {.kind = ORDER_RAW};
     struct result result;
-    enum status status = job_need_model(job);
-    if (status != STATUS_DONE || (status = read_frame(job, &order.raw)) != STATUS_DONE)
-        return status;
-    if (!guard_only_reads(job->connection->model, frame_span(&order.raw)))
-        status = job_need_to_write(job);
-    if (status != STATUS_DONE || (status = send_agreed(job, &order, &result)) != STATUS_DONE)
+    bool only_reads = guard_only_reads(job->connection->model, frame_span(&order->raw));
+    enum status status = only_reads ? STATUS_DONE : job_need_to_write(job);
+    if (status != STATUS_DONE || (status = send_agreed(job, order, &result)) != STATUS_DONE)
         return status;
 
     json_t *frames = json_array();
     if (!job_is_in_console(job))
-        show_exchange(job, frame_span(&order.raw), &result, frames);
+        show_exchange(job, frame_span(&order->raw), &result, frames);
     if (job_wants_json(job))
         job_print_json(job, json_pack("{s:s, s:o, s:O}", "outcome", outcome_name(result.outcome),
                                       "reason", json_of_text(result.reason), "frames", frames));
@@ -98,6 +94,17 @@ static enum status run_send(struct job *job)
                  "nothing shows that a projector got this: a loopback or a dead line can look the "
                  "same. 'set' and 'press' check");
     return STATUS_DONE;
+}
+
+static enum status run_send(struct job *job)
+{
+    struct order order = {.kind = ORDER_RAW};
+    enum status status = job_need_model(job);
+    if (status == STATUS_DONE && (status = read_frame(job, &order.raw)) == STATUS_DONE)
+        status = send_frame(job, &order);
+    /* A raw frame may hold a password. */
+    memory_wipe(&order, sizeof order);
+    return status;
 }
 
 static json_t *describe_failure(const struct job *job, const char *problem)

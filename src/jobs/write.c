@@ -3,9 +3,11 @@
 
 #include "base/text.h"
 #include "jobs/assignment.h"
+#include "jobs/failed_writes.h"
 #include "jobs/json.h"
 #include "jobs/offer.h"
 #include "jobs/verb_list.h"
+#include "model/depends.h"
 
 struct orders {
     struct order *items;
@@ -27,12 +29,14 @@ static enum status add_assignment(struct job *job, struct orders *orders,
                 job, STATUS_WRONG_CALL,
                 "a secret is never an argument; write %s=- to be asked, or to read standard input",
                 control->name);
-    } else if (!offer_parse(&value, job, control, assignment.value ? assignment.value : "",
-                            &error)) {
-        if (!assignment.value && control_is_writable(control) && !control_is_pressed(control))
-            return job_fail(job, STATUS_WRONG_CALL, "%s needs a value: write %s=VALUE",
-                            control->name, control->name);
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    } else if (!assignment.value && control_is_writable(control) && !control_is_pressed(control)) {
+        return job_fail(job, STATUS_WRONG_CALL, "%s needs a value: write %s=VALUE", control->name,
+                        control->name);
+    } else {
+        enum status status =
+            offer_parse(&value, job, control, assignment.value ? assignment.value : "");
+        if (status != STATUS_DONE)
+            return status;
     }
     *ARENA_PUSH(&orders->arena, orders->items, orders->count) = order_write(control, &value);
     return STATUS_DONE;
@@ -65,12 +69,15 @@ static enum status ask_secret(const struct job *job, struct order *order)
 {
     char secret[VALUE_TEXT_MAX];
     struct error error;
-    if (!job->user->ask_secret(job->user->context, SECRET_FOR_CONTROL, order->control->label,
-                               secret, sizeof secret))
+    bool is_given = job->user->ask_secret(job->user->context, SECRET_FOR_CONTROL,
+                                          order->control->label, secret, sizeof secret);
+    bool is_valid = is_given && value_parse(&order->value, order->control, secret, &error);
+    memory_wipe(secret, sizeof secret);
+    if (job_is_cancelled(job))
+        return job_fail(job, STATUS_NO_LINK, "cancelled");
+    if (!is_given)
         return job_fail(job, STATUS_WRONG_CALL, "no value was given for %s", order->control->name);
-    if (!value_parse(&order->value, order->control, secret, &error))
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
-    return STATUS_DONE;
+    return is_valid ? STATUS_DONE : job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
 }
 
 static enum status consult_user(const struct job *job, const struct orders *orders)
@@ -99,30 +106,76 @@ static enum status tell_outcome(struct job *job, const struct result *result)
     return STATUS_DONE;
 }
 
+struct writer {
+    struct job *job;
+    struct failed_writes failed;
+    const char *stop_reason; /* set once nothing more is to be sent */
+    enum status status;
+};
+
+static bool has_dependent(const struct model *model, const struct order *order, size_t later_count)
+{
+    for (size_t i = 1; i <= later_count; i++) {
+        if (write_depends_on(model, order[i].control, order->control))
+            return true;
+    }
+    return false;
+}
+
+/* `later_count` orders follow `order` in its array. */
+static void send_order(struct writer *writer, const struct order *order, size_t later_count,
+                       struct result *result)
+{
+    struct job *job = writer->job;
+    const struct control *control = order->control;
+    job_call(job, *order, result);
+    writer->status = status_worst(writer->status, tell_outcome(job, result));
+    if (outcome_is_success(result->outcome)) {
+        failed_writes_remove(&writer->failed, control);
+    } else if (job_should_stop(job, result)) {
+        writer->stop_reason = job_is_cancelled(job) ? "cancelled" : "the link has failed";
+    } else if (control_is_pressed(control)) {
+        /* Keys walk through menus: after a missing one, the rest would do something else. */
+        writer->stop_reason = "an earlier key failed";
+    } else if (has_dependent(writer->failed.model, order, later_count) &&
+               job_reads_as(job, control, &order->value)) {
+        failed_writes_remove(&writer->failed, control);
+    } else {
+        failed_writes_add(&writer->failed, control, &order->value);
+    }
+}
+
+static void hold_back(struct writer *writer, const struct order *order, const struct result *result)
+{
+    struct buffer line = {0};
+    enum status status = job_is_cancelled(writer->job) ? STATUS_NO_LINK : STATUS_REJECTED;
+    result_describe(&line, result);
+    job_fail(writer->job, status, "%s", buffer_text(&line));
+    buffer_free(&line);
+    writer->status = status_worst(writer->status, status);
+    failed_writes_add(&writer->failed, order->control, &order->value);
+}
+
 static enum status carry_out(struct job *job, const struct orders *orders)
 {
-    enum status status = STATUS_DONE;
+    struct writer writer = {.job = job, .failed = {.model = job->connection->model}};
     json_t *results = json_array();
-    bool has_stopped = false;
     for (size_t i = 0; i < orders->count; i++) {
-        const struct control *control = orders->items[i].control;
-        struct result result = {.control = control, .outcome = OUTCOME_NOT_SENT};
-        if (has_stopped) {
-            job_fail(job, status, "%s: %s", control->name, outcome_name(result.outcome));
-            status = status_worst(status, STATUS_REJECTED);
-        } else {
-            job_call(job, orders->items[i], &result);
-            status = status_worst(status, tell_outcome(job, &result));
-            /* Keys walk through menus: after a missing one, the rest would do something else. */
-            has_stopped = job_should_stop(job, &result) ||
-                          (control_is_pressed(control) && status != STATUS_DONE);
-        }
+        const struct order *order = &orders->items[i];
+        struct result result = {.control = order->control, .outcome = OUTCOME_NOT_SENT};
+        if (writer.stop_reason)
+            text_copy(result.reason, sizeof result.reason, writer.stop_reason);
+        if (writer.stop_reason || failed_writes_block(&writer.failed, order->control, &result))
+            hold_back(&writer, order, &result);
+        else
+            send_order(&writer, order, orders->count - i - 1, &result);
         json_array_append_new(results, json_of_result(&result));
     }
     if (job_wants_json(job))
         job_print_json(job, json_incref(results));
     json_decref(results);
-    return status;
+    failed_writes_free(&writer.failed);
+    return writer.status;
 }
 
 static enum status run(struct job *job, enum status (*plan)(struct job *, struct orders *))
@@ -133,6 +186,7 @@ static enum status run(struct job *job, enum status (*plan)(struct job *, struct
         (status = consult_user(job, &orders)) == STATUS_DONE &&
         (status = job_need_session(job)) == STATUS_DONE)
         status = carry_out(job, &orders);
+    memory_wipe(orders.items, orders.count * sizeof *orders.items);
     arena_free(&orders.arena);
     return status;
 }
@@ -182,7 +236,8 @@ const struct verb verb_set = {
     .name = "set",
     .usage = "NAME=VALUE...",
     .summary = "write values and read them back",
-    .details = "Checks every argument first, and waits out a warm-up. A step takes up or down. "
+    .details = "Checks every argument first, and waits out a warm-up. After a failed power, input "
+               "or mode, what depends on it is not sent. A step takes up or down. "
                "A secret takes -, and is then asked for or read from standard input.",
     .takes = TAKES_ASSIGNMENT,
     .fewest_arguments = 1,

@@ -78,6 +78,17 @@ static void words_and_numbers_are_read_as_typed(void **state)
     assert_true(text_alike("Computer 1", "computer1"));
     assert_true(text_alike("S_VIDEO", "s-video"));
     assert_false(text_alike("-5", "5"));
+    assert_true(text_alike("Auto 16 : 9", "auto-16:9"));
+    assert_true(text_alike("Computer - 1", "computer1"));
+    assert_true(text_alike("HDMI 1-2", "hdmi_1 2"));
+    const char *const unlike[][2] = {
+        {"1-5", "15"},          {"1 5", "15"},       {"1_5", "15"},
+        {"1.5", "15"},          {"5-", "5"},         {"--5", "-5"},
+        {"4:-3", "4:3"},        {"3.7 5%", "3.75%"}, {"HDMI 1-2", "HDMI 12"},
+        {"Shift -1", "Shift 1"}};
+    for (size_t i = 0; i < COUNT_OF(unlike); i++)
+        assert_false(text_alike(unlike[i][0], unlike[i][1]) ||
+                     text_alike(unlike[i][1], unlike[i][0]));
     assert_true(text_to_long("+12", &number) && number == 12);
     assert_true(text_to_long("\u221207", &number) && number == -7);
     assert_false(text_to_long("1.5", &number));

@@ -6,6 +6,7 @@
 #include "base/alloc.h"
 #include "support/mock.h"
 #include "support/program.h"
+#include "support/stand_in.h"
 
 #define ON(model, mock, ...) RUN("-p", mock_path(mock), "-m", model, __VA_ARGS__)
 
@@ -294,6 +295,143 @@ static void a_users_model_gets_every_command(void **state)
     program_signal(&sim, SIGTERM);
 }
 
+static void punctuation_is_never_dropped_from_a_number(void **state)
+{
+    (void)state;
+    const char *const wrong[] = {"auto-power-off=1-5", "auto-power-off=1 5", "auto-power-off=1_5",
+                                 "auto-power-off=1.5", "auto-power-off=-5",  "auto-power-off=5-",
+                                 "aspect=1-6:9",       "setup-level=3.7-5%", "brightness=1-2"};
+    struct mock *mock =
+        MOCK(MITSUBISHI_IS_ON, {"00APOF15\r", "00APOF15\r", 0}, {"00APOF\r", "00APOF15\r", 0});
+    for (size_t i = 0; i < COUNT_OF(wrong); i++) {
+        assert_contains(assert_status(RUN("bytes", "-m", "wl6700u", wrong[i]), 2).err, "cannot be");
+        assert_status(ON("wl6700u", mock, "set", wrong[i]), 2);
+    }
+    assert_status(ON("wl6700u", mock, "set", "auto-power-off=1", "5"), 2);
+    assert_string_equal(mock_stop(mock), "");
+    struct run run = RUN("bytes", "-m", "wl6700u", "input=s_video", "auto-power-off=05",
+                         "aspect=Auto 16 : 10", "video-signal=PAL 60");
+    assert_contains(assert_status(run, 0).out, "00_v2");
+    assert_contains(run.out, "00APOF05");
+    assert_contains(run.out, "00SC1");
+    assert_contains(run.out, "00VS7");
+}
+
+static void labels_with_several_numbers_are_told_apart(void **state)
+{
+    (void)state;
+    const char *model =
+        scratch_file("labels.ini", BYTES("[model]\nformat = 1\nname = Labels\nextends = tilde\n"
+                                         "[control preset]\ngroup = Picture\ncode = X\nchoices = "
+                                         "Preset 1 2=a, Shift -1=b, Shift 1=c\n"));
+    assert_contains(assert_status(RUN("bytes", "-m", model, "preset=Preset 1 2"), 0).out, "~sXa");
+    assert_contains(assert_status(RUN("bytes", "-m", model, "preset=shift -1"), 0).out, "~sXb");
+    assert_contains(assert_status(RUN("bytes", "-m", model, "preset=shift 1"), 0).out, "~sXc");
+}
+
+// clang-format off
+#define PJLINK_WITH_TWO_INPUTS \
+    {"%1POWR ?\r", "%1POWR=1\r", 0}, {"%1CLSS ?\r", "%1CLSS=2\r", 0}, \
+    {"%2INST ?\r", "%2INST=31 32\r", 0}
+// clang-format on
+
+static void the_number_in_a_units_name_for_an_input_is_kept_too(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK(PJLINK_WITH_TWO_INPUTS, {"%2INNM ?31\r", "%2INNM=Desk 12\r", 0},
+                             {"%2INNM ?32\r", "%2INNM=Wall\r", 0},
+                             {"%2INPT 31\r", "%2INPT=OK\r", 0}, {"%2INPT ?\r", "%2INPT=31\r", 0});
+    assert_status(ON("pjlink", mock, "set", "input=desk 1-2"), 2);
+    assert_status(ON("pjlink", mock, "set", "input=desk-12"), 0);
+    assert_int_equal(occurrences(mock_stop(mock), "%2INPT 3"), 1);
+}
+
+static void a_name_that_cannot_be_looked_up_is_no_wrong_call(void **state)
+{
+    (void)state;
+    struct run run = RUN("-p", scratch_path("no-port"), "-m", "pjlink", "set", "input=HDMI 1");
+    assert_lacks(assert_status(run, 3).err, "cannot be 'HDMI 1'");
+}
+
+static void nothing_that_depends_on_a_failed_input_is_sent(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        MOCK(MITSUBISHI_IS_ON, {"00_d1\r", "00_d1:N\r", 0}, {"00vI\r", "00vIr1\r", 0},
+             {"00QQ+12\r", "00QQ+12\r", 0}, {"00QQ\r", "00QQ+12\r", 0}, {"00FRZ1\r", "00FRZ1\r", 0},
+             {"00FRZ\r", "00FRZ1\r", 0});
+    struct run run = assert_status(
+        ON("wl6700u", mock, "set", "input=dvi", "brightness=12", "freeze=on", "--json"), 1);
+    assert_lacks(mock_stop(mock), "00QQ");
+    assert_json(json_array_get(run_json(run), 1),
+                "{\"name\": \"brightness\", \"outcome\": \"not sent\", \"value\": null,"
+                "\"reason\": \"it needs input=dvi first\", \"advice\": null}");
+    assert_field(json_array_get(run_json(run), 2), "outcome", "\"confirmed\"");
+    assert_contains(run.err, "brightness: not sent: it needs input=dvi first\n");
+}
+
+static void a_failed_power_or_mode_holds_back_on_every_model(void **state)
+{
+    (void)state;
+    const struct {
+        const char *model;
+        const char *first;
+        const char *second;
+        const char *second_frame;
+        const struct mock_rule *rules;
+    } cases[] = {
+        {"wl6700u", "color-enhancer=theater", "tint=3", "00S",
+         RULES(MITSUBISHI_IS_ON, {"00CE3\r", "00CE3:N\r", 0}, {"00CE\r", "00CE0\r", 0},
+               {"00S+03\r", "00S+03:N\r", 0})},
+        {"wl2500", "image=cinema", "brightness=10", "BRIGHT",
+         RULES(SANYO_IS_ON, {"C13\r", "?\r", 0}, {"CR IMAGE\r", "000 STAND\r", 0},
+               {"CF BRIGHT 010\r", "101\r", 0})},
+        {"tilde", "input=hdmi", "brightness=10", "~sB",
+         RULES(TILDE_IS_ON, {"~qS\r", "RGB1\r", 0}, {"~qB\r", "10\r", 0})},
+        {"pjlink", "power=on", "av-mute=on", "AVMT",
+         RULES({"%1POWR ?\r", "%1POWR=0\r", 0}, {"%1POWR 1\r", "%1POWR=ERR4\r", 0},
+               {"%1AVMT 31\r", "%1AVMT=ERR3\r", 0})},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct mock *mock = mock_start(cases[i].rules);
+        struct run run = ON(cases[i].model, mock, "set", cases[i].first, cases[i].second);
+        assert_lacks(mock_stop(mock), cases[i].second_frame);
+        assert_contains(assert_status(run, 1).err, ": not sent: it needs ");
+    }
+}
+
+static void values_go_out_again_once_their_input_is_certain(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        MOCK(MITSUBISHI_IS_ON, {"00_d1\r", "00_d1:N\r", 0}, {"00_r1\r", "00_r1\r", 0},
+             {"00vI\r", "00vIr1\r", 0}, {"00!\r", "00!:N\r", 0}, {"00S+01\r", "00S+01\r", 0},
+             {"00S+02\r", "00S+02\r", 0}, {"00S\r", "00S+02\r", 0});
+    assert_string_equal(
+        assert_status(
+            ON("wl6700u", mock, "set", "input=dvi", "tint=1", "input=computer1", "tint=2"), 1)
+            .out,
+        "input computer1: confirmed\ntint 2: confirmed\n");
+    /* It refuses to be switched on because it is on. */
+    assert_contains(ON("wl6700u", mock, "set", "power=on", "tint=2").out, "tint 2: confirmed");
+    assert_lacks(mock_stop(mock), "00S+01");
+}
+
+static void a_cancelled_set_names_what_was_not_sent(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK(MITSUBISHI_IS_ON);
+    const char *capture = scratch_file("cancelled.capture", BYTES(""));
+    struct process set =
+        program_start(ARGS("-p", mock_path(mock), "-m", "wl6700u", "--timeout", "60000",
+                           "--capture", capture, "set", "tint=1", "color=2"),
+                      "");
+    program_await(&(struct process){set.pid, capture, set.err_path}, "00S+01");
+    assert_contains(assert_status(program_signal(&set, SIGTERM), 3).err,
+                    "color: not sent: cancelled");
+    assert_lacks(mock_stop(mock), "00T");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -315,6 +453,14 @@ int main(void)
         cmocka_unit_test(a_silent_line_ends_with_status_3_and_advice),
         cmocka_unit_test(set_waits_out_the_warm_up),
         cmocka_unit_test(a_users_model_gets_every_command),
+        cmocka_unit_test(punctuation_is_never_dropped_from_a_number),
+        cmocka_unit_test(labels_with_several_numbers_are_told_apart),
+        cmocka_unit_test(the_number_in_a_units_name_for_an_input_is_kept_too),
+        cmocka_unit_test(a_name_that_cannot_be_looked_up_is_no_wrong_call),
+        cmocka_unit_test(nothing_that_depends_on_a_failed_input_is_sent),
+        cmocka_unit_test(a_failed_power_or_mode_holds_back_on_every_model),
+        cmocka_unit_test(values_go_out_again_once_their_input_is_certain),
+        cmocka_unit_test(a_cancelled_set_names_what_was_not_sent),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
