@@ -6,6 +6,7 @@
 #include <sys/random.h>
 #include <unistd.h>
 
+#include "base/fatal.h"
 #include "base/text.h"
 #include "link/driver.h"
 #include "link/login_server.h"
@@ -67,6 +68,9 @@ static void send_login_bytes(struct tcp_listener *self)
 static void accept_peer(struct tcp_listener *self)
 {
     int fd = accept(self->fd, NULL, NULL);
+    /* Our own limit, which waiting would not lift. */
+    if (fd < 0 && errno == EMFILE)
+        fatal_exit("accept a connection", errno);
     if (fd < 0) {
         bool is_passing = errno == EAGAIN || errno == EINTR || errno == ECONNABORTED;
         enter(self, is_passing ? ACCEPTING : RESTING, is_passing ? NEVER : LINK_RETRY_INTERVAL);
