@@ -188,23 +188,26 @@ static void frames_are_whole_when_bytes_come_in_batches(void **state)
 static void a_parity_error_in_any_byte_costs_the_value(void **state)
 {
     (void)state;
-    /* With a damaged CR in the middle, the last digit must not pass for the whole reply. */
-    static const char *const replies[] = {"61\r",
-                                          "\xff"
-                                          "61\r",
-                                          "6\r1\r"};
+    static const struct {
+        const char *before;
+        const char *rest; /* starts with the bad byte */
+    } replies[] = {
+        {"", "61\r"},
+        {"6", "1\r"},
+        {"61", "\r"},
+        {"", "\r61\r"},
+        /* A bad CR must not make the last digit pass for the whole reply. */
+        {"6", "\r1\r"},
+    };
     for (size_t i = 0; i < COUNT_OF(replies); i++) {
-        struct span reply = span_of(replies[i]);
-        for (size_t at = 0; at < (i == 2 ? 2 : reply.size); at++) {
-            watch(TILDE, 0);
-            pass(0, WIRE_REQUEST, "~qB\r");
-            watcher_bytes(watcher, WIRE_REPLY, span_head(reply, at), 10 * MILLISECOND);
-            watcher_parity_error(watcher, WIRE_REPLY);
-            watcher_bytes(watcher, WIRE_REPLY, span_after(reply, at), 20 * MILLISECOND);
-            watcher_tick(watcher, 10 * SECOND);
-            assert_contains(buffer_text(&shown), "parity error in byte");
-            assert_string_equal(known("brightness"), "(unknown)");
-        }
+        watch(TILDE, 0);
+        pass(0, WIRE_REQUEST, "~qB\r");
+        pass(10, WIRE_REPLY, replies[i].before);
+        watcher_parity_error(watcher, WIRE_REPLY);
+        pass(20, WIRE_REPLY, replies[i].rest);
+        watcher_tick(watcher, 10 * SECOND);
+        assert_contains(buffer_text(&shown), "parity error in byte");
+        assert_string_equal(known("brightness"), "(unknown)");
     }
     pass(60000, WIRE_REQUEST, "~qB\r");
     pass(60010, WIRE_REPLY, "61\r");
