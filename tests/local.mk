@@ -5,7 +5,8 @@ TESTS = $(check_PROGRAMS) $(dist_check_SCRIPTS)
 # Those that run threads, their own or the program's: CI runs them under ThreadSanitizer too.
 THREADED_TESTS =
 
-EXTRA_DIST += bootstrap
+LOG_DRIVER = $(SHELL) $(top_srcdir)/tests/support/driver
+EXTRA_DIST += bootstrap tests/support/driver
 
 # Targets without flags of their own are tests: the source has the strict ones.
 AM_CPPFLAGS += -I$(srcdir)/tests -DTOP_SRCDIR='"$(abs_top_srcdir)"' \
@@ -24,6 +25,7 @@ tests_libsupport_a_SOURCES += tests/support/program.c tests/support/program.h
 tests_libsupport_a_SOURCES += tests/support/ser2net.c tests/support/ser2net.h
 tests_libsupport_a_SOURCES += tests/support/seat.c tests/support/seat.h
 tests_libsupport_a_SOURCES += tests/support/stand_in.c tests/support/stand_in.h
+check_PROGRAMS += tests/support/driver_test
 
 include tests/base/local.mk
 include tests/model/local.mk
