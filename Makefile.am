@@ -5,7 +5,7 @@ ARFLAGS = cr
 EXTRA_DIST =
 EXTRA_PROGRAMS =
 CLEANFILES =
-.PHONY: bench deb fuzz
+.PHONY: bench check-usb check-valgrind deb fuzz
 
 # Every layer below the screen, for the program and the tests to share.
 noinst_LIBRARIES = libcore.a

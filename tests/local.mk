@@ -14,6 +14,7 @@ AM_CPPFLAGS += -I$(srcdir)/tests -DTOP_SRCDIR='"$(abs_top_srcdir)"' \
 LDADD = tests/libsupport.a libcore.a $(CORE_LIBS) $(CMOCKA_LIBS)
 
 include tests/bench/local.mk
+include tests/usb/local.mk
 
 if HAVE_CMOCKA
 check_LIBRARIES += tests/libsupport.a
