@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Installs what the checks need beyond ./bootstrap: the linters, and the programs that the tests
-# use as independent peers. Sourced by .ci/run, at the top of the tree.
+# Installs what the checks need beyond ./bootstrap: the linters, the test machine, and the programs
+# that the tests use as independent peers. Sourced by .ci/run, at the top of the tree.
 
 readonly pjlink_version=0.2.8 extend_version=3.0.2
 readonly npm_folder=$PWD/build/ci/npm
@@ -10,11 +10,16 @@ as_root() {
     if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
 
+# forbid_services ROOT: keeps packages from starting their services when they are installed.
+forbid_services() {
+    printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$1$service_policy"
+}
+
 # Debian starts ser2net on the computer's own serial ports, at once and at each boot.
 install_ser2net() (
     if [[ ! -e $service_policy ]]; then
         trap 'as_root rm -f "$service_policy"' EXIT
-        printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$service_policy" || exit
+        forbid_services '' || exit
     fi
     ./bootstrap packages ser2net || exit
     as_root update-rc.d ser2net disable
@@ -41,6 +46,14 @@ provide_tools() {
         format) tools+=(clang-format) ;;
         tidy) tools+=(clang-tidy) ;;
         shell) tools+=(shellcheck) ;;
+        python) tools+=(black flake8 mypy) ;;
+        musl) tools+=(musl-gcc:musl-tools) ;;
+        usb | valgrind)
+            tools+=(qemu-system-x86_64:qemu-system-x86 busybox:busybox-static cpio python3 tmux)
+            tools+=(xz:xz-utils)
+            ;;&
+        valgrind) tools+=(valgrind) ;;
+        debian13) tools+=(/usr/sbin/debootstrap:debootstrap) runs_tests=true ;;
         man) tools+=(groff:groff-base) ;;
         deb) tools+=(dh:debhelper g++:build-essential) ;;
         check | asan | tsan | distcheck) runs_tests=true ;;

@@ -22,3 +22,4 @@ doc/projcon-files.5: doc/projcon-files.5.in Makefile
 	$(AM_V_GEN)$(write_man_page)
 dist_doc_DATA += doc/console.md
 dist_doc_DATA += doc/benchmark.md
+dist_doc_DATA += doc/testing.md
