@@ -5,7 +5,7 @@
 #include "engine/gate.h"
 #include "engine/habits.h"
 #include "engine/poller.h"
-#include "engine/task.h"
+#include "engine/sequence.h"
 #include "model/request.h"
 
 /* A key that goes out later than this would surprise whoever pressed it. */
@@ -59,29 +59,11 @@ void engine_free(struct engine *engine)
 {
     for (struct task *task = engine->queue, *next = NULL; task; task = next) {
         next = task->next;
-        free(task);
+        task_free(task);
     }
     poller_free(engine->poller);
+    memory_wipe(&engine->gate, sizeof engine->gate);
     free(engine);
-}
-
-static bool is_hasty_key(const struct task *task)
-{
-    const struct order *order = &task->order;
-    return order->kind == ORDER_WRITE && !order->is_patient && task->sends == 0 &&
-           (order->control->kind == KIND_KEY || order->control->kind == KIND_STEP);
-}
-
-/* Keys walk through menus, so after one that went missing the rest would do something else. */
-static void drop_keys_after(const struct task *failed)
-{
-    if (failed->order.kind != ORDER_WRITE || failed->order.control->kind != KIND_KEY ||
-        (failed->result.outcome != OUTCOME_NO_ANSWER && failed->result.outcome != OUTCOME_NOT_SENT))
-        return;
-    for (struct task *task = failed->next; task; task = task->next) {
-        if (is_hasty_key(task))
-            task_abandon(task, OUTCOME_NOT_SENT, "the key before it did not get through");
-    }
 }
 
 static void retire_finished(struct engine *engine)
@@ -92,11 +74,11 @@ static void retire_finished(struct engine *engine)
             place = &task->next;
             continue;
         }
-        drop_keys_after(task);
+        sequence_drop_after(task, engine->line.model);
         *place = task->next;
         engine->sender = engine->sender == task ? NULL : engine->sender;
         engine->outputs.finished(engine->outputs.context, &task->result);
-        free(task);
+        task_free(task);
     }
 }
 
@@ -152,15 +134,6 @@ void engine_await_link(struct engine *engine)
         engine->connection = CONNECTION_PENDING;
 }
 
-/* A toggle that was pressed must be read back before the next order decides whether to press. */
-static bool is_replaced_by(const struct task *task, const struct order *later)
-{
-    const struct control *control = later->control;
-    return later->kind == ORDER_WRITE && task->order.kind == ORDER_WRITE &&
-           task->order.control == control && control_is_setting(control) &&
-           !(control->is_toggle && task->sends > 0);
-}
-
 void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now)
 {
     struct task *task = xcalloc(1, sizeof *task);
@@ -173,16 +146,18 @@ void engine_submit(struct engine *engine, uint64_t id, const struct order *order
     else if (engine->connection == CONNECTION_DOWN)
         task_abandon(task, OUTCOME_NOT_SENT, engine->line.state->problem_text);
 
-    struct task **place = &engine->queue;
-    for (; *place; place = &(*place)->next) {
-        if (task->phase == PHASE_DONE || (*place)->phase == PHASE_DONE ||
-            !is_replaced_by(*place, order))
-            continue;
-        task_abandon(*place, OUTCOME_REPLACED, "");
+    struct task *replaced = task->phase == PHASE_DONE
+                                ? NULL
+                                : sequence_find_replaced(engine->queue, order, engine->line.model);
+    if (replaced) {
+        task_abandon(replaced, OUTCOME_REPLACED, "");
         /* Or a held slider would never get past reading the values that share its frame. */
         task->order.fresh_since =
-            (*place)->order.fresh_since ? (*place)->order.fresh_since : (*place)->submitted_at;
+            replaced->order.fresh_since ? replaced->order.fresh_since : replaced->submitted_at;
     }
+    struct task **place = &engine->queue;
+    while (*place)
+        place = &(*place)->next;
     *place = task;
 }
 
@@ -212,16 +187,6 @@ void engine_watch(struct engine *engine, const struct control *const *controls, 
     poller_watch(engine->poller, controls, count);
 }
 
-static bool waits_its_turn(const struct engine *engine, const struct task *task)
-{
-    for (const struct task *earlier = engine->queue; earlier != task; earlier = earlier->next) {
-        if (earlier->phase != PHASE_DONE && earlier->order.kind == ORDER_WRITE &&
-            task->order.kind == ORDER_WRITE && earlier->order.control == task->order.control)
-            return true;
-    }
-    return false;
-}
-
 static const struct command *next_read_of(const struct line_view *line, const struct task *task)
 {
     const struct control *next = task->order.read_next;
@@ -238,9 +203,13 @@ static const struct command *next_read_of(const struct line_view *line, const st
 static struct task *plan(struct engine *engine, usec *wake_at, const struct command **read_ahead)
 {
     for (struct task *task = engine->queue; task; task = task->next) {
-        if (task->phase == PHASE_DONE || waits_its_turn(engine, task))
+        if (task->phase == PHASE_DONE) {
+            sequence_drop_after(task, engine->line.model);
             continue;
-        if (is_hasty_key(task) && engine->line.now > task->submitted_at + KEY_SHELF_LIFE)
+        }
+        if (sequence_must_wait(engine->queue, task, engine->line.state))
+            continue;
+        if (task_is_hasty_key(task) && engine->line.now > task->submitted_at + KEY_SHELF_LIFE)
             task_abandon(task, OUTCOME_NOT_SENT, "the line was busy for too long");
         /* Raw orders ahead of it may have left the start of a dangerous request behind. */
         if (task->order.kind == ORDER_RAW && task->sends == 0 &&
@@ -252,7 +221,7 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
         if (step == STEP_WAIT) {
             *wake_at = usec_min(*wake_at, task->not_before);
         } else {
-            drop_keys_after(task);
+            sequence_drop_after(task, engine->line.model);
             *read_ahead = next_read_of(&engine->line, task);
         }
     }

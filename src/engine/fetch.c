@@ -37,8 +37,9 @@ static bool has_given_up(const struct fetch *fetch, const struct line_view *line
     if (fetch->effort == FETCH_ONE_TRY || health == HEALTH_WAITING || health == HEALTH_LOOPBACK ||
         condition_judge(&fetch->control->read_needs, &values) == TRUTH_NO)
         return true;
-    /* A read that rests on a guess is not worth as long a wait. */
-    bool is_doubtful = fetch->control->read_standing == STANDING_GUESS && health == HEALTH_OK;
+    /* A read that rests on a guess is not worth as long a wait, unless some reply came. */
+    bool is_doubtful = fetch->control->read_standing == STANDING_GUESS && health == HEALTH_OK &&
+                       state_reading(line->state, fetch->control)->status != READING_CORRUPT;
     return fetch->misses >= (is_doubtful ? MOST_MISSES - 1 : MOST_MISSES) ||
            (fetch->misses + 1) * line->model->timing.timeout > LONGEST_SILENCE;
 }
@@ -49,9 +50,11 @@ const struct command *fetch_next(const struct fetch *fetch, const struct line_vi
         return NULL;
     const struct command *read = line_read_command(line, fetch->control);
     /* The last reply was put down to an older question: more of the same would be too. */
+    const struct exchange *last = watcher_exchange(line->watcher);
+    const struct owed *owed = watcher_owed(line->watcher);
     bool is_behind =
-        fetch->exchanges > 0 && exchange_was_answered(watcher_exchange(line->watcher)) &&
-        owed_position(watcher_owed(line->watcher), read) < watcher_owed(line->watcher)->count;
+        (last->result == EXCHANGE_AMBIGUOUS || (fetch->exchanges > 0 && exchange_was_answered(last))) &&
+        owed_position(owed, read) < owed->count;
     bool may_skip_sync =
         fetch->syncs_in_a_row >= MOST_SYNCS_IN_A_ROW && (line->has_synced || read->is_tagged);
     return (is_behind || line_needs_sync(line, read)) && !may_skip_sync ? line_sync_command(line)

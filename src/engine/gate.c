@@ -10,7 +10,7 @@ static const struct control *danger_in_raw(const struct gate *gate, struct span 
     buffer_add(&joined, frame_span(&gate->unfinished));
     buffer_add(&joined, bytes);
     const struct control *danger = guard_danger(gate->model, buffer_span(&joined));
-    buffer_free(&joined);
+    buffer_wipe(&joined);
     return danger;
 }
 
@@ -45,7 +45,8 @@ void gate_passed(struct gate *gate, struct span bytes)
         if (framing_end_size(framing, WIRE_REQUEST, buffer_span(&line)) > 0)
             buffer_clear(&line);
     }
+    memory_wipe(gate->unfinished.data, gate->unfinished.size);
     frame_set(&gate->unfinished,
               span_after(buffer_span(&line), line.size > FRAME_MAX ? line.size - FRAME_MAX : 0));
-    buffer_free(&line);
+    buffer_wipe(&line);
 }

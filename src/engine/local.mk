@@ -7,6 +7,7 @@ libcore_a_SOURCES += \
 	src/engine/line.c src/engine/line.h \
 	src/engine/order.c src/engine/order.h \
 	src/engine/poller.c src/engine/poller.h \
+	src/engine/sequence.c src/engine/sequence.h \
 	src/engine/session.c src/engine/session.h \
 	src/engine/task.c src/engine/task.h \
 	src/engine/task_explain.c \

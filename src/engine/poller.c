@@ -94,8 +94,11 @@ static usec due_time(const struct poller *poller, const struct line_view *line,
         (control->only_if.count > 0 && !state_has_control(line->state, control) &&
          !line_prerequisite(line, control, LONG_AGO + 1)))
         return NEVER;
+    /* "Busy" passes, and the errors must not stay unknown for good because of it. */
+    bool may_recover = control_list_has(&poller->model->error_sources, control) &&
+                       !state_is_unknown_to_unit(line->state, control);
     if (read != poller->model->probe && history->refusals >= MOST_REFUSALS)
-        return NEVER;
+        return may_recover ? reading->tried_at + SILENT_QUERY_REST : NEVER;
     if (read != poller->model->probe &&
         history->silences >= MOST_SILENCES * (history->has_worked ? 2U : 1U))
         return history->missed_at + SILENT_QUERY_REST;

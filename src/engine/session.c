@@ -132,6 +132,7 @@ static void read_inbox(struct session *session)
     for (struct message *next = NULL; message; message = next) {
         next = message->next;
         obey(session, message);
+        memory_wipe(message, sizeof *message);
         free(message);
     }
 }

@@ -1,9 +1,24 @@
 /* The frame of every task, and the whole of the two simple kinds: reads and raw bytes. */
 #include "engine/task.h"
 
+#include <stdlib.h>
+
 #include "base/text.h"
 #include "model/request.h"
 #include "trace/panel.h"
+
+void task_free(struct task *task)
+{
+    memory_wipe(task, sizeof *task);
+    free(task);
+}
+
+bool task_is_hasty_key(const struct task *task)
+{
+    const struct order *order = &task->order;
+    return order->kind == ORDER_WRITE && !order->is_patient && task->sends == 0 &&
+           (order->control->kind == KIND_KEY || order->control->kind == KIND_STEP);
+}
 
 void task_enter(struct task *task, enum phase phase)
 {
@@ -99,6 +114,16 @@ static bool line_is_lost(const struct task *task, const struct line_view *line)
            line->state->health != HEALTH_OK;
 }
 
+/* A fault in the power state is an error too, though no [error] section may test for it. */
+static bool must_rule_out_fault(const struct task *task, const struct line_view *line)
+{
+    const struct model *model = line->model;
+    const struct value *errors = state_value(line->state, model->errors);
+    return task->fetches == model->error_sources.count && errors && errors->number == 0 &&
+           model->power && model->power->reads.count > 0 &&
+           control_choice(model->power, power_word(POWER_FAULT));
+}
+
 static void advance_reading(struct task *task, const struct line_view *line, usec since)
 {
     const struct control *control = task->order.control;
@@ -107,6 +132,10 @@ static void advance_reading(struct task *task, const struct line_view *line, use
     if (task->fetches < (is_derived ? sources->count : 1) && !line_is_lost(task, line)) {
         task_fetch(task, is_derived ? sources->items[task->fetches] : control, since,
                    FETCH_RETRYING);
+        return;
+    }
+    if (is_derived && must_rule_out_fault(task, line)) {
+        task_fetch(task, line->model->power, since, FETCH_ONE_TRY);
         return;
     }
     const struct value *value =

@@ -55,7 +55,15 @@ struct task {
     struct value before;
     bool was_confirmed_before;
     bool was_blocked;
+    bool has_seen_warm_up;
+    usec may_be_deaf_until;     /* if a power on arrived whose acknowledgement did not */
+    const struct choice *input; /* at the first send, if the write depends on it; may be NULL */
 };
+
+/* Wipes it too, since its order and its frame may hold a secret. */
+void task_free(struct task *task);
+/* A key or a step that has not gone out, and is dropped rather than sent late. */
+bool task_is_hasty_key(const struct task *task);
 
 /* Planning again without task_observe() in between gives the same step. */
 enum step_kind task_plan(struct task *task, const struct line_view *line);

@@ -4,6 +4,9 @@
 #define RETRY_PAUSE (150 * MILLISECOND)
 #define SETTLE_POLL (250 * MILLISECOND)
 #define SLOW_POLL SECOND
+/* No new try begins once the earlier ones have been given this long to settle. */
+#define MAX_TOTAL_SETTLE (15 * SECOND)
+#define SETTLE_BETWEEN_TRIES SECOND
 
 enum {
     MOST_STATE_CHECKS = 6
@@ -14,6 +17,16 @@ static bool may_repeat(const struct task *task, const struct line_view *line)
     /* Where the state is known to forbid it, more tries would only delay saying so. */
     return task->write->is_repeatable && !task->was_blocked &&
            task->sends < line->model->timing.tries;
+}
+
+static bool has_frame_mates(const struct task *task)
+{
+    const struct pattern *request = &task->write->request;
+    for (size_t i = 0; i < request->count; i++) {
+        if (request->tokens[i].control && request->tokens[i].control != task->order.control)
+            return true;
+    }
+    return false;
 }
 
 static void fail(struct task *task, enum outcome outcome)
@@ -39,19 +52,21 @@ static void verify(struct task *task, const struct line_view *line)
         fail(task, OUTCOME_NOT_APPLIED);
     } else if (!write_was_received(task) && may_repeat(task, line) && !is_deaf &&
                line->state->health != HEALTH_LOOPBACK && task->verifications == 0) {
-        task_enter(task, task->reply.result == EXCHANGE_SILENT ? PHASE_SEND : PHASE_START);
+        /* A try puts the values that share its frame in doubt, so those are read again first. */
+        bool can_resend = task->reply.result == EXCHANGE_SILENT && !has_frame_mates(task);
+        task_enter(task, can_resend ? PHASE_SEND : PHASE_START);
     } else if (task->reply.result == EXCHANGE_ACK && task->order.control->ack_confirms) {
         task_finish(task, OUTCOME_CONFIRMED, "");
     } else {
         /* With no acknowledgement due, only a later answer shows that anyone is listening. */
         if (!control && task->reply.result == EXCHANGE_NO_REPLY_DUE && line->model->probe)
             control = line->model->probe->control;
+        bool expects_answer =
+            write_was_received(task) || line->state->health == HEALTH_OK || task->verifications > 0;
         task_enter(task, PHASE_JUDGE);
         if (control)
             task_fetch(task, control, task->verifications++ ? line->now : task->sent_at,
-                       write_was_received(task) || line->state->health == HEALTH_OK
-                           ? FETCH_RETRYING
-                           : FETCH_ONE_TRY);
+                       expects_answer ? FETCH_RETRYING : FETCH_ONE_TRY);
     }
 }
 
@@ -72,17 +87,34 @@ static bool has_worked(const struct task *task, const struct line_view *line,
     return value_equal(value, &task->order.value);
 }
 
-static bool may_still_settle(const struct task *task, const struct line_view *line)
+/* The unit's state explains why the write had no effect. */
+static bool is_hopeless(const struct task *task, const struct line_view *line)
 {
-    const struct control *control = task->order.control;
     struct values values = state_values(line->state);
     struct buffer unwanted = {0};
-    bool is_hopeless = write_is_locked_out(&unwanted, task, line) ||
-                       state_power(line->state) == POWER_FAULT ||
-                       condition_judge(&control->needs, &values) == TRUTH_NO;
+    bool is_locked_out = write_is_locked_out(&unwanted, task, line);
     buffer_free(&unwanted);
-    return !is_hopeless && write_was_received(task) &&
-           line->now < task->sent_at + state_settle_time(line->state, write_witness(task));
+    return is_locked_out || state_power(line->state) == POWER_FAULT ||
+           condition_judge(&task->order.control->needs, &values) == TRUTH_NO;
+}
+
+/* A unit ignores commands for a moment now and then, as when it adjusts to a signal. One that
+ * began to warm up did not ignore it, and its lamp must not be struck again unasked. */
+static bool may_repeat_ignored(const struct task *task, const struct line_view *line)
+{
+    return may_repeat(task, line) && !is_hopeless(task, line) && !task->has_seen_warm_up &&
+           task->sends * task->order.control->settle < MAX_TOTAL_SETTLE;
+}
+
+static bool may_still_settle(const struct task *task, const struct line_view *line)
+{
+    const struct control *witness = write_witness(task);
+    usec settle = state_settle_time(line->state, witness);
+    /* Of ten tries, the first and the last get the full time. */
+    if (task->sends > 1 && may_repeat_ignored(task, line))
+        settle = usec_min(settle, usec_max(witness->settle, SETTLE_BETWEEN_TRIES));
+    return !is_hopeless(task, line) && write_was_received(task) &&
+           line->now < task->sent_at + settle;
 }
 
 static void judge_value(struct task *task, const struct line_view *line, const struct value *value)
@@ -92,6 +124,7 @@ static void judge_value(struct task *task, const struct line_view *line, const s
     task->result.has_value = write_witness(task) == task->order.control;
     task->result.value = *value;
     task->was_read_back = true;
+    task->has_seen_warm_up |= is_warming;
     if (has_worked(task, line, value))
         task_finish(task, OUTCOME_CONFIRMED,
                     power_of(value) == POWER_LOCKED ? "it now wants its password" : "");
@@ -116,7 +149,9 @@ static void judge_without_value(struct task *task, const struct line_view *line)
                        state_reading(line->state, control)->status != READING_CORRUPT;
     bool is_busy = state_expects_silence(line->state, line->now) ||
                    (line->now < task->sent_at + control->settle && !task->was_blocked);
-    if (write_was_received(task) && is_busy && (!was_answered || control->settle > 0))
+    bool may_be_starting = !was_answered && task->fetch.since < task->may_be_deaf_until;
+    if (may_be_starting ||
+        (write_was_received(task) && is_busy && (!was_answered || control->settle > 0)))
         come_back(task, PHASE_VERIFY, line->now + SLOW_POLL);
     else if (!write_was_received(task) || (!was_answered && line->state->health != HEALTH_OK))
         fail(task, OUTCOME_NO_ANSWER);
@@ -188,9 +223,8 @@ static void conclude(struct task *task, const struct line_view *line)
         !state_value(line->state, line->model->power) &&
         !state_is_unknown_to_unit(line->state, line->model->power))
         result->outcome = OUTCOME_NO_ANSWER;
-    /* A unit ignores commands for a moment now and then, as when it adjusts to a signal. */
-    if (result->outcome == OUTCOME_NOT_APPLIED && result->has_value && !is_blocked &&
-        may_repeat(task, line) && state_settle_time(line->state, control) == 0) {
+    /* It answers and has another value, so the write was ignored or lost. */
+    if (result->has_value && may_repeat_ignored(task, line)) {
         come_back(task, PHASE_START, line->now + RETRY_PAUSE);
         return;
     }

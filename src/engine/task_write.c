@@ -1,6 +1,7 @@
 /* A write, up to the moment when it is sent. */
-#include "engine/task.h"
+#include "engine/task_facts.h"
 
+#include "model/depends.h"
 #include "model/request.h"
 #include "trace/panel.h"
 
@@ -41,6 +42,12 @@ static void sync_first(struct task *task, const struct line_view *line)
         task_enter(task, PHASE_WARM_UP);
 }
 
+static void start_again_later(struct task *task, const struct line_view *line)
+{
+    task->not_before = line->now + WARM_UP_POLL;
+    task_enter(task, PHASE_START);
+}
+
 static void wait_out_warm_up(struct task *task, const struct line_view *line)
 {
     const struct control *control = task->order.control;
@@ -62,12 +69,10 @@ static void wait_out_warm_up(struct task *task, const struct line_view *line)
     bool is_too_early = (state_is_warming(state) || state->is_starting) && !must_be_warm &&
                         condition_judge(&control->needs, &values) != TRUTH_YES;
     if ((is_deaf || is_too_early) &&
-        line->now < task->submitted_at + line->model->timing.longest_warm_up) {
-        task->not_before = line->now + WARM_UP_POLL;
-        task_enter(task, PHASE_START);
-    } else {
+        line->now < task->submitted_at + line->model->timing.longest_warm_up)
+        start_again_later(task, line);
+    else
         task_enter(task, PHASE_LEARN);
-    }
 }
 
 static const struct command *write_command(const struct task *task, const struct line_view *line)
@@ -133,7 +138,12 @@ static void read_old_value(struct task *task, const struct line_view *line)
     const struct control *wanted =
         is_relative ? (task->fetches ? NULL : control) : frame_mate(task, line);
     if (task->fetches > 0 && !fetched && control->kind != KIND_STEP) {
-        finish_unprepared(task, line);
+        bool is_changing_signal =
+            line->state->health == HEALTH_WAITING && line->now < line->state->deaf_until;
+        if (is_changing_signal)
+            start_again_later(task, line);
+        else
+            finish_unprepared(task, line);
         return;
     }
     if (wanted) {
@@ -152,10 +162,30 @@ static void read_old_value(struct task *task, const struct line_view *line)
     task_enter(task, PHASE_SEND);
 }
 
+/* The input that this write would go to, where that matters and is known. */
+static const struct choice *target_input(const struct task *task, const struct line_view *line)
+{
+    const struct control *input = line->model->input;
+    const struct value *value = state_value(line->state, input);
+    return value && write_depends_on(line->model, task->order.control, input) ? value->choice
+                                                                              : NULL;
+}
+
 static void prepare_frame(struct task *task, const struct line_view *line)
 {
     const struct control *control = task->order.control;
     struct values values = state_values(line->state);
+    const struct choice *input = target_input(task, line);
+    if (task->input && input && input != task->input) {
+        task->result.has_value = false;
+        task_finish(task, write_was_received(task) ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER,
+                    "the input changed, so it was not sent again");
+        return;
+    }
+    if (task->sends == 0 && write_is_power(task, line) && write_switches_on(task) &&
+        line->state->health == HEALTH_OK)
+        task->may_be_deaf_until = line->now + line->model->timing.deaf;
+    task->input = input ? input : task->input;
     task->command = task->write = write_command(task, line);
     task->verifications = 0;
     task->was_blocked = condition_judge(&control->needs, &values) == TRUTH_NO;

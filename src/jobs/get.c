@@ -56,6 +56,16 @@ static enum status run_get(struct job *job)
     return status;
 }
 
+/* The keys are the names, so the problem goes to standard error alone. */
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    (void)problem;
+    json_t *object = json_object();
+    for (size_t i = 0; i < job->argument_count; i++)
+        json_object_set_new(object, job->arguments[i], json_null());
+    return object;
+}
+
 const struct verb verb_get = {
     .name = "get",
     .usage = "NAME...",
@@ -65,4 +75,5 @@ const struct verb verb_get = {
     .fewest_arguments = 1,
     .most_arguments = ANY_NUMBER,
     .run = run_get,
+    .describe_failure = describe_failure,
 };

@@ -82,13 +82,14 @@ static void add_cell(struct table *table, const char *label, struct cell cell)
 
 static void add_errors(struct table *table, const struct state *state, usec now)
 {
-    const struct model *model = state->model;
-    add_cell(table, "Errors", panel_control(state, model->errors, now));
-    for (size_t i = 0; i < model->error_bit_count; i++) {
-        const struct error_bit *bit = &model->error_bits[i];
+    struct unit_errors errors;
+    panel_errors(&errors, state);
+    add_cell(table, "Errors", panel_control(state, state->model->errors, now));
+    for (const struct unit_error *error = errors.items; error < errors.items + errors.count;
+         error++) {
         struct buffer advice = {0};
-        buffer_printf(&advice, "%s: %s", bit->name, bit->advice);
-        if (*bit->advice && panel_error_bit(state, bit) == TRUTH_YES)
+        buffer_printf(&advice, "%s: %s", error->name, error->advice);
+        if (*error->advice)
             TABLE_ADD(table, "", buffer_text(&advice));
         buffer_free(&advice);
     }
@@ -135,9 +136,16 @@ static enum status run_status(struct job *job)
     return status;
 }
 
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    return json_of_failure(job, problem,
+                           (const char *const[]){"power", "input", "lamp-hours", "errors", NULL});
+}
+
 const struct verb verb_status = {
     .name = "status",
     .usage = "",
     .summary = "show power, input, lamp hours and errors",
     .run = run_status,
+    .describe_failure = describe_failure,
 };

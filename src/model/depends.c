@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "model/pattern.h"
+
 bool control_belongs_to_mode(const struct control *control, const struct control *mode)
 {
     return mode->kind == KIND_CHOICE && mode->is_saved &&
@@ -66,4 +68,22 @@ bool write_depends_on(const struct model *model, const struct control *control,
     for (size_t i = 0; !depends && i < earlier->effect_count; i++)
         depends = it_or_its_effects_rely_on(model, control, earlier->effects[i].control);
     return depends;
+}
+
+static bool write_changes(const struct control *written, const struct control *control)
+{
+    bool changes = written == control;
+    for (size_t i = 0; !changes && i < written->writes.count; i++)
+        changes = pattern_has_field(&written->writes.items[i].command->request, control);
+    for (size_t i = 0; !changes && i < written->effect_count; i++)
+        changes = written->effects[i].control == control;
+    return changes;
+}
+
+bool writes_overlap(const struct control *a, const struct control *b)
+{
+    bool overlap = write_changes(a, b) || write_changes(b, a);
+    for (size_t i = 0; !overlap && i < a->effect_count; i++)
+        overlap = a->effects[i].control && write_changes(b, a->effects[i].control);
+    return overlap;
 }

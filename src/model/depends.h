@@ -14,4 +14,8 @@ bool control_belongs_to_mode(const struct control *control, const struct control
 bool write_depends_on(const struct model *model, const struct control *control,
                       const struct control *earlier);
 
+/* Whether writes of both can change the same value: "input" and the Input key, or red and green
+ * where one request such as "00P+05+00+00" sets them together. */
+bool writes_overlap(const struct control *a, const struct control *b);
+
 #endif

@@ -1,6 +1,6 @@
 #include "model/reply.h"
 
-#include "model/condition.h"
+#include "model/errors.h"
 #include "model/request.h"
 
 /* A line that is plugged in or powered up gives 00 and FF. Any other byte may have been a digit. */
@@ -238,13 +238,13 @@ static void name_errors(struct buffer *out, const struct model *model, const str
     bool has_source = false;
     for (size_t i = 0; !has_source && i < fields->count; i++)
         has_source = control_list_has(&model->error_sources, fields->items[i].control);
-    size_t named = 0;
-    for (size_t i = 0; has_source && i < model->error_bit_count; i++) {
-        const struct error_bit *bit = &model->error_bits[i];
-        if (condition_judge(&bit->when, &(struct values){fields_value, fields}) == TRUTH_YES)
-            buffer_printf(out, "%s%s", named++ ? ", " : " (", bit->name);
-    }
-    buffer_add_text(out, named ? ")" : "");
+    if (!has_source)
+        return;
+    struct unit_errors errors;
+    errors_find(&errors, model, &(struct values){fields_value, fields});
+    for (size_t i = 0; i < errors.count; i++)
+        buffer_printf(out, "%s%s", i ? ", " : " (", errors.items[i].name);
+    buffer_add_text(out, errors.count ? ")" : "");
 }
 
 void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply)

@@ -26,7 +26,7 @@ bool request_encode(struct frame *frame, const struct model *model, const struct
     buffer_add(&bytes, model->framing.end);
     frame_set(frame, buffer_span(&bytes));
     ok = ok && bytes.size <= FRAME_MAX;
-    buffer_free(&bytes);
+    buffer_wipe(&bytes);
     return ok;
 }
 
@@ -37,7 +37,7 @@ static bool finish_typed(struct frame *frame, struct buffer *bytes, bool ok, str
     if (ok && bytes->size > FRAME_MAX)
         ok = error_set(error, "that is %zu bytes; a frame can have %d", bytes->size, FRAME_MAX);
     frame_set(frame, buffer_span(bytes));
-    buffer_free(bytes);
+    buffer_wipe(bytes);
     return ok;
 }
 

@@ -32,6 +32,7 @@ static const struct {
     [FAULT_SLOW_POWER] = {"slow-power", "power reads as standby for 12 s after power on"},
     [FAULT_STANDBY_REFUSAL] = {"standby-refusal", "in standby, only power can be read"},
     [FAULT_VALUE_FOR_ACK] = {"value-for-ack", "a write is answered with the value"},
+    [FAULT_PER_INPUT] = {"per-input", "each input keeps its own settings"},
     [FAULT_CLOSE_EACH] = {"close-each", "TCP: hangs up after each command"},
     [FAULT_IDLE_CLOSE] = {"idle-close", "TCP: hangs up after 1 s without a command"},
     [FAULT_TELNET] = {"telnet", "TCP: opens with telnet negotiation, as some bridges do"},
@@ -142,6 +143,7 @@ static struct quirks quirks_of(const struct faults *faults)
         .reports_power_late = faults->has[FAULT_SLOW_POWER],
         .refuses_in_standby = faults->has[FAULT_STANDBY_REFUSAL],
         .acks_with_value = faults->has[FAULT_VALUE_FOR_ACK],
+        .keeps_settings_per_input = faults->has[FAULT_PER_INPUT],
     };
 }
 

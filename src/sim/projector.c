@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "model/errors.h"
 #include "model/request.h"
 #include "sim/unit.h"
 
@@ -53,18 +54,10 @@ bool projector_preset(struct projector *projector, const struct control *control
 
 static const struct value *sum_up_errors(struct projector *projector)
 {
-    const struct model *model = projector->unit.model;
-    struct buffer names = {0};
-    uint32_t bits = 0;
-    for (size_t i = 0; i < model->error_bit_count; i++) {
-        if (unit_holds(&projector->unit, &model->error_bits[i].when)) {
-            bits |= UINT32_C(1) << i;
-            buffer_add_item(&names, " ", model->error_bits[i].name);
-        }
-    }
-    value_from_text(&projector->errors, buffer_text(&names));
-    projector->errors.number = bits;
-    buffer_free(&names);
+    struct values values = store_values(&projector->unit.store);
+    struct unit_errors errors;
+    errors_find(&errors, projector->unit.model, &values);
+    errors_to_value(&projector->errors, &errors);
     return &projector->errors;
 }
 

@@ -44,6 +44,7 @@ struct quirks {
     bool reports_power_late;
     bool refuses_in_standby;
     bool acks_with_value;
+    bool keeps_settings_per_input;
 };
 
 void projector_set_quirks(struct projector *projector, struct quirks quirks);

@@ -1,6 +1,7 @@
 #include "sim/unit.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -21,6 +22,8 @@ void unit_init(struct unit *unit, const struct model *model, enum power start, d
     };
     store_init(&unit->store, model);
     start_fill(&unit->store);
+    if (model->input)
+        unit->input_settings = xcalloc(model->input->choice_count + 1, sizeof(struct slot *));
     cycle_enter(&unit->cycle, model->power ? start : POWER_ON, now);
     for (size_t i = 0; i < model->secrets.count && !*unit->password; i++) {
         const struct value *secret = model->secrets.items[i]->sim_value;
@@ -30,7 +33,11 @@ void unit_init(struct unit *unit, const struct model *model, enum power start, d
 
 void unit_free(struct unit *unit)
 {
+    for (size_t i = 0; unit->input_settings && i < unit->model->input->choice_count; i++)
+        free(unit->input_settings[i]);
+    free(unit->input_settings);
     store_free(&unit->store);
+    memory_wipe(unit->password, sizeof unit->password);
 }
 
 static enum power state_of_code(const struct control *power, const char *code)
@@ -119,6 +126,22 @@ bool unit_can_read(const struct unit *unit, const struct control *control)
     return unit_holds(unit, &control->read_needs);
 }
 
+/* An input that is selected for the first time has the model's starting values. */
+static void swap_settings(struct unit *unit, const struct choice *from, const struct choice *to)
+{
+    const struct model *model = unit->model;
+    struct slot **left = &unit->input_settings[from - model->input->choices];
+    const struct slot *entered = unit->input_settings[to - model->input->choices];
+    if (!*left)
+        *left = xcalloc(model->control_count, sizeof **left);
+    memcpy(*left, unit->store.held, model->control_count * sizeof **left);
+    start_reset_settings(&unit->store);
+    for (size_t i = 0; entered && i < model->control_count; i++) {
+        if (model->controls[i].is_saved && &model->controls[i] != model->input)
+            unit->store.held[i] = entered[i];
+    }
+}
+
 static bool put(struct unit *unit, const struct control *control, const struct value *value,
                 usec now)
 {
@@ -130,8 +153,11 @@ static bool put(struct unit *unit, const struct control *control, const struct v
         return has_switched;
     }
     const struct value *old = store_held(&unit->store, control);
-    if (control == unit->model->input && (!old || !value_equal(old, value)))
+    if (control == unit->model->input && (!old || !value_equal(old, value))) {
         unit->input_changed_at = now;
+        if (unit->quirks.keeps_settings_per_input && old && old->choice && value->choice)
+            swap_settings(unit, old->choice, value->choice);
+    }
     store_put(&unit->store, control, value);
     return true;
 }

@@ -16,6 +16,7 @@ struct unit {
     char password[VALUE_TEXT_MAX];
     bool has_lock;
     usec input_changed_at;
+    struct slot **input_settings; /* by choice; NULL for an input that has not been left yet */
 };
 
 enum write_result {

@@ -1,5 +1,7 @@
 #include "trace/learn.h"
 
+#include "model/errors.h"
+
 static void doubt(struct state *state, const struct control *control)
 {
     struct reading *reading = &state->readings[control->index];
@@ -7,48 +9,63 @@ static void doubt(struct state *state, const struct control *control)
     reading->tried_at = LONG_AGO;
 }
 
-/* "No errors" needs every source that this unit has. One set bit is news by itself. */
+/* The first source of errors that this unit has and whose value is not known, or NULL. */
+static const struct reading *missing_error_source(const struct state *state)
+{
+    const struct control_list *sources = &state->model->error_sources;
+    struct values values = state_values(state);
+    for (size_t i = 0; i < sources->count; i++) {
+        if (!state_value(state, sources->items[i]) &&
+            condition_judge(&sources->items[i]->only_if, &values) != TRUTH_NO)
+            return state_reading(state, sources->items[i]);
+    }
+    return NULL;
+}
+
+/* When the oldest of the values that make up `errors` was asked for. */
+static usec errors_asked_at(const struct state *state)
+{
+    const struct model *model = state->model;
+    usec asked_at = NEVER;
+    for (size_t i = 0; i < model->error_sources.count; i++) {
+        const struct control *source = model->error_sources.items[i];
+        if (state_value(state, source))
+            asked_at = usec_min(asked_at, state_reading(state, source)->asked_at);
+    }
+    return asked_at == NEVER && model->power ? state_reading(state, model->power)->asked_at
+                                             : asked_at;
+}
+
+/* One error is news by itself. "No errors" needs every source, and a power that is not at fault. */
 static bool derive_errors(struct state *state)
 {
     const struct model *model = state->model;
     if (!model->errors)
         return false;
-    size_t known = 0;
-    size_t denied = 0;
-    usec asked_at = NEVER;
-    for (size_t i = 0; i < model->error_sources.count; i++) {
-        const struct reading *source = state_reading(state, model->error_sources.items[i]);
-        bool is_known = source->has_value && !source->is_stale;
-        known += is_known;
-        denied += reading_was_denied(source);
-        asked_at = is_known ? usec_min(asked_at, source->asked_at) : asked_at;
-    }
     struct values values = state_values(state);
-    struct buffer names = {0};
-    uint32_t bits = 0;
-    for (size_t i = 0; i < model->error_bit_count; i++) {
-        if (condition_judge(&model->error_bits[i].when, &values) == TRUTH_YES) {
-            bits |= (uint32_t)1 << i;
-            buffer_add_item(&names, " ", model->error_bits[i].name);
-        }
-    }
+    struct unit_errors found;
+    errors_find(&found, model, &values);
+    errors_add_power_fault(&found, state_value(state, model->power));
+
+    const struct reading *missing = missing_error_source(state);
+    const struct reading *power = model->power ? state_reading(state, model->power) : NULL;
+    if (!missing && power && power->has_value && power_of(&power->value) == POWER_FAULT)
+        missing = power;
     struct reading *errors = &state->readings[model->errors->index];
-    bool has_changed = false;
-    errors->is_stale = bits == 0 && (known == 0 || known + denied < model->error_sources.count);
-    if (!errors->is_stale) {
-        has_changed = bits != (errors->has_value ? (uint32_t)errors->value.number : 0);
-        value_from_text(&errors->value, buffer_text(&names));
-        errors->value.number = bits;
-        errors->has_value = true;
-        errors->status = READING_GOOD;
-        errors->asked_at = asked_at;
-    } else if (known == 0) {
-        errors->status = state_reading(state, model->error_sources.items[0])->status;
-        errors->refusal = state_reading(state, model->error_sources.items[0])->refusal;
-    } else {
-        errors->status = READING_UNREAD;
+    errors->is_stale = found.count == 0 && missing;
+    if (found.count == 0 && missing) {
+        errors->status = missing->status;
+        errors->refusal = missing->refusal;
+        return false;
     }
-    buffer_free(&names);
+    struct value value;
+    errors_to_value(&value, &found);
+    bool has_changed = !value_is(&value, errors->has_value ? errors->value.text : "");
+    errors->value = value;
+    errors->has_value = true;
+    errors->status = READING_GOOD;
+    errors->refusal = NULL;
+    errors->asked_at = errors_asked_at(state);
     return has_changed;
 }
 
@@ -189,7 +206,8 @@ void learn_write_received(struct state *state, const struct command *write, bool
     struct values last = state_last_values(state);
     enum power power = power_of(values_find(&last, model->power));
     bool is_up = state->is_starting || (power_is_up(power) && state->switched_off_at == LONG_AGO);
-    if (switches_on && !is_up && power != POWER_COOLING) {
+    /* In standby, an earlier power on was ignored, so the warm-up counts from this one. */
+    if (switches_on && (!is_up || power == POWER_STANDBY) && power != POWER_COOLING) {
         state->is_starting = true;
         state->switched_on_at = now;
         state->switched_off_at = LONG_AGO;

@@ -2,16 +2,24 @@
 
 #include <string.h>
 
+/* A request may hold a secret. */
+static void keep_first(struct owed *owed, size_t count)
+{
+    memory_wipe(owed->debts + count, (owed->count - count) * sizeof *owed->debts);
+    owed->count = count;
+}
+
 void owed_init(struct owed *owed)
 {
-    owed->count = 0;
+    keep_first(owed, 0);
     owed->adrift_until = owed->tail_until = LONG_AGO;
 }
 
 void owed_settle_through(struct owed *owed, size_t index)
 {
-    owed->count -= index + 1;
-    memmove(owed->debts, owed->debts + index + 1, owed->count * sizeof *owed->debts);
+    size_t left = owed->count - (index + 1);
+    memmove(owed->debts, owed->debts + index + 1, left * sizeof *owed->debts);
+    keep_first(owed, left);
 }
 
 void owed_add(struct owed *owed, const struct debt *debt)
@@ -40,7 +48,7 @@ void owed_expire(struct owed *owed, usec now)
         if (owed->debts[i].expires_at > now && kept++ != i)
             owed->debts[kept - 1] = owed->debts[i];
     }
-    owed->count = kept;
+    keep_first(owed, kept);
     if (owed->tail_until <= now)
         owed->tail_until = LONG_AGO;
     if (owed->adrift_until <= now)

@@ -7,6 +7,8 @@
  *   - a byte changed into 00, FF or a line end, which pass for padding or end the frame;
  *   - an unasked frame that is a valid answer to the open question;
  *   - replies that overtake each other, or come more than 30 s late.
+ * The projector keeps its settings for each input. Between the storms, each write that is safe to
+ * repeat must succeed though one frame is lost or garbled.
  * PROJCON_SEED chooses another seed, and has a failure print the end of the trace. */
 #include "engine/rig.h"
 
@@ -30,12 +32,15 @@ enum {
     EXCHANGES_IN_A_STORM = 2000,
     KEPT_REPORTS = 16,
     MOST_OPEN_ORDERS = 3,
+    WRITES_AFTER_A_STORM = 12,
+    FRAMES_IN_A_WRITE = 8,
 };
 
 /* What the projector held for one control when it was last asked. */
 struct reports {
     char texts[KEPT_REPORTS][64];
     usec times[KEPT_REPORTS];
+    const struct choice *last_input; /* the one that it was last asked on */
     size_t count;
 };
 
@@ -44,16 +49,20 @@ struct open_order {
     struct order order;
     unsigned sends;
     bool was_held;
+    /* The input that it selects, or else is meant for. NULL where no client could know. */
+    const struct choice *input;
 };
 
 struct world {
     uint64_t random;
     unsigned fault_percent;
-    struct reports *reports; /* by control index */
+    size_t frames_until_fault; /* for a single fault; 0 for none */
+    struct reports *reports;   /* by control index */
     struct open_order orders[MOST_OPEN_ORDERS];
     size_t checked_values;
     size_t confirmed_writes;
     size_t failed_writes;
+    size_t writes_behind_an_input;
 };
 
 static size_t below(struct world *world, size_t limit)
@@ -70,6 +79,25 @@ static bool strikes(struct world *world)
 static usec up_to(struct world *world, usec longest)
 {
     return (usec)below(world, (size_t)longest);
+}
+
+static const struct choice *held_input(struct rig *rig)
+{
+    const struct value *input = projector_value(rig->projector, rig->model->input, rig->now);
+    return input ? input->choice : NULL;
+}
+
+static bool is_kept_per_input(const struct rig *rig, const struct control *control)
+{
+    return control->is_saved && control != rig->model->input;
+}
+
+static bool changes_input(const struct rig *rig, const struct order *order)
+{
+    const struct control *control = order->control;
+    return order->kind == ORDER_WRITE &&
+           (control == rig->model->input ||
+            (control->effect_count > 0 && control->effects[0].control == rig->model->input));
 }
 
 static void note_holding(struct rig *rig, struct open_order *open)
@@ -96,6 +124,7 @@ static void on_request(struct rig *rig, struct span request)
             place = reports->count++ % KEPT_REPORTS;
         text_copy(reports->texts[place], sizeof reports->texts[place], held ? held->text : "");
         reports->times[place] = rig->now;
+        reports->last_input = held_input(rig);
     }
     for (size_t i = 0; i < MOST_OPEN_ORDERS; i++) {
         if (world->orders[i].id && world->orders[i].order.kind == ORDER_WRITE)
@@ -131,6 +160,17 @@ static void on_record(struct rig *rig, const struct record *record)
     }
 }
 
+static void check_shows_no_other_input(struct rig *rig, const struct choice *input)
+{
+    const struct world *world = rig->context;
+    for (size_t i = 0; i < rig->model->control_count; i++) {
+        const struct control *control = &rig->model->controls[i];
+        if (is_kept_per_input(rig, control) && state_value(rig->state, control) &&
+            world->reports[i].last_input != input)
+            FAIL_WITH_TRACE(rig, "%s shows the value of another input", control->name);
+    }
+}
+
 static void on_result(struct rig *rig, const struct result *result)
 {
     struct world *world = rig->context;
@@ -145,6 +185,8 @@ static void on_result(struct rig *rig, const struct result *result)
         !open->was_held)
         FAIL_WITH_TRACE(rig, "%s=%s was confirmed but not applied", control->name,
                         open->order.value.text);
+    if (changes_input(rig, &open->order) && result->outcome == OUTCOME_CONFIRMED && open->input)
+        check_shows_no_other_input(rig, open->input);
     world->confirmed_writes += result->kind == ORDER_WRITE && result->outcome == OUTCOME_CONFIRMED;
     world->failed_writes += result->kind == ORDER_WRITE && result->outcome == OUTCOME_NO_ANSWER;
     open->id = 0;
@@ -172,13 +214,19 @@ static void check_was_asked_for(struct rig *rig, struct span bytes)
     struct world *world = rig->context;
     const struct command *command = request_decode(rig->model, bytes, NULL);
     struct open_order *oldest = NULL;
+    bool is_on_its_input = false;
     assert_non_null(command);
     if (command->kind == COMMAND_READ)
         return;
     for (struct open_order *open = world->orders; open < world->orders + MOST_OPEN_ORDERS; open++) {
-        if (asks_for(rig, open, bytes) && (!oldest || open->id < oldest->id))
-            oldest = open;
+        if (!asks_for(rig, open, bytes))
+            continue;
+        oldest = oldest && oldest->id < open->id ? oldest : open;
+        is_on_its_input |= !open->input || !held_input(rig) || open->input == held_input(rig);
     }
+    if (oldest && is_kept_per_input(rig, command->control) && !is_on_its_input)
+        FAIL_WITH_TRACE(rig, "%s was meant for %s, and goes to %s", command->control->name,
+                        oldest->input->word, held_input(rig)->word);
     if (oldest)
         oldest->sends++;
     else
@@ -216,6 +264,11 @@ static void carry(struct rig *rig, enum wire_side side, struct span bytes)
     frame_set(&frame, bytes);
     if (side == WIRE_REQUEST)
         check_was_asked_for(rig, bytes);
+    if (world->frames_until_fault > 0 && --world->frames_until_fault == 0) {
+        if (side == WIRE_REQUEST || below(world, 2))
+            return;
+        garble(world, &frame);
+    }
     if (strikes(world))
         return;
     if (side == WIRE_REPLY)
@@ -256,6 +309,7 @@ static struct order pick_order(struct rig *rig)
     for (;;) {
         const struct control *control =
             &rig->model->controls[below(world, rig->model->control_count)];
+        control = below(world, 10) == 0 ? rig->model->input : control;
         struct order order = order_write(control, NULL);
         if (control->is_hidden || control->is_dangerous ||
             is_key_of_a_setting(rig->model, control) ||
@@ -268,6 +322,22 @@ static struct order pick_order(struct rig *rig)
     }
 }
 
+/* That of the latest open order to select one, or else the projector's own. */
+static const struct choice *meant_input(struct rig *rig, const struct order *order)
+{
+    struct world *world = rig->context;
+    const struct open_order *latest = NULL;
+    if (changes_input(rig, order))
+        return order->value.choice;
+    for (struct open_order *open = world->orders; open < world->orders + MOST_OPEN_ORDERS; open++) {
+        if (open->id && changes_input(rig, &open->order) && (!latest || open->id > latest->id))
+            latest = open;
+    }
+    world->writes_behind_an_input +=
+        latest && order->kind == ORDER_WRITE && is_kept_per_input(rig, order->control);
+    return latest ? latest->input : rig->on_the_way[WIRE_REQUEST] ? NULL : held_input(rig);
+}
+
 static void submit(struct rig *rig, struct order order)
 {
     struct world *world = rig->context;
@@ -275,7 +345,8 @@ static void submit(struct rig *rig, struct order order)
         if (open->id)
             continue;
         order.is_patient = below(world, 2);
-        *open = (struct open_order){.id = rig->last_id + 1, .order = order};
+        const struct choice *input = meant_input(rig, &order);
+        *open = (struct open_order){.id = rig->last_id + 1, .order = order, .input = input};
         rig_submit(rig, order);
         return;
     }
@@ -284,8 +355,11 @@ static void submit(struct rig *rig, struct order order)
 /* Somebody in the room uses the projector's own remote. */
 static void meddle(struct rig *rig)
 {
+    struct world *world = rig->context;
     struct order order = pick_order(rig);
     struct frame frame = {0};
+    for (size_t i = 0; changes_input(rig, &order) && i < MOST_OPEN_ORDERS; i++)
+        world->orders[i].input = NULL;
     if (order.kind == ORDER_WRITE &&
         request_encode(&frame, rig->model, order.control->writes.items[0].command, order.control,
                        &order.value, NULL))
@@ -328,6 +402,56 @@ static void storm(struct rig *rig)
     }
 }
 
+static const struct value *find_held(const void *context, const struct control *control)
+{
+    const struct rig *rig = context;
+    return projector_value(rig->projector, control, rig->now);
+}
+
+static bool must_succeed(const struct rig *rig, const struct order *order)
+{
+    const struct control *control = order->control;
+    struct values held = {find_held, rig};
+    return order->kind == ORDER_WRITE && control->writes.items[0].command->is_repeatable &&
+           condition_judge(&control->needs, &held) == TRUTH_YES &&
+           condition_judge(&control->only_if, &held) == TRUTH_YES &&
+           (!order->value.choice ||
+            choice_is_offered(control, order->value.choice, &held) == TRUTH_YES);
+}
+
+static void check_succeeds(struct rig *rig, struct order order)
+{
+    struct world *world = rig->context;
+    world->frames_until_fault = 1 + below(world, FRAMES_IN_A_WRITE);
+    submit(rig, order);
+    const struct result *result = rig_await(rig, rig->last_id);
+    world->frames_until_fault = 0;
+    if (result->outcome != (control_is_readable(order.control) ? OUTCOME_CONFIRMED : OUTCOME_SENT))
+        FAIL_WITH_TRACE(rig, "%s=%s after one fault: %s: %s", order.control->name, order.value.text,
+                        outcome_name(result->outcome), result->reason);
+}
+
+/* After a quiet time, so that no lock-out is running. */
+static void check_writes_succeed(struct rig *rig)
+{
+    const usec past_lockouts = 100 * SECOND;
+    if (state_power(rig->state) == POWER_ON && below(rig->context, 8) == 0) {
+        check_succeeds(rig, rig_order(rig, "power", "off"));
+        rig_run(rig, past_lockouts);
+    }
+    if (state_power(rig->state) == POWER_STANDBY) {
+        check_succeeds(rig, rig_order(rig, "power", "on"));
+        rig_run(rig, past_lockouts);
+    }
+    for (size_t done = 0; done < WRITES_AFTER_A_STORM;) {
+        struct order order = pick_order(rig);
+        if (order.control == rig->model->power || !must_succeed(rig, &order))
+            continue;
+        check_succeeds(rig, order);
+        done++;
+    }
+}
+
 static void check_recovery(struct rig *rig)
 {
     struct world *world = rig->context;
@@ -353,6 +477,7 @@ static void check_protocol(const struct model *model)
         .reports = xcalloc(model->control_count, sizeof *world.reports),
     };
     struct rig *rig = rig_new(model, POWER_ON);
+    projector_set_quirks(rig->projector, (struct quirks){.keeps_settings_per_input = true});
     rig->context = &world;
     rig->carry = carry;
     rig->on_request = on_request;
@@ -363,6 +488,7 @@ static void check_protocol(const struct model *model)
     while (rig->state->tally.requests < EXCHANGES) {
         storm(rig);
         check_recovery(rig);
+        check_writes_succeed(rig);
     }
     print_message(
         "%zu exchanges, %zu time-outs, %zu values checked, %zu writes confirmed, %zu unanswered\n",
@@ -372,6 +498,7 @@ static void check_protocol(const struct model *model)
     assert_true(world.checked_values > EXCHANGES / 3);
     assert_true(world.confirmed_writes > 1000);
     assert_true(world.failed_writes > 10);
+    assert_true(world.writes_behind_an_input > 100 || model == PJLINK);
     free(world.reports);
 }
 

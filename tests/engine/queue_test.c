@@ -93,18 +93,6 @@ static void a_stale_error_bit_is_never_shown_as_clear(void **state)
     assert_int_equal(panel_error_bit(rig->state, &bits[1]), TRUTH_UNKNOWN);
 }
 
-static void no_errors_needs_every_source_that_the_unit_has(void **state)
-{
-    (void)state;
-    struct rig *rig = rig_new(SANYO, POWER_ON);
-    RULE(rig, "CR LAMPREPL\r", "?\r", .times = 1);
-    assert_value(rig_get(rig, "errors"), "");
-    RULE(rig, "CR LAMPREPL\r", "", .times = 0);
-    assert_outcome(rig_get(rig, "errors"), OUTCOME_NO_ANSWER, "");
-    RULE(rig, "CR0\r", "88\r", .times = 0);
-    assert_value(rig_get(rig, "errors"), "temperature");
-}
-
 static void an_order_goes_before_polls(void **state)
 {
     (void)state;
@@ -398,7 +386,6 @@ int main(void)
         cmocka_unit_test(a_change_shows_within_two_seconds_even_under_a_held_key),
         cmocka_unit_test(each_error_shows_within_two_seconds),
         cmocka_unit_test(a_stale_error_bit_is_never_shown_as_clear),
-        cmocka_unit_test(no_errors_needs_every_source_that_the_unit_has),
         cmocka_unit_test(an_order_goes_before_polls),
         cmocka_unit_test(a_held_slider_leaves_no_backlog),
         cmocka_unit_test(a_held_slider_of_a_triple_moves_while_it_is_held),

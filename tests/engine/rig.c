@@ -176,9 +176,10 @@ static void deliver(struct rig *rig, enum wire_side side)
         if (side == WIRE_REQUEST)
             deliver_request(rig, frame_span(&parcel->bytes));
         else if (!rig->is_down)
-            engine_link_event(rig->engine,
-                              &(struct link_event){LINK_DATA, rig->now, frame_span(&parcel->bytes),
-                                                   LINK_PROBLEM_NONE, ""});
+            engine_link_event(rig->engine, &(struct link_event){.kind = LINK_DATA,
+                                                                .time = rig->now,
+                                                                .bytes = frame_span(&parcel->bytes),
+                                                                .text = ""});
         free(parcel);
     }
 }

@@ -409,6 +409,132 @@ static void without_the_power_read_the_usual_warm_up_is_waited_out(void **state)
     assert_in_range(rig->now - began_at, 30 * SECOND, 35 * SECOND);
 }
 
+static void half_a_mute_is_neither_on_nor_off(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(PJLINK, POWER_ON);
+    RULE(rig, "%1AVMT ?\r", "%1AVMT=11\r", .times = 0);
+    assert_outcome(rig_set(rig, "av-mute", "off"), OUTCOME_NOT_APPLIED, "it reads picture-only");
+    assert_outcome(rig_set(rig, "av-mute", "on"), OUTCOME_NOT_APPLIED, "it reads picture-only");
+    rig = rig_new(PJLINK, POWER_ON);
+    RULE(rig, "%1AVMT ?\r", "%1AVMT=21\r", .times = 0);
+    assert_outcome(rig_set(rig, "av-mute", "off"), OUTCOME_NOT_APPLIED, "it reads sound-only");
+    assert_value(rig_set(rig, "blank", "off"), "off");
+}
+
+static void an_unknown_reply_is_no_acknowledgement(void **state)
+{
+    (void)state;
+    const struct {
+        const struct model *model;
+        const char *name, *value, *request, *reply;
+        enum outcome outcome;
+    } cases[] = {
+        {PJLINK, "volume", "up", "%2SVOL 1\r", "%2SVOL=ERR5\r", OUTCOME_REFUSED},
+        {PJLINK, "volume", "up", "%2SVOL 1\r", "%2SVOL=NG\r", OUTCOME_NO_ANSWER},
+        {PJLINK, "volume", "up", "%2SVOL 1\r", "%2SVOL=\r", OUTCOME_NO_ANSWER},
+        {PJLINK, "volume", "up", "%2SVOL 1\r", "%2SVOL=1\r", OUTCOME_SENT},
+        {PJLINK, "microphone", "down", "%2MVOL 0\r", "%2MVOL=14\r", OUTCOME_SENT},
+        {PJLINK, "power", "off", "%1POWR 0\r", "%1POWR=ERR5\r", OUTCOME_REFUSED},
+        {PJLINK, "power", "off", "%1POWR 0\r", "%1POWR=BUSY\r", OUTCOME_NO_ANSWER},
+        {SANYO, "keystone-v", "up", "CF KEYSTONE UP\r", "401\r", OUTCOME_NO_ANSWER},
+        {SANYO, "menu", NULL, "C1C\r", "\x15\r", OUTCOME_NO_ANSWER},
+        {WL6700U, "menu", NULL, "00r54\r", "00r54:E\r", OUTCOME_NO_ANSWER},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig *rig = rig_new(cases[i].model, POWER_ON);
+        rig_rule(rig, (struct rule){.request = cases[i].request, .reply = span_of(cases[i].reply)});
+        assert_outcome(rig_set(rig, cases[i].name, cases[i].value), cases[i].outcome, "");
+    }
+}
+
+static void a_lost_frame_of_a_triple_is_sent_again(void **state)
+{
+    (void)state;
+    for (int arrives = 0; arrives <= 1; arrives++) {
+        struct rig *rig = rig_new(WL6700U, POWER_ON);
+        rig_meddle(rig, "00P+00+10-05\r");
+        RULE(rig, "00P+05+10-05\r", "", .times = 1, .reaches_projector = arrives);
+        assert_value(rig_set(rig, "contrast-red", "5"), "5");
+        assert_int_equal(rig_times_sent(rig, "00P+"), 2);
+        assert_int_equal(rig_times_sent(rig, "00P+05+10-05\r"), 2);
+    }
+}
+
+static void an_ignored_power_or_input_is_sent_again(void **state)
+{
+    (void)state;
+    const struct {
+        const struct model *model;
+        enum power start;
+        unsigned ignored;
+        const char *name, *value, *request, *reply;
+    } cases[] = {
+        {WL6700U, POWER_ON, 1, "power", "off", "00\"\r", "00\"\r"},
+        {WL6700U, POWER_ON, 9, "power", "off", "00\"\r", "00\"\r"},
+        {WL6700U, POWER_STANDBY, 1, "power", "on", "00!\r", "00!\r"},
+        {WL6700U, POWER_STANDBY, 9, "power", "on", "00!\r", "00!\r"},
+        {SANYO, POWER_ON, 1, "power", "off", "C01\r", "\x06\r"},
+        {SANYO, POWER_ON, 1, "input", "hdmi", "C04\r", "\x06\r"},
+        {TILDE, POWER_STANDBY, 1, "power", "on", "~PN\r", ""},
+        {TILDE, POWER_ON, 2, "input", "video", "~SV\r", ""},
+        {PJLINK, POWER_ON, 1, "input", "video1", "%2INPT 21\r", "%2INPT=OK\r"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig *rig = rig_new(cases[i].model, cases[i].start);
+        rig_rule(rig, (struct rule){.request = cases[i].request,
+                                    .reply = span_of(cases[i].reply),
+                                    .times = cases[i].ignored});
+        assert_outcome(rig_set(rig, cases[i].name, cases[i].value), OUTCOME_CONFIRMED, "");
+        assert_int_equal(rig_times_sent(rig, cases[i].request), cases[i].ignored + 1);
+    }
+
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    usec began_at = rig->now;
+    RULE(rig, "00\"\r", "00\"\r", .times = 0);
+    assert_outcome(rig_set(rig, "power", "off"), OUTCOME_NOT_APPLIED, "it reads on");
+    assert_int_equal(rig_times_sent(rig, "00\"\r"), 10);
+    assert_true(rig->now - began_at < 20 * SECOND);
+    assert_string_equal(panel_power(rig->state, rig->now).text, "ON");
+}
+
+static void a_start_that_broke_off_is_not_tried_again(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(SANYO, POWER_STANDBY);
+    uint64_t id = rig_submit(rig, rig_order(rig, "power", "on"));
+    rig_run(rig, 10 * SECOND);
+    RULE(rig, "CR0\r", "81\r", .times = 0);
+    assert_outcome(rig_await(rig, id), OUTCOME_NOT_APPLIED, "it reads standby");
+    assert_int_equal(rig_times_sent(rig, "C00\r"), 1);
+
+    rig = rig_new(WL6700U, POWER_FAULT);
+    assert_outcome(rig_set(rig, "power", "on"), OUTCOME_NOT_APPLIED, "fault");
+    assert_int_equal(rig_times_sent(rig, "00!\r"), 1);
+}
+
+static void one_fault_at_an_awkward_moment_fails_no_write(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    assert_value(rig_set(rig, "input", "dvi"), "dvi");
+    RULE(rig, "00QQ+12\r", "", .times = 1);
+    assert_value(rig_set(rig, "brightness", "12"), "12");
+
+    rig = rig_new(WL6700U, POWER_ON);
+    assert_value(rig_set(rig, "input", "dvi"), "dvi");
+    RULE(rig, "00P\r", "", .times = 1);
+    assert_value(rig_set(rig, "contrast-red", "5"), "5");
+
+    rig = rig_new(SANYO, POWER_ON);
+    RULE(rig, "CR MUTE\r", "000 ON\x8D", .times = 1);
+    assert_value(rig_set(rig, "mute", "on"), "on");
+
+    rig = rig_new(PJLINK, POWER_STANDBY);
+    RULE(rig, "%1POWR 1\r", "", .times = 1, .reaches_projector = true);
+    assert_value(rig_set(rig, "power", "on"), "on");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -439,6 +565,12 @@ int main(void)
         cmocka_unit_test(what_a_unit_lacks_is_not_sent),
         cmocka_unit_test(a_read_that_the_unit_does_not_know_disproves_no_write),
         cmocka_unit_test(without_the_power_read_the_usual_warm_up_is_waited_out),
+        cmocka_unit_test(half_a_mute_is_neither_on_nor_off),
+        cmocka_unit_test(an_unknown_reply_is_no_acknowledgement),
+        cmocka_unit_test(a_lost_frame_of_a_triple_is_sent_again),
+        cmocka_unit_test(an_ignored_power_or_input_is_sent_again),
+        cmocka_unit_test(a_start_that_broke_off_is_not_tried_again),
+        cmocka_unit_test(one_fault_at_an_awkward_moment_fails_no_write),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -17,7 +17,8 @@ static void class_1_settings(void)
     sets_each("av-mute", "%1AVMT ", "on=31, off=30", "%1AVMT=OK");
     reads_each("blank", "%1AVMT ?", "%1AVMT=", "on=11, off=21, on=31, off=30, off=20");
     reads_each("mute", "%1AVMT ?", "%1AVMT=", "off=11, on=21, on=31, off=30, off=20");
-    reads_each("av-mute", "%1AVMT ?", "%1AVMT=", "off=11, off=21, on=31, off=30, off=20");
+    reads_each("av-mute", "%1AVMT ?",
+               "%1AVMT=", "picture-only=11, sound-only=21, on=31, off=30, off=20");
 }
 
 static void class_1_readings(void)
@@ -33,6 +34,7 @@ static void class_1_readings(void)
     refuses("%1INPT 59", "%1INPT=ERR2", "bad value");
     refuses("%1NAME ?", "%1NAME=ERR3", "not now");
     refuses("%1POWR 1", "%1POWR=ERR4", "unit failure");
+    refuses("%1NAME ?", "%1NAME=ERR5", "unknown error");
     refuses("%1POWR 1", "%1POWR=ERRA", "not authorized");
 }
 

@@ -1,0 +1,92 @@
+#include "engine/sequence.h"
+
+#include "base/text.h"
+#include "model/depends.h"
+
+static bool is_open_write(const struct task *task)
+{
+    return task->phase != PHASE_DONE && task->order.kind == ORDER_WRITE;
+}
+
+/* It counts both ways: a retry of the brightness must not follow a later change of input. */
+static bool must_keep_order(const struct model *model, const struct control *a,
+                            const struct control *b)
+{
+    return writes_overlap(a, b) || write_depends_on(model, a, b) || write_depends_on(model, b, a);
+}
+
+struct task *sequence_find_replaced(struct task *queue, const struct order *later,
+                                    const struct model *model)
+{
+    const struct control *control = later->control;
+    struct task *last = NULL;
+    if (later->kind != ORDER_WRITE || !control_is_setting(control))
+        return NULL;
+    for (struct task *task = queue; task; task = task->next) {
+        if (is_open_write(task) && must_keep_order(model, task->order.control, control))
+            last = task;
+    }
+    /* A toggle that was pressed must be read back before the next order decides whether to press.
+     */
+    bool is_replaced =
+        last && last->order.control == control && !(control->is_toggle && last->sends > 0);
+    return is_replaced ? last : NULL;
+}
+
+bool sequence_must_wait(const struct task *queue, const struct task *task,
+                        const struct state *state)
+{
+    const struct model *model = state->model;
+    const struct control *control = task->order.control;
+    for (const struct task *earlier = queue; is_open_write(task) && earlier != task;
+         earlier = earlier->next) {
+        if (!is_open_write(earlier))
+            continue;
+        const struct control *other = earlier->order.control;
+        /* A warm-up takes a minute, in which the unit has a use for keys such as Enter. */
+        bool only_warms_up = other == model->power && control != other && earlier->sends > 0 &&
+                             state_is_warming(state);
+        if (!only_warms_up && must_keep_order(model, other, control))
+            return true;
+    }
+    return false;
+}
+
+/* Keys walk through menus, so after one that went missing the rest would do something else. */
+static void drop_keys_after(const struct task *failed)
+{
+    enum outcome outcome = failed->result.outcome;
+    if (failed->order.control->kind != KIND_KEY ||
+        (outcome != OUTCOME_NO_ANSWER && outcome != OUTCOME_NOT_SENT))
+        return;
+    for (struct task *task = failed->next; task; task = task->next) {
+        if (task_is_hasty_key(task))
+            task_abandon(task, OUTCOME_NOT_SENT, "the key before it did not get through");
+    }
+}
+
+static void drop_dependents(const struct task *failed, const struct model *model)
+{
+    const struct control *control = failed->order.control;
+    char reason[sizeof failed->result.reason];
+    text_format(reason, sizeof reason, "it depends on %s, which failed", control->name);
+    for (struct task *task = failed->next; task; task = task->next) {
+        if (!is_open_write(task))
+            continue;
+        /* What follows another value for the same setting depends on that one. */
+        if (task->order.control == control && control_is_setting(control))
+            return;
+        if (write_depends_on(model, task->order.control, control))
+            task_abandon(task, OUTCOME_NO_ANSWER, reason);
+    }
+}
+
+void sequence_drop_after(const struct task *finished, const struct model *model)
+{
+    enum outcome outcome = finished->result.outcome;
+    if (finished->order.kind != ORDER_WRITE || outcome_is_success(outcome) ||
+        outcome == OUTCOME_REPLACED)
+        return;
+    drop_keys_after(finished);
+    drop_dependents(finished, model);
+}
