@@ -3,6 +3,7 @@
 
 #include "jobs/debug/record_printer.h"
 #include "jobs/debug/tap.h"
+#include "jobs/json.h"
 #include "jobs/verb_list.h"
 
 enum {
@@ -42,6 +43,12 @@ static enum status run_tap(struct job *job)
     return STATUS_DONE;
 }
 
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    (void)job;
+    return json_pack("{s:n, s:[], s:o}", "address", "frames", "problem", json_of_text(problem));
+}
+
 const struct verb verb_tap = {
     .name = "tap",
     .usage = "--from SIDE [--plain]",
@@ -53,4 +60,5 @@ const struct verb verb_tap = {
     .options = OPTION_BIT(OPTION_FROM) | OPTION_BIT(OPTION_PLAIN),
     .is_shell_only = true,
     .run = run_tap,
+    .describe_failure = describe_failure,
 };
