@@ -223,13 +223,18 @@ bool connection_open(struct connection *connection, struct error *error)
     return true;
 }
 
-void connection_close(struct connection *connection)
+void connection_end_session(struct connection *connection)
 {
     session_close(connection->session);
+    connection->session = NULL;
+}
+
+void connection_close(struct connection *connection)
+{
+    connection_end_session(connection);
     if (connection->demo)
         sim_server_stop(connection->demo);
     feed_free(connection->feed);
-    connection->session = NULL;
     connection->demo = NULL;
     connection->feed = NULL;
 }

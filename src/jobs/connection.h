@@ -45,6 +45,8 @@ void connection_apply_overrides(struct model *model, const struct options *optio
 bool connection_prepare(struct connection *connection, struct error *error);
 /* The same, then the session. False only for a wrong call: the link's fate comes in the feed. */
 bool connection_open(struct connection *connection, struct error *error);
+/* Leaves the feed, with whatever the session had still to tell. */
+void connection_end_session(struct connection *connection);
 /* Ends the session, the demo and the feed, and keeps the port and the model. */
 void connection_close(struct connection *connection);
 

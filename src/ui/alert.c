@@ -62,6 +62,7 @@ void alert_failure(struct app *app, const struct result *result)
         buffer_add_item(&text, span_ends(buffer_span(&text), span_of(".")) ? " " : ". ",
                         advice->text);
     alert_complain(app, "%s", buffer_text(&text));
+    quit_keep_words(app, buffer_text(&text));
     app->alert.cause = cause_of_result(app, result);
     if (advice && advice->remedy) {
         app->alert.remedy = advice->remedy;

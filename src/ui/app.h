@@ -12,6 +12,7 @@
 #include "ui/orders.h"
 #include "ui/panes/keypad.h"
 #include "ui/panes/settings.h"
+#include "ui/quit.h"
 #include "ui/screen.h"
 #include "ui/swap.h"
 #include "ui/trace/view.h"
@@ -51,6 +52,7 @@ struct app {
     struct alert alert;
     struct link_history link_history;
     struct swap swap;
+    struct quit quit;
     struct dialog *dialogs; /* the first is shown, and the others wait */
     struct answer_tail answer_tail;
     struct orders orders;

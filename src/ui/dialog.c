@@ -66,9 +66,21 @@ void dialog_add_item(struct dialog *menu, struct menu_item item)
     *ARENA_PUSH(&menu->arena, menu->items, menu->item_count) = item;
 }
 
+void dialog_bring_to_front(struct app *app, struct dialog *dialog)
+{
+    struct dialog **place = &app->dialogs;
+    while (*place != dialog)
+        place = &(*place)->next;
+    *place = dialog->next;
+    dialog->next = app->dialogs;
+    app->dialogs = dialog;
+    app->screen.hotspot_count = 0;
+}
+
 static void discard(struct dialog *dialog)
 {
     arena_free(&dialog->arena);
+    memory_wipe(dialog, sizeof *dialog);
     free(dialog);
 }
 

@@ -63,6 +63,7 @@ struct dialog *dialog_prompt(struct app *app, const char *title, const char *tex
 struct dialog *dialog_menu(struct app *app, const char *title, const char *text, dialog_done *done);
 void dialog_page(struct app *app, const char *title, const char *text);
 void dialog_add_item(struct dialog *menu, struct menu_item item);
+void dialog_bring_to_front(struct app *app, struct dialog *dialog);
 
 void dialog_key(struct app *app, const struct key *key);
 /* Whether the key only finishes such an answer, and so must not reach the pane. */

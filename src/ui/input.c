@@ -25,7 +25,7 @@ static const struct {
 void input_quit(struct app *app, int argument)
 {
     (void)argument;
-    app->is_quitting = true;
+    quit_request(app);
 }
 
 void input_interrupt(struct app *app, int argument)
@@ -36,9 +36,11 @@ void input_interrupt(struct app *app, int argument)
     app->keypad.only_shows_bytes = false;
     if (was_typing || (app->screen.focus == PANE_CONSOLE && console_interrupt(app)))
         return;
-    app->is_quitting = app->was_interrupted || app->mode == MODE_REPLAY;
-    app->was_interrupted = true;
-    alert_say(app, "Press Ctrl-C again to quit.");
+    if (app->was_interrupted || app->mode == MODE_REPLAY)
+        quit_request(app);
+    else
+        alert_say(app, "Press Ctrl-C again to quit.");
+    app->was_interrupted = !app->was_interrupted;
 }
 
 void input_back_out(struct app *app, int argument)
@@ -113,8 +115,9 @@ static void route(struct app *app, const struct key *key)
         (code == K_ESCAPE || code == K_CONTROL('C')) && app->settings.typing == TYPING_NOTHING;
     if (bindings_run(app, SCOPE_ALWAYS, code))
         return;
-    if (app->screen.is_too_small) {
-        app->is_quitting = code == K_CONTROL('C') || code == 'q';
+    if (app->screen.is_too_small && !quit_is_asking(app)) {
+        if (code == K_CONTROL('C') || code == 'q')
+            quit_request(app);
     } else if (code == K_CLICK) {
         screen_click(app, key->x, key->y);
     } else if (app->dialogs) {

@@ -263,9 +263,13 @@ static void draw_body(struct app *app, struct rect body)
         panes[PANE_CONSOLE].draw(app, body);
 }
 
-static void draw_too_small(struct rect window)
+static void draw_too_small(const struct app *app, struct rect window)
 {
     struct pen pen = pen_in(window);
+    if (quit_is_asking(app)) {
+        pen_wrap(&pen, STYLE_STRONG, "Not all is sent yet. Quit? (y/n)");
+        return;
+    }
     pen_wrap(&pen, STYLE_STRONG, "The window is too small.");
     pen_next_row(&pen);
     pen_wrap(&pen, STYLE_PLAIN, "Make it 80x24, or press F10 to quit.");
@@ -279,7 +283,7 @@ void screen_draw(struct app *app)
     screen->is_too_small = body.width < LEAST_WIDTH || body.height < LEAST_HEIGHT;
     memset(screen->boxes, 0, sizeof screen->boxes);
     if (screen->is_too_small) {
-        draw_too_small(body);
+        draw_too_small(app, body);
     } else {
         header_draw(app, cut_top(&body, 1));
         draw_body(app, cut_top(&body, body.height - 1));

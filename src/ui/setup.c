@@ -9,7 +9,6 @@
 #include "link/ports.h"
 #include "model/catalog.h"
 #include "ui/app.h"
-#include "ui/intake.h"
 #include "ui/recording.h"
 
 enum pick {
@@ -56,10 +55,43 @@ void setup_detach(struct app *app)
     screen_settle(app);
 }
 
+static void tell_of_write(struct app *app, const struct result *result)
+{
+    struct buffer text = {0};
+    buffer_add_text(&text, result->kind == ORDER_RAW && !result->control ? "a typed line: " : "");
+    result_describe(&text, result);
+    trace_print(app, outcome_is_success(result->outcome) ? ENTRY_OUTPUT : ENTRY_COMPLAINT,
+                buffer_text(&text));
+    quit_keep_words(app, buffer_text(&text));
+    buffer_free(&text);
+}
+
+/* The results bypass orders_take_result(), which may answer one with a further write. */
+void setup_end_session(struct app *app)
+{
+    struct connection *connection = app->connection;
+    if (!app->state || app->mode != MODE_LIVE)
+        return;
+    size_t untold = orders_count_writes(app);
+    session_cancel_all(connection->session);
+    connection_end_session(connection);
+    for (struct feed_item item; feed_take(connection->feed, &item); free(item.result)) {
+        if (item.record) {
+            trace_add(app, item.record);
+        } else if (item.result->kind != ORDER_READ) {
+            untold -= untold > 0;
+            if (item.result->outcome != OUTCOME_REPLACED)
+                tell_of_write(app, item.result);
+        }
+    }
+    for (; untold > 0; untold--)
+        tell_of_write(app, &(struct result){.outcome = OUTCOME_NOT_SENT,
+                                            .reason = "a change that was waiting for a reply"});
+}
+
 static void disconnect(struct app *app)
 {
-    if (app->state)
-        intake_run(app);
+    setup_end_session(app);
     setup_detach(app);
     connection_close(app->connection);
 }
@@ -72,9 +104,11 @@ bool setup_require_link(const struct app *app, struct error *error)
 static void on_detected(struct app *app, enum status status, const char *complaints)
 {
     app->screen.is_grown = false;
-    if (app->connection->model)
+    bool has_model = app->connection->model != NULL;
+    if (has_model)
         setup_continue(app);
-    if (status != STATUS_DONE && !app->dialogs)
+    /* A connection that did not open has brought up the list of ports. */
+    if (status != STATUS_DONE && (app->state || !has_model))
         offer_models(app, complaints);
 }
 

@@ -9,6 +9,8 @@
 void setup_continue(struct app *app);
 /* Starts showing a connection that has its feed. */
 void setup_attach(struct app *app);
+/* Cancels the open orders, closes the link, and tells how each write ended. No job may run. */
+void setup_end_session(struct app *app);
 /* Stops showing it. The trace stays. */
 void setup_detach(struct app *app);
 bool setup_require_link(const struct app *app, struct error *error);

@@ -122,6 +122,9 @@ static void turn(struct loop *loop)
         worker_service(app);
     if (sources[SOURCE_KEYS].revents || loop->has_more_keys || clock_now() >= keys_deadline())
         take_keys(loop, sources[SOURCE_KEYS].revents != 0);
+    quit_check(app);
+    if (app->is_quitting)
+        return;
     console_advance(app);
     app->needs_draw |= clock_now() >= app->draw_at;
     if (app->needs_draw && clock_now() >= loop->drawn_at + FRAME_INTERVAL)
@@ -159,15 +162,23 @@ static int run(struct app *app)
     while (!app->is_quitting && !loop.ended_by)
         turn(&loop);
 
-    /* The terminal first: a job may be slow to end. */
+    /* Nothing more may be sent. Then the terminal, since a job may be slow to end. */
+    app->is_quitting = true;
+    worker_cancel(app);
+    if (app->state && app->mode == MODE_LIVE)
+        session_cancel_all(app->connection->session);
     keys_close();
     tty_close();
-    worker_abandon(app);
+    worker_finish(app);
+    setup_end_session(app);
+    console_drop_queue(app);
+    quit_print(&app->quit);
     setup_detach(app);
     dialog_discard_all(app);
     console_close(app);
     scrollback_clear(&app->scrollback);
     free(app->capture_path);
+    memory_wipe(app, sizeof *app);
     free(app);
     return loop.ended_by;
 }

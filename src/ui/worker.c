@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/wakeup.h"
 #include "ui/app.h"
+#include "ui/restore.h"
 
 /* A job that is over sooner than this would only make the strip flicker. */
 #define QUIET_START (300 * MILLISECOND)
@@ -18,6 +19,7 @@ enum message_kind {
     MESSAGE_OUTPUT,
     MESSAGE_COMPLAINT,
     MESSAGE_RESULT,
+    MESSAGE_UNDO,
     MESSAGE_QUESTION,
     MESSAGE_SECRET,
     MESSAGE_END,
@@ -43,6 +45,7 @@ struct worker {
     struct message messages[MOST_WAITING];
     size_t message_count;
     struct progress progress;
+    bool is_writing;
     bool is_answered;
     bool agrees;
     struct text_field secret;
@@ -64,12 +67,9 @@ static void discard(struct message *message)
 static void post(struct worker *worker, struct message message)
 {
     pthread_mutex_lock(&worker->lock);
-    while (worker->message_count == MOST_WAITING && !worker->is_abandoned)
+    while (worker->message_count == MOST_WAITING)
         pthread_cond_wait(&worker->changed, &worker->lock);
-    if (worker->is_abandoned)
-        discard(&message);
-    else
-        worker->messages[worker->message_count++] = message;
+    worker->messages[worker->message_count++] = message;
     pthread_mutex_unlock(&worker->lock);
     wakeup_signal(&worker->news);
 }
@@ -89,6 +89,19 @@ static void show_result(void *context, const struct result *result)
     struct result *copy = xcalloc(1, sizeof *copy);
     *copy = *result;
     post(context, (struct message){MESSAGE_RESULT, NULL, copy});
+}
+
+static void show_undo(void *context, const char *path)
+{
+    post(context, (struct message){MESSAGE_UNDO, xstrdup(path), NULL});
+}
+
+static void will_write(void *context)
+{
+    struct worker *worker = context;
+    pthread_mutex_lock(&worker->lock);
+    worker->is_writing = true;
+    pthread_mutex_unlock(&worker->lock);
 }
 
 static void show_progress(void *context, const char *text, size_t done, size_t total)
@@ -125,6 +138,7 @@ static bool ask_secret(void *context, enum secret_use use, const char *prompt, c
     struct worker *worker = context;
     bool is_given = ask(worker, MESSAGE_SECRET, prompt);
     text_copy(secret, capacity, is_given ? worker->secret.text : "");
+    memory_wipe(&worker->secret, sizeof worker->secret);
     return is_given;
 }
 
@@ -155,6 +169,8 @@ void worker_start(struct app *app, struct errand errand)
         .confirm = confirm,
         .ask_secret = ask_secret,
         .show_result = show_result,
+        .will_write = will_write,
+        .show_undo = show_undo,
         .context = worker,
         .width = (size_t)trace_text_width(app),
         .has_unicode = draw_has_unicode(),
@@ -191,8 +207,6 @@ static struct worker *detach(struct app *app)
 
 static void release(struct worker *worker)
 {
-    for (size_t i = 0; i < worker->message_count; i++)
-        discard(&worker->messages[i]);
     options_free(&worker->errand.options);
     buffer_free(&worker->complaints);
     wakeup_close(&worker->news);
@@ -200,6 +214,22 @@ static void release(struct worker *worker)
     pthread_cond_destroy(&worker->changed);
     pthread_mutex_destroy(&worker->lock);
     free(worker);
+}
+
+static void show_lines(struct app *app, enum entry_kind kind, const char *lines)
+{
+    app->worker->output_rows += trace_print(app, kind, lines);
+    trace_make_room(app, app->worker->output_rows);
+}
+
+static void tell_how_to_undo(struct app *app, const char *path)
+{
+    struct buffer text = {0};
+    buffer_add_text(&text, "To restore the old values: ");
+    restore_command_for_console(&text, path);
+    show_lines(app, ENTRY_OUTPUT, buffer_text(&text));
+    buffer_free(&text);
+    quit_keep_undo(app, path);
 }
 
 static void show_text(struct app *app, const struct message *message)
@@ -210,8 +240,9 @@ static void show_text(struct app *app, const struct message *message)
         buffer_add_text(&worker->complaints, message->text);
     /* Detection tells of its find this way too, and a failure gets a dialog. */
     enum entry_kind kind = is_complaint && app->state ? ENTRY_COMPLAINT : ENTRY_OUTPUT;
-    worker->output_rows += trace_print(app, kind, message->text);
-    trace_make_room(app, worker->output_rows);
+    show_lines(app, kind, message->text);
+    if (kind == ENTRY_COMPLAINT || worker_writing_job(app))
+        quit_keep_words(app, message->text);
 }
 
 static void show(struct app *app, const struct message *message)
@@ -219,6 +250,8 @@ static void show(struct app *app, const struct message *message)
     if (message->kind == MESSAGE_RESULT) {
         if (message->result->advice && message->result->advice->remedy)
             alert_failure(app, message->result);
+    } else if (message->kind == MESSAGE_UNDO) {
+        tell_how_to_undo(app, message->text);
     } else if (message->kind == MESSAGE_QUESTION) {
         dialog_question(app, "Are you sure?", message->text, on_answer);
     } else if (message->kind == MESSAGE_SECRET) {
@@ -228,7 +261,8 @@ static void show(struct app *app, const struct message *message)
         /* A cancelled job must not pass for a finished one. */
         enum status status =
             worker->is_cancelled ? status_worst(worker->status, STATUS_REJECTED) : worker->status;
-        worker->errand.done(app, status, buffer_text(&worker->complaints));
+        if (!worker->is_abandoned)
+            worker->errand.done(app, status, buffer_text(&worker->complaints));
         release(worker);
     } else {
         show_text(app, message);
@@ -272,21 +306,36 @@ bool worker_progress(struct app *app, struct progress *progress)
     return true;
 }
 
+const char *worker_writing_job(const struct app *app)
+{
+    struct worker *worker = app->worker;
+    if (!worker)
+        return NULL;
+    pthread_mutex_lock(&worker->lock);
+    bool is_writing = worker->is_writing;
+    pthread_mutex_unlock(&worker->lock);
+    return is_writing ? worker->errand.name : NULL;
+}
+
 void worker_cancel(struct app *app)
 {
+    if (!app->worker)
+        return;
     app->worker->is_cancelled = true;
     wakeup_signal(&app->worker->cancel);
 }
 
-void worker_abandon(struct app *app)
+void worker_finish(struct app *app)
 {
     struct worker *worker = app->worker;
     if (!worker)
         return;
-    worker_cancel(app);
     pthread_mutex_lock(&worker->lock);
     worker->is_abandoned = true;
     pthread_cond_broadcast(&worker->changed);
     pthread_mutex_unlock(&worker->lock);
-    release(detach(app));
+    while (app->worker) {
+        poll(&(struct pollfd){worker_descriptor(app), POLLIN, 0}, 1, -1);
+        worker_service(app);
+    }
 }

@@ -29,8 +29,11 @@ int worker_descriptor(const struct app *app);
 void worker_service(struct app *app);
 /* False while there is none to show. */
 bool worker_progress(struct app *app, struct progress *progress);
+/* The name of the running job if it writes to the projector, else NULL. */
+const char *worker_writing_job(const struct app *app);
 void worker_cancel(struct app *app);
-/* Cancels the job, waits for it, and drops what it still had to say. */
-void worker_abandon(struct app *app);
+/* Waits for a cancelled job and takes what it still has to say, but declines its questions and
+ * does not call `done`. */
+void worker_finish(struct app *app);
 
 #endif

@@ -239,6 +239,14 @@ void screen_await_exit(int status)
 void screen_quit(void)
 {
     KEYS("F10");
+    usec deadline = clock_now() + TEST_PATIENCE;
+    while (!strstr(look(), "ended with") && clock_now() < deadline) {
+        if (strstr(buffer_text(&output), "Stop now and quit?")) {
+            KEYS("y");
+            break;
+        }
+        poll(NULL, 0, LOOK_INTERVAL_MS);
+    }
     screen_await_exit(0);
 }
 

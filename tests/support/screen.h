@@ -17,7 +17,8 @@ struct window {
 
 void screen_start(struct window window, const char *const *arguments);
 #define SCREEN(...) screen_start((struct window){0}, ARGS(__VA_ARGS__))
-/* Presses F10, and fails unless the program ends well and leaves the terminal as it was. */
+/* Presses F10, agrees to cut short what is still being written, and fails unless the program ends
+ * well and leaves the terminal as it was. */
 void screen_quit(void);
 /* Waits for the end, and fails unless it has that status and the terminal is as it was. */
 void screen_await_exit(int status);

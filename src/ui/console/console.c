@@ -18,6 +18,13 @@ static char *masked(const struct app *app, const char *line)
     return secrecy_mask(app->state ? app->state->model : NULL, line);
 }
 
+/* For a line that may hold a password. */
+static void free_secret(char *line)
+{
+    memory_wipe(line, strlen(line));
+    free(line);
+}
+
 bool console_send(struct app *app, struct span bytes, struct error *error)
 {
     if (!setup_require_link(app, error))
@@ -67,7 +74,8 @@ static void on_line(void *context, const char *line)
         editor_remember(line);
     free(shown);
     alert_dismiss(app);
-    if (*line == ':' && app->worker && commands_needs_worker(line + 1))
+    if (*line == ':' && (app->worker || app->console.queue.size > 0) &&
+        commands_needs_worker(line + 1))
         buffer_printf(&app->console.queue, "%s\n", line);
     else
         run_line(app, line);
@@ -82,7 +90,7 @@ void console_open(struct app *app)
 void console_close(struct app *app)
 {
     editor_close();
-    buffer_free(&app->console.queue);
+    buffer_wipe(&app->console.queue);
     candidates_clear(&app->console.matches);
 }
 
@@ -94,7 +102,7 @@ void console_advance(struct app *app)
         char *line = xstrndup(buffer_text(queue), length);
         buffer_drop_front(queue, length + 1);
         run_line(app, line);
-        free(line);
+        free_secret(line);
     }
 }
 
@@ -106,15 +114,37 @@ static size_t count_lines(const char *text)
     return count;
 }
 
+/* Appends each of `lines` after `lead`, with any password masked. */
+static void list_lines(struct buffer *out, const struct app *app, const char *lead,
+                       const char *lines)
+{
+    for (; *lines; lines = strchr(lines, '\n') + 1) {
+        char *line = xstrndup(lines, strcspn(lines, "\n"));
+        char *shown = masked(app, line);
+        buffer_printf(out, "%s%s\n", lead, shown);
+        free(shown);
+        free_secret(line);
+    }
+}
+
+size_t console_queue_length(const struct app *app)
+{
+    return count_lines(buffer_text(&app->console.queue));
+}
+
 void console_drop_queue(struct app *app)
 {
-    size_t count = count_lines(buffer_text(&app->console.queue));
-    char text[64];
-    text_format(text, sizeof text, "%zu waiting line%s not run", count,
-                count == 1 ? " was" : "s were");
-    if (count > 0)
-        trace_print(app, ENTRY_COMPLAINT, text);
-    buffer_clear(&app->console.queue);
+    size_t count = console_queue_length(app);
+    struct buffer text = {0};
+    if (count == 0)
+        return;
+    buffer_printf(&text, "%zu waiting line%s not run", count, count == 1 ? " was" : "s were");
+    trace_print(app, ENTRY_COMPLAINT, buffer_text(&text));
+    buffer_clear(&text);
+    list_lines(&text, app, "not sent: ", buffer_text(&app->console.queue));
+    quit_keep_words(app, buffer_text(&text));
+    buffer_free(&text);
+    buffer_wipe(&app->console.queue);
 }
 
 static void on_paste_answer(struct app *app, const struct dialog *dialog, bool is_accepted)
@@ -143,13 +173,7 @@ static void ask_about_lines(struct app *app, const char *lines)
     struct buffer question = {0};
     buffer_printf(&question, PAGE_HEADING "Send these %zu lines, one after the other?\n",
                   count_lines(lines));
-    for (const char *rest = lines; *rest; rest = strchr(rest, '\n') + 1) {
-        char *line = xstrndup(rest, strcspn(rest, "\n"));
-        char *shown = masked(app, line);
-        buffer_printf(&question, "  %s\n", shown);
-        free(shown);
-        free(line);
-    }
+    list_lines(&question, app, "  ", lines);
     struct dialog *dialog = dialog_question(app, "Paste", buffer_text(&question), on_paste_answer);
     dialog->payload = arena_text(&dialog->arena, lines);
     buffer_free(&question);
@@ -171,8 +195,8 @@ void console_paste(struct app *app, const char *text)
         buffer_truncate(&lines, strcspn(buffer_text(&lines), "\n"));
         editor_insert(buffer_text(&lines));
     }
-    buffer_free(&lines);
-    free(whole);
+    buffer_wipe(&lines);
+    free_secret(whole);
 }
 
 bool console_interrupt(struct app *app)

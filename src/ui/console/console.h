@@ -21,6 +21,7 @@ void console_paste(struct app *app, const char *text);
 bool console_interrupt(struct app *app);
 /* Runs the next waiting line, once the one before is over. */
 void console_advance(struct app *app);
+size_t console_queue_length(const struct app *app);
 void console_drop_queue(struct app *app);
 bool console_send(struct app *app, struct span bytes, struct error *error);
 /* Goes to the console and types a colon. */

@@ -1,0 +1,41 @@
+#include "ui/restore.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "jobs/commission/undo.h"
+#include "model/catalog.h"
+
+void restore_command_for_console(struct buffer *out, const char *path)
+{
+    undo_command(out, path, NULL);
+}
+
+static void add_model_and_baud(struct options *options, const struct connection *connection)
+{
+    const struct model *model = connection->model;
+    const struct link_config *link = &connection->link;
+    struct error unused;
+    struct model *listed = catalog_open(model->id, &unused);
+    bool is_listed = listed && strcmp(listed->path, model->path) == 0;
+    options_add(options, OPTION_MODEL, is_listed ? model->id : model->path, &unused);
+
+    char baud[16];
+    text_format(baud, sizeof baud, "%u", link->line.baud);
+    options_remove(options, OPTION_BAUD);
+    if (!address_is_network(&link->address) && !(is_listed && listed->line.baud == link->line.baud))
+        options_add(options, OPTION_BAUD, baud, &unused);
+    model_free(listed);
+}
+
+void restore_command_for_shell(struct buffer *out, const char *path,
+                               const struct connection *connection, const struct state *state)
+{
+    struct options options = {0};
+    struct error unused;
+    options_copy(&options, connection->options);
+    options_add(&options, connection->is_demo ? OPTION_DEMO : OPTION_PORT, state->address, &unused);
+    add_model_and_baud(&options, connection);
+    undo_command(out, path, &options);
+    options_free(&options);
+}
