@@ -181,7 +181,7 @@ bool options_parse_line(struct options *options, const char *line, struct error 
         at = read_word(&word, at);
         add_text(&options->arena, &words, buffer_text(&word));
     }
-    buffer_free(&word);
+    buffer_wipe(&word);
     return options_parse(options, words.items, words.count, error);
 }
 

@@ -11,6 +11,7 @@ libcore_a_SOURCES += \
 	src/trace/owed.c src/trace/owed.h \
 	src/trace/panel.c src/trace/panel.h \
 	src/trace/record.c src/trace/record.h \
+	src/trace/secret_search.c src/trace/secret_search.h \
 	src/trace/state.c src/trace/state.h \
 	src/trace/watch.h \
 	src/trace/watch_parity.c \

@@ -4,35 +4,67 @@
 
 #include "model/guard.h"
 #include "model/request.h"
+#include "trace/secret_search.h"
 
 enum {
     SHORTEST_SEARCHED_SECRET = 4,
     LONGEST_VERDICT = 2,
 };
 
-static void mask_with_context(struct frame *unfinished, const struct model *model,
-                              enum wire_side side, struct frame *frame)
+bool masker_hide(const struct model *model, uint8_t *bytes, size_t size)
 {
+    struct span all = {bytes, size};
+    if (guard_mask(model, bytes, size))
+        return true;
+    size_t end = request_body(model, all).size;
+    size_t start = request_decode(model, all, NULL) ? end : secret_search(model, all);
+    for (size_t at = start; at < end; at++)
+        bytes[at] = bytes[at] == '\r' || bytes[at] == '\n' ? bytes[at] : WIRE_MASK;
+    return start < end;
+}
+
+/* Only an echo can hold a mistyped secret. Any other reply may be a value that looks like one. */
+static bool hide(const struct masker *masker, const struct model *model, enum wire_side side,
+                 uint8_t *bytes, size_t size)
+{
+    bool is_echo =
+        masker->lead.size > 0 &&
+        span_find((struct span){bytes, size}, frame_span(&masker->lead), false) != SPAN_NOT_FOUND;
+    return side == WIRE_REQUEST || is_echo ? masker_hide(model, bytes, size)
+                                           : guard_mask(model, bytes, size);
+}
+
+static bool mask_with_context(struct masker *masker, const struct model *model, enum wire_side side,
+                              struct frame *frame)
+{
+    struct frame *unfinished = &masker->unfinished[side];
     uint8_t joined[2 * FRAME_MAX];
     size_t start = unfinished->size;
     size_t size = start + frame->size;
     memcpy(joined, unfinished->data, start);
     memcpy(joined + start, frame->data, frame->size);
     bool is_finished = framing_end_size(&model->framing, side, frame_span(frame)) > 0;
+    memory_wipe(unfinished->data, start);
     frame_set(unfinished,
               span_after((struct span){joined, size},
                          is_finished ? size : size - (size < FRAME_MAX ? size : FRAME_MAX)));
-    guard_mask(model, joined, size);
+    bool has_secret = hide(masker, model, side, joined, size);
     memcpy(frame->data, joined + start, frame->size);
+    return has_secret && span_has(frame_span(frame), WIRE_MASK);
 }
 
 static void remember_request(struct masker *masker, const struct model *model, struct span frame,
                              const struct frame *masked)
 {
+    memory_wipe(masker->secret.data, masker->secret.size);
+    memory_wipe(masker->request.data, masker->request.size);
     masker->secret.size = 0;
     for (size_t i = 0; i < frame.size; i++) {
-        if (masked->data[i] == WIRE_MASK)
-            masker->secret.data[masker->secret.size++] = frame.data[i];
+        if (masked->data[i] != WIRE_MASK)
+            continue;
+        if (masker->secret.size == 0)
+            frame_set(&masker->lead, span_head(frame, i));
+        masker->secret.data[masker->secret.size++] = frame.data[i];
     }
     frame_set(&masker->request, request_body(model, frame));
 }
@@ -56,11 +88,7 @@ bool masker_apply(struct masker *masker, const struct model *model, enum wire_si
     frame_set(masked, frame);
     if (model->secrets.count == 0)
         return false;
-    mask_with_context(&masker->unfinished[side], model, side, masked);
-    /* A capture holds its secrets already masked. */
-    bool has_secret =
-        span_has(frame_span(masked), WIRE_MASK) &&
-        (!span_equal(frame, frame_span(masked)) || guard_mask(model, masked->data, masked->size));
+    bool has_secret = mask_with_context(masker, model, side, masked);
     if (side == WIRE_REQUEST) {
         remember_request(masker, model, has_secret ? frame : span_of(""), masked);
     } else if (has_secret) {

@@ -129,8 +129,8 @@ void setup_detect(struct app *app, int argument)
     text_copy(app->header.port, sizeof app->header.port,
               app->connection->is_demo ? "DEMO (simulated)"
                                        : ADDRESS_TEXT(&app->connection->link.address));
-    worker_start(app,
-                 (struct errand){.name = "detect", .run = detect_and_adopt, .done = on_detected});
+    static const struct verb detection = {.name = "detect", .run = detect_and_adopt};
+    worker_start(app, (struct errand){.verb = &detection, .done = on_detected});
 }
 
 void setup_continue(struct app *app)

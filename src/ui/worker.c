@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "base/wakeup.h"
 #include "ui/app.h"
+#include "ui/console/secrecy.h"
 #include "ui/restore.h"
 
 /* A job that is over sooner than this would only make the strip flicker. */
@@ -146,7 +147,7 @@ static void *run(void *context)
 {
     struct worker *worker = context;
     struct job job = job_begin(&worker->errand.options, worker->connection, &worker->user);
-    worker->status = worker->errand.run(&job);
+    worker->status = verb_run(worker->errand.verb, &job);
     job_end(&job);
     post(worker, (struct message){.kind = MESSAGE_END});
     return NULL;
@@ -208,6 +209,7 @@ static struct worker *detach(struct app *app)
 static void release(struct worker *worker)
 {
     options_free(&worker->errand.options);
+    buffer_wipe(&worker->errand.secret);
     buffer_free(&worker->complaints);
     wakeup_close(&worker->news);
     wakeup_close(&worker->cancel);
@@ -236,6 +238,7 @@ static void show_text(struct app *app, const struct message *message)
 {
     struct worker *worker = app->worker;
     bool is_complaint = message->kind == MESSAGE_COMPLAINT;
+    secrecy_mask_quotes(message->text, buffer_text(&worker->errand.secret));
     if (is_complaint && worker->complaints.size < MOST_COMPLAINT_BYTES)
         buffer_add_text(&worker->complaints, message->text);
     /* Detection tells of its find this way too, and a failure gets a dialog. */
@@ -302,7 +305,7 @@ bool worker_progress(struct app *app, struct progress *progress)
     pthread_mutex_unlock(&worker->lock);
     if (worker->is_cancelled || !*progress->text)
         text_format(progress->text, sizeof progress->text, "%s %s",
-                    worker->is_cancelled ? "Cancelling" : "Running", worker->errand.name);
+                    worker->is_cancelled ? "Cancelling" : "Running", worker->errand.verb->name);
     return true;
 }
 
@@ -314,7 +317,7 @@ const char *worker_writing_job(const struct app *app)
     pthread_mutex_lock(&worker->lock);
     bool is_writing = worker->is_writing;
     pthread_mutex_unlock(&worker->lock);
-    return is_writing ? worker->errand.name : NULL;
+    return is_writing ? worker->errand.verb->name : NULL;
 }
 
 void worker_cancel(struct app *app)

@@ -3,7 +3,7 @@
 #ifndef UI_WORKER_H
 #define UI_WORKER_H
 
-#include "jobs/job.h"
+#include "jobs/verbs.h"
 #include "ui/screen.h"
 
 struct worker;
@@ -15,11 +15,11 @@ struct progress {
 };
 
 struct errand {
-    const char *name;
-    enum status (*run)(struct job *job);
+    const struct verb *verb;
     struct options options; /* the worker takes them over */
     /* On the main thread, afterwards. `complaints` has the last of what went wrong. */
     void (*done)(struct app *app, enum status status, const char *complaints);
+    struct buffer secret; /* in its line, to be masked where it is quoted; taken over too */
 };
 
 /* No other may be running. */

@@ -1,10 +1,15 @@
 /* The console's line and its commands, in tmux. */
 #include "support/testing.h"
 
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/alloc.h"
 #include "support/mock.h"
 #include "support/screen.h"
+#include "support/stand_in.h"
 
 static void start_demo(void)
 {
@@ -50,6 +55,152 @@ static void history_is_saved_and_searched_and_holds_no_password(void **state)
     screen_await("(reverse-i-search)`MD': 00vMDL");
     KEYS("C-c", "Up");
     screen_await("│ > 00vMDL");
+    screen_quit();
+}
+
+static void assert_keeps_secret(const char *text)
+{
+    static const char *const spellings[] = {"4321", "34 33 32 31", "x34", "33 34 20 33 33"};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        assert_lacks(text, spellings[i]);
+}
+
+static void a_mistyped_password_is_kept_nowhere(void **state)
+{
+    (void)state;
+    static const char *const lines[] = {
+        ":set pasword=4321",
+        ":set pasword:4321",
+        ":SET volume=3 Unlok 4321",
+        ":press pw4321",
+        ":bytes pasword=4321",
+        ":pasword 4321",
+        ":send 00pas4321",
+        ":hex 30 30 50 41 53 34 33 32 31 0D",
+        ":hex 3O 30 50 41 53 34 33 32 31",
+        "00PAS4321",
+        "00PSLOK14321",
+        "4321",
+        "00PAS4321\\q",
+        "00PAS\\x34\\x33\\x32\\x31",
+        "30 30 50 41 53 53 34 33 32 31",
+    };
+    struct stand_in *unit =
+        STAND_IN(.rules = RULES({"00vST\r", "00vST2\r", 0}), .otherwise = ":N\r", .echoes = true);
+    const char *history = scratch_file("state/projcon/history", span_of(""));
+    screen_start(
+        (struct window){.width = 160, .height = 400},
+        ARGS("-m", "WL6700U", "--timeout", "300", "--capture", "secret.log", stand_in_port(unit)));
+    screen_await("link ok");
+    screen_enter(":pause");
+    KEYS("F6");
+    for (size_t i = 0; i < COUNT_OF(lines); i++)
+        screen_enter(lines[i]);
+    screen_enter("00LAST");
+    const char *screen = screen_await_row("00LAST", "←");
+    screen_quit();
+    assert_contains(stand_in_stop(unit), "00PAS4321\r");
+    assert_string_equal(file_text(history), ":pause\n00LAST\n");
+    assert_keeps_secret(screen);
+    assert_keeps_secret(file_text(scratch_path("secret.log")));
+    assert_contains(file_text(scratch_path("secret.log")), "00PAS****");
+}
+
+static void the_history_is_for_its_owner_alone(void **state)
+{
+    (void)state;
+    const char *path = scratch_file("state/projcon/history", span_of("00vOLD\n"));
+    struct stat status;
+    assert_int_equal(chmod(path, 0666), 0);
+    for (int is_new = 0; is_new < 2; is_new++) {
+        start_demo();
+        screen_enter("00vMDL");
+        assert_int_equal(occurrences(file_await(path, "00vMDL"), "00vOLD"), !is_new);
+        assert_int_equal(stat(path, &status), 0);
+        assert_int_equal(status.st_mode & 0777, 0600);
+        screen_quit();
+        unlink(path);
+    }
+}
+
+#define SNAPSHOT \
+    "[snapshot]\nformat = 1\nmodel = tilde\n[settings]\nbrightness = 5\n; end of snapshot\n"
+
+/* It reads its file from a pipe, and so runs until let_job_succeed(), even if it is cancelled. */
+static int start_long_job(void)
+{
+    const char *path = scratch_path("pipe");
+    scratch_file("same.ini", span_of(SNAPSHOT));
+    unlink(path);
+    assert_int_equal(mkfifo(path, 0600), 0);
+    screen_enter(":diff pipe same.ini");
+    screen_await("Running diff");
+    return open(path, O_WRONLY | O_CLOEXEC);
+}
+
+static void let_job_succeed(int fd)
+{
+    assert_int_equal(write(fd, SNAPSHOT, sizeof SNAPSHOT - 1), sizeof SNAPSHOT - 1);
+    close(fd);
+}
+
+static void start_tilde_demo(void)
+{
+    screen_start((struct window){.height = 60}, ARGS("--demo", "-m", "tilde"));
+    screen_await("link ok");
+}
+
+static void a_command_waits_for_the_running_one(void **state)
+{
+    (void)state;
+    start_tilde_demo();
+    int fd = start_long_job();
+    screen_enter(":set brightness=7");
+    screen_enter(":set contrast=8");
+    screen_enter(":note typed");
+    assert_lacks(screen_await("# typed"), ":set");
+    let_job_succeed(fd);
+    const char *screen = screen_await("contrast 8: confirmed");
+    assert_contains(screen, "brightness 7: confirmed");
+    assert_contains(strstr(screen, "brightness 7: confirmed"), ":set contrast=8");
+    screen_quit();
+}
+
+static void a_cancelled_job_does_not_pass_for_a_finished_one(void **state)
+{
+    (void)state;
+    start_tilde_demo();
+    int fd = start_long_job();
+    screen_enter(":set brightness=7");
+    KEYS("Escape");
+    screen_await("Cancelling diff");
+    let_job_succeed(fd);
+    assert_lacks(screen_await("1 waiting line was not run"), ":set");
+    screen_quit();
+}
+
+static void an_error_that_the_model_lacks_raises_the_strip(void **state)
+{
+    (void)state;
+    struct mock *unit = MOCK({"00vST\r", "00vST2\r", 0}, {"00vP\r", "00vP1\r", 0},
+                             {"00vI\r", "00vIr1\r", 0}, {"00vER\r", "00vER004\r", 0});
+    SCREEN("-m", "WL6700U", mock_path(unit));
+    screen_await("! Error, unknown-004");
+    screen_quit();
+    mock_stop(unit);
+}
+
+static void a_complaint_goes_with_its_cause(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "-m", "tilde", "--state", "standby");
+    screen_await_row("Power", "Standby");
+    int fd = start_long_job();
+    screen_enter(":set power=on");
+    KEYS("F2", "2");
+    screen_await("\n ! input: ");
+    let_job_succeed(fd);
+    assert_lacks(screen_await("power on: confirmed"), "\n ! input: ");
     screen_quit();
 }
 
@@ -174,6 +325,12 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lines_are_edited_and_sent_as_typed),
         cmocka_unit_test(history_is_saved_and_searched_and_holds_no_password),
+        cmocka_unit_test(a_mistyped_password_is_kept_nowhere),
+        cmocka_unit_test(the_history_is_for_its_owner_alone),
+        cmocka_unit_test(a_command_waits_for_the_running_one),
+        cmocka_unit_test(a_cancelled_job_does_not_pass_for_a_finished_one),
+        cmocka_unit_test(an_error_that_the_model_lacks_raises_the_strip),
+        cmocka_unit_test(a_complaint_goes_with_its_cause),
         cmocka_unit_test(inputrc_and_vi_mode_apply),
         cmocka_unit_test(tab_completes_frames_commands_values_and_files),
         cmocka_unit_test(a_paste_of_several_lines_waits_for_agreement),

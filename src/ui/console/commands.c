@@ -11,6 +11,7 @@
 #include "model/request.h"
 #include "ui/app.h"
 #include "ui/bindings.h"
+#include "ui/console/secrecy.h"
 #include "ui/input.h"
 #include "ui/recording.h"
 #include "ui/setup.h"
@@ -22,7 +23,9 @@ enum {
 static bool run_hex(struct app *app, const char *text, struct error *error)
 {
     struct frame frame;
-    return request_from_hex(&frame, text, error) && console_send(app, frame_span(&frame), error);
+    bool ok = request_from_hex(&frame, text, error) && console_send(app, frame_span(&frame), error);
+    memory_wipe(&frame, sizeof frame);
+    return ok;
 }
 
 static bool run_note(struct app *app, const char *text, struct error *error)
@@ -153,7 +156,7 @@ static void on_verb_done(struct app *app, enum status status, const char *compla
 static bool run_verb(struct app *app, const char *line, struct error *error)
 {
     struct options options = {0};
-    bool ok = options_parse_line(&options, line, error);
+    bool ok = options_parse_line(&options, line + 1, error);
     const char *name = options.words.count > 0 ? options.words.items[0] : "";
     const struct verb *verb = verb_find(name);
     if (ok && !verb) {
@@ -164,7 +167,9 @@ static bool run_verb(struct app *app, const char *line, struct error *error)
         if (verb->takes == TAKES_FILE)
             expand_tildes(&options.words, 1, &options.arena);
         expand_tildes(&options.given[OPTION_EXPECT], 0, &options.arena);
-        worker_start(app, (struct errand){verb->name, verb->run, options, on_verb_done});
+        struct errand errand = {verb, options, on_verb_done, {0}};
+        secrecy_add_secret(&errand.secret, app->state->model, line);
+        worker_start(app, errand);
         return true;
     }
     options_free(&options);
@@ -182,16 +187,17 @@ static char *split(char *line, char **rest)
 
 bool commands_needs_worker(const char *line)
 {
-    char *copy = xstrdup(line);
+    char *copy = xstrdup(line + 1);
     char *rest = NULL;
     const struct console_command *command = find_own(split(copy, &rest));
+    memory_wipe(copy, strlen(line));
     free(copy);
     return !command || command->action == setup_detect || command->run == run_model;
 }
 
 bool commands_run(struct app *app, const char *line, struct error *error)
 {
-    char *copy = xstrdup(line);
+    char *copy = xstrdup(line + 1);
     char *rest = NULL;
     const struct console_command *command = find_own(split(copy, &rest));
     bool ok = true;
@@ -203,6 +209,7 @@ bool commands_run(struct app *app, const char *line, struct error *error)
         ok = error_set(error, ":%s takes no arguments", command->name);
     else
         command->action(app, 0);
+    memory_wipe(copy, strlen(line));
     free(copy);
     return ok;
 }

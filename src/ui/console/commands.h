@@ -17,7 +17,7 @@ struct console_command {
 /* Ends with one that has no name. */
 extern const struct console_command console_commands[];
 
-/* `line` is what follows the colon. */
+/* `line` starts with its colon. */
 bool commands_run(struct app *app, const char *line, struct error *error);
 /* Whether the line would need the worker, and so must wait for a running job. */
 bool commands_needs_worker(const char *line);

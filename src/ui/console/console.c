@@ -13,9 +13,13 @@
 #include "ui/input.h"
 #include "ui/setup.h"
 
+/* Without a model there is no telling what is secret, so only a command's name is shown. */
 static char *masked(const struct app *app, const char *line)
 {
-    return secrecy_mask(app->state ? app->state->model : NULL, line);
+    if (app->state)
+        return secrecy_mask(app->state->model, line);
+    size_t kept = *line == ':' ? strcspn(line, " =0123456789") : 0;
+    return xasprintf("%.*s%s", (int)kept, line, line[kept] ? " ..." : "");
 }
 
 /* For a line that may hold a password. */
@@ -36,21 +40,23 @@ bool console_send(struct app *app, struct span bytes, struct error *error)
 static bool send_line(struct app *app, const char *line, struct error *error)
 {
     struct frame frame;
-    return setup_require_link(app, error) &&
-           request_from_line(&frame, app->state->model, line, error) &&
-           console_send(app, frame_span(&frame), error);
+    bool ok = setup_require_link(app, error) &&
+              request_from_line(&frame, app->state->model, line, error) &&
+              console_send(app, frame_span(&frame), error);
+    memory_wipe(&frame, sizeof frame);
+    return ok;
 }
 
 static void run_line(struct app *app, const char *line)
 {
     struct error error;
     char *shown = masked(app, line);
-    bool has_secret = strcmp(shown, line) != 0;
+    bool has_secret = app->state && strcmp(shown, line) != 0;
     app->trace.is_browsing = false;
     if (*line == ':')
         trace_print(app, ENTRY_COMMAND, shown);
     free(shown);
-    if (*line == ':' ? commands_run(app, line + 1, &error) : send_line(app, line, &error))
+    if (*line == ':' ? commands_run(app, line, &error) : send_line(app, line, &error))
         return;
     /* An error may quote the line. */
     trace_print(app, ENTRY_COMPLAINT,
@@ -69,13 +75,11 @@ static void on_line(void *context, const char *line)
     if (!line || !*line)
         return;
     char *shown = masked(app, line);
-    /* Without a model there is no telling what is secret. */
     if (app->state && strcmp(shown, line) == 0)
         editor_remember(line);
     free(shown);
     alert_dismiss(app);
-    if (*line == ':' && (app->worker || app->console.queue.size > 0) &&
-        commands_needs_worker(line + 1))
+    if (*line == ':' && (app->worker || app->console.queue.size > 0) && commands_needs_worker(line))
         buffer_printf(&app->console.queue, "%s\n", line);
     else
         run_line(app, line);
@@ -101,6 +105,7 @@ void console_advance(struct app *app)
         size_t length = strcspn(buffer_text(queue), "\n");
         char *line = xstrndup(buffer_text(queue), length);
         buffer_drop_front(queue, length + 1);
+        memory_wipe(queue->data + queue->size, length + 1);
         run_line(app, line);
         free_secret(line);
     }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <readline/history.h>
@@ -15,7 +16,8 @@
 #include "base/paths.h"
 
 enum {
-    HISTORY_LINES = 1000
+    HISTORY_LINES = 1000,
+    HISTORY_MODE = S_IRUSR | S_IWUSR,
 };
 
 static struct {
@@ -47,24 +49,40 @@ static void draw_nothing(void)
 static void on_line(char *line)
 {
     editor.handler(editor.context, line);
+    if (line) {
+        /* It may have been a password. */
+        memory_wipe(rl_line_buffer, strlen(rl_line_buffer));
+        memory_wipe(line, strlen(line));
+    }
     free(line);
+}
+
+/* Makes the file if need be, and for its owner alone even if it was there. */
+static bool claim_history(const char *path)
+{
+    struct error unused;
+    struct stat status;
+    if (!paths_make_parents(path, &unused))
+        return false;
+    int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, HISTORY_MODE);
+    if (fd < 0)
+        return false;
+    bool ok = fstat(fd, &status) == 0 && S_ISREG(status.st_mode) &&
+              ((status.st_mode & (S_IRWXG | S_IRWXO)) == 0 || fchmod(fd, HISTORY_MODE) == 0);
+    close(fd);
+    return ok;
 }
 
 static void open_history(void)
 {
-    struct error unused;
     using_history();
     stifle_history(HISTORY_LINES);
     editor.history_path = paths_state("history");
-    int fd = editor.history_path && paths_make_parents(editor.history_path, &unused)
-                 ? open(editor.history_path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0600)
-                 : -1;
-    if (fd < 0) {
+    if (!editor.history_path || !claim_history(editor.history_path)) {
         free(editor.history_path);
         editor.history_path = NULL;
         return;
     }
-    close(fd);
     history_truncate_file(editor.history_path, HISTORY_LINES);
     read_history(editor.history_path);
 }

@@ -3,113 +3,136 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/escape.h"
 #include "base/text.h"
 #include "jobs/verbs.h"
-#include "model/guard.h"
+#include "trace/secret_search.h"
+
+#define WORD_ENDS " \t=:\"'"
 
 enum {
     LONGEST_SEARCH = 6 * FRAME_MAX, /* no longer line can be sent */
-    MOST_WORDS_BEFORE = 6,
+    SHORTEST_ABBREVIATION = 3,
+    SHORTEST_QUOTED_WORD = 3,
 };
 
-typedef bool spelling(struct buffer *out, const char *text, struct error *error);
+/* How closely a command's words are looked at. */
+enum scrutiny {
+    EXACT_NAMES, /* its words are the names of files, rooms and people */
+    NEAR_NAMES,
+    NEAR_NAMES_AND_BYTES,
+};
 
-static bool as_typed(struct buffer *out, const char *text, struct error *error)
+static bool resembles(struct span word, const char *name)
 {
-    (void)error;
-    buffer_add_text(out, text);
-    return true;
+    return secret_name_is_near(word, span_of(name)) ||
+           (word.size >= SHORTEST_ABBREVIATION && span_starts(span_of(name), word, true));
 }
 
-/* The length of the shortest start of `text` after which a secret would follow. */
-static size_t frame_secret_at(const struct model *model, const char *text, spelling *read)
+/* People try "password" on every model, for the network's. */
+static bool resembles_secret(const struct model *model, struct span word)
 {
-    struct buffer bytes = {0};
-    struct error unused;
-    size_t length = 1;
-    bool is_found = false;
-    for (; !is_found && length < LONGEST_SEARCH && text[length - 1]; length++) {
-        char *start = xstrndup(text, length);
-        buffer_clear(&bytes);
-        if (read(&bytes, start, &unused)) {
-            buffer_add_byte(&bytes, '0');
-            is_found = guard_mask(model, bytes.data, bytes.size);
-        }
-        free(start);
+    while (span_starts(word, span_of("-"), false))
+        word = span_after(word, 1);
+    bool is_near = resembles(word, "password");
+    for (size_t i = 0; model && i < model->secrets.count; i++)
+        is_near |= resembles(word, model->secrets.items[i]->name);
+    return is_near;
+}
+
+static const struct control *control_named(const struct model *model, struct span word)
+{
+    char name[VALUE_TEXT_MAX];
+    text_format(name, sizeof name, "%.*s", (int)word.size, (const char *)word.data);
+    const struct control *control = model ? model_control(model, name) : NULL;
+    memory_wipe(name, sizeof name);
+    return control;
+}
+
+/* "password=1234" and "pasword 1234" are refused, but must not be kept either. */
+static size_t secret_in_words(const struct model *model, const char *line, enum scrutiny scrutiny)
+{
+    bool follows_setting = false;
+    for (const char *at = line + strspn(line, WORD_ENDS); *at;) {
+        struct span word = span_head(span_of(at), strcspn(at, WORD_ENDS));
+        const struct control *control = control_named(model, word);
+        const char *next = at + word.size + strspn(at + word.size, WORD_ENDS);
+        bool may_guess = scrutiny != EXACT_NAMES || at[word.size] == '=' || *at == '-';
+        bool names_secret =
+            control ? control->kind == KIND_SECRET : may_guess && resembles_secret(model, word);
+        if (names_secret && *next && !(*next == '-' && next[1] <= ' '))
+            return (size_t)(next - line);
+
+        /* The "=" may be missing too. */
+        size_t digits = strcspn(at, "0123456789" WORD_ENDS);
+        if (scrutiny != EXACT_NAMES && !control && !follows_setting && digits < word.size &&
+            (resembles_secret(model, span_head(word, digits)) ||
+             (model && scrutiny == NEAR_NAMES &&
+              secret_has_shape(model, span_after(word, digits)))))
+            return (size_t)(at - line) + digits;
+        follows_setting = control != NULL;
+        at = next;
     }
-    buffer_free(&bytes);
-    return is_found ? length - 1 : SIZE_MAX;
+    return SPAN_NOT_FOUND;
 }
 
-static size_t earlier(size_t a, size_t b)
+static enum scrutiny scrutiny_for(const char *command)
 {
-    return a < b ? a : b;
+    const struct verb *verb = verb_find(command);
+    if (!verb)
+        return text_alike(command, "capture") ? EXACT_NAMES : NEAR_NAMES_AND_BYTES;
+    if (verb->takes == TAKES_FRAME || verb->options & OPTION_BIT(OPTION_BYTES))
+        return NEAR_NAMES_AND_BYTES;
+    return verb->takes == TAKES_FILE ? EXACT_NAMES : NEAR_NAMES;
 }
 
-static size_t shifted(size_t at, size_t offset)
-{
-    return at == SIZE_MAX ? at : at + offset;
-}
-
-/* Hex is looked for from each word on, since a command or an option may stand before it. */
 static size_t secret_in_bytes(const struct model *model, const char *line)
 {
-    size_t at =
-        earlier(frame_secret_at(model, line, as_typed), frame_secret_at(model, line, unescape));
-    const char *word = line;
-    for (size_t i = 0; *word && i < MOST_WORDS_BEFORE; i++) {
-        at =
-            earlier(at, shifted(frame_secret_at(model, word, unescape_hex), (size_t)(word - line)));
-        word += strcspn(word, " =");
-        word += strspn(word, " =\"'");
-    }
-    return at;
-}
-
-/* "password=1234" is refused, but must not be kept either. */
-static size_t secret_in_assignments(const struct model *model, const char *line)
-{
-    for (const char *at = line; *at;) {
-        size_t length = strcspn(at, " =");
-        char *name = xstrndup(at, length);
-        const struct control *control = model_control(model, name);
-        free(name);
-        at += length + strspn(at + length, " =");
-        if (control && control->kind == KIND_SECRET && *at && !(*at == '-' && at[1] <= ' '))
-            return (size_t)(at - line);
-    }
-    return SIZE_MAX;
-}
-
-/* In the name of a setting or of a file, a secret's marker is only part of a word. */
-static bool takes_no_bytes(const char *name)
-{
-    const struct verb *verb = verb_find(name);
-    return verb ? verb->takes != TAKES_FRAME && !(verb->options & OPTION_BIT(OPTION_BYTES))
-                : text_alike(name, "capture");
+    return model ? secret_search(model, span_head(span_of(line), LONGEST_SEARCH)) : SPAN_NOT_FOUND;
 }
 
 static size_t secret_at(const struct model *model, const char *line)
 {
-    if (*line != ':')
+    const char *start = line + strspn(line, " ");
+    if (*start != ':')
         return secret_in_bytes(model, line);
-    const char *command = line + 1 + strspn(line + 1, " ");
-    char *name = xstrndup(command, strcspn(command, " "));
-    size_t at = text_alike(name, "note") ? SIZE_MAX
-                : takes_no_bytes(name)
-                    ? secret_in_assignments(model, line)
-                    : earlier(secret_in_assignments(model, line), secret_in_bytes(model, line));
-    free(name);
-    return at;
+    start += strspn(start, ": ");
+    char command[32];
+    text_format(command, sizeof command, "%.*s", (int)strcspn(start, " "), start);
+    if (text_alike(command, "note"))
+        return SPAN_NOT_FOUND;
+    enum scrutiny scrutiny = scrutiny_for(command);
+    size_t in_words = secret_in_words(model, line, scrutiny);
+    size_t in_bytes =
+        scrutiny == NEAR_NAMES_AND_BYTES ? secret_in_bytes(model, line) : SPAN_NOT_FOUND;
+    return in_words < in_bytes ? in_words : in_bytes;
 }
 
 char *secrecy_mask(const struct model *model, const char *line)
 {
     char *masked = xstrdup(line);
     size_t length = strlen(line);
-    for (size_t i = model && model->secrets.count > 0 ? secret_at(model, line) : length; i < length;
-         i++)
+    for (size_t i = secret_at(model, line); i < length; i++)
         masked[i] = masked[i] == ' ' ? ' ' : WIRE_MASK;
     return masked;
+}
+
+void secrecy_add_secret(struct buffer *out, const struct model *model, const char *line)
+{
+    buffer_add(out, span_after(span_of(line), secret_at(model, line)));
+}
+
+void secrecy_mask_quotes(char *text, const char *secret)
+{
+    static const char ends[] = WORD_ENDS "\\";
+    for (const char *at = secret + strspn(secret, ends); *at; at += strspn(at, ends)) {
+        struct span word = span_head(span_of(at), strcspn(at, ends));
+        at += word.size;
+        for (char *rest = text; word.size >= SHORTEST_QUOTED_WORD;) {
+            size_t found = span_find(span_of(rest), word, false);
+            if (found == SPAN_NOT_FOUND)
+                break;
+            memset(rest + found, WIRE_MASK, word.size);
+            rest += found + word.size;
+        }
+    }
 }

@@ -2,10 +2,15 @@
 #ifndef UI_CONSOLE_SECRECY_H
 #define UI_CONSOLE_SECRECY_H
 
+#include "base/buffer.h"
 #include "model/model.h"
 
 /* A copy of the same length, for free(), with everything from a secret's start on masked.
  * `model` may be NULL. */
 char *secrecy_mask(const struct model *model, const char *line);
+/* Appends what that would mask. */
+void secrecy_add_secret(struct buffer *out, const struct model *model, const char *line);
+/* Masks the words of `secret` wherever `text` repeats them, as an error may. */
+void secrecy_mask_quotes(char *text, const char *secret);
 
 #endif

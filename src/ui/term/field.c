@@ -16,6 +16,7 @@ bool field_edit(struct text_field *field, const struct key *key)
         char before[sizeof field->text];
         memcpy(before, field->text, sizeof before);
         text_copy(field->text, length > 0 ? length : 1, before);
+        memory_wipe(before, sizeof before);
     } else if (key->code == K_CONTROL('U')) {
         *field = (struct text_field){0};
     } else {

@@ -87,8 +87,8 @@ void keys_open(void)
 
 void keys_close(void)
 {
-    buffer_free(&keys.text);
-    buffer_free(&keys.paste);
+    buffer_wipe(&keys.text);
+    buffer_wipe(&keys.paste);
 }
 
 bool key_is_printable(int code)
@@ -263,7 +263,7 @@ static void begin_paste(usec patience)
 {
     keys.paste_patience = patience;
     keys.pasted_at = clock_now();
-    buffer_clear(&keys.paste);
+    buffer_wipe(&keys.paste);
 }
 
 bool keys_claim_burst(const struct key *key)
