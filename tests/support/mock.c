@@ -18,7 +18,8 @@ enum {
 
 struct mock {
     struct pty pty;
-    int slave; /* kept open, so that the master never sees a hang-up */
+    int slave;            /* kept open, so that the master never sees a hang-up */
+    pthread_mutex_t lock; /* of the rules */
     struct mock_rule rules[MOST_RULES];
     unsigned uses[MOST_RULES];
     struct buffer heard;
@@ -50,7 +51,9 @@ static void *serve(void *context)
            read(mock->pty.master, &byte, 1) == 1) {
         buffer_add_byte(&mock->heard, byte);
         if (byte == '\r') {
+            pthread_mutex_lock(&mock->lock);
             answer(mock, buffer_text(&mock->heard) + mock->line_start);
+            pthread_mutex_unlock(&mock->lock);
             mock->line_start = mock->heard.size;
         }
     }
@@ -68,9 +71,22 @@ struct mock *mock_start(const struct mock_rule *rules)
     tcgetattr(mock->slave, &raw);
     cfmakeraw(&raw);
     tcsetattr(mock->slave, TCSANOW, &raw);
+    pthread_mutex_init(&mock->lock, NULL);
     wakeup_open(&mock->stop);
     mock->thread = thread_start(serve, mock);
     return mock;
+}
+
+void mock_change(struct mock *mock, const char *request, const char *reply)
+{
+    pthread_mutex_lock(&mock->lock);
+    size_t i = 0;
+    while (mock->rules[i].request && strcmp(mock->rules[i].request, request) != 0)
+        i++;
+    if (i + 1 == MOST_RULES)
+        abort();
+    mock->rules[i] = (struct mock_rule){request, reply, 0};
+    pthread_mutex_unlock(&mock->lock);
 }
 
 const char *mock_path(const struct mock *mock)
@@ -82,6 +98,7 @@ const char *mock_stop(struct mock *mock)
 {
     wakeup_signal(&mock->stop);
     pthread_join(mock->thread, NULL);
+    pthread_mutex_destroy(&mock->lock);
     wakeup_close(&mock->stop);
     close(mock->slave);
     close(mock->pty.master);

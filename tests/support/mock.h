@@ -19,6 +19,8 @@ struct mock;
 
 /* The rules end with an empty one, and are copied. */
 struct mock *mock_start(const struct mock_rule *rules);
+/* From now on `request` gets `reply`, as when someone has used the unit's own remote. */
+void mock_change(struct mock *mock, const char *request, const char *reply);
 const char *mock_path(const struct mock *mock);
 /* Takes in what is still on its way, frees the mock, and returns every byte that it received.
  * The text stays valid until exit. */
