@@ -107,6 +107,42 @@ static void escapes_from_the_wire_stay_text(void **state)
     assert_string_equal(mock_stop(mock), "hello\r");
 }
 
+static void an_error_that_the_model_lacks_is_shown_with_its_code(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        MOCK({"00vST\r", "00vST2\r", 0}, {"00vI\r", "00vIv2\r", 0}, {"00vLE\r", "00vLE012345\r", 0},
+             {"00vER\r", "00vER804\r", 0}, {"00vSM\r", "00vSM0\r", 0});
+    SCREEN("-m", "WL6700U", "--timeout", "300", mock_path(mock));
+    screen_await_row("Errors", "2 set");
+    assert_contains(screen_await("│ ! unknown-004"), "! fan");
+    KEYS("C-o");
+    screen_await("Error: unknown-004");
+    KEYS("q");
+    mock_change(mock, "00vER\r", "00vER000\r");
+    screen_await_row("Errors", "none");
+    mock_change(mock, "00vST\r", "00vST4\r");
+    screen_await_row("Power", "FAULT");
+    assert_contains(screen_await("│ ! unknown-4"), "1 set");
+    screen_quit();
+    mock_stop(mock);
+}
+
+static void no_errors_is_shown_only_while_every_source_is_read(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"CR0\r", "00\r", 0}, {"CR1\r", "1\r", 0}, {"CR3\r", "01250\r", 0},
+                             {"CR LAMPREPL\r", "000 1N\r", 0});
+    SCREEN("-m", "sanyo-plc-wl2500", "--timeout", "300", mock_path(mock));
+    screen_await("Errors  none");
+    mock_change(mock, "CR LAMPREPL\r", "301\r");
+    const char *screen = screen_await("? lamp expired");
+    assert_contains(screen, "· temperature");
+    assert_lacks(screen, "none");
+    screen_quit();
+    mock_stop(mock);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -117,6 +153,8 @@ int main(void)
         cmocka_unit_test(a_warm_up_counts_down),
         cmocka_unit_test(one_key_leads_to_the_password_of_a_locked_projector),
         cmocka_unit_test(escapes_from_the_wire_stay_text),
+        cmocka_unit_test(an_error_that_the_model_lacks_is_shown_with_its_code),
+        cmocka_unit_test(no_errors_is_shown_only_while_every_source_is_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

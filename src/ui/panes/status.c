@@ -62,15 +62,21 @@ static void put_errors(struct sheet *sheet)
     const struct model *model = sheet->state->model;
     struct pen *pen = &sheet->pen;
     struct cell cell = panel_control(sheet->state, model->errors, sheet->now);
-    size_t set_count = 0;
-    for (size_t i = 0; i < model->error_bit_count; i++)
-        set_count += panel_error_bit(sheet->state, &model->error_bits[i]) == TRUTH_YES;
-    if (set_count > 0) {
+    struct unit_errors errors;
+    panel_errors(&errors, sheet->state);
+    if (errors.count > 0) {
         cell.is_stale |= cell.tone == TONE_ABSENT;
         cell.tone = TONE_BAD;
-        text_format(cell.text, sizeof cell.text, "%zu set", set_count);
+        text_format(cell.text, sizeof cell.text, "%zu set", errors.count);
     }
     put_row(sheet, "Errors", cell);
+    /* Those that the model lacks come first, since the last rows may be out of view. */
+    for (size_t i = 0; i < errors.count; i++) {
+        if (!errors.items[i].bit) {
+            pen_printf(pen, STYLE_BAD, "! %s", errors.items[i].label);
+            pen_next_row(pen);
+        }
+    }
 
     int first_width = bit_width(model, 0, 2);
     int slack = pen->area.width - first_width - bit_width(model, 1, 2);
@@ -141,12 +147,11 @@ void status_add_advice(struct buffer *page, const struct state *state)
 {
     if (panel_health(state).tone == TONE_BAD || state->health == HEALTH_WAITING)
         add_link_advice(page, state);
-    for (size_t i = 0; i < state->model->error_bit_count; i++) {
-        const struct error_bit *bit = &state->model->error_bits[i];
-        if (panel_error_bit(state, bit) == TRUTH_YES)
-            buffer_printf(page, "%s" PAGE_HEADING "Error: %s\n%s\n", page->size ? "\n" : "",
-                          bit->label, bit->advice);
-    }
+    struct unit_errors errors;
+    panel_errors(&errors, state);
+    for (size_t i = 0; i < errors.count; i++)
+        buffer_printf(page, "%s" PAGE_HEADING "Error: %s\n%s\n", page->size ? "\n" : "",
+                      errors.items[i].label, errors.items[i].advice);
 }
 
 void status_draw(struct app *app, struct rect box)
