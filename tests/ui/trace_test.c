@@ -34,6 +34,31 @@ static void frames_are_filtered_searched_and_labelled(void **state)
     screen_quit();
 }
 
+static void a_failed_or_cancelled_search_keeps_the_selection(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    screen_await("link ok");
+    screen_enter(":note mark one");
+    screen_enter(":note mark two");
+    screen_enter(":note last");
+    screen_await("# last");
+    KEYS("F7", "/", "mark t", "Enter");
+    screen_await_row("▸", "mark two");
+    KEYS("/", "mark x", "Enter");
+    screen_await("'mark x' is not in the trace");
+    screen_await_row("▸", "mark two");
+    KEYS("/", "mark o", "Enter", "End", "/", "wp", "Up", "Home");
+    screen_await("> wp");
+    KEYS("Escape");
+    assert_lacks(screen_await_gone("Search the trace"), "PAUSED");
+    screen_await_row("▸", "last");
+    /* The search before it still holds. */
+    KEYS("n");
+    screen_await_row("▸", "mark one");
+    screen_quit();
+}
+
 static void the_trace_scrolls_back_and_follows_again(void **state)
 {
     (void)state;
@@ -149,6 +174,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frames_are_filtered_searched_and_labelled),
+        cmocka_unit_test(a_failed_or_cancelled_search_keeps_the_selection),
         cmocka_unit_test(the_trace_scrolls_back_and_follows_again),
         cmocka_unit_test(a_late_capture_includes_the_scroll_back_and_a_failed_one_is_told),
         cmocka_unit_test(a_capture_that_breaks_is_reported_and_the_console_goes_on),

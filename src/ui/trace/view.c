@@ -118,7 +118,9 @@ void trace_find_next(struct app *app, int argument)
 
 static void on_term(struct app *app, const struct dialog *dialog, bool is_accepted)
 {
-    app->trace.term = is_accepted ? dialog->field : (struct text_field){0};
+    if (!is_accepted)
+        return;
+    app->trace.term = dialog->field;
     find(app, 1, true);
 }
 
