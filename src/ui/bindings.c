@@ -12,6 +12,7 @@
 enum {
     KEYS_WIDTH = 24,
     STATUS_PAGE = 8,
+    ALL_ROWS = 100000,
 };
 
 /* What must be there for a binding to apply. */
@@ -67,29 +68,35 @@ static const struct binding bindings[] = {
     {PANE_STATUS, K_DOWN, status_scroll, 1, ANY, NULL, NULL, NULL},
     {PANE_STATUS, K_PAGE_UP, status_scroll, -STATUS_PAGE, ANY, NULL, NULL, NULL},
     {PANE_STATUS, K_PAGE_DOWN, status_scroll, STATUS_PAGE, ANY, NULL, NULL, NULL},
+    {PANE_STATUS, K_HOME, status_scroll, -ALL_ROWS, ANY, NULL, "the top, the end", NULL},
+    {PANE_STATUS, K_END, status_scroll, ALL_ROWS, ANY, NULL, NULL, NULL},
 
     {PANE_KEYPAD, K_NONE, NULL, 0, ANY, NULL, "the remote's own", "Arrows Enter"},
     {PANE_KEYPAD, K_NONE, NULL, 0, ANY, "press", "press a button", "Key or click"},
     {PANE_KEYPAD, K_FUNCTION(9), keypad_ask_bytes, 0, ANY, "bytes", "then a button: show its bytes instead of sending them", NULL},
     {PANE_KEYPAD, K_PAGE_UP, keypad_scroll, -STATUS_PAGE, ANY, NULL, "scroll, if there are more buttons than fit", NULL},
     {PANE_KEYPAD, K_PAGE_DOWN, keypad_scroll, STATUS_PAGE, ANY, NULL, NULL, NULL},
+    {PANE_KEYPAD, K_HOME, keypad_scroll, -ALL_ROWS, ANY, NULL, NULL, NULL},
+    {PANE_KEYPAD, K_END, keypad_scroll, ALL_ROWS, ANY, NULL, NULL, NULL},
 
     {PANE_SETTINGS, K_UP, settings_move, -1, ANY, NULL, "select", NULL},
     {PANE_SETTINGS, K_DOWN, settings_move, 1, ANY, NULL, NULL, NULL},
     {PANE_SETTINGS, K_PAGE_UP, settings_page, -1, ANY, NULL, NULL, NULL},
     {PANE_SETTINGS, K_PAGE_DOWN, settings_page, 1, ANY, NULL, NULL, NULL},
+    {PANE_SETTINGS, K_HOME, settings_move, -ALL_ROWS, ANY, NULL, "the first setting, the last", NULL},
+    {PANE_SETTINGS, K_END, settings_move, ALL_ROWS, ANY, NULL, NULL, NULL},
     {PANE_SETTINGS, '[', settings_move_group, -1, ANY, NULL, "the group before, the next group", NULL},
     {PANE_SETTINGS, ']', settings_move_group, 1, ANY, NULL, NULL, NULL},
     {PANE_SETTINGS, K_LEFT, settings_step, -1, ANY, NULL, "step; power and input open a list instead", NULL},
     {PANE_SETTINGS, K_RIGHT, settings_step, 1, ANY, NULL, NULL, NULL},
-    {PANE_SETTINGS, K_HOME, settings_go_to_limit, -1, ANY, NULL, "set to the lowest, the highest", NULL},
-    {PANE_SETTINGS, K_END, settings_go_to_limit, 1, ANY, NULL, NULL, NULL},
+    {PANE_SETTINGS, '<', settings_offer_limit, -1, ANY, NULL, "offer the lowest, the highest; Enter sets it", NULL},
+    {PANE_SETTINGS, '>', settings_offer_limit, 1, ANY, NULL, NULL, NULL},
     {PANE_SETTINGS, K_NONE, NULL, 0, ANY, NULL, "type a number, or search the choices; Enter sets it", "0-9 - +"},
     {PANE_SETTINGS, K_ENTER, settings_activate, 0, ANY, "set", "pick from a list, run an action, type a password", NULL},
     {PANE_SETTINGS, '/', settings_search, 0, ANY, "search", "search by name", NULL},
     {PANE_SETTINGS, 'n', settings_find_next, 1, ANY, NULL, "the next match, the one before", NULL},
     {PANE_SETTINGS, 'N', settings_find_next, -1, ANY, NULL, NULL, NULL},
-    {PANE_SETTINGS, 'u', settings_undo, 0, ANY, "undo", "undo the last change", NULL},
+    {PANE_SETTINGS, 'u', settings_undo, 0, ANY, "undo", "undo the last change, if the input and the mode are still the same", NULL},
     {PANE_SETTINGS, 'b', settings_show_bytes, 0, ANY, "bytes", "show the bytes of this value, or of a typed one", NULL},
     {PANE_SETTINGS, 'r', settings_reread, 0, ANY, "read", "read it again", NULL},
 
@@ -253,7 +260,9 @@ static void describe_scope(struct buffer *page, const struct app *app, int scope
 static void describe_marks(struct buffer *page)
 {
     const char *const marks[][2] = {
-        {"?", "stale: the value may have changed since it was read"},
+        {"?",
+         "stale: the value may have changed since it was read; on a button or an error, not known"},
+        {glyph(GLYPH_KNOB), "on a button: this input, power state or function is on now"},
         {glyph(GLYPH_MORE), "pending: on its way to the projector"},
         {glyph(GLYPH_TICK), "confirmed: read back"},
         {glyph(GLYPH_SENT), "sent: there is nothing to read back"},

@@ -51,11 +51,14 @@ static void take_items(struct app *app)
         if (item.record) {
             /* Each try that fails ends in one, though the state may look the same. */
             app->has_asked_password &= item.record->kind != RECORD_LINK_DOWN;
+            if (app->mode == MODE_LIVE)
+                orders_take_record(app, item.record);
             trace_add(app, item.record);
             continue;
         }
         feed_state(feed, app->live_state);
         orders_take_result(app, item.result);
+        undo_take_result(app, item.result);
         free(item.result);
     }
     feed_state(feed, app->live_state);
@@ -66,6 +69,7 @@ void intake_run(struct app *app)
     const struct state *state = app->state;
     app->now = clock_now();
     take_items(app);
+    undo_advance(app);
     recording_check(app);
     setup_check_password(app);
     header_update(&app->header, state, app->now);
@@ -95,9 +99,9 @@ void intake_watch_shown(struct app *app)
     for (size_t i = 0; screen_shows(app, PANE_SETTINGS) && i < settings->shown_count; i++)
         shown[count++] = settings->controls[settings->first_shown + i];
     for (size_t i = 0; screen_shows(app, PANE_KEYPAD) && i < app->keypad.count; i++) {
-        const struct button *button = &app->keypad.buttons[i];
-        if (button_switch(button) == button->control)
-            shown[count++] = button->control;
+        const struct control *function = button_switch(&app->keypad.buttons[i]);
+        if (function)
+            shown[count++] = function;
     }
     uint64_t watched = 0;
     for (size_t i = 0; i < count; i++)

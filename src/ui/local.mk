@@ -36,4 +36,5 @@ projcon_SOURCES += src/ui/trace/scrollback.c src/ui/trace/scrollback.h
 projcon_SOURCES += src/ui/trace/view.c src/ui/trace/view.h
 projcon_SOURCES += src/ui/trace/view_draw.c
 projcon_SOURCES += src/ui/ui.c src/ui/ui.h
+projcon_SOURCES += src/ui/undo.c src/ui/undo.h
 projcon_SOURCES += src/ui/worker.c src/ui/worker.h

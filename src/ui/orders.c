@@ -1,13 +1,12 @@
 #include "ui/orders.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "jobs/job.h"
+#include "model/depends.h"
+#include "model/request.h"
 #include "ui/app.h"
 
-/* Changes of one control that follow each other this closely are undone together. */
-#define ONE_MOVE (1500 * MILLISECOND)
 /* A tick says that a change took effect, not that the value still holds. */
 #define TICK_LIFE (5 * SECOND)
 /* Presses this far apart are a held key: a finger is slower, and a program faster. */
@@ -28,6 +27,14 @@ struct open_order {
 void orders_open(struct app *app)
 {
     app->orders.courses = xcalloc(app->state->model->control_count, sizeof(struct course));
+    app->orders.power_written_at = LONG_AGO;
+}
+
+/* Its value or its raw bytes may be a password. */
+static void free_open_order(struct open_order *open)
+{
+    memory_wipe(open, sizeof *open);
+    free(open);
 }
 
 void orders_close(struct app *app)
@@ -35,13 +42,13 @@ void orders_close(struct app *app)
     struct orders *orders = &app->orders;
     for (struct open_order *next = NULL; orders->open; orders->open = next) {
         next = orders->open->next;
-        free(orders->open);
+        free_open_order(orders->open);
     }
     for (size_t i = 0; orders->courses && i < app->state->model->control_count; i++)
         free(orders->courses[i].outcome_text);
     free(orders->courses);
     orders->courses = NULL;
-    orders->undo_count = 0;
+    undo_stack_free(&orders->undo);
 }
 
 const struct course *orders_course(const struct app *app, const struct control *control)
@@ -52,12 +59,20 @@ const struct course *orders_course(const struct app *app, const struct control *
 size_t orders_count_writes(const struct app *app)
 {
     const struct orders *orders = &app->orders;
-    size_t count = 0;
+    size_t count = undo_count_requested(&orders->undo, NULL);
     for (const struct open_order *open = orders->open; open; open = open->next)
         count += open->order.kind != ORDER_READ;
     for (size_t i = 0; orders->courses && i < app->state->model->control_count; i++)
         count += orders->courses[i].steps != 0;
     return count;
+}
+
+bool orders_has_open_write(const struct app *app)
+{
+    const struct open_order *open = app->orders.open;
+    while (open && open->order.kind == ORDER_READ)
+        open = open->next;
+    return open != NULL;
 }
 
 bool course_is_pending(const struct course *course)
@@ -70,8 +85,9 @@ bool orders_shows_outcome(struct app *app, const struct course *course)
     if (!course->outcome_text || course_is_pending(course))
         return false;
     if (!outcome_is_success(course->outcome))
-        return course->epoch == app->state->epoch;
-    if (clock_now() >= course->ended_at + TICK_LIFE)
+        return course->cause.epoch == app->state->epoch && !cause_has_gone(app, &course->cause);
+    /* After a change of input, the tick would stand beside another value. */
+    if (clock_now() >= course->ended_at + TICK_LIFE || course->cause.epoch != app->state->epoch)
         return false;
     screen_draw_at(app, course->ended_at + TICK_LIFE);
     return true;
@@ -93,10 +109,24 @@ bool choice_is_open(const struct state *state, const struct control *control,
     return choice->is_settable && choice_is_offered(control, choice, &values) == TRUTH_YES;
 }
 
+bool write_changes(const struct control *written, const struct control *control)
+{
+    for (size_t i = 0; written && control && i < written->effect_count; i++) {
+        if (written->effects[i].control == control)
+            return true;
+    }
+    return written && written == control;
+}
+
 bool control_is_switch(const struct control *control)
 {
-    return control->kind == KIND_CHOICE && control->choice_count == 2 &&
-           control_choice(control, "on") && control_choice(control, "off");
+    size_t settable = 0;
+    for (size_t i = 0; i < control->choice_count; i++)
+        settable += control->choices[i].is_settable;
+    const struct choice *off = control_choice(control, "off");
+    /* The power is set to off too, but then reads as standby. */
+    return control->kind == KIND_CHOICE && settable <= 2 && control_choice(control, "on") && off &&
+           (off->reads.count > 0 || control->choice_count == 2);
 }
 
 /* Every press goes out, except those of a held key that would only pile up. */
@@ -109,18 +139,64 @@ static bool would_pile_up(struct course *course, const struct control *control)
            interval < SLOWEST_REPEAT;
 }
 
+/* Whether an open write, as of the input or of a mode, may give `control` another value. */
+static bool is_about_to_change(const struct app *app, const struct control *control)
+{
+    for (const struct open_order *open = app->orders.open; open; open = open->next) {
+        if (open->order.kind == ORDER_RAW ||
+            (open->order.kind == ORDER_WRITE &&
+             write_depends_on(app->state->model, control, open->order.control)))
+            return true;
+    }
+    return false;
+}
+
+/* A unit may go on reporting standby for some seconds after it was told to start. */
+static bool is_surely_in_standby(const struct app *app)
+{
+    const struct state *state = app->state;
+    const struct control *power = state->model->power;
+    return power && power_of(orders_sure_value(app, power)) == POWER_STANDBY &&
+           !state->is_starting && !app->worker && !orders_has_open_write(app) &&
+           clock_now() > app->orders.power_written_at + state_settle_time(state, power);
+}
+
+/* NULL for a write that cannot switch the projector off. */
+static const char *switch_off_question(const struct app *app, const struct order *order)
+{
+    const struct control *control = order->control;
+    if (control == app->state->model->power)
+        return value_is(&order->value, "on") ? NULL : "Switch the projector off?";
+    if (!control->can_switch_off || is_surely_in_standby(app))
+        return NULL;
+    return control->kind == KIND_KEY ? "This key can switch the projector off. Press it?"
+                                     : "This can switch the projector off. Send it?";
+}
+
+/* False for a write that is not to be submitted now. */
+static bool begin_write(struct app *app, const struct order *order, enum origin origin)
+{
+    const struct control *control = order->control;
+    struct course *course = &app->orders.courses[control->index];
+    const char *question = order->is_agreed ? NULL : switch_off_question(app, order);
+    if (question)
+        orders_ask(app, *order, origin, question);
+    if (question || would_pile_up(course, control))
+        return false;
+    const struct value *sure = orders_sure_value(app, control);
+    if (course->open_count++ == 0 && (course->has_before = sure != NULL))
+        course->before = *sure;
+    course->has_before &= !is_about_to_change(app, control);
+    if (control->kind != KIND_SECRET)
+        course->wanted = order->value;
+    course->steps = 0;
+    return true;
+}
+
 void orders_submit(struct app *app, struct order order, enum origin origin)
 {
-    if (order.kind == ORDER_WRITE) {
-        struct course *course = &app->orders.courses[order.control->index];
-        const struct value *sure = orders_sure_value(app, order.control);
-        if (would_pile_up(course, order.control))
-            return;
-        if (course->open_count++ == 0 && (course->has_before = sure != NULL))
-            course->before = *sure;
-        course->wanted = order.value;
-        course->steps = 0;
-    }
+    if (order.kind == ORDER_WRITE && !begin_write(app, &order, origin))
+        return;
     /* It has no row or button to show that it is pending. */
     if (origin == ORIGIN_REMEDY)
         alert_say(app, "%s: waiting for the projector.", order.control->label);
@@ -128,6 +204,11 @@ void orders_submit(struct app *app, struct order order, enum origin origin)
     *open = (struct open_order){app->orders.open, session_submit(app->connection->session, &order),
                                 order, origin};
     app->orders.open = open;
+    if (order.kind == ORDER_WRITE && origin == ORIGIN_SETTINGS) {
+        const struct course *course = orders_course(app, order.control);
+        undo_remember(app, &order, open->id, course->has_before ? &course->before : NULL);
+    }
+    memory_wipe(&order, sizeof order);
 }
 
 static void on_secret(struct app *app, const struct dialog *dialog, bool is_accepted)
@@ -138,6 +219,7 @@ static void on_secret(struct app *app, const struct dialog *dialog, bool is_acce
         orders_submit(app, order, (enum origin)dialog->tag);
     else if (is_accepted)
         alert_complain(app, "not sent: %s", error.message);
+    memory_wipe(&order, sizeof order);
 }
 
 static void ask_secret(struct app *app, struct order order, enum origin origin)
@@ -165,6 +247,7 @@ static void on_agreement(struct app *app, const struct dialog *dialog, bool is_a
     } else {
         orders_submit(app, order, (enum origin)dialog->tag);
     }
+    memory_wipe(&order, sizeof order);
 }
 
 void orders_ask(struct app *app, struct order order, enum origin origin, const char *question)
@@ -172,6 +255,7 @@ void orders_ask(struct app *app, struct order order, enum origin origin, const c
     struct dialog *dialog = dialog_question(app, "Are you sure?", question, on_agreement);
     dialog->order = order;
     dialog->tag = (int)origin;
+    memory_wipe(&order, sizeof order);
 }
 
 static void ask_about(struct app *app, const struct control *danger, struct order order,
@@ -181,6 +265,7 @@ static void ask_about(struct app *app, const struct control *danger, struct orde
     danger_question(&question, danger);
     orders_ask(app, order, origin, buffer_text(&question));
     buffer_free(&question);
+    memory_wipe(&order, sizeof order);
 }
 
 void orders_press(struct app *app, const struct control *control, enum origin origin)
@@ -201,7 +286,8 @@ static const struct choice *stepped_choice(const struct state *state, const stru
     const struct choice *reached = from;
     long direction = steps < 0 ? -1 : 1;
     if (control_is_switch(control) && from)
-        return &control->choices[(from - control->choices + labs(steps)) % 2];
+        return control_choice(
+            control, (from == control_choice(control, "off")) == (steps % 2 != 0) ? "on" : "off");
     for (long i = from ? from - control->choices + direction : 0;
          steps != 0 && i >= 0 && i < (long)control->choice_count; i += direction) {
         if (choice_is_open(state, control, &control->choices[i])) {
@@ -239,7 +325,7 @@ void orders_step(struct app *app, const struct control *control, long steps, enu
     if (control->kind == KIND_STEP) {
         if (value_parse(&direction, control, steps > 0 ? "up" : "down", &error))
             orders_submit(app, order_write(control, &direction), origin);
-    } else if (from && !course->is_reading) {
+    } else if (from && !course->is_reading && !is_about_to_change(app, control)) {
         step_from(app, control, from, steps, origin);
     } else {
         if (!course->is_reading)
@@ -250,59 +336,35 @@ void orders_step(struct app *app, const struct control *control, long steps, enu
     }
 }
 
-/* The settings that were changed belong to the input that they were changed on. */
-static void forget_old_undos(struct app *app)
+const struct control *orders_drop_steps(struct app *app, enum origin origin)
 {
-    if (app->orders.undo_epoch != app->state->epoch)
-        app->orders.undo_count = 0;
-    app->orders.undo_epoch = app->state->epoch;
-}
-
-static void remember(struct app *app, const struct order *order, const struct course *course)
-{
-    struct orders *orders = &app->orders;
-    const struct control *control = order->control;
-    const struct model *model = app->state->model;
-    struct undo undo = {control, course->before, clock_now()};
-    struct error error;
-    forget_old_undos(app);
-    struct undo *last = orders->undo_count > 0 ? &orders->undos[orders->undo_count - 1] : NULL;
-    if (control->kind == KIND_STEP) {
-        if (!value_parse(&undo.value, control, value_is(&order->value, "up") ? "down" : "up",
-                         &error))
-            return;
-    } else if (last && last->control == control && undo.made_at < last->made_at + ONE_MOVE) {
-        last->made_at = undo.made_at;
-        return;
-    } else if (!course->has_before || control == model->power || control == model->input ||
-               !value_parse(&undo.value, control, course->before.text, &error)) {
-        return;
-    }
-    if (orders->undo_count == MOST_UNDOS)
-        memmove(orders->undos, orders->undos + 1, --orders->undo_count * sizeof undo);
-    orders->undos[orders->undo_count++] = undo;
-}
-
-const struct control *orders_undo(struct app *app)
-{
-    struct orders *orders = &app->orders;
-    forget_old_undos(app);
-    /* A change that is still on its way is the latest. */
-    for (struct open_order *open = orders->open; open; open = open->next) {
-        if (open->origin == ORIGIN_SETTINGS && open->order.kind == ORDER_WRITE) {
-            remember(app, &open->order, orders_course(app, open->order.control));
-            open->origin = ORIGIN_UNDO;
-            break;
+    for (const struct open_order *open = app->orders.open; open; open = open->next) {
+        if (open->order.kind != ORDER_READ)
+            continue;
+        struct course *course = &app->orders.courses[open->order.control->index];
+        if (course->steps != 0 && course->steps_origin == origin) {
+            course->steps = 0;
+            return open->order.control;
         }
     }
-    if (orders->undo_count == 0)
-        return NULL;
-    const struct undo *undo = &orders->undos[--orders->undo_count];
-    orders_submit(app, order_write(undo->control, &undo->value), ORIGIN_UNDO);
-    return undo->control;
+    return NULL;
 }
 
-static void note_outcome(const struct app *app, struct course *course, const struct result *result)
+void orders_take_record(struct app *app, const struct record *record)
+{
+    const struct model *model = app->state->model;
+    if (record->kind != RECORD_SENT || record->is_routine)
+        return;
+    const struct command *command = request_decode(model, record->bytes, NULL);
+    if (command && command->kind == COMMAND_READ)
+        return;
+    const struct control *written = command ? command->control : NULL;
+    if (write_changes(written, model->power))
+        app->orders.power_written_at = clock_now();
+    undo_follow_write(app, written);
+}
+
+static void note_outcome(struct app *app, struct course *course, const struct result *result)
 {
     struct buffer text = {0};
     result_describe(&text, result);
@@ -310,7 +372,7 @@ static void note_outcome(const struct app *app, struct course *course, const str
     course->outcome_text = buffer_release(&text);
     course->outcome = result->outcome;
     course->ended_at = clock_now();
-    course->epoch = app->state->epoch;
+    course->cause = cause_of_result(app, result);
 }
 
 static void end_read(struct app *app, const struct open_order *open, const struct result *result)
@@ -325,6 +387,9 @@ static void end_read(struct app *app, const struct open_order *open, const struc
         note_outcome(app, course, result);
     else if (open->origin == ORIGIN_REMEDY)
         alert_say(app, "%s: %s", control->label, VALUE_DISPLAY(&result->value, control));
+    else if (steps != 0 && is_about_to_change(app, control))
+        alert_say(app, "%s was not changed: a switch of input or mode is still pending.",
+                  control->label);
     else if (steps != 0)
         step_from(app, control, &result->value, steps, course->steps_origin);
 }
@@ -340,8 +405,6 @@ static void end_write(struct app *app, const struct open_order *open, const stru
         feed_post_text(app->connection->feed, RECORD_NOTICE, course->outcome_text);
         return;
     }
-    if (open->origin == ORIGIN_SETTINGS)
-        remember(app, &open->order, course);
     if (open->origin == ORIGIN_REMEDY)
         alert_say(app, "%s.%s", course->outcome_text,
                   open->order.control->kind == KIND_SECRET ? "" : " Now try again.");
@@ -375,7 +438,7 @@ void orders_take_result(struct app *app, const struct result *result)
         alert_failure(app, result);
     if (is_raw && !went_out)
         console_drop_queue(app);
-    free(open);
+    free_open_order(open);
 }
 
 enum style outcome_style(enum outcome outcome)

@@ -10,10 +10,11 @@
 
 static struct mock *start_on_mock(void)
 {
-    struct mock *mock =
-        MOCK({"00vST\r", "00vST2\r", 0}, {"00vI\r", "00vIr1\r", 0}, {"00vLE\r", "00vLE012345\r", 0},
-             {"00vER\r", "00vER000\r", 0}, {"00vSM\r", "00vSM0\r", 0}, {"00r53\r", "00r53\r", 0},
-             {"00r10\r", "00r10\r", 0}, {"00r54\r", "00r54\r", 0}, {"00r06\r", "00r06:N\r", 0});
+    struct mock *mock = MOCK(
+        {"00vST\r", "00vST2\r", 0}, {"00vI\r", "00vIr1\r", 0}, {"00vLE\r", "00vLE012345\r", 0},
+        {"00vER\r", "00vER000\r", 0}, {"00vSM\r", "00vSM0\r", 0}, {"00r53\r", "00r53\r", 0},
+        {"00r10\r", "00r10\r", 0}, {"00r54\r", "00r54\r", 0}, {"00r06\r", "00r06:N\r", 0},
+        {"00MUTE\r", "00MUTE0\r", 0}, {"00FRZ\r", "00FRZ:N\r", 0}, {"00MGNFY\r", "00MGNFY0\r", 0});
     SCREEN("-m", "WL6700U", mock_path(mock));
     screen_await("[1●Computer 1]");
     return mock;
@@ -30,7 +31,8 @@ static void every_key_of_every_model_has_a_button_at_80x24(void **state)
         text_format(text, sizeof text, TOP_SRCDIR "/data/models/%s.ini", ids[i]);
         struct model *model = catalog_open(text, &error);
         SCREEN("--demo", "-m", ids[i]);
-        const char *screen = screen_await("[◄][Enter][►]");
+        screen_await("[◄][Enter][►]");
+        const char *screen = screen_await_gone("?");
         assert_contains(screen, "[P Power off ]");
         assert_contains(screen, "[5 S-Video   ]");
         for (size_t j = 0; j < model->control_count; j++) {
@@ -54,6 +56,18 @@ static void a_pjlink_unit_shows_its_own_inputs_and_functions(void **state)
     KEYS("F2", "f");
     screen_await("freeze on: confirmed");
     screen_await("[f●Freeze");
+    screen_quit();
+}
+
+static void a_mute_of_the_picture_alone_has_its_dot_and_is_ended_by_the_button(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "-m", "pjlink", "--fault", "av-mute=11");
+    screen_await("[a●AV mute");
+    assert_contains(screen_await("[b●Blank"), "[m Mute");
+    KEYS("F2", "a");
+    screen_await("av-mute off: confirmed");
+    screen_await("[b Blank");
     screen_quit();
 }
 
@@ -136,15 +150,95 @@ static void a_key_that_toggles_the_power_asks_unless_it_is_in_standby(void **sta
     assert_lacks(strstr(file_text(capture), "~rP") + 1, "~rP");
 }
 
+static void the_dot_of_a_function_is_read_at_80x24_on_every_model(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {
+        {"mitsubishi-wl6700u", "av-mute=on", "●AV mute"},
+        {"mitsubishi-xl6600u", "freeze=on", "●Freeze"},
+        {"sanyo-plc-wl2500", "blank=on", "●Blank"},
+        {"tilde", "blank=on", "●Blank"},
+        {"pjlink", "av-mute=on", "●AV mute"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        SCREEN("--demo", "-m", cases[i][0], "--fault", cases[i][1]);
+        screen_await(cases[i][2]);
+        screen_enter(":pause");
+        char unknown[32];
+        text_format(unknown, sizeof unknown, "?%s", cases[i][2] + strlen("●"));
+        assert_lacks(screen_await(unknown), "●");
+        screen_quit();
+    }
+}
+
+static void the_dot_follows_the_unit_and_unknown_looks_unknown(void **state)
+{
+    (void)state;
+    struct mock *mock = start_on_mock();
+    mock_change(mock, "00MUTE\r", "00MUTE1\r");
+    screen_await("[b●AV mute");
+    assert_contains(screen_await("[g Magnify"), "[f?Freeze");
+    mock_change(mock, "00MUTE\r", "00MUTE0\r");
+    screen_await("[b AV mute");
+    mock_change(mock, "00MUTE\r", "00MUTE:N\r");
+    screen_await("[b?AV mute");
+    mock_change(mock, "00vI\r", "00vI:N\r");
+    screen_await("[1?Computer 1]");
+    screen_quit();
+    mock_stop(mock);
+}
+
+static void the_key_that_makes_a_sanyo_ask_is_asked_about_each_time(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"CR0\r", "00\r", 0}, {"CR1\r", "1\r", 0}, {"C02\r", "\x06\r", 0},
+                             {"C1C\r", "\x06\r", 0}, {"CR LAMPREPL\r", "000 1N\r", 0},
+                             {"CR3\r", "01250\r", 0}, {"CR6\r", "?\r", 0}, {"CR MUTE\r", "?\r", 0},
+                             {"CR VMUTE\r", "?\r", 0}, {"CR FREEZE\r", "?\r", 0});
+    SCREEN("-m", "sanyo-plc-wl2500", mock_path(mock));
+    screen_await("[1●Computer 1]");
+    KEYS("F2", "w");
+    screen_await("This key can switch the projector off.");
+    KEYS("y");
+    screen_await("power-off-prompt: sent");
+    screen_click("[w Ask off", 4);
+    screen_await("This key can switch the projector off.");
+    KEYS("Enter", "m");
+    screen_await("menu: sent");
+    screen_quit();
+    assert_int_equal(occurrences(mock_stop(mock), "C02\r"), 1);
+}
+
+static void a_power_key_asks_while_a_starting_unit_still_reports_standby(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"~qP\r", "Off\r", 0}, {"~qS\r", "HDMI\r", 0}, {"~qL\r", "12\r", 0},
+                             {"~qV\r", "1.0\r", 0});
+    SCREEN("-m", "tilde", mock_path(mock));
+    screen_await("[P●Power off");
+    KEYS("F2", "w");
+    screen_await("power-key: sent");
+    screen_await("[P●Power off");
+    KEYS("w");
+    screen_await("This key can switch the projector off.");
+    screen_quit();
+    assert_int_equal(occurrences(mock_stop(mock), "~rP\r"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_key_of_every_model_has_a_button_at_80x24),
         cmocka_unit_test(a_pjlink_unit_shows_its_own_inputs_and_functions),
+        cmocka_unit_test(a_mute_of_the_picture_alone_has_its_dot_and_is_ended_by_the_button),
         cmocka_unit_test(keys_and_clicks_send_their_frames_and_show_the_outcome),
         cmocka_unit_test(power_off_asks_and_the_default_is_no),
         cmocka_unit_test(pastes_unknown_sequences_and_the_bytes_key_press_nothing),
         cmocka_unit_test(a_key_that_toggles_the_power_asks_unless_it_is_in_standby),
+        cmocka_unit_test(the_dot_of_a_function_is_read_at_80x24_on_every_model),
+        cmocka_unit_test(the_dot_follows_the_unit_and_unknown_looks_unknown),
+        cmocka_unit_test(the_key_that_makes_a_sanyo_ask_is_asked_about_each_time),
+        cmocka_unit_test(a_power_key_asks_while_a_starting_unit_still_reports_standby),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -11,6 +11,7 @@ check_PROGRAMS += tests/ui/status_test
 check_PROGRAMS += tests/ui/swap_test
 check_PROGRAMS += tests/ui/terminal_test
 check_PROGRAMS += tests/ui/trace_test
+check_PROGRAMS += tests/ui/undo_test
 
 THREADED_TESTS += tests/ui/console_test
 THREADED_TESTS += tests/ui/keypad_test
@@ -22,6 +23,7 @@ THREADED_TESTS += tests/ui/status_test
 THREADED_TESTS += tests/ui/swap_test
 THREADED_TESTS += tests/ui/terminal_test
 THREADED_TESTS += tests/ui/trace_test
+THREADED_TESTS += tests/ui/undo_test
 
 tests_libsupport_a_SOURCES += tests/support/screen.c tests/support/screen.h
 tests_ui_scrollback_test_SOURCES = tests/ui/scrollback_test.c src/ui/trace/scrollback.c

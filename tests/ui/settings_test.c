@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "base/text.h"
+#include "support/mock.h"
 #include "support/screen.h"
 
 static void go_to(const char *name)
@@ -23,9 +25,11 @@ static void a_slider_steps_takes_numbers_and_undoes(void **state)
     KEYS("-12", "Enter");
     screen_await("brightness -12: confirmed");
     screen_await("00QQ-12\\r");
-    KEYS("End");
+    KEYS(">");
+    screen_await("Set to (-30 to 30): 30");
+    KEYS("Enter");
     screen_await_row("Brightness", "+30 ✓");
-    KEYS("Home");
+    KEYS("<", "Enter");
     screen_await("brightness -30: confirmed");
     KEYS("31", "Enter");
     screen_await("it takes -30 to 30");
@@ -72,9 +76,9 @@ static void arrows_alone_change_neither_power_nor_input(void **state)
     const char *capture = scratch_path("arrows.log");
     SCREEN("--demo", "--capture", capture);
     go_to("power");
-    KEYS("Home", "End", "Left", "Down", "Up", "Right");
+    KEYS("<", "C-c", ">", "C-c", "Left", "Down", "Up", "Right");
     screen_await("Enter picks");
-    KEYS("C-c", "Down", "End", "Right", "Down", "Down");
+    KEYS("C-c", "Down", "Right", "Down", "Down");
     screen_await("▸ DVI");
     assert_lacks(file_text(capture), "00_");
     assert_lacks(file_text(capture), "00\"");
@@ -189,6 +193,159 @@ static void neither_a_number_nor_an_unmarked_paste_runs_an_action(void **state)
     screen_quit();
 }
 
+/* Quits once a request made after all keys so far is answered, and fails if any was a write. */
+static void assert_nothing_was_written(const char *capture)
+{
+    KEYS("F4");
+    screen_enter(":get power");
+    screen_await("│ on  ");
+    screen_quit();
+    assert_lacks(file_text(capture), " set ");
+    assert_lacks(file_text(capture), " press ");
+}
+
+static void keys_for_moving_about_write_nothing_on_any_model(void **state)
+{
+    (void)state;
+    static const char *const lasts[][2] = {
+        {"mitsubishi-wl6700u", "▸ Remove lock"},
+        {"mitsubishi-xl6600u", "▸ Remove lock"},
+        {"sanyo-plc-wl2500", "▸ Power management"},
+        {"tilde", "▸ Reset lamp hours"},
+        {"pjlink", "▸ Microphone"},
+    };
+    const char *wheel = "\x1B[<64;60;6M\x1B[<65;60;6M\x1B[<65;60;6M\x1B[<66;60;6M\x1B[<67;60;6M";
+    for (size_t i = 0; i < COUNT_OF(lasts); i++) {
+        const char *capture = scratch_path(lasts[i][0]);
+        SCREEN("--demo", "-m", lasts[i][0], "--capture", capture);
+        screen_await("Freeze");
+        KEYS("F3", "End");
+        screen_await(lasts[i][1]);
+        KEYS("Home");
+        screen_await("▸ Power ");
+        /* The status, the keypad, the settings, the console's line, the trace. */
+        KEYS("F2", "BTab");
+        for (int pane = 0; pane < 5; pane++) {
+            KEYS("Space", "BSpace", "DC", "NPage", "End", "PPage", "Home");
+            screen_paste(wheel, false);
+            KEYS(pane == 3 ? "F7" : "Tab");
+        }
+        assert_nothing_was_written(capture);
+    }
+}
+
+static void a_limit_is_offered_and_a_number_edited_without_a_write(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("limit.log");
+    SCREEN("--demo", "--capture", capture);
+    go_to("language");
+    screen_await_row("Language", "English");
+    KEYS("<");
+    screen_await("▸ Japanese");
+    KEYS("C-c");
+    go_to("bright");
+    screen_await_row("Brightness", "30    0");
+    KEYS("12", "Left", "Right");
+    screen_await("Set to (-30 to 30): 12");
+    KEYS("C-c", "<");
+    screen_await("Set to (-30 to 30): -30");
+    assert_nothing_was_written(capture);
+}
+
+static void a_failed_or_cancelled_search_moves_nothing(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("search.log");
+    SCREEN("--demo", "--capture", capture);
+    go_to("bright");
+    KEYS("/", "f");
+    screen_await("▸ Freeze");
+    KEYS("lip", "Enter", "Right");
+    assert_contains(screen_await("No setting has 'flip'"), "▸ Brightness");
+    KEYS("/", "tint", "Left", "Right", "Home", "DC", "Tab", "NPage");
+    assert_contains(screen_await("Search: tint"), "▸ Tint");
+    KEYS("Escape");
+    assert_contains(screen_await_gone("Search:"), "▸ Brightness");
+    KEYS("/", "tint", "C-c");
+    KEYS("/", "tint", "F4", "F3", "<");
+    assert_contains(screen_await("Set to"), "▸ Brightness");
+    assert_nothing_was_written(capture);
+}
+
+static void a_click_that_brings_the_focus_only_selects(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("focus.log");
+    SCREEN("--demo", "--capture", capture);
+    go_to("bright");
+    KEYS("F4");
+    screen_await("[F4 Console]");
+    screen_click("Contrast         -30 ", 21 + 10);
+    screen_await("▸ Contrast");
+    assert_nothing_was_written(capture);
+}
+
+static void the_second_half_of_a_double_click_writes_nothing(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("double.log");
+    SCREEN("--demo", "-m", "pjlink", "--fault", "class=1", "--capture", capture);
+    go_to("mute");
+    screen_await("▸ Mute    ‹ Off");
+    /* On that value, where the list then has its "On". */
+    screen_paste("\x1B[<0;48;8M\x1B[<0;48;8m\x1B[<0;48;8M\x1B[<0;48;8m", false);
+    screen_await("Enter picks");
+    assert_nothing_was_written(capture);
+}
+
+static void a_list_opens_on_no_change_when_the_value_is_not_in_it(void **state)
+{
+    (void)state;
+    const char *capture = scratch_path("unknown.log");
+    SCREEN("--demo", "-m", "sanyo-plc-wl2500", "--capture", capture);
+    go_to("aspect");
+    KEYS("Enter");
+    screen_await("▸ (no change)");
+    KEYS("Enter");
+    go_to("keystone-v");
+    KEYS("Enter", "Enter");
+    assert_nothing_was_written(capture);
+}
+
+static void power_off_from_the_list_asks_on_every_model(void **state)
+{
+    (void)state;
+    static const char *const ids[] = {"mitsubishi-wl6700u", "sanyo-plc-wl2500", "tilde", "pjlink"};
+    for (size_t i = 0; i < COUNT_OF(ids); i++) {
+        char name[64];
+        text_format(name, sizeof name, "off-%s.log", ids[i]);
+        const char *capture = scratch_path(name);
+        SCREEN("--demo", "-m", ids[i], "--capture", capture);
+        go_to("power");
+        KEYS("Enter", "off", "Enter");
+        screen_await("Switch the projector off?");
+        KEYS("Enter");
+        screen_await("Nothing was sent.");
+        assert_nothing_was_written(capture);
+    }
+}
+
+static void no_step_starts_from_the_value_of_the_input_that_is_being_left(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"CR0\r", "00\r", 0}, {"CR1\r", "1\r", 0}, {"C04\r", "\x06\r", 0},
+                             {"CR BRIGHT\r", "000 007\r", 0}, {"CF BRIGHT 008\r", "000\r", 0},
+                             {"CR LAMPREPL\r", "000 1N\r", 0});
+    SCREEN("-m", "sanyo-plc-wl2500", "--timeout", "300", mock_path(mock));
+    go_to("bright");
+    screen_await_row("Brightness", "63    7");
+    KEYS("F2", "3", "F3", "Right");
+    screen_await("Brightness was not changed");
+    screen_quit();
+    assert_lacks(mock_stop(mock), "CF BRIGHT");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -203,6 +360,14 @@ int main(void)
         cmocka_unit_test(a_slider_follows_a_drag_that_began_on_it),
         cmocka_unit_test(a_list_is_searched_by_typing_and_stray_text_picks_nothing),
         cmocka_unit_test(neither_a_number_nor_an_unmarked_paste_runs_an_action),
+        cmocka_unit_test(keys_for_moving_about_write_nothing_on_any_model),
+        cmocka_unit_test(a_limit_is_offered_and_a_number_edited_without_a_write),
+        cmocka_unit_test(a_failed_or_cancelled_search_moves_nothing),
+        cmocka_unit_test(a_click_that_brings_the_focus_only_selects),
+        cmocka_unit_test(the_second_half_of_a_double_click_writes_nothing),
+        cmocka_unit_test(a_list_opens_on_no_change_when_the_value_is_not_in_it),
+        cmocka_unit_test(power_off_from_the_list_asks_on_every_model),
+        cmocka_unit_test(no_step_starts_from_the_value_of_the_input_that_is_being_left),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -73,20 +73,11 @@ static void add_key(struct maker *maker, const struct control *control)
     add(maker, button, control->button);
 }
 
-bool key_affects(const struct control *key, const struct control *function)
-{
-    for (size_t i = 0; i < key->effect_count; i++) {
-        if (key->effects[i].control == function)
-            return true;
-    }
-    return false;
-}
-
 static bool has_key_for(const struct model *model, const struct control *function)
 {
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *key = &model->controls[i];
-        if (key->kind == KIND_KEY && !key->is_hidden && key_affects(key, function))
+        if (key->kind == KIND_KEY && !key->is_hidden && write_changes(key, function))
             return true;
     }
     return false;

@@ -27,7 +27,6 @@ struct button {
 
 /* Returns how many it made. */
 size_t buttons_make(struct button *buttons, size_t capacity, const struct state *state);
-bool key_affects(const struct control *key, const struct control *function);
 /* The function that the button switches on and off, or NULL. */
 const struct control *button_switch(const struct button *button);
 

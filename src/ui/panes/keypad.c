@@ -70,16 +70,6 @@ int keypad_height(const struct app *app, int width)
     return plan.rows > 0 ? plan.rows + 3 : 0;
 }
 
-/* A remote's own power key toggles, so it is harmless only in a standby that is certain. */
-static bool may_switch_off(const struct app *app, const struct button *button)
-{
-    const struct control *power = app->state->model->power;
-    if (!power || button->control->kind != KIND_KEY || !key_affects(button->control, power))
-        return button->role == ROLE_POWER_OFF;
-    return course_is_pending(orders_course(app, button->control)) ||
-           power_of(orders_sure_value(app, power)) != POWER_STANDBY;
-}
-
 static void press(struct app *app, int index)
 {
     struct keypad *keypad = &app->keypad;
@@ -96,11 +86,7 @@ static void press(struct app *app, int index)
     }
     keypad->pressed = *button;
     keypad->pressed_at = clock_now();
-    if (may_switch_off(app, button))
-        orders_ask(app, order_write(button->control, button->choice ? &value : NULL), ORIGIN_KEYPAD,
-                   button->choice ? "Switch the projector off?"
-                                  : "This key can switch the projector off. Press it?");
-    else if (button->choice)
+    if (button->choice)
         orders_submit(app, order_write(button->control, &value), ORIGIN_KEYPAD);
     else if (control_is_pressed(button->control))
         orders_press(app, button->control, ORIGIN_KEYPAD);
@@ -133,16 +119,26 @@ void keypad_ask_bytes(struct app *app, int argument)
     app->keypad.only_shows_bytes = !app->keypad.only_shows_bytes;
 }
 
-static bool is_lit(const struct app *app, const struct button *button)
+/* Whether what the button stands for is so now. */
+static enum truth dot_of(const struct app *app, const struct button *button)
 {
+    const struct state *state = app->state;
     const struct control *function = button_switch(button);
-    const struct value *value = orders_sure_value(app, function ? function : button->control);
-    if (!value)
-        return false;
+    const struct control *control = function ? function : button->control;
+    const struct control *power = state->model->power;
+    const struct value *sure = orders_sure_value(app, control);
+    if (function && sure && sure->choice)
+        return value_is(sure, "off") ? TRUTH_NO : TRUTH_YES;
+    if (function)
+        return power && power_of(orders_sure_value(app, power)) == POWER_STANDBY ? TRUTH_NO
+                                                                                 : TRUTH_UNKNOWN;
+    /* Among the inputs or the power states, the doubt falls on the one that had the dot. */
+    struct values values = state_last_values(state);
+    const struct value *last = values_find(&values, control);
+    bool had_dot = last && button->role == ROLE_INPUT && last->choice == button->choice;
     if (button->role == ROLE_POWER_ON || button->role == ROLE_POWER_OFF)
-        return power_of(value) == (button->role == ROLE_POWER_ON ? POWER_ON : POWER_STANDBY);
-    return function ? value_is(value, "on")
-                    : button->role == ROLE_INPUT && value->choice == button->choice;
+        had_dot = power_of(last) == (button->role == ROLE_POWER_ON ? POWER_ON : POWER_STANDBY);
+    return !had_dot ? TRUTH_NO : sure ? TRUTH_YES : TRUTH_UNKNOWN;
 }
 
 static bool is_pending(const struct app *app, const struct button *button)
@@ -170,11 +166,11 @@ static void draw_button(struct app *app, struct pen *pen, const struct button *b
                                         [ROLE_RIGHT] = GLYPH_RIGHT,
                                         [ROLE_DOWN] = GLYPH_DOWN};
     bool down = is_down(app, button);
-    bool lit = is_lit(app, button);
+    enum truth dot = dot_of(app, button);
     enum style edge = down ? STYLE_SELECTED : STYLE_FAINT;
     enum style key = down ? STYLE_SELECTED : STYLE_KEY;
     enum style glow = button->role == ROLE_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
-    enum style face = down ? STYLE_SELECTED : lit ? glow : STYLE_PLAIN;
+    enum style face = down ? STYLE_SELECTED : dot == TRUTH_YES ? glow : STYLE_PLAIN;
     pen_put(pen, edge, "[");
     if (button->role == ROLE_ENTER) {
         pen_put(pen, key, "Enter");
@@ -183,7 +179,10 @@ static void draw_button(struct app *app, struct pen *pen, const struct button *b
         pen_printf(pen, key, "%s%s%s", padding, glyph(arrows[button->role]), padding);
     } else {
         pen_printf(pen, key, "%c", button->key ? button->key : ' ');
-        pen_put(pen, face, lit ? glyph(GLYPH_KNOB) : " ");
+        if (dot == TRUTH_UNKNOWN)
+            pen_put(pen, down ? face : STYLE_BUSY, "?");
+        else
+            pen_put(pen, face, dot == TRUTH_YES ? glyph(GLYPH_KNOB) : " ");
         pen_fit(pen, face, button->label, width - 4);
     }
     pen_put(pen, edge, "]");

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "ui/app.h"
 #include "ui/bindings.h"
 #include "ui/panes/bytes.h"
@@ -45,8 +46,21 @@ static const struct control *selected(const struct app *app)
     return app->settings.controls[app->settings.selected];
 }
 
+static bool select_control(struct settings *settings, const struct control *control)
+{
+    for (size_t i = 0; i < settings->count; i++) {
+        if (settings->controls[i] == control) {
+            settings->selected = i;
+            return true;
+        }
+    }
+    return false;
+}
+
 void settings_drop_typing(struct settings *settings)
 {
+    if (settings->typing == TYPING_SEARCH)
+        select_control(settings, settings->search_start);
     settings->typing = TYPING_NOTHING;
     settings->typed = (struct text_field){0};
 }
@@ -89,11 +103,11 @@ static void set_typed(struct app *app, const struct control *control, const char
 
 static void on_pick(struct app *app, const struct dialog *menu, bool is_accepted)
 {
-    if (is_accepted)
+    if (is_accepted && *menu->items[menu->selected].value)
         set_typed(app, menu->order.control, menu->items[menu->selected].value);
 }
 
-static void offer_choices(struct app *app, const struct control *control)
+static struct dialog *offer_choices(struct app *app, const struct control *control)
 {
     struct values values = state_last_values(app->state);
     const struct value *sure = orders_sure_value(app, control);
@@ -102,18 +116,22 @@ static void offer_choices(struct app *app, const struct control *control)
     /* It opens on what changes nothing. */
     const char *present = last ? last->text : NULL;
     if (control == app->state->model->power)
-        present = !last || power_is_up(power_of(last)) ? "on" : "off";
+        present = !sure ? NULL : power_is_up(power_of(sure)) ? "on" : "off";
     menu->order.control = control;
+    const struct choice *opening = present ? control_choice(control, present) : NULL;
+    if (control->kind == KIND_STEP || !opening || !choice_is_open(app->state, control, opening))
+        dialog_add_item(menu, (struct menu_item){"(no change)", "", "", 0});
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
         if (!choice_is_open(app->state, control, choice))
             continue;
-        if (present && strcmp(choice->word, present) == 0)
+        if (choice == opening)
             menu->selected = (int)menu->item_count;
         dialog_add_item(menu, (struct menu_item){choice_label(choice, &values),
                                                  sure && sure->choice == choice ? "now" : "",
                                                  choice->word, 0});
     }
+    return menu;
 }
 
 void settings_step(struct app *app, int argument)
@@ -141,21 +159,18 @@ void settings_set_number(struct app *app, int argument)
     orders_submit(app, order_write(selected(app), &value), ORIGIN_SETTINGS);
 }
 
-void settings_go_to_limit(struct app *app, int argument)
+void settings_offer_limit(struct app *app, int argument)
 {
+    struct settings *settings = &app->settings;
     const struct control *control = selected(app);
-    const struct choice *limit = NULL;
-    settings_drop_typing(&app->settings);
-    if (control->kind == KIND_RANGE)
-        settings_set_number(app, (int)(argument < 0 ? control->min : control->max));
-    if (control->kind != KIND_CHOICE || setting_is_picked(app->state->model, control))
-        return;
-    for (size_t i = 0; i < control->choice_count && !(limit && argument < 0); i++) {
-        if (choice_is_open(app->state, control, &control->choices[i]))
-            limit = &control->choices[i];
+    if (control->kind == KIND_RANGE) {
+        settings->typing = TYPING_NUMBER;
+        text_format(settings->typed.text, sizeof settings->typed.text, "%ld",
+                    argument < 0 ? control->min : control->max);
+    } else if (control->kind == KIND_CHOICE) {
+        struct dialog *menu = offer_choices(app, control);
+        menu->selected = argument < 0 ? 0 : int_max((int)menu->item_count - 1, 0);
     }
-    if (limit)
-        set_typed(app, control, limit->word);
 }
 
 void settings_activate(struct app *app, int argument)
@@ -199,22 +214,17 @@ static void find_best(struct app *app)
 {
     struct settings *settings = &app->settings;
     const struct control *named = model_control(app->state->model, settings->term.text);
-    for (size_t i = 0; i < settings->count; i++) {
-        if (settings->controls[i] == named) {
-            settings->selected = i;
-            return;
-        }
-    }
-    if (find(settings, 0, 1, true) || find(settings, 0, 1, false) || !*settings->term.text)
-        alert_dismiss(app);
-    else
-        alert_say(app, "No setting has '%s' in its name.", settings->term.text);
+    select_control(settings, settings->search_start);
+    settings->has_no_match = *settings->term.text && !select_control(settings, named) &&
+                             !find(settings, 0, 1, true) && !find(settings, 0, 1, false);
 }
 
 void settings_find_next(struct app *app, int argument)
 {
     struct settings *settings = &app->settings;
-    find(settings, settings->selected + settings->count + (size_t)argument, argument, false);
+    if (!find(settings, settings->selected + settings->count + (size_t)argument, argument, false) &&
+        *settings->term.text)
+        alert_say(app, "No setting has '%s' in its name.", settings->term.text);
 }
 
 void settings_search(struct app *app, int argument)
@@ -222,18 +232,18 @@ void settings_search(struct app *app, int argument)
     (void)argument;
     app->settings.typing = TYPING_SEARCH;
     app->settings.term = (struct text_field){0};
+    app->settings.search_start = selected(app);
+    app->settings.has_no_match = false;
 }
 
 void settings_undo(struct app *app, int argument)
 {
     (void)argument;
-    const struct control *control = orders_undo(app);
-    for (size_t i = 0; i < app->settings.count; i++) {
-        if (app->settings.controls[i] == control)
-            settings_select(app, (int)i);
-    }
-    if (!control)
-        alert_say(app, "There is nothing to undo.");
+    settings_drop_typing(&app->settings);
+    const struct control *unsent = orders_drop_steps(app, ORIGIN_SETTINGS);
+    if (unsent)
+        alert_say(app, "%s stays as it is.", unsent->label);
+    select_control(&app->settings, unsent ? unsent : undo_request(app));
 }
 
 void settings_reread(struct app *app, int argument)
@@ -259,17 +269,25 @@ void settings_show_bytes(struct app *app, int argument)
     settings_drop_typing(&app->settings);
 }
 
-static bool take_search_key(struct app *app, const struct key *key)
+/* As in a list, Enter does not end a search that has no match: the keys that follow were meant for
+ * a setting that is not there. */
+static void take_search_key(struct app *app, const struct key *key)
 {
+    struct settings *settings = &app->settings;
     if (key->code == K_UP || key->code == K_DOWN) {
         settings_find_next(app, key->code == K_UP ? -1 : 1);
-    } else if (field_edit(&app->settings.term, key)) {
+    } else if (key->code == K_ESCAPE) {
+        settings_drop_typing(settings);
+    } else if (key->code == K_ENTER && settings->has_no_match) {
+        alert_say(app, "No setting has '%s' in its name. Esc ends the search.",
+                  settings->term.text);
+    } else if (key->code == K_ENTER) {
+        settings->typing = TYPING_NOTHING;
+    } else if (settings->has_no_match && key->code == bindings_key_for(settings_search)) {
+        settings_search(app, 0);
+    } else if (field_edit(&settings->term, key)) {
         find_best(app);
-    } else {
-        settings_drop_typing(&app->settings);
-        return key->code == K_ENTER || key->code == K_ESCAPE;
     }
-    return true;
 }
 
 static bool starts_number(int code)
@@ -286,8 +304,10 @@ bool settings_takes_as_text(const struct app *app, int code)
 bool settings_take_key(struct app *app, const struct key *key)
 {
     struct settings *settings = &app->settings;
-    if (settings->typing == TYPING_SEARCH)
-        return take_search_key(app, key);
+    if (settings->typing == TYPING_SEARCH) {
+        take_search_key(app, key);
+        return true;
+    }
     if (starts_number(key->code) && selected(app)->kind == KIND_CHOICE) {
         offer_choices(app, selected(app));
         dialog_key(app, key);
@@ -298,7 +318,8 @@ bool settings_take_key(struct app *app, const struct key *key)
         settings->typing = TYPING_NUMBER;
     if (settings->typing != TYPING_NUMBER || key->code == bindings_key_for(settings_show_bytes))
         return false;
-    if (field_edit(&settings->typed, key))
+    /* Left and Right are a try at editing the number, and must not step the setting. */
+    if (field_edit(&settings->typed, key) || key->code == K_LEFT || key->code == K_RIGHT)
         return true;
     if (key->code == K_ENTER && selected(app)->kind != KIND_RANGE)
         alert_say(app, "Nothing was sent: %s takes no number.", selected(app)->label);

@@ -21,6 +21,8 @@ struct settings {
     enum typing typing;
     struct text_field typed;
     struct text_field term;
+    const struct control *search_start; /* was selected when the search began */
+    bool has_no_match;
     const struct control *held; /* the slider that the mouse has, or NULL */
     struct rect held_track;
     int held_x;
@@ -32,6 +34,7 @@ void settings_update(struct settings *settings, const struct state *state);
 bool settings_take_key(struct app *app, const struct key *key);
 /* Whether the key would go into a number, a search or a list, or open one. */
 bool settings_takes_as_text(const struct app *app, int code);
+/* A search that ends this way leaves the selection where it was before. */
 void settings_drop_typing(struct settings *settings);
 
 app_action settings_select;     /* takes an index */
@@ -39,7 +42,7 @@ app_action settings_move;       /* takes a number of settings */
 app_action settings_move_group; /* takes 1 or -1, as do the next four */
 app_action settings_page;
 app_action settings_step;
-app_action settings_go_to_limit;
+app_action settings_offer_limit;
 app_action settings_find_next;
 app_action settings_set_number;
 app_action settings_activate;

@@ -32,7 +32,8 @@ static struct row row_of(const struct app *app, size_t index)
                       (int)index,
                       panel_control(app->state, control, app->now),
                       &state_reading(app->state, control)->value,
-                      course_is_pending(course),
+                      course_is_pending(course) ||
+                          undo_count_requested(&app->orders.undo, control) > 0,
                       STYLE_PLAIN};
     if (course->open_count > 0 && control->kind <= KIND_CHOICE) {
         row.value = &course->wanted;
@@ -183,12 +184,15 @@ static void draw_row(struct app *app, struct pen *pen, size_t index, int label_w
     pen_fit(pen, style, row.control->label, label_width);
     pen->x++;
     draw_value(app, pen, &row, pen->area.width - pen->x - MARK_WIDTH);
+    /* A click that brings the focus here only selects, wherever in the row it lands. */
+    if (app->screen.focus != PANE_SETTINGS)
+        screen_add_hotspot(app, pen_trail(pen, 0), settings_select, row.index);
     pen->x = int_min(pen->x + 1, pen->area.width - MARK_WIDTH + 1);
     if (row.is_pending)
         pen_put(pen, STYLE_BUSY, glyph(GLYPH_MORE));
     else if (row.cell.is_stale)
         pen_put(pen, STYLE_BUSY, "?");
-    if (orders_shows_outcome(app, course))
+    if (!row.is_pending && orders_shows_outcome(app, course))
         pen_put(pen, outcome_style(course->outcome), outcome_mark(course->outcome));
 }
 
@@ -218,7 +222,8 @@ static void draw_footer(struct app *app, struct pen *pen)
     struct buffer text = {0};
     enum style style = STYLE_FAINT;
     if (settings->typing == TYPING_SEARCH) {
-        pen_put(pen, STYLE_KEY, "Search: ");
+        pen_put(pen, settings->has_no_match ? STYLE_BAD : STYLE_KEY,
+                settings->has_no_match ? "No match: " : "Search: ");
         field_draw(&settings->term, pen, false);
         return;
     }
@@ -231,7 +236,7 @@ static void draw_footer(struct app *app, struct pen *pen)
         field_draw(&settings->typed, pen, false);
         return;
     }
-    if (orders_shows_outcome(app, course)) {
+    if (!row.is_pending && orders_shows_outcome(app, course)) {
         style = outcome_style(course->outcome);
         buffer_add_text(&text, course->outcome_text);
     } else {
