@@ -38,7 +38,7 @@ static struct check *own_check(struct undo_entry *undo)
 static void drop(struct undo_stack *stack, struct undo_entry *undo)
 {
     struct undo_entry **place = &stack->latest;
-    while (*place != undo)
+    while (*place && *place != undo)
         place = &(*place)->earlier;
     *place = undo->earlier;
     if (undo->is_requested)

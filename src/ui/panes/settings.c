@@ -125,7 +125,7 @@ static struct dialog *offer_choices(struct app *app, const struct control *contr
         const struct choice *choice = &control->choices[i];
         if (!choice_is_open(app->state, control, choice))
             continue;
-        if (choice == opening)
+        if (opening && choice == opening)
             menu->selected = (int)menu->item_count;
         dialog_add_item(menu, (struct menu_item){choice_label(choice, &values),
                                                  sure && sure->choice == choice ? "now" : "",
