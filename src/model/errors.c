@@ -156,8 +156,9 @@ void errors_add_power_fault(struct unit_errors *errors, const struct value *powe
 void errors_to_value(struct value *value, const struct unit_errors *errors)
 {
     struct buffer names = {0};
-    for (size_t i = 0; i < errors->count; i++)
-        buffer_add_item(&names, " ", errors->items[i].name);
+    for (const struct unit_error *error = errors->items; error < errors->items + errors->count;
+         error++)
+        buffer_add_item(&names, " ", error->bit ? error->bit->name : error->name);
     value_from_text(value, buffer_text(&names));
     value->number = (double)errors->count;
     buffer_free(&names);

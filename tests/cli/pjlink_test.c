@@ -224,6 +224,18 @@ static void another_client_agrees_with_the_simulator(void **state)
     assert_status(program_signal(&sim, SIGTERM), 0);
 }
 
+static void odd_replies_make_no_false_success(void **state)
+{
+    (void)state;
+    struct stand_in *unit =
+        UNIT(RULES(CLASS_2, TAKES("%1AVMT", "30"), READS("%1AVMT", "11"), READS("%1ERST", "000300"),
+                   {"%2SVOL 1\r", "%2SVOL=ERR5\r", 0}));
+    assert_contains(assert_status(ON(unit, "set", "av-mute=off"), 1).err, "picture-only");
+    assert_contains(assert_status(ON(unit, "set", "volume=up"), 1).err, "refused");
+    assert_prints(ON(unit, "get", "errors"), "unknown-000300\n");
+    stand_in_stop(unit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -237,6 +249,7 @@ int main(void)
         cmocka_unit_test(one_command_a_connection_is_enough),
         cmocka_unit_test(a_false_erra_is_no_wrong_password),
         cmocka_unit_test(another_client_agrees_with_the_simulator),
+        cmocka_unit_test(odd_replies_make_no_false_success),
     };
     unsetenv("PROJCON_PASSWORD");
     return cmocka_run_group_tests(tests, NULL, NULL);
