@@ -139,7 +139,7 @@ static void follow_plan(struct search *search, struct trial *trial, struct link_
 {
     struct failure *failures = arena_array(&search->arena, plan->count, sizeof *failures);
     size_t tried = 0;
-    usec limit = search->began_at + SEARCH_LIMIT;
+    usec limit = clock_now() + SEARCH_LIMIT;
     for (size_t i = 0; i < plan->count && !trial_is_over(trial) && clock_now() < limit; i++) {
         link.line = plan->attempts[i].line;
         if (!switch_line(search, trial, &link.line))
