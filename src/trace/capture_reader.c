@@ -30,6 +30,7 @@ struct capture_reader {
     size_t start; /* of what has not been taken */
     size_t end;
     bool has_ended;
+    bool is_cancelled;
     bool follows_cr;
     int failure; /* an errno */
     size_t line_number;
@@ -47,7 +48,9 @@ struct capture_reader *capture_reader_open(const char *path, capture_patience *k
                                            void *context, struct error *error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
-    int fd = is_stdin ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    /* Opening a FIFO would wait for a writer, and `keeps_reading` could not cancel that. */
+    int flags = O_RDONLY | O_CLOEXEC | O_NOCTTY | (keeps_reading ? O_NONBLOCK : 0);
+    int fd = is_stdin ? dup(STDIN_FILENO) : open(path, flags);
     if (fd < 0) {
         error_set(error, "cannot open %s: %s", path, strerror(errno));
         return NULL;
@@ -76,11 +79,11 @@ static void refill(struct capture_reader *reader)
     memmove(reader->data, reader->data + reader->start, reader->end);
     reader->start = 0;
     if (reader->keeps_reading && !reader->keeps_reading(reader->context, reader->fd)) {
-        reader->end = 0;
-        reader->has_ended = reader->is_capture = true;
+        reader->has_ended = reader->is_cancelled = true;
     } else {
         ssize_t size = read(reader->fd, reader->data + reader->end, LONGEST_LINE - reader->end);
-        reader->failure = size < 0 && errno != EINTR ? errno : 0;
+        reader->failure =
+            size < 0 && errno != EINTR && !(errno == EAGAIN && reader->keeps_reading) ? errno : 0;
         reader->has_ended = size == 0 || reader->failure;
         reader->end += size > 0 ? (size_t)size : 0;
     }
@@ -126,7 +129,7 @@ static bool take_line(struct capture_reader *reader, struct text_line *line)
     size_t length = find_line_end(reader, line);
     char *text = reader->data + reader->start;
     line->is_cut = text[length] == '\0';
-    if (line->is_cut && length == 0)
+    if (line->is_cut && (length == 0 || reader->is_cancelled))
         return false;
     reader->follows_cr = text[length] == '\r';
     reader->start += length + !line->is_cut;
@@ -202,6 +205,8 @@ static enum capture_found read_record(struct capture_reader *reader, const struc
 
 static enum capture_found end_file(struct capture_reader *reader, struct error *error)
 {
+    if (reader->is_cancelled)
+        return CAPTURE_END;
     if (reader->failure)
         error_set(error, "cannot read %s: %s", reader->name, strerror(reader->failure));
     else if (!reader->is_capture)
