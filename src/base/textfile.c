@@ -1,10 +1,11 @@
 #include "base/textfile.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <iconv.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/utf8.h"
 
@@ -55,8 +56,9 @@ static bool convert(struct buffer *out, struct span bytes, const char *encoding)
     size_t unread = input.size;
     bool is_whole = iconv(converter, &from, &unread, &to, &capacity) != (size_t)-1;
     buffer_add(out, (struct span){(const uint8_t *)output, (size_t)(to - output)});
+    memory_wipe(output, (size_t)(to - output));
     free(output);
-    buffer_free(&input);
+    buffer_wipe(&input);
     iconv_close(converter);
     return is_whole;
 }
@@ -82,7 +84,7 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
         line += byte == '\n';
         buffer_add_byte(text, byte);
     }
-    buffer_free(&converted);
+    buffer_wipe(&converted);
     if (rest.size > 0)
         return error_set(error, "%s:%zu: a NUL byte: this is not a text file", path, line);
     if (!is_whole)
@@ -91,24 +93,27 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
     return true;
 }
 
+/* Without stdio, whose buffer could not be wiped. */
 bool textfile_read(struct buffer *text, const char *path, struct error *error)
 {
-    FILE *file = fopen(path, "rbe");
-    if (!file)
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    if (fd < 0)
         return error_set(error, "%s: %s", path, strerror(errno));
     struct buffer bytes = {0};
     uint8_t block[4096];
-    while (bytes.size <= TEXTFILE_LIMIT && !feof(file) && !ferror(file))
-        buffer_add(&bytes, (struct span){block, fread(block, 1, sizeof block, file)});
+    ssize_t size = 0;
+    while (bytes.size <= TEXTFILE_LIMIT && (size = read(fd, block, sizeof block)) > 0)
+        buffer_add(&bytes, (struct span){block, (size_t)size});
 
     bool ok = false;
-    if (ferror(file))
+    if (size < 0)
         error_set(error, "%s: %s", path, strerror(errno));
     else if (bytes.size > TEXTFILE_LIMIT)
         error_set(error, "%s: the file is too large: the limit is 1 MiB", path);
     else
         ok = textfile_decode(text, buffer_span(&bytes), path, error);
-    fclose(file);
-    buffer_free(&bytes);
+    close(fd);
+    memory_wipe(block, sizeof block);
+    buffer_wipe(&bytes);
     return ok;
 }

@@ -1,5 +1,6 @@
 /* Reads a text file however it was saved: UTF-8 or UTF-16 with or without a byte-order mark, or
- * Windows-1252, with any line ends. The result is UTF-8 with LF. */
+ * Windows-1252, with any line ends. The result is UTF-8 with LF. The file may hold a password, so
+ * no other copy stays in memory. */
 #ifndef BASE_TEXTFILE_H
 #define BASE_TEXTFILE_H
 
