@@ -1,5 +1,6 @@
 #include "trace/capture_line.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/escape.h"
@@ -130,6 +131,11 @@ static bool parse_frame(struct capture_line *line, char *text, struct error *err
                          record->bytes.size);
     line->is_surely_whole = comment || span_ends(record->bytes, span_of("\r")) ||
                             span_ends(record->bytes, span_of("\n"));
+    if (comment &&
+        span_starts(span_of(capture_trim(comment)), span_of(CAPTURE_PARITY_ERROR), false)) {
+        unsigned long at = strtoul(strchr(comment, '=') + 1, NULL, 10);
+        record->parity_error_at = at >= 1 && at <= record->bytes.size ? at : record->bytes.size;
+    }
     /* No model explains a login or telnet, so these keep the words that they came with. */
     if (comment && record->kind != RECORD_SENT && record->kind != RECORD_RECEIVED)
         record->meaning = keep_text(line, comment);

@@ -8,6 +8,8 @@
 #define CAPTURE_BOM "\xEF\xBB\xBF"
 /* Put after a line that was found unfinished. No escaped frame can end in it. */
 #define CAPTURE_CUT " \\cut"
+/* Starts the comment of a frame, before the number of the damaged byte. */
+#define CAPTURE_PARITY_ERROR "parity-error="
 
 /* The word after a line's time. */
 struct capture_mark {

@@ -76,8 +76,7 @@ bool playback_tell(struct watcher *watcher, const struct record *record)
         [RECORD_NOTICE] = LINK_WARNING,
     };
     if (record->kind == RECORD_SENT || record->kind == RECORD_RECEIVED) {
-        watcher_frame(watcher, record->kind == RECORD_SENT ? WIRE_REQUEST : WIRE_REPLY,
-                      record->bytes, record->time);
+        watcher_record(watcher, record);
         return true;
     }
     watcher_tick(watcher, record->time + (record->kind == RECORD_TIMEOUT ? CLOCK_JITTER : 0));
