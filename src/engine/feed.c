@@ -23,8 +23,15 @@ struct feed {
     usec lost_at;
     usec wall_offset;
     struct state *state;
-    struct capture *capture;
-    bool has_capture_error;
+
+    /* Held to wait for the capture or to replace it, so never by a poster. Taken before `lock`. */
+    pthread_mutex_t capture_lock;
+    struct capture *capture; /* changes under both locks */
+    uint64_t pushed;         /* items since the start */
+    uint64_t flushed;        /* those of them that the capture has had its time to write */
+    bool is_capture_dropping;
+    bool has_capture_stopped;
+    bool has_capture_error; /* that has not been asked for */
     struct error capture_error;
 };
 
@@ -32,6 +39,7 @@ struct feed *feed_new(const struct model *model)
 {
     struct feed *feed = xcalloc(1, sizeof *feed);
     pthread_mutex_init(&feed->lock, NULL);
+    pthread_mutex_init(&feed->capture_lock, NULL);
     wakeup_open(&feed->wakeup);
     feed->state = state_new(model);
     return feed;
@@ -61,6 +69,7 @@ void feed_free(struct feed *feed)
     capture_close(feed->capture);
     wakeup_close(&feed->wakeup);
     pthread_mutex_destroy(&feed->lock);
+    pthread_mutex_destroy(&feed->capture_lock);
     free(feed->state);
     free(feed);
 }
@@ -98,18 +107,43 @@ static void push(struct feed *feed, struct feed_item item)
     if (feed->count == CAPACITY)
         make_room(feed);
     *item_at(feed, feed->count++) = item;
+    feed->pushed++;
+}
+
+static void push_notice(struct feed *feed, const char *meaning, const char *warning)
+{
+    struct record notice =
+        record_event(RECORD_NOTICE, clock_to_wall(clock_now()), meaning, warning);
+    push(feed, (struct feed_item){.record = record_copy(&notice)});
+}
+
+static bool is_capturing(const struct feed *feed)
+{
+    return feed->capture && !feed->has_capture_stopped;
 }
 
 static void record_to_capture(struct feed *feed, const struct record *record)
 {
-    if (!feed->capture || capture_write(feed->capture, record, &feed->capture_error))
+    struct error seen_by_check_capture;
+    if (is_capturing(feed))
+        capture_write(feed->capture, record, &seen_by_check_capture);
+}
+
+/* Says in the trace when the capture fails, or starts to lose records. */
+static void check_capture(struct feed *feed)
+{
+    if (!is_capturing(feed))
         return;
-    capture_close(feed->capture);
-    feed->capture = NULL;
-    feed->has_capture_error = true;
-    struct record notice =
-        record_event(RECORD_NOTICE, record->time, "capture stopped", feed->capture_error.message);
-    push(feed, (struct feed_item){.record = record_copy(&notice)});
+    struct capture_file *file = capture_file_of(feed->capture);
+    struct error warning;
+    bool was_dropping = feed->is_capture_dropping;
+    feed->is_capture_dropping = capture_file_is_dropping(file, &warning);
+    if (feed->is_capture_dropping && !was_dropping)
+        push_notice(feed, "", warning.message);
+    if (capture_file_has_failed(file, &feed->capture_error)) {
+        feed->has_capture_stopped = feed->has_capture_error = true;
+        push_notice(feed, "capture stopped", feed->capture_error.message);
+    }
 }
 
 /* Each reading of the two clocks differs a little, and a capture must keep gaps exact. */
@@ -173,9 +207,25 @@ static struct feed_item notice_of_loss(struct feed *feed)
     return (struct feed_item){.record = record_copy(&notice)};
 }
 
+/* So that a program that is killed has captured all that it showed. */
+static void flush_capture(struct feed *feed)
+{
+    uint64_t pushed = feed->pushed;
+    if (!is_capturing(feed) || feed->count == 0 || pushed - feed->count < feed->flushed)
+        return;
+    pthread_mutex_unlock(&feed->lock);
+    capture_file_flush(capture_file_of(feed->capture));
+    pthread_mutex_lock(&feed->lock);
+    feed->flushed = pushed;
+}
+
 bool feed_take(struct feed *feed, struct feed_item *item)
 {
+    pthread_mutex_lock(&feed->capture_lock);
     pthread_mutex_lock(&feed->lock);
+    flush_capture(feed);
+    check_capture(feed);
+    pthread_mutex_unlock(&feed->capture_lock);
     bool has_item = feed->count > 0;
     if (has_item) {
         *item = feed->lost > 0 ? notice_of_loss(feed) : pop(feed);
@@ -198,16 +248,32 @@ bool feed_state(struct feed *feed, struct state *state)
     return has_changed;
 }
 
-void feed_set_capture(struct feed *feed, struct capture *capture)
+/* Returns the old one, which the caller closes outside the lock. */
+static struct capture *replace_capture(struct feed *feed, struct capture *capture)
 {
+    pthread_mutex_lock(&feed->capture_lock);
     pthread_mutex_lock(&feed->lock);
-    capture_close(feed->capture);
+    struct capture *old = feed->capture;
     feed->capture = capture;
-    for (size_t i = 0; feed->capture && i < feed->count; i++) {
+    feed->flushed = 0;
+    feed->is_capture_dropping = feed->has_capture_stopped = false;
+    for (size_t i = 0; i < feed->count; i++) {
         if (item_at(feed, i)->record)
             record_to_capture(feed, item_at(feed, i)->record);
     }
     unlock_and_signal(feed, feed->count > 0);
+    pthread_mutex_unlock(&feed->capture_lock);
+    return old;
+}
+
+void feed_set_capture(struct feed *feed, struct capture *capture)
+{
+    capture_close(replace_capture(feed, capture));
+}
+
+bool feed_end_capture(struct feed *feed, struct error *error)
+{
+    return capture_end(replace_capture(feed, NULL), error);
 }
 
 bool feed_capture_failed(struct feed *feed, struct error *error)

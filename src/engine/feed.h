@@ -1,5 +1,6 @@
 /* The mailbox from the thread that owns a link to the one that shows it: records, results and the
- * latest state. Any thread may call these. The poster never waits for the reader. */
+ * latest state. Any thread may call these. The poster waits neither for the reader nor for the
+ * capture's file. */
 #ifndef ENGINE_FEED_H
 #define ENGINE_FEED_H
 
@@ -29,7 +30,8 @@ void feed_post_state(struct feed *feed, const struct state *state);
 
 /* Readable while there may be something new; feed_take() returning false resets it. */
 int feed_descriptor(const struct feed *feed);
-/* A reader that falls far behind loses the oldest records, and is told so by a notice. */
+/* A reader that falls far behind loses the oldest records, and is told so by a notice. A record
+ * is in the capture before it is taken, unless the file is slow. */
 bool feed_take(struct feed *feed, struct feed_item *item);
 /* Brings `state` up to date. False if it already was. Take the items first: it is no older. */
 bool feed_state(struct feed *feed, struct state *state);
@@ -37,7 +39,9 @@ bool feed_state(struct feed *feed, struct state *state);
 /* Takes over `capture`, and writes to it the records that have not been taken yet, so that the
  * caller can write the ones that it has first. NULL stops capturing. */
 void feed_set_capture(struct feed *feed, struct capture *capture);
-/* True once after a capture has failed and was stopped. The trace says so too. */
+/* Stops capturing. False unless all of it is in the file already. */
+bool feed_end_capture(struct feed *feed, struct error *error);
+/* True once after feed_take() has found that the capture has failed. The trace says so too. */
 bool feed_capture_failed(struct feed *feed, struct error *error);
 
 #endif

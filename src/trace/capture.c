@@ -1,11 +1,7 @@
 #include "trace/capture.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/escape.h"
 #include "base/paths.h"
@@ -17,62 +13,14 @@ enum {
 };
 
 struct capture {
-    int fd;
-    char *path;
+    struct capture_file *file;
     struct buffer line;
 };
-
-static bool write_line(struct capture *capture, struct error *error)
-{
-    struct span rest = buffer_span(&capture->line);
-    while (rest.size > 0) {
-        ssize_t written = write(capture->fd, rest.data, rest.size);
-        if (written < 0 && errno != EINTR)
-            break;
-        rest = span_after(rest, written < 0 ? 0 : (size_t)written);
-    }
-    bool ok = rest.size == 0 ||
-              error_set(error, "cannot write the capture %s: %s", capture->path, strerror(errno));
-    buffer_clear(&capture->line);
-    return ok;
-}
 
 static void add_text(struct buffer *out, const char *before, const char *text)
 {
     buffer_add_text(out, before);
     escape_unprintable(out, span_head(span_of(text), LONGEST_TEXT));
-}
-
-/* A full disk may have cut even the title short. */
-static bool starts_as_capture(struct span start)
-{
-    struct span title = span_of(CAPTURE_TITLE);
-    if (span_starts(start, span_of(CAPTURE_BOM), false))
-        start = span_after(start, strlen(CAPTURE_BOM));
-    size_t cut = span_find(start, span_of(CAPTURE_CUT), false);
-    return span_starts(title, span_head(span_head(start, cut), title.size), false);
-}
-
-/* Checks what the file holds already, and ends a last line that was cut short. */
-static bool follow_content(struct capture *capture, struct error *error)
-{
-    struct stat status;
-    if (fstat(capture->fd, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size == 0)
-        return true;
-    uint8_t start[32];
-    uint8_t last = 0;
-    int fd = open(capture->path, O_RDONLY | O_CLOEXEC);
-    ssize_t size = fd < 0 ? -1 : read(fd, start, sizeof start);
-    bool ok = (size >= 0 && pread(fd, &last, 1, status.st_size - 1) >= 0) ||
-              error_set(error, "cannot read the capture %s: %s", capture->path, strerror(errno));
-    if (fd >= 0)
-        close(fd);
-    if (ok && !starts_as_capture((struct span){start, (size_t)size}))
-        return error_set(error,
-                         "%s is not a capture, so nothing was added to it; name another file",
-                         capture->path);
-    buffer_add_text(&capture->line, last == '\n' ? "\n" : CAPTURE_CUT "\n\n");
-    return ok;
 }
 
 /* The id alone would not find a user's own model again. */
@@ -132,29 +80,26 @@ static void add_header(struct buffer *out, const struct model *model, const char
 struct capture *capture_open(const char *path, const struct model *model, const char *link,
                              struct error *error)
 {
-    int fd = open(path, O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC | O_NOCTTY, 0666);
-    if (fd < 0) {
-        error_set(error, "cannot open the capture %s: %s", path, strerror(errno));
+    struct buffer header = {0};
+    add_header(&header, model, link);
+    struct capture_file *file = capture_file_open(path, buffer_span(&header), error);
+    buffer_free(&header);
+    if (!file)
         return NULL;
-    }
     struct capture *capture = xcalloc(1, sizeof *capture);
-    *capture = (struct capture){.fd = fd, .path = xstrdup(path)};
-    if (follow_content(capture, error)) {
-        add_header(&capture->line, model, link);
-        if (write_line(capture, error))
-            return capture;
-    }
-    capture_close(capture);
-    return NULL;
+    capture->file = file;
+    return capture;
 }
 
 static void add_comment(struct buffer *line, const struct record *record)
 {
     bool has_round_trip = record->round_trip != NO_ROUND_TRIP;
-    if (!*record->meaning && !*record->warning && !has_round_trip)
+    if (!*record->meaning && !*record->warning && !has_round_trip && record->parity_error_at == 0)
         return;
     int padding = line->size < COMMENT_COLUMN ? (int)(COMMENT_COLUMN - line->size) : 0;
     buffer_printf(line, "%*s  #", padding, "");
+    if (record->parity_error_at > 0)
+        buffer_printf(line, " " CAPTURE_PARITY_ERROR "%zu", record->parity_error_at);
     if (*record->meaning)
         add_text(line, " ", record->meaning);
     if (has_round_trip)
@@ -182,15 +127,28 @@ bool capture_write(struct capture *capture, const struct record *record, struct 
             add_text(line, *record->meaning ? ": " : " ", record->warning);
     }
     buffer_add_byte(line, '\n');
-    return write_line(capture, error);
+    capture_file_append(capture->file, buffer_span(line));
+    buffer_clear(line);
+    return !capture_file_has_failed(capture->file, error);
+}
+
+struct capture_file *capture_file_of(const struct capture *capture)
+{
+    return capture->file;
+}
+
+bool capture_end(struct capture *capture, struct error *error)
+{
+    if (!capture)
+        return true;
+    bool is_whole = capture_file_close(capture->file, error);
+    buffer_free(&capture->line);
+    free(capture);
+    return is_whole;
 }
 
 void capture_close(struct capture *capture)
 {
-    if (!capture)
-        return;
-    close(capture->fd);
-    free(capture->path);
-    buffer_free(&capture->line);
-    free(capture);
+    struct error told_at_exit;
+    capture_end(capture, &told_at_exit);
 }

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "model/model.h"
+#include "trace/capture_file.h"
 #include "trace/record.h"
 
 enum {
@@ -16,8 +17,13 @@ struct capture;
  * which includes a file that holds something else. */
 struct capture *capture_open(const char *path, const struct model *model, const char *link,
                              struct error *error);
-/* Takes a record in wall time. It has reached the kernel when this returns. */
+/* Takes a record in wall time, and never waits for the file. False once that has failed. */
 bool capture_write(struct capture *capture, const struct record *record, struct error *error);
+/* To flush it, or to ask how it is doing. Valid until the capture is closed. */
+struct capture_file *capture_file_of(const struct capture *capture);
+/* Waits a moment at most. capture_files_finish() waits for the rest, and reports what was lost. */
 void capture_close(struct capture *capture);
+/* The same, and true if the file is whole already. */
+bool capture_end(struct capture *capture, struct error *error);
 
 #endif

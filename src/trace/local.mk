@@ -1,6 +1,7 @@
 libcore_a_SOURCES += \
 	src/trace/bystander.c src/trace/bystander.h \
 	src/trace/capture.c src/trace/capture.h \
+	src/trace/capture_file.c src/trace/capture_file.h \
 	src/trace/capture_line.c src/trace/capture_line.h \
 	src/trace/capture_reader.c src/trace/capture_reader.h \
 	src/trace/capture_words.c src/trace/capture_words.h \

@@ -203,6 +203,7 @@ void fuzz_capture(struct span input)
     assert_non_null(copier.copy);
     play(path, &copier);
     capture_close(copier.copy);
+    assert_true(capture_files_finish(&error));
     assert_holds_frames(copy_path, buffer_span(&copier.frames));
     assert_int_equal(remove(copy_path), 0);
     buffer_free(&copier.frames);

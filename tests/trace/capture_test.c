@@ -1,7 +1,10 @@
 /* The capture format: what the writer gives, and what the reader takes. */
 #include "support/testing.h"
 
+#include <errno.h>
+#include <stdatomic.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "model/catalog.h"
@@ -12,6 +15,17 @@
 #define WHEN "2026-01-31T14:02:11.482113Z"
 #define WHEN_USEC ((usec)1769868131482113)
 
+static atomic_int close_failure;
+
+/* Replaces the C library's: no local file system fails in close(), as NFS does over a quota. */
+int close(int fd)
+{
+    int result = (int)syscall(SYS_close, fd);
+    int failure = atomic_exchange(&close_failure, 0);
+    errno = failure ? failure : errno;
+    return failure ? -1 : result;
+}
+
 static struct capture *open_raw(const char *path, struct error *error)
 {
     struct model *model = catalog_open(TOP_SRCDIR "/data/models/raw.ini", error);
@@ -19,6 +33,15 @@ static struct capture *open_raw(const char *path, struct error *error)
     struct capture *capture = capture_open(path, model, "a link", error);
     model_free(model);
     return capture;
+}
+
+/* capture_close() alone does not wait for a slow machine. */
+static void finish(struct capture *capture)
+{
+    struct error error;
+    capture_close(capture);
+    if (!capture_files_finish(&error))
+        fail_msg("%s", error.message);
 }
 
 static void write_frame(struct capture *capture, struct span bytes)
@@ -68,7 +91,7 @@ static void every_pair_of_bytes_comes_back(void **state)
         write_frame(capture, (struct span){(uint8_t[]){(uint8_t)(pair >> 8), (uint8_t)pair}, 2});
     for (size_t i = 0; i < COUNT_OF(hard); i++)
         write_frame(capture, span_of(hard[i]));
-    capture_close(capture);
+    finish(capture);
 
     struct capture_reader *reader = open_reader(path);
     expect(reader, CAPTURE_HEADER, "");
@@ -88,7 +111,7 @@ static void a_cut_line_stays_cut_after_an_append(void **state)
     struct error error;
     struct capture *capture = open_raw(path, &error);
     write_frame(capture, BYTES("%1POWR ?\r"));
-    capture_close(capture);
+    finish(capture);
     assert_contains(file_text(path), "\n" WHEN " > %1POWR ?\\r ");
 
     struct capture_reader *reader = open_reader(path);
@@ -144,6 +167,17 @@ static void a_full_disk_is_reported(void **state)
         skip();
     assert_null(open_raw("/dev/full", &error));
     assert_contains(error.message, "No space left");
+}
+
+static void a_failure_in_close_is_reported(void **state)
+{
+    (void)state;
+    struct error error;
+    struct capture *capture = open_raw(scratch_path("quota.cap"), &error);
+    atomic_store(&close_failure, EDQUOT);
+    assert_false(capture_end(capture, &error));
+    assert_false(capture_files_finish(&error));
+    assert_contains(error.message, "quota.cap: Disk quota exceeded");
 }
 
 static void files_from_other_systems_read_the_same(void **state)
@@ -211,6 +245,7 @@ int main(void)
         cmocka_unit_test(no_cut_gives_a_wrong_frame),
         cmocka_unit_test(another_kind_of_file_is_left_alone),
         cmocka_unit_test(a_full_disk_is_reported),
+        cmocka_unit_test(a_failure_in_close_is_reported),
         cmocka_unit_test(files_from_other_systems_read_the_same),
         cmocka_unit_test(bad_lines_are_named_and_passed),
         cmocka_unit_test(what_cannot_be_read_is_refused_by_name),
