@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/alloc.h"
+#include "base/descriptors.h"
 #include "base/fatal.h"
 
 void descriptor_prepare(int fd)
@@ -22,6 +23,7 @@ void wakeup_open(struct wakeup *wakeup)
     descriptor_prepare(ends[0]);
     descriptor_prepare(ends[1]);
     *wakeup = (struct wakeup){ends[0], ends[1]};
+    descriptors_require_spare();
 }
 
 void wakeup_signal(const struct wakeup *wakeup)

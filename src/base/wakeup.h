@@ -9,7 +9,7 @@ struct wakeup {
     int write_fd;
 };
 
-/* Calls fatal_exit() when the process has no descriptors left. */
+/* Calls fatal_exit() when the process has hardly any descriptors left. */
 void wakeup_open(struct wakeup *wakeup);
 /* Never blocks, and is safe in a signal handler. */
 void wakeup_signal(const struct wakeup *wakeup);

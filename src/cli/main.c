@@ -3,13 +3,18 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/descriptors.h"
+#include "base/fatal.h"
 #include "cli/completion.h"
 #include "cli/help.h"
+#include "cli/interrupt.h"
 #include "cli/terminal.h"
 #include "jobs/debug/tap.h"
 #include "jobs/profile.h"
 #include "jobs/verb_list.h"
 #include "ui/ui.h"
+
+_Static_assert((int)FATAL_STATUS == (int)STATUS_NO_LINK, "fatal_exit() gives a documented status");
 
 /* Stands for "no command" where options are checked. */
 static const struct verb the_console = {.name = "the console", .usage = ""};
@@ -39,19 +44,26 @@ static bool take_port(struct options *options, struct error *error)
 
 static enum status run_command(const struct verb *verb, struct connection *connection)
 {
+    interrupt_catch();
     struct job job = job_begin(connection->options, connection, terminal_user());
-    struct error error;
-    enum status status = verb->run(&job);
-    if (connection->feed && feed_capture_failed(connection->feed, &error))
-        job_fail(&job, status, "%s", error.message);
+    enum status status = verb_run(verb, &job);
+    /* A signal is the normal end of these two. Any other command may have been cut short. */
+    if (interrupt_was_signalled() && verb != &verb_sim && verb != &verb_tap &&
+        status < STATUS_WRONG_CALL)
+        status = job_fail(&job, STATUS_NO_LINK, "cancelled");
     job_end(&job);
-    return terminal_finish(status);
+    return status;
+}
+
+static enum status fail(enum status status, const struct error *error)
+{
+    struct job job = {.user = terminal_user()};
+    return job_fail(&job, status, "%s", error->message);
 }
 
 static enum status refuse(const struct error *error)
 {
-    struct job job = {.user = terminal_user()};
-    return job_fail(&job, STATUS_WRONG_CALL, "%s", error->message);
+    return fail(STATUS_WRONG_CALL, error);
 }
 
 static enum status show_tap(struct connection *connection, int *ended_by)
@@ -113,6 +125,7 @@ static enum status run(struct options *options, int *ended_by)
         puts(PACKAGE_STRING);
         return STATUS_DONE;
     }
+    descriptors_require_spare();
     if ((!verb && options->words.count > 0 && !take_port(options, &error)) ||
         !verb_check(verb ? verb : &the_console, options, &error))
         return refuse(&error);
@@ -131,6 +144,7 @@ static enum status run(struct options *options, int *ended_by)
 
 int main(int argc, char **argv)
 {
+    descriptors_reserve_standard();
     /* Numbers keep their point in every locale. */
     setlocale(LC_CTYPE, "");
     if (argc == 4 && strcmp(argv[1], COMPLETION_REQUEST) == 0)
@@ -145,6 +159,11 @@ int main(int argc, char **argv)
                              ? run(&options, &ended_by)
                              : refuse(&error);
     options_free(&options);
+    if (!terminal_finish(&error))
+        status = status_worst(status, fail(STATUS_REJECTED, &error));
+    if (!capture_files_finish(&error))
+        status = status_worst(status, fail(STATUS_REJECTED, &error));
+    interrupt_finish();
     /* Whoever sent the signal sees that it worked. */
     if (ended_by && signal(ended_by, SIG_DFL) != SIG_ERR)
         raise(ended_by);

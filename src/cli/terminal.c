@@ -3,16 +3,16 @@
 #include <errno.h>
 #include <langinfo.h>
 #include <limits.h>
-#include <signal.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <termios.h>
 #include <unistd.h>
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "base/wakeup.h"
+#include "cli/echo.h"
+#include "cli/interrupt.h"
 
 /* Where progress cannot be redrawn, it gets a new line this often. */
 #define LOG_INTERVAL (5 * SECOND)
@@ -23,17 +23,10 @@ enum {
 };
 
 static struct {
-    struct wakeup cancel;
     bool shows_progress;
     usec logged_at;
-    int output_failure;
-} terminal;
-
-static void on_interrupt(int number)
-{
-    (void)number;
-    wakeup_signal(&terminal.cancel);
-}
+    int failures[STDERR_FILENO + 1]; /* the errno that has ended a stream */
+} terminal = {.logged_at = LONG_AGO};
 
 static size_t width_of(int fd)
 {
@@ -41,41 +34,60 @@ static size_t width_of(int fd)
     return isatty(fd) && ioctl(fd, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
 }
 
-static void clear_progress(void)
-{
-    if (terminal.shows_progress)
-        fputs("\r\x1B[K", stderr);
-    terminal.shows_progress = false;
-}
-
 /* A reader that has stalled must not keep an interrupted command from ending. */
-static bool await_reader(void)
+static bool await_reader(int fd)
 {
-    struct pollfd waits[] = {{STDOUT_FILENO, POLLOUT, 0}, {terminal.cancel.read_fd, POLLIN, 0}};
+    struct pollfd waits[] = {{fd, POLLOUT, 0}, {interrupt_descriptor(), POLLIN, 0}};
     while (poll(waits, COUNT_OF(waits), -1) < 0 && errno == EINTR)
         continue;
     return waits[0].revents || poll(waits, 1, LAST_WAIT_MS) > 0;
+}
+
+static void write_text(int fd, const char *text)
+{
+    int *failure = &terminal.failures[fd];
+    for (struct span rest = span_of(text); rest.size > 0 && !*failure;) {
+        if (!await_reader(fd)) {
+            *failure = EPIPE;
+            break;
+        }
+        /* A pipe that polls as writable takes this much without blocking. */
+        ssize_t written = write(fd, rest.data, span_head(rest, PIPE_BUF).size);
+        if (written >= 0)
+            rest = span_after(rest, (size_t)written);
+        else if (errno != EINTR && errno != EAGAIN)
+            *failure = errno;
+    }
+}
+
+static void clear_progress(void)
+{
+    if (terminal.shows_progress)
+        write_text(STDERR_FILENO, "\r\x1B[K");
+    terminal.shows_progress = false;
+}
+
+PRINTF_LIKE(1)
+static void write_message(const char *format, ...)
+{
+    struct buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    clear_progress();
+    write_text(STDERR_FILENO, buffer_text(&text));
+    buffer_free(&text);
 }
 
 static void print(void *context, const char *lines)
 {
     (void)context;
     clear_progress();
-    for (struct span rest = span_of(lines); rest.size > 0 && !terminal.output_failure;) {
-        if (!await_reader()) {
-            terminal.output_failure = EPIPE;
-            break;
-        }
-        /* A pipe that polls as writable takes this much without blocking. */
-        ssize_t written = write(STDOUT_FILENO, rest.data, span_head(rest, PIPE_BUF).size);
-        if (written >= 0)
-            rest = span_after(rest, (size_t)written);
-        else if (errno != EINTR && errno != EAGAIN)
-            terminal.output_failure = errno;
-    }
+    write_text(STDOUT_FILENO, lines);
     /* Nobody is reading any more. */
-    if (terminal.output_failure == EPIPE)
-        wakeup_signal(&terminal.cancel);
+    if (terminal.failures[STDOUT_FILENO] == EPIPE)
+        interrupt_cancel();
 }
 
 static void complain(void *context, const char *lines)
@@ -85,8 +97,7 @@ static void complain(void *context, const char *lines)
     const char *colon = lines + strcspn(lines, ":\n");
     size_t digits = *colon == ':' ? strspn(colon + 1, "0123456789") : 0;
     bool has_place = digits > 0 && colon[digits + 1] == ':';
-    clear_progress();
-    fprintf(stderr, "%s%s", has_place ? "" : "projcon: ", lines);
+    write_message("%s%s", has_place ? "" : "projcon: ", lines);
 }
 
 static void progress(void *context, const char *text, size_t done, size_t total)
@@ -105,25 +116,38 @@ static void progress(void *context, const char *text, size_t done, size_t total)
         buffer_printf(&line, " (%zu of %zu)", done, total);
     char cut[512];
     text_copy(cut, width > 1 && width < sizeof cut ? width : sizeof cut, buffer_text(&line));
-    fprintf(stderr, "%s%s", cut, width > 0 ? "" : "\n");
+    write_message("%s%s", cut, width > 0 ? "" : "\n");
     terminal.shows_progress = width > 0;
     terminal.logged_at = clock_now();
     buffer_free(&line);
 }
 
-/* Byte by byte, so that the next secret is still there to be read. */
-static bool read_line(char *line, size_t capacity)
+enum line_input {
+    INPUT_LINE,
+    INPUT_NONE, /* cancelled, or the input has ended */
+    INPUT_AGAIN,
+};
+
+/* Byte by byte, so that the next secret is still there to be read. It breaks off when `again_fd`,
+ * which may be -1, is readable. */
+static enum line_input read_line(char *line, size_t capacity, int again_fd)
 {
-    struct pollfd sources[] = {{terminal.cancel.read_fd, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
+    struct pollfd sources[] = {
+        {interrupt_descriptor(), POLLIN, 0}, {again_fd, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
     size_t length = 0;
-    char byte = 0;
-    while (poll(sources, COUNT_OF(sources), -1) > 0 && !sources[0].revents &&
-           read(STDIN_FILENO, &byte, 1) == 1 && byte != '\n') {
-        if (byte != '\r' && length + 1 < capacity)
+    memory_wipe(line, capacity);
+    for (char byte = 0; byte != '\n';) {
+        if (poll(sources, COUNT_OF(sources), -1) < 0)
+            continue;
+        if (sources[0].revents || sources[1].revents)
+            return sources[0].revents ? INPUT_NONE : INPUT_AGAIN;
+        ssize_t size = read(STDIN_FILENO, &byte, 1);
+        if (size == 0 || (size < 0 && errno != EINTR && errno != EAGAIN))
+            return length > 0 ? INPUT_LINE : INPUT_NONE;
+        if (size == 1 && byte != '\r' && byte != '\n' && length + 1 < capacity)
             line[length++] = byte;
     }
-    line[length] = '\0';
-    return poll(sources, 1, 0) == 0 && (length > 0 || byte == '\n');
+    return interrupt_was_signalled() ? INPUT_NONE : INPUT_LINE;
 }
 
 static enum reply_from_user confirm(void *context, const char *question)
@@ -132,34 +156,46 @@ static enum reply_from_user confirm(void *context, const char *question)
     char answer[16];
     if (!isatty(STDIN_FILENO))
         return USER_ABSENT;
-    clear_progress();
-    fprintf(stderr, "%s [y/N] ", question);
-    bool agrees =
-        read_line(answer, sizeof answer) && (text_alike(answer, "y") || text_alike(answer, "yes"));
-    return agrees ? USER_AGREES : USER_DECLINES;
+    write_message("%s [y/N] ", question);
+    if (read_line(answer, sizeof answer, -1) == INPUT_LINE)
+        return text_alike(answer, "y") || text_alike(answer, "yes") ? USER_AGREES : USER_DECLINES;
+    write_message("\n");
+    return USER_DECLINES;
+}
+
+static enum line_input read_hidden_line(const char *prompt, char *line, size_t capacity)
+{
+    int again_fd = echo_begin();
+    enum line_input input = INPUT_AGAIN;
+    while (input == INPUT_AGAIN && !interrupt_was_signalled()) {
+        if (echo_hide()) {
+            write_message("%s: ", prompt);
+            input = read_line(line, capacity, again_fd);
+        } else if (errno != EINTR) {
+            input = INPUT_NONE;
+        }
+    }
+    echo_end();
+    write_message("\n");
+    return input;
 }
 
 static bool ask_secret(void *context, enum secret_use use, const char *prompt, char *secret,
                        size_t capacity)
 {
     (void)context;
-    struct termios shown;
-    if (tcgetattr(STDIN_FILENO, &shown) != 0)
-        return use == SECRET_FOR_CONTROL && read_line(secret, capacity);
-    struct termios hidden = shown;
-    hidden.c_lflag &= ~(tcflag_t)ECHO;
-    tcsetattr(STDIN_FILENO, TCSANOW, &hidden);
-    clear_progress();
-    fprintf(stderr, "%s: ", prompt);
-    bool ok = read_line(secret, capacity);
-    tcsetattr(STDIN_FILENO, TCSANOW, &shown);
-    fputc('\n', stderr);
-    return ok;
+    enum line_input input = INPUT_NONE;
+    if (isatty(STDIN_FILENO))
+        input = read_hidden_line(prompt, secret, capacity);
+    else if (use == SECRET_FOR_CONTROL)
+        input = read_line(secret, capacity, -1);
+    if (input != INPUT_LINE)
+        memory_wipe(secret, capacity);
+    return input == INPUT_LINE;
 }
 
 const struct job_user *terminal_user(void)
 {
-    static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
     static struct job_user user = {
         .print = print,
         .complain = complain,
@@ -167,26 +203,16 @@ const struct job_user *terminal_user(void)
         .confirm = confirm,
         .ask_secret = ask_secret,
     };
-    wakeup_open(&terminal.cancel);
-    terminal.logged_at = LONG_AGO;
-    struct sigaction action = {.sa_handler = on_interrupt, .sa_flags = (int)SA_RESETHAND};
-    for (size_t i = 0; i < COUNT_OF(interrupts); i++) {
-        struct sigaction before;
-        /* Under nohup, a hang-up stays ignored. */
-        if (sigaction(interrupts[i], NULL, &before) == 0 &&
-            (before.sa_handler != SIG_IGN || interrupts[i] != SIGHUP))
-            sigaction(interrupts[i], &action, NULL);
-    }
     user.width = width_of(STDOUT_FILENO);
     user.has_unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-    user.cancel_fd = terminal.cancel.read_fd;
+    user.cancel_fd = interrupt_descriptor();
     return &user;
 }
 
-enum status terminal_finish(enum status status)
+bool terminal_finish(struct error *error)
 {
-    if (terminal.output_failure == 0 || terminal.output_failure == EPIPE)
-        return status;
-    fprintf(stderr, "projcon: cannot write the results: %s\n", strerror(terminal.output_failure));
-    return status_worst(status, STATUS_REJECTED);
+    /* The help goes through stdio. */
+    int failure = fflush(stdout) != 0 || ferror(stdout) ? errno : terminal.failures[STDOUT_FILENO];
+    return failure == 0 || failure == EPIPE ||
+           error_set(error, "cannot write the results: %s", strerror(failure));
 }

@@ -1,12 +1,12 @@
-/* How a one-shot command reaches its user: the standard streams, the terminal, and Ctrl-C. */
+/* How a one-shot command reaches its user: the standard streams and the terminal. */
 #ifndef CLI_TERMINAL_H
 #define CLI_TERMINAL_H
 
 #include "jobs/job.h"
 
-/* From here on an interrupt cancels the job instead of ending the process; a second one ends it. */
+/* It can be cancelled if interrupt_catch() was called before. */
 const struct job_user *terminal_user(void);
-/* Returns `status`, unless results could not be written. */
-enum status terminal_finish(enum status status);
+/* False if the results could not be written. A reader that has left is no failure. */
+bool terminal_finish(struct error *error);
 
 #endif

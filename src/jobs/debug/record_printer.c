@@ -42,10 +42,9 @@ void record_printer_add(struct record_printer *printer, const struct record *rec
 
 void record_printer_flush(struct record_printer *printer)
 {
-    const struct job_user *user = printer->job->user;
     /* Records are printable already, and a second pass would slow a large capture down. */
     if (printer->text.size > 0)
-        user->print(user->context, buffer_text(&printer->text));
+        job_print_verbatim(printer->job, buffer_text(&printer->text));
     buffer_clear(&printer->text);
 }
 
