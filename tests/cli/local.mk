@@ -1,6 +1,10 @@
+check_PROGRAMS += tests/cli/cancel_test
+check_PROGRAMS += tests/cli/capture_test
 check_PROGRAMS += tests/cli/commands_test
 check_PROGRAMS += tests/cli/decode_test
 check_PROGRAMS += tests/cli/detect_test
+check_PROGRAMS += tests/cli/interrupt_test
+check_PROGRAMS += tests/cli/limits_test
 check_PROGRAMS += tests/cli/link_test
 check_PROGRAMS += tests/cli/manual_page_test
 check_PROGRAMS += tests/cli/network_test
@@ -11,6 +15,7 @@ check_PROGRAMS += tests/cli/snapshot_test
 check_PROGRAMS += tests/cli/tap_test
 check_PROGRAMS += tests/cli/usage_test
 
+THREADED_TESTS += tests/cli/capture_test
 THREADED_TESTS += tests/cli/commands_test
 THREADED_TESTS += tests/cli/detect_test
 THREADED_TESTS += tests/cli/link_test

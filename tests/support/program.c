@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -46,7 +47,8 @@ static const char *stream_file(const char *stream, const char *content)
     return scratch_file(name, span_of(content));
 }
 
-static struct process start(const char *const *arguments, const char *input, int output)
+static struct process start(const char *const *arguments, const char *input, int output,
+                            program_setup *setup)
 {
     char *argv[MOST_ARGUMENTS + 2] = {PROGRAM};
     for (size_t i = 0; i < MOST_ARGUMENTS && arguments[i]; i++)
@@ -63,6 +65,8 @@ static struct process start(const char *const *arguments, const char *input, int
         dup2(open(in_path, O_RDONLY | O_CLOEXEC), STDIN_FILENO);
         dup2(output >= 0 ? output : open(process.out_path, O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
         dup2(open(process.err_path, O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+        if (setup)
+            setup();
         execv(PROGRAM, argv);
         _exit(127);
     }
@@ -72,12 +76,48 @@ static struct process start(const char *const *arguments, const char *input, int
 
 struct process program_start(const char *const *arguments, const char *input)
 {
-    return start(arguments, input, -1);
+    return start(arguments, input, -1, NULL);
 }
 
 struct process program_start_into(const char *const *arguments, int output)
 {
-    return start(arguments, "", output);
+    return start(arguments, "", output, NULL);
+}
+
+struct process program_start_after(program_setup *setup, const char *const *arguments)
+{
+    return start(arguments, "", -1, setup);
+}
+
+bool process_has_ended(pid_t pid)
+{
+    siginfo_t info = {0};
+    return waitid(P_PID, (id_t)pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+}
+
+static bool has_handler(pid_t pid, int signal_number)
+{
+    char path[64];
+    char line[256];
+    unsigned long long caught = 0;
+    text_format(path, sizeof path, "/proc/%ld/status", (long)pid);
+    FILE *status = fopen(path, "re");
+    assert_non_null(status);
+    while (fgets(line, sizeof line, status)) {
+        if (strncmp(line, "SigCgt:", strlen("SigCgt:")) == 0)
+            caught = strtoull(line + strlen("SigCgt:"), NULL, 16);
+    }
+    fclose(status);
+    return caught >> (signal_number - 1) & 1;
+}
+
+void process_await_handler(pid_t pid, int signal_number)
+{
+    usec deadline = clock_now() + TEST_PATIENCE;
+    while (!has_handler(pid, signal_number) && !process_has_ended(pid)) {
+        assert_true(clock_now() < deadline);
+        poll(NULL, 0, 1);
+    }
 }
 
 const char *program_await(const struct process *process, const char *part)

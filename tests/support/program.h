@@ -31,12 +31,20 @@ struct run {
 struct process program_start(const char *const *arguments, const char *input);
 /* With `output` for its standard output. */
 struct process program_start_into(const char *const *arguments, int output);
+/* Runs in the new process just before the program does: to close a stream, or to set a limit. */
+typedef void program_setup(void);
+struct process program_start_after(program_setup *setup, const char *const *arguments);
 /* Waits until its output holds `part`, and returns all of it. */
 const char *program_await(const struct process *process, const char *part);
 /* Waits for its first line, and returns that without the newline. */
 const char *program_address(const struct process *process);
 struct run program_wait(const struct process *process);
 struct run program_signal(const struct process *process, int signal_number);
+
+/* For any child process. It is not reaped. */
+bool process_has_ended(pid_t pid);
+/* Waits until it catches that signal, or has ended. */
+void process_await_handler(pid_t pid, int signal_number);
 
 struct run program_run(const char *const *arguments, const char *input);
 #define RUN(...) program_run(ARGS(__VA_ARGS__), "")
