@@ -51,7 +51,7 @@ static void a_password_stays_with_its_port(void **state)
         {"", "--password-file=config/projcon/alpha.password", false},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        struct stand_in *alpha = STAND_IN(NULL);
+        struct stand_in *alpha = STAND_IN(.rules = NULL);
         struct stand_in *bravo = start_locked_sanyo();
         write_profiles(stand_in_port(alpha), cases[i].alpha_keys, stand_in_port(bravo),
                        cases[i].has_own ? "model = " SANYO "\npassword-file = bravo.password"
@@ -95,7 +95,7 @@ static void a_typed_password_stays_with_its_port(void **state)
 static void options_and_waiting_lines_stay_with_their_profile(void **state)
 {
     (void)state;
-    struct stand_in *alpha = STAND_IN(NULL);
+    struct stand_in *alpha = STAND_IN(.rules = NULL);
     struct stand_in *bravo = STAND_IN(.rules = sanyo, .otherwise = "?\r");
     write_profiles(stand_in_port(alpha),
                    "baud = 4800\nline = 7E1\neol = lf\nread-only = yes\ncapture = alpha.log",
@@ -138,7 +138,7 @@ static void a_profile_that_fails_leaves_nothing_behind(void **state)
 static void the_command_line_goes_on_applying(void **state)
 {
     (void)state;
-    struct stand_in *alpha = STAND_IN(NULL);
+    struct stand_in *alpha = STAND_IN(.rules = NULL);
     struct stand_in *bravo = STAND_IN(.rules = sanyo, .otherwise = "?\r");
     write_profiles(stand_in_port(alpha), "", stand_in_port(bravo),
                    "model = " SANYO "\nbaud = 2400");
