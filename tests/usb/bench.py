@@ -12,7 +12,7 @@ from itertools import count
 from pathlib import Path
 
 from image import HOLDER
-from machine import ENDS_WITH_US, TIMEOUT, Adapter, Failure, Machine, Result, wait_until
+from machine import ENDS_WITH_US, Adapter, Failure, Machine, Result
 
 MODEL = "mitsubishi-wl6700u"
 # An emulated machine on a busy computer can miss the model's own time-out.
@@ -59,7 +59,9 @@ class Process:
         return self._machine.run(f"test -s {self._files}.{kind}").status == 0
 
     def _wait_for_number(self, kind: str) -> int:
-        wait_until(lambda: self._has_number(kind), lambda: f"no {kind} after:\n{self.shown()}")
+        self._machine.wait_until(
+            lambda: self._has_number(kind), lambda: f"no {kind} after:\n{self.shown()}"
+        )
         return int(self._machine.output(f"cat {self._files}.{kind}"))
 
     def shown(self) -> str:
@@ -73,7 +75,7 @@ class Process:
                 expect_in(text, *parts)
             return all(part in text for part in parts)
 
-        wait_until(shows_all, lambda: f"{parts} never came:\n{self.shown()}")
+        self._machine.wait_until(shows_all, lambda: f"{parts} never came:\n{self.shown()}")
 
     def stop(self, signal: str = "TERM") -> None:
         if not self._has_number("status"):
@@ -154,7 +156,7 @@ class Bench(ExitStack):
         with socket.create_server(("127.0.0.1", 0)) as listener:
             adapter = self._adapter(listener.getsockname()[1])
             far_end = self.enter_context(listener.accept()[0])
-        far_end.settimeout(TIMEOUT)
+        far_end.settimeout(self.machine.timeout)
         return adapter, far_end
 
     def run(self, adapter: Adapter, arguments: str, status: int = 0, user: str = "tech") -> Result:

@@ -7,7 +7,7 @@ from configparser import ConfigParser
 from pathlib import Path
 
 from bench import FOLDER, MODEL, Bench, Process, expect, expect_in
-from machine import Adapter, Failure, wait_until
+from machine import Adapter, Failure
 
 Case = Callable[[Bench], None]
 CASES: list[Case] = []
@@ -129,7 +129,9 @@ def parity_leaves_ff_unharmed(bench: Bench) -> None:
     tap = Tap(bench)
     process = tap.start("--line 8E1")
     tap.expect_clear(b"\xff\x00A\xff\xff\xff\x00\x00" + EVERY_BYTE + b"\xff" * 5000)
-    expect([adapter.line() for adapter in tap.adapters], ["9600 8E1"] * 2)
+    for adapter in tap.adapters:
+        expect(adapter.line(), "9600 8E1")
+        expect_in(bench.machine.output(f"stty -F {adapter.path} -a | xargs"), " parmrk inpck ")
     process.stop()
 
 
@@ -197,7 +199,7 @@ def waiting_for_a_lock_leaks_nothing(bench: Bench) -> None:
     screen = bench.console(adapter)
     screen.wait_for("in use")
     opens = len(adapter.modem_requests())
-    wait_until(lambda: len(adapter.modem_requests()) >= opens + 4, screen.shown)
+    bench.machine.wait_until(lambda: len(adapter.modem_requests()) >= opens + 4, screen.shown)
     descriptors = bench.machine.output(f"ls -l /proc/{screen.pid}/fd")
     # One may be an attempt that is under way.
     if descriptors.count(adapter.path) > 1:
@@ -308,3 +310,7 @@ def dtr_and_rts_are_up_while_open(bench: Bench) -> None:
     for hang_up in ("hupcl", "-hupcl"):
         bench.machine.output(f"stty -F {adapter.path} {hang_up}")
         expect(while_open_and_after(bench, adapter, adapter.raised_lines), [{"DTR", "RTS"}, set()])
+
+
+# Valgrind in an emulator is slow to start, so it gets the few cases that reach the most code.
+VALGRIND_CASES: list[Case] = [detect, parity_leaves_ff_unharmed, different_adapter_is_offered]

@@ -13,22 +13,12 @@ from pathlib import Path
 
 from image import installed
 
-# Seconds. Only a failing case waits this long, so it can allow for a very busy computer.
-TIMEOUT = 180
 # Put before a command, so that it does not outlive a run that is killed.
 ENDS_WITH_US = ("setpriv", "--pdeathsig", "KILL")
 
 
 class Failure(Exception):
     """A case has seen something wrong; the machine can go on to the next."""
-
-
-def wait_until(condition: Callable[[], object], problem: Callable[[], str]) -> None:
-    deadline = time.monotonic() + TIMEOUT
-    while not condition():
-        if time.monotonic() > deadline:
-            raise Failure(problem())
-        time.sleep(0.1)
 
 
 @dataclass(frozen=True)
@@ -39,8 +29,13 @@ class Result:
 
 
 class Machine:
-    def __init__(self, shell: socket.socket, monitor: socket.socket, usb_log: Path) -> None:
+    def __init__(
+        self, shell: socket.socket, monitor: socket.socket, usb_log: Path, timeout: float
+    ) -> None:
         self.usb_log = usb_log
+        self.timeout = timeout
+        shell.settimeout(2 * timeout)
+        monitor.settimeout(timeout)
         self._shell = shell.makefile("rwb")
         self._monitor = monitor.makefile("rwb")
         self.control("qmp_capabilities")
@@ -75,9 +70,18 @@ class Machine:
             raise Failure(f"{line}\nended with status {result.status}:\n{result.out}{result.err}")
         return result.out
 
+    def wait_until(self, condition: Callable[[], object], problem: Callable[[], str]) -> None:
+        start = time.monotonic()
+        while not condition():
+            waited = time.monotonic() - start
+            if waited > self.timeout:
+                raise Failure(problem())
+            # Each look takes processor time from the program that is waited for.
+            time.sleep(min(0.1 + waited / 4, 5))
+
 
 @contextmanager
-def boot(work: Path, kernel: Path, initrd: Path) -> Iterator[Machine]:
+def boot(work: Path, kernel: Path, initrd: Path, timeout: float) -> Iterator[Machine]:
     """The machine has no network and no disk. Its logs are work/console and work/usb."""
     shell, shell_end = socket.socketpair()
     monitor, monitor_end = socket.socketpair()
@@ -97,7 +101,12 @@ def boot(work: Path, kernel: Path, initrd: Path) -> Iterator[Machine]:
         ("-trace", "usb_serial_*"),
         ("-D", work / "usb"),
     ]
-    command: list[str | Path] = [installed("qemu-system-x86_64"), "-nodefaults", "-no-reboot", "-usb"]
+    command: list[str | Path] = [
+        installed("qemu-system-x86_64"),
+        "-nodefaults",
+        "-no-reboot",
+        "-usb",
+    ]
     with shell_end, monitor_end:
         qemu = subprocess.Popen(
             [*ENDS_WITH_US, *command, *(word for option in options for word in option)],
@@ -106,9 +115,7 @@ def boot(work: Path, kernel: Path, initrd: Path) -> Iterator[Machine]:
         )
     with qemu, shell, monitor:
         try:
-            shell.settimeout(3 * TIMEOUT)
-            monitor.settimeout(TIMEOUT)
-            yield Machine(shell, monitor, work / "usb")
+            yield Machine(shell, monitor, work / "usb", timeout)
         finally:
             qemu.kill()
 
@@ -144,7 +151,9 @@ class Adapter:
         self._usb_socket = usb_socket
         device = f"/sys/bus/usb/devices/1-{usb_socket}"
         find = f"cd {device}/*:1.0/ttyUSB*/tty && ls /dev/$(ls)"
-        wait_until(lambda: machine.run(find).status == 0, lambda: machine.output("dmesg | tail"))
+        machine.wait_until(
+            lambda: machine.run(find).status == 0, lambda: machine.output("dmesg | tail")
+        )
         self.path = machine.output(find).strip()
         # QEMU's latency timer starts at 0, and the real chip's at 16 ms.
         self._usb_address = int(
@@ -162,7 +171,9 @@ class Adapter:
         machine.control("device_del", id=self._id)
         is_gone = f"test ! -e /sys/bus/usb/devices/1-{self._usb_socket}"
         self._usb_socket = 0
-        wait_until(lambda: machine.run(is_gone).status == 0, lambda: "the adapter is still there")
+        machine.wait_until(
+            lambda: machine.run(is_gone).status == 0, lambda: "the adapter is still there"
+        )
 
     def requests(self, pattern: str = ".*") -> list[str]:
         """What the driver has told the chip since it was plugged in, in the words of QEMU's log."""

@@ -16,10 +16,13 @@ from pathlib import Path
 
 import image
 from bench import Bench, expect
-from cases import CASES, Case
+from cases import CASES, VALGRIND_CASES, Case
 from machine import Failure, Machine, boot
 
 LIBRARY_VERSIONS = {"bookworm": "0.1.1", "trixie": "0.1.2"}
+# In seconds. Only a failing case waits this long, so they can allow for a very busy computer.
+TIMEOUT = 180
+VALGRIND_TIMEOUT = 900
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -27,7 +30,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--root", type=Path, required=True, help="the DESTDIR of `make install`")
     parser.add_argument("--program", required=True, help="the program's path within that")
     parser.add_argument("--valgrind", action="store_true")
-    parser.add_argument("names", nargs="*", help="releases and cases; the default is all")
+    parser.add_argument("names", nargs="*", help="releases and cases to run")
     arguments = parser.parse_args()
     known = [*LIBRARY_VERSIONS, *(case.__name__ for case in CASES)]
     for name in set(arguments.names) - set(known):
@@ -72,9 +75,10 @@ def run_release(suite: str, cases: list[Case], arguments: argparse.Namespace) ->
     holder = Path("tests/usb/hold_port")
     initrd = image.pack(work, arguments.root, release, holder, arguments.valgrind)
     version = LIBRARY_VERSIONS[suite]
+    timeout = VALGRIND_TIMEOUT if arguments.valgrind else TIMEOUT
     results = []
     try:
-        with boot(work, release / "vmlinuz", initrd) as machine:
+        with boot(work, release / "vmlinuz", initrd, timeout) as machine:
             check = partial(expect_library, machine, arguments.program, release, version)
             results.append(report(f"{suite}: libserialport is {version}", check))
             for case in cases:
@@ -92,7 +96,8 @@ def main() -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     arguments = parse_arguments()
     suites = [suite for suite in LIBRARY_VERSIONS if suite in arguments.names] or LIBRARY_VERSIONS
-    cases = [case for case in CASES if case.__name__ in arguments.names] or CASES
+    usual = VALGRIND_CASES if arguments.valgrind else CASES
+    cases = [case for case in CASES if case.__name__ in arguments.names] or usual
     results = [result for suite in suites for result in run_release(suite, cases, arguments)]
     print(f"{results.count(True)} passed, {results.count(False)} failed")
     return 0 if all(results) else 1
