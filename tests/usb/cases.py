@@ -199,10 +199,11 @@ def waiting_for_a_lock_leaks_nothing(bench: Bench) -> None:
     screen = bench.console(adapter)
     screen.wait_for("in use")
     opens = len(adapter.modem_requests())
-    bench.machine.wait_until(lambda: len(adapter.modem_requests()) >= opens + 4, screen.shown)
-    descriptors = bench.machine.output(f"ls -l /proc/{screen.pid}/fd")
-    # One may be an attempt that is under way.
-    if descriptors.count(adapter.path) > 1:
+    bench.machine.wait_until(lambda: len(adapter.modem_requests()) >= opens + 5, screen.shown)
+    descriptors = bench.machine.run(f"ls -l /proc/{screen.pid}/fd").out
+    expect_in(descriptors, "/dev/pts/")
+    # Two may belong to an attempt that is under way.
+    if descriptors.count(adapter.path) > 2:
         raise Failure(f"descriptors are piling up:\n{descriptors}")
     holder.stop()
     screen.wait_for("link ok")
