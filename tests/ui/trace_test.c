@@ -115,7 +115,8 @@ static void a_capture_that_breaks_is_reported_and_the_console_goes_on(void **sta
     assert_lacks(screen_await("The capture has stopped"), " REC ");
     screen_enter("00vS/N");
     screen_await("SIM0001");
-    screen_quit();
+    KEYS("F10");
+    screen_await_exit(1);
 }
 
 static void a_killed_console_leaves_a_capture_that_replays(void **state)
