@@ -130,6 +130,7 @@ static void pasted_bytes_are_explained(void **state)
     for (size_t i = 0; i < COUNT_OF(cases); i++)
         assert_contains(assert_status(RUN("decode", "--bytes", cases[i][0]), 0).out, cases[i][1]);
     assert_lacks(RUN("decode", "--json", "--bytes", "00PASS1234\\r").out, "1234");
+    assert_lacks(RUN("decode", "--bytes", "00PAS1234\\r").out, "1234");
     json_t *document = run_json(RUN("decode", "--json", "--bytes", "7E", "50", "4E", "0D"));
     assert_json(json_array_get(json_object_get(document, "models"), 0),
                 "{\"model\": \"tilde\", \"fits\": true, \"frames\": [{\"direction\": \"sent\","

@@ -7,8 +7,8 @@
 #include "jobs/debug/explain.h"
 #include "jobs/json.h"
 #include "model/catalog.h"
-#include "model/guard.h"
 #include "trace/layout.h"
+#include "trace/masker.h"
 
 /* What the models make of one interpretation. */
 struct trial {
@@ -48,7 +48,7 @@ static struct trial try_models(const struct interpretation *interpretation,
                           .whole = record_event(RECORD_SENT, 0, "", "")};
     trial.whole.bytes = (struct span){masked, bytes.size};
     for (size_t i = 0; i < catalog->count; i++)
-        trial.whole.is_masked |= guard_mask(catalog->models[i], masked, bytes.size);
+        trial.whole.is_masked |= masker_hide(catalog->models[i], masked, bytes.size);
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
         /* One model's secret is not shown under another's name either. */

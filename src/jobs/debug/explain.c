@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "model/guard.h"
 #include "model/mistake.h"
 #include "model/reply.h"
 #include "model/request.h"
+#include "trace/masker.h"
 
 enum {
     MOST_GUESSES = 4
@@ -183,7 +183,7 @@ struct explanation explain_bytes(const struct model *model, struct span bytes, s
         struct frame masked;
         frame = next_frame(model, bytes);
         frame_set(&masked, frame);
-        bool is_masked = guard_mask(model, masked.data, masked.size);
+        bool is_masked = masker_hide(model, masked.data, masked.size);
         enum fit fit = explain_frame(&self, frame, frame_span(&masked));
         struct record record =
             record_event(self.kind, 0, arena_text(arena, buffer_text(&self.meaning)),
