@@ -27,7 +27,10 @@ static enum status run_ports(struct job *job)
     }
     free(ports);
     job_print_either(job, array, &table);
-    if (count == 0)
+    const char *advice = ports_advice();
+    if (advice)
+        job_fail(job, STATUS_DONE, "%s", advice);
+    else if (count == 0)
         job_fail(job, STATUS_DONE, "no serial ports found; is the adapter plugged in?");
     return STATUS_DONE;
 }

@@ -72,6 +72,19 @@ static enum status send_agreed(struct job *job, struct order *order, struct resu
     return status;
 }
 
+/* Only a model with controls knows where its requests end. */
+static bool has_several_requests(const struct model *model, struct span bytes)
+{
+    size_t count = 0;
+    for (size_t start = 0, end = 1; model->control_count > 0 && end <= bytes.size; end++) {
+        struct span request = span_after(span_head(bytes, end), start);
+        size_t end_size = framing_end_size(&model->framing, WIRE_REQUEST, request);
+        count += end_size > 0 && end_size < request.size;
+        start = end_size > 0 ? end : start;
+    }
+    return count > 1;
+}
+
 static enum status send_frame(struct job *job, struct order *order)
 {
     struct result result;
@@ -89,6 +102,9 @@ static enum status send_frame(struct job *job, struct order *order)
     json_decref(frames);
     if (!outcome_is_success(result.outcome))
         return job_report_failure(job, &result);
+    if (has_several_requests(job->connection->model, frame_span(&order->raw)))
+        job_fail(job, STATUS_DONE,
+                 "only the last of these requests was checked; send them one by one to check each");
     if (job_state(job)->health != HEALTH_OK)
         job_fail(job, STATUS_DONE,
                  "nothing shows that a projector got this: a loopback or a dead line can look the "

@@ -130,19 +130,17 @@ static void send_order(struct writer *writer, const struct order *order, size_t 
     const struct control *control = order->control;
     job_call(job, *order, result);
     writer->status = status_worst(writer->status, tell_outcome(job, result));
-    if (outcome_is_success(result->outcome)) {
-        failed_writes_remove(&writer->failed, control);
-    } else if (job_should_stop(job, result)) {
+    failed_writes_remove(&writer->failed, control);
+    if (outcome_is_success(result->outcome))
+        return;
+    if (job_should_stop(job, result))
         writer->stop_reason = job_is_cancelled(job) ? "cancelled" : "the link has failed";
-    } else if (control_is_pressed(control)) {
-        /* Keys walk through menus: after a missing one, the rest would do something else. */
+    /* Keys walk through menus: after a missing one, the rest would do something else. */
+    else if (control_is_pressed(control))
         writer->stop_reason = "an earlier key failed";
-    } else if (has_dependent(writer->failed.model, order, later_count) &&
-               job_reads_as(job, control, &order->value)) {
-        failed_writes_remove(&writer->failed, control);
-    } else {
+    else if (!has_dependent(writer->failed.model, order, later_count) ||
+             !job_reads_as(job, control, &order->value))
         failed_writes_add(&writer->failed, control, &order->value);
-    }
 }
 
 static void hold_back(struct writer *writer, const struct order *order, const struct result *result)

@@ -432,6 +432,15 @@ static void a_cancelled_set_names_what_was_not_sent(void **state)
     assert_lacks(mock_stop(mock), "00T");
 }
 
+static void send_says_when_it_has_checked_only_the_last_request(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"00_d1\r", "00_d1:N\r", 0}, {"00vP\r", "00vP1\r", 0});
+    assert_contains(ON("wl6700u", mock, "send", "00_d1\\r00vP").err, "only the last");
+    assert_lacks(ON("wl6700u", mock, "send", "\\r00vP").err, "only the last");
+    mock_stop(mock);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -461,6 +470,7 @@ int main(void)
         cmocka_unit_test(a_failed_power_or_mode_holds_back_on_every_model),
         cmocka_unit_test(values_go_out_again_once_their_input_is_certain),
         cmocka_unit_test(a_cancelled_set_names_what_was_not_sent),
+        cmocka_unit_test(send_says_when_it_has_checked_only_the_last_request),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
