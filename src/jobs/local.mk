@@ -1,6 +1,7 @@
 libcore_a_SOURCES += \
 	src/jobs/assignment.c src/jobs/assignment.h \
-	src/jobs/commission/apply.c \
+	src/jobs/commission/apply.c src/jobs/commission/apply.h \
+	src/jobs/commission/apply_write.c \
 	src/jobs/commission/changes.c src/jobs/commission/changes.h \
 	src/jobs/commission/desk.c src/jobs/commission/desk.h \
 	src/jobs/commission/diff.c \

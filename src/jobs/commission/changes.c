@@ -28,8 +28,11 @@ struct change *changes_find(const struct changes *changes, const struct control 
 enum status changes_status(const struct changes *done)
 {
     enum status status = STATUS_DONE;
-    for (size_t i = 0; i < done->count; i++)
-        status = status_worst(status, status_of(done->items[i].result.outcome));
+    for (size_t i = 0; i < done->count; i++) {
+        const struct change *change = &done->items[i];
+        status = status_worst(status, change->is_held_back ? STATUS_REJECTED
+                                                           : status_of(change->result.outcome));
+    }
     return status;
 }
 

@@ -9,6 +9,7 @@ struct change {
     struct setting before;
     struct value wanted;
     struct result result; /* not in a plan */
+    bool is_held_back;    /* not sent because a change that it depends on has failed */
 };
 
 /* Start with {0}. */

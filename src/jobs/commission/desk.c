@@ -80,7 +80,13 @@ enum status desk_read_snapshot(const struct job *job, struct snapshot *snapshot,
     struct error error;
     if (!snapshot_read(snapshot, path, job->connection->model, &error))
         return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
-    return snapshot->warning ? job_fail(job, STATUS_DONE, "%s", snapshot->warning) : STATUS_DONE;
+    if (snapshot->warning)
+        job_fail(job, STATUS_DONE, "%s", snapshot->warning);
+    if (snapshot->is_simulated && !job->connection->is_demo)
+        job_fail(job, STATUS_DONE,
+                 "warning: %s was taken from the demo: its values are simulated, not a projector's",
+                 path);
+    return STATUS_DONE;
 }
 
 enum status desk_fit_snapshot(struct job *job, struct snapshot *snapshot)

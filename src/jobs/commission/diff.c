@@ -15,6 +15,7 @@ struct side {
     const char *key;   /* in JSON */
     const char *title; /* in the table */
     const struct settings *settings;
+    bool is_simulated;
 };
 
 struct comparison {
@@ -108,10 +109,13 @@ static enum status conclude(const struct job *job, struct comparison *comparison
     size_t unknown = json_array_size(comparison->not_compared);
     if (different + unknown == 0)
         table_free(&comparison->table);
+    const struct side *sides = comparison->sides;
     job_print_either(job,
-                     json_pack("{s:b, s:I, s:o, s:o}", "same", comparison->status == STATUS_DONE,
-                               "matching", (json_int_t)comparison->same, "differences",
-                               comparison->differences, "not-compared", comparison->not_compared),
+                     json_pack("{s:b, s:I, s:o, s:o, s:{s:b, s:b}}", "same",
+                               comparison->status == STATUS_DONE, "matching",
+                               (json_int_t)comparison->same, "differences", comparison->differences,
+                               "not-compared", comparison->not_compared, "from-demo", sides[0].key,
+                               sides[0].is_simulated, sides[1].key, sides[1].is_simulated),
                      &comparison->table);
     if (different + unknown == 0)
         desk_say(job, "No differences in %zu setting%s.", comparison->same,
@@ -139,9 +143,9 @@ static enum status compare_with_projector(struct job *job, struct snapshot *snap
     if (survey_begin(&survey, job) && survey_need_power(&survey, "compare its settings") &&
         survey_read_all(&survey, wanted, "Reading settings")) {
         struct comparison comparison = comparison_begin(
-            (struct side){"file", "File", wanted},
+            (struct side){"file", "File", wanted, snapshot->is_simulated},
             (struct side){"projector", job->connection->is_demo ? "Simulator" : "Projector",
-                          &survey.found});
+                          &survey.found, job->connection->is_demo});
         for (size_t i = 0; i < model->control_count; i++) {
             if (wanted->items[i].has_value)
                 compare(&comparison, model->controls[i].name);
@@ -149,7 +153,7 @@ static enum status compare_with_projector(struct job *job, struct snapshot *snap
         add_omissions(&comparison, snapshot);
         status = conclude(job, &comparison);
     }
-    return status_worst(status, survey_end(&survey, false));
+    return status_worst(status, survey_end(&survey));
 }
 
 static const char *base_name(const char *path)
@@ -173,9 +177,11 @@ static enum status compare_files(const struct job *job, const struct snapshot *a
     const char *name_b = base_name(b->path);
     bool has_names =
         suits_as_title(name_a) && suits_as_title(name_b) && strcmp(name_a, name_b) != 0;
-    struct comparison comparison = comparison_begin(
-        (struct side){"first", has_names ? name_a : "First file", snapshot_settings(a)},
-        (struct side){"second", has_names ? name_b : "Second file", snapshot_settings(b)});
+    struct comparison comparison =
+        comparison_begin((struct side){"first", has_names ? name_a : "First file",
+                                       snapshot_settings(a), a->is_simulated},
+                         (struct side){"second", has_names ? name_b : "Second file",
+                                       snapshot_settings(b), b->is_simulated});
     for (size_t i = 0; i < a->model->control_count; i++)
         compare(&comparison, a->model->controls[i].name);
     for (size_t i = 0; i < b->model->control_count; i++) {
@@ -203,8 +209,8 @@ static enum status run_diff(struct job *job)
 static json_t *describe_failure(const struct job *job, const char *problem)
 {
     (void)job;
-    return json_pack("{s:o, s:b, s:i, s:[], s:[]}", "problem", json_of_text(problem), "same", false,
-                     "matching", 0, "differences", "not-compared");
+    return json_pack("{s:o, s:b, s:i, s:[], s:[], s:n}", "problem", json_of_text(problem), "same",
+                     false, "matching", 0, "differences", "not-compared", "from-demo");
 }
 
 const struct verb verb_diff = {

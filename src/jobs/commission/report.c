@@ -1,6 +1,8 @@
 /* report: writes a hand-over report as one HTML page. */
 #include "jobs/commission/report.h"
 
+#include <sys/stat.h>
+
 #include "base/paths.h"
 #include "jobs/commission/desk.h"
 #include "jobs/verb_list.h"
@@ -28,6 +30,33 @@ static void read_while_answered(struct survey *survey, const struct settings *wa
         else if (survey_read(survey, &model->controls[i])->was_silent)
             has_gone_quiet = power == POWER_LOCKED || power == POWER_WARMING;
     }
+}
+
+static bool is_listed(const struct control *control)
+{
+    return !control->is_hidden;
+}
+
+/* Such a report is evidence for whoever mends the unit, but must not take a good one's place.
+ * A unit that is not on is expected to tell little. */
+static enum status judge_losses(struct survey *survey, json_t *facts)
+{
+    struct error cause;
+    struct stat old;
+    enum power power = power_of(settings_value(&survey->found, survey->found.model->power));
+    enum status status = power == POWER_ON || power == POWER_UNKNOWN
+                             ? survey_judge_losses(survey, is_listed, &cause)
+                             : STATUS_DONE;
+    if (status == STATUS_DONE)
+        return status;
+    if (stat(survey->job->arguments[0], &old) == 0 && S_ISREG(old.st_mode)) {
+        survey_stop(survey, status, "%s", cause.message);
+    } else {
+        job_fail(survey->job, status, "%s", cause.message);
+        report_add_fault(facts, "Most of the projector could not be checked", cause.message);
+        json_object_set_new(facts, "problem", json_of_text(cause.message));
+    }
+    return status;
 }
 
 static bool read_projector(struct survey *survey)
@@ -78,22 +107,36 @@ static enum status report(struct job *job, const struct snapshot *expected)
 {
     struct survey survey;
     json_t *facts = NULL;
-    bool is_as_found = true;
-    if (survey_begin(&survey, job) && read_projector(&survey))
+    enum status status = STATUS_DONE;
+    if (survey_begin(&survey, job) && read_projector(&survey)) {
         facts = report_facts(&survey, expected);
-    if (facts && checks_inputs(job))
-        is_as_found = report_check_inputs(facts, &survey);
+        status = judge_losses(&survey, facts);
+    }
+    if (survey.status == STATUS_DONE && checks_inputs(job) && !report_check_inputs(facts, &survey))
+        status = status_worst(status, STATUS_REJECTED);
     job_progress(job, NULL, 0, 0);
     if (survey.status != STATUS_DONE)
         job_fail(job, survey.status, "%s was not written", job->arguments[0]);
     else if (save(&survey, facts))
         tell_what_was_found(job, facts);
     json_decref(facts);
-    return status_worst(survey_end(&survey, false), is_as_found ? STATUS_DONE : STATUS_REJECTED);
+    return status_worst(survey_end(&survey), status);
+}
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
 }
 
 static enum status prepare(struct job *job, struct snapshot *expected, const char *expected_path)
 {
+    if (expected_path && is_same_file(expected_path, job->arguments[0]))
+        return job_fail(job, STATUS_WRONG_CALL,
+                        "the report would replace the snapshot %s; give it another name",
+                        expected_path);
     enum status status = checks_inputs(job) ? job_need_to_write(job) : STATUS_DONE;
     if (status == STATUS_DONE && expected_path)
         status = desk_read_snapshot(job, expected, expected_path);
@@ -121,10 +164,27 @@ static enum status run_report(struct job *job)
 /* The lists are null too: an empty list of faults would say that all is well. */
 static json_t *describe_failure(const struct job *job, const char *problem)
 {
-    static const char *const unknown[] = {
-        "power",        "input",        "lamp-hours", "errors",    "model-label", "file", "date",
-        "site",         "room",         "technician", "notes",     "expect",      "link", "faults",
-        "error-checks", "input-checks", "identity",   "condition", "settings",    NULL};
+    static const char *const unknown[] = {"power",
+                                          "input",
+                                          "lamp-hours",
+                                          "errors",
+                                          "model-label",
+                                          "file",
+                                          "date",
+                                          "site",
+                                          "room",
+                                          "technician",
+                                          "notes",
+                                          "expect",
+                                          "expect-from-demo",
+                                          "link",
+                                          "faults",
+                                          "error-checks",
+                                          "input-checks",
+                                          "identity",
+                                          "condition",
+                                          "settings",
+                                          NULL};
     return json_of_failure(job, problem, unknown);
 }
 

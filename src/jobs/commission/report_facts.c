@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "jobs/commission/desk.h"
 #include "jobs/status.h"
+#include "trace/panel.h"
 
 #define NOT_REPORTED "the projector does not report it"
 
@@ -186,21 +187,31 @@ static void add_readings(const struct gathering *gathering)
     ensure_fact(gathering, "condition", "temperature", "Temperature");
 }
 
-static void add_error_checks(const struct gathering *gathering)
+static void add_error_check(const struct gathering *gathering, const char *name, const char *label,
+                            enum truth truth)
 {
     static const char *const words[] = {
         [TRUTH_NO] = "clear", [TRUTH_UNKNOWN] = NOT_CHECKED, [TRUTH_YES] = "set"};
-    struct values values = state_values(gathering->state);
+    append(gathering, "error-checks",
+           json_pack("{s:s, s:o, s:s}", "name", name, "label", json_of_text(label), "result",
+                     words[truth]));
+}
+
+static void add_error_checks(const struct gathering *gathering)
+{
     for (size_t i = 0; i < gathering->model->error_bit_count; i++) {
         const struct error_bit *bit = &gathering->model->error_bits[i];
-        enum truth truth = condition_judge(&bit->when, &values);
-        append(gathering, "error-checks",
-               json_pack("{s:s, s:o, s:s}", "name", bit->name, "label", json_of_text(bit->label),
-                         "result", words[truth]));
+        add_error_check(gathering, bit->name, bit->label, panel_error_bit(gathering->state, bit));
+    }
+    struct unit_errors errors;
+    panel_errors(&errors, gathering->state);
+    for (const struct unit_error *error = errors.items; error < errors.items + errors.count;
+         error++) {
         struct error text;
-        error_set(&text, "Projector error: %s", bit->label);
-        if (truth == TRUTH_YES)
-            report_add_fault(gathering->facts, text.message, bit->advice);
+        error_set(&text, "Projector error: %s", error->label);
+        report_add_fault(gathering->facts, text.message, error->advice);
+        if (!error->bit)
+            add_error_check(gathering, error->name, error->label, TRUTH_YES);
     }
 }
 
@@ -274,6 +285,9 @@ json_t *report_facts(struct survey *survey, const struct snapshot *expected)
         gathering.facts, json_pack("{s:[], s:[], s:[], s:[], s:n, s:o, s:[]}", "faults", "identity",
                                    "condition", "error-checks", "input-checks", "expect",
                                    json_of_text(expected ? expected->path : NULL), "settings"));
+    json_object_update_new(
+        gathering.facts,
+        json_pack("{s:b, s:n}", "expect-from-demo", expected && expected->is_simulated, "problem"));
     add_error_checks(&gathering);
     add_readings(&gathering);
     add_link(&gathering, survey->job->connection);

@@ -45,18 +45,25 @@ static void measure(json_t *check, struct survey *survey, const struct value *se
     }
     struct setting found = *await_signal(survey, signal);
     bool is_present = found.has_value && value_is(&found.value, "present");
-    /* A projector that searches for a signal leaves an empty input by itself. */
-    if (!setting_is(survey_read(survey, model->input), selected)) {
-        set_verdict(check, NOT_CHECKED, "the projector did not stay on this input");
-        return;
-    }
-    set_verdict(check, found.has_value ? found.value.text : NOT_CHECKED, found.reason);
+    json_t *measured = json_object();
     for (size_t i = 0; is_present && i < COUNT_OF(measures); i++) {
         const struct control *control = readable(model, measures[i]);
         if (control)
-            json_object_set_new(check, measures[i],
+            json_object_set_new(measured, measures[i],
                                 setting_json(survey_read(survey, control), control));
     }
+    /* A projector that searches for a signal leaves an input by itself, so this is read last. */
+    survey_refresh(survey);
+    const struct setting *input = survey_read(survey, model->input);
+    if (setting_is(input, selected)) {
+        set_verdict(check, found.has_value ? found.value.text : NOT_CHECKED, found.reason);
+        json_object_update(check, measured);
+    } else {
+        set_verdict(check, NOT_CHECKED,
+                    input->has_value ? "the projector did not stay on this input"
+                                     : "the input could not be read afterwards");
+    }
+    json_decref(measured);
 }
 
 static void add_failure(json_t *facts, const char *what, const struct result *result)
@@ -79,7 +86,7 @@ static void check_input(json_t *facts, json_t *check, struct survey *survey)
     job_call(survey->job, order_write(input, &value), &result);
     if (!survey_can_go_on(survey, &result))
         return;
-    if (result.outcome == OUTCOME_CONFIRMED) {
+    if (result.outcome == OUTCOME_CONFIRMED || job_reads_as(survey->job, input, &value)) {
         measure(check, survey, &value);
         return;
     }
@@ -92,14 +99,17 @@ static void check_input(json_t *facts, json_t *check, struct survey *survey)
 static bool put_back(json_t *facts, struct job *job, const struct value *original)
 {
     const struct job_user *user = job->user;
+    const struct control *input = job->connection->model->input;
     struct job_user deaf = *user;
     struct result result;
     deaf.cancel_fd = -1;
     job->user = &deaf;
     job_progress(job, "Putting the input back", 0, 0);
-    job_call(job, order_write(job->connection->model->input, original), &result);
+    job_call(job, order_write(input, original), &result);
+    bool is_back = result.outcome == OUTCOME_CONFIRMED ||
+                   (!job_should_stop(job, &result) && job_reads_as(job, input, original));
     job->user = user;
-    if (result.outcome == OUTCOME_CONFIRMED)
+    if (is_back)
         return true;
     struct error text;
     error_set(&text, "The input could not be put back to %s", original->choice->label);

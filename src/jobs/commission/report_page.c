@@ -68,11 +68,14 @@ static void add_faults(struct buffer *out, const json_t *facts)
 {
     const json_t *faults = json_object_get(facts, "faults");
     html_add(out, "<h2>Open faults</h2>\n");
+    const json_t *checks = json_object_get(facts, "error-checks");
+    const char *gap = json_is_array(json_object_get(facts, "errors")) ? ""
+                      : count_where(checks, "result", NOT_CHECKED) < json_array_size(checks)
+                          ? "Some of the projector's own errors were " NOT_CHECKED "."
+                          : "The projector's own errors were " NOT_CHECKED ".";
     if (json_array_size(faults) == 0) {
-        html_add(out, "<p class=\"box\">None found in what was checked.%s</p>\n",
-                 json_is_array(json_object_get(facts, "errors"))
-                     ? ""
-                     : " The projector's own errors were " NOT_CHECKED ".");
+        html_add(out, "<p class=\"box\">None found in what was checked.%s%s</p>\n", *gap ? " " : "",
+                 gap);
         return;
     }
     html_add(out, "<ol class=\"box\">\n");
@@ -80,6 +83,8 @@ static void add_faults(struct buffer *out, const json_t *facts)
         html_add(out, "<li><b>%s.</b> %s</li>\n", text_at(json_array_get(faults, i), "text"),
                  text_at(json_array_get(faults, i), "advice"));
     html_add(out, "</ol>\n");
+    if (*gap)
+        html_add(out, "<p class=\"unchecked\">%s</p>\n", gap);
 }
 
 /* A reason that is `said` already is not repeated. */
@@ -194,10 +199,15 @@ static void add_input_checks(struct buffer *out, const json_t *checks)
     html_add(out, "</table>\n");
 }
 
-static void add_comparison(struct buffer *out, const json_t *settings, const char *path)
+static void add_comparison(struct buffer *out, const json_t *facts)
 {
+    const json_t *settings = json_object_get(facts, "settings");
+    const char *path = text_at(facts, "expect");
     const char *slash = strrchr(path, '/');
-    html_add(out, "<p>Compared with <b>%s</b>: ", slash ? slash + 1 : path);
+    html_add(out, "<p>Compared with <b>%s</b>%s: ", slash ? slash + 1 : path,
+             json_is_true(json_object_get(facts, "expect-from-demo"))
+                 ? ", which was taken from the demo and not from a projector"
+                 : "");
     buffer_printf(out, "%zu matching, %zu different, %zu " NOT_CHECKED ".</p>\n",
                   count_where(settings, "result", "matches"),
                   count_where(settings, "result", "differs"),
@@ -212,7 +222,7 @@ static void add_settings(struct buffer *out, const json_t *facts)
     const char *common = count_where(settings, "reason", reason) > count / 2 ? reason : "";
     html_add(out, "<h2>Settings</h2>\n");
     if (*text_at(facts, "expect"))
-        add_comparison(out, settings, text_at(facts, "expect"));
+        add_comparison(out, facts);
     if (*common)
         html_add(out, "<p class=\"muted\">Most were " NOT_CHECKED ": %s.</p>\n", common);
     html_add(out, "<div class=\"groups\">\n");

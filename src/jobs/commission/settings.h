@@ -9,6 +9,9 @@ struct setting {
     bool has_value;
     struct value value;
     bool was_silent; /* the projector did not answer, as against saying no */
+    bool is_lost;    /* it has no value, although by the model the unit should have given one */
+    /* It is not to be written, but what depends on it is meant for `value` and no other. */
+    bool is_required;
     char reason[200];
 };
 
@@ -28,6 +31,7 @@ size_t settings_count(const struct settings *settings);
 
 struct setting setting_of(const struct value *value);
 struct setting setting_unread(const char *reason);
+struct setting setting_required(const struct value *value);
 bool setting_is(const struct setting *setting, const struct value *value);
 json_t *setting_json(const struct setting *setting, const struct control *control);
 

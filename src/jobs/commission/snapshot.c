@@ -14,6 +14,11 @@ static bool has_settings(const struct model *model)
     return false;
 }
 
+static bool is_saved(const struct control *control)
+{
+    return control->is_saved;
+}
+
 static bool read_projector(struct survey *survey)
 {
     const struct model *model = survey->found.model;
@@ -25,8 +30,12 @@ static bool read_projector(struct survey *survey)
         if (control && control_is_readable(control))
             settings_at(&wanted, control)->is_listed = true;
     }
-    return survey_need_power(survey, "take a snapshot") &&
-           survey_read_all(survey, &wanted, "Reading settings");
+    if (!survey_need_power(survey, "take a snapshot") ||
+        !survey_read_all(survey, &wanted, "Reading settings"))
+        return false;
+    struct error cause;
+    enum status status = survey_judge_losses(survey, is_saved, &cause);
+    return status == STATUS_DONE || survey_stop(survey, status, "%s", cause.message);
 }
 
 static json_t *describe_heading(const struct survey *survey, const char *path)
@@ -104,7 +113,7 @@ static enum status run_snapshot(struct job *job)
         save(&survey, path);
     else
         job_fail(job, survey.status, "%s was not written", path);
-    return survey_end(&survey, false);
+    return survey_end(&survey);
 }
 
 static json_t *describe_failure(const struct job *job, const char *problem)

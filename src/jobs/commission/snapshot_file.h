@@ -31,6 +31,7 @@ struct snapshot {
     size_t stage_count;
     struct omission *omissions;
     size_t omission_count;
+    bool is_simulated;   /* its values come from the demo */
     const char *warning; /* may be NULL */
     struct model *own_model;
     struct arena arena;
@@ -45,7 +46,9 @@ bool snapshot_parse(struct snapshot *snapshot, struct span bytes, const char *pa
 void snapshot_free(struct snapshot *snapshot);
 
 const struct settings *snapshot_settings(const struct snapshot *snapshot);
-/* Takes the control out of every stage, and lists it among the omissions. */
+bool snapshot_steps_set(const struct snapshot *snapshot, const struct control *control);
+/* Takes the control out of every stage, and lists it among the omissions. Where steps change it,
+ * it stays as required: their values must not all go to one input or mode. */
 void snapshot_omit(struct snapshot *snapshot, const struct control *control, const char *reason,
                    bool is_wished);
 bool snapshot_check_family(const struct snapshot *snapshot, const struct model *model,

@@ -13,8 +13,13 @@ void snapshot_omit(struct snapshot *snapshot, const struct control *control, con
                                     arena_text(arena, reason), is_wished};
         *ARENA_PUSH(arena, snapshot->omissions, snapshot->omission_count) = omission;
     }
-    for (size_t i = 0; i < snapshot->stage_count; i++)
-        *settings_at(&snapshot->stages[i], control) = (struct setting){0};
+    bool is_in_steps = snapshot_steps_set(snapshot, control);
+    for (size_t i = 0; i < snapshot->stage_count; i++) {
+        struct setting *setting = settings_at(&snapshot->stages[i], control);
+        if (!setting->is_required)
+            *setting = is_in_steps && setting->has_value ? setting_required(&setting->value)
+                                                         : (struct setting){0};
+    }
 }
 
 bool snapshot_check_family(const struct snapshot *snapshot, const struct model *model,
@@ -40,6 +45,8 @@ static void fit_setting(struct snapshot *snapshot, const struct control *control
                                     &cause)) {
         *settings_at(to, twin) = setting;
         return;
+    } else if (twin == to->model->input || snapshot_steps_set(snapshot, control)) {
+        *settings_at(to, twin) = setting_required(settings_value(from, control));
     }
     if (from == snapshot_settings(snapshot))
         snapshot_omit(snapshot, control, cause.message, false);

@@ -82,6 +82,9 @@ static bool read_heading(struct snapshot *snapshot, const struct inifile *file,
     if (!ini_check_format(heading, SNAPSHOT_FORMAT, error) ||
         !find_model(snapshot, heading, known, error))
         return false;
+    const struct ini_entry *simulated = ini_find(heading, "simulated");
+    if (simulated)
+        text_to_bool(simulated->value, &snapshot->is_simulated);
     for (size_t i = 0; i < heading->entry_count; i++) {
         const struct control *control = model_control(snapshot->model, heading->entries[i].key);
         if (control && control->is_saved && control != snapshot->model->input)
@@ -162,8 +165,9 @@ static bool read_steps(struct snapshot *snapshot, const struct inifile *file, st
     return true;
 }
 
-static void read_unread(const struct settings *settings, const struct inifile *file)
+static void read_unread(const struct snapshot *snapshot, const struct inifile *file)
 {
+    const struct settings *settings = snapshot_settings(snapshot);
     for (size_t i = 0; i < file->comment_count; i++) {
         const char *comment = file->comments[i];
         size_t length = span_find(span_of(comment), span_of(SNAPSHOT_NOT_READ), true);
@@ -172,9 +176,13 @@ static void read_unread(const struct settings *settings, const struct inifile *f
             continue;
         text_copy(name, length + 1, comment);
         const struct control *control = model_control(settings->model, name);
-        if (control && control->is_saved && !settings_at(settings, control)->is_listed)
-            *settings_at(settings, control) =
-                setting_unread(comment + length + strlen(SNAPSHOT_NOT_READ));
+        if (!control || !control->is_saved || settings_at(settings, control)->is_listed)
+            continue;
+        struct setting *setting = settings_at(settings, control);
+        *setting = setting_unread(comment + length + strlen(SNAPSHOT_NOT_READ));
+        /* The steps have left the input or mode that these settings are from, with no way back. */
+        setting->is_required = snapshot_steps_set(snapshot, control);
+        value_from_text(&setting->value, "(not read)");
     }
 }
 
@@ -189,9 +197,9 @@ static bool interpret(struct snapshot *snapshot, const struct inifile *file,
     if (!read_heading(snapshot, file, known, error) || !read_steps(snapshot, file, error) ||
         !read_stage(snapshot, section, error))
         return false;
-    if (!section)
+    if (!section && (snapshot->stage_count == 1 || !has_comment(file, SNAPSHOT_CLOSING)))
         return fail_at_end(file, "there is nothing under [settings]; is the file cut off?", error);
-    read_unread(snapshot_settings(snapshot), file);
+    read_unread(snapshot, file);
     if (is_open_ended && is_bare_beginning(snapshot_settings(snapshot)))
         return fail_as_cut_off(file, error);
     if (is_open_ended)
@@ -231,4 +239,13 @@ void snapshot_free(struct snapshot *snapshot)
 const struct settings *snapshot_settings(const struct snapshot *snapshot)
 {
     return &snapshot->stages[snapshot->stage_count - 1];
+}
+
+bool snapshot_steps_set(const struct snapshot *snapshot, const struct control *control)
+{
+    for (size_t i = 0; i + 1 < snapshot->stage_count; i++) {
+        if (settings_value(&snapshot->stages[i], control))
+            return true;
+    }
+    return false;
 }

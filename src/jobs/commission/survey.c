@@ -10,10 +10,8 @@ bool survey_begin(struct survey *survey, struct job *job)
     return true;
 }
 
-enum status survey_end(struct survey *survey, bool has_printed)
+enum status survey_end(struct survey *survey)
 {
-    if (*survey->problem.message && !has_printed && job_wants_json(survey->job))
-        job_print_json(survey->job, json_pack("{s:s}", "problem", survey->problem.message));
     arena_free(&survey->arena);
     return survey->status;
 }
@@ -90,6 +88,9 @@ static struct setting ask(struct survey *survey, const struct control *control)
     }
     struct setting setting = setting_unread(buffer_text(&reason));
     setting.was_silent = status_of(result.outcome) == STATUS_NO_LINK;
+    values = state_values(job_state(survey->job));
+    setting.is_lost = condition_judge(&control->read_needs, &values) != TRUTH_NO &&
+                      condition_judge(&control->only_if, &values) != TRUTH_NO;
     buffer_free(&reason);
     return setting;
 }
@@ -183,4 +184,35 @@ bool survey_read_all(struct survey *survey, const struct settings *wanted, const
         is_steady(survey, model->power, has_gap) && is_steady(survey, model->input, true);
     job_progress(survey->job, NULL, 0, 0);
     return is_whole;
+}
+
+/* Such as a second lamp's hours, which most units leave out of the reply. */
+static bool is_part_of_another_reading(const struct control *control)
+{
+    return control->kind == KIND_READING && control->reads.items[0].command->control != control;
+}
+
+enum status survey_judge_losses(const struct survey *survey, bool (*counts)(const struct control *),
+                                struct error *cause)
+{
+    const struct model *model = survey->found.model;
+    const struct control *example = NULL;
+    size_t lost = 0;
+    size_t silent = 0;
+    size_t read = 0;
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        const struct setting *setting = &survey->found.items[i];
+        if (control->reads.count == 0 || is_part_of_another_reading(control) || !counts(control))
+            continue;
+        read += setting->has_value;
+        lost += setting->is_lost;
+        silent += setting->is_lost && setting->was_silent;
+        example = !example && setting->is_lost ? control : example;
+    }
+    if (!example || lost <= read)
+        return STATUS_DONE;
+    error_set(cause, "%zu of %zu values could not be read, such as %s (%s)", lost, lost + read,
+              example->name, settings_at(&survey->found, example)->reason);
+    return 2 * silent > lost ? STATUS_NO_LINK : STATUS_REJECTED;
 }

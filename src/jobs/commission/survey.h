@@ -19,8 +19,8 @@ struct survey {
 
 /* Opens the session. Call survey_end() whether or not this succeeds. */
 bool survey_begin(struct survey *survey, struct job *job);
-/* With --json, a survey that stopped prints its problem, unless `has_printed`. Gives its status. */
-enum status survey_end(struct survey *survey, bool has_printed);
+/* Gives its status. */
+enum status survey_end(struct survey *survey);
 /* Tells the user, unless it has stopped already. Returns false. */
 bool survey_stop(struct survey *survey, enum status status, const char *format, ...) PRINTF_LIKE(3);
 /* Stops if `result` shows a cancel or a lost link. */
@@ -34,5 +34,9 @@ void survey_refresh(struct survey *survey);
 bool survey_need_power(struct survey *survey, const char *deed);
 /* Reads what `wanted` lists, and stops if the input or the power changes meanwhile. */
 bool survey_read_all(struct survey *survey, const struct settings *wanted, const char *activity);
+/* STATUS_DONE unless most of the reads so far have failed, among the controls that `counts` picks;
+ * `cause` then gives the figures. What the model rules out in this state is no failure. */
+enum status survey_judge_losses(const struct survey *survey, bool (*counts)(const struct control *),
+                                struct error *cause);
 
 #endif

@@ -9,6 +9,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "jobs/commission/desk.h"
+#include "model/depends.h"
 
 static void add_layer(struct undo *undo, struct settings modes, struct settings old)
 {
@@ -33,8 +34,7 @@ void undo_free(struct undo *undo)
 
 bool undo_depends_on(const struct control *control, const struct control *mode)
 {
-    return mode->kind == KIND_CHOICE && control->kind == KIND_RANGE && control->is_saved &&
-           control->index > mode->index && strcmp(control->group, mode->group) == 0;
+    return control->is_saved && control_belongs_to_mode(control, mode);
 }
 
 static bool is_mode(const struct model *model, const struct control *choice)
@@ -53,6 +53,26 @@ void undo_keep(struct undo *undo, const struct control *control, const struct se
         return;
     *kept = *old;
     undo->has_news = true;
+}
+
+void undo_leave(struct undo *undo, const struct control *choice)
+{
+    const struct undo_layer *layer = &undo->layers[undo->layer_count - 1];
+    const struct model *model = layer->old.model;
+    const struct value *old = settings_value(&layer->old, choice);
+    if (!is_mode(model, choice) || (old && old->choice))
+        return;
+    for (size_t i = 0; i < model->control_count; i++) {
+        struct setting *kept = &layer->old.items[i];
+        if (!kept->has_value || !model->controls[i].is_saved ||
+            !write_depends_on(model, &model->controls[i], choice))
+            continue;
+        char reason[sizeof kept->reason];
+        text_format(reason, sizeof reason, "it was %s, but under an unknown %s", kept->value.text,
+                    choice->name);
+        *kept = setting_unread(reason);
+        undo->has_news = true;
+    }
 }
 
 void undo_enter(struct undo *undo, const struct control *choice, const struct value *value)

@@ -26,6 +26,9 @@ void undo_free(struct undo *undo);
 bool undo_depends_on(const struct control *control, const struct control *mode);
 /* Keeps the value, unless one is kept already under the present input and modes. */
 void undo_keep(struct undo *undo, const struct control *control, const struct setting *old);
+/* Call it before a choice is written. An input or mode whose old value is unknown cannot be
+ * returned to, so the values found under it are given up: they would go to another. */
+void undo_leave(struct undo *undo, const struct control *choice);
 /* Notes that a choice has changed: if it is a mode, later values belong to it. */
 void undo_enter(struct undo *undo, const struct control *choice, const struct value *value);
 /* The first call makes a new file in the state folder; later ones bring it up to date. */
