@@ -34,7 +34,9 @@ static void write_record(void *context, const struct record *record)
     stamped.time = clock_to_wall(record->time);
     if (!journal->capture || capture_write(journal->capture, &stamped, &error))
         return;
-    job_fail(journal->job, STATUS_DONE, "%s", error.message);
+    /* A one-shot command is told as it ends. */
+    if (job_is_in_console(journal->job))
+        job_fail(journal->job, STATUS_DONE, "%s", error.message);
     capture_close(journal->capture);
     journal->capture = NULL;
 }
