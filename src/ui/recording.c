@@ -67,8 +67,11 @@ void recording_stop(struct app *app)
         alert_say(app, "No capture is running.");
         return;
     }
-    feed_set_capture(app->connection->feed, NULL);
-    alert_say(app, "The capture is in %s.", app->capture_path);
+    struct error error;
+    if (feed_end_capture(app->connection->feed, &error))
+        alert_say(app, "The capture is in %s.", app->capture_path);
+    else
+        alert_complain(app, "%s", error.message);
     forget_path(app);
 }
 

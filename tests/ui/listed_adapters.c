@@ -1,5 +1,6 @@
 /* Replaces the computer's ports with the links in the current folder that are named ttyUSB0 to
  * ttyUSB9. Each leads to a link named after its serial number, and that to a pseudo-terminal. */
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -13,6 +14,12 @@ enum {
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names. */
 bool __wrap_ports_describe(struct port *port, const char *path);
 struct port *__wrap_ports_list(size_t *count);
+const char *__wrap_ports_advice(void);
+
+const char *__wrap_ports_advice(void)
+{
+    return getenv("PORTS_ADVICE");
+}
 
 bool __wrap_ports_describe(struct port *port, const char *path)
 {

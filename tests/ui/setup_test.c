@@ -1,7 +1,10 @@
 /* From no port or no model to a running console, in tmux. */
 #include "support/testing.h"
 
+#include <fcntl.h>
 #include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "support/mock.h"
 #include "support/screen.h"
@@ -70,6 +73,26 @@ static void detecting_again_keeps_the_trace_and_the_capture(void **state)
     mock_stop(mock);
 }
 
+static void a_capture_that_cannot_be_finished_is_no_success(void **state)
+{
+    (void)state;
+    const char *path = scratch_path("stalled");
+    char filler[4096] = {0};
+    assert_int_equal(mkfifo(path, 0600), 0);
+    int fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+    SCREEN("--demo", "--capture", path);
+    screen_await_row(" REC ", "link ok");
+    while (write(fd, filler, sizeof filler) > 0 || write(fd, filler, 1) > 0)
+        continue;
+    screen_enter(":note lost");
+    screen_enter(":capture off");
+    assert_lacks(screen_await_gone(" REC "), "The capture is in");
+    screen_await("\n ! ");
+    close(fd);
+    KEYS("F10");
+    screen_await("ended with");
+}
+
 static void a_network_password_is_asked_for_hidden_and_again_when_wrong(void **state)
 {
     (void)state;
@@ -119,6 +142,7 @@ int main(void)
         cmocka_unit_test(a_port_typed_into_the_chooser_is_detected),
         cmocka_unit_test(detection_can_be_cancelled_and_the_model_picked_by_hand),
         cmocka_unit_test(detecting_again_keeps_the_trace_and_the_capture),
+        cmocka_unit_test(a_capture_that_cannot_be_finished_is_no_success),
         cmocka_unit_test(a_network_password_is_asked_for_hidden_and_again_when_wrong),
         cmocka_unit_test(without_a_terminal_it_says_so),
         cmocka_unit_test(a_wrong_call_ends_before_the_screen_opens),

@@ -6,6 +6,7 @@
 #include "support/mock.h"
 #include "support/screen.h"
 
+#define WITH_ADAPTERS TOP_BUILDDIR "/projcon_with_adapters"
 #define OFFER "A different adapter has appeared"
 
 struct adapter {
@@ -36,7 +37,7 @@ static const char *pull(struct adapter adapter)
 
 static void start(const char *const *arguments)
 {
-    screen_start((struct window){.program = TOP_BUILDDIR "/projcon_with_adapters"}, arguments);
+    screen_start((struct window){.program = WITH_ADAPTERS}, arguments);
 }
 
 static void a_different_adapter_is_offered_and_opened_only_when_asked(void **state)
@@ -106,12 +107,23 @@ static void the_offer_and_a_complaint_go_when_the_adapter_returns(void **state)
     assert_string_equal(pull(other), "");
 }
 
+static void the_port_list_tells_why_an_adapter_has_no_port(void **state)
+{
+    (void)state;
+    screen_start(
+        (struct window){.program = WITH_ADAPTERS, .variables = {"PORTS_ADVICE=brltty has it"}},
+        ARGS("--read-only"));
+    assert_lacks(screen_await("brltty has it"), "Plug the adapter in");
+    screen_quit();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_different_adapter_is_offered_and_opened_only_when_asked),
         cmocka_unit_test(an_adapter_is_offered_when_the_given_one_never_came),
         cmocka_unit_test(the_offer_and_a_complaint_go_when_the_adapter_returns),
+        cmocka_unit_test(the_port_list_tells_why_an_adapter_has_no_port),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
