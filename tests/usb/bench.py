@@ -18,8 +18,10 @@ MODEL = "mitsubishi-wl6700u"
 # An emulated machine on a busy computer can miss the model's own time-out.
 REPLY_TIMEOUT_MS = 20000
 FOLDER = "/tmp/case"
+# Any report fails a case. Without the hint, Valgrind 3.19 remarks on TIOCEXCL.
 VALGRIND = (
-    f"valgrind -q --leak-check=full --show-leak-kinds=definite --log-file={FOLDER}/%p.valgrind"
+    "valgrind -q --leak-check=full --show-leak-kinds=definite --sim-hints=lax-ioctls "
+    f"--log-file={FOLDER}/%p.valgrind"
 )
 
 
