@@ -73,17 +73,24 @@ static bool check_value(enum option_id id, const char *value, struct error *erro
     return true;
 }
 
-static void add_text(struct arena *arena, struct texts *texts, const char *text)
+static char *own_text(struct options *options, const char *text)
 {
-    const char *kept = arena_text(arena, text);
-    *ARENA_PUSH(arena, texts->items, texts->count) = kept;
+    char *copy = arena_adopt(&options->arena, xstrdup(text));
+    *ARENA_PUSH(&options->arena, options->owned, options->owned_count) = copy;
+    return copy;
+}
+
+static void add_text(struct options *options, struct texts *texts, const char *text)
+{
+    const char *kept = own_text(options, text);
+    *ARENA_PUSH(&options->arena, texts->items, texts->count) = kept;
 }
 
 bool options_add(struct options *options, enum option_id id, const char *value, struct error *error)
 {
     if (!check_value(id, value, error))
         return false;
-    add_text(&options->arena, &options->given[id], value);
+    add_text(options, &options->given[id], value);
     return true;
 }
 
@@ -116,7 +123,7 @@ static size_t id_of_code(int code)
 static bool take(struct options *options, int code, const char *argument, struct error *error)
 {
     if (code == 1) {
-        add_text(&options->arena, &options->words, optarg);
+        add_text(options, &options->words, optarg);
         return true;
     }
     if (code == ':')
@@ -145,7 +152,7 @@ bool options_parse(struct options *options, const char *const *arguments, size_t
     }
     char **argv = arena_array(&options->arena, count + 2, sizeof *argv);
     for (size_t i = 0; i <= count; i++)
-        argv[i] = arena_adopt(&options->arena, xstrdup(i ? arguments[i - 1] : "projcon"));
+        argv[i] = own_text(options, i ? arguments[i - 1] : "projcon");
 
     optind = 0;
     opterr = 0;
@@ -155,7 +162,7 @@ bool options_parse(struct options *options, const char *const *arguments, size_t
             return false;
     }
     for (size_t i = (size_t)optind; i <= count; i++)
-        add_text(&options->arena, &options->words, argv[i]);
+        add_text(options, &options->words, argv[i]);
     return true;
 }
 
@@ -179,23 +186,23 @@ bool options_parse_line(struct options *options, const char *line, struct error 
     for (const char *at = line + strspn(line, " \t"); *at; at += strspn(at, " \t")) {
         buffer_clear(&word);
         at = read_word(&word, at);
-        add_text(&options->arena, &words, buffer_text(&word));
+        add_text(options, &words, buffer_text(&word));
     }
     buffer_wipe(&word);
     return options_parse(options, words.items, words.count, error);
 }
 
-static void copy_texts(struct arena *arena, struct texts *to, const struct texts *from)
+static void copy_texts(struct options *options, struct texts *to, const struct texts *from)
 {
     for (size_t i = 0; i < from->count; i++)
-        add_text(arena, to, from->items[i]);
+        add_text(options, to, from->items[i]);
 }
 
 void options_copy(struct options *to, const struct options *from)
 {
     for (size_t id = 0; id < OPTION_COUNT; id++)
-        copy_texts(&to->arena, &to->given[id], &from->given[id]);
-    copy_texts(&to->arena, &to->words, &from->words);
+        copy_texts(to, &to->given[id], &from->given[id]);
+    copy_texts(to, &to->words, &from->words);
 }
 
 void options_remove(struct options *options, enum option_id id)
@@ -205,6 +212,8 @@ void options_remove(struct options *options, enum option_id id)
 
 void options_free(struct options *options)
 {
+    for (size_t i = 0; i < options->owned_count; i++)
+        memory_wipe(options->owned[i], strlen(options->owned[i]));
     arena_free(&options->arena);
     *options = (struct options){0};
 }

@@ -64,6 +64,8 @@ struct texts {
 struct options {
     struct texts given[OPTION_COUNT]; /* every value, in order; "" for a flag */
     struct texts words;               /* the command and its arguments */
+    char **owned;                     /* every text, to be wiped: a word may be a password */
+    size_t owned_count;
     struct arena arena;
 };
 

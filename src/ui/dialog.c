@@ -1,6 +1,7 @@
 #include "ui/dialog.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "ui/app.h"
 
@@ -79,6 +80,8 @@ void dialog_bring_to_front(struct app *app, struct dialog *dialog)
 
 static void discard(struct dialog *dialog)
 {
+    if (dialog->payload)
+        memory_wipe(dialog->payload, strlen(dialog->payload));
     arena_free(&dialog->arena);
     memory_wipe(dialog, sizeof *dialog);
     free(dialog);

@@ -45,7 +45,7 @@ struct dialog {
     /* For `done`, from whoever opened it. */
     struct order order;
     int tag;
-    const char *payload;
+    char *payload; /* in `arena`; wiped, as pasted lines may hold a password */
     struct arena arena;
 };
 

@@ -180,7 +180,7 @@ static void ask_about_lines(struct app *app, const char *lines)
                   count_lines(lines));
     list_lines(&question, app, "  ", lines);
     struct dialog *dialog = dialog_question(app, "Paste", buffer_text(&question), on_paste_answer);
-    dialog->payload = arena_text(&dialog->arena, lines);
+    dialog->payload = arena_adopt(&dialog->arena, xstrdup(lines));
     buffer_free(&question);
 }
 
