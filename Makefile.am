@@ -19,6 +19,7 @@ projcon_CFLAGS = $(AM_CFLAGS) $(STRICT_CFLAGS)
 projcon_LDADD = libcore.a $(CORE_LIBS) $(SCREEN_LIBS)
 
 include src/base/local.mk
+include src/frame/local.mk
 include src/model/local.mk
 include src/link/local.mk
 include src/trace/local.mk

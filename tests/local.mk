@@ -29,6 +29,7 @@ tests_libsupport_a_SOURCES += tests/support/stand_in.c tests/support/stand_in.h
 check_PROGRAMS += tests/support/driver_test
 
 include tests/base/local.mk
+include tests/frame/local.mk
 include tests/model/local.mk
 include tests/link/local.mk
 include tests/trace/local.mk

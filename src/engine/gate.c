@@ -37,16 +37,5 @@ bool gate_admits(const struct gate *gate, const struct order *order, struct resu
 
 void gate_passed(struct gate *gate, struct span bytes)
 {
-    const struct framing *framing = &gate->model->framing;
-    struct buffer line = {0};
-    buffer_add(&line, frame_span(&gate->unfinished));
-    for (size_t i = 0; i < bytes.size; i++) {
-        buffer_add_byte(&line, bytes.data[i]);
-        if (framing_end_size(framing, WIRE_REQUEST, buffer_span(&line)) > 0)
-            buffer_clear(&line);
-    }
-    memory_wipe(gate->unfinished.data, gate->unfinished.size);
-    frame_set(&gate->unfinished,
-              span_after(buffer_span(&line), line.size > FRAME_MAX ? line.size - FRAME_MAX : 0));
-    buffer_wipe(&line);
+    framing_keep_unfinished(&gate->model->framing, WIRE_REQUEST, &gate->unfinished, bytes);
 }

@@ -44,7 +44,7 @@ static size_t first_lookalike(const struct line_view *line, const struct control
         if (!pattern_render(&reply, &read->answers[0].shapes.items[0], &context,
                             &(struct values){find_only_value, &value}))
             continue;
-        buffer_add(&reply, framing->reply_end_count > 0 ? framing->reply_ends[0] : span_of(""));
+        framing->kind->wrap(framing, WIRE_REPLY, &reply);
         struct claim claim =
             owed_claim(owed, line->model, buffer_span(&reply), context.request, false);
         first = claim.is_claimed && claim.index < first ? claim.index : first;

@@ -2,7 +2,7 @@
 #ifndef ENGINE_ORDER_H
 #define ENGINE_ORDER_H
 
-#include "model/framer.h"
+#include "model/value.h"
 
 enum order_kind {
     ORDER_READ,

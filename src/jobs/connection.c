@@ -6,6 +6,7 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "base/textfile.h"
+#include "frame/delimited.h"
 #include "jobs/profile.h"
 #include "model/catalog.h"
 
@@ -124,7 +125,7 @@ void connection_apply_overrides(struct model *model, const struct options *optio
     if (options_has(options, OPTION_LINE))
         line_parse_shape(&model->line, options_text(options, OPTION_LINE), &unused);
     if (options_has(options, OPTION_EOL) &&
-        framing_end_from_word(&end, options_text(options, OPTION_EOL)))
+        delimited_end_from_word(&end, options_text(options, OPTION_EOL)))
         model_set_end(model, end);
     if (options_has(options, OPTION_TIMEOUT) &&
         text_to_long(options_text(options, OPTION_TIMEOUT), &timeout))

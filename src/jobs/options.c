@@ -6,7 +6,7 @@
 
 #include "base/line.h"
 #include "base/text.h"
-#include "model/framer.h"
+#include "frame/delimited.h"
 
 enum {
     FIRST_LONG_CODE = 256,
@@ -61,7 +61,7 @@ static bool check_value(enum option_id id, const char *value, struct error *erro
         return line_parse_baud(&line.baud, value, error);
     if (id == OPTION_LINE)
         return line_parse_shape(&line, value, error);
-    if (id == OPTION_EOL && !framing_end_from_word(&end, value))
+    if (id == OPTION_EOL && !delimited_end_from_word(&end, value))
         return error_set(error, "eol cannot be '%s'; it takes cr, lf, crlf or none", value);
     if (id == OPTION_TIMEOUT &&
         (!text_to_long(value, &number) || number < 1 || number > LONGEST_TIMEOUT_MS))

@@ -4,8 +4,8 @@
 #ifndef LINK_LOGIN_FILTER_H
 #define LINK_LOGIN_FILTER_H
 
+#include "frame/framer.h"
 #include "link/link.h"
-#include "model/framer.h"
 
 struct login_filter;
 

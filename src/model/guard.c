@@ -5,7 +5,7 @@
 /* A mistyped request holds the secret too, so look for the bare name: no address, no mode. */
 static struct span secret_marker(const struct model *model, struct span lead)
 {
-    struct span marker = span_after(lead, model->framing.prefix.size);
+    struct span marker = span_after(lead, model->grammar.prefix.size);
     while (marker.size > 0 && !byte_is_letter(marker.data[marker.size - 1]))
         marker.size--;
     return marker.size > 0 ? marker : lead;
@@ -32,11 +32,11 @@ static size_t secret_start(const struct model *model, struct span rest)
     return longest;
 }
 
-static bool ends_secret(const struct framing *framing, struct span rest)
+static bool ends_secret(const struct model *model, struct span rest)
 {
-    struct span end = framing->suffix.size > 0 ? framing->suffix : framing->end;
-    return rest.data[0] == '\r' || rest.data[0] == '\n' ||
-           (end.size > 0 && span_starts(rest, end, false));
+    struct span suffix = model->grammar.suffix;
+    return model->framing.kind->is_boundary(&model->framing, rest) ||
+           (suffix.size > 0 && span_starts(rest, suffix, false));
 }
 
 bool guard_mask(const struct model *model, uint8_t *bytes, size_t size)
@@ -53,7 +53,7 @@ bool guard_mask(const struct model *model, uint8_t *bytes, size_t size)
         size_t start =
             may_start[byte_lower(bytes[at])] ? secret_start(model, span_after(all, at)) : 0;
         at += start ? start : 1;
-        for (; start && at < size && !ends_secret(&model->framing, span_after(all, at)); at++) {
+        for (; start && at < size && !ends_secret(model, span_after(all, at)); at++) {
             bytes[at] = WIRE_MASK;
             has_secret = true;
         }
@@ -67,7 +67,7 @@ const struct control *guard_danger(const struct model *model, struct span bytes)
         const struct example *example = &model->examples[i];
         if (example->command->kind != COMMAND_WRITE || !example->command->control->is_dangerous)
             continue;
-        if (span_find(bytes, example->bytes, model->framing.any_case) != SPAN_NOT_FOUND)
+        if (span_find(bytes, example->bytes, model->grammar.any_case) != SPAN_NOT_FOUND)
             return example->command->control;
     }
     return NULL;
@@ -77,7 +77,7 @@ bool guard_only_reads(const struct model *model, struct span bytes)
 {
     struct framer framer;
     struct frame frame;
-    framer_init(&framer, model, WIRE_REQUEST);
+    framer_init(&framer, &model->framing, WIRE_REQUEST);
     while (framer_take(&framer, &bytes, 0, &frame) || framer_flush(&framer, &frame)) {
         const struct command *command = request_decode(model, frame_span(&frame), NULL);
         if (!command || command->kind != COMMAND_READ)

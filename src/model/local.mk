@@ -3,7 +3,6 @@ libcore_a_SOURCES += \
 	src/model/condition.c src/model/condition.h \
 	src/model/depends.c src/model/depends.h \
 	src/model/errors.c src/model/errors.h \
-	src/model/framer.c src/model/framer.h \
 	src/model/guard.c src/model/guard.h \
 	src/model/load/commands.c \
 	src/model/load/controls.c \

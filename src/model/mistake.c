@@ -17,19 +17,9 @@ static void add_quoted(struct buffer *out, const char *before, struct span bytes
     buffer_add_byte(out, '\'');
 }
 
-static void add_end_name(struct buffer *out, struct span end)
-{
-    if (span_equal(end, span_of("\r\n")))
-        buffer_add_text(out, "CR LF");
-    else if (span_equal(end, span_of("\r")) || span_equal(end, span_of("\n")))
-        buffer_add_text(out, end.data[0] == '\r' ? "CR" : "LF");
-    else
-        add_quoted(out, "", end);
-}
-
 static bool is_known(const struct model *model, struct span body)
 {
-    return request_identify(model, body, model->framing.any_case, NULL) != NULL;
+    return request_identify(model, body, model->grammar.any_case, NULL) != NULL;
 }
 
 static bool hex_as_text(struct buffer *out, const struct model *model, struct span body)
@@ -42,7 +32,7 @@ static bool hex_as_text(struct buffer *out, const struct model *model, struct sp
                   unescape_hex(&bytes, text, &ignored) && bytes.size >= 2;
     /* Unspaced digits count only if they spell a request: many commands look like hex. */
     is_hex = is_hex &&
-             (strpbrk(text, " ,") || is_known(model, request_body(model, buffer_span(&bytes))));
+             (strpbrk(text, " ,") || is_known(model, request_payload(model, buffer_span(&bytes))));
     if (is_hex)
         buffer_printf(out, "hex digits went out as text; for the bytes use ':hex %s' or --hex",
                       text);
@@ -102,23 +92,9 @@ static bool spelled_terminator(struct buffer *out, const struct model *model, st
     return false;
 }
 
-static bool wrong_terminator(struct buffer *out, const struct model *model, struct span frame)
+static bool wrong_framing(struct buffer *out, const struct model *model, struct span frame)
 {
-    struct span end = model->framing.end;
-    size_t text_size = frame.size;
-    while (text_size > 0 && span_has(span_of("\r\n"), frame.data[text_size - 1]))
-        text_size--;
-    struct span line_end = span_after(frame, text_size);
-    if (end.size == 0 || span_equal(line_end, end) || (line_end.size == 0 && span_ends(frame, end)))
-        return false;
-    if (span_ends(frame, end) && !span_has(span_of("\r\n"), end.data[0]))
-        return false;
-    buffer_add_text(out, line_end.size ? "wrong terminator: ends in " : "no terminator");
-    for (size_t i = 0; i < line_end.size && i < 4; i++)
-        buffer_printf(out, "%s%s", i ? " " : "", line_end.data[i] == '\r' ? "CR" : "LF");
-    buffer_add_text(out, ", needs ");
-    add_end_name(out, end);
-    return true;
+    return model->framing.kind->explain(out, &model->framing, frame);
 }
 
 static bool is_known_with(const struct model *model, struct span before, struct span body,
@@ -136,9 +112,10 @@ static bool is_known_with(const struct model *model, struct span before, struct 
 static bool line_end_inside(struct buffer *out, const struct model *model, struct span body)
 {
     for (size_t at = 1; at < body.size; at++) {
-        if (!span_has(span_of("\r\n"), body.data[at]) || !is_known(model, span_head(body, at)))
+        if (!model->framing.kind->is_boundary(&model->framing, span_after(body, at)) ||
+            !is_known(model, span_head(body, at)))
             continue;
-        wrong_terminator(out, model, span_head(body, at + 1));
+        wrong_framing(out, model, span_head(body, at + 1));
         buffer_add_text(out, ", so the next request ran into it");
         return true;
     }
@@ -147,7 +124,7 @@ static bool line_end_inside(struct buffer *out, const struct model *model, struc
 
 static bool wrong_address(struct buffer *out, const struct model *model, struct span body)
 {
-    struct span prefix = model->framing.prefix;
+    struct span prefix = model->grammar.prefix;
     for (size_t size = 0; prefix.size > 0 && size <= prefix.size + 1; size++) {
         /* One byte too many counts only if it doubles the last: else it starts another name. */
         if ((size > prefix.size &&
@@ -166,10 +143,10 @@ static bool wrong_address(struct buffer *out, const struct model *model, struct 
 
 static bool missing_suffix(struct buffer *out, const struct model *model, struct span body)
 {
-    if (model->framing.suffix.size == 0 ||
-        !is_known_with(model, span_of(""), body, model->framing.suffix))
+    if (model->grammar.suffix.size == 0 ||
+        !is_known_with(model, span_of(""), body, model->grammar.suffix))
         return false;
-    add_quoted(out, "missing suffix: a request ends with ", model->framing.suffix);
+    add_quoted(out, "missing suffix: a request ends with ", model->grammar.suffix);
     return true;
 }
 
@@ -196,7 +173,7 @@ static const struct command *known_with_change(const struct model *model, struct
         if (mended.data[i] == (uint8_t)typed)
             mended.data[i] = (uint8_t)meant;
     }
-    return request_identify(model, frame_span(&mended), model->framing.any_case, NULL);
+    return request_identify(model, frame_span(&mended), model->grammar.any_case, NULL);
 }
 
 static bool misread_letter(struct buffer *out, const struct model *model, struct span body)
@@ -344,9 +321,9 @@ void mistake_describe(struct buffer *out, const struct model *model, struct span
     static check *const of_a_model[] = {line_end_inside, stray_bytes,    misread_letter,
                                         wrong_address,   missing_suffix, wrong_case,
                                         bad_value,       unknown_command};
-    struct span body = request_body(model, frame);
+    struct span body = request_payload(model, frame);
     if (!command && run_checks(of_any_device, COUNT_OF(of_any_device), out, model, body))
         return;
-    if (model->command_count > 0 && !wrong_terminator(out, model, frame) && !command)
+    if (model->command_count > 0 && !wrong_framing(out, model, frame) && !command)
         run_checks(of_a_model, COUNT_OF(of_a_model), out, model, body);
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "frame/delimited.h"
 
 void model_free(struct model *model)
 {
@@ -13,18 +14,7 @@ void model_free(struct model *model)
 
 void model_set_end(struct model *model, struct span end)
 {
-    struct framing *framing = &model->framing;
-    framing->end = arena_span(&model->arena, end);
-    framing->reply_ends = NULL;
-    framing->reply_end_count = 0;
-    if (end.size > 0)
-        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = framing->end;
-    /* Units and bridges mix up line ends. An unknown device's bytes may be binary, though. */
-    bool is_line_end = end.size == 0 || span_has(span_of("\r\n"), end.data[0]);
-    if (is_line_end && model->control_count > 0) {
-        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = span_of("\r");
-        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = span_of("\n");
-    }
+    model->framing = delimited_with_end(model->framing, arena_span(&model->arena, end));
 }
 
 void model_set_timeout(struct model *model, usec timeout)

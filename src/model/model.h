@@ -6,6 +6,7 @@
 
 #include "base/arena.h"
 #include "base/line.h"
+#include "frame/framing.h"
 #include "model/login.h"
 
 struct control;
@@ -296,12 +297,10 @@ struct example {
     const struct choice *choice; /* may be NULL */
 };
 
-struct framing {
+/* What all payloads of a model have in common. */
+struct grammar {
     struct span prefix;
     struct span suffix;
-    struct span end;
-    struct span *reply_ends; /* the simulator sends the first */
-    size_t reply_end_count;
     struct span prompt;
     struct span padding; /* may stand alone or before a reply, and means nothing */
     bool echoes;
@@ -358,6 +357,7 @@ struct model {
     size_t silence_advice_count;
 
     struct framing framing;
+    struct grammar grammar;
     struct timing timing;
     struct sim_rules sim;
 

@@ -22,14 +22,14 @@ void parts_fill(struct parts *parts, struct span frame, enum part part)
 }
 
 /* Marks the model's prefix and suffix within `body`, and returns what lies between them. */
-static struct stretch mark_wrapping(struct parts *parts, const struct framing *framing,
+static struct stretch mark_wrapping(struct parts *parts, const struct grammar *grammar,
                                     struct span body, size_t offset, bool has_prefix)
 {
     struct stretch inner = {offset, offset + body.size};
-    if (has_prefix && span_starts(body, framing->prefix, framing->any_case))
-        inner.start += framing->prefix.size;
-    if (span_ends(span_after(body, inner.start - offset), framing->suffix))
-        inner.end -= framing->suffix.size;
+    if (has_prefix && span_starts(body, grammar->prefix, grammar->any_case))
+        inner.start += grammar->prefix.size;
+    if (span_ends(span_after(body, inner.start - offset), grammar->suffix))
+        inner.end -= grammar->suffix.size;
     mark(parts, offset, inner.start, PART_ADDRESS);
     mark(parts, inner.end, offset + body.size, PART_END);
     return inner;
@@ -37,12 +37,12 @@ static struct stretch mark_wrapping(struct parts *parts, const struct framing *f
 
 void parts_of_request(struct parts *parts, const struct model *model, struct span frame)
 {
-    struct span body = request_body(model, frame);
+    struct span body = request_payload(model, frame);
     const struct command *command = request_identify(model, body, true, NULL);
     command = command ? command : request_with_bad_value(model, body);
     parts_fill(parts, frame, PART_UNKNOWN);
     mark(parts, body.size, frame.size, PART_END);
-    struct stretch inner = mark_wrapping(parts, &model->framing, body, 0, true);
+    struct stretch inner = mark_wrapping(parts, &model->grammar, body, 0, true);
     if (!command)
         return;
     /* Where the value is all that there is, as in a power on, it is the function. */
@@ -79,10 +79,10 @@ static size_t tag_size(const struct pattern *shape, struct span request)
 void parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
                     struct span request)
 {
-    struct span body = reply_body(model, frame);
+    struct span body = reply_payload(model, frame);
     size_t offset = body.size > 0 ? (size_t)(body.data - frame.data) : 0;
-    struct pattern_context context = {WIRE_REPLY, model->framing.any_case,
-                                      request_body(model, request)};
+    struct pattern_context context = {WIRE_REPLY, model->grammar.any_case,
+                                      request_payload(model, request)};
     const struct command *command = request_identify(model, context.request, true, NULL);
     struct reply reply;
     if (request.size == 0 && (command = reply_identify(&reply, model, frame)) != NULL)
@@ -92,8 +92,8 @@ void parts_of_reply(struct parts *parts, const struct model *model, struct span 
     size_t tag = repeats ? context.request.size : shape ? tag_size(shape, context.request) : 0;
 
     parts_fill(parts, frame, PART_UNKNOWN);
-    mark(parts, frame.size - framing_end_size(&model->framing, WIRE_REPLY, frame), frame.size,
-         PART_END);
+    mark(parts, frame.size - framing_unwrap(&model->framing, WIRE_REPLY, frame).trailer.size,
+         frame.size, PART_END);
     if (shape)
         mark(parts, offset, offset + body.size, PART_DATA);
     mark(parts, offset, offset + tag, PART_FUNCTION);
@@ -101,7 +101,7 @@ void parts_of_reply(struct parts *parts, const struct model *model, struct span 
     parts_of_request(&asked, model, context.request);
     for (size_t i = 0; repeats && i < asked.count; i++)
         mark(parts, offset + i, offset + i + 1, asked.items[i]);
-    mark_wrapping(parts, &model->framing, body, offset, tag > 0);
+    mark_wrapping(parts, &model->grammar, body, offset, tag > 0);
 }
 
 const char *part_name(enum part part)

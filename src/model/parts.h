@@ -2,7 +2,7 @@
 #ifndef MODEL_PARTS_H
 #define MODEL_PARTS_H
 
-#include "model/framer.h"
+#include "model/model.h"
 
 enum part {
     PART_UNKNOWN, /* of a frame that the model does not know, or astray */

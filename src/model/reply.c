@@ -3,21 +3,14 @@
 #include "model/errors.h"
 #include "model/request.h"
 
-/* A line that is plugged in or powered up gives 00 and FF. Any other byte may have been a digit. */
-static bool is_glitch(uint8_t byte)
+struct span reply_payload(const struct model *model, struct span frame)
 {
-    return byte == 0x00 || byte == 0xFF || byte == '\r' || byte == '\n';
+    return framing_unwrap(&model->framing, WIRE_REPLY, frame).payload;
 }
 
-struct span reply_body(const struct model *model, struct span frame)
+bool reply_is_cut(const struct model *model, struct span frame)
 {
-    struct span body =
-        span_head(frame, frame.size - framing_end_size(&model->framing, WIRE_REPLY, frame));
-    while (body.size > 0 && is_glitch(body.data[0]))
-        body = span_after(body, 1);
-    while (body.size > 0 && body.data[body.size - 1] == 0)
-        body.size--;
-    return body;
+    return framing_unwrap(&model->framing, WIRE_REPLY, frame).state == FRAME_CUT;
 }
 
 static struct span without_trailing_spaces(struct span body)
@@ -27,18 +20,18 @@ static struct span without_trailing_spaces(struct span body)
     return body;
 }
 
-static struct span without_padding(const struct framing *framing, struct span body)
+static struct span without_padding(const struct grammar *grammar, struct span body)
 {
-    while (framing->padding.size > 0 && span_starts(body, framing->padding, false))
-        body = span_after(body, framing->padding.size);
+    while (grammar->padding.size > 0 && span_starts(body, grammar->padding, false))
+        body = span_after(body, grammar->padding.size);
     return without_trailing_spaces(body);
 }
 
 bool reply_is_filler(const struct model *model, struct span frame)
 {
-    struct span body = reply_body(model, frame);
-    return model->control_count > 0 && (without_padding(&model->framing, body).size == 0 ||
-                                        span_equal(body, model->framing.prompt));
+    struct span body = reply_payload(model, frame);
+    return model->control_count > 0 && (without_padding(&model->grammar, body).size == 0 ||
+                                        span_equal(body, model->grammar.prompt));
 }
 
 static bool match_refusal(struct reply *reply, const struct model *model,
@@ -130,7 +123,7 @@ static bool match_padded(struct reply *reply, const struct model *model,
                          const struct command *command, const struct pattern_context *context,
                          struct span body)
 {
-    struct span bare = without_padding(&model->framing, body);
+    struct span bare = without_padding(&model->grammar, body);
     if (bare.size < body.size && bare.size > 0 &&
         match_answer(reply, model, command, context, bare) && !reply->is_free_text)
         return true;
@@ -141,14 +134,14 @@ static bool match_padded(struct reply *reply, const struct model *model,
 static bool is_prompt_ack(const struct model *model, const struct command *command,
                           const struct pattern_context *context, struct span body)
 {
-    return command && body.size > 0 && span_equal(body, model->framing.prompt) &&
+    return command && body.size > 0 && span_equal(body, model->grammar.prompt) &&
            patterns_match(&command->acks, context, body, NULL);
 }
 
 /* A line end that opens a request comes back as a frame of its own. */
-static struct span as_repeated(struct span request)
+static struct span as_repeated(const struct framing *framing, struct span request)
 {
-    while (request.size > 0 && (request.data[0] == '\r' || request.data[0] == '\n'))
+    while (request.size > 0 && framing->kind->is_boundary(framing, request))
         request = span_after(request, 1);
     return request;
 }
@@ -156,21 +149,20 @@ static struct span as_repeated(struct span request)
 static void judge(struct reply *reply, const struct model *model, const struct command *command,
                   struct span request, struct span frame)
 {
-    request = as_repeated(request);
-    struct pattern_context context = {WIRE_REPLY, model->framing.any_case, request};
+    struct unwrapped unwrapped = framing_unwrap(&model->framing, WIRE_REPLY, frame);
+    request = as_repeated(&model->framing, request);
+    struct pattern_context context = {WIRE_REPLY, model->grammar.any_case, request};
     struct span lead = expected_lead(model, command, request);
-    struct span body = skip_to_tag(reply_body(model, frame), lead, context.any_case);
-    size_t end_size = framing_end_size(&model->framing, WIRE_REPLY, frame);
+    struct span body = skip_to_tag(unwrapped.payload, lead, context.any_case);
     reset(reply);
-    reply->has_strays = model->control_count > 0 && body.size + end_size < frame.size;
+    reply->has_strays = model->control_count > 0 && body.size + unwrapped.trailer.size < frame.size;
     reply->is_echo = request.size > 0 && span_equal(body, request);
     if (reply_is_filler(model, frame)) {
         reply->kind = is_prompt_ack(model, command, &context, body) ? REPLY_ACK : REPLY_FILLER;
         return;
     }
     /* A frame without its end may be the start of a longer value. */
-    bool is_whole = end_size > 0 || model->framing.reply_end_count == 0;
-    if (is_whole && match_padded(reply, model, command, &context, body))
+    if (unwrapped.state != FRAME_CUT && match_padded(reply, model, command, &context, body))
         return;
     reply->fields.count = 0;
     if (reply->is_echo)
@@ -182,12 +174,12 @@ static void judge(struct reply *reply, const struct model *model, const struct c
 const struct command *reply_identify(struct reply *reply, const struct model *model,
                                      struct span frame)
 {
-    struct span body = reply_body(model, frame);
+    struct span body = reply_payload(model, frame);
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = model->commands[i];
         struct span request = command->request.tokens[0].bytes;
         if (command->kind != COMMAND_READ || !command->is_tagged ||
-            !span_starts(body, expected_lead(model, command, request), model->framing.any_case))
+            !span_starts(body, expected_lead(model, command, request), model->grammar.any_case))
             continue;
         judge(reply, model, command, request, frame);
         if (reply->kind == REPLY_VALUES)
@@ -205,7 +197,7 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
     if (reply->kind == REPLY_CORRUPT && command && command->is_tagged) {
         struct reply other;
         const struct command *echoed =
-            request_identify(model, reply_body(model, frame), model->framing.any_case, NULL);
+            request_identify(model, reply_payload(model, frame), model->grammar.any_case, NULL);
         if (reply_identify(&other, model, frame) || (echoed && echoed->control != command->control))
             reply->kind = REPLY_UNRELATED;
     }

@@ -2,7 +2,7 @@
 #ifndef MODEL_REPLY_H
 #define MODEL_REPLY_H
 
-#include "model/framer.h"
+#include "frame/framer.h"
 #include "model/pattern.h"
 
 enum reply_kind {
@@ -34,7 +34,8 @@ bool reply_is_filler(const struct model *model, struct span frame);
 const struct command *reply_identify(struct reply *reply, const struct model *model,
                                      struct span frame);
 /* `frame` without its terminator and without stray bytes around it. */
-struct span reply_body(const struct model *model, struct span frame);
+struct span reply_payload(const struct model *model, struct span frame);
+bool reply_is_cut(const struct model *model, struct span frame);
 /* Appends "power on", "error-bits 800 (fan)", "received" or "refused: out of range". */
 void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply);
 

@@ -23,7 +23,7 @@ bool request_encode(struct frame *frame, const struct model *model, const struct
     bool ok = pattern_render(&bytes, &command->request,
                              &(struct pattern_context){WIRE_REQUEST, false, {0}},
                              &(struct values){find_one_value, &one});
-    buffer_add(&bytes, model->framing.end);
+    model->framing.kind->wrap(&model->framing, WIRE_REQUEST, &bytes);
     frame_set(frame, buffer_span(&bytes));
     ok = ok && bytes.size <= FRAME_MAX;
     buffer_wipe(&bytes);
@@ -46,8 +46,8 @@ bool request_from_line(struct frame *frame, const struct model *model, const cha
 {
     struct buffer bytes = {0};
     bool ok = unescape(&bytes, line, error);
-    if (framing_end_size(&model->framing, WIRE_REQUEST, buffer_span(&bytes)) == 0)
-        buffer_add(&bytes, model->framing.end);
+    if (framing_unwrap(&model->framing, WIRE_REQUEST, buffer_span(&bytes)).state == FRAME_CUT)
+        model->framing.kind->wrap(&model->framing, WIRE_REQUEST, &bytes);
     return finish_typed(frame, &bytes, ok, error);
 }
 
@@ -57,9 +57,9 @@ bool request_from_hex(struct frame *frame, const char *hex, struct error *error)
     return finish_typed(frame, &bytes, unescape_hex(&bytes, hex, error), error);
 }
 
-struct span request_body(const struct model *model, struct span frame)
+struct span request_payload(const struct model *model, struct span frame)
 {
-    return span_head(frame, frame.size - framing_end_size(&model->framing, WIRE_REQUEST, frame));
+    return framing_unwrap(&model->framing, WIRE_REQUEST, frame).payload;
 }
 
 const struct command *request_identify(const struct model *model, struct span body, bool any_case,
@@ -80,23 +80,23 @@ const struct command *request_identify(const struct model *model, struct span bo
 const struct command *request_decode(const struct model *model, struct span frame,
                                      struct fields *fields)
 {
-    struct span body = request_body(model, frame);
+    struct unwrapped request = framing_unwrap(&model->framing, WIRE_REQUEST, frame);
     if (fields)
         fields->count = 0;
-    if (body.size == frame.size && model->framing.end.size > 0)
-        return NULL;
-    return request_identify(model, body, model->framing.any_case, fields);
+    return request.state == FRAME_CUT
+               ? NULL
+               : request_identify(model, request.payload, model->grammar.any_case, fields);
 }
 
 const struct command *request_with_bad_value(const struct model *model, struct span body)
 {
     const struct command *found = NULL;
-    size_t longest = model->framing.prefix.size;
+    size_t longest = model->grammar.prefix.size;
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = model->commands[i];
         struct span lead = command->request.tokens[0].bytes;
         if (command->request.count < 2 || lead.size <= longest ||
-            !span_starts(body, lead, model->framing.any_case))
+            !span_starts(body, lead, model->grammar.any_case))
             continue;
         /* More letters after a name that ends in one make another name, not a value. */
         if (body.size > lead.size && byte_is_letter(body.data[lead.size]) &&

@@ -2,7 +2,7 @@
 #ifndef MODEL_REQUEST_H
 #define MODEL_REQUEST_H
 
-#include "model/framer.h"
+#include "frame/framer.h"
 #include "model/pattern.h"
 
 /* The whole frame, terminator included. `control` and `value` are NULL for a request that carries
@@ -16,7 +16,7 @@ bool request_from_line(struct frame *frame, const struct model *model, const cha
 bool request_from_hex(struct frame *frame, const char *hex, struct error *error);
 
 /* `frame` without the terminator. */
-struct span request_body(const struct model *model, struct span frame);
+struct span request_payload(const struct model *model, struct span frame);
 /* The command that `body` is, or NULL. Its values go to `fields`, which may be NULL. */
 const struct command *request_identify(const struct model *model, struct span body, bool any_case,
                                        struct fields *fields);

@@ -4,12 +4,6 @@
 
 #include "model/value.h"
 
-/* A value is often spelled one way to set it and another way when it is read. */
-enum wire_side {
-    WIRE_REQUEST,
-    WIRE_REPLY,
-};
-
 enum wire_verdict {
     WIRE_INVALID,
     WIRE_VALUE,

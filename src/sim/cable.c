@@ -139,15 +139,6 @@ void cable_garble(struct cable *cable, struct span bytes, usec now)
         add_garbage(cable, bytes.size, cable->received_until);
 }
 
-static void append(struct frame *frame, struct span more)
-{
-    struct buffer bytes = {0};
-    buffer_add(&bytes, frame_span(frame));
-    buffer_add(&bytes, more);
-    frame_set(frame, buffer_span(&bytes));
-    buffer_free(&bytes);
-}
-
 static void spoil(const struct cable *cable, struct sim_exchange *exchange, bool is_turn)
 {
     const struct command *command = exchange->command;
@@ -159,16 +150,16 @@ static void spoil(const struct cable *cable, struct sim_exchange *exchange, bool
     if (has(cable, FAULT_CORRUPT) && is_turn)
         body->data[body->size - 1] = DAMAGED_BYTE;
     if (has(cable, FAULT_ESCAPES) && (is_turn || is_text))
-        append(body, span_of("\x1B[2J"));
+        frame_add(body, span_of("\x1B[2J"));
     if (has(cable, FAULT_CRLF))
-        exchange->end = span_of("\r\n");
+        frame_set(&exchange->end, span_of("\r\n"));
     if (has(cable, FAULT_NO_TERMINATOR))
-        exchange->end = span_of("");
+        exchange->end.size = 0;
 }
 
-static void add_unasked(struct buffer *out, const struct framing *framing, struct span end)
+static void add_unasked(struct buffer *out, const struct model *model, struct span end)
 {
-    buffer_add(out, framing->prefix);
+    buffer_add(out, model->grammar.prefix);
     buffer_add_text(out, "XY3");
     buffer_add(out, end);
 }
@@ -179,12 +170,12 @@ static void render(struct buffer *out, const struct cable *cable,
     static const uint8_t strays[] = {0x00, 0xFF};
     bool has_body = exchange->body.size > 0;
     if (has_body && has(cable, FAULT_UNASKED))
-        add_unasked(out, &cable->model->framing, exchange->end);
+        add_unasked(out, cable->model, frame_span(&exchange->end));
     if (has_body && has(cable, FAULT_STRAYS))
         buffer_add(out, (struct span){strays, sizeof strays});
     sim_exchange_render(out, exchange);
     if (has_body && has(cable, FAULT_TWO_IN_ONE))
-        add_unasked(out, &cable->model->framing, exchange->end);
+        add_unasked(out, cable->model, frame_span(&exchange->end));
 }
 
 static void schedule(struct cable *cable, struct span bytes, usec start)

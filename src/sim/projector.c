@@ -32,7 +32,7 @@ void projector_free(struct projector *projector)
 
 void projector_drop_input(struct projector *projector)
 {
-    framer_init(&projector->framer, projector->unit.model, WIRE_REQUEST);
+    framer_init(&projector->framer, &projector->unit.model->framing, WIRE_REQUEST);
 }
 
 void projector_set_quirks(struct projector *projector, struct quirks quirks)
@@ -200,21 +200,23 @@ static void carry_out(struct unit *unit, struct answering *answering, usec now)
     }
 }
 
-static void add_framing(struct sim_exchange *exchange, const struct framing *framing,
+/* The cable's faults change the body and its end separately. */
+static void wrap_body(struct sim_exchange *exchange, const struct model *model)
+{
+    struct frame whole = framing_wrap(&model->framing, WIRE_REPLY, frame_span(&exchange->body));
+    frame_set(&exchange->end, span_after(frame_span(&whole), exchange->body.size));
+}
+
+static void add_framing(struct sim_exchange *exchange, const struct model *model,
                         struct span request)
 {
-    struct span end = framing->reply_end_count > 0 ? framing->reply_ends[0] : span_of("");
-    struct buffer echo = {0};
-    buffer_add(&echo, request);
-    buffer_add(&echo, end);
-    if (framing->echoes)
-        frame_set(&exchange->echo, buffer_span(&echo));
-    buffer_free(&echo);
-    if (span_equal(frame_span(&exchange->body), framing->prompt))
+    if (model->grammar.echoes)
+        exchange->echo = framing_wrap(&model->framing, WIRE_REPLY, request);
+    if (span_equal(frame_span(&exchange->body), model->grammar.prompt))
         exchange->body.size = 0;
     if (exchange->body.size > 0)
-        exchange->end = end;
-    exchange->prompt = framing->prompt;
+        wrap_body(exchange, model);
+    exchange->prompt = model->grammar.prompt;
 }
 
 static void respond(struct unit *unit, struct sim_exchange *exchange, usec now)
@@ -224,22 +226,22 @@ static void respond(struct unit *unit, struct sim_exchange *exchange, usec now)
     struct value scratch;
     struct answering answering = {.unit = unit, .body = &exchange->body, .scratch = &scratch};
     if (model->command_count == 0) {
-        answering.request = request_body(model, frame);
+        answering.request = request_payload(model, frame);
         frame_set(&exchange->body, answering.request);
-        exchange->end = model->framing.end;
+        wrap_body(exchange, model);
         return;
     }
     /* The LF of a CR LF that came in two reads. */
-    if (frame.size > 1 && frame.data[0] == '\n')
+    if (frame.size > 1 && framing_is_tail(&model->framing, span_head(frame, 1)))
         frame = span_after(frame, 1);
-    answering.request = request_body(model, frame);
+    answering.request = request_payload(model, frame);
     answering.command = exchange->command = request_decode(model, frame, &answering.fields);
     unit_advance(unit, now);
     if (!unit_hears(unit, answering.command, now))
         return;
     if (answering.request.size > 0)
         carry_out(unit, &answering, now);
-    add_framing(exchange, &model->framing, answering.request);
+    add_framing(exchange, model, answering.request);
 }
 
 static void forget_stale_input(struct projector *projector, usec now)
@@ -248,7 +250,8 @@ static void forget_stale_input(struct projector *projector, usec now)
     const struct framer *framer = &projector->framer;
     usec limit = model->sim.forgets_after;
     if ((limit > 0 && now - framer->first_byte_at > limit) ||
-        (model->framing.end.size == 0 && now - framer->last_byte_at > PAUSE_WITHOUT_END))
+        (!framing_marks_ends(&model->framing, WIRE_REQUEST) &&
+         now - framer->last_byte_at > PAUSE_WITHOUT_END))
         projector_drop_input(projector);
 }
 
@@ -257,10 +260,11 @@ static bool has_whole_request(const struct projector *projector)
 {
     const struct model *model = projector->unit.model;
     struct span partial = frame_span(&projector->framer.partial);
-    if (model->framing.end.size > 0)
-        return framing_end_size(&model->framing, WIRE_REQUEST, partial) > 0;
-    if (model->framing.suffix.size > 0)
-        return span_ends(partial, model->framing.suffix);
+    enum frame_state state = framing_unwrap(&model->framing, WIRE_REQUEST, partial).state;
+    if (state != FRAME_UNMARKED)
+        return state == FRAME_SOUND;
+    if (model->grammar.suffix.size > 0)
+        return span_ends(partial, model->grammar.suffix);
     return model->command_count == 0 || request_decode(model, partial, NULL);
 }
 
@@ -269,7 +273,9 @@ static bool take_request(struct projector *projector, struct span *input, usec n
 {
     const struct model *model = projector->unit.model;
     /* The framer knows only terminators; without one, a request may end at any byte. */
-    size_t step = model->framing.end.size == 0 && model->command_count > 0 ? 1 : input->size;
+    size_t step = !framing_marks_ends(&model->framing, WIRE_REQUEST) && model->command_count > 0
+                      ? 1
+                      : input->size;
     while (input->size > 0) {
         struct span piece = span_head(*input, step);
         size_t size = piece.size;
@@ -296,7 +302,7 @@ void sim_exchange_render(struct buffer *out, const struct sim_exchange *exchange
 {
     buffer_add(out, frame_span(&exchange->echo));
     buffer_add(out, frame_span(&exchange->body));
-    buffer_add(out, exchange->end);
+    buffer_add(out, frame_span(&exchange->end));
     buffer_add(out, exchange->prompt);
 }
 

@@ -2,7 +2,7 @@
 #ifndef SIM_PROJECTOR_H
 #define SIM_PROJECTOR_H
 
-#include "model/framer.h"
+#include "frame/framer.h"
 #include "model/power.h"
 
 struct projector;
@@ -25,7 +25,7 @@ struct sim_exchange {
     const struct command *command; /* NULL for one that the unit does not know */
     struct frame echo;
     struct frame body; /* empty for no reply */
-    struct span end;
+    struct frame end;
     struct span prompt;
 };
 

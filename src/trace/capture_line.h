@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/line.h"
-#include "model/framer.h"
+#include "frame/framer.h"
 #include "trace/record.h"
 
 enum {

@@ -16,10 +16,12 @@ bool masker_hide(const struct model *model, uint8_t *bytes, size_t size)
     struct span all = {bytes, size};
     if (guard_mask(model, bytes, size))
         return true;
-    size_t end = request_body(model, all).size;
+    size_t end = request_payload(model, all).size;
     size_t start = request_decode(model, all, NULL) ? end : secret_search(model, all);
     for (size_t at = start; at < end; at++)
-        bytes[at] = bytes[at] == '\r' || bytes[at] == '\n' ? bytes[at] : WIRE_MASK;
+        bytes[at] = model->framing.kind->is_boundary(&model->framing, span_after(all, at))
+                        ? bytes[at]
+                        : WIRE_MASK;
     return start < end;
 }
 
@@ -43,11 +45,7 @@ static bool mask_with_context(struct masker *masker, const struct model *model, 
     size_t size = start + frame->size;
     memcpy(joined, unfinished->data, start);
     memcpy(joined + start, frame->data, frame->size);
-    bool is_finished = framing_end_size(&model->framing, side, frame_span(frame)) > 0;
-    memory_wipe(unfinished->data, start);
-    frame_set(unfinished,
-              span_after((struct span){joined, size},
-                         is_finished ? size : size - (size < FRAME_MAX ? size : FRAME_MAX)));
+    framing_keep_unfinished(&model->framing, side, unfinished, frame_span(frame));
     bool has_secret = hide(masker, model, side, joined, size);
     memcpy(frame->data, joined + start, frame->size);
     return has_secret && span_has(frame_span(frame), WIRE_MASK);
@@ -66,7 +64,7 @@ static void remember_request(struct masker *masker, const struct model *model, s
             frame_set(&masker->lead, span_head(frame, i));
         masker->secret.data[masker->secret.size++] = frame.data[i];
     }
-    frame_set(&masker->request, request_body(model, frame));
+    frame_set(&masker->request, request_payload(model, frame));
 }
 
 /* What a unit adds after repeating the request is its verdict, not a part of the secret. */
@@ -78,7 +76,8 @@ static void uncover_verdict(const struct masker *masker, const struct model *mod
     if (start == SPAN_NOT_FOUND)
         return;
     struct span rest = span_after(frame, start + request.size);
-    if (rest.size <= LONGEST_VERDICT + framing_end_size(&model->framing, WIRE_REPLY, rest))
+    if (rest.size <=
+        LONGEST_VERDICT + framing_unwrap(&model->framing, WIRE_REPLY, rest).trailer.size)
         memcpy(masked->data + start + request.size, rest.data, rest.size);
 }
 

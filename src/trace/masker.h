@@ -2,7 +2,7 @@
 #ifndef TRACE_MASKER_H
 #define TRACE_MASKER_H
 
-#include "model/framer.h"
+#include "model/model.h"
 
 /* Start with {0}. */
 struct masker {

@@ -3,7 +3,7 @@
 #ifndef TRACE_MEMO_H
 #define TRACE_MEMO_H
 
-#include "model/framer.h"
+#include "model/model.h"
 
 enum {
     MEMO_COUNT = 16,

@@ -132,7 +132,7 @@ static size_t at_likely_value(const struct model *model, struct span bytes)
 static size_t search_bytes(const struct model *model, struct span bytes)
 {
     size_t at = behind_code(model, bytes);
-    struct span body = request_body(model, bytes);
+    struct span body = request_payload(model, bytes);
     if (at != SPAN_NOT_FOUND || request_identify(model, body, true, NULL))
         return at;
     return earlier(behind_near_code(model, body), at_likely_value(model, body));

@@ -16,6 +16,7 @@ enum echo {
 /* What is needed only while an exchange lasts. */
 struct pending {
     struct frame request; /* its body, secrets and all */
+    size_t frame_size;
     usec deadline;
     bool is_routine;
     bool switches_on;

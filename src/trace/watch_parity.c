@@ -26,8 +26,8 @@ void watch_damaged_reply(struct watcher *watcher, struct span frame, size_t erro
         watcher->pending.saw_corrupt = true;
     }
     /* Without a good terminator, the rest may still come and pass for a whole value. */
-    if (model->framing.reply_end_count > 0 &&
-        (error_at == frame.size || framing_end_size(&model->framing, WIRE_REPLY, frame) == 0))
+    if (framing_marks_ends(&model->framing, WIRE_REPLY) &&
+        (error_at == frame.size || reply_is_cut(model, frame)))
         watcher->owed.tail_until = now + OWED_PATIENCE;
     watch_emit(watcher, record);
 }

@@ -16,7 +16,7 @@ enum {
 /* A reply that is more than the request again shows whether an echo comes first. */
 static void learn_echo(struct watcher *watcher)
 {
-    if (watcher->model->framing.echoes)
+    if (watcher->model->grammar.echoes)
         return;
     watcher->replies_without_echo =
         watcher->pending.saw_echo ? 0 : watcher->replies_without_echo + 1;
@@ -44,7 +44,7 @@ static void end_with_answer(struct watcher *watcher, enum exchange_result result
     /* An echo alone does not prove that a projector is there. */
     bool is_proof = !reply->is_echo || watcher->echo != ECHO_UNKNOWN || !watcher->model->probe;
     watch_set_health(watcher, is_proof ? HEALTH_OK : HEALTH_UNTRIED);
-    if (watcher->model->framing.prompt.size > 0 && !reply_is_filler(watcher->model, record->bytes))
+    if (watcher->model->grammar.prompt.size > 0 && !reply_is_filler(watcher->model, record->bytes))
         watcher->prompt_due_by = now + PROMPT_WAIT;
 
     record->exchange = watcher->exchange.id;
@@ -89,8 +89,7 @@ static void on_echo(struct watcher *watcher, const struct reply *reply, struct r
     bool repeats_requests =
         probe && probe->answers[0].shapes.items[0].tokens[0].kind == TOKEN_REQUEST;
     bool may_be_late = owed_position(&watcher->owed, command) < watcher->owed.count;
-    bool is_cut_short = watcher->model->framing.reply_end_count > 0 &&
-                        framing_end_size(&watcher->model->framing, WIRE_REPLY, record->bytes) == 0;
+    bool is_cut_short = reply_is_cut(watcher->model, record->bytes);
     bool is_from_unit = (watcher->echo == ECHO_ABSENT || watcher->pending.saw_echo) &&
                         !may_be_late && !is_cut_short;
     if (command == probe && watcher->echo == ECHO_ABSENT)
@@ -171,17 +170,17 @@ static usec doubtful_until(const struct watcher *watcher, const struct reply *re
 
 static bool is_garbage(const struct model *model, struct span frame)
 {
-    struct span body = reply_body(model, frame);
+    struct span body = reply_payload(model, frame);
     for (size_t i = 0; i < body.size; i++) {
         if (!byte_is_printable(body.data[i]))
             return true;
     }
-    return framing_end_size(&model->framing, WIRE_REPLY, frame) == 0;
+    return reply_is_cut(model, frame);
 }
 
 static void on_corrupt_reply(struct watcher *watcher, struct span frame, struct record *record)
 {
-    bool has_end = framing_end_size(&watcher->model->framing, WIRE_REPLY, frame) > 0;
+    bool has_end = !reply_is_cut(watcher->model, frame);
     const struct command *command = watcher->exchange.command;
     buffer_add_text(&watcher->meaning,
                     command && command->is_tagged ? "corrupt" : "corrupt or unasked");
@@ -228,10 +227,10 @@ static void on_unasked(struct watcher *watcher, struct span frame)
 
 static void on_filler(struct watcher *watcher, struct span frame, struct record *record)
 {
-    const struct framing *framing = &watcher->model->framing;
-    bool is_prompt =
-        framing->prompt.size > 0 && span_equal(reply_body(watcher->model, frame), framing->prompt);
-    bool has_glitch = span_has(frame, 0xFF) || (frame.size > 1 && frame.data[0] == 0);
+    struct span prompt = watcher->model->grammar.prompt;
+    struct unwrapped unwrapped = framing_unwrap(&watcher->model->framing, WIRE_REPLY, frame);
+    bool is_prompt = prompt.size > 0 && span_equal(unwrapped.payload, prompt);
+    bool has_glitch = unwrapped.has_noise;
     buffer_add_text(&watcher->meaning, is_prompt    ? "prompt"
                                        : has_glitch ? "stray bytes"
                                                     : "padding");
@@ -249,7 +248,8 @@ static bool is_earlier_echo(const struct watcher *watcher, const struct reply *r
     const struct model *model = watcher->model;
     if (reply_is_answer(reply) && !reply->is_free_text)
         return false;
-    const struct command *command = request_identify(model, reply_body(model, frame), false, NULL);
+    const struct command *command =
+        request_identify(model, reply_payload(model, frame), false, NULL);
     return command && !command->is_tagged;
 }
 
@@ -293,11 +293,11 @@ static void sort_frame(struct watcher *watcher, struct reply *reply, struct span
 static void follow_cut_frames(struct watcher *watcher, struct span frame, usec now)
 {
     const struct model *model = watcher->model;
-    if (framing_end_size(&model->framing, WIRE_REPLY, frame) == 0) {
-        if (model->framing.reply_end_count > 0 && !reply_is_filler(model, frame))
+    if (reply_is_cut(model, frame)) {
+        if (!reply_is_filler(model, frame))
             watcher->owed.tail_until = now + OWED_PATIENCE;
     } else if (watcher->owed.tail_until > LONG_AGO &&
-               !request_identify(model, reply_body(model, frame), false, NULL)) {
+               !request_identify(model, reply_payload(model, frame), false, NULL)) {
         watcher->owed.tail_until = LONG_AGO;
     }
 }
@@ -307,7 +307,7 @@ static void decode_reply(struct watcher *watcher, struct reply *reply, struct sp
 {
     const struct command *command = watcher->exchange.command;
     struct span request = frame_span(&watcher->pending.request);
-    struct span padding = watcher->model->framing.padding;
+    struct span padding = watcher->model->grammar.padding;
     bool is_padded = padding.size > 0 && span_starts(frame, padding, false);
     reply_decode(reply, watcher->model, command, request, frame);
     if (reply->kind == REPLY_VALUES && !reply->is_free_text)

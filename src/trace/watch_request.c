@@ -79,8 +79,9 @@ static void begin_exchange(struct watcher *watcher, const struct command *comman
         .deadline = now + (command ? command->timeout : model->timing.timeout) +
                     line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
         .doubt_expires_at = LONG_AGO,
+        .frame_size = frame.size,
     };
-    frame_set(&watcher->pending.request, request_body(model, frame));
+    frame_set(&watcher->pending.request, request_payload(model, frame));
     watcher->state->tally.requests++;
 }
 
@@ -98,8 +99,7 @@ static void follow_write(struct watcher *watcher, const struct command *command,
 /* The LF of a CR LF that came apart is a mistake of the last request, not a new one. */
 static bool is_trailing_lf(const struct watcher *watcher, struct span frame)
 {
-    return span_equal(frame, span_of("\n")) && watcher->exchange.id > 0 &&
-           span_equal(watcher->model->framing.end, span_of("\r"));
+    return watcher->exchange.id > 0 && framing_is_tail(&watcher->model->framing, frame);
 }
 
 /* The command that `frame` is, or NULL. Warns of a mistake in it. */

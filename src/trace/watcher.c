@@ -14,7 +14,7 @@
 
 static void forget_echo(struct watcher *watcher)
 {
-    watcher->echo = watcher->model->framing.echoes ? ECHO_PRESENT : ECHO_UNKNOWN;
+    watcher->echo = watcher->model->grammar.echoes ? ECHO_PRESENT : ECHO_UNKNOWN;
 }
 
 struct watcher *watcher_new(const struct model *model, record_sink *sink, void *context)
@@ -26,8 +26,8 @@ struct watcher *watcher_new(const struct model *model, record_sink *sink, void *
     watcher->sink_context = context;
     watcher->exchange = (struct exchange){.result = EXCHANGE_CUT_OFF, .ended_at = LONG_AGO};
     watcher->gap_starts_at = watcher->prompt_due_by = LONG_AGO;
-    framer_init(&watcher->framers[WIRE_REQUEST], model, WIRE_REQUEST);
-    framer_init(&watcher->framers[WIRE_REPLY], model, WIRE_REPLY);
+    framer_init(&watcher->framers[WIRE_REQUEST], &model->framing, WIRE_REQUEST);
+    framer_init(&watcher->framers[WIRE_REPLY], &model->framing, WIRE_REPLY);
     owed_init(&watcher->owed);
     forget_echo(watcher);
     return watcher;
@@ -111,24 +111,11 @@ void watcher_flush(struct watcher *watcher)
     flush(watcher, WIRE_REPLY);
 }
 
-/* A request with the wrong line end is over as far as its sender is concerned. */
-static bool has_wrong_line_end(const struct watcher *watcher)
-{
-    struct span partial = frame_span(&watcher->framers[WIRE_REQUEST].partial);
-    return watcher->model->control_count > 0 && partial.size > 1 &&
-           byte_is_printable(partial.data[partial.size - 2]) &&
-           span_has(span_of("\r\n"), partial.data[partial.size - 1]) &&
-           framing_end_size(&watcher->model->framing, WIRE_REQUEST, partial) == 0;
-}
-
 static usec flush_deadline(const struct watcher *watcher, enum wire_side side)
 {
     const struct model *model = watcher->model;
-    bool has_grammar = model->control_count > 0 && model->framing.reply_end_count > 0;
+    bool has_grammar = model->control_count > 0;
     usec quiet = side == WIRE_REQUEST && has_grammar ? REQUEST_QUIET_GAP : QUIET_GAP;
-    /* The other half of a line end may still follow. */
-    if (side == WIRE_REQUEST && has_wrong_line_end(watcher))
-        quiet = LINE_BATCH_GAP;
     /* The rest of an awaited reply may take as long as the reply itself. */
     if (side == WIRE_REPLY && has_grammar && is_pending(watcher))
         quiet = watcher->pending.deadline - watcher->framers[side].last_byte_at;
@@ -324,8 +311,7 @@ usec watcher_ready_at(const struct watcher *watcher)
         return NEVER;
     usec ready_at = usec_max(watcher->gap_starts_at + model->timing.gap, watcher->prompt_due_by);
     if (watcher->exchange.result == EXCHANGE_NO_REPLY_DUE)
-        ready_at +=
-            line_duration(&model->line, watcher->pending.request.size + model->framing.end.size);
+        ready_at += line_duration(&model->line, watcher->pending.frame_size);
     /* Let a frame that is on its way arrive whole. */
     if (incoming->partial.size > 0 && !reply_is_filler(model, frame_span(&incoming->partial)))
         ready_at = usec_max(ready_at, watcher->noise_began_at + LONGEST_HOLD);

@@ -16,7 +16,7 @@ struct model *bare_model(const char *id)
 
 bool bare_is_reply(const struct model *model, struct span bytes)
 {
-    return span_ends(bytes, model->framing.reply_ends[0]);
+    return framing_unwrap(&model->framing, WIRE_REPLY, bytes).state == FRAME_SOUND;
 }
 
 static void exchange(const struct model *model, int fd, const struct pair *pair)

@@ -2,7 +2,7 @@
 #ifndef BENCH_BARE_H
 #define BENCH_BARE_H
 
-#include "model/framer.h"
+#include "frame/framer.h"
 #include "model/model.h"
 
 /* One request and its reply, each with its terminator. */

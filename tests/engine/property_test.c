@@ -373,7 +373,7 @@ static void reconnect(struct rig *rig)
     rig_link_event(rig, is_unplugged ? LINK_DOWN : LINK_CLOSED);
     rig_run(rig, up_to(world, is_unplugged ? 3 * SECOND : 50 * MILLISECOND));
     /* It may come back through another adapter. */
-    rig->echoes = is_unplugged ? below(world, 4) == 0 && !rig->model->framing.echoes : rig->echoes;
+    rig->echoes = is_unplugged ? below(world, 4) == 0 && !rig->model->grammar.echoes : rig->echoes;
     rig_link_event(rig, LINK_UP);
 }
 

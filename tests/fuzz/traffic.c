@@ -228,7 +228,7 @@ static void engine_step(struct rig *rig, struct span *input)
 static void demand_read(struct rig *rig, struct span request)
 {
     const struct command *command = request_decode(rig->model, request, NULL);
-    bool clears_line = request_body(rig->model, request).size == 0;
+    bool clears_line = request_payload(rig->model, request).size == 0;
     assert_true(clears_line || (command && command->kind == COMMAND_READ));
 }
 

@@ -4,7 +4,6 @@ EXTRA_DIST += tests/model/acme.ini
 EXTRA_DIST += tests/model/starred.ini
 
 check_PROGRAMS += tests/model/depends_test
-check_PROGRAMS += tests/model/framer_test
 check_PROGRAMS += tests/model/guard_test
 check_PROGRAMS += tests/model/mitsubishi_test
 check_PROGRAMS += tests/model/pjlink_test

@@ -36,12 +36,12 @@ static void exchange(struct trial *trial, const struct command *command,
     struct framer framer;
     struct frame frame;
     projector_receive(trial->projector, frame_span(request), 0, &bytes);
-    framer_init(&framer, trial->model, WIRE_REPLY);
+    framer_init(&framer, &trial->model->framing, WIRE_REPLY);
     reply->kind = REPLY_UNRELATED;
     for (struct span rest = buffer_span(&bytes);
          !reply_is_answer(reply) && framer_take(&framer, &rest, 0, &frame);)
-        reply_decode(reply, trial->model, command, request_body(trial->model, frame_span(request)),
-                     frame_span(&frame));
+        reply_decode(reply, trial->model, command,
+                     request_payload(trial->model, frame_span(request)), frame_span(&frame));
     buffer_free(&bytes);
 }
 

@@ -20,23 +20,6 @@ struct explainer {
     struct buffer warning;
 };
 
-static struct span without_line_ends(const struct model *model, struct span frame)
-{
-    struct span body = request_body(model, frame);
-    while (span_ends(body, span_of("\r")) || span_ends(body, span_of("\n")))
-        body.size--;
-    return body;
-}
-
-static struct frame joined(struct span body, struct span end)
-{
-    struct frame frame;
-    frame_set(&frame, span_head(body, FRAME_MAX - span_head(end, FRAME_MAX).size));
-    for (size_t i = 0; i < end.size && frame.size < FRAME_MAX; i++)
-        frame.data[frame.size++] = end.data[i];
-    return frame;
-}
-
 static enum fit as_next_reply(struct explainer *self, struct span frame, bool is_request)
 {
     struct reply reply;
@@ -56,7 +39,7 @@ static enum fit as_next_reply(struct explainer *self, struct span frame, bool is
 static enum fit as_tagged_reply(struct explainer *self, struct span frame)
 {
     const struct model *model = self->model;
-    struct span body = reply_body(model, frame);
+    struct span body = reply_payload(model, frame);
     struct reply reply;
     struct fields fields;
     if (reply_identify(&reply, model, frame)) {
@@ -67,7 +50,7 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
     for (size_t size = body.size; size-- > 1;) {
         struct span request = span_head(body, size);
         const struct command *command =
-            request_identify(model, request, model->framing.any_case, &fields);
+            request_identify(model, request, model->grammar.any_case, &fields);
         if (!command)
             continue;
         reply_decode(&reply, model, command, request, frame);
@@ -114,15 +97,15 @@ static enum fit as_request(struct explainer *self, struct span frame, struct spa
 {
     const struct model *model = self->model;
     struct fields fields;
-    struct frame mended = joined(without_line_ends(model, frame), model->framing.end);
+    struct frame mended = framing_repair(&model->framing, frame);
     const struct command *command = request_decode(model, frame_span(&mended), &fields);
     struct buffer of_end = {0};
-    frame_set(&self->request, request_body(model, frame_span(&mended)));
+    frame_set(&self->request, request_payload(model, frame_span(&mended)));
     self->asked = command;
     self->kind = RECORD_SENT;
     if (command)
         request_describe(&self->meaning, command, &fields);
-    mended = joined(without_line_ends(model, masked), model->framing.end);
+    mended = framing_repair(&model->framing, masked);
     mistake_describe(&self->warning, model, frame_span(&mended), command);
     enum fit fit = command ? FIT_EXACT : is_unknown(&self->warning) ? FIT_NONE : FIT_MISTAKE;
     if (model->command_count > 0)
@@ -137,12 +120,13 @@ static enum fit as_request(struct explainer *self, struct span frame, struct spa
 static enum fit explain_frame(struct explainer *self, struct span frame, struct span masked)
 {
     const struct model *model = self->model;
-    const struct framing *framing = &model->framing;
-    bool is_request =
-        request_identify(model, without_line_ends(model, frame), framing->any_case, NULL) != NULL;
+    struct frame whole = framing_repair(&model->framing, frame);
+    bool is_request = request_decode(model, frame_span(&whole), NULL) != NULL;
     /* Manuals often print a reply without its terminator. */
-    bool lacks_end = framing->reply_end_count > 0 && !framing_end_size(framing, WIRE_REPLY, frame);
-    struct frame whole = joined(frame, lacks_end ? framing->reply_ends[0] : span_of(""));
+    bool lacks_end = reply_is_cut(model, frame);
+    frame_set(&whole, frame);
+    if (lacks_end)
+        whole = framing_wrap(&model->framing, WIRE_REPLY, frame);
     self->kind = RECORD_RECEIVED;
     enum fit fit = as_next_reply(self, frame_span(&whole), is_request);
     if (fit == FIT_NONE && !is_request && reply_is_filler(model, frame)) {
@@ -165,7 +149,7 @@ static struct span next_frame(const struct model *model, struct span bytes)
     for (enum wire_side side = WIRE_REQUEST; side <= WIRE_REPLY; side++) {
         struct framer framer;
         struct span rest = bytes;
-        framer_init(&framer, model, side);
+        framer_init(&framer, &model->framing, side);
         if (!framer_take(&framer, &rest, 0, &frame))
             framer_flush(&framer, &frame);
         if (request_decode(model, frame_span(&frame), NULL))

@@ -12,7 +12,7 @@ static bool is_write(const struct model *model, struct span frame)
 
 static bool finishes(const struct model *model, const struct example *write, struct span probe)
 {
-    const struct pattern_context context = {WIRE_REQUEST, model->framing.any_case, {0}};
+    const struct pattern_context context = {WIRE_REQUEST, model->grammar.any_case, {0}};
     struct buffer line = {0};
     bool fits = false;
     for (size_t size = 1; !fits && size <= write->bytes.size; size++) {
@@ -20,7 +20,7 @@ static bool finishes(const struct model *model, const struct example *write, str
         buffer_add(&line, span_head(write->bytes, size));
         buffer_add(&line, probe);
         fits = pattern_match(&write->command->request, &context,
-                             request_body(model, buffer_span(&line)), NULL);
+                             request_payload(model, buffer_span(&line)), NULL);
     }
     buffer_free(&line);
     return fits;
@@ -89,8 +89,11 @@ static unsigned risk_as_opener(const struct candidate *candidate)
 
 static bool ends_alike(const struct candidate *candidate, const void *other)
 {
-    return span_equal(candidate->model->framing.end,
-                      ((const struct candidate *)other)->model->framing.end);
+    const struct framing *own = &candidate->model->framing;
+    const struct candidate *first = other;
+    return span_equal(
+        framing_unwrap(own, WIRE_REQUEST, frame_span(&candidate->probe)).trailer,
+        framing_unwrap(&first->model->framing, WIRE_REQUEST, frame_span(&first->probe)).trailer);
 }
 
 static bool has_probe(struct lineup lineup, const struct candidate *candidate)

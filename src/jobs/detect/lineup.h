@@ -2,7 +2,7 @@
 #ifndef JOBS_DETECT_LINEUP_H
 #define JOBS_DETECT_LINEUP_H
 
-#include "model/framer.h"
+#include "model/model.h"
 
 struct candidate {
     const struct model *model;

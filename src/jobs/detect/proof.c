@@ -39,7 +39,7 @@ usec proof_patience(const struct command *read)
 void ear_init(struct ear *ear, const struct candidate *candidate, struct trial *trial)
 {
     *ear = (struct ear){.candidate = candidate, .trial = trial, .offset = trial->heard.size};
-    framer_init(&ear->framer, candidate->model, WIRE_REPLY);
+    framer_init(&ear->framer, &candidate->model->framing, WIRE_REPLY);
 }
 
 void ear_note_sent(struct ear *ear, struct span line)
@@ -56,15 +56,13 @@ void ear_note_sent(struct ear *ear, struct span line)
 usec ear_deadline(const struct ear *ear)
 {
     const struct model *model = ear->candidate->model;
-    return framer_deadline(&ear->framer, model->framing.reply_end_count > 0
-                                             ? proof_patience(model->probe)
-                                             : UNENDED_FRAME_GAP);
+    return framer_deadline(&ear->framer, proof_patience(model->probe));
 }
 
 static bool is_echo(const struct ear *ear, struct span frame)
 {
     struct span sent = buffer_span(&ear->trial->sent);
-    struct span body = reply_body(ear->candidate->model, frame);
+    struct span body = reply_payload(ear->candidate->model, frame);
     for (size_t at = 0; at < sent.size; at++) {
         bool starts_line = at == 0 || !byte_is_printable(sent.data[at - 1]);
         struct span rest = span_after(sent, at);
@@ -110,10 +108,10 @@ static enum worth weigh(const struct ear *ear, struct question *question, struct
 {
     const struct model *model = ear->candidate->model;
     const struct command *command = question->command;
-    struct span request = request_body(model, frame_span(&question->request));
+    struct span request = request_payload(model, frame_span(&question->request));
     struct span tag = pattern_lead(&command->answers[0].shapes.items[0], request);
     bool has_tag = command->is_tagged && tag.size > 0 &&
-                   span_starts(reply_body(model, frame), tag, model->framing.any_case);
+                   span_starts(reply_payload(model, frame), tag, model->grammar.any_case);
     reply_decode(&question->reply, model, command, request, frame);
     if (ear->framer.parity_error_at > 0)
         return has_tag || reply_is_answer(&question->reply) ? WORTH_DAMAGED : WORTH_NOTHING;

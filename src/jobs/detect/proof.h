@@ -2,6 +2,7 @@
 #ifndef JOBS_DETECT_PROOF_H
 #define JOBS_DETECT_PROOF_H
 
+#include "frame/framer.h"
 #include "jobs/detect/search.h"
 
 struct ear {

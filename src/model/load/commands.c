@@ -64,7 +64,7 @@ static const struct command *make_write(const struct reader *reader, const struc
     /* The guard knows such a request by how it starts. */
     if (has_value &&
         (control->kind == KIND_SECRET || (control->is_dangerous && control->kind == KIND_RANGE)) &&
-        request.tokens[0].bytes.size <= loader->model->framing.prefix.size)
+        request.tokens[0].bytes.size <= loader->model->grammar.prefix.size)
         loader_fail(loader, entry, "a secret or dangerous request needs a command before {value}");
     struct command *command = add_command(reader, COMMAND_WRITE, control, request);
     command->acks = syntax_replies(loader, reader_find(reader, "ack"), has_value ? control : NULL);

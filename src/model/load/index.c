@@ -36,7 +36,7 @@ static void add_example(struct model *model, const struct command *command,
     bool is_whole =
         request_encode(&frame, model, command, command->control, choice ? &value : NULL, NULL);
     struct span bytes =
-        is_whole ? request_body(model, frame_span(&frame)) : command->request.tokens[0].bytes;
+        is_whole ? request_payload(model, frame_span(&frame)) : command->request.tokens[0].bytes;
     struct buffer text = {0};
     escape_bytes(&text, bytes);
     struct example example = {
@@ -66,7 +66,7 @@ static void add_examples(struct model *model, const struct command *command)
 static void check_reads_only_read(struct loader *loader, const struct reader *readers)
 {
     const struct model *model = loader->model;
-    const struct pattern_context context = {WIRE_REQUEST, model->framing.any_case, {0}};
+    const struct pattern_context context = {WIRE_REQUEST, model->grammar.any_case, {0}};
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *read = model->commands[i];
         for (size_t j = 0; read->kind == COMMAND_READ && j < model->command_count; j++) {

@@ -1,7 +1,7 @@
 #include "model/load/parts.h"
 
 #include "base/text.h"
-#include "model/framer.h"
+#include "frame/delimited.h"
 
 static void add_baud(struct loader *loader, const struct ini_entry *entry, const char *text)
 {
@@ -83,7 +83,7 @@ static void load_timing(struct loader *loader)
 static struct span read_end(struct loader *loader, const struct ini_entry *entry, const char *text)
 {
     struct span end;
-    return framing_end_from_word(&end, text) ? end : loader_bytes(loader, entry, text);
+    return delimited_end_from_word(&end, text) ? end : loader_bytes(loader, entry, text);
 }
 
 static void load_framing(struct loader *loader)
@@ -95,26 +95,30 @@ static void load_framing(struct loader *loader)
     struct framing *framing = &model->framing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"));
     loader_check_keys(loader, reader.chain[0], keys);
-    framing->prefix = reader_bytes(&reader, "prefix");
-    framing->suffix = reader_bytes(&reader, "suffix");
-    framing->prompt = reader_bytes(&reader, "prompt");
-    framing->padding = reader_bytes(&reader, "padding");
-    framing->echoes = reader_bool(&reader, "echo", false);
-    framing->any_case = reader_bool(&reader, "any-case", false);
-
+    model->grammar = (struct grammar){
+        .prefix = reader_bytes(&reader, "prefix"),
+        .suffix = reader_bytes(&reader, "suffix"),
+        .prompt = reader_bytes(&reader, "prompt"),
+        .padding = reader_bytes(&reader, "padding"),
+        .echoes = reader_bool(&reader, "echo", false),
+        .any_case = reader_bool(&reader, "any-case", false),
+    };
+    *framing = (struct framing){.opening = model->grammar.prefix,
+                                .prompt = model->grammar.prompt,
+                                .is_text = model->control_count > 0};
     const struct ini_entry *end = ini_find(reader.chain[0], "end");
     model_set_end(model, read_end(loader, end, end ? end->value : "cr"));
     const struct ini_entry *reply_end = reader_find(&reader, "reply-end");
     if (!reply_end)
         return;
-    framing->reply_ends = NULL;
-    framing->reply_end_count = 0;
+    struct span *ends = NULL;
     for (char *rest = loader_copy(loader, reply_end->value); rest;) {
         struct span one = read_end(loader, reply_end, text_next_item(&rest, ','));
         if (one.size == 0)
             loader_fail(loader, reply_end, "reply-end holds an empty terminator");
-        *ARENA_PUSH(&model->arena, framing->reply_ends, framing->reply_end_count) = one;
+        *ARENA_PUSH(&model->arena, ends, framing->reply_end_count) = one;
     }
+    framing->reply_ends = ends;
 }
 
 void load_link(struct loader *loader)

@@ -99,7 +99,7 @@ static bool holds_end(const struct pattern *request, const struct framing *frami
     for (size_t i = 0; framing->end.size > 0 && i < request->count; i++) {
         const struct token *token = &request->tokens[i];
         if (token->kind == TOKEN_BYTES &&
-            span_find(span_after(token->bytes, i == 0 ? framing->prefix.size : 0), framing->end,
+            span_find(span_after(token->bytes, i == 0 ? framing->opening.size : 0), framing->end,
                       false) != SPAN_NOT_FOUND)
             return true;
     }
@@ -111,9 +111,9 @@ struct pattern syntax_request(struct loader *loader, const struct ini_entry *ent
 {
     struct builder builder = {.loader = loader, .entry = entry, .self = self, .side = WIRE_REQUEST};
     if (*entry->value) {
-        buffer_add(&builder.bytes, loader->model->framing.prefix);
+        buffer_add(&builder.bytes, loader->model->grammar.prefix);
         add_text(&builder, entry->value);
-        buffer_add(&builder.bytes, loader->model->framing.suffix);
+        buffer_add(&builder.bytes, loader->model->grammar.suffix);
     }
     struct pattern request = finish(&builder);
     if (holds_end(&request, &loader->model->framing))

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "jobs/verbs.h"
+#include "model/wire.h"
 #include "trace/secret_search.h"
 
 #define WORD_ENDS " \t=:\"'"

@@ -1,4 +1,4 @@
-#include "model/framer.h"
+#include "frame/framer.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ static void cuts(const struct model *model, enum wire_side side, struct span byt
         struct framer framer;
         struct frame frame;
         struct buffer frames = {0};
-        framer_init(&framer, model, side);
+        framer_init(&framer, &model->framing, side);
         for (struct span rest = bytes; rest.size > 0; rest = span_after(rest, size)) {
             for (struct span piece = span_head(rest, size);
                  framer_take(&framer, &piece, 0, &frame);) {
@@ -46,7 +46,7 @@ static void a_reply_is_done_at_its_cr_until_the_peer_has_shown_an_lf(void **stat
     (void)state;
     struct framer framer;
     struct frame frame;
-    framer_init(&framer, WL6700U, WIRE_REPLY);
+    framer_init(&framer, &WL6700U->framing, WIRE_REPLY);
     assert_true(framer_take(&framer, &BYTES("00vP1\r"), 0, &frame));
     assert_true(framer_take(&framer, &BYTES("\n"), 0, &frame));
     assert_false(framer_take(&framer, &BYTES("00vP1\r"), SECOND, &frame));
@@ -60,7 +60,7 @@ static void an_unfinished_frame_is_given_up_after_a_quiet_gap(void **state)
     (void)state;
     struct framer framer;
     struct frame frame;
-    framer_init(&framer, WL6700U, WIRE_REPLY);
+    framer_init(&framer, &WL6700U->framing, WIRE_REPLY);
     assert_true(framer_deadline(&framer, SECOND) == NEVER);
     assert_false(framer_take(&framer, &BYTES("\x02L"), 5 * SECOND, &frame));
     assert_false(framer_take(&framer, &BYTES("M\xe1"), 6 * SECOND, &frame));
@@ -80,7 +80,7 @@ static void endless_noise_is_cut_up_and_none_of_it_is_lost(void **state)
     struct frame frame;
     size_t total = 0;
     memset(noise, 0xE1, sizeof noise);
-    framer_init(&framer, SANYO, WIRE_REPLY);
+    framer_init(&framer, &SANYO->framing, WIRE_REPLY);
     while (framer_take(&framer, &rest, 0, &frame) || framer_flush(&framer, &frame))
         total += frame.size;
     assert_int_equal(total, sizeof noise);

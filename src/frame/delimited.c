@@ -1,0 +1,175 @@
+#include "frame/delimited.h"
+
+#include "base/escape.h"
+#include "base/text.h"
+
+static const struct {
+    const char *word;
+    const char *name;
+    const char *bytes;
+} named_ends[] = {
+    {"cr", "CR", "\r"}, {"lf", "LF", "\n"}, {"crlf", "CR LF", "\r\n"}, {"none", "", ""}};
+
+static bool is_line_end(uint8_t byte)
+{
+    return byte == '\r' || byte == '\n';
+}
+
+/* Units and bridges mix up line ends, so in a text protocol CR and LF each end a reply. */
+static bool takes_any_line_end(const struct framing *framing, enum wire_side side)
+{
+    return side == WIRE_REPLY && framing->is_text && framing->reply_end_count == 0 &&
+           (framing->end.size == 0 || is_line_end(framing->end.data[0]));
+}
+
+static struct span usual_end(const struct framing *framing, enum wire_side side)
+{
+    if (side == WIRE_REPLY && framing->reply_end_count > 0)
+        return framing->reply_ends[0];
+    return framing->end.size == 0 && takes_any_line_end(framing, side) ? span_of("\r")
+                                                                       : framing->end;
+}
+
+static size_t exact_end_size(const struct framing *framing, enum wire_side side, struct span bytes)
+{
+    bool is_listed = side == WIRE_REPLY && framing->reply_end_count > 0;
+    const struct span *ends = is_listed ? framing->reply_ends : &framing->end;
+    for (size_t i = 0; i < (is_listed ? framing->reply_end_count : 1); i++) {
+        if (ends[i].size > 0 && span_ends(bytes, ends[i]))
+            return ends[i].size;
+    }
+    return takes_any_line_end(framing, side) && bytes.size > 0 &&
+           is_line_end(bytes.data[bytes.size - 1]);
+}
+
+/* The size of the terminator that `bytes` ends in, or 0. An LF after a closing CR counts too. */
+static size_t end_size(const struct framing *framing, enum wire_side side, struct span bytes)
+{
+    size_t before_lf = span_ends(bytes, span_of("\r\n"))
+                           ? exact_end_size(framing, side, span_head(bytes, bytes.size - 1))
+                           : 0;
+    return before_lf > 0 ? before_lf + 1 : exact_end_size(framing, side, bytes);
+}
+
+/* Some protocols open a request with their terminator too, as in "\r*pow=on#\r". */
+static bool is_within_opening(const struct framing *framing, struct span bytes, size_t size)
+{
+    return size <= framing->opening.size &&
+           span_starts(framing->opening, span_head(bytes, size + (size < framing->opening.size)),
+                       false);
+}
+
+static struct frame_length measure(const struct framing *framing, enum wire_side side,
+                                   struct span bytes)
+{
+    for (size_t size = 1; size <= bytes.size; size++) {
+        struct span head = span_head(bytes, size);
+        if (side == WIRE_REQUEST && is_within_opening(framing, bytes, size))
+            continue;
+        bool has_end = end_size(framing, side, head) > 0;
+        bool may_get_lf = has_end && head.data[size - 1] == '\r';
+        if (may_get_lf && size == bytes.size)
+            return (struct frame_length){.size = size, .optional_tail = span_of("\n")};
+        if (may_get_lf && bytes.data[size] == '\n')
+            continue;
+        if (has_end || (side == WIRE_REPLY && span_equal(head, framing->prompt)))
+            return (struct frame_length){.size = size};
+    }
+    /* "C00\n", to a unit that wants CR. */
+    return (struct frame_length){.seems_over = side == WIRE_REQUEST && framing->is_text &&
+                                               bytes.size > 1 &&
+                                               byte_is_printable(bytes.data[bytes.size - 2]) &&
+                                               is_line_end(bytes.data[bytes.size - 1]) &&
+                                               end_size(framing, side, bytes) == 0};
+}
+
+/* A line that is plugged in or powered up gives 00 and FF. Any other byte may be a damaged digit,
+ * so it stays in the payload and spoils the value. */
+static struct span without_strays(struct span payload)
+{
+    while (payload.size > 0 &&
+           (payload.data[0] == 0x00 || payload.data[0] == 0xFF || is_line_end(payload.data[0])))
+        payload = span_after(payload, 1);
+    while (payload.size > 0 && payload.data[payload.size - 1] == 0x00)
+        payload.size--;
+    return payload;
+}
+
+static struct unwrapped unwrap(const struct framing *framing, enum wire_side side,
+                               struct span frame)
+{
+    struct span payload = span_head(frame, frame.size - end_size(framing, side, frame));
+    return (struct unwrapped){
+        .state = payload.size < frame.size           ? FRAME_SOUND
+                 : usual_end(framing, side).size > 0 ? FRAME_CUT
+                                                     : FRAME_UNMARKED,
+        .payload = side == WIRE_REPLY ? without_strays(payload) : payload,
+        .trailer = span_after(frame, payload.size),
+        .has_noise = span_has(frame, 0xFF) || (frame.size > 1 && frame.data[0] == 0x00),
+    };
+}
+
+static void wrap(const struct framing *framing, enum wire_side side, struct buffer *bytes)
+{
+    buffer_add(bytes, usual_end(framing, side));
+}
+
+static bool is_boundary(const struct framing *framing, struct span rest)
+{
+    return is_line_end(rest.data[0]) ||
+           (framing->end.size > 0 && span_starts(rest, framing->end, false));
+}
+
+static void add_end_name(struct buffer *out, struct span end)
+{
+    for (size_t i = 0; i < COUNT_OF(named_ends); i++) {
+        if (span_equal(end, span_of(named_ends[i].bytes))) {
+            buffer_add_text(out, named_ends[i].name);
+            return;
+        }
+    }
+    buffer_add_byte(out, '\'');
+    escape_bytes(out, end);
+    buffer_add_byte(out, '\'');
+}
+
+static bool explain(struct buffer *out, const struct framing *framing, struct span request)
+{
+    struct span end = framing->end;
+    size_t text_size = request.size;
+    while (text_size > 0 && is_line_end(request.data[text_size - 1]))
+        text_size--;
+    struct span line_end = span_after(request, text_size);
+    if (end.size == 0 || span_equal(line_end, end) ||
+        (span_ends(request, end) && (line_end.size == 0 || !is_line_end(end.data[0]))))
+        return false;
+
+    buffer_add_text(out, line_end.size ? "wrong terminator: ends in " : "no terminator");
+    for (size_t i = 0; i < line_end.size && i < 4; i++)
+        buffer_printf(out, "%s%s", i ? " " : "", line_end.data[i] == '\r' ? "CR" : "LF");
+    buffer_add_text(out, ", needs ");
+    add_end_name(out, end);
+    return true;
+}
+
+struct framing delimited_with_end(struct framing framing, struct span end)
+{
+    static const struct framing_kind delimited = {measure, unwrap, wrap, is_boundary, explain};
+    framing.kind = &delimited;
+    framing.end = end;
+    framing.reply_end_count = 0;
+    /* An unknown device is not polled, so waiting for an LF after each CR holds nothing up. */
+    framing.expects_tail = !framing.is_text || span_ends(end, span_of("\r\n"));
+    return framing;
+}
+
+bool delimited_end_from_word(struct span *end, const char *word)
+{
+    for (size_t i = 0; i < COUNT_OF(named_ends); i++) {
+        if (text_alike(word, named_ends[i].word)) {
+            *end = span_of(named_ends[i].bytes);
+            return true;
+        }
+    }
+    return false;
+}

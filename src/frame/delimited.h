@@ -1,0 +1,12 @@
+/* Frames that end in a terminator. All that is known of line ends and stray bytes is here. */
+#ifndef FRAME_DELIMITED_H
+#define FRAME_DELIMITED_H
+
+#include "frame/framing.h"
+
+/* `framing` with `end` as its terminator in both directions. `end` may be empty. */
+struct framing delimited_with_end(struct framing framing, struct span end);
+/* cr, lf, crlf or none. */
+bool delimited_end_from_word(struct span *end, const char *word);
+
+#endif

@@ -1,0 +1,54 @@
+#include "frame/framing.h"
+
+struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side side,
+                                struct span frame)
+{
+    return framing->kind->unwrap(framing, side, frame);
+}
+
+struct frame framing_wrap(const struct framing *framing, enum wire_side side, struct span payload)
+{
+    struct frame frame;
+    struct buffer bytes = {0};
+    buffer_add(&bytes, payload);
+    framing->kind->wrap(framing, side, &bytes);
+    frame_set(&frame, buffer_span(&bytes));
+    buffer_wipe(&bytes);
+    return frame;
+}
+
+struct frame framing_repair(const struct framing *framing, struct span request)
+{
+    struct span payload = framing_unwrap(framing, WIRE_REQUEST, request).payload;
+    while (payload.size > 0 &&
+           framing->kind->is_boundary(framing, span_after(payload, payload.size - 1)))
+        payload.size--;
+    return framing_wrap(framing, WIRE_REQUEST, payload);
+}
+
+bool framing_marks_ends(const struct framing *framing, enum wire_side side)
+{
+    return framing_unwrap(framing, side, span_of("")).state != FRAME_UNMARKED;
+}
+
+bool framing_is_tail(const struct framing *framing, struct span bytes)
+{
+    if (bytes.size != 1)
+        return false;
+    struct frame any = framing_wrap(framing, WIRE_REQUEST, span_of("?"));
+    return span_equal(
+        bytes, framing->kind->measure(framing, WIRE_REQUEST, frame_span(&any)).optional_tail);
+}
+
+void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
+                             struct frame *unfinished, struct span bytes)
+{
+    for (size_t i = 0; i < bytes.size; i++) {
+        if (unfinished->size == FRAME_MAX)
+            frame_set(unfinished, span_after(frame_span(unfinished), 1));
+        unfinished->data[unfinished->size++] = bytes.data[i];
+        /* It may have held a password. */
+        if (framing_unwrap(framing, side, frame_span(unfinished)).state == FRAME_SOUND)
+            memory_wipe(unfinished, sizeof *unfinished);
+    }
+}

@@ -1,0 +1,74 @@
+/* How a protocol marks where its frames end. A frame is a payload inside such marks, and the
+ * layers above look at payloads only. Each kind of framing is one file with one table. */
+#ifndef FRAME_FRAMING_H
+#define FRAME_FRAMING_H
+
+#include "base/buffer.h"
+#include "frame/frame.h"
+
+struct framing;
+
+/* Where the first frame of some bytes ends. */
+struct frame_length {
+    size_t size; /* 0 while it is incomplete */
+    /* A byte that would still belong to the frame if it came next, as LF does after CR. */
+    struct span optional_tail;
+    bool seems_over; /* incomplete, but its sender has probably finished */
+};
+
+enum frame_state {
+    FRAME_SOUND,
+    FRAME_CUT,      /* its end is missing or wrong */
+    FRAME_UNMARKED, /* this framing marks no ends, so nobody can tell */
+};
+
+/* Both spans point into the frame. */
+struct unwrapped {
+    enum frame_state state;
+    struct span payload;
+    struct span trailer; /* what closes the frame */
+    bool has_noise;      /* bytes that no sender meant */
+};
+
+struct framing_kind {
+    struct frame_length (*measure)(const struct framing *framing, enum wire_side side,
+                                   struct span bytes);
+    struct unwrapped (*unwrap)(const struct framing *framing, enum wire_side side,
+                               struct span frame);
+    /* Turns the payload in `bytes` into a whole frame. */
+    void (*wrap)(const struct framing *framing, enum wire_side side, struct buffer *bytes);
+    /* Whether `rest` starts with what a sender may have meant as the end of a request. */
+    bool (*is_boundary)(const struct framing *framing, struct span rest);
+    /* Appends what is wrong with a request's framing. False if nothing is. */
+    bool (*explain)(struct buffer *out, const struct framing *framing, struct span request);
+};
+
+/* It borrows all its bytes. */
+struct framing {
+    const struct framing_kind *kind;
+    bool expects_tail; /* wait for an optional tail before the peer has been seen to send one */
+
+    /* Of the delimited kind. */
+    struct span end;               /* of a request, and of a reply unless those are listed */
+    const struct span *reply_ends; /* the usual one first */
+    size_t reply_end_count;
+    struct span opening; /* how every request starts, which may be with a terminator */
+    struct span prompt;  /* a whole reply, though it has no terminator */
+    bool is_text;        /* false for an unknown device, whose bytes may be binary */
+};
+
+struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side side,
+                                struct span frame);
+struct frame framing_wrap(const struct framing *framing, enum wire_side side, struct span payload);
+/* The request that the sender probably meant, where its end is missing or wrong. */
+struct frame framing_repair(const struct framing *framing, struct span request);
+/* False where only silence ends a frame. */
+bool framing_marks_ends(const struct framing *framing, enum wire_side side);
+/* Whether `bytes` is the optional tail of a request, come apart from it. */
+bool framing_is_tail(const struct framing *framing, struct span bytes);
+/* Adds `bytes` to `unfinished`, and keeps only what follows the last frame's end: the bytes that
+ * the receiver still holds. Of too many, it keeps the latest. */
+void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
+                             struct frame *unfinished, struct span bytes);
+
+#endif

@@ -1,0 +1,1 @@
+check_PROGRAMS += tests/frame/framer_test
