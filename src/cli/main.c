@@ -42,10 +42,10 @@ static bool take_port(struct options *options, struct error *error)
     return error_set(error, "unknown command '%s'; 'projcon --help' lists them", word);
 }
 
-static enum status run_command(const struct verb *verb, struct connection *connection)
+static enum status run_command(const struct verb *verb, struct selection *selection)
 {
     interrupt_catch();
-    struct job job = job_begin(connection->options, connection, terminal_user());
+    struct job job = job_begin(&selection->options, selection, terminal_user());
     enum status status = verb_run(verb, &job);
     /* A signal is the normal end of these two. Any other command may have been cut short. */
     if (interrupt_was_signalled() && verb != &verb_sim && verb != &verb_tap &&
@@ -66,26 +66,28 @@ static enum status refuse(const struct error *error)
     return fail(STATUS_WRONG_CALL, error);
 }
 
-static enum status show_tap(struct connection *connection, int *ended_by)
+static enum status show_tap(struct selection *selection, int *ended_by)
 {
-    struct job job = job_begin(connection->options, connection, terminal_user());
+    struct job job = job_begin(&selection->options, selection, terminal_user());
     struct tap *tap = NULL;
     enum status status = tap_start(&job, &tap);
     if (status == STATUS_DONE)
-        ui_run_tap(connection, tap_address(tap), ended_by);
+        ui_run_tap(selection, tap_address(tap), ended_by);
     tap_stop(tap);
     job_end(&job);
     return status;
 }
 
-static enum status show_replay(struct connection *connection, int *ended_by)
+static enum status show_replay(struct selection *selection, int *ended_by)
 {
-    const char *path = connection->options->words.items[1];
+    const char *path = selection->options.words.items[1];
     struct error error;
-    struct replay *replay = replay_open(connection, path, &error);
+    struct replay *replay =
+        replay_open(selection->target.model, &selection->target.overrides, path, &error);
     if (!replay)
         return refuse(&error);
-    ui_run_replay(connection, replay, path, ended_by);
+    connection_use_model(&selection->connection, replay_model(replay));
+    ui_run_replay(selection, replay, path, ended_by);
     replay_close(replay);
     return STATUS_DONE;
 }
@@ -96,8 +98,7 @@ static bool opens_screen(const struct verb *verb, const struct options *options)
            (verb == &verb_tap && !options_has(options, OPTION_PLAIN));
 }
 
-static enum status show_screen(const struct verb *verb, struct connection *connection,
-                               int *ended_by)
+static enum status show_screen(const struct verb *verb, struct selection *selection, int *ended_by)
 {
     struct error error;
     if (!ui_check(&error)) {
@@ -109,8 +110,8 @@ static enum status show_screen(const struct verb *verb, struct connection *conne
         return refuse(&error);
     }
     if (verb)
-        return (verb == &verb_tap ? show_tap : show_replay)(connection, ended_by);
-    return ui_run_console(connection, ended_by, &error) ? STATUS_DONE : refuse(&error);
+        return (verb == &verb_tap ? show_tap : show_replay)(selection, ended_by);
+    return ui_run_console(selection, ended_by, &error) ? STATUS_DONE : refuse(&error);
 }
 
 static enum status run(struct options *options, int *ended_by)
@@ -130,15 +131,15 @@ static enum status run(struct options *options, int *ended_by)
         !verb_check(verb ? verb : &the_console, options, &error))
         return refuse(&error);
 
-    struct connection connection;
+    struct selection selection;
     enum status status = STATUS_WRONG_CALL;
-    if (!connection_init(&connection, options, &error))
+    if (!selection_init(&selection, options, &error))
         refuse(&error);
-    else if (opens_screen(verb, connection.options))
-        status = show_screen(verb, &connection, ended_by);
+    else if (opens_screen(verb, &selection.options))
+        status = show_screen(verb, &selection, ended_by);
     else
-        status = run_command(verb, &connection);
-    connection_free(&connection);
+        status = run_command(verb, &selection);
+    selection_free(&selection);
     return status;
 }
 

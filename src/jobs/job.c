@@ -10,7 +10,7 @@
 /* A wait shorter than this needs no explaining. */
 #define QUIET_WAIT (1500 * MILLISECOND)
 
-struct job job_begin(const struct options *options, struct connection *connection,
+struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user)
 {
     size_t count = options->words.count;
@@ -18,7 +18,8 @@ struct job job_begin(const struct options *options, struct connection *connectio
         .options = options,
         .arguments = count > 0 ? options->words.items + 1 : NULL,
         .argument_count = count > 0 ? count - 1 : 0,
-        .connection = connection,
+        .link_options = &selection->options,
+        .connection = &selection->connection,
         .user = user,
     };
 }
@@ -125,7 +126,7 @@ enum status job_need_model(struct job *job)
 {
     if (job->connection->model)
         return STATUS_DONE;
-    if (job->connection->has_address)
+    if (job->connection->target->has_address)
         return detect_and_adopt(job);
     return job_fail(job, STATUS_WRONG_CALL,
                     "no model and no port: give -m MODEL, or -p PORT to detect it; 'projcon "
@@ -144,7 +145,7 @@ enum status job_need_session(struct job *job)
 
 enum status job_need_to_write(const struct job *job)
 {
-    if (options_has(job->connection->options, OPTION_READ_ONLY))
+    if (job->connection->target->is_read_only)
         return job_fail(job, STATUS_WRONG_CALL, "not sent: --read-only allows known reads alone");
     if (job->user->will_write)
         job->user->will_write(job->user->context);

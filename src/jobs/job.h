@@ -3,7 +3,7 @@
 #ifndef JOBS_JOB_H
 #define JOBS_JOB_H
 
-#include "jobs/connection.h"
+#include "jobs/selection.h"
 
 /* The program's exit statuses, mildest first. */
 enum status {
@@ -52,9 +52,10 @@ struct job_output {
 };
 
 struct job {
-    const struct options *options; /* of this command; in the console, not the connection's */
+    const struct options *options; /* of this command */
     const char *const *arguments;  /* the words after the command's name */
     size_t argument_count;
+    const struct options *link_options; /* those that the target was built from */
     struct connection *connection;
     const struct job_user *user;
     struct state *state;       /* use job_state() */
@@ -62,7 +63,7 @@ struct job {
 };
 
 /* With the words of `options` after the first as its arguments. */
-struct job job_begin(const struct options *options, struct connection *connection,
+struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user);
 void job_end(struct job *job);
 

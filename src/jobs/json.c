@@ -76,9 +76,9 @@ json_t *json_of_result(const struct result *result)
 json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown)
 {
     const struct model *model = job->connection->model;
-    json_t *document =
-        json_pack("{s:o, s:o, s:b}", "problem", json_of_text(problem), "model",
-                  json_of_text(model ? model->id : NULL), "simulated", job->connection->is_demo);
+    json_t *document = json_pack("{s:o, s:o, s:b}", "problem", json_of_text(problem), "model",
+                                 json_of_text(model ? model->id : NULL), "simulated",
+                                 job->connection->target->is_demo);
     for (; *unknown; unknown++)
         json_object_set_new(document, *unknown, json_null());
     return document;

@@ -49,10 +49,12 @@ libcore_a_SOURCES += \
 	src/jobs/offer.c src/jobs/offer.h \
 	src/jobs/options.c src/jobs/options.h \
 	src/jobs/profile.c src/jobs/profile.h \
+	src/jobs/selection.c src/jobs/selection.h \
 	src/jobs/send.c \
 	src/jobs/simulate.c \
 	src/jobs/status.c src/jobs/status.h \
 	src/jobs/table.c src/jobs/table.h \
+	src/jobs/target.h \
 	src/jobs/verb_list.h \
 	src/jobs/verbs.c src/jobs/verbs.h \
 	src/jobs/write.c

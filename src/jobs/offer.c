@@ -52,7 +52,7 @@ static bool learn_about(struct job *job, const struct control *control, struct r
 enum status offer_read(struct job *job)
 {
     const struct model *model = job->connection->model;
-    for (size_t i = 0; job->connection->has_address && i < model->control_count; i++) {
+    for (size_t i = 0; job->connection->target->has_address && i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
         if (control->is_hidden || (control->only_if.count == 0 && !control->offered_by))
             continue;
@@ -138,7 +138,7 @@ enum status offer_parse(struct value *value, struct job *job, const struct contr
     struct error error;
     struct result result;
     bool is_word = value_parse(value, control, text, &error);
-    bool is_asked = control->offered_by && job->connection->has_address;
+    bool is_asked = control->offered_by && job->connection->target->has_address;
     enum status status = is_asked ? job_need_session(job) : STATUS_DONE;
     if (status != STATUS_DONE)
         return status;

@@ -75,12 +75,15 @@ static enum status send_agreed(struct job *job, struct order *order, struct resu
 /* Only a model with controls knows where its requests end. */
 static bool has_several_requests(const struct model *model, struct span bytes)
 {
+    struct framer framer;
+    struct frame frame;
     size_t count = 0;
-    for (size_t start = 0, end = 1; model->control_count > 0 && end <= bytes.size; end++) {
-        struct span request = span_after(span_head(bytes, end), start);
-        size_t end_size = framing_end_size(&model->framing, WIRE_REQUEST, request);
-        count += end_size > 0 && end_size < request.size;
-        start = end_size > 0 ? end : start;
+    framer_init(&framer, &model->framing, WIRE_REQUEST);
+    while (model->control_count > 0 &&
+           (framer_take(&framer, &bytes, 0, &frame) || framer_flush(&framer, &frame))) {
+        struct unwrapped request =
+            framing_unwrap(&model->framing, WIRE_REQUEST, frame_span(&frame));
+        count += request.state == FRAME_SOUND && request.payload.size > 0;
     }
     return count > 1;
 }

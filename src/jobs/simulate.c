@@ -58,7 +58,7 @@ static bool prepare(const struct job *job, struct sim_options *sim, struct error
     const char *side = options_text(job->options, OPTION_LISTEN);
     if (options_has(job->options, OPTION_PORT))
         return error_set(error, "sim takes its place from --listen, not from --port");
-    if (!connection_set_demo(connection, error))
+    if (!connection->model && !connection_load_model(connection, DEMO_MODEL, error))
         return false;
     *sim = connection_sim_options(connection);
     return (!side || address_parse_side(&sim->link.address, side, error)) &&

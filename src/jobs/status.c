@@ -128,7 +128,7 @@ static enum status run_status(struct job *job)
     status = read_status(job);
     if (job_wants_json(job)) {
         json_t *object = status_json(job_state(job));
-        json_object_set_new(object, "simulated", json_boolean(job->connection->is_demo));
+        json_object_set_new(object, "simulated", json_boolean(job->connection->target->is_demo));
         job_print_json(job, object);
     } else if (status == STATUS_DONE) {
         print_panel(job, began_at);

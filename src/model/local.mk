@@ -19,6 +19,7 @@ libcore_a_SOURCES += \
 	src/model/login.h \
 	src/model/mistake.c src/model/mistake.h \
 	src/model/model.c src/model/model.h \
+	src/model/overrides.c src/model/overrides.h \
 	src/model/parts.c src/model/parts.h \
 	src/model/pattern.c src/model/pattern.h \
 	src/model/power.c src/model/power.h \

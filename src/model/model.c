@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/text.h"
-#include "frame/delimited.h"
 
 void model_free(struct model *model)
 {
@@ -12,16 +11,9 @@ void model_free(struct model *model)
     free(model);
 }
 
-void model_set_end(struct model *model, struct span end)
+usec model_timeout(const struct model *model, const struct command *command)
 {
-    model->framing = delimited_with_end(model->framing, arena_span(&model->arena, end));
-}
-
-void model_set_timeout(struct model *model, usec timeout)
-{
-    model->timing.timeout = timeout;
-    for (size_t i = 0; i < model->command_count; i++)
-        model->commands[i]->timeout = timeout;
+    return command && !model->timing.has_one_timeout ? command->timeout : model->timing.timeout;
 }
 
 const struct control *model_control(const struct model *model, const char *name)

@@ -119,7 +119,7 @@ struct command {
     size_t answer_count;
     struct patterns acks; /* a write's; none when the unit may stay silent */
     struct patterns refusals;
-    usec timeout;
+    usec timeout; /* use model_timeout() */
     bool is_repeatable;
     bool is_tagged; /* no other command's reply starts as this one's does */
     bool is_sync;   /* its reply cannot be mistaken, so it gets the line back in step */
@@ -309,6 +309,7 @@ struct grammar {
 
 struct timing {
     usec timeout;
+    bool has_one_timeout; /* for every command, whatever its own is */
     usec gap;
     unsigned tries; /* for a write that is safe to repeat */
     usec warm_up;
@@ -389,9 +390,8 @@ struct model {
 };
 
 void model_free(struct model *model);
-/* Replaces the terminator in both directions. Call it before the model is in use. */
-void model_set_end(struct model *model, struct span end);
-void model_set_timeout(struct model *model, usec timeout);
+/* How long to wait for the reply. `command` is NULL for a request that the model does not know. */
+usec model_timeout(const struct model *model, const struct command *command);
 
 /* Matches as text_alike() does. NULL when there is none. */
 const struct control *model_control(const struct model *model, const char *name);

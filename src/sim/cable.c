@@ -199,7 +199,7 @@ static void pass_on(struct cable *cable, struct sim_exchange *exchange, usec sta
         return;
     if (exchange->body.size > 0) {
         bool is_turn = cable->reply_count++ % FAULT_PERIOD == 0;
-        usec timeout = command ? command->timeout : cable->model->timing.timeout;
+        usec timeout = model_timeout(cable->model, command);
         cable->replies_to_peer++;
         spoil(cable, exchange, is_turn);
         if (has(cable, FAULT_LATE) && is_turn)

@@ -41,7 +41,7 @@ static void add_model_file(struct buffer *out, const struct model *model)
 static bool has_one_timeout(const struct model *model)
 {
     for (size_t i = 0; i < model->command_count; i++) {
-        if (model->commands[i]->timeout != model->timing.timeout)
+        if (model_timeout(model, model->commands[i]) != model->timing.timeout)
             return false;
     }
     return true;

@@ -112,7 +112,7 @@ static void on_echo(struct watcher *watcher, const struct reply *reply, struct r
     if (command && command->kind == COMMAND_READ) {
         learn_denial(watcher->state, command, NULL, watcher->exchange.sent_at, record->time);
         /* An adapter may have begun to echo, and then the true reply is still to come. */
-        watch_owe_reply(watcher, record->time + command->timeout);
+        watch_owe_reply(watcher, record->time + model_timeout(watcher->model, command));
     }
 }
 

@@ -76,7 +76,7 @@ static void begin_exchange(struct watcher *watcher, const struct command *comman
         .sent_at = now,
     };
     watcher->pending = (struct pending){
-        .deadline = now + (command ? command->timeout : model->timing.timeout) +
+        .deadline = now + model_timeout(model, command) +
                     line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
         .doubt_expires_at = LONG_AGO,
         .frame_size = frame.size,

@@ -27,7 +27,8 @@ enum mode {
 struct app {
     enum mode mode;
     /* While `state` is NULL and a job runs, the job is detecting and the connection is its own. */
-    struct connection *connection;
+    struct connection *connection; /* the selection's */
+    struct selection *selection;
     struct replay *replay;
     const char *source; /* the tap's address, or the capture's path */
 

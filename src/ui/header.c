@@ -51,7 +51,7 @@ static void draw_right(const struct app *app, struct pen *pen)
     struct cell health = health_of(app);
     draw_badge(pen, "TAP", app->mode == MODE_TAP);
     draw_badge(pen, "REPLAY", app->mode == MODE_REPLAY);
-    draw_badge(pen, "READ-ONLY", connection && options_has(connection->options, OPTION_READ_ONLY));
+    draw_badge(pen, "READ-ONLY", connection && connection->target->is_read_only);
     draw_badge(pen, "PAUSED", app->is_paused);
     draw_badge(pen, "REC", app->capture_path != NULL);
     pen_printf(pen, style_of_cell(&health), "%s ", health.text);
@@ -70,7 +70,7 @@ void header_draw(struct app *app, struct rect area)
         connection_describe(&place, app->connection, app->state);
     else if (app->worker)
         buffer_add_text(&place, app->header.port);
-    bool is_demo = app->state && app->connection->is_demo;
+    bool is_demo = app->state && app->connection->target->is_demo;
     const char *name = app->state ? app->state->model->name : PACKAGE_STRING;
     int place_width = text_width(buffer_text(&place));
 

@@ -83,7 +83,7 @@ void quit_keep_words(struct app *app, const char *lines)
 void quit_keep_undo(struct app *app, const char *path)
 {
     struct buffer command = {0};
-    restore_command_for_shell(&command, path, app->connection, app->state);
+    restore_command_for_shell(&command, path, app->selection, app->state);
     buffer_clear(&app->quit.undo_command);
     escape_unprintable(&app->quit.undo_command, buffer_span(&command));
     buffer_free(&command);

@@ -108,13 +108,13 @@ void recording_ask_note(struct app *app, int argument)
 
 static bool is_from_options(const struct app *app)
 {
-    const char *path = options_text(app->connection->options, OPTION_CAPTURE);
+    const char *path = app->connection->target->capture_path;
     return path && app->capture_path && strcmp(app->capture_path, path) == 0;
 }
 
 void recording_resume(struct app *app)
 {
-    const char *path = options_text(app->connection->options, OPTION_CAPTURE);
+    const char *path = app->connection->target->capture_path;
     if (path && !app->has_followed_capture_option) {
         forget_path(app);
         app->capture_path = xstrdup(path);
@@ -129,7 +129,7 @@ void recording_resume(struct app *app)
 
 void recording_leave_profile(struct app *app)
 {
-    if (options_has(app->connection->command_line, OPTION_CAPTURE))
+    if (options_has(app->selection->command_line, OPTION_CAPTURE))
         return;
     if (is_from_options(app))
         forget_path(app);

@@ -29,12 +29,14 @@ static void add_model_and_baud(struct options *options, const struct connection 
 }
 
 void restore_command_for_shell(struct buffer *out, const char *path,
-                               const struct connection *connection, const struct state *state)
+                               const struct selection *selection, const struct state *state)
 {
     struct options options = {0};
     struct error unused;
-    options_copy(&options, connection->options);
-    options_add(&options, connection->is_demo ? OPTION_DEMO : OPTION_PORT, state->address, &unused);
+    const struct connection *connection = &selection->connection;
+    options_copy(&options, &selection->options);
+    options_add(&options, connection->target->is_demo ? OPTION_DEMO : OPTION_PORT, state->address,
+                &unused);
     add_model_and_baud(&options, connection);
     undo_command(out, path, &options);
     options_free(&options);

@@ -2,12 +2,12 @@
 #ifndef UI_RESTORE_H
 #define UI_RESTORE_H
 
-#include "jobs/connection.h"
+#include "jobs/selection.h"
 
 void restore_command_for_console(struct buffer *out, const char *path);
 /* It reaches the projector as the connection does now, after any detection or change of model or
  * adapter. */
 void restore_command_for_shell(struct buffer *out, const char *path,
-                               const struct connection *connection, const struct state *state);
+                               const struct selection *selection, const struct state *state);
 
 #endif

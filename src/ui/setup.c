@@ -127,8 +127,8 @@ void setup_detect(struct app *app, int argument)
     disconnect(app);
     app->has_tried_password = app->connection->link.has_password;
     text_copy(app->header.port, sizeof app->header.port,
-              app->connection->is_demo ? "DEMO (simulated)"
-                                       : ADDRESS_TEXT(&app->connection->link.address));
+              app->connection->target->is_demo ? "DEMO (simulated)"
+                                               : ADDRESS_TEXT(&app->connection->link.address));
     static const struct verb detection = {.name = "detect", .run = detect_and_adopt};
     worker_start(app, (struct errand){.verb = &detection, .done = on_detected});
 }
@@ -137,7 +137,7 @@ void setup_continue(struct app *app)
 {
     struct connection *connection = app->connection;
     struct error error;
-    if (!connection->has_address)
+    if (!connection->target->has_address)
         offer_ports(app, "");
     else if (!connection->model)
         setup_detect(app, 0);
@@ -154,7 +154,7 @@ bool setup_use_model(struct app *app, const char *name, struct error *error)
         return false;
     model_free(trial);
     disconnect(app);
-    bool ok = connection_set_model(app->connection, name, error);
+    bool ok = connection_load_model(app->connection, name, error);
     setup_continue(app);
     return ok;
 }
@@ -175,8 +175,7 @@ static void use_port(struct app *app, const char *port)
     console_drop_queue(app);
     app->has_tried_password = false;
     recording_leave_profile(app);
-    if (connection_set_port(app->connection, port, &error) &&
-        (port || connection_set_demo(app->connection, &error)))
+    if (selection_change(app->selection, port, &error))
         setup_continue(app);
     else
         offer_ports(app, error.message);

@@ -69,7 +69,7 @@ void swap_check(struct app *app)
 {
     struct swap *swap = &app->swap;
     const struct state *state = app->state;
-    if (app->mode != MODE_LIVE || app->connection->is_demo ||
+    if (app->mode != MODE_LIVE || app->connection->target->is_demo ||
         address_is_network(&app->connection->link.address) || state->health == HEALTH_CONNECTING)
         return;
     bool is_missing = state->health == HEALTH_DOWN && state->problem == LINK_MISSING;

@@ -131,11 +131,12 @@ static void turn(struct loop *loop)
         draw(loop);
 }
 
-static struct app *app_new(enum mode mode, struct connection *connection, const char *source)
+static struct app *app_new(enum mode mode, struct selection *selection, const char *source)
 {
     struct app *app = xcalloc(1, sizeof *app);
     app->mode = mode;
-    app->connection = connection;
+    app->selection = selection;
+    app->connection = &selection->connection;
     app->source = source;
     app->screen.focus = mode == MODE_LIVE ? PANE_CONSOLE : PANE_TRACE;
     app->screen.front = PANE_KEYPAD;
@@ -183,23 +184,24 @@ static int run(struct app *app)
     return loop.ended_by;
 }
 
-bool ui_run_console(struct connection *connection, int *ended_by, struct error *error)
+bool ui_run_console(struct selection *selection, int *ended_by, struct error *error)
 {
-    if (connection->has_address && connection->model && !connection_open(connection, error))
+    struct connection *connection = &selection->connection;
+    if (connection->target->has_address && connection->model && !connection_open(connection, error))
         return false;
-    *ended_by = run(app_new(MODE_LIVE, connection, ""));
+    *ended_by = run(app_new(MODE_LIVE, selection, ""));
     return true;
 }
 
-void ui_run_tap(struct connection *connection, const struct address *address, int *ended_by)
+void ui_run_tap(struct selection *selection, const struct address *address, int *ended_by)
 {
-    *ended_by = run(app_new(MODE_TAP, connection, ADDRESS_TEXT(address)));
+    *ended_by = run(app_new(MODE_TAP, selection, ADDRESS_TEXT(address)));
 }
 
-void ui_run_replay(struct connection *connection, struct replay *replay, const char *path,
+void ui_run_replay(struct selection *selection, struct replay *replay, const char *path,
                    int *ended_by)
 {
-    struct app *app = app_new(MODE_REPLAY, connection, path);
+    struct app *app = app_new(MODE_REPLAY, selection, path);
     app->replay = replay;
     *ended_by = run(app);
 }

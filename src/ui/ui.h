@@ -4,15 +4,16 @@
 #define UI_UI_H
 
 #include "jobs/debug/replay.h"
+#include "jobs/selection.h"
 
 /* False without a terminal that can show it. Call it before anything is opened. */
 bool ui_check(struct error *error);
 
 /* Asks for whatever the connection lacks. False for a wrong call, before the screen opens. */
-bool ui_run_console(struct connection *connection, int *ended_by, struct error *error);
+bool ui_run_console(struct selection *selection, int *ended_by, struct error *error);
 /* `address` is what the control system connects to. */
-void ui_run_tap(struct connection *connection, const struct address *address, int *ended_by);
-void ui_run_replay(struct connection *connection, struct replay *replay, const char *path,
+void ui_run_tap(struct selection *selection, const struct address *address, int *ended_by);
+void ui_run_replay(struct selection *selection, struct replay *replay, const char *path,
                    int *ended_by);
 
 #endif

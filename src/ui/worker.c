@@ -34,7 +34,7 @@ struct message {
 
 struct worker {
     struct errand errand;
-    struct connection *connection;
+    struct selection *selection;
     struct job_user user;
     pthread_t thread;
     struct wakeup news;
@@ -146,7 +146,7 @@ static bool ask_secret(void *context, enum secret_use use, const char *prompt, c
 static void *run(void *context)
 {
     struct worker *worker = context;
-    struct job job = job_begin(&worker->errand.options, worker->connection, &worker->user);
+    struct job job = job_begin(&worker->errand.options, worker->selection, &worker->user);
     worker->status = verb_run(worker->errand.verb, &job);
     job_end(&job);
     post(worker, (struct message){.kind = MESSAGE_END});
@@ -157,7 +157,7 @@ void worker_start(struct app *app, struct errand errand)
 {
     struct worker *worker = app->worker = xcalloc(1, sizeof *worker);
     worker->errand = errand;
-    worker->connection = app->connection;
+    worker->selection = app->selection;
     worker->started_at = clock_now();
     wakeup_open(&worker->news);
     wakeup_open(&worker->cancel);

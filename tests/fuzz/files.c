@@ -177,12 +177,11 @@ static void write_without_slashes(const char *path, struct span content)
 
 static void play(const char *path, struct copier *copier)
 {
-    struct options options = {0};
-    struct connection connection = {.options = &options};
+    struct overrides none = {0};
     struct playback_listener listener = {
         .begin = on_begin, .record = on_record, .bad_line = on_bad_line, .context = copier};
     struct error error;
-    struct playback *playback = playback_open(&connection, path, &listener, &error);
+    struct playback *playback = playback_open(NULL, &none, path, &listener, &error);
     if (!playback || !playback_run(playback, &error))
         check_error(&error);
     json_decref(json_of_summary(copier->summary));

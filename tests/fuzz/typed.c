@@ -110,7 +110,7 @@ static void read_as_command(const struct model *model, const char *text)
     if (!ok || (verb && !verb_check(verb, &options, &error)))
         check_error(&error);
     struct model borrowed = *model;
-    struct job job = job_begin(&options, &(struct connection){.model = &borrowed}, NULL);
+    struct job job = job_begin(&options, &(struct selection){.connection.model = &borrowed}, NULL);
     struct assignment assignment;
     for (size_t at = 0; ok && assignment_next(&assignment, &job, &at, &options.arena);) {
         const struct control *control = model_require(model, assignment.name, &error);

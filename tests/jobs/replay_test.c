@@ -6,9 +6,10 @@
 #include "jobs/debug/replay.h"
 #include "support/program.h"
 
+static const struct overrides no_overrides;
+
 struct opened {
-    struct options options;
-    struct connection connection;
+
     struct replay *replay;
 };
 
@@ -16,8 +17,8 @@ static void open_capture(struct opened *opened, const char *path)
 {
     struct error error;
     *opened = (struct opened){0};
-    assert_true(connection_init(&opened->connection, &opened->options, &error));
-    opened->replay = replay_open(&opened->connection, path, &error);
+
+    opened->replay = replay_open(NULL, &no_overrides, path, &error);
     if (!opened->replay)
         fail_msg("%s", error.message);
 }
@@ -25,8 +26,6 @@ static void open_capture(struct opened *opened, const char *path)
 static void close_capture(struct opened *opened)
 {
     replay_close(opened->replay);
-    connection_free(&opened->connection);
-    options_free(&opened->options);
 }
 
 static size_t index_of(const struct replay *replay, const char *bytes)
@@ -44,7 +43,7 @@ static void the_state_is_that_of_the_record(void **state)
     struct opened opened;
     open_capture(&opened, TOP_SRCDIR "/tests/trace/version-1.cap");
     struct replay *replay = opened.replay;
-    const struct model *model = opened.connection.model;
+    const struct model *model = replay_model(opened.replay);
     size_t on = index_of(replay, "00vST2\r");
     assert_string_equal(model->id, "mitsubishi-wl6700u");
     assert_int_equal(state_power(replay_state(replay, on)), POWER_ON);
@@ -75,7 +74,7 @@ static void a_long_capture_can_be_entered_anywhere(void **state)
     }
     struct opened opened;
     open_capture(&opened, scratch_file("long.cap", buffer_span(&file)));
-    const struct control *hours = model_control(opened.connection.model, "lamp-hours");
+    const struct control *hours = model_control(replay_model(opened.replay), "lamp-hours");
     assert_int_equal(replay_count(opened.replay), 1 + 2 * POLLS);
     const size_t replies[] = {8999, 0, 4094, 4095, 4096, 4095, 8191, 8192, 17};
     for (size_t i = 0; i < COUNT_OF(replies); i++) {

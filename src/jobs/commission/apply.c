@@ -49,8 +49,8 @@ static json_t *describe(const struct application *run)
     return json_pack(
         "{s:o, s:b, s:o, s:b, s:b, s:o, s:o, s:o, s:o, s:o}", "file",
         json_of_text(run->snapshot->path), "from-demo", run->snapshot->is_simulated, "model",
-        json_of_text(run->snapshot->model->id), "simulated", job->connection->is_demo, "dry-run",
-        is_dry_run(job), "plan", changes_json(&run->plan, false), "skipped",
+        json_of_text(run->snapshot->model->id), "simulated", job->connection->target->is_demo,
+        "dry-run", is_dry_run(job), "plan", changes_json(&run->plan, false), "skipped",
         omissions_json(run->snapshot), "results", changes_json(&run->done, true), "undo",
         json_of_text(run->undo.path), "problem", json_of_text(run->survey.problem.message));
 }
@@ -87,7 +87,7 @@ static enum status apply(struct job *job, const struct snapshot *snapshot)
     if (run.plan.count == 0 && has_nothing_that_fits(snapshot))
         survey_stop(&run.survey, STATUS_REJECTED,
                     "none of the settings fits this model, so nothing was written");
-    undo_init(&run.undo, &run.survey.found, job->connection->is_demo);
+    undo_init(&run.undo, &run.survey.found, job->connection->target->is_demo);
     if (!is_dry_run(job) && run.plan.count > 0)
         apply_write(&run);
     show_end(&run);

@@ -14,8 +14,7 @@ void apply_tell_how_to_restore(const struct application *run)
         return;
     }
     struct buffer command = {0};
-    undo_command(&command, run->undo.path,
-                 job_is_in_console(job) ? NULL : job->connection->options);
+    undo_command(&command, run->undo.path, job_is_in_console(job) ? NULL : job->link_options);
     /* A cancel may mean that nobody reads standard output any more. */
     if (job_wants_json(job) || job_is_cancelled(job))
         job_fail(run->job, STATUS_DONE, "to restore the old values: %s", buffer_text(&command));

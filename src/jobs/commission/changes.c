@@ -82,7 +82,7 @@ void changes_show_plan(const struct job *job, const struct changes *plan,
                   change->before.reason);
     }
     desk_say(job, "Plan: %zu change%s to the %s%s", plan->count, text_plural(plan->count),
-             job->connection->is_demo ? "simulated " : "", snapshot->model->name);
+             job->connection->target->is_demo ? "simulated " : "", snapshot->model->name);
     table_print(&table, job);
     if (total > 1 && changes_find(plan, snapshot->model->input))
         desk_say(job, "The other settings are compared again once the input has changed.");

@@ -39,7 +39,7 @@ const char *desk_date(char *out, size_t capacity)
 
 struct texts desk_option(const struct job *job, enum option_id id)
 {
-    return (options_has(job->options, id) ? job->options : job->connection->options)->given[id];
+    return (options_has(job->options, id) ? job->options : job->link_options)->given[id];
 }
 
 const char *desk_option_text(const struct job *job, enum option_id id)
@@ -82,7 +82,7 @@ enum status desk_read_snapshot(const struct job *job, struct snapshot *snapshot,
         return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
     if (snapshot->warning)
         job_fail(job, STATUS_DONE, "%s", snapshot->warning);
-    if (snapshot->is_simulated && !job->connection->is_demo)
+    if (snapshot->is_simulated && !job->connection->target->is_demo)
         job_fail(job, STATUS_DONE,
                  "warning: %s was taken from the demo: its values are simulated, not a projector's",
                  path);

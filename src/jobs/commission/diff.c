@@ -144,8 +144,8 @@ static enum status compare_with_projector(struct job *job, struct snapshot *snap
         survey_read_all(&survey, wanted, "Reading settings")) {
         struct comparison comparison = comparison_begin(
             (struct side){"file", "File", wanted, snapshot->is_simulated},
-            (struct side){"projector", job->connection->is_demo ? "Simulator" : "Projector",
-                          &survey.found, job->connection->is_demo});
+            (struct side){"projector", job->connection->target->is_demo ? "Simulator" : "Projector",
+                          &survey.found, job->connection->target->is_demo});
         for (size_t i = 0; i < model->control_count; i++) {
             if (wanted->items[i].has_value)
                 compare(&comparison, model->controls[i].name);

@@ -82,7 +82,7 @@ static void tell_what_was_found(const struct job *job, json_t *facts)
         TABLE_ADD(&table, "Open fault:",
                   json_string_value(json_object_get(json_array_get(faults, i), "text")));
     desk_say(job, "Wrote the report on the %s%s to %s",
-             job->connection->is_demo ? "simulated " : "", job->connection->model->name,
+             job->connection->target->is_demo ? "simulated " : "", job->connection->model->name,
              job->arguments[0]);
     const char *power = json_string_value(json_object_get(facts, "power"));
     if (power && power_from_word(power) != POWER_ON && power_from_word(power) != POWER_UNKNOWN)

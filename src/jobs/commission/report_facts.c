@@ -51,7 +51,7 @@ static void add_heading(json_t *facts, const struct job *job)
     json_object_update_new(facts, json_pack("{s:o, s:o, s:b, s:s}", "model-label",
                                             json_of_text(job->connection->model->name), "file",
                                             json_of_text(job->arguments[0]), "simulated",
-                                            job->connection->is_demo, "date", DESK_DATE()));
+                                            job->connection->target->is_demo, "date", DESK_DATE()));
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         json_object_set_new(facts, option_infos[fields[i]].name,
                             user_text(desk_option_text(job, fields[i])));

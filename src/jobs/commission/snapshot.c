@@ -43,7 +43,7 @@ static json_t *describe_heading(const struct survey *survey, const char *path)
     const struct model *model = survey->found.model;
     json_t *document = json_pack("{s:o, s:o, s:b, s:s}", "file", json_of_text(path), "model",
                                  json_of_text(model->id), "simulated",
-                                 survey->job->connection->is_demo, "date", DESK_DATE());
+                                 survey->job->connection->target->is_demo, "date", DESK_DATE());
     for (const char *const *name = snapshot_facts; *name; name++) {
         const struct control *control = model_control(model, *name);
         json_object_set_new(document, *name,
@@ -73,7 +73,8 @@ static void tell_what_was_saved(const struct survey *survey, const struct snapsh
     json_object_set_new(document, "not-read", unread);
     size_t count = settings_count(settings);
     desk_say(survey->job, "Saved %zu setting%s of the %s%s to %s", count, text_plural(count),
-             survey->job->connection->is_demo ? "simulated " : "", saved->model->name, saved->path);
+             survey->job->connection->target->is_demo ? "simulated " : "", saved->model->name,
+             saved->path);
     job_print_either(survey->job, document, &table);
 }
 
@@ -86,7 +87,7 @@ static void save(struct survey *survey, const char *path)
     snapshot_compose(&text, &(struct snapshot_draft){
                                 .purpose = "Compare it with 'projcon diff', load it with "
                                            "'projcon apply'.",
-                                .is_simulated = survey->job->connection->is_demo,
+                                .is_simulated = survey->job->connection->target->is_demo,
                                 .settings = &survey->found,
                             });
     if (!snapshot_parse(&saved, buffer_span(&text), path, survey->found.model, &error))

@@ -6,6 +6,7 @@
 
 #include "base/escape.h"
 #include "base/paths.h"
+#include "model/catalog.h"
 
 /* A capture may come from anyone, so it must not make us open a device. */
 static bool is_plain_file(const char *path)
@@ -37,8 +38,7 @@ static const char *find_model_file(struct capture_models *models, const char *pa
 static const char *model_name(struct capture_models *models, const struct capture_header *header,
                               struct error *error)
 {
-    if (models->connection->model)
-        return models->connection->model->path;
+
     if (*header->model_file)
         return find_model_file(models, header->model_file, error);
     if (*header->model && !strchr(header->model, '/'))
@@ -47,34 +47,40 @@ static const char *model_name(struct capture_models *models, const struct captur
     return NULL;
 }
 
-static void follow_header(struct model *model, const struct capture_header *header,
-                          const struct options *options)
+static struct overrides merge_overrides(struct capture_models *models, const struct model *model,
+                                        const struct capture_header *header)
 {
+    struct overrides overrides = *models->overrides;
     struct span end = frame_span(&header->end);
-    if (header->line.baud > 0 && !options_has(options, OPTION_BAUD) &&
-        !options_has(options, OPTION_LINE))
-        model->line = header->line;
+    if (header->line.baud > 0 && overrides.baud == 0 && overrides.shape.data_bits == 0) {
+        overrides.baud = header->line.baud;
+        overrides.shape = header->line;
+    }
     /* The terminator and the time-out of one model say nothing about another. */
     if (strcmp(model->id, header->model) != 0)
-        return;
-    if (header->has_end && !options_has(options, OPTION_EOL) &&
-        !span_equal(end, model->framing.end))
-        model_set_end(model, end);
-    if (header->timeout > 0 && !options_has(options, OPTION_TIMEOUT))
-        model_set_timeout(model, header->timeout);
+        return overrides;
+    if (header->has_end && !overrides.has_end && !span_equal(end, model->framing.end)) {
+        overrides.has_end = true;
+        overrides.end = arena_span(&models->arena, end);
+    }
+    overrides.timeout = overrides.timeout > 0 ? overrides.timeout : header->timeout;
+    return overrides;
 }
 
 static const struct model *load(struct capture_models *models, const struct capture_header *header,
                                 const char *key, struct error *error)
 {
-    struct connection scratch = {.options = models->connection->options};
-    const char *name = model_name(models, header, error);
-    if (!name || !connection_set_model(&scratch, name, error))
+    const char *name = models->given ? NULL : model_name(models, header, error);
+    struct model *loaded = name ? catalog_open(name, error) : NULL;
+    const struct model *base = models->given ? models->given : loaded;
+    if (!base)
         return NULL;
-    follow_header(scratch.model, header, scratch.options);
-    struct known_model known = {arena_text(&models->arena, key), scratch.model};
+    struct overrides overrides = merge_overrides(models, base, header);
+    struct model *model = arena_array(&models->arena, 1, sizeof *model);
+    *model = model_with_overrides(base, &overrides);
+    struct known_model known = {arena_text(&models->arena, key), loaded, model};
     *ARENA_PUSH(&models->arena, models->items, models->count) = known;
-    return scratch.model;
+    return model;
 }
 
 const struct model *capture_models_find(struct capture_models *models,
@@ -96,6 +102,6 @@ const struct model *capture_models_find(struct capture_models *models,
 void capture_models_free(struct capture_models *models)
 {
     for (size_t i = 0; i < models->count; i++)
-        model_free(models->items[i].model);
+        model_free(models->items[i].loaded);
     arena_free(&models->arena);
 }

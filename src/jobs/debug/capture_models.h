@@ -2,16 +2,18 @@
 #ifndef JOBS_DEBUG_CAPTURE_MODELS_H
 #define JOBS_DEBUG_CAPTURE_MODELS_H
 
-#include "jobs/connection.h"
+#include "model/overrides.h"
 #include "trace/capture_line.h"
 
-/* Owns the models, so that a file with many headers loads each once. Set the first two fields. */
+/* Owns the models, so that a file with many headers loads each once. Set the first three fields. */
 struct capture_models {
-    const struct connection *connection; /* its model and its options win over a header */
+    const struct model *given; /* may be NULL; it and the overrides win over a header */
+    const struct overrides *overrides;
     const char *capture_path;
     struct known_model {
         const char *key;
-        struct model *model;
+        struct model *loaded; /* NULL for the given one */
+        const struct model *model;
     } * items;
     size_t count;
     struct arena arena;

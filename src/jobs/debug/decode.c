@@ -68,7 +68,8 @@ static enum status decode_file(const struct job *job, const char *path)
     struct playback_listener listener = {on_begin, on_record, on_bad_line, keep_reading, &decoder};
     struct error error;
     record_printer_start(&decoder.printer, job, NULL);
-    struct playback *playback = playback_open(job->connection, path, &listener, &error);
+    struct playback *playback = playback_open(
+        job->connection->model, &job->connection->target->overrides, path, &listener, &error);
     bool is_whole = playback && playback_run(playback, &error);
     finish(&decoder, is_whole);
     playback_close(playback);

@@ -220,7 +220,8 @@ static json_t *json_of_findings(const struct findings *findings)
 enum status decode_bytes(const struct job *job, const char *text)
 {
     struct catalog all = {0};
-    struct catalog one = {.models = &job->connection->model, .count = 1};
+    struct model given = job->connection->model ? *job->connection->model : (struct model){0};
+    struct catalog one = {.models = &(struct model *){&given}, .count = 1};
     struct findings findings = {0};
     struct error error;
     if (!job->connection->model)

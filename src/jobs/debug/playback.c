@@ -23,8 +23,9 @@ struct playback {
     struct error held_warning; /* waits for a watcher */
 };
 
-struct playback *playback_open(const struct connection *connection, const char *path,
-                               const struct playback_listener *listener, struct error *error)
+struct playback *playback_open(const struct model *model, const struct overrides *overrides,
+                               const char *path, const struct playback_listener *listener,
+                               struct error *error)
 {
     struct capture_reader *reader =
         capture_reader_open(path, listener->keeps_reading, listener->context, error);
@@ -33,7 +34,8 @@ struct playback *playback_open(const struct connection *connection, const char *
     struct playback *playback = xcalloc(1, sizeof *playback);
     playback->listener = *listener;
     playback->reader = reader;
-    playback->models = (struct capture_models){.connection = connection, .capture_path = path};
+    playback->models =
+        (struct capture_models){.given = model, .overrides = overrides, .capture_path = path};
     return playback;
 }
 

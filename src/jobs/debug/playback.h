@@ -3,7 +3,7 @@
 #ifndef JOBS_DEBUG_PLAYBACK_H
 #define JOBS_DEBUG_PLAYBACK_H
 
-#include "jobs/connection.h"
+#include "model/overrides.h"
 #include "trace/capture_reader.h"
 #include "trace/watcher.h"
 
@@ -21,9 +21,10 @@ struct playback_listener {
 
 struct playback;
 
-/* The connection's model and options win over the headers. NULL on failure. */
-struct playback *playback_open(const struct connection *connection, const char *path,
-                               const struct playback_listener *listener, struct error *error);
+/* `model`, which may be NULL, and the overrides win over the headers. NULL on failure. */
+struct playback *playback_open(const struct model *model, const struct overrides *overrides,
+                               const char *path, const struct playback_listener *listener,
+                               struct error *error);
 /* Plays it all. False when it had to stop before the end. */
 bool playback_run(struct playback *playback, struct error *error);
 /* The model of the first header, or NULL. */

@@ -96,28 +96,23 @@ static void on_record(void *context, const struct record *record, const struct w
         add_checkpoint(replay, watcher_state(watcher)->model, watcher_clone(watcher, NULL, NULL));
 }
 
-static bool adopt_model(struct replay *replay, struct connection *connection, const char *path,
-                        struct error *error)
+const struct model *replay_model(const struct replay *replay)
 {
-    if (replay->count == 0)
-        return error_set(error, "%s holds no frames", path);
-    const struct model *first = playback_first_model(replay->playback);
-    if (!connection->model && !connection_set_model(connection, first->path, error))
-        return false;
-    connection->link.line = first->line;
-    replay->state = state_new(connection->model);
-    replay->nothing_known = state_new(connection->model);
-    return true;
+    return playback_first_model(replay->playback);
 }
 
-struct replay *replay_open(struct connection *connection, const char *path, struct error *error)
+struct replay *replay_open(const struct model *model, const struct overrides *overrides,
+                           const char *path, struct error *error)
 {
     struct replay *replay = xcalloc(1, sizeof *replay);
     struct playback_listener listener = {.begin = on_begin, .record = on_record, .context = replay};
-    replay->playback = playback_open(connection, path, &listener, error);
+    replay->playback = playback_open(model, overrides, path, &listener, error);
     if (replay->playback && playback_run(replay->playback, error) &&
-        adopt_model(replay, connection, path, error))
+        (replay->count > 0 || error_set(error, "%s holds no frames", path))) {
+        replay->state = state_new(replay_model(replay));
+        replay->nothing_known = state_new(replay_model(replay));
         return replay;
+    }
     replay_close(replay);
     return NULL;
 }

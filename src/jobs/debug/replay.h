@@ -2,14 +2,19 @@
 #ifndef JOBS_DEBUG_REPLAY_H
 #define JOBS_DEBUG_REPLAY_H
 
-#include "jobs/connection.h"
+#include "model/overrides.h"
+#include "trace/record.h"
+#include "trace/state.h"
 
 struct replay;
 
-/* Gives `connection` the capture's model unless it has one. Opens no port. NULL on failure. */
-struct replay *replay_open(struct connection *connection, const char *path, struct error *error);
+/* Takes what playback_open() takes. NULL on failure. */
+struct replay *replay_open(const struct model *model, const struct overrides *overrides,
+                           const char *path, struct error *error);
 void replay_close(struct replay *replay);
 
+/* The one that replay_state() follows: that of the first header. */
+const struct model *replay_model(const struct replay *replay);
 size_t replay_count(const struct replay *replay);
 /* In wall time, with `is_routine` already settled for its whole exchange. */
 const struct record *replay_record(const struct replay *replay, size_t index);

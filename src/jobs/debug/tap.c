@@ -239,14 +239,14 @@ static bool check_call(const struct job *job, struct address *side, struct error
     const char *from = options_text(job->options, OPTION_FROM);
     if (!from)
         return error_set(error, "tap needs --from SIDE: a device, pty or tcp://ADDRESS:PORT");
-    if (options_has(connection->options, OPTION_READ_ONLY))
+    if (connection->target->is_read_only)
         return error_set(error, "a tap forwards every byte, so it cannot be --read-only");
     if (!connection->model)
         return error_set(error, "a tap sends nothing of its own, so it cannot detect the model; "
                                 "give -m MODEL, or -m raw for any device");
     if (!address_parse_side(side, from, error))
         return false;
-    if (connection->has_address && !connection->is_demo &&
+    if (connection->target->has_address && !connection->target->is_demo &&
         strcmp(ADDRESS_TEXT(side), ADDRESS_TEXT(&connection->link.address)) == 0)
         return error_set(error, "--from and --port are both %s; a tap needs two", from);
     return true;

@@ -19,14 +19,9 @@ static bool is_model_fixed(const struct job *job)
 /* When a running console detects again, the rate that it was started with is what is in doubt. */
 static unsigned fixed_baud(const struct job *job)
 {
-    const struct connection *connection = job->connection;
-    const char *text =
-        options_text(connection->model ? job->options : connection->options, OPTION_BAUD);
-    unsigned baud = 0;
-    struct error checked_before;
-    if (text)
-        line_parse_baud(&baud, text, &checked_before);
-    return baud;
+    return job->connection->model && job_is_in_console(job)
+               ? 0
+               : job->connection->target->overrides.baud;
 }
 
 static bool is_on_serial(const struct candidate *candidate, const void *unused)
@@ -48,12 +43,16 @@ static bool choose_lineup(struct search *search, struct catalog *catalog, struct
     struct arena *arena = &search->arena;
     if (!is_model_fixed(job))
         catalog_load(catalog);
-    for (size_t i = 0; i < catalog->count; i++)
-        connection_apply_overrides(catalog->models[i], job->connection->options);
+    const struct model **models = arena_array(arena, catalog->count, sizeof(void *));
+    for (size_t i = 0; i < catalog->count; i++) {
+        struct model *model = arena_array(arena, 1, sizeof *model);
+        *model = model_with_overrides(catalog->models[i], &job->connection->target->overrides);
+        models[i] = model;
+    }
     for (size_t i = 0; i < catalog->mistake_count; i++)
         job_fail(job, STATUS_DONE, "%s", catalog->mistakes[i].message);
     search->lineup = is_model_fixed(job) ? lineup_make(arena, &job->connection->model, 1)
-                                         : lineup_make(arena, catalog->models, catalog->count);
+                                         : lineup_make(arena, models, catalog->count);
     const char *subject = is_model_fixed(job) ? job->connection->model->id : "no model file";
     const char *lacks = is_model_fixed(job) ? "has no" : "has a";
     if (search->lineup.count == 0)
@@ -104,7 +103,7 @@ static bool adopt(const struct search *search, struct error *error)
     struct connection *connection = search->job->connection;
     const struct finding *finding = &search->finding;
     const struct model *model = verdict_model(search);
-    if (model != connection->model && !connection_set_model(connection, model->path, error))
+    if (model != connection->model && !connection_load_model(connection, model->path, error))
         return false;
     if (address_is_network(&finding->link.address)) {
         connection->link.address.port = finding->link.address.port;
@@ -112,7 +111,7 @@ static bool adopt(const struct search *search, struct error *error)
         if (finding->link.login == LOGIN_NONE && model->greeting.size == 0)
             connection->link.login = LOGIN_NONE;
     } else {
-        connection->link.line = connection->model->line = finding->link.line;
+        connection_set_line(connection, finding->link.line);
     }
     return true;
 }
@@ -146,7 +145,7 @@ static enum status detect(struct job *job, enum purpose purpose)
     struct error error;
     enum status status = STATUS_WRONG_CALL;
     /* Preparing starts the demo, and says what is wrong when there is no port. */
-    bool is_sound = ((connection->has_address && !connection->is_demo) ||
+    bool is_sound = ((connection->target->has_address && !connection->target->is_demo) ||
                      connection_prepare(connection, &error)) &&
                     choose_lineup(&search, &catalog, &error) &&
                     journal_open(&search.journal, job, &error);

@@ -37,7 +37,7 @@ static bool may_finish_write(const struct model *model, struct span probe)
 }
 
 /* A model without a serial port gets no probe but its own, since it is known by its greeting. */
-static bool vet(struct candidate *candidate, struct model *const *models, size_t count)
+static bool vet(struct candidate *candidate, const struct model *const *models, size_t count)
 {
     struct span probe = frame_span(&candidate->probe);
     for (size_t i = 0; i < count && !candidate->model->is_network_only; i++) {
@@ -54,7 +54,7 @@ static void add(struct arena *arena, struct lineup *lineup, const struct candida
     *ARENA_PUSH(arena, lineup->items, lineup->count) = *candidate;
 }
 
-struct lineup lineup_make(struct arena *arena, struct model *const *models, size_t count)
+struct lineup lineup_make(struct arena *arena, const struct model *const *models, size_t count)
 {
     struct lineup lineup = {0};
     for (size_t i = 0; i < count; i++) {

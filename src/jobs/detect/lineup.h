@@ -17,7 +17,7 @@ struct lineup {
 };
 
 /* Leaves out a model with no probe, and one whose probe another would take for a write. */
-struct lineup lineup_make(struct arena *arena, struct model *const *models, size_t count);
+struct lineup lineup_make(struct arena *arena, const struct model *const *models, size_t count);
 
 typedef bool candidate_test(const struct candidate *candidate, const void *context);
 struct lineup lineup_filter(struct arena *arena, struct lineup all, candidate_test *keeps,

@@ -31,9 +31,9 @@ struct question {
     struct reply reply;
 };
 
-usec proof_patience(const struct command *read)
+usec proof_patience(const struct model *model, const struct command *read)
 {
-    return read->timeout + TRANSIT;
+    return model_timeout(model, read) + TRANSIT;
 }
 
 void ear_init(struct ear *ear, const struct candidate *candidate, struct trial *trial)
@@ -56,7 +56,7 @@ void ear_note_sent(struct ear *ear, struct span line)
 usec ear_deadline(const struct ear *ear)
 {
     const struct model *model = ear->candidate->model;
-    return framer_deadline(&ear->framer, proof_patience(model->probe));
+    return framer_deadline(&ear->framer, proof_patience(model, model->probe));
 }
 
 static bool is_echo(const struct ear *ear, struct span frame)
@@ -172,7 +172,7 @@ static enum worth weigh_as_reply(struct ear *ear, struct question *question,
 /* A slow unit may still be working through earlier lines, and gets its time for each. */
 static enum worth await_reply(struct ear *ear, struct question *question)
 {
-    usec deadline = clock_now() + proof_patience(question->command);
+    usec deadline = clock_now() + proof_patience(ear->candidate->model, question->command);
     unsigned closes = ear->trial->closes;
     enum worth best = WORTH_NOTHING;
     struct frame frame;
@@ -184,7 +184,7 @@ static enum worth await_reply(struct ear *ear, struct question *question)
                 return worth;
             best = worth > best ? worth : best;
             if (ear->lines_owed > 0)
-                deadline = clock_now() + proof_patience(question->command);
+                deadline = clock_now() + proof_patience(ear->candidate->model, question->command);
         }
         if (clock_now() >= deadline || trial_is_over(ear->trial) || ear->trial->closes != closes)
             return best;

@@ -29,6 +29,6 @@ bool proof_ask_probe(struct ear *ear);
 bool proof_obtain(struct ear *ear, char name[VALUE_TEXT_MAX]);
 
 /* How long to listen for the answer to a read. */
-usec proof_patience(const struct command *read);
+usec proof_patience(const struct model *model, const struct command *read);
 
 #endif

@@ -117,7 +117,7 @@ static void end_half_lines(struct search *search, struct trial *trial, const str
     journal_note(&search->journal, "Detecting: back to the first rate");
     if (!switch_line(search, trial, &home->line) || !trial_send(trial, frame_span(&opener->probe)))
         return;
-    usec deadline = clock_now() + proof_patience(opener->model->probe);
+    usec deadline = clock_now() + proof_patience(opener->model, opener->model->probe);
     while (trial_wait(trial, deadline))
         continue;
 }

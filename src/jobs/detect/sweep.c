@@ -62,7 +62,8 @@ static void send_probes(struct sweeper *self, struct lineup order)
         if (!send_probe(self, frame_span(&asked->probe)))
             return;
         usec left_at = clock_now() + line_duration(&self->link->line, asked->probe.size);
-        all_due_by = usec_max(all_due_by, left_at + proof_patience(asked->model->probe));
+        all_due_by =
+            usec_max(all_due_by, left_at + proof_patience(asked->model, asked->model->probe));
         bool is_other_next = i + 1 < order.count && order.items[i + 1].model != asked->model;
         listen_until(self, is_other_next ? left_at + PROBE_SPACING : all_due_by);
     }

@@ -15,7 +15,7 @@ enum {
 
 bool journal_open(struct journal *journal, const struct job *job, struct error *error)
 {
-    const char *path = options_text(job->connection->options, OPTION_CAPTURE);
+    const char *path = job->connection->target->capture_path;
     *journal = (struct journal){.job = job};
     if (!path)
         return true;

@@ -91,8 +91,8 @@ void verdict_print(const struct search *search)
     TABLE_ADD(&table, "Model", verdict_model(search)->id);
     TABLE_ADD(&table, "Name", *finding->name ? finding->name : verdict_model(search)->name);
     TABLE_ADD(&table, "Port",
-              search->job->connection->is_demo ? "DEMO (simulated)"
-                                               : ADDRESS_TEXT(&finding->link.address));
+              search->job->connection->target->is_demo ? "DEMO (simulated)"
+                                                       : ADDRESS_TEXT(&finding->link.address));
     if (is_serial(&finding->link))
         TABLE_ADD(&table, "Line", LINE_TEXT(&finding->link.line));
     if (finding->needs_password)

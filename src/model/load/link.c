@@ -107,7 +107,7 @@ static void load_framing(struct loader *loader)
                                 .prompt = model->grammar.prompt,
                                 .is_text = model->control_count > 0};
     const struct ini_entry *end = ini_find(reader.chain[0], "end");
-    model_set_end(model, read_end(loader, end, end ? end->value : "cr"));
+    *framing = delimited_with_end(*framing, read_end(loader, end, end ? end->value : "cr"));
     const struct ini_entry *reply_end = reader_find(&reader, "reply-end");
     if (!reply_end)
         return;

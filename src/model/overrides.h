@@ -1,0 +1,21 @@
+/* What --baud, --line, --eol and --timeout, or a capture's header, put in place of a model's own.
+ */
+#ifndef MODEL_OVERRIDES_H
+#define MODEL_OVERRIDES_H
+
+#include "model/model.h"
+
+/* {0} overrides nothing. */
+struct overrides {
+    unsigned baud;
+    struct line_settings shape; /* counts unless its data bits are 0; its baud never does */
+    bool has_end;
+    struct span end;
+    usec timeout;
+};
+
+/* The model as one link uses it. The result is small: it borrows all else from the two arguments,
+ * and is not freed. */
+struct model model_with_overrides(const struct model *model, const struct overrides *overrides);
+
+#endif
