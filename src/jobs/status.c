@@ -49,24 +49,24 @@ static enum status read_status(struct job *job)
     return STATUS_DONE;
 }
 
-static void add_field(json_t *object, const struct state *state, const char *name)
+static void add_field(json_t *object, const struct state *state, const char *name,
+                      const struct control *control)
 {
-    const struct control *control = model_control(state->model, name);
     json_object_set_new(object, name, json_of_value(state_value(state, control), control));
 }
 
 json_t *status_json(const struct state *state)
 {
-    static const char *const common[] = {"power", "input", "lamp-hours", "errors"};
+    static const enum role common[] = {ROLE_POWER, ROLE_INPUT, ROLE_LAMP_HOURS, ROLE_ERRORS};
     const struct model *model = state->model;
     json_t *object = json_pack("{s:s}", "model", model->id);
     for (size_t i = 0; i < COUNT_OF(common); i++)
-        add_field(object, state, common[i]);
+        add_field(object, state, role_name(common[i]), model_role(model, common[i]));
     for (size_t i = 0; i < model->panel_count; i++) {
         for (size_t j = 0; j < model->panel[i].form_count; j++) {
             const struct control_list *form = &model->panel[i].forms[j];
             for (size_t k = 0; k < form->count; k++)
-                add_field(object, state, form->items[k]->name);
+                add_field(object, state, form->items[k]->name, form->items[k]);
         }
     }
     return object;

@@ -59,7 +59,7 @@ static void explain_clause(struct buffer *out, const struct clause *clause,
                            const struct value *value)
 {
     const struct control *control = clause->control;
-    if (strcmp(control->name, "power") == 0 && power_of(value) != POWER_UNKNOWN) {
+    if (control->role == ROLE_POWER && power_of(value) != POWER_UNKNOWN) {
         buffer_printf(out, "the projector is %s", power_phrase(power_of(value)));
         return;
     }

@@ -25,5 +25,6 @@ libcore_a_SOURCES += \
 	src/model/power.c src/model/power.h \
 	src/model/reply.c src/model/reply.h \
 	src/model/request.c src/model/request.h \
+	src/model/role.c src/model/role.h \
 	src/model/value.c src/model/value.h \
 	src/model/wire.c src/model/wire.h

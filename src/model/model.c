@@ -16,6 +16,15 @@ usec model_timeout(const struct model *model, const struct command *command)
     return command && !model->timing.has_one_timeout ? command->timeout : model->timing.timeout;
 }
 
+const struct control *model_role(const struct model *model, enum role role)
+{
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (model->controls[i].role == role)
+            return &model->controls[i];
+    }
+    return NULL;
+}
+
 const struct control *model_control(const struct model *model, const char *name)
 {
     for (size_t i = 0; i < model->control_count; i++) {

@@ -8,6 +8,7 @@
 #include "base/line.h"
 #include "frame/framing.h"
 #include "model/login.h"
+#include "model/role.h"
 
 struct control;
 struct command;
@@ -199,6 +200,7 @@ struct control {
     const char *group;
     const char *note;
     enum control_kind kind;
+    enum role role;
     enum standing standing;
     enum standing read_standing;
     bool is_dangerous;
@@ -393,6 +395,8 @@ void model_free(struct model *model);
 /* How long to wait for the reply. `command` is NULL for a request that the model does not know. */
 usec model_timeout(const struct model *model, const struct command *command);
 
+/* NULL when the model has no control in that role. */
+const struct control *model_role(const struct model *model, enum role role);
 /* Matches as text_alike() does. NULL when there is none. */
 const struct control *model_control(const struct model *model, const char *name);
 /* The same, but the error suggests the nearest name. */

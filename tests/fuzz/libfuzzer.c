@@ -13,7 +13,7 @@ size_t LLVMFuzzerCustomCrossOver(const uint8_t *data, size_t size, const uint8_t
                                  size_t other_size, uint8_t *out, size_t capacity, unsigned seed);
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
 
-static const struct target *target = targets;
+static const struct fuzz_target *target = targets;
 
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {

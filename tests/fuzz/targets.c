@@ -6,7 +6,7 @@
 #include "support/program.h"
 #include "support/testing.h"
 
-const struct target targets[] = {
+const struct fuzz_target targets[] = {
     {"watcher", fuzz_watcher, false},
     {"engine", fuzz_engine, false},
     {"model", fuzz_model, true},

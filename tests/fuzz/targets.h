@@ -5,14 +5,14 @@
 
 #include "base/span.h"
 
-struct target {
+struct fuzz_target {
     const char *name;
     void (*run)(struct span input);
     bool reads_lines;
 };
 
 /* Ends in one without a name. */
-extern const struct target targets[];
+extern const struct fuzz_target targets[];
 
 /* Gives the targets a home of their own, with the models of the source tree. */
 void targets_prepare(void);

@@ -98,8 +98,8 @@ static void add_omissions(struct comparison *comparison, const struct snapshot *
 
 static bool inputs_differ(const struct comparison *comparison)
 {
-    const struct setting *left = find(&comparison->sides[0], "input");
-    const struct setting *right = find(&comparison->sides[1], "input");
+    const struct setting *left = find(&comparison->sides[0], role_name(ROLE_INPUT));
+    const struct setting *right = find(&comparison->sides[1], role_name(ROLE_INPUT));
     return left->has_value && right->has_value && !setting_is(left, &right->value);
 }
 

@@ -182,9 +182,9 @@ static void add_readings(const struct gathering *gathering)
         append(gathering, is_identity ? "identity" : "condition", fact_of(gathering, control));
         note_bad_reading(gathering, control);
     }
-    ensure_fact(gathering, "identity", "serial-number", "Serial number");
-    ensure_fact(gathering, "condition", "lamp-hours", "Lamp hours");
-    ensure_fact(gathering, "condition", "temperature", "Temperature");
+    ensure_fact(gathering, "identity", role_name(ROLE_SERIAL_NUMBER), "Serial number");
+    ensure_fact(gathering, "condition", role_name(ROLE_LAMP_HOURS), "Lamp hours");
+    ensure_fact(gathering, "condition", role_name(ROLE_TEMPERATURE), "Temperature");
 }
 
 static void add_error_check(const struct gathering *gathering, const char *name, const char *label,

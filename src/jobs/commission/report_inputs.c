@@ -8,11 +8,12 @@
 /* Also keeps the last input's signal from being taken for this one's. */
 #define SIGNAL_PAUSE (500 * MILLISECOND)
 
-static const char *const measures[] = {"resolution", "vertical-frequency", "horizontal-frequency"};
+static const enum role measures[] = {ROLE_RESOLUTION, ROLE_VERTICAL_FREQUENCY,
+                                     ROLE_HORIZONTAL_FREQUENCY};
 
-static const struct control *readable(const struct model *model, const char *name)
+static const struct control *readable(const struct model *model, enum role role)
 {
-    const struct control *control = model_control(model, name);
+    const struct control *control = model_role(model, role);
     return control && control_is_readable(control) ? control : NULL;
 }
 
@@ -38,7 +39,7 @@ static void set_verdict(json_t *check, const char *signal, const char *reason)
 static void measure(json_t *check, struct survey *survey, const struct value *selected)
 {
     const struct model *model = survey->found.model;
-    const struct control *signal = readable(model, "signal");
+    const struct control *signal = readable(model, ROLE_SIGNAL);
     if (!signal || !state_has_control(job_state(survey->job), signal)) {
         set_verdict(check, NOT_CHECKED, "selected, but this projector does not report a signal");
         return;
@@ -49,7 +50,7 @@ static void measure(json_t *check, struct survey *survey, const struct value *se
     for (size_t i = 0; is_present && i < COUNT_OF(measures); i++) {
         const struct control *control = readable(model, measures[i]);
         if (control)
-            json_object_set_new(measured, measures[i],
+            json_object_set_new(measured, role_name(measures[i]),
                                 setting_json(survey_read(survey, control), control));
     }
     /* A projector that searches for a signal leaves an input by itself, so this is read last. */
@@ -148,7 +149,7 @@ static json_t *list_inputs(struct survey *survey, const char *reason)
                                   json_of_text(choice_label(choice, &values)));
         set_verdict(check, NOT_CHECKED, reason);
         for (size_t j = 0; j < COUNT_OF(measures); j++)
-            json_object_set_new(check, measures[j], json_null());
+            json_object_set_new(check, role_name(measures[j]), json_null());
         json_array_append_new(checks, check);
     }
     return checks;

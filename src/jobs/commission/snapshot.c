@@ -25,8 +25,8 @@ static bool read_projector(struct survey *survey)
     struct settings wanted = settings_new(model, &survey->arena);
     for (size_t i = 0; i < model->control_count; i++)
         wanted.items[i].is_listed = model->controls[i].is_saved;
-    for (const char *const *name = snapshot_facts; *name; name++) {
-        const struct control *control = model_control(model, *name);
+    for (const enum role *role = snapshot_facts; *role; role++) {
+        const struct control *control = model_role(model, *role);
         if (control && control_is_readable(control))
             settings_at(&wanted, control)->is_listed = true;
     }
@@ -44,9 +44,9 @@ static json_t *describe_heading(const struct survey *survey, const char *path)
     json_t *document = json_pack("{s:o, s:o, s:b, s:s}", "file", json_of_text(path), "model",
                                  json_of_text(model->id), "simulated",
                                  survey->job->connection->target->is_demo, "date", DESK_DATE());
-    for (const char *const *name = snapshot_facts; *name; name++) {
-        const struct control *control = model_control(model, *name);
-        json_object_set_new(document, *name,
+    for (const enum role *role = snapshot_facts; *role; role++) {
+        const struct control *control = model_role(model, *role);
+        json_object_set_new(document, role_name(*role),
                             json_of_value(settings_value(&survey->found, control), control));
     }
     return document;

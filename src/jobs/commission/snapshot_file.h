@@ -70,7 +70,7 @@ struct snapshot_draft {
 };
 
 void snapshot_compose(struct buffer *out, const struct snapshot_draft *draft);
-/* What the heading tells of the unit, besides its model. Ends in NULL. */
-extern const char *const snapshot_facts[];
+/* What the heading tells of the unit, besides its model. Ends in ROLE_NONE. */
+extern const enum role snapshot_facts[];
 
 #endif

@@ -6,7 +6,7 @@
 #include "base/escape.h"
 #include "jobs/commission/desk.h"
 
-const char *const snapshot_facts[] = {"serial-number", "lamp-hours", "input", NULL};
+const enum role snapshot_facts[] = {ROLE_SERIAL_NUMBER, ROLE_LAMP_HOURS, ROLE_INPUT, ROLE_NONE};
 
 /* Whatever the projector says stays one value on one line. */
 static void add_pair(struct buffer *out, const char *key, const char *text)
@@ -43,10 +43,10 @@ static void add_heading(struct buffer *out, const struct snapshot_draft *draft)
     add_pair(out, "date", DESK_DATE());
     if (draft->is_simulated)
         add_pair(out, "simulated", "yes");
-    for (const char *const *name = snapshot_facts; *name; name++) {
-        const struct value *value = settings_value(draft->settings, model_control(model, *name));
+    for (const enum role *role = snapshot_facts; *role; role++) {
+        const struct value *value = settings_value(draft->settings, model_role(model, *role));
         if (value)
-            add_pair(out, *name, value->text);
+            add_pair(out, role_name(*role), value->text);
     }
 }
 

@@ -4,7 +4,6 @@
 #include "model/reply.h"
 #include "model/request.h"
 
-#define NAME_CONTROL "model-name"
 /* For the wire and the adapter, on top of the time that the unit may take. */
 #define TRANSIT (60 * MILLISECOND)
 #define UNENDED_FRAME_GAP (100 * MILLISECOND)
@@ -232,7 +231,7 @@ static bool prepare(struct question *question, const struct model *model,
 static enum worth ask_witness(struct ear *ear, char name[VALUE_TEXT_MAX])
 {
     const struct model *model = ear->candidate->model;
-    const struct control *naming = model_control(model, NAME_CONTROL);
+    const struct control *naming = model_role(model, ROLE_MODEL_NAME);
     struct question question = {0};
     bool is_ready = prepare(&question, model, naming);
     for (size_t i = 0; !is_ready && i < model->sync.count; i++)

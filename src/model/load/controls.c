@@ -88,6 +88,7 @@ static void load_names(const struct reader *reader, struct control *control, con
     struct reader own = *reader;
     own.depth = 1;
     control->name = loader_name(loader, reader->chain[0], name);
+    control->role = role_of_name(control->name);
     control->label = reader_text(&own, "label", label_of(loader, control->name));
     control->button = reader_text(&own, "button", control->label);
     control->group = reader_text(reader, "group", "General");
@@ -165,16 +166,17 @@ static void add_errors(struct loader *loader, struct drafts *drafts)
     size_t index = 0;
     const char *name = NULL;
     const struct ini_section *first = loader_next_section(loader, "error", &index, &name);
-    const struct draft *own = find_draft(drafts, "errors");
+    const struct draft *own = find_draft(drafts, role_name(ROLE_ERRORS));
     if (own)
         loader_fail(loader, loader_heading(loader, own->reader.chain[0]),
                     "'errors' is made from the [error NAME] sections; give this another name");
     if (!first)
         return;
-    const struct draft *hours = find_draft(drafts, "lamp-hours");
+    const struct draft *hours = find_draft(drafts, role_name(ROLE_LAMP_HOURS));
     const char *group = hours ? hours->control.group : "Status";
     *ARENA_PUSH(&loader->scratch, drafts->items, drafts->count) = (struct draft){
-        .control = {.name = "errors",
+        .control = {.name = role_name(ROLE_ERRORS),
+                    .role = ROLE_ERRORS,
                     .label = "Errors",
                     .button = "Errors",
                     .group = group,
@@ -227,8 +229,8 @@ struct reader *load_controls(struct loader *loader)
     add_errors(loader, &drafts);
     struct reader *readers = place_by_group(loader, &drafts);
     struct model *model = loader->model;
-    model->power = model_control(model, "power");
-    model->input = model_control(model, "input");
-    model->errors = model_control(model, "errors");
+    model->power = model_role(model, ROLE_POWER);
+    model->input = model_role(model, ROLE_INPUT);
+    model->errors = model_role(model, ROLE_ERRORS);
     return readers;
 }

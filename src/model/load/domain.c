@@ -318,6 +318,6 @@ void load_domain(const struct reader *reader, struct control *control)
     for (char *rest = no_value ? loader_copy(reader->loader, no_value->value) : NULL; rest;)
         add_code(reader->loader, no_value, &control->no_value, text_next_item(&rest, ','));
     check_domain(reader, control);
-    if (strcmp(control->name, "power") == 0)
+    if (control->role == ROLE_POWER)
         settle_power_words(reader, control);
 }

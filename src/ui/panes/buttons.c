@@ -49,23 +49,24 @@ static void add_inputs(struct maker *maker, const struct control *input)
     for (size_t i = 0; input && i < input->choice_count; i++) {
         const struct choice *choice = &input->choices[i];
         if (choice_is_open(maker->state, input, choice))
-            add_choice(maker, ROLE_INPUT, input, choice->word, choice_label(choice, &values));
+            add_choice(maker, BUTTON_INPUT, input, choice->word, choice_label(choice, &values));
     }
 }
 
 static void add_key(struct maker *maker, const struct control *control)
 {
     static const struct {
-        const char *name;
+        enum role of_control;
         enum button_role role;
         int key;
     } cross[] = {
-        {"up", ROLE_UP, K_UP},          {"down", ROLE_DOWN, K_DOWN},    {"left", ROLE_LEFT, K_LEFT},
-        {"right", ROLE_RIGHT, K_RIGHT}, {"enter", ROLE_ENTER, K_ENTER}, {"menu", ROLE_MENU, K_NONE},
+        {ROLE_KEY_UP, BUTTON_UP, K_UP},          {ROLE_KEY_DOWN, BUTTON_DOWN, K_DOWN},
+        {ROLE_KEY_LEFT, BUTTON_LEFT, K_LEFT},    {ROLE_KEY_RIGHT, BUTTON_RIGHT, K_RIGHT},
+        {ROLE_KEY_ENTER, BUTTON_ENTER, K_ENTER}, {ROLE_KEY_MENU, BUTTON_MENU, K_NONE},
     };
-    struct button button = {.role = ROLE_OTHER, .control = control, .key = control->shortcut};
+    struct button button = {.role = BUTTON_OTHER, .control = control, .key = control->shortcut};
     for (size_t i = 0; i < COUNT_OF(cross); i++) {
-        if (text_alike(control->name, cross[i].name)) {
+        if (control->role == cross[i].of_control) {
             button.role = cross[i].role;
             button.key = cross[i].key ? cross[i].key : button.key;
         }
@@ -89,12 +90,12 @@ static void add_function(struct maker *maker, const struct control *control)
     const struct model *model = maker->state->model;
     if (!control_is_writable(control) || control == model->power || has_key_for(model, control))
         return;
-    if (control->kind == KIND_STEP && text_alike(control->name, "volume")) {
-        add_choice(maker, ROLE_OTHER, control, "up", "Vol +");
-        add_choice(maker, ROLE_OTHER, control, "down", "Vol -");
+    if (control->kind == KIND_STEP && control->role == ROLE_VOLUME) {
+        add_choice(maker, BUTTON_OTHER, control, "up", "Vol +");
+        add_choice(maker, BUTTON_OTHER, control, "down", "Vol -");
     } else if (control_is_switch(control) && !control->is_saved && control_is_readable(control)) {
         add(maker,
-            (struct button){.role = ROLE_OTHER, .control = control, .key = control->shortcut},
+            (struct button){.role = BUTTON_OTHER, .control = control, .key = control->shortcut},
             control->button);
     }
 }
@@ -110,13 +111,13 @@ static void offer_keys(const struct maker *maker, struct button *button, const c
 
 static void give_shortcut(const struct maker *maker, struct button *button)
 {
-    const char *wanted = button->role == ROLE_POWER_ON    ? "p"
-                         : button->role == ROLE_POWER_OFF ? "P"
-                         : button->role == ROLE_INPUT     ? INPUT_KEYS
-                         : button->choice                 ? strrchr(button->label, ' ') + 1
-                                                          : "";
+    const char *wanted = button->role == BUTTON_POWER_ON    ? "p"
+                         : button->role == BUTTON_POWER_OFF ? "P"
+                         : button->role == BUTTON_INPUT     ? INPUT_KEYS
+                         : button->choice                   ? strrchr(button->label, ' ') + 1
+                                                            : "";
     offer_keys(maker, button, wanted, wanted);
-    offer_keys(maker, button, button->role == ROLE_INPUT ? "" : button->control->name, FREE_KEYS);
+    offer_keys(maker, button, button->role == BUTTON_INPUT ? "" : button->control->name, FREE_KEYS);
     offer_keys(maker, button, FREE_KEYS, FREE_KEYS);
 }
 
@@ -124,8 +125,8 @@ size_t buttons_make(struct button *buttons, size_t capacity, const struct state 
 {
     const struct model *model = state->model;
     struct maker maker = {state, buttons, 0, capacity};
-    add_choice(&maker, ROLE_POWER_ON, model->power, "on", "Power on");
-    add_choice(&maker, ROLE_POWER_OFF, model->power, "off", "Power off");
+    add_choice(&maker, BUTTON_POWER_ON, model->power, "on", "Power on");
+    add_choice(&maker, BUTTON_POWER_OFF, model->power, "off", "Power off");
     add_inputs(&maker, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
         if (!model->controls[i].is_hidden && model->controls[i].kind != KIND_KEY)
@@ -138,7 +139,7 @@ size_t buttons_make(struct button *buttons, size_t capacity, const struct state 
     /* Inputs choose last: they come late on some units, and must not shift the other keys. */
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < maker.count; i++) {
-            if ((buttons[i].role == ROLE_INPUT) == pass)
+            if ((buttons[i].role == BUTTON_INPUT) == pass)
                 give_shortcut(&maker, &buttons[i]);
         }
     }

@@ -5,16 +5,16 @@
 #include "trace/state.h"
 
 enum button_role {
-    ROLE_POWER_ON,
-    ROLE_POWER_OFF,
-    ROLE_UP,
-    ROLE_LEFT,
-    ROLE_ENTER,
-    ROLE_RIGHT,
-    ROLE_DOWN,
-    ROLE_MENU,
-    ROLE_INPUT,
-    ROLE_OTHER,
+    BUTTON_POWER_ON,
+    BUTTON_POWER_OFF,
+    BUTTON_UP,
+    BUTTON_LEFT,
+    BUTTON_ENTER,
+    BUTTON_RIGHT,
+    BUTTON_DOWN,
+    BUTTON_MENU,
+    BUTTON_INPUT,
+    BUTTON_OTHER,
 };
 
 struct button {

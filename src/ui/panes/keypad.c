@@ -27,10 +27,10 @@ struct plan {
 
 /* The first column is for power, the cross and Menu. */
 static const struct place fixed_places[] = {
-    [ROLE_POWER_ON] = {0, 0, BUTTON_WIDTH}, [ROLE_POWER_OFF] = {0, 1, BUTTON_WIDTH},
-    [ROLE_UP] = {4, CROSS_ROW, 5},          [ROLE_LEFT] = {0, CROSS_ROW + 1, 3},
-    [ROLE_ENTER] = {3, CROSS_ROW + 1, 7},   [ROLE_RIGHT] = {10, CROSS_ROW + 1, 3},
-    [ROLE_DOWN] = {4, CROSS_ROW + 2, 5},    [ROLE_MENU] = {0, MENU_ROW, BUTTON_WIDTH},
+    [BUTTON_POWER_ON] = {0, 0, BUTTON_WIDTH}, [BUTTON_POWER_OFF] = {0, 1, BUTTON_WIDTH},
+    [BUTTON_UP] = {4, CROSS_ROW, 5},          [BUTTON_LEFT] = {0, CROSS_ROW + 1, 3},
+    [BUTTON_ENTER] = {3, CROSS_ROW + 1, 7},   [BUTTON_RIGHT] = {10, CROSS_ROW + 1, 3},
+    [BUTTON_DOWN] = {4, CROSS_ROW + 2, 5},    [BUTTON_MENU] = {0, MENU_ROW, BUTTON_WIDTH},
 };
 
 static void make_plan(struct plan *plan, const struct keypad *keypad, int width)
@@ -38,25 +38,25 @@ static void make_plan(struct plan *plan, const struct keypad *keypad, int width)
     int columns = int_clamp((width + 1) / PITCH, 2, MOST_COLUMNS);
     int fixed_rows = 0;
     for (size_t i = 0; i < keypad->count; i++) {
-        if (keypad->buttons[i].role < ROLE_INPUT)
+        if (keypad->buttons[i].role < BUTTON_INPUT)
             fixed_rows = int_max(fixed_rows, fixed_places[keypad->buttons[i].role].row + 1);
     }
     plan->rows = fixed_rows;
     plan->width = columns * PITCH - 1;
     int cell = 0;
-    enum button_role last_role = ROLE_OTHER;
+    enum button_role last_role = BUTTON_OTHER;
     for (size_t i = 0; i < keypad->count; i++) {
         enum button_role role = keypad->buttons[i].role;
-        if (role < ROLE_INPUT) {
+        if (role < BUTTON_INPUT) {
             plan->places[i] = fixed_places[role];
             continue;
         }
         /* The keys start on a row of their own, level with the cross if that leaves a gap. */
-        if (last_role == ROLE_INPUT && role != ROLE_INPUT)
+        if (last_role == BUTTON_INPUT && role != BUTTON_INPUT)
             cell = int_max((cell + columns - 1) / columns + (fixed_rows < CROSS_ROW), CROSS_ROW) *
                    columns;
         cell += cell % columns == 0 &&
-                (cell / columns < fixed_rows || (role == ROLE_INPUT && fixed_rows > 0));
+                (cell / columns < fixed_rows || (role == BUTTON_INPUT && fixed_rows > 0));
         plan->places[i] = (struct place){cell % columns * PITCH, cell / columns, BUTTON_WIDTH};
         plan->rows = int_max(plan->rows, cell++ / columns + 1);
         last_role = role;
@@ -135,9 +135,9 @@ static enum truth dot_of(const struct app *app, const struct button *button)
     /* Among the inputs or the power states, the doubt falls on the one that had the dot. */
     struct values values = state_last_values(state);
     const struct value *last = values_find(&values, control);
-    bool had_dot = last && button->role == ROLE_INPUT && last->choice == button->choice;
-    if (button->role == ROLE_POWER_ON || button->role == ROLE_POWER_OFF)
-        had_dot = power_of(last) == (button->role == ROLE_POWER_ON ? POWER_ON : POWER_STANDBY);
+    bool had_dot = last && button->role == BUTTON_INPUT && last->choice == button->choice;
+    if (button->role == BUTTON_POWER_ON || button->role == BUTTON_POWER_OFF)
+        had_dot = power_of(last) == (button->role == BUTTON_POWER_ON ? POWER_ON : POWER_STANDBY);
     return !had_dot ? TRUTH_NO : sure ? TRUTH_YES : TRUTH_UNKNOWN;
 }
 
@@ -161,18 +161,18 @@ static bool is_down(struct app *app, const struct button *button)
 
 static void draw_button(struct app *app, struct pen *pen, const struct button *button, int width)
 {
-    static const enum glyph arrows[] = {[ROLE_UP] = GLYPH_UP,
-                                        [ROLE_LEFT] = GLYPH_LEFT,
-                                        [ROLE_RIGHT] = GLYPH_RIGHT,
-                                        [ROLE_DOWN] = GLYPH_DOWN};
+    static const enum glyph arrows[] = {[BUTTON_UP] = GLYPH_UP,
+                                        [BUTTON_LEFT] = GLYPH_LEFT,
+                                        [BUTTON_RIGHT] = GLYPH_RIGHT,
+                                        [BUTTON_DOWN] = GLYPH_DOWN};
     bool down = is_down(app, button);
     enum truth dot = dot_of(app, button);
     enum style edge = down ? STYLE_SELECTED : STYLE_FAINT;
     enum style key = down ? STYLE_SELECTED : STYLE_KEY;
-    enum style glow = button->role == ROLE_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
+    enum style glow = button->role == BUTTON_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
     enum style face = down ? STYLE_SELECTED : dot == TRUTH_YES ? glow : STYLE_PLAIN;
     pen_put(pen, edge, "[");
-    if (button->role == ROLE_ENTER) {
+    if (button->role == BUTTON_ENTER) {
         pen_put(pen, key, "Enter");
     } else if (button->key >= K_UP) {
         const char *padding = width > 3 ? " " : "";

@@ -1,0 +1,32 @@
+/* What a control is to the program, where that matters. No other code knows a control by name. */
+#ifndef MODEL_ROLE_H
+#define MODEL_ROLE_H
+
+enum role {
+    ROLE_NONE,
+    ROLE_POWER,
+    ROLE_INPUT,
+    ROLE_ERRORS,
+    ROLE_LAMP_HOURS,
+    ROLE_SERIAL_NUMBER,
+    ROLE_MODEL_NAME,
+    ROLE_SIGNAL,
+    ROLE_RESOLUTION,
+    ROLE_VERTICAL_FREQUENCY,
+    ROLE_HORIZONTAL_FREQUENCY,
+    ROLE_TEMPERATURE,
+    ROLE_VOLUME,
+    ROLE_KEY_UP,
+    ROLE_KEY_DOWN,
+    ROLE_KEY_LEFT,
+    ROLE_KEY_RIGHT,
+    ROLE_KEY_ENTER,
+    ROLE_KEY_MENU,
+    ROLE_COUNT,
+};
+
+/* The control's name that implies the role. JSON fields and snapshot headings use it too. */
+const char *role_name(enum role role);
+enum role role_of_name(const char *name);
+
+#endif
