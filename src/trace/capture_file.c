@@ -52,21 +52,14 @@ static struct {
     pthread_mutex_t lock; /* of every file too; never held during I/O */
     pthread_cond_t changed;
     struct capture_file *newest;
-} files = {.lock = PTHREAD_MUTEX_INITIALIZER};
-
-static void init_condition(void)
-{
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
-    pthread_cond_init(&files.changed, &attributes);
-    pthread_condattr_destroy(&attributes);
-}
+} files = {.lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
 
 /* False once `deadline` has passed. */
 static bool await_change(usec deadline)
 {
-    struct timespec time = {(time_t)(deadline / SECOND), (long)(deadline % SECOND) * 1000};
+    /* In wall time, since macOS cannot wait on another clock. */
+    usec wall = clock_to_wall(deadline);
+    struct timespec time = {(time_t)(wall / SECOND), (long)(wall % SECOND) * 1000};
     if (clock_now() >= deadline)
         return false;
     pthread_cond_timedwait(&files.changed, &files.lock, &time);
@@ -240,8 +233,7 @@ static void remove_file(struct capture_file *file)
 
 struct capture_file *capture_file_open(const char *path, struct span header, struct error *error)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, init_condition);
+
     struct capture_file *file = xcalloc(1, sizeof *file);
     file->path = xstrdup(path);
     file->busy_since = clock_now();
