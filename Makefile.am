@@ -22,10 +22,14 @@ include src/base/local.mk
 include src/frame/local.mk
 include src/model/local.mk
 include src/link/local.mk
-include src/trace/local.mk
+include src/protocol/local.mk
 include src/engine/local.mk
+include src/output/local.mk
+include src/capture/local.mk
 include src/sim/local.mk
-include src/jobs/local.mk
+include src/session/local.mk
+include src/detect/local.mk
+include src/commands/local.mk
 include src/ui/local.mk
 include src/cli/local.mk
 include data/local.mk

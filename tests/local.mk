@@ -32,10 +32,13 @@ include tests/base/local.mk
 include tests/frame/local.mk
 include tests/model/local.mk
 include tests/link/local.mk
-include tests/trace/local.mk
+include tests/protocol/local.mk
 include tests/engine/local.mk
+include tests/capture/local.mk
 include tests/sim/local.mk
-include tests/jobs/local.mk
+include tests/session/local.mk
+include tests/detect/local.mk
+include tests/commands/local.mk
 include tests/ui/local.mk
 include tests/cli/local.mk
 include tests/release/local.mk

@@ -10,9 +10,9 @@
 
 /* inih cuts longer section names without a word. The other limits keep look-ups quick. */
 enum {
-    LONGEST_SECTION_NAME = 48,
-    MOST_SECTIONS = 2000,
-    MOST_ENTRIES = 2000,
+    MAX_SECTION_NAME = 48,
+    MAX_SECTIONS = 2000,
+    MAX_ENTRIES = 2000,
 };
 
 struct parser {
@@ -99,7 +99,7 @@ static bool check_heading(struct parser *parser, const char *line)
     parser->section = NULL;
     if (!close)
         return fail(parser, "the section name has no closing ]");
-    if (close - line - 1 > LONGEST_SECTION_NAME)
+    if (close - line - 1 > MAX_SECTION_NAME)
         return fail(parser, "the section name is too long");
     if (!is_comment_or_empty(close + 1 + strspn(close + 1, " \t")))
         return fail(parser, "text follows the section name; start a new line for it");
@@ -206,7 +206,7 @@ static bool add_pair(struct parser *parser, const char *section_name, const char
     if (!parser->section)
         parser->section = ensure_section(file, section_name, file->path, parser->section_line);
     struct ini_section *section = parser->section;
-    if (file->section_count > MOST_SECTIONS || section->entry_count >= MOST_ENTRIES)
+    if (file->section_count > MAX_SECTIONS || section->entry_count >= MAX_ENTRIES)
         return fail(parser, "the file has too many sections or settings");
     size_t earlier = entry_index(section, key);
     if (earlier < section->entry_count) {

@@ -6,13 +6,13 @@
 
 enum {
     SLOWEST_BAUD = 50,
-    FASTEST_BAUD = 4000000,
+    MAX_BAUD = 4000000,
 };
 
 bool line_parse_baud(unsigned *baud, const char *text, struct error *error)
 {
     long number = 0;
-    if (!text_to_long(text, &number) || number < SLOWEST_BAUD || number > FASTEST_BAUD)
+    if (!text_to_long(text, &number) || number < SLOWEST_BAUD || number > MAX_BAUD)
         return error_set(error, "'%s' is not a baud rate; give one such as 9600 or 19200", text);
     *baud = (unsigned)number;
     return true;

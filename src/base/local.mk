@@ -9,6 +9,12 @@ libcore_a_SOURCES += \
 	src/base/fatal.c src/base/fatal.h \
 	src/base/inifile.c src/base/inifile.h \
 	src/base/line.c src/base/line.h \
+	src/base/notation/list.c \
+	src/base/notation/notation.h \
+	src/base/notation/parts.h \
+	src/base/notation/read.c \
+	src/base/notation/text.c \
+	src/base/notation/write.c \
 	src/base/paths.c src/base/paths.h \
 	src/base/platform.c src/base/platform.h \
 	src/base/span.c src/base/span.h \
@@ -16,5 +22,3 @@ libcore_a_SOURCES += \
 	src/base/textfile.c src/base/textfile.h \
 	src/base/utf8.c src/base/utf8.h \
 	src/base/wakeup.c src/base/wakeup.h
-libcore_a_SOURCES += src/base/notation.h src/base/notation_write.c
-libcore_a_SOURCES += src/base/notation_list.c src/base/notation_parts.h src/base/notation_read.c src/base/notation_text.c

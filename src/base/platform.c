@@ -142,7 +142,7 @@ static void check_descriptor(void *context, const char *path, const char *name)
     search->is_found |= strcmp(target, search->device) == 0;
 }
 
-/* `rfcomm connect` and Blueman's watcher hold the port open, unread, to keep the radio link up. */
+/* `rfcomm connect` and Blueman's tracker hold the port open, unread, to keep the radio link up. */
 static bool keeps_bluetooth_up(const char *process, const char *device)
 {
     return strstr(device, "/rfcomm") && strstr(ATTRIBUTE(process, "comm"), "rfcomm");

@@ -192,7 +192,7 @@ bool text_to_bool(const char *text, bool *truth)
 }
 
 enum {
-    LONGEST_COMPARED = 48
+    MAX_COMPARED = 48
 };
 
 static size_t smaller(size_t a, size_t b)
@@ -203,7 +203,7 @@ static size_t smaller(size_t a, size_t b)
 /* Letters added, dropped, changed, or swapped with a neighbour. */
 static size_t edit_distance(struct span a, struct span b)
 {
-    size_t cost[LONGEST_COMPARED + 1][LONGEST_COMPARED + 1];
+    size_t cost[MAX_COMPARED + 1][MAX_COMPARED + 1];
     for (size_t i = 0; i <= a.size; i++) {
         for (size_t j = 0; j <= b.size; j++) {
             if (i == 0 || j == 0) {
@@ -223,10 +223,10 @@ static size_t edit_distance(struct span a, struct span b)
 
 bool nearest_offer(struct nearest *nearest, const char *typed, const char *candidate)
 {
-    struct span a = span_head(span_of(typed), LONGEST_COMPARED);
-    struct span b = span_head(span_of(candidate), LONGEST_COMPARED);
+    struct span a = span_head(span_of(typed), MAX_COMPARED);
+    struct span b = span_head(span_of(candidate), MAX_COMPARED);
     bool is_part = a.size >= 3 && span_find(b, a, true) != SPAN_NOT_FOUND;
-    size_t limit = is_part ? LONGEST_COMPARED : 2 + a.size / 4;
+    size_t limit = is_part ? MAX_COMPARED : 2 + a.size / 4;
     limit = nearest->best ? smaller(limit, nearest->distance) : limit;
     if (a.size + b.size - 2 * smaller(a.size, b.size) >= limit)
         return false;

@@ -14,12 +14,12 @@
 static bool could_be_western(struct span bytes)
 {
     enum {
-        LONGEST_RUN = 3
+        MAX_RUN = 3
     };
     for (size_t run = 0; bytes.size > 0; bytes = span_after(bytes, 1)) {
         uint32_t character = 0;
         run = bytes.data[0] >= 0x80 ? run + 1 : 0;
-        if (run > LONGEST_RUN ||
+        if (run > MAX_RUN ||
             (span_has(span_of("\xC2\xC3\xE2"), bytes.data[0]) && utf8_decode(bytes, &character)))
             return false;
     }

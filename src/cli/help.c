@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "trace/layout.h"
+#include "output/trace_layout.h"
 
 enum {
     WIDTH = 79,
@@ -38,10 +38,11 @@ static void print_option(const struct option_info *option)
 }
 
 /* A long usage is left to the command's own help. */
-static void print_verb(const struct verb *verb)
+static void print_verb(const struct subcommand *subcommand)
 {
-    bool fits = strlen(verb->name) + strlen(verb->usage) + 5 <= SECOND_COLUMN;
-    print_item(printf("  %s %s", verb->name, fits ? verb->usage : "..."), verb->summary);
+    bool fits = strlen(subcommand->name) + strlen(subcommand->usage) + 5 <= SECOND_COLUMN;
+    print_item(printf("  %s %s", subcommand->name, fits ? subcommand->usage : "..."),
+               subcommand->summary);
 }
 
 static void print_overview(void)
@@ -49,8 +50,8 @@ static void print_overview(void)
     puts("Usage: projcon [OPTIONS] [PORT]            open the console\n"
          "       projcon [OPTIONS] COMMAND [ARGS]    do one thing and exit\n\n"
          "Commands ('projcon COMMAND --help' tells more):");
-    for (const struct verb *const *verb = verbs; *verb; verb++)
-        print_verb(*verb);
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++)
+        print_verb(*subcommand);
     puts("\nOptions, before or after the command:");
     for (size_t id = 0; id < OPTION_COUNT; id++) {
         if (option_infos[id].help)
@@ -65,15 +66,15 @@ static void print_overview(void)
          "bad file, and nothing was written; 3 no link or no answer.");
 }
 
-void help_print(const struct verb *verb)
+void help_print(const struct subcommand *subcommand)
 {
-    if (!verb) {
+    if (!subcommand) {
         print_overview();
         return;
     }
-    printf("Usage: projcon [OPTIONS] %s %s\n\n%c%s.\n", verb->name, verb->usage,
-           verb->summary[0] - 'a' + 'A', verb->summary + 1);
-    if (verb->details)
-        print_wrapped(verb->details, 0);
+    printf("Usage: projcon [OPTIONS] %s %s\n\n%c%s.\n", subcommand->name, subcommand->usage,
+           subcommand->summary[0] - 'a' + 'A', subcommand->summary + 1);
+    if (subcommand->details)
+        print_wrapped(subcommand->details, 0);
     puts("\n'projcon --help' lists the options that every command takes.");
 }

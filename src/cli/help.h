@@ -2,9 +2,9 @@
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-#include "jobs/verbs.h"
+#include "commands/subcommand.h"
 
 /* For one command, or with NULL for the program. */
-void help_print(const struct verb *verb);
+void help_print(const struct subcommand *subcommand);
 
 #endif

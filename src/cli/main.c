@@ -5,19 +5,19 @@
 
 #include "base/descriptors.h"
 #include "base/fatal.h"
-#include "cli/completion.h"
 #include "cli/help.h"
 #include "cli/interrupt.h"
 #include "cli/terminal.h"
-#include "jobs/debug/tap.h"
-#include "jobs/profile.h"
-#include "jobs/verb_list.h"
+#include "commands/completion.h"
+#include "commands/profile.h"
+#include "commands/subcommand_list.h"
+#include "session/tap.h"
 #include "ui/ui.h"
 
 _Static_assert((int)FATAL_STATUS == (int)STATUS_NO_LINK, "fatal_exit() gives a documented status");
 
 /* Stands for "no command" where options are checked. */
-static const struct verb the_console = {.name = "the console", .usage = ""};
+static const struct subcommand the_console = {.name = "the console", .usage = ""};
 
 /* A first word that is no command is the console's port. */
 static bool take_port(struct options *options, struct error *error)
@@ -31,25 +31,25 @@ static bool take_port(struct options *options, struct error *error)
         struct options trial = {0};
         bool is_profile = profile_apply(&trial, word, error);
         options_free(&trial);
-        if (is_profile || !verb_nearest(word))
+        if (is_profile || !subcommand_nearest(word))
             return is_profile && options_add(options, OPTION_PORT, word, error);
     }
-    if (verb_nearest(word))
+    if (subcommand_nearest(word))
         return error_set(error, "unknown command '%s'; did you mean '%s'?", word,
-                         verb_nearest(word));
-    if (options->words.count > 1 && verb_find(options->words.items[1]))
+                         subcommand_nearest(word));
+    if (options->words.count > 1 && subcommand_find(options->words.items[1]))
         return error_set(error, "with a command, the port needs its option: -p %s", word);
     return error_set(error, "unknown command '%s'; 'projcon --help' lists them", word);
 }
 
-static enum status run_command(const struct verb *verb, struct selection *selection)
+static enum status run_command(const struct subcommand *subcommand, struct selection *selection)
 {
     interrupt_catch();
     struct job job = job_begin(&selection->options, selection, terminal_user());
-    enum status status = verb_run(verb, &job);
+    enum status status = subcommand_run(subcommand, &job);
     /* A signal is the normal end of these two. Any other command may have been cut short. */
-    if (interrupt_was_signalled() && verb != &verb_sim && verb != &verb_tap &&
-        status < STATUS_WRONG_CALL)
+    if (interrupt_was_signalled() && subcommand != &subcommand_sim &&
+        subcommand != &subcommand_tap && status < STATUS_WRONG_CALL)
         status = job_fail(&job, STATUS_NO_LINK, "cancelled");
     job_end(&job);
     return status;
@@ -92,34 +92,37 @@ static enum status show_replay(struct selection *selection, int *ended_by)
     return STATUS_DONE;
 }
 
-static bool opens_screen(const struct verb *verb, const struct options *options)
+static bool opens_screen(const struct subcommand *subcommand, const struct options *options)
 {
-    return !verb || verb == &verb_replay ||
-           (verb == &verb_tap && !options_has(options, OPTION_PLAIN));
+    return !subcommand || subcommand == &subcommand_replay ||
+           (subcommand == &subcommand_tap && !options_has(options, OPTION_PLAIN));
 }
 
-static enum status show_screen(const struct verb *verb, struct selection *selection, int *ended_by)
+static enum status show_screen(const struct subcommand *subcommand, struct selection *selection,
+                               int *ended_by)
 {
     struct error error;
     if (!ui_check(&error)) {
         struct error cause = error;
         error_set(&error, "%s; %s", cause.message,
-                  !verb               ? "'projcon --help' lists the commands that need no screen"
-                  : verb == &verb_tap ? "--plain prints the trace instead"
-                                      : "'projcon decode FILE' prints a capture instead");
+                  !subcommand ? "'projcon --help' lists the commands that need no screen"
+                  : subcommand == &subcommand_tap
+                      ? "--plain prints the trace instead"
+                      : "'projcon decode FILE' prints a capture instead");
         return refuse(&error);
     }
-    if (verb)
-        return (verb == &verb_tap ? show_tap : show_replay)(selection, ended_by);
+    if (subcommand)
+        return (subcommand == &subcommand_tap ? show_tap : show_replay)(selection, ended_by);
     return ui_run_console(selection, ended_by, &error) ? STATUS_DONE : refuse(&error);
 }
 
 static enum status run(struct options *options, int *ended_by)
 {
     struct error error;
-    const struct verb *verb = options->words.count > 0 ? verb_find(options->words.items[0]) : NULL;
+    const struct subcommand *subcommand =
+        options->words.count > 0 ? subcommand_find(options->words.items[0]) : NULL;
     if (options_has(options, OPTION_HELP)) {
-        help_print(verb);
+        help_print(subcommand);
         return STATUS_DONE;
     }
     if (options_has(options, OPTION_VERSION)) {
@@ -127,18 +130,18 @@ static enum status run(struct options *options, int *ended_by)
         return STATUS_DONE;
     }
     descriptors_require_spare();
-    if ((!verb && options->words.count > 0 && !take_port(options, &error)) ||
-        !verb_check(verb ? verb : &the_console, options, &error))
+    if ((!subcommand && options->words.count > 0 && !take_port(options, &error)) ||
+        !subcommand_check(subcommand ? subcommand : &the_console, options, &error))
         return refuse(&error);
 
     struct selection selection;
     enum status status = STATUS_WRONG_CALL;
     if (!selection_init(&selection, options, &error))
         refuse(&error);
-    else if (opens_screen(verb, &selection.options))
-        status = show_screen(verb, &selection, ended_by);
+    else if (opens_screen(subcommand, &selection.options))
+        status = show_screen(subcommand, &selection, ended_by);
     else
-        status = run_command(verb, &selection);
+        status = run_command(subcommand, &selection);
     selection_free(&selection);
     return status;
 }

@@ -3,17 +3,17 @@
 #include <stdlib.h>
 
 #include "engine/gate.h"
-#include "engine/habits.h"
 #include "engine/poller.h"
 #include "engine/sequence.h"
 #include "model/request.h"
+#include "protocol/peer_behaviour.h"
 
 /* A key that goes out later than this would surprise whoever pressed it. */
-#define KEY_SHELF_LIFE (2 * SECOND)
+#define MAX_KEY_DELAY (2 * SECOND)
 #define WRITE_RETRY (50 * MILLISECOND)
 
 enum {
-    MOST_FAILED_WRITES = 20
+    MAX_FAILED_WRITES = 20
 };
 
 enum connection {
@@ -23,11 +23,11 @@ enum connection {
 };
 
 struct engine {
-    struct watcher *watcher;
+    struct tracker *tracker;
     struct engine_outputs outputs;
     struct line_view line;
     struct gate gate;
-    struct habits habits;
+    struct peer_behaviour habits;
     struct poller *poller;
     bool is_polling;
     enum connection connection;
@@ -40,14 +40,14 @@ struct engine {
     usec retry_write_at;
 };
 
-struct engine *engine_new(struct watcher *watcher, const struct engine_outputs *outputs,
+struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *outputs,
                           bool is_read_only)
 {
-    const struct state *state = watcher_state(watcher);
+    const struct state *state = tracker_state(tracker);
     struct engine *engine = xcalloc(1, sizeof *engine);
-    engine->watcher = watcher;
+    engine->tracker = tracker;
     engine->outputs = *outputs;
-    engine->line = (struct line_view){.model = state->model, .state = state, .watcher = watcher};
+    engine->line = (struct line_view){.model = state->model, .state = state, .tracker = tracker};
     engine->gate = (struct gate){.model = state->model, .is_read_only = is_read_only};
     engine->poller = poller_new(state->model);
     engine->busy_since = NEVER;
@@ -90,7 +90,7 @@ static void abandon_all(struct engine *engine, const char *reason)
 
 static void conclude_exchange(struct engine *engine)
 {
-    const struct exchange *exchange = watcher_exchange(engine->watcher);
+    const struct exchange *exchange = tracker_exchange(engine->tracker);
     if (!engine->is_exchanging || exchange->result == EXCHANGE_PENDING)
         return;
     engine->is_exchanging = false;
@@ -101,7 +101,7 @@ static void conclude_exchange(struct engine *engine)
         task_observe(engine->sender, &engine->line, exchange);
     engine->sender = NULL;
     if (engine->line.state->is_network &&
-        habits_observe(&engine->habits, engine->line.model, exchange) &&
+        peer_behaviour_observe(&engine->habits, engine->line.model, exchange) &&
         engine->connection == CONNECTION_UP) {
         engine->connection = CONNECTION_PENDING;
         engine->outputs.redial(engine->outputs.context);
@@ -111,13 +111,13 @@ static void conclude_exchange(struct engine *engine)
 void engine_link_event(struct engine *engine, const struct link_event *event)
 {
     engine->line.now = event->time;
-    watcher_link_event(engine->watcher, event);
+    tracker_link_event(engine->tracker, event);
     if (event->kind == LINK_UP) {
         engine->connection = CONNECTION_UP;
-        habits_connected(&engine->habits);
+        peer_behaviour_connected(&engine->habits);
     } else if (event->kind == LINK_CLOSED) {
         engine->connection = CONNECTION_PENDING;
-        habits_closed(&engine->habits, event->time);
+        peer_behaviour_closed(&engine->habits, event->time);
     } else if (event->kind == LINK_DOWN) {
         engine->connection = CONNECTION_DOWN;
         engine->line.has_synced = false;
@@ -138,7 +138,7 @@ void engine_submit(struct engine *engine, uint64_t id, const struct order *order
 {
     struct task *task = xcalloc(1, sizeof *task);
     task->order = *order;
-    task->result = (struct result){.id = id, .kind = order->kind, .control = order->control};
+    task->result = (struct order_result){.id = id, .kind = order->kind, .control = order->control};
     task->submitted_at = now;
     task->not_before = LONG_AGO;
     if (!gate_admits(&engine->gate, order, &task->result))
@@ -178,7 +178,7 @@ void engine_cancel_all(struct engine *engine)
 void engine_set_polling(struct engine *engine, bool is_on)
 {
     if (engine->is_polling && !is_on)
-        watcher_doubt_values(engine->watcher);
+        tracker_doubt_values(engine->tracker);
     engine->is_polling = is_on;
 }
 
@@ -209,7 +209,7 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
         }
         if (sequence_must_wait(engine->queue, task, engine->line.state))
             continue;
-        if (task_is_hasty_key(task) && engine->line.now > task->submitted_at + KEY_SHELF_LIFE)
+        if (task_expires_if_delayed(task) && engine->line.now > task->submitted_at + MAX_KEY_DELAY)
             task_abandon(task, OUTCOME_NOT_SENT, "the line was busy for too long");
         /* Raw orders ahead of it may have left the start of a dangerous request behind. */
         if (task->order.kind == ORDER_RAW && task->sends == 0 &&
@@ -233,7 +233,7 @@ static bool transmit(struct engine *engine, struct span bytes, bool is_aside, st
     usec now = engine->line.now;
     if (!engine->outputs.write(engine->outputs.context, bytes)) {
         engine->retry_write_at = now + WRITE_RETRY;
-        if (++engine->failed_writes >= MOST_FAILED_WRITES)
+        if (++engine->failed_writes >= MAX_FAILED_WRITES)
             abandon_all(engine, "the port takes no more bytes");
         return false;
     }
@@ -245,7 +245,7 @@ static bool transmit(struct engine *engine, struct span bytes, bool is_aside, st
         sender->sent_at = now;
     }
     gate_passed(&engine->gate, bytes);
-    watcher_sent(engine->watcher, bytes, is_aside, now);
+    tracker_sent(engine->tracker, bytes, is_aside, now);
     return true;
 }
 
@@ -261,8 +261,8 @@ static usec line_free_at(const struct engine *engine, const struct task *task)
     bool is_repeatable = !task || (task->command && task->command->is_repeatable);
     if (engine->connection != CONNECTION_UP)
         return NEVER;
-    return usec_max(usec_max(watcher_ready_at(engine->watcher), engine->retry_write_at),
-                    habits_ready_at(&engine->habits, is_repeatable));
+    return usec_max(usec_max(tracker_ready_at(engine->tracker), engine->retry_write_at),
+                    peer_behaviour_ready_at(&engine->habits, is_repeatable));
 }
 
 /* Sends at most one request, and returns when to look again. */
@@ -297,12 +297,12 @@ usec engine_run(struct engine *engine, usec now)
 {
     usec wake_at = NEVER;
     engine->line.now = now;
-    watcher_tick(engine->watcher, now);
+    tracker_tick(engine->tracker, now);
     /* A write that needs no reply is over at once, so go round again. */
     do {
         conclude_exchange(engine);
         wake_at = engine->is_exchanging ? NEVER : use_free_line(engine);
     } while (wake_at <= now);
     retire_finished(engine);
-    return usec_min(wake_at, watcher_deadline(engine->watcher));
+    return usec_min(wake_at, tracker_deadline(engine->tracker));
 }

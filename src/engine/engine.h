@@ -6,20 +6,20 @@
 #define ENGINE_ENGINE_H
 
 #include "engine/order.h"
-#include "trace/watcher.h"
+#include "protocol/tracker.h"
 
 struct engine_outputs {
     /* False when the bytes did not go out. */
     bool (*write)(void *context, struct span bytes);
     void (*redial)(void *context);
-    void (*finished)(void *context, const struct result *result);
+    void (*finished)(void *context, const struct order_result *result);
     void *context;
 };
 
 struct engine;
 
-/* It feeds `watcher`, which must outlive it. Polling starts off. */
-struct engine *engine_new(struct watcher *watcher, const struct engine_outputs *outputs,
+/* It feeds `tracker`, which must outlive it. Polling starts off. */
+struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *outputs,
                           bool is_read_only);
 /* Orders still open get no result. */
 void engine_free(struct engine *engine);

@@ -1,12 +1,12 @@
 #include "engine/fetch.h"
 
-#define LONGEST_SILENCE (4200 * MILLISECOND)
+#define MAX_SILENCE (4200 * MILLISECOND)
 
 enum {
-    MOST_MISSES = 3,
-    MOST_EXCHANGES = 14,
-    /* The watcher trusts no doubtful reply, so going on out of step is slow at worst. */
-    MOST_SYNCS_IN_A_ROW = 3,
+    MAX_MISSES = 3,
+    MAX_EXCHANGES = 14,
+    /* The tracker trusts no doubtful reply, so going on out of step is slow at worst. */
+    MAX_SYNCS_IN_A_ROW = 3,
 };
 
 struct fetch fetch_begin(const struct control *control, usec since, enum fetch_effort effort)
@@ -29,7 +29,7 @@ const struct value *fetch_value(const struct fetch *fetch, const struct line_vie
 static bool has_given_up(const struct fetch *fetch, const struct line_view *line)
 {
     enum health health = line->state->health;
-    if (fetch->exchanges >= MOST_EXCHANGES)
+    if (fetch->exchanges >= MAX_EXCHANGES)
         return true;
     if (fetch->misses == 0)
         return false;
@@ -40,8 +40,8 @@ static bool has_given_up(const struct fetch *fetch, const struct line_view *line
     /* A read that rests on a guess is not worth as long a wait, unless some reply came. */
     bool is_doubtful = fetch->control->read_standing == STANDING_GUESS && health == HEALTH_OK &&
                        state_reading(line->state, fetch->control)->status != READING_CORRUPT;
-    return fetch->misses >= (is_doubtful ? MOST_MISSES - 1 : MOST_MISSES) ||
-           (fetch->misses + 1) * line->model->timing.timeout > LONGEST_SILENCE;
+    return fetch->misses >= (is_doubtful ? MAX_MISSES - 1 : MAX_MISSES) ||
+           (fetch->misses + 1) * line->model->timing.timeout > MAX_SILENCE;
 }
 
 const struct command *fetch_next(const struct fetch *fetch, const struct line_view *line)
@@ -50,13 +50,13 @@ const struct command *fetch_next(const struct fetch *fetch, const struct line_vi
         return NULL;
     const struct command *read = line_read_command(line, fetch->control);
     /* The last reply was put down to an older question: more of the same would be too. */
-    const struct exchange *last = watcher_exchange(line->watcher);
-    const struct owed *owed = watcher_owed(line->watcher);
-    bool is_behind =
-        (last->result == EXCHANGE_AMBIGUOUS || (fetch->exchanges > 0 && exchange_was_answered(last))) &&
-        owed_position(owed, read) < owed->count;
+    const struct exchange *last = tracker_exchange(line->tracker);
+    const struct unanswered *owed = tracker_unanswered(line->tracker);
+    bool is_behind = (last->result == EXCHANGE_AMBIGUOUS ||
+                      (fetch->exchanges > 0 && exchange_was_answered(last))) &&
+                     unanswered_position(owed, read) < owed->count;
     bool may_skip_sync =
-        fetch->syncs_in_a_row >= MOST_SYNCS_IN_A_ROW && (line->has_synced || read->is_tagged);
+        fetch->syncs_in_a_row >= MAX_SYNCS_IN_A_ROW && (line->has_synced || read->is_tagged);
     return (is_behind || line_needs_sync(line, read)) && !may_skip_sync ? line_sync_command(line)
                                                                         : read;
 }

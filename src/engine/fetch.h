@@ -2,7 +2,7 @@
 #ifndef ENGINE_FETCH_H
 #define ENGINE_FETCH_H
 
-#include "engine/line.h"
+#include "engine/sync.h"
 
 enum fetch_effort {
     FETCH_ONE_TRY,

@@ -14,7 +14,7 @@ static const struct control *danger_in_raw(const struct gate *gate, struct span 
     return danger;
 }
 
-bool gate_admits(const struct gate *gate, const struct order *order, struct result *result)
+bool gate_admits(const struct gate *gate, const struct order *order, struct order_result *result)
 {
     bool is_raw = order->kind == ORDER_RAW;
     if (order->kind == ORDER_READ)

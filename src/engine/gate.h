@@ -11,7 +11,7 @@ struct gate {
 };
 
 /* False for an order that must not run; `result` then says why. */
-bool gate_admits(const struct gate *gate, const struct order *order, struct result *result);
+bool gate_admits(const struct gate *gate, const struct order *order, struct order_result *result);
 /* Every run of bytes that goes out. */
 void gate_passed(struct gate *gate, struct span bytes);
 

@@ -1,14 +1,11 @@
 libcore_a_SOURCES += \
 	src/engine/engine.c src/engine/engine.h \
-	src/engine/feed.c src/engine/feed.h \
 	src/engine/fetch.c src/engine/fetch.h \
 	src/engine/gate.c src/engine/gate.h \
-	src/engine/habits.c src/engine/habits.h \
-	src/engine/line.c src/engine/line.h \
 	src/engine/order.c src/engine/order.h \
 	src/engine/poller.c src/engine/poller.h \
 	src/engine/sequence.c src/engine/sequence.h \
-	src/engine/session.c src/engine/session.h \
+	src/engine/sync.c src/engine/sync.h \
 	src/engine/task.c src/engine/task.h \
 	src/engine/task_explain.c \
 	src/engine/task_facts.c src/engine/task_facts.h \

@@ -37,7 +37,7 @@ bool outcome_is_success(enum outcome outcome)
     return outcome == OUTCOME_CONFIRMED || outcome == OUTCOME_SENT;
 }
 
-void result_describe(struct buffer *out, const struct result *result)
+void result_describe(struct buffer *out, const struct order_result *result)
 {
     if (result->control) {
         buffer_add_text(out, result->control->name);

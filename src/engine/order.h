@@ -17,7 +17,7 @@ struct order {
     struct frame raw;
     bool is_agreed; /* the user said yes to a dangerous request */
     /* Waits out a warm-up. Otherwise a key that cannot go out soon is dropped, not sent late. */
-    bool is_patient;
+    bool waits_for_warm_up;
     bool is_routine; /* one of many reads, which the trace hides as it hides polls */
     /* A read, or a write that shares its frame, takes an answer to any question asked from this
      * moment on. 0 asks anew. */
@@ -45,7 +45,7 @@ enum outcome {
     OUTCOME_REPLACED,        /* by a later value for the same control */
 };
 
-struct result {
+struct order_result {
     uint64_t id;
     enum order_kind kind;
     const struct control *control; /* NULL for raw bytes that need no agreement */
@@ -60,6 +60,6 @@ struct result {
 const char *outcome_name(enum outcome outcome);
 bool outcome_is_success(enum outcome outcome);
 /* Appends "brightness 12: confirmed" or "input: not applied: the projector is in standby". */
-void result_describe(struct buffer *out, const struct result *result);
+void result_describe(struct buffer *out, const struct order_result *result);
 
 #endif

@@ -5,15 +5,15 @@
 
 #define URGENT_PERIOD (1500 * MILLISECOND)
 #define WATCHED_PERIOD (5 * SECOND)
-#define LONGEST_DELAY (400 * MILLISECOND)
+#define MAX_DELAY (400 * MILLISECOND)
 #define PAUSE_ON_A_BAD_LINE SECOND
 /* Silence may be the line's fault, so a silent query is tried again now and then. */
 #define SILENT_QUERY_REST (30 * SECOND)
 
 enum {
-    MOST_REFUSALS = 3,
-    MOST_SILENCES = 2,
-    MOST_SYNCS_IN_A_ROW = 3,
+    MAX_REFUSALS = 3,
+    MAX_SILENCES = 2,
+    MAX_SYNCS_IN_A_ROW = 3,
 };
 
 enum tier {
@@ -97,10 +97,10 @@ static usec due_time(const struct poller *poller, const struct line_view *line,
     /* "Busy" passes, and the errors must not stay unknown for good because of it. */
     bool may_recover = control_list_has(&poller->model->error_sources, control) &&
                        !state_is_unknown_to_unit(line->state, control);
-    if (read != poller->model->probe && history->refusals >= MOST_REFUSALS)
+    if (read != poller->model->probe && history->refusals >= MAX_REFUSALS)
         return may_recover ? reading->tried_at + SILENT_QUERY_REST : NEVER;
     if (read != poller->model->probe &&
-        history->silences >= MOST_SILENCES * (history->has_worked ? 2U : 1U))
+        history->silences >= MAX_SILENCES * (history->has_worked ? 2U : 1U))
         return history->missed_at + SILENT_QUERY_REST;
     bool is_settled = !reading->is_stale && reading->tried_at > LONG_AGO;
     bool is_once = control->poll == POLL_ONCE || tier == TIER_BACKGROUND;
@@ -142,7 +142,7 @@ struct poll poller_next(struct poller *poller, const struct line_view *line)
     const struct command *probe = poller->model->probe;
     enum health health = line->state->health;
     if (!probe || health != HEALTH_OK) {
-        usec last = watcher_exchange(line->watcher)->ended_at;
+        usec last = tracker_exchange(line->tracker)->ended_at;
         return (struct poll){probe,
                              health == HEALTH_UNTRIED ? LONG_AGO : last + PAUSE_ON_A_BAD_LINE};
     }
@@ -152,7 +152,7 @@ struct poll poller_next(struct poller *poller, const struct line_view *line)
     const struct control *control = pick(poller, line, TIER_BACKGROUND, &poll.due_at);
     poll.read = control ? read_for(line, control) : NULL;
     if (poll.read && line_needs_sync(line, poll.read) &&
-        (poller->exchanges_out_of_step % (MOST_SYNCS_IN_A_ROW + 1) < MOST_SYNCS_IN_A_ROW ||
+        (poller->exchanges_out_of_step % (MAX_SYNCS_IN_A_ROW + 1) < MAX_SYNCS_IN_A_ROW ||
          !line->has_synced))
         poll.read = line_sync_command(line);
     return poll;
@@ -162,11 +162,11 @@ const struct command *poller_overdue(const struct poller *poller, const struct l
                                      usec busy_since)
 {
     usec due_at = NEVER;
-    if (line->now < busy_since + LONGEST_DELAY || line->state->health != HEALTH_OK ||
+    if (line->now < busy_since + MAX_DELAY || line->state->health != HEALTH_OK ||
         !line_is_in_step(line))
         return NULL;
     const struct control *control = pick(poller, line, TIER_URGENT, &due_at);
-    return control && due_at + LONGEST_DELAY <= line->now ? read_for(line, control) : NULL;
+    return control && due_at + MAX_DELAY <= line->now ? read_for(line, control) : NULL;
 }
 
 void poller_observe(struct poller *poller, const struct line_view *line,

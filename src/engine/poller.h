@@ -2,7 +2,7 @@
 #ifndef ENGINE_POLLER_H
 #define ENGINE_POLLER_H
 
-#include "engine/line.h"
+#include "engine/sync.h"
 
 struct poller;
 

@@ -60,7 +60,7 @@ static void drop_keys_after(const struct task *failed)
         (outcome != OUTCOME_NO_ANSWER && outcome != OUTCOME_NOT_SENT))
         return;
     for (struct task *task = failed->next; task; task = task->next) {
-        if (task_is_hasty_key(task))
+        if (task_expires_if_delayed(task))
             task_abandon(task, OUTCOME_NOT_SENT, "the key before it did not get through");
     }
 }

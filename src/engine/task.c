@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "model/request.h"
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 void task_free(struct task *task)
 {
@@ -13,10 +13,10 @@ void task_free(struct task *task)
     free(task);
 }
 
-bool task_is_hasty_key(const struct task *task)
+bool task_expires_if_delayed(const struct task *task)
 {
     const struct order *order = &task->order;
-    return order->kind == ORDER_WRITE && !order->is_patient && task->sends == 0 &&
+    return order->kind == ORDER_WRITE && !order->waits_for_warm_up && task->sends == 0 &&
            (order->control->kind == KIND_KEY || order->control->kind == KIND_STEP);
 }
 
@@ -152,7 +152,7 @@ static void advance_reading(struct task *task, const struct line_view *line, use
 static void advance_read(struct task *task, const struct line_view *line)
 {
     enum {
-        MOST_PREREQUISITES = 8
+        MAX_PREREQUISITES = 8
     };
     usec since = task->order.fresh_since ? task->order.fresh_since : task->submitted_at;
     if (task->phase == PHASE_READ) {
@@ -162,7 +162,7 @@ static void advance_read(struct task *task, const struct line_view *line)
     const struct control *first = line_prerequisite(line, task->order.control, since);
     if (line_is_lost(task, line))
         finish_unread(task, line);
-    else if (first && task->fetches < MOST_PREREQUISITES)
+    else if (first && task->fetches < MAX_PREREQUISITES)
         task_fetch(task, first, since, FETCH_RETRYING);
     else if (!task_finish_if_lacking(task, line, OUTCOME_NO_VALUE))
         task_enter(task, PHASE_READ);

@@ -29,7 +29,7 @@ enum phase {
 struct task {
     struct task *next;
     struct order order;
-    struct result result;
+    struct order_result result;
     usec submitted_at;
     usec round_began_at; /* of this pass from PHASE_START */
     usec not_before;
@@ -63,7 +63,7 @@ struct task {
 /* Wipes it too, since its order and its frame may hold a secret. */
 void task_free(struct task *task);
 /* A key or a step that has not gone out, and is dropped rather than sent late. */
-bool task_is_hasty_key(const struct task *task);
+bool task_expires_if_delayed(const struct task *task);
 
 /* Planning again without task_observe() in between gives the same step. */
 enum step_kind task_plan(struct task *task, const struct line_view *line);

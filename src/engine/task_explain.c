@@ -1,7 +1,7 @@
 /* Puts into words why a write failed, and picks the model's advice for it. */
 #include "engine/task_facts.h"
 
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 /* Advice about something other than what blocks the write would send the user the wrong way. */
 static bool speaks_of_blocker(const struct advice *advice, const struct condition *needs,
@@ -46,7 +46,9 @@ static void describe_mismatch(struct buffer *reason, const struct task *task,
     bool to_on = write_switches_on(task);
     usec lockout = to_on ? line->model->timing.on_lockout : line->model->timing.off_lockout;
     buffer_printf(reason, "%s reads %s",
-                  write_witness(task) == control ? "it" : write_witness(task)->name, value->text);
+                  write_readback_control(task) == control ? "it"
+                                                          : write_readback_control(task)->name,
+                  value->text);
     if (control->kind == KIND_STEP)
         buffer_add_text(reason, ", probably its limit");
     else if (control->is_saved && control != line->model->input)
@@ -59,7 +61,7 @@ static void describe_mismatch(struct buffer *reason, const struct task *task,
 static void describe_unexplained(struct buffer *reason, const struct task *task,
                                  const struct line_view *line)
 {
-    const struct result *result = &task->result;
+    const struct order_result *result = &task->result;
     const struct control *control = task->order.control;
     if (result->outcome == OUTCOME_REFUSED)
         return;
@@ -82,7 +84,7 @@ static void describe_unexplained(struct buffer *reason, const struct task *task,
 void task_finish_explained(struct task *task, const struct line_view *line, bool is_blocked)
 {
     const struct control *control = task->order.control;
-    struct result *result = &task->result;
+    struct order_result *result = &task->result;
     struct values values = state_values(line->state);
     struct buffer why = {0};
     bool has_lockout = write_is_locked_out(&why, task, line);

@@ -15,7 +15,7 @@ bool write_switches_on(const struct task *task)
     return value_is(&task->order.value, "on");
 }
 
-const struct control *write_witness(const struct task *task)
+const struct control *write_readback_control(const struct task *task)
 {
     const struct control *control = task->order.control;
     if (control->confirmed_by.count > 0) {

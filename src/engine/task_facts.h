@@ -9,7 +9,7 @@ bool write_was_received(const struct task *task);
 bool write_is_power(const struct task *task, const struct line_view *line);
 bool write_switches_on(const struct task *task);
 /* The control whose value tells whether the write worked, or NULL. */
-const struct control *write_witness(const struct task *task);
+const struct control *write_readback_control(const struct task *task);
 /* If so, appends how long to wait. */
 bool write_is_locked_out(struct buffer *reason, const struct task *task,
                          const struct line_view *line);

@@ -9,7 +9,7 @@
 #define SETTLE_BETWEEN_TRIES SECOND
 
 enum {
-    MOST_STATE_CHECKS = 6
+    MAX_STATE_CHECKS = 6
 };
 
 static bool may_repeat(const struct task *task, const struct line_view *line)
@@ -19,7 +19,7 @@ static bool may_repeat(const struct task *task, const struct line_view *line)
            task->sends < line->model->timing.tries;
 }
 
-static bool has_frame_mates(const struct task *task)
+static bool has_shared_fields(const struct task *task)
 {
     const struct pattern *request = &task->write->request;
     for (size_t i = 0; i < request->count; i++) {
@@ -43,7 +43,7 @@ static void come_back(struct task *task, enum phase phase, usec when)
 
 static void verify(struct task *task, const struct line_view *line)
 {
-    const struct control *control = write_witness(task);
+    const struct control *control = write_readback_control(task);
     bool is_deaf = line->state->health == HEALTH_WAITING;
     task->result.has_value = task->was_read_back = false;
     if (task->reply.result == EXCHANGE_REFUSED) {
@@ -53,7 +53,7 @@ static void verify(struct task *task, const struct line_view *line)
     } else if (!write_was_received(task) && may_repeat(task, line) && !is_deaf &&
                line->state->health != HEALTH_LOOPBACK && task->verifications == 0) {
         /* A try puts the values that share its frame in doubt, so those are read again first. */
-        bool can_resend = task->reply.result == EXCHANGE_SILENT && !has_frame_mates(task);
+        bool can_resend = task->reply.result == EXCHANGE_SILENT && !has_shared_fields(task);
         task_enter(task, can_resend ? PHASE_SEND : PHASE_START);
     } else if (task->reply.result == EXCHANGE_ACK && task->order.control->ack_confirms) {
         task_finish(task, OUTCOME_CONFIRMED, "");
@@ -108,7 +108,7 @@ static bool may_repeat_ignored(const struct task *task, const struct line_view *
 
 static bool may_still_settle(const struct task *task, const struct line_view *line)
 {
-    const struct control *witness = write_witness(task);
+    const struct control *witness = write_readback_control(task);
     usec settle = state_settle_time(line->state, witness);
     /* Of ten tries, the first and the last get the full time. */
     if (task->sends > 1 && may_repeat_ignored(task, line))
@@ -121,7 +121,7 @@ static void judge_value(struct task *task, const struct line_view *line, const s
 {
     bool is_warming =
         write_is_power(task, line) && write_switches_on(task) && power_of(value) == POWER_WARMING;
-    task->result.has_value = write_witness(task) == task->order.control;
+    task->result.has_value = write_readback_control(task) == task->order.control;
     task->result.value = *value;
     task->was_read_back = true;
     task->has_seen_warm_up |= is_warming;
@@ -163,12 +163,13 @@ static void judge_without_value(struct task *task, const struct line_view *line)
 
 static void judge(struct task *task, const struct line_view *line)
 {
-    const struct value *value = write_witness(task) ? fetch_value(&task->fetch, line) : NULL;
+    const struct value *value =
+        write_readback_control(task) ? fetch_value(&task->fetch, line) : NULL;
     bool is_heard = task->fetches == 0 || fetch_was_answered(&task->fetch, line) ||
                     line->state->health == HEALTH_WAITING;
     if (value)
         judge_value(task, line, value);
-    else if (write_witness(task))
+    else if (write_readback_control(task))
         judge_without_value(task, line);
     else if (!write_was_received(task) || !is_heard)
         fail(task, OUTCOME_NO_ANSWER);
@@ -182,7 +183,7 @@ static void check_state(struct task *task, const struct line_view *line)
 {
     const struct control *power = line->model->power;
     const struct control *next = line_unknown_in(line, &task->order.control->needs, task->sent_at);
-    bool is_worth_asking = line->state->health == HEALTH_OK && task->fetches < MOST_STATE_CHECKS;
+    bool is_worth_asking = line->state->health == HEALTH_OK && task->fetches < MAX_STATE_CHECKS;
     if (task->fetches == 0 && power && power->reads.count > 0 &&
         (is_worth_asking || state_reading(line->state, power)->tried_at < task->sent_at))
         task_fetch(task, power, task->sent_at, FETCH_ONE_TRY);
@@ -198,8 +199,8 @@ static bool should_outwait_warm_up(const struct task *task, const struct line_vi
 {
     const struct state *state = line->state;
     const struct timing *timing = &line->model->timing;
-    if (!task->order.is_patient || write_is_power(task, line) || !task->write->is_repeatable ||
-        task->result.outcome == OUTCOME_SENT ||
+    if (!task->order.waits_for_warm_up || write_is_power(task, line) ||
+        !task->write->is_repeatable || task->result.outcome == OUTCOME_SENT ||
         line->now > task->submitted_at + timing->longest_warm_up)
         return false;
     bool reports_warming = line->model->power && control_choice(line->model->power, "warming");
@@ -210,7 +211,7 @@ static bool should_outwait_warm_up(const struct task *task, const struct line_vi
 static void conclude(struct task *task, const struct line_view *line)
 {
     const struct control *control = task->order.control;
-    struct result *result = &task->result;
+    struct order_result *result = &task->result;
     struct values values = state_values(line->state);
     bool is_blocked = condition_judge(&control->needs, &values) == TRUTH_NO;
     if (should_outwait_warm_up(task, line, is_blocked)) {

@@ -3,14 +3,14 @@
 
 #include "model/depends.h"
 #include "model/request.h"
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 #define WARM_UP_POLL SECOND
 /* A power state this recent needs no new question. */
 #define RECENT (1500 * MILLISECOND)
 
 enum {
-    MOST_PREPARATIONS = 8
+    MAX_PREPARATIONS = 8
 };
 
 static void finish_with_link_problem(struct task *task, const struct line_view *line)
@@ -26,7 +26,7 @@ static void finish_with_link_problem(struct task *task, const struct line_view *
 static void sync_first(struct task *task, const struct line_view *line)
 {
     enum {
-        MOST_SYNCS = 3
+        MAX_SYNCS = 3
     };
     enum health health = line->state->health;
     bool is_known_silent = health == HEALTH_SILENT || health == HEALTH_WAITING;
@@ -34,7 +34,7 @@ static void sync_first(struct task *task, const struct line_view *line)
     bool is_garbled = (health == HEALTH_GARBAGE || health == HEALTH_LOOPBACK) && task->fetches > 0;
     bool is_ready = health == HEALTH_OK && line_is_in_step(line);
     if (line->model->probe && !is_ready && !is_known_silent && !is_garbled &&
-        task->fetches < MOST_SYNCS)
+        task->fetches < MAX_SYNCS)
         task_fetch(task, line_sync_command(line)->control, line->now, FETCH_ONE_TRY);
     else if (health == HEALTH_LOOPBACK)
         finish_with_link_problem(task, line);
@@ -53,7 +53,7 @@ static void wait_out_warm_up(struct task *task, const struct line_view *line)
     const struct control *control = task->order.control;
     const struct control *power = line->model->power;
     const struct state *state = line->state;
-    if (!task->order.is_patient || !power || power->reads.count == 0 || control == power) {
+    if (!task->order.waits_for_warm_up || !power || power->reads.count == 0 || control == power) {
         task_enter(task, PHASE_LEARN);
         return;
     }
@@ -81,20 +81,21 @@ static const struct command *write_command(const struct task *task, const struct
     return variants_pick(&task->order.control->writes, &values);
 }
 
-static usec mates_since(const struct task *task)
+static usec shared_fields_since(const struct task *task)
 {
     return task->order.fresh_since && task->sends == 0 ? task->order.fresh_since
                                                        : task->round_began_at;
 }
 
 /* A control whose value travels in the same frame, and so must be known before it is sent. */
-static const struct control *frame_mate(const struct task *task, const struct line_view *line)
+static const struct control *shared_field(const struct task *task, const struct line_view *line)
 {
     const struct pattern *request = &write_command(task, line)->request;
     for (size_t i = 0; i < request->count; i++) {
         const struct control *other = request->tokens[i].control;
         if (other && other != task->order.control && other->reads.count > 0 &&
-            !fetch_value(&(struct fetch){.control = other, .since = mates_since(task)}, line))
+            !fetch_value(&(struct fetch){.control = other, .since = shared_fields_since(task)},
+                         line))
             return other;
     }
     return NULL;
@@ -107,9 +108,9 @@ static void learn_what_it_depends_on(struct task *task, const struct line_view *
     const struct control *first = line_prerequisite(line, control, since);
     first = first ? first : line_unknown_in(line, &control->confirmed_by, since);
     /* With nothing to read back, only the state can tell that a write had no effect. */
-    if (!first && task->order.is_patient && control->reads.count == 0)
+    if (!first && task->order.waits_for_warm_up && control->reads.count == 0)
         first = line_unknown_in(line, &control->needs, since);
-    if (first && line->state->health == HEALTH_OK && task->fetches < MOST_PREPARATIONS)
+    if (first && line->state->health == HEALTH_OK && task->fetches < MAX_PREPARATIONS)
         task_fetch(task, first, since, FETCH_ONE_TRY);
     else if (!task_finish_if_lacking(task, line, OUTCOME_NOT_APPLIED))
         task_enter(task, PHASE_READ);
@@ -136,7 +137,7 @@ static void read_old_value(struct task *task, const struct line_view *line)
         control->is_toggle || (control->kind == KIND_STEP && control->reads.count > 0);
     const struct value *fetched = task->fetches > 0 ? fetch_value(&task->fetch, line) : NULL;
     const struct control *wanted =
-        is_relative ? (task->fetches ? NULL : control) : frame_mate(task, line);
+        is_relative ? (task->fetches ? NULL : control) : shared_field(task, line);
     if (task->fetches > 0 && !fetched && control->kind != KIND_STEP) {
         bool is_changing_signal =
             line->state->health == HEALTH_WAITING && line->now < line->state->deaf_until;
@@ -147,7 +148,8 @@ static void read_old_value(struct task *task, const struct line_view *line)
         return;
     }
     if (wanted) {
-        task_fetch(task, wanted, is_relative ? line->now : mates_since(task), FETCH_RETRYING);
+        task_fetch(task, wanted, is_relative ? line->now : shared_fields_since(task),
+                   FETCH_RETRYING);
         return;
     }
     task->had_value = is_relative && fetched;

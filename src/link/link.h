@@ -10,7 +10,7 @@
 #include "base/line.h"
 #include "base/span.h"
 #include "link/address.h"
-#include "model/login.h"
+#include "model/login_kind.h"
 
 enum {
     LINK_MAX_DESCRIPTORS = 3,

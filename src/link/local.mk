@@ -1,17 +1,17 @@
 libcore_a_SOURCES += \
 	src/link/adapter.c src/link/adapter.h \
 	src/link/address.c src/link/address.h \
-	src/link/conversation.c src/link/conversation.h \
 	src/link/dial.c src/link/dial.h \
 	src/link/driver.h \
 	src/link/events.c src/link/events.h \
 	src/link/link.c src/link/link.h \
 	src/link/locks.c src/link/locks.h \
-	src/link/login_client.c src/link/login_client.h \
-	src/link/login_filter.c src/link/login_filter.h \
-	src/link/login_server.c src/link/login_server.h \
-	src/link/login_words.c src/link/login_words.h \
+	src/link/login/client.c src/link/login/client.h \
+	src/link/login/filter.c src/link/login/filter.h \
+	src/link/login/server.c src/link/login/server.h \
+	src/link/login/words.c src/link/login/words.h \
 	src/link/parity.c src/link/parity.h \
+	src/link/peer_stream.c src/link/peer_stream.h \
 	src/link/ports.c src/link/ports.h \
 	src/link/pty_listener.c \
 	src/link/resolver.c src/link/resolver.h \

@@ -3,7 +3,7 @@
 #include "link/adapter.h"
 #include "link/serial.h"
 
-#define LONGEST_DRAIN (2 * SECOND)
+#define MAX_DRAIN (2 * SECOND)
 
 struct serial_link {
     struct link link;
@@ -117,7 +117,7 @@ static void close_port(struct link *link)
         return;
     usec start = clock_now();
     stream_drain(&link->stream, start + LINK_DRAIN_TIME);
-    serial_close(&((struct serial_link *)link)->serial, start + LONGEST_DRAIN);
+    serial_close(&((struct serial_link *)link)->serial, start + MAX_DRAIN);
 }
 
 struct link *serial_link_open(const struct link_config *config)

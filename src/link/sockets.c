@@ -8,7 +8,7 @@
 #include "base/wakeup.h"
 
 enum {
-    MOST_DISCARDING_READS = 16
+    MAX_DISCARDING_READS = 16
 };
 
 int socket_new(const struct endpoint *endpoint)
@@ -42,7 +42,7 @@ void socket_hang_up(struct stream *stream)
         return;
     /* Closing with bytes unread resets the connection, which can cost the peer our last ones. */
     struct span unread;
-    for (int i = 0; i < MOST_DISCARDING_READS; i++) {
+    for (int i = 0; i < MAX_DISCARDING_READS; i++) {
         if (!stream_read(stream, &unread) || unread.size == 0)
             break;
     }

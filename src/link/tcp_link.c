@@ -2,21 +2,21 @@
 #include <errno.h>
 #include <string.h>
 
-#include "link/conversation.h"
 #include "link/dial.h"
+#include "link/peer_stream.h"
 #include "link/sockets.h"
 
-#define FIRST_PATIENCE (3500 * MILLISECOND)
+#define FIRST_TIMEOUT (3500 * MILLISECOND)
 /* The system repeats a lost call only after a second or more; a new call finds a host sooner. */
-#define RETRY_PATIENCE (900 * MILLISECOND)
-#define SHORTEST_DIAL_INTERVAL (10 * MILLISECOND)
+#define RETRY_TIMEOUT (900 * MILLISECOND)
+#define MIN_DIAL_INTERVAL (10 * MILLISECOND)
 /* A connection that lasts this long was not turned away, even if nothing was said on it. */
 #define WELCOME_LIFE (500 * MILLISECOND)
 #define PROBATION (200 * MILLISECOND)
 
 enum {
-    MOST_UNUSED_CLOSES = 3,
-    MOST_REPEATS = 3,
+    MAX_UNUSED_CLOSES = 3,
+    MAX_REPEATS = 3,
     ANSWER_SAMPLE_SIZE = 64,
 };
 
@@ -30,7 +30,7 @@ enum phase {
 struct tcp_link {
     struct link link;
     struct dial dial;
-    struct conversation talk;
+    struct peer_stream talk;
     enum phase phase;
     usec due;   /* the end of waiting or of probation */
     usec since; /* the start of the last dial, then of the conversation */
@@ -67,7 +67,7 @@ static void start_talking(struct tcp_link *self)
     self->since = self->link.events.now;
     self->has_written = false;
     buffer_clear(&self->answer);
-    conversation_start(&self->talk);
+    peer_stream_start(&self->talk);
     send_wire(self);
 }
 
@@ -75,7 +75,7 @@ static void hang_up_and_redial(struct tcp_link *self, const char *reason)
 {
     if (!self->talk.is_negotiating && self->talk.login.was_told_up)
         events_tell(&self->link.events, LINK_CLOSED, reason);
-    wait_until(self, self->since + SHORTEST_DIAL_INTERVAL);
+    wait_until(self, self->since + MIN_DIAL_INTERVAL);
 }
 
 static void take_as_refusal(struct tcp_link *self)
@@ -91,7 +91,7 @@ static void take_as_refusal(struct tcp_link *self)
 static void take_normal_close(struct tcp_link *self, const char *reason)
 {
     /* A peer that is slow to turn us away has still never let us in. */
-    bool has_lasted = conversation_stage(&self->talk) >= LOGIN_OPEN &&
+    bool has_lasted = peer_stream_stage(&self->talk) >= LOGIN_OPEN &&
                       self->link.events.now - self->since >= WELCOME_LIFE;
     struct span answer = buffer_span(&self->answer);
     bool is_repeat = !has_lasted && span_equal(answer, buffer_span(&self->last_answer));
@@ -99,7 +99,7 @@ static void take_normal_close(struct tcp_link *self, const char *reason)
     self->unused_closes = has_lasted || answer.size > 0 ? 0 : self->unused_closes + 1;
     buffer_clear(&self->last_answer);
     buffer_add(&self->last_answer, answer);
-    if (self->unused_closes < MOST_UNUSED_CLOSES)
+    if (self->unused_closes < MAX_UNUSED_CLOSES)
         hang_up_and_redial(self, reason);
     else
         take_as_refusal(self);
@@ -109,7 +109,7 @@ static void take_normal_close(struct tcp_link *self, const char *reason)
  * nothing is asked tells it from a projector that takes one command a connection. */
 static bool is_suspect(const struct tcp_link *self)
 {
-    return self->unused_closes >= MOST_UNUSED_CLOSES || self->repeats >= MOST_REPEATS;
+    return self->unused_closes >= MAX_UNUSED_CLOSES || self->repeats >= MAX_REPEATS;
 }
 
 static void take_close(struct tcp_link *self)
@@ -154,10 +154,10 @@ static void listen_to_peer(struct tcp_link *self)
     struct span bytes;
     bool is_open = stream_read(&self->link.stream, &bytes);
     if (is_open) {
-        conversation_receive(&self->talk, bytes);
+        peer_stream_receive(&self->talk, bytes);
         send_wire(self);
     } else {
-        conversation_end(&self->talk);
+        peer_stream_end(&self->talk);
     }
     for (; seen < events->count; seen++) {
         if (self->has_written && events->items[seen].kind == LINK_DATA)
@@ -165,7 +165,7 @@ static void listen_to_peer(struct tcp_link *self)
                                                 ANSWER_SAMPLE_SIZE - self->answer.size));
     }
 
-    enum login_stage stage = conversation_stage(&self->talk);
+    enum login_stage stage = peer_stream_stage(&self->talk);
     if (stage == LOGIN_LAPSED)
         take_normal_close(self, "the projector asks for a new login");
     else if (stage > LOGIN_LAPSED)
@@ -213,7 +213,7 @@ static void service(struct link *link)
         self->phase = DIALLING;
         self->since = now;
         dial_start(&self->dial, now,
-                   link->told.problem == LINK_UNREACHABLE ? RETRY_PATIENCE : FIRST_PATIENCE);
+                   link->told.problem == LINK_UNREACHABLE ? RETRY_TIMEOUT : FIRST_TIMEOUT);
     }
     if (self->phase == DIALLING)
         continue_dialling(self);
@@ -234,17 +234,17 @@ static usec deadline(const struct link *link)
     const struct tcp_link *self = (const struct tcp_link *)link;
     if (self->phase == DIALLING)
         return self->dial.deadline;
-    return self->phase == TALKING ? conversation_deadline(&self->talk) : self->due;
+    return self->phase == TALKING ? peer_stream_deadline(&self->talk) : self->due;
 }
 
 static bool write_bytes(struct link *link, struct span bytes)
 {
     struct tcp_link *self = (struct tcp_link *)link;
-    if (self->phase != TALKING || conversation_stage(&self->talk) != LOGIN_OPEN ||
+    if (self->phase != TALKING || peer_stream_stage(&self->talk) != LOGIN_OPEN ||
         socket_peer_has_closed(&link->stream))
         return false;
     self->has_written = true;
-    conversation_send(&self->talk, bytes);
+    peer_stream_send(&self->talk, bytes);
     return send_wire(self);
 }
 
@@ -274,7 +274,7 @@ static void close_link(struct link *link)
     stream_drain(&link->stream, clock_now() + LINK_DRAIN_TIME);
     socket_hang_up(&link->stream);
     dial_free(&self->dial);
-    conversation_free(&self->talk);
+    peer_stream_free(&self->talk);
     buffer_free(&self->answer);
     buffer_free(&self->last_answer);
 }
@@ -292,6 +292,6 @@ struct link *tcp_link_open(const struct link_config *config)
     };
     struct tcp_link *self = link_new(sizeof *self, &driver, config);
     dial_init(&self->dial, &self->link.config.address);
-    conversation_init(&self->talk, &self->link.config, &self->link.events);
+    peer_stream_init(&self->talk, &self->link.config, &self->link.events);
     return &self->link;
 }

@@ -9,7 +9,7 @@
 #include "base/fatal.h"
 #include "base/text.h"
 #include "link/driver.h"
-#include "link/login_server.h"
+#include "link/login/server.h"
 #include "link/sockets.h"
 
 /* How long a peer that has stopped sending, as `printf | nc` does, is still answered. */

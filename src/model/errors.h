@@ -5,7 +5,7 @@
 #include "model/value.h"
 
 enum {
-    MAX_ERRORS = MOST_ERROR_BITS + 8,
+    MAX_ERRORS = MAX_ERROR_BITS + 8,
     ERROR_NAME_SIZE = 64,
 };
 

@@ -3,28 +3,27 @@ libcore_a_SOURCES += \
 	src/model/condition.c src/model/condition.h \
 	src/model/depends.c src/model/depends.h \
 	src/model/errors.c src/model/errors.h \
+	src/model/frame_parts.c src/model/frame_parts.h \
 	src/model/guard.c src/model/guard.h \
 	src/model/load/commands.c \
 	src/model/load/controls.c \
-	src/model/load/domain.c \
-	src/model/load/index.c \
+	src/model/load/derived.c \
 	src/model/load/link.c \
 	src/model/load/load.c src/model/load/load.h \
-	src/model/load/parts.h \
 	src/model/load/reader.c src/model/load/reader.h \
 	src/model/load/rules.c \
+	src/model/load/steps.h \
 	src/model/load/syntax.h \
 	src/model/load/syntax_condition.c \
 	src/model/load/syntax_pattern.c \
-	src/model/login.h \
-	src/model/mistake.c src/model/mistake.h \
+	src/model/load/values.c \
+	src/model/login_kind.h \
 	src/model/model.c src/model/model.h \
 	src/model/overrides.c src/model/overrides.h \
-	src/model/parts.c src/model/parts.h \
 	src/model/pattern.c src/model/pattern.h \
 	src/model/power.c src/model/power.h \
 	src/model/reply.c src/model/reply.h \
 	src/model/request.c src/model/request.h \
 	src/model/role.c src/model/role.h \
 	src/model/value.c src/model/value.h \
-	src/model/wire.c src/model/wire.h
+	src/model/value_code.c src/model/value_code.h

@@ -7,7 +7,7 @@
 #include "base/arena.h"
 #include "base/line.h"
 #include "frame/framing.h"
-#include "model/login.h"
+#include "model/login_kind.h"
 #include "model/role.h"
 
 struct control;
@@ -16,7 +16,7 @@ struct value;
 
 enum {
     /* Of those that a model file or a user gives, so that sums of them cannot overflow. */
-    LARGEST_NUMBER = 999999999
+    MAX_NUMBER = 999999999
 };
 
 /* Bytes on the wire that stand for a value. */
@@ -254,7 +254,7 @@ struct refusal {
 };
 
 enum {
-    MOST_ERROR_BITS = 32
+    MAX_ERROR_BITS = 32
 };
 
 struct error_bit {

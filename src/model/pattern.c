@@ -4,7 +4,7 @@
 
 /* Several free-text fields could otherwise take for ever to rule out. */
 enum {
-    MOST_STEPS = 20000
+    MAX_STEPS = 20000
 };
 
 struct matcher {
@@ -72,7 +72,7 @@ static bool match_from(struct matcher *matcher, size_t index, struct span rest)
     size_t count = matcher->fields->count;
     bool is_last = index + 1 == matcher->pattern->count;
     for (size_t size = is_last ? rest.size : 0; size <= rest.size; size++) {
-        if (++matcher->steps > MOST_STEPS)
+        if (++matcher->steps > MAX_STEPS)
             break;
         struct span code = span_head(rest, size);
         if ((token->kind == TOKEN_ANY ? utf8_is_printable(code)

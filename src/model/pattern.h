@@ -2,7 +2,7 @@
 #ifndef MODEL_PATTERN_H
 #define MODEL_PATTERN_H
 
-#include "model/wire.h"
+#include "model/value_code.h"
 
 enum {
     FIELDS_MAX = 20

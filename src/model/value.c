@@ -7,7 +7,7 @@
 #include "base/text.h"
 
 enum {
-    MOST_CHOICES_LISTED = 24
+    MAX_CHOICES_LISTED = 24
 };
 
 const struct value *values_find(const struct values *values, const struct control *control)
@@ -178,9 +178,9 @@ void value_describe_allowed(struct buffer *out, const struct control *control)
     }
     size_t listed = 0;
     for (size_t i = 0; i < control->choice_count; i++) {
-        if (control->choices[i].is_settable && listed++ < MOST_CHOICES_LISTED)
+        if (control->choices[i].is_settable && listed++ < MAX_CHOICES_LISTED)
             buffer_printf(out, "%s%s", listed > 1 ? ", " : "", control->choices[i].word);
     }
-    if (listed > MOST_CHOICES_LISTED)
-        buffer_printf(out, " and %zu more", listed - MOST_CHOICES_LISTED);
+    if (listed > MAX_CHOICES_LISTED)
+        buffer_printf(out, " and %zu more", listed - MAX_CHOICES_LISTED);
 }

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "link/login_words.h"
+#include "link/login/words.h"
 #include "sim/faults.h"
 #include "sim/outbox.h"
 
@@ -10,7 +10,7 @@
 #define SHORT_IDLE_TIME SECOND
 #define NOISE_STEP (20 * MILLISECOND)
 /* A flood holds later replies up for this long at most. */
-#define LONGEST_BACKLOG (2 * SECOND)
+#define MAX_BACKLOG (2 * SECOND)
 
 enum {
     FAULT_PERIOD = 3,
@@ -124,7 +124,7 @@ static void add_garbage(struct cable *cable, size_t size, usec start)
 /* Counts `size` more bytes across the wire, and gives the moment at which they start. */
 static usec cross_wire(struct cable *cable, size_t size, usec now)
 {
-    usec start = usec_min(usec_max(now, cable->received_until), now + LONGEST_BACKLOG);
+    usec start = usec_min(usec_max(now, cable->received_until), now + MAX_BACKLOG);
     cable->received_until = start + wire_time(cable, size);
     return start;
 }

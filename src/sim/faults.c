@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "link/login_words.h"
-#include "sim/cycle.h"
+#include "link/login/words.h"
+#include "sim/power_cycle.h"
 
 static const struct {
     const char *name;

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "model/condition.h"
-#include "sim/start.h"
+#include "sim/start_values.h"
 
 #define USUAL_INPUT_DEAFNESS (10 * SECOND)
 #define POWER_REPORT_DELAY (12 * SECOND)

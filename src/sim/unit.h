@@ -3,7 +3,7 @@
 #define SIM_UNIT_H
 
 #include "model/pattern.h"
-#include "sim/cycle.h"
+#include "sim/power_cycle.h"
 #include "sim/projector.h"
 #include "sim/store.h"
 

@@ -13,7 +13,7 @@
 #define OFFER_LIFE (60 * SECOND)
 
 enum {
-    MOST_ROWS = 3,
+    MAX_ROWS = 3,
     PROGRESS_WIDTH = 20,
 };
 
@@ -53,7 +53,7 @@ void alert_complain(struct app *app, const char *format, ...)
     va_end(arguments);
 }
 
-void alert_failure(struct app *app, const struct result *result)
+void alert_failure(struct app *app, const struct order_result *result)
 {
     const struct advice *advice = result->advice;
     struct buffer text = {0};
@@ -263,7 +263,7 @@ int alert_height(struct app *app, int width, int most)
     int rows = worker_progress(app, &progress);
     struct notice notice = current_notice(app);
     if (notice.text.size > 0 && (rows == 0 || has_message(app)))
-        rows += int_min(draw_notice(app, &notice, pen_for_measuring(width)), MOST_ROWS);
+        rows += int_min(draw_notice(app, &notice, pen_for_measuring(width)), MAX_ROWS);
     buffer_free(&notice.text);
     return int_min(rows, most);
 }

@@ -17,7 +17,7 @@ struct alert {
 void alert_say(struct app *app, const char *format, ...) PRINTF_LIKE(2);
 void alert_complain(struct app *app, const char *format, ...) PRINTF_LIKE(2);
 /* Why an order failed, with the model's advice and remedy. */
-void alert_failure(struct app *app, const struct result *result);
+void alert_failure(struct app *app, const struct order_result *result);
 /* Drops a complaint whose cause has gone. Call it when the state has changed. */
 void alert_check(struct app *app);
 /* False if there was no message. */

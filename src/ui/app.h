@@ -3,18 +3,18 @@
 #ifndef UI_APP_H
 #define UI_APP_H
 
-#include "jobs/debug/replay.h"
+#include "capture/replay.h"
+#include "ui/adapter_offer.h"
 #include "ui/alert.h"
 #include "ui/console/console.h"
 #include "ui/dialog.h"
+#include "ui/feed_reader.h"
 #include "ui/header.h"
-#include "ui/intake.h"
 #include "ui/orders.h"
 #include "ui/panes/keypad.h"
 #include "ui/panes/settings.h"
 #include "ui/quit.h"
 #include "ui/screen.h"
-#include "ui/swap.h"
 #include "ui/trace/view.h"
 #include "ui/worker.h"
 
@@ -48,7 +48,7 @@ struct app {
     bool was_interrupted; /* the key before was a Ctrl-C with nothing to end */
 
     struct screen screen;
-    struct intake intake;
+    struct feed_reader feed_reader;
     struct header header;
     struct alert alert;
     struct link_history link_history;

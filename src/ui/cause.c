@@ -1,6 +1,6 @@
 #include "ui/cause.h"
 
-#include "trace/panel.h"
+#include "output/status_text.h"
 #include "ui/app.h"
 
 void cause_follow_link(struct app *app)
@@ -31,7 +31,7 @@ struct cause cause_of_status(struct app *app, enum status status)
     };
 }
 
-struct cause cause_of_result(struct app *app, const struct result *result)
+struct cause cause_of_result(struct app *app, const struct order_result *result)
 {
     struct cause cause = cause_of_status(app, status_of(result->outcome));
     if (app->state && result->advice && judge(app, &result->advice->when) == TRUTH_YES)

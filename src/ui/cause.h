@@ -2,8 +2,8 @@
 #ifndef UI_CAUSE_H
 #define UI_CAUSE_H
 
+#include "commands/job.h"
 #include "engine/order.h"
-#include "jobs/job.h"
 #include "ui/screen.h"
 
 /* Start with {0}. */
@@ -27,7 +27,7 @@ struct cause {
 /* Call it when the state has changed. */
 void cause_follow_link(struct app *app);
 
-struct cause cause_of_result(struct app *app, const struct result *result);
+struct cause cause_of_result(struct app *app, const struct order_result *result);
 struct cause cause_of_status(struct app *app, enum status status);
 /* Whether the link has recovered since, the power or the input has changed, or the advice no
  * longer applies. */

@@ -5,7 +5,7 @@
 #include "ui/app.h"
 
 #define MEAN_PERIOD (10 * SECOND)
-#define LEAST_CHANGE (5 * MILLISECOND)
+#define MIN_CHANGE (5 * MILLISECOND)
 
 void header_update(struct header *header, const struct state *state, usec now)
 {
@@ -16,7 +16,7 @@ void header_update(struct header *header, const struct state *state, usec now)
         return;
     usec mean = (tally->total_round_trip - header->counted.total_round_trip) /
                 (usec)(tally->answers - header->counted.answers);
-    if (is_first || llabs(mean - header->round_trip) > LEAST_CHANGE + header->round_trip / 3)
+    if (is_first || llabs(mean - header->round_trip) > MIN_CHANGE + header->round_trip / 3)
         header->round_trip = mean;
     header->counted = *tally;
     header->counted_at = now;

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "jobs/job.h"
+#include "commands/job.h"
 #include "model/depends.h"
 #include "model/request.h"
 #include "ui/app.h"
@@ -14,7 +14,7 @@
 #define SLOWEST_REPEAT (75 * MILLISECOND)
 
 enum {
-    MOST_REPEATS_OPEN = 2
+    MAX_REPEATS_OPEN = 2
 };
 
 struct open_order {
@@ -26,7 +26,8 @@ struct open_order {
 
 void orders_open(struct app *app)
 {
-    app->orders.courses = xcalloc(app->state->model->control_count, sizeof(struct course));
+    app->orders.write_statuses =
+        xcalloc(app->state->model->control_count, sizeof(struct write_status));
     app->orders.power_written_at = LONG_AGO;
 }
 
@@ -44,16 +45,16 @@ void orders_close(struct app *app)
         next = orders->open->next;
         free_open_order(orders->open);
     }
-    for (size_t i = 0; orders->courses && i < app->state->model->control_count; i++)
-        free(orders->courses[i].outcome_text);
-    free(orders->courses);
-    orders->courses = NULL;
+    for (size_t i = 0; orders->write_statuses && i < app->state->model->control_count; i++)
+        free(orders->write_statuses[i].outcome_text);
+    free(orders->write_statuses);
+    orders->write_statuses = NULL;
     undo_stack_free(&orders->undo);
 }
 
-const struct course *orders_course(const struct app *app, const struct control *control)
+const struct write_status *orders_write_status(const struct app *app, const struct control *control)
 {
-    return &app->orders.courses[control->index];
+    return &app->orders.write_statuses[control->index];
 }
 
 size_t orders_count_writes(const struct app *app)
@@ -62,8 +63,8 @@ size_t orders_count_writes(const struct app *app)
     size_t count = undo_count_requested(&orders->undo, NULL);
     for (const struct open_order *open = orders->open; open; open = open->next)
         count += open->order.kind != ORDER_READ;
-    for (size_t i = 0; orders->courses && i < app->state->model->control_count; i++)
-        count += orders->courses[i].steps != 0;
+    for (size_t i = 0; orders->write_statuses && i < app->state->model->control_count; i++)
+        count += orders->write_statuses[i].steps != 0;
     return count;
 }
 
@@ -75,21 +76,21 @@ bool orders_has_open_write(const struct app *app)
     return open != NULL;
 }
 
-bool course_is_pending(const struct course *course)
+bool write_status_is_pending(const struct write_status *status)
 {
-    return course->open_count > 0 || course->is_reading;
+    return status->open_count > 0 || status->is_reading;
 }
 
-bool orders_shows_outcome(struct app *app, const struct course *course)
+bool orders_shows_outcome(struct app *app, const struct write_status *status)
 {
-    if (!course->outcome_text || course_is_pending(course))
+    if (!status->outcome_text || write_status_is_pending(status))
         return false;
-    if (!outcome_is_success(course->outcome))
-        return course->cause.epoch == app->state->epoch && !cause_has_gone(app, &course->cause);
+    if (!outcome_is_success(status->outcome))
+        return status->cause.epoch == app->state->epoch && !cause_has_gone(app, &status->cause);
     /* After a change of input, the tick would stand beside another value. */
-    if (clock_now() >= course->ended_at + TICK_LIFE || course->cause.epoch != app->state->epoch)
+    if (clock_now() >= status->ended_at + TICK_LIFE || status->cause.epoch != app->state->epoch)
         return false;
-    screen_draw_at(app, course->ended_at + TICK_LIFE);
+    screen_draw_at(app, status->ended_at + TICK_LIFE);
     return true;
 }
 
@@ -130,12 +131,12 @@ bool control_is_switch(const struct control *control)
 }
 
 /* Every press goes out, except those of a held key that would only pile up. */
-static bool would_pile_up(struct course *course, const struct control *control)
+static bool would_pile_up(struct write_status *status, const struct control *control)
 {
-    usec interval = clock_now() - course->pressed_at;
-    course->pressed_at += interval;
+    usec interval = clock_now() - status->pressed_at;
+    status->pressed_at += interval;
     return (control->kind == KIND_KEY || control->kind == KIND_STEP) &&
-           course->open_count >= MOST_REPEATS_OPEN && interval > FASTEST_REPEAT &&
+           status->open_count >= MAX_REPEATS_OPEN && interval > FASTEST_REPEAT &&
            interval < SLOWEST_REPEAT;
 }
 
@@ -177,19 +178,19 @@ static const char *switch_off_question(const struct app *app, const struct order
 static bool begin_write(struct app *app, const struct order *order, enum origin origin)
 {
     const struct control *control = order->control;
-    struct course *course = &app->orders.courses[control->index];
+    struct write_status *status = &app->orders.write_statuses[control->index];
     const char *question = order->is_agreed ? NULL : switch_off_question(app, order);
     if (question)
         orders_ask(app, *order, origin, question);
-    if (question || would_pile_up(course, control))
+    if (question || would_pile_up(status, control))
         return false;
     const struct value *sure = orders_sure_value(app, control);
-    if (course->open_count++ == 0 && (course->has_before = sure != NULL))
-        course->before = *sure;
-    course->has_before &= !is_about_to_change(app, control);
+    if (status->open_count++ == 0 && (status->has_before = sure != NULL))
+        status->before = *sure;
+    status->has_before &= !is_about_to_change(app, control);
     if (control->kind != KIND_SECRET)
-        course->wanted = order->value;
-    course->steps = 0;
+        status->wanted = order->value;
+    status->steps = 0;
     return true;
 }
 
@@ -205,8 +206,8 @@ void orders_submit(struct app *app, struct order order, enum origin origin)
                                 order, origin};
     app->orders.open = open;
     if (order.kind == ORDER_WRITE && origin == ORIGIN_SETTINGS) {
-        const struct course *course = orders_course(app, order.control);
-        undo_remember(app, &order, open->id, course->has_before ? &course->before : NULL);
+        const struct write_status *status = orders_write_status(app, order.control);
+        undo_remember(app, &order, open->id, status->has_before ? &status->before : NULL);
     }
     memory_wipe(&order, sizeof order);
 }
@@ -317,22 +318,22 @@ static void step_from(struct app *app, const struct control *control, const stru
 
 void orders_step(struct app *app, const struct control *control, long steps, enum origin origin)
 {
-    struct course *course = &app->orders.courses[control->index];
+    struct write_status *status = &app->orders.write_statuses[control->index];
     const struct value *from =
-        course->open_count > 0 ? &course->wanted : orders_sure_value(app, control);
+        status->open_count > 0 ? &status->wanted : orders_sure_value(app, control);
     struct value direction;
     struct error error;
     if (control->kind == KIND_STEP) {
         if (value_parse(&direction, control, steps > 0 ? "up" : "down", &error))
             orders_submit(app, order_write(control, &direction), origin);
-    } else if (from && !course->is_reading && !is_about_to_change(app, control)) {
+    } else if (from && !status->is_reading && !is_about_to_change(app, control)) {
         step_from(app, control, from, steps, origin);
     } else {
-        if (!course->is_reading)
+        if (!status->is_reading)
             orders_submit(app, order_read(control), origin);
-        course->is_reading = true;
-        course->steps += steps;
-        course->steps_origin = origin;
+        status->is_reading = true;
+        status->steps += steps;
+        status->steps_origin = origin;
     }
 }
 
@@ -341,9 +342,9 @@ const struct control *orders_drop_steps(struct app *app, enum origin origin)
     for (const struct open_order *open = app->orders.open; open; open = open->next) {
         if (open->order.kind != ORDER_READ)
             continue;
-        struct course *course = &app->orders.courses[open->order.control->index];
-        if (course->steps != 0 && course->steps_origin == origin) {
-            course->steps = 0;
+        struct write_status *status = &app->orders.write_statuses[open->order.control->index];
+        if (status->steps != 0 && status->steps_origin == origin) {
+            status->steps = 0;
             return open->order.control;
         }
     }
@@ -364,55 +365,58 @@ void orders_take_record(struct app *app, const struct record *record)
     undo_follow_write(app, written);
 }
 
-static void note_outcome(struct app *app, struct course *course, const struct result *result)
+static void note_outcome(struct app *app, struct write_status *status,
+                         const struct order_result *result)
 {
     struct buffer text = {0};
     result_describe(&text, result);
-    free(course->outcome_text);
-    course->outcome_text = buffer_release(&text);
-    course->outcome = result->outcome;
-    course->ended_at = clock_now();
-    course->cause = cause_of_result(app, result);
+    free(status->outcome_text);
+    status->outcome_text = buffer_release(&text);
+    status->outcome = result->outcome;
+    status->ended_at = clock_now();
+    status->cause = cause_of_result(app, result);
 }
 
-static void end_read(struct app *app, const struct open_order *open, const struct result *result)
+static void end_read(struct app *app, const struct open_order *open,
+                     const struct order_result *result)
 {
     const struct control *control = open->order.control;
-    struct course *course = &app->orders.courses[control->index];
-    long steps = course->steps;
+    struct write_status *status = &app->orders.write_statuses[control->index];
+    long steps = status->steps;
     bool is_known = result->outcome == OUTCOME_CONFIRMED && result->has_value;
-    course->is_reading = false;
-    course->steps = 0;
+    status->is_reading = false;
+    status->steps = 0;
     if (!is_known)
-        note_outcome(app, course, result);
+        note_outcome(app, status, result);
     else if (open->origin == ORIGIN_REMEDY)
         alert_say(app, "%s: %s", control->label, VALUE_DISPLAY(&result->value, control));
     else if (steps != 0 && is_about_to_change(app, control))
         alert_say(app, "%s was not changed: a switch of input or mode is still pending.",
                   control->label);
     else if (steps != 0)
-        step_from(app, control, &result->value, steps, course->steps_origin);
+        step_from(app, control, &result->value, steps, status->steps_origin);
 }
 
-static void end_write(struct app *app, const struct open_order *open, const struct result *result)
+static void end_write(struct app *app, const struct open_order *open,
+                      const struct order_result *result)
 {
-    struct course *course = &app->orders.courses[open->order.control->index];
-    course->open_count--;
+    struct write_status *status = &app->orders.write_statuses[open->order.control->index];
+    status->open_count--;
     if (result->outcome == OUTCOME_REPLACED || result->outcome == OUTCOME_NEEDS_AGREEMENT)
         return;
-    note_outcome(app, course, result);
+    note_outcome(app, status, result);
     if (!outcome_is_success(result->outcome)) {
-        feed_post_text(app->connection->feed, RECORD_NOTICE, course->outcome_text);
+        feed_post_text(app->connection->feed, RECORD_NOTICE, status->outcome_text);
         return;
     }
     if (open->origin == ORIGIN_REMEDY)
-        alert_say(app, "%s.%s", course->outcome_text,
+        alert_say(app, "%s.%s", status->outcome_text,
                   open->order.control->kind == KIND_SECRET ? "" : " Now try again.");
     else if (app->alert.tone == TONE_BAD)
         alert_dismiss(app);
 }
 
-void orders_take_result(struct app *app, const struct result *result)
+void orders_take_result(struct app *app, const struct order_result *result)
 {
     struct open_order **place = &app->orders.open;
     while (*place && (*place)->id != result->id)

@@ -3,7 +3,7 @@
 #define UI_ORDERS_H
 
 #include "engine/order.h"
-#include "trace/record.h"
+#include "protocol/record.h"
 #include "ui/cause.h"
 #include "ui/screen.h"
 #include "ui/undo.h"
@@ -17,7 +17,7 @@ enum origin {
 };
 
 /* How the writes of one control are going. */
-struct course {
+struct write_status {
     unsigned open_count;
     struct value wanted; /* by the latest, while any is open */
     bool has_before;
@@ -34,7 +34,7 @@ struct course {
 
 struct orders {
     struct open_order *open;
-    struct course *courses; /* by control index */
+    struct write_status *write_statuses; /* by control index */
     struct undo_stack undo;
     usec power_written_at; /* by anyone on this link */
 };
@@ -55,16 +55,17 @@ const struct control *orders_drop_steps(struct app *app, enum origin origin);
 void orders_ask(struct app *app, struct order order, enum origin origin, const char *question);
 /* For every record of the trace, since commands and raw lines write too. */
 void orders_take_record(struct app *app, const struct record *record);
-void orders_take_result(struct app *app, const struct result *result);
+void orders_take_result(struct app *app, const struct order_result *result);
 
-const struct course *orders_course(const struct app *app, const struct control *control);
+const struct write_status *orders_write_status(const struct app *app,
+                                               const struct control *control);
 /* Those that are on their way or wait their turn, raw lines and steps behind a read included. */
 size_t orders_count_writes(const struct app *app);
 /* Whether the engine has any of them. */
 bool orders_has_open_write(const struct app *app);
-bool course_is_pending(const struct course *course);
+bool write_status_is_pending(const struct write_status *status);
 /* Whether its last outcome is still news. Asks for a frame at the time when it no longer is. */
-bool orders_shows_outcome(struct app *app, const struct course *course);
+bool orders_shows_outcome(struct app *app, const struct write_status *status);
 /* NULL unless it is known and fresh. */
 const struct value *orders_sure_value(const struct app *app, const struct control *control);
 /* Whether this unit can be set to it. */

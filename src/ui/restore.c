@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "jobs/commission/undo.h"
+#include "commands/commissioning/undo.h"
 #include "model/catalog.h"
 
 void restore_command_for_console(struct buffer *out, const char *path)

@@ -2,7 +2,7 @@
 #ifndef UI_RESTORE_H
 #define UI_RESTORE_H
 
-#include "jobs/selection.h"
+#include "commands/selection.h"
 
 void restore_command_for_console(struct buffer *out, const char *path);
 /* It reaches the projector as the connection does now, after any detection or change of model or

@@ -12,16 +12,16 @@
 enum {
     FULL_WIDTH = 80, /* below these, only the pane with the focus is shown */
     FULL_HEIGHT = 24,
-    LEAST_WIDTH = 60,
-    LEAST_HEIGHT = 16,
+    MIN_WIDTH = 60,
+    MIN_HEIGHT = 16,
     SIDE_BY_SIDE_WIDTH = 120,
     STATUS_WIDTH = 33,
     ROOMY_STATUS_WIDTH = 40,
     ROOMY_WIDTH = 140,
     KEYPAD_WIDTH = 48,
-    LEAST_TOP_HEIGHT = 12,
-    LEAST_TRACE_HEIGHT = 7,
-    LEAST_TRACE_HEIGHT_IN_ALERT = 5,
+    MIN_TOP_HEIGHT = 12,
+    MIN_TRACE_HEIGHT = 7,
+    MIN_TRACE_HEIGHT_IN_ALERT = 5,
 };
 
 static const struct {
@@ -90,7 +90,7 @@ void screen_toggle_zoom(struct app *app, int argument)
 void screen_add_hotspot(struct app *app, struct rect area, app_action *action, int argument)
 {
     struct screen *screen = &app->screen;
-    if (area.height > 0 && screen->hotspot_count < MOST_HOTSPOTS)
+    if (area.height > 0 && screen->hotspot_count < MAX_HOTSPOTS)
         screen->hotspots[screen->hotspot_count++] = (struct hotspot){area, action, argument};
 }
 
@@ -188,10 +188,10 @@ static int top_height(const struct app *app, struct rect body)
     int status = screen_has_pane(app, PANE_STATUS) ? status_height(app, STATUS_WIDTH) : 0;
     int needed = int_max(status, keypad_height(app, KEYPAD_WIDTH - 1));
     if (app->settings.count > 0)
-        needed = int_max(needed, int_max(LEAST_TOP_HEIGHT, body.height / 2));
+        needed = int_max(needed, int_max(MIN_TOP_HEIGHT, body.height / 2));
     else if (needed > 0 && app->mode != MODE_LIVE)
-        needed = int_max(needed, int_max(LEAST_TOP_HEIGHT - 2, body.height / 3));
-    return int_min(needed, body.height - LEAST_TRACE_HEIGHT);
+        needed = int_max(needed, int_max(MIN_TOP_HEIGHT - 2, body.height / 3));
+    return int_min(needed, body.height - MIN_TRACE_HEIGHT);
 }
 
 static void draw_title(struct app *app, struct pen *pen, enum pane pane, bool is_front)
@@ -247,7 +247,7 @@ static void draw_body(struct app *app, struct rect body)
         if (spare.width > 0)
             detail_draw(app, spare);
     }
-    int alert = alert_height(app, body.width, body.height - LEAST_TRACE_HEIGHT_IN_ALERT);
+    int alert = alert_height(app, body.width, body.height - MIN_TRACE_HEIGHT_IN_ALERT);
     /* It takes the trace's oldest rows, or a lone pane's last, so nothing in use moves. */
     bool is_below = is_alone && screen->focus < PANE_CONSOLE;
     struct rect first = cut_top(&body, is_below ? body.height - alert : alert);
@@ -280,7 +280,7 @@ void screen_draw(struct app *app)
     struct screen *screen = &app->screen;
     struct rect body = screen->window = draw_begin();
     screen->hotspot_count = 0;
-    screen->is_too_small = body.width < LEAST_WIDTH || body.height < LEAST_HEIGHT;
+    screen->is_too_small = body.width < MIN_WIDTH || body.height < MIN_HEIGHT;
     memset(screen->boxes, 0, sizeof screen->boxes);
     if (screen->is_too_small) {
         draw_too_small(app, body);

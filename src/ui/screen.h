@@ -27,7 +27,7 @@ struct hotspot {
 };
 
 enum {
-    MOST_HOTSPOTS = 1024
+    MAX_HOTSPOTS = 1024
 };
 
 struct click {
@@ -45,7 +45,7 @@ struct screen {
     bool is_too_small;
     struct rect window;
     struct rect boxes[PANE_COUNT]; /* empty for one that is not shown */
-    struct hotspot hotspots[MOST_HOTSPOTS];
+    struct hotspot hotspots[MAX_HOTSPOTS];
     size_t hotspot_count;
     struct rect clicked; /* the hotspot of the click being handled */
     int click_x;

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "jobs/detect/detect.h"
-#include "jobs/profile.h"
+#include "commands/detect.h"
+#include "commands/profile.h"
 #include "link/ports.h"
 #include "model/catalog.h"
 #include "ui/app.h"
@@ -49,13 +49,13 @@ void setup_detach(struct app *app)
     orders_close(app);
     settings_update(&app->settings, NULL);
     app->keypad = (struct keypad){0};
-    app->intake = (struct intake){0};
+    app->feed_reader = (struct feed_reader){0};
     free(app->live_state);
     app->state = app->live_state = NULL;
     screen_settle(app);
 }
 
-static void tell_of_write(struct app *app, const struct result *result)
+static void tell_of_write(struct app *app, const struct order_result *result)
 {
     struct buffer text = {0};
     buffer_add_text(&text, result->kind == ORDER_RAW && !result->control ? "a typed line: " : "");
@@ -85,8 +85,9 @@ void setup_end_session(struct app *app)
         }
     }
     for (; untold > 0; untold--)
-        tell_of_write(app, &(struct result){.outcome = OUTCOME_NOT_SENT,
-                                            .reason = "a change that was waiting for a reply"});
+        tell_of_write(app,
+                      &(struct order_result){.outcome = OUTCOME_NOT_SENT,
+                                             .reason = "a change that was waiting for a reply"});
 }
 
 static void disconnect(struct app *app)
@@ -129,8 +130,8 @@ void setup_detect(struct app *app, int argument)
     text_copy(app->header.port, sizeof app->header.port,
               app->connection->target->is_demo ? "DEMO (simulated)"
                                                : ADDRESS_TEXT(&app->connection->link.address));
-    static const struct verb detection = {.name = "detect", .run = detect_and_adopt};
-    worker_start(app, (struct errand){.verb = &detection, .done = on_detected});
+    static const struct subcommand detection = {.name = "detect", .run = detect_and_adopt};
+    worker_start(app, (struct job_request){.subcommand = &detection, .done = on_detected});
 }
 
 void setup_continue(struct app *app)

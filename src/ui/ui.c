@@ -13,8 +13,8 @@
 #define FRAME_INTERVAL (40 * MILLISECOND)
 
 enum {
-    MOST_KEYS_AT_ONCE = 4096,
-    MOST_EMPTY_READS = 100,
+    MAX_KEYS_AT_ONCE = 4096,
+    MAX_EMPTY_READS = 100,
 };
 
 enum source {
@@ -54,7 +54,7 @@ static void draw(struct loop *loop)
     app->needs_draw = false;
     app->draw_at = NEVER;
     screen_draw(app);
-    intake_watch_shown(app);
+    feed_reader_watch_shown(app);
     loop->drawn_at = clock_now();
 }
 
@@ -63,7 +63,7 @@ static void take_keys(struct loop *loop, bool was_readable)
     struct app *app = loop->app;
     struct key key;
     size_t count = 0;
-    for (; count < MOST_KEYS_AT_ONCE && !app->is_quitting &&
+    for (; count < MAX_KEYS_AT_ONCE && !app->is_quitting &&
            keys_next(&key, app->screen.focus == PANE_CONSOLE && !app->dialogs);
          count++) {
         /* A click is on the screen as the keys before it have left it. */
@@ -72,10 +72,10 @@ static void take_keys(struct loop *loop, bool was_readable)
         input_key(app, &key);
         loop->drawn_at = LONG_AGO;
     }
-    loop->has_more_keys = count == MOST_KEYS_AT_ONCE;
+    loop->has_more_keys = count == MAX_KEYS_AT_ONCE;
     /* A terminal that has gone may be readable for ever, with nothing to read. */
     loop->empty_reads = was_readable && !keys_have_come() ? loop->empty_reads + 1 : 0;
-    if (loop->empty_reads > MOST_EMPTY_READS)
+    if (loop->empty_reads > MAX_EMPTY_READS)
         loop->ended_by = SIGHUP;
 }
 
@@ -85,14 +85,14 @@ static usec next_deadline(const struct loop *loop)
     usec deadline = usec_min(app->needs_draw ? loop->drawn_at + FRAME_INTERVAL : app->draw_at,
                              loop->has_more_keys ? LONG_AGO : keys_deadline());
     deadline = usec_min(deadline, swap_deadline(&app->swap));
-    return app->live_state ? usec_min(deadline, app->intake.due_at) : deadline;
+    return app->live_state ? usec_min(deadline, app->feed_reader.due_at) : deadline;
 }
 
 static void follow_link(struct app *app)
 {
     if (!app->live_state)
         return;
-    intake_run(app);
+    feed_reader_run(app);
     cause_follow_link(app);
     alert_check(app);
     swap_check(app);

@@ -3,8 +3,8 @@
 #ifndef UI_UI_H
 #define UI_UI_H
 
-#include "jobs/debug/replay.h"
-#include "jobs/selection.h"
+#include "capture/replay.h"
+#include "commands/selection.h"
 
 /* False without a terminal that can show it. Call it before anything is opened. */
 bool ui_check(struct error *error);

@@ -201,7 +201,7 @@ void undo_advance(struct app *app)
     app->needs_draw = true;
 }
 
-static void judge_check(struct app *app, const struct result *now)
+static void judge_check(struct app *app, const struct order_result *now)
 {
     struct undo_stack *stack = &app->orders.undo;
     struct undo_entry *undo = first_requested(stack);
@@ -233,7 +233,7 @@ static bool leaves_nothing_to_undo(const struct undo_entry *undo, enum outcome o
     return outcome != OUTCOME_NO_ANSWER || undo->control->kind == KIND_STEP;
 }
 
-void undo_take_result(struct app *app, const struct result *result)
+void undo_take_result(struct app *app, const struct order_result *result)
 {
     struct undo_stack *stack = &app->orders.undo;
     follow_epoch(app);

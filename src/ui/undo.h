@@ -22,7 +22,7 @@ void undo_remember(struct app *app, const struct order *order, uint64_t id,
 /* For every write that goes out, whoever ordered it. NULL for one that the model does not know. */
 void undo_follow_write(struct app *app, const struct control *written);
 /* For every result, after orders_take_result(). */
-void undo_take_result(struct app *app, const struct result *result);
+void undo_take_result(struct app *app, const struct order_result *result);
 /* Call it when the state has changed. */
 void undo_advance(struct app *app);
 

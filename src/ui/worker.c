@@ -5,15 +5,15 @@
 #include "base/text.h"
 #include "base/wakeup.h"
 #include "ui/app.h"
-#include "ui/console/secrecy.h"
+#include "ui/console/mask_input.h"
 #include "ui/restore.h"
 
 /* A job that is over sooner than this would only make the strip flicker. */
 #define QUIET_START (300 * MILLISECOND)
 
 enum {
-    MOST_WAITING = 256, /* messages; a job with more to say waits for the screen */
-    MOST_COMPLAINT_BYTES = 4096,
+    MAX_WAITING = 256, /* messages; a job with more to say waits for the screen */
+    MAX_COMPLAINT_BYTES = 4096,
 };
 
 enum message_kind {
@@ -29,11 +29,11 @@ enum message_kind {
 struct message {
     enum message_kind kind;
     char *text;
-    struct result *result;
+    struct order_result *result;
 };
 
 struct worker {
-    struct errand errand;
+    struct job_request request;
     struct selection *selection;
     struct job_user user;
     pthread_t thread;
@@ -43,7 +43,7 @@ struct worker {
 
     pthread_mutex_t lock;
     pthread_cond_t changed;
-    struct message messages[MOST_WAITING];
+    struct message messages[MAX_WAITING];
     size_t message_count;
     struct progress progress;
     bool is_writing;
@@ -68,7 +68,7 @@ static void discard(struct message *message)
 static void post(struct worker *worker, struct message message)
 {
     pthread_mutex_lock(&worker->lock);
-    while (worker->message_count == MOST_WAITING)
+    while (worker->message_count == MAX_WAITING)
         pthread_cond_wait(&worker->changed, &worker->lock);
     worker->messages[worker->message_count++] = message;
     pthread_mutex_unlock(&worker->lock);
@@ -85,9 +85,9 @@ static void complain(void *context, const char *lines)
     post(context, (struct message){MESSAGE_COMPLAINT, xstrdup(lines), NULL});
 }
 
-static void show_result(void *context, const struct result *result)
+static void show_result(void *context, const struct order_result *result)
 {
-    struct result *copy = xcalloc(1, sizeof *copy);
+    struct order_result *copy = xcalloc(1, sizeof *copy);
     *copy = *result;
     post(context, (struct message){MESSAGE_RESULT, NULL, copy});
 }
@@ -146,17 +146,17 @@ static bool ask_secret(void *context, enum secret_use use, const char *prompt, c
 static void *run(void *context)
 {
     struct worker *worker = context;
-    struct job job = job_begin(&worker->errand.options, worker->selection, &worker->user);
-    worker->status = verb_run(worker->errand.verb, &job);
+    struct job job = job_begin(&worker->request.options, worker->selection, &worker->user);
+    worker->status = subcommand_run(worker->request.subcommand, &job);
     job_end(&job);
     post(worker, (struct message){.kind = MESSAGE_END});
     return NULL;
 }
 
-void worker_start(struct app *app, struct errand errand)
+void worker_start(struct app *app, struct job_request request)
 {
     struct worker *worker = app->worker = xcalloc(1, sizeof *worker);
-    worker->errand = errand;
+    worker->request = request;
     worker->selection = app->selection;
     worker->started_at = clock_now();
     wakeup_open(&worker->news);
@@ -208,8 +208,8 @@ static struct worker *detach(struct app *app)
 
 static void release(struct worker *worker)
 {
-    options_free(&worker->errand.options);
-    buffer_wipe(&worker->errand.secret);
+    options_free(&worker->request.options);
+    buffer_wipe(&worker->request.secret);
     buffer_free(&worker->complaints);
     wakeup_close(&worker->news);
     wakeup_close(&worker->cancel);
@@ -238,8 +238,8 @@ static void show_text(struct app *app, const struct message *message)
 {
     struct worker *worker = app->worker;
     bool is_complaint = message->kind == MESSAGE_COMPLAINT;
-    secrecy_mask_quotes(message->text, buffer_text(&worker->errand.secret));
-    if (is_complaint && worker->complaints.size < MOST_COMPLAINT_BYTES)
+    mask_quoted_secret(message->text, buffer_text(&worker->request.secret));
+    if (is_complaint && worker->complaints.size < MAX_COMPLAINT_BYTES)
         buffer_add_text(&worker->complaints, message->text);
     /* Detection tells of its find this way too, and a failure gets a dialog. */
     enum entry_kind kind = is_complaint && app->state ? ENTRY_COMPLAINT : ENTRY_OUTPUT;
@@ -265,7 +265,7 @@ static void show(struct app *app, const struct message *message)
         enum status status =
             worker->is_cancelled ? status_worst(worker->status, STATUS_REJECTED) : worker->status;
         if (!worker->is_abandoned)
-            worker->errand.done(app, status, buffer_text(&worker->complaints));
+            worker->request.done(app, status, buffer_text(&worker->complaints));
         release(worker);
     } else {
         show_text(app, message);
@@ -275,7 +275,7 @@ static void show(struct app *app, const struct message *message)
 void worker_service(struct app *app)
 {
     struct worker *worker = app->worker;
-    struct message messages[MOST_WAITING];
+    struct message messages[MAX_WAITING];
     wakeup_drain(&worker->news);
     pthread_mutex_lock(&worker->lock);
     size_t count = worker->message_count;
@@ -305,7 +305,8 @@ bool worker_progress(struct app *app, struct progress *progress)
     pthread_mutex_unlock(&worker->lock);
     if (worker->is_cancelled || !*progress->text)
         text_format(progress->text, sizeof progress->text, "%s %s",
-                    worker->is_cancelled ? "Cancelling" : "Running", worker->errand.verb->name);
+                    worker->is_cancelled ? "Cancelling" : "Running",
+                    worker->request.subcommand->name);
     return true;
 }
 
@@ -317,7 +318,7 @@ const char *worker_writing_job(const struct app *app)
     pthread_mutex_lock(&worker->lock);
     bool is_writing = worker->is_writing;
     pthread_mutex_unlock(&worker->lock);
-    return is_writing ? worker->errand.verb->name : NULL;
+    return is_writing ? worker->request.subcommand->name : NULL;
 }
 
 void worker_cancel(struct app *app)

@@ -3,7 +3,7 @@
 #ifndef UI_WORKER_H
 #define UI_WORKER_H
 
-#include "jobs/verbs.h"
+#include "commands/subcommand.h"
 #include "ui/screen.h"
 
 struct worker;
@@ -14,8 +14,8 @@ struct progress {
     size_t total; /* 0 when it is not known */
 };
 
-struct errand {
-    const struct verb *verb;
+struct job_request {
+    const struct subcommand *subcommand;
     struct options options; /* the worker takes them over */
     /* On the main thread, afterwards. `complaints` has the last of what went wrong. */
     void (*done)(struct app *app, enum status status, const char *complaints);
@@ -23,7 +23,7 @@ struct errand {
 };
 
 /* No other may be running. */
-void worker_start(struct app *app, struct errand errand);
+void worker_start(struct app *app, struct job_request request);
 /* Readable when worker_service() has something to do. -1 with no job. */
 int worker_descriptor(const struct app *app);
 void worker_service(struct app *app);

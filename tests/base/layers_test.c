@@ -8,8 +8,9 @@
 
 #define SOURCE TOP_SRCDIR "/src/"
 
-static const char *const layers[] = {"base/",   "frame/", "model/", "link/", "trace/",
-                                     "engine/", "sim/",   "jobs/",  "ui/",   "cli/"};
+static const char *const layers[] = {"base/",   "frame/",    "model/",   "link/", "protocol/",
+                                     "engine/", "output/",   "capture/", "sim/",  "session/",
+                                     "detect/", "commands/", "ui/",      "cli/"};
 static size_t includes_seen;
 
 static size_t layer_of(const char *path)

@@ -1,7 +1,7 @@
 /* Bytes as people write them. */
 #include "support/testing.h"
 
-#include "base/notation.h"
+#include "base/notation/notation.h"
 
 static void assert_reads_as(const char *text, struct span bytes)
 {

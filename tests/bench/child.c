@@ -15,14 +15,14 @@
 #include "base/text.h"
 
 enum {
-    MOST_CHILDREN = 16
+    MAX_CHILDREN = 16
 };
 
-static pid_t running[MOST_CHILDREN]; /* 0 in a free place */
+static pid_t running[MAX_CHILDREN]; /* 0 in a free place */
 
 static pid_t *place_of(pid_t child)
 {
-    for (size_t i = 0; i < MOST_CHILDREN; i++) {
+    for (size_t i = 0; i < MAX_CHILDREN; i++) {
         if (running[i] == child)
             return &running[i];
     }
@@ -31,7 +31,7 @@ static pid_t *place_of(pid_t child)
 
 void child_end_all(void)
 {
-    for (size_t i = 0; i < MOST_CHILDREN; i++) {
+    for (size_t i = 0; i < MAX_CHILDREN; i++) {
         if (running[i] > 0 && kill(running[i], SIGKILL) == 0)
             waitpid(running[i], NULL, 0);
     }

@@ -15,7 +15,7 @@
 
 enum {
     BARE_EXCHANGES = 10,
-    MOST_QUOTED = 80,
+    MAX_QUOTED = 80,
 };
 
 static const struct view {
@@ -59,7 +59,7 @@ static usec bare_cost(const struct model *model, const struct pair *pairs)
 static void report_output(struct span output)
 {
     struct buffer text = {0};
-    escape_bytes(&text, span_head(output, MOST_QUOTED));
+    escape_bytes(&text, span_head(output, MAX_QUOTED));
     report_row("  the bytes", "%s", buffer_text(&text));
     buffer_free(&text);
 }

@@ -5,9 +5,9 @@
 #include "bench/harness.h"
 
 enum {
-    MOST_BYTES = 10 * 1000 * 1000,
+    MAX_BYTES = 10 * 1000 * 1000,
     /* The kernel's count is no steadier than this. A leak of one byte a frame is 879 KiB. */
-    MOST_GROWTH_KIB = 256,
+    MAX_GROWTH_KIB = 256,
 };
 
 static size_t verdict_count;
@@ -15,7 +15,7 @@ static size_t miss_count;
 
 void series_add(struct series *series, double sample)
 {
-    if (series->count == MOST_SAMPLES)
+    if (series->count == MAX_SAMPLES)
         give_up("too many samples");
     size_t place = series->count++;
     for (; place > 0 && series->samples[place - 1] > sample; place--)
@@ -93,6 +93,6 @@ void report_memory(long few_kib, long many_kib)
 {
     report_row("100,000 frames", "%ld KiB at the peak", few_kib);
     report_row("1,000,000 frames", "%ld KiB at the peak", many_kib);
-    report_verdict(many_kib * 1024 < MOST_BYTES && many_kib - few_kib <= MOST_GROWTH_KIB,
-                   "target under 10 MB, and the same within %d KiB", MOST_GROWTH_KIB);
+    report_verdict(many_kib * 1024 < MAX_BYTES && many_kib - few_kib <= MAX_GROWTH_KIB,
+                   "target under 10 MB, and the same within %d KiB", MAX_GROWTH_KIB);
 }

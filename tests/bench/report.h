@@ -10,12 +10,12 @@
 enum {
     FEW_FRAMES = 100000,
     MANY_FRAMES = 1000000,
-    MOST_SAMPLES = 400,
+    MAX_SAMPLES = 400,
 };
 
 /* One value a run; lower is better. Start with {0}. */
 struct series {
-    double samples[MOST_SAMPLES]; /* ascending */
+    double samples[MAX_SAMPLES]; /* ascending */
     size_t count;
 };
 

@@ -38,7 +38,7 @@ void station_press(const struct station *station, const char *key)
 
 bool stations_step(struct station *stations, size_t count, usec deadline)
 {
-    struct pollfd sources[MOST_STATIONS * SOURCE_COUNT];
+    struct pollfd sources[MAX_STATIONS * SOURCE_COUNT];
     for (size_t i = 0; i < count; i++) {
         struct pollfd *own = &sources[i * SOURCE_COUNT];
         own[SOURCE_REPLY] = (struct pollfd){stations[i].wire.simulator_fd, POLLIN, 0};

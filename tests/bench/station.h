@@ -10,7 +10,7 @@
 #define KEY_SHOW_POLLS "\x1B[15~"
 
 enum {
-    MOST_STATIONS = 4
+    MAX_STATIONS = 4
 };
 
 struct station {

@@ -14,7 +14,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
-#include "jobs/verbs.h"
+#include "commands/subcommand.h"
 #include "support/peers.h"
 #include "support/seat.h"
 
@@ -216,16 +216,16 @@ static bool is_documented(const struct trial *trial, int status)
 
 static void check_files(const struct trial *trial, bool has_succeeded)
 {
-    const char *verb = trial->command->words[0];
+    const char *subcommand = trial->command->words[0];
     const char *text = file_text(trial->file);
     bool is_replaced = strcmp(text, OLD_CONTENT) != 0;
-    if (strcmp(verb, "snapshot") == 0 && (is_replaced || has_succeeded)) {
+    if (strcmp(subcommand, "snapshot") == 0 && (is_replaced || has_succeeded)) {
         const char *whole = scratch_path("whole.ini");
         if (!paths_exists(whole))
             assert_status(RUN("--demo", "snapshot", whole), 0);
         require(trial, occurrences(text, " = ") == occurrences(file_text(whole), " = "),
                 "the snapshot is not whole");
-    } else if (strcmp(verb, "report") == 0 && (is_replaced || has_succeeded)) {
+    } else if (strcmp(subcommand, "report") == 0 && (is_replaced || has_succeeded)) {
         require(trial, strstr(text, "</html>"), "the report is not whole");
     }
     if (paths_exists(trial->capture)) {
@@ -260,7 +260,7 @@ static void run_trial(struct trial *trial)
     process_await_handler(trial->seat.pid, SIGHUP);
     if (!read_until(trial, clock_now() + trial->delay))
         disturb(trial);
-    bool has_ended = read_until(trial, clock_now() + TEST_PATIENCE);
+    bool has_ended = read_until(trial, clock_now() + TEST_TIMEOUT);
     int status = 0;
     if (!has_ended)
         kill(trial->seat.pid, SIGKILL);
@@ -314,12 +314,12 @@ static struct trial plan(const struct invocation *command, enum disturbance dist
 static void every_command_is_tried(void **state)
 {
     (void)state;
-    for (const struct verb *const *verb = verbs; *verb; verb++) {
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
         size_t i = 0;
-        while (i < COUNT_OF(commands) && strcmp(commands[i].words[0], (*verb)->name) != 0)
+        while (i < COUNT_OF(commands) && strcmp(commands[i].words[0], (*subcommand)->name) != 0)
             i++;
         if (i == COUNT_OF(commands))
-            fail_msg("add '%s' to the commands of this test", (*verb)->name);
+            fail_msg("add '%s' to the commands of this test", (*subcommand)->name);
     }
 }
 

@@ -65,7 +65,7 @@ static int open_reader(const char *fifo)
 static bool read_some(int reader, struct buffer *text)
 {
     uint8_t bytes[4096];
-    assert_true(peer_is_ready(reader, POLLIN, TEST_PATIENCE));
+    assert_true(peer_is_ready(reader, POLLIN, TEST_TIMEOUT));
     ssize_t size = read(reader, bytes, sizeof bytes);
     assert_true(size >= 0);
     buffer_add(text, (struct span){bytes, (size_t)size});
@@ -84,7 +84,7 @@ static struct tap start_tap(program_setup *setup, const char *model, const char 
                                       "tcp://:0", "--timeout", "60000", "--capture", capture))};
     const char *side = strrchr(program_address(&tap.process), ':') + 1;
     tap.control = loopback_connect((uint16_t)strtol(side, NULL, 10));
-    assert_true(peer_is_ready(listener, POLLIN, TEST_PATIENCE));
+    assert_true(peer_is_ready(listener, POLLIN, TEST_TIMEOUT));
     tap.projector = accept4(listener, NULL, NULL, SOCK_CLOEXEC);
     close(listener);
     return tap;
@@ -102,7 +102,7 @@ static void pass(int from, int to, struct span bytes)
 {
     uint8_t got[FRAME_SIZE];
     peer_send(from, bytes);
-    assert_true(peer_is_ready(to, POLLIN, TEST_PATIENCE));
+    assert_true(peer_is_ready(to, POLLIN, TEST_TIMEOUT));
     assert_int_equal(recv(to, got, bytes.size, MSG_WAITALL), bytes.size);
     assert_memory_equal(got, bytes.data, bytes.size);
 }

@@ -51,7 +51,7 @@ static void ctrl_c_ends_a_shells_loop(void **state)
     peer_expect(a.master, BYTES("00"));
     seat_type(&seat, CTRL_C);
     /* Had it gone on, the loop would wait for B to switch off. */
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!process_has_ended(seat.pid) && clock_now() < deadline)
         poll(NULL, 0, 5);
     assert_string_equal(mock_stop(b), "");
@@ -162,7 +162,7 @@ static void decode_ends_quietly_when_its_reader_leaves(void **state)
         int output[2];
         assert_int_equal(pipe2(output, O_CLOEXEC), 0);
         struct process decode = program_start_into(calls[i], output[1]);
-        assert_true(peer_is_ready(output[0], POLLIN, TEST_PATIENCE));
+        assert_true(peer_is_ready(output[0], POLLIN, TEST_TIMEOUT));
         close(output[0]);
         close(output[1]);
         assert_string_equal(assert_status(program_wait(&decode), 0).err, "");

@@ -19,7 +19,7 @@
 #include "support/peers.h"
 #include "support/seat.h"
 
-#define SAMPLE TOP_SRCDIR "/tests/trace/version-1.cap"
+#define SAMPLE TOP_SRCDIR "/tests/capture/version-1.cap"
 #define ENTERS_SCREEN "\x1B[?1049h"
 #define LEAVES_SCREEN "\x1B[?1049l"
 
@@ -99,7 +99,7 @@ static void nothing_takes_the_number_of_a_closed_stream(void **state)
     struct process tap = program_start_after(
         close_streams, ARGS("tap", "--plain", "-m", "raw", "-p", address, "--from", projector.path,
                             "--capture", scratch_path("tap.cap")));
-    assert_true(peer_is_ready(listener, POLLIN, TEST_PATIENCE));
+    assert_true(peer_is_ready(listener, POLLIN, TEST_TIMEOUT));
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
         char link[64];
         char target[256] = "";

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "jobs/verbs.h"
+#include "commands/subcommand.h"
 
 /* The first words of each entry's heading, from COMMANDS to the end of OPTIONS: "|-p, --port|". */
 static char *headings(void)
@@ -41,8 +41,8 @@ static void the_page_and_the_tables_agree(void **state)
 {
     (void)state;
     char *all = headings();
-    for (const struct verb *const *verb = verbs; *verb; verb++)
-        strike_out(all, (*verb)->name);
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++)
+        strike_out(all, (*subcommand)->name);
     for (const struct option_info *info = option_infos; info < option_infos + OPTION_COUNT;
          info++) {
         char heading[48];

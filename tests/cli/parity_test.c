@@ -28,7 +28,7 @@ static struct run serve(const struct pty *pty, const char *const *arguments, uns
     struct process process = program_start(arguments, "");
     struct buffer request = {0};
     uint8_t byte = 0;
-    while (peer_is_ready(pty->master, POLLIN, TEST_PATIENCE) && read(pty->master, &byte, 1) == 1) {
+    while (peer_is_ready(pty->master, POLLIN, TEST_TIMEOUT) && read(pty->master, &byte, 1) == 1) {
         buffer_add_byte(&request, byte);
         if (byte != '\r')
             continue;

@@ -1,7 +1,7 @@
 /* The reading `errors`: when it may say "none", and codes that the model lacks. */
 #include "engine/rig.h"
 
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 #define CODES test_model(TOP_SRCDIR "/tests/engine/codes.ini")
 

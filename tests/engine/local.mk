@@ -8,4 +8,3 @@ check_PROGRAMS += tests/engine/sequence_test
 check_PROGRAMS += tests/engine/queue_test
 check_PROGRAMS += tests/engine/wire_test
 check_PROGRAMS += tests/engine/write_test
-check_PROGRAMS += tests/engine/feed_test

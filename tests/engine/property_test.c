@@ -31,7 +31,7 @@ enum {
     EXCHANGES = 100000,
     EXCHANGES_IN_A_STORM = 2000,
     KEPT_REPORTS = 16,
-    MOST_OPEN_ORDERS = 3,
+    MAX_OPEN_ORDERS = 3,
     WRITES_AFTER_A_STORM = 12,
     FRAMES_IN_A_WRITE = 8,
 };
@@ -58,7 +58,7 @@ struct world {
     unsigned fault_percent;
     size_t frames_until_fault; /* for a single fault; 0 for none */
     struct reports *reports;   /* by control index */
-    struct open_order orders[MOST_OPEN_ORDERS];
+    struct open_order orders[MAX_OPEN_ORDERS];
     size_t checked_values;
     size_t confirmed_writes;
     size_t failed_writes;
@@ -126,7 +126,7 @@ static void on_request(struct rig *rig, struct span request)
         reports->times[place] = rig->now;
         reports->last_input = held_input(rig);
     }
-    for (size_t i = 0; i < MOST_OPEN_ORDERS; i++) {
+    for (size_t i = 0; i < MAX_OPEN_ORDERS; i++) {
         if (world->orders[i].id && world->orders[i].order.kind == ORDER_WRITE)
             note_holding(rig, &world->orders[i]);
     }
@@ -152,7 +152,7 @@ static void check_value(struct rig *rig, const struct control *control, const st
 
 static void on_record(struct rig *rig, const struct record *record)
 {
-    const struct command *read = watcher_exchange(rig->watcher)->command;
+    const struct command *read = tracker_exchange(rig->tracker)->command;
     for (size_t i = 0; record->kind == RECORD_RECEIVED && read && i < read->answer_count; i++) {
         const struct value *value = state_value(rig->state, read->answers[i].control);
         if (value)
@@ -171,7 +171,7 @@ static void check_shows_no_other_input(struct rig *rig, const struct choice *inp
     }
 }
 
-static void on_result(struct rig *rig, const struct result *result)
+static void on_result(struct rig *rig, const struct order_result *result)
 {
     struct world *world = rig->context;
     struct open_order *open = world->orders;
@@ -218,7 +218,7 @@ static void check_was_asked_for(struct rig *rig, struct span bytes)
     assert_non_null(command);
     if (command->kind == COMMAND_READ)
         return;
-    for (struct open_order *open = world->orders; open < world->orders + MOST_OPEN_ORDERS; open++) {
+    for (struct open_order *open = world->orders; open < world->orders + MAX_OPEN_ORDERS; open++) {
         if (!asks_for(rig, open, bytes))
             continue;
         oldest = oldest && oldest->id < open->id ? oldest : open;
@@ -329,7 +329,7 @@ static const struct choice *meant_input(struct rig *rig, const struct order *ord
     const struct open_order *latest = NULL;
     if (changes_input(rig, order))
         return order->value.choice;
-    for (struct open_order *open = world->orders; open < world->orders + MOST_OPEN_ORDERS; open++) {
+    for (struct open_order *open = world->orders; open < world->orders + MAX_OPEN_ORDERS; open++) {
         if (open->id && changes_input(rig, &open->order) && (!latest || open->id > latest->id))
             latest = open;
     }
@@ -341,10 +341,10 @@ static const struct choice *meant_input(struct rig *rig, const struct order *ord
 static void submit(struct rig *rig, struct order order)
 {
     struct world *world = rig->context;
-    for (struct open_order *open = world->orders; open < world->orders + MOST_OPEN_ORDERS; open++) {
+    for (struct open_order *open = world->orders; open < world->orders + MAX_OPEN_ORDERS; open++) {
         if (open->id)
             continue;
-        order.is_patient = below(world, 2);
+        order.waits_for_warm_up = below(world, 2);
         const struct choice *input = meant_input(rig, &order);
         *open = (struct open_order){.id = rig->last_id + 1, .order = order, .input = input};
         rig_submit(rig, order);
@@ -358,7 +358,7 @@ static void meddle(struct rig *rig)
     struct world *world = rig->context;
     struct order order = pick_order(rig);
     struct frame frame = {0};
-    for (size_t i = 0; changes_input(rig, &order) && i < MOST_OPEN_ORDERS; i++)
+    for (size_t i = 0; changes_input(rig, &order) && i < MAX_OPEN_ORDERS; i++)
         world->orders[i].input = NULL;
     if (order.kind == ORDER_WRITE &&
         request_encode(&frame, rig->model, order.control->writes.items[0].command, order.control,
@@ -424,7 +424,7 @@ static void check_succeeds(struct rig *rig, struct order order)
     struct world *world = rig->context;
     world->frames_until_fault = 1 + below(world, FRAMES_IN_A_WRITE);
     submit(rig, order);
-    const struct result *result = rig_await(rig, rig->last_id);
+    const struct order_result *result = rig_await(rig, rig->last_id);
     world->frames_until_fault = 0;
     if (result->outcome != (control_is_readable(order.control) ? OUTCOME_CONFIRMED : OUTCOME_SENT))
         FAIL_WITH_TRACE(rig, "%s=%s after one fault: %s: %s", order.control->name, order.value.text,
@@ -456,7 +456,7 @@ static void check_recovery(struct rig *rig)
 {
     struct world *world = rig->context;
     world->fault_percent = 0;
-    for (size_t i = 0; i < MOST_OPEN_ORDERS; i++) {
+    for (size_t i = 0; i < MAX_OPEN_ORDERS; i++) {
         if (world->orders[i].id)
             rig_await(rig, world->orders[i].id);
     }

@@ -2,7 +2,7 @@
 #include "engine/rig.h"
 
 #include "model/guard.h"
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 static struct rig *rig_polling(const struct model *model, enum power start)
 {
@@ -299,7 +299,7 @@ static void a_cancelled_order_is_not_sent_later(void **state)
     (void)state;
     struct rig *rig = rig_new(SANYO, POWER_WARMING);
     struct order order = rig_order(rig, "input", "hdmi");
-    order.is_patient = true;
+    order.waits_for_warm_up = true;
     uint64_t id = rig_submit(rig, order);
     rig_run(rig, 5 * SECOND);
     engine_cancel(rig->engine, id);
@@ -316,7 +316,7 @@ static void a_dangerous_frame_needs_agreement_however_it_is_reached(void **state
     const struct span frames[] = {BYTES("~RL\r"), BYTES("~RL"), BYTES("~qP\r~RL\r"),
                                   BYTES("\0~RL\n")};
     for (size_t i = 0; i < COUNT_OF(frames); i++) {
-        const struct result *result = rig_send(rig, frames[i]);
+        const struct order_result *result = rig_send(rig, frames[i]);
         assert_outcome(result, OUTCOME_NEEDS_AGREEMENT, "");
         assert_string_equal(result->control->name, "reset-lamp-hours");
     }

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "trace/layout.h"
+#include "output/trace_layout.h"
 
-#define LONGEST_ORDER (600 * SECOND)
+#define MAX_ORDER (600 * SECOND)
 
 static struct rig *current;
 
@@ -47,10 +47,10 @@ static void on_redial(void *context)
     rig->redials++;
 }
 
-static void on_finished(void *context, const struct result *result)
+static void on_finished(void *context, const struct order_result *result)
 {
     struct rig *rig = context;
-    struct result *kept = &rig->results[result->id % RIG_KEPT_RESULTS];
+    struct order_result *kept = &rig->results[result->id % RIG_KEPT_RESULTS];
     assert_int_not_equal(kept->id, result->id);
     *kept = *result;
     if (rig->on_result)
@@ -77,7 +77,7 @@ static void rig_free(struct rig *rig)
     drop_parcels(rig, WIRE_REQUEST);
     drop_parcels(rig, WIRE_REPLY);
     engine_free(rig->engine);
-    watcher_free(rig->watcher);
+    tracker_free(rig->tracker);
     projector_free(rig->projector);
     buffer_free(&rig->wire);
     buffer_free(&rig->trace);
@@ -92,9 +92,9 @@ static struct rig *make_rig(const struct model *model, enum power start, bool is
     struct engine_outputs outputs = {on_write, on_redial, on_finished, rig};
     rig->model = model;
     rig->now = 1000 * SECOND;
-    rig->watcher = watcher_new(model, on_record, rig);
-    rig->state = watcher_state(rig->watcher);
-    rig->engine = engine_new(rig->watcher, &outputs, is_read_only);
+    rig->tracker = tracker_new(model, on_record, rig);
+    rig->state = tracker_state(rig->tracker);
+    rig->engine = engine_new(rig->tracker, &outputs, is_read_only);
     rig->projector = projector_new(model, start, 1, rig->now);
     rig_link_event(rig, LINK_UP);
     return rig;
@@ -112,7 +112,7 @@ struct rig *rig_new_read_only(const struct model *model)
 
 void rig_rule(struct rig *rig, struct rule rule)
 {
-    assert_true(rig->rule_count < RIG_MOST_RULES);
+    assert_true(rig->rule_count < RIG_MAX_RULES);
     rig->rules[rig->rule_count++] = rule;
 }
 
@@ -232,10 +232,10 @@ uint64_t rig_submit(struct rig *rig, struct order order)
     return rig->last_id;
 }
 
-const struct result *rig_await(struct rig *rig, uint64_t id)
+const struct order_result *rig_await(struct rig *rig, uint64_t id)
 {
-    const struct result *result = &rig->results[id % RIG_KEPT_RESULTS];
-    usec end = rig->now + LONGEST_ORDER;
+    const struct order_result *result = &rig->results[id % RIG_KEPT_RESULTS];
+    usec end = rig->now + MAX_ORDER;
     for (usec next = step(rig); result->id != id; next = step(rig)) {
         if (next > end)
             fail_msg("the order never ended:\n%s", buffer_text(&rig->trace));
@@ -244,23 +244,23 @@ const struct result *rig_await(struct rig *rig, uint64_t id)
     return result;
 }
 
-static const struct result *call(struct rig *rig, struct order order)
+static const struct order_result *call(struct rig *rig, struct order order)
 {
-    order.is_patient = true;
+    order.waits_for_warm_up = true;
     return rig_await(rig, rig_submit(rig, order));
 }
 
-const struct result *rig_get(struct rig *rig, const char *name)
+const struct order_result *rig_get(struct rig *rig, const char *name)
 {
     return call(rig, order_read(test_control(rig->model, name)));
 }
 
-const struct result *rig_set(struct rig *rig, const char *name, const char *value)
+const struct order_result *rig_set(struct rig *rig, const char *name, const char *value)
 {
     return call(rig, rig_order(rig, name, value));
 }
 
-const struct result *rig_send(struct rig *rig, struct span bytes)
+const struct order_result *rig_send(struct rig *rig, struct span bytes)
 {
     return call(rig, order_raw(bytes));
 }
@@ -283,14 +283,15 @@ size_t rig_times_sent(const struct rig *rig, const char *request)
     return occurrences(buffer_text(&rig->wire), request);
 }
 
-void assert_outcome(const struct result *result, enum outcome outcome, const char *reason_part)
+void assert_outcome(const struct order_result *result, enum outcome outcome,
+                    const char *reason_part)
 {
     if (result->outcome != outcome || !strstr(result->reason, reason_part))
         fail_msg("got '%s: %s', expected '%s: %s'\n%s", outcome_name(result->outcome),
                  result->reason, outcome_name(outcome), reason_part, buffer_text(&current->trace));
 }
 
-void assert_value(const struct result *result, const char *text)
+void assert_value(const struct order_result *result, const char *text)
 {
     assert_outcome(result, OUTCOME_CONFIRMED, "");
     assert_true(result->has_value);

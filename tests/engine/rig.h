@@ -9,7 +9,7 @@
 #define RIG_LATENCY (10 * MILLISECOND)
 
 enum {
-    RIG_MOST_RULES = 16,
+    RIG_MAX_RULES = 16,
     RIG_KEPT_RESULTS = 256,
 };
 
@@ -30,13 +30,13 @@ struct parcel {
 
 struct rig {
     const struct model *model;
-    struct watcher *watcher;
+    struct tracker *tracker;
     struct engine *engine;
     const struct state *state;
     struct projector *projector;
     usec now;
 
-    struct rule rules[RIG_MOST_RULES];
+    struct rule rules[RIG_MAX_RULES];
     size_t rule_count;
     bool is_silent; /* the projector hears nothing */
     bool echoes;    /* every byte written comes straight back */
@@ -52,7 +52,7 @@ struct rig {
         LOG_ALL,
         LOG_NOTHING
     } logging;
-    struct result results[RIG_KEPT_RESULTS]; /* by id, in a ring */
+    struct order_result results[RIG_KEPT_RESULTS]; /* by id, in a ring */
     uint64_t last_id;
     struct parcel *on_the_way[2]; /* by enum wire_side */
 
@@ -60,7 +60,7 @@ struct rig {
     void (*carry)(struct rig *rig, enum wire_side side, struct span bytes);
     void (*on_request)(struct rig *rig, struct span bytes);
     void (*on_record)(struct rig *rig, const struct record *record);
-    void (*on_result)(struct rig *rig, const struct result *result);
+    void (*on_result)(struct rig *rig, const struct order_result *result);
     void *context;
 };
 
@@ -82,18 +82,19 @@ void rig_run(struct rig *rig, usec duration);
 struct order rig_order(const struct rig *rig, const char *name, const char *value);
 uint64_t rig_submit(struct rig *rig, struct order order);
 /* Runs until that order has its result. */
-const struct result *rig_await(struct rig *rig, uint64_t id);
+const struct order_result *rig_await(struct rig *rig, uint64_t id);
 /* These submit a patient order and await it. */
-const struct result *rig_get(struct rig *rig, const char *name);
-const struct result *rig_set(struct rig *rig, const char *name, const char *value);
-const struct result *rig_send(struct rig *rig, struct span bytes);
+const struct order_result *rig_get(struct rig *rig, const char *name);
+const struct order_result *rig_set(struct rig *rig, const char *name, const char *value);
+const struct order_result *rig_send(struct rig *rig, struct span bytes);
 
 /* The known value's text, or "(unknown)" when there is none or it is stale. */
 const char *rig_shown(const struct rig *rig, const char *name);
 const char *rig_held(struct rig *rig, const char *name);
 size_t rig_times_sent(const struct rig *rig, const char *request);
 
-void assert_outcome(const struct result *result, enum outcome outcome, const char *reason_part);
-void assert_value(const struct result *result, const char *text);
+void assert_outcome(const struct order_result *result, enum outcome outcome,
+                    const char *reason_part);
+void assert_value(const struct order_result *result, const char *text);
 
 #endif

@@ -40,7 +40,7 @@ static void nothing_that_depends_on_a_failed_write_is_sent(void **state)
         struct rig *rig = rig_new(cases[i].model, POWER_ON);
         rig_rule(rig, (struct rule){.request = cases[i].request, .reply = span_of(cases[i].reply)});
         queue(rig, cases[i].name, cases[i].value);
-        const struct result *result =
+        const struct order_result *result =
             rig_await(rig, queue(rig, cases[i].later, cases[i].later_value));
         assert_int_equal(rig_times_sent(rig, cases[i].later_request), 0);
         assert_outcome(result, OUTCOME_NOT_SENT, cases[i].name);

@@ -1,7 +1,7 @@
 /* Faults on the wire, each on every protocol that it can touch. */
 #include "engine/rig.h"
 
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 struct sample {
     const struct model *model;
@@ -108,7 +108,7 @@ static void a_late_reply_is_never_another_controls_value(void **state)
         rig_meddle(rig, "~sB61\r~sC47\r");
         RULE(rig, "~qB\r", "61\r", .delay = delay);
         rig_get(rig, "brightness");
-        const struct result *result = rig_get(rig, "contrast");
+        const struct order_result *result = rig_get(rig, "contrast");
         assert_true(!result->has_value || value_is(&result->value, "47"));
 
         rig = rig_new(SANYO, POWER_ON);
@@ -402,12 +402,12 @@ static void a_reply_behind_a_new_echo_stays_owed(void **state)
     assert_value(rig_get(rig, "power"), "on");
     RULE(rig, "00QQ\r", "00QQ\r", .times = 0);
     rig_send(rig, BYTES("00QQ\r"));
-    usec first_sent_at = watcher_exchange(rig->watcher)->sent_at;
+    usec first_sent_at = tracker_exchange(rig->tracker)->sent_at;
     rig_send(rig, BYTES("00QQ\r"));
     rig_run(rig, 5 * SECOND);
-    const struct owed *owed = watcher_owed(rig->watcher);
-    assert_ptr_equal(owed->debts[0].command, read);
-    assert_int_equal(owed->debts[0].sent_at, first_sent_at);
+    const struct unanswered *owed = tracker_unanswered(rig->tracker);
+    assert_ptr_equal(owed->requests[0].command, read);
+    assert_int_equal(owed->requests[0].sent_at, first_sent_at);
 }
 
 int main(void)

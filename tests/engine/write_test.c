@@ -1,7 +1,7 @@
 /* Writes: read-back, the five outcomes, retries, warm-up and lock-outs. */
 #include "engine/rig.h"
 
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 static void a_write_is_confirmed_by_reading_it_back(void **state)
 {
@@ -61,7 +61,7 @@ static void the_likely_reason_comes_with_a_remedy(void **state)
     (void)state;
     struct rig *rig = rig_new(WL6700U, POWER_ON);
     rig_meddle(rig, "00MUTE1\r");
-    const struct result *result = rig_set(rig, "brightness", "12");
+    const struct order_result *result = rig_set(rig, "brightness", "12");
     assert_outcome(result, OUTCOME_NOT_APPLIED, "av-mute is on");
     assert_string_equal(result->advice->remedy->name, "cancel-function");
     assert_int_equal(rig_times_sent(rig, "00QQ+12\r"), 1);
@@ -107,7 +107,7 @@ static void ten_tries_and_then_the_state_check(void **state)
     assert_int_equal(rig_times_sent(rig, "00QQ+12\r"), 10);
 
     rig = rig_new(WL6700U, POWER_LOCKED);
-    const struct result *result = rig_set(rig, "brightness", "12");
+    const struct order_result *result = rig_set(rig, "brightness", "12");
     assert_outcome(result, OUTCOME_NO_ANSWER, "waiting for its password");
     assert_string_equal(result->advice->remedy->name, "password");
     assert_int_equal(rig_times_sent(rig, "00QQ+12\r"), 1);
@@ -288,7 +288,7 @@ static void a_lamp_that_does_not_light_is_no_success(void **state)
     uint64_t id = rig_submit(rig, rig_order(rig, "power", "on"));
     rig_run(rig, 30 * SECOND);
     RULE(rig, "00vST\r", "00vST4\r", .times = 0);
-    const struct result *result = rig_await(rig, id);
+    const struct order_result *result = rig_await(rig, id);
     assert_outcome(result, OUTCOME_NOT_APPLIED, "fault");
     assert_string_equal(result->advice->remedy->name, "errors");
 }

@@ -5,8 +5,8 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "base/utf8.h"
-#include "trace/layout.h"
-#include "trace/panel.h"
+#include "output/status_text.h"
+#include "output/trace_layout.h"
 
 void check_printable(const char *text)
 {

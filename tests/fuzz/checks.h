@@ -3,9 +3,9 @@
 #define TESTS_FUZZ_CHECKS_H
 
 #include "base/inifile.h"
+#include "protocol/record.h"
+#include "protocol/state.h"
 #include "support/testing.h"
-#include "trace/record.h"
-#include "trace/state.h"
 
 void check_printable(const char *text);
 /* It says something, and that is printable. */

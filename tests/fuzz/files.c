@@ -5,14 +5,14 @@
 
 #include "base/textfile.h"
 #include "base/utf8.h"
+#include "capture/playback.h"
+#include "capture/summary.h"
+#include "capture/writer.h"
+#include "commands/commissioning/snapshot_file.h"
 #include "fuzz/checks.h"
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
-#include "jobs/commission/snapshot_file.h"
-#include "jobs/debug/playback.h"
-#include "jobs/debug/summary.h"
 #include "model/models.h"
-#include "trace/capture.h"
 
 /* Appends every entry with its line, or else the error. */
 static void list_entries(struct buffer *out, struct span content)
@@ -70,12 +70,13 @@ void fuzz_ini(struct span input)
     buffer_free(&after);
 }
 
-static void assert_same_settings(const struct settings *actual, const struct settings *expected)
+static void assert_same_settings(const struct setting_values *actual,
+                                 const struct setting_values *expected)
 {
     for (size_t i = 0; i < expected->model->control_count; i++) {
         const struct control *control = &expected->model->controls[i];
-        const struct value *value = settings_value(expected, control);
-        if (value && control->is_saved && !setting_is(settings_at(actual, control), value))
+        const struct value *value = setting_values_get(expected, control);
+        if (value && control->is_saved && !setting_is(setting_values_at(actual, control), value))
             fail_msg("%s %s did not come back", control->name, value->text);
     }
 }
@@ -89,7 +90,7 @@ static void write_and_read(const struct snapshot *snapshot)
     snapshot_compose(&file, &draft);
     if (snapshot_parse(&again, buffer_span(&file), "output", snapshot->model, &error))
         assert_same_settings(snapshot_settings(&again), draft.settings);
-    else if (settings_count(draft.settings) > 0)
+    else if (setting_values_count(draft.settings) > 0)
         fail_msg("%s", error.message);
     snapshot_free(&again);
     buffer_free(&file);
@@ -127,17 +128,17 @@ static void note_frame(struct buffer *frames, const struct record *record)
     buffer_add(frames, record->bytes);
 }
 
-static void on_begin(void *context, const struct watcher *watcher)
+static void on_begin(void *context, const struct tracker *tracker)
 {
-    summary_begin(((struct copier *)context)->summary, watcher_state(watcher)->model);
+    summary_begin(((struct copier *)context)->summary, tracker_state(tracker)->model);
 }
 
-static void on_record(void *context, const struct record *record, const struct watcher *watcher)
+static void on_record(void *context, const struct record *record, const struct tracker *tracker)
 {
     struct copier *copier = context;
     struct error error;
     check_record(NULL, record);
-    summary_add(copier->summary, record, watcher_state(watcher));
+    summary_add(copier->summary, record, tracker_state(tracker));
     note_frame(&copier->frames, record);
     assert_true(capture_write(copier->copy, record, &error));
 }

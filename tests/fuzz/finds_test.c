@@ -14,7 +14,7 @@ static void each_target_takes_plain_input(void **state)
 {
     (void)state;
     const char *files[] = {TOP_SRCDIR "/tests/model/acme.ini",
-                           TOP_SRCDIR "/tests/jobs/snapshot-format-1.ini"};
+                           TOP_SRCDIR "/tests/commands/snapshot-format-1.ini"};
     for (const struct fuzz_target *target = targets; target->name; target++) {
         target->run(BYTES(""));
         target->run(BYTES("# projcon capture\n# format: 1\n# model: tilde\n"

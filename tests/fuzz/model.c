@@ -5,13 +5,13 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "fuzz/traffic.h"
-#include "jobs/debug/explain.h"
-#include "jobs/debug/recipe.h"
+#include "output/explain_bytes.h"
+#include "output/request_formats.h"
 #include "sim/cable.h"
 #include "sim/faults.h"
 
 enum {
-    MOST_CONTROLS = 24, /* tried in one run; which ones depends on the file's size */
+    MAX_CONTROLS = 24, /* tried in one run; which ones depends on the file's size */
 };
 
 static void use_control(struct rig *rig, const struct control *control, size_t salt)
@@ -19,7 +19,7 @@ static void use_control(struct rig *rig, const struct control *control, size_t s
     const uint8_t choices[] = {(uint8_t)salt, (uint8_t)salt};
     struct span input = {choices, sizeof choices};
     struct order order;
-    struct recipe recipe;
+    struct request_formats recipe;
     struct error error;
     check_printable(control->name);
     check_printable(control->label);
@@ -28,8 +28,8 @@ static void use_control(struct rig *rig, const struct control *control, size_t s
     if (traffic_order(&order, &input, control, true)) {
         order.is_agreed = true;
         rig_submit(rig, order);
-        if (recipe_make(&recipe, rig->model, control, *order.value.text ? &order.value : NULL, NULL,
-                        &error))
+        if (request_formats_make(&recipe, rig->model, control,
+                                 *order.value.text ? &order.value : NULL, NULL, &error))
             check_printable(recipe.meaning);
         rig_run(rig, 300 * MILLISECOND);
     }
@@ -43,7 +43,7 @@ static void drive(const struct model *model, size_t salt)
     struct rig *rig = traffic_rig(model, salt % 4 ? POWER_ON : POWER_STANDBY, false);
     engine_set_polling(rig->engine, true);
     rig_run(rig, 300 * MILLISECOND);
-    for (size_t i = 0; i < model->control_count && i < MOST_CONTROLS; i++) {
+    for (size_t i = 0; i < model->control_count && i < MAX_CONTROLS; i++) {
         const struct control *control = &model->controls[(salt + i) % model->control_count];
         if (control != model->power || salt % 4 == 0)
             use_control(rig, control, salt);

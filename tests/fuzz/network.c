@@ -2,8 +2,8 @@
 #include "fuzz/checks.h"
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
-#include "link/conversation.h"
-#include "link/login_server.h"
+#include "link/login/server.h"
+#include "link/peer_stream.h"
 
 #define REQUEST "%1POWR ?\r"
 
@@ -66,7 +66,7 @@ void fuzz_telnet(struct span input)
 struct ends {
     struct link_config config;
     struct events client_events;
-    struct conversation client;
+    struct peer_stream client;
     struct events server_events;
     struct buffer server_wire;
     struct login_server server;
@@ -95,7 +95,7 @@ static void connect_ends(struct ends *ends)
 {
     buffer_clear(&ends->client.wire);
     buffer_clear(&ends->server_wire);
-    conversation_start(&ends->client);
+    peer_stream_start(&ends->client);
     login_server_start(&ends->server, 0x498E4A67);
 }
 
@@ -107,28 +107,28 @@ static void to_server(struct ends *ends, struct span bytes)
 
 static void login_step(struct ends *ends, struct span *input)
 {
-    struct conversation *client = &ends->client;
+    struct peer_stream *client = &ends->client;
     size_t step = draw_number(input, 7);
     if (step == 0) {
-        conversation_receive(client, draw_bytes(input));
+        peer_stream_receive(client, draw_bytes(input));
     } else if (step == 1) {
         to_server(ends, draw_bytes(input));
     } else if (step == 2) {
         struct span piece = span_head(buffer_span(&ends->server_wire), 1 + draw_number(input, 64));
-        conversation_receive(client, piece);
+        peer_stream_receive(client, piece);
         buffer_drop_front(&ends->server_wire, piece.size);
     } else if (step == 3) {
         to_server(ends, buffer_span(&client->wire));
         buffer_clear(&client->wire);
     } else if (step == 4) {
         ends->client_events.now += draw_delay(input);
-        conversation_receive(client, span_of(""));
-    } else if (step == 5 && conversation_stage(client) == LOGIN_OPEN) {
-        conversation_send(client, draw_bool(input) ? draw_bytes(input) : span_of(REQUEST));
+        peer_stream_receive(client, span_of(""));
+    } else if (step == 5 && peer_stream_stage(client) == LOGIN_OPEN) {
+        peer_stream_send(client, draw_bool(input) ? draw_bytes(input) : span_of(REQUEST));
     }
     if (step == 6)
-        conversation_end(client);
-    if (step == 6 || conversation_stage(client) > LOGIN_OPEN)
+        peer_stream_end(client);
+    if (step == 6 || peer_stream_stage(client) > LOGIN_OPEN)
         connect_ends(ends);
 }
 
@@ -140,7 +140,7 @@ void fuzz_login(struct span input)
     ends.config.has_password = draw_bool(&input);
     ends.server = (struct login_server){
         .config = &ends.config, .wire = &ends.server_wire, .events = &ends.server_events};
-    conversation_init(&ends.client, &ends.config, &ends.client_events);
+    peer_stream_init(&ends.client, &ends.config, &ends.client_events);
     connect_ends(&ends);
     while (input.size > 0) {
         login_step(&ends, &input);
@@ -151,7 +151,7 @@ void fuzz_login(struct span input)
     }
     events_clear(&ends.client_events);
     events_clear(&ends.server_events);
-    conversation_free(&ends.client);
+    peer_stream_free(&ends.client);
     login_server_free(&ends.server);
     buffer_free(&ends.server_wire);
 }

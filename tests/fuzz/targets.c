@@ -7,7 +7,7 @@
 #include "support/testing.h"
 
 const struct fuzz_target targets[] = {
-    {"watcher", fuzz_watcher, false},
+    {"tracker", fuzz_tracker, false},
     {"engine", fuzz_engine, false},
     {"model", fuzz_model, true},
     {"ini", fuzz_ini, true},

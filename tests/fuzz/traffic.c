@@ -1,4 +1,4 @@
-/* Replies and requests of any bytes at any time: past a watcher, and to the engine. */
+/* Replies and requests of any bytes at any time: past a tracker, and to the engine. */
 #include "fuzz/traffic.h"
 
 #include <stdlib.h>
@@ -8,10 +8,10 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "model/request.h"
-#include "trace/bystander.h"
+#include "session/tap_login.h"
 
 enum {
-    MOST_STEPS = 60
+    MAX_STEPS = 60
 };
 
 /* Random bytes alone would seldom get past the first byte of a reply. */
@@ -41,7 +41,7 @@ static void draw_request(struct buffer *bytes, struct span *input, const struct 
 }
 
 struct bystander {
-    struct watcher *watcher;
+    struct tracker *tracker;
     struct login_filter *filter; /* NULL unless it stands in a tap */
     struct projector *projector;
     struct buffer replies;
@@ -63,7 +63,7 @@ static void pass(struct bystander *bystander, enum wire_side side, struct span b
     if (bystander->filter)
         login_filter_bytes(bystander->filter, side, bytes, bystander->now);
     else
-        watcher_bytes(bystander->watcher, side, bytes, bystander->now);
+        tracker_bytes(bystander->tracker, side, bytes, bystander->now);
     if (side == WIRE_REQUEST)
         projector_receive(bystander->projector, bytes, bystander->now, &bystander->replies);
 }
@@ -75,8 +75,8 @@ static void let_time_pass(struct bystander *bystander, usec delay)
         login_filter_tick(bystander->filter, bystander->now);
         assert_true(login_filter_deadline(bystander->filter) > bystander->now);
     }
-    watcher_tick(bystander->watcher, bystander->now);
-    assert_true(watcher_deadline(bystander->watcher) > bystander->now);
+    tracker_tick(bystander->tracker, bystander->now);
+    assert_true(tracker_deadline(bystander->tracker) > bystander->now);
 }
 
 static void change_link(struct bystander *bystander, struct span *input)
@@ -86,7 +86,7 @@ static void change_link(struct bystander *bystander, struct span *input)
         .kind = kinds[draw_number(input, COUNT_OF(kinds))], .time = bystander->now, .text = ""};
     if (bystander->filter)
         login_filter_reset(bystander->filter);
-    watcher_link_event(bystander->watcher, &event);
+    tracker_link_event(bystander->tracker, &event);
 }
 
 static void watch_step(struct bystander *bystander, struct span *input)
@@ -94,7 +94,7 @@ static void watch_step(struct bystander *bystander, struct span *input)
     struct buffer request = {0};
     size_t step = draw_number(input, 8);
     if (step < 2) {
-        draw_request(&request, input, watcher_state(bystander->watcher)->model);
+        draw_request(&request, input, tracker_state(bystander->tracker)->model);
         pass(bystander, WIRE_REQUEST, buffer_span(&request));
     } else if (step < 4) {
         damage(&bystander->replies, input);
@@ -110,23 +110,23 @@ static void watch_step(struct bystander *bystander, struct span *input)
     buffer_free(&request);
 }
 
-void fuzz_watcher(struct span input)
+void fuzz_tracker(struct span input)
 {
     const struct model *model = draw_model(&input);
     struct bystander bystander = {.now = SECOND};
-    bystander.watcher = watcher_new(model, count_record, &bystander);
-    bystander.filter = draw_bool(&input) ? bystander_filter_new(bystander.watcher) : NULL;
+    bystander.tracker = tracker_new(model, count_record, &bystander);
+    bystander.filter = draw_bool(&input) ? tap_login_filter_new(bystander.tracker) : NULL;
     bystander.projector = projector_new(model, POWER_ON, 1, bystander.now);
-    for (size_t i = 0; i < MOST_STEPS && input.size > 0; i++)
+    for (size_t i = 0; i < MAX_STEPS && input.size > 0; i++)
         watch_step(&bystander, &input);
-    watcher_flush(bystander.watcher);
-    check_state(watcher_state(bystander.watcher), bystander.now);
+    tracker_flush(bystander.tracker);
+    check_state(tracker_state(bystander.tracker), bystander.now);
     /* The mask of a login hides its length too. */
     if (bystander.filter)
         login_filter_free(bystander.filter);
     else
         assert_int_equal(bystander.recorded, bystander.passed);
-    watcher_free(bystander.watcher);
+    tracker_free(bystander.tracker);
     projector_free(bystander.projector);
     buffer_free(&bystander.replies);
 }
@@ -136,7 +136,7 @@ static void on_record(struct rig *rig, const struct record *record)
     check_record(rig, record);
 }
 
-static void on_result(struct rig *rig, const struct result *result)
+static void on_result(struct rig *rig, const struct order_result *result)
 {
     struct buffer text = {0};
     (void)rig;
@@ -187,7 +187,7 @@ static void submit(struct rig *rig, struct span *input)
     if (raw.size > 0 ||
         (kind > 0 && traffic_order(&order, input, draw_control(input, rig->model), kind > 1))) {
         order.is_agreed = draw_bool(input);
-        order.is_patient = draw_bool(input);
+        order.waits_for_warm_up = draw_bool(input);
         rig_submit(rig, order);
     }
     buffer_free(&raw);
@@ -241,7 +241,7 @@ void fuzz_engine(struct span input)
     rig->context = &input;
     rig->carry = carry_badly;
     rig->on_request = is_read_only ? demand_read : NULL;
-    for (size_t i = 0; i < MOST_STEPS && input.size > 0; i++)
+    for (size_t i = 0; i < MAX_STEPS && input.size > 0; i++)
         engine_step(rig, &input);
 
     /* Each order ends, and the rig sees that none ends twice. */

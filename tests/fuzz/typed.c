@@ -3,14 +3,14 @@
 #include <string.h>
 
 #include "base/escape.h"
-#include "base/notation.h"
+#include "base/notation/notation.h"
+#include "commands/assignment.h"
+#include "commands/subcommand.h"
 #include "fuzz/checks.h"
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
-#include "jobs/assignment.h"
-#include "jobs/debug/explain.h"
-#include "jobs/verbs.h"
 #include "model/request.h"
+#include "output/explain_bytes.h"
 
 static void assert_notation_comes_back(enum notation notation, struct span bytes)
 {
@@ -106,8 +106,9 @@ static void read_as_command(const struct model *model, const char *text)
     struct options options = {0};
     struct error error;
     bool ok = options_parse_line(&options, text, &error);
-    const struct verb *verb = ok && options.words.count ? verb_find(options.words.items[0]) : NULL;
-    if (!ok || (verb && !verb_check(verb, &options, &error)))
+    const struct subcommand *subcommand =
+        ok && options.words.count ? subcommand_find(options.words.items[0]) : NULL;
+    if (!ok || (subcommand && !subcommand_check(subcommand, &options, &error)))
         check_error(&error);
     struct model borrowed = *model;
     struct job job = job_begin(&options, &(struct selection){.connection.model = &borrowed}, NULL);

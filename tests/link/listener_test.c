@@ -178,7 +178,7 @@ static void ipv6_works(void **state)
 /* A login that fails may do so before the first request or after it. */
 static void expect_login_to_fail(enum link_problem problem)
 {
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!span_has(buffer_span(&client.story), 'D') && clock_now() < deadline) {
         link_write(client.link, BYTES("request\r"));
         probe_step(&client, deadline);

@@ -1,6 +1,6 @@
 #include "support/link_probe.h"
 
-#include "link/login_client.h"
+#include "link/login/client.h"
 
 #define PJLINK_PASSWORD "JBMIAProjectorLink"
 #define PJLINK_GREETING "PJLINK 1 498e4a67\r"

@@ -1,6 +1,6 @@
 #include "support/link_probe.h"
 
-#include "link/login_server.h"
+#include "link/login/server.h"
 
 #define PJLINK_DIGEST "5d8409bc1c3fa39749434aa3a5c38682"
 #define MITSUBISHI_DIGEST "cd538bb11c60a1bb6357f8bd44e415e6"

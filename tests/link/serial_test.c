@@ -115,7 +115,7 @@ static void old_input_is_discarded(void **state)
     int kept_open = open(pty.path, O_RDWR | O_NOCTTY);
     assert_true(terminal_make_raw(kept_open));
     peer_send(pty.master, BYTES("stale\r"));
-    assert_true(peer_is_ready(kept_open, POLLIN, TEST_PATIENCE));
+    assert_true(peer_is_ready(kept_open, POLLIN, TEST_TIMEOUT));
     open_link(pty.path);
     probe_expect(&probe, "U");
     peer_send(pty.master, BYTES("fresh\r"));
@@ -276,7 +276,7 @@ static void what_keeps_a_bluetooth_port_connected_is_no_holder(void **state)
         bool is_holder;
     } cases[] = {
         {"rfcomm", "rfcomm0", false},
-        {"blueman-rfcomm-watcher", "rfcomm0", false},
+        {"blueman-rfcomm-tracker", "rfcomm0", false},
         {"minicom", "rfcomm0", true},
         {"rfcomm", "ttyUSB0", true},
     };

@@ -123,7 +123,7 @@ static void a_host_that_does_not_answer_is_given_up_and_found_again(void **state
     /* A full queue makes the system ignore further calls. */
     listen(server, 0);
     int queued = loopback_connect(port);
-    assert_true(peer_is_ready(server, POLLIN, TEST_PATIENCE));
+    assert_true(peer_is_ready(server, POLLIN, TEST_TIMEOUT));
     dial("tcp://127.0.0.1", port, LOGIN_NONE, NULL);
     probe_expect_down(&probe, LINK_UNREACHABLE, "does not answer");
     close(accept(server, NULL, NULL));
@@ -158,7 +158,7 @@ static void nothing_is_written_into_a_close_that_has_arrived(void **state)
     peer_send(peer, BYTES("last\r"));
     close(peer);
     assert_int_equal(link_descriptors(probe.link, descriptors), 1);
-    assert_true(peer_is_ready(descriptors[0].fd, POLLRDHUP, TEST_PATIENCE));
+    assert_true(peer_is_ready(descriptors[0].fd, POLLRDHUP, TEST_TIMEOUT));
     assert_false(link_write(probe.link, BYTES("lost")));
     probe_expect_data(&probe, BYTES("last\r"));
     probe_expect(&probe, "CU");

@@ -4,8 +4,8 @@
 #include <malloc.h>
 #include <string.h>
 
-#include "link/login_filter.h"
-#include "link/login_words.h"
+#include "link/login/filter.h"
+#include "link/login/words.h"
 
 #define PASSWORD "Tr0ub4dor"
 

@@ -26,9 +26,9 @@ static const char *joined(const char *start, const char *end)
     return arena_adopt(&arena, xasprintf("%s%s", start, end));
 }
 
-static const char *line_for(const char *verb, const struct control *control, const char *word)
+static const char *line_for(const char *subcommand, const struct control *control, const char *word)
 {
-    return arena_adopt(&arena, xasprintf("\n%s %s %s\n", verb, control->name, word));
+    return arena_adopt(&arena, xasprintf("\n%s %s %s\n", subcommand, control->name, word));
 }
 
 static const char *command_line(const struct command *command)

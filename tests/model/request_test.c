@@ -1,8 +1,8 @@
 /* Requests and values as people type them, and the warnings for those that are wrong. */
 #include "model/request.h"
 
-#include "model/mistake.h"
 #include "model/models.h"
+#include "output/request_mistakes.h"
 
 static void warns(const struct model *model, const char *frame, const char *words)
 {

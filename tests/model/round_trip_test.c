@@ -7,7 +7,7 @@
 #include "sim/projector.h"
 
 enum {
-    MOST_NUMBERS = 300
+    MAX_NUMBERS = 300
 };
 
 struct trial {
@@ -104,7 +104,7 @@ static void try_control(struct trial *trial)
         if (choice->reads.count > 0 && !choice->reads.items[0].is_glob)
             try_reply(control, &value);
     }
-    long max = control->has_range ? control->max : MOST_NUMBERS;
+    long max = control->has_range ? control->max : MAX_NUMBERS;
     for (long number = control->min; control->type == TYPE_NUMBER && number <= max; number++) {
         value_from_number(&value, control, (double)number);
         try_reply(control, &value);

@@ -5,7 +5,7 @@
 #include "base/text.h"
 
 enum {
-    MOST_CALM_WAKEUPS = 40
+    MAX_CALM_WAKEUPS = 40
 };
 
 void probe_record(void *context, const struct link_event *event)
@@ -98,7 +98,7 @@ void probe_step(struct probe *probe, usec deadline)
 
 static void expect_in(struct probe *probe, struct buffer *got, struct span expected)
 {
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (probe->link && got->size < expected.size && clock_now() < deadline)
         probe_step(probe, deadline);
     if (!span_equal(buffer_span(got), expected))
@@ -126,7 +126,7 @@ void probe_expect_down(struct probe *probe, enum link_problem problem, const cha
 
 void probe_await_readable(struct probe *probe, int fd)
 {
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!peer_is_ready(fd, POLLIN, 0)) {
         assert_true(clock_now() < deadline);
         step(probe, fd, deadline);
@@ -140,7 +140,7 @@ void probe_expect_calm(struct probe *probe, usec time)
         probe_step(probe, deadline);
     probe_expect(probe, "");
     probe_expect_data(probe, BYTES(""));
-    assert_in_range(probe->wakeups, 0, MOST_CALM_WAKEUPS);
+    assert_in_range(probe->wakeups, 0, MAX_CALM_WAKEUPS);
 }
 
 struct span every_byte(void)

@@ -13,15 +13,15 @@
 #include "support/peers.h"
 
 enum {
-    MOST_RULES = 64
+    MAX_RULES = 64
 };
 
 struct mock {
     struct pty pty;
     int slave;            /* kept open, so that the master never sees a hang-up */
     pthread_mutex_t lock; /* of the rules */
-    struct mock_rule rules[MOST_RULES];
-    unsigned uses[MOST_RULES];
+    struct mock_rule rules[MAX_RULES];
+    unsigned uses[MAX_RULES];
     struct buffer heard;
     size_t line_start;
     struct wakeup stop;
@@ -63,7 +63,7 @@ static void *serve(void *context)
 struct mock *mock_start(const struct mock_rule *rules)
 {
     struct mock *mock = xcalloc(1, sizeof *mock);
-    for (size_t i = 0; i + 1 < MOST_RULES && rules[i].request; i++)
+    for (size_t i = 0; i + 1 < MAX_RULES && rules[i].request; i++)
         mock->rules[i] = rules[i];
     mock->pty = pty_make();
     mock->slave = open(mock->pty.path, O_RDWR | O_NOCTTY | O_CLOEXEC);
@@ -83,7 +83,7 @@ void mock_change(struct mock *mock, const char *request, const char *reply)
     size_t i = 0;
     while (mock->rules[i].request && strcmp(mock->rules[i].request, request) != 0)
         i++;
-    if (i + 1 == MOST_RULES)
+    if (i + 1 == MAX_RULES)
         abort();
     mock->rules[i] = (struct mock_rule){request, reply, 0};
     pthread_mutex_unlock(&mock->lock);

@@ -62,7 +62,7 @@ void peer_expect(int fd, struct span expected)
 {
     struct buffer got = {0};
     uint8_t byte = 0;
-    while (got.size < expected.size && peer_is_ready(fd, POLLIN, TEST_PATIENCE) &&
+    while (got.size < expected.size && peer_is_ready(fd, POLLIN, TEST_TIMEOUT) &&
            read(fd, &byte, 1) == 1)
         buffer_add_byte(&got, byte);
     assert_bytes(buffer_span(&got), expected);
@@ -72,7 +72,7 @@ void peer_expect(int fd, struct span expected)
 void peer_expect_end(int fd)
 {
     uint8_t byte = 0;
-    assert_true(peer_is_ready(fd, POLLIN, TEST_PATIENCE));
+    assert_true(peer_is_ready(fd, POLLIN, TEST_TIMEOUT));
     assert_true(read(fd, &byte, 1) <= 0);
 }
 

@@ -8,7 +8,7 @@
 #include "base/span.h"
 
 /* How long a test waits for something that must come. */
-#define TEST_PATIENCE (20 * SECOND)
+#define TEST_TIMEOUT (20 * SECOND)
 
 struct pty {
     int master;

@@ -15,14 +15,14 @@
 #include "support/testing.h"
 
 enum {
-    MOST_ARGUMENTS = 64,
-    MOST_PROCESSES = 2000,
+    MAX_ARGUMENTS = 64,
+    MAX_PROCESSES = 2000,
     LOOK_INTERVAL_MS = 5,
 };
 
 static struct arena kept;
 static json_t *documents;
-static pid_t running[MOST_PROCESSES];
+static pid_t running[MAX_PROCESSES];
 static size_t started;
 
 void program_isolate(void)
@@ -50,13 +50,13 @@ static const char *stream_file(const char *stream, const char *content)
 static struct process start(const char *const *arguments, const char *input, int output,
                             program_setup *setup)
 {
-    char *argv[MOST_ARGUMENTS + 2] = {PROGRAM};
-    for (size_t i = 0; i < MOST_ARGUMENTS && arguments[i]; i++)
+    char *argv[MAX_ARGUMENTS + 2] = {PROGRAM};
+    for (size_t i = 0; i < MAX_ARGUMENTS && arguments[i]; i++)
         argv[i + 1] = arena_adopt(&kept, xstrdup(arguments[i]));
     program_isolate();
     if (started == 0)
         atexit(end_leftovers);
-    assert_true(started < MOST_PROCESSES);
+    assert_true(started < MAX_PROCESSES);
     const char *in_path = stream_file("in", input);
     struct process process = {0, stream_file("out", ""), stream_file("err", "")};
     process.pid = fork();
@@ -113,7 +113,7 @@ static bool has_handler(pid_t pid, int signal_number)
 
 void process_await_handler(pid_t pid, int signal_number)
 {
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!has_handler(pid, signal_number) && !process_has_ended(pid)) {
         assert_true(clock_now() < deadline);
         poll(NULL, 0, 1);
@@ -122,7 +122,7 @@ void process_await_handler(pid_t pid, int signal_number)
 
 const char *program_await(const struct process *process, const char *part)
 {
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!strstr(file_text(process->out_path), part) && clock_now() < deadline)
         poll(NULL, 0, LOOK_INTERVAL_MS);
     const char *out = file_text(process->out_path);
@@ -139,7 +139,7 @@ const char *program_address(const struct process *process)
 
 struct run program_wait(const struct process *process)
 {
-    usec deadline = clock_now() + 3 * TEST_PATIENCE;
+    usec deadline = clock_now() + 3 * TEST_TIMEOUT;
     int status = 0;
     while (waitpid(process->pid, &status, WNOHANG) == 0) {
         if (clock_now() > deadline)

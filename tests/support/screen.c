@@ -16,7 +16,7 @@
 #include "support/testing.h"
 
 enum {
-    MOST_ARGUMENTS = 400,
+    MAX_ARGUMENTS = 400,
     LOOK_INTERVAL_MS = 15,
     NOT_INSTALLED = 127,
 };
@@ -35,13 +35,13 @@ static char session[16];
 static unsigned started;
 
 struct call {
-    char *words[MOST_ARGUMENTS + 1];
+    char *words[MAX_ARGUMENTS + 1];
     size_t count;
 };
 
 static void add_words(struct call *call, const char *const *words)
 {
-    for (; *words && call->count < MOST_ARGUMENTS; words++)
+    for (; *words && call->count < MAX_ARGUMENTS; words++)
         call->words[call->count++] = arena_adopt(&kept, xstrdup(*words));
 }
 
@@ -182,7 +182,7 @@ static void show_evidence(void)
 
 static const char *await(const char *part, const char *other_part, bool is_wanted)
 {
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (has_row(look(), part, other_part) != is_wanted) {
         if (clock_now() > deadline) {
             show_evidence();
@@ -210,7 +210,7 @@ const char *screen_await_row(const char *part, const char *other_part)
 
 const char *file_await(const char *path, const char *part)
 {
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!(paths_exists(path) && strstr(file_text(path), part)) && clock_now() < deadline)
         poll(NULL, 0, LOOK_INTERVAL_MS);
     assert_contains(file_text(path), part);
@@ -239,7 +239,7 @@ void screen_await_exit(int status)
 void screen_quit(void)
 {
     KEYS("F10");
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!strstr(look(), "ended with") && clock_now() < deadline) {
         if (strstr(buffer_text(&output), "Stop now and quit?")) {
             KEYS("y");

@@ -16,7 +16,7 @@
 #include "support/testing.h"
 
 enum {
-    MOST_ARGUMENTS = 32,
+    MAX_ARGUMENTS = 32,
 };
 
 static struct arena kept;
@@ -34,8 +34,8 @@ struct seat seat_start(const char *const *arguments, bool is_humble)
 
 struct seat seat_start_after(program_setup *setup, const char *const *arguments)
 {
-    char *argv[MOST_ARGUMENTS + 1] = {arena_adopt(&kept, xstrdup(arguments[0]))};
-    for (size_t i = 1; i < MOST_ARGUMENTS && arguments[i]; i++)
+    char *argv[MAX_ARGUMENTS + 1] = {arena_adopt(&kept, xstrdup(arguments[0]))};
+    for (size_t i = 1; i < MAX_ARGUMENTS && arguments[i]; i++)
         argv[i] = arena_adopt(&kept, xstrdup(arguments[i]));
     program_isolate();
     struct pty pty = pty_make();
@@ -62,7 +62,7 @@ struct seat seat_start_after(program_setup *setup, const char *const *arguments)
 static bool read_more(struct seat *seat)
 {
     uint8_t bytes[512];
-    if (!peer_is_ready(seat->terminal, POLLIN, TEST_PATIENCE)) {
+    if (!peer_is_ready(seat->terminal, POLLIN, TEST_TIMEOUT)) {
         child_end(seat->pid);
         fail_msg("the program hangs after:\n%s", buffer_text(&seat->shown));
     }

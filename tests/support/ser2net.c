@@ -27,7 +27,7 @@ static void await_listening(uint16_t port)
 {
     char entry[32];
     text_format(entry, sizeof entry, ":%04X 00000000:0000 0A", port);
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (!strstr(file_text("/proc/net/tcp"), entry)) {
         assert_true(clock_now() < deadline);
         poll(NULL, 0, 20);

@@ -16,7 +16,7 @@
 #include "support/testing.h"
 
 enum {
-    MOST_RULES = 64,
+    MAX_RULES = 64,
     IDLE_MS = 200,
 };
 
@@ -26,7 +26,7 @@ struct stand_in {
     int listener; /* -1 on a pseudo-terminal */
     int slave;
     int peer;
-    unsigned uses[MOST_RULES];
+    unsigned uses[MAX_RULES];
     unsigned replies; /* on this connection */
     struct buffer heard;
     struct buffer line;
@@ -55,7 +55,7 @@ static void say(struct stand_in *unit, const char *text)
 static const char *reply_to(struct stand_in *unit, const char *line)
 {
     const struct mock_rule *rules = unit->plan.rules;
-    for (size_t i = 0; rules && i < MOST_RULES && rules[i].request; i++) {
+    for (size_t i = 0; rules && i < MAX_RULES && rules[i].request; i++) {
         if (strcmp(rules[i].request, line) == 0 &&
             (rules[i].times == 0 || unit->uses[i]++ < rules[i].times))
             return rules[i].reply;

@@ -2,7 +2,7 @@
 #include "support/testing.h"
 
 #include "model/catalog.h"
-#include "model/parts.h"
+#include "model/frame_parts.h"
 
 /* `expected` has a letter for each byte: address, function, data, end or unknown. */
 static void assert_parts(const char *id, const char *request, const char *reply,

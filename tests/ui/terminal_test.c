@@ -42,7 +42,7 @@ static void it_ends_when_the_terminal_goes_away(void **state)
     screen_await("link ok");
     screen_hang_up();
     /* The port is free again once the console has ended. */
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (RUN("-m", "WL6700U", "-p", port, "get", "power").status != 0)
         assert_true(clock_now() < deadline);
     program_signal(&sim, SIGTERM);
@@ -57,7 +57,7 @@ static void hidden_polls_leave_the_terminal_alone(void **state)
     screen_await("2000 h");
     const char *output = screen_record_output();
     size_t before = strlen(file_text(capture));
-    usec deadline = clock_now() + TEST_PATIENCE;
+    usec deadline = clock_now() + TEST_TIMEOUT;
     while (strlen(file_text(capture)) < before + 600 && clock_now() < deadline)
         poll(NULL, 0, 50);
     assert_true(strlen(file_text(capture)) >= before + 600);

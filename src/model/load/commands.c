@@ -1,5 +1,5 @@
 /* How each control is read and written, and how it depends on the others. */
-#include "model/load/parts.h"
+#include "model/load/steps.h"
 
 #include <string.h>
 

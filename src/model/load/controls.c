@@ -1,12 +1,12 @@
 /* The [control NAME] sections: which controls there are, and what each is called. */
-#include "model/load/parts.h"
+#include "model/load/steps.h"
 
 #include <string.h>
 
 #include "base/text.h"
 
 enum {
-    MOST_CONTROLS = 1000
+    MAX_CONTROLS = 1000
 };
 
 static const char *const control_keys[] = {
@@ -43,7 +43,7 @@ static struct reader control_reader(struct loader *loader, const struct ini_sect
     for (const struct ini_entry *like = ini_find(section, "like"); like;
          like = ini_find(section, "like")) {
         section = named_section(loader, "control", like->value);
-        if (!section || reader.depth + 2 == LONGEST_CHAIN) {
+        if (!section || reader.depth + 2 == MAX_CHAIN) {
             loader_fail(loader, like,
                         section ? "'like = %s' goes round in a circle"
                                 : "there is no [control %s] to be like",
@@ -129,7 +129,7 @@ static const struct draft *find_draft(const struct drafts *drafts, const char *n
 static void add_draft(struct drafts *drafts, const struct reader *reader, const char *name)
 {
     struct loader *loader = reader->loader;
-    if (drafts->count >= MOST_CONTROLS || find_draft(drafts, name))
+    if (drafts->count >= MAX_CONTROLS || find_draft(drafts, name))
         loader_fail(loader, loader_heading(loader, reader->chain[0]),
                     "'%s' is one control too many, or its name is taken", name);
     struct draft *draft = ARENA_PUSH(&loader->scratch, drafts->items, drafts->count);

@@ -1,4 +1,4 @@
-#include "model/load/parts.h"
+#include "model/load/steps.h"
 
 #include "base/text.h"
 #include "frame/delimited.h"

@@ -1,7 +1,7 @@
 #include "model/load/load.h"
 
 #include "base/text.h"
-#include "model/load/parts.h"
+#include "model/load/steps.h"
 
 static void check_section_name(struct loader *loader, const struct ini_section *section)
 {

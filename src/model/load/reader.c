@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
-#define LONGEST_DURATION (3600 * SECOND)
+#define MAX_DURATION (3600 * SECOND)
 
 struct reader reader_of(struct loader *loader, const struct ini_section *section)
 {
@@ -18,7 +18,7 @@ struct reader reader_of(struct loader *loader, const struct ini_section *section
 
 void reader_fall_back(struct reader *reader, const struct ini_section *section)
 {
-    if (section && reader->depth < LONGEST_CHAIN)
+    if (section && reader->depth < MAX_CHAIN)
         reader->chain[reader->depth++] = section;
 }
 
@@ -239,7 +239,7 @@ usec reader_duration(const struct reader *reader, const char *key, usec fallback
                  : text_alike(unit, "min") ? 60 * SECOND
                                            : 0;
     if (length > 0 && end == entry->value + length && (scale || (amount == 0 && !*unit)) &&
-        amount * (double)scale <= (double)LONGEST_DURATION)
+        amount * (double)scale <= (double)MAX_DURATION)
         return (usec)(amount * (double)scale);
     loader_fail(reader->loader, entry,
                 "%s is a time of up to an hour with its unit, such as 100 ms or 2 s, not '%s'", key,

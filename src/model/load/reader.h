@@ -16,13 +16,13 @@ struct loader {
 };
 
 enum {
-    LONGEST_CHAIN = 8
+    MAX_CHAIN = 8
 };
 
 /* A section, and those that it falls back on: what it is like, its group, the defaults. */
 struct reader {
     struct loader *loader;
-    const struct ini_section *chain[LONGEST_CHAIN];
+    const struct ini_section *chain[MAX_CHAIN];
     size_t depth;
     const struct choice *choice; /* in a for-each section */
 };

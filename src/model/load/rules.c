@@ -1,9 +1,9 @@
 /* What a model says about the projector's state: error bits, advice, the panel, the simulator. */
-#include "model/load/parts.h"
+#include "model/load/steps.h"
 
 #include "base/text.h"
 #include "model/load/syntax.h"
-#include "model/wire.h"
+#include "model/value_code.h"
 
 static void add_error_sources(struct loader *loader, const struct ini_entry *entry,
                               const struct condition *when)
@@ -28,9 +28,9 @@ static void load_error_bits(struct loader *loader)
     for (size_t i = 0; (section = loader_next_section(loader, "error", &i, &name));) {
         struct reader reader = reader_of(loader, section);
         loader_check_keys(loader, section, keys);
-        if (model->error_bit_count == MOST_ERROR_BITS)
+        if (model->error_bit_count == MAX_ERROR_BITS)
             loader_fail(loader, loader_heading(loader, section), "a model can have %d errors",
-                        MOST_ERROR_BITS);
+                        MAX_ERROR_BITS);
         struct error_bit *bit =
             ARENA_PUSH(&model->arena, model->error_bits, model->error_bit_count);
         bit->name = loader_name(loader, section, name);

@@ -94,7 +94,7 @@ static bool read_change(struct effect *effect, const struct control *self, const
     const struct control *target = effect->control;
     const struct choice *choice = control_choice(target, change);
     bool is_number = target->type == TYPE_NUMBER && text_to_long(change, &effect->amount) &&
-                     effect->amount >= -LARGEST_NUMBER && effect->amount <= LARGEST_NUMBER;
+                     effect->amount >= -MAX_NUMBER && effect->amount <= MAX_NUMBER;
     if (choice || (is_number && byte_is_digit((uint8_t)*change))) {
         effect->kind = EFFECT_SET;
         effect->word = choice ? choice->word : change;

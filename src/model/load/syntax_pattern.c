@@ -7,7 +7,7 @@
 #include "model/pattern.h"
 
 enum {
-    MOST_TOKENS = 64
+    MAX_TOKENS = 64
 };
 
 struct builder {
@@ -25,7 +25,7 @@ static void add_token(struct builder *builder, struct token token)
     struct pattern *pattern = &builder->pattern;
     *ARENA_PUSH(&builder->loader->model->arena, pattern->tokens, pattern->count) = token;
     builder->field_count += token.kind == TOKEN_FIELD;
-    if (pattern->count > MOST_TOKENS || builder->field_count > FIELDS_MAX)
+    if (pattern->count > MAX_TOKENS || builder->field_count > FIELDS_MAX)
         loader_fail(builder->loader, builder->entry, "%s has too many parts", builder->entry->key);
 }
 

@@ -7,11 +7,11 @@
 #include <readline/tilde.h>
 
 #include "base/text.h"
-#include "jobs/verbs.h"
+#include "commands/subcommand.h"
 #include "model/request.h"
 #include "ui/app.h"
 #include "ui/bindings.h"
-#include "ui/console/secrecy.h"
+#include "ui/console/mask_input.h"
 #include "ui/input.h"
 #include "ui/recording.h"
 #include "ui/setup.h"
@@ -59,10 +59,11 @@ static bool run_model(struct app *app, const char *text, struct error *error)
     return true;
 }
 
-static void show_verb_help(struct app *app, const struct verb *verb)
+static void show_verb_help(struct app *app, const struct subcommand *subcommand)
 {
-    char *page = xasprintf(PAGE_HEADING ":%s %s\n%s\n%s%s", verb->name, verb->usage, verb->summary,
-                           verb->details ? "\n" : "", verb->details ? verb->details : "");
+    char *page = xasprintf(PAGE_HEADING ":%s %s\n%s\n%s%s", subcommand->name, subcommand->usage,
+                           subcommand->summary, subcommand->details ? "\n" : "",
+                           subcommand->details ? subcommand->details : "");
     dialog_page(app, "Help", page);
     free(page);
 }
@@ -70,9 +71,9 @@ static void show_verb_help(struct app *app, const struct verb *verb)
 static bool run_help(struct app *app, const char *text, struct error *error)
 {
     (void)error;
-    const struct verb *verb = verb_find(text + (*text == ':'));
-    if (verb && !verb->is_shell_only)
-        show_verb_help(app, verb);
+    const struct subcommand *subcommand = subcommand_find(text + (*text == ':'));
+    if (subcommand && !subcommand->is_shell_only)
+        show_verb_help(app, subcommand);
     else
         bindings_show_help(app, 0);
     return true;
@@ -114,23 +115,24 @@ static bool refuse_unknown(const char *name, struct error *error)
     struct nearest nearest = {0};
     for (const struct console_command *command = console_commands; command->name; command++)
         nearest_offer(&nearest, name, command->name);
-    for (const struct verb *const *verb = verbs; *verb; verb++)
-        nearest_offer(&nearest, name, (*verb)->name);
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++)
+        nearest_offer(&nearest, name, (*subcommand)->name);
     return error_set(error, "unknown command '%.40s'%s", name,
                      nearest.best ? NEAREST_HINT(&nearest)
                                   : "; :help lists them, and \\x3A sends a leading colon");
 }
 
-static bool check_verb(const struct verb *verb, const struct options *options, struct error *error)
+static bool check_verb(const struct subcommand *subcommand, const struct options *options,
+                       struct error *error)
 {
-    if (verb->is_shell_only)
+    if (subcommand->is_shell_only)
         return error_set(error, "%s cannot run inside the console; run 'projcon %s' in a shell",
-                         verb->name, verb->name);
+                         subcommand->name, subcommand->name);
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
         if (option_infos[id].scope == SCOPE_LINK && options_has(options, id))
             return error_set(error, "--%s is fixed when projcon starts", option_infos[id].name);
     }
-    return verb_check(verb, options, error);
+    return subcommand_check(subcommand, options, error);
 }
 
 /* There is no shell here to do it. */
@@ -158,18 +160,19 @@ static bool run_verb(struct app *app, const char *line, struct error *error)
     struct options options = {0};
     bool ok = options_parse_line(&options, line + 1, error);
     const char *name = options.words.count > 0 ? options.words.items[0] : "";
-    const struct verb *verb = verb_find(name);
-    if (ok && !verb) {
+    const struct subcommand *subcommand = subcommand_find(name);
+    if (ok && !subcommand) {
         ok = refuse_unknown(name, error);
     } else if (ok && options_has(&options, OPTION_HELP)) {
-        show_verb_help(app, verb);
-    } else if (ok && (ok = check_verb(verb, &options, error) && setup_require_link(app, error))) {
-        if (verb->takes == TAKES_FILE)
+        show_verb_help(app, subcommand);
+    } else if (ok &&
+               (ok = check_verb(subcommand, &options, error) && setup_require_link(app, error))) {
+        if (subcommand->takes == TAKES_FILE)
             expand_tildes(&options.words, 1, &options.arena);
         expand_tildes(&options.given[OPTION_EXPECT], 0, &options.arena);
-        struct errand errand = {verb, options, on_verb_done, {0}};
-        secrecy_add_secret(&errand.secret, app->state->model, line);
-        worker_start(app, errand);
+        struct job_request request = {subcommand, options, on_verb_done, {0}};
+        mask_input_secret(&request.secret, app->state->model, line);
+        worker_start(app, request);
         return true;
     }
     options_free(&options);
@@ -228,8 +231,8 @@ void commands_describe(struct buffer *page)
 {
     for (const struct console_command *command = console_commands; command->name; command++)
         describe(page, command->name, command->usage, command->summary);
-    for (const struct verb *const *verb = verbs; *verb; verb++) {
-        if (!(*verb)->is_shell_only)
-            describe(page, (*verb)->name, (*verb)->usage, (*verb)->summary);
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+        if (!(*subcommand)->is_shell_only)
+            describe(page, (*subcommand)->name, (*subcommand)->usage, (*subcommand)->summary);
     }
 }

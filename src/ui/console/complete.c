@@ -7,7 +7,7 @@
 #include <readline/readline.h>
 
 #include "base/text.h"
-#include "jobs/verbs.h"
+#include "commands/subcommand.h"
 #include "model/catalog.h"
 #include "model/request.h"
 #include "ui/app.h"
@@ -78,7 +78,7 @@ static void offer_controls(const struct state *state, enum takes takes)
 {
     for (size_t i = 0; i < state->model->control_count; i++) {
         const struct control *control = &state->model->controls[i];
-        bool fits = verb_takes_control(takes, control);
+        bool fits = subcommand_takes_control(takes, control);
         struct buffer meaning = {0};
         if (takes == TAKES_ASSIGNMENT && fits)
             value_describe_allowed(&meaning, control);
@@ -107,17 +107,18 @@ static void offer_commands(void)
 {
     for (const struct console_command *command = console_commands; command->name; command++)
         offer(":", command->name, "", command->summary, false);
-    for (const struct verb *const *verb = verbs; *verb; verb++) {
-        if (!(*verb)->is_shell_only)
-            offer(":", (*verb)->name, "", (*verb)->summary, false);
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++) {
+        if (!(*subcommand)->is_shell_only)
+            offer(":", (*subcommand)->name, "", (*subcommand)->summary, false);
     }
 }
 
-static void offer_options(const struct verb *verb)
+static void offer_options(const struct subcommand *subcommand)
 {
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
         const struct option_info *info = &option_infos[id];
-        if (id != OPTION_VERSION && (info->scope == SCOPE_ANY || verb->options & OPTION_BIT(id)))
+        if (id != OPTION_VERSION &&
+            (info->scope == SCOPE_ANY || subcommand->options & OPTION_BIT(id)))
             offer("--", info->name, "", info->help ? info->help : "", false);
     }
 }
@@ -139,23 +140,23 @@ static bool offer_arguments(const struct state *state, char *before)
     const char *rest = before + name_length + strspn(before + name_length, " ");
     bool follows_equals = before[length - 1] == '=';
     before[name_length] = '\0';
-    const struct verb *verb = verb_find(before + 1);
-    if (!verb) {
+    const struct subcommand *subcommand = subcommand_find(before + 1);
+    if (!subcommand) {
         if (text_alike(before + 1, "model"))
             offer_models();
         return text_alike(before + 1, "capture");
     }
     if (*completion.word == '-' && !follows_equals) {
-        offer_options(verb);
-    } else if (verb->takes == TAKES_FILE) {
+        offer_options(subcommand);
+    } else if (subcommand->takes == TAKES_FILE) {
         return true;
-    } else if (state && verb->takes == TAKES_FRAME) {
+    } else if (state && subcommand->takes == TAKES_FRAME) {
         offer_frames(state, span_of(rest));
-    } else if (state && verb->takes == TAKES_ASSIGNMENT && follows_equals) {
+    } else if (state && subcommand->takes == TAKES_ASSIGNMENT && follows_equals) {
         before[length - 1] = '\0';
         offer_values(state, strrchr(rest, ' ') ? strrchr(rest, ' ') + 1 : rest);
-    } else if (state && verb->takes > TAKES_FRAME) {
-        offer_controls(state, verb->takes);
+    } else if (state && subcommand->takes > TAKES_FRAME) {
+        offer_controls(state, subcommand->takes);
     }
     return false;
 }

@@ -9,7 +9,7 @@
 #include "ui/app.h"
 #include "ui/console/commands.h"
 #include "ui/console/editor.h"
-#include "ui/console/secrecy.h"
+#include "ui/console/mask_input.h"
 #include "ui/input.h"
 #include "ui/setup.h"
 
@@ -17,7 +17,7 @@
 static char *masked(const struct app *app, const char *line)
 {
     if (app->state)
-        return secrecy_mask(app->state->model, line);
+        return mask_input(app->state->model, line);
     size_t kept = *line == ':' ? strcspn(line, " =0123456789") : 0;
     return xasprintf("%.*s%s", (int)kept, line, line[kept] ? " ..." : "");
 }

@@ -5,7 +5,7 @@
 #include "model/pattern.h"
 #include "ui/app.h"
 #include "ui/console/editor.h"
-#include "ui/console/secrecy.h"
+#include "ui/console/mask_input.h"
 
 enum {
     WIDEST_MEANING = 46,
@@ -57,7 +57,7 @@ static void draw_invitation(const struct model *model, struct pen pen)
 static void draw_line(const struct app *app, struct pen pen)
 {
     bool has_focus = app->screen.focus == PANE_CONSOLE;
-    char *line = secrecy_mask(app->state ? app->state->model : NULL, editor_line());
+    char *line = mask_input(app->state ? app->state->model : NULL, editor_line());
     char *head = xstrndup(line, editor_point());
     pen_put(&pen, has_focus ? STYLE_KEY : STYLE_FAINT, editor_prompt());
     pen = pen_in(

@@ -2,7 +2,7 @@
 #ifndef UI_PANES_BUTTONS_H
 #define UI_PANES_BUTTONS_H
 
-#include "trace/state.h"
+#include "protocol/state.h"
 
 enum button_role {
     BUTTON_POWER_ON,

@@ -1,6 +1,6 @@
 #include "ui/panes/bytes.h"
 
-#include "jobs/debug/recipe.h"
+#include "output/request_formats.h"
 #include "ui/app.h"
 #include "ui/trace/detail.h"
 
@@ -8,11 +8,11 @@ static void add_recipe(struct buffer *page, const struct state *state,
                        const struct control *control, const struct value *value)
 {
     struct values values = state_values(state);
-    struct recipe recipe;
+    struct request_formats recipe;
     struct error error;
     buffer_add_text(page, page->size > 0 ? "\n" PAGE_HEADING : PAGE_HEADING);
-    if (recipe_make(&recipe, state->model, control, value, &values, &error))
-        recipe_print(page, &recipe);
+    if (request_formats_make(&recipe, state->model, control, value, &values, &error))
+        request_formats_print(page, &recipe);
     else
         buffer_printf(page, "%s\n", error.message);
 }

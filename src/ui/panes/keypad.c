@@ -8,7 +8,7 @@
 enum {
     BUTTON_WIDTH = 14,
     PITCH = BUTTON_WIDTH + 1,
-    MOST_COLUMNS = 6,
+    MAX_COLUMNS = 6,
     CROSS_ROW = 3,
     MENU_ROW = 6,
     AIRY_HEIGHT = 16, /* from here on, a blank row parts the buttons */
@@ -20,7 +20,7 @@ struct plan {
         int x;
         int row;
         int width;
-    } places[MOST_BUTTONS];
+    } places[MAX_BUTTONS];
     int rows;
     int width;
 };
@@ -35,7 +35,7 @@ static const struct place fixed_places[] = {
 
 static void make_plan(struct plan *plan, const struct keypad *keypad, int width)
 {
-    int columns = int_clamp((width + 1) / PITCH, 2, MOST_COLUMNS);
+    int columns = int_clamp((width + 1) / PITCH, 2, MAX_COLUMNS);
     int fixed_rows = 0;
     for (size_t i = 0; i < keypad->count; i++) {
         if (keypad->buttons[i].role < BUTTON_INPUT)
@@ -143,9 +143,9 @@ static enum truth dot_of(const struct app *app, const struct button *button)
 
 static bool is_pending(const struct app *app, const struct button *button)
 {
-    const struct course *course = orders_course(app, button->control);
-    return course_is_pending(course) &&
-           (!button->choice || button->choice == course->wanted.choice);
+    const struct write_status *status = orders_write_status(app, button->control);
+    return write_status_is_pending(status) &&
+           (!button->choice || button->choice == status->wanted.choice);
 }
 
 static bool is_down(struct app *app, const struct button *button)
@@ -192,17 +192,17 @@ static void draw_outcome(struct app *app, struct pen *pen)
 {
     const struct keypad *keypad = &app->keypad;
     const struct control *control = keypad->pressed.control;
-    const struct course *course = control ? orders_course(app, control) : NULL;
+    const struct write_status *status = control ? orders_write_status(app, control) : NULL;
     if (keypad->only_shows_bytes) {
         pen_fit(pen, STYLE_BADGE, " Press a button to see its bytes; none is sent",
                 pen->area.width);
-    } else if (course && is_pending(app, &keypad->pressed)) {
+    } else if (status && is_pending(app, &keypad->pressed)) {
         pen_printf(pen, STYLE_BUSY, "%s %s", glyph(GLYPH_MORE), keypad->pressed.label);
-    } else if (course && course->ended_at >= keypad->pressed_at &&
-               orders_shows_outcome(app, course)) {
-        enum style style = outcome_style(course->outcome);
-        pen_printf(pen, style, "%s ", outcome_mark(course->outcome));
-        pen_fit(pen, style, course->outcome_text, pen->area.width - pen->x);
+    } else if (status && status->ended_at >= keypad->pressed_at &&
+               orders_shows_outcome(app, status)) {
+        enum style style = outcome_style(status->outcome);
+        pen_printf(pen, style, "%s ", outcome_mark(status->outcome));
+        pen_fit(pen, style, status->outcome_text, pen->area.width - pen->x);
     }
 }
 

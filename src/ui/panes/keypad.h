@@ -6,11 +6,11 @@
 #include "ui/screen.h"
 
 enum {
-    MOST_BUTTONS = 128
+    MAX_BUTTONS = 128
 };
 
 struct keypad {
-    struct button buttons[MOST_BUTTONS];
+    struct button buttons[MAX_BUTTONS];
     size_t count;
     struct button pressed; /* the last; its control is NULL before the first */
     usec pressed_at;

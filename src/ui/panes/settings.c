@@ -137,9 +137,9 @@ static struct dialog *offer_choices(struct app *app, const struct control *contr
 void settings_step(struct app *app, int argument)
 {
     const struct control *control = selected(app);
-    const struct course *course = orders_course(app, control);
+    const struct write_status *status = orders_write_status(app, control);
     const struct value *from =
-        course->open_count > 0 ? &course->wanted : orders_sure_value(app, control);
+        status->open_count > 0 ? &status->wanted : orders_sure_value(app, control);
     settings_drop_typing(&app->settings);
     if (setting_is_picked(app->state->model, control))
         offer_choices(app, control);

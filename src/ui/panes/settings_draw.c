@@ -6,12 +6,12 @@
 #include "ui/panes/status.h"
 
 enum {
-    MOST_LABEL_WIDTH = 22,
+    MAX_LABEL_WIDTH = 22,
     LIMIT_WIDTH = 4,
     VALUE_WIDTH = 4,
     MARK_WIDTH = 3,
-    SHORTEST_TRACK = 7,
-    LONGEST_TRACK = 41,
+    MIN_TRACK = 7,
+    MAX_TRACK = 41,
 };
 
 /* One setting as it is to be shown. */
@@ -27,16 +27,16 @@ struct row {
 static struct row row_of(const struct app *app, size_t index)
 {
     const struct control *control = app->settings.controls[index];
-    const struct course *course = orders_course(app, control);
+    const struct write_status *status = orders_write_status(app, control);
     struct row row = {control,
                       (int)index,
                       panel_control(app->state, control, app->now),
                       &state_reading(app->state, control)->value,
-                      course_is_pending(course) ||
+                      write_status_is_pending(status) ||
                           undo_count_requested(&app->orders.undo, control) > 0,
                       STYLE_PLAIN};
-    if (course->open_count > 0 && control->kind <= KIND_CHOICE) {
-        row.value = &course->wanted;
+    if (status->open_count > 0 && control->kind <= KIND_CHOICE) {
+        row.value = &status->wanted;
         row.cell = (struct cell){.tone = TONE_BUSY};
         value_display(row.value, control, row.cell.text, sizeof row.cell.text);
     }
@@ -48,8 +48,7 @@ static struct row row_of(const struct app *app, size_t index)
 static int track_length(int width)
 {
     /* Odd, so that it has a middle. */
-    return int_clamp((width - 2 * LIMIT_WIDTH - VALUE_WIDTH - 1) | 1, SHORTEST_TRACK,
-                     LONGEST_TRACK);
+    return int_clamp((width - 2 * LIMIT_WIDTH - VALUE_WIDTH - 1) | 1, MIN_TRACK, MAX_TRACK);
 }
 
 static int number_under(const struct settings *settings, int x)
@@ -172,7 +171,7 @@ static void draw_value(struct app *app, struct pen *pen, const struct row *row, 
 static void draw_row(struct app *app, struct pen *pen, size_t index, int label_width)
 {
     struct row row = row_of(app, index);
-    const struct course *course = orders_course(app, row.control);
+    const struct write_status *status = orders_write_status(app, row.control);
     bool is_selected = index == app->settings.selected;
     enum style style = !is_selected                         ? STYLE_PLAIN
                        : app->screen.focus == PANE_SETTINGS ? STYLE_SELECTED
@@ -192,8 +191,8 @@ static void draw_row(struct app *app, struct pen *pen, size_t index, int label_w
         pen_put(pen, STYLE_BUSY, glyph(GLYPH_MORE));
     else if (row.cell.is_stale)
         pen_put(pen, STYLE_BUSY, "?");
-    if (!row.is_pending && orders_shows_outcome(app, course))
-        pen_put(pen, outcome_style(course->outcome), outcome_mark(course->outcome));
+    if (!row.is_pending && orders_shows_outcome(app, status))
+        pen_put(pen, outcome_style(status->outcome), outcome_mark(status->outcome));
 }
 
 static void describe(struct buffer *out, const struct app *app, const struct row *row)
@@ -218,7 +217,7 @@ static void draw_footer(struct app *app, struct pen *pen)
 {
     struct settings *settings = &app->settings;
     struct row row = row_of(app, settings->selected);
-    const struct course *course = orders_course(app, row.control);
+    const struct write_status *status = orders_write_status(app, row.control);
     struct buffer text = {0};
     enum style style = STYLE_FAINT;
     if (settings->typing == TYPING_SEARCH) {
@@ -236,9 +235,9 @@ static void draw_footer(struct app *app, struct pen *pen)
         field_draw(&settings->typed, pen, false);
         return;
     }
-    if (!row.is_pending && orders_shows_outcome(app, course)) {
-        style = outcome_style(course->outcome);
-        buffer_add_text(&text, course->outcome_text);
+    if (!row.is_pending && orders_shows_outcome(app, status)) {
+        style = outcome_style(status->outcome);
+        buffer_add_text(&text, status->outcome_text);
     } else {
         describe(&text, app, &row);
     }
@@ -275,8 +274,8 @@ static int label_width_of(const struct settings *settings, int width)
     int widest = 0;
     for (size_t i = 0; i < settings->count; i++)
         widest = int_max(widest, text_width(settings->controls[i]->label));
-    int room = width - 3 - 2 * LIMIT_WIDTH - SHORTEST_TRACK - VALUE_WIDTH - MARK_WIDTH;
-    return int_min(widest, int_min(room, MOST_LABEL_WIDTH));
+    int room = width - 3 - 2 * LIMIT_WIDTH - MIN_TRACK - VALUE_WIDTH - MARK_WIDTH;
+    return int_min(widest, int_min(room, MAX_LABEL_WIDTH));
 }
 
 void settings_draw(struct app *app, struct rect box)

@@ -7,8 +7,8 @@
 #include "ui/app.h"
 
 enum {
-    LEAST_LABEL_WIDTH = 6,
-    MOST_LABEL_WIDTH = 12,
+    MIN_LABEL_WIDTH = 6,
+    MAX_LABEL_WIDTH = 12,
 };
 
 struct sheet {
@@ -98,10 +98,10 @@ static struct sheet fill(const struct app *app, struct pen pen)
 {
     const struct state *state = app->state;
     const struct model *model = state->model;
-    struct sheet sheet = {state, app->now, pen, LEAST_LABEL_WIDTH, false};
+    struct sheet sheet = {state, app->now, pen, MIN_LABEL_WIDTH, false};
     for (size_t i = 0; i < model->panel_count; i++)
         sheet.label_width =
-            int_clamp(text_width(model->panel[i].label), sheet.label_width, MOST_LABEL_WIDTH);
+            int_clamp(text_width(model->panel[i].label), sheet.label_width, MAX_LABEL_WIDTH);
     put_row(&sheet, "Power", panel_power(state, app->now));
     put_row(&sheet, "Input", panel_control(state, model->input, app->now));
     for (size_t i = 0; i < model->panel_count; i++) {

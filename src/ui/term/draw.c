@@ -5,8 +5,8 @@
 #include <wchar.h>
 
 #include "base/utf8.h"
-#include "trace/layout.h"
-#include "ui/term/look.h"
+#include "output/trace_layout.h"
+#include "ui/term/theme.h"
 
 enum {
     DEGREE_SIGN = 0xB0
@@ -117,7 +117,7 @@ void pen_next_row(struct pen *pen)
 /* Stops before the character that would pass column `end`. */
 static void put_span(struct pen *pen, enum style style, struct span text, int end)
 {
-    attrset((int)look_attributes(style));
+    attrset((int)theme_attributes(style));
     while (text.size > 0) {
         wchar_t character = 0;
         int width = take_character(&text, &character);
@@ -215,7 +215,7 @@ int page_height(const char *text, int width)
 void draw_fade(struct rect rect)
 {
     for (int y = rect.y; y < rect.y + rect.height; y++)
-        mvchgat(y, rect.x, rect.width, look_attributes(STYLE_FAINT), 0, NULL);
+        mvchgat(y, rect.x, rect.width, theme_attributes(STYLE_FAINT), 0, NULL);
 }
 
 void draw_box(struct rect rect, enum style style)

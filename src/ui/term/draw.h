@@ -2,7 +2,7 @@
 #ifndef UI_TERM_DRAW_H
 #define UI_TERM_DRAW_H
 
-#include "trace/panel.h"
+#include "output/status_text.h"
 
 struct rect {
     int x;

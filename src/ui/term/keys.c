@@ -10,16 +10,16 @@
 #include "base/text.h"
 
 /* A paste is over after this much silence, even if its end mark got lost. */
-#define MARKED_PASTE_PATIENCE (2 * SECOND)
-#define UNMARKED_PASTE_PATIENCE (60 * MILLISECOND)
+#define MARKED_PASTE_TIMEOUT (2 * SECOND)
+#define UNMARKED_PASTE_TIMEOUT (60 * MILLISECOND)
 
 enum {
     ESCAPE_DELAY_MS = 25,
     SEQUENCE_DELAY_MS = 200,
-    LONGEST_PASTE = 64 * 1024,
-    LONGEST_SEQUENCE = 32,
+    MAX_PASTE = 64 * 1024,
+    MAX_SEQUENCE = 32,
     /* A slow link may bunch a few keys, or the repeats of a held one. */
-    SHORTEST_BURST = 4,
+    MIN_BURST = 4,
     FEWEST_BURST_KINDS = 3,
     LOOK_AHEAD = 8,
     CURSES_PASTE_BEGIN = 0x7000,
@@ -198,7 +198,7 @@ static int read_old_mouse_report(struct key *key)
 static int read_sequence(struct key *key)
 {
     wint_t next = 0;
-    while (next < '@' && keys.text.size < LONGEST_SEQUENCE && (next = take_character()) != 0)
+    while (next < '@' && keys.text.size < MAX_SEQUENCE && (next = take_character()) != 0)
         add_character(next);
     const char *text = buffer_text(&keys.text);
     if (strcmp(text, "\x1B[M") == 0)
@@ -233,7 +233,7 @@ static bool read_key(struct key *key)
         key->code = read_named(key, (int)input);
     } else if (kind == OK) {
         add_character(input);
-        if (input == K_ESCAPE && keys.paste_patience != MARKED_PASTE_PATIENCE)
+        if (input == K_ESCAPE && keys.paste_patience != MARKED_PASTE_TIMEOUT)
             key->code = read_after_escape(key);
         else if (input == '\n' || input == K_CONTROL('H'))
             key->code = input == '\n' ? K_ENTER : K_BACKSPACE;
@@ -273,9 +273,9 @@ bool keys_claim_burst(const struct key *key)
     size_t kinds = 0;
     for (size_t i = 0; i < count; i++)
         kinds += wmemchr(text, text[i], i) == NULL;
-    if (count < SHORTEST_BURST || kinds < FEWEST_BURST_KINDS)
+    if (count < MIN_BURST || kinds < FEWEST_BURST_KINDS)
         return false;
-    begin_paste(UNMARKED_PASTE_PATIENCE);
+    begin_paste(UNMARKED_PASTE_TIMEOUT);
     buffer_add_text(&keys.paste, key->text);
     return true;
 }
@@ -285,7 +285,7 @@ static bool end_paste(struct key *key)
     keys.paste_patience = 0;
     /* Half a line must not pass for a whole one. */
     *key = (struct key){.code = K_PASTE,
-                        .text = keys.paste.size > LONGEST_PASTE ? "" : buffer_text(&keys.paste)};
+                        .text = keys.paste.size > MAX_PASTE ? "" : buffer_text(&keys.paste)};
     return true;
 }
 
@@ -294,9 +294,9 @@ bool keys_next(struct key *key, bool guards_lines)
     while (read_key(key)) {
         wchar_t next = 0;
         if (!keys.paste_patience && key->code == K_PASTE_BEGIN)
-            begin_paste(MARKED_PASTE_PATIENCE);
+            begin_paste(MARKED_PASTE_TIMEOUT);
         if (!keys.paste_patience && guards_lines && key->code == K_ENTER && peek_text(&next, 1) > 0)
-            begin_paste(UNMARKED_PASTE_PATIENCE);
+            begin_paste(UNMARKED_PASTE_TIMEOUT);
         if (!keys.paste_patience) {
             if (key->code != K_NONE && key->code != K_PASTE_END)
                 return true;
@@ -305,7 +305,7 @@ bool keys_next(struct key *key, bool guards_lines)
         keys.pasted_at = clock_now();
         if (key->code == K_PASTE_END)
             return end_paste(key);
-        if (key->code < K_UP && keys.paste.size <= LONGEST_PASTE)
+        if (key->code < K_UP && keys.paste.size <= MAX_PASTE)
             buffer_add_text(&keys.paste, key->text);
     }
     return clock_now() >= keys_deadline() && end_paste(key);

@@ -2,8 +2,8 @@
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "model/parts.h"
-#include "trace/layout.h"
+#include "model/frame_parts.h"
+#include "output/trace_layout.h"
 #include "ui/app.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "ui/trace/list.h"
 
 #include "base/escape.h"
-#include "trace/layout.h"
+#include "output/trace_layout.h"
 #include "ui/app.h"
 
 enum {

@@ -5,7 +5,7 @@
 enum {
     SPARED = 500, /* the newest, whatever they are */
     EVICTED_AT_ONCE = 250,
-    LONGEST_EXCHANGE = 64, /* in entries */
+    MAX_EXCHANGE = 64, /* in entries */
 };
 
 /* Frees up to `wanted` of the oldest entries of that worth, and returns how many. */
@@ -34,7 +34,7 @@ static void make_room(struct scrollback *scrollback)
 static enum worth join_exchange(struct scrollback *scrollback, const struct record *record)
 {
     enum worth worth = WORTH_NEWS;
-    for (size_t back = 1; back <= scrollback->count && back <= LONGEST_EXCHANGE; back++) {
+    for (size_t back = 1; back <= scrollback->count && back <= MAX_EXCHANGE; back++) {
         struct entry *entry = &scrollback->entries[scrollback->count - back];
         if (entry->record->exchange != record->exchange)
             continue;

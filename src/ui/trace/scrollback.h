@@ -3,7 +3,7 @@
 #ifndef UI_TRACE_SCROLLBACK_H
 #define UI_TRACE_SCROLLBACK_H
 
-#include "trace/record.h"
+#include "protocol/record.h"
 
 enum entry_kind {
     ENTRY_RECORD,

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "trace/layout.h"
+#include "output/trace_layout.h"
 #include "ui/app.h"
 #include "ui/trace/detail.h"
 

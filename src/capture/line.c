@@ -1,0 +1,230 @@
+#include "capture/line.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "capture/format.h"
+#include "capture/writer.h"
+
+#define BLANKS " \t"
+#define MAX_TIMEOUT_MS 86400000L
+
+char *capture_trim(char *text)
+{
+    text += strspn(text, BLANKS);
+    size_t length = strlen(text);
+    while (length > 0 && (text[length - 1] == ' ' || text[length - 1] == '\t'))
+        length--;
+    text[length] = '\0';
+    return text;
+}
+
+/* Takes exactly `digits` digits, and then one of `followers` unless that is NULL. */
+static bool take_number(char **at, size_t digits, const char *followers, int *number)
+{
+    *number = 0;
+    for (size_t i = 0; i < digits; i++, (*at)++) {
+        if (**at < '0' || **at > '9')
+            return false;
+        *number = *number * 10 + (**at - '0');
+    }
+    return !followers || (**at && strchr(followers, *(*at)++));
+}
+
+static int64_t days_since_1970(int year, int month, int day)
+{
+    enum {
+        DAYS_BEFORE_1970 = 719469
+    };
+    /* Years that start in March end with their leap day. */
+    int64_t years = year - (month <= 2);
+    int64_t months = (month + 9) % 12;
+    return years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day -
+           DAYS_BEFORE_1970;
+}
+
+static bool take_date(char **at, int64_t *days)
+{
+    int year = 0;
+    int month = 0;
+    int day = 0;
+    if (!take_number(at, 4, "-", &year) || !take_number(at, 2, "-", &month) ||
+        !take_number(at, 2, "Tt ", &day) || month < 1 || month > 12 || day < 1)
+        return false;
+    *days = days_since_1970(year, month, day);
+    return *days < days_since_1970(year + month / 12, month % 12 + 1, 1);
+}
+
+static usec take_fraction(char **at)
+{
+    usec fraction = 0;
+    if (**at != '.' && **at != ',')
+        return 0;
+    (*at)++;
+    for (usec unit = SECOND / 10; **at >= '0' && **at <= '9'; unit /= 10)
+        fraction += unit * (*(*at)++ - '0');
+    return fraction;
+}
+
+static bool take_zone(char **at, int64_t *minutes_east)
+{
+    char sign = **at;
+    int hours = 0;
+    int minutes = 0;
+    if (!sign || !strchr("Zz+-", *(*at)++))
+        return false;
+    if ((sign == '+' || sign == '-') &&
+        (!take_number(at, 2, ":", &hours) || !take_number(at, 2, NULL, &minutes)))
+        return false;
+    *minutes_east = (int64_t)(hours * 60 + minutes) * (sign == '-' ? -1 : 1);
+    return hours < 24 && minutes < 60;
+}
+
+static bool take_time(char **at, usec *time)
+{
+    int64_t days = 0;
+    int64_t minutes_east = 0;
+    int hour = 0;
+    int minute = 0;
+    int second = 0;
+    if (!take_date(at, &days) || !take_number(at, 2, ":", &hour) ||
+        !take_number(at, 2, ":", &minute) || !take_number(at, 2, NULL, &second))
+        return false;
+    usec fraction = take_fraction(at);
+    if (!take_zone(at, &minutes_east))
+        return false;
+    *time = (((days * 24 + hour) * 60 + minute - minutes_east) * 60 + second) * SECOND + fraction;
+    return hour < 24 && minute < 60 && second <= 60 && *time >= 0 &&
+           *time < days_since_1970(10000, 1, 1) * 24 * 3600 * SECOND;
+}
+
+/* Ends `text` where its comment starts, and returns the comment, or NULL. */
+static char *split_comment(char *text)
+{
+    char *mark = strchr(text, '#');
+    while (mark && mark > text && mark[-1] != ' ' && mark[-1] != '\t')
+        mark = strchr(mark + 1, '#');
+    if (mark)
+        *mark++ = '\0';
+    return mark;
+}
+
+static const char *keep_text(struct capture_line *line, char *text)
+{
+    buffer_clear(&line->text);
+    escape_unprintable(&line->text, span_of(capture_trim(text)));
+    return buffer_text(&line->text);
+}
+
+static bool parse_frame(struct capture_line *line, char *text, struct error *error)
+{
+    struct record *record = &line->record;
+    char *comment = split_comment(text);
+    buffer_clear(&line->bytes);
+    if (!unescape(&line->bytes, capture_trim(text), error))
+        return false;
+    record->bytes = buffer_span(&line->bytes);
+    if (record->bytes.size == 0 || record->bytes.size > FRAME_MAX)
+        return error_set(error, "a frame has 1 to %d bytes, and this one has %zu", FRAME_MAX,
+                         record->bytes.size);
+    line->is_surely_whole = comment || span_ends(record->bytes, span_of("\r")) ||
+                            span_ends(record->bytes, span_of("\n"));
+    if (comment &&
+        span_starts(span_of(capture_trim(comment)), span_of(CAPTURE_PARITY_ERROR), false)) {
+        unsigned long at = strtoul(strchr(comment, '=') + 1, NULL, 10);
+        record->parity_error_at = at >= 1 && at <= record->bytes.size ? at : record->bytes.size;
+    }
+    /* No model explains a login or telnet, so these keep the words that they came with. */
+    if (comment && record->kind != RECORD_SENT && record->kind != RECORD_RECEIVED)
+        record->meaning = keep_text(line, comment);
+    return true;
+}
+
+bool capture_line_parse(struct capture_line *line, char *text, struct error *error)
+{
+    usec time = 0;
+    char *at = text;
+    if (!take_time(&at, &time))
+        return error_set(error, "'%.27s' is not a time such as 2026-01-31T14:02:11.482113Z", text);
+    at += strspn(at, BLANKS);
+    size_t length = strcspn(at, BLANKS);
+    const struct capture_mark *mark = capture_mark_named((struct span){(uint8_t *)at, length});
+    if (!mark)
+        return error_set(error, "after the time comes >, < or the name of an event, not '%.*s'",
+                         length < 20 ? (int)length : 20, at);
+    line->record = record_event(mark->kind, time, "", "");
+    line->is_surely_whole = true;
+    if (mark->has_bytes)
+        return parse_frame(line, at + length, error);
+    *(mark->is_warning ? &line->record.warning : &line->record.meaning) =
+        keep_text(line, at + length);
+    return true;
+}
+
+void capture_line_free(struct capture_line *line)
+{
+    buffer_free(&line->bytes);
+    buffer_free(&line->text);
+}
+
+static bool parse_format(struct capture_header *header, const char *value, struct error *error)
+{
+    if (!text_to_long(value, &header->format) || header->format < 1)
+        return error_set(error, "the format must be a whole number, not '%.20s'", value);
+    return header->format <= CAPTURE_FORMAT ||
+           error_set(error,
+                     "this capture has format %ld, and this projcon reads up to format %d; "
+                     "it needs a newer projcon",
+                     header->format, CAPTURE_FORMAT);
+}
+
+static bool parse_line_settings(struct line_settings *line, char *value, struct error *error)
+{
+    *line = LINE_DEFAULT;
+    return line_parse_baud(&line->baud, text_next_item(&value, ' '), error) &&
+           (!value || line_parse_shape(line, capture_trim(value), error));
+}
+
+static bool parse_end(struct capture_header *header, const char *value, struct error *error)
+{
+    struct buffer end = {0};
+    header->has_end = unescape(&end, value, error);
+    frame_set(&header->end, buffer_span(&end));
+    buffer_free(&end);
+    return header->has_end;
+}
+
+static bool parse_timeout(usec *timeout, const char *value, struct error *error)
+{
+    long ms = 0;
+    if (!text_to_long(value, &ms) || ms < 1 || ms > MAX_TIMEOUT_MS)
+        return error_set(error, "the time-out must be a number of milliseconds, not '%.20s'",
+                         value);
+    *timeout = ms * MILLISECOND;
+    return true;
+}
+
+bool capture_header_parse(struct capture_header *header, char *text, struct error *error)
+{
+    const char *key = text_next_item(&text, ':');
+    if (!text)
+        return true;
+    char *value = capture_trim(text);
+    if (text_alike(key, "format"))
+        return parse_format(header, value, error);
+    if (text_alike(key, "line"))
+        return parse_line_settings(&header->line, value, error);
+    if (text_alike(key, "end"))
+        return parse_end(header, value, error);
+    if (text_alike(key, "timeout-ms"))
+        return parse_timeout(&header->timeout, value, error);
+    if (text_alike(key, "model"))
+        escape_copy(header->model, sizeof header->model, value);
+    else if (text_alike(key, "model-file"))
+        escape_copy(header->model_file, sizeof header->model_file, value);
+    else if (text_alike(key, "link"))
+        escape_copy(header->link, sizeof header->link, value);
+    return true;
+}

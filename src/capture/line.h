@@ -1,0 +1,42 @@
+/* Makes sense of one line of a capture. */
+#ifndef CAPTURE_LINE_H
+#define CAPTURE_LINE_H
+
+#include "base/error.h"
+#include "base/line.h"
+#include "frame/framer.h"
+#include "protocol/record.h"
+
+enum {
+    CAPTURE_PATH_MAX = 4096
+};
+
+/* Texts are printable, and empty where the header is silent. */
+struct capture_header {
+    long format; /* 0 if not given */
+    char model[128];
+    char model_file[CAPTURE_PATH_MAX];
+    char link[320];
+    struct line_settings line; /* its baud is 0 if not given */
+    bool has_end;
+    struct frame end;
+    usec timeout; /* 0 for the model's */
+};
+
+/* A frame or an event. Start with {0}. */
+struct capture_line {
+    struct record record; /* borrows from the buffers */
+    bool is_surely_whole; /* a cut could have cost it nothing that is needed */
+    struct buffer bytes;
+    struct buffer text;
+};
+
+/* Trims spaces and tabs in place. Any other character could be a byte of a frame. */
+char *capture_trim(char *text);
+/* Both may change `text`, which has no line end. */
+bool capture_line_parse(struct capture_line *line, char *text, struct error *error);
+/* `text` is what follows the #. Plain comments and unknown keys are passed over. */
+bool capture_header_parse(struct capture_header *header, char *text, struct error *error);
+void capture_line_free(struct capture_line *line);
+
+#endif

@@ -1,0 +1,203 @@
+#include "capture/playback.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+#include "base/text.h"
+#include "capture/models.h"
+
+/* A frame is written when it ends, so it may be older than the line before it, but not by this. */
+#define MAX_FRAME (60 * SECOND)
+#define CLOCK_JITTER (5 * MILLISECOND)
+
+struct playback {
+    struct playback_listener listener;
+    struct capture_reader *reader;
+    struct capture_models models;
+    const struct model *model;
+    struct tracker *tracker; /* NULL until the first record after a header */
+    uint64_t earlier_exchanges;
+    usec latest;
+    usec latest_frame[2]; /* by enum wire_side */
+    bool has_held_warning;
+    struct error held_warning; /* waits for a tracker */
+};
+
+struct playback *playback_open(const struct model *model, const struct overrides *overrides,
+                               const char *path, const struct playback_listener *listener,
+                               struct error *error)
+{
+    struct capture_reader *reader =
+        capture_reader_open(path, listener->keeps_reading, listener->context, error);
+    if (!reader)
+        return NULL;
+    struct playback *playback = xcalloc(1, sizeof *playback);
+    playback->listener = *listener;
+    playback->reader = reader;
+    playback->models =
+        (struct capture_models){.given = model, .overrides = overrides, .capture_path = path};
+    return playback;
+}
+
+void playback_close(struct playback *playback)
+{
+    if (!playback)
+        return;
+    tracker_free(playback->tracker);
+    capture_models_free(&playback->models);
+    capture_reader_close(playback->reader);
+    free(playback);
+}
+
+const struct model *playback_first_model(const struct playback *playback)
+{
+    return playback->models.count > 0 ? playback->models.items[0].model : NULL;
+}
+
+static void tell_link_event(struct tracker *tracker, const struct record *record,
+                            enum link_event_kind kind)
+{
+    struct link_event event = {
+        .kind = kind,
+        .time = record->time,
+        .bytes = record->bytes,
+        .problem = kind == LINK_DOWN ? LINK_UNREACHABLE : LINK_PROBLEM_NONE,
+        .text = *record->warning ? record->warning : record->meaning,
+    };
+    tracker_link_event(tracker, &event);
+}
+
+bool playback_tell(struct tracker *tracker, const struct record *record)
+{
+    static const enum link_event_kind events[] = {
+        [RECORD_SETUP_SENT] = LINK_SETUP_SENT,
+        [RECORD_SETUP_RECEIVED] = LINK_SETUP_RECEIVED,
+        [RECORD_LINK_UP] = LINK_UP,
+        [RECORD_LINK_CLOSED] = LINK_CLOSED,
+        [RECORD_LINK_DOWN] = LINK_DOWN,
+        [RECORD_NOTICE] = LINK_WARNING,
+    };
+    if (record->kind == RECORD_SENT || record->kind == RECORD_RECEIVED) {
+        tracker_record(tracker, record);
+        return true;
+    }
+    tracker_tick(tracker, record->time + (record->kind == RECORD_TIMEOUT ? CLOCK_JITTER : 0));
+    if (record->kind == RECORD_NOTE || (record->kind == RECORD_NOTICE && !*record->warning))
+        return false;
+    if (record->kind != RECORD_TIMEOUT)
+        tell_link_event(tracker, record, events[record->kind]);
+    return true;
+}
+
+static void pass_on(void *context, const struct record *record)
+{
+    const struct playback *playback = context;
+    struct record renumbered = *record;
+    renumbered.exchange += record->exchange > 0 ? playback->earlier_exchanges : 0;
+    playback->listener.record(playback->listener.context, &renumbered, playback->tracker);
+}
+
+static void tell(struct playback *playback, struct record record)
+{
+    if (!playback_tell(playback->tracker, &record))
+        pass_on(playback, &record);
+}
+
+static void end_tracker(struct playback *playback)
+{
+    if (playback->tracker)
+        playback->earlier_exchanges += tracker_exchange(playback->tracker)->id;
+    tracker_free(playback->tracker);
+    playback->tracker = NULL;
+}
+
+/* The trace shows times of day alone, so the date stands here. */
+static void begin_tracker(struct playback *playback, usec time, const char *warning)
+{
+    const char *link = capture_reader_header(playback->reader)->link;
+    struct tm local = clock_local(time);
+    char date[32];
+    char text[640];
+    end_tracker(playback);
+    playback->tracker = tracker_new(playback->model, pass_on, playback);
+    playback->latest = time;
+    playback->latest_frame[WIRE_REQUEST] = playback->latest_frame[WIRE_REPLY] = LONG_AGO;
+    if (playback->listener.begin)
+        playback->listener.begin(playback->listener.context, playback->tracker);
+    strftime(date, sizeof date, "%Y-%m-%d %Z", &local);
+    text_format(text, sizeof text, "%s: %s%s%s", date, playback->model->id, *link ? " on " : "",
+                link);
+    tell(playback, record_event(RECORD_NOTICE, time, text, ""));
+    if (*warning)
+        tell(playback, record_event(RECORD_NOTICE, time, "", warning));
+}
+
+static void follow_clock(struct playback *playback, const struct record *record)
+{
+    bool is_frame = record->kind == RECORD_SENT || record->kind == RECORD_RECEIVED;
+    usec *latest_frame =
+        &playback->latest_frame[record->kind == RECORD_SENT ? WIRE_REQUEST : WIRE_REPLY];
+    if (record->time < playback->latest - MAX_FRAME ||
+        (is_frame && record->time < *latest_frame - CLOCK_JITTER)) {
+        char warning[128];
+        text_format(warning, sizeof warning,
+                    "the clock goes back by %.3f s here, so what came before is set aside",
+                    (double)(playback->latest - record->time) / (double)SECOND);
+        begin_tracker(playback, record->time, warning);
+    }
+    playback->latest = usec_max(playback->latest, record->time);
+    if (is_frame)
+        *latest_frame = record->time;
+}
+
+static bool take_header(struct playback *playback, struct error *error)
+{
+    end_tracker(playback);
+    playback->model =
+        capture_models_find(&playback->models, capture_reader_header(playback->reader), error);
+    return playback->model || capture_reader_locate(playback->reader, error);
+}
+
+static bool take_record(struct playback *playback, struct error *error)
+{
+    const struct record *record = capture_reader_record(playback->reader);
+    /* An excerpt has no header, which will do when the user names the model. */
+    if (!playback->model && !take_header(playback, error))
+        return false;
+    if (!playback->tracker) {
+        begin_tracker(playback, record->time,
+                      playback->has_held_warning ? playback->held_warning.message : "");
+        playback->has_held_warning = false;
+    }
+    follow_clock(playback, record);
+    tell(playback, *record);
+    return true;
+}
+
+static void leave_out(struct playback *playback, bool is_bad, const struct error *error)
+{
+    if (is_bad && playback->listener.bad_line)
+        playback->listener.bad_line(playback->listener.context, error);
+    if (playback->tracker) {
+        tell(playback, record_event(RECORD_NOTICE, playback->latest, "", error->message));
+    } else if (!playback->has_held_warning) {
+        playback->held_warning = *error;
+        playback->has_held_warning = true;
+    }
+}
+
+bool playback_run(struct playback *playback, struct error *error)
+{
+    for (bool ok = true; ok;) {
+        enum capture_found found = capture_read(playback->reader, error);
+        if (found == CAPTURE_END || found == CAPTURE_FAILURE)
+            return found == CAPTURE_END;
+        if (found == CAPTURE_HEADER)
+            ok = take_header(playback, error);
+        else if (found == CAPTURE_RECORD)
+            ok = take_record(playback, error);
+        else
+            leave_out(playback, found == CAPTURE_BAD_LINE, error);
+    }
+    return false;
+}

@@ -1,0 +1,195 @@
+#include "capture/replay.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "capture/playback.h"
+#include "commands/subcommand_list.h"
+
+enum {
+    CHECKPOINT_INTERVAL = 8192,
+    BLOCK_SIZE = 4096,
+    RECENT_COUNT = 16384,
+};
+
+/* Where playing can start again. */
+struct checkpoint {
+    size_t played; /* how many records lie behind it */
+    const struct model *model;
+    struct tracker *tracker; /* NULL for a new one */
+};
+
+struct replay {
+    struct playback *playback;
+    struct arena arena;
+    struct record **blocks;
+    size_t block_count;
+    size_t count;
+    struct span recent[RECENT_COUNT]; /* by hash: polls repeat themselves, and share their texts */
+    struct checkpoint *checkpoints;
+    size_t checkpoint_count;
+    struct checkpoint cursor;
+    struct state *state; /* of the connection's model */
+    struct state *nothing_known;
+};
+
+static struct record *record_at(const struct replay *replay, size_t index)
+{
+    return &replay->blocks[index / BLOCK_SIZE][index % BLOCK_SIZE];
+}
+
+static struct span keep(struct replay *replay, struct span bytes)
+{
+    size_t hash = 0;
+    for (size_t i = 0; i < bytes.size; i++)
+        hash = hash * 31 + bytes.data[i];
+    struct span *kept = &replay->recent[hash % RECENT_COUNT];
+    if (!kept->data || !span_equal(*kept, bytes))
+        *kept = arena_span(&replay->arena, bytes);
+    return *kept;
+}
+
+static const char *keep_text(struct replay *replay, const char *text)
+{
+    return (const char *)keep(replay, (struct span){(const uint8_t *)text, strlen(text) + 1}).data;
+}
+
+static void add_checkpoint(struct replay *replay, const struct model *model,
+                           struct tracker *tracker)
+{
+    *ARENA_PUSH(&replay->arena, replay->checkpoints, replay->checkpoint_count) =
+        (struct checkpoint){replay->count, model, tracker};
+}
+
+static void on_begin(void *context, const struct tracker *tracker)
+{
+    add_checkpoint(context, tracker_state(tracker)->model, NULL);
+}
+
+static void end_routine(struct replay *replay, uint64_t exchange)
+{
+    for (size_t i = replay->count; i-- > 0;) {
+        struct record *record = record_at(replay, i);
+        if (record->exchange == 0)
+            continue;
+        if (record->exchange != exchange || !record->is_routine)
+            return;
+        record->is_routine = false;
+    }
+}
+
+static void on_record(void *context, const struct record *record, const struct tracker *tracker)
+{
+    struct replay *replay = context;
+    if (record->exchange > 0 && !record->is_routine)
+        end_routine(replay, record->exchange);
+    if (replay->count % BLOCK_SIZE == 0) {
+        struct record *block = arena_array(&replay->arena, BLOCK_SIZE, sizeof *block);
+        *ARENA_PUSH(&replay->arena, replay->blocks, replay->block_count) = block;
+    }
+    struct record *kept = record_at(replay, replay->count++);
+    *kept = *record;
+    kept->bytes = record->bytes.size > 0 ? keep(replay, record->bytes) : span_of("");
+    kept->meaning = keep_text(replay, record->meaning);
+    kept->warning = keep_text(replay, record->warning);
+    if (replay->count % CHECKPOINT_INTERVAL == 0)
+        add_checkpoint(replay, tracker_state(tracker)->model, tracker_clone(tracker, NULL, NULL));
+}
+
+const struct model *replay_model(const struct replay *replay)
+{
+    return playback_first_model(replay->playback);
+}
+
+struct replay *replay_open(const struct model *model, const struct overrides *overrides,
+                           const char *path, struct error *error)
+{
+    struct replay *replay = xcalloc(1, sizeof *replay);
+    struct playback_listener listener = {.begin = on_begin, .record = on_record, .context = replay};
+    replay->playback = playback_open(model, overrides, path, &listener, error);
+    if (replay->playback && playback_run(replay->playback, error) &&
+        (replay->count > 0 || error_set(error, "%s holds no frames", path))) {
+        replay->state = state_new(replay_model(replay));
+        replay->nothing_known = state_new(replay_model(replay));
+        return replay;
+    }
+    replay_close(replay);
+    return NULL;
+}
+
+void replay_close(struct replay *replay)
+{
+    if (!replay)
+        return;
+    for (size_t i = 0; i < replay->checkpoint_count; i++)
+        tracker_free(replay->checkpoints[i].tracker);
+    tracker_free(replay->cursor.tracker);
+    playback_close(replay->playback);
+    arena_free(&replay->arena);
+    free(replay->state);
+    free(replay->nothing_known);
+    free(replay);
+}
+
+size_t replay_count(const struct replay *replay)
+{
+    return replay->count;
+}
+
+const struct record *replay_record(const struct replay *replay, size_t index)
+{
+    return record_at(replay, index);
+}
+
+static void play_through(struct replay *replay, size_t index)
+{
+    struct checkpoint *cursor = &replay->cursor;
+    const struct checkpoint *start = &replay->checkpoints[replay->checkpoint_count - 1];
+    while (start->played > index)
+        start--;
+    if (cursor->played <= start->played || cursor->played > index + 1) {
+        tracker_free(cursor->tracker);
+        *cursor = *start;
+        cursor->tracker = start->tracker ? tracker_clone(start->tracker, NULL, NULL)
+                                         : tracker_new(start->model, NULL, NULL);
+    }
+    while (cursor->played <= index)
+        playback_tell(cursor->tracker, record_at(replay, cursor->played++));
+}
+
+/* Each header has its own copy of the model, and the screen knows the connection's alone. */
+static void translate(struct state *to, const struct state *from)
+{
+    const struct model *model = to->model;
+    state_copy(to, from);
+    to->model = model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        struct value *value = &to->readings[i].value;
+        if (value->choice)
+            value->choice = control_choice(&model->controls[i], value->choice->word);
+    }
+}
+
+const struct state *replay_state(struct replay *replay, size_t index)
+{
+    const struct model *shown = replay->state->model;
+    play_through(replay, index < replay->count ? index : replay->count - 1);
+    const struct state *state = tracker_state(replay->cursor.tracker);
+    if (strcmp(state->model->id, shown->id) != 0 ||
+        state->model->control_count != shown->control_count)
+        return replay->nothing_known;
+    translate(replay->state, state);
+    replay->state->version = index + 1;
+    return replay->state;
+}
+
+const struct subcommand subcommand_replay = {
+    .name = "replay",
+    .usage = "FILE",
+    .summary = "browse a capture in the console",
+    .details = "The status panel shows the state as of the selected frame. No port is opened.",
+    .takes = TAKES_FILE,
+    .fewest_arguments = 1,
+    .most_arguments = 1,
+    .is_shell_only = true,
+};

@@ -1,0 +1,24 @@
+/* A capture, opened for browsing. */
+#ifndef CAPTURE_REPLAY_H
+#define CAPTURE_REPLAY_H
+
+#include "model/overrides.h"
+#include "protocol/record.h"
+#include "protocol/state.h"
+
+struct replay;
+
+/* Takes what playback_open() takes. NULL on failure. */
+struct replay *replay_open(const struct model *model, const struct overrides *overrides,
+                           const char *path, struct error *error);
+void replay_close(struct replay *replay);
+
+/* The one that replay_state() follows: that of the first header. */
+const struct model *replay_model(const struct replay *replay);
+size_t replay_count(const struct replay *replay);
+/* In wall time, with `is_routine` already settled for its whole exchange. */
+const struct record *replay_record(const struct replay *replay, size_t index);
+/* As it was just after that record, on the wall clock. Valid until the next call. */
+const struct state *replay_state(struct replay *replay, size_t index);
+
+#endif

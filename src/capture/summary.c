@@ -1,0 +1,231 @@
+#include "capture/summary.h"
+
+#include <string.h>
+#include <time.h>
+
+#include "base/text.h"
+
+enum {
+    MAX_CHANGES = 100,
+    /* Round trips are counted by their first four digits, in microseconds. */
+    BUCKETS_PER_DECADE = 10000,
+    DECADES = 7,
+};
+
+enum topic {
+    TOPIC_POWER,
+    TOPIC_ERRORS,
+    TOPIC_COUNT,
+};
+
+static const char *const topic_names[] = {"power", "errors"};
+
+struct change {
+    usec time;
+    enum topic topic;
+    char from[VALUE_TEXT_MAX]; /* empty for the first value that was seen */
+    char to[VALUE_TEXT_MAX];
+};
+
+struct summary {
+    const struct model *model;
+    struct tally earlier; /* of the trackers before this one */
+    struct tally current;
+    size_t frames;
+    size_t link_losses;
+    usec first_at;
+    usec last_at;
+    size_t round_trips;
+    size_t buckets[DECADES][BUCKETS_PER_DECADE];
+    char last[TOPIC_COUNT][VALUE_TEXT_MAX];
+    struct change changes[MAX_CHANGES];
+    size_t change_count; /* those that found no room included */
+};
+
+struct summary *summary_new(void)
+{
+    return xcalloc(1, sizeof(struct summary));
+}
+
+static struct tally total(const struct summary *summary)
+{
+    const struct tally *a = &summary->earlier;
+    const struct tally *b = &summary->current;
+    return (struct tally){
+        .requests = a->requests + b->requests,
+        .answers = a->answers + b->answers,
+        .refusals = a->refusals + b->refusals,
+        .timeouts = a->timeouts + b->timeouts,
+        .corrupt = a->corrupt + b->corrupt,
+        .unasked = a->unasked + b->unasked,
+        .warnings = a->warnings + b->warnings,
+        .worst_round_trip = usec_max(a->worst_round_trip, b->worst_round_trip),
+    };
+}
+
+void summary_begin(struct summary *summary, const struct model *model)
+{
+    summary->earlier = total(summary);
+    summary->current = (struct tally){0};
+    if (summary->model && strcmp(summary->model->id, model->id) != 0)
+        memset(summary->last, 0, sizeof summary->last);
+    summary->model = model;
+}
+
+static void count_round_trip(struct summary *summary, usec duration)
+{
+    size_t decade = 0;
+    for (; duration >= BUCKETS_PER_DECADE && decade + 1 < DECADES; decade++)
+        duration /= 10;
+    summary->buckets[decade][usec_min(duration, BUCKETS_PER_DECADE - 1)]++;
+    summary->round_trips++;
+}
+
+static usec ranked_round_trip(const struct summary *summary, size_t rank)
+{
+    usec unit = 1;
+    for (size_t decade = 0, seen = 0; decade < DECADES; decade++, unit *= 10) {
+        for (usec i = 0; i < BUCKETS_PER_DECADE; i++) {
+            if ((seen += summary->buckets[decade][i]) > rank)
+                return i * unit;
+        }
+    }
+    return 0;
+}
+
+static double in_ms(usec duration)
+{
+    return (double)duration / (double)MILLISECOND;
+}
+
+static double median_ms(const struct summary *summary)
+{
+    return in_ms(ranked_round_trip(summary, (summary->round_trips - 1) / 2) +
+                 ranked_round_trip(summary, summary->round_trips / 2)) /
+           2;
+}
+
+static void follow(struct summary *summary, enum topic topic, const struct value *value, usec time)
+{
+    const char *text = value && *value->text ? value->text : "none";
+    char *last = summary->last[topic];
+    if (!value || strcmp(text, last) == 0)
+        return;
+    if (summary->change_count++ < MAX_CHANGES) {
+        struct change *change = &summary->changes[summary->change_count - 1];
+        *change = (struct change){.time = time, .topic = topic};
+        text_copy(change->from, sizeof change->from, last);
+        text_copy(change->to, sizeof change->to, text);
+    }
+    text_copy(last, VALUE_TEXT_MAX, text);
+}
+
+void summary_add(struct summary *summary, const struct record *record, const struct state *state)
+{
+    summary->current = state->tally;
+    summary->link_losses += record->kind == RECORD_LINK_DOWN;
+    if (record->kind != RECORD_SENT && record->kind != RECORD_RECEIVED)
+        return;
+    if (summary->frames++ == 0)
+        summary->first_at = record->time;
+    summary->last_at = record->time;
+    if (record->round_trip == NO_ROUND_TRIP)
+        return;
+    count_round_trip(summary, record->round_trip);
+    follow(summary, TOPIC_POWER, state_value(state, state->model->power), record->time);
+    follow(summary, TOPIC_ERRORS, state_value(state, state->model->errors), record->time);
+}
+
+/* In local time, as the trace is. Returns `out`. */
+static const char *local_time(usec wall, char *out, size_t capacity)
+{
+    struct tm local = clock_local(wall);
+    out[strftime(out, capacity, "%Y-%m-%d %H:%M:%S", &local)] = '\0';
+    return out;
+}
+#define LOCAL_TIME(wall) local_time(wall, (char[32]){0}, 32)
+
+PRINTF_LIKE(3)
+static void add_row(struct table *table, const char *label, const char *format, ...)
+{
+    struct buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    TABLE_ADD(table, label, buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void add_changes(struct table *table, const struct summary *summary)
+{
+    for (size_t i = 0; i < summary->change_count && i < MAX_CHANGES; i++) {
+        const struct change *change = &summary->changes[i];
+        add_row(table, i == 0 ? "  Changes" : "", "%s  %s %s%s%s", LOCAL_TIME(change->time),
+                topic_names[change->topic], change->from, *change->from ? " -> " : "", change->to);
+    }
+    if (summary->change_count > MAX_CHANGES)
+        add_row(table, "", "and %zu more", summary->change_count - MAX_CHANGES);
+}
+
+void summary_print(const struct summary *summary, const struct job *job)
+{
+    struct tally tally = total(summary);
+    struct table table = {0};
+    job_print(job, "\nSummary");
+    add_row(&table, "  Frames", "%zu", summary->frames);
+    if (summary->frames > 0)
+        add_row(&table, "  Period", "%s to %s", LOCAL_TIME(summary->first_at),
+                LOCAL_TIME(summary->last_at));
+    add_row(&table, "  Requests", "%zu", tally.requests);
+    add_row(&table, "  Answers", "%zu", tally.answers);
+    add_row(&table, "  Refusals", "%zu", tally.refusals);
+    add_row(&table, "  Time-outs", "%zu", tally.timeouts);
+    add_row(&table, "  Corrupt", "%zu", tally.corrupt);
+    add_row(&table, "  Unasked", "%zu", tally.unasked);
+    add_row(&table, "  Warnings", "%zu", tally.warnings);
+    add_row(&table, "  Link down", "%zu", summary->link_losses);
+    if (summary->round_trips > 0)
+        add_row(&table, "  Round trip", "median %.1f ms, worst %.1f ms", median_ms(summary),
+                in_ms(tally.worst_round_trip));
+    add_changes(&table, summary);
+    table_print(&table, job);
+}
+
+static json_t *json_of_changes(const struct summary *summary)
+{
+    json_t *changes = json_array();
+    for (size_t i = 0; i < summary->change_count && i < MAX_CHANGES; i++) {
+        const struct change *change = &summary->changes[i];
+        json_array_append_new(
+            changes, json_pack("{s:s, s:s, s:o, s:o}", "time", CLOCK_ISO_TEXT(change->time), "name",
+                               topic_names[change->topic], "from", json_of_text(change->from), "to",
+                               json_of_text(change->to)));
+    }
+    return changes;
+}
+
+json_t *json_of_summary(const struct summary *summary)
+{
+    struct tally tally = total(summary);
+    const struct {
+        const char *key;
+        size_t count;
+    } counts[] = {
+        {"frames", summary->frames},         {"requests", tally.requests},
+        {"answers", tally.answers},          {"refusals", tally.refusals},
+        {"timeouts", tally.timeouts},        {"corrupt", tally.corrupt},
+        {"unasked", tally.unasked},          {"warnings", tally.warnings},
+        {"link-down", summary->link_losses}, {"change-count", summary->change_count},
+    };
+    json_t *object = json_object();
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        json_object_set_new(object, counts[i].key, json_integer((json_int_t)counts[i].count));
+    bool has_round_trips = summary->round_trips > 0;
+    json_object_set_new(object, "median-round-trip-ms",
+                        has_round_trips ? json_real(median_ms(summary)) : json_null());
+    json_object_set_new(object, "worst-round-trip-ms",
+                        has_round_trips ? json_real(in_ms(tally.worst_round_trip)) : json_null());
+    json_object_set_new(object, "changes", json_of_changes(summary));
+    return object;
+}

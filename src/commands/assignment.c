@@ -1,0 +1,31 @@
+#include "commands/assignment.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+static bool continues(const struct buffer *text, const struct job *job, size_t index)
+{
+    const char *word = job->arguments[index];
+    bool names_the_next = index + 1 < job->argument_count && *job->arguments[index + 1] == '=';
+    if (!strchr(buffer_text(text), '='))
+        return *word == '=';
+    const struct model *model = job->connection->model;
+    return !strchr(word, '=') && !names_the_next &&
+           (span_ends(buffer_span(text), span_of("=")) || !model || !model_control(model, word));
+}
+
+bool assignment_next(struct assignment *assignment, const struct job *job, size_t *index,
+                     struct arena *arena)
+{
+    if (*index == job->argument_count)
+        return false;
+    struct buffer text = {0};
+    do
+        buffer_add_item(&text, " ", job->arguments[(*index)++]);
+    while (*index < job->argument_count && continues(&text, job, *index));
+    char *rest = arena_adopt(arena, buffer_release(&text));
+    assignment->name = text_next_item(&rest, '=');
+    assignment->value = rest ? text_trim(rest) : NULL;
+    return true;
+}

@@ -1,0 +1,17 @@
+/* The NAME=VALUE arguments of a command, as people type them. */
+#ifndef COMMANDS_ASSIGNMENT_H
+#define COMMANDS_ASSIGNMENT_H
+
+#include "commands/job.h"
+
+struct assignment {
+    const char *name;
+    const char *value; /* NULL for a bare name */
+};
+
+/* Takes the next one from `*index` on, and keeps its texts in `arena`. False after the last.
+ * Unquoted spaces are mended: `input=Computer 1` and `volume = 5` are one each. */
+bool assignment_next(struct assignment *assignment, const struct job *job, size_t *index,
+                     struct arena *arena);
+
+#endif

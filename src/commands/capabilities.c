@@ -1,0 +1,161 @@
+#include "commands/capabilities.h"
+
+#include "base/text.h"
+
+static const struct value *nothing(const void *context, const struct control *control)
+{
+    (void)context;
+    (void)control;
+    return NULL;
+}
+
+static struct values known(struct job *job)
+{
+    return job->connection->session ? state_last_values(job_state(job))
+                                    : (struct values){nothing, NULL};
+}
+
+/* False when there is no point in asking more; `result` then says why. */
+static bool learn(struct job *job, const struct control *control, struct order_result *result)
+{
+    if (state_value(job_state(job), control))
+        return true;
+    job_call(job, order_read(control), result);
+    return !job_should_stop(job, result);
+}
+
+static bool learn_names(struct job *job, const struct control *control, struct order_result *result)
+{
+    for (size_t i = 0; i < control->choice_count; i++) {
+        const struct choice *choice = &control->choices[i];
+        struct values values = known(job);
+        if (choice->unit_label &&
+            condition_judge(&choice->unit_label->only_if, &values) == TRUTH_YES &&
+            !learn(job, choice->unit_label, result))
+            return false;
+    }
+    return true;
+}
+
+static bool learn_about(struct job *job, const struct control *control, struct order_result *result)
+{
+    for (size_t i = 0; i < control->only_if.count; i++) {
+        const struct control *decider = control->only_if.clauses[i].control;
+        if (state_reading(job_state(job), decider)->status == READING_UNREAD &&
+            !learn(job, decider, result))
+            return false;
+    }
+    return !control->offered_by ||
+           (learn(job, control->offered_by, result) && learn_names(job, control, result));
+}
+
+enum status capabilities_read(struct job *job)
+{
+    const struct model *model = job->connection->model;
+    for (size_t i = 0; job->connection->target->has_address && i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        if (control->is_hidden || (control->only_if.count == 0 && !control->offered_by))
+            continue;
+        struct order_result result;
+        enum status status = job_need_session(job);
+        if (status != STATUS_DONE)
+            return status;
+        if (!learn_about(job, control, &result))
+            return status_worst(job_report_failure(job, &result), STATUS_NO_LINK);
+    }
+    return STATUS_DONE;
+}
+
+bool capabilities_has_control(struct job *job, const struct control *control)
+{
+    struct values values = known(job);
+    return condition_judge(&control->only_if, &values) != TRUTH_NO;
+}
+
+bool capabilities_has_choice(struct job *job, const struct control *control,
+                             const struct choice *choice)
+{
+    struct values values = known(job);
+    return choice->is_settable && choice_is_offered(control, choice, &values) != TRUTH_NO;
+}
+
+static bool has_list(struct job *job, const struct control *control)
+{
+    struct values values = known(job);
+    return control->offered_by && values_find(&values, control->offered_by);
+}
+
+void capabilities_describe(struct buffer *out, struct job *job, const struct control *control)
+{
+    if (!has_list(job, control)) {
+        value_describe_allowed(out, control);
+        return;
+    }
+    const char *separator = "";
+    for (size_t i = 0; i < control->choice_count; i++) {
+        const struct choice *choice = &control->choices[i];
+        if (!capabilities_has_choice(job, control, choice))
+            continue;
+        struct values values = known(job);
+        const char *label = choice_label(choice, &values);
+        buffer_printf(out, "%s%s", separator, choice->word);
+        if (!text_alike(label, choice->word))
+            buffer_printf(out, " (%s)", label);
+        separator = ", ";
+    }
+}
+
+/* NULL too when two have that name. */
+static const struct choice *find_by_name(struct job *job, const struct control *control,
+                                         const char *name)
+{
+    const struct choice *found = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < control->choice_count; i++) {
+        const struct choice *choice = &control->choices[i];
+        struct values values = known(job);
+        if (text_alike(choice_label(choice, &values), name) &&
+            capabilities_has_choice(job, control, choice)) {
+            found = choice;
+            count++;
+        }
+    }
+    return count == 1 ? found : NULL;
+}
+
+static enum status refuse(struct job *job, const struct control *control, const char *text)
+{
+    struct buffer allowed = {0};
+    capabilities_describe(&allowed, job, control);
+    job_fail(job, STATUS_WRONG_CALL, "%s cannot be '%.60s'; this unit takes %s", control->name,
+             text, allowed.size ? buffer_text(&allowed) : "none");
+    buffer_free(&allowed);
+    return STATUS_WRONG_CALL;
+}
+
+enum status capabilities_parse(struct value *value, struct job *job, const struct control *control,
+                               const char *text)
+{
+    struct error error;
+    struct order_result result;
+    bool is_word = value_parse(value, control, text, &error);
+    bool is_asked = control->offered_by && job->connection->target->has_address;
+    enum status status = is_asked ? job_need_session(job) : STATUS_DONE;
+    if (status != STATUS_DONE)
+        return status;
+    bool is_heard = !is_asked || learn(job, control->offered_by, &result);
+    /* A unit that will not give its list gets the last word itself. */
+    if (is_word && (!has_list(job, control) || !value->choice ||
+                    capabilities_has_choice(job, control, value->choice)))
+        return STATUS_DONE;
+    /* Without the unit's names, nobody can say that the text is wrong. */
+    if (!is_heard || (has_list(job, control) && !learn_names(job, control, &result)))
+        return status_worst(job_report_failure(job, &result), STATUS_NO_LINK);
+    if (!has_list(job, control))
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    const struct choice *named = find_by_name(job, control, text);
+    if (!named)
+        return refuse(job, control, text);
+    value_from_choice(value, named);
+    return STATUS_DONE;
+}

@@ -1,0 +1,297 @@
+/* Sorts what was read into the report's facts. */
+#include "commands/commissioning/report.h"
+
+#include <string.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "commands/commissioning/prompts.h"
+#include "commands/status.h"
+#include "output/status_text.h"
+
+#define NOT_REPORTED "the projector does not report it"
+
+struct gathering {
+    const struct model *model;
+    const struct setting_values *found;
+    const struct state *state;
+    json_t *facts;
+};
+
+static void append(const struct gathering *gathering, const char *list, json_t *item)
+{
+    json_array_append_new(json_object_get(gathering->facts, list), item);
+}
+
+void report_add_fault(json_t *facts, const char *text, const char *advice)
+{
+    json_array_append_new(
+        json_object_get(facts, "faults"),
+        json_pack("{s:o, s:o}", "text", json_of_text(text), "advice", json_of_text(advice)));
+}
+
+/* Line breaks stay, as a note may have several lines. */
+static json_t *user_text(const char *text)
+{
+    struct buffer safe = {0};
+    for (const char *at = text; at && *at; at += *at != '\0') {
+        size_t length = strcspn(at, "\r\n");
+        escape_unprintable(&safe, span_head(span_of(at), length));
+        at += length;
+        buffer_add_text(&safe, *at == '\n' ? "\n" : "");
+    }
+    json_t *string = safe.size > 0 ? json_string(buffer_text(&safe)) : json_null();
+    buffer_free(&safe);
+    return string;
+}
+
+static void add_heading(json_t *facts, const struct job *job)
+{
+    static const enum option_id fields[] = {OPTION_SITE, OPTION_ROOM, OPTION_TECHNICIAN};
+    json_object_update_new(facts,
+                           json_pack("{s:o, s:o, s:b, s:s}", "model-label",
+                                     json_of_text(job->connection->model->name), "file",
+                                     json_of_text(job->arguments[0]), "simulated",
+                                     job->connection->target->is_demo, "date", PROMPT_DATE()));
+    for (size_t i = 0; i < COUNT_OF(fields); i++)
+        json_object_set_new(facts, option_infos[fields[i]].name,
+                            user_text(prompt_option_text(job, fields[i])));
+    struct texts given = prompt_option(job, OPTION_NOTE);
+    json_t *notes = json_array();
+    for (size_t i = 0; i < given.count; i++) {
+        if (*given.items[i])
+            json_array_append_new(notes, user_text(given.items[i]));
+    }
+    json_object_set_new(facts, "notes", notes);
+}
+
+static json_t *milliseconds(usec duration, size_t count)
+{
+    return count > 0 ? json_integer(usec_to_ms(duration / (usec)count)) : json_null();
+}
+
+static void add_link(const struct gathering *gathering, const struct connection *connection)
+{
+    const struct tally *tally = &gathering->state->tally;
+    struct buffer text = {0};
+    connection_describe(&text, connection, gathering->state);
+    json_object_set_new(
+        gathering->facts, "link",
+        json_pack("{s:o, s:I, s:I, s:I, s:I, s:I, s:o, s:o}", "settings",
+                  json_of_text(buffer_text(&text)), "requests", (json_int_t)tally->requests,
+                  "answers", (json_int_t)tally->answers, "refusals", (json_int_t)tally->refusals,
+                  "time-outs", (json_int_t)tally->timeouts, "corrupt", (json_int_t)tally->corrupt,
+                  "mean-round-trip-ms", milliseconds(tally->total_round_trip, tally->answers),
+                  "worst-round-trip-ms",
+                  milliseconds(tally->worst_round_trip, tally->answers > 0)));
+    buffer_free(&text);
+    if (tally->corrupt > 0)
+        report_add_fault(gathering->facts, "Corrupt replies came over the control link",
+                         "Check the cable, its length and its shield.");
+}
+
+static json_t *unchecked_fact(const char *name, const char *label, const char *reason)
+{
+    return json_pack("{s:s, s:o, s:n, s:s, s:o}", "name", name, "label", json_of_text(label),
+                     "value", "text", NOT_CHECKED, "reason", json_of_text(reason));
+}
+
+static void add_list_labels(struct buffer *out, const struct control *list,
+                            const struct values *values)
+{
+    struct arena arena = {0};
+    for (char *rest = arena_adopt(&arena, xstrdup(values_find(values, list)->text)); rest;) {
+        const char *word = text_next_item(&rest, ' ');
+        const struct choice *choice = control_choice(list->list_of, word);
+        buffer_add_item(out, ", ", choice ? choice_label(choice, values) : word);
+    }
+    arena_free(&arena);
+}
+
+static json_t *fact_of(const struct gathering *gathering, const struct control *control)
+{
+    const struct setting *setting = setting_values_at(gathering->found, control);
+    if (!setting->has_value)
+        return unchecked_fact(control->name, control->label,
+                              setting->is_listed ? setting->reason : NOT_REPORTED);
+    struct values values = state_last_values(gathering->state);
+    const struct choice *choice = setting->value.choice;
+    struct buffer text = {0};
+    if (control->list_of && values_find(&values, control))
+        add_list_labels(&text, control, &values);
+    else
+        buffer_add_text(&text, choice && choice->unit_label
+                                   ? choice_label(choice, &values)
+                                   : VALUE_DISPLAY(&setting->value, control));
+    json_t *fact = json_pack("{s:s, s:o, s:o, s:o, s:n}", "name", control->name, "label",
+                             json_of_text(control->label), "value", setting_json(setting, control),
+                             "text", json_of_text(buffer_text(&text)), "reason");
+    buffer_free(&text);
+    return fact;
+}
+
+/* What this unit lacks, or an empty place in another's reply, such as a second lamp's. */
+static bool is_absent(const struct gathering *gathering, const struct control *control)
+{
+    struct values values = state_values(gathering->state);
+    bool shares_reply = control->reads.items[0].command->control != control;
+    return !setting_values_get(gathering->found, control) &&
+           (condition_judge(&control->only_if, &values) == TRUTH_NO ||
+            (shares_reply && control->kind == KIND_READING));
+}
+
+/* A hand-over asks for these, so their absence is stated rather than passed over. */
+static void ensure_fact(const struct gathering *gathering, const char *list, const char *name,
+                        const char *label)
+{
+    const json_t *facts = json_object_get(gathering->facts, list);
+    for (size_t i = 0; i < json_array_size(facts); i++) {
+        const char *other = json_string_value(json_object_get(json_array_get(facts, i), "name"));
+        if (span_starts(span_of(other), span_of(name), false))
+            return;
+    }
+    append(gathering, list, unchecked_fact(name, label, NOT_REPORTED));
+}
+
+static void note_bad_reading(const struct gathering *gathering, const struct control *control)
+{
+    const struct value *value = setting_values_get(gathering->found, control);
+    enum power power = control == gathering->model->power ? power_of(value) : POWER_UNKNOWN;
+    struct error text;
+    if (power == POWER_FAULT || power == POWER_LOCKED)
+        error_set(&text, "The projector is %s", power_phrase(power));
+    else if (value_is(value, "failed"))
+        error_set(&text, "%s: the sensor has failed", control->label);
+    else
+        return;
+    report_add_fault(gathering->facts, text.message, "");
+}
+
+static void add_readings(const struct gathering *gathering)
+{
+    const struct model *model = gathering->model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        bool is_state = control == model->power || control == model->input;
+        bool is_code = control_list_has(&model->error_sources, control) &&
+                       control->type != TYPE_CHOICE && !*control->unit;
+        bool is_identity =
+            control->type == TYPE_TEXT || control->list_of || control->poll == POLL_ONCE;
+        if ((control->kind != KIND_READING && !is_state) || control->reads.count == 0 ||
+            control->is_hidden || is_code || is_absent(gathering, control))
+            continue;
+        append(gathering, is_identity ? "identity" : "condition", fact_of(gathering, control));
+        note_bad_reading(gathering, control);
+    }
+    ensure_fact(gathering, "identity", role_name(ROLE_SERIAL_NUMBER), "Serial number");
+    ensure_fact(gathering, "condition", role_name(ROLE_LAMP_HOURS), "Lamp hours");
+    ensure_fact(gathering, "condition", role_name(ROLE_TEMPERATURE), "Temperature");
+}
+
+static void add_error_check(const struct gathering *gathering, const char *name, const char *label,
+                            enum truth truth)
+{
+    static const char *const words[] = {
+        [TRUTH_NO] = "clear", [TRUTH_UNKNOWN] = NOT_CHECKED, [TRUTH_YES] = "set"};
+    append(gathering, "error-checks",
+           json_pack("{s:s, s:o, s:s}", "name", name, "label", json_of_text(label), "result",
+                     words[truth]));
+}
+
+static void add_error_checks(const struct gathering *gathering)
+{
+    for (size_t i = 0; i < gathering->model->error_bit_count; i++) {
+        const struct error_bit *bit = &gathering->model->error_bits[i];
+        add_error_check(gathering, bit->name, bit->label, panel_error_bit(gathering->state, bit));
+    }
+    struct unit_errors errors;
+    panel_errors(&errors, gathering->state);
+    for (const struct unit_error *error = errors.items; error < errors.items + errors.count;
+         error++) {
+        struct error text;
+        error_set(&text, "Projector error: %s", error->label);
+        report_add_fault(gathering->facts, text.message, error->advice);
+        if (!error->bit)
+            add_error_check(gathering, error->name, error->label, TRUTH_YES);
+    }
+}
+
+static json_t *expectation(json_t *value, const char *text, const char *result)
+{
+    return json_pack("{s:o, s:o, s:s}", "expected", value, "expected-text", json_of_text(text),
+                     "result", result);
+}
+
+static void add_setting(const struct gathering *gathering, const struct control *control,
+                        const struct value *expected, struct buffer *differing)
+{
+    const struct setting *setting = setting_values_at(gathering->found, control);
+    json_t *fact = fact_of(gathering, control);
+    json_object_set_new(fact, "group", json_of_text(control->group));
+    append(gathering, "settings", fact);
+    if (!expected)
+        return;
+    bool differs = setting->has_value && !setting_is(setting, expected);
+    json_object_update_new(fact, expectation(json_of_value(expected, control),
+                                             VALUE_DISPLAY(expected, control),
+                                             differs              ? "differs"
+                                             : setting->has_value ? "matches"
+                                                                  : NOT_CHECKED));
+    if (differs)
+        buffer_add_item(differing, ", ", control->label);
+}
+
+static void add_misfit(const struct gathering *gathering, const struct omission *omission)
+{
+    json_t *fact = unchecked_fact(omission->name, omission->name, omission->reason);
+    json_object_set_new(fact, "group", json_string("Expected, but not on this model"));
+    json_object_update_new(
+        fact, expectation(json_of_text(omission->value), omission->value, NOT_CHECKED));
+    append(gathering, "settings", fact);
+}
+
+static bool is_setting(const struct gathering *gathering, const struct control *control)
+{
+    if (control->is_hidden || control->kind == KIND_READING || control == gathering->model->power)
+        return false;
+    if (control->reads.count == 0)
+        return control->kind == KIND_CHOICE || control->kind == KIND_RANGE;
+    return control->is_saved || !is_absent(gathering, control);
+}
+
+static void add_settings(const struct gathering *gathering, const struct snapshot *expected)
+{
+    struct buffer differing = {0};
+    for (size_t i = 0; i < gathering->model->control_count; i++) {
+        const struct control *control = &gathering->model->controls[i];
+        if (is_setting(gathering, control))
+            add_setting(gathering, control,
+                        expected ? setting_values_get(snapshot_settings(expected), control) : NULL,
+                        &differing);
+    }
+    for (size_t i = 0; expected && i < expected->omission_count; i++)
+        add_misfit(gathering, &expected->omissions[i]);
+    if (differing.size > 0)
+        report_add_fault(gathering->facts, "Settings differ from those expected",
+                         buffer_text(&differing));
+    buffer_free(&differing);
+}
+
+json_t *report_facts(struct survey *survey, const struct snapshot *expected)
+{
+    const struct state *state = job_state(survey->job);
+    struct gathering gathering = {state->model, &survey->found, state, status_json(state)};
+    add_heading(gathering.facts, survey->job);
+    json_object_update_new(
+        gathering.facts, json_pack("{s:[], s:[], s:[], s:[], s:n, s:o, s:[]}", "faults", "identity",
+                                   "condition", "error-checks", "input-checks", "expect",
+                                   json_of_text(expected ? expected->path : NULL), "settings"));
+    json_object_update_new(
+        gathering.facts,
+        json_pack("{s:b, s:n}", "expect-from-demo", expected && expected->is_simulated, "problem"));
+    add_error_checks(&gathering);
+    add_readings(&gathering);
+    add_link(&gathering, survey->job->connection);
+    add_settings(&gathering, expected);
+    return gathering.facts;
+}

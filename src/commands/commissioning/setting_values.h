@@ -1,0 +1,40 @@
+/* Values of one model's controls, as a file gives them or as the projector did. */
+#ifndef COMMANDS_COMMISSIONING_SETTING_VALUES_H
+#define COMMANDS_COMMISSIONING_SETTING_VALUES_H
+
+#include "output/json.h"
+
+struct setting {
+    bool is_listed; /* it has a value, or a reason for having none */
+    bool has_value;
+    struct value value;
+    bool was_silent; /* the projector did not answer, as against saying no */
+    bool is_lost;    /* it has no value, although by the model the unit should have given one */
+    /* It is not to be written, but what depends on it is meant for `value` and no other. */
+    bool is_required;
+    char reason[200];
+};
+
+/* Its memory belongs to the arena that it was made in. */
+struct setting_values {
+    const struct model *model;
+    struct setting *items; /* by control index */
+};
+
+struct setting_values setting_values_new(const struct model *model, struct arena *arena);
+struct setting_values setting_values_copy(const struct setting_values *from, struct arena *arena);
+struct setting *setting_values_at(const struct setting_values *settings,
+                                  const struct control *control);
+/* NULL when there is none. `control` may be NULL. */
+const struct value *setting_values_get(const struct setting_values *settings,
+                                       const struct control *control);
+/* How many have a value. */
+size_t setting_values_count(const struct setting_values *settings);
+
+struct setting setting_of(const struct value *value);
+struct setting setting_unread(const char *reason);
+struct setting setting_required(const struct value *value);
+bool setting_is(const struct setting *setting, const struct value *value);
+json_t *setting_json(const struct setting *setting, const struct control *control);
+
+#endif

@@ -1,0 +1,76 @@
+/* The snapshot file: reading and checking one, and writing one. doc/commissioning.md describes it.
+ */
+#ifndef COMMANDS_COMMISSIONING_SNAPSHOT_FILE_H
+#define COMMANDS_COMMISSIONING_SNAPSHOT_FILE_H
+
+#include "commands/commissioning/setting_values.h"
+
+enum {
+    SNAPSHOT_FORMAT = 1
+};
+
+/* The comments by which projcon knows its own files, and whether they are whole. */
+#define SNAPSHOT_OPENING "projcon snapshot"
+#define SNAPSHOT_CLOSING "end of snapshot"
+#define SNAPSHOT_NOT_READ ": not read: "
+
+/* A setting of the file that is not to be used. */
+struct omission {
+    const char *name;
+    const char *value;
+    const char *reason;
+    bool is_wished; /* by --except, as against not fitting the model */
+};
+
+/* Start with {0}. Owns everything but a model that it was given. */
+struct snapshot {
+    const char *path;
+    const struct model *model; /* that of the stages */
+    /* In the order of applying. The last is [settings]; only an undo file has steps before it. */
+    struct setting_values *stages;
+    size_t stage_count;
+    struct omission *omissions;
+    size_t omission_count;
+    bool is_simulated;   /* its values come from the demo */
+    const char *warning; /* may be NULL */
+    struct model *own_model;
+    struct arena arena;
+};
+
+/* Checks all of the file against the model that it names. That is `known`, which may be NULL, or
+ * else one from the catalog. Call snapshot_free() whether or not these succeed. */
+bool snapshot_read(struct snapshot *snapshot, const char *path, const struct model *known,
+                   struct error *error);
+bool snapshot_parse(struct snapshot *snapshot, struct span bytes, const char *path,
+                    const struct model *known, struct error *error);
+void snapshot_free(struct snapshot *snapshot);
+
+const struct setting_values *snapshot_settings(const struct snapshot *snapshot);
+bool snapshot_steps_set(const struct snapshot *snapshot, const struct control *control);
+/* Takes the control out of every stage, and lists it among the omissions. Where steps change it,
+ * it stays as required: their values must not all go to one input or mode. */
+void snapshot_omit(struct snapshot *snapshot, const struct control *control, const char *reason,
+                   bool is_wished);
+bool snapshot_check_family(const struct snapshot *snapshot, const struct model *model,
+                           struct error *error);
+/* Moves it to another model of its family, omitting what that lacks. */
+bool snapshot_fit(struct snapshot *snapshot, const struct model *model, struct error *error);
+
+/* Reads a value as a snapshot holds it: a choice that the unit only reports is fine too. */
+bool snapshot_parse_value(struct value *value, const struct control *control, const char *text,
+                          struct error *error);
+
+/* What goes into a new file. */
+struct snapshot_draft {
+    const char *purpose; /* a line for whoever opens it */
+    bool is_simulated;
+    const struct setting_values *steps;
+    size_t step_count;
+    const struct setting_values *settings; /* with the serial number and lamp hours, where known */
+};
+
+void snapshot_compose(struct buffer *out, const struct snapshot_draft *draft);
+/* What the heading tells of the unit, besides its model. Ends in ROLE_NONE. */
+extern const enum role snapshot_facts[];
+
+#endif

@@ -1,0 +1,251 @@
+/* Reads a snapshot, and refuses one that is wrong or cut off. */
+#include "commands/commissioning/snapshot_file.h"
+
+#include <string.h>
+
+#include "base/inifile.h"
+#include "base/text.h"
+#include "model/catalog.h"
+
+enum {
+    MAX_STEPS = 200
+};
+
+static bool has_comment(const struct inifile *file, const char *text)
+{
+    for (size_t i = 0; i < file->comment_count; i++) {
+        if (text_alike(file->comments[i], text))
+            return true;
+    }
+    return false;
+}
+
+static bool lost_its_end(const struct inifile *file)
+{
+    return has_comment(file, SNAPSHOT_OPENING) && !has_comment(file, SNAPSHOT_CLOSING);
+}
+
+static bool fail_at_end(const struct inifile *file, const char *cause, struct error *error)
+{
+    error_set(error, "%s", cause);
+    return error_locate(error, file->path, file->line_count > 0 ? file->line_count : 1);
+}
+
+static bool fail_as_cut_off(const struct inifile *file, struct error *error)
+{
+    return fail_at_end(file,
+                       "the file is cut off: its closing line is missing. Get a whole copy or, if "
+                       "you shortened it yourself, add the line '; " SNAPSHOT_CLOSING "'",
+                       error);
+}
+
+/* A cut leaves the first settings and no others, which an edit seldom does. */
+static bool is_bare_beginning(const struct setting_values *settings)
+{
+    bool has_gap = false;
+    for (size_t i = 0; i < settings->model->control_count; i++) {
+        if (!settings->model->controls[i].is_saved)
+            continue;
+        if (has_gap && settings->items[i].is_listed)
+            return false;
+        has_gap |= !settings->items[i].is_listed;
+    }
+    return has_gap;
+}
+
+static bool find_model(struct snapshot *snapshot, const struct ini_section *heading,
+                       const struct model *known, struct error *error)
+{
+    const struct ini_entry *entry = ini_find(heading, "model");
+    if (!entry)
+        return error_set(error,
+                         "%s:%zu: [snapshot] needs 'model = ID'; 'projcon models' lists them",
+                         heading->path, heading->line);
+    if (known && model_is_called(known, entry->value)) {
+        snapshot->model = known;
+        return true;
+    }
+    /* A file from elsewhere must not choose which other files are opened. */
+    if (strchr(entry->value, '/') || text_glob(span_of("*.ini"), span_of(entry->value), true))
+        return ini_fail(entry, error, "model takes an id, not a path; give the file with -m");
+    snapshot->model = snapshot->own_model = catalog_open(entry->value, error);
+    return snapshot->model || error_locate(error, entry->path, entry->line);
+}
+
+static bool read_heading(struct snapshot *snapshot, const struct inifile *file,
+                         const struct model *known, struct error *error)
+{
+    const struct ini_section *heading = inifile_section(file, "snapshot");
+    if (!heading)
+        return error_set(error, "%s:1: not a snapshot: it needs [snapshot] with format and model",
+                         file->path);
+    if (!ini_check_format(heading, SNAPSHOT_FORMAT, error) ||
+        !find_model(snapshot, heading, known, error))
+        return false;
+    const struct ini_entry *simulated = ini_find(heading, "simulated");
+    if (simulated)
+        text_to_bool(simulated->value, &snapshot->is_simulated);
+    for (size_t i = 0; i < heading->entry_count; i++) {
+        const struct control *control = model_control(snapshot->model, heading->entries[i].key);
+        if (control && control->is_saved && control != snapshot->model->input)
+            return ini_fail(&heading->entries[i], error, "%s belongs under [settings]",
+                            control->name);
+    }
+    return true;
+}
+
+static const char *why_unsaved(const struct control *control)
+{
+    if (control->kind == KIND_SECRET)
+        return "is a secret";
+    if (control_is_pressed(control))
+        return control->kind == KIND_KEY ? "is a key" : "is an action";
+    if (control->kind == KIND_READING)
+        return "can only be read";
+    if (control->kind == KIND_STEP)
+        return "only moves in steps";
+    if (control->is_dangerous)
+        return "is dangerous";
+    return control_is_readable(control) ? "is passing state" : "cannot be read back";
+}
+
+bool snapshot_parse_value(struct value *value, const struct control *control, const char *text,
+                          struct error *error)
+{
+    const struct choice *choice =
+        control->kind == KIND_CHOICE ? control_choice(control, text) : NULL;
+    if (choice)
+        value_from_choice(value, choice);
+    return choice || value_parse(value, control, text, error);
+}
+
+static bool read_setting(const struct setting_values *settings, const struct ini_entry *entry,
+                         struct error *error)
+{
+    struct value value = {0};
+    const struct control *control = model_require(settings->model, entry->key, error);
+    if (control && !control->is_saved)
+        return ini_fail(entry, error, "%s %s, so a snapshot cannot hold it; delete this line",
+                        control->name, why_unsaved(control));
+    if (!control || !snapshot_parse_value(&value, control, entry->value, error))
+        return error_locate(error, entry->path, entry->line);
+    *setting_values_at(settings, control) = setting_of(&value);
+    return true;
+}
+
+static bool read_stage(struct snapshot *snapshot, const struct ini_section *section,
+                       struct error *error)
+{
+    struct setting_values stage = setting_values_new(snapshot->model, &snapshot->arena);
+    *ARENA_PUSH(&snapshot->arena, snapshot->stages, snapshot->stage_count) = stage;
+    for (size_t i = 0; section && i < section->entry_count; i++) {
+        if (!read_setting(&stage, &section->entries[i], error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_steps(struct snapshot *snapshot, const struct inifile *file, struct error *error)
+{
+    for (size_t i = 0; i < file->section_count; i++) {
+        const struct ini_section *section = &file->sections[i];
+        if (text_alike(section->name, "snapshot") || text_alike(section->name, "settings"))
+            continue;
+        const char *number = text_after_word(section->name, "step");
+        long place = 0;
+        if (!number || !text_to_long(number, &place))
+            return error_set(error, "%s:%zu: unknown section [%s]; settings go under [settings]",
+                             section->path, section->line, section->name);
+        if (place != (long)snapshot->stage_count + 1 || place > MAX_STEPS)
+            return error_set(error, "%s:%zu: steps count up from 1, to at most %d", section->path,
+                             section->line, MAX_STEPS);
+        if (!read_stage(snapshot, section, error))
+            return false;
+    }
+    return true;
+}
+
+static void read_unread(const struct snapshot *snapshot, const struct inifile *file)
+{
+    const struct setting_values *settings = snapshot_settings(snapshot);
+    for (size_t i = 0; i < file->comment_count; i++) {
+        const char *comment = file->comments[i];
+        size_t length = span_find(span_of(comment), span_of(SNAPSHOT_NOT_READ), true);
+        char name[64];
+        if (length >= sizeof name)
+            continue;
+        text_copy(name, length + 1, comment);
+        const struct control *control = model_control(settings->model, name);
+        if (!control || !control->is_saved || setting_values_at(settings, control)->is_listed)
+            continue;
+        struct setting *setting = setting_values_at(settings, control);
+        *setting = setting_unread(comment + length + strlen(SNAPSHOT_NOT_READ));
+        /* The steps have left the input or mode that these settings are from, with no way back. */
+        setting->is_required = snapshot_steps_set(snapshot, control);
+        value_from_text(&setting->value, "(not read)");
+    }
+}
+
+static bool interpret(struct snapshot *snapshot, const struct inifile *file,
+                      const struct model *known, struct error *error)
+{
+    const struct ini_section *section = inifile_section(file, "settings");
+    bool is_open_ended = lost_its_end(file);
+    snapshot->path = arena_text(&snapshot->arena, file->path);
+    if (is_open_ended && (file->ends_mid_line || !section))
+        return fail_as_cut_off(file, error);
+    if (!read_heading(snapshot, file, known, error) || !read_steps(snapshot, file, error) ||
+        !read_stage(snapshot, section, error))
+        return false;
+    if (!section && (snapshot->stage_count == 1 || !has_comment(file, SNAPSHOT_CLOSING)))
+        return fail_at_end(file, "there is nothing under [settings]; is the file cut off?", error);
+    read_unread(snapshot, file);
+    if (is_open_ended && is_bare_beginning(snapshot_settings(snapshot)))
+        return fail_as_cut_off(file, error);
+    if (is_open_ended)
+        snapshot->warning =
+            arena_adopt(&snapshot->arena, xasprintf("%s:%zu: warning: the line '; " SNAPSHOT_CLOSING
+                                                    "' is gone; taking the "
+                                                    "file as edited, not as cut off",
+                                                    file->path, file->line_count));
+    return true;
+}
+
+bool snapshot_read(struct snapshot *snapshot, const char *path, const struct model *known,
+                   struct error *error)
+{
+    struct inifile file;
+    bool ok = inifile_read(&file, path, error) && interpret(snapshot, &file, known, error);
+    inifile_free(&file);
+    return ok;
+}
+
+bool snapshot_parse(struct snapshot *snapshot, struct span bytes, const char *path,
+                    const struct model *known, struct error *error)
+{
+    struct inifile file;
+    bool ok = inifile_parse(&file, bytes, path, error) && interpret(snapshot, &file, known, error);
+    inifile_free(&file);
+    return ok;
+}
+
+void snapshot_free(struct snapshot *snapshot)
+{
+    model_free(snapshot->own_model);
+    arena_free(&snapshot->arena);
+    *snapshot = (struct snapshot){0};
+}
+
+const struct setting_values *snapshot_settings(const struct snapshot *snapshot)
+{
+    return &snapshot->stages[snapshot->stage_count - 1];
+}
+
+bool snapshot_steps_set(const struct snapshot *snapshot, const struct control *control)
+{
+    for (size_t i = 0; i + 1 < snapshot->stage_count; i++) {
+        if (setting_values_get(&snapshot->stages[i], control))
+            return true;
+    }
+    return false;
+}

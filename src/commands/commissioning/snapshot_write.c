@@ -1,0 +1,90 @@
+/* Writes a snapshot's text. */
+#include "commands/commissioning/snapshot_file.h"
+
+#include <string.h>
+
+#include "base/escape.h"
+#include "commands/commissioning/prompts.h"
+
+const enum role snapshot_facts[] = {ROLE_SERIAL_NUMBER, ROLE_LAMP_HOURS, ROLE_INPUT, ROLE_NONE};
+
+/* Whatever the projector says stays one value on one line. */
+static void add_pair(struct buffer *out, const char *key, const char *text)
+{
+    struct buffer safe = {0};
+    escape_unprintable(&safe, span_of(text));
+    bool is_plain = safe.size > 0;
+    for (size_t i = 0; i < safe.size; i++) {
+        uint8_t byte = safe.data[i];
+        is_plain &= byte_is_letter(byte) || byte_is_digit(byte) || strchr("+-.:%/_", byte) != NULL;
+        safe.data[i] = byte == '"' ? '\'' : byte;
+    }
+    buffer_printf(out, is_plain ? "%s = %s\n" : "%s = \"%s\"\n", key, buffer_text(&safe));
+    buffer_free(&safe);
+}
+
+static void add_comment(struct buffer *out, const char *start, const char *middle, const char *text)
+{
+    buffer_printf(out, "; %s%s", start, middle);
+    escape_unprintable(out, span_of(text));
+    buffer_add_byte(out, '\n');
+}
+
+static void add_heading(struct buffer *out, const struct snapshot_draft *draft)
+{
+    const struct model *model = draft->settings->model;
+    buffer_printf(out, "; " SNAPSHOT_OPENING "\n; %s\n", draft->purpose);
+    if (draft->is_simulated)
+        buffer_add_text(out, "; SIMULATED: these values come from the demo, not a projector.\n");
+    buffer_add_text(out, "; Change or delete settings as you like. Keep the last line: it shows\n"
+                         "; that the file is whole.\n\n");
+    buffer_printf(out, "[snapshot]\nformat = %d\n", SNAPSHOT_FORMAT);
+    add_pair(out, "model", model->id);
+    add_pair(out, "date", PROMPT_DATE());
+    if (draft->is_simulated)
+        add_pair(out, "simulated", "yes");
+    for (const enum role *role = snapshot_facts; *role; role++) {
+        const struct value *value = setting_values_get(draft->settings, model_role(model, *role));
+        if (value)
+            add_pair(out, role_name(*role), value->text);
+    }
+}
+
+static void add_settings(struct buffer *out, const struct setting_values *settings, bool has_groups)
+{
+    const char *group = NULL;
+    for (size_t i = 0; i < settings->model->control_count; i++) {
+        const struct control *control = &settings->model->controls[i];
+        const struct setting *setting = &settings->items[i];
+        struct value reread;
+        struct error unused;
+        if (!control->is_saved || !setting->is_listed)
+            continue;
+        if (has_groups && *control->group && (!group || strcmp(group, control->group) != 0)) {
+            buffer_add_text(out, group ? "\n" : "");
+            add_comment(out, "", "", control->group);
+        }
+        group = control->group;
+        if (!setting->has_value)
+            add_comment(out, control->name, SNAPSHOT_NOT_READ, setting->reason);
+        else if (snapshot_parse_value(&reread, control, setting->value.text, &unused))
+            add_pair(out, control->name, setting->value.text);
+        else
+            add_comment(out, control->name, SNAPSHOT_NOT_READ "it gave the unknown value ",
+                        setting->value.text);
+    }
+}
+
+void snapshot_compose(struct buffer *out, const struct snapshot_draft *draft)
+{
+    add_heading(out, draft);
+    if (draft->step_count > 0)
+        buffer_add_text(out, "\n; Steps go first: they restore other inputs and modes.");
+    for (size_t i = 0; i < draft->step_count; i++) {
+        buffer_printf(out, "\n[step %zu]\n", i + 1);
+        add_settings(out, &draft->steps[i], false);
+    }
+    buffer_add_text(out, "\n[settings]\n");
+    add_settings(out, draft->settings, true);
+    buffer_add_text(out, "\n; " SNAPSHOT_CLOSING "\n");
+}

@@ -1,0 +1,115 @@
+#include "commands/decode.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "capture/playback.h"
+#include "capture/summary.h"
+#include "commands/subcommand_list.h"
+#include "output/record_printer.h"
+
+enum {
+    MAX_COMPLAINTS = 20
+};
+
+struct decoder {
+    const struct job *job;
+    struct record_printer printer;
+    struct summary *summary;
+    size_t bad_lines;
+};
+
+static void on_begin(void *context, const struct tracker *tracker)
+{
+    struct decoder *decoder = context;
+    summary_begin(decoder->summary, tracker_state(tracker)->model);
+}
+
+static void on_record(void *context, const struct record *record, const struct tracker *tracker)
+{
+    struct decoder *decoder = context;
+    record_printer_add(&decoder->printer, record);
+    summary_add(decoder->summary, record, tracker_state(tracker));
+}
+
+static void on_bad_line(void *context, const struct error *error)
+{
+    struct decoder *decoder = context;
+    if (decoder->bad_lines++ < MAX_COMPLAINTS)
+        job_fail(decoder->job, STATUS_WRONG_CALL, "%s", error->message);
+}
+
+/* A capture that is still growing, as from `tail -f`, shows as it comes. */
+static bool keep_reading(void *context, int fd)
+{
+    struct decoder *decoder = context;
+    if (decoder->printer.count > 0)
+        record_printer_flush(&decoder->printer);
+    return job_wait(decoder->job, fd);
+}
+
+/* A file that fails before its first frame gets the error alone. */
+static void finish(struct decoder *decoder, bool is_whole)
+{
+    const struct job *job = decoder->job;
+    if (!is_whole && decoder->printer.count == 0) {
+        buffer_free(&decoder->printer.text);
+        return;
+    }
+    record_printer_finish(&decoder->printer,
+                          job_wants_json(job) ? json_of_summary(decoder->summary) : NULL);
+    if (!job_wants_json(job))
+        summary_print(decoder->summary, job);
+}
+
+static enum status decode_file(const struct job *job, const char *path)
+{
+    struct decoder decoder = {.job = job, .summary = summary_new()};
+    struct playback_listener listener = {on_begin, on_record, on_bad_line, keep_reading, &decoder};
+    struct error error;
+    record_printer_start(&decoder.printer, job, NULL);
+    struct playback *playback = playback_open(
+        job->connection->model, &job->connection->target->overrides, path, &listener, &error);
+    bool is_whole = playback && playback_run(playback, &error);
+    finish(&decoder, is_whole);
+    playback_close(playback);
+    free(decoder.summary);
+    if (decoder.bad_lines > MAX_COMPLAINTS)
+        job_fail(job, STATUS_WRONG_CALL, "%zu more lines could not be read",
+                 decoder.bad_lines - MAX_COMPLAINTS);
+    if (!is_whole)
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    return decoder.bad_lines > 0 ? STATUS_WRONG_CALL : STATUS_DONE;
+}
+
+static enum status run_decode(struct job *job)
+{
+    const char *bytes = options_text(job->options, OPTION_BYTES);
+    if (bytes) {
+        /* Hex needs no quotes, although the shell then splits it. */
+        struct buffer text = {0};
+        buffer_add_text(&text, bytes);
+        job_join_arguments(&text, job);
+        enum status status = decode_bytes(job, buffer_text(&text));
+        buffer_free(&text);
+        return status;
+    }
+    if (job->argument_count != 1)
+        return job_fail(job, STATUS_WRONG_CALL, "usage: decode %s", subcommand_decode.usage);
+    if (job_is_in_console(job) && strcmp(job->arguments[0], "-") == 0)
+        return job_fail(job, STATUS_WRONG_CALL, "the console has no standard input to decode");
+    return decode_file(job, job->arguments[0]);
+}
+
+const struct subcommand subcommand_decode = {
+    .name = "decode",
+    .usage = "FILE | --bytes TEXT",
+    .summary = "explain a capture, or pasted bytes",
+    .details = "FILE is a capture, or - for standard input; its header names the model. TEXT may "
+               "be hex, text with \\r, \\x0D, %0D or <CR>, or a list such as '00!',$0D; without -m "
+               "every model is tried. No port is opened.",
+    .takes = TAKES_FILE,
+    .most_arguments = ANY_NUMBER,
+    .options = OPTION_BIT(OPTION_BYTES),
+    .run = run_decode,
+};

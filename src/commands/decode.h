@@ -1,0 +1,9 @@
+/* The half of `decode` that explains pasted bytes. */
+#ifndef COMMANDS_DECODE_H
+#define COMMANDS_DECODE_H
+
+#include "commands/job.h"
+
+enum status decode_bytes(const struct job *job, const char *text);
+
+#endif

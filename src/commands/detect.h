@@ -1,0 +1,12 @@
+/* Finds the protocol, the model and the baud rate on one port, by reads alone. */
+#ifndef COMMANDS_DETECT_H
+#define COMMANDS_DETECT_H
+
+#include "commands/job.h"
+
+/* The job's connection must have a port and must not be open. On success it has the model, the
+ * baud rate and the TCP port that were found. On failure the user has been told the problem and
+ * the advice. It shows progress, and can be cancelled. */
+enum status detect_and_adopt(struct job *job);
+
+#endif

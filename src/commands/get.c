@@ -1,0 +1,79 @@
+#include "commands/subcommand_list.h"
+#include "output/json.h"
+
+static enum status check_names(const struct job *job)
+{
+    struct error error;
+    for (size_t i = 0; i < job->argument_count; i++) {
+        const struct control *control =
+            model_require(job->connection->model, job->arguments[i], &error);
+        if (!control)
+            return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+        if (!control_is_readable(control))
+            return job_fail(job, STATUS_WRONG_CALL, "%s cannot be read on %s", control->name,
+                            job->connection->model->id);
+    }
+    return STATUS_DONE;
+}
+
+static enum status run_get(struct job *job)
+{
+    enum status status = job_need_model(job);
+    if (status != STATUS_DONE || (status = check_names(job)) != STATUS_DONE ||
+        (status = job_need_session(job)) != STATUS_DONE)
+        return status;
+
+    json_t *object = json_object();
+    struct buffer lines = {0};
+    bool has_any = false;
+    bool has_stopped = false;
+    usec began_at = clock_now();
+    for (size_t i = 0; i < job->argument_count; i++) {
+        struct order order = order_read(model_control(job->connection->model, job->arguments[i]));
+        struct order_result result = {.outcome = OUTCOME_NOT_SENT};
+        order.fresh_since = began_at;
+        if (!has_stopped)
+            job_call(job, order, &result);
+        if (!has_stopped && !result.has_value) {
+            status = status_worst(status, job_report_failure(job, &result));
+            has_stopped = job_should_stop(job, &result);
+        }
+        has_any |= result.has_value;
+        json_object_set_new(object, order.control->name,
+                            json_of_value(result.has_value ? &result.value : NULL, order.control));
+        /* A failed read leaves its line empty, so that no value slips to another's place. */
+        buffer_printf(&lines, "%s\n",
+                      !result.has_value    ? ""
+                      : *result.value.text ? result.value.text
+                                           : "none");
+    }
+    if (job_wants_json(job))
+        job_print_json(job, json_incref(object));
+    else if (has_any)
+        job_print(job, "%s", buffer_text(&lines));
+    json_decref(object);
+    buffer_free(&lines);
+    return status;
+}
+
+/* The keys are the names, so the problem goes to standard error alone. */
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    (void)problem;
+    json_t *object = json_object();
+    for (size_t i = 0; i < job->argument_count; i++)
+        json_object_set_new(object, job->arguments[i], json_null());
+    return object;
+}
+
+const struct subcommand subcommand_get = {
+    .name = "get",
+    .usage = "NAME...",
+    .summary = "read values, one a line",
+    .details = "A value that cannot be read leaves its line empty, or is null with --json.",
+    .takes = TAKES_READABLE,
+    .fewest_arguments = 1,
+    .most_arguments = ANY_NUMBER,
+    .run = run_get,
+    .describe_failure = describe_failure,
+};

@@ -1,0 +1,147 @@
+#include <stdlib.h>
+
+#include "commands/subcommand_list.h"
+#include "model/guard.h"
+#include "model/request.h"
+#include "output/json.h"
+#include "output/trace_layout.h"
+
+/* An unknown device may answer in several lines, and an optional reply may yet come. */
+#define AFTERMATH (250 * MILLISECOND)
+#define MAX_AFTERMATH (3 * SECOND)
+
+static enum status read_frame(const struct job *job, struct frame *frame)
+{
+    const char *hex = options_text(job->options, OPTION_HEX);
+    struct buffer text = {0};
+    struct error error;
+    buffer_add_text(&text, hex ? hex : "");
+    job_join_arguments(&text, job);
+    bool ok = hex ? request_from_hex(frame, buffer_text(&text), &error)
+              : job->argument_count > 0
+                  ? request_from_line(frame, job->connection->model, buffer_text(&text), &error)
+                  : error_set(&error, "usage: send %s", subcommand_send.usage);
+    buffer_wipe(&text);
+    return ok ? STATUS_DONE : job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+}
+
+static void show_records(const struct job *job, json_t *frames)
+{
+    struct layout layout = {.width = job->user->width, .is_ascii = !job->user->has_unicode};
+    struct buffer lines = {0};
+    for (struct feed_item item; feed_take(job->connection->feed, &item);
+         free(item.record), free(item.result)) {
+        const struct record *record = item.record;
+        if (!record || (record->kind >= RECORD_LINK_UP && record->kind <= RECORD_LINK_DOWN))
+            continue;
+        json_array_append_new(frames, json_of_record(record));
+        layout_print(&lines, &layout, record);
+    }
+    if (lines.size > 0 && !job_wants_json(job))
+        job_print(job, "%s", buffer_text(&lines));
+    buffer_free(&lines);
+}
+
+static void show_exchange(const struct job *job, struct span frame,
+                          const struct order_result *result, json_t *frames)
+{
+    const struct command *command = request_decode(job->connection->model, frame, NULL);
+    bool may_go_on = outcome_is_success(result->outcome) &&
+                     (!command || (command->kind == COMMAND_WRITE && command->acks.count == 0));
+    usec give_up_at = clock_now() + MAX_AFTERMATH;
+    struct pollfd news = {feed_descriptor(job->connection->feed), POLLIN, 0};
+    do
+        show_records(job, frames);
+    while (may_go_on && clock_now() < give_up_at && poll(&news, 1, (int)usec_to_ms(AFTERMATH)) > 0);
+}
+
+static enum status send_agreed(struct job *job, struct order *order, struct order_result *result)
+{
+    const struct control *danger = guard_danger(job->connection->model, frame_span(&order->raw));
+    enum status status = danger ? job_agree_to_danger(job, danger) : STATUS_DONE;
+    if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
+        return status;
+    order->is_agreed = danger != NULL;
+    job_call(job, *order, result);
+    /* In the console, earlier bytes may have made these dangerous. */
+    if (result->outcome == OUTCOME_NEEDS_AGREEMENT &&
+        (status = job_agree_to_danger(job, result->control)) == STATUS_DONE) {
+        order->is_agreed = true;
+        job_call(job, *order, result);
+    }
+    return status;
+}
+
+/* Only a model with controls knows where its requests end. */
+static bool has_several_requests(const struct model *model, struct span bytes)
+{
+    struct framer framer;
+    struct frame frame;
+    size_t count = 0;
+    framer_init(&framer, &model->framing, WIRE_REQUEST);
+    while (model->control_count > 0 &&
+           (framer_take(&framer, &bytes, 0, &frame) || framer_flush(&framer, &frame))) {
+        struct unwrapped request =
+            framing_unwrap(&model->framing, WIRE_REQUEST, frame_span(&frame));
+        count += request.state == FRAME_SOUND && request.payload.size > 0;
+    }
+    return count > 1;
+}
+
+static enum status send_frame(struct job *job, struct order *order)
+{
+    struct order_result result;
+    bool only_reads = guard_only_reads(job->connection->model, frame_span(&order->raw));
+    enum status status = only_reads ? STATUS_DONE : job_need_to_write(job);
+    if (status != STATUS_DONE || (status = send_agreed(job, order, &result)) != STATUS_DONE)
+        return status;
+
+    json_t *frames = json_array();
+    if (!job_is_in_console(job))
+        show_exchange(job, frame_span(&order->raw), &result, frames);
+    if (job_wants_json(job))
+        job_print_json(job, json_pack("{s:s, s:o, s:O}", "outcome", outcome_name(result.outcome),
+                                      "reason", json_of_text(result.reason), "frames", frames));
+    json_decref(frames);
+    if (!outcome_is_success(result.outcome))
+        return job_report_failure(job, &result);
+    if (has_several_requests(job->connection->model, frame_span(&order->raw)))
+        job_fail(job, STATUS_DONE,
+                 "only the last of these requests was checked; send them one by one to check each");
+    if (job_state(job)->health != HEALTH_OK)
+        job_fail(job, STATUS_DONE,
+                 "nothing shows that a projector got this: a loopback or a dead line can look the "
+                 "same. 'set' and 'press' check");
+    return STATUS_DONE;
+}
+
+static enum status run_send(struct job *job)
+{
+    struct order order = {.kind = ORDER_RAW};
+    enum status status = job_need_model(job);
+    if (status == STATUS_DONE && (status = read_frame(job, &order.raw)) == STATUS_DONE)
+        status = send_frame(job, &order);
+    /* A raw frame may hold a password. */
+    memory_wipe(&order, sizeof order);
+    return status;
+}
+
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    (void)job;
+    return json_pack("{s:s, s:o, s:[]}", "outcome", outcome_name(OUTCOME_NOT_SENT), "reason",
+                     json_of_text(problem), "frames");
+}
+
+const struct subcommand subcommand_send = {
+    .name = "send",
+    .usage = "TEXT | --hex BYTES",
+    .summary = "send one raw frame and show the exchange",
+    .details = "TEXT gets the model's terminator, and may hold \\r, \\n, \\xHH, <CR> and <LF>. "
+               "--hex sends exactly the bytes given. A raw write is not read back.",
+    .takes = TAKES_FRAME,
+    .most_arguments = ANY_NUMBER,
+    .options = OPTION_BIT(OPTION_HEX),
+    .run = run_send,
+    .describe_failure = describe_failure,
+};

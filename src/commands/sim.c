@@ -1,0 +1,108 @@
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "commands/subcommand_list.h"
+#include "output/json.h"
+#include "sim/faults.h"
+
+struct name_list {
+    json_t *array;
+    struct table table;
+};
+
+static void add_name(void *context, const char *name, const char *description)
+{
+    struct name_list *list = context;
+    json_array_append_new(list->array, json_pack("{s:o, s:o}", "name", json_of_text(name),
+                                                 "description", json_of_text(description)));
+    TABLE_ADD(&list->table, name, description);
+}
+
+static bool wants_list(const struct job *job, enum option_id id)
+{
+    const struct texts *given = &job->options->given[id];
+    for (size_t i = 0; i < given->count; i++) {
+        if (text_alike(given->items[i], "list"))
+            return true;
+    }
+    return false;
+}
+
+static enum status print_names(const struct job *job,
+                               void (*each)(const struct model *, sim_name_visitor *, void *))
+{
+    struct name_list list = {.array = json_array()};
+    each(job->connection->model, add_name, &list);
+    job_print_either(job, list.array, &list.table);
+    return STATUS_DONE;
+}
+
+static void print_address(const struct job *job, const struct address *address)
+{
+    if (!job_wants_json(job)) {
+        job_print(job, "%s", ADDRESS_TEXT(address));
+        return;
+    }
+    /* On one line, since whoever waits for it cannot wait for the end of the output. */
+    json_t *document = json_pack("{s:o, s:o}", "address", json_of_text(ADDRESS_TEXT(address)),
+                                 "model", json_of_text(job->connection->model->id));
+    char *line = json_dumps(document, 0);
+    job_print(job, "%s", line);
+    free(line);
+    json_decref(document);
+}
+
+static bool prepare(const struct job *job, struct sim_options *sim, struct error *error)
+{
+    struct connection *connection = job->connection;
+    const char *side = options_text(job->options, OPTION_LISTEN);
+    if (options_has(job->options, OPTION_PORT))
+        return error_set(error, "sim takes its place from --listen, not from --port");
+    if (!connection->model && !connection_load_model(connection, DEMO_MODEL, error))
+        return false;
+    *sim = connection_sim_options(connection);
+    return (!side || address_parse_side(&sim->link.address, side, error)) &&
+           sim_options_check(sim, connection->model, error);
+}
+
+static enum status run_sim(struct job *job)
+{
+    struct sim_options sim;
+    struct error error;
+    if (wants_list(job, OPTION_FAULT))
+        return print_names(job, sim_each_fault);
+    if (wants_list(job, OPTION_STATE))
+        return print_names(job, sim_each_state);
+    if (!prepare(job, &sim, &error))
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    const struct model *model = job->connection->model;
+    struct sim_server *server = sim_server_start(model, &sim, &error);
+    if (!server)
+        return job_fail(job, STATUS_NO_LINK, "%s", error.message);
+    print_address(job, sim_server_address(server));
+    job_fail(job, STATUS_DONE, "simulating %s; Ctrl-C stops it", model->name);
+    job_wait(job, -1);
+    sim_server_stop(server);
+    return STATUS_DONE;
+}
+
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    return json_of_failure(job, problem, (const char *const[]){"address", NULL});
+}
+
+const struct subcommand subcommand_sim = {
+    .name = "sim",
+    .usage = "[--listen SIDE] [--state STATE] [--speed N] [--fault NAME]",
+    .summary = "run a simulated projector",
+    .details =
+        "Its first line of output is the address to connect to. SIDE is pty, a device, or "
+        "tcp://ADDRESS:PORT. STATE is a power state, standby unless given. --speed hurries "
+        "warm-up and cooling. --fault may be repeated; --fault list and --state list name them. "
+        "--demo takes the last three too.",
+    .options = OPTION_BIT(OPTION_LISTEN) | OPTION_BIT(OPTION_STATE) | OPTION_BIT(OPTION_SPEED) |
+               OPTION_BIT(OPTION_FAULT),
+    .is_shell_only = true,
+    .run = run_sim,
+    .describe_failure = describe_failure,
+};

@@ -1,0 +1,151 @@
+#include "commands/status.h"
+
+#include "commands/subcommand_list.h"
+#include "output/status_text.h"
+#include "output/table.h"
+
+/* A unit that will not say what it has is not asked for all that it might have. */
+static bool may_have(const struct state *state, const struct control *control)
+{
+    const struct condition *only_if = &control->only_if;
+    struct values values = state_values(state);
+    enum truth truth = condition_judge(only_if, &values);
+    for (size_t i = 0; truth == TRUTH_UNKNOWN && i < only_if->count; i++) {
+        if (state_reading(state, only_if->clauses[i].control)->status == READING_UNREAD)
+            return true;
+    }
+    return truth == TRUTH_YES;
+}
+
+static bool is_worth_reading(const struct state *state, const struct control *control)
+{
+    struct values values = state_values(state);
+    return control->poll != POLL_NEVER && control->reads.count > 0 && may_have(state, control) &&
+           condition_judge(&control->read_needs, &values) != TRUTH_NO;
+}
+
+/* A value that cannot be read stays unknown; only a lost link fails, and is reported. */
+static enum status read_status(struct job *job)
+{
+    const struct model *model = job->connection->model;
+    usec began_at = clock_now();
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (!is_worth_reading(job_state(job), &model->controls[i]))
+            continue;
+        struct order order = order_read(&model->controls[i]);
+        struct order_result result;
+        order.fresh_since = began_at;
+        job_call(job, order, &result);
+        if (status_of(result.outcome) != STATUS_NO_LINK)
+            continue;
+        job_report_failure(job, &result);
+        if (job_should_stop(job, &result) || result.control == model->power)
+            return STATUS_NO_LINK;
+        /* Some units answer little else in these states, and each silence takes seconds. */
+        enum power power = state_power(job_state(job));
+        if (power == POWER_LOCKED || power == POWER_WARMING)
+            break;
+    }
+    return STATUS_DONE;
+}
+
+static void add_field(json_t *object, const struct state *state, const char *name,
+                      const struct control *control)
+{
+    json_object_set_new(object, name, json_of_value(state_value(state, control), control));
+}
+
+json_t *status_json(const struct state *state)
+{
+    static const enum role common[] = {ROLE_POWER, ROLE_INPUT, ROLE_LAMP_HOURS, ROLE_ERRORS};
+    const struct model *model = state->model;
+    json_t *object = json_pack("{s:s}", "model", model->id);
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        add_field(object, state, role_name(common[i]), model_role(model, common[i]));
+    for (size_t i = 0; i < model->panel_count; i++) {
+        for (size_t j = 0; j < model->panel[i].form_count; j++) {
+            const struct control_list *form = &model->panel[i].forms[j];
+            for (size_t k = 0; k < form->count; k++)
+                add_field(object, state, form->items[k]->name, form->items[k]);
+        }
+    }
+    return object;
+}
+
+static void add_cell(struct table *table, const char *label, struct cell cell)
+{
+    struct buffer text = {0};
+    buffer_printf(&text, "%s%s", cell.text, cell.is_stale ? " (stale)" : "");
+    TABLE_ADD(table, label, buffer_text(&text));
+    buffer_free(&text);
+}
+
+static void add_errors(struct table *table, const struct state *state, usec now)
+{
+    struct unit_errors errors;
+    panel_errors(&errors, state);
+    add_cell(table, "Errors", panel_control(state, state->model->errors, now));
+    for (const struct unit_error *error = errors.items; error < errors.items + errors.count;
+         error++) {
+        struct buffer advice = {0};
+        buffer_printf(&advice, "%s: %s", error->name, error->advice);
+        if (*error->advice)
+            TABLE_ADD(table, "", buffer_text(&advice));
+        buffer_free(&advice);
+    }
+}
+
+static void print_panel(struct job *job, usec read_at)
+{
+    const struct state *state = job_state(job);
+    const struct model *model = state->model;
+    struct table table = {0};
+    struct buffer link = {0};
+    connection_describe(&link, job->connection, state);
+    buffer_add_item(&link, ", ", panel_health(state).text);
+    TABLE_ADD(&table, "Model", model->name);
+    TABLE_ADD(&table, "Link", buffer_text(&link));
+    add_cell(&table, "Power", panel_power(state, read_at));
+    add_cell(&table, "Input", panel_control(state, model->input, read_at));
+    for (size_t i = 0; i < model->panel_count; i++) {
+        if (panel_has_row(state, &model->panel[i]))
+            add_cell(&table, model->panel[i].label, panel_row(state, &model->panel[i], read_at));
+    }
+    add_errors(&table, state, read_at);
+    table_print(&table, job);
+    buffer_free(&link);
+}
+
+static enum status run_status(struct job *job)
+{
+    enum status status = job_need_model(job);
+    if (status == STATUS_DONE && !job->connection->model->probe)
+        status = job_fail(job, STATUS_WRONG_CALL, "%s has nothing to read; use 'send'",
+                          job->connection->model->id);
+    if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
+        return status;
+    usec began_at = clock_now();
+    status = read_status(job);
+    if (job_wants_json(job)) {
+        json_t *object = status_json(job_state(job));
+        json_object_set_new(object, "simulated", json_boolean(job->connection->target->is_demo));
+        job_print_json(job, object);
+    } else if (status == STATUS_DONE) {
+        print_panel(job, began_at);
+    }
+    return status;
+}
+
+static json_t *describe_failure(const struct job *job, const char *problem)
+{
+    return json_of_failure(job, problem,
+                           (const char *const[]){"power", "input", "lamp-hours", "errors", NULL});
+}
+
+const struct subcommand subcommand_status = {
+    .name = "status",
+    .usage = "",
+    .summary = "show power, input, lamp hours and errors",
+    .run = run_status,
+    .describe_failure = describe_failure,
+};

@@ -1,0 +1,93 @@
+#include "commands/subcommand_list.h"
+
+#include "base/text.h"
+#include "output/json.h"
+
+const struct subcommand *const subcommands[] = {
+    &subcommand_ports,
+    &subcommand_models,
+    &subcommand_controls,
+    &subcommand_status,
+    &subcommand_get,
+    &subcommand_set,
+    &subcommand_press,
+    &subcommand_send,
+    &subcommand_detect,
+    &subcommand_bytes,
+    &subcommand_decode,
+    &subcommand_replay,
+    &subcommand_tap,
+    /* Finding and debugging */
+    &subcommand_snapshot,
+    &subcommand_diff,
+    &subcommand_apply,
+    &subcommand_report,
+    /* Rehearsing */
+    &subcommand_sim,
+    NULL,
+};
+
+const struct subcommand *subcommand_find(const char *name)
+{
+    const struct subcommand *const *subcommand = subcommands;
+    while (*subcommand && !text_alike((*subcommand)->name, name))
+        subcommand++;
+    return *subcommand;
+}
+
+const char *subcommand_nearest(const char *name)
+{
+    struct nearest nearest = {0};
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++)
+        nearest_offer(&nearest, name, (*subcommand)->name);
+    return nearest.best;
+}
+
+bool subcommand_takes_option(const struct subcommand *subcommand, const struct options *options,
+                             enum option_id id)
+{
+    uint64_t allowed =
+        (subcommand ? subcommand->options : 0) |
+        (options_has(options, OPTION_DEMO) ? subcommand_sim.options & ~OPTION_BIT(OPTION_LISTEN)
+                                           : 0);
+    return option_infos[id].scope != SCOPE_COMMAND || allowed & OPTION_BIT(id);
+}
+
+bool subcommand_takes_control(enum takes takes, const struct control *control)
+{
+    if (takes == TAKES_ASSIGNMENT)
+        return control_is_writable(control) && !control_is_pressed(control);
+    return takes == TAKES_READABLE ? control_is_readable(control)
+                                   : takes == TAKES_PRESSABLE && control_is_pressed(control);
+}
+
+bool subcommand_check(const struct subcommand *subcommand, const struct options *options,
+                      struct error *error)
+{
+    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        if (options_has(options, id) && !subcommand_takes_option(subcommand, options, id))
+            return error_set(error, "--%s does not go with %s", option_infos[id].name,
+                             subcommand->name);
+    }
+    size_t count = options->words.count > 0 ? options->words.count - 1 : 0;
+    if (count < subcommand->fewest_arguments || count > subcommand->most_arguments)
+        return error_set(error, "too %s arguments; usage: %s%s%s",
+                         count < subcommand->fewest_arguments ? "few" : "many", subcommand->name,
+                         *subcommand->usage ? " " : "", subcommand->usage);
+    return true;
+}
+
+enum status subcommand_run(const struct subcommand *subcommand, struct job *job)
+{
+    struct job_output output = {0};
+    job->output = &output;
+    enum status status = subcommand->run(job);
+    job->output = NULL;
+    if (!job_wants_json(job) || output.has_printed || status == STATUS_WRONG_CALL)
+        return status;
+    const char *problem = output.first_failure.message;
+    job_print_json(job, subcommand->describe_failure
+                            ? subcommand->describe_failure(job, problem)
+                            : json_pack("{s:o}", "problem", json_of_text(problem)));
+    return status;
+}

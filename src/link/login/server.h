@@ -1,0 +1,33 @@
+/* The projector's side of a login, as a filter that does no I/O.
+ *
+ * Bytes for the peer are appended to `wire`. It adds LINK_UP when the peer is let in, then
+ * LINK_DATA with requests stripped of their digests, and LINK_SETUP_ events. */
+#ifndef LINK_LOGIN_SERVER_H
+#define LINK_LOGIN_SERVER_H
+
+#include "base/buffer.h"
+#include "link/events.h"
+#include "link/login/words.h"
+
+struct login_server {
+    /* Borrowed. The caller sets these three and zeroes the rest. */
+    const struct link_config *config;
+    struct buffer *wire;
+    struct events *events;
+
+    char nonce[LOGIN_NONCE_SIZE + 1];
+    struct login_digest digest; /* empty when none is asked for */
+    struct buffer line;         /* received, and not yet known to be a request */
+    bool inside_request;
+    bool after_cr;
+    unsigned failures;
+    bool is_open;
+    bool has_refused; /* the caller hangs up once `wire` has left */
+};
+
+/* For each new peer. The challenge is made from `random`. */
+void login_server_start(struct login_server *login, uint32_t random);
+void login_server_receive(struct login_server *login, struct span bytes);
+void login_server_free(struct login_server *login);
+
+#endif

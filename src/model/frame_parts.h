@@ -1,0 +1,28 @@
+/* What each byte of a frame is for. */
+#ifndef MODEL_FRAME_PARTS_H
+#define MODEL_FRAME_PARTS_H
+
+#include "model/model.h"
+
+enum part {
+    PART_UNKNOWN, /* of a frame that the model does not know, or astray */
+    PART_ADDRESS,
+    PART_FUNCTION,
+    PART_DATA,
+    PART_END,
+};
+
+/* One for each byte, as far as FRAME_MAX. */
+struct parts {
+    size_t count;
+    enum part items[FRAME_MAX];
+};
+
+void parts_fill(struct parts *parts, struct span frame, enum part part);
+void parts_of_request(struct parts *parts, const struct model *model, struct span frame);
+/* `request` is the whole frame that it answers, or empty. */
+void parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
+                    struct span request);
+const char *part_name(enum part part);
+
+#endif

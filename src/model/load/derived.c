@@ -1,0 +1,154 @@
+/* Tables that follow from a loaded model. */
+#include "model/load/steps.h"
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "model/request.h"
+
+#define STATUS_POLL (900 * MILLISECOND)
+#define PANEL_POLL (5 * SECOND)
+
+static struct span reply_tag(const struct command *read)
+{
+    return pattern_lead(&read->answers[0].shapes.items[0], read->request.tokens[0].bytes);
+}
+
+static bool is_tagged(const struct model *model, const struct command *command)
+{
+    if (command->kind == COMMAND_WRITE)
+        return command->acks.count > 0 && command->acks.items[0].tokens[0].kind != TOKEN_BYTES;
+    struct span tag = reply_tag(command);
+    for (size_t i = 0; tag.size > 0 && i < model->command_count; i++) {
+        const struct command *other = model->commands[i];
+        if (other != command && other->kind == COMMAND_READ && span_equal(reply_tag(other), tag))
+            return false;
+    }
+    return tag.size > 0;
+}
+
+static void add_example(struct model *model, const struct command *command,
+                        const struct choice *choice)
+{
+    struct value value;
+    struct frame frame;
+    if (choice)
+        value_from_choice(&value, choice);
+    bool is_whole =
+        request_encode(&frame, model, command, command->control, choice ? &value : NULL, NULL);
+    struct span bytes =
+        is_whole ? request_payload(model, frame_span(&frame)) : command->request.tokens[0].bytes;
+    struct buffer text = {0};
+    escape_bytes(&text, bytes);
+    struct example example = {
+        .bytes = arena_span(&model->arena, bytes),
+        .text = arena_adopt(&model->arena, buffer_release(&text)),
+        .is_whole = is_whole,
+        .command = command,
+        .choice = choice,
+    };
+    *ARENA_PUSH(&model->arena, model->examples, model->example_count) = example;
+}
+
+static void add_examples(struct model *model, const struct command *command)
+{
+    const struct control *control = command->control;
+    if (control->choice_count == 0 || !pattern_has_field(&command->request, control)) {
+        add_example(model, command, NULL);
+        return;
+    }
+    for (size_t i = 0; i < control->choice_count; i++) {
+        if (control->choices[i].is_settable)
+            add_example(model, command, &control->choices[i]);
+    }
+}
+
+/* The poller sends reads unasked, so none may have the bytes of a write. */
+static void check_reads_only_read(struct loader *loader, const struct reader *readers)
+{
+    const struct model *model = loader->model;
+    const struct pattern_context context = {WIRE_REQUEST, model->grammar.any_case, {0}};
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct command *read = model->commands[i];
+        for (size_t j = 0; read->kind == COMMAND_READ && j < model->command_count; j++) {
+            const struct command *write = model->commands[j];
+            if (write->kind == COMMAND_WRITE && write->control->kind != KIND_SECRET &&
+                pattern_match(&write->request, &context, read->request.tokens[0].bytes, NULL))
+                loader_fail(loader, loader_heading(loader, readers[read->control->index].chain[0]),
+                            "the request that reads %s would also change %s; if there is no read, "
+                            "write 'get = none'",
+                            read->control->name, write->control->name);
+        }
+    }
+}
+
+static void add_sync(struct model *model, const struct control *control)
+{
+    if (!control || control->reads.count == 0)
+        return;
+    *ARENA_PUSH(&model->arena, model->sync.items, model->sync.count) = control;
+    for (size_t i = 0; i < control->reads.count; i++)
+        model->commands[control->reads.items[i].command->index]->is_sync = true;
+}
+
+static void load_sync(struct loader *loader)
+{
+    struct model *model = loader->model;
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"));
+    const struct ini_entry *entry = reader_find(&reader, "sync");
+    for (char *rest = entry ? loader_copy(loader, entry->value) : NULL; rest;) {
+        const struct control *control = loader_control(loader, entry, text_next_item(&rest, ','));
+        if (control && control->reads.count == 0)
+            loader_fail(loader, entry, "%s cannot be read", control->name);
+        add_sync(model, control);
+    }
+    if (!entry) {
+        add_sync(model, model->power);
+        add_sync(model, model->input);
+    }
+    for (size_t i = 0; model->sync.count == 0 && i < model->control_count; i++)
+        add_sync(model, &model->controls[i]);
+    if (model->sync.count > 0) {
+        const struct variants *reads = &model->sync.items[0]->reads;
+        model->probe = reads->items[reads->count - 1].command;
+    }
+}
+
+static void poll_by_default(struct model *model, const struct control *control, usec period)
+{
+    if (control && control->reads.count > 0 && control->poll == POLL_NEVER)
+        model->controls[control->index].poll = period;
+}
+
+/* What the status panel shows stays live, whether or not the file says how often. */
+static void poll_the_panel(struct model *model)
+{
+    poll_by_default(model, model->power, STATUS_POLL);
+    poll_by_default(model, model->input, STATUS_POLL);
+    poll_by_default(model, model->probe ? model->probe->control : NULL, STATUS_POLL);
+    for (size_t i = 0; i < model->error_sources.count; i++)
+        poll_by_default(model, model->error_sources.items[i], STATUS_POLL);
+    for (const struct panel_row *row = model->panel; row && row < model->panel + model->panel_count;
+         row++) {
+        for (size_t i = 0; i < row->form_count; i++) {
+            for (size_t j = 0; j < row->forms[i].count; j++)
+                poll_by_default(model, row->forms[i].items[j], PANEL_POLL);
+        }
+    }
+}
+
+void load_index(struct loader *loader, const struct reader *readers)
+{
+    struct model *model = loader->model;
+    for (size_t i = 0; i < model->command_count; i++) {
+        model->commands[i]->is_tagged = is_tagged(model, model->commands[i]);
+        add_examples(model, model->commands[i]);
+    }
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (model->controls[i].kind == KIND_SECRET)
+            *ARENA_PUSH(&model->arena, model->secrets.items, model->secrets.count) =
+                &model->controls[i];
+    }
+    check_reads_only_read(loader, readers);
+    load_sync(loader);
+    poll_the_panel(model);
+}

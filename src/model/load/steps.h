@@ -1,0 +1,22 @@
+/* The steps of loading a model, in the order in which they run. For the loader alone. */
+#ifndef MODEL_LOAD_STEPS_H
+#define MODEL_LOAD_STEPS_H
+
+#include "model/load/reader.h"
+
+/* Makes every control with its values, and returns the reader of each, in the same order. */
+struct reader *load_controls(struct loader *loader);
+void load_domain(const struct reader *reader, struct control *control);
+
+/* [link], [silence], [timing], and [frames] apart from its errors. */
+void load_link(struct loader *loader);
+
+/* Controls may name each other, so these need them all. */
+void load_refusals(struct loader *loader);
+void load_commands(struct loader *loader, const struct reader *readers);
+/* Error bits, advice, the panel and the simulator's rules. */
+void load_rules(struct loader *loader);
+/* Tables that follow from the rest: tags, examples, the probe. */
+void load_index(struct loader *loader, const struct reader *readers);
+
+#endif

@@ -1,0 +1,272 @@
+#include "model/value_code.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "base/utf8.h"
+
+enum {
+    MAX_DIGITS = 9
+};
+
+static struct span skip_spaces(struct span bytes)
+{
+    while (bytes.size > 0 && bytes.data[0] == ' ')
+        bytes = span_after(bytes, 1);
+    return bytes;
+}
+
+static bool take_byte(struct span *rest, uint8_t byte)
+{
+    if (rest->size == 0 || byte_lower(rest->data[0]) != byte)
+        return false;
+    *rest = span_after(*rest, 1);
+    return true;
+}
+
+/* Takes exactly `count` digits, or with 0 as many as there are. */
+static bool take_digits(struct span *rest, size_t count, int base, double *number)
+{
+    size_t taken = 0;
+    *number = 0;
+    for (; taken < rest->size && taken < (count ? count : MAX_DIGITS); taken++) {
+        int digit = byte_hex_value(rest->data[taken]);
+        if (digit < 0 || digit >= base)
+            break;
+        *number = *number * base + digit;
+    }
+    *rest = span_after(*rest, taken);
+    return count ? taken == count : taken > 0;
+}
+
+static bool read_number(struct span code, const struct number_shape *shape, bool may_be_negative,
+                        double *number)
+{
+    struct span rest = shape->digits ? code : skip_spaces(code);
+    bool is_negative = (shape->has_sign || may_be_negative) && take_byte(&rest, '-');
+    if (shape->has_sign && !is_negative && !take_byte(&rest, '+'))
+        return false;
+    if (!take_digits(&rest, shape->digits, shape->is_hex ? 16 : 10, number))
+        return false;
+    double part = 0;
+    if (shape->has_minutes) {
+        if (!take_digits(&rest, 2, 10, &part) || part >= 60)
+            return false;
+        *number += part / 60;
+    } else if (shape->decimals > 0) {
+        if (!take_byte(&rest, '.') || !take_digits(&rest, shape->decimals, 10, &part))
+            return false;
+        *number += part / pow(10, (double)shape->decimals);
+    }
+    *number = is_negative ? -*number : *number;
+    return rest.size == 0;
+}
+
+static bool decode_number(struct value *value, const struct control *control, enum wire_side side,
+                          struct span code)
+{
+    const struct number_shapes *shapes =
+        side == WIRE_REPLY ? &control->read_as : &control->written_as;
+    for (size_t i = 0; i < shapes->count; i++) {
+        double number = 0;
+        if (!read_number(code, &shapes->items[i], control->min < 0, &number))
+            continue;
+        /* A reply may lead with spaces or have a negative zero. A projector need not take them. */
+        if (side == WIRE_REQUEST && (code.data[0] == ' ' || (code.data[0] == '-' && number == 0)))
+            return false;
+        if (control->has_range && (number < (double)control->min || number > (double)control->max))
+            return false;
+        value_from_number(value, control, number);
+        return true;
+    }
+    return false;
+}
+
+static bool codes_have(const struct codes *codes, struct span code, bool any_case)
+{
+    for (size_t i = 0; i < codes->count; i++) {
+        const struct code *known = &codes->items[i];
+        if (known->is_glob
+                ? utf8_is_printable(code) && text_glob(known->bytes, skip_spaces(code), any_case)
+                : span_same(known->bytes, code, any_case))
+            return true;
+    }
+    return false;
+}
+
+static const struct choice *find_choice(const struct control *control, enum wire_side side,
+                                        struct span code, bool any_case)
+{
+    for (size_t i = 0; i < control->choice_count; i++) {
+        const struct choice *choice = &control->choices[i];
+        if (side == WIRE_REPLY ? codes_have(&choice->reads, code, any_case)
+                               : choice->is_settable && span_same(choice->set_code, code, any_case))
+            return choice;
+    }
+    return NULL;
+}
+
+static void copy_text(struct value *value, struct span code)
+{
+    char text[VALUE_CODE_MAX + 1];
+    text_format(text, sizeof text, "%.*s", (int)code.size, (const char *)code.data);
+    value_from_text(value, text_trim(text));
+}
+
+static enum wire_verdict decode_resolution(struct value *value, struct span code)
+{
+    double width = 0;
+    double height = 0;
+    struct span rest = skip_spaces(code);
+    if (!take_digits(&rest, 0, 10, &width) || !take_byte(&rest, 'x'))
+        return WIRE_INVALID;
+    rest = skip_spaces(rest);
+    if (!take_digits(&rest, 0, 10, &height) || rest.size > 0)
+        return WIRE_INVALID;
+    value_from_text(value, "");
+    text_format(value->text, sizeof value->text, "%.0fx%.0f", width, height);
+    return width > 0 && height > 0 ? WIRE_VALUE : WIRE_NO_VALUE;
+}
+
+static enum wire_verdict decode_list(struct value *value, const struct control *of,
+                                     struct span code, bool any_case)
+{
+    struct buffer words = {0};
+    const struct choice *choice = NULL;
+    for (struct span rest = skip_spaces(code); rest.size > 0; rest = skip_spaces(rest)) {
+        /* Some units leave the spaces out, so take the longest code that fits. */
+        size_t size = span_head(rest, span_find(rest, span_of(" "), false)).size;
+        while (size > 0 && !(choice = find_choice(of, WIRE_REPLY, span_head(rest, size), any_case)))
+            size--;
+        if (!choice)
+            break;
+        buffer_add_item(&words, " ", choice->word);
+        rest = span_after(rest, size);
+    }
+    value_from_text(value, buffer_text(&words));
+    bool fits = words.size < VALUE_TEXT_MAX;
+    buffer_free(&words);
+    return choice && fits ? WIRE_VALUE : WIRE_INVALID;
+}
+
+/* With `characters`, the text has a set length and alphabet. A masked secret passes too. */
+static enum wire_verdict decode_text(struct value *value, const struct control *control,
+                                     struct span code)
+{
+    if (!utf8_is_printable(code) ||
+        (control->has_range && ((long)code.size < control->min || (long)code.size > control->max)))
+        return WIRE_INVALID;
+    for (size_t i = 0; *control->characters && i < code.size; i++) {
+        if (!strchr(control->characters, code.data[i]) &&
+            !(control->kind == KIND_SECRET && code.data[i] == WIRE_MASK))
+            return WIRE_INVALID;
+    }
+    copy_text(value, code);
+    if (*value->text == '\0')
+        return WIRE_NO_VALUE;
+    return *control->characters ? WIRE_VALUE : WIRE_FREE_TEXT;
+}
+
+static bool is_word(struct span code)
+{
+    for (size_t i = 0; i < code.size; i++) {
+        uint8_t byte = code.data[i];
+        if (!byte_is_letter(byte) &&
+            (i == 0 || (!byte_is_digit(byte) && !span_has(span_of(" -+/"), byte))))
+            return false;
+    }
+    return code.size >= 2;
+}
+
+static enum wire_verdict decode_by_type(struct value *value, const struct control *control,
+                                        enum wire_side side, struct span code, bool any_case)
+{
+    const struct choice *choice = find_choice(control, side, code, any_case);
+    if (choice) {
+        value_from_choice(value, choice);
+        return WIRE_VALUE;
+    }
+    if (side == WIRE_REPLY && codes_have(&control->no_value, code, any_case))
+        return WIRE_NO_VALUE;
+    if (side == WIRE_REQUEST && control->kind == KIND_STEP)
+        return WIRE_INVALID;
+    switch (control->type) {
+    case TYPE_NUMBER:
+        return decode_number(value, control, side, code) ? WIRE_VALUE : WIRE_INVALID;
+    case TYPE_CHOICE:
+        if (side == WIRE_REQUEST || !control->keeps_other_words || !is_word(code))
+            return WIRE_INVALID;
+        copy_text(value, code);
+        return WIRE_FREE_TEXT;
+    case TYPE_TEXT:
+        return decode_text(value, control, code);
+    case TYPE_RESOLUTION:
+        return decode_resolution(value, code);
+    case TYPE_LIST:
+        return decode_list(value, control->list_of, code, any_case);
+    case TYPE_NONE:
+    case TYPE_ERRORS:
+        break;
+    }
+    return WIRE_INVALID;
+}
+
+enum wire_verdict wire_decode(struct value *value, const struct control *control,
+                              enum wire_side side, struct span code, bool any_case)
+{
+    if (code.size > VALUE_CODE_MAX)
+        return WIRE_INVALID;
+    enum wire_verdict verdict = decode_by_type(value, control, side, code, any_case);
+    if (verdict != WIRE_INVALID && side == WIRE_REPLY && code.size > 0) {
+        memcpy(value->code, code.data, code.size);
+        value->code_size = code.size;
+    }
+    return verdict;
+}
+
+static void encode_number(struct buffer *out, const struct number_shape *shape, double number)
+{
+    double scale = shape->has_minutes ? 60 : pow(10, (double)shape->decimals);
+    unsigned long scaled = (unsigned long)lround(fabs(number) * scale);
+    unsigned long whole = scaled / (unsigned long)scale;
+    unsigned long part = scaled % (unsigned long)scale;
+    if (number < 0 || shape->has_sign)
+        buffer_add_byte(out, number < 0 ? '-' : '+');
+    buffer_printf(out, shape->is_hex ? "%0*lX" : "%0*lu", (int)shape->digits, whole);
+    if (shape->has_minutes)
+        buffer_printf(out, "%02lu", part);
+    else if (shape->decimals > 0)
+        buffer_printf(out, ".%0*lu", (int)shape->decimals, part);
+}
+
+static bool encode_first(struct buffer *out, const struct codes *codes)
+{
+    for (size_t i = 0; i < codes->count; i++) {
+        if (!codes->items[i].is_glob) {
+            buffer_add(out, codes->items[i].bytes);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool wire_encode(struct buffer *out, const struct control *control, enum wire_side side,
+                 const struct value *value)
+{
+    if (!value)
+        return side == WIRE_REPLY && encode_first(out, &control->no_value);
+    if (side == WIRE_REPLY && value->code_size > 0) {
+        buffer_add(out, value_code(value));
+    } else if (value->choice && side == WIRE_REPLY) {
+        return encode_first(out, &value->choice->reads);
+    } else if (value->choice) {
+        buffer_add(out, value->choice->set_code);
+        return value->choice->is_settable;
+    } else if (control->type == TYPE_NUMBER) {
+        encode_number(out, &control->written_as.items[0], value->number);
+    } else {
+        buffer_add_text(out, value->text);
+    }
+    return true;
+}

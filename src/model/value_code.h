@@ -1,0 +1,23 @@
+/* One value as bytes on the wire. */
+#ifndef MODEL_VALUE_CODE_H
+#define MODEL_VALUE_CODE_H
+
+#include "model/value.h"
+
+enum wire_verdict {
+    WIRE_INVALID,
+    WIRE_VALUE,
+    WIRE_FREE_TEXT, /* a value, but almost anything would have been one */
+    WIRE_NO_VALUE,  /* the unit's way of saying that there is none */
+};
+
+/* What a secret's characters become in the trace. */
+#define WIRE_MASK '*'
+
+enum wire_verdict wire_decode(struct value *value, const struct control *control,
+                              enum wire_side side, struct span code, bool any_case);
+/* Appends the code. False when the value has none on that side; NULL asks for "no value". */
+bool wire_encode(struct buffer *out, const struct control *control, enum wire_side side,
+                 const struct value *value);
+
+#endif

@@ -1,0 +1,188 @@
+#include "output/explain_bytes.h"
+
+#include <string.h>
+
+#include "model/reply.h"
+#include "model/request.h"
+#include "output/request_mistakes.h"
+#include "protocol/masker.h"
+
+enum {
+    MAX_GUESSES = 4
+};
+
+struct explainer {
+    const struct model *model;
+    const struct command *asked; /* by the frame before, if that was a request */
+    struct frame request;        /* its body */
+    enum record_kind kind;
+    struct buffer meaning;
+    struct buffer warning;
+};
+
+static enum fit as_next_reply(struct explainer *self, struct span frame, bool is_request)
+{
+    struct reply reply;
+    if (!self->asked)
+        return FIT_NONE;
+    reply_decode(&reply, self->model, self->asked, frame_span(&self->request), frame);
+    if (reply.kind != REPLY_ACK && is_request)
+        return FIT_NONE;
+    if (reply.kind == REPLY_CORRUPT && self->asked->is_tagged)
+        buffer_add_text(&self->warning, "malformed or impossible value");
+    else if (!reply_is_answer(&reply))
+        return FIT_NONE;
+    reply_describe(&self->meaning, self->model, &reply);
+    return FIT_EXACT;
+}
+
+static enum fit as_tagged_reply(struct explainer *self, struct span frame)
+{
+    const struct model *model = self->model;
+    struct span body = reply_payload(model, frame);
+    struct reply reply;
+    struct fields fields;
+    if (reply_identify(&reply, model, frame)) {
+        reply_describe(&self->meaning, self->model, &reply);
+        return FIT_EXACT;
+    }
+    /* The request again, with a verdict after it. */
+    for (size_t size = body.size; size-- > 1;) {
+        struct span request = span_head(body, size);
+        const struct command *command =
+            request_identify(model, request, model->grammar.any_case, &fields);
+        if (!command)
+            continue;
+        reply_decode(&reply, model, command, request, frame);
+        if (!reply_is_answer(&reply) || reply.is_free_text)
+            continue;
+        reply_describe(&self->meaning, self->model, &reply);
+        buffer_add_text(&self->meaning, " (");
+        request_describe(&self->meaning, command, &fields);
+        buffer_add_text(&self->meaning, ")");
+        return FIT_EXACT;
+    }
+    return FIT_NONE;
+}
+
+/* Tries it as the reply to each request, and lists the different things that it could say. */
+static enum fit as_any_reply(struct explainer *self, struct span frame)
+{
+    struct buffer guess = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < self->model->example_count && count <= MAX_GUESSES; i++) {
+        const struct example *example = &self->model->examples[i];
+        struct reply reply;
+        reply_decode(&reply, self->model, example->command, example->bytes, frame);
+        if (!reply_is_answer(&reply) || reply.is_free_text || reply.is_echo)
+            continue;
+        buffer_clear(&guess);
+        reply_describe(&guess, self->model, &reply);
+        if (!strstr(buffer_text(&self->meaning), buffer_text(&guess)))
+            buffer_add_item(&self->meaning, ", or ",
+                            ++count > MAX_GUESSES ? "another value" : buffer_text(&guess));
+    }
+    buffer_free(&guess);
+    return count > 0 ? FIT_POSSIBLE : FIT_NONE;
+}
+
+static bool is_unknown(const struct buffer *warning)
+{
+    return warning->size == 0 || strstr(buffer_text(warning), MISTAKE_UNKNOWN) ||
+           strstr(buffer_text(warning), MISTAKE_EMPTY);
+}
+
+/* A wrong terminator would hide any other mistake, so the two are judged apart. */
+static enum fit as_request(struct explainer *self, struct span frame, struct span masked)
+{
+    const struct model *model = self->model;
+    struct fields fields;
+    struct frame mended = framing_repair(&model->framing, frame);
+    const struct command *command = request_decode(model, frame_span(&mended), &fields);
+    struct buffer of_end = {0};
+    frame_set(&self->request, request_payload(model, frame_span(&mended)));
+    self->asked = command;
+    self->kind = RECORD_SENT;
+    if (command)
+        request_describe(&self->meaning, command, &fields);
+    mended = framing_repair(&model->framing, masked);
+    mistake_describe(&self->warning, model, frame_span(&mended), command);
+    enum fit fit = command ? FIT_EXACT : is_unknown(&self->warning) ? FIT_NONE : FIT_MISTAKE;
+    if (model->command_count > 0)
+        mistake_describe(&of_end, model, masked, command ? command : model->commands[0]);
+    if (of_end.size > 0)
+        buffer_add_item(&self->warning, "; ", buffer_text(&of_end));
+    fit = fit == FIT_EXACT && of_end.size > 0 ? FIT_BAD_END : fit;
+    buffer_free(&of_end);
+    return fit;
+}
+
+static enum fit explain_frame(struct explainer *self, struct span frame, struct span masked)
+{
+    const struct model *model = self->model;
+    struct frame whole = framing_repair(&model->framing, frame);
+    bool is_request = request_decode(model, frame_span(&whole), NULL) != NULL;
+    /* Manuals often print a reply without its terminator. */
+    bool lacks_end = reply_is_cut(model, frame);
+    frame_set(&whole, frame);
+    if (lacks_end)
+        whole = framing_wrap(&model->framing, WIRE_REPLY, frame);
+    self->kind = RECORD_RECEIVED;
+    enum fit fit = as_next_reply(self, frame_span(&whole), is_request);
+    if (fit == FIT_NONE && !is_request && reply_is_filler(model, frame)) {
+        buffer_add_text(&self->meaning, "padding");
+        return FIT_NONE;
+    }
+    if (fit == FIT_NONE && !is_request &&
+        (fit = as_tagged_reply(self, frame_span(&whole))) == FIT_NONE)
+        fit = as_any_reply(self, frame_span(&whole));
+    self->asked = NULL;
+    if (fit == FIT_NONE)
+        return as_request(self, frame, masked);
+    return lacks_end && fit == FIT_EXACT ? FIT_BAD_END : fit;
+}
+
+/* A request's own terminator counts where it makes a request. Else any that a reply may have. */
+static struct span next_frame(const struct model *model, struct span bytes)
+{
+    struct frame frame = {0};
+    for (enum wire_side side = WIRE_REQUEST; side <= WIRE_REPLY; side++) {
+        struct framer framer;
+        struct span rest = bytes;
+        framer_init(&framer, &model->framing, side);
+        if (!framer_take(&framer, &rest, 0, &frame))
+            framer_flush(&framer, &frame);
+        if (request_decode(model, frame_span(&frame), NULL))
+            break;
+    }
+    return span_head(bytes, frame.size);
+}
+
+struct explanation explain_bytes(const struct model *model, struct span bytes, struct arena *arena)
+{
+    struct explanation explanation = {.model = model};
+    struct explainer self = {.model = model};
+    unsigned total = 0;
+    for (struct span frame; bytes.size > 0; bytes = span_after(bytes, frame.size)) {
+        struct frame masked;
+        frame = next_frame(model, bytes);
+        frame_set(&masked, frame);
+        bool is_masked = masker_hide(model, masked.data, masked.size);
+        enum fit fit = explain_frame(&self, frame, frame_span(&masked));
+        struct record record =
+            record_event(self.kind, 0, arena_text(arena, buffer_text(&self.meaning)),
+                         arena_text(arena, buffer_text(&self.warning)));
+        record.bytes = arena_span(arena, frame_span(&masked));
+        record.is_masked = is_masked;
+        *ARENA_PUSH(arena, explanation.frames, explanation.count) = record;
+        explanation.fit = fit > explanation.fit ? fit : explanation.fit;
+        total += fit;
+        buffer_clear(&self.meaning);
+        buffer_clear(&self.warning);
+    }
+    explanation.score =
+        explanation.count > 0 ? total * SCORE_PER_FIT / (unsigned)explanation.count : 0;
+    buffer_free(&self.meaning);
+    buffer_free(&self.warning);
+    return explanation;
+}

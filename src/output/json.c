@@ -1,0 +1,104 @@
+#include "output/json.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "output/trace_layout.h"
+
+static json_t *string_from(struct buffer *text)
+{
+    json_t *string = json_string(buffer_text(text));
+    buffer_free(text);
+    return string;
+}
+
+json_t *json_of_text(const char *text)
+{
+    struct buffer safe = {0};
+    if (!text || !*text)
+        return json_null();
+    escape_unprintable(&safe, span_of(text));
+    return string_from(&safe);
+}
+
+static json_t *array_of_words(const char *words)
+{
+    json_t *array = json_array();
+    char *copy = xstrdup(words);
+    for (char *rest = *copy ? copy : NULL; rest;)
+        json_array_append_new(array, json_string(text_next_item(&rest, ' ')));
+    free(copy);
+    return array;
+}
+
+json_t *json_of_value(const struct value *value, const struct control *control)
+{
+    if (!value || !control || control->kind == KIND_SECRET)
+        return json_null();
+    if (control->type == TYPE_LIST || control->type == TYPE_ERRORS)
+        return array_of_words(value->text);
+    if (!value_is_number(value, control))
+        return json_of_text(value->text);
+    return value->number == floor(value->number) ? json_integer((json_int_t)value->number)
+                                                 : json_real(value->number);
+}
+
+json_t *json_of_record(const struct record *record)
+{
+    struct buffer hex = {0};
+    struct buffer text = {0};
+    layout_hex(&hex, record->bytes, record->is_masked);
+    escape_bytes(&text, record->bytes);
+    const char *direction = record->bytes.size == 0  ? "event"
+                            : record_is_sent(record) ? "sent"
+                                                     : "received";
+    return json_pack("{s:s, s:s, s:o, s:o, s:o, s:o, s:o}", "time", CLOCK_ISO_TEXT(record->time),
+                     "direction", direction, "hex", string_from(&hex), "text", string_from(&text),
+                     "meaning", json_of_text(record->meaning), "warning",
+                     json_of_text(record->warning), "round-trip-ms",
+                     record->round_trip == NO_ROUND_TRIP
+                         ? json_null()
+                         : json_real((double)record->round_trip / (double)MILLISECOND));
+}
+
+json_t *json_of_result(const struct order_result *result)
+{
+    return json_pack("{s:o, s:s, s:o, s:o, s:o}", "name",
+                     json_of_text(result->control ? result->control->name : NULL), "outcome",
+                     outcome_name(result->outcome), "value",
+                     json_of_value(result->has_value ? &result->value : NULL, result->control),
+                     "reason", json_of_text(result->reason), "advice",
+                     json_of_text(result->advice ? result->advice->text : NULL));
+}
+
+json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown)
+{
+    const struct model *model = job->connection->model;
+    json_t *document = json_pack("{s:o, s:o, s:b}", "problem", json_of_text(problem), "model",
+                                 json_of_text(model ? model->id : NULL), "simulated",
+                                 job->connection->target->is_demo);
+    for (; *unknown; unknown++)
+        json_object_set_new(document, *unknown, json_null());
+    return document;
+}
+
+void job_print_json(const struct job *job, json_t *document)
+{
+    char *text = json_dumps(document, JSON_INDENT(2) | JSON_REAL_PRECISION(12));
+    job_print(job, "%s", text ? text : "null");
+    free(text);
+    json_decref(document);
+}
+
+void job_print_either(const struct job *job, json_t *document, struct table *table)
+{
+    if (job_wants_json(job)) {
+        job_print_json(job, document);
+        table_free(table);
+    } else {
+        table_print(table, job);
+        json_decref(document);
+    }
+}

@@ -1,0 +1,25 @@
+/* projcon's values as JSON. Each function returns a new reference. */
+#ifndef OUTPUT_JSON_H
+#define OUTPUT_JSON_H
+
+#include <jansson.h>
+
+#include "output/table.h"
+
+/* Any text, made valid and printable. NULL and "" give null. */
+json_t *json_of_text(const char *text);
+/* A number, a word, an array for a list or the errors, or null for NULL. */
+json_t *json_of_value(const struct value *value, const struct control *control);
+/* `record` is in wall time. */
+json_t *json_of_record(const struct record *record);
+/* name, outcome, value, reason and advice. */
+json_t *json_of_result(const struct order_result *result);
+/* `problem`, `model`, `simulated`, and null for each of `unknown`, which ends in NULL. */
+json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown);
+
+/* Takes over the reference. */
+void job_print_json(const struct job *job, json_t *document);
+/* Prints the one that the user wants, and frees both. */
+void job_print_either(const struct job *job, json_t *document, struct table *table);
+
+#endif

@@ -1,0 +1,12 @@
+libcore_a_SOURCES += \
+	src/output/explain_bytes.c src/output/explain_bytes.h \
+	src/output/html.c src/output/html.h \
+	src/output/json.c src/output/json.h \
+	src/output/mistake_cache.c src/output/mistake_cache.h \
+	src/output/record_printer.c src/output/record_printer.h \
+	src/output/report_page.c \
+	src/output/request_formats.c src/output/request_formats.h \
+	src/output/request_mistakes.c src/output/request_mistakes.h \
+	src/output/status_text.c src/output/status_text.h \
+	src/output/table.c src/output/table.h \
+	src/output/trace_layout.c src/output/trace_layout.h

@@ -1,0 +1,170 @@
+#include "output/request_formats.h"
+
+#include <string.h>
+
+#include "base/notation/notation.h"
+#include "base/text.h"
+#include "model/request.h"
+
+static const struct {
+    enum notation notation;
+    const char *key;
+    const char *label;
+} forms[] = {
+    {NOTATION_HEX, "hex", "Hex"},
+    {NOTATION_BACKSLASH, "crestron", "Crestron, Python"},
+    {NOTATION_NETLINX, "amx", "AMX NetLinx"},
+    {NOTATION_PERCENT, "extron", "Extron, URL"},
+    {NOTATION_ARRAY, "array", "Byte array"},
+};
+
+/* The values of one frame's fields, whether known or stood in for. */
+static void stand_in(struct value *value, const struct control *control, struct buffer *note)
+{
+    buffer_add_item(note, " ", "");
+    if (control->kind == KIND_SECRET) {
+        size_t length = control->min > 0 && control->min < 16 ? (size_t)control->min : 4;
+        *value = (struct value){0};
+        memset(value->text, WIRE_MASK, length);
+        buffer_printf(note, "%s (2A in hex) stands in for the password: ", value->text);
+        value_describe_allowed(note, control);
+        buffer_add_byte(note, '.');
+        return;
+    }
+    if (control->type == TYPE_CHOICE)
+        value_from_choice(value, &control->choices[0]);
+    else
+        value_from_number(value, control,
+                          control->min > 0 || control->max < 0 ? (double)control->min : 0);
+    buffer_printf(note, "%s stands in for %s, which this frame sets too.", value->text,
+                  control->name);
+}
+
+static void gather(struct fields *fields, const struct pattern *pattern,
+                   const struct control *control, const struct value *value,
+                   const struct values *known, struct buffer *note)
+{
+    fields->count = 0;
+    for (size_t i = 0; i < pattern->count && fields->count < FIELDS_MAX; i++) {
+        const struct control *part = pattern->tokens[i].control;
+        if (pattern->tokens[i].kind != TOKEN_FIELD)
+            continue;
+        const struct value *given = part == control ? value : values_find(known, part);
+        struct field *field = &fields->items[fields->count++];
+        *field = (struct field){.control = part, .has_value = true};
+        if (given && part->kind != KIND_SECRET)
+            field->value = *given;
+        else
+            stand_in(&field->value, part, note);
+    }
+}
+
+/* The first that is sure to apply, and else the last, which is the usual one. */
+static size_t choose(const struct variants *variants, const struct values *known)
+{
+    size_t i = 0;
+    while (i + 1 < variants->count && condition_judge(&variants->items[i].when, known) != TRUTH_YES)
+        i++;
+    return i;
+}
+
+/* Names the bytes of each variant before the `chosen` one that could apply instead. */
+static void note_variants(struct buffer *note, const struct model *model,
+                          const struct variants *variants, size_t chosen,
+                          const struct fields *fields, const struct values *known)
+{
+    for (const struct variant *variant = variants->items; variant < variants->items + chosen;
+         variant++) {
+        const struct clause *clause = variant->when.clauses;
+        struct frame frame;
+        if (condition_judge(&variant->when, known) == TRUTH_NO ||
+            !request_encode(&frame, model, variant->command, NULL, NULL,
+                            &(struct values){fields_value, fields}))
+            continue;
+        buffer_add_item(note, " ", "");
+        if (variant->when.count == 1 && clause->test == TEST_IS && clause->word_count == 1)
+            buffer_printf(note, "Where %s is %s, send ", clause->control->name, clause->words[0]);
+        else
+            buffer_printf(note, "Depending on %s, send ", clause->control->name);
+        notation_write(note, NOTATION_BACKSLASH, frame_span(&frame));
+        buffer_add_text(note, " instead.");
+    }
+}
+
+static bool check_request(const struct control *control, bool is_write, struct error *error)
+{
+    if (is_write ? control->writes.count > 0 : control->reads.count > 0)
+        return true;
+    if (is_write)
+        return error_set(error, "%s can only be read; leave out the value", control->name);
+    if (control->writes.count == 0)
+        return error_set(error, "%s has no request of its own: it is worked out from other reads",
+                         control->name);
+    struct buffer allowed = {0};
+    value_describe_allowed(&allowed, control);
+    error_set(error, "%s cannot be read; give it a value: %s", control->name,
+              buffer_text(&allowed));
+    buffer_free(&allowed);
+    return false;
+}
+
+bool request_formats_make(struct request_formats *recipe, const struct model *model,
+                          const struct control *control, const struct value *value,
+                          const struct values *known, struct error *error)
+{
+    static const struct fields none;
+    bool is_write = value || control_is_pressed(control) || control->kind == KIND_SECRET;
+    if (!check_request(control, is_write, error))
+        return false;
+    struct buffer note = {0};
+    struct buffer meaning = {0};
+    struct fields fields;
+    known = known ? known : &(struct values){fields_value, &none};
+    const struct variants *variants = is_write ? &control->writes : &control->reads;
+    size_t chosen = choose(variants, known);
+    const struct command *command = variants->items[chosen].command;
+    gather(&fields, &command->request, control, value, known, &note);
+    note_variants(&note, model, variants, chosen, &fields, known);
+    if (is_write && control->is_toggle)
+        buffer_add_item(&note, " ", "The same bytes switch it on and off: read it first.");
+    if (is_write && control->is_dangerous)
+        buffer_add_item(&note, " ", "Take care: projcon asks before it sends this.");
+    bool ok = request_encode(&recipe->frame, model, command, NULL, NULL,
+                             &(struct values){fields_value, &fields}) ||
+              error_set(error, "%s has no request for that value of %s", model->id, control->name);
+    if (is_write)
+        request_describe(&meaning, command, &fields);
+    else
+        buffer_printf(&meaning, "get %s", control->name);
+    text_copy(recipe->meaning, sizeof recipe->meaning, buffer_text(&meaning));
+    text_copy(recipe->note, sizeof recipe->note, buffer_text(&note));
+    buffer_free(&meaning);
+    buffer_free(&note);
+    return ok;
+}
+
+void request_formats_print(struct buffer *out, const struct request_formats *recipe)
+{
+    buffer_printf(out, "%s\n", recipe->meaning);
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        buffer_printf(out, "  %-18s", forms[i].label);
+        notation_write(out, forms[i].notation, frame_span(&recipe->frame));
+        buffer_add_byte(out, '\n');
+    }
+    if (*recipe->note)
+        buffer_printf(out, "  %s\n", recipe->note);
+}
+
+json_t *json_of_request_formats(const struct request_formats *recipe)
+{
+    json_t *object = json_pack("{s:o}", "meaning", json_of_text(recipe->meaning));
+    struct buffer text = {0};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        buffer_clear(&text);
+        notation_write(&text, forms[i].notation, frame_span(&recipe->frame));
+        json_object_set_new(object, forms[i].key, json_of_text(buffer_text(&text)));
+    }
+    json_object_set_new(object, "note", json_of_text(recipe->note));
+    buffer_free(&text);
+    return object;
+}

@@ -1,0 +1,254 @@
+#include "output/status_text.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+static struct cell cell_of(enum tone tone, const char *text)
+{
+    struct cell cell = {.tone = tone};
+    text_copy(cell.text, sizeof cell.text, text);
+    return cell;
+}
+
+static struct cell cell_from(enum tone tone, struct buffer *text)
+{
+    struct cell cell = cell_of(tone, buffer_text(text));
+    buffer_free(text);
+    return cell;
+}
+
+static struct cell absent_cell(const struct reading *reading)
+{
+    static const char *const reasons[] = {
+        [READING_UNREAD] = "not read yet", [READING_GOOD] = "not read yet",
+        [READING_NO_VALUE] = "no value",   [READING_REFUSED] = "refused",
+        [READING_SILENT] = "no answer",    [READING_CORRUPT] = "corrupt reply",
+    };
+    bool has_words = reading->status == READING_REFUSED && reading->refusal;
+    struct cell cell = cell_of(TONE_ABSENT, reasons[reading->status]);
+    if (has_words)
+        text_format(cell.text, sizeof cell.text, "refused: %s", reading->refusal);
+    return cell;
+}
+
+struct cell panel_control(const struct state *state, const struct control *control, usec now)
+{
+    if (!control || !control_is_readable(control))
+        return cell_of(TONE_ABSENT, "not reported");
+    const struct reading *reading = state_reading(state, control);
+    struct values values = state_values(state);
+    const struct condition *needs = control->type == TYPE_ERRORS
+                                        ? &state->model->error_sources.items[0]->read_needs
+                                        : &control->read_needs;
+    if (!state_value(state, control) && condition_judge(needs, &values) == TRUTH_NO) {
+        struct buffer reason = {0};
+        condition_explain(&reason, needs, &values);
+        return cell_from(TONE_ABSENT, &reason);
+    }
+    if (state_is_unknown_to_unit(state, control))
+        return cell_of(TONE_ABSENT, "not reported");
+    if (!reading->has_value || reading_was_denied(reading))
+        return absent_cell(reading);
+    struct values last = state_last_values(state);
+    const struct choice *choice = reading->value.choice;
+    struct cell cell =
+        cell_of(TONE_PLAIN, choice && choice->unit_label ? choice_label(choice, &last)
+                                                         : VALUE_DISPLAY(&reading->value, control));
+    if (control->type == TYPE_ERRORS)
+        cell.tone = reading->value.number > 0 ? TONE_BAD : TONE_GOOD;
+    cell.is_stale = state_looks_stale(state, control, now);
+    return cell;
+}
+
+static void add_clock(struct buffer *out, const char *before, usec duration, const char *after)
+{
+    long seconds = usec_to_seconds(duration);
+    buffer_printf(out, "%s%ld:%02ld%s", before, seconds / 60, seconds % 60, after);
+}
+
+/* Counts down while the model's usual time lasts, then up. */
+static void add_progress(struct buffer *out, usec began_at, usec usual, usec now)
+{
+    if (began_at == LONG_AGO)
+        return;
+    if (now < began_at + usual)
+        add_clock(out, " ", began_at + usual - now, " left");
+    else
+        add_clock(out, " for ", now - began_at, "");
+}
+
+struct cell panel_power(const struct state *state, usec now)
+{
+    static const struct {
+        const char *label;
+        enum tone tone;
+    } looks[] = {
+        [POWER_STANDBY] = {"Standby", TONE_PLAIN},
+        [POWER_WARMING] = {"Warming up", TONE_BUSY},
+        [POWER_ON] = {"ON", TONE_GOOD},
+        [POWER_COOLING] = {"Cooling", TONE_BUSY},
+        [POWER_FAULT] = {"FAULT", TONE_BAD},
+        [POWER_LOCKED] = {"Locked: password", TONE_BUSY},
+    };
+    const struct model *model = state->model;
+    struct cell plain = panel_control(state, model->power, now);
+    struct values last = state_last_values(state);
+    bool is_starting = state_is_warming(state) && state->health != HEALTH_DOWN;
+    enum power power = is_starting                 ? POWER_WARMING
+                       : plain.tone == TONE_ABSENT ? POWER_UNKNOWN
+                                                   : power_of(values_find(&last, model->power));
+    if (power == POWER_UNKNOWN)
+        return plain;
+    struct buffer text = {0};
+    buffer_add_text(&text, looks[power].label);
+    usec lockout = state_lockout(state, !power_is_up(power), now);
+    if (power == POWER_WARMING)
+        add_progress(&text, state->switched_on_at, model->timing.warm_up, now);
+    else if (power == POWER_COOLING)
+        add_progress(&text, state->switched_off_at, model->timing.cooling, now);
+    else if (state->is_starting)
+        buffer_add_text(&text, ", asked to start");
+    else if (lockout > 0 && (power == POWER_ON || power == POWER_STANDBY))
+        add_clock(&text, ", lock-out ", lockout, "");
+    struct cell cell = cell_from(looks[power].tone, &text);
+    cell.is_stale = plain.is_stale && !is_starting;
+    return cell;
+}
+
+static bool shows_value(const struct state *state, const struct control *control, usec now)
+{
+    struct values values = state_values(state);
+    return panel_control(state, control, now).tone != TONE_ABSENT &&
+           condition_judge(&control->read_needs, &values) != TRUTH_NO;
+}
+
+/* Neighbours with the same unit share it, to fit a narrow panel. */
+static struct cell join_form(const struct state *state, const struct control_list *form, usec now)
+{
+    struct buffer text = {0};
+    const char *last_unit = "";
+    bool is_stale = false;
+    for (size_t i = 0; i < form->count; i++) {
+        const struct control *control = form->items[i];
+        if (!shows_value(state, control, now))
+            continue;
+        struct cell cell = panel_control(state, control, now);
+        struct span unit = span_of(control->unit);
+        /* Whole numbers side by side, such as two lamps' hours, would read as one. */
+        bool repeats_unit =
+            unit.size > 0 && strchr(cell.text, '.') && span_equal(unit, span_of(last_unit)) &&
+            span_ends(buffer_span(&text), unit) && span_ends(span_of(cell.text), unit);
+        if (repeats_unit)
+            buffer_truncate(&text, text.size - unit.size - 1);
+        buffer_add_item(&text, "  ", cell.text);
+        last_unit = control->unit;
+        is_stale |= cell.is_stale;
+    }
+    struct cell cell = cell_from(TONE_PLAIN, &text);
+    cell.is_stale = is_stale;
+    return cell;
+}
+
+struct cell panel_row(const struct state *state, const struct panel_row *row, usec now)
+{
+    for (size_t i = 0; i < row->form_count; i++) {
+        if (shows_value(state, row->forms[i].items[0], now))
+            return join_form(state, &row->forms[i], now);
+    }
+    struct cell cell = panel_control(state, row->forms[row->form_count - 1].items[0], now);
+    return cell.tone == TONE_ABSENT ? cell : cell_of(TONE_ABSENT, "no value");
+}
+
+bool panel_has_row(const struct state *state, const struct panel_row *row)
+{
+    for (size_t i = 0; i < row->form_count; i++) {
+        if (state_has_control(state, row->forms[i].items[0]))
+            return true;
+    }
+    return false;
+}
+
+void panel_errors(struct unit_errors *errors, const struct state *state)
+{
+    const struct model *model = state->model;
+    struct values values =
+        state_value(state, model->errors) ? state_values(state) : state_last_values(state);
+    errors_find(errors, model, &values);
+    if (model->errors && model->power)
+        errors_add_power_fault(errors, values_find(&values, model->power));
+}
+
+enum truth panel_error_bit(const struct state *state, const struct error_bit *bit)
+{
+    struct values current = state_values(state);
+    struct values last = state_last_values(state);
+    enum truth truth = condition_judge(&bit->when, &current);
+    bool was_set = !state_value(state, state->model->errors) &&
+                   condition_judge(&bit->when, &last) == TRUTH_YES;
+    return truth == TRUTH_UNKNOWN && was_set ? TRUTH_YES : truth;
+}
+
+struct cell panel_health(const struct state *state)
+{
+    static const struct {
+        const char *text;
+        enum tone tone;
+    } looks[] = {
+        [HEALTH_CONNECTING] = {"connecting", TONE_BUSY},
+        [HEALTH_DOWN] = {"link down", TONE_BAD},
+        [HEALTH_UNTRIED] = {"link open", TONE_PLAIN},
+        [HEALTH_OK] = {"link ok", TONE_GOOD},
+        [HEALTH_WAITING] = {"projector busy", TONE_BUSY},
+        [HEALTH_SILENT] = {"no answer", TONE_BAD},
+        [HEALTH_GARBAGE] = {"only garbage", TONE_BAD},
+        [HEALTH_LOOPBACK] = {"loopback", TONE_BAD},
+    };
+    struct cell cell = cell_of(looks[state->health].tone, looks[state->health].text);
+    if (state->health == HEALTH_OK)
+        text_format(cell.text, sizeof cell.text, "link ok, %ld ms", usec_to_ms(state->round_trip));
+    return cell;
+}
+
+void panel_link_problem(struct buffer *out, const struct state *state)
+{
+    if (state->health == HEALTH_DOWN)
+        buffer_add_text(out, state->problem_text);
+    else if (state->health == HEALTH_SILENT)
+        buffer_add_text(out, "the line is silent");
+    else if (state->health == HEALTH_GARBAGE)
+        buffer_add_text(out, "only garbage comes back: probably the wrong baud rate");
+    else if (state->health == HEALTH_LOOPBACK)
+        buffer_add_text(out, "loopback: everything that is sent comes back unchanged");
+    else if (state->health == HEALTH_WAITING)
+        buffer_printf(out, "the projector does not listen while it is %s",
+                      state->is_starting ? power_phrase(POWER_WARMING) : "changing signal");
+}
+
+void panel_link_advice(struct buffer *out, const struct state *state, const char *separator)
+{
+    const struct model *model = state->model;
+    if (state->health == HEALTH_GARBAGE)
+        buffer_printf(out, "Run 'detect' to find the protocol and the baud rate.%s%s", separator,
+                      state->is_network ? "Check the serial settings of the network bridge."
+                                        : "A TTL adapter on an RS-232 port gives garbage too.");
+    if (state->health == HEALTH_LOOPBACK)
+        buffer_printf(out, "Look for a loopback plug, or for pins 2 and 3 touching.%s%s", separator,
+                      "If the adapter echoes by design, the projector behind it is silent.");
+    const char *before = "";
+    for (size_t i = 0; state->health == HEALTH_SILENT && i < model->silence_advice_count; i++) {
+        const struct silence_advice *advice = &model->silence_advice[i];
+        /* Behind a network bridge there may be a serial cable too, but that comes last. */
+        if (state->is_network ? advice->is_for_network : advice->is_for_serial) {
+            buffer_printf(out, "%s%s", before, advice->text);
+            before = separator;
+        }
+    }
+    if (state->health != HEALTH_SILENT || model->is_network_only)
+        return;
+    if (state->is_network)
+        buffer_printf(out, "%sBehind a serial bridge, check its baud rate and its cable.", before);
+    else if (!*before)
+        buffer_printf(out, "Try a crossover cable, then a straight one.%s%s", separator,
+                      "Check the mains, the standby mode and the baud rate.");
+}

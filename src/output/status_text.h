@@ -1,0 +1,42 @@
+/* The known state in words, as the status panel and the `status` command both give it. */
+#ifndef OUTPUT_STATUS_TEXT_H
+#define OUTPUT_STATUS_TEXT_H
+
+#include "model/errors.h"
+#include "protocol/state.h"
+
+enum tone {
+    TONE_PLAIN,
+    TONE_GOOD,
+    TONE_BUSY, /* on its way, or worth a look */
+    TONE_BAD,
+    TONE_ABSENT, /* the text says why there is no value */
+};
+
+struct cell {
+    char text[VALUE_TEXT_MAX];
+    enum tone tone;
+    bool is_stale; /* must not look current */
+};
+
+/* Any control: its value, or why there is none. With NULL, "not reported". */
+struct cell panel_control(const struct state *state, const struct control *control, usec now);
+/* With the clock of a warm-up, of cooling or of a lock-out. */
+struct cell panel_power(const struct state *state, usec now);
+struct cell panel_row(const struct state *state, const struct panel_row *row, usec now);
+/* False for a row whose controls this unit lacks. */
+bool panel_has_row(const struct state *state, const struct panel_row *row);
+/* The errors to show, also those that the model lacks. While `errors` is stale, the last known.
+ * None here does not mean that there are none: panel_control() of `errors` tells that. */
+void panel_errors(struct unit_errors *errors, const struct state *state);
+/* A bit that was set stays so while `errors` is stale; one that was clear is then unknown. */
+enum truth panel_error_bit(const struct state *state, const struct error_bit *bit);
+
+/* "link ok, 19 ms", "no answer". */
+struct cell panel_health(const struct state *state);
+/* What is wrong with the link, as one sentence. Appends nothing when all is well. */
+void panel_link_problem(struct buffer *out, const struct state *state);
+/* What to do about it, most likely first, with `separator` between the steps. */
+void panel_link_advice(struct buffer *out, const struct state *state, const char *separator);
+
+#endif

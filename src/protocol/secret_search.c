@@ -1,0 +1,188 @@
+#include "protocol/secret_search.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "model/guard.h"
+#include "model/request.h"
+
+enum {
+    MAX_NAME = 32,
+    MIN_NEAR_NAME = 4, /* too much is one letter away from a shorter one */
+};
+
+static size_t allowed_mistakes(struct span name)
+{
+    return name.size < MIN_NEAR_NAME ? 0 : name.size / 3;
+}
+
+bool secret_name_is_near(struct span word, struct span name)
+{
+    char typed[MAX_NAME] = "";
+    char meant[MAX_NAME] = "";
+    struct nearest nearest = {0};
+    if (word.size >= MAX_NAME || name.size >= MAX_NAME)
+        return false;
+    for (size_t i = 0; i < word.size; i++)
+        typed[i] = (char)(word.data[i] ? word.data[i] : '?');
+    memcpy(meant, name.data, name.size);
+    return nearest_offer(&nearest, typed, meant) && nearest.distance <= allowed_mistakes(name);
+}
+
+/* A capture holds its secrets already masked. */
+static bool may_hold(const struct control *secret, uint8_t byte)
+{
+    return byte == WIRE_MASK || (*secret->characters ? span_has(span_of(secret->characters), byte)
+                                                     : byte_is_printable(byte));
+}
+
+bool secret_has_shape(const struct model *model, struct span word)
+{
+    for (size_t i = 0; i < model->secrets.count; i++) {
+        const struct control *secret = model->secrets.items[i];
+        bool fits = *secret->characters && word.size >= (size_t)secret->min &&
+                    word.size <= (size_t)secret->max;
+        for (size_t at = 0; fits && at < word.size; at++)
+            fits = may_hold(secret, word.data[at]) && !byte_is_letter(word.data[at]);
+        if (fits)
+            return true;
+    }
+    return false;
+}
+
+static size_t earlier(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static size_t behind_code(const struct model *model, struct span bytes)
+{
+    /* One byte more shows where a secret would start that has not been typed yet. */
+    uint8_t *copy = xcalloc(bytes.size + 1, 1);
+    for (size_t i = 0; i <= bytes.size; i++)
+        copy[i] = i < bytes.size && bytes.data[i] != WIRE_MASK ? bytes.data[i] : '0';
+    guard_mask(model, copy, bytes.size + 1);
+    size_t at =
+        span_find((struct span){copy, bytes.size + 1}, span_of((char[]){WIRE_MASK, 0}), false);
+    memory_wipe(copy, bytes.size);
+    free(copy);
+    return at;
+}
+
+/* The longest run of letters in its request: PSLOCK of 00PSLOCK1. */
+static struct span code_of(const struct control *secret)
+{
+    struct span lead = secret->writes.items[0].command->request.tokens[0].bytes;
+    struct span longest = span_head(lead, 0);
+    for (size_t end = 0, size = 0; end < lead.size; end++) {
+        size = byte_is_letter(lead.data[end]) ? size + 1 : 0;
+        if (size > longest.size)
+            longest = span_head(span_after(lead, end + 1 - size), size);
+    }
+    return longest;
+}
+
+static size_t near_code_end(struct span bytes, struct span code)
+{
+    size_t slack = allowed_mistakes(code);
+    for (size_t start = 0; slack > 0 && start < bytes.size; start++) {
+        if (!byte_is_letter(bytes.data[start]))
+            continue;
+        for (size_t size = code.size - slack;
+             size <= code.size + slack && start + size <= bytes.size; size++) {
+            if (secret_name_is_near(span_head(span_after(bytes, start), size), code))
+                return start + size;
+        }
+    }
+    return SPAN_NOT_FOUND;
+}
+
+static size_t behind_near_code(const struct model *model, struct span bytes)
+{
+    size_t first = SPAN_NOT_FOUND;
+    for (size_t i = 0; i < model->secrets.count; i++) {
+        const struct control *secret = model->secrets.items[i];
+        size_t at = near_code_end(bytes, code_of(secret));
+        while (at < bytes.size && !may_hold(secret, bytes.data[at]) &&
+               !byte_is_digit(bytes.data[at]))
+            at++;
+        first = at < bytes.size ? earlier(first, at) : first;
+    }
+    return first;
+}
+
+/* In 00QQ1234 the digits are a bad value, and in 00vLE123412 they are a reading. */
+static size_t at_likely_value(const struct model *model, struct span bytes)
+{
+    for (size_t at = 0, size = 0; at < bytes.size; at += size + 1) {
+        struct span rest = span_after(bytes, at);
+        for (size = 0;
+             size < rest.size && (byte_is_digit(rest.data[size]) || rest.data[size] == WIRE_MASK);)
+            size++;
+        if (secret_has_shape(model, span_head(rest, size)) &&
+            !request_identify(model, span_head(bytes, at), true, NULL) &&
+            !request_with_bad_value(model, bytes))
+            return at;
+    }
+    return SPAN_NOT_FOUND;
+}
+
+static size_t search_bytes(const struct model *model, struct span bytes)
+{
+    size_t at = behind_code(model, bytes);
+    struct span body = request_payload(model, bytes);
+    if (at != SPAN_NOT_FOUND || request_identify(model, body, true, NULL))
+        return at;
+    return earlier(behind_near_code(model, body), at_likely_value(model, body));
+}
+
+/* Reads one byte from the start of `text`, and returns how much that took; 0 to skip a character.
+ * Unlike unescape() these never give up, since a line with a mistake holds the secret all the same.
+ */
+typedef size_t spelling(struct span text, uint8_t *byte);
+
+static size_t read_hex(struct span text, uint8_t *byte)
+{
+    if (text.size < 2 || byte_hex_value(text.data[0]) < 0 || byte_hex_value(text.data[1]) < 0)
+        return 0;
+    *byte = (uint8_t)(byte_hex_value(text.data[0]) * 16 + byte_hex_value(text.data[1]));
+    return 2;
+}
+
+static size_t read_escaped(struct span text, uint8_t *byte)
+{
+    if (span_starts(text, span_of("\\x"), true) && read_hex(span_after(text, 2), byte))
+        return 4;
+    *byte = text.data[0];
+    return 1;
+}
+
+static size_t search_spelling(const struct model *model, struct span text, spelling *read)
+{
+    struct buffer bytes = {0};
+    size_t *ends = xcalloc(text.size + 1, sizeof *ends); /* in `text`, of so many bytes */
+    for (size_t at = 0; at < text.size;) {
+        uint8_t byte = 0;
+        size_t size = read(span_after(text, at), &byte);
+        at += size > 0 ? size : 1;
+        if (size > 0) {
+            buffer_add_byte(&bytes, byte);
+            ends[bytes.size] = at;
+        }
+    }
+    size_t found = search_bytes(model, buffer_span(&bytes));
+    found = found == SPAN_NOT_FOUND ? found : ends[found];
+    free(ends);
+    buffer_wipe(&bytes);
+    return found;
+}
+
+size_t secret_search(const struct model *model, struct span text)
+{
+    if (model->secrets.count == 0)
+        return SPAN_NOT_FOUND;
+    return earlier(search_spelling(model, text, read_escaped),
+                   search_spelling(model, text, read_hex));
+}

@@ -1,0 +1,136 @@
+#include "protocol/state.h"
+
+#include <string.h>
+
+#define MIN_AGE_TO_LOOK_STALE (15 * SECOND)
+#define MIN_POWER_SETTLE (3 * SECOND)
+
+bool reading_was_denied(const struct reading *reading)
+{
+    return reading->status == READING_REFUSED || reading->status == READING_NO_VALUE;
+}
+
+static size_t state_size(const struct model *model)
+{
+    return sizeof(struct state) + model->control_count * sizeof(struct reading);
+}
+
+struct state *state_new(const struct model *model)
+{
+    struct state *state = xcalloc(1, state_size(model));
+    state->model = model;
+    state->switched_on_at = state->switched_off_at = state->deaf_until = LONG_AGO;
+    for (size_t i = 0; i < model->control_count; i++)
+        state->readings[i].asked_at = state->readings[i].tried_at = LONG_AGO;
+    return state;
+}
+
+void state_copy(struct state *to, const struct state *from)
+{
+    memcpy(to, from, state_size(from->model));
+}
+
+const struct reading *state_reading(const struct state *state, const struct control *control)
+{
+    return &state->readings[control->index];
+}
+
+bool state_is_unknown_to_unit(const struct state *state, const struct control *control)
+{
+    const struct reading *reading = state_reading(state, control);
+    return reading->status == READING_REFUSED && state->model->sim.unknown &&
+           reading->refusal == state->model->sim.unknown->meaning;
+}
+
+static const struct value *find_last(const void *context, const struct control *control)
+{
+    const struct reading *reading = state_reading(context, control);
+    return reading->has_value ? &reading->value : NULL;
+}
+
+static const struct value *find_current(const void *context, const struct control *control)
+{
+    return state_reading(context, control)->is_stale ? NULL : find_last(context, control);
+}
+
+const struct value *state_value(const struct state *state, const struct control *control)
+{
+    return control ? find_current(state, control) : NULL;
+}
+
+struct values state_values(const struct state *state)
+{
+    return (struct values){find_current, state};
+}
+
+struct values state_last_values(const struct state *state)
+{
+    return (struct values){find_last, state};
+}
+
+bool state_looks_stale(const struct state *state, const struct control *control, usec now)
+{
+    const struct reading *reading = state_reading(state, control);
+    return reading->is_stale ||
+           (control->poll != POLL_ONCE &&
+            now - reading->asked_at > usec_max(2 * control->poll, MIN_AGE_TO_LOOK_STALE));
+}
+
+bool state_has_control(const struct state *state, const struct control *control)
+{
+    struct values values = state_last_values(state);
+    return condition_judge(&control->only_if, &values) == TRUTH_YES;
+}
+
+enum power state_power(const struct state *state)
+{
+    return power_of(state_value(state, state->model->power));
+}
+
+bool state_is_warming(const struct state *state)
+{
+    enum power power = state_power(state);
+    return power == POWER_WARMING || (state->is_starting && power == POWER_UNKNOWN);
+}
+
+bool state_expects_silence(const struct state *state, usec now)
+{
+    return now < state->deaf_until ||
+           (state->is_starting &&
+            now < state->switched_on_at + state->model->timing.longest_warm_up);
+}
+
+usec state_lockout(const struct state *state, bool to_on, usec now)
+{
+    const struct timing *timing = &state->model->timing;
+    usec ends = to_on ? state->switched_off_at + timing->on_lockout
+                      : state->switched_on_at + timing->off_lockout;
+    return usec_max(ends - now, 0);
+}
+
+bool state_explain_lockout(struct buffer *out, const struct state *state, bool to_on, usec now)
+{
+    const struct timing *timing = &state->model->timing;
+    usec left = state_lockout(state, to_on, now);
+    if (left > 0) {
+        buffer_printf(out, "power %s is locked out after power %s; wait %ld s",
+                      to_on ? "on" : "off", to_on ? "off" : "on", usec_to_seconds(left));
+        return true;
+    }
+    enum power power = state_power(state);
+    if (power != (to_on ? POWER_COOLING : POWER_WARMING))
+        return false;
+    usec whole = to_on ? usec_max(timing->cooling, timing->on_lockout)
+                       : usec_max(timing->warm_up, timing->off_lockout);
+    usec since = to_on ? state->switched_off_at : state->switched_on_at;
+    left = since + whole > now ? since + whole - now : whole;
+    buffer_printf(out, "the projector is %s; wait", power_phrase(power));
+    if (left > 0)
+        buffer_printf(out, " up to %ld s", usec_to_seconds(left));
+    return true;
+}
+
+usec state_settle_time(const struct state *state, const struct control *control)
+{
+    return usec_max(control->settle, control == state->model->power ? MIN_POWER_SETTLE : 0);
+}

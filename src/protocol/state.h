@@ -1,0 +1,108 @@
+/* What is known of the projector and of the link, and how sure that is. The tracker keeps it. */
+#ifndef PROTOCOL_STATE_H
+#define PROTOCOL_STATE_H
+
+#include "link/link.h"
+#include "model/condition.h"
+#include "model/power.h"
+
+/* How the latest attempt to read a control went. */
+enum reading_status {
+    READING_UNREAD,
+    READING_GOOD,
+    READING_NO_VALUE,
+    READING_REFUSED,
+    READING_SILENT,
+    READING_CORRUPT,
+};
+
+struct reading {
+    enum reading_status status;
+    bool has_value;
+    bool is_stale; /* it may have changed since */
+    struct value value;
+    const char *refusal;
+    usec asked_at; /* when the latest question to get an answer went out */
+    usec tried_at; /* when the latest attempt ended; LONG_AGO once a new one is wanted */
+};
+
+/* The unit answered, but with a refusal or with no value. */
+bool reading_was_denied(const struct reading *reading);
+
+enum health {
+    HEALTH_CONNECTING,
+    HEALTH_DOWN,
+    HEALTH_UNTRIED, /* open, but nothing has answered or failed to yet */
+    HEALTH_OK,
+    HEALTH_WAITING, /* silent, as expected after power on or an input change */
+    HEALTH_SILENT,
+    HEALTH_GARBAGE,
+    HEALTH_LOOPBACK,
+};
+
+struct tally {
+    size_t requests;
+    size_t answers; /* refusals included */
+    size_t refusals;
+    size_t timeouts;
+    size_t corrupt;
+    size_t unasked;
+    size_t warnings;
+    usec total_round_trip;
+    usec worst_round_trip;
+};
+
+/* Its times are on the tracker's clock: clock_now() when live, wall time for a capture. */
+struct state {
+    const struct model *model;
+    uint64_t version; /* grows with every change */
+    uint64_t epoch;   /* grows when the power or the input changes */
+
+    enum health health;
+    enum link_problem problem; /* with HEALTH_DOWN */
+    char problem_text[512];
+    char link_warning[512]; /* the latest, such as that the peer speaks telnet; may be empty */
+    bool is_network;
+    char address[288]; /* where the link goes now; empty if nobody said */
+    usec round_trip;   /* the latest */
+    struct tally tally;
+
+    bool is_starting; /* it took a power on, and has not said since that it is on */
+    usec switched_on_at;
+    usec switched_off_at;
+    usec deaf_until;
+
+    struct reading readings[]; /* by control index */
+};
+
+/* Free it with free(). */
+struct state *state_new(const struct model *model);
+/* Both must be of the same model. */
+void state_copy(struct state *to, const struct state *from);
+
+const struct reading *state_reading(const struct state *state, const struct control *control);
+/* The unit refused its read as an unknown command, as one without a lamp does the lamp hours. */
+bool state_is_unknown_to_unit(const struct state *state, const struct control *control);
+/* NULL unless it is known and not stale. `control` may be NULL. */
+const struct value *state_value(const struct state *state, const struct control *control);
+/* For conditions: the values that state_value() gives, or those and the stale ones. */
+struct values state_values(const struct state *state);
+struct values state_last_values(const struct state *state);
+/* Stale, or so old that it should look stale. */
+bool state_looks_stale(const struct state *state, const struct control *control, usec now);
+/* False for a control that this unit lacks, or is not yet known to have. */
+bool state_has_control(const struct state *state, const struct control *control);
+
+enum power state_power(const struct state *state);
+/* Reported as warming, or gone quiet after taking a power on. */
+bool state_is_warming(const struct state *state);
+bool state_expects_silence(const struct state *state, usec now);
+/* How much longer it will ignore being switched that way; 0 if it will not. */
+usec state_lockout(const struct state *state, bool to_on, usec now);
+/* Appends why it would ignore being switched that way, and how long to wait. False if it would not.
+ */
+bool state_explain_lockout(struct buffer *out, const struct state *state, bool to_on, usec now);
+/* How long the unit may go on reporting a control's old value after a write. */
+usec state_settle_time(const struct state *state, const struct control *control);
+
+#endif

@@ -1,0 +1,224 @@
+#include "protocol/state_update.h"
+
+#include "model/errors.h"
+
+static void doubt(struct state *state, const struct control *control)
+{
+    struct reading *reading = &state->readings[control->index];
+    reading->is_stale = true;
+    reading->tried_at = LONG_AGO;
+}
+
+/* The first source of errors that this unit has and whose value is not known, or NULL. */
+static const struct reading *missing_error_source(const struct state *state)
+{
+    const struct control_list *sources = &state->model->error_sources;
+    struct values values = state_values(state);
+    for (size_t i = 0; i < sources->count; i++) {
+        if (!state_value(state, sources->items[i]) &&
+            condition_judge(&sources->items[i]->only_if, &values) != TRUTH_NO)
+            return state_reading(state, sources->items[i]);
+    }
+    return NULL;
+}
+
+/* When the oldest of the values that make up `errors` was asked for. */
+static usec errors_asked_at(const struct state *state)
+{
+    const struct model *model = state->model;
+    usec asked_at = NEVER;
+    for (size_t i = 0; i < model->error_sources.count; i++) {
+        const struct control *source = model->error_sources.items[i];
+        if (state_value(state, source))
+            asked_at = usec_min(asked_at, state_reading(state, source)->asked_at);
+    }
+    return asked_at == NEVER && model->power ? state_reading(state, model->power)->asked_at
+                                             : asked_at;
+}
+
+/* One error is news by itself. "No errors" needs every source, and a power that is not at fault. */
+static bool derive_errors(struct state *state)
+{
+    const struct model *model = state->model;
+    if (!model->errors)
+        return false;
+    struct values values = state_values(state);
+    struct unit_errors found;
+    errors_find(&found, model, &values);
+    errors_add_power_fault(&found, state_value(state, model->power));
+
+    const struct reading *missing = missing_error_source(state);
+    const struct reading *power = model->power ? state_reading(state, model->power) : NULL;
+    if (!missing && power && power->has_value && power_of(&power->value) == POWER_FAULT)
+        missing = power;
+    struct reading *errors = &state->readings[model->errors->index];
+    errors->is_stale = found.count == 0 && missing;
+    if (found.count == 0 && missing) {
+        errors->status = missing->status;
+        errors->refusal = missing->refusal;
+        return false;
+    }
+    struct value value;
+    errors_to_value(&value, &found);
+    bool has_changed = !value_is(&value, errors->has_value ? errors->value.text : "");
+    errors->value = value;
+    errors->has_value = true;
+    errors->status = READING_GOOD;
+    errors->refusal = NULL;
+    errors->asked_at = errors_asked_at(state);
+    return has_changed;
+}
+
+static void follow_power(struct state *state, enum power before, enum power after, usec now)
+{
+    usec settle = state_settle_time(state, state->model->power);
+    if (before != POWER_UNKNOWN && power_is_up(before) != power_is_up(after)) {
+        if (power_is_up(after) && !state->is_starting)
+            state->switched_on_at = now;
+        if (!power_is_up(after) && after != POWER_FAULT && now - state->switched_off_at > settle)
+            state->switched_off_at = now;
+    }
+    if (after == POWER_WARMING) {
+        state->is_starting = state->switched_on_at > LONG_AGO;
+    } else if (after != POWER_STANDBY || now - state->switched_on_at > settle) {
+        state->is_starting = false;
+        state->switched_on_at = power_is_up(after) ? state->switched_on_at : LONG_AGO;
+    }
+    if (power_is_up(after) && now - state->switched_off_at > settle)
+        state->switched_off_at = LONG_AGO;
+}
+
+/* Settings and the signal belong to one input, and many reads work in one power state alone. */
+static void start_epoch(struct state *state, const struct command *read)
+{
+    const struct model *model = state->model;
+    state->epoch++;
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        bool was_just_read = control->reads.count > 0 && control->reads.items[0].command == read;
+        bool is_lasting = control->poll == POLL_ONCE && state->readings[i].has_value;
+        if (!was_just_read && !is_lasting && control != model->power && control != model->input &&
+            control != model->errors && !control_list_has(&model->error_sources, control))
+            doubt(state, control);
+    }
+}
+
+static bool store(struct reading *reading, const struct field *field, usec asked_at, usec now)
+{
+    bool has_value = field && field->has_value;
+    bool has_changed = reading->has_value
+                           ? !has_value || !value_equal(&reading->value, &field->value)
+                           : has_value && reading->status == READING_NO_VALUE;
+    reading->status = has_value ? READING_GOOD : READING_NO_VALUE;
+    reading->has_value = has_value;
+    reading->is_stale = false;
+    reading->refusal = NULL;
+    reading->asked_at = asked_at;
+    reading->tried_at = now;
+    if (has_value)
+        reading->value = field->value;
+    return has_changed;
+}
+
+bool learn_values(struct state *state, const struct command *read, const struct fields *fields,
+                  usec asked_at, usec now)
+{
+    const struct model *model = state->model;
+    bool has_changed = false;
+    bool starts_epoch = false;
+    for (size_t i = 0; i < read->answer_count; i++) {
+        const struct control *control = read->answers[i].control;
+        struct reading *reading = &state->readings[control->index];
+        enum power before = power_of(reading->has_value ? &reading->value : NULL);
+        bool is_new = store(reading, fields_find(fields, control), asked_at, now);
+        if (control == model->power && reading->has_value)
+            follow_power(state, before, power_of(&reading->value), now);
+        has_changed |= is_new;
+        starts_epoch |= is_new && (control == model->power || control == model->input);
+    }
+    if (starts_epoch)
+        start_epoch(state, read);
+    return derive_errors(state) || has_changed;
+}
+
+void learn_denial(struct state *state, const struct command *read, const char *refusal,
+                  usec asked_at, usec now)
+{
+    for (size_t i = 0; i < read->answer_count; i++) {
+        struct reading *reading = &state->readings[read->answers[i].control->index];
+        reading->refusal = refusal;
+        reading->asked_at = asked_at;
+    }
+    learn_failure(state, read, refusal ? READING_REFUSED : READING_NO_VALUE, now);
+}
+
+void learn_failure(struct state *state, const struct command *read, enum reading_status status,
+                   usec now)
+{
+    for (size_t i = 0; i < read->answer_count; i++) {
+        struct reading *reading = &state->readings[read->answers[i].control->index];
+        reading->status = status;
+        reading->is_stale = true;
+        reading->tried_at = now;
+    }
+    derive_errors(state);
+}
+
+static void doubt_with_siblings(struct state *state, const struct control *control)
+{
+    for (size_t i = 0; i < control->reads.count; i++) {
+        const struct command *read = control->reads.items[i].command;
+        for (size_t j = 0; j < read->answer_count; j++)
+            doubt(state, read->answers[j].control);
+    }
+}
+
+void learn_write_sent(struct state *state, const struct command *write)
+{
+    const struct model *model = state->model;
+    const struct control *written = write ? write->control : NULL;
+    /* Through the menu a key can change any setting, and a mode brings its own values. */
+    bool reaches_all = !written || control_is_pressed(written) ||
+                       (written->kind == KIND_CHOICE && written->is_saved);
+    for (size_t i = 0; reaches_all && i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        if (control->kind != KIND_READING && control->poll == POLL_NEVER)
+            doubt(state, control);
+    }
+    if (!written)
+        return;
+    doubt_with_siblings(state, written);
+    for (size_t i = 0; i < written->effect_count; i++) {
+        if (written->effects[i].control)
+            doubt_with_siblings(state, written->effects[i].control);
+    }
+    derive_errors(state);
+}
+
+void learn_write_received(struct state *state, const struct command *write, bool switches_on,
+                          usec now)
+{
+    const struct model *model = state->model;
+    if (write->control->deaf > 0)
+        state->deaf_until = now + write->control->deaf;
+    if (write->control != model->power || state_lockout(state, switches_on, now) > 0)
+        return;
+    struct values last = state_last_values(state);
+    enum power power = power_of(values_find(&last, model->power));
+    bool is_up = state->is_starting || (power_is_up(power) && state->switched_off_at == LONG_AGO);
+    /* In standby, an earlier power on was ignored, so the warm-up counts from this one. */
+    if (switches_on && (!is_up || power == POWER_STANDBY) && power != POWER_COOLING) {
+        state->is_starting = true;
+        state->switched_on_at = now;
+        state->switched_off_at = LONG_AGO;
+    } else if (!switches_on && (is_up || power == POWER_UNKNOWN)) {
+        state->is_starting = false;
+        state->switched_off_at = now;
+    }
+}
+
+void learn_doubt(struct state *state)
+{
+    for (size_t i = 0; i < state->model->control_count; i++)
+        doubt(state, &state->model->controls[i]);
+}

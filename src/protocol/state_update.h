@@ -1,0 +1,25 @@
+/* How each thing that happens on the line changes the known state. For the tracker alone. */
+#ifndef PROTOCOL_STATE_UPDATE_H
+#define PROTOCOL_STATE_UPDATE_H
+
+#include "model/pattern.h"
+#include "protocol/state.h"
+
+/* A well-formed reply to `read`. True if a value differs from the one known before. */
+bool learn_values(struct state *state, const struct command *read, const struct fields *fields,
+                  usec asked_at, usec now);
+/* The unit answered `read`, but with a refusal or with no value. */
+void learn_denial(struct state *state, const struct command *read, const char *refusal,
+                  usec asked_at, usec now);
+void learn_failure(struct state *state, const struct command *read, enum reading_status status,
+                   usec now);
+
+/* A write went out, so what it may change is in doubt. `write` is NULL for unknown bytes. */
+void learn_write_sent(struct state *state, const struct command *write);
+/* The unit received it. `switches_on` matters for the power control alone. */
+void learn_write_received(struct state *state, const struct command *write, bool switches_on,
+                          usec now);
+/* Every value goes stale. */
+void learn_doubt(struct state *state);
+
+#endif

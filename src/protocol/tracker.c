@@ -1,0 +1,325 @@
+#include "protocol/tracker_internal.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "protocol/state_update.h"
+
+/* How long a frame without a terminator must rest before it is shown. */
+#define QUIET_GAP (100 * MILLISECOND)
+/* People type requests by hand, and a unit waits about this long for the rest. */
+#define REQUEST_QUIET_GAP SECOND
+/* Endless noise must not keep a request from going out. */
+#define MAX_HOLD (150 * MILLISECOND)
+
+static void forget_echo(struct tracker *tracker)
+{
+    tracker->echo = tracker->model->grammar.echoes ? ECHO_PRESENT : ECHO_UNKNOWN;
+}
+
+struct tracker *tracker_new(const struct model *model, record_sink *sink, void *context)
+{
+    struct tracker *tracker = xcalloc(1, sizeof *tracker);
+    tracker->model = model;
+    tracker->state = state_new(model);
+    tracker->sink = sink;
+    tracker->sink_context = context;
+    tracker->exchange = (struct exchange){.result = EXCHANGE_CUT_OFF, .ended_at = LONG_AGO};
+    tracker->gap_starts_at = tracker->prompt_due_by = LONG_AGO;
+    framer_init(&tracker->framers[WIRE_REQUEST], &model->framing, WIRE_REQUEST);
+    framer_init(&tracker->framers[WIRE_REPLY], &model->framing, WIRE_REPLY);
+    unanswered_init(&tracker->unanswered);
+    forget_echo(tracker);
+    return tracker;
+}
+
+struct tracker *tracker_clone(const struct tracker *tracker, record_sink *sink, void *context)
+{
+    struct tracker *clone = xcalloc(1, sizeof *clone);
+    *clone = *tracker;
+    clone->state = state_new(tracker->model);
+    state_copy(clone->state, tracker->state);
+    clone->sink = sink;
+    clone->sink_context = context;
+    clone->meaning = clone->warning = (struct buffer){0};
+    return clone;
+}
+
+void tracker_free(struct tracker *tracker)
+{
+    if (!tracker)
+        return;
+    buffer_free(&tracker->meaning);
+    buffer_free(&tracker->warning);
+    free(tracker->state);
+    /* Its frames and its masker may hold a secret. */
+    memory_wipe(tracker, sizeof *tracker);
+    free(tracker);
+}
+
+void track_emit(struct tracker *tracker, struct record record)
+{
+    record.meaning = buffer_text(&tracker->meaning);
+    record.warning = buffer_text(&tracker->warning);
+    record.is_routine &= tracker->warning.size == 0;
+    if (record.exchange == tracker->exchange.id)
+        tracker->pending.is_routine &= record.is_routine;
+    tracker->state->tally.warnings += tracker->warning.size > 0;
+    tracker->state->version++;
+    if (tracker->sink)
+        tracker->sink(tracker->sink_context, &record);
+    buffer_clear(&tracker->meaning);
+    buffer_clear(&tracker->warning);
+}
+
+void track_set_health(struct tracker *tracker, enum health health)
+{
+    if (health != tracker->state->health && health != HEALTH_OK && health != HEALTH_UNTRIED)
+        learn_doubt(tracker->state);
+    tracker->state->health = health;
+}
+
+static bool is_pending(const struct tracker *tracker)
+{
+    return tracker->exchange.result == EXCHANGE_PENDING;
+}
+
+static void take_reply(struct tracker *tracker, struct span frame, size_t error_at, usec now)
+{
+    if (error_at > 0)
+        track_damaged_reply(tracker, frame, error_at, now);
+    else
+        track_reply(tracker, frame, now);
+}
+
+static void flush(struct tracker *tracker, enum wire_side side)
+{
+    struct framer *framer = &tracker->framers[side];
+    struct frame frame;
+    if (!framer_flush(framer, &frame))
+        return;
+    if (side == WIRE_REQUEST)
+        track_request(tracker, frame_span(&frame), framer->parity_error_at, true,
+                      framer->first_byte_at);
+    else
+        take_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
+}
+
+void tracker_flush(struct tracker *tracker)
+{
+    flush(tracker, WIRE_REQUEST);
+    flush(tracker, WIRE_REPLY);
+}
+
+static usec flush_deadline(const struct tracker *tracker, enum wire_side side)
+{
+    const struct model *model = tracker->model;
+    bool has_grammar = model->control_count > 0;
+    usec quiet = side == WIRE_REQUEST && has_grammar ? REQUEST_QUIET_GAP : QUIET_GAP;
+    /* The rest of an awaited reply may take as long as the reply itself. */
+    if (side == WIRE_REPLY && has_grammar && is_pending(tracker))
+        quiet = tracker->pending.deadline - tracker->framers[side].last_byte_at;
+    return framer_deadline(&tracker->framers[side], quiet);
+}
+
+void tracker_tick(struct tracker *tracker, usec now)
+{
+    unanswered_expire(&tracker->unanswered, now);
+    if (now >= flush_deadline(tracker, WIRE_REQUEST))
+        flush(tracker, WIRE_REQUEST);
+    if (now >= flush_deadline(tracker, WIRE_REPLY) ||
+        (is_pending(tracker) && now >= tracker->pending.deadline))
+        flush(tracker, WIRE_REPLY);
+    if (is_pending(tracker) && now >= tracker->pending.deadline)
+        track_time_out(tracker);
+}
+
+usec tracker_deadline(const struct tracker *tracker)
+{
+    return usec_min(
+        is_pending(tracker) ? tracker->pending.deadline : NEVER,
+        usec_min(flush_deadline(tracker, WIRE_REQUEST), flush_deadline(tracker, WIRE_REPLY)));
+}
+
+/* Bytes from before a request cannot be the start of its reply. */
+static void start_request(struct tracker *tracker, struct span frame, bool may_be_poll, usec now)
+{
+    if (!is_pending(tracker) && tracker->framers[WIRE_REPLY].first_byte_at <= now)
+        flush(tracker, WIRE_REPLY);
+    track_request(tracker, frame, tracker->framers[WIRE_REQUEST].parity_error_at, may_be_poll, now);
+}
+
+void tracker_sent(struct tracker *tracker, struct span bytes, bool is_poll, usec now)
+{
+    struct framer *framer = &tracker->framers[WIRE_REQUEST];
+    struct frame frame;
+    tracker_tick(tracker, now);
+    while (framer_take(framer, &bytes, now, &frame) || framer_flush(framer, &frame))
+        start_request(tracker, frame_span(&frame), is_poll, now);
+}
+
+void tracker_bytes(struct tracker *tracker, enum wire_side side, struct span bytes, usec now)
+{
+    struct framer *framer = &tracker->framers[side];
+    struct frame frame;
+    tracker_tick(tracker, now);
+    if (side == WIRE_REPLY && now - framer->last_byte_at >= QUIET_GAP)
+        tracker->noise_began_at = now;
+    /* A reply shows that the request is over, whatever it ended in. */
+    if (side == WIRE_REPLY && !is_pending(tracker) && tracker->echo != ECHO_PRESENT)
+        flush(tracker, WIRE_REQUEST);
+    while (framer_take(framer, &bytes, now, &frame)) {
+        if (side == WIRE_REQUEST)
+            start_request(tracker, frame_span(&frame), true, framer->first_byte_at);
+        else
+            take_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
+    }
+}
+
+void tracker_parity_error(struct tracker *tracker, enum wire_side side)
+{
+    tracker->framers[side].next_has_parity_error = true;
+}
+
+void tracker_record(struct tracker *tracker, const struct record *record)
+{
+    struct span frame = span_head(record->bytes, FRAME_MAX);
+    tracker_tick(tracker, record->time);
+    if (record->kind == RECORD_SENT)
+        track_request(tracker, frame, record->parity_error_at, true, record->time);
+    else
+        take_reply(tracker, frame, record->parity_error_at, record->time);
+}
+
+void tracker_frame(struct tracker *tracker, enum wire_side side, struct span frame, usec now)
+{
+    struct record record =
+        record_event(side == WIRE_REQUEST ? RECORD_SENT : RECORD_RECEIVED, now, "", "");
+    record.bytes = frame;
+    tracker_record(tracker, &record);
+}
+
+static void on_link_up(struct tracker *tracker, struct record *record)
+{
+    struct state *state = tracker->state;
+    bool was_down = state->health == HEALTH_CONNECTING || state->health == HEALTH_DOWN;
+    record->is_routine = !was_down;
+    if (tracker->meaning.size == 0)
+        buffer_add_text(&tracker->meaning, "connected");
+    if (!was_down)
+        return;
+    state->problem = LINK_PROBLEM_NONE;
+    tracker->misses_in_a_row = 0;
+    forget_echo(tracker);
+    track_set_health(tracker, HEALTH_UNTRIED);
+}
+
+/* Such a peer had finished. Doubting what follows each hang-up would doubt all that it says. */
+static bool is_usual_hang_up(struct tracker *tracker, enum link_event_kind kind)
+{
+    enum {
+        HANG_UPS_TO_BE_USUAL = 3
+    };
+    struct hang_ups *seen = &tracker->hang_ups;
+    bool follows_answer = seen->answers == 1 && seen->answered_exchange == tracker->exchange.id;
+    seen->count = kind == LINK_DOWN || seen->answers > 1 ? 0 : seen->count + follows_answer;
+    seen->answers = 0;
+    return follows_answer && seen->count >= HANG_UPS_TO_BE_USUAL;
+}
+
+static void end_connection(struct tracker *tracker, enum link_event_kind kind, usec now)
+{
+    tracker_flush(tracker);
+    if (is_pending(tracker))
+        track_give_up(tracker, EXCHANGE_CUT_OFF, now);
+    /* The start of an owed reply may fall into the break, and its end come after it. */
+    if (!is_usual_hang_up(tracker, kind) && !unanswered_is_clear(&tracker->unanswered))
+        tracker->unanswered.tail_until = now + LATE_REPLY_TIMEOUT;
+}
+
+void tracker_link_event(struct tracker *tracker, const struct link_event *event)
+{
+    static const enum record_kind kinds[] = {
+        [LINK_UP] = RECORD_LINK_UP,
+        [LINK_CLOSED] = RECORD_LINK_CLOSED,
+        [LINK_DOWN] = RECORD_LINK_DOWN,
+        [LINK_SETUP_SENT] = RECORD_SETUP_SENT,
+        [LINK_SETUP_RECEIVED] = RECORD_SETUP_RECEIVED,
+        [LINK_WARNING] = RECORD_NOTICE,
+    };
+    if (event->kind == LINK_DATA) {
+        if (event->has_parity_error)
+            tracker_parity_error(tracker, WIRE_REPLY);
+        tracker_bytes(tracker, WIRE_REPLY, event->bytes, event->time);
+        return;
+    }
+    struct state *state = tracker->state;
+    struct record record = record_event(kinds[event->kind], event->time, "", "");
+    bool is_bad = event->kind == LINK_DOWN || event->kind == LINK_WARNING;
+    if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN)
+        end_connection(tracker, event->kind, event->time);
+    buffer_add_text(is_bad ? &tracker->warning : &tracker->meaning, event->text);
+    record.bytes = event->bytes.size > 0 ? span_head(event->bytes, FRAME_MAX) : record.bytes;
+    record.is_masked = span_has(record.bytes, WIRE_MASK);
+    /* Some peers want a new connection and a new login for every request. */
+    record.is_routine = state->health != HEALTH_CONNECTING && state->health != HEALTH_DOWN;
+    if (event->kind == LINK_UP)
+        on_link_up(tracker, &record);
+    if (event->kind == LINK_WARNING)
+        text_copy(state->link_warning, sizeof state->link_warning, event->text);
+    if (event->kind == LINK_DOWN) {
+        state->problem = event->problem;
+        text_copy(state->problem_text, sizeof state->problem_text, event->text);
+        track_set_health(tracker, HEALTH_DOWN);
+    }
+    track_emit(tracker, record);
+}
+
+void tracker_set_address(struct tracker *tracker, const struct address *address)
+{
+    tracker->state->is_network = address_is_network(address);
+    address_describe(address, tracker->state->address, sizeof tracker->state->address);
+    tracker->state->version++;
+}
+
+void tracker_doubt_values(struct tracker *tracker)
+{
+    learn_doubt(tracker->state);
+    tracker->state->version++;
+}
+
+const struct state *tracker_state(const struct tracker *tracker)
+{
+    return tracker->state;
+}
+
+const struct exchange *tracker_exchange(const struct tracker *tracker)
+{
+    return &tracker->exchange;
+}
+
+const struct unanswered *tracker_unanswered(const struct tracker *tracker)
+{
+    return &tracker->unanswered;
+}
+
+usec tracker_ready_at(const struct tracker *tracker)
+{
+    const struct model *model = tracker->model;
+    const struct framer *incoming = &tracker->framers[WIRE_REPLY];
+    if (is_pending(tracker))
+        return NEVER;
+    usec ready_at = usec_max(tracker->gap_starts_at + model->timing.gap, tracker->prompt_due_by);
+    if (tracker->exchange.result == EXCHANGE_NO_REPLY_DUE)
+        ready_at += line_duration(&model->line, tracker->pending.frame_size);
+    /* Let a frame that is on its way arrive whole. */
+    if (incoming->partial.size > 0 && !reply_is_filler(model, frame_span(&incoming->partial)))
+        ready_at = usec_max(ready_at, tracker->noise_began_at + MAX_HOLD);
+    return ready_at;
+}
+
+bool exchange_was_answered(const struct exchange *exchange)
+{
+    return exchange->result == EXCHANGE_VALUES || exchange->result == EXCHANGE_ACK ||
+           exchange->result == EXCHANGE_REFUSED || exchange->result == EXCHANGE_EMPTY;
+}

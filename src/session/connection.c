@@ -1,0 +1,144 @@
+#include "session/connection.h"
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "model/catalog.h"
+
+void connection_init(struct connection *connection, const struct target *target)
+{
+    *connection = (struct connection){.target = target, .link = target->link};
+    connection->link.line = LINE_DEFAULT;
+    if (target->model)
+        connection_use_model(connection, target->model);
+}
+
+void connection_free(struct connection *connection)
+{
+    connection_close(connection);
+    model_free(connection->loaded);
+    memory_wipe(connection, sizeof *connection);
+}
+
+void connection_use_model(struct connection *connection, const struct model *model)
+{
+    connection->overridden = model_with_overrides(model, &connection->target->overrides);
+    connection->model = &connection->overridden;
+    connection->link.line = connection->model->line;
+    connection->link.login = model->login;
+}
+
+bool connection_load_model(struct connection *connection, const char *name, struct error *error)
+{
+    struct model *model = catalog_open(name, error);
+    if (!model)
+        return false;
+    connection_use_model(connection, model);
+    model_free(connection->loaded);
+    connection->loaded = model;
+    return true;
+}
+
+void connection_set_line(struct connection *connection, struct line_settings line)
+{
+    connection->link.line = connection->overridden.line = line;
+}
+
+void connection_set_device(struct connection *connection, const char *path)
+{
+    struct address *address = &connection->link.address;
+    *address = (struct address){.kind = ADDRESS_DEVICE};
+    text_copy(address->name, sizeof address->name, path);
+}
+
+struct sim_options connection_sim_options(const struct connection *connection)
+{
+    struct sim_options sim = connection->target->sim;
+    sim.link = connection->link;
+    sim.link.address = connection->model->is_network_only
+                           ? (struct address){.kind = ADDRESS_TCP, .name = ADDRESS_LOOPBACK}
+                           : (struct address){.kind = ADDRESS_NEW_PTY};
+    return sim;
+}
+
+static bool start_demo(struct connection *connection, struct error *error)
+{
+    struct sim_options sim = connection_sim_options(connection);
+    if (!sim.state && connection->model->power)
+        sim.state = "on";
+    connection->demo = sim_server_start(connection->model, &sim, error);
+    if (connection->demo)
+        connection->link.address = *sim_server_address(connection->demo);
+    return connection->demo != NULL;
+}
+
+static bool settle_address(struct connection *connection, struct error *error)
+{
+    struct address *address = &connection->link.address;
+    if (address_is_network(address) && address->port == 0)
+        address->port = connection->model->tcp_port;
+    if (address_is_network(address) && address->port == 0)
+        return error_set(error, "%s has no TCP port of its own; add one, as in %s:4001",
+                         connection->model->id, ADDRESS_TEXT(address));
+    return true;
+}
+
+static bool start_capture(struct connection *connection, struct error *error)
+{
+    const char *path = connection->target->capture_path;
+    if (!path)
+        return true;
+    struct buffer link = {0};
+    connection_describe(&link, connection, NULL);
+    struct capture *capture = capture_open(path, connection->model, buffer_text(&link), error);
+    buffer_free(&link);
+    feed_set_capture(connection->feed, capture);
+    return capture != NULL;
+}
+
+bool connection_prepare(struct connection *connection, struct error *error)
+{
+    if (!connection->target->has_address)
+        return error_set(error, "no port: give -p PORT or --demo; 'projcon ports' lists the ports");
+    connection->feed = feed_new(connection->model);
+    if ((connection->target->is_demo ? start_demo(connection, error)
+                                     : settle_address(connection, error)) &&
+        start_capture(connection, error))
+        return true;
+    connection_close(connection);
+    return false;
+}
+
+bool connection_open(struct connection *connection, struct error *error)
+{
+    if (!connection_prepare(connection, error))
+        return false;
+    connection->session = session_open(connection->model, &connection->link, connection->feed,
+                                       connection->target->is_read_only);
+    return true;
+}
+
+void connection_end_session(struct connection *connection)
+{
+    session_close(connection->session);
+    connection->session = NULL;
+}
+
+void connection_close(struct connection *connection)
+{
+    connection_end_session(connection);
+    if (connection->demo)
+        sim_server_stop(connection->demo);
+    feed_free(connection->feed);
+    connection->demo = NULL;
+    connection->feed = NULL;
+}
+
+void connection_describe(struct buffer *out, const struct connection *connection,
+                         const struct state *state)
+{
+    const struct address *address = &connection->link.address;
+    const char *name = state && *state->address ? state->address : ADDRESS_TEXT(address);
+    escape_unprintable(out, span_of(connection->target->is_demo ? "DEMO (simulated)" : name));
+    if (!address_is_network(address))
+        buffer_printf(out, " %s", LINE_TEXT(&connection->link.line));
+}

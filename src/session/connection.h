@@ -1,0 +1,51 @@
+/* One target at run time: its demo, feed, capture and session, and what has been learnt of it by
+ * detection or from the user. It is set up step by step, so a mistake shows before a port opens. */
+#ifndef SESSION_CONNECTION_H
+#define SESSION_CONNECTION_H
+
+#include "session/session.h"
+#include "session/target.h"
+
+/* It points into itself, so it cannot be moved. Each pointer is NULL until its step. */
+struct connection {
+    const struct target *target;
+    const struct model *model; /* with the target's overrides */
+    struct link_config link;   /* the target's, completed by the model */
+
+    struct sim_server *demo;
+    struct feed *feed;
+    struct session *session;
+
+    struct model overridden; /* what `model` points to */
+    struct model *loaded;    /* by connection_load_model() */
+};
+
+/* The target must outlive it. */
+void connection_init(struct connection *connection, const struct target *target);
+void connection_free(struct connection *connection);
+
+/* These are for a connection that is not open. */
+
+/* Borrows the model. */
+void connection_use_model(struct connection *connection, const struct model *model);
+bool connection_load_model(struct connection *connection, const char *name, struct error *error);
+void connection_set_line(struct connection *connection, struct line_settings line);
+/* The same projector through another adapter. */
+void connection_set_device(struct connection *connection, const char *path);
+
+/* Starts the feed, the capture and the demo, and completes `link`. Needs a model. */
+bool connection_prepare(struct connection *connection, struct error *error);
+/* The same, then the session. False only for a wrong call: link failures come in the feed. */
+bool connection_open(struct connection *connection, struct error *error);
+/* Keeps the feed, with the session's last records and results in it. */
+void connection_end_session(struct connection *connection);
+/* Ends the session, the demo and the feed, and keeps the address and the model. */
+void connection_close(struct connection *connection);
+
+/* "/dev/ttyUSB0 9600 8N1", "tcp://host:4352" or "DEMO (simulated)". `state` may be NULL. */
+void connection_describe(struct buffer *out, const struct connection *connection,
+                         const struct state *state);
+/* For a simulator with the model's line and login. */
+struct sim_options connection_sim_options(const struct connection *connection);
+
+#endif

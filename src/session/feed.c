@@ -1,0 +1,288 @@
+#include "session/feed.h"
+
+#include <stdlib.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "base/wakeup.h"
+
+#define MIN_CLOCK_STEP (500 * MILLISECOND)
+
+enum {
+    CAPACITY = 2048
+};
+
+struct feed {
+    pthread_mutex_t lock;
+    struct wakeup wakeup;
+    bool is_signalled;
+    struct feed_item items[CAPACITY]; /* a ring */
+    size_t first;
+    size_t count;
+    size_t lost;
+    usec lost_at;
+    usec wall_offset;
+    struct state *state;
+
+    /* Held to wait for the capture or to replace it, so never by a poster. Taken before `lock`. */
+    pthread_mutex_t capture_lock;
+    struct capture *capture; /* changes under both locks */
+    uint64_t pushed;         /* items since the start */
+    uint64_t flushed;        /* those of them that the capture has had its time to write */
+    bool is_capture_dropping;
+    bool has_capture_stopped;
+    bool has_capture_error; /* that has not been asked for */
+    struct error capture_error;
+};
+
+struct feed *feed_new(const struct model *model)
+{
+    struct feed *feed = xcalloc(1, sizeof *feed);
+    pthread_mutex_init(&feed->lock, NULL);
+    pthread_mutex_init(&feed->capture_lock, NULL);
+    wakeup_open(&feed->wakeup);
+    feed->state = state_new(model);
+    return feed;
+}
+
+static struct feed_item *item_at(struct feed *feed, size_t index)
+{
+    return &feed->items[(feed->first + index) % CAPACITY];
+}
+
+static struct feed_item pop(struct feed *feed)
+{
+    struct feed_item item = *item_at(feed, 0);
+    feed->first = (feed->first + 1) % CAPACITY;
+    feed->count--;
+    return item;
+}
+
+void feed_free(struct feed *feed)
+{
+    if (!feed)
+        return;
+    for (size_t i = 0; i < feed->count; i++) {
+        free(item_at(feed, i)->record);
+        free(item_at(feed, i)->result);
+    }
+    capture_close(feed->capture);
+    wakeup_close(&feed->wakeup);
+    pthread_mutex_destroy(&feed->lock);
+    pthread_mutex_destroy(&feed->capture_lock);
+    free(feed->state);
+    free(feed);
+}
+
+/* In this order, or the reader would wake only to wait for the lock. */
+static void unlock_and_signal(struct feed *feed, bool has_news)
+{
+    bool must_signal = has_news && !feed->is_signalled;
+    feed->is_signalled |= has_news;
+    pthread_mutex_unlock(&feed->lock);
+    if (must_signal)
+        wakeup_signal(&feed->wakeup);
+}
+
+/* Somebody may be waiting for a result, so the oldest record goes first. */
+static void make_room(struct feed *feed)
+{
+    size_t victim = 0;
+    while (victim < CAPACITY - 1 && !item_at(feed, victim)->record)
+        victim++;
+    struct feed_item item = *item_at(feed, victim);
+    for (; victim > 0; victim--)
+        *item_at(feed, victim) = *item_at(feed, victim - 1);
+    pop(feed);
+    if (item.record) {
+        feed->lost++;
+        feed->lost_at = item.record->time;
+    }
+    free(item.record);
+    free(item.result);
+}
+
+static void push(struct feed *feed, struct feed_item item)
+{
+    if (feed->count == CAPACITY)
+        make_room(feed);
+    *item_at(feed, feed->count++) = item;
+    feed->pushed++;
+}
+
+static void push_notice(struct feed *feed, const char *meaning, const char *warning)
+{
+    struct record notice =
+        record_event(RECORD_NOTICE, clock_to_wall(clock_now()), meaning, warning);
+    push(feed, (struct feed_item){.record = record_copy(&notice)});
+}
+
+static bool is_capturing(const struct feed *feed)
+{
+    return feed->capture && !feed->has_capture_stopped;
+}
+
+static void record_to_capture(struct feed *feed, const struct record *record)
+{
+    struct error seen_by_check_capture;
+    if (is_capturing(feed))
+        capture_write(feed->capture, record, &seen_by_check_capture);
+}
+
+/* Says in the trace when the capture fails, or starts to lose records. */
+static void check_capture(struct feed *feed)
+{
+    if (!is_capturing(feed))
+        return;
+    struct capture_file *file = capture_file_of(feed->capture);
+    struct error warning;
+    bool was_dropping = feed->is_capture_dropping;
+    feed->is_capture_dropping = capture_file_is_dropping(file, &warning);
+    if (feed->is_capture_dropping && !was_dropping)
+        push_notice(feed, "", warning.message);
+    if (capture_file_has_failed(file, &feed->capture_error)) {
+        feed->has_capture_stopped = feed->has_capture_error = true;
+        push_notice(feed, "capture stopped", feed->capture_error.message);
+    }
+}
+
+/* Each reading of the two clocks differs a little, and a capture must keep gaps exact. */
+static usec wall_time(struct feed *feed, usec moment)
+{
+    usec offset = clock_to_wall(0);
+    if (llabs(offset - feed->wall_offset) > MIN_CLOCK_STEP)
+        feed->wall_offset = offset;
+    return moment + feed->wall_offset;
+}
+
+void feed_post_record(void *context, const struct record *record)
+{
+    struct feed *feed = context;
+    struct record *copy = record_copy(record);
+    pthread_mutex_lock(&feed->lock);
+    copy->time = wall_time(feed, record->time);
+    record_to_capture(feed, copy);
+    push(feed, (struct feed_item){.record = copy});
+    unlock_and_signal(feed, !record->is_routine);
+}
+
+void feed_post_text(struct feed *feed, enum record_kind kind, const char *text)
+{
+    struct buffer safe = {0};
+    escape_unprintable(&safe, span_of(text));
+    struct record record = record_event(kind, clock_now(), buffer_text(&safe), "");
+    feed_post_record(feed, &record);
+    buffer_free(&safe);
+}
+
+void feed_post_result(struct feed *feed, const struct order_result *result)
+{
+    struct order_result *copy = xcalloc(1, sizeof *copy);
+    *copy = *result;
+    pthread_mutex_lock(&feed->lock);
+    push(feed, (struct feed_item){.result = copy});
+    unlock_and_signal(feed, true);
+}
+
+void feed_post_state(struct feed *feed, const struct state *state)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool has_changed = feed->state->version != state->version;
+    if (has_changed)
+        state_copy(feed->state, state);
+    unlock_and_signal(feed, has_changed || feed->count > 0);
+}
+
+int feed_descriptor(const struct feed *feed)
+{
+    return feed->wakeup.read_fd;
+}
+
+static struct feed_item notice_of_loss(struct feed *feed)
+{
+    char text[96];
+    text_format(text, sizeof text, "%zu frames came faster than they could be shown", feed->lost);
+    struct record notice = record_event(RECORD_NOTICE, feed->lost_at, "", text);
+    feed->lost = 0;
+    return (struct feed_item){.record = record_copy(&notice)};
+}
+
+/* So that a program that is killed has captured all that it showed. */
+static void flush_capture(struct feed *feed)
+{
+    uint64_t pushed = feed->pushed;
+    if (!is_capturing(feed) || feed->count == 0 || pushed - feed->count < feed->flushed)
+        return;
+    pthread_mutex_unlock(&feed->lock);
+    capture_file_flush(capture_file_of(feed->capture));
+    pthread_mutex_lock(&feed->lock);
+    feed->flushed = pushed;
+}
+
+bool feed_take(struct feed *feed, struct feed_item *item)
+{
+    pthread_mutex_lock(&feed->capture_lock);
+    pthread_mutex_lock(&feed->lock);
+    flush_capture(feed);
+    check_capture(feed);
+    pthread_mutex_unlock(&feed->capture_lock);
+    bool has_item = feed->count > 0;
+    if (has_item) {
+        *item = feed->lost > 0 ? notice_of_loss(feed) : pop(feed);
+    } else {
+        /* Even when not signalled: a signal may land after its item has been taken. */
+        wakeup_drain(&feed->wakeup);
+        feed->is_signalled = false;
+    }
+    pthread_mutex_unlock(&feed->lock);
+    return has_item;
+}
+
+bool feed_state(struct feed *feed, struct state *state)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool has_changed = state->version != feed->state->version;
+    if (has_changed)
+        state_copy(state, feed->state);
+    pthread_mutex_unlock(&feed->lock);
+    return has_changed;
+}
+
+/* Returns the old one, which the caller closes outside the lock. */
+static struct capture *replace_capture(struct feed *feed, struct capture *capture)
+{
+    pthread_mutex_lock(&feed->capture_lock);
+    pthread_mutex_lock(&feed->lock);
+    struct capture *old = feed->capture;
+    feed->capture = capture;
+    feed->flushed = 0;
+    feed->is_capture_dropping = feed->has_capture_stopped = false;
+    for (size_t i = 0; i < feed->count; i++) {
+        if (item_at(feed, i)->record)
+            record_to_capture(feed, item_at(feed, i)->record);
+    }
+    unlock_and_signal(feed, feed->count > 0);
+    pthread_mutex_unlock(&feed->capture_lock);
+    return old;
+}
+
+void feed_set_capture(struct feed *feed, struct capture *capture)
+{
+    capture_close(replace_capture(feed, capture));
+}
+
+bool feed_end_capture(struct feed *feed, struct error *error)
+{
+    return capture_end(replace_capture(feed, NULL), error);
+}
+
+bool feed_capture_failed(struct feed *feed, struct error *error)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool has_failed = feed->has_capture_error;
+    if (has_failed)
+        *error = feed->capture_error;
+    feed->has_capture_error = false;
+    pthread_mutex_unlock(&feed->lock);
+    return has_failed;
+}

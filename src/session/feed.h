@@ -1,0 +1,47 @@
+/* The mailbox from the thread that owns a link to the one that shows it: records, results and the
+ * latest state. Any thread may call these. The poster waits neither for the reader nor for the
+ * capture's file. */
+#ifndef SESSION_FEED_H
+#define SESSION_FEED_H
+
+#include "capture/writer.h"
+#include "engine/order.h"
+#include "protocol/state.h"
+
+struct feed;
+
+/* One of the two is set. The taker frees it with free(). */
+struct feed_item {
+    struct record *record;
+    struct order_result *result;
+};
+
+struct feed *feed_new(const struct model *model);
+void feed_free(struct feed *feed);
+
+/* A record_sink with the feed as its context. Takes records on the clock of clock_now(), and gives
+ * each to the capture first. A routine one does not wake the reader until feed_post_state(). */
+void feed_post_record(void *context, const struct record *record);
+/* A note or a notice, stamped now. Makes the text printable. */
+void feed_post_text(struct feed *feed, enum record_kind kind, const char *text);
+void feed_post_result(struct feed *feed, const struct order_result *result);
+/* Cheap when the state has not changed. */
+void feed_post_state(struct feed *feed, const struct state *state);
+
+/* Readable while there may be something new; feed_take() returning false resets it. */
+int feed_descriptor(const struct feed *feed);
+/* A reader that falls far behind loses the oldest records, and is told so by a notice. A record
+ * is in the capture before it is taken, unless the file is slow. */
+bool feed_take(struct feed *feed, struct feed_item *item);
+/* Brings `state` up to date. False if it already was. Take the items first: it is no older. */
+bool feed_state(struct feed *feed, struct state *state);
+
+/* Takes over `capture`, and writes to it the records that have not been taken yet, so that the
+ * caller can write the ones that it has first. NULL stops capturing. */
+void feed_set_capture(struct feed *feed, struct capture *capture);
+/* Stops capturing. False unless all of it is in the file already. */
+bool feed_end_capture(struct feed *feed, struct error *error);
+/* True once after feed_take() has found that the capture has failed. The trace says so too. */
+bool feed_capture_failed(struct feed *feed, struct error *error);
+
+#endif

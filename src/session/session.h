@@ -1,0 +1,36 @@
+/* The background thread that owns a link and runs the engine on it. Any thread may call these,
+ * and none but session_call() waits for the line. What happens comes out through the feed. */
+#ifndef SESSION_SESSION_H
+#define SESSION_SESSION_H
+
+#include "session/feed.h"
+
+struct session;
+
+/* Starts connecting. The model and the feed must outlive the session. Polling starts off. */
+struct session *session_open(const struct model *model, const struct link_config *link,
+                             struct feed *feed, bool is_read_only);
+/* No session_call() may be under way. */
+void session_close(struct session *session);
+
+/* Returns the id that its result will carry in the feed. */
+uint64_t session_submit(struct session *session, const struct order *order);
+
+/* Ends every open order as cancelled. Their results are in the feed by the time that
+ * session_close() returns. */
+void session_cancel_all(struct session *session);
+
+/* Called about five times a second while an order is open. Returning false cancels it. */
+typedef bool session_wait_check(void *context);
+/* Submits and waits. The result goes to `result` and not to the feed, which by then has the state.
+ */
+void session_call(struct session *session, const struct order *order, struct order_result *result,
+                  session_wait_check *keeps_waiting, void *context);
+
+void session_set_polling(struct session *session, bool is_on);
+/* The settings that are on the screen: these are read first and kept fresh. */
+void session_watch(struct session *session, const struct control *const *controls, size_t count);
+/* For a link that is down for want of it. */
+void session_set_password(struct session *session, const char *password);
+
+#endif

@@ -1,0 +1,17 @@
+/* Stands between a control system and the projector, in a thread of its own. It forwards every
+ * byte at once and unchanged, and tells the connection's feed what it sees. */
+#ifndef SESSION_TAP_H
+#define SESSION_TAP_H
+
+#include "commands/job.h"
+
+struct tap;
+
+/* Listens where --from says and prepares the job's connection, which must outlive the tap.
+ * On failure it has told the user. */
+enum status tap_start(struct job *job, struct tap **tap);
+/* What the control system connects to. */
+const struct address *tap_address(const struct tap *tap);
+void tap_stop(struct tap *tap);
+
+#endif

@@ -1,0 +1,51 @@
+#include "sim/power_cycle.h"
+
+bool cycle_has_state(const struct model *model, enum power state)
+{
+    if (state == POWER_ON)
+        return true;
+    if (!model->power || state == POWER_UNKNOWN)
+        return false;
+    if (state == POWER_WARMING || state == POWER_COOLING)
+        return (state == POWER_WARMING ? model->timing.warm_up : model->timing.cooling) > 0;
+    return state == POWER_STANDBY || control_choice(model->power, power_word(state));
+}
+
+bool cycle_within(const struct cycle *cycle, usec start, usec duration, usec now)
+{
+    return start != LONG_AGO && (double)(now - start) * cycle->speed < (double)duration;
+}
+
+void cycle_enter(struct cycle *cycle, enum power state, usec now)
+{
+    cycle->state = state;
+    cycle->switched_on_at = state == POWER_WARMING ? now : LONG_AGO;
+    cycle->switched_off_at = state == POWER_COOLING ? now : LONG_AGO;
+    cycle->asks_password |= state == POWER_LOCKED;
+}
+
+void cycle_advance(struct cycle *cycle, usec now)
+{
+    if (cycle->state == POWER_WARMING &&
+        !cycle_within(cycle, cycle->switched_on_at, cycle->timing->warm_up, now))
+        cycle->state = cycle->asks_password ? POWER_LOCKED : POWER_ON;
+    if (cycle->state == POWER_COOLING &&
+        !cycle_within(cycle, cycle->switched_off_at, cycle->timing->cooling, now))
+        cycle->state = POWER_STANDBY;
+}
+
+bool cycle_switch(struct cycle *cycle, bool on, usec now)
+{
+    const struct timing *timing = cycle->timing;
+    if (cycle->state == POWER_FAULT)
+        return false;
+    if (on == power_is_up(cycle->state))
+        return true;
+    if (cycle->state == POWER_WARMING || cycle->state == POWER_COOLING ||
+        cycle_within(cycle, cycle->switched_off_at, timing->on_lockout, now) ||
+        cycle_within(cycle, cycle->switched_on_at, timing->off_lockout, now))
+        return false;
+    cycle_enter(cycle, on ? POWER_WARMING : POWER_COOLING, now);
+    cycle_advance(cycle, now);
+    return true;
+}

@@ -1,0 +1,225 @@
+#include "sim/start_values.h"
+
+#include <stdlib.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "model/condition.h"
+#include "model/value_code.h"
+
+/* The name of the choice that `control` reads the unit's own name for. */
+static const char *named_choice(const struct model *model, const struct control *control)
+{
+    for (const struct control *owner = model->controls;
+         owner < model->controls + model->control_count; owner++) {
+        for (size_t i = 0; i < owner->choice_count; i++) {
+            if (owner->choices[i].unit_label == control)
+                return owner->choices[i].label;
+        }
+    }
+    return NULL;
+}
+
+static void add_plain_text(struct buffer *code, const struct model *model,
+                           const struct control *control)
+{
+    const char *name = named_choice(model, control);
+    if (!*control->characters)
+        buffer_add_text(code, name ? name : "SIM");
+    while (code->size == 0 || (long)code->size < control->min)
+        buffer_add_byte(code, *control->characters ? (uint8_t)*control->characters : '0');
+    if (control->has_range)
+        buffer_truncate(code, (size_t)control->max);
+}
+
+static void add_every_choice(struct buffer *code, const struct control *control)
+{
+    for (size_t i = 0; i < control->choice_count; i++) {
+        struct value value;
+        value_from_choice(&value, &control->choices[i]);
+        buffer_add_text(code, i > 0 ? " " : "");
+        wire_encode(code, control, WIRE_REPLY, &value);
+    }
+}
+
+/* For a control whose file gives no `sim`. */
+static void put_plain_value(struct store *store, const struct control *control)
+{
+    struct value value = {0};
+    struct buffer code = {0};
+    const struct choice *first = store_first_choice(store, control);
+    if (control->type == TYPE_NUMBER) {
+        bool spans_zero = control->min < 0 && control->max >= 0;
+        long middle = control->min + (control->max - control->min + 1) / 2;
+        value_from_number(&value, control, spans_zero ? 0 : (double)middle);
+    } else if (control->type == TYPE_CHOICE && first) {
+        value_from_choice(&value, first);
+    } else if (control->type == TYPE_TEXT && control->kind != KIND_SECRET) {
+        add_plain_text(&code, store->model, control);
+    } else if (control->type == TYPE_RESOLUTION) {
+        buffer_add_text(&code, "1024x768");
+    } else if (control->type == TYPE_LIST) {
+        add_every_choice(&code, control->list_of);
+    }
+    if (*value.text)
+        store_put(store, control, &value);
+    else if (code.size > 0)
+        store_put_code(store, control, buffer_span(&code));
+    buffer_free(&code);
+}
+
+static void put_start_value(struct store *store, const struct control *control)
+{
+    const struct value *start = control->sim_value;
+    if (start && start->code_size > 0)
+        store_put_code(store, control, value_code(start));
+    else if (start)
+        store_put(store, control, start);
+    else if (!control->sim_has_no_value)
+        put_plain_value(store, control);
+}
+
+void start_fill(struct store *store)
+{
+    const struct model *model = store->model;
+    /* What the file gives comes first: a list may limit another control's choices. */
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (model->controls[i].sim_value)
+            put_start_value(store, &model->controls[i]);
+    }
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (!store->held[i].has_value)
+            put_start_value(store, &model->controls[i]);
+    }
+}
+
+void start_reset_settings(struct store *store)
+{
+    const struct model *model = store->model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (model->controls[i].is_saved && &model->controls[i] != model->input)
+            put_start_value(store, &model->controls[i]);
+    }
+}
+
+/* A field past a {may-end} is sent only with those before it and beside it. */
+static void complete_frame(struct store *store, const struct control *control)
+{
+    const struct pattern *shape = control_reply_shape(control);
+    bool has_passed = false;
+    for (size_t i = 0; shape && i < shape->count; i++) {
+        const struct token *token = &shape->tokens[i];
+        if (has_passed && token->kind == TOKEN_MAY_END)
+            break;
+        has_passed |= token->control == control;
+        if (token->control && token->control != control && !store_held(store, token->control))
+            put_plain_value(store, token->control);
+    }
+}
+
+static bool put_typed(struct store *store, const struct control *control, const char *text)
+{
+    struct value value;
+    struct error ignored;
+    const struct choice *choice = control_choice(control, text);
+    long number = 0;
+    if (choice && choice->reads.count > 0 && !choice->reads.items[0].is_glob)
+        value_from_choice(&value, choice);
+    else if (control->type == TYPE_NUMBER && text_to_long(text, &number) &&
+             (control->has_range ? number >= control->min && number <= control->max
+                                 : number >= 0 && number <= MAX_NUMBER))
+        value_from_number(&value, control, (double)number);
+    else if (control->kind == KIND_STEP || !value_parse(&value, control, text, &ignored))
+        return false;
+    store_put(store, control, &value);
+    return true;
+}
+
+/* A shorter list may no longer offer the choice that is held. */
+static void follow_list(struct store *store, const struct control *list)
+{
+    const struct value *held = list->list_of ? store_held(store, list->list_of) : NULL;
+    if (held && held->choice && !store_can_select(store, list->list_of, held->choice))
+        put_plain_value(store, list->list_of);
+}
+
+bool start_preset(struct store *store, const struct control *control, const char *text,
+                  struct error *error)
+{
+    struct slot *slot = &store->held[control->index];
+    if (text_alike(text, "none")) {
+        *slot = (struct slot){0};
+        return true;
+    }
+    struct buffer code = {0};
+    bool ok =
+        unescape(&code, text, error) &&
+        ((control->kind != KIND_READING && put_typed(store, control, text)) ||
+         store_put_code(store, control, buffer_span(&code)) || put_typed(store, control, text) ||
+         error_set(error,
+                   "'%s' is neither a value of %s nor a code that the unit could "
+                   "send for it",
+                   text, control->name));
+    buffer_free(&code);
+    if (ok) {
+        slot->is_pinned = control->kind == KIND_READING;
+        complete_frame(store, control);
+        follow_list(store, control);
+    }
+    return ok;
+}
+
+/* In `glob`, a ? keeps the byte that is there. */
+static void overlay_code(struct store *store, const struct control *control, const char *glob)
+{
+    struct buffer old = {0};
+    struct buffer code = {0};
+    wire_encode(&old, control, WIRE_REPLY, store_held(store, control));
+    for (const char *at = glob; *at; at++) {
+        if (*at == '?')
+            buffer_add_byte(&code, code.size < old.size ? old.data[code.size] : '0');
+        else if (*at != '*')
+            buffer_add_byte(&code, (uint8_t)*at);
+    }
+    store_put_code(store, control, buffer_span(&code));
+    buffer_free(&old);
+    buffer_free(&code);
+}
+
+static void put_other_value(struct store *store, const struct clause *clause)
+{
+    const struct control *control = clause->control;
+    struct values values = store_values(store);
+    struct clause alone = *clause;
+    alone.follows_or = false;
+    for (size_t i = 0; i <= control->choice_count + clause->word_count; i++) {
+        if (condition_judge(&(struct condition){&alone, 1}, &values) == TRUTH_YES)
+            return;
+        struct value value;
+        if (i < control->choice_count)
+            value_from_choice(&value, &control->choices[i]);
+        else
+            value_from_number(&value, control,
+                              (double)control->min + (double)(i - control->choice_count));
+        store_put(store, control, &value);
+    }
+}
+
+void start_satisfy(struct store *store, const struct clause *clause)
+{
+    const struct control *control = clause->control;
+    const struct value *held = store_held(store, control);
+    const char *word = clause->words[0];
+    if (clause->test == TEST_READS) {
+        overlay_code(store, control, word);
+    } else if (clause->test == TEST_IS_NOT) {
+        put_other_value(store, clause);
+    } else if (clause->test == TEST_HAS && control->type == TYPE_NUMBER) {
+        struct value value;
+        unsigned long bits = held && held->number > 0 ? (unsigned long)held->number : 0;
+        value_from_number(&value, control, (double)(bits | strtoul(word, NULL, 16)));
+        store_put(store, control, &value);
+    } else if (!put_typed(store, control, word)) {
+        store_put_code(store, control, span_of(word));
+    }
+}

@@ -1,0 +1,16 @@
+/* Finds a password in a line that is being typed, however the line spells its bytes. */
+#ifndef UI_CONSOLE_MASK_INPUT_H
+#define UI_CONSOLE_MASK_INPUT_H
+
+#include "base/buffer.h"
+#include "model/model.h"
+
+/* A copy of the same length, for free(), with everything from a secret's start on masked.
+ * `model` may be NULL. */
+char *mask_input(const struct model *model, const char *line);
+/* Appends what that would mask. */
+void mask_input_secret(struct buffer *out, const struct model *model, const char *line);
+/* Masks the words of `secret` wherever `text` repeats them, as an error may. */
+void mask_quoted_secret(char *text, const char *secret);
+
+#endif

@@ -1,0 +1,14 @@
+check_PROGRAMS += tests/commands/commands_test
+check_PROGRAMS += tests/commands/decode_test
+check_PROGRAMS += tests/commands/json_test
+check_PROGRAMS += tests/commands/report_test
+check_PROGRAMS += tests/commands/snapshot_file_test
+check_PROGRAMS += tests/commands/snapshot_test
+check_PROGRAMS += tests/commands/tap_test
+EXTRA_DIST += tests/commands/snapshot-format-1.ini
+THREADED_TESTS += tests/commands/commands_test
+THREADED_TESTS += tests/commands/json_test
+THREADED_TESTS += tests/commands/report_test
+THREADED_TESTS += tests/commands/snapshot_test
+THREADED_TESTS += tests/commands/tap_test
+dist_check_SCRIPTS += tests/commands/completion_test.sh

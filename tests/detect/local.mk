@@ -1,0 +1,2 @@
+check_PROGRAMS += tests/detect/detect_test
+THREADED_TESTS += tests/detect/detect_test

@@ -1,0 +1,2 @@
+check_PROGRAMS += tests/session/feed_test
+check_PROGRAMS += tests/session/tap_login_test
