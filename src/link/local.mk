@@ -14,6 +14,7 @@ libcore_a_SOURCES += \
 	src/link/peer_stream.c src/link/peer_stream.h \
 	src/link/ports.c src/link/ports.h \
 	src/link/pty_listener.c \
+	src/link/received.c src/link/received.h \
 	src/link/resolver.c src/link/resolver.h \
 	src/link/serial.c src/link/serial.h \
 	src/link/serial_link.c \

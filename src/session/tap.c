@@ -5,17 +5,23 @@
 #include <string.h>
 
 #include "base/wakeup.h"
-#include "link/parity.h"
+#include "link/received.h"
 #include "session/tap_login.h"
 
 /* A control system that never reads must not hold up the projector's side for good. */
 #define READER_TIMEOUT (2 * SECOND)
 #define WRITE_RETRY (10 * MILLISECOND)
 
-enum far_side {
-    FAR_CONNECTING,
-    FAR_UP,
-    FAR_DOWN,
+enum projector_link {
+    PROJECTOR_CONNECTING,
+    PROJECTOR_UP,
+    PROJECTOR_DOWN,
+};
+
+/* Bytes that cannot be forwarded yet, as their receiver is being dialled or is slow. */
+struct backlog {
+    struct received data;
+    bool is_losing; /* so that a run of losses gets one warning */
 };
 
 struct tap {
@@ -32,14 +38,12 @@ struct tap {
     bool has_control;
     struct link_config config;
     struct link *projector; /* NULL while a paired tap has no control system */
-    enum far_side far_side;
-    /* Both sides are connections, so each of the control system's gets one of its own. */
+    enum projector_link projector_link;
+    /* Both sides are TCP: the projector is dialled anew for each connection of the control system.
+     */
     bool is_paired;
-    struct buffer waiting;   /* for a projector that is being dialled, or is slow to take bytes */
-    struct buffer returning; /* for a control system that is slow to take bytes */
-    usec returning_since;
-    struct buffer parity_errors[2]; /* in `waiting` and `returning`, by enum wire_side */
-    bool is_losing[2];              /* by enum wire_side; said once for each run of losses */
+    struct backlog backlogs[2]; /* by enum wire_side */
+    usec last_reply_at;
 };
 
 static void tell_tracker(struct tap *tap, enum link_event_kind kind, const char *text)
@@ -48,61 +52,58 @@ static void tell_tracker(struct tap *tap, enum link_event_kind kind, const char 
                        &(struct link_event){.kind = kind, .time = clock_now(), .text = text});
 }
 
-static struct buffer *backlog_of(struct tap *tap, enum wire_side side)
+static struct span backlog_of(const struct tap *tap, enum wire_side side)
 {
-    return side == WIRE_REQUEST ? &tap->waiting : &tap->returning;
+    return buffer_span(&tap->backlogs[side].data.bytes);
 }
 
-static void add_to_backlog(struct tap *tap, enum wire_side side, const struct link_event *data)
+static bool has_backlog(const struct tap *tap, enum wire_side side)
 {
-    if (data->has_parity_error)
-        parity_note_error(&tap->parity_errors[side], backlog_of(tap, side)->size);
-    buffer_add(backlog_of(tap, side), data->bytes);
+    return backlog_of(tap, side).size > 0;
 }
 
 /* Shows the side's backlog in the trace, and empties it. */
-static void observe(struct tap *tap, enum wire_side side, usec time, bool was_forwarded)
+static void trace_backlog(struct tap *tap, enum wire_side side, usec time, bool was_forwarded)
 {
-    struct buffer *backlog = backlog_of(tap, side);
-    struct buffer *errors = &tap->parity_errors[side];
-    for (size_t offset = 0; offset < backlog->size;) {
-        struct span run = parity_run(errors, buffer_span(backlog), offset);
-        if (parity_has_error(errors, offset) && login_filter_release(tap->filter, side))
+    struct backlog *backlog = &tap->backlogs[side];
+    for (size_t offset = 0; offset < backlog->data.bytes.size;) {
+        bool has_parity_error = false;
+        struct span run = received_run(&backlog->data, offset, &has_parity_error);
+        if (has_parity_error && login_filter_release(tap->filter, side))
             tracker_parity_error(tap->tracker, side);
         login_filter_bytes(tap->filter, side, run, time);
         offset += run.size;
     }
-    buffer_wipe(backlog);
-    buffer_free(errors);
-    if (!was_forwarded && !tap->is_losing[side])
+    received_wipe(&backlog->data);
+    if (!was_forwarded && !backlog->is_losing)
         tell_tracker(tap, LINK_WARNING,
                      side == WIRE_REQUEST ? "not forwarded: the link to the projector is down"
                                           : "not forwarded: the control system is not reading");
-    tap->is_losing[side] = !was_forwarded;
+    backlog->is_losing = !was_forwarded;
 }
 
 /* Nothing waits for a link that is down: a stale command must not reach the projector later. */
-static void forward_waiting(struct tap *tap, usec time)
+static void forward_requests(struct tap *tap, usec time)
 {
-    struct span bytes = buffer_span(&tap->waiting);
+    struct span bytes = backlog_of(tap, WIRE_REQUEST);
     if (bytes.size == 0)
         return;
-    bool was_forwarded = tap->far_side == FAR_UP && link_write(tap->projector, bytes);
-    if (!was_forwarded && tap->far_side != FAR_DOWN)
+    bool was_forwarded = tap->projector_link == PROJECTOR_UP && link_write(tap->projector, bytes);
+    if (!was_forwarded && tap->projector_link != PROJECTOR_DOWN)
         return;
-    observe(tap, WIRE_REQUEST, time, was_forwarded);
+    trace_backlog(tap, WIRE_REQUEST, time, was_forwarded);
 }
 
-static void forward_returning(struct tap *tap, usec time)
+static void forward_replies(struct tap *tap, usec time)
 {
-    struct span bytes = buffer_span(&tap->returning);
+    struct span bytes = backlog_of(tap, WIRE_REPLY);
     if (bytes.size == 0)
         return;
     bool was_forwarded = !tap->has_control || link_write(tap->control, bytes);
-    if (!was_forwarded && !tap->is_losing[WIRE_REPLY] &&
-        time < tap->returning_since + READER_TIMEOUT)
+    if (!was_forwarded && !tap->backlogs[WIRE_REPLY].is_losing &&
+        time < tap->last_reply_at + READER_TIMEOUT)
         return;
-    observe(tap, WIRE_REPLY, time, was_forwarded);
+    trace_backlog(tap, WIRE_REPLY, time, was_forwarded);
 }
 
 static void hang_up(struct tap *tap)
@@ -110,19 +111,19 @@ static void hang_up(struct tap *tap)
     link_close(tap->projector);
     tap->projector = NULL;
     login_filter_reset(tap->filter);
-    if (tap->far_side == FAR_UP)
+    if (tap->projector_link == PROJECTOR_UP)
         tell_tracker(tap, LINK_CLOSED, "hung up, as the control system did");
-    tap->far_side = FAR_DOWN;
+    tap->projector_link = PROJECTOR_DOWN;
 }
 
 static void dial(struct tap *tap)
 {
     hang_up(tap);
     tap->projector = link_open(&tap->config);
-    tap->far_side = FAR_CONNECTING;
+    tap->projector_link = PROJECTOR_CONNECTING;
 }
 
-static void tell_of_control(struct tap *tap, const char *text, usec time)
+static void post_notice(struct tap *tap, const char *text, usec time)
 {
     struct record record = record_event(RECORD_NOTICE, time, text, "");
     feed_post_record(tap->feed, &record);
@@ -132,17 +133,17 @@ static void on_control_event(void *context, const struct link_event *event)
 {
     struct tap *tap = context;
     if (event->kind == LINK_DATA) {
-        add_to_backlog(tap, WIRE_REQUEST, event);
-        forward_waiting(tap, event->time);
+        received_add(&tap->backlogs[WIRE_REQUEST].data, event->bytes, event->has_parity_error);
+        forward_requests(tap, event->time);
     } else if (event->kind == LINK_UP) {
         tap->has_control = true;
         if (tap->is_paired)
             dial(tap);
-        tell_of_control(tap, "the control system's side is open", event->time);
+        post_notice(tap, "the control system's side is open", event->time);
     } else if (event->kind == LINK_CLOSED) {
         tap->has_control = false;
-        forward_returning(tap, event->time);
-        tell_of_control(tap, "the control system has left", event->time);
+        forward_replies(tap, event->time);
+        post_notice(tap, "the control system has left", event->time);
     } else if (event->kind == LINK_DOWN || event->kind == LINK_WARNING) {
         struct error warning;
         tap->has_control &= event->kind != LINK_DOWN;
@@ -155,45 +156,48 @@ static void on_projector_event(void *context, const struct link_event *event)
 {
     struct tap *tap = context;
     if (event->kind == LINK_DATA) {
-        add_to_backlog(tap, WIRE_REPLY, event);
-        tap->returning_since = event->time;
-        forward_returning(tap, event->time);
+        received_add(&tap->backlogs[WIRE_REPLY].data, event->bytes, event->has_parity_error);
+        tap->last_reply_at = event->time;
+        forward_replies(tap, event->time);
         return;
     }
     if (event->kind == LINK_UP) {
-        tap->far_side = FAR_UP;
+        tap->projector_link = PROJECTOR_UP;
         tracker_set_address(tap->tracker, link_address(tap->projector));
     } else if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN) {
-        tap->far_side = event->kind == LINK_DOWN ? FAR_DOWN : FAR_CONNECTING;
-        /* Its login ended with the connection, and only it can log in again. */
+        tap->projector_link = event->kind == LINK_DOWN ? PROJECTOR_DOWN : PROJECTOR_CONNECTING;
+        /* The control system's login ended with that connection. Drop it, so that it logs in again.
+         */
         if (tap->is_paired && tap->has_control && login_filter_saw_login(tap->filter)) {
             link_redial(tap->control);
             tap->has_control = false;
-            tap->far_side = FAR_DOWN;
-            forward_waiting(tap, event->time);
+            tap->projector_link = PROJECTOR_DOWN;
+            forward_requests(tap, event->time);
         }
         login_filter_reset(tap->filter);
     }
     tracker_link_event(tap->tracker, event);
 }
 
-/* The projector may serve one connection alone, but the trace should have the last reply. */
+/* Once the control system has left, we hang up too, as a projector may serve only one connection.
+ * But first the last request's reply should reach the trace. */
 static bool is_projector_idle(const struct tap *tap)
 {
-    return tap->is_paired && tap->projector && !tap->has_control && tap->waiting.size == 0 &&
+    return tap->is_paired && tap->projector && !tap->has_control &&
+           !has_backlog(tap, WIRE_REQUEST) &&
            tracker_exchange(tap->tracker)->result != EXCHANGE_PENDING;
 }
 
-/* A side is not read while its last bytes wait, so that it waits too and nothing is lost. */
+/* A side with a backlog is not read. That slows the sender down, and nothing is lost. */
 static void serve(struct tap *tap)
 {
-    if (tap->waiting.size == 0)
+    if (!has_backlog(tap, WIRE_REQUEST))
         link_service(tap->control, on_control_event, tap);
-    if (tap->projector && tap->returning.size == 0)
+    if (tap->projector && !has_backlog(tap, WIRE_REPLY))
         link_service(tap->projector, on_projector_event, tap);
     usec now = clock_now();
-    forward_waiting(tap, now);
-    forward_returning(tap, now);
+    forward_requests(tap, now);
+    forward_replies(tap, now);
     login_filter_tick(tap->filter, now);
     tracker_tick(tap->tracker, now);
     if (is_projector_idle(tap))
@@ -204,10 +208,10 @@ static void serve(struct tap *tap)
 static void sleep_until_needed(const struct tap *tap)
 {
     struct pollfd descriptors[1 + 2 * LINK_MAX_DESCRIPTORS] = {{tap->wakeup.read_fd, POLLIN, 0}};
-    const struct link *links[] = {tap->waiting.size == 0 ? tap->control : NULL,
-                                  tap->returning.size == 0 ? tap->projector : NULL};
+    const struct link *links[] = {!has_backlog(tap, WIRE_REQUEST) ? tap->control : NULL,
+                                  !has_backlog(tap, WIRE_REPLY) ? tap->projector : NULL};
     usec deadline = usec_min(tracker_deadline(tap->tracker), login_filter_deadline(tap->filter));
-    if (tap->returning.size > 0)
+    if (has_backlog(tap, WIRE_REPLY))
         deadline = usec_min(deadline, clock_now() + WRITE_RETRY);
     size_t count = 1;
     for (size_t i = 0; i < COUNT_OF(links); i++) {
@@ -252,8 +256,13 @@ static bool check_call(const struct job *job, struct address *side, struct error
     return true;
 }
 
-static struct tap *tap_new(const struct connection *connection, struct link *control)
+struct tap *tap_open(const struct connection *connection, const struct address *side,
+                     struct error *error)
 {
+    struct link *control =
+        link_listen(&(struct link_config){.address = *side, .line = connection->link.line}, error);
+    if (!control)
+        return NULL;
     struct tap *tap = xcalloc(1, sizeof *tap);
     tap->address = *link_address(control);
     tap->control = control;
@@ -261,7 +270,7 @@ static struct tap *tap_new(const struct connection *connection, struct link *con
     tap->config =
         (struct link_config){.address = connection->link.address, .line = connection->link.line};
     tap->is_paired = address_is_network(&tap->address) && address_is_network(&tap->config.address);
-    tap->far_side = FAR_DOWN;
+    tap->projector_link = PROJECTOR_DOWN;
     tap->tracker = tracker_new(connection->model, feed_post_record, tap->feed);
     tracker_set_address(tap->tracker, &tap->config.address);
     tap->filter = tap_login_filter_new(tap->tracker);
@@ -272,16 +281,13 @@ static struct tap *tap_new(const struct connection *connection, struct link *con
 
 enum status tap_start(struct job *job, struct tap **tap)
 {
-    struct link_config side = {.line = job->connection->link.line};
+    struct address side;
     struct error error;
     *tap = NULL;
-    if (!check_call(job, &side.address, &error) || !connection_prepare(job->connection, &error))
+    if (!check_call(job, &side, &error) || !connection_prepare(job->connection, &error))
         return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
-    struct link *control = link_listen(&side, &error);
-    if (!control)
-        return job_fail(job, STATUS_NO_LINK, "%s", error.message);
-    *tap = tap_new(job->connection, control);
-    return STATUS_DONE;
+    *tap = tap_open(job->connection, &side, &error);
+    return *tap ? STATUS_DONE : job_fail(job, STATUS_NO_LINK, "%s", error.message);
 }
 
 const struct address *tap_address(const struct tap *tap)
@@ -300,10 +306,8 @@ void tap_stop(struct tap *tap)
     link_close(tap->control);
     login_filter_free(tap->filter);
     tracker_free(tap->tracker);
-    for (enum wire_side side = WIRE_REQUEST; side <= WIRE_REPLY; side++) {
-        buffer_wipe(backlog_of(tap, side));
-        buffer_free(&tap->parity_errors[side]);
-    }
+    received_wipe(&tap->backlogs[WIRE_REQUEST].data);
+    received_wipe(&tap->backlogs[WIRE_REPLY].data);
     wakeup_close(&tap->wakeup);
     free(tap);
 }
