@@ -14,6 +14,7 @@ bool error_set(struct error *error, const char *format, ...)
     va_end(arguments);
     escape_unprintable(&safe, buffer_span(&raw));
     text_copy(error->message, sizeof error->message, buffer_text(&safe));
+    error->has_place = false;
     buffer_free(&raw);
     buffer_free(&safe);
     return false;
@@ -21,5 +22,7 @@ bool error_set(struct error *error, const char *format, ...)
 
 bool error_locate(struct error *error, const char *path, size_t line)
 {
-    return error_set(error, "%s:%zu: %s", path, line, error->message);
+    error_set(error, "%s:%zu: %s", path, line, error->message);
+    error->has_place = true;
+    return false;
 }

@@ -70,7 +70,7 @@ static void put_entry(struct inifile *file, struct ini_section *section, struct 
 static bool fail(struct parser *parser, const char *cause)
 {
     parser->has_failed = true;
-    return error_set(parser->error, "%s:%zu: %s", parser->file->path, parser->line_number, cause);
+    return error_at(parser->error, parser->file->path, parser->line_number, "%s", cause);
 }
 
 static char *take_line(struct parser *parser)
@@ -321,7 +321,7 @@ bool ini_fail(const struct ini_entry *entry, struct error *error, const char *fo
     va_start(arguments, format);
     buffer_vprintf(&cause, format, arguments);
     va_end(arguments);
-    error_set(error, "%s:%zu: %s", entry->path, entry->line, buffer_text(&cause));
+    error_at(error, entry->path, entry->line, "%s", buffer_text(&cause));
     buffer_free(&cause);
     return false;
 }
@@ -331,8 +331,8 @@ bool ini_check_format(const struct ini_section *section, long newest, struct err
     const struct ini_entry *entry = ini_find(section, "format");
     long format = 0;
     if (!entry)
-        return error_set(error, "%s:%zu: [%s] needs 'format = %ld'", section->path, section->line,
-                         section->name, newest);
+        return error_at(error, section->path, section->line, "[%s] needs 'format = %ld'",
+                        section->name, newest);
     if (!text_to_long(entry->value, &format) || format < 1)
         return ini_fail(entry, error, "format is '%s', not a version number", entry->value);
     if (format > newest)

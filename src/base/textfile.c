@@ -86,10 +86,10 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
     }
     buffer_wipe(&converted);
     if (rest.size > 0)
-        return error_set(error, "%s:%zu: a NUL byte: this is not a text file", path, line);
+        return error_at(error, path, line, "a NUL byte: this is not a text file");
     if (!is_whole)
-        return error_set(error, "%s:%zu: the file is cut off or is not %s text; save it as UTF-8",
-                         path, line, encoding);
+        return error_at(error, path, line,
+                        "the file is cut off or is not %s text; save it as UTF-8", encoding);
     return true;
 }
 

@@ -107,8 +107,8 @@ static bool check_header(const struct inifile *file, struct error *error)
 {
     const struct ini_section *header = inifile_section(file, "model");
     if (!header)
-        return error_set(error, "%s:1: a model file starts with [model] and 'format = %d'",
-                         file->path, MODEL_FORMAT);
+        return error_at(error, file->path, 1, "a model file starts with [model] and 'format = %d'",
+                        MODEL_FORMAT);
     return ini_check_format(header, MODEL_FORMAT, error);
 }
 

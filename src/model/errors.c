@@ -118,9 +118,9 @@ static bool holds_error_codes(const struct model *model, const struct control *s
 static void find_unlisted(struct unit_errors *errors, const struct model *model,
                           const struct control *source, const struct value *value)
 {
-    /* The simulator starts without errors, so its value is known to be a good one. */
+
     if (!value || value->choice || !holds_error_codes(model, source) ||
-        (source->sim_value && value_equal(source->sim_value, value)))
+        (source->healthy_value && value_equal(source->healthy_value, value)))
         return;
     struct buffer code = {0};
     append_remainder(&code, model, source, value);

@@ -241,6 +241,8 @@ struct control {
     const char *button; /* on the keypad */
     char shortcut;      /* 0 for none */
 
+    const struct value *healthy_value; /* what a unit without faults reads, if the file says */
+
     const struct value *sim_value; /* where the simulator starts; NULL leaves that to it */
     bool sim_has_no_value;
     enum sim_password sim_password;
@@ -330,7 +332,7 @@ struct sim_report {
 };
 
 struct sim_rules {
-    const struct refusal *unknown;      /* NULL to stay silent */
+
     const struct refusal *bad_value;    /* NULL to acknowledge and do nothing */
     const struct refusal *blocked_read; /* for a control without `sim_blocked`; may be NULL */
     struct condition deaf_when;         /* none for never; power and secrets are still answered */
@@ -370,6 +372,7 @@ struct model {
     size_t command_count;
     struct refusal *refusals;
     size_t refusal_count;
+    const struct refusal *unknown_refusal; /* to a command that the unit lacks; NULL for silence */
     struct error_bit *error_bits;
     size_t error_bit_count;
     struct advice *advice;

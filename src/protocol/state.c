@@ -38,8 +38,8 @@ const struct reading *state_reading(const struct state *state, const struct cont
 bool state_is_unknown_to_unit(const struct state *state, const struct control *control)
 {
     const struct reading *reading = state_reading(state, control);
-    return reading->status == READING_REFUSED && state->model->sim.unknown &&
-           reading->refusal == state->model->sim.unknown->meaning;
+    return reading->status == READING_REFUSED && state->model->unknown_refusal &&
+           reading->refusal == state->model->unknown_refusal->meaning;
 }
 
 static const struct value *find_last(const void *context, const struct control *control)

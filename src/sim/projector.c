@@ -145,11 +145,11 @@ static void answer_read(const struct answering *answering)
     const struct unit *unit = answering->unit;
     const struct sim_rules *rules = &unit->model->sim;
     const struct command *command = answering->command;
-    bool is_answered =
-        unit_can_read(unit, command->control)
-            ? say(answering, &command->answers[0].shapes) || refuse(answering, rules->unknown)
-            : refuse(answering, command->control->sim_blocked) ||
-                  refuse(answering, rules->blocked_read);
+    bool is_answered = unit_can_read(unit, command->control)
+                           ? say(answering, &command->answers[0].shapes) ||
+                                 refuse(answering, unit->model->unknown_refusal)
+                           : refuse(answering, command->control->sim_blocked) ||
+                                 refuse(answering, rules->blocked_read);
     if (!is_answered && acknowledges_by_echo(unit->model))
         frame_set(answering->body, answering->request);
 }
@@ -189,7 +189,7 @@ static void carry_out(struct unit *unit, struct answering *answering, usec now)
         answering->command = request_with_bad_value(unit->model, answering->request);
     }
     if (!answering->command || !unit_has_command(unit, answering->command)) {
-        refuse(answering, unit->model->sim.unknown);
+        refuse(answering, unit->model->unknown_refusal);
     } else if (answering->command->kind == COMMAND_READ) {
         answer_read(answering);
     } else {

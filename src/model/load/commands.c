@@ -149,7 +149,7 @@ static void load_sim_value(const struct reader *reader, struct control *control)
     control->sim_has_no_value = text_alike(entry->value, "none");
     if (control->sim_has_no_value)
         return;
-    control->sim_value = value;
+    control->sim_value = control->healthy_value = value;
     if (control->kind != KIND_READING && control->kind != KIND_STEP) {
         if (!value_parse(value, control, entry->value, &cause))
             loader_fail(loader, entry, "%s", cause.message);

@@ -118,7 +118,7 @@ static void load_sim_rules(struct loader *loader)
     const struct ini_section *section = inifile_section(loader->file, "sim");
     struct reader reader = reader_of(loader, section);
     loader_check_keys(loader, section, keys);
-    sim->unknown = reader_refusal(&reader, "unknown");
+    loader->model->unknown_refusal = reader_refusal(&reader, "unknown");
     sim->bad_value = reader_refusal(&reader, "bad-value");
     sim->blocked_read = reader_refusal(&reader, "blocked-read");
     sim->deaf_when = reader_condition(&reader, "deaf-when");
