@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "model/power.h"
 
 static bool list_has(const char *list, const char *word)
 {
@@ -55,31 +54,41 @@ enum truth condition_judge(const struct condition *condition, const struct value
     return all > best ? all : best;
 }
 
-static void explain_clause(struct buffer *out, const struct clause *clause,
-                           const struct value *value)
+const struct clause *condition_false_clause(const struct condition *condition,
+                                            const struct values *values)
 {
-    const struct control *control = clause->control;
-    if (control->role == ROLE_POWER && power_of(value) != POWER_UNKNOWN) {
-        buffer_printf(out, "the projector is %s", power_phrase(power_of(value)));
-        return;
+    for (size_t i = 0; i < condition->count; i++) {
+        if (judge_clause(&condition->clauses[i], values) == TRUTH_NO)
+            return &condition->clauses[i];
     }
-    buffer_printf(out, "%s is %s", control->name, value->text);
-    if (clause->test != TEST_IS || control->choice_count == 2)
-        return;
-    for (size_t i = 0; i < clause->word_count; i++)
-        buffer_printf(out, "%s%s", i ? " or " : ", not ", clause->words[i]);
+    return NULL;
+}
+
+enum power condition_blocking_power(const struct condition *condition, const struct values *values)
+{
+    const struct clause *clause = condition_false_clause(condition, values);
+    return clause && clause->control->role == ROLE_POWER
+               ? power_of(values_find(values, clause->control))
+               : POWER_UNKNOWN;
 }
 
 void condition_explain(struct buffer *out, const struct condition *condition,
                        const struct values *values)
 {
-    for (size_t i = 0; i < condition->count; i++) {
-        const struct clause *clause = &condition->clauses[i];
-        if (judge_clause(clause, values) == TRUTH_NO) {
-            explain_clause(out, clause, values_find(values, clause->control));
-            return;
-        }
+    const struct clause *clause = condition_false_clause(condition, values);
+    if (!clause)
+        return;
+    enum power power = condition_blocking_power(condition, values);
+    if (power != POWER_UNKNOWN) {
+        buffer_printf(out, "the projector is %s", power_phrase(power));
+        return;
     }
+    const struct control *control = clause->control;
+    buffer_printf(out, "%s is %s", control->name, values_find(values, control)->text);
+    if (clause->test != TEST_IS || control->choice_count == 2)
+        return;
+    for (size_t i = 0; i < clause->word_count; i++)
+        buffer_printf(out, "%s%s", i ? " or " : ", not ", clause->words[i]);
 }
 
 const struct command *variants_pick(const struct variants *variants, const struct values *values)

@@ -2,7 +2,7 @@
 #ifndef MODEL_CONDITION_H
 #define MODEL_CONDITION_H
 
-#include "model/value.h"
+#include "model/power.h"
 
 enum truth {
     TRUTH_NO,
@@ -11,6 +11,11 @@ enum truth {
 };
 
 enum truth condition_judge(const struct condition *condition, const struct values *values);
+/* The first clause that is known to be false, or NULL. */
+const struct clause *condition_false_clause(const struct condition *condition,
+                                            const struct values *values);
+/* The power state that makes that clause false. POWER_UNKNOWN if it is about something else. */
+enum power condition_blocking_power(const struct condition *condition, const struct values *values);
 /* Appends why a condition fails: "the projector is in standby", "av-mute is on". */
 void condition_explain(struct buffer *out, const struct condition *condition,
                        const struct values *values);

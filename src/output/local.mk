@@ -9,4 +9,5 @@ libcore_a_SOURCES += \
 	src/output/request_mistakes.c src/output/request_mistakes.h \
 	src/output/status_text.c src/output/status_text.h \
 	src/output/table.c src/output/table.h \
-	src/output/trace_layout.c src/output/trace_layout.h
+	src/output/trace_layout.c src/output/trace_layout.h \
+	src/output/trace_text.c src/output/trace_text.h

@@ -314,16 +314,22 @@ static bool run_checks(check *const *checks, size_t count, struct buffer *out,
     return false;
 }
 
-void mistake_describe(struct buffer *out, const struct model *model, struct span frame,
-                      const struct command *command)
+enum mistake_kind mistake_describe(struct buffer *out, const struct model *model, struct span frame,
+                                   const struct command *command)
 {
     static check *const of_any_device[] = {hex_as_text, typographic_character, spelled_terminator};
-    static check *const of_a_model[] = {line_end_inside, stray_bytes,    misread_letter,
-                                        wrong_address,   missing_suffix, wrong_case,
-                                        bad_value,       unknown_command};
+    static check *const of_a_model[] = {line_end_inside, stray_bytes, misread_letter, wrong_address,
+                                        missing_suffix,  wrong_case,  bad_value};
     struct span body = request_payload(model, frame);
     if (!command && run_checks(of_any_device, COUNT_OF(of_any_device), out, model, body))
-        return;
-    if (model->command_count > 0 && !wrong_framing(out, model, frame) && !command)
-        run_checks(of_a_model, COUNT_OF(of_a_model), out, model, body);
+        return MISTAKE_OTHER;
+    if (model->command_count == 0)
+        return MISTAKE_NONE;
+    if (wrong_framing(out, model, frame) ||
+        (!command && run_checks(of_a_model, COUNT_OF(of_a_model), out, model, body)))
+        return MISTAKE_OTHER;
+    if (command)
+        return MISTAKE_NONE;
+    unknown_command(out, model, body);
+    return body.size > 0 ? MISTAKE_UNKNOWN_COMMAND : MISTAKE_EMPTY_REQUEST;
 }

@@ -9,9 +9,16 @@
 #define MISTAKE_UNKNOWN "unknown command"
 #define MISTAKE_EMPTY "empty request"
 
+enum mistake_kind {
+    MISTAKE_NONE,
+    MISTAKE_EMPTY_REQUEST,
+    MISTAKE_UNKNOWN_COMMAND, /* no particular mistake was found */
+    MISTAKE_OTHER,
+};
+
 /* Appends the mistake, or nothing for a good request. `command` is what request_decode() made of
  * the frame. Mask secrets first: the text may quote the frame. */
-void mistake_describe(struct buffer *out, const struct model *model, struct span frame,
-                      const struct command *command);
+enum mistake_kind mistake_describe(struct buffer *out, const struct model *model, struct span frame,
+                                   const struct command *command);
 
 #endif

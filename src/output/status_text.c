@@ -44,7 +44,10 @@ struct cell panel_control(const struct state *state, const struct control *contr
     if (!state_value(state, control) && condition_judge(needs, &values) == TRUTH_NO) {
         struct buffer reason = {0};
         condition_explain(&reason, needs, &values);
-        return cell_from(TONE_ABSENT, &reason);
+        struct cell cell = cell_from(TONE_ABSENT, &reason);
+        enum power power = condition_blocking_power(needs, &values);
+        cell.brief = power == POWER_UNKNOWN ? NULL : power_phrase(power);
+        return cell;
     }
     if (state_is_unknown_to_unit(state, control))
         return cell_of(TONE_ABSENT, "not reported");
@@ -61,21 +64,24 @@ struct cell panel_control(const struct state *state, const struct control *contr
     return cell;
 }
 
-static void add_clock(struct buffer *out, const char *before, usec duration, const char *after)
+static void add_clock(struct cell *cell, const char *before, usec duration, const char *after)
 {
     long seconds = usec_to_seconds(duration);
-    buffer_printf(out, "%s%ld:%02ld%s", before, seconds / 60, seconds % 60, after);
+    size_t used = strlen(cell->text);
+    text_format(cell->text + used, sizeof cell->text - used, "%s%ld:%02ld%s", before, seconds / 60,
+                seconds % 60, after);
+    cell->has_clock = true;
 }
 
 /* Counts down while the model's usual time lasts, then up. */
-static void add_progress(struct buffer *out, usec began_at, usec usual, usec now)
+static void add_progress(struct cell *cell, usec began_at, usec usual, usec now)
 {
     if (began_at == LONG_AGO)
         return;
     if (now < began_at + usual)
-        add_clock(out, " ", began_at + usual - now, " left");
+        add_clock(cell, " ", began_at + usual - now, " left");
     else
-        add_clock(out, " for ", now - began_at, "");
+        add_clock(cell, " for ", now - began_at, "");
 }
 
 struct cell panel_power(const struct state *state, usec now)
@@ -100,18 +106,16 @@ struct cell panel_power(const struct state *state, usec now)
                                                    : power_of(values_find(&last, model->power));
     if (power == POWER_UNKNOWN)
         return plain;
-    struct buffer text = {0};
-    buffer_add_text(&text, looks[power].label);
+    struct cell cell = cell_of(looks[power].tone, looks[power].label);
     usec lockout = state_lockout(state, !power_is_up(power), now);
     if (power == POWER_WARMING)
-        add_progress(&text, state->switched_on_at, model->timing.warm_up, now);
+        add_progress(&cell, state->switched_on_at, model->timing.warm_up, now);
     else if (power == POWER_COOLING)
-        add_progress(&text, state->switched_off_at, model->timing.cooling, now);
+        add_progress(&cell, state->switched_off_at, model->timing.cooling, now);
     else if (state->is_starting)
-        buffer_add_text(&text, ", asked to start");
+        text_format(cell.text, sizeof cell.text, "%s, asked to start", looks[power].label);
     else if (lockout > 0 && (power == POWER_ON || power == POWER_STANDBY))
-        add_clock(&text, ", lock-out ", lockout, "");
-    struct cell cell = cell_from(looks[power].tone, &text);
+        add_clock(&cell, ", lock-out ", lockout, "");
     cell.is_stale = plain.is_stale && !is_starting;
     return cell;
 }
@@ -187,6 +191,21 @@ enum truth panel_error_bit(const struct state *state, const struct error_bit *bi
     bool was_set = !state_value(state, state->model->errors) &&
                    condition_judge(&bit->when, &last) == TRUTH_YES;
     return truth == TRUTH_UNKNOWN && was_set ? TRUTH_YES : truth;
+}
+
+void lockout_describe(struct buffer *out, const struct lockout *lockout)
+{
+    bool to_on = lockout->to_on;
+    long seconds = usec_to_seconds(lockout->left);
+    if (lockout->kind == LOCKOUT_TIMED)
+        buffer_printf(out, "power %s is locked out after power %s; wait %ld s",
+                      to_on ? "on" : "off", to_on ? "off" : "on", seconds);
+    if (lockout->kind != LOCKOUT_CHANGING)
+        return;
+    buffer_printf(out, "the projector is %s; wait",
+                  power_phrase(to_on ? POWER_COOLING : POWER_WARMING));
+    if (lockout->left > 0)
+        buffer_printf(out, " up to %ld s", seconds);
 }
 
 struct cell panel_health(const struct state *state)

@@ -16,7 +16,11 @@ enum tone {
 struct cell {
     char text[VALUE_TEXT_MAX];
     enum tone tone;
-    bool is_stale; /* must not look current */
+    bool is_stale;  /* must not look current */
+    bool has_clock; /* the text changes every second */
+    /* A shorter text for a narrow place, or NULL: "in standby" for "the projector is in standby".
+     */
+    const char *brief;
 };
 
 /* Any control: its value, or why there is none. With NULL, "not reported". */
@@ -31,6 +35,9 @@ bool panel_has_row(const struct state *state, const struct panel_row *row);
 void panel_errors(struct unit_errors *errors, const struct state *state);
 /* A bit that was set stays so while `errors` is stale; one that was clear is then unknown. */
 enum truth panel_error_bit(const struct state *state, const struct error_bit *bit);
+
+/* Appends why the projector would ignore a power request, and how long to wait. */
+void lockout_describe(struct buffer *out, const struct lockout *lockout);
 
 /* "link ok, 19 ms", "no answer". */
 struct cell panel_health(const struct state *state);

@@ -10,6 +10,7 @@ struct peer_behaviour {
     usec answered_at;
     bool closes_after_each;
     bool goes_deaf_after_one;
+    bool needs_new_connection; /* as of the last exchange that ended */
 };
 
 void peer_behaviour_connected(struct peer_behaviour *habits);

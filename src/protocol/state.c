@@ -108,6 +108,20 @@ usec state_lockout(const struct state *state, bool to_on, usec now)
     return usec_max(ends - now, 0);
 }
 
+struct lockout state_find_lockout(const struct state *state, bool to_on, usec now)
+{
+    const struct timing *timing = &state->model->timing;
+    usec left = state_lockout(state, to_on, now);
+    if (left > 0)
+        return (struct lockout){LOCKOUT_TIMED, to_on, left};
+    if (state_power(state) != (to_on ? POWER_COOLING : POWER_WARMING))
+        return (struct lockout){LOCKOUT_NONE, to_on, 0};
+    usec whole = to_on ? usec_max(timing->cooling, timing->on_lockout)
+                       : usec_max(timing->warm_up, timing->off_lockout);
+    usec ends = (to_on ? state->switched_off_at : state->switched_on_at) + whole;
+    return (struct lockout){LOCKOUT_CHANGING, to_on, ends > now ? ends - now : whole};
+}
+
 bool state_explain_lockout(struct buffer *out, const struct state *state, bool to_on, usec now)
 {
     const struct timing *timing = &state->model->timing;

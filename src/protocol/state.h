@@ -75,6 +75,19 @@ struct state {
     struct reading readings[]; /* by control index */
 };
 
+enum lockout_kind {
+    LOCKOUT_NONE,
+    LOCKOUT_TIMED,    /* the model's wait after the opposite request has not passed */
+    LOCKOUT_CHANGING, /* it is still cooling down, or warming up */
+};
+
+/* Why the projector would ignore a power request. */
+struct lockout {
+    enum lockout_kind kind;
+    bool to_on;
+    usec left; /* with LOCKOUT_CHANGING an upper limit, or 0 if the model gives none */
+};
+
 /* Free it with free(). */
 struct state *state_new(const struct model *model);
 /* Both must be of the same model. */
@@ -99,6 +112,7 @@ bool state_is_warming(const struct state *state);
 bool state_expects_silence(const struct state *state, usec now);
 /* How much longer it will ignore being switched that way; 0 if it will not. */
 usec state_lockout(const struct state *state, bool to_on, usec now);
+struct lockout state_find_lockout(const struct state *state, bool to_on, usec now);
 /* Appends why it would ignore being switched that way, and how long to wait. False if it would not.
  */
 bool state_explain_lockout(struct buffer *out, const struct state *state, bool to_on, usec now);

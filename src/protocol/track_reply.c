@@ -32,9 +32,9 @@ static void end_with_answer(struct tracker *tracker, enum exchange_result result
 {
     struct state *state = tracker->state;
     usec now = record->time;
-    tracker->exchange.result = result;
+    track_end_exchange(tracker, result, now);
     tracker->exchange.refusal = reply->refusal;
-    tracker->exchange.ended_at = tracker->gap_starts_at = now;
+    tracker->gap_starts_at = now;
     tracker->misses_in_a_row = 0;
     tracker->echoed_write.command = NULL;
     if (result == EXCHANGE_ACK && reply->is_echo && !tracker->pending.saw_echo)

@@ -90,8 +90,8 @@ static void follow_write(struct tracker *tracker, const struct command *command,
     learn_write_sent(tracker->state, command);
     if (!command || command->acks.count > 0)
         return;
-    tracker->exchange.result = EXCHANGE_NO_REPLY_DUE;
-    tracker->exchange.ended_at = tracker->gap_starts_at = now;
+    track_end_exchange(tracker, EXCHANGE_NO_REPLY_DUE, now);
+    tracker->gap_starts_at = now;
     if (tracker->state->health == HEALTH_OK)
         learn_write_received(tracker->state, command, tracker->pending.switches_on, now);
 }

@@ -18,8 +18,7 @@ void track_leave_unanswered(struct tracker *tracker, usec expires_at)
 void track_give_up(struct tracker *tracker, enum exchange_result result, usec now)
 {
     const struct command *command = tracker->exchange.command;
-    tracker->exchange.result = result;
-    tracker->exchange.ended_at = now;
+    track_end_exchange(tracker, result, now);
     /* A doubt handed from one request to the next must not live for ever. */
     track_leave_unanswered(tracker, result == EXCHANGE_AMBIGUOUS ? tracker->pending.doubt_expires_at
                                                                  : now + LATE_REPLY_TIMEOUT);

@@ -79,6 +79,15 @@ void track_set_health(struct tracker *tracker, enum health health)
     tracker->state->health = health;
 }
 
+void track_end_exchange(struct tracker *tracker, enum exchange_result result, usec now)
+{
+    tracker->exchange.result = result;
+    tracker->exchange.ended_at = now;
+    tracker->peer.needs_new_connection =
+        tracker->state->is_network &&
+        peer_behaviour_observe(&tracker->peer, tracker->model, &tracker->exchange);
+}
+
 static bool is_pending(const struct tracker *tracker)
 {
     return tracker->exchange.result == EXCHANGE_PENDING;
@@ -204,6 +213,7 @@ static void on_link_up(struct tracker *tracker, struct record *record)
     struct state *state = tracker->state;
     bool was_down = state->health == HEALTH_CONNECTING || state->health == HEALTH_DOWN;
     record->is_routine = !was_down;
+    peer_behaviour_connected(&tracker->peer);
     if (tracker->meaning.size == 0)
         buffer_add_text(&tracker->meaning, "connected");
     if (!was_down)
@@ -229,6 +239,8 @@ static bool is_usual_hang_up(struct tracker *tracker, enum link_event_kind kind)
 
 static void end_connection(struct tracker *tracker, enum link_event_kind kind, usec now)
 {
+    if (kind == LINK_CLOSED)
+        peer_behaviour_closed(&tracker->peer, now);
     tracker_flush(tracker);
     if (is_pending(tracker))
         track_give_up(tracker, EXCHANGE_CUT_OFF, now);
@@ -301,6 +313,11 @@ const struct exchange *tracker_exchange(const struct tracker *tracker)
 const struct unanswered *tracker_unanswered(const struct tracker *tracker)
 {
     return &tracker->unanswered;
+}
+
+const struct peer_behaviour *tracker_peer(const struct tracker *tracker)
+{
+    return &tracker->peer;
 }
 
 usec tracker_ready_at(const struct tracker *tracker)

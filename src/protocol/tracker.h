@@ -35,6 +35,7 @@ struct exchange {
 /* The unit itself replied, if only to say no. */
 bool exchange_was_answered(const struct exchange *exchange);
 
+struct peer_behaviour;
 struct tracker;
 
 /* `sink` may be NULL. The model must outlive the tracker. */
@@ -69,6 +70,7 @@ const struct state *tracker_state(const struct tracker *tracker);
 /* The current one, or else the last. */
 const struct exchange *tracker_exchange(const struct tracker *tracker);
 const struct unanswered *tracker_unanswered(const struct tracker *tracker);
+const struct peer_behaviour *tracker_peer(const struct tracker *tracker);
 /* When the next request may go out without breaking the model's rules. NEVER during an exchange. */
 usec tracker_ready_at(const struct tracker *tracker);
 

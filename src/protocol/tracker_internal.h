@@ -4,7 +4,7 @@
 
 #include "output/mistake_cache.h"
 #include "protocol/masker.h"
-#include "protocol/tracker.h"
+#include "protocol/peer_behaviour.h"
 
 /* Whether something on the link sends our own bytes back, ahead of the unit's reply. */
 enum echo {
@@ -46,6 +46,7 @@ struct tracker {
     struct pending pending;
     struct unanswered unanswered;
     struct hang_ups hang_ups;
+    struct peer_behaviour peer;
 
     enum echo echo;
     struct unanswered_request echoed_write; /* the last write, if one echo alone acknowledged it */
@@ -71,6 +72,7 @@ struct unanswered_request track_current_request(const struct tracker *tracker, u
 void track_leave_unanswered(struct tracker *tracker, usec expires_at);
 /* Ends the pending exchange, which got no answer, and leaves its reply owed. */
 void track_give_up(struct tracker *tracker, enum exchange_result result, usec now);
+void track_end_exchange(struct tracker *tracker, enum exchange_result result, usec now);
 void track_time_out(struct tracker *tracker);
 void track_set_health(struct tracker *tracker, enum health health);
 /* Sends `record` to the sink with the meaning and the warning gathered so far. */
