@@ -1,17 +1,23 @@
-/* What the writer and the reader of captures agree on. Every later version must read these. */
+/* The text format of a capture, which doc/debugging.md describes, and how its lines are written.
+ * Every later version must still read it. */
 #ifndef CAPTURE_FORMAT_H
 #define CAPTURE_FORMAT_H
 
+#include "model/model.h"
 #include "protocol/record.h"
+
+enum {
+    CAPTURE_FORMAT = 1
+};
 
 #define CAPTURE_TITLE "# projcon capture"
 #define CAPTURE_BOM "\xEF\xBB\xBF"
-/* Put after a line that was found unfinished. No escaped frame can end in it. */
+/* Appended to an unfinished last line when a file is reopened. No escaped frame can end in it. */
 #define CAPTURE_CUT " \\cut"
 /* Starts the comment of a frame, before the number of the damaged byte. */
 #define CAPTURE_PARITY_ERROR "parity-error="
 
-/* The word after a line's time. */
+/* The word after a line's time, such as ">" or "link-up". */
 struct capture_mark {
     const char *word;
     enum record_kind kind;
@@ -20,7 +26,10 @@ struct capture_mark {
 };
 
 /* NULL for a word that is no mark. */
-const struct capture_mark *capture_mark_named(struct span word);
-const struct capture_mark *capture_mark_of(const struct record *record);
+const struct capture_mark *capture_format_find_mark(struct span word);
+/* Appends the lines that start a capture. `link` says where the link goes. */
+void capture_format_header(struct buffer *out, const struct model *model, const char *link);
+/* Replaces the content of `line`. `record` is in wall time. */
+void capture_format_record(struct buffer *line, const struct record *record);
 
 #endif

@@ -1,8 +1,7 @@
 libcore_a_SOURCES += \
-	src/capture/file.c src/capture/file.h \
 	src/capture/format.c src/capture/format.h \
-	src/capture/line.c src/capture/line.h \
 	src/capture/models.c src/capture/models.h \
+	src/capture/parse.c src/capture/parse.h \
 	src/capture/playback.c src/capture/playback.h \
 	src/capture/reader.c src/capture/reader.h \
 	src/capture/replay.c src/capture/replay.h \

@@ -15,7 +15,7 @@ static bool is_plain_file(const char *path)
     return path && stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-/* Where it was, else beside the capture, else among the user's models. */
+/* Looks at the recorded path, else beside the capture, else among the user's models. */
 static const char *find_model_file(struct capture_models *models, const char *path,
                                    struct error *error)
 {
@@ -38,7 +38,6 @@ static const char *find_model_file(struct capture_models *models, const char *pa
 static const char *model_name(struct capture_models *models, const struct capture_header *header,
                               struct error *error)
 {
-
     if (*header->model_file)
         return find_model_file(models, header->model_file, error);
     if (*header->model && !strchr(header->model, '/'))

@@ -1,8 +1,9 @@
-/* Finds the model that a capture's header names, set up as it was then. */
+/* Finds the model that a capture's header names, with the line settings, terminator and time-out
+ * that the header records. */
 #ifndef CAPTURE_MODELS_H
 #define CAPTURE_MODELS_H
 
-#include "capture/line.h"
+#include "capture/parse.h"
 #include "model/overrides.h"
 
 /* Owns the models, so that a file with many headers loads each once. Set the first three fields. */

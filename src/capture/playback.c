@@ -6,8 +6,9 @@
 #include "base/text.h"
 #include "capture/models.h"
 
-/* A frame is written when it ends, so it may be older than the line before it, but not by this. */
-#define MAX_FRAME (60 * SECOND)
+/* A frame has the time of its start but is written at its end, so it may be older than the line
+ * before it. If it is older by more than this, the clock was set back. */
+#define MAX_FRAME_DURATION (60 * SECOND)
 #define CLOCK_JITTER (5 * MILLISECOND)
 
 struct playback {
@@ -18,9 +19,8 @@ struct playback {
     struct tracker *tracker; /* NULL until the first record after a header */
     uint64_t earlier_exchanges;
     usec latest;
-    usec latest_frame[2]; /* by enum wire_side */
-    bool has_held_warning;
-    struct error held_warning; /* waits for a tracker */
+    usec latest_frame[2];         /* by enum wire_side */
+    struct error pending_warning; /* about a line before the first record; or empty */
 };
 
 struct playback *playback_open(const struct model *model, const struct overrides *overrides,
@@ -28,7 +28,7 @@ struct playback *playback_open(const struct model *model, const struct overrides
                                struct error *error)
 {
     struct capture_reader *reader =
-        capture_reader_open(path, listener->keeps_reading, listener->context, error);
+        capture_reader_open(path, listener->wait_for_input, listener->context, error);
     if (!reader)
         return NULL;
     struct playback *playback = xcalloc(1, sizeof *playback);
@@ -54,7 +54,7 @@ const struct model *playback_first_model(const struct playback *playback)
     return playback->models.count > 0 ? playback->models.items[0].model : NULL;
 }
 
-static void tell_link_event(struct tracker *tracker, const struct record *record,
+static void feed_link_event(struct tracker *tracker, const struct record *record,
                             enum link_event_kind kind)
 {
     struct link_event event = {
@@ -67,7 +67,7 @@ static void tell_link_event(struct tracker *tracker, const struct record *record
     tracker_link_event(tracker, &event);
 }
 
-bool playback_tell(struct tracker *tracker, const struct record *record)
+bool playback_feed_tracker(struct tracker *tracker, const struct record *record)
 {
     static const enum link_event_kind events[] = {
         [RECORD_SETUP_SENT] = LINK_SETUP_SENT,
@@ -85,11 +85,11 @@ bool playback_tell(struct tracker *tracker, const struct record *record)
     if (record->kind == RECORD_NOTE || (record->kind == RECORD_NOTICE && !*record->warning))
         return false;
     if (record->kind != RECORD_TIMEOUT)
-        tell_link_event(tracker, record, events[record->kind]);
+        feed_link_event(tracker, record, events[record->kind]);
     return true;
 }
 
-static void pass_on(void *context, const struct record *record)
+static void emit_record(void *context, const struct record *record)
 {
     const struct playback *playback = context;
     struct record renumbered = *record;
@@ -97,10 +97,10 @@ static void pass_on(void *context, const struct record *record)
     playback->listener.record(playback->listener.context, &renumbered, playback->tracker);
 }
 
-static void tell(struct playback *playback, struct record record)
+static void play_record(struct playback *playback, struct record record)
 {
-    if (!playback_tell(playback->tracker, &record))
-        pass_on(playback, &record);
+    if (!playback_feed_tracker(playback->tracker, &record))
+        emit_record(playback, &record);
 }
 
 static void end_tracker(struct playback *playback)
@@ -111,7 +111,7 @@ static void end_tracker(struct playback *playback)
     playback->tracker = NULL;
 }
 
-/* The trace shows times of day alone, so the date stands here. */
+/* The trace shows times of day alone, so each tracker starts with a notice of the date. */
 static void begin_tracker(struct playback *playback, usec time, const char *warning)
 {
     const char *link = capture_reader_header(playback->reader)->link;
@@ -119,7 +119,7 @@ static void begin_tracker(struct playback *playback, usec time, const char *warn
     char date[32];
     char text[640];
     end_tracker(playback);
-    playback->tracker = tracker_new(playback->model, pass_on, playback);
+    playback->tracker = tracker_new(playback->model, emit_record, playback);
     playback->latest = time;
     playback->latest_frame[WIRE_REQUEST] = playback->latest_frame[WIRE_REPLY] = LONG_AGO;
     if (playback->listener.begin)
@@ -127,17 +127,17 @@ static void begin_tracker(struct playback *playback, usec time, const char *warn
     strftime(date, sizeof date, "%Y-%m-%d %Z", &local);
     text_format(text, sizeof text, "%s: %s%s%s", date, playback->model->id, *link ? " on " : "",
                 link);
-    tell(playback, record_event(RECORD_NOTICE, time, text, ""));
+    play_record(playback, record_event(RECORD_NOTICE, time, text, ""));
     if (*warning)
-        tell(playback, record_event(RECORD_NOTICE, time, "", warning));
+        play_record(playback, record_event(RECORD_NOTICE, time, "", warning));
 }
 
-static void follow_clock(struct playback *playback, const struct record *record)
+static void restart_if_clock_went_back(struct playback *playback, const struct record *record)
 {
     bool is_frame = record->kind == RECORD_SENT || record->kind == RECORD_RECEIVED;
     usec *latest_frame =
         &playback->latest_frame[record->kind == RECORD_SENT ? WIRE_REQUEST : WIRE_REPLY];
-    if (record->time < playback->latest - MAX_FRAME ||
+    if (record->time < playback->latest - MAX_FRAME_DURATION ||
         (is_frame && record->time < *latest_frame - CLOCK_JITTER)) {
         char warning[128];
         text_format(warning, sizeof warning,
@@ -165,31 +165,29 @@ static bool take_record(struct playback *playback, struct error *error)
     if (!playback->model && !take_header(playback, error))
         return false;
     if (!playback->tracker) {
-        begin_tracker(playback, record->time,
-                      playback->has_held_warning ? playback->held_warning.message : "");
-        playback->has_held_warning = false;
+        begin_tracker(playback, record->time, playback->pending_warning.message);
+        *playback->pending_warning.message = '\0';
     }
-    follow_clock(playback, record);
-    tell(playback, *record);
+    restart_if_clock_went_back(playback, record);
+    play_record(playback, *record);
     return true;
 }
 
-static void leave_out(struct playback *playback, bool is_bad, const struct error *error)
+static void report_skipped_line(struct playback *playback, bool is_bad, const struct error *error)
 {
     if (is_bad && playback->listener.bad_line)
         playback->listener.bad_line(playback->listener.context, error);
     if (playback->tracker) {
-        tell(playback, record_event(RECORD_NOTICE, playback->latest, "", error->message));
-    } else if (!playback->has_held_warning) {
-        playback->held_warning = *error;
-        playback->has_held_warning = true;
+        play_record(playback, record_event(RECORD_NOTICE, playback->latest, "", error->message));
+    } else if (!*playback->pending_warning.message) {
+        playback->pending_warning = *error;
     }
 }
 
 bool playback_run(struct playback *playback, struct error *error)
 {
     for (bool ok = true; ok;) {
-        enum capture_found found = capture_read(playback->reader, error);
+        enum capture_found found = capture_reader_next(playback->reader, error);
         if (found == CAPTURE_END || found == CAPTURE_FAILURE)
             return found == CAPTURE_END;
         if (found == CAPTURE_HEADER)
@@ -197,7 +195,7 @@ bool playback_run(struct playback *playback, struct error *error)
         else if (found == CAPTURE_RECORD)
             ok = take_record(playback, error);
         else
-            leave_out(playback, found == CAPTURE_BAD_LINE, error);
+            report_skipped_line(playback, found == CAPTURE_BAD_LINE, error);
     }
     return false;
 }

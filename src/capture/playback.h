@@ -15,7 +15,7 @@ struct playback_listener {
     void (*record)(void *context, const struct record *record, const struct tracker *tracker);
     /* A line that is left out. It also comes as a record. */
     void (*bad_line)(void *context, const struct error *error);
-    capture_read_check *keeps_reading;
+    capture_wait_for_input *wait_for_input;
     void *context;
 };
 
@@ -32,7 +32,7 @@ const struct model *playback_first_model(const struct playback *playback);
 /* Its models end with it. */
 void playback_close(struct playback *playback);
 
-/* Tells a tracker what a record stands for. False for one that is no business of a tracker. */
-bool playback_tell(struct tracker *tracker, const struct record *record);
+/* Gives a tracker the event that a record stands for. False for a note, which a tracker ignores. */
+bool playback_feed_tracker(struct tracker *tracker, const struct record *record);
 
 #endif

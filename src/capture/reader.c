@@ -14,8 +14,8 @@ enum {
 };
 
 struct text_line {
-    char *text; /* trimmed */
-    bool is_cut;
+    char *text;  /* trimmed */
+    bool is_cut; /* it has no line end, or ends in CAPTURE_CUT */
     bool is_too_long;
     bool has_nul;
 };
@@ -23,7 +23,7 @@ struct text_line {
 struct capture_reader {
     int fd;
     char *name;
-    capture_read_check *keeps_reading;
+    capture_wait_for_input *wait_for_input;
     void *context;
 
     char data[MAX_LINE + 1];
@@ -31,25 +31,25 @@ struct capture_reader {
     size_t end;
     bool has_ended;
     bool is_cancelled;
-    bool follows_cr;
-    int failure; /* an errno */
+    bool follows_cr; /* so an LF that comes next ends no line */
+    int failure;     /* an errno */
     size_t line_number;
 
     size_t header_line; /* of a header that is still being read, or 0 */
-    size_t found_line;
-    bool is_capture; /* a title or a good record has shown it */
-    bool has_next;   /* `next` ended a header, and has yet to be looked at */
+    size_t found_line;  /* of what capture_reader_next() returned last */
+    bool is_capture;    /* a title or a good record has shown it */
+    bool has_next;      /* `next` ended a header, and has yet to be looked at */
     struct text_line next;
     struct capture_header header;
     struct capture_line line;
 };
 
-struct capture_reader *capture_reader_open(const char *path, capture_read_check *keeps_reading,
+struct capture_reader *capture_reader_open(const char *path, capture_wait_for_input *wait_for_input,
                                            void *context, struct error *error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
-    /* Opening a FIFO would wait for a writer, and `keeps_reading` could not cancel that. */
-    int flags = O_RDONLY | O_CLOEXEC | O_NOCTTY | (keeps_reading ? O_NONBLOCK : 0);
+    /* Opening a FIFO would wait for a writer, and `wait_for_input` could not cancel that. */
+    int flags = O_RDONLY | O_CLOEXEC | O_NOCTTY | (wait_for_input ? O_NONBLOCK : 0);
     int fd = is_stdin ? dup(STDIN_FILENO) : open(path, flags);
     if (fd < 0) {
         error_set(error, "cannot open %s: %s", path, strerror(errno));
@@ -58,7 +58,7 @@ struct capture_reader *capture_reader_open(const char *path, capture_read_check 
     struct capture_reader *reader = xcalloc(1, sizeof *reader);
     reader->fd = fd;
     reader->name = xstrdup(is_stdin ? "standard input" : path);
-    reader->keeps_reading = keeps_reading;
+    reader->wait_for_input = wait_for_input;
     reader->context = context;
     return reader;
 }
@@ -78,26 +78,27 @@ static void refill(struct capture_reader *reader)
     reader->end -= reader->start;
     memmove(reader->data, reader->data + reader->start, reader->end);
     reader->start = 0;
-    if (reader->keeps_reading && !reader->keeps_reading(reader->context, reader->fd)) {
+    if (reader->wait_for_input && !reader->wait_for_input(reader->context, reader->fd)) {
         reader->has_ended = reader->is_cancelled = true;
     } else {
         ssize_t size = read(reader->fd, reader->data + reader->end, MAX_LINE - reader->end);
         reader->failure =
-            size < 0 && errno != EINTR && !(errno == EAGAIN && reader->keeps_reading) ? errno : 0;
+            size < 0 && errno != EINTR && !(errno == EAGAIN && reader->wait_for_input) ? errno : 0;
         reader->has_ended = size == 0 || reader->failure;
         reader->end += size > 0 ? (size_t)size : 0;
     }
     reader->data[reader->end] = '\0';
 }
 
-static bool is_wide_text(const struct capture_reader *reader)
+static bool is_utf16(const struct capture_reader *reader)
 {
     struct span start = {(const uint8_t *)reader->data, reader->end};
     return span_starts(start, span_of("\xFF\xFE"), false) ||
            span_starts(start, span_of("\xFE\xFF"), false);
 }
 
-/* Reads on until the line at `start` is whole, and returns its length. Drops most of a long one. */
+/* Reads on until the line at `start` is whole, and returns its length. Of a line over MAX_LINE,
+ * only the first byte and the end are kept. */
 static size_t find_line_end(struct capture_reader *reader, struct text_line *line)
 {
     for (size_t length = 0;;) {
@@ -142,9 +143,9 @@ static bool take_line(struct capture_reader *reader, struct text_line *line)
         length -= strlen(CAPTURE_CUT);
     }
     text[length] = '\0';
-    /* Files that were joined have a mark each. */
+    /* Files joined with cat have a byte-order mark each, so it may start any line. */
     bool has_bom = span_starts(whole, span_of(CAPTURE_BOM), false);
-    line->text = capture_trim(has_bom ? text + strlen(CAPTURE_BOM) : text);
+    line->text = capture_parse_trim(has_bom ? text + strlen(CAPTURE_BOM) : text);
     return true;
 }
 
@@ -153,8 +154,8 @@ bool capture_reader_locate(const struct capture_reader *reader, struct error *er
     return error_locate(error, reader->name, reader->found_line);
 }
 
-static enum capture_found trouble(struct capture_reader *reader, enum capture_found found,
-                                  struct error *error)
+static enum capture_found found_with_error(struct capture_reader *reader, enum capture_found found,
+                                           struct error *error)
 {
     capture_reader_locate(reader, error);
     return found;
@@ -167,7 +168,7 @@ static enum capture_found end_header(struct capture_reader *reader, struct error
     if (reader->header.format > 0 && *reader->header.model)
         return CAPTURE_HEADER;
     error_set(error, "this header gives no %s", reader->header.format > 0 ? "model" : "format");
-    return trouble(reader, reader->has_next ? CAPTURE_FAILURE : CAPTURE_CUT_LINE, error);
+    return found_with_error(reader, reader->has_next ? CAPTURE_FAILURE : CAPTURE_CUT_LINE, error);
 }
 
 static bool read_comment(struct capture_reader *reader, const struct text_line *line,
@@ -180,7 +181,7 @@ static bool read_comment(struct capture_reader *reader, const struct text_line *
         return true;
     }
     return reader->header_line == 0 || line->is_cut ||
-           capture_header_parse(&reader->header, line->text + 1, error);
+           capture_parse_header(&reader->header, line->text + 1, error);
 }
 
 static enum capture_found read_record(struct capture_reader *reader, const struct text_line *line,
@@ -188,19 +189,19 @@ static enum capture_found read_record(struct capture_reader *reader, const struc
 {
     bool ok = line->is_too_long ? error_set(error, "the line is over %d bytes long", MAX_LINE)
               : line->has_nul   ? error_set(error, "the line holds a NUL byte; write it as \\x00")
-                                : capture_line_parse(&reader->line, line->text, error);
+                                : capture_parse_line(&reader->line, line->text, error);
     reader->is_capture |= ok;
-    if (ok && (!line->is_cut || reader->line.is_surely_whole))
+    if (ok && (!line->is_cut || reader->line.is_usable_if_cut))
         return CAPTURE_RECORD;
     if (!reader->is_capture) {
         error_set(error, "%s",
-                  is_wide_text(reader) ? "this file is in UTF-16; save it as UTF-8"
-                                       : "not a capture, which starts with '" CAPTURE_TITLE "'");
-        return trouble(reader, CAPTURE_FAILURE, error);
+                  is_utf16(reader) ? "this file is in UTF-16; save it as UTF-8"
+                                   : "not a capture, which starts with '" CAPTURE_TITLE "'");
+        return found_with_error(reader, CAPTURE_FAILURE, error);
     }
     if (line->is_cut)
         error_set(error, "this line was cut short, and is left out");
-    return trouble(reader, line->is_cut ? CAPTURE_CUT_LINE : CAPTURE_BAD_LINE, error);
+    return found_with_error(reader, line->is_cut ? CAPTURE_CUT_LINE : CAPTURE_BAD_LINE, error);
 }
 
 static enum capture_found end_file(struct capture_reader *reader, struct error *error)
@@ -216,7 +217,7 @@ static enum capture_found end_file(struct capture_reader *reader, struct error *
     return CAPTURE_FAILURE;
 }
 
-enum capture_found capture_read(struct capture_reader *reader, struct error *error)
+enum capture_found capture_reader_next(struct capture_reader *reader, struct error *error)
 {
     struct text_line *line = &reader->next;
     while (reader->has_next || take_line(reader, line)) {
@@ -224,7 +225,7 @@ enum capture_found capture_read(struct capture_reader *reader, struct error *err
         reader->has_next = false;
         reader->found_line = reader->line_number;
         if (is_text && *line->text == '#' && !read_comment(reader, line, error))
-            return trouble(reader, CAPTURE_FAILURE, error);
+            return found_with_error(reader, CAPTURE_FAILURE, error);
         if (is_text && (*line->text == '#' || !*line->text))
             continue;
         reader->has_next = reader->header_line > 0;

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "capture/playback.h"
-#include "commands/subcommand_list.h"
 
 enum {
     CHECKPOINT_INTERVAL = 8192,
@@ -12,7 +11,7 @@ enum {
     RECENT_COUNT = 16384,
 };
 
-/* Where playing can start again. */
+/* A copy of the tracker, so that the state at a record is found without playing from the start. */
 struct checkpoint {
     size_t played; /* how many records lie behind it */
     const struct model *model;
@@ -25,12 +24,12 @@ struct replay {
     struct record **blocks;
     size_t block_count;
     size_t count;
-    struct span recent[RECENT_COUNT]; /* by hash: polls repeat themselves, and share their texts */
+    struct span recent[RECENT_COUNT]; /* by hash, so that repeated polls share their memory */
     struct checkpoint *checkpoints;
     size_t checkpoint_count;
     struct checkpoint cursor;
-    struct state *state; /* of the connection's model */
-    struct state *nothing_known;
+    struct state *state;         /* of replay_model() */
+    struct state *nothing_known; /* for the parts of a capture that have another model */
 };
 
 static struct record *record_at(const struct replay *replay, size_t index)
@@ -38,7 +37,7 @@ static struct record *record_at(const struct replay *replay, size_t index)
     return &replay->blocks[index / BLOCK_SIZE][index % BLOCK_SIZE];
 }
 
-static struct span keep(struct replay *replay, struct span bytes)
+static struct span intern(struct replay *replay, struct span bytes)
 {
     size_t hash = 0;
     for (size_t i = 0; i < bytes.size; i++)
@@ -49,9 +48,10 @@ static struct span keep(struct replay *replay, struct span bytes)
     return *kept;
 }
 
-static const char *keep_text(struct replay *replay, const char *text)
+static const char *intern_text(struct replay *replay, const char *text)
 {
-    return (const char *)keep(replay, (struct span){(const uint8_t *)text, strlen(text) + 1}).data;
+    return (const char *)intern(replay, (struct span){(const uint8_t *)text, strlen(text) + 1})
+        .data;
 }
 
 static void add_checkpoint(struct replay *replay, const struct model *model,
@@ -66,7 +66,8 @@ static void on_begin(void *context, const struct tracker *tracker)
     add_checkpoint(context, tracker_state(tracker)->model, NULL);
 }
 
-static void end_routine(struct replay *replay, uint64_t exchange)
+/* A poll that went wrong must be shown whole, so its earlier records stop being routine too. */
+static void unmark_routine(struct replay *replay, uint64_t exchange)
 {
     for (size_t i = replay->count; i-- > 0;) {
         struct record *record = record_at(replay, i);
@@ -82,16 +83,16 @@ static void on_record(void *context, const struct record *record, const struct t
 {
     struct replay *replay = context;
     if (record->exchange > 0 && !record->is_routine)
-        end_routine(replay, record->exchange);
+        unmark_routine(replay, record->exchange);
     if (replay->count % BLOCK_SIZE == 0) {
         struct record *block = arena_array(&replay->arena, BLOCK_SIZE, sizeof *block);
         *ARENA_PUSH(&replay->arena, replay->blocks, replay->block_count) = block;
     }
     struct record *kept = record_at(replay, replay->count++);
     *kept = *record;
-    kept->bytes = record->bytes.size > 0 ? keep(replay, record->bytes) : span_of("");
-    kept->meaning = keep_text(replay, record->meaning);
-    kept->warning = keep_text(replay, record->warning);
+    kept->bytes = record->bytes.size > 0 ? intern(replay, record->bytes) : span_of("");
+    kept->meaning = intern_text(replay, record->meaning);
+    kept->warning = intern_text(replay, record->warning);
     if (replay->count % CHECKPOINT_INTERVAL == 0)
         add_checkpoint(replay, tracker_state(tracker)->model, tracker_clone(tracker, NULL, NULL));
 }
@@ -154,11 +155,11 @@ static void play_through(struct replay *replay, size_t index)
                                          : tracker_new(start->model, NULL, NULL);
     }
     while (cursor->played <= index)
-        playback_tell(cursor->tracker, record_at(replay, cursor->played++));
+        playback_feed_tracker(cursor->tracker, record_at(replay, cursor->played++));
 }
 
-/* Each header has its own copy of the model, and the screen knows the connection's alone. */
-static void translate(struct state *to, const struct state *from)
+/* Each header has its own copy of the model, but the screen compares pointers into the first. */
+static void copy_to_model(struct state *to, const struct state *from)
 {
     const struct model *model = to->model;
     state_copy(to, from);
@@ -178,18 +179,7 @@ const struct state *replay_state(struct replay *replay, size_t index)
     if (strcmp(state->model->id, shown->id) != 0 ||
         state->model->control_count != shown->control_count)
         return replay->nothing_known;
-    translate(replay->state, state);
+    copy_to_model(replay->state, state);
     replay->state->version = index + 1;
     return replay->state;
 }
-
-const struct subcommand subcommand_replay = {
-    .name = "replay",
-    .usage = "FILE",
-    .summary = "browse a capture in the console",
-    .details = "The status panel shows the state as of the selected frame. No port is opened.",
-    .takes = TAKES_FILE,
-    .fewest_arguments = 1,
-    .most_arguments = 1,
-    .is_shell_only = true,
-};

@@ -1,4 +1,4 @@
-/* A capture, opened for browsing. */
+/* A whole capture in memory, for the console to browse: its records, and the state after each. */
 #ifndef CAPTURE_REPLAY_H
 #define CAPTURE_REPLAY_H
 
@@ -16,7 +16,7 @@ void replay_close(struct replay *replay);
 /* The one that replay_state() follows: that of the first header. */
 const struct model *replay_model(const struct replay *replay);
 size_t replay_count(const struct replay *replay);
-/* In wall time, with `is_routine` already settled for its whole exchange. */
+/* In wall time, with `is_routine` the same for all records of an exchange. */
 const struct record *replay_record(const struct replay *replay, size_t index);
 /* As it was just after that record, on the wall clock. Valid until the next call. */
 const struct state *replay_state(struct replay *replay, size_t index);

@@ -1,29 +1,53 @@
-/* Writes the trace to a capture file. doc/debugging.md describes the format. */
+/* Writes records to a capture file. Each file has a thread of its own, so that no caller waits for
+ * a slow disk or a stalled pipe. */
 #ifndef CAPTURE_WRITER_H
 #define CAPTURE_WRITER_H
 
 #include "base/error.h"
-#include "capture/file.h"
 #include "model/model.h"
 #include "protocol/record.h"
 
 enum {
-    CAPTURE_FORMAT = 1
+    CAPTURE_MAX_QUEUED = 8 * 1024 * 1024 /* bytes */
+};
+
+enum capture_health {
+    CAPTURE_WRITING,
+    CAPTURE_DROPPING, /* the queue is full, and records are lost until the file catches up */
+    CAPTURE_FAILED,   /* for good */
 };
 
 struct capture;
 
-/* Appends to `path`, starting with a header. `link` says where the link goes. NULL on failure,
- * which includes a file that holds something else. */
+/* Appends a header to `path`, and waits up to a second for that. `link` says where the link goes.
+ * NULL on failure, which includes a file that holds something other than a capture. */
 struct capture *capture_open(const char *path, const struct model *model, const char *link,
                              struct error *error);
-/* Takes a record in wall time, and never waits for the file. False once that has failed. */
-bool capture_write(struct capture *capture, const struct record *record, struct error *error);
-/* To flush it, or to ask how it is doing. Valid until the capture is closed. */
-struct capture_file *capture_file_of(const struct capture *capture);
-/* Waits a moment at most. capture_files_finish() waits for the rest, and reports what was lost. */
-void capture_close(struct capture *capture);
-/* The same, and true if the file is whole already. */
+/* Queues a record, which is in wall time. Never waits. One thread at a time may call it. */
+void capture_append(struct capture *capture, const struct record *record);
+/* Waits a moment for what is queued, unless the file has lately been slow. */
+void capture_flush(struct capture *capture);
+/* Fills `error` unless it gives CAPTURE_WRITING. */
+enum capture_health capture_check(struct capture *capture, struct error *error);
+/* Waits a moment at most, and leaves the rest to the thread. True if the file is complete by then.
+ * Either argument may be NULL: capture_files_finish() reports an incomplete file in any case. */
 bool capture_end(struct capture *capture, struct error *error);
+/* For the end of the program, when all are closed: waits for each file as long as it takes bytes.
+ * False if any that was ever opened is incomplete. */
+bool capture_files_finish(struct error *error);
+
+/* Going away. */
+#define capture_file capture
+#define capture_file_of(capture) (capture)
+#define capture_file_flush capture_flush
+#define capture_file_has_failed(capture, error) (capture_check(capture, error) == CAPTURE_FAILED)
+#define capture_file_is_dropping(capture, error) (capture_check(capture, error) == CAPTURE_DROPPING)
+#define capture_close(capture) ((void)capture_end(capture, NULL))
+static inline bool capture_write(struct capture *capture, const struct record *record,
+                                 struct error *error)
+{
+    capture_append(capture, record);
+    return capture_check(capture, error) != CAPTURE_FAILED;
+}
 
 #endif

@@ -39,7 +39,7 @@ static struct capture *open_raw(const char *path, struct error *error)
 static void finish(struct capture *capture)
 {
     struct error error;
-    capture_close(capture);
+    capture_end(capture, NULL);
     if (!capture_files_finish(&error))
         fail_msg("%s", error.message);
 }
@@ -49,7 +49,8 @@ static void write_frame(struct capture *capture, struct span bytes)
     struct error error;
     struct record record = record_event(RECORD_SENT, WHEN_USEC, "a # meaning", "a\nwarning");
     record.bytes = bytes;
-    assert_true(capture_write(capture, &record, &error));
+    capture_append(capture, &record);
+    assert_int_not_equal(capture_check(capture, &error), CAPTURE_FAILED);
 }
 
 static struct capture_reader *open_reader(const char *path)
@@ -63,7 +64,7 @@ static struct capture_reader *open_reader(const char *path)
 static void expect(struct capture_reader *reader, enum capture_found found, const char *message)
 {
     struct error error = {""};
-    assert_int_equal(capture_read(reader, &error), found);
+    assert_int_equal(capture_reader_next(reader, &error), found);
     assert_contains(error.message, message);
 }
 
@@ -140,7 +141,8 @@ static void no_cut_gives_a_wrong_frame(void **state)
         struct capture_reader *reader =
             open_reader(scratch_file("part.cap", span_head(whole, size)));
         struct error error;
-        for (enum capture_found found; (found = capture_read(reader, &error)) != CAPTURE_END;) {
+        for (enum capture_found found;
+             (found = capture_reader_next(reader, &error)) != CAPTURE_END;) {
             assert_true(found != CAPTURE_BAD_LINE && found != CAPTURE_FAILURE);
             if (found == CAPTURE_RECORD)
                 assert_bytes(capture_reader_record(reader)->bytes, BYTES("12 34\r"));

@@ -140,7 +140,8 @@ static void on_record(void *context, const struct record *record, const struct t
     check_record(NULL, record);
     summary_add(copier->summary, record, tracker_state(tracker));
     note_frame(&copier->frames, record);
-    assert_true(capture_write(copier->copy, record, &error));
+    capture_append(copier->copy, record);
+    assert_int_not_equal(capture_check(copier->copy, &error), CAPTURE_FAILED);
 }
 
 static void on_bad_line(void *context, const struct error *error)
@@ -155,7 +156,7 @@ static void assert_holds_frames(const char *path, struct span expected)
     struct error error;
     struct capture_reader *reader = capture_reader_open(path, NULL, NULL, &error);
     assert_non_null(reader);
-    for (enum capture_found found; (found = capture_read(reader, &error)) != CAPTURE_END;) {
+    for (enum capture_found found; (found = capture_reader_next(reader, &error)) != CAPTURE_END;) {
         if (found == CAPTURE_RECORD)
             note_frame(&frames, capture_reader_record(reader));
         else if (found != CAPTURE_HEADER)
@@ -202,7 +203,7 @@ void fuzz_capture(struct span input)
     struct copier copier = {summary_new(), capture_open(copy_path, RAW, "", &error), {0}};
     assert_non_null(copier.copy);
     play(path, &copier);
-    capture_close(copier.copy);
+    capture_end(copier.copy, NULL);
     assert_true(capture_files_finish(&error));
     assert_holds_frames(copy_path, buffer_span(&copier.frames));
     assert_int_equal(remove(copy_path), 0);
@@ -215,7 +216,7 @@ static void assert_time_comes_back(usec time)
     struct capture_line line = {0};
     struct error error;
     char *text = xasprintf("%s note", CLOCK_ISO_TEXT(time));
-    if (!capture_line_parse(&line, text, &error))
+    if (!capture_parse_line(&line, text, &error))
         fail_msg("%s", error.message);
     assert_int_equal(line.record.time, time);
     capture_line_free(&line);
@@ -229,8 +230,8 @@ void fuzz_capture_line(struct span input)
     struct capture_header header = {0};
     struct error error;
     char *text = draw_text(input);
-    if (!(*text == '#' ? capture_header_parse(&header, text + 1, &error)
-                       : capture_line_parse(&line, text, &error))) {
+    if (!(*text == '#' ? capture_parse_header(&header, text + 1, &error)
+                       : capture_parse_line(&line, text, &error))) {
         check_error(&error);
     } else if (line.record.meaning) {
         check_record(NULL, &line.record);

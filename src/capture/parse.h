@@ -1,6 +1,6 @@
-/* Makes sense of one line of a capture. */
-#ifndef CAPTURE_LINE_H
-#define CAPTURE_LINE_H
+/* Parses one line of a capture: a record, or a key of the header. */
+#ifndef CAPTURE_PARSE_H
+#define CAPTURE_PARSE_H
 
 #include "base/error.h"
 #include "base/line.h"
@@ -11,7 +11,7 @@ enum {
     CAPTURE_PATH_MAX = 4096
 };
 
-/* Texts are printable, and empty where the header is silent. */
+/* Texts are printable, and empty where the header lacks the key. */
 struct capture_header {
     long format; /* 0 if not given */
     char model[128];
@@ -25,18 +25,18 @@ struct capture_header {
 
 /* A frame or an event. Start with {0}. */
 struct capture_line {
-    struct record record; /* borrows from the buffers */
-    bool is_surely_whole; /* a cut could have cost it nothing that is needed */
+    struct record record;  /* borrows from the buffers */
+    bool is_usable_if_cut; /* it is an event, or its frame visibly ends: in CR, LF or a comment */
     struct buffer bytes;
     struct buffer text;
 };
 
 /* Trims spaces and tabs in place. Any other character could be a byte of a frame. */
-char *capture_trim(char *text);
+char *capture_parse_trim(char *text);
 /* Both may change `text`, which has no line end. */
-bool capture_line_parse(struct capture_line *line, char *text, struct error *error);
+bool capture_parse_line(struct capture_line *line, char *text, struct error *error);
 /* `text` is what follows the #. Plain comments and unknown keys are passed over. */
-bool capture_header_parse(struct capture_header *header, char *text, struct error *error);
+bool capture_parse_header(struct capture_header *header, char *text, struct error *error);
 void capture_line_free(struct capture_line *line);
 
 #endif

@@ -1,4 +1,4 @@
-#include "capture/line.h"
+#include "capture/parse.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -6,12 +6,11 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "capture/format.h"
-#include "capture/writer.h"
 
 #define BLANKS " \t"
 #define MAX_TIMEOUT_MS 86400000L
 
-char *capture_trim(char *text)
+char *capture_parse_trim(char *text)
 {
     text += strspn(text, BLANKS);
     size_t length = strlen(text);
@@ -114,7 +113,7 @@ static char *split_comment(char *text)
 static const char *keep_text(struct capture_line *line, char *text)
 {
     buffer_clear(&line->text);
-    escape_unprintable(&line->text, span_of(capture_trim(text)));
+    escape_unprintable(&line->text, span_of(capture_parse_trim(text)));
     return buffer_text(&line->text);
 }
 
@@ -123,26 +122,26 @@ static bool parse_frame(struct capture_line *line, char *text, struct error *err
     struct record *record = &line->record;
     char *comment = split_comment(text);
     buffer_clear(&line->bytes);
-    if (!unescape(&line->bytes, capture_trim(text), error))
+    if (!unescape(&line->bytes, capture_parse_trim(text), error))
         return false;
     record->bytes = buffer_span(&line->bytes);
     if (record->bytes.size == 0 || record->bytes.size > FRAME_MAX)
         return error_set(error, "a frame has 1 to %d bytes, and this one has %zu", FRAME_MAX,
                          record->bytes.size);
-    line->is_surely_whole = comment || span_ends(record->bytes, span_of("\r")) ||
-                            span_ends(record->bytes, span_of("\n"));
+    line->is_usable_if_cut = comment || span_ends(record->bytes, span_of("\r")) ||
+                             span_ends(record->bytes, span_of("\n"));
     if (comment &&
-        span_starts(span_of(capture_trim(comment)), span_of(CAPTURE_PARITY_ERROR), false)) {
+        span_starts(span_of(capture_parse_trim(comment)), span_of(CAPTURE_PARITY_ERROR), false)) {
         unsigned long at = strtoul(strchr(comment, '=') + 1, NULL, 10);
         record->parity_error_at = at >= 1 && at <= record->bytes.size ? at : record->bytes.size;
     }
-    /* No model explains a login or telnet, so these keep the words that they came with. */
+    /* The model cannot explain login or telnet bytes, so their comment serves as their meaning. */
     if (comment && record->kind != RECORD_SENT && record->kind != RECORD_RECEIVED)
         record->meaning = keep_text(line, comment);
     return true;
 }
 
-bool capture_line_parse(struct capture_line *line, char *text, struct error *error)
+bool capture_parse_line(struct capture_line *line, char *text, struct error *error)
 {
     usec time = 0;
     char *at = text;
@@ -150,12 +149,13 @@ bool capture_line_parse(struct capture_line *line, char *text, struct error *err
         return error_set(error, "'%.27s' is not a time such as 2026-01-31T14:02:11.482113Z", text);
     at += strspn(at, BLANKS);
     size_t length = strcspn(at, BLANKS);
-    const struct capture_mark *mark = capture_mark_named((struct span){(uint8_t *)at, length});
+    const struct capture_mark *mark =
+        capture_format_find_mark((struct span){(uint8_t *)at, length});
     if (!mark)
         return error_set(error, "after the time comes >, < or the name of an event, not '%.*s'",
                          length < 20 ? (int)length : 20, at);
     line->record = record_event(mark->kind, time, "", "");
-    line->is_surely_whole = true;
+    line->is_usable_if_cut = true;
     if (mark->has_bytes)
         return parse_frame(line, at + length, error);
     *(mark->is_warning ? &line->record.warning : &line->record.meaning) =
@@ -184,7 +184,7 @@ static bool parse_line_settings(struct line_settings *line, char *value, struct 
 {
     *line = LINE_DEFAULT;
     return line_parse_baud(&line->baud, text_next_item(&value, ' '), error) &&
-           (!value || line_parse_shape(line, capture_trim(value), error));
+           (!value || line_parse_shape(line, capture_parse_trim(value), error));
 }
 
 static bool parse_end(struct capture_header *header, const char *value, struct error *error)
@@ -206,12 +206,12 @@ static bool parse_timeout(usec *timeout, const char *value, struct error *error)
     return true;
 }
 
-bool capture_header_parse(struct capture_header *header, char *text, struct error *error)
+bool capture_parse_header(struct capture_header *header, char *text, struct error *error)
 {
     const char *key = text_next_item(&text, ':');
     if (!text)
         return true;
-    char *value = capture_trim(text);
+    char *value = capture_parse_trim(text);
     if (text_alike(key, "format"))
         return parse_format(header, value, error);
     if (text_alike(key, "line"))
