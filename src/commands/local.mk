@@ -40,4 +40,4 @@ libcore_a_SOURCES += \
 	src/commands/status.c src/commands/status.h \
 	src/commands/subcommand.c src/commands/subcommand.h \
 	src/commands/subcommand_list.h \
-	src/commands/tap.c
+	src/commands/tap.c src/commands/tap.h

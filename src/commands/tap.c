@@ -1,14 +1,46 @@
-/* The tap without a screen. */
+/* tap: checks the call, and runs the tap without a screen for --plain. */
+#include "commands/tap.h"
+
 #include <stdlib.h>
+#include <string.h>
 
 #include "commands/subcommand_list.h"
 #include "output/json.h"
 #include "output/record_printer.h"
-#include "session/tap.h"
 
 enum {
     RECORDS_PER_WRITE = 256
 };
+
+static bool check_call(const struct job *job, struct address *side, struct error *error)
+{
+    const struct connection *connection = job->connection;
+    const char *from = options_text(job->options, OPTION_FROM);
+    if (!from)
+        return error_set(error, "tap needs --from SIDE: a device, pty or tcp://ADDRESS:PORT");
+    if (connection->target->is_read_only)
+        return error_set(error, "a tap forwards every byte, so it cannot be --read-only");
+    if (!connection->model)
+        return error_set(error, "a tap sends nothing of its own, so it cannot detect the model; "
+                                "give -m MODEL, or -m raw for any device");
+    if (!address_parse_side(side, from, error))
+        return false;
+    if (connection->target->has_address && !connection->target->is_demo &&
+        strcmp(ADDRESS_TEXT(side), ADDRESS_TEXT(&connection->link.address)) == 0)
+        return error_set(error, "--from and --port are both %s; a tap needs two", from);
+    return true;
+}
+
+enum status tap_open_for_job(struct job *job, struct tap **tap)
+{
+    struct address side;
+    struct error error;
+    *tap = NULL;
+    if (!check_call(job, &side, &error) || !connection_prepare(job->connection, &error))
+        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    *tap = tap_open(job->connection, &side, &error);
+    return *tap ? STATUS_DONE : job_fail(job, STATUS_NO_LINK, "%s", error.message);
+}
 
 /* True if there may be more. */
 static bool print_some(struct record_printer *printer, struct feed *feed)
@@ -27,7 +59,7 @@ static bool print_some(struct record_printer *printer, struct feed *feed)
 static enum status run_tap(struct job *job)
 {
     struct tap *tap = NULL;
-    enum status status = tap_start(job, &tap);
+    enum status status = tap_open_for_job(job, &tap);
     if (status != STATUS_DONE)
         return status;
     struct feed *feed = job->connection->feed;
