@@ -202,6 +202,10 @@ const struct job_user *terminal_user(void)
         .progress = progress,
         .confirm = confirm,
         .ask_secret = ask_secret,
+        .has_standard_input = true,
+        .lacks_trace = true,
+        .leaves_login_to_job = true,
+        .trusts_given_baud = true,
     };
     user.width = width_of(STDOUT_FILENO);
     user.has_unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;

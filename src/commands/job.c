@@ -5,6 +5,7 @@
 
 #include "base/escape.h"
 #include "commands/detect.h"
+#include "output/json.h"
 #include "output/status_text.h"
 
 /* A wait shorter than this needs no explaining. */
@@ -14,6 +15,14 @@ struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user)
 {
     size_t count = options->words.count;
+    struct result *result = xcalloc(1, sizeof *result);
+    result->printer = (struct printer){
+        .format = options_has(options, OPTION_JSON) ? FORMAT_JSON : FORMAT_TEXT,
+        .width = user->width,
+        .has_unicode = user->has_unicode,
+        .print = user->print,
+        .context = user->context,
+    };
     return (struct job){
         .options = options,
         .arguments = count > 0 ? options->words.items + 1 : NULL,
@@ -21,70 +30,151 @@ struct job job_begin(const struct options *options, struct selection *selection,
         .link_options = &selection->options,
         .connection = &selection->connection,
         .user = user,
+        .result = result,
     };
 }
 
 void job_end(struct job *job)
 {
-    job_progress(job, NULL, 0, 0);
-    /* The console has it in the trace. */
-    if (!job_is_in_console(job) && job->connection->session && *job_state(job)->link_warning)
-        job_fail(job, STATUS_DONE, "%s", job->state->link_warning);
+    if (job->user->progress)
+        job_progress(job, NULL, 0, 0);
+    if (job->user->lacks_trace && job->connection->session && *job_state(job)->link_warning)
+        job_warn(job, "%s", job->state->link_warning);
+    result_free(job->result);
+    free(job->result);
     free(job->state);
-    job->state = NULL;
+    *job = (struct job){0};
 }
 
-static void add_printable_lines(struct buffer *out, struct span text)
+void job_set_shape(const struct job *job, const char *const *unknown)
 {
-    while (text.size > 0) {
-        struct span line = span_head(text, span_find(text, span_of("\n"), false));
-        /* JSON's own escapes are printable, so a document passes unchanged. */
-        escape_unprintable(out, line);
-        buffer_add_byte(out, '\n');
-        text = span_after(text, line.size + 1);
-    }
+    result_set_shape(job->result, json_of_failure(job, NULL, unknown), "problem");
 }
 
-VPRINTF_LIKE(2)
-static void format_lines(struct buffer *out, const char *format, va_list arguments)
-{
-    struct buffer raw = {0};
-    buffer_vprintf(&raw, format, arguments);
-    add_printable_lines(out, raw.size ? buffer_span(&raw) : span_of("\n"));
-    buffer_free(&raw);
-}
-
-void job_print_verbatim(const struct job *job, const char *lines)
-{
-    if (job->output)
-        job->output->has_printed = true;
-    job->user->print(job->user->context, lines);
-}
-
-void job_print(const struct job *job, const char *format, ...)
+static enum status complain(const struct job *job, enum status status, const char *text)
 {
     struct buffer lines = {0};
+    result_escape_lines(&lines, text);
+    text = buffer_text(&lines);
+    if (job->result && status != STATUS_DONE && !*job->result->problem.message)
+        error_set(&job->result->problem, "%.*s", (int)strcspn(text, "\n"), text);
+    job->user->complain(job->user->context, text);
+    buffer_free(&lines);
+    return status;
+}
+
+VPRINTF_LIKE(3)
+static void complain_formatted(const struct job *job, enum status status, const char *format,
+                               va_list arguments)
+{
+    struct buffer text = {0};
+    buffer_vprintf(&text, format, arguments);
+    complain(job, status, buffer_text(&text));
+    buffer_free(&text);
+}
+
+void job_warn(const struct job *job, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    format_lines(&lines, format, arguments);
+    complain_formatted(job, STATUS_DONE, format, arguments);
     va_end(arguments);
-    job_print_verbatim(job, buffer_text(&lines));
-    buffer_free(&lines);
+}
+
+void job_warn_error(const struct job *job, const struct error *error)
+{
+    job_fail_error(job, STATUS_DONE, error);
 }
 
 enum status job_fail(const struct job *job, enum status status, const char *format, ...)
 {
-    struct buffer lines = {0};
     va_list arguments;
     va_start(arguments, format);
-    format_lines(&lines, format, arguments);
+    complain_formatted(job, status, format, arguments);
     va_end(arguments);
-    const char *text = buffer_text(&lines);
-    if (job->output && status != STATUS_DONE && !*job->output->first_failure.message)
-        error_set(&job->output->first_failure, "%.*s", (int)strcspn(text, "\n"), text);
-    job->user->complain(job->user->context, text);
-    buffer_free(&lines);
     return status;
+}
+
+enum status job_fail_error(const struct job *job, enum status status, const struct error *error)
+{
+    return complain(job, status, error->message);
+}
+
+enum status job_fail_with_document(const struct job *job, enum status status, json_t *document,
+                                   const char *text)
+{
+    result_set_document(job->result, document);
+    return result_is_text(job->result) ? job_fail(job, status, "%s", text) : status;
+}
+
+enum status job_refuse(const struct job *job, const struct error *error)
+{
+    return job_fail_error(job, STATUS_WRONG_CALL, error);
+}
+
+void job_advise(const struct job *job, const struct order_result *result)
+{
+    result_add_paragraph(job->result, "%s", result->advice->text);
+    if (job->user->show_result && result_is_text(job->result))
+        job->user->show_result(job->user->context, result);
+}
+
+void job_show_undo(const struct job *job, const char *path, const char *command)
+{
+    if (job->user->show_undo)
+        job->user->show_undo(job->user->context, path);
+    /* A cancel may mean that nobody reads standard output any more. */
+    else if (!result_is_text(job->result) || job_is_cancelled(job))
+        job_warn(job, "to restore the old values: %s", command);
+    else
+        result_add_text(job->result, "To restore the old values:\n  %s", command);
+}
+
+void job_repeat_undo(const struct job *job, const char *path, const char *command, bool is_due)
+{
+    if (result_is_text(job->result) && (is_due || !job->user->lacks_trace))
+        job_show_undo(job, path, command);
+}
+
+void job_print_verbatim(const struct job *job, const char *lines)
+{
+    result_stream(job->result, lines);
+}
+
+void job_print(const struct job *job, const char *format, ...)
+{
+    struct buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    result_add_text(job->result, "%s", buffer_text(&text));
+    buffer_free(&text);
+}
+
+json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown)
+{
+    json_t *document = json_pack("{s:o, s:n, s:b}", "problem", json_of_text(problem), "model",
+                                 "simulated", job->connection->target->is_demo);
+    for (; *unknown; unknown++)
+        json_object_set_new(document, *unknown, json_null());
+    return document;
+}
+
+void job_print_json(const struct job *job, json_t *document)
+{
+    result_set_document(job->result, document);
+}
+
+void job_print_either(const struct job *job, json_t *document, struct table *table)
+{
+    result_add_table(job->result, table);
+    result_set_document(job->result, document);
+}
+
+void table_print(struct table *table, const struct job *job)
+{
+    result_add_table(job->result, table);
 }
 
 void job_progress(const struct job *job, const char *text, size_t done, size_t total)
@@ -108,7 +198,7 @@ bool job_wait(const struct job *job, int fd)
 
 bool job_wants_json(const struct job *job)
 {
-    return options_has(job->options, OPTION_JSON);
+    return !result_is_text(job->result);
 }
 
 bool job_is_in_console(const struct job *job)

@@ -4,6 +4,7 @@
 #define COMMANDS_JOB_H
 
 #include "commands/selection.h"
+#include "output/result.h"
 
 /* The program's exit statuses, mildest first. */
 enum status {
@@ -42,13 +43,15 @@ struct job_user {
     void *context;
     size_t width; /* for results; 0 for no limit */
     bool has_unicode;
+    bool has_standard_input;
+    /* It shows no trace of its own, so a job prints the frames and link warnings that matter. */
+    bool lacks_trace;
+    /* A job asks for the network password. The console asks by itself when the link goes down. */
+    bool leaves_login_to_job;
+    /* Detection keeps to --baud even with a model known. When a running console detects again, the
+     * rate that it was started with is what is in doubt. */
+    bool trusts_given_baud;
     int cancel_fd; /* becomes readable when the user cancels */
-};
-
-/* What a job has told the user so far. */
-struct job_output {
-    bool has_printed;
-    struct error first_failure; /* without its advice; empty while there is none */
 };
 
 struct job {
@@ -58,8 +61,8 @@ struct job {
     const struct options *link_options; /* those that the target was built from */
     struct connection *connection;
     const struct job_user *user;
-    struct state *state;       /* use job_state() */
-    struct job_output *output; /* kept by subcommand_run(); may be NULL */
+    struct result *result; /* the command fills it in */
+    struct state *state;   /* use job_state() */
 };
 
 /* With the words of `options` after the first as its arguments. */
@@ -67,19 +70,45 @@ struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user);
 void job_end(struct job *job);
 
-/* Adds the last newline if it is missing, and makes the text printable. */
-void job_print(const struct job *job, const char *format, ...) PRINTF_LIKE(2);
-/* For whole lines that are printable already. */
-void job_print_verbatim(const struct job *job, const char *lines);
-/* As job_print(), on the error stream. Returns `status`, which is STATUS_DONE for a remark. */
+/* Sets the usual shape: `problem`, `model`, `simulated`, and null for each of `unknown`, which ends
+ * in NULL. `model` is filled in when the command ends. */
+void job_set_shape(const struct job *job, const char *const *unknown);
+
+/* Each writes to the error stream, ends the last line and makes the text printable. Give a struct
+ * error to the functions that take one, since only it knows whether it starts with FILE:LINE:. */
+void job_warn(const struct job *job, const char *format, ...) PRINTF_LIKE(2);
+void job_warn_error(const struct job *job, const struct error *error);
+/* Each returns `status`. */
 enum status job_fail(const struct job *job, enum status status, const char *format, ...)
     PRINTF_LIKE(3);
+enum status job_fail_error(const struct job *job, enum status status, const struct error *error);
+/* For a failure that has a document of its own: the user gets either that or `text`. */
+enum status job_fail_with_document(const struct job *job, enum status status, json_t *document,
+                                   const char *text);
+/* job_fail_error() with STATUS_WRONG_CALL. */
+enum status job_refuse(const struct job *job, const struct error *error);
+
+/* Adds the advice of a failed order to the text, and lets the front end offer its remedy. */
+void job_advise(const struct job *job, const struct order_result *result);
+/* Tells how to restore the values saved in `path`. `command` does that in a shell. */
+void job_show_undo(const struct job *job, const char *path, const char *command);
+/* Tells it again below the text, if `is_due` or if a trace has scrolled it away. */
+void job_repeat_undo(const struct job *job, const char *path, const char *command, bool is_due);
+
+/* The old interface, until its last user is gone. */
+void job_print(const struct job *job, const char *format, ...) PRINTF_LIKE(2);
+void job_print_verbatim(const struct job *job, const char *lines);
+void job_print_json(const struct job *job, json_t *document);
+void job_print_either(const struct job *job, json_t *document, struct table *table);
+void table_print(struct table *table, const struct job *job);
+json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown);
+bool job_wants_json(const struct job *job);
+bool job_is_in_console(const struct job *job);
+
 void job_progress(const struct job *job, const char *text, size_t done, size_t total);
 bool job_is_cancelled(const struct job *job);
 /* Sleeps until `fd` is readable, which gives true, or until the user cancels. `fd` may be -1. */
 bool job_wait(const struct job *job, int fd);
-bool job_wants_json(const struct job *job);
-bool job_is_in_console(const struct job *job);
 /* Appends the arguments with spaces between them. */
 void job_join_arguments(struct buffer *out, const struct job *job);
 

@@ -95,7 +95,7 @@ static void add_errors(struct table *table, const struct state *state, usec now)
     }
 }
 
-static void print_panel(struct job *job, usec read_at)
+static void add_panel(struct job *job, usec read_at)
 {
     const struct state *state = job_state(job);
     const struct model *model = state->model;
@@ -112,12 +112,13 @@ static void print_panel(struct job *job, usec read_at)
             add_cell(&table, model->panel[i].label, panel_row(state, &model->panel[i], read_at));
     }
     add_errors(&table, state, read_at);
-    table_print(&table, job);
+    result_add_table(job->result, &table);
     buffer_free(&link);
 }
 
 static enum status run_status(struct job *job)
 {
+    job_set_shape(job, (const char *const[]){"power", "input", "lamp-hours", "errors", NULL});
     enum status status = job_need_model(job);
     if (status == STATUS_DONE && !job->connection->model->probe)
         status = job_fail(job, STATUS_WRONG_CALL, "%s has nothing to read; use 'send'",
@@ -126,20 +127,12 @@ static enum status run_status(struct job *job)
         return status;
     usec began_at = clock_now();
     status = read_status(job);
-    if (job_wants_json(job)) {
-        json_t *object = status_json(job_state(job));
-        json_object_set_new(object, "simulated", json_boolean(job->connection->target->is_demo));
-        job_print_json(job, object);
-    } else if (status == STATUS_DONE) {
-        print_panel(job, began_at);
-    }
+    if (status == STATUS_DONE)
+        add_panel(job, began_at);
+    json_t *document = status_json(job_state(job));
+    json_object_set_new(document, "simulated", json_boolean(job->connection->target->is_demo));
+    result_set_document(job->result, document);
     return status;
-}
-
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    return json_of_failure(job, problem,
-                           (const char *const[]){"power", "input", "lamp-hours", "errors", NULL});
 }
 
 const struct subcommand subcommand_status = {
@@ -147,5 +140,5 @@ const struct subcommand subcommand_status = {
     .usage = "",
     .summary = "show power, input, lamp hours and errors",
     .run = run_status,
-    .describe_failure = describe_failure,
+
 };

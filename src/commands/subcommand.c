@@ -79,15 +79,15 @@ bool subcommand_check(const struct subcommand *subcommand, const struct options 
 
 enum status subcommand_run(const struct subcommand *subcommand, struct job *job)
 {
-    struct job_output output = {0};
-    job->output = &output;
+    struct result *result = job->result;
     enum status status = subcommand->run(job);
-    job->output = NULL;
-    if (!job_wants_json(job) || output.has_printed || status == STATUS_WRONG_CALL)
+    if (result->is_complete || status == STATUS_WRONG_CALL)
         return status;
-    const char *problem = output.first_failure.message;
-    job_print_json(job, subcommand->describe_failure
-                            ? subcommand->describe_failure(job, problem)
-                            : json_pack("{s:o}", "problem", json_of_text(problem)));
+    if (subcommand->describe_failure)
+        result_set_shape(result, subcommand->describe_failure(job, result->problem.message), NULL);
+    /* Detection may have found the model since the shape was set. */
+    if (job->connection->model && json_is_null(json_object_get(result->document, "model")))
+        json_object_set_new(result->document, "model", json_of_text(job->connection->model->id));
+    result_finish(result);
     return status;
 }

@@ -72,33 +72,3 @@ json_t *json_of_result(const struct order_result *result)
                      "reason", json_of_text(result->reason), "advice",
                      json_of_text(result->advice ? result->advice->text : NULL));
 }
-
-json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown)
-{
-    const struct model *model = job->connection->model;
-    json_t *document = json_pack("{s:o, s:o, s:b}", "problem", json_of_text(problem), "model",
-                                 json_of_text(model ? model->id : NULL), "simulated",
-                                 job->connection->target->is_demo);
-    for (; *unknown; unknown++)
-        json_object_set_new(document, *unknown, json_null());
-    return document;
-}
-
-void job_print_json(const struct job *job, json_t *document)
-{
-    char *text = json_dumps(document, JSON_INDENT(2) | JSON_REAL_PRECISION(12));
-    job_print(job, "%s", text ? text : "null");
-    free(text);
-    json_decref(document);
-}
-
-void job_print_either(const struct job *job, json_t *document, struct table *table)
-{
-    if (job_wants_json(job)) {
-        job_print_json(job, document);
-        table_free(table);
-    } else {
-        table_print(table, job);
-        json_decref(document);
-    }
-}

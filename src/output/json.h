@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "output/table.h"
+#include "commands/job.h"
 
 /* Any text, made valid and printable. NULL and "" give null. */
 json_t *json_of_text(const char *text);
@@ -14,12 +14,5 @@ json_t *json_of_value(const struct value *value, const struct control *control);
 json_t *json_of_record(const struct record *record);
 /* name, outcome, value, reason and advice. */
 json_t *json_of_result(const struct order_result *result);
-/* `problem`, `model`, `simulated`, and null for each of `unknown`, which ends in NULL. */
-json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown);
-
-/* Takes over the reference. */
-void job_print_json(const struct job *job, json_t *document);
-/* Prints the one that the user wants, and frees both. */
-void job_print_either(const struct job *job, json_t *document, struct table *table);
 
 #endif

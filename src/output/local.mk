@@ -7,6 +7,7 @@ libcore_a_SOURCES += \
 	src/output/report_page.c \
 	src/output/request_formats.c src/output/request_formats.h \
 	src/output/request_mistakes.c src/output/request_mistakes.h \
+	src/output/result.c src/output/result.h \
 	src/output/status_text.c src/output/status_text.h \
 	src/output/table.c src/output/table.h \
 	src/output/trace_layout.c src/output/trace_layout.h \

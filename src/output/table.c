@@ -36,30 +36,25 @@ static void add_wrapped(struct buffer *out, const char *text, size_t x, size_t w
         buffer_truncate(out, out->size - 1);
 }
 
-void table_print(struct table *table, const struct job *job)
+void table_format(struct buffer *out, const struct table *table, size_t width)
 {
     size_t widths[TABLE_MAX_COLUMNS] = {0};
     for (size_t i = 0; i < table->row_count; i++) {
         for (size_t column = 0; !is_last(&table->rows[i], column); column++) {
-            size_t width = utf8_length(table->rows[i].cells[column]) + GUTTER;
-            widths[column] = width > widths[column] ? width : widths[column];
+            size_t needed = utf8_length(table->rows[i].cells[column]) + GUTTER;
+            widths[column] = needed > widths[column] ? needed : widths[column];
         }
     }
-    struct buffer out = {0};
     for (size_t i = 0; i < table->row_count; i++) {
         const struct table_row *row = &table->rows[i];
         size_t x = 0;
         size_t column = 0;
         for (; !is_last(row, column); x += widths[column++])
-            buffer_printf(&out, "%s%*s", row->cells[column],
+            buffer_printf(out, "%s%*s", row->cells[column],
                           (int)(widths[column] - utf8_length(row->cells[column])), "");
-        add_wrapped(&out, row->cells[column], x, job->user->width);
-        buffer_add_byte(&out, '\n');
+        add_wrapped(out, row->cells[column], x, width);
+        buffer_add_byte(out, '\n');
     }
-    if (out.size > 0)
-        job_print(job, "%s", buffer_text(&out));
-    buffer_free(&out);
-    table_free(table);
 }
 
 void table_free(struct table *table)

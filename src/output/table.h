@@ -2,7 +2,8 @@
 #ifndef OUTPUT_TABLE_H
 #define OUTPUT_TABLE_H
 
-#include "commands/job.h"
+#include "base/arena.h"
+#include "base/buffer.h"
 
 enum {
     TABLE_MAX_COLUMNS = 6
@@ -19,8 +20,8 @@ struct table {
 /* Copies the cells, which end at the first NULL. A row's last cell does not widen its column. */
 void table_add(struct table *table, struct table_row row);
 #define TABLE_ADD(table, ...) table_add(table, (struct table_row){{__VA_ARGS__}})
-/* Wraps last cells to the user's width, and frees the table. */
-void table_print(struct table *table, const struct job *job);
+/* Appends the rows, with last cells wrapped to `width`; 0 for no limit. */
+void table_format(struct buffer *out, const struct table *table, size_t width);
 void table_free(struct table *table);
 
 #endif

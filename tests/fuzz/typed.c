@@ -111,7 +111,8 @@ static void read_as_command(const struct model *model, const char *text)
     if (!ok || (subcommand && !subcommand_check(subcommand, &options, &error)))
         check_error(&error);
     struct model borrowed = *model;
-    struct job job = job_begin(&options, &(struct selection){.connection.model = &borrowed}, NULL);
+    struct job job = job_begin(&options, &(struct selection){.connection.model = &borrowed},
+                               &(struct job_user){0});
     struct assignment assignment;
     for (size_t at = 0; ok && assignment_next(&assignment, &job, &at, &options.arena);) {
         const struct control *control = model_require(model, assignment.name, &error);
@@ -119,6 +120,7 @@ static void read_as_command(const struct model *model, const char *text)
             check_error(&error);
         read_as_value(control, assignment.value ? assignment.value : "");
     }
+    job_end(&job);
     options_free(&options);
 }
 
