@@ -210,6 +210,11 @@ void lockout_describe(struct buffer *out, const struct lockout *lockout)
 
 struct cell panel_health(const struct state *state)
 {
+    return panel_health_of(state->health, state->round_trip);
+}
+
+struct cell panel_health_of(enum health health, usec round_trip)
+{
     static const struct {
         const char *text;
         enum tone tone;
@@ -223,9 +228,9 @@ struct cell panel_health(const struct state *state)
         [HEALTH_GARBAGE] = {"only garbage", TONE_BAD},
         [HEALTH_LOOPBACK] = {"loopback", TONE_BAD},
     };
-    struct cell cell = cell_of(looks[state->health].tone, looks[state->health].text);
-    if (state->health == HEALTH_OK)
-        text_format(cell.text, sizeof cell.text, "link ok, %ld ms", usec_to_ms(state->round_trip));
+    struct cell cell = cell_of(looks[health].tone, looks[health].text);
+    if (health == HEALTH_OK)
+        text_format(cell.text, sizeof cell.text, "link ok, %ld ms", usec_to_ms(round_trip));
     return cell;
 }
 
@@ -244,30 +249,46 @@ void panel_link_problem(struct buffer *out, const struct state *state)
                       state->is_starting ? power_phrase(POWER_WARMING) : "changing signal");
 }
 
-void panel_link_advice(struct buffer *out, const struct state *state, const char *separator)
+static const char *one_of_two(size_t index, const char *first, const char *second)
+{
+    return index == 0 ? first : index == 1 ? second : NULL;
+}
+
+static const char *silence_step(const struct state *state, size_t index)
 {
     const struct model *model = state->model;
-    if (state->health == HEALTH_GARBAGE)
-        buffer_printf(out, "Run 'detect' to find the protocol and the baud rate.%s%s", separator,
-                      state->is_network ? "Check the serial settings of the network bridge."
-                                        : "A TTL adapter on an RS-232 port gives garbage too.");
-    if (state->health == HEALTH_LOOPBACK)
-        buffer_printf(out, "Look for a loopback plug, or for pins 2 and 3 touching.%s%s", separator,
-                      "If the adapter echoes by design, the projector behind it is silent.");
-    const char *before = "";
-    for (size_t i = 0; state->health == HEALTH_SILENT && i < model->silence_advice_count; i++) {
+    size_t listed = 0;
+    for (size_t i = 0; i < model->silence_advice_count; i++) {
         const struct silence_advice *advice = &model->silence_advice[i];
-        /* Behind a network bridge there may be a serial cable too, but that comes last. */
-        if (state->is_network ? advice->is_for_network : advice->is_for_serial) {
-            buffer_printf(out, "%s%s", before, advice->text);
-            before = separator;
-        }
+        bool applies = state->is_network ? advice->is_for_network : advice->is_for_serial;
+        if (applies && listed++ == index)
+            return advice->text;
     }
-    if (state->health != HEALTH_SILENT || model->is_network_only)
-        return;
+    if (model->is_network_only)
+        return NULL;
     if (state->is_network)
-        buffer_printf(out, "%sBehind a serial bridge, check its baud rate and its cable.", before);
-    else if (!*before)
-        buffer_printf(out, "Try a crossover cable, then a straight one.%s%s", separator,
-                      "Check the mains, the standby mode and the baud rate.");
+        return index == listed ? "Behind a serial bridge, check its baud rate and its cable."
+                               : NULL;
+    return listed > 0 ? NULL
+                      : one_of_two(index, "Try a crossover cable, then a straight one.",
+                                   "Check the mains, the standby mode and the baud rate.");
+}
+
+const char *panel_link_advice_step(const struct state *state, size_t index)
+{
+    if (state->health == HEALTH_GARBAGE)
+        return one_of_two(index, "Run 'detect' to find the protocol and the baud rate.",
+                          state->is_network ? "Check the serial settings of the network bridge."
+                                            : "A TTL adapter on an RS-232 port gives garbage too.");
+    if (state->health == HEALTH_LOOPBACK)
+        return one_of_two(index, "Look for a loopback plug, or for pins 2 and 3 touching.",
+                          "If the adapter echoes by design, the projector behind it is silent.");
+    return state->health == HEALTH_SILENT ? silence_step(state, index) : NULL;
+}
+
+void panel_link_advice(struct buffer *out, const struct state *state, const char *separator)
+{
+    const char *step;
+    for (size_t i = 0; (step = panel_link_advice_step(state, i)) != NULL; i++)
+        buffer_printf(out, "%s%s", i ? separator : "", step);
 }
