@@ -25,5 +25,10 @@ libcore_a_SOURCES += \
 	src/model/reply.c src/model/reply.h \
 	src/model/request.c src/model/request.h \
 	src/model/role.c src/model/role.h \
+	src/model/secret.h \
+	src/model/secret/echo.c \
+	src/model/secret/in_request.c \
+	src/model/secret/in_words.c \
+	src/model/secret/resemblance.c src/model/secret/resemblance.h \
 	src/model/value.c src/model/value.h \
 	src/model/value_code.c src/model/value_code.h

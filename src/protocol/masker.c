@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-#include "model/guard.h"
 #include "model/request.h"
-#include "protocol/secret_search.h"
+#include "model/secret.h"
 
 enum {
     MIN_SEARCHED_SECRET = 4,
@@ -13,16 +12,7 @@ enum {
 
 bool masker_hide(const struct model *model, uint8_t *bytes, size_t size)
 {
-    struct span all = {bytes, size};
-    if (guard_mask(model, bytes, size))
-        return true;
-    size_t end = request_payload(model, all).size;
-    size_t start = request_decode(model, all, NULL) ? end : secret_search(model, all);
-    for (size_t at = start; at < end; at++)
-        bytes[at] = model->framing.kind->is_boundary(&model->framing, span_after(all, at))
-                        ? bytes[at]
-                        : WIRE_MASK;
-    return start < end;
+    return secret_mask(model, bytes, size);
 }
 
 /* Only an echo can hold a mistyped secret. Any other reply may be a value that looks like one. */
@@ -32,8 +22,8 @@ static bool hide(const struct masker *masker, const struct model *model, enum wi
     bool is_echo =
         masker->lead.size > 0 &&
         span_find((struct span){bytes, size}, frame_span(&masker->lead), false) != SPAN_NOT_FOUND;
-    return side == WIRE_REQUEST || is_echo ? masker_hide(model, bytes, size)
-                                           : guard_mask(model, bytes, size);
+    return side == WIRE_REQUEST || is_echo ? secret_mask(model, bytes, size)
+                                           : secret_mask_exact(model, bytes, size);
 }
 
 static bool mask_with_context(struct masker *masker, const struct model *model, enum wire_side side,
@@ -67,7 +57,7 @@ static void remember_request(struct masker *masker, const struct model *model, s
     frame_set(&masker->request, request_payload(model, frame));
 }
 
-/* What a unit adds after repeating the request is its verdict, not a part of the secret. */
+/* In the reply "00PASS1234:N" the ":N" is the unit's verdict, not a part of the secret. */
 static void uncover_verdict(const struct masker *masker, const struct model *model,
                             struct span frame, struct frame *masked)
 {
@@ -93,10 +83,7 @@ bool masker_apply(struct masker *masker, const struct model *model, enum wire_si
         uncover_verdict(masker, model, frame, masked);
     } else if (masker->secret.size >= MIN_SEARCHED_SECRET) {
         /* An echo whose name was garbled. */
-        size_t at = span_find(frame, frame_span(&masker->secret), false);
-        has_secret = at != SPAN_NOT_FOUND;
-        if (has_secret)
-            memset(masked->data + at, WIRE_MASK, masker->secret.size);
+        has_secret = secret_mask_copy(masked->data, masked->size, frame_span(&masker->secret)) > 0;
     }
     return has_secret;
 }

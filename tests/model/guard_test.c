@@ -4,12 +4,13 @@
 
 #include "base/buffer.h"
 #include "model/models.h"
+#include "model/secret.h"
 
 static void masks(const char *bytes, const char *masked)
 {
     struct buffer copy = {0};
     buffer_add_text(&copy, bytes);
-    assert_int_equal(guard_mask(WL6700U, copy.data, copy.size), strcmp(bytes, masked) != 0);
+    assert_int_equal(secret_mask_exact(WL6700U, copy.data, copy.size), strcmp(bytes, masked) != 0);
     assert_string_equal(buffer_text(&copy), masked);
     buffer_free(&copy);
 }

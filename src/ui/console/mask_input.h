@@ -1,4 +1,4 @@
-/* Finds a password in a line that is being typed, however the line spells its bytes. */
+/* Masks a password in a console line, for the screen and the history. */
 #ifndef UI_CONSOLE_MASK_INPUT_H
 #define UI_CONSOLE_MASK_INPUT_H
 

@@ -1,55 +1,69 @@
-#include "protocol/secret_search.h"
+/* Finds a secret by the request that it stands in, even one that is mistyped. */
+#include "model/secret.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/buffer.h"
-#include "base/text.h"
-#include "model/guard.h"
 #include "model/request.h"
+#include "model/secret/resemblance.h"
 
-enum {
-    MAX_NAME = 32,
-    MIN_NEAR_NAME = 4, /* too much is one letter away from a shorter one */
-};
-
-static size_t allowed_mistakes(struct span name)
+/* What stands before the value in its request: 00PSLOCK1. */
+static struct span lead_of(const struct control *secret)
 {
-    return name.size < MIN_NEAR_NAME ? 0 : name.size / 3;
+    return secret->writes.items[0].command->request.tokens[0].bytes;
 }
 
-bool secret_name_is_near(struct span word, struct span name)
+/* PSLOCK of 00PSLOCK1: a request with a wrong address or mode holds the secret too. */
+static struct span marker_in(const struct model *model, struct span lead)
 {
-    char typed[MAX_NAME] = "";
-    char meant[MAX_NAME] = "";
-    struct nearest nearest = {0};
-    if (word.size >= MAX_NAME || name.size >= MAX_NAME)
-        return false;
-    for (size_t i = 0; i < word.size; i++)
-        typed[i] = (char)(word.data[i] ? word.data[i] : '?');
-    memcpy(meant, name.data, name.size);
-    return nearest_offer(&nearest, typed, meant) && nearest.distance <= allowed_mistakes(name);
+    struct span marker = span_after(lead, model->grammar.prefix.size);
+    while (marker.size > 0 && !byte_is_letter(marker.data[marker.size - 1]))
+        marker.size--;
+    return marker.size > 0 ? marker : lead;
 }
 
-/* A capture holds its secrets already masked. */
-static bool may_hold(const struct control *secret, uint8_t byte)
+/* How much of `rest` is the fixed start of a request with a secret; 0 for none. */
+static size_t secret_start(const struct model *model, struct span rest)
 {
-    return byte == WIRE_MASK || (*secret->characters ? span_has(span_of(secret->characters), byte)
-                                                     : byte_is_printable(byte));
-}
-
-bool secret_has_shape(const struct model *model, struct span word)
-{
+    size_t longest = 0;
     for (size_t i = 0; i < model->secrets.count; i++) {
-        const struct control *secret = model->secrets.items[i];
-        bool fits = *secret->characters && word.size >= (size_t)secret->min &&
-                    word.size <= (size_t)secret->max;
-        for (size_t at = 0; fits && at < word.size; at++)
-            fits = may_hold(secret, word.data[at]) && !byte_is_letter(word.data[at]);
-        if (fits)
-            return true;
+        struct span lead = lead_of(model->secrets.items[i]);
+        struct span marker = marker_in(model, lead);
+        struct span whole = span_after(lead, (size_t)(marker.data - lead.data));
+        size_t size = span_starts(rest, whole, true)    ? whole.size
+                      : span_starts(rest, marker, true) ? marker.size
+                                                        : 0;
+        longest = size > longest ? size : longest;
     }
-    return false;
+    return longest;
+}
+
+static bool ends_secret(const struct model *model, struct span rest)
+{
+    struct span suffix = model->grammar.suffix;
+    return model->framing.kind->is_boundary(&model->framing, rest) ||
+           (suffix.size > 0 && span_starts(rest, suffix, false));
+}
+
+bool secret_mask_exact(const struct model *model, uint8_t *bytes, size_t size)
+{
+    struct span all = {bytes, size};
+    bool has_secret = false;
+    /* Every frame comes through here, so most bytes must be ruled out by one look-up. */
+    bool may_start[UINT8_MAX + 1] = {false};
+    for (size_t i = 0; i < model->secrets.count; i++) {
+        struct span marker = marker_in(model, lead_of(model->secrets.items[i]));
+        may_start[marker.size > 0 ? byte_lower(marker.data[0]) : 0] = true;
+    }
+    for (size_t at = 0; model->secrets.count > 0 && at < size;) {
+        size_t start =
+            may_start[byte_lower(bytes[at])] ? secret_start(model, span_after(all, at)) : 0;
+        at += start ? start : 1;
+        for (; start && at < size && !ends_secret(model, span_after(all, at)); at++) {
+            bytes[at] = WIRE_MASK;
+            has_secret = true;
+        }
+    }
+    return has_secret;
 }
 
 static size_t earlier(size_t a, size_t b)
@@ -63,7 +77,7 @@ static size_t behind_code(const struct model *model, struct span bytes)
     uint8_t *copy = xcalloc(bytes.size + 1, 1);
     for (size_t i = 0; i <= bytes.size; i++)
         copy[i] = i < bytes.size && bytes.data[i] != WIRE_MASK ? bytes.data[i] : '0';
-    guard_mask(model, copy, bytes.size + 1);
+    secret_mask_exact(model, copy, bytes.size + 1);
     size_t at =
         span_find((struct span){copy, bytes.size + 1}, span_of((char[]){WIRE_MASK, 0}), false);
     memory_wipe(copy, bytes.size);
@@ -74,7 +88,7 @@ static size_t behind_code(const struct model *model, struct span bytes)
 /* The longest run of letters in its request: PSLOCK of 00PSLOCK1. */
 static struct span code_of(const struct control *secret)
 {
-    struct span lead = secret->writes.items[0].command->request.tokens[0].bytes;
+    struct span lead = lead_of(secret);
     struct span longest = span_head(lead, 0);
     for (size_t end = 0, size = 0; end < lead.size; end++) {
         size = byte_is_letter(lead.data[end]) ? size + 1 : 0;
@@ -86,7 +100,7 @@ static struct span code_of(const struct control *secret)
 
 static size_t near_code_end(struct span bytes, struct span code)
 {
-    size_t slack = allowed_mistakes(code);
+    size_t slack = secret_allowed_mistakes(code);
     for (size_t start = 0; slack > 0 && start < bytes.size; start++) {
         if (!byte_is_letter(bytes.data[start]))
             continue;
@@ -105,7 +119,7 @@ static size_t behind_near_code(const struct model *model, struct span bytes)
     for (size_t i = 0; i < model->secrets.count; i++) {
         const struct control *secret = model->secrets.items[i];
         size_t at = near_code_end(bytes, code_of(secret));
-        while (at < bytes.size && !may_hold(secret, bytes.data[at]) &&
+        while (at < bytes.size && !secret_may_hold(secret, bytes.data[at]) &&
                !byte_is_digit(bytes.data[at]))
             at++;
         first = at < bytes.size ? earlier(first, at) : first;
@@ -132,10 +146,10 @@ static size_t at_likely_value(const struct model *model, struct span bytes)
 static size_t search_bytes(const struct model *model, struct span bytes)
 {
     size_t at = behind_code(model, bytes);
-    struct span body = request_payload(model, bytes);
-    if (at != SPAN_NOT_FOUND || request_identify(model, body, true, NULL))
+    struct span payload = request_payload(model, bytes);
+    if (at != SPAN_NOT_FOUND || request_identify(model, payload, true, NULL))
         return at;
-    return earlier(behind_near_code(model, body), at_likely_value(model, body));
+    return earlier(behind_near_code(model, payload), at_likely_value(model, payload));
 }
 
 /* Reads one byte from the start of `text`, and returns how much that took; 0 to skip a character.
@@ -179,10 +193,24 @@ static size_t search_spelling(const struct model *model, struct span text, spell
     return found;
 }
 
-size_t secret_search(const struct model *model, struct span text)
+size_t secret_find(const struct model *model, struct span text)
 {
     if (model->secrets.count == 0)
         return SPAN_NOT_FOUND;
     return earlier(search_spelling(model, text, read_escaped),
                    search_spelling(model, text, read_hex));
+}
+
+bool secret_mask(const struct model *model, uint8_t *bytes, size_t size)
+{
+    struct span all = {bytes, size};
+    if (secret_mask_exact(model, bytes, size))
+        return true;
+    size_t end = request_payload(model, all).size;
+    size_t start = request_decode(model, all, NULL) ? end : secret_find(model, all);
+    for (size_t at = start; at < end; at++)
+        bytes[at] = model->framing.kind->is_boundary(&model->framing, span_after(all, at))
+                        ? bytes[at]
+                        : WIRE_MASK;
+    return start < end;
 }
