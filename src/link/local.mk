@@ -8,8 +8,13 @@ libcore_a_SOURCES += \
 	src/link/locks.c src/link/locks.h \
 	src/link/login/client.c src/link/login/client.h \
 	src/link/login/filter.c src/link/login/filter.h \
+	src/link/login/md5_challenge.c src/link/login/md5_challenge.h \
+	src/link/login/mitsubishi.c \
+	src/link/login/pjlink.c \
+	src/link/login/prompt.c \
+	src/link/login/scheme.c src/link/login/scheme.h \
 	src/link/login/server.c src/link/login/server.h \
-	src/link/login/words.c src/link/login/words.h \
+	src/link/login/words.h \
 	src/link/parity.c src/link/parity.h \
 	src/link/peer_stream.c src/link/peer_stream.h \
 	src/link/ports.c src/link/ports.h \

@@ -73,7 +73,7 @@ static void start_talking(struct tcp_link *self)
 
 static void hang_up_and_redial(struct tcp_link *self, const char *reason)
 {
-    if (!self->talk.is_negotiating && self->talk.login.was_told_up)
+    if (!self->talk.is_negotiating && self->talk.login.has_told_up)
         events_tell(&self->link.events, LINK_CLOSED, reason);
     wait_until(self, self->since + MIN_DIAL_INTERVAL);
 }
@@ -138,10 +138,10 @@ static void take_failed_login(struct tcp_link *self, enum login_stage stage)
         error_set(failing(&failure, LINK_WRONG_PASSWORD), "%s says that the password is wrong",
                   place);
     } else {
+        const char *advice = login_scheme(self->link.config.login)->advice_if_unanswered;
         error_set(failing(&failure, LINK_UNREACHABLE), "%s does not answer the login; %s", place,
-                  self->link.config.login == LOGIN_MITSUBISHI
-                      ? "if this projector needs no password, give none"
-                      : "check the port number, the model, and that nothing else is connected");
+                  advice ? advice
+                         : "check the port number, the model, and that nothing else is connected");
         retry_at = self->link.events.now + LINK_RETRY_INTERVAL;
     }
     fail(self, &failure, retry_at);

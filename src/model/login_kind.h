@@ -1,12 +1,18 @@
-/* The network logins that a model file can name. The link carries them out. */
+/* The network logins that a model file can name with `login =`. */
 #ifndef MODEL_LOGIN_KIND_H
 #define MODEL_LOGIN_KIND_H
 
+/* The one list of schemes. A row's second word is its name in a model file, and link/login/NAME.c
+ * defines it as `login_scheme_NAME`. */
+#define LOGIN_SCHEMES(ROW)            \
+    ROW(LOGIN_PJLINK, pjlink)         \
+    ROW(LOGIN_MITSUBISHI, mitsubishi) \
+    ROW(LOGIN_PROMPT, prompt)
+
+#define LOGIN_AS_KIND(kind, name) kind,
 enum login_kind {
     LOGIN_NONE,
-    LOGIN_PJLINK,     /* a greeting, then an MD5 digest before the first request */
-    LOGIN_MITSUBISHI, /* $AK, then an MD5 digest before every request; only with a password */
-    LOGIN_PROMPT,     /* PASSWORD:, answered only if it appears */
+    LOGIN_SCHEMES(LOGIN_AS_KIND) LOGIN_KIND_COUNT
 };
 
 #endif

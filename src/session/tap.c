@@ -6,6 +6,7 @@
 
 #include "base/wakeup.h"
 #include "link/received.h"
+#include "output/trace_text.h"
 #include "session/tap_login.h"
 
 /* A control system that never reads must not hold up the projector's side for good. */
@@ -271,7 +272,7 @@ struct tap *tap_open(const struct connection *connection, const struct address *
         (struct link_config){.address = connection->link.address, .line = connection->link.line};
     tap->is_paired = address_is_network(&tap->address) && address_is_network(&tap->config.address);
     tap->projector_link = PROJECTOR_DOWN;
-    tap->tracker = tracker_new(connection->model, feed_post_record, tap->feed);
+    tap->tracker = trace_tracker_new(connection->model, feed_post_record, tap->feed);
     tracker_set_address(tap->tracker, &tap->config.address);
     tap->filter = tap_login_filter_new(tap->tracker);
     wakeup_open(&tap->wakeup);

@@ -135,7 +135,7 @@ static void login_step(struct ends *ends, struct span *input)
 void fuzz_login(struct span input)
 {
     struct ends ends = {.config.password = "s3cr3t-w0rd", .config.address.name = "projector"};
-    ends.config.login = (enum login_kind)draw_number(&input, LOGIN_PROMPT + 1);
+    ends.config.login = (enum login_kind)draw_number(&input, LOGIN_KIND_COUNT);
     ends.config.address.kind = draw_bool(&input) ? ADDRESS_TELNET : ADDRESS_TCP;
     ends.config.has_password = draw_bool(&input);
     ends.server = (struct login_server){
@@ -145,7 +145,7 @@ void fuzz_login(struct span input)
     while (input.size > 0) {
         login_step(&ends, &input);
         assert_in_range(ends.client.login.held.size, 0, LOGIN_MAX_LINE);
-        assert_in_range(ends.server.line.size, 0, LOGIN_MAX_LINE + 1);
+        assert_in_range(ends.server.held.size, 0, LOGIN_MAX_LINE + 1);
         check_events(&ends.client_events, &ends);
         check_events(&ends.server_events, &ends);
     }

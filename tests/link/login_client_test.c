@@ -257,7 +257,7 @@ static void a_prompt_that_crossed_a_request_is_waited_for_next_time(void **state
 static void noise_cannot_fill_memory(void **state)
 {
     (void)state;
-    for (enum login_kind kind = LOGIN_NONE; kind <= LOGIN_PROMPT; kind++) {
+    for (enum login_kind kind = LOGIN_NONE; kind < LOGIN_KIND_COUNT; kind++) {
         start(kind, "1234");
         for (int i = 0; i < 200; i++)
             receive("noise without any line end ");

@@ -32,7 +32,7 @@ static void start(enum login_kind kind, const char *password, uint32_t random, c
 static void without_a_password_only_pjlink_greets(void **state)
 {
     (void)state;
-    for (enum login_kind kind = LOGIN_NONE; kind <= LOGIN_PROMPT; kind++) {
+    for (enum login_kind kind = LOGIN_NONE; kind < LOGIN_KIND_COUNT; kind++) {
         start(kind, NULL, 0, kind == LOGIN_PJLINK ? "PJLINK 0\r" : "");
         probe_expect(&probe, "U");
         exchange("\r\n$AK\r\n5", "");

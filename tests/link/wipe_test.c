@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "link/login/filter.h"
-#include "link/login/words.h"
+#include "link/login/md5_challenge.h"
 
 #define PASSWORD "Tr0ub4dor"
 
@@ -40,10 +40,10 @@ static void a_closed_link_leaves_no_secret(void **state)
         probe_expect(&client, "U");
         struct span challenge = buffer_span(&server.setup_sent);
         if (logins[i] != LOGIN_PROMPT)
-            digest =
-                login_digest(span_head(span_after(challenge, challenge.size - 1 - LOGIN_NONCE_SIZE),
-                                       LOGIN_NONCE_SIZE),
-                             PASSWORD);
+            digest = md5_challenge_digest(
+                span_head(span_after(challenge, challenge.size - 1 - LOGIN_NONCE_SIZE),
+                          LOGIN_NONCE_SIZE),
+                PASSWORD);
         assert_true(link_write(client.link, BYTES("%1POWR ?\r")));
         probe_expect_data(&server, BYTES("%1POWR ?\r"));
         probe_close(&client);
@@ -72,7 +72,7 @@ static void a_login_that_a_tap_saw_leaves_no_secret(void **state)
     struct login_filter *filter = login_filter_new(
         LOGIN_PROMPT, &(struct login_filter_outputs){ignore_event, ignore_bytes, NULL});
     leaks = 0;
-    login_filter_bytes(filter, WIRE_REPLY, BYTES(PROMPT_QUESTION), 0);
+    login_filter_bytes(filter, WIRE_REPLY, BYTES("PASSWORD:"), 0);
     login_filter_bytes(filter, WIRE_REQUEST, BYTES(PASSWORD "\r"), 0);
     login_filter_free(filter);
     assert_int_equal(leaks, 0);

@@ -4,6 +4,7 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "model/catalog.h"
+#include "output/trace_text.h"
 #include "session/tap_login.h"
 #include "support/program.h"
 
@@ -24,7 +25,7 @@ static void play(struct buffer *trace, const char *model_name, const char *const
     text_format(path, sizeof path, TOP_SRCDIR "/data/models/%s.ini", model_name);
     struct model *model = catalog_open(path, &error);
     assert_non_null(model);
-    struct tracker *tracker = tracker_new(model, write_down, trace);
+    struct tracker *tracker = trace_tracker_new(model, write_down, trace);
     tracker_set_address(tracker, &(struct address){ADDRESS_TCP, ADDRESS_LOOPBACK, 1});
     struct login_filter *filter = tap_login_filter_new(tracker);
     for (usec now = 0; *turns; turns++) {

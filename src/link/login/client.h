@@ -8,7 +8,11 @@
 
 #include "base/buffer.h"
 #include "link/events.h"
-#include "link/login/words.h"
+#include "link/login/scheme.h"
+
+#define LOGIN_ANSWER_TIMEOUT (3 * SECOND)
+/* For the rest of a word or a line whose start has arrived. */
+#define LOGIN_REST_TIMEOUT (200 * MILLISECOND)
 
 enum login_stage {
     LOGIN_AWAITS_CHALLENGE,
@@ -21,10 +25,11 @@ enum login_stage {
     LOGIN_WRONG_PASSWORD,
 };
 
-enum prompt_habit {
-    PROMPTS_PERHAPS,
-    PROMPTS_ALWAYS,
-    PROMPTS_NEVER,
+/* For a scheme that the peer may not use at all. */
+enum login_asks {
+    LOGIN_ASKS_UNKNOWN,
+    LOGIN_ASKS_ALWAYS,
+    LOGIN_ASKS_NEVER,
 };
 
 struct login_client {
@@ -34,17 +39,17 @@ struct login_client {
     struct events *events;
 
     /* Kept from one connection to the next. */
-    enum prompt_habit habit;
+    enum login_asks peer_asks;
     bool password_has_worked;
 
     enum login_stage stage;
     usec deadline;
     struct buffer held; /* received, and perhaps the start of a login's words */
     struct login_digest digest;
-    bool was_told_up;
-    bool has_sent;
+    bool has_told_up; /* LINK_UP */
+    bool has_sent;    /* a request */
     bool has_reply;
-    bool inside_line;
+    bool inside_line;      /* where the words of a refusal are data, as in "%1NAME=PJLINK ERRA" */
     bool expects_line_end; /* of the login's last line, which is no reply */
 };
 
@@ -58,5 +63,21 @@ void login_client_send(struct login_client *login, struct span request);
 /* The peer has closed: hands on what was held back. */
 void login_client_end(struct login_client *login);
 void login_client_free(struct login_client *login);
+
+/* For the schemes. */
+
+/* Empty when there is none. */
+const char *login_client_password(const struct login_client *login);
+/* `timeout` counts from now, and may be NEVER. */
+void login_client_enter(struct login_client *login, enum login_stage stage, usec timeout);
+void login_client_open(struct login_client *login, bool expects_line_end);
+/* The password is wrong, or there is none. */
+void login_client_fail(struct login_client *login);
+/* Reports the first `size` held bytes as a part of the login, and drops them. */
+void login_client_consume(struct login_client *login, size_t size, const char *text);
+/* The same, with the line ends that follow them. */
+void login_client_consume_line(struct login_client *login, size_t size, const char *text);
+/* The offset just after `word`, in any case, or 0 when it is not there. */
+size_t login_client_find_after(struct span bytes, const char *word);
 
 #endif

@@ -4,43 +4,20 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "link/login/words.h"
+#include "link/login/scheme.h"
 
-#define REPLY_QUIET (100 * MILLISECOND)
-#define REQUEST_QUIET SECOND
+/* How long the start of a line is held back for its rest. */
+#define REPLY_HOLD_TIME (100 * MILLISECOND)
+#define REQUEST_HOLD_TIME SECOND
 
 enum {
     MIN_DIGEST = 16, /* a faulty one may lack some digits, and is a secret still */
     MAX_PIN = 8,
-    TAIL_SIZE = 16,
-};
-
-enum awaited {
-    AWAITS_NOTHING,
-    AWAITS_PASSWORD, /* a whole line */
-    AWAITS_DIGEST,   /* whatever stands before the first request */
-};
-
-struct phrase {
-    enum wire_side side;
-    const char *start;
-    const char *meaning;
-    const char *warning;
-};
-
-static const struct phrase phrases[] = {
-    {WIRE_REQUEST, MITSUBISHI_CHALLENGE, "login: asking for a challenge", NULL},
-    {WIRE_REPLY, PJLINK_OPEN, "greeting: no password needed", NULL},
-    {WIRE_REPLY, PJLINK_CHALLENGE, "login: challenge", NULL},
-    {WIRE_REPLY, MITSUBISHI_CHALLENGE, "login: challenge", NULL},
-    {WIRE_REPLY, PROMPT_QUESTION, "login: asks for the password", NULL},
-    {WIRE_REPLY, PROMPT_WELCOME, "login: accepted", NULL},
-    {WIRE_REPLY, PJLINK_REFUSAL, "login: refused", "the password is wrong or missing"},
-    {WIRE_REPLY, MITSUBISHI_REFUSAL, "login: refused", "the password is wrong or missing"},
+    TAIL_SIZE = 16, /* no phrase with a demand is longer */
 };
 
 /* The start of one side's current line. */
-struct opening {
+struct line_start {
     struct frame held;
     usec first_at;
     usec last_at;
@@ -49,14 +26,15 @@ struct opening {
 };
 
 struct login_filter {
-    enum login_kind usual;
+    const struct login_scheme *usual;
     struct login_filter_outputs outputs;
-    struct opening openings[2]; /* by enum wire_side */
+    struct line_start lines[2]; /* by enum wire_side */
     uint8_t tail[TAIL_SIZE];    /* the latest from the projector, however slowly it came */
-    enum awaited awaited;
+    enum login_demand awaited;  /* from the control system now; never LOGIN_DEMANDS_DIGESTS */
+    uint8_t request_start;      /* ends an awaited digest */
+    size_t digest_size;         /* 0 until a challenge or a digest has been seen */
     bool saw_login;
     bool saw_request;
-    bool was_challenged;
     bool was_prompted;
     bool gave_pin_unasked;
     struct frame password; /* while it may still come back as an echo */
@@ -67,7 +45,7 @@ struct login_filter *login_filter_new(enum login_kind usual,
                                       const struct login_filter_outputs *outputs)
 {
     struct login_filter *filter = xcalloc(1, sizeof *filter);
-    filter->usual = usual;
+    filter->usual = login_scheme(usual);
     filter->outputs = *outputs;
     return filter;
 }
@@ -79,16 +57,20 @@ void login_filter_free(struct login_filter *filter)
     free(filter);
 }
 
-/* The phrase that `line` starts with, or with `may_be_part` also one that it is the start of. */
-static const struct phrase *find_phrase(const struct login_filter *filter, enum wire_side side,
-                                        struct span line, bool may_be_part)
+/* The phrase of any scheme that `line` starts with. With `may_be_part`, also one that starts with
+ * `line`. */
+static const struct login_phrase *find_phrase(const struct login_filter *filter,
+                                              enum wire_side side, struct span line,
+                                              bool may_be_part)
 {
-    for (size_t i = 0; i < COUNT_OF(phrases); i++) {
-        struct span start = span_of(phrases[i].start);
-        if (phrases[i].side == side &&
-            (filter->was_prompted || !span_equal(start, span_of(PROMPT_WELCOME))) &&
-            (span_starts(line, start, true) || (may_be_part && span_starts(start, line, true))))
-            return &phrases[i];
+    for (enum login_kind kind = LOGIN_NONE + 1; kind < LOGIN_KIND_COUNT; kind++) {
+        for (const struct login_phrase *phrase = login_scheme(kind)->phrases; phrase->start;
+             phrase++) {
+            struct span start = span_of(phrase->start);
+            if (phrase->side == side && (filter->was_prompted || !phrase->needs_prompt) &&
+                (span_starts(line, start, true) || (may_be_part && span_starts(start, line, true))))
+                return phrase;
+        }
     }
     return NULL;
 }
@@ -102,23 +84,27 @@ static bool is_number(struct span line, int base)
     return line.size > 0;
 }
 
-static bool may_be_digest(const struct login_filter *filter, enum wire_side side, struct span line)
+/* 0 where no digest is expected. */
+static size_t expected_digest_size(const struct login_filter *filter, enum wire_side side)
 {
-    enum login_kind login = side == WIRE_REQUEST ? filter->usual : LOGIN_NONE;
-    return (filter->was_challenged || login == LOGIN_PJLINK || login == LOGIN_MITSUBISHI) &&
-           line.size <= LOGIN_DIGEST_SIZE && is_number(line, 16);
+    return filter->digest_size > 0 || side == WIRE_REPLY ? filter->digest_size
+                                                         : filter->usual->digest_size;
 }
 
-/* Some control systems send the PIN without waiting to be asked. */
+static bool may_be_digest(const struct login_filter *filter, enum wire_side side, struct span line)
+{
+    return line.size <= expected_digest_size(filter, side) && is_number(line, 16);
+}
+
 static bool may_be_pin(const struct login_filter *filter, enum wire_side side, struct span line)
 {
-    return side == WIRE_REQUEST && !filter->saw_request && filter->usual == LOGIN_PROMPT &&
+    return side == WIRE_REQUEST && !filter->saw_request && filter->usual->takes_pin &&
            line.size <= MAX_PIN && is_number(line, 10);
 }
 
-static enum awaited awaited_from(const struct login_filter *filter, enum wire_side side)
+static enum login_demand awaited_from(const struct login_filter *filter, enum wire_side side)
 {
-    return side == WIRE_REQUEST ? filter->awaited : AWAITS_NOTHING;
+    return side == WIRE_REQUEST ? filter->awaited : LOGIN_DEMANDS_NOTHING;
 }
 
 static void remember_password(struct login_filter *filter, struct span password)
@@ -130,21 +116,22 @@ static void remember_password(struct login_filter *filter, struct span password)
 /* Takes `byte` if the line may be part of a login with it. */
 static bool hold(struct login_filter *filter, enum wire_side side, uint8_t byte, usec now)
 {
-    struct opening *opening = &filter->openings[side];
-    enum awaited awaited = awaited_from(filter, side);
-    if (login_is_line_end(byte) || (awaited == AWAITS_DIGEST && byte == '%'))
+    struct line_start *start = &filter->lines[side];
+    enum login_demand awaited = awaited_from(filter, side);
+    if (login_is_line_end(byte) ||
+        (awaited == LOGIN_DEMANDS_DIGEST_NEXT && byte == filter->request_start))
         return false;
-    if (opening->held.size == FRAME_MAX)
-        return awaited != AWAITS_NOTHING;
-    opening->held.data[opening->held.size] = byte;
-    struct span line = {opening->held.data, opening->held.size + 1};
-    if (awaited == AWAITS_PASSWORD || may_be_pin(filter, side, line))
+    if (start->held.size == FRAME_MAX)
+        return awaited != LOGIN_DEMANDS_NOTHING;
+    start->held.data[start->held.size] = byte;
+    struct span line = {start->held.data, start->held.size + 1};
+    if (awaited == LOGIN_DEMANDS_PASSWORD || may_be_pin(filter, side, line))
         remember_password(filter, line);
-    else if (awaited == AWAITS_NOTHING && !find_phrase(filter, side, line, true) &&
+    else if (awaited == LOGIN_DEMANDS_NOTHING && !find_phrase(filter, side, line, true) &&
              !may_be_digest(filter, side, line))
         return false;
-    opening->first_at = opening->held.size++ == 0 ? now : opening->first_at;
-    opening->last_at = now;
+    start->first_at = start->held.size++ == 0 ? now : start->first_at;
+    start->last_at = now;
     return true;
 }
 
@@ -156,7 +143,7 @@ static void show(struct login_filter *filter, enum wire_side side, struct span t
     buffer_add(&bytes, end);
     struct link_event event = {
         .kind = side == WIRE_REQUEST ? LINK_SETUP_SENT : LINK_SETUP_RECEIVED,
-        .time = filter->openings[side].last_at,
+        .time = filter->lines[side].last_at,
         .bytes = buffer_span(&bytes),
         .text = meaning,
     };
@@ -172,45 +159,47 @@ static void show(struct login_filter *filter, enum wire_side side, struct span t
 /* Shows what was held if it is part of a login. `end` is the line end that follows, if any. */
 static bool show_login(struct login_filter *filter, enum wire_side side, struct span end)
 {
-    struct span line = frame_span(&filter->openings[side].held);
+    struct span line = frame_span(&filter->lines[side].held);
     struct span mask = span_of(line.size > 0 ? LOGIN_MASK : "");
-    enum awaited awaited = awaited_from(filter, side);
-    const struct phrase *phrase = find_phrase(filter, side, line, false);
-    if (awaited == AWAITS_PASSWORD || (end.size > 0 && may_be_pin(filter, side, line))) {
-        filter->gave_pin_unasked = awaited != AWAITS_PASSWORD;
+    enum login_demand awaited = awaited_from(filter, side);
+    const struct login_phrase *phrase = find_phrase(filter, side, line, false);
+    if (awaited == LOGIN_DEMANDS_PASSWORD || (end.size > 0 && may_be_pin(filter, side, line))) {
+        filter->gave_pin_unasked = awaited != LOGIN_DEMANDS_PASSWORD;
         show(filter, side, mask, end, "login: password", NULL);
-    } else if ((awaited == AWAITS_DIGEST && line.size > 0) ||
+    } else if ((awaited == LOGIN_DEMANDS_DIGEST_NEXT && line.size > 0) ||
                (line.size >= MIN_DIGEST && may_be_digest(filter, side, line))) {
-        bool is_good = line.size == LOGIN_DIGEST_SIZE && is_number(line, 16);
-        filter->was_challenged = true;
-        show(filter, side, mask, end, "login: digest",
-             is_good ? NULL : "that was no digest, which has 32 hex digits");
+        struct error warning;
+        filter->digest_size = expected_digest_size(filter, side);
+        error_set(&warning, "that was no digest, which has %zu hex digits", filter->digest_size);
+        bool is_good = line.size == filter->digest_size && is_number(line, 16);
+        show(filter, side, mask, end, "login: digest", is_good ? NULL : warning.message);
     } else if (phrase) {
-        show(filter, side, line, end, phrase->meaning, phrase->warning);
+        show(filter, side, line, end, phrase->meaning,
+             phrase->is_refusal ? "the password is wrong or missing" : NULL);
     } else {
         return false;
     }
     return true;
 }
 
-/* Lets go of what was held. True if it was part of a login, and then `end` went with it. */
-static bool settle(struct login_filter *filter, enum wire_side side, struct span end)
+/* Passes on or shows what was held. True if it was part of a login, and then `end` went with it. */
+static bool flush_held(struct login_filter *filter, enum wire_side side, struct span end)
 {
-    struct opening *opening = &filter->openings[side];
+    struct line_start *start = &filter->lines[side];
     bool is_login = show_login(filter, side, end);
-    if (!is_login && opening->held.size > 0)
-        filter->outputs.on_bytes(filter->outputs.context, side, frame_span(&opening->held),
-                                 side == WIRE_REQUEST ? opening->first_at : opening->last_at);
+    if (!is_login && start->held.size > 0)
+        filter->outputs.on_bytes(filter->outputs.context, side, frame_span(&start->held),
+                                 side == WIRE_REQUEST ? start->first_at : start->last_at);
     if (side == WIRE_REQUEST) {
         if (!is_login)
             memory_wipe(&filter->password, sizeof filter->password);
-        filter->awaited = AWAITS_NOTHING;
+        filter->awaited = LOGIN_DEMANDS_NOTHING;
         filter->saw_request = true;
     }
-    memory_wipe(opening->held.data, opening->held.size);
-    opening->held.size = 0;
-    opening->is_passing = !is_login || end.size == 0;
-    opening->swallows_lf = is_login && span_ends(end, span_of("\r"));
+    memory_wipe(start->held.data, start->held.size);
+    start->held.size = 0;
+    start->is_passing = !is_login || end.size == 0;
+    start->swallows_lf = is_login && span_ends(end, span_of("\r"));
     return is_login;
 }
 
@@ -224,10 +213,8 @@ static struct span line_end_at(struct span bytes)
 static size_t pass_line(struct login_filter *filter, enum wire_side side, struct span bytes,
                         usec now)
 {
-    size_t size = 0;
-    while (size < bytes.size && !login_is_line_end(bytes.data[size]))
-        size++;
-    filter->openings[side].is_passing = size == bytes.size;
+    size_t size = login_find_line_end(bytes, 0);
+    filter->lines[side].is_passing = size == bytes.size;
     size += line_end_at(span_after(bytes, size)).size;
     filter->outputs.on_bytes(filter->outputs.context, side, span_head(bytes, size), now);
     return size;
@@ -244,41 +231,50 @@ static bool is_password_echo(struct login_filter *filter, uint8_t byte)
 /* Deals with the start of `bytes`, and returns how much that was. */
 static size_t step(struct login_filter *filter, enum wire_side side, struct span bytes, usec now)
 {
-    struct opening *opening = &filter->openings[side];
-    bool is_late_lf = opening->swallows_lf && bytes.data[0] == '\n';
-    opening->swallows_lf = false;
+    struct line_start *start = &filter->lines[side];
+    bool is_late_lf = start->swallows_lf && bytes.data[0] == '\n';
+    start->swallows_lf = false;
     if (is_late_lf ||
-        (side == WIRE_REPLY && opening->held.size == 0 && is_password_echo(filter, bytes.data[0])))
+        (side == WIRE_REPLY && start->held.size == 0 && is_password_echo(filter, bytes.data[0])))
         return 1;
-    if (opening->is_passing && awaited_from(filter, side) == AWAITS_NOTHING)
+    if (start->is_passing && awaited_from(filter, side) == LOGIN_DEMANDS_NOTHING)
         return pass_line(filter, side, bytes, now);
     if (hold(filter, side, bytes.data[0], now))
         return 1;
     struct span end = line_end_at(bytes);
-    opening->last_at = opening->held.size > 0 ? opening->last_at : now;
-    return settle(filter, side, end) ? end.size : 0;
+    start->last_at = start->held.size > 0 ? start->last_at : now;
+    return flush_held(filter, side, end) ? end.size : 0;
 }
 
-static bool has_just_said(const struct login_filter *filter, const char *words)
+static void note_demand(struct login_filter *filter, const struct login_scheme *scheme,
+                        enum login_demand demand)
+{
+    if (demand == LOGIN_DEMANDS_PASSWORD) {
+        filter->awaited = filter->gave_pin_unasked ? LOGIN_DEMANDS_NOTHING : demand;
+        filter->gave_pin_unasked = false;
+        filter->was_prompted = true;
+        return;
+    }
+    filter->digest_size = scheme->digest_size;
+    if (demand == LOGIN_DEMANDS_DIGEST_NEXT) {
+        filter->awaited = demand;
+        filter->request_start = scheme->request_start;
+    }
+}
+
+/* A demand counts anywhere in a line, as in "Enter PASSWORD:". */
+static void look_for_demand(struct login_filter *filter, uint8_t byte)
 {
     struct span tail = {filter->tail, TAIL_SIZE};
-    return span_same(span_after(tail, TAIL_SIZE - strlen(words)), span_of(words), true);
-}
-
-static void listen_for_demands(struct login_filter *filter, struct span bytes)
-{
-    for (size_t i = 0; i < bytes.size; i++) {
-        memmove(filter->tail, filter->tail + 1, TAIL_SIZE - 1);
-        filter->tail[TAIL_SIZE - 1] = bytes.data[i];
-        if (has_just_said(filter, PROMPT_QUESTION)) {
-            filter->awaited = filter->gave_pin_unasked ? AWAITS_NOTHING : AWAITS_PASSWORD;
-            filter->gave_pin_unasked = false;
-            filter->was_prompted = true;
-        } else if (has_just_said(filter, PJLINK_CHALLENGE)) {
-            filter->awaited = AWAITS_DIGEST;
-            filter->was_challenged = true;
-        } else if (has_just_said(filter, MITSUBISHI_CHALLENGE)) {
-            filter->was_challenged = true;
+    memmove(filter->tail, filter->tail + 1, TAIL_SIZE - 1);
+    filter->tail[TAIL_SIZE - 1] = byte;
+    for (enum login_kind kind = LOGIN_NONE + 1; kind < LOGIN_KIND_COUNT; kind++) {
+        const struct login_scheme *scheme = login_scheme(kind);
+        for (const struct login_phrase *phrase = scheme->phrases; phrase->start; phrase++) {
+            if (phrase->demand != LOGIN_DEMANDS_NOTHING &&
+                span_same(span_after(tail, TAIL_SIZE - strlen(phrase->start)),
+                          span_of(phrase->start), true))
+                note_demand(filter, scheme, phrase->demand);
         }
     }
 }
@@ -286,39 +282,40 @@ static void listen_for_demands(struct login_filter *filter, struct span bytes)
 void login_filter_bytes(struct login_filter *filter, enum wire_side side, struct span bytes,
                         usec now)
 {
-    struct opening *reply = &filter->openings[WIRE_REPLY];
+    struct line_start *reply = &filter->lines[WIRE_REPLY];
     /* A prompt or a challenge need not end in a terminator. */
     if (side == WIRE_REQUEST && find_phrase(filter, WIRE_REPLY, frame_span(&reply->held), false))
-        reply->is_passing = !settle(filter, WIRE_REPLY, span_of(""));
-    if (side == WIRE_REPLY)
-        listen_for_demands(filter, bytes);
+        reply->is_passing = !flush_held(filter, WIRE_REPLY, span_of(""));
+    for (size_t i = 0; side == WIRE_REPLY && i < bytes.size; i++)
+        look_for_demand(filter, bytes.data[i]);
     while (bytes.size > 0)
         bytes = span_after(bytes, step(filter, side, bytes, now));
 }
 
 bool login_filter_release(struct login_filter *filter, enum wire_side side)
 {
-    if (awaited_from(filter, side) != AWAITS_NOTHING)
+    if (awaited_from(filter, side) != LOGIN_DEMANDS_NOTHING)
         return false;
-    settle(filter, side, span_of(""));
+    flush_held(filter, side, span_of(""));
     return true;
 }
 
 static usec side_deadline(const struct login_filter *filter, enum wire_side side)
 {
-    const struct opening *opening = &filter->openings[side];
-    /* A secret that is typed by hand stays one however long it takes. */
-    if (opening->held.size == 0 ||
-        (side == WIRE_REQUEST && (filter->was_challenged || filter->awaited != AWAITS_NOTHING)))
+    const struct line_start *start = &filter->lines[side];
+    /* A secret may be typed by hand, slowly, so it is held back without a time limit. */
+    if (start->held.size == 0 ||
+        (side == WIRE_REQUEST &&
+         (filter->digest_size > 0 || filter->awaited != LOGIN_DEMANDS_NOTHING)))
         return NEVER;
-    return opening->last_at + (side == WIRE_REQUEST ? REQUEST_QUIET : REPLY_QUIET);
+    return start->last_at + (side == WIRE_REQUEST ? REQUEST_HOLD_TIME : REPLY_HOLD_TIME);
 }
 
 void login_filter_tick(struct login_filter *filter, usec now)
 {
     for (enum wire_side side = WIRE_REQUEST; side <= WIRE_REPLY; side++) {
         if (now >= side_deadline(filter, side))
-            filter->openings[side].is_passing = !settle(filter, side, span_of(""));
+            filter->lines[side].is_passing = !flush_held(filter, side, span_of(""));
     }
 }
 
@@ -330,13 +327,13 @@ usec login_filter_deadline(const struct login_filter *filter)
 void login_filter_reset(struct login_filter *filter)
 {
     for (enum wire_side side = WIRE_REQUEST; side <= WIRE_REPLY; side++) {
-        if (filter->openings[side].held.size > 0)
-            settle(filter, side, span_of(""));
+        if (filter->lines[side].held.size > 0)
+            flush_held(filter, side, span_of(""));
     }
     *filter = (struct login_filter){.usual = filter->usual, .outputs = filter->outputs};
 }
 
 bool login_filter_saw_login(const struct login_filter *filter)
 {
-    return filter->saw_login || filter->was_challenged || filter->was_prompted;
+    return filter->saw_login || filter->digest_size > 0 || filter->was_prompted;
 }

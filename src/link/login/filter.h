@@ -1,4 +1,4 @@
-/* Stands between a tap and what watches it. It picks out a control system's own login, so that no
+/* Stands between a tap and its tracker. It picks out a control system's own login, so that no
  * password or digest reaches the trace and the requests behind a digest are understood.
  * It goes by what it sees, so it works under the model `raw` too. */
 #ifndef LINK_LOGIN_FILTER_H
@@ -22,8 +22,8 @@ void login_filter_free(struct login_filter *filter);
 
 void login_filter_bytes(struct login_filter *filter, enum wire_side side, struct span bytes,
                         usec now);
-/* Lets go of what it holds, so that the next byte from that side passes at once. False, and it does
- * not, when that byte belongs to a password or a digest. */
+/* Passes on what it holds back, so that the next byte from that side passes at once. False, and it
+ * does not, when that byte belongs to a password or a digest. */
 bool login_filter_release(struct login_filter *filter, enum wire_side side);
 /* The start of a line is held back while it could be part of a login. This ends that wait. */
 void login_filter_tick(struct login_filter *filter, usec now);

@@ -4,30 +4,24 @@
 
 #include "base/text.h"
 
-enum {
-    MAX_PROMPTS = 3
-};
+bool login_server_has_line(const struct login_server *login, struct span *line)
+{
+    *line = span_head(buffer_span(&login->held), login->held.size - 1);
+    return login_is_line_end(login->held.data[line->size]) || login->held.size > LOGIN_MAX_LINE;
+}
 
-static void say(struct login_server *login, const char *words, const char *text)
+void login_server_say(struct login_server *login, const char *words, const char *text)
 {
     buffer_add_text(login->wire, words);
     events_add(login->events, LINK_SETUP_SENT, span_of(words), text);
 }
 
-static void say_challenge(struct login_server *login, const char *word)
-{
-    char words[32];
-    text_format(words, sizeof words, "%s%s\r", word, login->nonce);
-    say(login, words, "login: asking for a password");
-}
-
-/* A wrong secret is masked too: it is right somewhere else. */
-static void report_secret(struct login_server *login, const char *text)
+void login_server_report_secret(struct login_server *login, const char *text)
 {
     events_add(login->events, LINK_SETUP_RECEIVED, span_of(LOGIN_MASK), text);
 }
 
-static void let_in(struct login_server *login)
+void login_server_let_in(struct login_server *login)
 {
     if (!login->is_open)
         events_tell(login->events, LINK_UP, "");
@@ -40,73 +34,35 @@ void login_server_start(struct login_server *login, uint32_t random)
     login_server_free(login);
     *login = (struct login_server){.config = config, .wire = login->wire, .events = login->events};
     text_format(login->nonce, sizeof login->nonce, "%08" PRIx32, random);
-    if (config->login == LOGIN_NONE || !config->has_password) {
-        if (config->login == LOGIN_PJLINK)
-            say(login, PJLINK_OPEN "\r", "login: no password is needed");
-        let_in(login);
-    } else if (config->login == LOGIN_PROMPT) {
-        say(login, PROMPT_QUESTION, "login: asking for a password");
-    } else {
-        login->digest = login_digest(span_of(login->nonce), config->password);
-        if (config->login == LOGIN_PJLINK)
-            say_challenge(login, PJLINK_CHALLENGE);
-    }
+    if (config->login != LOGIN_NONE)
+        login_scheme(config->login)->greet(login);
+    if (config->login == LOGIN_NONE || !config->has_password)
+        login_server_let_in(login);
 }
 
-static void judge_password(struct login_server *login, struct span line)
-{
-    report_secret(login, "login: a password");
-    if (span_equal(line, span_of(login->config->password))) {
-        say(login, PROMPT_WELCOME "\r", "login: accepted");
-        let_in(login);
-    } else if (++login->failures < MAX_PROMPTS) {
-        say(login, PROMPT_QUESTION, "login: refused");
-    } else {
-        login->has_refused = true;
-    }
-}
-
-/* A whole line that did not start with the digest. */
-static void judge_line(struct login_server *login, struct span line)
-{
-    enum login_kind kind = login->config->login;
-    if (kind == LOGIN_PROMPT) {
-        judge_password(login, line);
-    } else if (kind == LOGIN_MITSUBISHI && span_equal(line, span_of(MITSUBISHI_CHALLENGE))) {
-        events_add(login->events, LINK_SETUP_RECEIVED, span_of(MITSUBISHI_CHALLENGE "\r"),
-                   "login: the peer asks for a challenge");
-        say_challenge(login, MITSUBISHI_CHALLENGE);
-    } else if (line.size > 0) {
-        report_secret(login, "login: a request without the right digest");
-        say(login, kind == LOGIN_PJLINK ? PJLINK_REFUSAL "\r" : MITSUBISHI_REFUSAL "\r",
-            "login: refused");
-        login->has_refused = true;
-    }
-}
-
+/* Takes a byte from the start of a line, where a digest or a part of the login may stand. */
 static void take_line_byte(struct login_server *login, uint8_t byte, struct buffer *data)
 {
+    const struct login_scheme *scheme = login_scheme(login->config->login);
     struct span digest = span_of(login->digest.text);
-    buffer_add_byte(&login->line, byte);
-    struct span line = buffer_span(&login->line);
-    if (span_same(line, digest, true)) {
+    buffer_add_byte(&login->held, byte);
+    struct span held = buffer_span(&login->held);
+    if (span_same(held, digest, true)) {
         events_data(login->events, buffer_span(data));
         buffer_clear(data);
-        report_secret(login, "login: the password's digest");
-        let_in(login);
+        login_server_report_secret(login, "login: the password's digest");
+        login_server_let_in(login);
         login->inside_request = true;
-    } else if (login->is_open && login->config->login == LOGIN_PJLINK) {
+    } else if (login->is_open && scheme->digest_goes_once) {
         /* After the first request a digest is optional; some clients go on sending it. */
-        if (span_starts(digest, line, true))
+        if (span_starts(digest, held, true))
             return;
-        buffer_add(data, line);
+        buffer_add(data, held);
         login->inside_request = !login_is_line_end(byte);
-    } else if (login_is_line_end(byte) || line.size > LOGIN_MAX_LINE) {
-        judge_line(login, span_head(line, line.size - 1));
-    } else {
+    } else if (!scheme->serve(login)) {
         return;
     }
-    buffer_wipe(&login->line);
+    buffer_wipe(&login->held);
 }
 
 void login_server_receive(struct login_server *login, struct span bytes)
@@ -132,5 +88,5 @@ void login_server_receive(struct login_server *login, struct span bytes)
 
 void login_server_free(struct login_server *login)
 {
-    buffer_wipe(&login->line);
+    buffer_wipe(&login->held);
 }

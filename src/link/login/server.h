@@ -7,7 +7,11 @@
 
 #include "base/buffer.h"
 #include "link/events.h"
-#include "link/login/words.h"
+#include "link/login/scheme.h"
+
+enum {
+    LOGIN_NONCE_SIZE = 8
+};
 
 struct login_server {
     /* Borrowed. The caller sets these three and zeroes the rest. */
@@ -17,7 +21,7 @@ struct login_server {
 
     char nonce[LOGIN_NONCE_SIZE + 1];
     struct login_digest digest; /* empty when none is asked for */
-    struct buffer line;         /* received, and not yet known to be a request */
+    struct buffer held;         /* received, and not yet known to be a request */
     bool inside_request;
     bool after_cr;
     unsigned failures;
@@ -29,5 +33,15 @@ struct login_server {
 void login_server_start(struct login_server *login, uint32_t random);
 void login_server_receive(struct login_server *login, struct span bytes);
 void login_server_free(struct login_server *login);
+
+/* For the schemes. */
+
+/* Whether `held` is a whole line, or too long for one. `line` gets it without its last byte. */
+bool login_server_has_line(const struct login_server *login, struct span *line);
+/* Sends `words`, and reports them with `text`. */
+void login_server_say(struct login_server *login, const char *words, const char *text);
+/* Reports what arrived as masked, even a wrong password: it may be right somewhere else. */
+void login_server_report_secret(struct login_server *login, const char *text);
+void login_server_let_in(struct login_server *login);
 
 #endif

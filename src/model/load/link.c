@@ -1,7 +1,10 @@
+/* Loads how to talk to the projector: the sections [link], [silence], [timing] and [frames]. */
 #include "model/load/steps.h"
 
 #include "base/text.h"
 #include "frame/delimited.h"
+
+#define LOGIN_AS_WORD(kind, name) #name,
 
 static void add_baud(struct loader *loader, const struct ini_entry *entry, const char *text)
 {
@@ -47,7 +50,7 @@ static void load_connection(struct loader *loader)
 {
     static const char *const keys[] = {"baud",     "line",   "serial", "tcp-port",
                                        "greeting", "redial", "login",  NULL};
-    static const char *const logins[] = {"none", "pjlink", "mitsubishi", "prompt", NULL};
+    static const char *const logins[] = {"none", LOGIN_SCHEMES(LOGIN_AS_WORD) NULL};
     struct model *model = loader->model;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "link"));
     loader_check_keys(loader, reader.chain[0], keys);
@@ -79,7 +82,7 @@ static void load_timing(struct loader *loader)
     timing->on_lockout = reader_duration(&reader, "on-lockout", 0);
 }
 
-/* The words of --eol serve too: nobody means the letters C and R. */
+/* Takes the words of --eol too, so `end = cr` is the byte 0D and not two letters. */
 static struct span read_end(struct loader *loader, const struct ini_entry *entry, const char *text)
 {
     struct span end;

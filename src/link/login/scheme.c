@@ -1,0 +1,27 @@
+#include "link/login/scheme.h"
+
+#define AS_ENTRY(kind, name) [kind] = &login_scheme_##name,
+
+const struct login_scheme *login_scheme(enum login_kind kind)
+{
+    static const struct login_scheme none = {.refusal = ""};
+    static const struct login_scheme *const schemes[] = {&none, LOGIN_SCHEMES(AS_ENTRY)};
+    return schemes[kind];
+}
+
+const char *login_stray_refusal(enum login_kind kind)
+{
+    return login_scheme(kind)->has_stray_refusals ? login_scheme(kind)->refusal : NULL;
+}
+
+bool login_is_line_end(uint8_t byte)
+{
+    return byte == '\r' || byte == '\n' || byte == '\0';
+}
+
+size_t login_find_line_end(struct span bytes, size_t offset)
+{
+    while (offset < bytes.size && !login_is_line_end(bytes.data[offset]))
+        offset++;
+    return offset;
+}

@@ -1,0 +1,86 @@
+/* What a login scheme gives to the three parts that carry it out: client.c logs in, server.c is
+ * the simulator's side, and filter.c masks somebody else's login in a tap.
+ *
+ * To add a scheme, define one of these in a file of this folder, and add its row to LOGIN_SCHEMES
+ * in model/login_kind.h. */
+#ifndef LINK_LOGIN_SCHEME_H
+#define LINK_LOGIN_SCHEME_H
+
+#include "base/span.h"
+#include "frame/frame.h"
+#include "model/login_kind.h"
+
+/* Stands for a password or a digest of any length. */
+#define LOGIN_MASK "********"
+
+enum {
+    LOGIN_MAX_DIGEST = 32,
+    LOGIN_MAX_LINE = 512,
+};
+
+struct login_digest {
+    char text[LOGIN_MAX_DIGEST + 1]; /* hex digits; empty for none */
+};
+
+/* What the projector expects once it has said a phrase. */
+enum login_demand {
+    LOGIN_DEMANDS_NOTHING,
+    LOGIN_DEMANDS_PASSWORD,    /* the next line */
+    LOGIN_DEMANDS_DIGEST_NEXT, /* whatever comes before the scheme's `request_start` */
+    LOGIN_DEMANDS_DIGESTS,     /* hex digits at the start of any later line */
+};
+
+/* A line of a login, as a tap knows it. */
+struct login_phrase {
+    enum wire_side side;
+    const char *start; /* NULL ends a list */
+    const char *meaning;
+    enum login_demand demand;
+    bool is_refusal;
+    bool needs_prompt; /* an ordinary word, unless a password has been demanded */
+};
+
+struct login_client;
+struct login_server;
+
+struct login_scheme {
+    size_t digest_size;    /* in hex digits; 0 if it has no digest */
+    bool digest_goes_once; /* before a connection's first request, not before each */
+
+    /* The client. The take_ functions look at `held`, and are called again as more arrives. */
+    void (*start)(struct login_client *login); /* NULL just waits for the challenge */
+    void (*take_challenge)(struct login_client *login);
+    /* May be NULL. No challenge came in time; the login fails unless this opens the line. */
+    void (*miss_challenge)(struct login_client *login);
+    /* For a scheme that enters LOGIN_AWAITS_VERDICT. With `is_last_call`, no more will arrive. */
+    void (*take_verdict)(struct login_client *login, bool is_last_call);
+    const char *refusal; /* at the start of a line, it ends a login that was open */
+    void (*take_refusal)(struct login_client *login);
+    void (*note_data)(struct login_client *login, struct span data); /* may be NULL */
+    const char *advice_if_unanswered;                                /* may be NULL */
+
+    /* The server. */
+    void (*greet)(struct login_server *login); /* also when it has no password */
+    /* Called as each byte joins `held` that is no part of a request. True once it has used them. */
+    bool (*serve)(struct login_server *login);
+    bool has_stray_refusals; /* some units say `refusal` in the middle of a good connection */
+
+    /* The filter. */
+    const struct login_phrase *phrases;
+    uint8_t request_start;
+    bool takes_pin; /* which some control systems send without waiting to be asked */
+};
+
+#define LOGIN_AS_DECLARATION(kind, name) extern const struct login_scheme login_scheme_##name;
+LOGIN_SCHEMES(LOGIN_AS_DECLARATION)
+
+/* That of LOGIN_NONE has no functions, no phrases and an empty refusal. */
+const struct login_scheme *login_scheme(enum login_kind kind);
+/* What some units with this login say in the middle of a good connection, or NULL. */
+const char *login_stray_refusal(enum login_kind kind);
+
+bool login_is_line_end(uint8_t byte);
+/* The offset of the first line end from `offset` on, or the size of `bytes`. */
+size_t login_find_line_end(struct span bytes, size_t offset);
+
+#endif
