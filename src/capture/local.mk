@@ -5,5 +5,4 @@ libcore_a_SOURCES += \
 	src/capture/playback.c src/capture/playback.h \
 	src/capture/reader.c src/capture/reader.h \
 	src/capture/replay.c src/capture/replay.h \
-	src/capture/summary.c src/capture/summary.h \
 	src/capture/writer.c src/capture/writer.h

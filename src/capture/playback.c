@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "capture/models.h"
+#include "output/trace_text.h"
 
 /* A frame has the time of its start but is written at its end, so it may be older than the line
  * before it. If it is older by more than this, the clock was set back. */
@@ -119,7 +120,7 @@ static void begin_tracker(struct playback *playback, usec time, const char *warn
     char date[32];
     char text[640];
     end_tracker(playback);
-    playback->tracker = tracker_new(playback->model, emit_record, playback);
+    playback->tracker = trace_tracker_new(playback->model, emit_record, playback);
     playback->latest = time;
     playback->latest_frame[WIRE_REQUEST] = playback->latest_frame[WIRE_REPLY] = LONG_AGO;
     if (playback->listener.begin)

@@ -183,7 +183,7 @@ static bool write_queue(struct capture *capture, int fd, struct error *error)
 static void *run_thread(void *context)
 {
     struct capture *capture = context;
-    struct error error = {""};
+    struct error error = {0};
     pthread_mutex_lock(&files.lock);
     /* Detection and then a session append to the same file, and their lines must not mix. */
     while (must_wait_for_older(capture))

@@ -1,37 +1,39 @@
+/* bytes: shows a request in the notations of control systems, and sends nothing. */
 #include <string.h>
 
 #include "commands/assignment.h"
 #include "commands/subcommand_list.h"
 #include "output/request_formats.h"
 
-struct wish {
+struct asked_request {
     const struct control *control;
     bool has_value;
     struct value value;
 };
 
-struct wishes {
-    struct wish *items;
+struct asked_requests {
+    struct asked_request *items;
     size_t count;
     const struct state *state; /* NULL without a link */
     struct arena arena;
 };
 
-/* What the same call sets counts before what the projector has. */
+/* For a frame that sets several controls: a value on the command line wins over the projector's. */
 static const struct value *find_value(const void *context, const struct control *control)
 {
-    const struct wishes *wishes = context;
-    for (size_t i = wishes->count; i-- > 0;) {
-        if (wishes->items[i].control == control && wishes->items[i].has_value)
-            return &wishes->items[i].value;
+    const struct asked_requests *requests = context;
+    for (size_t i = requests->count; i-- > 0;) {
+        if (requests->items[i].control == control && requests->items[i].has_value)
+            return &requests->items[i].value;
     }
-    return wishes->state ? state_value(wishes->state, control) : NULL;
+    return requests->state ? state_value(requests->state, control) : NULL;
 }
 
-static bool read_wish(struct wish *wish, const struct model *model,
-                      const struct assignment *assignment, struct error *error)
+static bool parse_argument(struct asked_request *request, const struct model *model,
+                           const struct assignment *assignment, struct error *error)
 {
-    const struct control *control = wish->control = model_require(model, assignment->name, error);
+    const struct control *control = request->control =
+        model_require(model, assignment->name, error);
     if (!control || !assignment->value)
         return control != NULL;
     if (control->kind == KIND_SECRET)
@@ -41,74 +43,76 @@ static bool read_wish(struct wish *wish, const struct model *model,
     if (control_is_pressed(control) || !control_is_writable(control))
         return error_set(error, "%s takes no value; 'bytes %s' shows its request", control->name,
                          control->name);
-    wish->has_value = true;
-    return value_parse(&wish->value, control, assignment->value, error);
+    request->has_value = true;
+    return value_parse(&request->value, control, assignment->value, error);
 }
 
 /* The errors have no request of their own: they are worked out from other reads. */
-static void expand_errors(struct wishes *wishes, const struct model *model)
+static void expand_errors(struct asked_requests *requests, const struct model *model)
 {
-    if (wishes->items[wishes->count - 1].control != model->errors ||
+    if (requests->items[requests->count - 1].control != model->errors ||
         model->error_sources.count == 0)
         return;
-    wishes->items[wishes->count - 1].control = model->error_sources.items[0];
+    requests->items[requests->count - 1].control = model->error_sources.items[0];
     for (size_t i = 1; i < model->error_sources.count; i++)
-        ARENA_PUSH(&wishes->arena, wishes->items, wishes->count)->control =
+        ARENA_PUSH(&requests->arena, requests->items, requests->count)->control =
             model->error_sources.items[i];
 }
 
-static bool read_wishes(struct wishes *wishes, const struct job *job, struct error *error)
+static bool parse_arguments(struct asked_requests *requests, const struct job *job,
+                            struct error *error)
 {
     struct assignment assignment;
     if (!job->connection->model)
         return error_set(error, "bytes needs -m MODEL; 'projcon models' lists them");
-    for (size_t index = 0; assignment_next(&assignment, job, &index, &wishes->arena);) {
-        if (!read_wish(ARENA_PUSH(&wishes->arena, wishes->items, wishes->count),
-                       job->connection->model, &assignment, error))
+    for (size_t index = 0; assignment_next(&assignment, job, &index, &requests->arena);) {
+        if (!parse_argument(ARENA_PUSH(&requests->arena, requests->items, requests->count),
+                            job->connection->model, &assignment, error))
             return false;
-        expand_errors(wishes, job->connection->model);
+        expand_errors(requests, job->connection->model);
     }
     return true;
 }
 
-static bool make_all(const struct wishes *wishes, const struct model *model, struct buffer *text,
-                     json_t *document, struct error *error)
+static bool format_all(const struct asked_requests *requests, const struct model *model,
+                       struct buffer *text, json_t *document, struct error *error)
 {
     struct frame last = {0};
-    for (size_t i = 0; i < wishes->count; i++) {
-        const struct wish *wish = &wishes->items[i];
-        struct request_formats recipe;
-        if (!request_formats_make(&recipe, model, wish->control,
-                                  wish->has_value ? &wish->value : NULL,
-                                  &(struct values){find_value, wishes}, error))
+    for (size_t i = 0; i < requests->count; i++) {
+        const struct asked_request *request = &requests->items[i];
+        struct request_formats formats;
+        if (!request_formats_make(&formats, model, request->control,
+                                  request->has_value ? &request->value : NULL,
+                                  &(struct values){find_value, requests}, error))
             return false;
-        /* The three parts of a triple are one frame. */
-        if (span_equal(frame_span(&recipe.frame), frame_span(&last)))
+        /* Controls that share a frame, such as the red, green and blue of one setting, give it
+         * once. */
+        if (span_equal(frame_span(&formats.frame), frame_span(&last)))
             continue;
-        last = recipe.frame;
+        last = formats.frame;
         buffer_add_item(text, "\n", "");
-        request_formats_print(text, &recipe);
-        json_array_append_new(document, json_of_request_formats(&recipe));
+        request_formats_print(text, &formats);
+        json_array_append_new(document, json_of_request_formats(&formats));
     }
     return true;
 }
 
 static enum status run_bytes(struct job *job)
 {
-    struct wishes wishes = {.state = job->connection->feed ? job_state(job) : NULL};
+    struct asked_requests requests = {.state = job->connection->feed ? job_state(job) : NULL};
     struct buffer text = {0};
     json_t *document = json_array();
     struct error error;
-    bool ok = read_wishes(&wishes, job, &error) &&
-              make_all(&wishes, job->connection->model, &text, document, &error);
-    if (ok && job_wants_json(job))
-        job_print_json(job, json_incref(document));
-    else if (ok)
-        job_print(job, "%s", buffer_text(&text));
+    bool ok = parse_arguments(&requests, job, &error) &&
+              format_all(&requests, job->connection->model, &text, document, &error);
+    if (ok) {
+        result_add_text(job->result, "%s", buffer_text(&text));
+        result_set_document(job->result, json_incref(document));
+    }
     json_decref(document);
     buffer_free(&text);
-    arena_free(&wishes.arena);
-    return ok ? STATUS_DONE : job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    arena_free(&requests.arena);
+    return ok ? STATUS_DONE : job_refuse(job, &error);
 }
 
 const struct subcommand subcommand_bytes = {

@@ -1,46 +1,47 @@
+/* decode: prints a capture as a trace with a summary. decode_bytes.c explains pasted bytes. */
 #include "commands/decode.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "capture/playback.h"
-#include "capture/summary.h"
 #include "commands/subcommand_list.h"
 #include "output/record_printer.h"
+#include "output/traffic_summary.h"
 
 enum {
-    MAX_COMPLAINTS = 20
+    MAX_BAD_LINES_SHOWN = 20
 };
 
 struct decoder {
     const struct job *job;
     struct record_printer printer;
-    struct summary *summary;
+    struct traffic_summary *summary;
     size_t bad_lines;
 };
 
 static void on_begin(void *context, const struct tracker *tracker)
 {
     struct decoder *decoder = context;
-    summary_begin(decoder->summary, tracker_state(tracker)->model);
+    traffic_summary_begin(decoder->summary, tracker_state(tracker)->model);
 }
 
 static void on_record(void *context, const struct record *record, const struct tracker *tracker)
 {
     struct decoder *decoder = context;
     record_printer_add(&decoder->printer, record);
-    summary_add(decoder->summary, record, tracker_state(tracker));
+    traffic_summary_add(decoder->summary, record, tracker_state(tracker));
 }
 
 static void on_bad_line(void *context, const struct error *error)
 {
     struct decoder *decoder = context;
-    if (decoder->bad_lines++ < MAX_COMPLAINTS)
-        job_fail(decoder->job, STATUS_WRONG_CALL, "%s", error->message);
+    if (decoder->bad_lines++ < MAX_BAD_LINES_SHOWN)
+        job_refuse(decoder->job, error);
 }
 
 /* A capture that is still growing, as from `tail -f`, shows as it comes. */
-static bool keep_reading(void *context, int fd)
+static bool wait_for_input(void *context, int fd)
 {
     struct decoder *decoder = context;
     if (decoder->printer.count > 0)
@@ -48,37 +49,29 @@ static bool keep_reading(void *context, int fd)
     return job_wait(decoder->job, fd);
 }
 
-/* A file that fails before its first frame gets the error alone. */
-static void finish(struct decoder *decoder, bool is_whole)
-{
-    const struct job *job = decoder->job;
-    if (!is_whole && decoder->printer.count == 0) {
-        buffer_free(&decoder->printer.text);
-        return;
-    }
-    record_printer_finish(&decoder->printer,
-                          job_wants_json(job) ? json_of_summary(decoder->summary) : NULL);
-    if (!job_wants_json(job))
-        summary_print(decoder->summary, job);
-}
-
 static enum status decode_file(const struct job *job, const char *path)
 {
-    struct decoder decoder = {.job = job, .summary = summary_new()};
-    struct playback_listener listener = {on_begin, on_record, on_bad_line, keep_reading, &decoder};
+    struct decoder decoder = {.job = job, .summary = traffic_summary_new()};
+    struct playback_listener listener = {on_begin, on_record, on_bad_line, wait_for_input,
+                                         &decoder};
     struct error error;
-    record_printer_start(&decoder.printer, job, NULL);
+    record_printer_start(&decoder.printer, job->result, NULL);
     struct playback *playback = playback_open(
         job->connection->model, &job->connection->target->overrides, path, &listener, &error);
     bool is_whole = playback && playback_run(playback, &error);
-    finish(&decoder, is_whole);
+    /* A file that fails before its first frame gets the error alone. */
+    if (is_whole || decoder.printer.count > 0) {
+        record_printer_finish(&decoder.printer, traffic_summary_json(decoder.summary));
+        traffic_summary_print(decoder.summary, job->result);
+    }
+    buffer_free(&decoder.printer.text);
     playback_close(playback);
     free(decoder.summary);
-    if (decoder.bad_lines > MAX_COMPLAINTS)
+    if (decoder.bad_lines > MAX_BAD_LINES_SHOWN)
         job_fail(job, STATUS_WRONG_CALL, "%zu more lines could not be read",
-                 decoder.bad_lines - MAX_COMPLAINTS);
+                 decoder.bad_lines - MAX_BAD_LINES_SHOWN);
     if (!is_whole)
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+        return job_refuse(job, &error);
     return decoder.bad_lines > 0 ? STATUS_WRONG_CALL : STATUS_DONE;
 }
 
@@ -96,7 +89,7 @@ static enum status run_decode(struct job *job)
     }
     if (job->argument_count != 1)
         return job_fail(job, STATUS_WRONG_CALL, "usage: decode %s", subcommand_decode.usage);
-    if (job_is_in_console(job) && strcmp(job->arguments[0], "-") == 0)
+    if (!job->user->has_standard_input && strcmp(job->arguments[0], "-") == 0)
         return job_fail(job, STATUS_WRONG_CALL, "the console has no standard input to decode");
     return decode_file(job, job->arguments[0]);
 }

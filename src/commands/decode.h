@@ -1,4 +1,4 @@
-/* The half of `decode` that explains pasted bytes. */
+/* `decode --bytes`, which explains pasted bytes. */
 #ifndef COMMANDS_DECODE_H
 #define COMMANDS_DECODE_H
 

@@ -3,15 +3,15 @@
 
 #include "base/text.h"
 #include "base/utf8.h"
-#include "commands/commissioning/prompts.h"
-#include "commands/commissioning/read_settings.h"
+#include "commands/commissioning/arguments.h"
+#include "commands/commissioning/readout.h"
 #include "commands/subcommand_list.h"
 
 enum {
-    WIDEST_TITLE = 16
+    MAX_TITLE_LENGTH = 16
 };
 
-struct side {
+struct diff_side {
     const char *key;   /* in JSON */
     const char *title; /* in the table */
     const struct setting_values *settings;
@@ -19,7 +19,7 @@ struct side {
 };
 
 struct comparison {
-    struct side sides[2];
+    struct diff_side sides[2];
     struct table table;
     json_t *differences;
     json_t *not_compared;
@@ -27,7 +27,7 @@ struct comparison {
     enum status status;
 };
 
-static struct comparison comparison_begin(struct side left, struct side right)
+static struct comparison comparison_begin(struct diff_side left, struct diff_side right)
 {
     struct comparison comparison = {
         .sides = {left, right}, .differences = json_array(), .not_compared = json_array()};
@@ -36,7 +36,7 @@ static struct comparison comparison_begin(struct side left, struct side right)
 }
 
 /* By name, as the sides may be of different models. */
-static const struct setting *find(const struct side *side, const char *name)
+static const struct setting *find(const struct diff_side *side, const char *name)
 {
     static const struct setting absent;
     const struct control *control = model_control(side->settings->model, name);
@@ -50,7 +50,7 @@ static const char *cell_of(const struct setting *setting)
 
 static void add_row(struct comparison *comparison, json_t *list, const char *name, const char *note)
 {
-    const struct side *sides = comparison->sides;
+    const struct diff_side *sides = comparison->sides;
     json_t *row = json_pack("{s:s}", "name", name);
     for (size_t i = 0; i < COUNT_OF(comparison->sides); i++)
         json_object_set_new(
@@ -103,57 +103,62 @@ static bool inputs_differ(const struct comparison *comparison)
     return left->has_value && right->has_value && !setting_is(left, &right->value);
 }
 
-static enum status conclude(const struct job *job, struct comparison *comparison)
+static enum status give_result(const struct job *job, struct comparison *comparison)
 {
     size_t different = json_array_size(comparison->differences);
     size_t unknown = json_array_size(comparison->not_compared);
+    const struct diff_side *sides = comparison->sides;
+    result_set_document(
+        job->result,
+        json_pack("{s:b, s:I, s:o, s:o, s:{s:b, s:b}}", "same", comparison->status == STATUS_DONE,
+                  "matching", (json_int_t)comparison->same, "differences", comparison->differences,
+                  "not-compared", comparison->not_compared, "from-demo", sides[0].key,
+                  sides[0].is_simulated, sides[1].key, sides[1].is_simulated));
+    if (different + unknown > 0)
+        result_add_table(job->result, &comparison->table);
+    table_free(&comparison->table);
     if (different + unknown == 0)
-        table_free(&comparison->table);
-    const struct side *sides = comparison->sides;
-    job_print_either(job,
-                     json_pack("{s:b, s:I, s:o, s:o, s:{s:b, s:b}}", "same",
-                               comparison->status == STATUS_DONE, "matching",
-                               (json_int_t)comparison->same, "differences", comparison->differences,
-                               "not-compared", comparison->not_compared, "from-demo", sides[0].key,
-                               sides[0].is_simulated, sides[1].key, sides[1].is_simulated),
-                     &comparison->table);
-    if (different + unknown == 0)
-        prompt_say(job, "No differences in %zu setting%s.", comparison->same,
-                   text_plural(comparison->same));
+        result_add_paragraph(job->result, "No differences in %zu setting%s.", comparison->same,
+                             text_plural(comparison->same));
     else if (unknown == 0)
-        prompt_say(job, "%zu different, %zu matching.", different, comparison->same);
+        result_add_paragraph(job->result, "%zu different, %zu matching.", different,
+                             comparison->same);
     else
-        prompt_say(job, "%zu different, %zu matching, %zu not compared.", different,
-                   comparison->same, unknown);
+        result_add_paragraph(job->result, "%zu different, %zu matching, %zu not compared.",
+                             different, comparison->same, unknown);
     if (inputs_differ(comparison) && different + unknown > 1)
-        prompt_say(job, "The inputs differ, and a projector may keep its settings for each input.");
+        result_add_paragraph(
+            job->result,
+            "The inputs differ, and a projector may keep its settings for each input.");
     return comparison->status;
 }
 
 static enum status compare_with_projector(struct job *job, struct snapshot *snapshot)
 {
-    enum status status = prompt_fit_snapshot(job, snapshot);
+    enum status status = arguments_fit_snapshot(job, snapshot);
     if (status != STATUS_DONE)
         return status;
     const struct model *model = snapshot->model;
     const struct setting_values *wanted = snapshot_settings(snapshot);
-    for (size_t i = 0; i < model->control_count; i++)
-        wanted->items[i].is_listed = wanted->items[i].has_value;
-    struct survey survey;
-    if (survey_begin(&survey, job) && survey_need_power(&survey, "compare its settings") &&
-        survey_read_all(&survey, wanted, "Reading settings")) {
-        struct comparison comparison = comparison_begin(
-            (struct side){"file", "File", wanted, snapshot->is_simulated},
-            (struct side){"projector", job->connection->target->is_demo ? "Simulator" : "Projector",
-                          &survey.found, job->connection->target->is_demo});
-        for (size_t i = 0; i < model->control_count; i++) {
-            if (wanted->items[i].has_value)
-                compare(&comparison, model->controls[i].name);
-        }
-        add_omissions(&comparison, snapshot);
-        status = conclude(job, &comparison);
+    bool is_demo = job->connection->target->is_demo;
+    struct readout readout;
+    bool is_open = readout_begin(&readout, job);
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (wanted->items[i].has_value)
+            readout_want(&readout, &model->controls[i]);
     }
-    return status_worst(status, survey_end(&survey));
+    if (is_open && readout_need_power(&readout, "compare its settings") &&
+        readout_read_wanted(&readout, "Reading settings")) {
+        struct comparison comparison =
+            comparison_begin((struct diff_side){"file", "File", wanted, snapshot->is_simulated},
+                             (struct diff_side){"projector", is_demo ? "Simulator" : "Projector",
+                                                &readout.found, is_demo});
+        for (size_t i = 0; i < readout.wanted_count; i++)
+            compare(&comparison, readout.wanted[i]->name);
+        add_omissions(&comparison, snapshot);
+        status = give_result(job, &comparison);
+    }
+    return status_worst(status, readout_end(&readout));
 }
 
 static const char *base_name(const char *path)
@@ -162,9 +167,9 @@ static const char *base_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
-static bool suits_as_title(const char *name)
+static bool is_usable_title(const char *name)
 {
-    return utf8_is_printable(span_of(name)) && utf8_length(name) <= WIDEST_TITLE;
+    return utf8_is_printable(span_of(name)) && utf8_length(name) <= MAX_TITLE_LENGTH;
 }
 
 static enum status compare_files(const struct job *job, const struct snapshot *a,
@@ -172,45 +177,42 @@ static enum status compare_files(const struct job *job, const struct snapshot *a
 {
     struct error error;
     if (!snapshot_check_family(a, b->model, &error))
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+        return job_refuse(job, &error);
     const char *name_a = base_name(a->path);
     const char *name_b = base_name(b->path);
     bool has_names =
-        suits_as_title(name_a) && suits_as_title(name_b) && strcmp(name_a, name_b) != 0;
+        is_usable_title(name_a) && is_usable_title(name_b) && strcmp(name_a, name_b) != 0;
     struct comparison comparison =
-        comparison_begin((struct side){"first", has_names ? name_a : "First file",
-                                       snapshot_settings(a), a->is_simulated},
-                         (struct side){"second", has_names ? name_b : "Second file",
-                                       snapshot_settings(b), b->is_simulated});
+        comparison_begin((struct diff_side){"first", has_names ? name_a : "First file",
+                                            snapshot_settings(a), a->is_simulated},
+                         (struct diff_side){"second", has_names ? name_b : "Second file",
+                                            snapshot_settings(b), b->is_simulated});
     for (size_t i = 0; i < a->model->control_count; i++)
         compare(&comparison, a->model->controls[i].name);
     for (size_t i = 0; i < b->model->control_count; i++) {
         if (!model_control(a->model, b->model->controls[i].name))
             compare(&comparison, b->model->controls[i].name);
     }
-    return conclude(job, &comparison);
+    return give_result(job, &comparison);
 }
 
 static enum status run_diff(struct job *job)
 {
+    result_set_shape(job->result,
+                     json_pack("{s:n, s:b, s:i, s:[], s:[], s:n}", "problem", "same", false,
+                               "matching", 0, "differences", "not-compared", "from-demo"),
+                     "problem");
     struct snapshot a = {0};
     struct snapshot b = {0};
-    enum status status = prompt_read_snapshot(job, &a, job->arguments[0]);
+    enum status status = arguments_read_snapshot(job, &a, job->arguments[0]);
     if (status == STATUS_DONE && job->argument_count == 1)
         status = compare_with_projector(job, &a);
     else if (status == STATUS_DONE &&
-             (status = prompt_read_snapshot(job, &b, job->arguments[1])) == STATUS_DONE)
+             (status = arguments_read_snapshot(job, &b, job->arguments[1])) == STATUS_DONE)
         status = compare_files(job, &a, &b);
     snapshot_free(&a);
     snapshot_free(&b);
     return status;
-}
-
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    (void)job;
-    return json_pack("{s:o, s:b, s:i, s:[], s:[], s:n}", "problem", json_of_text(problem), "same",
-                     false, "matching", 0, "differences", "not-compared", "from-demo");
 }
 
 const struct subcommand subcommand_diff = {
@@ -223,5 +225,4 @@ const struct subcommand subcommand_diff = {
     .fewest_arguments = 1,
     .most_arguments = 2,
     .run = run_diff,
-    .describe_failure = describe_failure,
 };

@@ -3,14 +3,11 @@ libcore_a_SOURCES += \
 	src/commands/assignment.c src/commands/assignment.h \
 	src/commands/bytes.c \
 	src/commands/capabilities.c src/commands/capabilities.h \
-	src/commands/commissioning/apply.h \
-	src/commands/commissioning/apply_write.c \
-	src/commands/commissioning/changes.c src/commands/commissioning/changes.h \
+	src/commands/commissioning/apply_run.c src/commands/commissioning/apply_run.h \
+	src/commands/commissioning/arguments.c src/commands/commissioning/arguments.h \
 	src/commands/commissioning/except.c src/commands/commissioning/except.h \
-	src/commands/commissioning/prompts.c src/commands/commissioning/prompts.h \
-	src/commands/commissioning/read_settings.c src/commands/commissioning/read_settings.h \
-	src/commands/commissioning/report.h \
-	src/commands/commissioning/report_facts.c \
+	src/commands/commissioning/readout.c src/commands/commissioning/readout.h \
+	src/commands/commissioning/report_facts.c src/commands/commissioning/report_facts.h \
 	src/commands/commissioning/report_inputs.c \
 	src/commands/commissioning/setting_values.c src/commands/commissioning/setting_values.h \
 	src/commands/commissioning/snapshot_file.h \
@@ -18,6 +15,7 @@ libcore_a_SOURCES += \
 	src/commands/commissioning/snapshot_read.c \
 	src/commands/commissioning/snapshot_write.c \
 	src/commands/commissioning/undo.c src/commands/commissioning/undo.h \
+	src/commands/commissioning/undo_file.c src/commands/commissioning/undo_file.h \
 	src/commands/completion.c src/commands/completion.h \
 	src/commands/decode.c src/commands/decode.h \
 	src/commands/decode_bytes.c \

@@ -1,126 +1,131 @@
 /* report: writes a hand-over report as one HTML page. */
-#include "commands/commissioning/report.h"
-
 #include <sys/stat.h>
 
 #include "base/paths.h"
-#include "commands/commissioning/prompts.h"
+#include "commands/commissioning/arguments.h"
+#include "commands/commissioning/report_facts.h"
 #include "commands/subcommand_list.h"
+#include "output/status_text.h"
 
 static bool checks_inputs(const struct job *job)
 {
-    return prompt_option(job, OPTION_CHECK_INPUTS).count > 0;
+    return arguments_option(job, OPTION_CHECK_INPUTS).count > 0;
 }
 
-/* A unit that is not on may answer little, and each silence takes seconds. */
-static void read_while_answered(struct survey *survey, const struct setting_values *wanted,
-                                enum power power)
+static bool is_on_or_unknown(enum power power)
 {
-    const struct model *model = wanted->model;
+    return power == POWER_ON || power == POWER_UNKNOWN;
+}
+
+/* A unit that is locked or warming up may ignore every read, and each time-out takes seconds. So
+ * after its first silence, the rest is marked as not read. */
+static bool read_while_answered(struct readout *readout, enum power power)
+{
     struct error reason;
     bool has_gone_quiet = false;
     error_set(&reason, "the projector is %s", power_phrase(power));
-    for (size_t i = 0; i < model->control_count; i++) {
-        struct setting *setting = &survey->found.items[i];
-        if (!wanted->items[i].is_listed || setting->is_listed)
+    for (size_t i = 0; i < readout->wanted_count; i++) {
+        struct setting *setting = setting_values_at(&readout->found, readout->wanted[i]);
+        if (setting->is_listed)
             continue;
-        job_progress(survey->job, "Reading the projector", 0, 0);
+        job_progress(readout->job, "Reading the projector", 0, 0);
         if (has_gone_quiet)
             *setting = setting_unread(reason.message);
-        else if (survey_read(survey, &model->controls[i])->was_silent)
+        else if (readout_read(readout, readout->wanted[i])->was_silent)
             has_gone_quiet = power == POWER_LOCKED || power == POWER_WARMING;
     }
+    return readout->status == STATUS_DONE;
 }
 
-static bool is_listed(const struct control *control)
+static bool is_visible(const struct control *control)
 {
     return !control->is_hidden;
 }
 
-/* Such a report is evidence for whoever mends the unit, but must not take a good one's place.
- * A unit that is not on is expected to tell little. */
-static enum status judge_losses(struct survey *survey, json_t *facts)
+/* A report in which most reads failed is still written, as evidence for a repair, but it never
+ * replaces an existing file. Failed reads are normal for a unit that is not on. */
+static enum status check_failures(struct readout *readout, json_t *facts)
 {
     struct error cause;
     struct stat old;
-    enum power power = power_of(setting_values_get(&survey->found, survey->found.model->power));
-    enum status status = power == POWER_ON || power == POWER_UNKNOWN
-                             ? survey_judge_losses(survey, is_listed, &cause)
+    enum status status = is_on_or_unknown(readout_power(readout))
+                             ? readout_check_failures(readout, is_visible, &cause)
                              : STATUS_DONE;
     if (status == STATUS_DONE)
         return status;
-    if (stat(survey->job->arguments[0], &old) == 0 && S_ISREG(old.st_mode)) {
-        survey_stop(survey, status, "%s", cause.message);
+    if (stat(readout->job->arguments[0], &old) == 0 && S_ISREG(old.st_mode)) {
+        readout_stop(readout, status, "%s", cause.message);
     } else {
-        job_fail(survey->job, status, "%s", cause.message);
-        report_add_fault(facts, "Most of the projector could not be checked", cause.message);
+        job_fail(readout->job, status, "%s", cause.message);
+        report_facts_add_fault(facts, "Most of the projector could not be checked", cause.message);
         json_object_set_new(facts, "problem", json_of_text(cause.message));
     }
     return status;
 }
 
-static bool read_projector(struct survey *survey)
+static bool read_projector(struct readout *readout)
 {
-    const struct model *model = survey->found.model;
-    struct setting_values wanted = setting_values_new(model, &survey->arena);
-    for (size_t i = 0; i < model->control_count; i++)
-        wanted.items[i].is_listed = model->controls[i].reads.count > 0;
-    if (model->power && control_is_readable(model->power))
-        survey_read(survey, model->power);
-    enum power power = power_of(setting_values_get(&survey->found, model->power));
-    if (power == POWER_ON || power == POWER_UNKNOWN)
-        return survey_read_all(survey, &wanted, "Reading the projector");
-    read_while_answered(survey, &wanted, power);
-    return survey->status == STATUS_DONE;
+    const struct model *model = readout->found.model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (model->controls[i].reads.count > 0)
+            readout_want(readout, &model->controls[i]);
+    }
+    enum power power = readout_power(readout);
+    return is_on_or_unknown(power) ? readout_read_wanted(readout, "Reading the projector")
+                                   : read_while_answered(readout, power);
 }
 
-static void tell_what_was_found(const struct job *job, json_t *facts)
+static void give_result(const struct job *job, json_t *facts)
 {
     const json_t *faults = json_object_get(facts, "faults");
     struct table table = {0};
     for (size_t i = 0; i < json_array_size(faults); i++)
         TABLE_ADD(&table, "Open fault:",
                   json_string_value(json_object_get(json_array_get(faults, i), "text")));
-    prompt_say(job, "Wrote the report on the %s%s to %s",
-               job->connection->target->is_demo ? "simulated " : "", job->connection->model->name,
-               job->arguments[0]);
+    result_add_paragraph(job->result, "Wrote the report on the %s%s to %s",
+                         job->connection->target->is_demo ? "simulated " : "",
+                         job->connection->model->name, job->arguments[0]);
     const char *power = json_string_value(json_object_get(facts, "power"));
-    if (power && power_from_word(power) != POWER_ON && power_from_word(power) != POWER_UNKNOWN)
-        prompt_say(job, "The projector is %s, so much of it reads \"" NOT_CHECKED "\".",
-                   power_phrase(power_from_word(power)));
-    job_print_either(job, json_incref(facts), &table);
+    if (power && !is_on_or_unknown(power_from_word(power)))
+        result_add_paragraph(job->result,
+                             "The projector is %s, so much of it reads \"" NOT_CHECKED "\".",
+                             power_phrase(power_from_word(power)));
+    result_add_table(job->result, &table);
+    result_set_document(job->result, json_incref(facts));
 }
 
-static bool save(struct survey *survey, json_t *facts)
+static bool save(struct readout *readout, json_t *facts)
 {
     struct buffer page = {0};
     struct error error;
     report_page(&page, facts);
-    bool ok = paths_write_atomically(survey->job->arguments[0], buffer_span(&page), &error) ||
-              survey_stop(survey, checks_inputs(survey->job) ? STATUS_REJECTED : STATUS_WRONG_CALL,
-                          "%s", error.message);
+    bool ok =
+        paths_write_atomically(readout->job->arguments[0], buffer_span(&page), &error) ||
+        readout_stop(readout, checks_inputs(readout->job) ? STATUS_REJECTED : STATUS_WRONG_CALL,
+                     "%s", error.message);
     buffer_free(&page);
     return ok;
 }
 
 static enum status report(struct job *job, const struct snapshot *expected)
 {
-    struct survey survey;
+    struct readout readout;
     json_t *facts = NULL;
     enum status status = STATUS_DONE;
-    if (survey_begin(&survey, job) && read_projector(&survey)) {
-        facts = report_facts(&survey, expected);
-        status = judge_losses(&survey, facts);
+    if (readout_begin(&readout, job) && read_projector(&readout)) {
+        facts = report_facts_gather(&readout, expected);
+        status = check_failures(&readout, facts);
     }
-    if (survey.status == STATUS_DONE && checks_inputs(job) && !report_check_inputs(facts, &survey))
+    if (readout.status == STATUS_DONE && checks_inputs(job) &&
+        !report_facts_check_inputs(facts, &readout))
         status = status_worst(status, STATUS_REJECTED);
     job_progress(job, NULL, 0, 0);
-    if (survey.status != STATUS_DONE)
-        job_fail(job, survey.status, "%s was not written", job->arguments[0]);
-    else if (save(&survey, facts))
-        tell_what_was_found(job, facts);
+    if (readout.status != STATUS_DONE)
+        job_fail(job, readout.status, "%s was not written", job->arguments[0]);
+    else if (save(&readout, facts))
+        give_result(job, facts);
     json_decref(facts);
-    return status_worst(survey_end(&survey), status);
+    return status_worst(readout_end(&readout), status);
 }
 
 static bool is_same_file(const char *a, const char *b)
@@ -139,53 +144,51 @@ static enum status prepare(struct job *job, struct snapshot *expected, const cha
                         expected_path);
     enum status status = checks_inputs(job) ? job_need_to_write(job) : STATUS_DONE;
     if (status == STATUS_DONE && expected_path)
-        status = prompt_read_snapshot(job, expected, expected_path);
+        status = arguments_read_snapshot(job, expected, expected_path);
     if (status != STATUS_DONE ||
-        (status = prompt_claim_file(job, job->arguments[0])) != STATUS_DONE ||
+        (status = arguments_check_output_file(job, job->arguments[0])) != STATUS_DONE ||
         (status = job_need_model(job)) != STATUS_DONE)
         return status;
     if (!job->connection->model->probe)
         return job_fail(job, STATUS_WRONG_CALL, "%s has nothing to read, and so nothing to report",
                         job->connection->model->id);
-    return expected_path ? prompt_fit_snapshot(job, expected) : STATUS_DONE;
+    return expected_path ? arguments_fit_snapshot(job, expected) : STATUS_DONE;
 }
 
 static enum status run_report(struct job *job)
 {
-    const char *expected_path = prompt_option_text(job, OPTION_EXPECT);
+    /* The lists are null too: an empty list of faults would say that all is well. */
+    static const char *const unknown[] = {
+        "power",
+        "input",
+        "lamp-hours",
+        "errors",
+        "model-label",
+        "file",
+        "date",
+        "site",
+        "room",
+        "technician",
+        "notes",
+        "expect",
+        "expect-from-demo",
+        "link",
+        "faults",
+        "error-checks",
+        "input-checks",
+        "identity",
+        "condition",
+        "settings",
+        NULL,
+    };
+    job_set_shape(job, unknown);
+    const char *expected_path = arguments_option_text(job, OPTION_EXPECT);
     struct snapshot expected = {0};
     enum status status = prepare(job, &expected, expected_path);
     if (status == STATUS_DONE)
         status = report(job, expected_path ? &expected : NULL);
     snapshot_free(&expected);
     return status;
-}
-
-/* The lists are null too: an empty list of faults would say that all is well. */
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    static const char *const unknown[] = {"power",
-                                          "input",
-                                          "lamp-hours",
-                                          "errors",
-                                          "model-label",
-                                          "file",
-                                          "date",
-                                          "site",
-                                          "room",
-                                          "technician",
-                                          "notes",
-                                          "expect",
-                                          "expect-from-demo",
-                                          "link",
-                                          "faults",
-                                          "error-checks",
-                                          "input-checks",
-                                          "identity",
-                                          "condition",
-                                          "settings",
-                                          NULL};
-    return json_of_failure(job, problem, unknown);
 }
 
 const struct subcommand subcommand_report = {
@@ -203,5 +206,4 @@ const struct subcommand subcommand_report = {
                OPTION_BIT(OPTION_NOTE) | OPTION_BIT(OPTION_EXPECT) |
                OPTION_BIT(OPTION_CHECK_INPUTS),
     .run = run_report,
-    .describe_failure = describe_failure,
 };

@@ -1,8 +1,8 @@
 /* snapshot: saves the projector's settings to a file. */
 #include "base/paths.h"
 #include "base/text.h"
-#include "commands/commissioning/prompts.h"
-#include "commands/commissioning/read_settings.h"
+#include "commands/commissioning/arguments.h"
+#include "commands/commissioning/readout.h"
 #include "commands/subcommand_list.h"
 
 static bool has_settings(const struct model *model)
@@ -19,40 +19,40 @@ static bool is_saved(const struct control *control)
     return control->is_saved;
 }
 
-static bool read_projector(struct survey *survey)
+static bool read_projector(struct readout *readout)
 {
-    const struct model *model = survey->found.model;
-    struct setting_values wanted = setting_values_new(model, &survey->arena);
-    for (size_t i = 0; i < model->control_count; i++)
-        wanted.items[i].is_listed = model->controls[i].is_saved;
-    for (const enum role *role = snapshot_facts; *role; role++) {
-        const struct control *control = model_role(model, *role);
-        if (control && control_is_readable(control))
-            setting_values_at(&wanted, control)->is_listed = true;
+    const struct model *model = readout->found.model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        bool is_in_heading = false;
+        for (const enum role *role = snapshot_heading_roles; *role; role++)
+            is_in_heading |= control == model_role(model, *role);
+        if (control->is_saved || (is_in_heading && control_is_readable(control)))
+            readout_want(readout, control);
     }
-    if (!survey_need_power(survey, "take a snapshot") ||
-        !survey_read_all(survey, &wanted, "Reading settings"))
+    if (!readout_need_power(readout, "take a snapshot") ||
+        !readout_read_wanted(readout, "Reading settings"))
         return false;
     struct error cause;
-    enum status status = survey_judge_losses(survey, is_saved, &cause);
-    return status == STATUS_DONE || survey_stop(survey, status, "%s", cause.message);
+    enum status status = readout_check_failures(readout, is_saved, &cause);
+    return status == STATUS_DONE || readout_stop(readout, status, "%s", cause.message);
 }
 
-static json_t *describe_heading(const struct survey *survey, const char *path)
+static json_t *json_of_heading(const struct readout *readout, const char *path)
 {
-    const struct model *model = survey->found.model;
-    json_t *document = json_pack("{s:o, s:o, s:b, s:s}", "file", json_of_text(path), "model",
-                                 json_of_text(model->id), "simulated",
-                                 survey->job->connection->target->is_demo, "date", PROMPT_DATE());
-    for (const enum role *role = snapshot_facts; *role; role++) {
+    const struct model *model = readout->found.model;
+    json_t *document = json_pack(
+        "{s:o, s:o, s:b, s:s}", "file", json_of_text(path), "model", json_of_text(model->id),
+        "simulated", readout->job->connection->target->is_demo, "date", SNAPSHOT_DATE());
+    for (const enum role *role = snapshot_heading_roles; *role; role++) {
         const struct control *control = model_role(model, *role);
         json_object_set_new(document, role_name(*role),
-                            json_of_value(setting_values_get(&survey->found, control), control));
+                            json_of_value(setting_values_get(&readout->found, control), control));
     }
     return document;
 }
 
-static void tell_what_was_saved(const struct survey *survey, const struct snapshot *saved)
+static void give_result(const struct readout *readout, const struct snapshot *saved)
 {
     const struct setting_values *settings = snapshot_settings(saved);
     json_t *values = json_object();
@@ -68,18 +68,20 @@ static void tell_what_was_saved(const struct survey *survey, const struct snapsh
             TABLE_ADD(&table, "Not read:", control->name, setting->reason);
         }
     }
-    json_t *document = describe_heading(survey, saved->path);
+    json_t *document = json_of_heading(readout, saved->path);
     json_object_set_new(document, "settings", values);
     json_object_set_new(document, "not-read", unread);
     size_t count = setting_values_count(settings);
-    prompt_say(survey->job, "Saved %zu setting%s of the %s%s to %s", count, text_plural(count),
-               survey->job->connection->target->is_demo ? "simulated " : "", saved->model->name,
-               saved->path);
-    job_print_either(survey->job, document, &table);
+    result_add_paragraph(readout->job->result, "Saved %zu setting%s of the %s%s to %s", count,
+                         text_plural(count),
+                         readout->job->connection->target->is_demo ? "simulated " : "",
+                         saved->model->name, saved->path);
+    result_add_table(readout->job->result, &table);
+    result_set_document(readout->job->result, document);
 }
 
 /* The text is read back first, so that what the user is told is what the file holds. */
-static void save(struct survey *survey, const char *path)
+static void save(struct readout *readout, const char *path)
 {
     struct buffer text = {0};
     struct snapshot saved = {0};
@@ -87,41 +89,37 @@ static void save(struct survey *survey, const char *path)
     snapshot_compose(&text, &(struct snapshot_draft){
                                 .purpose = "Compare it with 'projcon diff', load it with "
                                            "'projcon apply'.",
-                                .is_simulated = survey->job->connection->target->is_demo,
-                                .settings = &survey->found,
+                                .is_simulated = readout->job->connection->target->is_demo,
+                                .settings = &readout->found,
                             });
-    if (!snapshot_parse(&saved, buffer_span(&text), path, survey->found.model, &error))
-        survey_stop(survey, STATUS_REJECTED, "no setting could be read, so nothing was saved");
+    if (!snapshot_parse(&saved, buffer_span(&text), path, readout->found.model, &error))
+        readout_stop(readout, STATUS_REJECTED, "no setting could be read, so nothing was saved");
     else if (!paths_write_atomically(path, buffer_span(&text), &error))
-        survey_stop(survey, STATUS_WRONG_CALL, "%s", error.message);
+        readout_stop(readout, STATUS_WRONG_CALL, "%s", error.message);
     else
-        tell_what_was_saved(survey, &saved);
+        give_result(readout, &saved);
     snapshot_free(&saved);
     buffer_free(&text);
 }
 
 static enum status run_snapshot(struct job *job)
 {
+    static const char *const unknown[] = {"file",  "date",     "serial-number", "lamp-hours",
+                                          "input", "settings", "not-read",      NULL};
+    job_set_shape(job, unknown);
     const char *path = job->arguments[0];
-    enum status status = prompt_claim_file(job, path);
+    enum status status = arguments_check_output_file(job, path);
     if (status != STATUS_DONE || (status = job_need_model(job)) != STATUS_DONE)
         return status;
     if (!has_settings(job->connection->model))
         return job_fail(job, STATUS_WRONG_CALL, "%s has no settings to save",
                         job->connection->model->id);
-    struct survey survey;
-    if (survey_begin(&survey, job) && read_projector(&survey))
-        save(&survey, path);
+    struct readout readout;
+    if (readout_begin(&readout, job) && read_projector(&readout))
+        save(&readout, path);
     else
-        job_fail(job, survey.status, "%s was not written", path);
-    return survey_end(&survey);
-}
-
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    static const char *const unknown[] = {"file",  "date",     "serial-number", "lamp-hours",
-                                          "input", "settings", "not-read",      NULL};
-    return json_of_failure(job, problem, unknown);
+        job_fail(job, readout.status, "%s was not written", path);
+    return readout_end(&readout);
 }
 
 const struct subcommand subcommand_snapshot = {
@@ -134,5 +132,4 @@ const struct subcommand subcommand_snapshot = {
     .fewest_arguments = 1,
     .most_arguments = 1,
     .run = run_snapshot,
-    .describe_failure = describe_failure,
 };

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "commands/subcommand_list.h"
-#include "output/json.h"
 #include "output/record_printer.h"
 
 enum {
@@ -37,9 +36,9 @@ enum status tap_open_for_job(struct job *job, struct tap **tap)
     struct error error;
     *tap = NULL;
     if (!check_call(job, &side, &error) || !connection_prepare(job->connection, &error))
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+        return job_refuse(job, &error);
     *tap = tap_open(job->connection, &side, &error);
-    return *tap ? STATUS_DONE : job_fail(job, STATUS_NO_LINK, "%s", error.message);
+    return *tap ? STATUS_DONE : job_fail_error(job, STATUS_NO_LINK, &error);
 }
 
 /* True if there may be more. */
@@ -58,13 +57,14 @@ static bool print_some(struct record_printer *printer, struct feed *feed)
 
 static enum status run_tap(struct job *job)
 {
+    result_set_shape(job->result, json_pack("{s:n, s:[]}", "address", "frames"), "problem");
     struct tap *tap = NULL;
     enum status status = tap_open_for_job(job, &tap);
     if (status != STATUS_DONE)
         return status;
     struct feed *feed = job->connection->feed;
     struct record_printer printer;
-    record_printer_start(&printer, job, ADDRESS_TEXT(tap_address(tap)));
+    record_printer_start(&printer, job->result, ADDRESS_TEXT(tap_address(tap)));
     do
         print_some(&printer, feed);
     while (job_wait(job, feed_descriptor(feed)));
@@ -73,12 +73,6 @@ static enum status run_tap(struct job *job)
         continue;
     record_printer_finish(&printer, NULL);
     return STATUS_DONE;
-}
-
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    (void)job;
-    return json_pack("{s:n, s:[], s:o}", "address", "frames", "problem", json_of_text(problem));
 }
 
 const struct subcommand subcommand_tap = {
@@ -92,5 +86,4 @@ const struct subcommand subcommand_tap = {
     .options = OPTION_BIT(OPTION_FROM) | OPTION_BIT(OPTION_PLAIN),
     .is_shell_only = true,
     .run = run_tap,
-    .describe_failure = describe_failure,
 };

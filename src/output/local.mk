@@ -4,11 +4,12 @@ libcore_a_SOURCES += \
 	src/output/json.c src/output/json.h \
 	src/output/mistake_cache.c src/output/mistake_cache.h \
 	src/output/record_printer.c src/output/record_printer.h \
-	src/output/report_page.c \
+	src/output/report_page.c src/output/report_page.h \
 	src/output/request_formats.c src/output/request_formats.h \
 	src/output/request_mistakes.c src/output/request_mistakes.h \
 	src/output/result.c src/output/result.h \
 	src/output/status_text.c src/output/status_text.h \
 	src/output/table.c src/output/table.h \
 	src/output/trace_layout.c src/output/trace_layout.h \
-	src/output/trace_text.c src/output/trace_text.h
+	src/output/trace_text.c src/output/trace_text.h \
+	src/output/traffic_summary.c src/output/traffic_summary.h

@@ -2,16 +2,17 @@
 #ifndef OUTPUT_RECORD_PRINTER_H
 #define OUTPUT_RECORD_PRINTER_H
 
-#include "output/json.h"
+#include "output/result.h"
+#include "protocol/record.h"
 
 struct record_printer {
-    const struct job *job;
+    struct result *result;
     struct buffer text;
     size_t count;
 };
 
 /* `address` leads the output, unless it is NULL. */
-void record_printer_start(struct record_printer *printer, const struct job *job,
+void record_printer_start(struct record_printer *printer, struct result *result,
                           const char *address);
 /* `record` is in wall time. Nothing shows until the next flush. */
 void record_printer_add(struct record_printer *printer, const struct record *record);

@@ -1,5 +1,5 @@
-/* Draws the report's facts as a page. Every text goes through html_add(). */
-#include "commands/commissioning/report.h"
+/* Every text from the facts goes through html_add(), which escapes it. */
+#include "output/report_page.h"
 
 #include <string.h>
 
@@ -13,7 +13,7 @@ static const char *text_at(const json_t *object, const char *key)
     return text ? text : "";
 }
 
-static bool reads(const json_t *object, const char *key, const char *word)
+static bool has_text(const json_t *object, const char *key, const char *word)
 {
     return strcmp(text_at(object, key), word) == 0;
 }
@@ -22,7 +22,7 @@ static size_t count_where(const json_t *array, const char *key, const char *word
 {
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(array); i++)
-        count += reads(json_array_get(array, i), key, word);
+        count += has_text(json_array_get(array, i), key, word);
     return count;
 }
 
@@ -87,16 +87,16 @@ static void add_faults(struct buffer *out, const json_t *facts)
         html_add(out, "<p class=\"unchecked\">%s</p>\n", gap);
 }
 
-/* A reason that is `said` already is not repeated. */
-static void add_fact(struct buffer *out, const json_t *fact, const char *said)
+/* `common_reason` stands above the table, and is not repeated. */
+static void add_fact(struct buffer *out, const json_t *fact, const char *common_reason)
 {
-    bool differs = reads(fact, "result", "differs");
+    bool differs = has_text(fact, "result", "differs");
     html_add(out, differs ? "<tr class=\"differs\">" : "<tr>");
     html_add(out,
              json_is_null(json_object_get(fact, "value")) ? "<th>%s</th><td class=\"unchecked\">%s"
                                                           : "<th>%s</th><td>%s",
              text_at(fact, "label"), text_at(fact, "text"));
-    if (*text_at(fact, "reason") && !reads(fact, "reason", said))
+    if (*text_at(fact, "reason") && !has_text(fact, "reason", common_reason))
         html_add(out, "<small>%s</small>", text_at(fact, "reason"));
     if (differs)
         html_add(out, "<small>expected %s</small>", text_at(fact, "expected-text"));
@@ -146,12 +146,12 @@ static void add_error_checks(struct buffer *out, const json_t *checks)
     html_add(out, "<ul class=\"checks\">\n");
     for (size_t i = 0; i < json_array_size(checks); i++) {
         const json_t *check = json_array_get(checks, i);
-        bool is_set = reads(check, "result", "set");
+        bool is_set = has_text(check, "result", "set");
         html_add(out, "<li><span>%s</span> <span class=\"%s\">%s</span></li>\n",
                  text_at(check, "label"),
-                 is_set                            ? "bad"
-                 : reads(check, "result", "clear") ? "good"
-                                                   : "unchecked",
+                 is_set                               ? "bad"
+                 : has_text(check, "result", "clear") ? "good"
+                                                      : "unchecked",
                  is_set ? "FAULT" : text_at(check, "result"));
     }
     html_add(out, "</ul>\n");
@@ -170,17 +170,17 @@ static void add_measure(struct buffer *out, const json_t *value, const char *uni
 static void add_input_check(struct buffer *out, const json_t *check)
 {
     html_add(out, "<tr><th>%s</th>", text_at(check, "label"));
-    if (reads(check, "signal", "present")) {
+    if (has_text(check, "signal", "present")) {
         html_add(out, "<td class=\"good\">present</td>");
         add_measure(out, json_object_get(check, "resolution"), "");
         add_measure(out, json_object_get(check, "vertical-frequency"), "Hz");
         add_measure(out, json_object_get(check, "horizontal-frequency"), "kHz");
-    } else if (reads(check, "signal", NOT_CHECKED)) {
+    } else if (has_text(check, "signal", NOT_CHECKED)) {
         html_add(out, "<td colspan=\"4\" class=\"unchecked\">" NOT_CHECKED ": %s</td>",
                  text_at(check, "reason"));
     } else {
         html_add(out, "<td colspan=\"4\"><b>%s</b></td>",
-                 reads(check, "signal", "absent") ? "no signal" : text_at(check, "signal"));
+                 has_text(check, "signal", "absent") ? "no signal" : text_at(check, "signal"));
     }
     html_add(out, "</tr>\n");
 }
@@ -228,10 +228,10 @@ static void add_settings(struct buffer *out, const json_t *facts)
     html_add(out, "<div class=\"groups\">\n");
     for (size_t i = 0; i < count; i++) {
         const char *group = text_at(json_array_get(settings, i), "group");
-        if (i == 0 || !reads(json_array_get(settings, i - 1), "group", group))
+        if (i == 0 || !has_text(json_array_get(settings, i - 1), "group", group))
             html_add(out, "<table><caption>%s</caption>\n", group);
         add_fact(out, json_array_get(settings, i), common);
-        if (i + 1 == count || !reads(json_array_get(settings, i + 1), "group", group))
+        if (i + 1 == count || !has_text(json_array_get(settings, i + 1), "group", group))
             html_add(out, "</table>\n");
     }
     html_add(out, "</div>\n");
@@ -267,7 +267,7 @@ void report_page(struct buffer *out, const json_t *facts)
     add_error_checks(out, json_object_get(facts, "error-checks"));
     html_add(out, "</section>\n<section class=\"keep\">\n<h2>Inputs</h2>\n");
     add_input_checks(out, json_object_get(facts, "input-checks"));
-    /* Signatures on a page of their own would vouch for nothing. */
+    /* One section, so that the signatures are not printed on a page of their own. */
     html_add(out, "</section>\n<section class=\"keep\">\n");
     add_settings(out, facts);
     add_sign_off(out);

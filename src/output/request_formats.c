@@ -4,13 +4,13 @@
 
 #include "base/notation/notation.h"
 #include "base/text.h"
-#include "model/request.h"
+#include "output/trace_text.h"
 
 static const struct {
     enum notation notation;
     const char *key;
     const char *label;
-} forms[] = {
+} notations[] = {
     {NOTATION_HEX, "hex", "Hex"},
     {NOTATION_BACKSLASH, "crestron", "Crestron, Python"},
     {NOTATION_NETLINX, "amx", "AMX NetLinx"},
@@ -18,8 +18,8 @@ static const struct {
     {NOTATION_ARRAY, "array", "Byte array"},
 };
 
-/* The values of one frame's fields, whether known or stood in for. */
-static void stand_in(struct value *value, const struct control *control, struct buffer *note)
+/* For a field whose value is unknown or secret. Says so in `note`. */
+static void use_placeholder(struct value *value, const struct control *control, struct buffer *note)
 {
     buffer_add_item(note, " ", "");
     if (control->kind == KIND_SECRET) {
@@ -40,9 +40,9 @@ static void stand_in(struct value *value, const struct control *control, struct 
                   control->name);
 }
 
-static void gather(struct fields *fields, const struct pattern *pattern,
-                   const struct control *control, const struct value *value,
-                   const struct values *known, struct buffer *note)
+static void fill_fields(struct fields *fields, const struct pattern *pattern,
+                        const struct control *control, const struct value *value,
+                        const struct values *known, struct buffer *note)
 {
     fields->count = 0;
     for (size_t i = 0; i < pattern->count && fields->count < FIELDS_MAX; i++) {
@@ -55,12 +55,12 @@ static void gather(struct fields *fields, const struct pattern *pattern,
         if (given && part->kind != KIND_SECRET)
             field->value = *given;
         else
-            stand_in(&field->value, part, note);
+            use_placeholder(&field->value, part, note);
     }
 }
 
 /* The first that is sure to apply, and else the last, which is the usual one. */
-static size_t choose(const struct variants *variants, const struct values *known)
+static size_t choose_variant(const struct variants *variants, const struct values *known)
 {
     size_t i = 0;
     while (i + 1 < variants->count && condition_judge(&variants->items[i].when, known) != TRUTH_YES)
@@ -108,7 +108,7 @@ static bool check_request(const struct control *control, bool is_write, struct e
     return false;
 }
 
-bool request_formats_make(struct request_formats *recipe, const struct model *model,
+bool request_formats_make(struct request_formats *formats, const struct model *model,
                           const struct control *control, const struct value *value,
                           const struct values *known, struct error *error)
 {
@@ -121,50 +121,50 @@ bool request_formats_make(struct request_formats *recipe, const struct model *mo
     struct fields fields;
     known = known ? known : &(struct values){fields_value, &none};
     const struct variants *variants = is_write ? &control->writes : &control->reads;
-    size_t chosen = choose(variants, known);
+    size_t chosen = choose_variant(variants, known);
     const struct command *command = variants->items[chosen].command;
-    gather(&fields, &command->request, control, value, known, &note);
+    fill_fields(&fields, &command->request, control, value, known, &note);
     note_variants(&note, model, variants, chosen, &fields, known);
     if (is_write && control->is_toggle)
         buffer_add_item(&note, " ", "The same bytes switch it on and off: read it first.");
     if (is_write && control->is_dangerous)
         buffer_add_item(&note, " ", "Take care: projcon asks before it sends this.");
-    bool ok = request_encode(&recipe->frame, model, command, NULL, NULL,
+    bool ok = request_encode(&formats->frame, model, command, NULL, NULL,
                              &(struct values){fields_value, &fields}) ||
               error_set(error, "%s has no request for that value of %s", model->id, control->name);
     if (is_write)
         request_describe(&meaning, command, &fields);
     else
         buffer_printf(&meaning, "get %s", control->name);
-    text_copy(recipe->meaning, sizeof recipe->meaning, buffer_text(&meaning));
-    text_copy(recipe->note, sizeof recipe->note, buffer_text(&note));
+    text_copy(formats->meaning, sizeof formats->meaning, buffer_text(&meaning));
+    text_copy(formats->note, sizeof formats->note, buffer_text(&note));
     buffer_free(&meaning);
     buffer_free(&note);
     return ok;
 }
 
-void request_formats_print(struct buffer *out, const struct request_formats *recipe)
+void request_formats_print(struct buffer *out, const struct request_formats *formats)
 {
-    buffer_printf(out, "%s\n", recipe->meaning);
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
-        buffer_printf(out, "  %-18s", forms[i].label);
-        notation_write(out, forms[i].notation, frame_span(&recipe->frame));
+    buffer_printf(out, "%s\n", formats->meaning);
+    for (size_t i = 0; i < COUNT_OF(notations); i++) {
+        buffer_printf(out, "  %-18s", notations[i].label);
+        notation_write(out, notations[i].notation, frame_span(&formats->frame));
         buffer_add_byte(out, '\n');
     }
-    if (*recipe->note)
-        buffer_printf(out, "  %s\n", recipe->note);
+    if (*formats->note)
+        buffer_printf(out, "  %s\n", formats->note);
 }
 
-json_t *json_of_request_formats(const struct request_formats *recipe)
+json_t *json_of_request_formats(const struct request_formats *formats)
 {
-    json_t *object = json_pack("{s:o}", "meaning", json_of_text(recipe->meaning));
+    json_t *object = json_pack("{s:o}", "meaning", json_of_text(formats->meaning));
     struct buffer text = {0};
-    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+    for (size_t i = 0; i < COUNT_OF(notations); i++) {
         buffer_clear(&text);
-        notation_write(&text, forms[i].notation, frame_span(&recipe->frame));
-        json_object_set_new(object, forms[i].key, json_of_text(buffer_text(&text)));
+        notation_write(&text, notations[i].notation, frame_span(&formats->frame));
+        json_object_set_new(object, notations[i].key, json_of_text(buffer_text(&text)));
     }
-    json_object_set_new(object, "note", json_of_text(recipe->note));
+    json_object_set_new(object, "note", json_of_text(formats->note));
     buffer_free(&text);
     return object;
 }

@@ -86,7 +86,7 @@ static void edited_files_are_read(void **state)
     assert_string_equal(value_of("input"), "dvi");
     assert_null(snapshot.warning);
     load(OPENING HEAD "tint = 2\n");
-    assert_contains(snapshot.warning, "f.ini:6: warning");
+    assert_contains(snapshot.warning->message, "f.ini:6: warning");
     load("[Settings]\r\nKeystone V = \u22123\r\nINPUT = \"S Video\"\r\ntint=+2 ; c\r\n"
          "[SNAPSHOT]\r\nmodel = wl6700lu\r\nformat=1\r\nroom = 4\r\ninput = ?\r\nlamp-hours = x");
     assert_string_equal(value_of("keystone-v"), "-3");

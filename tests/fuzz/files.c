@@ -6,13 +6,13 @@
 #include "base/textfile.h"
 #include "base/utf8.h"
 #include "capture/playback.h"
-#include "capture/summary.h"
 #include "capture/writer.h"
 #include "commands/commissioning/snapshot_file.h"
 #include "fuzz/checks.h"
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "model/models.h"
+#include "output/traffic_summary.h"
 
 /* Appends every entry with its line, or else the error. */
 static void list_entries(struct buffer *out, struct span content)
@@ -115,7 +115,7 @@ void fuzz_snapshot(struct span input)
 }
 
 struct copier {
-    struct summary *summary;
+    struct traffic_summary *summary;
     struct capture *copy;
     struct buffer frames;
 };
@@ -130,7 +130,7 @@ static void note_frame(struct buffer *frames, const struct record *record)
 
 static void on_begin(void *context, const struct tracker *tracker)
 {
-    summary_begin(((struct copier *)context)->summary, tracker_state(tracker)->model);
+    traffic_summary_begin(((struct copier *)context)->summary, tracker_state(tracker)->model);
 }
 
 static void on_record(void *context, const struct record *record, const struct tracker *tracker)
@@ -138,7 +138,7 @@ static void on_record(void *context, const struct record *record, const struct t
     struct copier *copier = context;
     struct error error;
     check_record(NULL, record);
-    summary_add(copier->summary, record, tracker_state(tracker));
+    traffic_summary_add(copier->summary, record, tracker_state(tracker));
     note_frame(&copier->frames, record);
     capture_append(copier->copy, record);
     assert_int_not_equal(capture_check(copier->copy, &error), CAPTURE_FAILED);
@@ -186,7 +186,7 @@ static void play(const char *path, struct copier *copier)
     struct playback *playback = playback_open(NULL, &none, path, &listener, &error);
     if (!playback || !playback_run(playback, &error))
         check_error(&error);
-    json_decref(json_of_summary(copier->summary));
+    json_decref(traffic_summary_json(copier->summary));
     playback_close(playback);
 }
 
@@ -200,7 +200,7 @@ void fuzz_capture(struct span input)
         copy_path = scratch_path("copy.capture");
     }
     write_without_slashes(path, input);
-    struct copier copier = {summary_new(), capture_open(copy_path, RAW, "", &error), {0}};
+    struct copier copier = {traffic_summary_new(), capture_open(copy_path, RAW, "", &error), {0}};
     assert_non_null(copier.copy);
     play(path, &copier);
     capture_end(copier.copy, NULL);

@@ -30,8 +30,8 @@ static bool is_known(struct arena *arena, const char *word, const struct model *
     return false;
 }
 
-static bool reject(struct arena *arena, const char *word, const struct model *model,
-                   struct error *error)
+static bool fail_as_unknown(struct arena *arena, const char *word, const struct model *model,
+                            struct error *error)
 {
     struct nearest nearest = {0};
     struct buffer groups = {0};
@@ -60,7 +60,7 @@ static bool omit_word(struct snapshot *snapshot, const char *word, const struct 
     const struct model *model = snapshot->model;
     struct arena *arena = &snapshot->arena;
     if (!is_known(arena, word, model) && !is_known(arena, word, target))
-        return reject(arena, word, model, error);
+        return fail_as_unknown(arena, word, model, error);
     for (size_t i = 0; i < model->control_count; i++) {
         if (covers(arena, word, model, &model->controls[i]))
             snapshot_omit(snapshot, &model->controls[i], "left out by --except", true);

@@ -3,6 +3,7 @@
 #define COMMANDS_COMMISSIONING_EXCEPT_H
 
 #include "commands/commissioning/snapshot_file.h"
+#include "commands/options.h"
 
 /* Each of `lists` is comma-separated. A word must mean something on the snapshot's model or on
  * `target`, the model that it is for. */

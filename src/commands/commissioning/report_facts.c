@@ -1,29 +1,28 @@
-/* Sorts what was read into the report's facts. */
-#include "commands/commissioning/report.h"
+#include "commands/commissioning/report_facts.h"
 
 #include <string.h>
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "commands/commissioning/prompts.h"
+#include "commands/commissioning/arguments.h"
 #include "commands/status.h"
 #include "output/status_text.h"
 
 #define NOT_REPORTED "the projector does not report it"
 
-struct gathering {
+struct report_builder {
     const struct model *model;
     const struct setting_values *found;
     const struct state *state;
     json_t *facts;
 };
 
-static void append(const struct gathering *gathering, const char *list, json_t *item)
+static void append(const struct report_builder *builder, const char *list, json_t *item)
 {
-    json_array_append_new(json_object_get(gathering->facts, list), item);
+    json_array_append_new(json_object_get(builder->facts, list), item);
 }
 
-void report_add_fault(json_t *facts, const char *text, const char *advice)
+void report_facts_add_fault(json_t *facts, const char *text, const char *advice)
 {
     json_array_append_new(
         json_object_get(facts, "faults"),
@@ -52,11 +51,11 @@ static void add_heading(json_t *facts, const struct job *job)
                            json_pack("{s:o, s:o, s:b, s:s}", "model-label",
                                      json_of_text(job->connection->model->name), "file",
                                      json_of_text(job->arguments[0]), "simulated",
-                                     job->connection->target->is_demo, "date", PROMPT_DATE()));
+                                     job->connection->target->is_demo, "date", SNAPSHOT_DATE()));
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         json_object_set_new(facts, option_infos[fields[i]].name,
-                            user_text(prompt_option_text(job, fields[i])));
-    struct texts given = prompt_option(job, OPTION_NOTE);
+                            user_text(arguments_option_text(job, fields[i])));
+    struct texts given = arguments_option(job, OPTION_NOTE);
     json_t *notes = json_array();
     for (size_t i = 0; i < given.count; i++) {
         if (*given.items[i])
@@ -70,13 +69,13 @@ static json_t *milliseconds(usec duration, size_t count)
     return count > 0 ? json_integer(usec_to_ms(duration / (usec)count)) : json_null();
 }
 
-static void add_link(const struct gathering *gathering, const struct connection *connection)
+static void add_link(const struct report_builder *builder, const struct connection *connection)
 {
-    const struct tally *tally = &gathering->state->tally;
+    const struct tally *tally = &builder->state->tally;
     struct buffer text = {0};
-    connection_describe(&text, connection, gathering->state);
+    connection_describe(&text, connection, builder->state);
     json_object_set_new(
-        gathering->facts, "link",
+        builder->facts, "link",
         json_pack("{s:o, s:I, s:I, s:I, s:I, s:I, s:o, s:o}", "settings",
                   json_of_text(buffer_text(&text)), "requests", (json_int_t)tally->requests,
                   "answers", (json_int_t)tally->answers, "refusals", (json_int_t)tally->refusals,
@@ -86,8 +85,8 @@ static void add_link(const struct gathering *gathering, const struct connection 
                   milliseconds(tally->worst_round_trip, tally->answers > 0)));
     buffer_free(&text);
     if (tally->corrupt > 0)
-        report_add_fault(gathering->facts, "Corrupt replies came over the control link",
-                         "Check the cable, its length and its shield.");
+        report_facts_add_fault(builder->facts, "Corrupt replies came over the control link",
+                               "Check the cable, its length and its shield.");
 }
 
 static json_t *unchecked_fact(const char *name, const char *label, const char *reason)
@@ -108,13 +107,13 @@ static void add_list_labels(struct buffer *out, const struct control *list,
     arena_free(&arena);
 }
 
-static json_t *fact_of(const struct gathering *gathering, const struct control *control)
+static json_t *fact_of(const struct report_builder *builder, const struct control *control)
 {
-    const struct setting *setting = setting_values_at(gathering->found, control);
+    const struct setting *setting = setting_values_at(builder->found, control);
     if (!setting->has_value)
         return unchecked_fact(control->name, control->label,
                               setting->is_listed ? setting->reason : NOT_REPORTED);
-    struct values values = state_last_values(gathering->state);
+    struct values values = state_last_values(builder->state);
     const struct choice *choice = setting->value.choice;
     struct buffer text = {0};
     if (control->list_of && values_find(&values, control))
@@ -130,33 +129,32 @@ static json_t *fact_of(const struct gathering *gathering, const struct control *
     return fact;
 }
 
-/* What this unit lacks, or an empty place in another's reply, such as a second lamp's. */
-static bool is_absent(const struct gathering *gathering, const struct control *control)
+/* Whether this unit simply does not have it. */
+static bool is_absent(const struct report_builder *builder, const struct control *control)
 {
-    struct values values = state_values(gathering->state);
-    bool shares_reply = control->reads.items[0].command->control != control;
-    return !setting_values_get(gathering->found, control) &&
+    struct values values = state_values(builder->state);
+    return !setting_values_get(builder->found, control) &&
            (condition_judge(&control->only_if, &values) == TRUTH_NO ||
-            (shares_reply && control->kind == KIND_READING));
+            readout_is_optional_field(control));
 }
 
 /* A hand-over asks for these, so their absence is stated rather than passed over. */
-static void ensure_fact(const struct gathering *gathering, const char *list, const char *name,
+static void ensure_fact(const struct report_builder *builder, const char *list, const char *name,
                         const char *label)
 {
-    const json_t *facts = json_object_get(gathering->facts, list);
+    const json_t *facts = json_object_get(builder->facts, list);
     for (size_t i = 0; i < json_array_size(facts); i++) {
         const char *other = json_string_value(json_object_get(json_array_get(facts, i), "name"));
         if (span_starts(span_of(other), span_of(name), false))
             return;
     }
-    append(gathering, list, unchecked_fact(name, label, NOT_REPORTED));
+    append(builder, list, unchecked_fact(name, label, NOT_REPORTED));
 }
 
-static void note_bad_reading(const struct gathering *gathering, const struct control *control)
+static void note_bad_reading(const struct report_builder *builder, const struct control *control)
 {
-    const struct value *value = setting_values_get(gathering->found, control);
-    enum power power = control == gathering->model->power ? power_of(value) : POWER_UNKNOWN;
+    const struct value *value = setting_values_get(builder->found, control);
+    enum power power = control == builder->model->power ? power_of(value) : POWER_UNKNOWN;
     struct error text;
     if (power == POWER_FAULT || power == POWER_LOCKED)
         error_set(&text, "The projector is %s", power_phrase(power));
@@ -164,12 +162,12 @@ static void note_bad_reading(const struct gathering *gathering, const struct con
         error_set(&text, "%s: the sensor has failed", control->label);
     else
         return;
-    report_add_fault(gathering->facts, text.message, "");
+    report_facts_add_fault(builder->facts, text.message, "");
 }
 
-static void add_readings(const struct gathering *gathering)
+static void add_readings(const struct report_builder *builder)
 {
-    const struct model *model = gathering->model;
+    const struct model *model = builder->model;
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
         bool is_state = control == model->power || control == model->input;
@@ -178,41 +176,41 @@ static void add_readings(const struct gathering *gathering)
         bool is_identity =
             control->type == TYPE_TEXT || control->list_of || control->poll == POLL_ONCE;
         if ((control->kind != KIND_READING && !is_state) || control->reads.count == 0 ||
-            control->is_hidden || is_code || is_absent(gathering, control))
+            control->is_hidden || is_code || is_absent(builder, control))
             continue;
-        append(gathering, is_identity ? "identity" : "condition", fact_of(gathering, control));
-        note_bad_reading(gathering, control);
+        append(builder, is_identity ? "identity" : "condition", fact_of(builder, control));
+        note_bad_reading(builder, control);
     }
-    ensure_fact(gathering, "identity", role_name(ROLE_SERIAL_NUMBER), "Serial number");
-    ensure_fact(gathering, "condition", role_name(ROLE_LAMP_HOURS), "Lamp hours");
-    ensure_fact(gathering, "condition", role_name(ROLE_TEMPERATURE), "Temperature");
+    ensure_fact(builder, "identity", role_name(ROLE_SERIAL_NUMBER), "Serial number");
+    ensure_fact(builder, "condition", role_name(ROLE_LAMP_HOURS), "Lamp hours");
+    ensure_fact(builder, "condition", role_name(ROLE_TEMPERATURE), "Temperature");
 }
 
-static void add_error_check(const struct gathering *gathering, const char *name, const char *label,
-                            enum truth truth)
+static void add_error_check(const struct report_builder *builder, const char *name,
+                            const char *label, enum truth truth)
 {
     static const char *const words[] = {
         [TRUTH_NO] = "clear", [TRUTH_UNKNOWN] = NOT_CHECKED, [TRUTH_YES] = "set"};
-    append(gathering, "error-checks",
+    append(builder, "error-checks",
            json_pack("{s:s, s:o, s:s}", "name", name, "label", json_of_text(label), "result",
                      words[truth]));
 }
 
-static void add_error_checks(const struct gathering *gathering)
+static void add_error_checks(const struct report_builder *builder)
 {
-    for (size_t i = 0; i < gathering->model->error_bit_count; i++) {
-        const struct error_bit *bit = &gathering->model->error_bits[i];
-        add_error_check(gathering, bit->name, bit->label, panel_error_bit(gathering->state, bit));
+    for (size_t i = 0; i < builder->model->error_bit_count; i++) {
+        const struct error_bit *bit = &builder->model->error_bits[i];
+        add_error_check(builder, bit->name, bit->label, panel_error_bit(builder->state, bit));
     }
     struct unit_errors errors;
-    panel_errors(&errors, gathering->state);
+    panel_errors(&errors, builder->state);
     for (const struct unit_error *error = errors.items; error < errors.items + errors.count;
          error++) {
         struct error text;
         error_set(&text, "Projector error: %s", error->label);
-        report_add_fault(gathering->facts, text.message, error->advice);
+        report_facts_add_fault(builder->facts, text.message, error->advice);
         if (!error->bit)
-            add_error_check(gathering, error->name, error->label, TRUTH_YES);
+            add_error_check(builder, error->name, error->label, TRUTH_YES);
     }
 }
 
@@ -222,13 +220,13 @@ static json_t *expectation(json_t *value, const char *text, const char *result)
                      "result", result);
 }
 
-static void add_setting(const struct gathering *gathering, const struct control *control,
+static void add_setting(const struct report_builder *builder, const struct control *control,
                         const struct value *expected, struct buffer *differing)
 {
-    const struct setting *setting = setting_values_at(gathering->found, control);
-    json_t *fact = fact_of(gathering, control);
+    const struct setting *setting = setting_values_at(builder->found, control);
+    json_t *fact = fact_of(builder, control);
     json_object_set_new(fact, "group", json_of_text(control->group));
-    append(gathering, "settings", fact);
+    append(builder, "settings", fact);
     if (!expected)
         return;
     bool differs = setting->has_value && !setting_is(setting, expected);
@@ -241,57 +239,56 @@ static void add_setting(const struct gathering *gathering, const struct control 
         buffer_add_item(differing, ", ", control->label);
 }
 
-static void add_misfit(const struct gathering *gathering, const struct omission *omission)
+static void add_omission(const struct report_builder *builder, const struct omission *omission)
 {
     json_t *fact = unchecked_fact(omission->name, omission->name, omission->reason);
     json_object_set_new(fact, "group", json_string("Expected, but not on this model"));
     json_object_update_new(
         fact, expectation(json_of_text(omission->value), omission->value, NOT_CHECKED));
-    append(gathering, "settings", fact);
+    append(builder, "settings", fact);
 }
 
-static bool is_setting(const struct gathering *gathering, const struct control *control)
+static bool is_setting(const struct report_builder *builder, const struct control *control)
 {
-    if (control->is_hidden || control->kind == KIND_READING || control == gathering->model->power)
+    if (control->is_hidden || control->kind == KIND_READING || control == builder->model->power)
         return false;
     if (control->reads.count == 0)
         return control->kind == KIND_CHOICE || control->kind == KIND_RANGE;
-    return control->is_saved || !is_absent(gathering, control);
+    return control->is_saved || !is_absent(builder, control);
 }
 
-static void add_settings(const struct gathering *gathering, const struct snapshot *expected)
+static void add_settings(const struct report_builder *builder, const struct snapshot *expected)
 {
     struct buffer differing = {0};
-    for (size_t i = 0; i < gathering->model->control_count; i++) {
-        const struct control *control = &gathering->model->controls[i];
-        if (is_setting(gathering, control))
-            add_setting(gathering, control,
+    for (size_t i = 0; i < builder->model->control_count; i++) {
+        const struct control *control = &builder->model->controls[i];
+        if (is_setting(builder, control))
+            add_setting(builder, control,
                         expected ? setting_values_get(snapshot_settings(expected), control) : NULL,
                         &differing);
     }
     for (size_t i = 0; expected && i < expected->omission_count; i++)
-        add_misfit(gathering, &expected->omissions[i]);
+        add_omission(builder, &expected->omissions[i]);
     if (differing.size > 0)
-        report_add_fault(gathering->facts, "Settings differ from those expected",
-                         buffer_text(&differing));
+        report_facts_add_fault(builder->facts, "Settings differ from those expected",
+                               buffer_text(&differing));
     buffer_free(&differing);
 }
 
-json_t *report_facts(struct survey *survey, const struct snapshot *expected)
+json_t *report_facts_gather(struct readout *readout, const struct snapshot *expected)
 {
-    const struct state *state = job_state(survey->job);
-    struct gathering gathering = {state->model, &survey->found, state, status_json(state)};
-    add_heading(gathering.facts, survey->job);
+    const struct state *state = job_state(readout->job);
+    struct report_builder builder = {state->model, &readout->found, state, status_json(state)};
+    add_heading(builder.facts, readout->job);
     json_object_update_new(
-        gathering.facts, json_pack("{s:[], s:[], s:[], s:[], s:n, s:o, s:[]}", "faults", "identity",
-                                   "condition", "error-checks", "input-checks", "expect",
-                                   json_of_text(expected ? expected->path : NULL), "settings"));
-    json_object_update_new(
-        gathering.facts,
-        json_pack("{s:b, s:n}", "expect-from-demo", expected && expected->is_simulated, "problem"));
-    add_error_checks(&gathering);
-    add_readings(&gathering);
-    add_link(&gathering, survey->job->connection);
-    add_settings(&gathering, expected);
-    return gathering.facts;
+        builder.facts, json_pack("{s:[], s:[], s:[], s:[], s:n, s:o, s:[]}", "faults", "identity",
+                                 "condition", "error-checks", "input-checks", "expect",
+                                 json_of_text(expected ? expected->path : NULL), "settings"));
+    json_object_update_new(builder.facts, json_pack("{s:b, s:n}", "expect-from-demo",
+                                                    expected && expected->is_simulated, "problem"));
+    add_error_checks(&builder);
+    add_readings(&builder);
+    add_link(&builder, readout->job->connection);
+    add_settings(&builder, expected);
+    return builder.facts;
 }

@@ -2,15 +2,17 @@
 #ifndef COMMANDS_COMMISSIONING_SETTING_VALUES_H
 #define COMMANDS_COMMISSIONING_SETTING_VALUES_H
 
+#include "model/model.h"
 #include "output/json.h"
 
 struct setting {
     bool is_listed; /* it has a value, or a reason for having none */
     bool has_value;
     struct value value;
-    bool was_silent; /* the projector did not answer, as against saying no */
-    bool is_lost;    /* it has no value, although by the model the unit should have given one */
-    /* It is not to be written, but what depends on it is meant for `value` and no other. */
+    bool was_silent;      /* the projector did not answer, as opposed to refusing */
+    bool read_has_failed; /* the model says that it can be read now, but no value came */
+    /* An input or mode that is not to be written. The settings that depend on it may be written
+     * only if it has `value` anyway. */
     bool is_required;
     char reason[200];
 };

@@ -1,5 +1,4 @@
-/* The snapshot file: reading and checking one, and writing one. doc/commissioning.md describes it.
- */
+/* Reads, checks and writes snapshot files. doc/commissioning.md describes the format. */
 #ifndef COMMANDS_COMMISSIONING_SNAPSHOT_FILE_H
 #define COMMANDS_COMMISSIONING_SNAPSHOT_FILE_H
 
@@ -19,7 +18,7 @@ struct omission {
     const char *name;
     const char *value;
     const char *reason;
-    bool is_wished; /* by --except, as against not fitting the model */
+    bool is_excepted; /* named by --except; otherwise it does not fit the model */
 };
 
 /* Start with {0}. Owns everything but a model that it was given. */
@@ -31,8 +30,8 @@ struct snapshot {
     size_t stage_count;
     struct omission *omissions;
     size_t omission_count;
-    bool is_simulated;   /* its values come from the demo */
-    const char *warning; /* may be NULL */
+    bool is_simulated;           /* its values come from the demo */
+    const struct error *warning; /* may be NULL */
     struct model *own_model;
     struct arena arena;
 };
@@ -46,11 +45,12 @@ bool snapshot_parse(struct snapshot *snapshot, struct span bytes, const char *pa
 void snapshot_free(struct snapshot *snapshot);
 
 const struct setting_values *snapshot_settings(const struct snapshot *snapshot);
+/* Whether a stage before [settings] gives it a value. */
 bool snapshot_steps_set(const struct snapshot *snapshot, const struct control *control);
-/* Takes the control out of every stage, and lists it among the omissions. Where steps change it,
- * it stays as required: their values must not all go to one input or mode. */
+/* Takes the control out of every stage, and lists it among the omissions. An input or mode that
+ * steps select stays as `is_required`, or the values of all steps would go to the present one. */
 void snapshot_omit(struct snapshot *snapshot, const struct control *control, const char *reason,
-                   bool is_wished);
+                   bool is_excepted);
 bool snapshot_check_family(const struct snapshot *snapshot, const struct model *model,
                            struct error *error);
 /* Moves it to another model of its family, omitting what that lacks. */
@@ -70,7 +70,10 @@ struct snapshot_draft {
 };
 
 void snapshot_compose(struct buffer *out, const struct snapshot_draft *draft);
-/* What the heading tells of the unit, besides its model. Ends in ROLE_NONE. */
-extern const enum role snapshot_facts[];
+/* What [snapshot] records of the unit, besides its model. Ends in ROLE_NONE. */
+extern const enum role snapshot_heading_roles[];
+/* Now, as "2026-01-31T14:02:11+01:00". Returns `out`. */
+const char *snapshot_date(char *out, size_t capacity);
+#define SNAPSHOT_DATE() snapshot_date((char[32]){0}, 32)
 
 #endif

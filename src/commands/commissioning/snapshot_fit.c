@@ -1,16 +1,16 @@
-/* Moves a snapshot to another model of its family. */
+/* Leaves settings out of a snapshot, and moves one to another model of its family. */
 #include "commands/commissioning/snapshot_file.h"
 
 #include "base/text.h"
 
 void snapshot_omit(struct snapshot *snapshot, const struct control *control, const char *reason,
-                   bool is_wished)
+                   bool is_excepted)
 {
     struct arena *arena = &snapshot->arena;
     const struct value *value = setting_values_get(snapshot_settings(snapshot), control);
     if (value) {
         struct omission omission = {control->name, arena_text(arena, value->text),
-                                    arena_text(arena, reason), is_wished};
+                                    arena_text(arena, reason), is_excepted};
         *ARENA_PUSH(arena, snapshot->omissions, snapshot->omission_count) = omission;
     }
     bool is_in_steps = snapshot_steps_set(snapshot, control);
@@ -35,18 +35,18 @@ bool snapshot_check_family(const struct snapshot *snapshot, const struct model *
 static void fit_setting(struct snapshot *snapshot, const struct control *control,
                         const struct setting_values *from, const struct setting_values *to)
 {
-    const struct control *twin = model_control(to->model, control->name);
+    const struct control *counterpart = model_control(to->model, control->name);
     struct setting setting = *setting_values_at(from, control);
     struct error cause;
-    if (!twin || !twin->is_saved) {
+    if (!counterpart || !counterpart->is_saved) {
         error_set(&cause, "%s has no such setting", to->model->id);
     } else if (!setting.has_value ||
-               snapshot_parse_value(&setting.value, twin, setting_values_get(from, control)->text,
-                                    &cause)) {
-        *setting_values_at(to, twin) = setting;
+               snapshot_parse_value(&setting.value, counterpart,
+                                    setting_values_get(from, control)->text, &cause)) {
+        *setting_values_at(to, counterpart) = setting;
         return;
-    } else if (twin == to->model->input || snapshot_steps_set(snapshot, control)) {
-        *setting_values_at(to, twin) = setting_required(setting_values_get(from, control));
+    } else if (counterpart == to->model->input || snapshot_steps_set(snapshot, control)) {
+        *setting_values_at(to, counterpart) = setting_required(setting_values_get(from, control));
     }
     if (from == snapshot_settings(snapshot))
         snapshot_omit(snapshot, control, cause.message, false);

@@ -20,15 +20,9 @@ static bool has_comment(const struct inifile *file, const char *text)
     return false;
 }
 
-static bool lost_its_end(const struct inifile *file)
-{
-    return has_comment(file, SNAPSHOT_OPENING) && !has_comment(file, SNAPSHOT_CLOSING);
-}
-
 static bool fail_at_end(const struct inifile *file, const char *cause, struct error *error)
 {
-    error_set(error, "%s", cause);
-    return error_locate(error, file->path, file->line_count > 0 ? file->line_count : 1);
+    return error_at(error, file->path, file->line_count > 0 ? file->line_count : 1, "%s", cause);
 }
 
 static bool fail_as_cut_off(const struct inifile *file, struct error *error)
@@ -39,8 +33,9 @@ static bool fail_as_cut_off(const struct inifile *file, struct error *error)
                        error);
 }
 
-/* A cut leaves the first settings and no others, which an edit seldom does. */
-static bool is_bare_beginning(const struct setting_values *settings)
+/* Whether the file has the first of the settings and none of the later ones. A file that was cut
+ * off looks like that, and one that was edited seldom does. */
+static bool lacks_only_last_settings(const struct setting_values *settings)
 {
     bool has_gap = false;
     for (size_t i = 0; i < settings->model->control_count; i++) {
@@ -58,9 +53,8 @@ static bool find_model(struct snapshot *snapshot, const struct ini_section *head
 {
     const struct ini_entry *entry = ini_find(heading, "model");
     if (!entry)
-        return error_set(error,
-                         "%s:%zu: [snapshot] needs 'model = ID'; 'projcon models' lists them",
-                         heading->path, heading->line);
+        return error_at(error, heading->path, heading->line,
+                        "[snapshot] needs 'model = ID'; 'projcon models' lists them");
     if (known && model_is_called(known, entry->value)) {
         snapshot->model = known;
         return true;
@@ -77,8 +71,8 @@ static bool read_heading(struct snapshot *snapshot, const struct inifile *file,
 {
     const struct ini_section *heading = inifile_section(file, "snapshot");
     if (!heading)
-        return error_set(error, "%s:1: not a snapshot: it needs [snapshot] with format and model",
-                         file->path);
+        return error_at(error, file->path, 1,
+                        "not a snapshot: it needs [snapshot] with format and model");
     if (!ini_check_format(heading, SNAPSHOT_FORMAT, error) ||
         !find_model(snapshot, heading, known, error))
         return false;
@@ -154,18 +148,19 @@ static bool read_steps(struct snapshot *snapshot, const struct inifile *file, st
         const char *number = text_after_word(section->name, "step");
         long place = 0;
         if (!number || !text_to_long(number, &place))
-            return error_set(error, "%s:%zu: unknown section [%s]; settings go under [settings]",
-                             section->path, section->line, section->name);
+            return error_at(error, section->path, section->line,
+                            "unknown section [%s]; settings go under [settings]", section->name);
         if (place != (long)snapshot->stage_count + 1 || place > MAX_STEPS)
-            return error_set(error, "%s:%zu: steps count up from 1, to at most %d", section->path,
-                             section->line, MAX_STEPS);
+            return error_at(error, section->path, section->line,
+                            "steps count up from 1, to at most %d", MAX_STEPS);
         if (!read_stage(snapshot, section, error))
             return false;
     }
     return true;
 }
 
-static void read_unread(const struct snapshot *snapshot, const struct inifile *file)
+/* Takes in comments such as "; volume: not read: no answer". */
+static void read_not_read_comments(const struct snapshot *snapshot, const struct inifile *file)
 {
     const struct setting_values *settings = snapshot_settings(snapshot);
     for (size_t i = 0; i < file->comment_count; i++) {
@@ -180,7 +175,8 @@ static void read_unread(const struct snapshot *snapshot, const struct inifile *f
             continue;
         struct setting *setting = setting_values_at(settings, control);
         *setting = setting_unread(comment + length + strlen(SNAPSHOT_NOT_READ));
-        /* The steps have left the input or mode that these settings are from, with no way back. */
+        /* If steps change this input or mode and its old value is unknown, it cannot be restored.
+         * No unit reads as "(not read)", so the settings that depend on it are then held back. */
         setting->is_required = snapshot_steps_set(snapshot, control);
         value_from_text(&setting->value, "(not read)");
     }
@@ -190,24 +186,26 @@ static bool interpret(struct snapshot *snapshot, const struct inifile *file,
                       const struct model *known, struct error *error)
 {
     const struct ini_section *section = inifile_section(file, "settings");
-    bool is_open_ended = lost_its_end(file);
+    bool has_closing = has_comment(file, SNAPSHOT_CLOSING);
+    bool lost_closing = has_comment(file, SNAPSHOT_OPENING) && !has_closing;
     snapshot->path = arena_text(&snapshot->arena, file->path);
-    if (is_open_ended && (file->ends_mid_line || !section))
+    if (lost_closing && (file->ends_mid_line || !section))
         return fail_as_cut_off(file, error);
     if (!read_heading(snapshot, file, known, error) || !read_steps(snapshot, file, error) ||
         !read_stage(snapshot, section, error))
         return false;
-    if (!section && (snapshot->stage_count == 1 || !has_comment(file, SNAPSHOT_CLOSING)))
+    if (!section && (snapshot->stage_count == 1 || !has_closing))
         return fail_at_end(file, "there is nothing under [settings]; is the file cut off?", error);
-    read_unread(snapshot, file);
-    if (is_open_ended && is_bare_beginning(snapshot_settings(snapshot)))
+    read_not_read_comments(snapshot, file);
+    if (!lost_closing)
+        return true;
+    if (lacks_only_last_settings(snapshot_settings(snapshot)))
         return fail_as_cut_off(file, error);
-    if (is_open_ended)
-        snapshot->warning =
-            arena_adopt(&snapshot->arena, xasprintf("%s:%zu: warning: the line '; " SNAPSHOT_CLOSING
-                                                    "' is gone; taking the "
-                                                    "file as edited, not as cut off",
-                                                    file->path, file->line_count));
+    struct error *warning = arena_array(&snapshot->arena, 1, sizeof *warning);
+    error_set(warning, "warning: the line '; " SNAPSHOT_CLOSING
+                       "' is gone; taking the file as edited, not as cut off");
+    error_locate(warning, file->path, file->line_count);
+    snapshot->warning = warning;
     return true;
 }
 

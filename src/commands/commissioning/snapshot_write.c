@@ -4,11 +4,24 @@
 #include <string.h>
 
 #include "base/escape.h"
-#include "commands/commissioning/prompts.h"
+#include "base/text.h"
 
-const enum role snapshot_facts[] = {ROLE_SERIAL_NUMBER, ROLE_LAMP_HOURS, ROLE_INPUT, ROLE_NONE};
+const enum role snapshot_heading_roles[] = {ROLE_SERIAL_NUMBER, ROLE_LAMP_HOURS, ROLE_INPUT,
+                                            ROLE_NONE};
 
-/* Whatever the projector says stays one value on one line. */
+const char *snapshot_date(char *out, size_t capacity)
+{
+    char moment[24] = "";
+    char zone[8] = "";
+    tzset();
+    struct tm local = clock_local(clock_to_wall(clock_now()));
+    strftime(moment, sizeof moment, "%Y-%m-%dT%H:%M:%S", &local);
+    strftime(zone, sizeof zone, "%z", &local);
+    text_format(out, capacity, "%s%.3s:%s", moment, zone, zone + 3);
+    return out;
+}
+
+/* Quotes and escapes `text`, so that a value from the projector cannot add a line or a comment. */
 static void add_pair(struct buffer *out, const char *key, const char *text)
 {
     struct buffer safe = {0};
@@ -40,10 +53,10 @@ static void add_heading(struct buffer *out, const struct snapshot_draft *draft)
                          "; that the file is whole.\n\n");
     buffer_printf(out, "[snapshot]\nformat = %d\n", SNAPSHOT_FORMAT);
     add_pair(out, "model", model->id);
-    add_pair(out, "date", PROMPT_DATE());
+    add_pair(out, "date", SNAPSHOT_DATE());
     if (draft->is_simulated)
         add_pair(out, "simulated", "yes");
-    for (const enum role *role = snapshot_facts; *role; role++) {
+    for (const enum role *role = snapshot_heading_roles; *role; role++) {
         const struct value *value = setting_values_get(draft->settings, model_role(model, *role));
         if (value)
             add_pair(out, role_name(*role), value->text);

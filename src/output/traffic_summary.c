@@ -1,18 +1,19 @@
-#include "capture/summary.h"
+#include "output/traffic_summary.h"
 
 #include <string.h>
 #include <time.h>
 
 #include "base/text.h"
+#include "output/json.h"
 
 enum {
     MAX_CHANGES = 100,
-    /* Round trips are counted by their first four digits, in microseconds. */
+    /* For the median, round trips in microseconds are counted by their first four digits. */
     BUCKETS_PER_DECADE = 10000,
     DECADES = 7,
 };
 
-enum topic {
+enum summary_topic {
     TOPIC_POWER,
     TOPIC_ERRORS,
     TOPIC_COUNT,
@@ -20,14 +21,14 @@ enum topic {
 
 static const char *const topic_names[] = {"power", "errors"};
 
-struct change {
+struct topic_change {
     usec time;
-    enum topic topic;
+    enum summary_topic topic;
     char from[VALUE_TEXT_MAX]; /* empty for the first value that was seen */
     char to[VALUE_TEXT_MAX];
 };
 
-struct summary {
+struct traffic_summary {
     const struct model *model;
     struct tally earlier; /* of the trackers before this one */
     struct tally current;
@@ -38,16 +39,16 @@ struct summary {
     size_t round_trips;
     size_t buckets[DECADES][BUCKETS_PER_DECADE];
     char last[TOPIC_COUNT][VALUE_TEXT_MAX];
-    struct change changes[MAX_CHANGES];
-    size_t change_count; /* those that found no room included */
+    struct topic_change changes[MAX_CHANGES];
+    size_t change_count; /* may exceed MAX_CHANGES */
 };
 
-struct summary *summary_new(void)
+struct traffic_summary *traffic_summary_new(void)
 {
-    return xcalloc(1, sizeof(struct summary));
+    return xcalloc(1, sizeof(struct traffic_summary));
 }
 
-static struct tally total(const struct summary *summary)
+static struct tally total(const struct traffic_summary *summary)
 {
     const struct tally *a = &summary->earlier;
     const struct tally *b = &summary->current;
@@ -63,7 +64,7 @@ static struct tally total(const struct summary *summary)
     };
 }
 
-void summary_begin(struct summary *summary, const struct model *model)
+void traffic_summary_begin(struct traffic_summary *summary, const struct model *model)
 {
     summary->earlier = total(summary);
     summary->current = (struct tally){0};
@@ -72,7 +73,7 @@ void summary_begin(struct summary *summary, const struct model *model)
     summary->model = model;
 }
 
-static void count_round_trip(struct summary *summary, usec duration)
+static void count_round_trip(struct traffic_summary *summary, usec duration)
 {
     size_t decade = 0;
     for (; duration >= BUCKETS_PER_DECADE && decade + 1 < DECADES; decade++)
@@ -81,7 +82,7 @@ static void count_round_trip(struct summary *summary, usec duration)
     summary->round_trips++;
 }
 
-static usec ranked_round_trip(const struct summary *summary, size_t rank)
+static usec ranked_round_trip(const struct traffic_summary *summary, size_t rank)
 {
     usec unit = 1;
     for (size_t decade = 0, seen = 0; decade < DECADES; decade++, unit *= 10) {
@@ -98,29 +99,31 @@ static double in_ms(usec duration)
     return (double)duration / (double)MILLISECOND;
 }
 
-static double median_ms(const struct summary *summary)
+static double median_ms(const struct traffic_summary *summary)
 {
     return in_ms(ranked_round_trip(summary, (summary->round_trips - 1) / 2) +
                  ranked_round_trip(summary, summary->round_trips / 2)) /
            2;
 }
 
-static void follow(struct summary *summary, enum topic topic, const struct value *value, usec time)
+static void note_change(struct traffic_summary *summary, enum summary_topic topic,
+                        const struct value *value, usec time)
 {
     const char *text = value && *value->text ? value->text : "none";
     char *last = summary->last[topic];
     if (!value || strcmp(text, last) == 0)
         return;
     if (summary->change_count++ < MAX_CHANGES) {
-        struct change *change = &summary->changes[summary->change_count - 1];
-        *change = (struct change){.time = time, .topic = topic};
+        struct topic_change *change = &summary->changes[summary->change_count - 1];
+        *change = (struct topic_change){.time = time, .topic = topic};
         text_copy(change->from, sizeof change->from, last);
         text_copy(change->to, sizeof change->to, text);
     }
     text_copy(last, VALUE_TEXT_MAX, text);
 }
 
-void summary_add(struct summary *summary, const struct record *record, const struct state *state)
+void traffic_summary_add(struct traffic_summary *summary, const struct record *record,
+                         const struct state *state)
 {
     summary->current = state->tally;
     summary->link_losses += record->kind == RECORD_LINK_DOWN;
@@ -132,8 +135,8 @@ void summary_add(struct summary *summary, const struct record *record, const str
     if (record->round_trip == NO_ROUND_TRIP)
         return;
     count_round_trip(summary, record->round_trip);
-    follow(summary, TOPIC_POWER, state_value(state, state->model->power), record->time);
-    follow(summary, TOPIC_ERRORS, state_value(state, state->model->errors), record->time);
+    note_change(summary, TOPIC_POWER, state_value(state, state->model->power), record->time);
+    note_change(summary, TOPIC_ERRORS, state_value(state, state->model->errors), record->time);
 }
 
 /* In local time, as the trace is. Returns `out`. */
@@ -157,10 +160,10 @@ static void add_row(struct table *table, const char *label, const char *format, 
     buffer_free(&text);
 }
 
-static void add_changes(struct table *table, const struct summary *summary)
+static void add_changes(struct table *table, const struct traffic_summary *summary)
 {
     for (size_t i = 0; i < summary->change_count && i < MAX_CHANGES; i++) {
-        const struct change *change = &summary->changes[i];
+        const struct topic_change *change = &summary->changes[i];
         add_row(table, i == 0 ? "  Changes" : "", "%s  %s %s%s%s", LOCAL_TIME(change->time),
                 topic_names[change->topic], change->from, *change->from ? " -> " : "", change->to);
     }
@@ -168,11 +171,11 @@ static void add_changes(struct table *table, const struct summary *summary)
         add_row(table, "", "and %zu more", summary->change_count - MAX_CHANGES);
 }
 
-void summary_print(const struct summary *summary, const struct job *job)
+void traffic_summary_print(const struct traffic_summary *summary, struct result *result)
 {
     struct tally tally = total(summary);
     struct table table = {0};
-    job_print(job, "\nSummary");
+    result_add_text(result, "\nSummary");
     add_row(&table, "  Frames", "%zu", summary->frames);
     if (summary->frames > 0)
         add_row(&table, "  Period", "%s to %s", LOCAL_TIME(summary->first_at),
@@ -189,14 +192,14 @@ void summary_print(const struct summary *summary, const struct job *job)
         add_row(&table, "  Round trip", "median %.1f ms, worst %.1f ms", median_ms(summary),
                 in_ms(tally.worst_round_trip));
     add_changes(&table, summary);
-    table_print(&table, job);
+    result_add_table(result, &table);
 }
 
-static json_t *json_of_changes(const struct summary *summary)
+static json_t *json_of_changes(const struct traffic_summary *summary)
 {
     json_t *changes = json_array();
     for (size_t i = 0; i < summary->change_count && i < MAX_CHANGES; i++) {
-        const struct change *change = &summary->changes[i];
+        const struct topic_change *change = &summary->changes[i];
         json_array_append_new(
             changes, json_pack("{s:s, s:s, s:o, s:o}", "time", CLOCK_ISO_TEXT(change->time), "name",
                                topic_names[change->topic], "from", json_of_text(change->from), "to",
@@ -205,7 +208,7 @@ static json_t *json_of_changes(const struct summary *summary)
     return changes;
 }
 
-json_t *json_of_summary(const struct summary *summary)
+json_t *traffic_summary_json(const struct traffic_summary *summary)
 {
     struct tally tally = total(summary);
     const struct {

@@ -1,0 +1,48 @@
+/* The work of `apply`: plans what to change, and writes each value only to the input and mode that
+ * it is meant for. commands/apply.c shows the plan and the outcomes. */
+#ifndef COMMANDS_COMMISSIONING_APPLY_RUN_H
+#define COMMANDS_COMMISSIONING_APPLY_RUN_H
+
+#include "commands/commissioning/readout.h"
+#include "commands/commissioning/snapshot_file.h"
+#include "commands/commissioning/undo_file.h"
+#include "commands/failed_writes.h"
+
+struct setting_change {
+    const struct control *control;
+    struct setting before;
+    struct value wanted;
+    struct order_result result; /* not in a plan */
+    bool is_held_back;          /* not sent because a change that it depends on has failed */
+};
+
+struct setting_changes {
+    struct setting_change *items;
+    size_t count;
+};
+
+/* Start with `job` and `snapshot`, and the rest zero. */
+struct apply_run {
+    struct job *job;
+    const struct snapshot *snapshot;
+    struct readout readout; /* its status says whether the run has stopped */
+    struct undo_file undo;
+    struct setting_changes plan;
+    struct setting_changes done;
+    bool plans_input_change;
+    bool has_written;
+    struct failed_writes failed;
+    struct setting input; /* the one that settings are going to */
+    bool has_switched_input;
+    const char *stop_reason; /* in a few words; NULL for a cancel or a failed link */
+    char *undo_command;      /* for a shell; NULL until the undo file exists */
+};
+
+/* Reads the projector and fills in `plan`. On failure it has told the user. */
+bool apply_run_plan(struct apply_run *run);
+/* Saves the old values, writes what differs, and checks the result. Fills in `done`. */
+void apply_run_write(struct apply_run *run);
+/* Frees it, and gives the exit status. */
+enum status apply_run_end(struct apply_run *run);
+
+#endif

@@ -1,0 +1,22 @@
+/* The options and files that snapshot, diff, apply and report are given. */
+#ifndef COMMANDS_COMMISSIONING_ARGUMENTS_H
+#define COMMANDS_COMMISSIONING_ARGUMENTS_H
+
+#include "commands/commissioning/snapshot_file.h"
+#include "commands/job.h"
+
+/* The command's own values, or else those of the profile that the console was opened with. */
+struct texts arguments_option(const struct job *job, enum option_id id);
+/* The last of those, or NULL. */
+const char *arguments_option_text(const struct job *job, enum option_id id);
+
+/* Each returns STATUS_DONE, or has told the user what is wrong. */
+/* Checks that `path` can be written, and asks before it is replaced. */
+enum status arguments_check_output_file(const struct job *job, const char *path);
+/* Opens no port. Call snapshot_free() in any case. */
+enum status arguments_read_snapshot(const struct job *job, struct snapshot *snapshot,
+                                    const char *path);
+/* Fits it to the projector's model, which may have to be detected. */
+enum status arguments_fit_snapshot(struct job *job, struct snapshot *snapshot);
+
+#endif

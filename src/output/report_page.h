@@ -1,0 +1,14 @@
+/* Draws a hand-over report as one HTML page. */
+#ifndef OUTPUT_REPORT_PAGE_H
+#define OUTPUT_REPORT_PAGE_H
+
+#include <jansson.h>
+
+#include "base/buffer.h"
+
+#define NOT_CHECKED "not checked"
+
+/* `facts` is the document of `report --json`. doc/commissioning.md lists its fields. */
+void report_page(struct buffer *out, const json_t *facts);
+
+#endif

@@ -1,0 +1,24 @@
+/* Counts requests, failures and round trips, for the end of a decoded capture. Its memory is fixed.
+ */
+#ifndef OUTPUT_TRAFFIC_SUMMARY_H
+#define OUTPUT_TRAFFIC_SUMMARY_H
+
+#include "output/result.h"
+#include "protocol/record.h"
+#include "protocol/state.h"
+
+struct traffic_summary;
+
+/* Free it with free(). */
+struct traffic_summary *traffic_summary_new(void);
+/* A new tracker takes over, with counts of its own. */
+void traffic_summary_begin(struct traffic_summary *summary, const struct model *model);
+/* `state` is the tracker's, just after `record`. */
+void traffic_summary_add(struct traffic_summary *summary, const struct record *record,
+                         const struct state *state);
+
+/* Adds the text form. */
+void traffic_summary_print(const struct traffic_summary *summary, struct result *result);
+json_t *traffic_summary_json(const struct traffic_summary *summary);
+
+#endif
