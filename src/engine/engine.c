@@ -16,21 +16,20 @@ enum {
     MAX_FAILED_WRITES = 20
 };
 
-enum connection {
-    CONNECTION_PENDING,
-    CONNECTION_UP,
-    CONNECTION_DOWN,
+enum link_readiness {
+    READINESS_CONNECTING, /* orders wait */
+    READINESS_UP,
+    READINESS_DOWN, /* orders fail at once */
 };
 
 struct engine {
     struct tracker *tracker;
     struct engine_outputs outputs;
-    struct line_view line;
+    struct knowledge known;
     struct gate gate;
-    struct peer_behaviour habits;
     struct poller *poller;
     bool is_polling;
-    enum connection connection;
+    enum link_readiness link;
 
     struct task *queue; /* oldest first */
     usec busy_since;    /* NEVER while no order wants the line */
@@ -47,7 +46,7 @@ struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *
     struct engine *engine = xcalloc(1, sizeof *engine);
     engine->tracker = tracker;
     engine->outputs = *outputs;
-    engine->line = (struct line_view){.model = state->model, .state = state, .tracker = tracker};
+    engine->known = (struct knowledge){.model = state->model, .state = state, .tracker = tracker};
     engine->gate = (struct gate){.model = state->model, .is_read_only = is_read_only};
     engine->poller = poller_new(state->model);
     engine->busy_since = NEVER;
@@ -74,18 +73,19 @@ static void retire_finished(struct engine *engine)
             place = &task->next;
             continue;
         }
-        sequence_drop_after(task, engine->line.model);
+        sequence_drop_after(task);
         *place = task->next;
         engine->sender = engine->sender == task ? NULL : engine->sender;
-        engine->outputs.finished(engine->outputs.context, &task->result);
+        engine->outputs.finished(engine->outputs.context, &task->result,
+                                 task->final_state ? task->final_state : engine->known.state);
         task_free(task);
     }
 }
 
-static void abandon_all(struct engine *engine, const char *reason)
+static void abandon_all(struct engine *engine, enum order_cause_kind cause)
 {
     for (struct task *task = engine->queue; task; task = task->next)
-        task_abandon(task, OUTCOME_NO_ANSWER, reason);
+        task_abandon(task, cause);
 }
 
 static void conclude_exchange(struct engine *engine)
@@ -95,63 +95,56 @@ static void conclude_exchange(struct engine *engine)
         return;
     engine->is_exchanging = false;
     if (exchange->command && exchange->command->is_sync && exchange_was_answered(exchange))
-        engine->line.has_synced = true;
-    poller_observe(engine->poller, &engine->line, exchange);
+        engine->known.has_synced = true;
+    poller_observe(engine->poller, &engine->known, exchange);
     if (engine->sender)
-        task_observe(engine->sender, &engine->line, exchange);
+        task_observe(engine->sender, exchange);
     engine->sender = NULL;
-    if (engine->line.state->is_network &&
-        peer_behaviour_observe(&engine->habits, engine->line.model, exchange) &&
-        engine->connection == CONNECTION_UP) {
-        engine->connection = CONNECTION_PENDING;
+    if (tracker_peer(engine->tracker)->needs_new_connection && engine->link == READINESS_UP) {
+        engine->link = READINESS_CONNECTING;
         engine->outputs.redial(engine->outputs.context);
     }
 }
 
 void engine_link_event(struct engine *engine, const struct link_event *event)
 {
-    engine->line.now = event->time;
+    engine->known.now = event->time;
     tracker_link_event(engine->tracker, event);
     if (event->kind == LINK_UP) {
-        engine->connection = CONNECTION_UP;
-        peer_behaviour_connected(&engine->habits);
+        engine->link = READINESS_UP;
     } else if (event->kind == LINK_CLOSED) {
-        engine->connection = CONNECTION_PENDING;
-        peer_behaviour_closed(&engine->habits, event->time);
+        engine->link = READINESS_CONNECTING;
     } else if (event->kind == LINK_DOWN) {
-        engine->connection = CONNECTION_DOWN;
-        engine->line.has_synced = false;
+        engine->link = READINESS_DOWN;
+        engine->known.has_synced = false;
         poller_forget(engine->poller);
     }
     conclude_exchange(engine);
     if (event->kind == LINK_DOWN)
-        abandon_all(engine, event->text);
+        abandon_all(engine, BECAUSE_LINK_DOWN);
 }
 
 void engine_await_link(struct engine *engine)
 {
-    if (engine->connection == CONNECTION_DOWN)
-        engine->connection = CONNECTION_PENDING;
+    if (engine->link == READINESS_DOWN)
+        engine->link = READINESS_CONNECTING;
 }
 
 void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now)
 {
-    struct task *task = xcalloc(1, sizeof *task);
-    task->order = *order;
-    task->result = (struct order_result){.id = id, .kind = order->kind, .control = order->control};
-    task->submitted_at = now;
-    task->not_before = LONG_AGO;
+    struct task *task = task_new(&engine->known, id, order, now);
     if (!gate_admits(&engine->gate, order, &task->result))
         task->phase = PHASE_DONE;
-    else if (engine->connection == CONNECTION_DOWN)
-        task_abandon(task, OUTCOME_NOT_SENT, engine->line.state->problem_text);
+    else if (engine->link == READINESS_DOWN)
+        task_abandon(task, BECAUSE_LINK_DOWN);
 
     struct task *replaced = task->phase == PHASE_DONE
                                 ? NULL
-                                : sequence_find_replaced(engine->queue, order, engine->line.model);
+                                : sequence_find_replaced(engine->queue, order, engine->known.model);
     if (replaced) {
-        task_abandon(replaced, OUTCOME_REPLACED, "");
-        /* Or a held slider would never get past reading the values that share its frame. */
+        task_finish(replaced, OUTCOME_REPLACED, BECAUSE_NONE);
+        /* Reuse what the replaced write has read of its shared fields. Otherwise a key held on a
+         * slider would start those reads anew with each repeat, and no write would go out. */
         task->order.fresh_since =
             replaced->order.fresh_since ? replaced->order.fresh_since : replaced->submitted_at;
     }
@@ -165,13 +158,13 @@ void engine_cancel(struct engine *engine, uint64_t id)
 {
     for (struct task *task = engine->queue; task; task = task->next) {
         if (task->result.id == id)
-            task_abandon(task, OUTCOME_NO_ANSWER, "cancelled");
+            task_abandon(task, BECAUSE_CANCELLED);
     }
 }
 
 void engine_cancel_all(struct engine *engine)
 {
-    abandon_all(engine, "cancelled");
+    abandon_all(engine, BECAUSE_CANCELLED);
     retire_finished(engine);
 }
 
@@ -187,15 +180,16 @@ void engine_watch(struct engine *engine, const struct control *const *controls, 
     poller_watch(engine->poller, controls, count);
 }
 
-static const struct command *next_read_of(const struct line_view *line, const struct task *task)
+/* The request for a finished read's `read_next`, if it is simple enough to send without a task. */
+static const struct command *read_ahead_for(const struct task *task)
 {
+    const struct knowledge *known = task->known;
     const struct control *next = task->order.read_next;
-    struct values values = state_values(line->state);
-    bool is_plain = next && next->reads.count == 1 && next->only_if.count == 0 &&
-                    condition_judge(&next->read_needs, &values) == TRUTH_YES;
-    return is_plain && task->result.has_value && line_is_in_step(line) &&
-                   state_reading(line->state, next)->asked_at < task->order.fresh_since
-               ? line_read_command(line, next)
+    bool is_simple = next && next->reads.count == 1 && next->only_if.count == 0 &&
+                     knowledge_judge(known, &next->read_needs) == TRUTH_YES;
+    return is_simple && task->result.has_value && sync_is_in_step(known) &&
+                   state_reading(known->state, next)->asked_at < task->order.fresh_since
+               ? knowledge_read_command(known, next)
                : NULL;
 }
 
@@ -204,99 +198,99 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
 {
     for (struct task *task = engine->queue; task; task = task->next) {
         if (task->phase == PHASE_DONE) {
-            sequence_drop_after(task, engine->line.model);
+            sequence_drop_after(task);
             continue;
         }
-        if (sequence_must_wait(engine->queue, task, engine->line.state))
+        if (sequence_must_wait(engine->queue, task))
             continue;
-        if (task_expires_if_delayed(task) && engine->line.now > task->submitted_at + MAX_KEY_DELAY)
-            task_abandon(task, OUTCOME_NOT_SENT, "the line was busy for too long");
+        if (task_expires_if_delayed(task) && engine->known.now > task->submitted_at + MAX_KEY_DELAY)
+            task_abandon(task, BECAUSE_LINE_BUSY);
         /* Raw orders ahead of it may have left the start of a dangerous request behind. */
         if (task->order.kind == ORDER_RAW && task->sends == 0 &&
             !gate_admits(&engine->gate, &task->order, &task->result))
             task->phase = PHASE_DONE;
-        enum step_kind step = task_plan(task, &engine->line);
+        enum task_step step = task_plan(task);
         if (step == STEP_SEND)
             return task;
         if (step == STEP_WAIT) {
             *wake_at = usec_min(*wake_at, task->not_before);
         } else {
-            sequence_drop_after(task, engine->line.model);
-            *read_ahead = next_read_of(&engine->line, task);
+            sequence_drop_after(task);
+            *read_ahead = read_ahead_for(task);
         }
     }
     return NULL;
 }
 
-static bool transmit(struct engine *engine, struct span bytes, bool is_aside, struct task *sender)
+static bool transmit(struct engine *engine, struct span bytes, bool is_routine, struct task *sender)
 {
-    usec now = engine->line.now;
+    usec now = engine->known.now;
     if (!engine->outputs.write(engine->outputs.context, bytes)) {
         engine->retry_write_at = now + WRITE_RETRY;
         if (++engine->failed_writes >= MAX_FAILED_WRITES)
-            abandon_all(engine, "the port takes no more bytes");
+            abandon_all(engine, BECAUSE_PORT_FULL);
         return false;
     }
     engine->failed_writes = 0;
     engine->is_exchanging = true;
     engine->sender = sender;
-    if (sender && sender->phase == PHASE_AWAIT) {
+    if (sender && sender->phase == PHASE_SEND) {
         sender->sends++;
         sender->sent_at = now;
     }
-    gate_passed(&engine->gate, bytes);
-    tracker_sent(engine->tracker, bytes, is_aside, now);
+    gate_note_sent(&engine->gate, bytes);
+    tracker_sent(engine->tracker, bytes, is_routine, now);
     return true;
 }
 
 static void transmit_poll(struct engine *engine, const struct command *read)
 {
     struct frame frame;
-    if (request_encode(&frame, engine->line.model, read, NULL, NULL, NULL))
+    if (request_encode(&frame, engine->known.model, read, NULL, NULL, NULL))
         transmit(engine, frame_span(&frame), true, NULL);
 }
 
 static usec line_free_at(const struct engine *engine, const struct task *task)
 {
     bool is_repeatable = !task || (task->command && task->command->is_repeatable);
-    if (engine->connection != CONNECTION_UP)
+    if (engine->link != READINESS_UP)
         return NEVER;
     return usec_max(usec_max(tracker_ready_at(engine->tracker), engine->retry_write_at),
-                    peer_behaviour_ready_at(&engine->habits, is_repeatable));
+                    peer_behaviour_ready_at(tracker_peer(engine->tracker), is_repeatable));
 }
 
 /* Sends at most one request, and returns when to look again. */
 static usec use_free_line(struct engine *engine)
 {
-    usec now = engine->line.now;
+    usec now = engine->known.now;
     usec wake_at = NEVER;
     const struct command *read_ahead = NULL;
     struct task *task = plan(engine, &wake_at, &read_ahead);
     engine->busy_since = task ? usec_min(engine->busy_since, now) : NEVER;
     struct poll poll = {NULL, NEVER};
     if (task && engine->is_polling)
-        poll.read = poller_overdue(engine->poller, &engine->line, engine->busy_since);
+        poll.read = poller_overdue(engine->poller, &engine->known, engine->busy_since);
     else if (!task && read_ahead && !engine->is_polling)
         poll = (struct poll){read_ahead, now};
     else if (!task && engine->is_polling)
-        poll = poller_next(engine->poller, &engine->line);
+        poll = poller_next(engine->poller, &engine->known);
 
-    usec send_at = usec_max(line_free_at(engine, task), task        ? LONG_AGO
-                                                        : poll.read ? poll.due_at
-                                                                    : NEVER);
+    if (!task && !poll.read)
+        return wake_at;
+    usec send_at = usec_max(line_free_at(engine, task), task ? LONG_AGO : poll.due_at);
     if (send_at > now)
         return usec_min(wake_at, send_at);
     if (poll.read)
         transmit_poll(engine, poll.read);
-    else if (task)
-        transmit(engine, frame_span(&task->frame), task->is_aside, task);
+    else
+        transmit(engine, frame_span(&task->frame), task->is_routine, task);
     return usec_min(wake_at, usec_max(engine->retry_write_at, now));
 }
 
 usec engine_run(struct engine *engine, usec now)
 {
     usec wake_at = NEVER;
-    engine->line.now = now;
+    engine->known.now = now;
     tracker_tick(engine->tracker, now);
     /* A write that needs no reply is over at once, so go round again. */
     do {

@@ -1,7 +1,8 @@
 /* Decides what to send: the user's orders first, then polls, one request at a time.
  *
  * It does no I/O and reads no clock. Link events, orders and the time go in; bytes, results and
- * the next deadline come out. It is the one gate for --read-only and for dangerous requests. */
+ * the next deadline come out. Each order passes the gate (gate.h), takes its place in the queue
+ * (sequence.h) and is carried out by a task (task.h). The poller (poller.h) fills the gaps. */
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 
@@ -12,7 +13,8 @@ struct engine_outputs {
     /* False when the bytes did not go out. */
     bool (*write)(void *context, struct span bytes);
     void (*redial)(void *context);
-    void (*finished)(void *context, const struct order_result *result);
+    /* `state` is from when the order ended, for wording its cause. `reason` is still empty. */
+    void (*finished)(void *context, const struct order_result *result, const struct state *state);
     void *context;
 };
 
@@ -36,7 +38,8 @@ void engine_set_polling(struct engine *engine, bool is_on);
 /* The settings that are on the screen. */
 void engine_watch(struct engine *engine, const struct control *const *controls, size_t count);
 
-/* Call it after each of the above, and again by the time that it returns. */
+/* Sends what is due and hands over results. Call it after each of the above. It returns the time
+ * by which to call it again. */
 usec engine_run(struct engine *engine, usec now);
 
 #endif

@@ -5,69 +5,66 @@
 enum {
     MAX_MISSES = 3,
     MAX_EXCHANGES = 14,
-    /* The tracker trusts no doubtful reply, so going on out of step is slow at worst. */
+    /* After these, the read goes out even out of step. That is safe: the tracker takes no value
+     * from a reply that could belong to another request. */
     MAX_SYNCS_IN_A_ROW = 3,
 };
 
-struct fetch fetch_begin(const struct control *control, usec since, enum fetch_effort effort)
+bool fetch_was_answered(const struct fetch *fetch, const struct knowledge *known)
 {
-    return (struct fetch){.control = control, .since = since, .effort = effort};
-}
-
-bool fetch_was_answered(const struct fetch *fetch, const struct line_view *line)
-{
-    const struct reading *reading = state_reading(line->state, fetch->control);
+    const struct reading *reading = state_reading(known->state, fetch->control);
     return reading->asked_at >= fetch->since &&
            (reading_was_denied(reading) || (reading->status == READING_GOOD && !reading->is_stale));
 }
 
-const struct value *fetch_value(const struct fetch *fetch, const struct line_view *line)
+const struct value *fetch_value(const struct fetch *fetch, const struct knowledge *known)
 {
-    return fetch_was_answered(fetch, line) ? state_value(line->state, fetch->control) : NULL;
+    return fetch_was_answered(fetch, known) ? state_value(known->state, fetch->control) : NULL;
 }
 
-static bool has_given_up(const struct fetch *fetch, const struct line_view *line)
+static bool has_given_up(const struct fetch *fetch, const struct knowledge *known)
 {
-    enum health health = line->state->health;
+    enum health health = known->state->health;
     if (fetch->exchanges >= MAX_EXCHANGES)
         return true;
     if (fetch->misses == 0)
         return false;
-    struct values values = state_values(line->state);
     if (fetch->effort == FETCH_ONE_TRY || health == HEALTH_WAITING || health == HEALTH_LOOPBACK ||
-        condition_judge(&fetch->control->read_needs, &values) == TRUTH_NO)
+        knowledge_judge(known, &fetch->control->read_needs) == TRUTH_NO)
         return true;
-    /* A read that rests on a guess is not worth as long a wait, unless some reply came. */
-    bool is_doubtful = fetch->control->read_standing == STANDING_GUESS && health == HEALTH_OK &&
-                       state_reading(line->state, fetch->control)->status != READING_CORRUPT;
-    return fetch->misses >= (is_doubtful ? MAX_MISSES - 1 : MAX_MISSES) ||
-           (fetch->misses + 1) * line->model->timing.timeout > MAX_SILENCE;
+    /* Where the model only guesses that the unit has this read, silence probably means it has not.
+     */
+    bool may_not_exist = fetch->control->read_standing == STANDING_GUESS && health == HEALTH_OK &&
+                         state_reading(known->state, fetch->control)->status != READING_CORRUPT;
+    return fetch->misses >= (may_not_exist ? MAX_MISSES - 1 : MAX_MISSES) ||
+           (fetch->misses + 1) * known->model->timing.timeout > MAX_SILENCE;
 }
 
-const struct command *fetch_next(const struct fetch *fetch, const struct line_view *line)
+const struct command *fetch_next(const struct fetch *fetch, const struct knowledge *known)
 {
-    if (fetch_was_answered(fetch, line) || has_given_up(fetch, line))
+    if (fetch_was_answered(fetch, known) || has_given_up(fetch, known))
         return NULL;
-    const struct command *read = line_read_command(line, fetch->control);
-    /* The last reply was put down to an older question: more of the same would be too. */
-    const struct exchange *last = tracker_exchange(line->tracker);
-    const struct unanswered *owed = tracker_unanswered(line->tracker);
+    const struct command *read = knowledge_read_command(known, fetch->control);
+    /* The last reply was matched to an earlier, unanswered copy of this read. Sending the read
+     * again would stay one reply behind for ever. */
+    const struct exchange *last = tracker_exchange(known->tracker);
+    const struct unanswered *unanswered = tracker_unanswered(known->tracker);
     bool is_behind = (last->result == EXCHANGE_AMBIGUOUS ||
                       (fetch->exchanges > 0 && exchange_was_answered(last))) &&
-                     unanswered_position(owed, read) < owed->count;
+                     unanswered_position(unanswered, read) < unanswered->count;
     bool may_skip_sync =
-        fetch->syncs_in_a_row >= MAX_SYNCS_IN_A_ROW && (line->has_synced || read->is_tagged);
-    return (is_behind || line_needs_sync(line, read)) && !may_skip_sync ? line_sync_command(line)
+        fetch->syncs_in_a_row >= MAX_SYNCS_IN_A_ROW && (known->has_synced || read->is_tagged);
+    return (is_behind || sync_is_needed(known, read)) && !may_skip_sync ? sync_command(known)
                                                                         : read;
 }
 
-void fetch_observe(struct fetch *fetch, const struct line_view *line,
+void fetch_observe(struct fetch *fetch, const struct knowledge *known,
                    const struct exchange *exchange)
 {
-    bool is_own = exchange->command == line_read_command(line, fetch->control);
+    bool is_own = exchange->command == knowledge_read_command(known, fetch->control);
     fetch->exchanges++;
     fetch->syncs_in_a_row = is_own ? 0 : fetch->syncs_in_a_row + 1;
-    /* One hang-up may be chance; more are how this peer leaves the question unanswered. */
+    /* One hang-up may be chance. After that, the peer hangs up instead of answering this read. */
     if (exchange->result == EXCHANGE_CUT_OFF)
         fetch->misses += is_own && fetch->cut_offs++ > 0;
     else

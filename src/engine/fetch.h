@@ -1,4 +1,5 @@
-/* Gets one control's current value into the state, through retries and getting back in step. */
+/* Reads one control's current value into the state: sends the read, repeats it after a miss, and
+ * sends sync queries in between where needed. Tasks use one for each value that they need. */
 #ifndef ENGINE_FETCH_H
 #define ENGINE_FETCH_H
 
@@ -9,25 +10,25 @@ enum fetch_effort {
     FETCH_RETRYING, /* but a silent line is given up within about four seconds */
 };
 
+/* Start it with the first three members, and the counts at 0. */
 struct fetch {
     const struct control *control;
-    usec since; /* the answer must be to a question from then on */
+    usec since; /* an answer counts only if its request went out at this time or later */
     enum fetch_effort effort;
     unsigned exchanges;
-    unsigned misses;
-    unsigned cut_offs;
+    unsigned misses;   /* exchanges without an answer */
+    unsigned cut_offs; /* reads that a hang-up ended */
     unsigned syncs_in_a_row;
 };
 
-struct fetch fetch_begin(const struct control *control, usec since, enum fetch_effort effort);
-/* The next read to send, or NULL when it is over, one way or the other. */
-const struct command *fetch_next(const struct fetch *fetch, const struct line_view *line);
-void fetch_observe(struct fetch *fetch, const struct line_view *line,
+/* The next request to send. NULL once it has its answer or has given up. */
+const struct command *fetch_next(const struct fetch *fetch, const struct knowledge *known);
+void fetch_observe(struct fetch *fetch, const struct knowledge *known,
                    const struct exchange *exchange);
 
 /* The unit answered, if only with a refusal. */
-bool fetch_was_answered(const struct fetch *fetch, const struct line_view *line);
+bool fetch_was_answered(const struct fetch *fetch, const struct knowledge *known);
 /* NULL unless it answered with a value. */
-const struct value *fetch_value(const struct fetch *fetch, const struct line_view *line);
+const struct value *fetch_value(const struct fetch *fetch, const struct knowledge *known);
 
 #endif

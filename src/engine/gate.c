@@ -1,9 +1,9 @@
 #include "engine/gate.h"
 
-#include "base/text.h"
 #include "model/guard.h"
 
-/* A dangerous request can be sent in pieces, and the piece that completes it counts. */
+/* A dangerous request may be split over several raw orders. The one that completes it is stopped.
+ */
 static const struct control *danger_in_raw(const struct gate *gate, struct span bytes)
 {
     struct buffer joined = {0};
@@ -21,7 +21,7 @@ bool gate_admits(const struct gate *gate, const struct order *order, struct orde
         return true;
     if (gate->is_read_only && !(is_raw && guard_only_reads(gate->model, frame_span(&order->raw)))) {
         result->outcome = OUTCOME_FORBIDDEN;
-        text_copy(result->reason, sizeof result->reason, "--read-only allows known reads alone");
+        result->cause.kind = BECAUSE_READ_ONLY;
         return false;
     }
     const struct control *danger = is_raw ? danger_in_raw(gate, frame_span(&order->raw))
@@ -31,11 +31,11 @@ bool gate_admits(const struct gate *gate, const struct order *order, struct orde
         return true;
     result->control = danger;
     result->outcome = OUTCOME_NEEDS_AGREEMENT;
-    text_copy(result->reason, sizeof result->reason, "it is dangerous and needs agreement");
+    result->cause.kind = BECAUSE_DANGEROUS;
     return false;
 }
 
-void gate_passed(struct gate *gate, struct span bytes)
+void gate_note_sent(struct gate *gate, struct span bytes)
 {
     framing_keep_unfinished(&gate->model->framing, WIRE_REQUEST, &gate->unfinished, bytes);
 }

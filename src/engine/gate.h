@@ -7,12 +7,12 @@
 struct gate {
     const struct model *model;
     bool is_read_only;
-    struct frame unfinished; /* raw bytes that the unit may still hold, for want of a terminator */
+    struct frame unfinished; /* sent with no terminator yet, so the unit may still hold them */
 };
 
 /* False for an order that must not run; `result` then says why. */
 bool gate_admits(const struct gate *gate, const struct order *order, struct order_result *result);
-/* Every run of bytes that goes out. */
-void gate_passed(struct gate *gate, struct span bytes);
+/* Must be told of all bytes that go out. */
+void gate_note_sent(struct gate *gate, struct span bytes);
 
 #endif

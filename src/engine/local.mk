@@ -2,12 +2,14 @@ libcore_a_SOURCES += \
 	src/engine/engine.c src/engine/engine.h \
 	src/engine/fetch.c src/engine/fetch.h \
 	src/engine/gate.c src/engine/gate.h \
+	src/engine/knowledge.c src/engine/knowledge.h \
 	src/engine/order.c src/engine/order.h \
 	src/engine/poller.c src/engine/poller.h \
 	src/engine/sequence.c src/engine/sequence.h \
 	src/engine/sync.c src/engine/sync.h \
 	src/engine/task.c src/engine/task.h \
-	src/engine/task_explain.c \
-	src/engine/task_facts.c src/engine/task_facts.h \
-	src/engine/task_verdict.c \
-	src/engine/task_write.c
+	src/engine/task_internal.h \
+	src/engine/task_read.c \
+	src/engine/task_write_fail.c \
+	src/engine/task_write_prepare.c \
+	src/engine/task_write_verify.c

@@ -2,7 +2,7 @@
 #ifndef ENGINE_ORDER_H
 #define ENGINE_ORDER_H
 
-#include "model/value.h"
+#include "protocol/state.h"
 
 enum order_kind {
     ORDER_READ,
@@ -19,11 +19,11 @@ struct order {
     /* Waits out a warm-up. Otherwise a key that cannot go out soon is dropped, not sent late. */
     bool waits_for_warm_up;
     bool is_routine; /* one of many reads, which the trace hides as it hides polls */
-    /* A read, or a write that shares its frame, takes an answer to any question asked from this
-     * moment on. 0 asks anew. */
+    /* A value that was asked for at this time or later is fresh enough for a read, or for filling
+     * in a write's shared fields. With 0, it is asked for again. */
     usec fresh_since;
-    /* What the next order will read with the same `fresh_since`, or NULL. Unless polls want the
-     * line, it is asked for at once after a good read, while the caller is still waking up. */
+    /* What the next order will read with the same `fresh_since`, or NULL. While polling is off,
+     * its request goes out as soon as this read succeeds, so that the line is not left idle. */
     const struct control *read_next;
 };
 
@@ -45,6 +45,56 @@ enum outcome {
     OUTCOME_REPLACED,        /* by a later value for the same control */
 };
 
+/* Why an order ended as it did. output/outcome_text.c has the words for each. */
+enum order_cause_kind {
+    BECAUSE_NONE,
+    /* It was stopped. */
+    BECAUSE_READ_ONLY,
+    BECAUSE_DANGEROUS,
+    BECAUSE_CANCELLED,
+    BECAUSE_LINE_BUSY,
+    BECAUSE_EARLIER_KEY_LOST,
+    BECAUSE_EARLIER_WRITE_FAILED, /* that of `control` */
+    BECAUSE_INPUT_CHANGED,
+    BECAUSE_SHARED_FIELD_UNKNOWN,
+    /* No usable reply came. */
+    BECAUSE_LINK_DOWN,
+    BECAUSE_LINK_HEALTH, /* the state has the evidence */
+    BECAUSE_PORT_FULL,
+    BECAUSE_ONLY_ECHOED,
+    BECAUSE_CORRUPT_REPLY,
+    BECAUSE_CORRUPT_VALUE,
+    BECAUSE_READ_IGNORED,
+    BECAUSE_UNACKNOWLEDGED, /* after `tries` */
+    /* The unit or its state does not allow it. */
+    BECAUSE_UNIT_LACKS_IT, /* `condition` is false */
+    BECAUSE_BLOCKED,       /* `condition` is false */
+    BECAUSE_LOCKED_OUT,    /* by `lockout`; any `condition` is false as well */
+    BECAUSE_WRONG_PASSWORD,
+    /* A write was read back, and `control` has the result's value instead of the one wanted. */
+    BECAUSE_OTHER_VALUE,
+    BECAUSE_AT_LIMIT,
+    BECAUSE_MODE_MAY_FORBID,
+    BECAUSE_MAY_BE_LOCKED_OUT, /* for at most `lockout` */
+    /* A write arrived, but reading it back gave no value. */
+    BECAUSE_NO_READ_BACK,
+    BECAUSE_UNPROVEN,
+    /* A remark on a success. */
+    BECAUSE_NOW_LOCKED,
+};
+
+struct order_cause {
+    enum order_cause_kind kind;
+    /* These two may come with any kind, and are NULL otherwise. */
+    const struct control *unread; /* a write needed its value, and the cause is of that read */
+    const char *refusal;          /* what the unit's error reply means */
+    /* These are set where the kind names them. */
+    const struct control *control;
+    const struct condition *condition;
+    struct lockout lockout;
+    unsigned tries;
+};
+
 struct order_result {
     uint64_t id;
     enum order_kind kind;
@@ -52,14 +102,15 @@ struct order_result {
     enum outcome outcome;
     bool has_value; /* what the control reads now, also when that is not what was asked for */
     struct value value;
-    char reason[600];            /* may be empty */
+    struct order_cause cause;
+    char reason[600];            /* the cause in words, from outcome_word_cause(); may be empty */
     const struct advice *advice; /* may be NULL */
 };
 
-/* "confirmed", "not applied". */
-const char *outcome_name(enum outcome outcome);
 bool outcome_is_success(enum outcome outcome);
-/* Appends "brightness 12: confirmed" or "input: not applied: the projector is in standby". */
+
+/* Moving to output/outcome_text.h. */
+const char *outcome_name(enum outcome outcome);
 void result_describe(struct buffer *out, const struct order_result *result);
 
 #endif

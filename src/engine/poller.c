@@ -8,7 +8,10 @@
 #define MAX_DELAY (400 * MILLISECOND)
 #define PAUSE_ON_A_BAD_LINE SECOND
 /* Silence may be the line's fault, so a silent query is tried again now and then. */
-#define SILENT_QUERY_REST (30 * SECOND)
+#define FAILED_QUERY_PAUSE (30 * SECOND)
+
+/* As a `since`: any attempt at all counts. */
+#define EVER_TRIED (LONG_AGO + 1)
 
 enum {
     MAX_REFUSALS = 3,
@@ -16,16 +19,16 @@ enum {
     MAX_SYNCS_IN_A_ROW = 3,
 };
 
-enum tier {
-    TIER_URGENT,
-    TIER_PANEL,
-    TIER_WATCHED,
-    TIER_BACKGROUND,
+enum poll_tier {
+    TIER_URGENT,     /* power, input and errors */
+    TIER_PANEL,      /* the rest of what the model polls */
+    TIER_WATCHED,    /* settings on the screen */
+    TIER_BACKGROUND, /* the other settings, read once */
     TIER_NONE,
 };
 
 /* How one query has fared since the power or the input last changed. */
-struct history {
+struct query_history {
     unsigned refusals;
     unsigned silences;
     bool has_worked;
@@ -36,9 +39,11 @@ struct poller {
     const struct model *model;
     bool *is_watched; /* by control index */
     bool has_watched;
-    struct history *histories; /* by command index */
+    struct query_history *histories; /* by command index */
     uint64_t epoch;
-    const struct command *suspect; /* went unanswered; it counts if the next one is answered */
+    /* The last read, if it got no answer. That is held against it only if the next request is
+     * answered, since otherwise the whole line may be silent. */
+    const struct command *just_missed;
     unsigned exchanges_out_of_step;
 };
 
@@ -61,7 +66,7 @@ void poller_free(struct poller *poller)
 void poller_forget(struct poller *poller)
 {
     memset(poller->histories, 0, poller->model->command_count * sizeof *poller->histories);
-    poller->suspect = NULL;
+    poller->just_missed = NULL;
 }
 
 void poller_watch(struct poller *poller, const struct control *const *controls, size_t count)
@@ -72,7 +77,7 @@ void poller_watch(struct poller *poller, const struct control *const *controls, 
     poller->has_watched = count > 0;
 }
 
-static enum tier tier_of(const struct poller *poller, const struct control *control)
+static enum poll_tier tier_of(const struct poller *poller, const struct control *control)
 {
     if (control->reads.count == 0)
         return TIER_NONE;
@@ -83,25 +88,24 @@ static enum tier tier_of(const struct poller *poller, const struct control *cont
     return poller->has_watched && control_is_writable(control) ? TIER_BACKGROUND : TIER_NONE;
 }
 
-static usec due_time(const struct poller *poller, const struct line_view *line,
-                     const struct control *control, enum tier tier)
+static usec due_time(const struct poller *poller, const struct knowledge *known,
+                     const struct control *control, enum poll_tier tier)
 {
-    const struct reading *reading = state_reading(line->state, control);
-    const struct command *read = line_read_command(line, control);
-    const struct history *history = &poller->histories[read->index];
-    struct values values = state_values(line->state);
-    if (condition_judge(&control->read_needs, &values) == TRUTH_NO ||
-        (control->only_if.count > 0 && !state_has_control(line->state, control) &&
-         !line_prerequisite(line, control, LONG_AGO + 1)))
+    const struct reading *reading = state_reading(known->state, control);
+    const struct command *read = knowledge_read_command(known, control);
+    const struct query_history *history = &poller->histories[read->index];
+    if (knowledge_judge(known, &control->read_needs) == TRUTH_NO ||
+        (control->only_if.count > 0 && !state_has_control(known->state, control) &&
+         !knowledge_prerequisite(known, control, EVER_TRIED)))
         return NEVER;
-    /* "Busy" passes, and the errors must not stay unknown for good because of it. */
+    /* A refusal may only mean "busy". The errors matter too much to stop asking for them. */
     bool may_recover = control_list_has(&poller->model->error_sources, control) &&
-                       !state_is_unknown_to_unit(line->state, control);
+                       !state_is_unknown_to_unit(known->state, control);
     if (read != poller->model->probe && history->refusals >= MAX_REFUSALS)
-        return may_recover ? reading->tried_at + SILENT_QUERY_REST : NEVER;
+        return may_recover ? reading->tried_at + FAILED_QUERY_PAUSE : NEVER;
     if (read != poller->model->probe &&
         history->silences >= MAX_SILENCES * (history->has_worked ? 2U : 1U))
-        return history->missed_at + SILENT_QUERY_REST;
+        return history->missed_at + FAILED_QUERY_PAUSE;
     bool is_settled = !reading->is_stale && reading->tried_at > LONG_AGO;
     bool is_once = control->poll == POLL_ONCE || tier == TIER_BACKGROUND;
     if (is_once && is_settled)
@@ -111,17 +115,17 @@ static usec due_time(const struct poller *poller, const struct line_view *line,
 }
 
 /* Among those that are due, the lowest tier goes first; else whichever is due next. */
-static const struct control *pick(const struct poller *poller, const struct line_view *line,
-                                  enum tier last_tier, usec *due_at)
+static const struct control *pick(const struct poller *poller, const struct knowledge *known,
+                                  enum poll_tier last_tier, usec *due_at)
 {
     const struct control *best = NULL;
-    enum tier best_tier = TIER_NONE;
+    enum poll_tier best_tier = TIER_NONE;
     *due_at = NEVER;
     for (size_t i = 0; i < poller->model->control_count; i++) {
         const struct control *control = &poller->model->controls[i];
-        enum tier tier = tier_of(poller, control);
-        usec due = tier <= last_tier ? due_time(poller, line, control, tier) : NEVER;
-        bool both_due = due <= line->now && *due_at <= line->now;
+        enum poll_tier tier = tier_of(poller, control);
+        usec due = tier <= last_tier ? due_time(poller, known, control, tier) : NEVER;
+        bool both_due = due <= known->now && *due_at <= known->now;
         if (both_due && tier != best_tier ? tier < best_tier : due < *due_at) {
             best = control;
             best_tier = tier;
@@ -131,65 +135,66 @@ static const struct control *pick(const struct poller *poller, const struct line
     return best;
 }
 
-static const struct command *read_for(const struct line_view *line, const struct control *control)
+static const struct command *read_for(const struct knowledge *known, const struct control *control)
 {
-    const struct control *first = line_prerequisite(line, control, LONG_AGO + 1);
-    return line_read_command(line, first ? first : control);
+    const struct control *first = knowledge_prerequisite(known, control, EVER_TRIED);
+    return knowledge_read_command(known, first ? first : control);
 }
 
-struct poll poller_next(struct poller *poller, const struct line_view *line)
+struct poll poller_next(const struct poller *poller, const struct knowledge *known)
 {
     const struct command *probe = poller->model->probe;
-    enum health health = line->state->health;
+    enum health health = known->state->health;
     if (!probe || health != HEALTH_OK) {
-        usec last = tracker_exchange(line->tracker)->ended_at;
+        usec last = tracker_exchange(known->tracker)->ended_at;
         return (struct poll){probe,
                              health == HEALTH_UNTRIED ? LONG_AGO : last + PAUSE_ON_A_BAD_LINE};
     }
-    if (poller->suspect)
-        return (struct poll){line_sync_command(line), LONG_AGO};
+    if (poller->just_missed)
+        return (struct poll){sync_command(known), LONG_AGO};
     struct poll poll = {0};
-    const struct control *control = pick(poller, line, TIER_BACKGROUND, &poll.due_at);
-    poll.read = control ? read_for(line, control) : NULL;
-    if (poll.read && line_needs_sync(line, poll.read) &&
+    const struct control *control = pick(poller, known, TIER_BACKGROUND, &poll.due_at);
+    poll.read = control ? read_for(known, control) : NULL;
+    /* If sync queries do not help, every fourth request is the read itself. */
+    if (poll.read && sync_is_needed(known, poll.read) &&
         (poller->exchanges_out_of_step % (MAX_SYNCS_IN_A_ROW + 1) < MAX_SYNCS_IN_A_ROW ||
-         !line->has_synced))
-        poll.read = line_sync_command(line);
+         !known->has_synced))
+        poll.read = sync_command(known);
     return poll;
 }
 
-const struct command *poller_overdue(const struct poller *poller, const struct line_view *line,
+const struct command *poller_overdue(const struct poller *poller, const struct knowledge *known,
                                      usec busy_since)
 {
     usec due_at = NEVER;
-    if (line->now < busy_since + MAX_DELAY || line->state->health != HEALTH_OK ||
-        !line_is_in_step(line))
+    if (known->now < busy_since + MAX_DELAY || known->state->health != HEALTH_OK ||
+        !sync_is_in_step(known))
         return NULL;
-    const struct control *control = pick(poller, line, TIER_URGENT, &due_at);
-    return control && due_at + MAX_DELAY <= line->now ? read_for(line, control) : NULL;
+    const struct control *control = pick(poller, known, TIER_URGENT, &due_at);
+    return control && due_at + MAX_DELAY <= known->now ? read_for(known, control) : NULL;
 }
 
-void poller_observe(struct poller *poller, const struct line_view *line,
+void poller_observe(struct poller *poller, const struct knowledge *known,
                     const struct exchange *exchange)
 {
     const struct command *read = exchange->command;
     bool was_answered = exchange_was_answered(exchange);
-    if (poller->epoch != line->state->epoch)
+    if (poller->epoch != known->state->epoch)
         poller_forget(poller);
-    poller->epoch = line->state->epoch;
-    poller->exchanges_out_of_step = line_is_in_step(line) ? 0 : poller->exchanges_out_of_step + 1;
-    if (poller->suspect && was_answered) {
-        poller->histories[poller->suspect->index].silences++;
-        poller->histories[poller->suspect->index].missed_at = line->now;
+    poller->epoch = known->state->epoch;
+    poller->exchanges_out_of_step = sync_is_in_step(known) ? 0 : poller->exchanges_out_of_step + 1;
+    if (poller->just_missed && was_answered) {
+        poller->histories[poller->just_missed->index].silences++;
+        poller->histories[poller->just_missed->index].missed_at = known->now;
     }
-    poller->suspect = NULL;
+    poller->just_missed = NULL;
     if (!read || read->kind != COMMAND_READ)
         return;
-    struct history *history = &poller->histories[read->index];
+    struct query_history *history = &poller->histories[read->index];
     if (exchange->result == EXCHANGE_VALUES)
-        *history = (struct history){.has_worked = true};
+        *history = (struct query_history){.has_worked = true};
     else if (was_answered)
         history->refusals++;
-    else if (exchange->result == EXCHANGE_SILENT && line->state->health == HEALTH_OK)
-        poller->suspect = read;
+    else if (exchange->result == EXCHANGE_SILENT && known->state->health == HEALTH_OK)
+        poller->just_missed = read;
 }

@@ -18,13 +18,13 @@ void poller_free(struct poller *poller);
 void poller_forget(struct poller *poller);
 /* Keeps these fresh too, and while there are any, reads the other settings once. */
 void poller_watch(struct poller *poller, const struct control *const *controls, size_t count);
-struct poll poller_next(struct poller *poller, const struct line_view *line);
+struct poll poller_next(const struct poller *poller, const struct knowledge *known);
 /* A read of the power, the input or the errors that the user's orders have held up since
  * `busy_since` for too long. Else NULL. */
-const struct command *poller_overdue(const struct poller *poller, const struct line_view *line,
+const struct command *poller_overdue(const struct poller *poller, const struct knowledge *known,
                                      usec busy_since);
-/* Every exchange, whoever sent it. */
-void poller_observe(struct poller *poller, const struct line_view *line,
+/* Must be told of every exchange, the orders' too. */
+void poller_observe(struct poller *poller, const struct knowledge *known,
                     const struct exchange *exchange);
 
 #endif

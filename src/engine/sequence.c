@@ -1,6 +1,5 @@
 #include "engine/sequence.h"
 
-#include "base/text.h"
 #include "model/depends.h"
 
 static bool is_open_write(const struct task *task)
@@ -26,16 +25,15 @@ struct task *sequence_find_replaced(struct task *queue, const struct order *late
         if (is_open_write(task) && must_keep_order(model, task->order.control, control))
             last = task;
     }
-    /* A toggle that was pressed must be read back before the next order decides whether to press.
-     */
+    /* A toggle that was pressed must be read back first, to know whether to press it again. */
     bool is_replaced =
         last && last->order.control == control && !(control->is_toggle && last->sends > 0);
     return is_replaced ? last : NULL;
 }
 
-bool sequence_must_wait(const struct task *queue, const struct task *task,
-                        const struct state *state)
+bool sequence_must_wait(const struct task *queue, const struct task *task)
 {
+    const struct state *state = task->known->state;
     const struct model *model = state->model;
     const struct control *control = task->order.control;
     for (const struct task *earlier = queue; is_open_write(task) && earlier != task;
@@ -61,32 +59,32 @@ static void drop_keys_after(const struct task *failed)
         return;
     for (struct task *task = failed->next; task; task = task->next) {
         if (task_expires_if_delayed(task))
-            task_abandon(task, OUTCOME_NOT_SENT, "the key before it did not get through");
+            task_abandon(task, BECAUSE_EARLIER_KEY_LOST);
     }
 }
 
-static void drop_dependents(const struct task *failed, const struct model *model)
+static void drop_dependents(const struct task *failed)
 {
     const struct control *control = failed->order.control;
-    char reason[sizeof failed->result.reason];
-    text_format(reason, sizeof reason, "it depends on %s, which failed", control->name);
     for (struct task *task = failed->next; task; task = task->next) {
         if (!is_open_write(task))
             continue;
-        /* What follows another value for the same setting depends on that one. */
+        /* Writes behind a newer value for the same setting depend on that one instead. */
         if (task->order.control == control && control_is_setting(control))
             return;
-        if (write_depends_on(model, task->order.control, control))
-            task_abandon(task, OUTCOME_NO_ANSWER, reason);
+        if (write_depends_on(task->known->model, task->order.control, control)) {
+            task->result.cause.control = control;
+            task_abandon(task, BECAUSE_EARLIER_WRITE_FAILED);
+        }
     }
 }
 
-void sequence_drop_after(const struct task *finished, const struct model *model)
+void sequence_drop_after(const struct task *finished)
 {
     enum outcome outcome = finished->result.outcome;
     if (finished->order.kind != ORDER_WRITE || outcome_is_success(outcome) ||
         outcome == OUTCOME_REPLACED)
         return;
     drop_keys_after(finished);
-    drop_dependents(finished, model);
+    drop_dependents(finished);
 }

@@ -1,34 +1,19 @@
-/* What the engine's tasks and its poller need to know of the line, and how to get it in step. */
+/* Gets the line in step: makes sure that the next reply belongs to the next request.
+ *
+ * Many replies do not name their request. If a read of the brightness times out and "012\r" then
+ * comes after a read of the contrast, it may be either. A reply to an earlier program may be on
+ * its way too. So the engine first sends a sync query, whose reply looks like none that is still
+ * due. A unit answers in order, so once that reply is in, no older one can follow. */
 #ifndef ENGINE_SYNC_H
 #define ENGINE_SYNC_H
 
-#include "protocol/tracker.h"
+#include "engine/knowledge.h"
 
-struct line_view {
-    const struct model *model;
-    const struct state *state;
-    const struct tracker *tracker;
-    /* A query that cannot be mistaken has been answered since the link came up. Until then, a
-     * reply to some earlier program may be on its way. */
-    bool has_synced;
-    usec now;
-};
-
-/* No reply is owed, and the line has been seen to work. */
-bool line_is_in_step(const struct line_view *line);
+/* A sync query has been answered, and no reply is outstanding. */
+bool sync_is_in_step(const struct knowledge *known);
 /* Whether to get in step before sending `read`. */
-bool line_needs_sync(const struct line_view *line, const struct command *read);
-/* The query that best gets the line in step. The model must have a probe. */
-const struct command *line_sync_command(const struct line_view *line);
-/* The read that fits this unit. */
-const struct command *line_read_command(const struct line_view *line,
-                                        const struct control *control);
-/* A control to read first, to learn whether the unit has `control` and which request it takes. It
- * has no value and has not been tried since `since`. NULL when there is none. */
-const struct control *line_prerequisite(const struct line_view *line, const struct control *control,
-                                        usec since);
-/* The first readable control of `condition` that is not known and was not tried since `since`. */
-const struct control *line_unknown_in(const struct line_view *line,
-                                      const struct condition *condition, usec since);
+bool sync_is_needed(const struct knowledge *known, const struct command *read);
+/* The best sync query to send now. The model must have a probe. */
+const struct command *sync_command(const struct knowledge *known);
 
 #endif

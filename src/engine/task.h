@@ -1,89 +1,93 @@
-/* One order being carried out. A task plans one step at a time and is told how it went. */
+/* One order being carried out. The engine asks a task what to send (task_plan), sends it, and
+ * tells the task what came back (task_observe), until the task has its result.
+ *
+ * Raw bytes are sent once. A read (task_read.c) learns its prerequisites and then its value.
+ * A write goes through three files:
+ *
+ *   task_write_prepare.c   waits until the write can work, reads what it needs, builds the frame
+ *   task_write_verify.c    looks at the reply and reads the value back; a success ends here
+ *   task_write_fail.c      reads the unit's state, then tries again or names the cause
+ *
+ * In any phase a task may start a fetch (fetch.h). The phase runs again when the fetch is over. */
 #ifndef ENGINE_TASK_H
 #define ENGINE_TASK_H
 
 #include "engine/fetch.h"
 #include "engine/order.h"
 
-enum step_kind {
-    STEP_SEND,
-    STEP_WAIT, /* other orders and polls may use the line until `not_before` */
-    STEP_DONE,
-};
-
-enum phase {
-    PHASE_START,
+/* In the order in which a write passes through them. */
+enum task_phase {
+    PHASE_START, /* each new try of a write begins here */
     PHASE_SYNC,
-    PHASE_WARM_UP,
-    PHASE_LEARN,
-    PHASE_READ,
-    PHASE_SEND,
-    PHASE_AWAIT,
-    PHASE_VERIFY,
-    PHASE_JUDGE,
-    PHASE_CHECK_STATE,
-    PHASE_CONCLUDE,
+    PHASE_WAIT_FOR_WARM_UP,
+    PHASE_READ_PREREQUISITES, /* whether the unit has the control, and which request it takes */
+    PHASE_READ_VALUES,        /* for a write: the old value, or the values that share its frame */
+    PHASE_ENCODE,
+    PHASE_SEND, /* lasts until the reply has come or has timed out */
+    PHASE_CHECK_REPLY,
+    PHASE_READ_BACK,
+    PHASE_READ_STATE, /* it failed: find out whether the unit's state is why */
+    PHASE_RETRY_OR_FAIL,
     PHASE_DONE,
 };
 
 struct task {
     struct task *next;
+    const struct knowledge *known;
     struct order order;
     struct order_result result;
+    struct state *final_state; /* a copy from when it ended with a cause, else NULL */
     usec submitted_at;
-    usec round_began_at; /* of this pass from PHASE_START */
     usec not_before;
 
-    enum phase phase;
+    enum task_phase phase;
     bool is_fetching;
-    struct fetch fetch;
-    size_t fetches; /* begun in this phase */
+    struct fetch fetch; /* the current one, or else the last */
+    size_t fetches;     /* begun in this phase */
 
-    /* The step to send. */
-    const struct command *command;
+    /* What to send next: a fetch's request, or the order's own. */
+    const struct command *command; /* NULL for raw bytes */
     struct frame frame;
-    bool is_aside; /* a read that the user did not ask for and need not see */
+    bool is_routine; /* a read that the user did not ask for and need not see */
 
-    /* Of a write. */
-    const struct command *write;
+    /* The order's own request. */
     unsigned sends;
-    unsigned verifications; /* since the last send */
     usec sent_at;
     struct exchange reply;
+
+    /* Only for a write. */
+    const struct command *write;
+    usec try_began_at;
+    bool has_old_value;
+    struct value old_value;
+    bool was_blocked;           /* when it was encoded, the control's `needs` were false */
+    bool was_confirmed_before;  /* and its `confirmed_by` was not false, so it proves nothing */
+    const struct choice *input; /* the input that it is meant for; NULL if any, or not known */
+    unsigned read_backs;        /* begun since the last send */
     bool was_read_back;
-    bool had_value;
-    struct value before;
-    bool was_confirmed_before;
-    bool was_blocked;
     bool has_seen_warm_up;
-    usec may_be_deaf_until;     /* if a power on arrived whose acknowledgement did not */
-    const struct choice *input; /* at the first send, if the write depends on it; may be NULL */
+    usec may_be_deaf_until; /* a unit that took a power on may not answer until then */
 };
 
+enum task_step {
+    STEP_SEND, /* `frame` */
+    STEP_WAIT, /* other orders and polls may use the line until `not_before` */
+    STEP_DONE,
+};
+
+struct task *task_new(const struct knowledge *known, uint64_t id, const struct order *order,
+                      usec now);
 /* Wipes it too, since its order and its frame may hold a secret. */
 void task_free(struct task *task);
 /* A key or a step that has not gone out, and is dropped rather than sent late. */
 bool task_expires_if_delayed(const struct task *task);
 
 /* Planning again without task_observe() in between gives the same step. */
-enum step_kind task_plan(struct task *task, const struct line_view *line);
-void task_observe(struct task *task, const struct line_view *line, const struct exchange *exchange);
-/* Ends it early: "not sent" if nothing went out, else `once_sent`. */
-void task_abandon(struct task *task, enum outcome once_sent, const char *reason);
-
-/* For the files that hold the phases. */
-void task_enter(struct task *task, enum phase phase);
-void task_fetch(struct task *task, const struct control *control, usec since,
-                enum fetch_effort effort);
-void task_finish(struct task *task, enum outcome outcome, const char *reason);
-/* For a fetch that brought no value: the outcome that says so, and why. */
-enum outcome task_explain_fetch(const struct task *task, const struct line_view *line,
-                                struct buffer *reason);
-/* True if the unit is known to lack the control, which ends the task as `outcome`. */
-bool task_finish_if_lacking(struct task *task, const struct line_view *line, enum outcome outcome);
-void task_advance_write(struct task *task, const struct line_view *line);
-void task_advance_verdict(struct task *task, const struct line_view *line);
-/* Ends a failed write with its reason and advice. `is_blocked`: the control's needs are not met. */
-void task_finish_explained(struct task *task, const struct line_view *line, bool is_blocked);
+enum task_step task_plan(struct task *task);
+void task_observe(struct task *task, const struct exchange *exchange);
+/* The caller sets the details that this kind of cause has in `result.cause`. */
+void task_finish(struct task *task, enum outcome outcome, enum order_cause_kind cause);
+/* Ends it unless it has ended: as "no answer" if its request went out, else as "not sent". */
+void task_abandon(struct task *task, enum order_cause_kind cause);
 
 #endif

@@ -3,49 +3,48 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/mailbox.h"
 #include "base/text.h"
 #include "base/wakeup.h"
 #include "engine/engine.h"
+#include "output/outcome_text.h"
+#include "output/trace_text.h"
 
 #define WAIT_CHECK_INTERVAL (200 * MILLISECOND)
 
-enum message_kind {
-    MESSAGE_ORDER,
-    MESSAGE_CANCEL,
-    MESSAGE_CANCEL_ALL,
-    MESSAGE_POLLING,
-    MESSAGE_WATCH,
-    MESSAGE_PASSWORD,
-    MESSAGE_QUIT,
+enum session_message_kind {
+    SESSION_ORDER,
+    SESSION_CANCEL,
+    SESSION_CANCEL_ALL,
+    SESSION_POLLING,
+    SESSION_WATCH,
+    SESSION_PASSWORD,
+    SESSION_QUIT,
 };
 
-struct message {
-    struct message *next;
-    enum message_kind kind;
+struct session_message {
+    enum session_message_kind kind;
     uint64_t id;
     struct order order;
     bool is_on;
     char password[LINK_MAX_PASSWORD];
+    const struct control **controls; /* the session's thread frees them */
     size_t control_count;
-    const struct control *controls[];
 };
 
 /* Where a thread waits inside session_call(). The session keeps it for the next call. */
 struct caller {
     struct caller *next;
-    uint64_t id;
-    struct order_result *result; /* NULL while it is free */
-    struct wakeup done;
+    uint64_t id; /* of its order; 0 while it is free */
+    struct mailbox *result;
 };
 
 struct session {
     struct feed *feed;
     pthread_t thread;
-    struct wakeup wakeup;
+    struct mailbox *inbox;
 
-    pthread_mutex_t lock;
-    struct message *inbox;
-    struct message **inbox_end;
+    pthread_mutex_t lock; /* for these two */
     struct caller *callers;
     uint64_t last_id;
 
@@ -68,21 +67,29 @@ static void redial(void *context)
     link_redial(session->link);
 }
 
-static void deliver_result(void *context, const struct order_result *result)
+/* Where the caller with that id is in the list, or else its end. Hold the lock. */
+static struct caller **find_caller(struct session *session, uint64_t id)
+{
+    struct caller **place = &session->callers;
+    while (*place && (*place)->id != id)
+        place = &(*place)->next;
+    return place;
+}
+
+static void deliver_result(void *context, const struct order_result *result,
+                           const struct state *final_state)
 {
     struct session *session = context;
+    struct order_result worded = *result;
+    outcome_word_cause(&worded, final_state);
     feed_post_state(session->feed, tracker_state(session->tracker));
     pthread_mutex_lock(&session->lock);
-    struct caller *caller = session->callers;
-    while (caller && caller->id != result->id)
-        caller = caller->next;
-    if (caller)
-        *caller->result = *result;
+    const struct caller *caller = *find_caller(session, result->id);
     pthread_mutex_unlock(&session->lock);
     if (caller)
-        wakeup_signal(&caller->done);
+        mailbox_post(caller->result, &worded);
     else
-        feed_post_result(session->feed, result);
+        feed_post_result(session->feed, &worded);
 }
 
 static void on_link_event(void *context, const struct link_event *event)
@@ -93,29 +100,29 @@ static void on_link_event(void *context, const struct link_event *event)
     engine_link_event(session->engine, event);
 }
 
-static void obey(struct session *session, const struct message *message)
+static void obey(struct session *session, const struct session_message *message)
 {
     switch (message->kind) {
-    case MESSAGE_ORDER:
+    case SESSION_ORDER:
         engine_submit(session->engine, message->id, &message->order, clock_now());
         break;
-    case MESSAGE_CANCEL:
+    case SESSION_CANCEL:
         engine_cancel(session->engine, message->id);
         break;
-    case MESSAGE_CANCEL_ALL:
+    case SESSION_CANCEL_ALL:
         engine_cancel_all(session->engine);
         break;
-    case MESSAGE_POLLING:
+    case SESSION_POLLING:
         engine_set_polling(session->engine, message->is_on);
         break;
-    case MESSAGE_WATCH:
+    case SESSION_WATCH:
         engine_watch(session->engine, message->controls, message->control_count);
         break;
-    case MESSAGE_PASSWORD:
+    case SESSION_PASSWORD:
         link_set_password(session->link, message->password);
         engine_await_link(session->engine);
         break;
-    case MESSAGE_QUIT:
+    case SESSION_QUIT:
         session->is_quitting = true;
         break;
     }
@@ -123,18 +130,12 @@ static void obey(struct session *session, const struct message *message)
 
 static void read_inbox(struct session *session)
 {
-    wakeup_drain(&session->wakeup);
-    pthread_mutex_lock(&session->lock);
-    struct message *message = session->inbox;
-    session->inbox = NULL;
-    session->inbox_end = &session->inbox;
-    pthread_mutex_unlock(&session->lock);
-    for (struct message *next = NULL; message; message = next) {
-        next = message->next;
-        obey(session, message);
-        memory_wipe(message, sizeof *message);
-        free(message);
+    struct session_message message;
+    while (mailbox_take(session->inbox, &message)) {
+        obey(session, &message);
+        free(message.controls);
     }
+    memory_wipe(&message, sizeof message);
 }
 
 static void *run(void *context)
@@ -146,7 +147,7 @@ static void *run(void *context)
         feed_post_state(session->feed, tracker_state(session->tracker));
 
         struct pollfd descriptors[1 + LINK_MAX_DESCRIPTORS] = {
-            {session->wakeup.read_fd, POLLIN, 0}};
+            {mailbox_descriptor(session->inbox), POLLIN, 0}};
         size_t count = 1 + link_descriptors(session->link, descriptors + 1);
         poll(descriptors, count,
              clock_poll_timeout(usec_min(deadline, link_deadline(session->link))));
@@ -163,136 +164,107 @@ struct session *session_open(const struct model *model, const struct link_config
     struct session *session = xcalloc(1, sizeof *session);
     struct engine_outputs outputs = {write_to_link, redial, deliver_result, session};
     session->feed = feed;
-    session->inbox_end = &session->inbox;
-    wakeup_open(&session->wakeup);
+    session->inbox = mailbox_new(sizeof(struct session_message), MAILBOX_UNLIMITED);
     pthread_mutex_init(&session->lock, NULL);
     session->link = link_open(link);
-    session->tracker = tracker_new(model, feed_post_record, feed);
+    session->tracker = trace_tracker_new(model, feed_post_record, feed);
     tracker_set_address(session->tracker, &link->address);
     session->engine = engine_new(session->tracker, &outputs, is_read_only);
     session->thread = thread_start(run, session);
     return session;
 }
 
-static struct message *message_new(enum message_kind kind, size_t control_count)
+static void post(const struct session *session, struct session_message *message)
 {
-    struct message *message = xcalloc(1, sizeof *message + control_count * sizeof(void *));
-    message->kind = kind;
-    message->control_count = control_count;
-    return message;
-}
-
-/* Gives an order its id. `caller`, if any, has it before the result can come. */
-static uint64_t post(struct session *session, struct message *message, struct caller *caller)
-{
-    pthread_mutex_lock(&session->lock);
-    uint64_t id = message->id = message->kind == MESSAGE_ORDER ? ++session->last_id : message->id;
-    *session->inbox_end = message;
-    session->inbox_end = &message->next;
-    if (caller)
-        caller->id = id;
-    pthread_mutex_unlock(&session->lock);
-    wakeup_signal(&session->wakeup);
-    return id;
+    mailbox_post(session->inbox, message);
+    memory_wipe(message, sizeof *message);
 }
 
 void session_close(struct session *session)
 {
     if (!session)
         return;
-    post(session, message_new(MESSAGE_QUIT, 0), NULL);
+    post(session, &(struct session_message){.kind = SESSION_QUIT});
     pthread_join(session->thread, NULL);
     engine_free(session->engine);
     tracker_free(session->tracker);
     link_close(session->link);
     for (struct caller *caller = session->callers, *next = NULL; caller; caller = next) {
         next = caller->next;
-        wakeup_close(&caller->done);
+        mailbox_free(caller->result);
         free(caller);
     }
-    wakeup_close(&session->wakeup);
+    mailbox_free(session->inbox);
     pthread_mutex_destroy(&session->lock);
     free(session);
 }
 
-static uint64_t post_order(struct session *session, const struct order *order,
-                           struct caller *caller)
-{
-    struct message *message = message_new(MESSAGE_ORDER, 0);
-    message->order = *order;
-    return post(session, message, caller);
-}
-
 uint64_t session_submit(struct session *session, const struct order *order)
 {
-    return post_order(session, order, NULL);
+    pthread_mutex_lock(&session->lock);
+    uint64_t id = ++session->last_id;
+    pthread_mutex_unlock(&session->lock);
+    post(session, &(struct session_message){.kind = SESSION_ORDER, .id = id, .order = *order});
+    return id;
 }
 
 void session_cancel_all(struct session *session)
 {
-    post(session, message_new(MESSAGE_CANCEL_ALL, 0), NULL);
+    post(session, &(struct session_message){.kind = SESSION_CANCEL_ALL});
 }
 
-static struct caller *claim_caller(struct session *session, struct order_result *result)
+/* A free caller, with the id for a new order. */
+static struct caller *reserve_caller(struct session *session)
 {
     pthread_mutex_lock(&session->lock);
-    struct caller **place = &session->callers;
-    while (*place && (*place)->result)
-        place = &(*place)->next;
+    struct caller **place = find_caller(session, 0);
     if (!*place) {
         *place = xcalloc(1, sizeof **place);
-        wakeup_open(&(*place)->done);
+        (*place)->result = mailbox_new(sizeof(struct order_result), MAILBOX_UNLIMITED);
     }
     struct caller *caller = *place;
-    caller->result = result;
+    caller->id = ++session->last_id;
     pthread_mutex_unlock(&session->lock);
     return caller;
-}
-
-static void release_caller(struct session *session, struct caller *caller)
-{
-    wakeup_drain(&caller->done);
-    pthread_mutex_lock(&session->lock);
-    caller->result = NULL;
-    pthread_mutex_unlock(&session->lock);
 }
 
 void session_call(struct session *session, const struct order *order, struct order_result *result,
                   session_wait_check *keeps_waiting, void *context)
 {
-    struct caller *caller = claim_caller(session, result);
-    uint64_t id = post_order(session, order, caller);
-    struct pollfd done = {caller->done.read_fd, POLLIN, 0};
-    bool is_cancelled = false;
-    while (poll(&done, 1, (int)usec_to_ms(WAIT_CHECK_INTERVAL)) <= 0) {
-        if (is_cancelled || !keeps_waiting || keeps_waiting(context))
-            continue;
-        struct message *message = message_new(MESSAGE_CANCEL, 0);
-        message->id = id;
-        post(session, message, NULL);
-        is_cancelled = true;
+    struct caller *caller = reserve_caller(session);
+    post(session,
+         &(struct session_message){.kind = SESSION_ORDER, .id = caller->id, .order = *order});
+    struct pollfd arrival = {mailbox_descriptor(caller->result), POLLIN, 0};
+    while (!mailbox_take(caller->result, result)) {
+        bool has_arrived = poll(&arrival, 1, (int)usec_to_ms(WAIT_CHECK_INTERVAL)) > 0;
+        if (!has_arrived && keeps_waiting && !keeps_waiting(context)) {
+            post(session, &(struct session_message){.kind = SESSION_CANCEL, .id = caller->id});
+            keeps_waiting = NULL;
+        }
     }
-    release_caller(session, caller);
+    pthread_mutex_lock(&session->lock);
+    caller->id = 0;
+    pthread_mutex_unlock(&session->lock);
 }
 
 void session_set_polling(struct session *session, bool is_on)
 {
-    struct message *message = message_new(MESSAGE_POLLING, 0);
-    message->is_on = is_on;
-    post(session, message, NULL);
+    post(session, &(struct session_message){.kind = SESSION_POLLING, .is_on = is_on});
 }
 
 void session_watch(struct session *session, const struct control *const *controls, size_t count)
 {
-    struct message *message = message_new(MESSAGE_WATCH, count);
-    if (count > 0)
-        memcpy(message->controls, controls, count * sizeof(void *));
-    post(session, message, NULL);
+    struct session_message message = {.kind = SESSION_WATCH, .control_count = count};
+    if (count > 0) {
+        message.controls = xcalloc(count, sizeof(void *));
+        memcpy(message.controls, controls, count * sizeof(void *));
+    }
+    post(session, &message);
 }
 
 void session_set_password(struct session *session, const char *password)
 {
-    struct message *message = message_new(MESSAGE_PASSWORD, 0);
-    text_copy(message->password, sizeof message->password, password);
-    post(session, message, NULL);
+    struct session_message message = {.kind = SESSION_PASSWORD};
+    text_copy(message.password, sizeof message.password, password);
+    post(session, &message);
 }

@@ -22,15 +22,15 @@ void session_cancel_all(struct session *session);
 
 /* Called about five times a second while an order is open. Returning false cancels it. */
 typedef bool session_wait_check(void *context);
-/* Submits and waits. The result goes to `result` and not to the feed, which by then has the state.
- */
+/* Submits and waits. The result goes to `result` instead of the feed. The feed has the new state
+ * by then. `keeps_waiting` may be NULL. */
 void session_call(struct session *session, const struct order *order, struct order_result *result,
                   session_wait_check *keeps_waiting, void *context);
 
 void session_set_polling(struct session *session, bool is_on);
 /* The settings that are on the screen: these are read first and kept fresh. */
 void session_watch(struct session *session, const struct control *const *controls, size_t count);
-/* For a link that is down for want of it. */
+/* For a link that is down because it needs one. The link then tries again. */
 void session_set_password(struct session *session, const char *password);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "output/trace_layout.h"
+#include "output/trace_text.h"
 
 #define MAX_ORDER (600 * SECOND)
 
@@ -47,14 +48,15 @@ static void on_redial(void *context)
     rig->redials++;
 }
 
-static void on_finished(void *context, const struct order_result *result)
+static void on_finished(void *context, const struct order_result *result, const struct state *state)
 {
     struct rig *rig = context;
     struct order_result *kept = &rig->results[result->id % RIG_KEPT_RESULTS];
     assert_int_not_equal(kept->id, result->id);
     *kept = *result;
+    outcome_word_cause(kept, state);
     if (rig->on_result)
-        rig->on_result(rig, result);
+        rig->on_result(rig, kept);
 }
 
 static void on_record(void *context, const struct record *record)
@@ -92,7 +94,7 @@ static struct rig *make_rig(const struct model *model, enum power start, bool is
     struct engine_outputs outputs = {on_write, on_redial, on_finished, rig};
     rig->model = model;
     rig->now = 1000 * SECOND;
-    rig->tracker = tracker_new(model, on_record, rig);
+    rig->tracker = trace_tracker_new(model, on_record, rig);
     rig->state = tracker_state(rig->tracker);
     rig->engine = engine_new(rig->tracker, &outputs, is_read_only);
     rig->projector = projector_new(model, start, 1, rig->now);

@@ -4,6 +4,7 @@
 
 #include "engine/engine.h"
 #include "model/models.h"
+#include "output/outcome_text.h"
 #include "sim/projector.h"
 
 #define RIG_LATENCY (10 * MILLISECOND)
@@ -83,7 +84,7 @@ struct order rig_order(const struct rig *rig, const char *name, const char *valu
 uint64_t rig_submit(struct rig *rig, struct order order);
 /* Runs until that order has its result. */
 const struct order_result *rig_await(struct rig *rig, uint64_t id);
-/* These submit a patient order and await it. */
+/* These submit an order that waits for a warm-up, and await it. */
 const struct order_result *rig_get(struct rig *rig, const char *name);
 const struct order_result *rig_set(struct rig *rig, const char *name, const char *value);
 const struct order_result *rig_send(struct rig *rig, struct span bytes);

@@ -1,0 +1,30 @@
+/* What the engine knows when it decides, and what it must find out before it can use a control. */
+#ifndef ENGINE_KNOWLEDGE_H
+#define ENGINE_KNOWLEDGE_H
+
+#include "protocol/tracker.h"
+
+struct knowledge {
+    const struct model *model;
+    const struct state *state;
+    const struct tracker *tracker;
+    bool has_synced; /* a sync query has been answered since the link came up: see sync.h */
+    usec now;
+};
+
+/* Judges by the values that are not stale. */
+enum truth knowledge_judge(const struct knowledge *known, const struct condition *condition);
+/* Of the control's reads, the one that fits this unit. */
+const struct command *knowledge_read_command(const struct knowledge *known,
+                                             const struct control *control);
+
+/* Both give a control to read, which has no value and was not tried since `since`, or NULL. */
+
+/* One without which `condition` cannot be judged. */
+const struct control *knowledge_missing_for(const struct knowledge *known,
+                                            const struct condition *condition, usec since);
+/* One that tells whether the unit has `control`, or which of its requests the unit takes. */
+const struct control *knowledge_prerequisite(const struct knowledge *known,
+                                             const struct control *control, usec since);
+
+#endif

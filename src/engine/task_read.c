@@ -1,0 +1,77 @@
+/* A read: first its prerequisites, then the value itself. */
+#include "engine/task_internal.h"
+
+enum {
+    MAX_PREREQUISITES = 8
+};
+
+static bool link_has_failed(const struct task *task)
+{
+    return task->fetches > 0 && !fetch_was_answered(&task->fetch, task->known) &&
+           task->known->state->health != HEALTH_OK;
+}
+
+static void read_prerequisites(struct task *task, usec since)
+{
+    const struct control *missing = knowledge_prerequisite(task->known, task->order.control, since);
+    if (link_has_failed(task))
+        task_finish_unread(task);
+    else if (missing && task->fetches < MAX_PREREQUISITES)
+        task_fetch(task, missing, since, FETCH_RETRYING);
+    else if (!task_finish_if_lacking(task, OUTCOME_NO_VALUE))
+        task_enter(task, PHASE_READ_VALUES);
+}
+
+static void read_value(struct task *task, usec since)
+{
+    if (task->fetches == 0) {
+        task_fetch(task, task->order.control, since, FETCH_RETRYING);
+        return;
+    }
+    const struct value *value = fetch_value(&task->fetch, task->known);
+    if (value)
+        task_finish_with_value(task, value);
+    else
+        task_finish_unread(task);
+}
+
+/* A fault in the power state is an error too, though no [error] section may test for it. */
+static bool must_rule_out_fault(const struct task *task)
+{
+    const struct model *model = task->known->model;
+    const struct value *errors = state_value(task->known->state, model->errors);
+    return task->fetches == model->error_sources.count && errors && errors->number == 0 &&
+           model->power && model->power->reads.count > 0 &&
+           control_choice(model->power, power_word(POWER_FAULT));
+}
+
+/* The list of errors has no request of its own. The state derives it from several controls. */
+static void read_errors(struct task *task, usec since)
+{
+    const struct knowledge *known = task->known;
+    const struct control_list *sources = &known->model->error_sources;
+    const struct value *errors = state_value(known->state, task->order.control);
+    if (task->fetches < sources->count && !link_has_failed(task)) {
+        task_fetch(task, sources->items[task->fetches], since, FETCH_RETRYING);
+    } else if (must_rule_out_fault(task)) {
+        task_fetch(task, known->model->power, since, FETCH_ONE_TRY);
+    } else if (errors && state_reading(known->state, task->order.control)->asked_at >= since) {
+        task_finish_with_value(task, errors);
+    } else {
+        /* Point the fetch at a source that gave no value, so that the cause is that source's. */
+        for (size_t i = 0; i < sources->count && fetch_value(&task->fetch, known); i++)
+            task->fetch.control = sources->items[i];
+        task_finish_unread(task);
+    }
+}
+
+void task_read_advance(struct task *task)
+{
+    usec since = task->order.fresh_since ? task->order.fresh_since : task->submitted_at;
+    if (task->phase == PHASE_READ_PREREQUISITES)
+        read_prerequisites(task, since);
+    else if (task->order.control->type == TYPE_ERRORS)
+        read_errors(task, since);
+    else
+        read_value(task, since);
+}

@@ -1,0 +1,151 @@
+/* A write that was not confirmed: read the unit's state, and then try again, or end with the cause
+ * and the model's advice. */
+#include "engine/task_internal.h"
+
+#define RETRY_PAUSE (150 * MILLISECOND)
+#define WARM_UP_RETRY_PAUSE (2 * SECOND)
+
+enum {
+    MAX_STATE_READS = 6
+};
+
+void task_write_read_state(struct task *task)
+{
+    const struct knowledge *known = task->known;
+    const struct control *power = known->model->power;
+    const struct control *missing =
+        knowledge_missing_for(known, &task->order.control->needs, task->sent_at);
+    bool is_worth_asking = known->state->health == HEALTH_OK && task->fetches < MAX_STATE_READS;
+    if (task->fetches == 0 && power && power->reads.count > 0 &&
+        (is_worth_asking || state_reading(known->state, power)->tried_at < task->sent_at))
+        task_fetch(task, power, task->sent_at, FETCH_ONE_TRY);
+    else if (missing && is_worth_asking)
+        task_fetch(task, missing, task->sent_at, FETCH_ONE_TRY);
+    else
+        task_enter(task, PHASE_RETRY_OR_FAIL);
+}
+
+/* Whether the advice is about a control that makes `needs` false. */
+static bool is_about_blocker(const struct advice *advice, const struct condition *needs,
+                             const struct knowledge *known)
+{
+    for (size_t i = 0; i < needs->count; i++) {
+        struct clause clause = needs->clauses[i];
+        clause.follows_or = false;
+        if (knowledge_judge(known, &(struct condition){&clause, 1}) != TRUTH_NO)
+            continue;
+        for (size_t j = 0; j < advice->when.count; j++) {
+            if (advice->when.clauses[j].control == clause.control)
+                return true;
+        }
+    }
+    return false;
+}
+
+static const struct advice *find_advice(const struct task *task, bool is_blocked)
+{
+    const struct model *model = task->known->model;
+    const struct control *control = task->order.control;
+    if (!is_blocked &&
+        (task->result.outcome == OUTCOME_REFUSED || task->result.outcome == OUTCOME_SENT))
+        return NULL;
+    for (size_t i = 0; i < model->advice_count; i++) {
+        const struct advice *advice = &model->advice[i];
+        if (knowledge_judge(task->known, &advice->when) == TRUTH_YES &&
+            (advice->remedy != control || control->kind == KIND_SECRET) &&
+            (!is_blocked || is_about_blocker(advice, &control->needs, task->known)))
+            return advice;
+    }
+    return NULL;
+}
+
+/* The likeliest reason why the value that was read back is another one. */
+static enum order_cause_kind guess_mismatch(struct task *task)
+{
+    const struct model *model = task->known->model;
+    const struct control *control = task->order.control;
+    bool to_on = task_write_is_power_on(task);
+    usec lockout = to_on ? model->timing.on_lockout : model->timing.off_lockout;
+    task->result.cause.control = task_write_readback_control(task);
+    if (control->kind == KIND_STEP)
+        return BECAUSE_AT_LIMIT;
+    if (control->is_saved && control != model->input)
+        return BECAUSE_MODE_MAY_FORBID;
+    if (!task_write_is_power(task) || lockout <= 0 || power_of(&task->result.value) == POWER_FAULT)
+        return BECAUSE_OTHER_VALUE;
+    task->result.cause.lockout = (struct lockout){LOCKOUT_TIMED, to_on, lockout};
+    return BECAUSE_MAY_BE_LOCKED_OUT;
+}
+
+static enum order_cause_kind find_cause(struct task *task, bool is_blocked)
+{
+    enum outcome outcome = task->result.outcome;
+    task->result.cause = (struct order_cause){
+        .refusal = outcome == OUTCOME_REFUSED ? task->reply.refusal : NULL,
+        .condition = is_blocked ? &task->order.control->needs : NULL,
+        .lockout = task_write_lockout(task),
+        .tries = task->sends,
+    };
+    if (task->result.cause.lockout.kind != LOCKOUT_NONE)
+        return BECAUSE_LOCKED_OUT;
+    if (is_blocked)
+        return BECAUSE_BLOCKED;
+    if (outcome == OUTCOME_REFUSED)
+        return BECAUSE_NONE;
+    if (outcome == OUTCOME_SENT)
+        return BECAUSE_NO_READ_BACK;
+    if (outcome == OUTCOME_NO_ANSWER && task->known->state->health != HEALTH_OK)
+        return BECAUSE_LINK_HEALTH;
+    if (outcome == OUTCOME_NO_ANSWER && !task_write_was_received(task))
+        return BECAUSE_UNACKNOWLEDGED;
+    if (task->order.control->kind == KIND_SECRET)
+        return BECAUSE_WRONG_PASSWORD;
+    return task->was_read_back ? guess_mismatch(task) : BECAUSE_UNPROVEN;
+}
+
+static void fail(struct task *task, bool is_blocked)
+{
+    enum outcome outcome = task->result.outcome;
+    enum order_cause_kind cause = find_cause(task, is_blocked);
+    task->result.advice = cause == BECAUSE_LOCKED_OUT ? NULL : find_advice(task, is_blocked);
+    bool was_ignored = is_blocked && task_write_was_received(task) && outcome != OUTCOME_REFUSED;
+    task_finish(task, was_ignored ? OUTCOME_NOT_APPLIED : outcome, cause);
+}
+
+/* A unit whose power read has no "warming" still ignores commands for a while after power on. */
+static bool should_retry_after_warm_up(const struct task *task, bool is_blocked)
+{
+    const struct knowledge *known = task->known;
+    const struct model *model = known->model;
+    if (!task->order.waits_for_warm_up || task_write_is_power(task) ||
+        !task->write->is_repeatable || task->result.outcome == OUTCOME_SENT ||
+        known->now > task->submitted_at + model->timing.longest_warm_up)
+        return false;
+    bool reports_warming = model->power && control_choice(model->power, power_word(POWER_WARMING));
+    return state_is_warming(known->state) ||
+           (!is_blocked && !reports_warming &&
+            known->now < known->state->switched_on_at + model->timing.warm_up);
+}
+
+static bool power_read_has_failed(const struct task *task)
+{
+    const struct state *state = task->known->state;
+    const struct control *power = state->model->power;
+    return power && state_reading(state, power)->tried_at > task->sent_at &&
+           !state_value(state, power) && !state_is_unknown_to_unit(state, power);
+}
+
+void task_write_retry_or_fail(struct task *task)
+{
+    bool is_blocked = knowledge_judge(task->known, &task->order.control->needs) == TRUTH_NO;
+    /* With no value from either read, the acknowledgement may have been our own echo. */
+    bool may_be_echo = task->result.outcome == OUTCOME_SENT && power_read_has_failed(task);
+    if (should_retry_after_warm_up(task, is_blocked)) {
+        task_enter_later(task, PHASE_START, WARM_UP_RETRY_PAUSE);
+    } else if (task->result.has_value && task_write_may_repeat_ignored(task)) {
+        task_enter_later(task, PHASE_START, RETRY_PAUSE);
+    } else {
+        task->result.outcome = may_be_echo ? OUTCOME_NO_ANSWER : task->result.outcome;
+        fail(task, is_blocked);
+    }
+}

@@ -1,0 +1,194 @@
+/* A write, up to the moment when it is sent. */
+#include "engine/task_internal.h"
+
+#include "model/depends.h"
+#include "model/request.h"
+
+#define WARM_UP_POLL SECOND
+/* A power state that is no older than this is not read again. */
+#define MAX_POWER_AGE (1500 * MILLISECOND)
+
+enum {
+    MAX_SYNCS = 3,
+    MAX_PREREQUISITES = 8,
+};
+
+/* An acknowledgement means something only on a line that is in step and is no loopback. A silent
+ * line gets the write all the same: some units obey in standby but do not answer reads. */
+static void get_in_step(struct task *task)
+{
+    const struct knowledge *known = task->known;
+    enum health health = known->state->health;
+    bool is_silent = health == HEALTH_SILENT || health == HEALTH_WAITING;
+    bool is_garbled = (health == HEALTH_GARBAGE || health == HEALTH_LOOPBACK) && task->fetches > 0;
+    bool is_ready = health == HEALTH_OK && sync_is_in_step(known);
+    if (known->model->probe && !is_ready && !is_silent && !is_garbled && task->fetches < MAX_SYNCS)
+        task_fetch(task, sync_command(known)->control, known->now, FETCH_ONE_TRY);
+    else if (health == HEALTH_LOOPBACK)
+        task_finish(task, OUTCOME_NO_ANSWER, BECAUSE_LINK_HEALTH);
+    else
+        task_enter(task, PHASE_WAIT_FOR_WARM_UP);
+}
+
+static void wait_for_warm_up(struct task *task)
+{
+    const struct knowledge *known = task->known;
+    const struct control *power = known->model->power;
+    const struct timing *timing = &known->model->timing;
+    const struct state *state = known->state;
+    if (!task->order.waits_for_warm_up || !power || power->reads.count == 0 ||
+        task_write_is_power(task)) {
+        task_enter(task, PHASE_READ_PREREQUISITES);
+        return;
+    }
+    if (task->fetches == 0 && state->health != HEALTH_SILENT) {
+        task_fetch(task, power, known->now - (state_is_warming(state) ? 0 : MAX_POWER_AGE),
+                   FETCH_ONE_TRY);
+        return;
+    }
+    /* A unit that refuses the power read will never say that it is on, so go by the clock. */
+    bool must_be_warm = state_is_unknown_to_unit(state, power) &&
+                        known->now >= state->switched_on_at + timing->warm_up;
+    bool is_too_early = (state_is_warming(state) || state->is_starting) && !must_be_warm &&
+                        knowledge_judge(known, &task->order.control->needs) != TRUTH_YES;
+    if ((state->health == HEALTH_WAITING || is_too_early) &&
+        known->now < task->submitted_at + timing->longest_warm_up)
+        task_enter_later(task, PHASE_START, WARM_UP_POLL);
+    else
+        task_enter(task, PHASE_READ_PREREQUISITES);
+}
+
+static void read_prerequisites(struct task *task)
+{
+    const struct knowledge *known = task->known;
+    const struct control *control = task->order.control;
+    usec since = task->try_began_at;
+    const struct control *missing = knowledge_prerequisite(known, control, since);
+    if (!missing)
+        missing = knowledge_missing_for(known, &control->confirmed_by, since);
+    /* With nothing to read back, only the state can tell that a write had no effect. */
+    if (!missing && task->order.waits_for_warm_up && control->reads.count == 0)
+        missing = knowledge_missing_for(known, &control->needs, since);
+    if (missing && known->state->health == HEALTH_OK && task->fetches < MAX_PREREQUISITES)
+        task_fetch(task, missing, since, FETCH_ONE_TRY);
+    else if (!task_finish_if_lacking(task, OUTCOME_NOT_APPLIED))
+        task_enter(task, PHASE_READ_VALUES);
+}
+
+static const struct command *write_command(const struct task *task)
+{
+    struct values values = state_last_values(task->known->state);
+    return variants_pick(&task->order.control->writes, &values);
+}
+
+/* "00P+05+00+00" sets red, green and blue at once, so setting red needs the other two. This starts
+ * to read the first such value that is not fresh. False if there is none. */
+static bool fetch_shared_field(struct task *task)
+{
+    const struct pattern *request = &write_command(task)->request;
+    usec since =
+        task->order.fresh_since && task->sends == 0 ? task->order.fresh_since : task->try_began_at;
+    for (size_t i = 0; i < request->count; i++) {
+        const struct control *other = request->tokens[i].control;
+        if (other && other != task->order.control && other->reads.count > 0 &&
+            !fetch_value(&(struct fetch){.control = other, .since = since}, task->known)) {
+            task_fetch(task, other, since, FETCH_RETRYING);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void handle_unread_value(struct task *task)
+{
+    const struct state *state = task->known->state;
+    bool is_changing_signal =
+        state->health == HEALTH_WAITING && task->known->now < state->deaf_until;
+    if (is_changing_signal) {
+        task_enter_later(task, PHASE_START, WARM_UP_POLL);
+        return;
+    }
+    task->result.cause.unread = task->fetch.control;
+    task_finish_unread(task);
+    if (task->result.outcome != OUTCOME_NO_ANSWER)
+        task->result.outcome = OUTCOME_NOT_APPLIED;
+}
+
+/* A toggle is pressed only if its value differs, and a step is judged against its old value. */
+static void read_values(struct task *task)
+{
+    const struct control *control = task->order.control;
+    bool needs_old_value =
+        control->is_toggle || (control->kind == KIND_STEP && control->reads.count > 0);
+    const struct value *fetched = task->fetches > 0 ? fetch_value(&task->fetch, task->known) : NULL;
+    if (task->fetches > 0 && !fetched && control->kind != KIND_STEP) {
+        handle_unread_value(task);
+        return;
+    }
+    if (needs_old_value && task->fetches == 0) {
+        task_fetch(task, control, task->known->now, FETCH_RETRYING);
+        return;
+    }
+    if (!needs_old_value && fetch_shared_field(task))
+        return;
+    task->has_old_value = needs_old_value && fetched;
+    if (task->has_old_value)
+        task->old_value = *fetched;
+    if (control->is_toggle && value_equal(&task->old_value, &task->order.value))
+        task_finish_with_value(task, &task->old_value);
+    else
+        task_enter(task, PHASE_ENCODE);
+}
+
+/* The input that this write would go to, where that matters and is known. */
+static const struct choice *current_input(const struct task *task)
+{
+    const struct model *model = task->known->model;
+    const struct value *value = state_value(task->known->state, model->input);
+    return value && write_depends_on(model, task->order.control, model->input) ? value->choice
+                                                                               : NULL;
+}
+
+static void encode(struct task *task)
+{
+    const struct knowledge *known = task->known;
+    const struct control *control = task->order.control;
+    const struct choice *input = current_input(task);
+    if (task->input && input && input != task->input) {
+        task->result.has_value = false;
+        task_finish(task, task_write_was_received(task) ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER,
+                    BECAUSE_INPUT_CHANGED);
+        return;
+    }
+    if (task->sends == 0 && task_write_is_power_on(task) && known->state->health == HEALTH_OK)
+        task->may_be_deaf_until = known->now + known->model->timing.deaf;
+    task->input = input ? input : task->input;
+    task->command = task->write = write_command(task);
+    task->read_backs = 0;
+    task->was_blocked = knowledge_judge(known, &control->needs) == TRUTH_NO;
+    task->was_confirmed_before = knowledge_judge(known, &control->confirmed_by) != TRUTH_NO;
+    struct values values = state_values(known->state);
+    if (request_encode(&task->frame, known->model, task->command, control, &task->order.value,
+                       &values))
+        task_enter(task, PHASE_SEND);
+    else
+        task_abandon(task, BECAUSE_SHARED_FIELD_UNKNOWN);
+}
+
+void task_write_prepare(struct task *task)
+{
+    if (task->phase == PHASE_START) {
+        task->try_began_at = task->known->now;
+        task_enter(task, PHASE_SYNC);
+    } else if (task->phase == PHASE_SYNC) {
+        get_in_step(task);
+    } else if (task->phase == PHASE_WAIT_FOR_WARM_UP) {
+        wait_for_warm_up(task);
+    } else if (task->phase == PHASE_READ_PREREQUISITES) {
+        read_prerequisites(task);
+    } else if (task->phase == PHASE_READ_VALUES) {
+        read_values(task);
+    } else {
+        encode(task);
+    }
+}
