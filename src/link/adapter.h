@@ -1,4 +1,4 @@
-/* Knows one USB adapter again, whatever name it comes back under. Start with {0}. */
+/* Recognises one USB adapter, whatever name it comes back under. Start with {0}. */
 #ifndef LINK_ADAPTER_H
 #define LINK_ADAPTER_H
 
@@ -12,7 +12,8 @@ struct adapter {
 /* Remembers the adapter at `path`, if that is one. */
 void adapter_learn(struct adapter *adapter, const char *path);
 bool adapter_is_known(const struct adapter *adapter);
-/* Call this when the adapter goes, so that one which was there all along is not taken for it. */
+/* Call this when the adapter is unplugged, so that an identical one that stays is not taken for it.
+ */
 void adapter_note_twins(struct adapter *adapter);
 bool adapter_is_at(const struct adapter *adapter, const char *path);
 /* False while it is not plugged in. */

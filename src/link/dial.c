@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "link/sockets.h"
+#include "link/socket.h"
 
 #define ADDRESS_LIFE (10 * SECOND)
 #define NO_ADDRESS_LIFE (600 * MILLISECOND)
@@ -13,19 +13,19 @@
 void dial_init(struct dial *dial, const struct address *address)
 {
     *dial = (struct dial){.address = address, .fd = -1};
-    resolver_resolve(&dial->endpoints, address, AI_NUMERICHOST);
+    lookup_now(&dial->endpoints, address, AI_NUMERICHOST);
     dial->fresh_until = dial->endpoints.count > 0 ? NEVER : LONG_AGO;
 }
 
-void dial_start(struct dial *dial, usec now, usec patience)
+void dial_start(struct dial *dial, usec now, usec timeout)
 {
     /* A look-up that outlasted the last try still counts, so threads do not pile up. */
     if (!dial->lookup && now >= dial->fresh_until)
         dial->lookup = lookup_start(dial->address);
     dial->next = 0;
     dial->cause = 0;
-    dial->patience = patience;
-    dial->give_up_at = now + patience;
+    dial->timeout = timeout;
+    dial->give_up_at = now + timeout;
     dial->deadline = dial->give_up_at;
 }
 
@@ -43,7 +43,7 @@ static bool take_answer(struct dial *dial, usec now)
     lookup_release(dial->lookup);
     dial->lookup = NULL;
     dial->fresh_until = now + (dial->endpoints.count > 0 ? ADDRESS_LIFE : NO_ADDRESS_LIFE);
-    dial->give_up_at = now + dial->patience;
+    dial->give_up_at = now + dial->timeout;
     return true;
 }
 
@@ -69,7 +69,8 @@ static void try_next_address(struct dial *dial, usec now)
         abandon_socket(dial, errno);
 }
 
-/* Dialling a free port of this computer again and again can end in a socket joined to itself. */
+/* When we dial a closed port of this computer, the system may pick that same port for our end. The
+ * socket is then connected to itself. */
 static bool is_joined_to_itself(int fd)
 {
     struct endpoint near = {.size = sizeof near.address};
@@ -84,7 +85,7 @@ static int socket_outcome(const struct dial *dial, usec now)
 {
     int cause = 0;
     socklen_t size = sizeof cause;
-    if (!descriptor_state(dial->fd, POLLOUT))
+    if (!stream_poll_now(dial->fd, POLLOUT))
         return now < dial->deadline ? EINPROGRESS : ETIMEDOUT;
     if (getsockopt(dial->fd, SOL_SOCKET, SO_ERROR, &cause, &size) != 0)
         return errno;
@@ -94,7 +95,7 @@ static int socket_outcome(const struct dial *dial, usec now)
     return cause == 0 && is_joined_to_itself(dial->fd) ? ECONNREFUSED : cause;
 }
 
-/* The address that worked is the first to try next time. */
+/* Gives up the connected socket. Its address is the first to try next time. */
 static int hand_over(struct dial *dial)
 {
     struct endpoint *items = dial->endpoints.items;
@@ -110,20 +111,20 @@ static void explain(const struct dial *dial, struct link_failure *failure)
 {
     const char *place = ADDRESS_TEXT(dial->address);
     if (dial->lookup)
-        error_set(failing(failure, LINK_UNREACHABLE),
+        link_fail(failure, LINK_UNREACHABLE,
                   "no name server answers for %s; check the network, or give the IP address",
                   dial->address->name);
     else if (dial->endpoints.count == 0)
-        error_set(failing(failure, LINK_MISSING),
+        link_fail(failure, LINK_MISSING,
                   "cannot find the host %s (%s); check its name, or give the IP address",
                   dial->address->name, gai_strerror(dial->endpoints.status));
     else if (dial->cause == ECONNREFUSED)
-        error_set(failing(failure, LINK_REFUSED),
+        link_fail(failure, LINK_REFUSED,
                   "%s refused the connection; check the port number, and that network control is "
                   "switched on",
                   place);
     else
-        error_set(failing(failure, LINK_UNREACHABLE),
+        link_fail(failure, LINK_UNREACHABLE,
                   "%s does not answer (%s); check the address, the cable, and that the projector's "
                   "network stays on in standby",
                   place, strerror(dial->cause));

@@ -3,7 +3,7 @@
 #define LINK_DIAL_H
 
 #include "link/driver.h"
-#include "link/resolver.h"
+#include "link/lookup.h"
 
 enum dial_result {
     DIAL_PENDING,
@@ -19,14 +19,14 @@ struct dial {
     size_t next;      /* among the endpoints */
     int fd;           /* the socket that is connecting, or -1 */
     int cause;        /* the most telling errno so far */
-    usec patience;
+    usec timeout;
     usec give_up_at;
     usec deadline;
 };
 
 void dial_init(struct dial *dial, const struct address *address);
-/* `patience` is for the look-up, and again for all of the addresses together. */
-void dial_start(struct dial *dial, usec now, usec patience);
+/* `timeout` is for the look-up, and again for all of the addresses together. */
+void dial_start(struct dial *dial, usec now, usec timeout);
 size_t dial_descriptor(const struct dial *dial, struct pollfd *descriptor);
 /* Call it when the descriptor is ready or at `dial->deadline`. The caller owns a connected `fd`. */
 enum dial_result dial_continue(struct dial *dial, usec now, int *fd, struct link_failure *failure);

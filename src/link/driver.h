@@ -35,15 +35,16 @@ struct link {
     struct link_config config;
     struct stream stream;
     struct events events;
-    struct link_failure told; /* since the link was last up */
+    struct link_failure reported; /* the latest since the link was last up */
 };
 
 /* `size` is that of the driver's state, which is zeroed. link_close() frees it. */
 void *link_new(size_t size, const struct link_driver *driver, const struct link_config *config);
 /* Queues LINK_DOWN, unless that would say the same again. */
 void link_report(struct link *link, const struct link_failure *failure);
-/* Sets the problem and gives the error to fill in: `error_set(failing(failure, ...), ...)`. */
-struct error *failing(struct link_failure *failure, enum link_problem problem);
+/* As error_set(), with the problem. */
+bool link_fail(struct link_failure *failure, enum link_problem problem, const char *format, ...)
+    PRINTF_LIKE(3);
 
 struct link *serial_link_open(const struct link_config *config);
 struct link *serial_link_listen(const struct link_config *config, struct error *error);

@@ -17,22 +17,29 @@ void *link_new(size_t size, const struct link_driver *driver, const struct link_
     return link;
 }
 
-struct error *failing(struct link_failure *failure, enum link_problem problem)
+bool link_fail(struct link_failure *failure, enum link_problem problem, const char *format, ...)
 {
-    failure->problem = problem;
-    failure->has_advice = false;
-    return &failure->error;
+    struct buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    *failure = (struct link_failure){.problem = problem};
+    error_set(&failure->error, "%s", buffer_text(&text));
+    buffer_free(&text);
+    return false;
 }
 
 void link_report(struct link *link, const struct link_failure *failure)
 {
-    /* A missing adapter or a dead host has several symptoms, which are no news. A port's new
-     * holder is, and so is advice. */
-    if (failure->problem == link->told.problem && failure->has_advice == link->told.has_advice &&
+    /* One problem may be worded differently at each try, and is reported once. It is reported again
+     * only when advice comes or goes, or when another program holds the port. */
+    if (failure->problem == link->reported.problem &&
+        failure->has_advice == link->reported.has_advice &&
         (failure->problem != LINK_BUSY ||
-         strcmp(failure->error.message, link->told.error.message) == 0))
+         strcmp(failure->error.message, link->reported.error.message) == 0))
         return;
-    link->told = *failure;
+    link->reported = *failure;
     events_down(&link->events, failure->problem, failure->error.message);
 }
 
@@ -82,14 +89,15 @@ static void deliver(struct link *link, link_handler *handler, void *context)
 {
     for (size_t i = 0; i < link->events.count; i++) {
         if (link->events.items[i].kind == LINK_UP)
-            link->told.problem = LINK_PROBLEM_NONE;
+            link->reported.problem = LINK_PROBLEM_NONE;
     }
     events_deliver(&link->events, handler, context);
 }
 
 void link_service(struct link *link, link_handler *handler, void *context)
 {
-    /* First, so that no answer to an old connection's event can reach a new connection. */
+    /* Old events go first. A handler may answer one with a write, which must not go out on a
+     * connection that this call makes. */
     deliver(link, handler, context);
     link->events.now = clock_now();
     stream_flush(&link->stream);

@@ -41,7 +41,7 @@ enum link_event_kind {
     LINK_UP,             /* open and logged in: link_write() works. For a listener, a peer came */
     LINK_DATA,           /* `bytes` arrived */
     LINK_CLOSED,         /* the peer hung up in the normal way; LINK_UP or LINK_DOWN follows */
-    LINK_DOWN,           /* `problem` and `text` say why; told once, not at each new try */
+    LINK_DOWN,           /* `problem` and `text` say why; reported once, not at each new try */
     LINK_SETUP_SENT,     /* `bytes` of a login or of telnet, secrets masked; `text` explains them */
     LINK_SETUP_RECEIVED, /* likewise */
     LINK_WARNING,        /* `text`, such as that the peer speaks telnet */

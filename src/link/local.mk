@@ -15,15 +15,15 @@ libcore_a_SOURCES += \
 	src/link/login/scheme.c src/link/login/scheme.h \
 	src/link/login/server.c src/link/login/server.h \
 	src/link/login/words.h \
+	src/link/lookup.c src/link/lookup.h \
 	src/link/parity.c src/link/parity.h \
 	src/link/peer_stream.c src/link/peer_stream.h \
 	src/link/ports.c src/link/ports.h \
 	src/link/pty_listener.c \
 	src/link/received.c src/link/received.h \
-	src/link/resolver.c src/link/resolver.h \
 	src/link/serial.c src/link/serial.h \
 	src/link/serial_link.c \
-	src/link/sockets.c src/link/sockets.h \
+	src/link/socket.c src/link/socket.h \
 	src/link/stream.c src/link/stream.h \
 	src/link/tcp_link.c \
 	src/link/tcp_listener.c \

@@ -18,13 +18,13 @@ static const char *const lock_folders[] = {"/var/lock", "/run/lock", "/var/lock/
 static bool held_by(pid_t holder, const char *name, struct link_failure *failure)
 {
     if (!holder)
-        return error_set(failing(failure, LINK_BUSY),
+        return link_fail(failure, LINK_BUSY,
                          "%s is in use by another program, such as a serial terminal or "
                          "ModemManager; 'sudo fuser -v %s' names it",
                          name, name);
     char *program = platform_process_name(holder);
-    error_set(failing(failure, LINK_BUSY), "%s is in use by %s (pid %ld); close that program first",
-              name, program ? program : "another program", (long)holder);
+    link_fail(failure, LINK_BUSY, "%s is in use by %s (pid %ld); close that program first", name,
+              program ? program : "another program", (long)holder);
     free(program);
     return false;
 }
@@ -89,7 +89,7 @@ bool locks_check(const char *name, const char *device, struct link_failure *fail
     return !holder || held_by(holder, name, failure);
 }
 
-bool locks_blame(const char *name, const char *device, struct link_failure *failure)
+bool locks_name_holder(const char *name, const char *device, struct link_failure *failure)
 {
     pid_t holder = platform_lock_holder(device);
     return held_by(holder ? holder : platform_other_opener(device), name, failure);

@@ -13,6 +13,6 @@ bool locks_are_free(int fd);
 /* Locks the open port until `fd` is closed. False when another program has the lock. */
 bool locks_take(int fd);
 /* Names the holder of a port that the system calls busy. Returns false. */
-bool locks_blame(const char *name, const char *device, struct link_failure *failure);
+bool locks_name_holder(const char *name, const char *device, struct link_failure *failure);
 
 #endif

@@ -19,17 +19,17 @@ struct peer_stream {
 };
 
 /* Borrows both. Its clock is `events->now`. */
-void peer_stream_init(struct peer_stream *talk, const struct link_config *config,
+void peer_stream_init(struct peer_stream *peer, const struct link_config *config,
                       struct events *events);
 /* On each new connection. */
-void peer_stream_start(struct peer_stream *talk);
+void peer_stream_start(struct peer_stream *peer);
 /* Also does what is due at peer_stream_deadline(), so `bytes` may be empty. */
-void peer_stream_receive(struct peer_stream *talk, struct span bytes);
-void peer_stream_send(struct peer_stream *talk, struct span bytes);
+void peer_stream_receive(struct peer_stream *peer, struct span bytes);
+void peer_stream_send(struct peer_stream *peer, struct span bytes);
 /* The peer has closed. */
-void peer_stream_end(struct peer_stream *talk);
-enum login_stage peer_stream_stage(const struct peer_stream *talk);
-usec peer_stream_deadline(const struct peer_stream *talk);
-void peer_stream_free(struct peer_stream *talk);
+void peer_stream_end(struct peer_stream *peer);
+enum login_stage peer_stream_stage(const struct peer_stream *peer);
+usec peer_stream_deadline(const struct peer_stream *peer);
+void peer_stream_free(struct peer_stream *peer);
 
 #endif

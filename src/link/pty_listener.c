@@ -1,8 +1,8 @@
 /* The projector's end of a new pseudo-terminal, which behaves like a cable: what is sent while
  * nobody has the other end open is lost.
  *
- * While nobody has, the master reports a hang-up without pause. So we hold the other end ourselves
- * between peers, and let go of it when one shows up, to see that one leave. */
+ * With the other end closed, poll() on the master returns POLLHUP at once, every time. So we keep
+ * that end open ourselves between peers, and close it when a peer comes, to see the peer leave. */
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -17,49 +17,49 @@
 
 struct pty_listener {
     struct link link;
-    int stand_in;    /* our hold on the other end, or -1 */
-    usec rest_until; /* when that cannot be opened, the master is not polled until then, or 0 */
+    int other_end; /* our own descriptor for it, or -1 */
+    usec retry_at; /* when that cannot be opened, the master is not polled until then, or 0 */
 };
 
-static void hold_other_end(struct pty_listener *self)
+static void open_other_end(struct pty_listener *self)
 {
-    self->stand_in =
+    self->other_end =
         open(self->link.config.address.name, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 }
 
-static void let_go(struct pty_listener *self)
+static void close_other_end(struct pty_listener *self)
 {
-    if (self->stand_in >= 0)
-        close(self->stand_in);
-    self->stand_in = -1;
+    if (self->other_end >= 0)
+        close(self->other_end);
+    self->other_end = -1;
 }
 
 static void await_next_peer(struct pty_listener *self)
 {
     stream_attach(&self->link.stream, self->link.stream.fd, false);
-    let_go(self);
-    hold_other_end(self);
-    if (self->stand_in >= 0)
-        tcflush(self->stand_in, TCIFLUSH);
+    close_other_end(self);
+    open_other_end(self);
+    if (self->other_end >= 0)
+        tcflush(self->other_end, TCIFLUSH);
     else
-        self->rest_until = self->link.events.now + LINK_RETRY_INTERVAL;
+        self->retry_at = self->link.events.now + LINK_RETRY_INTERVAL;
 }
 
 static bool has_peer(struct pty_listener *self)
 {
-    let_go(self);
-    return !(descriptor_state(self->link.stream.fd, 0) & POLLHUP);
+    close_other_end(self);
+    return !(stream_poll_now(self->link.stream.fd, 0) & POLLHUP);
 }
 
 static void service(struct link *link)
 {
     struct pty_listener *self = (struct pty_listener *)link;
     struct span bytes;
-    self->rest_until = 0;
+    self->retry_at = 0;
     if (!stream_read(&link->stream, &bytes))
         await_next_peer(self);
     else if (bytes.size > 0)
-        let_go(self);
+        close_other_end(self);
     events_data(&link->events, bytes);
 }
 
@@ -75,13 +75,13 @@ static bool write_bytes(struct link *link, struct span bytes)
 static size_t descriptors(const struct link *link, struct pollfd *out)
 {
     const struct pty_listener *self = (const struct pty_listener *)link;
-    return self->rest_until ? 0 : stream_descriptor(&link->stream, out);
+    return self->retry_at ? 0 : stream_descriptor(&link->stream, out);
 }
 
 static usec deadline(const struct link *link)
 {
     const struct pty_listener *self = (const struct pty_listener *)link;
-    return self->rest_until ? self->rest_until : NEVER;
+    return self->retry_at ? self->retry_at : NEVER;
 }
 
 static unsigned peer_baud(const struct link *link)
@@ -96,11 +96,11 @@ static void close_pty(struct link *link)
     if (has_peer(self)) {
         usec limit = clock_now() + LINK_DRAIN_TIME;
         stream_drain(&link->stream, limit);
-        hold_other_end(self);
+        open_other_end(self);
         /* Polling moves bytes that are on their way into the queue that can be measured. */
-        if (descriptor_state(self->stand_in, POLLIN))
-            terminal_await_empty(self->stand_in, FIONREAD, limit);
-        let_go(self);
+        if (stream_poll_now(self->other_end, POLLIN))
+            terminal_await_empty(self->other_end, FIONREAD, limit);
+        close_other_end(self);
     }
     close(link->stream.fd);
 }
@@ -112,12 +112,12 @@ static bool set_up(struct pty_listener *self, int master)
     if (grantpt(master) != 0 || unlockpt(master) != 0 ||
         ptsname_r(master, config->address.name, sizeof config->address.name) != 0)
         return false;
-    hold_other_end(self);
-    if (self->stand_in < 0 || !terminal_make_raw(self->stand_in))
+    open_other_end(self);
+    if (self->other_end < 0 || !terminal_make_raw(self->other_end))
         return false;
     /* A peer that sets no speed gets the right one. An unusual speed is no reason to fail. */
     struct line_settings line = terminal_pty_line(&config->line);
-    terminal_set_line(self->stand_in, &line);
+    terminal_set_line(self->other_end, &line);
     return true;
 }
 
@@ -132,7 +132,7 @@ struct link *pty_link_listen(const struct link_config *config, struct error *err
         .peer_baud = peer_baud,
     };
     struct pty_listener *self = link_new(sizeof *self, &driver, config);
-    self->stand_in = -1;
+    self->other_end = -1;
     int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     stream_attach(&self->link.stream, master, false);
     if (master < 0 || !set_up(self, master)) {

@@ -17,7 +17,7 @@
 #include "link/locks.h"
 #include "link/terminal.h"
 
-static bool explain_denial(const char *name, struct error *error)
+static bool explain_denial(const char *name, struct link_failure *failure)
 {
     struct stat status;
     struct group group;
@@ -25,13 +25,13 @@ static bool explain_denial(const char *name, struct error *error)
     char space[16384];
     if (stat(name, &status) != 0 ||
         getgrgid_r(status.st_gid, &group, space, sizeof space, &found) != 0 || !found)
-        return error_set(error, "no permission to open %s", name);
+        return link_fail(failure, LINK_DENIED, "no permission to open %s", name);
     if (status.st_gid == 0 || (status.st_mode & (S_IRGRP | S_IWGRP)) != (S_IRGRP | S_IWGRP))
-        return error_set(error,
+        return link_fail(failure, LINK_DENIED,
                          "no permission to open %s: its group is %s and its mode is %03o; have "
                          "its owner open it to a group that you are in",
                          name, group.gr_name, (unsigned)status.st_mode & 0777);
-    return error_set(error,
+    return link_fail(failure, LINK_DENIED,
                      "no permission to open %s, which belongs to the group %s; join it with "
                      "'sudo usermod -aG %s $USER', then log out and in again",
                      name, group.gr_name, group.gr_name);
@@ -40,16 +40,16 @@ static bool explain_denial(const char *name, struct error *error)
 static bool explain(int cause, const char *name, struct link_failure *failure)
 {
     if (cause == EACCES || cause == EPERM)
-        return explain_denial(name, failing(failure, LINK_DENIED));
+        return explain_denial(name, failure);
     if (cause == ENOENT || cause == ENOTDIR)
-        return error_set(failing(failure, LINK_MISSING),
+        return link_fail(failure, LINK_MISSING,
                          "%s does not exist; plug the adapter in, or see 'projcon ports' for the "
                          "ports that there are",
                          name);
     if (cause == ENOTTY)
-        return error_set(failing(failure, LINK_MISSING),
+        return link_fail(failure, LINK_MISSING,
                          "%s is not a serial port; 'projcon ports' lists those", name);
-    return error_set(failing(failure, LINK_REFUSED), "cannot open %s: %s", name, strerror(cause));
+    return link_fail(failure, LINK_REFUSED, "cannot open %s: %s", name, strerror(cause));
 }
 
 /* A result of libserialport as an errno, or 0. */
@@ -76,7 +76,7 @@ static int open_plainly(struct serial *serial, const char *device)
     serial->fd = open(device, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (serial->fd < 0)
         return errno;
-    /* The second call succeeds only on the terminal that the user is typing at. */
+    /* tcgetpgrp() succeeds only on the terminal that the user is typing at. */
     return isatty(serial->fd) && tcgetpgrp(serial->fd) < 0 ? 0 : ENOTTY;
 }
 
@@ -91,7 +91,8 @@ static int reopen_with_library(struct serial *serial, const char *device)
     int cause = library_errno(sp_open(port, SP_MODE_READ_WRITE));
     sp_get_port_handle(port, &fd);
     if (cause) {
-        /* 0.1.2 leaves it open when its lock fails. sp_close() would end the holder's TIOCEXCL. */
+        /* libserialport 0.1.2 leaves it open when its lock fails. sp_close() would end the holder's
+         * TIOCEXCL. */
         if (fd >= 0)
             close(fd);
         sp_free_port(port);
@@ -116,7 +117,7 @@ static bool open_device(struct serial *serial, const char *name, const char *dev
     if (!cause && !locks_take(serial->fd))
         cause = EBUSY;
     if (cause == EBUSY || cause == EWOULDBLOCK)
-        return locks_blame(name, device, failure);
+        return locks_name_holder(name, device, failure);
     return !cause || explain(cause, name, failure);
 }
 
@@ -136,7 +137,7 @@ static int set_line_with_library(struct sp_port *port, const struct line_setting
     sp_set_config_bits(config, (int)line->data_bits);
     sp_set_config_parity(config, parities[line->parity]);
     sp_set_config_stopbits(config, (int)line->stop_bits);
-    /* 0.1.1 leaves this field uninitialised. */
+    /* libserialport 0.1.1 leaves this field uninitialised. */
     sp_set_config_xon_xoff(config, SP_XONXOFF_DISABLED);
     cause = library_errno(sp_set_config(port, config));
     if (!cause && sp_get_config(port, config) == SP_OK)
@@ -168,7 +169,7 @@ bool serial_set_line(struct serial *serial, const char *name, const struct line_
     struct line_settings usable = serial->is_pty ? terminal_pty_line(line) : *line;
     int baud = 0;
     int cause = 0;
-    /* The marks come first: on macOS, tcsetattr() fails once an unusual rate is set. */
+    /* Parity marking is set first: on macOS, tcsetattr() fails once an unusual rate is set. */
     if (!mark_parity_errors(serial, line->parity != PARITY_NONE) ||
         (!serial->port && !terminal_set_line(serial->fd, &usable)))
         cause = errno;
@@ -192,7 +193,8 @@ static bool prepare(struct serial *serial, const char *name, const struct line_s
     /* libserialport 0.1.1 cannot turn off hardware flow control that another program left on. */
     if (!terminal_make_raw(serial->fd))
         return explain(errno, name, failure);
-    if (!serial_set_line(serial, name, line, failing(failure, LINK_UNSUPPORTED)))
+    *failure = (struct link_failure){.problem = LINK_UNSUPPORTED};
+    if (!serial_set_line(serial, name, line, &failure->error))
         return false;
     terminal_raise_dtr_and_rts(serial->fd);
     serial->has_lowered_latency = platform_set_low_latency(serial->fd, true);

@@ -7,7 +7,8 @@
 
 struct serial_link {
     struct link link;
-    struct address given; /* the link's own address follows the adapter */
+    struct address
+        given; /* by the user; the link's own address changes if the adapter is renamed */
     struct serial serial;
     struct adapter adapter;
     usec retry_at;
@@ -17,10 +18,9 @@ static bool unplugged(const struct serial_link *self, struct link_failure *failu
 {
     const char *name = self->link.config.address.name;
     if (!adapter_is_known(&self->adapter))
-        return error_set(failing(failure, LINK_MISSING), "%s has gone away", name);
-    return error_set(failing(failure, LINK_MISSING),
-                     "the adapter on %s was unplugged; plug it back in%s", name,
-                     self->adapter.has_twin ? ", in the same USB socket" : "");
+        return link_fail(failure, LINK_MISSING, "%s has gone away", name);
+    return link_fail(failure, LINK_MISSING, "the adapter on %s was unplugged; plug it back in%s",
+                     name, self->adapter.has_twin ? ", in the same USB socket" : "");
 }
 
 static void add_advice(struct link_failure *failure)

@@ -35,7 +35,7 @@ size_t stream_descriptor(const struct stream *stream, struct pollfd *descriptor)
     return 1;
 }
 
-int descriptor_state(int fd, short wanted)
+int stream_poll_now(int fd, short wanted)
 {
     /* macOS reports a hang-up only if something is asked for. */
     struct pollfd descriptor = {fd, (short)(wanted | POLLHUP), 0};
@@ -57,7 +57,7 @@ bool stream_read(struct stream *stream, struct span *bytes)
     if (size < 0)
         note_errno(stream);
     /* A terminal reads nothing both when idle and when unplugged. */
-    else if (stream->is_socket || descriptor_state(stream->fd, 0))
+    else if (stream->is_socket || stream_poll_now(stream->fd, 0))
         return false;
     return !stream->error;
 }

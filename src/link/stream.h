@@ -31,6 +31,6 @@ void stream_flush(struct stream *stream);
 void stream_drain(struct stream *stream, usec deadline);
 
 /* Which of `wanted`, POLLHUP and POLLERR hold for `fd` now. */
-int descriptor_state(int fd, short wanted);
+int stream_poll_now(int fd, short wanted);
 
 #endif

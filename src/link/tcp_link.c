@@ -4,15 +4,16 @@
 
 #include "link/dial.h"
 #include "link/peer_stream.h"
-#include "link/sockets.h"
+#include "link/socket.h"
 
 #define FIRST_TIMEOUT (3500 * MILLISECOND)
-/* The system repeats a lost call only after a second or more; a new call finds a host sooner. */
+/* The system repeats a lost SYN only after a second or more, so a new connect() finds a host that
+ * has come back sooner. */
 #define RETRY_TIMEOUT (900 * MILLISECOND)
 #define MIN_DIAL_INTERVAL (10 * MILLISECOND)
 /* A connection that lasts this long was not turned away, even if nothing was said on it. */
-#define WELCOME_LIFE (500 * MILLISECOND)
-#define PROBATION (200 * MILLISECOND)
+#define MIN_ACCEPTED_TIME (500 * MILLISECOND)
+#define REFUSAL_CHECK_TIME (200 * MILLISECOND)
 
 enum {
     MAX_UNUSED_CLOSES = 3,
@@ -20,25 +21,27 @@ enum {
     ANSWER_SAMPLE_SIZE = 64,
 };
 
-enum phase {
+enum tcp_link_phase {
     WAITING,
     DIALLING,
-    ON_PROBATION, /* connected to a peer that keeps closing, and not saying so yet */
+    CHECKING, /* connected, but silent for now, to see whether the peer hangs up unasked */
     TALKING,
 };
 
 struct tcp_link {
     struct link link;
     struct dial dial;
-    struct peer_stream talk;
-    enum phase phase;
-    usec due;   /* the end of waiting or of probation */
+    struct peer_stream peer;
+    enum tcp_link_phase phase;
+    usec due;   /* the end of WAITING or CHECKING */
     usec since; /* the start of the last dial, then of the conversation */
+
+    /* To recognise a peer that refuses us by accepting and then hanging up. */
     bool has_written;
     struct buffer answer; /* the start of what came after the first write */
     struct buffer last_answer;
-    unsigned repeats; /* connections in a row that brought the same answer */
-    unsigned unused_closes;
+    unsigned repeats;       /* connections in a row that brought the same answer */
+    unsigned unused_closes; /* short connections in a row that brought none */
 };
 
 static void wait_until(struct tcp_link *self, usec due)
@@ -56,8 +59,8 @@ static void fail(struct tcp_link *self, const struct link_failure *failure, usec
 
 static bool send_wire(struct tcp_link *self)
 {
-    bool taken = stream_write(&self->link.stream, buffer_span(&self->talk.wire));
-    buffer_wipe(&self->talk.wire);
+    bool taken = stream_write(&self->link.stream, buffer_span(&self->peer.wire));
+    buffer_wipe(&self->peer.wire);
     return taken;
 }
 
@@ -67,13 +70,13 @@ static void start_talking(struct tcp_link *self)
     self->since = self->link.events.now;
     self->has_written = false;
     buffer_clear(&self->answer);
-    peer_stream_start(&self->talk);
+    peer_stream_start(&self->peer);
     send_wire(self);
 }
 
 static void hang_up_and_redial(struct tcp_link *self, const char *reason)
 {
-    if (!self->talk.is_negotiating && self->talk.login.has_told_up)
+    if (!self->peer.is_negotiating && self->peer.login.has_told_up)
         events_tell(&self->link.events, LINK_CLOSED, reason);
     wait_until(self, self->since + MIN_DIAL_INTERVAL);
 }
@@ -81,7 +84,7 @@ static void hang_up_and_redial(struct tcp_link *self, const char *reason)
 static void take_as_refusal(struct tcp_link *self)
 {
     struct link_failure failure;
-    error_set(failing(&failure, LINK_REFUSED),
+    link_fail(&failure, LINK_REFUSED,
               "%s keeps closing the connection; it may serve only one controller at a time, and "
               "have one already",
               ADDRESS_TEXT(&self->link.config.address));
@@ -90,9 +93,9 @@ static void take_as_refusal(struct tcp_link *self)
 
 static void take_normal_close(struct tcp_link *self, const char *reason)
 {
-    /* A peer that is slow to turn us away has still never let us in. */
-    bool has_lasted = peer_stream_stage(&self->talk) >= LOGIN_OPEN &&
-                      self->link.events.now - self->since >= WELCOME_LIFE;
+    /* Time spent waiting for a login that never came does not show that we were accepted. */
+    bool has_lasted = peer_stream_stage(&self->peer) >= LOGIN_OPEN &&
+                      self->link.events.now - self->since >= MIN_ACCEPTED_TIME;
     struct span answer = buffer_span(&self->answer);
     bool is_repeat = !has_lasted && span_equal(answer, buffer_span(&self->last_answer));
     self->repeats = is_repeat ? self->repeats + 1 : 0;
@@ -105,9 +108,9 @@ static void take_normal_close(struct tcp_link *self, const char *reason)
         take_as_refusal(self);
 }
 
-/* A bridge that says "in use" and closes looks as if it had answered. Whether it also closes when
- * nothing is asked tells it from a projector that takes one command a connection. */
-static bool is_suspect(const struct tcp_link *self)
+/* A busy bridge says "in use" and closes, which looks like a projector that answers one request on
+ * each connection. Only the bridge also closes when we send nothing, so that is checked. */
+static bool may_be_refusing(const struct tcp_link *self)
 {
     return self->unused_closes >= MAX_UNUSED_CLOSES || self->repeats >= MAX_REPEATS;
 }
@@ -120,7 +123,7 @@ static void take_close(struct tcp_link *self)
         return;
     }
     struct link_failure failure;
-    error_set(failing(&failure, LINK_UNREACHABLE),
+    link_fail(&failure, LINK_UNREACHABLE,
               "lost the connection to %s (%s); check the cable and the projector's mains",
               ADDRESS_TEXT(&self->link.config.address), strerror(cause));
     fail(self, &failure, self->link.events.now);
@@ -132,14 +135,13 @@ static void take_failed_login(struct tcp_link *self, enum login_stage stage)
     struct link_failure failure;
     usec retry_at = NEVER;
     if (stage == LOGIN_NEEDS_PASSWORD) {
-        error_set(failing(&failure, LINK_NEEDS_PASSWORD),
+        link_fail(&failure, LINK_NEEDS_PASSWORD,
                   "%s needs a password; give it with --password-file or PROJCON_PASSWORD", place);
     } else if (stage == LOGIN_WRONG_PASSWORD) {
-        error_set(failing(&failure, LINK_WRONG_PASSWORD), "%s says that the password is wrong",
-                  place);
+        link_fail(&failure, LINK_WRONG_PASSWORD, "%s says that the password is wrong", place);
     } else {
         const char *advice = login_scheme(self->link.config.login)->advice_if_unanswered;
-        error_set(failing(&failure, LINK_UNREACHABLE), "%s does not answer the login; %s", place,
+        link_fail(&failure, LINK_UNREACHABLE, "%s does not answer the login; %s", place,
                   advice ? advice
                          : "check the port number, the model, and that nothing else is connected");
         retry_at = self->link.events.now + LINK_RETRY_INTERVAL;
@@ -147,17 +149,17 @@ static void take_failed_login(struct tcp_link *self, enum login_stage stage)
     fail(self, &failure, retry_at);
 }
 
-static void listen_to_peer(struct tcp_link *self)
+static void read_peer(struct tcp_link *self)
 {
     struct events *events = &self->link.events;
     size_t seen = events->count;
     struct span bytes;
     bool is_open = stream_read(&self->link.stream, &bytes);
     if (is_open) {
-        peer_stream_receive(&self->talk, bytes);
+        peer_stream_receive(&self->peer, bytes);
         send_wire(self);
     } else {
-        peer_stream_end(&self->talk);
+        peer_stream_end(&self->peer);
     }
     for (; seen < events->count; seen++) {
         if (self->has_written && events->items[seen].kind == LINK_DATA)
@@ -165,7 +167,7 @@ static void listen_to_peer(struct tcp_link *self)
                                                 ANSWER_SAMPLE_SIZE - self->answer.size));
     }
 
-    enum login_stage stage = peer_stream_stage(&self->talk);
+    enum login_stage stage = peer_stream_stage(&self->peer);
     if (stage == LOGIN_LAPSED)
         take_normal_close(self, "the projector asks for a new login");
     else if (stage > LOGIN_LAPSED)
@@ -185,18 +187,18 @@ static void continue_dialling(struct tcp_link *self)
         fail(self, &failure, self->since + LINK_RETRY_INTERVAL);
     } else if (result == DIAL_CONNECTED) {
         socket_attach(&self->link.stream, fd);
-        self->phase = ON_PROBATION;
-        self->due = is_suspect(self) ? now + PROBATION : now;
+        self->phase = CHECKING;
+        self->due = may_be_refusing(self) ? now + REFUSAL_CHECK_TIME : now;
     }
 }
 
-static void end_probation(struct tcp_link *self)
+static void end_check(struct tcp_link *self)
 {
-    if (is_suspect(self) && socket_peer_has_closed(&self->link.stream)) {
+    if (may_be_refusing(self) && socket_peer_has_closed(&self->link.stream)) {
         take_as_refusal(self);
         return;
     }
-    if (is_suspect(self))
+    if (may_be_refusing(self))
         self->repeats = 0;
     start_talking(self);
 }
@@ -206,19 +208,19 @@ static void service(struct link *link)
     struct tcp_link *self = (struct tcp_link *)link;
     usec now = link->events.now;
     if (self->phase == TALKING) {
-        listen_to_peer(self);
+        read_peer(self);
         return;
     }
     if (self->phase == WAITING && now >= self->due) {
         self->phase = DIALLING;
         self->since = now;
         dial_start(&self->dial, now,
-                   link->told.problem == LINK_UNREACHABLE ? RETRY_TIMEOUT : FIRST_TIMEOUT);
+                   link->reported.problem == LINK_UNREACHABLE ? RETRY_TIMEOUT : FIRST_TIMEOUT);
     }
     if (self->phase == DIALLING)
         continue_dialling(self);
-    if (self->phase == ON_PROBATION && now >= self->due)
-        end_probation(self);
+    if (self->phase == CHECKING && now >= self->due)
+        end_check(self);
 }
 
 static size_t descriptors(const struct link *link, struct pollfd *out)
@@ -234,17 +236,17 @@ static usec deadline(const struct link *link)
     const struct tcp_link *self = (const struct tcp_link *)link;
     if (self->phase == DIALLING)
         return self->dial.deadline;
-    return self->phase == TALKING ? peer_stream_deadline(&self->talk) : self->due;
+    return self->phase == TALKING ? peer_stream_deadline(&self->peer) : self->due;
 }
 
 static bool write_bytes(struct link *link, struct span bytes)
 {
     struct tcp_link *self = (struct tcp_link *)link;
-    if (self->phase != TALKING || peer_stream_stage(&self->talk) != LOGIN_OPEN ||
+    if (self->phase != TALKING || peer_stream_stage(&self->peer) != LOGIN_OPEN ||
         socket_peer_has_closed(&link->stream))
         return false;
     self->has_written = true;
-    peer_stream_send(&self->talk, bytes);
+    peer_stream_send(&self->peer, bytes);
     return send_wire(self);
 }
 
@@ -260,11 +262,11 @@ static void password_changed(struct link *link)
     struct tcp_link *self = (struct tcp_link *)link;
     if (link->config.login == LOGIN_NONE)
         return;
-    self->talk.login.password_has_worked = false;
+    self->peer.login.password_has_worked = false;
     redial(link);
     if (self->phase == WAITING && self->due == NEVER) {
         self->due = link->events.now;
-        link->told.problem = LINK_PROBLEM_NONE;
+        link->reported.problem = LINK_PROBLEM_NONE;
     }
 }
 
@@ -274,7 +276,7 @@ static void close_link(struct link *link)
     stream_drain(&link->stream, clock_now() + LINK_DRAIN_TIME);
     socket_hang_up(&link->stream);
     dial_free(&self->dial);
-    peer_stream_free(&self->talk);
+    peer_stream_free(&self->peer);
     buffer_free(&self->answer);
     buffer_free(&self->last_answer);
 }
@@ -292,6 +294,6 @@ struct link *tcp_link_open(const struct link_config *config)
     };
     struct tcp_link *self = link_new(sizeof *self, &driver, config);
     dial_init(&self->dial, &self->link.config.address);
-    peer_stream_init(&self->talk, &self->link.config, &self->link.events);
+    peer_stream_init(&self->peer, &self->link.config, &self->link.events);
     return &self->link;
 }

@@ -10,7 +10,7 @@
 #include "base/text.h"
 #include "link/driver.h"
 #include "link/login/server.h"
-#include "link/sockets.h"
+#include "link/socket.h"
 
 /* How long a peer that has stopped sending, as `printf | nc` does, is still answered. */
 #define LINGER_TIME (1500 * MILLISECOND)
@@ -19,24 +19,24 @@ enum {
     WAITING_PEERS = 16
 };
 
-enum phase {
+enum listener_phase {
     ACCEPTING,
-    RESTING, /* after accept() failed */
+    PAUSED, /* after accept() failed */
     SERVING,
-    LINGERING,
-    DROPPING, /* until what was written has left */
+    LINGERING, /* the peer has stopped sending, and may still read */
+    DROPPING,  /* until what was written has left */
 };
 
 struct tcp_listener {
     struct link link;
     int fd;
-    enum phase phase;
+    enum listener_phase phase;
     usec due;
     struct login_server login;
     struct buffer wire;
 };
 
-static void enter(struct tcp_listener *self, enum phase phase, usec wait)
+static void enter(struct tcp_listener *self, enum listener_phase phase, usec wait)
 {
     self->phase = phase;
     self->due = wait == NEVER ? NEVER : self->link.events.now + wait;
@@ -68,12 +68,12 @@ static void send_login_bytes(struct tcp_listener *self)
 static void accept_peer(struct tcp_listener *self)
 {
     int fd = accept(self->fd, NULL, NULL);
-    /* Our own limit, which waiting would not lift. */
+    /* This process is out of descriptors, and waiting would not help. */
     if (fd < 0 && errno == EMFILE)
         fatal_exit("accept a connection", errno);
     if (fd < 0) {
-        bool is_passing = errno == EAGAIN || errno == EINTR || errno == ECONNABORTED;
-        enter(self, is_passing ? ACCEPTING : RESTING, is_passing ? NEVER : LINK_RETRY_INTERVAL);
+        bool is_harmless = errno == EAGAIN || errno == EINTR || errno == ECONNABORTED;
+        enter(self, is_harmless ? ACCEPTING : PAUSED, is_harmless ? NEVER : LINK_RETRY_INTERVAL);
         return;
     }
     uint32_t random = 0;
@@ -101,16 +101,16 @@ static void serve_peer(struct tcp_listener *self)
 static bool is_done_with_peer(const struct tcp_listener *self)
 {
     const struct stream *stream = &self->link.stream;
-    if (self->link.events.now >= self->due || stream->error || descriptor_state(stream->fd, 0))
+    if (self->link.events.now >= self->due || stream->error || stream_poll_now(stream->fd, 0))
         return true;
-    return self->phase == LINGERING ? descriptor_state(self->fd, POLLIN) != 0
+    return self->phase == LINGERING ? stream_poll_now(self->fd, POLLIN) != 0
                                     : stream->unsent.size == 0;
 }
 
 static void service(struct link *link)
 {
     struct tcp_listener *self = (struct tcp_listener *)link;
-    if (self->phase == ACCEPTING || self->phase == RESTING)
+    if (self->phase == ACCEPTING || self->phase == PAUSED)
         accept_peer(self);
     else if (self->phase == SERVING)
         serve_peer(self);
@@ -179,7 +179,7 @@ static uint16_t port_of(const struct endpoint *endpoint)
 static int open_socket(struct address *address, struct error *error)
 {
     struct endpoints endpoints;
-    resolver_resolve(&endpoints, address, 0);
+    lookup_now(&endpoints, address, 0);
     const char *cause = gai_strerror(endpoints.status);
     for (size_t i = 0; i < endpoints.count; i++) {
         int fd = listen_on(&endpoints.items[i]);

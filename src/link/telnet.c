@@ -14,39 +14,41 @@ enum {
 };
 
 /* The commands that went one way during one call. */
-struct commands {
+struct telnet_commands {
     struct buffer bytes;
     struct buffer words;
 };
 
-struct pass {
+/* One call of telnet_receive(). */
+struct telnet_input {
     struct telnet *telnet;
     struct buffer *data;
-    struct commands heard;
-    struct commands said;
+    struct telnet_commands received;
+    struct telnet_commands sent;
 };
 
-static void describe(struct commands *commands, uint8_t verb, uint8_t option)
+static void describe(struct telnet_commands *commands, uint8_t command, uint8_t option)
 {
-    static const char *const verbs[] = {"will", "won't", "do", "don't"};
+    static const char *const names[] = {"will", "won't", "do", "don't"};
     static const char *const options[] = {[OPTION_BINARY] = "binary",
                                           [OPTION_ECHO] = "echo",
                                           [OPTION_NO_GO_AHEAD] = "suppress go-ahead"};
     buffer_add_text(&commands->words, commands->words.size ? ", " : "telnet: ");
     if (option < COUNT_OF(options) && options[option])
-        buffer_printf(&commands->words, "%s %s", verbs[verb - WILL], options[option]);
+        buffer_printf(&commands->words, "%s %s", names[command - WILL], options[option]);
     else
-        buffer_printf(&commands->words, "%s option %u", verbs[verb - WILL], option);
+        buffer_printf(&commands->words, "%s option %u", names[command - WILL], option);
 }
 
-static void say(struct commands *said, uint8_t verb, uint8_t option)
+static void add_command(struct telnet_commands *sent, uint8_t command, uint8_t option)
 {
-    const uint8_t command[] = {IAC, verb, option};
-    buffer_add(&said->bytes, (struct span){command, sizeof command});
-    describe(said, verb, option);
+    const uint8_t bytes[] = {IAC, command, option};
+    buffer_add(&sent->bytes, (struct span){bytes, sizeof bytes});
+    describe(sent, command, option);
 }
 
-static void report(struct commands *commands, enum link_event_kind kind, struct events *events)
+static void report(struct telnet_commands *commands, enum link_event_kind kind,
+                   struct events *events)
 {
     if (commands->bytes.size > 0)
         events_add(events, kind, buffer_span(&commands->bytes),
@@ -55,85 +57,85 @@ static void report(struct commands *commands, enum link_event_kind kind, struct 
     buffer_free(&commands->words);
 }
 
-static void send_commands(struct commands *said, struct buffer *wire, struct events *events)
+static void send_commands(struct telnet_commands *sent, struct buffer *wire, struct events *events)
 {
-    buffer_add(wire, buffer_span(&said->bytes));
-    report(said, LINK_SETUP_SENT, events);
+    buffer_add(wire, buffer_span(&sent->bytes));
+    report(sent, LINK_SETUP_SENT, events);
 }
 
 void telnet_start(struct telnet *telnet, struct buffer *wire, struct events *events)
 {
     static const uint8_t wanted[] = {OPTION_BINARY, OPTION_NO_GO_AHEAD};
-    struct commands said = {0};
+    struct telnet_commands sent = {0};
     *telnet = (struct telnet){0};
     for (size_t i = 0; i < COUNT_OF(wanted); i++) {
         telnet->ours[wanted[i]] = TELNET_ASKED;
         telnet->theirs[wanted[i]] = TELNET_ASKED;
-        say(&said, WILL, wanted[i]);
-        say(&said, DO, wanted[i]);
+        add_command(&sent, WILL, wanted[i]);
+        add_command(&sent, DO, wanted[i]);
     }
-    send_commands(&said, wire, events);
+    send_commands(&sent, wire, events);
 }
 
 /* Only a change is answered, and a refusal is given once, so no peer can keep us talking. */
-static void negotiate(struct pass *pass, uint8_t verb, uint8_t option)
+static void negotiate(struct telnet_input *input, uint8_t command, uint8_t option)
 {
-    bool about_us = verb == DO || verb == DONT;
-    enum telnet_option *state = &(about_us ? pass->telnet->ours : pass->telnet->theirs)[option];
+    bool about_us = command == DO || command == DONT;
+    enum telnet_option *state = &(about_us ? input->telnet->ours : input->telnet->theirs)[option];
     enum telnet_option before = *state;
-    describe(&pass->heard, verb, option);
+    describe(&input->received, command, option);
     if (before == TELNET_REFUSED)
         return;
-    if (verb == WONT || verb == DONT) {
+    if (command == WONT || command == DONT) {
         *state = before == TELNET_ON ? TELNET_REFUSED : TELNET_OFF;
     } else if (option == OPTION_BINARY || option == OPTION_NO_GO_AHEAD) {
         *state = TELNET_ON;
         if (before == TELNET_OFF)
-            say(&pass->said, about_us ? WILL : DO, option);
+            add_command(&input->sent, about_us ? WILL : DO, option);
     } else {
         *state = TELNET_REFUSED;
     }
     if (*state == TELNET_REFUSED)
-        say(&pass->said, about_us ? WONT : DONT, option);
+        add_command(&input->sent, about_us ? WONT : DONT, option);
 }
 
-static void take_data(struct pass *pass, uint8_t byte)
+static void take_data(struct telnet_input *input, uint8_t byte)
 {
-    struct telnet *telnet = pass->telnet;
+    struct telnet *telnet = input->telnet;
     bool is_padding = byte == 0 && telnet->after_cr && telnet->theirs[OPTION_BINARY] != TELNET_ON;
     telnet->after_cr = byte == '\r';
     if (!is_padding)
-        buffer_add_byte(pass->data, byte);
+        buffer_add_byte(input->data, byte);
 }
 
-static enum telnet_position take_command(struct pass *pass, uint8_t byte)
+static enum telnet_position take_command(struct telnet_input *input, uint8_t byte)
 {
     if (byte == IAC) {
-        take_data(pass, byte);
+        take_data(input, byte);
         return TELNET_IN_DATA;
     }
-    buffer_add_byte(&pass->heard.bytes, IAC);
-    buffer_add_byte(&pass->heard.bytes, byte);
-    pass->telnet->verb = byte;
+    buffer_add_byte(&input->received.bytes, IAC);
+    buffer_add_byte(&input->received.bytes, byte);
+    input->telnet->command = byte;
     if (byte >= WILL)
         return TELNET_AT_OPTION;
     return byte == BEGIN_PARAMETERS ? TELNET_IN_PARAMETERS : TELNET_IN_DATA;
 }
 
-static enum telnet_position take(struct pass *pass, uint8_t byte)
+static enum telnet_position take(struct telnet_input *input, uint8_t byte)
 {
-    enum telnet_position position = pass->telnet->position;
+    enum telnet_position position = input->telnet->position;
     if (position == TELNET_AT_COMMAND)
-        return take_command(pass, byte);
+        return take_command(input, byte);
     if (position == TELNET_IN_DATA) {
         if (byte == IAC)
             return TELNET_AT_COMMAND;
-        take_data(pass, byte);
+        take_data(input, byte);
         return TELNET_IN_DATA;
     }
-    buffer_add_byte(&pass->heard.bytes, byte);
+    buffer_add_byte(&input->received.bytes, byte);
     if (position == TELNET_AT_OPTION) {
-        negotiate(pass, pass->telnet->verb, byte);
+        negotiate(input, input->telnet->command, byte);
         return TELNET_IN_DATA;
     }
     if (position == TELNET_IN_PARAMETERS)
@@ -144,11 +146,11 @@ static enum telnet_position take(struct pass *pass, uint8_t byte)
 void telnet_receive(struct telnet *telnet, struct span bytes, struct buffer *data,
                     struct buffer *wire, struct events *events)
 {
-    struct pass pass = {.telnet = telnet, .data = data};
+    struct telnet_input input = {.telnet = telnet, .data = data};
     for (size_t i = 0; i < bytes.size; i++)
-        telnet->position = take(&pass, bytes.data[i]);
-    report(&pass.heard, LINK_SETUP_RECEIVED, events);
-    send_commands(&pass.said, wire, events);
+        telnet->position = take(&input, bytes.data[i]);
+    report(&input.received, LINK_SETUP_RECEIVED, events);
+    send_commands(&input.sent, wire, events);
 }
 
 void telnet_send(const struct telnet *telnet, struct span data, struct buffer *wire)

@@ -25,7 +25,7 @@ enum telnet_position {
 
 struct telnet {
     enum telnet_position position;
-    uint8_t verb;
+    uint8_t command; /* whose option comes next */
     bool after_cr;
     enum telnet_option ours[256];
     enum telnet_option theirs[256];

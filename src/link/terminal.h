@@ -8,10 +8,11 @@
 /* Every byte passes as it is, with no flow control. Closing the port drops DTR and RTS. */
 bool terminal_make_raw(int fd);
 bool terminal_set_line(int fd, const struct line_settings *line);
-/* Whether received bytes are checked, and marked as link/parity.h describes. */
+/* Whether received bytes are checked, and marked as parity.h describes. */
 bool terminal_mark_parity_errors(int fd, bool is_on);
 
-/* Some converters are powered by them. Does nothing on a terminal that has no such lines. */
+/* Some converters draw their power from DTR and RTS. Does nothing on a terminal that has no such
+ * lines. */
 void terminal_raise_dtr_and_rts(int fd);
 /* Whether the terminal has the data bits and the parity of `line`. */
 bool terminal_has_shape(int fd, const struct line_settings *line);

@@ -9,7 +9,7 @@ struct masker {
     struct frame unfinished[2]; /* by enum wire_side: the bytes since the last terminator */
     struct frame request;       /* the last that held a secret, without its terminator */
     struct frame secret;
-    struct frame lead; /* what stood before the latest secret, to know a late echo by */
+    struct frame lead; /* what stood before the latest secret, by which a late echo is recognised */
 };
 
 /* Overwrites each secret in a request, also a mistyped one. True if there was one. */

@@ -1,6 +1,6 @@
-/* Turns a host's name into addresses without blocking. */
-#ifndef LINK_RESOLVER_H
-#define LINK_RESOLVER_H
+/* Turns a host's name into addresses, at once or in the background. */
+#ifndef LINK_LOOKUP_H
+#define LINK_LOOKUP_H
 
 #include <sys/socket.h>
 
@@ -18,7 +18,7 @@ struct endpoints {
 };
 
 /* With AI_NUMERICHOST among the `flags` it is instant; without, it may block. */
-void resolver_resolve(struct endpoints *endpoints, const struct address *address, int flags);
+void lookup_now(struct endpoints *endpoints, const struct address *address, int flags);
 
 /* A look-up in a thread of its own, which nobody waits for. */
 struct lookup;

@@ -1,4 +1,4 @@
-#include "link/resolver.h"
+#include "link/lookup.h"
 
 #include <netdb.h>
 #include <stdatomic.h>
@@ -16,7 +16,7 @@ struct lookup {
     atomic_int owners;
 };
 
-void resolver_resolve(struct endpoints *endpoints, const struct address *address, int flags)
+void lookup_now(struct endpoints *endpoints, const struct address *address, int flags)
 {
     const struct addrinfo hints = {.ai_flags = flags | AI_NUMERICSERV, .ai_socktype = SOCK_STREAM};
     struct addrinfo *list = NULL;
@@ -37,7 +37,7 @@ void resolver_resolve(struct endpoints *endpoints, const struct address *address
 static void *look_up(void *context)
 {
     struct lookup *lookup = context;
-    resolver_resolve(&lookup->endpoints, &lookup->address, 0);
+    lookup_now(&lookup->endpoints, &lookup->address, 0);
     atomic_store(&lookup->answered, true);
     wakeup_signal(&lookup->wakeup);
     lookup_release(lookup);

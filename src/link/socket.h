@@ -1,8 +1,8 @@
 /* What both ends of a TCP connection do with their socket. */
-#ifndef LINK_SOCKETS_H
-#define LINK_SOCKETS_H
+#ifndef LINK_SOCKET_H
+#define LINK_SOCKET_H
 
-#include "link/resolver.h"
+#include "link/lookup.h"
 #include "link/stream.h"
 
 /* A non-blocking socket that suits `endpoint`, or -1 with errno set. */

@@ -1,4 +1,4 @@
-#include "link/sockets.h"
+#include "link/socket.h"
 
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -32,7 +32,7 @@ void socket_attach(struct stream *stream, int fd)
 bool socket_peer_has_closed(const struct stream *stream)
 {
     uint8_t byte = 0;
-    return descriptor_state(stream->fd, platform_peer_closed_event()) ||
+    return stream_poll_now(stream->fd, platform_peer_closed_event()) ||
            recv(stream->fd, &byte, 1, MSG_PEEK) == 0;
 }
 
