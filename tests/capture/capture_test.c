@@ -63,7 +63,7 @@ static struct capture_reader *open_reader(const char *path)
 
 static void expect(struct capture_reader *reader, enum capture_found found, const char *message)
 {
-    struct error error = {""};
+    struct error error = {0};
     assert_int_equal(capture_reader_next(reader, &error), found);
     assert_contains(error.message, message);
 }
