@@ -43,9 +43,8 @@ struct capture {
     usec busy_since;         /* when the thread entered open(), write() or close(), or NEVER */
     bool is_slow;
     bool is_closing;
-    bool has_ended; /* the thread is gone */
-    bool has_failed;
-    struct error failure;
+    bool has_ended;       /* the thread is gone */
+    struct error failure; /* empty unless it has failed */
 };
 
 /* An incomplete capture stays listed after it is closed, for capture_files_finish() to report. */
@@ -198,12 +197,11 @@ static void *run_thread(void *context)
             : error_set(&error, "cannot open the capture %s: %s", capture->path, strerror(errno));
     /* A network file system may report a full disk only now. */
     if (fd >= 0 && close(fd) != 0 && ok)
-        ok = error_set(&error, "cannot write the capture %s: %s", capture->path, strerror(errno));
+        error_set(&error, "cannot write the capture %s: %s", capture->path, strerror(errno));
 
     pthread_mutex_lock(&files.lock);
     while (capture->first)
         free(dequeue(capture));
-    capture->has_failed = !ok;
     capture->failure = error;
     capture->has_ended = true;
     pthread_cond_broadcast(&files.changed);
@@ -250,7 +248,7 @@ struct capture *capture_open(const char *path, const struct model *model, const 
     files.newest = capture;
     pthread_detach(thread_start(run_thread, capture));
     await_written(capture, must_wait_for_older(capture) ? 0 : OPEN_TIMEOUT);
-    if (capture->has_failed) {
+    if (*capture->failure.message) {
         *error = capture->failure;
         unlist_and_free(capture);
         capture = NULL;
@@ -286,7 +284,7 @@ enum capture_health capture_check(struct capture *capture, struct error *error)
 {
     enum capture_health health = CAPTURE_WRITING;
     pthread_mutex_lock(&files.lock);
-    if (capture->has_failed) {
+    if (*capture->failure.message) {
         health = CAPTURE_FAILED;
         *error = capture->failure;
     } else if (capture->dropped_unmarked > 0) {
@@ -300,7 +298,7 @@ enum capture_health capture_check(struct capture *capture, struct error *error)
 
 static bool is_complete(const struct capture *capture, struct error *error)
 {
-    if (capture->has_failed)
+    if (*capture->failure.message)
         return error_set(error, "%s", capture->failure.message);
     if (!capture->has_ended)
         return error_set(error, "the capture %s is not complete: the file %s", capture->path,

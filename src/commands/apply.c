@@ -4,6 +4,7 @@
 #include "commands/commissioning/arguments.h"
 #include "commands/commissioning/except.h"
 #include "commands/subcommand_list.h"
+#include "output/outcome_text.h"
 
 enum {
     /* More rows than this scroll the undo command off the screen, so it is then repeated. */

@@ -85,8 +85,7 @@ static bool format_all(const struct asked_requests *requests, const struct model
                                   request->has_value ? &request->value : NULL,
                                   &(struct values){find_value, requests}, error))
             return false;
-        /* Controls that share a frame, such as the red, green and blue of one setting, give it
-         * once. */
+        /* Controls that share a frame, such as red, green and blue, print it once. */
         if (span_equal(frame_span(&formats.frame), frame_span(&last)))
             continue;
         last = formats.frame;

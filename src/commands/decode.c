@@ -61,8 +61,10 @@ static enum status decode_file(const struct job *job, const char *path)
     bool is_whole = playback && playback_run(playback, &error);
     /* A file that fails before its first frame gets the error alone. */
     if (is_whole || decoder.printer.count > 0) {
-        record_printer_finish(&decoder.printer, traffic_summary_json(decoder.summary));
-        traffic_summary_print(decoder.summary, job->result);
+        struct table table = {0};
+        record_printer_finish(&decoder.printer, traffic_summary_describe(decoder.summary, &table));
+        result_add_text(job->result, "\nSummary");
+        result_add_table(job->result, &table);
     }
     buffer_free(&decoder.printer.text);
     playback_close(playback);

@@ -49,11 +49,12 @@ void record_printer_flush(struct record_printer *printer)
 
 void record_printer_finish(struct record_printer *printer, json_t *summary)
 {
-    if (!result_is_text(printer->result) && summary)
-        add_json(&printer->text, "], \"summary\": ", json_incref(summary), "}\n");
-    else if (!result_is_text(printer->result))
+    if (result_is_text(printer->result))
+        json_decref(summary);
+    else if (summary)
+        add_json(&printer->text, "], \"summary\": ", summary, "}\n");
+    else
         buffer_add_text(&printer->text, "]}\n");
-    json_decref(summary);
     record_printer_flush(printer);
     buffer_free(&printer->text);
 }

@@ -148,87 +148,66 @@ static const char *local_time(usec wall, char *out, size_t capacity)
 }
 #define LOCAL_TIME(wall) local_time(wall, (char[32]){0}, 32)
 
-PRINTF_LIKE(3)
-static void add_row(struct table *table, const char *label, const char *format, ...)
+static void add_count(struct table *table, json_t *object, const char *label, const char *key,
+                      size_t count)
 {
-    struct buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
-    va_end(arguments);
-    TABLE_ADD(table, label, buffer_text(&text));
-    buffer_free(&text);
+    char text[24];
+    text_format(text, sizeof text, "%zu", count);
+    TABLE_ADD(table, label, text);
+    json_object_set_new(object, key, json_integer((json_int_t)count));
 }
 
-static void add_changes(struct table *table, const struct traffic_summary *summary)
-{
-    for (size_t i = 0; i < summary->change_count && i < MAX_CHANGES; i++) {
-        const struct topic_change *change = &summary->changes[i];
-        add_row(table, i == 0 ? "  Changes" : "", "%s  %s %s%s%s", LOCAL_TIME(change->time),
-                topic_names[change->topic], change->from, *change->from ? " -> " : "", change->to);
-    }
-    if (summary->change_count > MAX_CHANGES)
-        add_row(table, "", "and %zu more", summary->change_count - MAX_CHANGES);
-}
-
-void traffic_summary_print(const struct traffic_summary *summary, struct result *result)
-{
-    struct tally tally = total(summary);
-    struct table table = {0};
-    result_add_text(result, "\nSummary");
-    add_row(&table, "  Frames", "%zu", summary->frames);
-    if (summary->frames > 0)
-        add_row(&table, "  Period", "%s to %s", LOCAL_TIME(summary->first_at),
-                LOCAL_TIME(summary->last_at));
-    add_row(&table, "  Requests", "%zu", tally.requests);
-    add_row(&table, "  Answers", "%zu", tally.answers);
-    add_row(&table, "  Refusals", "%zu", tally.refusals);
-    add_row(&table, "  Time-outs", "%zu", tally.timeouts);
-    add_row(&table, "  Corrupt", "%zu", tally.corrupt);
-    add_row(&table, "  Unasked", "%zu", tally.unasked);
-    add_row(&table, "  Warnings", "%zu", tally.warnings);
-    add_row(&table, "  Link down", "%zu", summary->link_losses);
-    if (summary->round_trips > 0)
-        add_row(&table, "  Round trip", "median %.1f ms, worst %.1f ms", median_ms(summary),
-                in_ms(tally.worst_round_trip));
-    add_changes(&table, summary);
-    result_add_table(result, &table);
-}
-
-static json_t *json_of_changes(const struct traffic_summary *summary)
+static json_t *describe_changes(const struct traffic_summary *summary, struct table *table)
 {
     json_t *changes = json_array();
+    char text[3 * VALUE_TEXT_MAX];
     for (size_t i = 0; i < summary->change_count && i < MAX_CHANGES; i++) {
         const struct topic_change *change = &summary->changes[i];
+        text_format(text, sizeof text, "%s  %s %s%s%s", LOCAL_TIME(change->time),
+                    topic_names[change->topic], change->from, *change->from ? " -> " : "",
+                    change->to);
+        TABLE_ADD(table, i == 0 ? "  Changes" : "", text);
         json_array_append_new(
             changes, json_pack("{s:s, s:s, s:o, s:o}", "time", CLOCK_ISO_TEXT(change->time), "name",
                                topic_names[change->topic], "from", json_of_text(change->from), "to",
                                json_of_text(change->to)));
     }
+    if (summary->change_count > MAX_CHANGES) {
+        text_format(text, sizeof text, "and %zu more", summary->change_count - MAX_CHANGES);
+        TABLE_ADD(table, "", text);
+    }
     return changes;
 }
 
-json_t *traffic_summary_json(const struct traffic_summary *summary)
+json_t *traffic_summary_describe(const struct traffic_summary *summary, struct table *table)
 {
     struct tally tally = total(summary);
-    const struct {
-        const char *key;
-        size_t count;
-    } counts[] = {
-        {"frames", summary->frames},         {"requests", tally.requests},
-        {"answers", tally.answers},          {"refusals", tally.refusals},
-        {"timeouts", tally.timeouts},        {"corrupt", tally.corrupt},
-        {"unasked", tally.unasked},          {"warnings", tally.warnings},
-        {"link-down", summary->link_losses}, {"change-count", summary->change_count},
-    };
     json_t *object = json_object();
-    for (size_t i = 0; i < COUNT_OF(counts); i++)
-        json_object_set_new(object, counts[i].key, json_integer((json_int_t)counts[i].count));
-    bool has_round_trips = summary->round_trips > 0;
-    json_object_set_new(object, "median-round-trip-ms",
-                        has_round_trips ? json_real(median_ms(summary)) : json_null());
-    json_object_set_new(object, "worst-round-trip-ms",
-                        has_round_trips ? json_real(in_ms(tally.worst_round_trip)) : json_null());
-    json_object_set_new(object, "changes", json_of_changes(summary));
+    char text[96];
+    add_count(table, object, "  Frames", "frames", summary->frames);
+    text_format(text, sizeof text, "%s to %s", LOCAL_TIME(summary->first_at),
+                LOCAL_TIME(summary->last_at));
+    if (summary->frames > 0)
+        TABLE_ADD(table, "  Period", text);
+    add_count(table, object, "  Requests", "requests", tally.requests);
+    add_count(table, object, "  Answers", "answers", tally.answers);
+    add_count(table, object, "  Refusals", "refusals", tally.refusals);
+    add_count(table, object, "  Time-outs", "timeouts", tally.timeouts);
+    add_count(table, object, "  Corrupt", "corrupt", tally.corrupt);
+    add_count(table, object, "  Unasked", "unasked", tally.unasked);
+    add_count(table, object, "  Warnings", "warnings", tally.warnings);
+    add_count(table, object, "  Link down", "link-down", summary->link_losses);
+    bool has_trips = summary->round_trips > 0;
+    double median = has_trips ? median_ms(summary) : 0;
+    double worst = in_ms(tally.worst_round_trip);
+    text_format(text, sizeof text, "median %.1f ms, worst %.1f ms", median, worst);
+    if (has_trips)
+        TABLE_ADD(table, "  Round trip", text);
+    json_object_update_new(object,
+                           json_pack("{s:I, s:o?, s:o?, s:o}", "change-count",
+                                     (json_int_t)summary->change_count, "median-round-trip-ms",
+                                     has_trips ? json_real(median) : NULL, "worst-round-trip-ms",
+                                     has_trips ? json_real(worst) : NULL, "changes",
+                                     describe_changes(summary, table)));
     return object;
 }

@@ -3,7 +3,9 @@
 #ifndef OUTPUT_TRAFFIC_SUMMARY_H
 #define OUTPUT_TRAFFIC_SUMMARY_H
 
-#include "output/result.h"
+#include <jansson.h>
+
+#include "output/table.h"
 #include "protocol/record.h"
 #include "protocol/state.h"
 
@@ -17,8 +19,7 @@ void traffic_summary_begin(struct traffic_summary *summary, const struct model *
 void traffic_summary_add(struct traffic_summary *summary, const struct record *record,
                          const struct state *state);
 
-/* Adds the text form. */
-void traffic_summary_print(const struct traffic_summary *summary, struct result *result);
-json_t *traffic_summary_json(const struct traffic_summary *summary);
+/* Adds the rows of the text form to `table`, and returns the JSON form. */
+json_t *traffic_summary_describe(const struct traffic_summary *summary, struct table *table);
 
 #endif

@@ -186,7 +186,9 @@ static void play(const char *path, struct copier *copier)
     struct playback *playback = playback_open(NULL, &none, path, &listener, &error);
     if (!playback || !playback_run(playback, &error))
         check_error(&error);
-    json_decref(traffic_summary_json(copier->summary));
+    struct table table = {0};
+    json_decref(traffic_summary_describe(copier->summary, &table));
+    table_free(&table);
     playback_close(playback);
 }
 

@@ -1,5 +1,6 @@
 #include "commands/commissioning/readout.h"
 
+#include "output/outcome_text.h"
 #include "output/status_text.h"
 
 bool readout_begin(struct readout *readout, struct job *job)

@@ -138,7 +138,7 @@ static bool is_absent(const struct report_builder *builder, const struct control
             readout_is_optional_field(control));
 }
 
-/* A hand-over asks for these, so their absence is stated rather than passed over. */
+/* A client expects these on a report, so it says when the unit does not give them. */
 static void ensure_fact(const struct report_builder *builder, const char *list, const char *name,
                         const char *label)
 {
@@ -280,12 +280,12 @@ json_t *report_facts_gather(struct readout *readout, const struct snapshot *expe
     const struct state *state = job_state(readout->job);
     struct report_builder builder = {state->model, &readout->found, state, status_json(state)};
     add_heading(builder.facts, readout->job);
-    json_object_update_new(
-        builder.facts, json_pack("{s:[], s:[], s:[], s:[], s:n, s:o, s:[]}", "faults", "identity",
-                                 "condition", "error-checks", "input-checks", "expect",
-                                 json_of_text(expected ? expected->path : NULL), "settings"));
-    json_object_update_new(builder.facts, json_pack("{s:b, s:n}", "expect-from-demo",
-                                                    expected && expected->is_simulated, "problem"));
+    json_object_update_new(builder.facts,
+                           json_pack("{s:[], s:[], s:[], s:[], s:n, s:o, s:[], s:b, s:n}", "faults",
+                                     "identity", "condition", "error-checks", "input-checks",
+                                     "expect", json_of_text(expected ? expected->path : NULL),
+                                     "settings", "expect-from-demo",
+                                     expected && expected->is_simulated, "problem"));
     add_error_checks(&builder);
     add_readings(&builder);
     add_link(&builder, readout->job->connection);

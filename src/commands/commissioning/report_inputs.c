@@ -3,6 +3,7 @@
 
 #include <poll.h>
 
+#include "output/outcome_text.h"
 #include "output/status_text.h"
 
 /* How long a projector that answers again may still need to lock on to a signal. */
