@@ -11,5 +11,6 @@ check_PROGRAMS += tests/model/reply_test
 check_PROGRAMS += tests/model/request_test
 check_PROGRAMS += tests/model/round_trip_test
 check_PROGRAMS += tests/model/sanyo_test
+check_PROGRAMS += tests/model/secret_test
 check_PROGRAMS += tests/model/tilde_test
 check_PROGRAMS += tests/model/catalog_test
