@@ -24,7 +24,7 @@ static tcflag_t hidden_modes(void)
     return echo.shown_modes & ~(tcflag_t)ECHO;
 }
 
-static void show(bool drops_input)
+static void restore_echo(bool drops_input)
 {
     if (!echo.is_hidden)
         return;
@@ -48,7 +48,7 @@ static void show(bool drops_input)
 void echo_abandon(void)
 {
     int saved = errno;
-    show(true);
+    restore_echo(true);
     errno = saved;
 }
 
@@ -81,7 +81,8 @@ int echo_begin(void)
 
 bool echo_hide(void)
 {
-    /* This is what waits for `fg`. Until then, the modes are those of the shell's line editor. */
+    /* In the background, tcdrain() stops us until `fg`. Modes read before that would be those of
+     * the shell's line editor. */
     if (tcdrain(STDIN_FILENO) != 0)
         return false;
     sigset_t all;
@@ -104,7 +105,7 @@ bool echo_hide(void)
 
 void echo_end(void)
 {
-    show(false);
+    restore_echo(false);
     for (size_t i = 0; i < COUNT_OF(signals); i++)
         sigaction(signals[i], &echo.before[i], NULL);
     wakeup_close(&echo.due);

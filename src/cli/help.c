@@ -38,7 +38,7 @@ static void print_option(const struct option_info *option)
 }
 
 /* A long usage is left to the command's own help. */
-static void print_verb(const struct subcommand *subcommand)
+static void print_command(const struct subcommand *subcommand)
 {
     bool fits = strlen(subcommand->name) + strlen(subcommand->usage) + 5 <= SECOND_COLUMN;
     print_item(printf("  %s %s", subcommand->name, fits ? subcommand->usage : "..."),
@@ -51,7 +51,7 @@ static void print_overview(void)
          "       projcon [OPTIONS] COMMAND [ARGS]    do one thing and exit\n\n"
          "Commands ('projcon COMMAND --help' tells more):");
     for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++)
-        print_verb(*subcommand);
+        print_command(*subcommand);
     puts("\nOptions, before or after the command:");
     for (size_t id = 0; id < OPTION_COUNT; id++) {
         if (option_infos[id].help)

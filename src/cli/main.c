@@ -1,3 +1,4 @@
+/* Reads the command line, and runs one command or opens a screen. */
 #include <locale.h>
 #include <signal.h>
 #include <stdio.h>
@@ -8,10 +9,10 @@
 #include "cli/help.h"
 #include "cli/interrupt.h"
 #include "cli/terminal.h"
-#include "commands/completion.h"
+#include "commands/common/completion.h"
 #include "commands/profile.h"
 #include "commands/subcommand_list.h"
-#include "session/tap.h"
+#include "commands/tap.h"
 #include "ui/ui.h"
 
 _Static_assert((int)FATAL_STATUS == (int)STATUS_NO_LINK, "fatal_exit() gives a documented status");
@@ -28,9 +29,9 @@ static bool take_port(struct options *options, struct error *error)
         options->words.count = 0;
         if (!profile_is_meant(word))
             return options_add(options, OPTION_PORT, word, error);
-        struct options trial = {0};
-        bool is_profile = profile_apply(&trial, word, error);
-        options_free(&trial);
+        struct options unused = {0};
+        bool is_profile = profile_apply(&unused, word, error);
+        options_free(&unused);
         if (is_profile || !subcommand_nearest(word))
             return is_profile && options_add(options, OPTION_PORT, word, error);
     }
@@ -58,7 +59,7 @@ static enum status run_command(const struct subcommand *subcommand, struct selec
 static enum status fail(enum status status, const struct error *error)
 {
     struct job job = {.user = terminal_user()};
-    return job_fail(&job, status, "%s", error->message);
+    return job_fail_error(&job, status, error);
 }
 
 static enum status refuse(const struct error *error)
@@ -70,7 +71,7 @@ static enum status show_tap(struct selection *selection, int *ended_by)
 {
     struct job job = job_begin(&selection->options, selection, terminal_user());
     struct tap *tap = NULL;
-    enum status status = tap_start(&job, &tap);
+    enum status status = tap_open_for_job(&job, &tap);
     if (status == STATUS_DONE)
         ui_run_tap(selection, tap_address(tap), ended_by);
     tap_stop(tap);
@@ -152,7 +153,7 @@ int main(int argc, char **argv)
     /* Numbers keep their point in every locale. */
     setlocale(LC_CTYPE, "");
     if (argc == 4 && strcmp(argv[1], COMPLETION_REQUEST) == 0)
-        return completion_print(argv[2], argv[3]) ? 0 : 1;
+        return completion_print_for_shell(argv[2], argv[3]) ? 0 : 1;
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     struct options options = {0};
@@ -168,7 +169,7 @@ int main(int argc, char **argv)
     if (!capture_files_finish(&error))
         status = status_worst(status, fail(STATUS_REJECTED, &error));
     interrupt_finish();
-    /* Whoever sent the signal sees that it worked. */
+    /* A signal that closed the screen now ends the process, so that its sender sees it did. */
     if (ended_by && signal(ended_by, SIG_DFL) != SIG_ERR)
         raise(ended_by);
     return (int)status;

@@ -4,14 +4,15 @@
 
 #include "base/text.h"
 
+/* Whether the argument at `index` belongs to the assignment that `text` has begun. */
 static bool continues(const struct buffer *text, const struct job *job, size_t index)
 {
     const char *word = job->arguments[index];
-    bool names_the_next = index + 1 < job->argument_count && *job->arguments[index + 1] == '=';
+    bool starts_the_next = index + 1 < job->argument_count && *job->arguments[index + 1] == '=';
     if (!strchr(buffer_text(text), '='))
         return *word == '=';
     const struct model *model = job->connection->model;
-    return !strchr(word, '=') && !names_the_next &&
+    return !strchr(word, '=') && !starts_the_next &&
            (span_ends(buffer_span(text), span_of("=")) || !model || !model_control(model, word));
 }
 

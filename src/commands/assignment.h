@@ -10,7 +10,7 @@ struct assignment {
 };
 
 /* Takes the next one from `*index` on, and keeps its texts in `arena`. False after the last.
- * Unquoted spaces are mended: `input=Computer 1` and `volume = 5` are one each. */
+ * Words are joined where quotes were left out: `input=Computer 1` and `volume = 5` are one each. */
 bool assignment_next(struct assignment *assignment, const struct job *job, size_t *index,
                      struct arena *arena);
 

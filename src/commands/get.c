@@ -1,3 +1,4 @@
+/* get: reads values. */
 #include "commands/subcommand_list.h"
 #include "output/json.h"
 
@@ -8,7 +9,7 @@ static enum status check_names(const struct job *job)
         const struct control *control =
             model_require(job->connection->model, job->arguments[i], &error);
         if (!control)
-            return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+            return job_refuse(job, &error);
         if (!control_is_readable(control))
             return job_fail(job, STATUS_WRONG_CALL, "%s cannot be read on %s", control->name,
                             job->connection->model->id);
@@ -18,6 +19,12 @@ static enum status check_names(const struct job *job)
 
 static enum status run_get(struct job *job)
 {
+    /* The keys are the names, so a problem goes to standard error alone. */
+    json_t *shape = json_object();
+    for (size_t i = 0; i < job->argument_count; i++)
+        json_object_set_new(shape, job->arguments[i], json_null());
+    result_set_shape(job->result, shape, NULL);
+
     enum status status = job_need_model(job);
     if (status != STATUS_DONE || (status = check_names(job)) != STATUS_DONE ||
         (status = job_need_session(job)) != STATUS_DONE)
@@ -47,23 +54,11 @@ static enum status run_get(struct job *job)
                       : *result.value.text ? result.value.text
                                            : "none");
     }
-    if (job_wants_json(job))
-        job_print_json(job, json_incref(object));
-    else if (has_any)
-        job_print(job, "%s", buffer_text(&lines));
-    json_decref(object);
+    if (has_any)
+        result_add_text(job->result, "%s", buffer_text(&lines));
+    result_set_document(job->result, object);
     buffer_free(&lines);
     return status;
-}
-
-/* The keys are the names, so the problem goes to standard error alone. */
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    (void)problem;
-    json_t *object = json_object();
-    for (size_t i = 0; i < job->argument_count; i++)
-        json_object_set_new(object, job->arguments[i], json_null());
-    return object;
 }
 
 const struct subcommand subcommand_get = {
@@ -75,5 +70,4 @@ const struct subcommand subcommand_get = {
     .fewest_arguments = 1,
     .most_arguments = ANY_NUMBER,
     .run = run_get,
-    .describe_failure = describe_failure,
 };

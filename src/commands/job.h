@@ -3,56 +3,10 @@
 #ifndef COMMANDS_JOB_H
 #define COMMANDS_JOB_H
 
+#include "commands/common/exit_status.h"
+#include "commands/common/job_user.h"
 #include "commands/selection.h"
 #include "output/result.h"
-
-/* The program's exit statuses, mildest first. */
-enum status {
-    STATUS_DONE = 0,
-    STATUS_REJECTED = 1,   /* refused, not applied, or a difference */
-    STATUS_WRONG_CALL = 2, /* and nothing was written to the projector */
-    STATUS_NO_LINK = 3,
-};
-
-enum reply_from_user {
-    USER_AGREES,
-    USER_DECLINES,
-    USER_ABSENT, /* there is no terminal to ask on */
-};
-
-enum secret_use {
-    SECRET_FOR_CONTROL, /* may come from standard input */
-    SECRET_FOR_LOGIN,
-};
-
-/* Every text is printable apart from its newlines. */
-struct job_user {
-    void (*print)(void *context, const char *lines);    /* results, ending in a newline */
-    void (*complain)(void *context, const char *lines); /* errors and advice, likewise */
-    /* `total` is 0 when it is not known. NULL text ends the display. */
-    void (*progress)(void *context, const char *text, size_t done, size_t total);
-    enum reply_from_user (*confirm)(void *context, const char *question);
-    bool (*ask_secret)(void *context, enum secret_use use, const char *prompt, char *secret,
-                       size_t capacity);
-    /* Set by the console alone, which shows the trace itself and offers remedies on a key. */
-    void (*show_result)(void *context, const struct order_result *result);
-    /* These too are the console's alone. It asks before it quits during a job that writes, and
-     * tells how to undo an apply again after it has left the screen. */
-    void (*will_write)(void *context);
-    void (*show_undo)(void *context, const char *path);
-    void *context;
-    size_t width; /* for results; 0 for no limit */
-    bool has_unicode;
-    bool has_standard_input;
-    /* It shows no trace of its own, so a job prints the frames and link warnings that matter. */
-    bool lacks_trace;
-    /* A job asks for the network password. The console asks by itself when the link goes down. */
-    bool leaves_login_to_job;
-    /* Detection keeps to --baud even with a model known. When a running console detects again, the
-     * rate that it was started with is what is in doubt. */
-    bool trusts_given_baud;
-    int cancel_fd; /* becomes readable when the user cancels */
-};
 
 struct job {
     const struct options *options; /* of this command */
@@ -123,7 +77,7 @@ enum status job_need_to_write(const struct job *job);
 enum status job_need_agreement(const struct job *job, const char *question);
 enum status job_agree_to_danger(const struct job *job, const struct control *control);
 
-/* Carries out one order, patiently, showing a warm-up's progress and asking for a login. */
+/* Carries out one order. It waits out a warm-up, showing progress, and may ask for a login. */
 void job_call(struct job *job, struct order order, struct order_result *result);
 /* Asks anew whether a setting has that value. A unit may refuse a write that changes nothing. */
 bool job_reads_as(struct job *job, const struct control *control, const struct value *value);
@@ -134,8 +88,6 @@ bool job_should_stop(struct job *job, const struct order_result *result);
 /* Tells the user why an order failed and what to try. Returns the status that it stands for. */
 enum status job_report_failure(struct job *job, const struct order_result *result);
 
-enum status status_of(enum outcome outcome);
-enum status status_worst(enum status a, enum status b);
 /* Appends "Reset all? Puts the menu settings back to their factory values." */
 void danger_question(struct buffer *out, const struct control *control);
 

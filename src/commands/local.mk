@@ -2,7 +2,6 @@ libcore_a_SOURCES += \
 	src/commands/apply.c \
 	src/commands/assignment.c src/commands/assignment.h \
 	src/commands/bytes.c \
-	src/commands/capabilities.c src/commands/capabilities.h \
 	src/commands/commissioning/apply_run.c src/commands/commissioning/apply_run.h \
 	src/commands/commissioning/arguments.c src/commands/commissioning/arguments.h \
 	src/commands/commissioning/except.c src/commands/commissioning/except.h \
@@ -16,7 +15,18 @@ libcore_a_SOURCES += \
 	src/commands/commissioning/snapshot_write.c \
 	src/commands/commissioning/undo.c src/commands/commissioning/undo.h \
 	src/commands/commissioning/undo_file.c src/commands/commissioning/undo_file.h \
-	src/commands/completion.c src/commands/completion.h \
+	src/commands/common/capabilities.c src/commands/common/capabilities.h \
+	src/commands/common/completion.c src/commands/common/completion.h \
+	src/commands/common/completion_console.c \
+	src/commands/common/completion_shell.c \
+	src/commands/common/exit_status.c src/commands/common/exit_status.h \
+	src/commands/common/job_messages.c \
+	src/commands/common/job_needs.c \
+	src/commands/common/job_orders.c \
+	src/commands/common/job_user.h \
+	src/commands/common/words.c src/commands/common/words.h \
+	src/commands/common/write_list.c src/commands/common/write_list.h \
+	src/commands/controls.c \
 	src/commands/decode.c src/commands/decode.h \
 	src/commands/decode_bytes.c \
 	src/commands/detect.c src/commands/detect.h \
@@ -25,14 +35,16 @@ libcore_a_SOURCES += \
 	src/commands/failed_writes.c src/commands/failed_writes.h \
 	src/commands/get.c \
 	src/commands/job.c src/commands/job.h \
-	src/commands/lists.c \
+	src/commands/models.c \
 	src/commands/options.c src/commands/options.h \
+	src/commands/ports.c \
+	src/commands/press.c \
 	src/commands/profile.c src/commands/profile.h \
 	src/commands/replay.c \
 	src/commands/report.c \
 	src/commands/selection.c src/commands/selection.h \
 	src/commands/send.c \
-	src/commands/set_and_press.c \
+	src/commands/set.c \
 	src/commands/sim.c \
 	src/commands/snapshot.c \
 	src/commands/status.c src/commands/status.h \

@@ -6,6 +6,7 @@
 
 #include "base/line.h"
 #include "base/text.h"
+#include "commands/common/words.h"
 #include "frame/delimited.h"
 
 enum {
@@ -51,6 +52,11 @@ const struct option_info option_infos[OPTION_COUNT] = {
     [OPTION_FAULT] = {"fault", 0, "NAME", SCOPE_COMMAND, NULL},
 };
 
+bool option_names_file(enum option_id id)
+{
+    return id == OPTION_CAPTURE || id == OPTION_PASSWORD_FILE || id == OPTION_EXPECT;
+}
+
 static bool check_value(enum option_id id, const char *value, struct error *error)
 {
     struct line_settings line = LINE_DEFAULT;
@@ -94,7 +100,7 @@ bool options_add(struct options *options, enum option_id id, const char *value, 
     return true;
 }
 
-static bool reject(const char *argument, struct error *error)
+static bool refuse_option(const char *argument, struct error *error)
 {
     /* What follows the name could be a password. */
     char *name = xstrndup(argument, strcspn(argument, "="));
@@ -120,7 +126,8 @@ static size_t id_of_code(int code)
     return id;
 }
 
-static bool take(struct options *options, int code, const char *argument, struct error *error)
+/* `code` is from getopt_long(): 1 for a word that is no option. */
+static bool add_parsed(struct options *options, int code, const char *argument, struct error *error)
 {
     if (code == 1) {
         add_text(options, &options->words, optarg);
@@ -132,7 +139,7 @@ static bool take(struct options *options, int code, const char *argument, struct
     /* An abbreviation would stop working as soon as another option shared it. */
     if (id == OPTION_COUNT ||
         (code >= FIRST_LONG_CODE && strcspn(argument + 2, "=") != strlen(option_infos[id].name)))
-        return reject(argument, error);
+        return refuse_option(argument, error);
     return options_add(options, (enum option_id)id, option_infos[id].argument ? optarg : "", error);
 }
 
@@ -158,7 +165,7 @@ bool options_parse(struct options *options, const char *const *arguments, size_t
     opterr = 0;
     for (int at = 1, code = 0;
          (code = getopt_long((int)count + 1, argv, letters, longs, NULL)) != -1; at = optind) {
-        if (!take(options, code, argv[at], error))
+        if (!add_parsed(options, code, argv[at], error))
             return false;
     }
     for (size_t i = (size_t)optind; i <= count; i++)
@@ -166,28 +173,12 @@ bool options_parse(struct options *options, const char *const *arguments, size_t
     return true;
 }
 
-/* A quote opens only at the start of a word or of a value: 00" is a frame, and O'Neil a name. */
-static const char *read_word(struct buffer *word, const char *at)
-{
-    while (*at && *at != ' ' && *at != '\t') {
-        bool may_open = word->size == 0 || at[-1] == '=';
-        const char *close = may_open && (*at == '"' || *at == '\'') ? strchr(at + 1, *at) : NULL;
-        buffer_add(word, close ? span_head(span_of(at + 1), (size_t)(close - at - 1))
-                               : span_head(span_of(at), 1));
-        at = close ? close + 1 : at + 1;
-    }
-    return at;
-}
-
 bool options_parse_line(struct options *options, const char *line, struct error *error)
 {
     struct texts words = {0};
     struct buffer word = {0};
-    for (const char *at = line + strspn(line, " \t"); *at; at += strspn(at, " \t")) {
-        buffer_clear(&word);
-        at = read_word(&word, at);
+    while (words_next(&word, &line, QUOTING_CONSOLE))
         add_text(options, &words, buffer_text(&word));
-    }
     buffer_wipe(&word);
     return options_parse(options, words.items, words.count, error);
 }

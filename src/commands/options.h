@@ -40,8 +40,8 @@ enum option_id {
 };
 
 enum option_scope {
-    SCOPE_LINK, /* fixed when projcon starts */
-    SCOPE_ANY,
+    SCOPE_LINK,    /* fixed when projcon starts */
+    SCOPE_ANY,     /* for every command */
     SCOPE_COMMAND, /* for the commands that list it */
 };
 
@@ -54,6 +54,9 @@ struct option_info {
 };
 
 extern const struct option_info option_infos[OPTION_COUNT];
+
+/* Whether its value is always a file's path. */
+bool option_names_file(enum option_id id);
 
 struct texts {
     const char **items;
@@ -72,7 +75,7 @@ struct options {
 /* `arguments` does not hold the program's name. Not for two threads at once. */
 bool options_parse(struct options *options, const char *const *arguments, size_t count,
                    struct error *error);
-/* Splits at spaces, except within quotes. Backslashes stay, for the escapes of frames. */
+/* For a line typed in the console, without its colon. */
 bool options_parse_line(struct options *options, const char *line, struct error *error);
 /* Checks the value, and adds it. */
 bool options_add(struct options *options, enum option_id id, const char *value,

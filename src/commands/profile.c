@@ -6,6 +6,7 @@
 #include "base/inifile.h"
 #include "base/paths.h"
 #include "base/text.h"
+#include "commands/common/words.h"
 #include "link/address.h"
 #include "model/catalog.h"
 
@@ -43,17 +44,15 @@ static bool find_option(enum option_id *id, const struct ini_entry *entry, struc
 static char *resolved_value(enum option_id id, const struct ini_entry *entry)
 {
     const char *value = entry->value;
-    const char *home = getenv("HOME");
-    bool is_file = id == OPTION_CAPTURE || id == OPTION_PASSWORD_FILE || id == OPTION_EXPECT ||
+    bool is_file = option_names_file(id) ||
                    (id == OPTION_MODEL && (strchr(value, '/') || strstr(value, ".ini")));
     if (!is_file || *value == '/')
         return xstrdup(value);
-    if (home && strncmp(value, "~/", 2) == 0)
-        return xasprintf("%s%s", home, value + 1);
-    return paths_sibling(entry->path, value);
+    return strncmp(value, "~/", 2) == 0 ? words_expand_home(value)
+                                        : paths_sibling(entry->path, value);
 }
 
-/* Found here, a mistake can still be given its line. */
+/* The port and the model are checked again later, but only here can the error name their line. */
 static bool check_target(enum option_id id, const char *value, struct error *error)
 {
     struct address address;
@@ -96,8 +95,8 @@ static bool apply_section(struct options *options, const struct ini_section *sec
             return false;
     }
     if (!ini_find(section, "port") && !options_has(options, OPTION_DEMO))
-        return error_set(error, "%s:%zu: the profile [%s] has no port", section->path,
-                         section->line, section->name);
+        return error_at(error, section->path, section->line, "the profile [%s] has no port",
+                        section->name);
     return true;
 }
 

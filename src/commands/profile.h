@@ -4,7 +4,7 @@
 
 #include "commands/options.h"
 
-/* Whether `port` can only be meant as a profile's name. */
+/* Whether `port` is taken as a profile's name: a path or an address has a slash. */
 bool profile_is_meant(const char *port);
 /* Adds the profile's port, and each of its other options that `options` does not have. */
 bool profile_apply(struct options *options, const char *name, struct error *error);

@@ -30,7 +30,7 @@ static bool load_password(struct link_config *link, const char *path, struct err
               set_password(link, buffer_text(&text), strcspn(buffer_text(&text), "\n"), error);
     buffer_wipe(&text);
     if (ok && !link->has_password)
-        return error_set(error, "%s:1: the password must stand on the first line", path);
+        return error_at(error, path, 1, "the password must stand on the first line");
     return ok;
 }
 
@@ -109,7 +109,7 @@ bool selection_change(struct selection *selection, const char *port, struct erro
     options_remove(&next.options, OPTION_DEMO);
     if (!port)
         options_add(&next.options, OPTION_DEMO, "", error);
-    /* A password that was given together with a port is that port's. */
+    /* A password given together with a port must not be sent to another. */
     if (given && !(port && strcmp(port, given) == 0))
         options_remove(&next.options, OPTION_PASSWORD_FILE);
     if (!choose(&next, port, error)) {

@@ -1,14 +1,17 @@
+/* send: sends one raw frame, and shows the exchange. */
 #include <stdlib.h>
 
 #include "commands/subcommand_list.h"
 #include "model/guard.h"
 #include "model/request.h"
 #include "output/json.h"
+#include "output/outcome_text.h"
 #include "output/trace_layout.h"
 
-/* An unknown device may answer in several lines, and an optional reply may yet come. */
-#define AFTERMATH (250 * MILLISECOND)
-#define MAX_AFTERMATH (3 * SECOND)
+/* An unknown device may answer in several lines, and an optional reply may yet come. So frames are
+ * shown until the line has been quiet for this long. */
+#define QUIET_TIME (250 * MILLISECOND)
+#define MAX_LISTENING (3 * SECOND)
 
 static enum status read_frame(const struct job *job, struct frame *frame)
 {
@@ -22,7 +25,7 @@ static enum status read_frame(const struct job *job, struct frame *frame)
                   ? request_from_line(frame, job->connection->model, buffer_text(&text), &error)
                   : error_set(&error, "usage: send %s", subcommand_send.usage);
     buffer_wipe(&text);
-    return ok ? STATUS_DONE : job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    return ok ? STATUS_DONE : job_refuse(job, &error);
 }
 
 static void show_records(const struct job *job, json_t *frames)
@@ -37,8 +40,8 @@ static void show_records(const struct job *job, json_t *frames)
         json_array_append_new(frames, json_of_record(record));
         layout_print(&lines, &layout, record);
     }
-    if (lines.size > 0 && !job_wants_json(job))
-        job_print(job, "%s", buffer_text(&lines));
+    if (lines.size > 0)
+        result_add_text(job->result, "%s", buffer_text(&lines));
     buffer_free(&lines);
 }
 
@@ -48,11 +51,12 @@ static void show_exchange(const struct job *job, struct span frame,
     const struct command *command = request_decode(job->connection->model, frame, NULL);
     bool may_go_on = outcome_is_success(result->outcome) &&
                      (!command || (command->kind == COMMAND_WRITE && command->acks.count == 0));
-    usec give_up_at = clock_now() + MAX_AFTERMATH;
+    usec give_up_at = clock_now() + MAX_LISTENING;
     struct pollfd news = {feed_descriptor(job->connection->feed), POLLIN, 0};
     do
         show_records(job, frames);
-    while (may_go_on && clock_now() < give_up_at && poll(&news, 1, (int)usec_to_ms(AFTERMATH)) > 0);
+    while (may_go_on && clock_now() < give_up_at &&
+           poll(&news, 1, (int)usec_to_ms(QUIET_TIME)) > 0);
 }
 
 static enum status send_agreed(struct job *job, struct order *order, struct order_result *result)
@@ -63,7 +67,8 @@ static enum status send_agreed(struct job *job, struct order *order, struct orde
         return status;
     order->is_agreed = danger != NULL;
     job_call(job, *order, result);
-    /* In the console, earlier bytes may have made these dangerous. */
+    /* In the console, an unfinished request sent earlier may join these bytes into a dangerous one.
+     */
     if (result->outcome == OUTCOME_NEEDS_AGREEMENT &&
         (status = job_agree_to_danger(job, result->control)) == STATUS_DONE) {
         order->is_agreed = true;
@@ -88,6 +93,12 @@ static bool has_several_requests(const struct model *model, struct span bytes)
     return count > 1;
 }
 
+static json_t *json_of_exchange(enum outcome outcome, const char *reason, json_t *frames)
+{
+    return json_pack("{s:s, s:o, s:o}", "outcome", outcome_name(outcome), "reason",
+                     json_of_text(reason), "frames", frames);
+}
+
 static enum status send_frame(struct job *job, struct order *order)
 {
     struct order_result result;
@@ -97,19 +108,16 @@ static enum status send_frame(struct job *job, struct order *order)
         return status;
 
     json_t *frames = json_array();
-    if (!job_is_in_console(job))
+    if (job->user->lacks_trace)
         show_exchange(job, frame_span(&order->raw), &result, frames);
-    if (job_wants_json(job))
-        job_print_json(job, json_pack("{s:s, s:o, s:O}", "outcome", outcome_name(result.outcome),
-                                      "reason", json_of_text(result.reason), "frames", frames));
-    json_decref(frames);
+    result_set_document(job->result, json_of_exchange(result.outcome, result.reason, frames));
     if (!outcome_is_success(result.outcome))
         return job_report_failure(job, &result);
     if (has_several_requests(job->connection->model, frame_span(&order->raw)))
-        job_fail(job, STATUS_DONE,
+        job_warn(job,
                  "only the last of these requests was checked; send them one by one to check each");
     if (job_state(job)->health != HEALTH_OK)
-        job_fail(job, STATUS_DONE,
+        job_warn(job,
                  "nothing shows that a projector got this: a loopback or a dead line can look the "
                  "same. 'set' and 'press' check");
     return STATUS_DONE;
@@ -117,6 +125,7 @@ static enum status send_frame(struct job *job, struct order *order)
 
 static enum status run_send(struct job *job)
 {
+    result_set_shape(job->result, json_of_exchange(OUTCOME_NOT_SENT, NULL, json_array()), "reason");
     struct order order = {.kind = ORDER_RAW};
     enum status status = job_need_model(job);
     if (status == STATUS_DONE && (status = read_frame(job, &order.raw)) == STATUS_DONE)
@@ -124,13 +133,6 @@ static enum status run_send(struct job *job)
     /* A raw frame may hold a password. */
     memory_wipe(&order, sizeof order);
     return status;
-}
-
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    (void)job;
-    return json_pack("{s:s, s:o, s:[]}", "outcome", outcome_name(OUTCOME_NOT_SENT), "reason",
-                     json_of_text(problem), "frames");
 }
 
 const struct subcommand subcommand_send = {
@@ -143,5 +145,4 @@ const struct subcommand subcommand_send = {
     .most_arguments = ANY_NUMBER,
     .options = OPTION_BIT(OPTION_HEX),
     .run = run_send,
-    .describe_failure = describe_failure,
 };

@@ -1,5 +1,4 @@
-#include <stdlib.h>
-
+/* sim: runs a simulated projector until it is stopped. */
 #include "base/text.h"
 #include "commands/subcommand_list.h"
 #include "output/json.h"
@@ -28,28 +27,14 @@ static bool wants_list(const struct job *job, enum option_id id)
     return false;
 }
 
-static enum status print_names(const struct job *job,
-                               void (*each)(const struct model *, sim_name_visitor *, void *))
+static enum status list_names(const struct job *job,
+                              void (*each)(const struct model *, sim_name_visitor *, void *))
 {
     struct name_list list = {.array = json_array()};
     each(job->connection->model, add_name, &list);
-    job_print_either(job, list.array, &list.table);
+    result_add_table(job->result, &list.table);
+    result_set_document(job->result, list.array);
     return STATUS_DONE;
-}
-
-static void print_address(const struct job *job, const struct address *address)
-{
-    if (!job_wants_json(job)) {
-        job_print(job, "%s", ADDRESS_TEXT(address));
-        return;
-    }
-    /* On one line, since whoever waits for it cannot wait for the end of the output. */
-    json_t *document = json_pack("{s:o, s:o}", "address", json_of_text(ADDRESS_TEXT(address)),
-                                 "model", json_of_text(job->connection->model->id));
-    char *line = json_dumps(document, 0);
-    job_print(job, "%s", line);
-    free(line);
-    json_decref(document);
 }
 
 static bool prepare(const struct job *job, struct sim_options *sim, struct error *error)
@@ -69,26 +54,25 @@ static enum status run_sim(struct job *job)
 {
     struct sim_options sim;
     struct error error;
+    job_set_shape(job, (const char *const[]){"address", NULL});
     if (wants_list(job, OPTION_FAULT))
-        return print_names(job, sim_each_fault);
+        return list_names(job, sim_each_fault);
     if (wants_list(job, OPTION_STATE))
-        return print_names(job, sim_each_state);
+        return list_names(job, sim_each_state);
     if (!prepare(job, &sim, &error))
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+        return job_refuse(job, &error);
     const struct model *model = job->connection->model;
     struct sim_server *server = sim_server_start(model, &sim, &error);
     if (!server)
-        return job_fail(job, STATUS_NO_LINK, "%s", error.message);
-    print_address(job, sim_server_address(server));
-    job_fail(job, STATUS_DONE, "simulating %s; Ctrl-C stops it", model->name);
+        return job_fail_error(job, STATUS_NO_LINK, &error);
+    const char *address = ADDRESS_TEXT(sim_server_address(server));
+    result_set_line(job->result, address,
+                    json_pack("{s:o, s:o}", "address", json_of_text(address), "model",
+                              json_of_text(model->id)));
+    job_warn(job, "simulating %s; Ctrl-C stops it", model->name);
     job_wait(job, -1);
     sim_server_stop(server);
     return STATUS_DONE;
-}
-
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    return json_of_failure(job, problem, (const char *const[]){"address", NULL});
 }
 
 const struct subcommand subcommand_sim = {
@@ -104,5 +88,4 @@ const struct subcommand subcommand_sim = {
                OPTION_BIT(OPTION_FAULT),
     .is_shell_only = true,
     .run = run_sim,
-    .describe_failure = describe_failure,
 };

@@ -1,10 +1,11 @@
+/* status: reads and shows what the console's status panel shows. */
 #include "commands/status.h"
 
 #include "commands/subcommand_list.h"
 #include "output/status_text.h"
-#include "output/table.h"
 
-/* A unit that will not say what it has is not asked for all that it might have. */
+/* If the unit has refused the read that tells whether it has the control, the control is skipped.
+ */
 static bool may_have(const struct state *state, const struct control *control)
 {
     const struct condition *only_if = &control->only_if;

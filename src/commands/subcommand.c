@@ -3,29 +3,8 @@
 #include "base/text.h"
 #include "output/json.h"
 
-const struct subcommand *const subcommands[] = {
-    &subcommand_ports,
-    &subcommand_models,
-    &subcommand_controls,
-    &subcommand_status,
-    &subcommand_get,
-    &subcommand_set,
-    &subcommand_press,
-    &subcommand_send,
-    &subcommand_detect,
-    &subcommand_bytes,
-    &subcommand_decode,
-    &subcommand_replay,
-    &subcommand_tap,
-    /* Finding and debugging */
-    &subcommand_snapshot,
-    &subcommand_diff,
-    &subcommand_apply,
-    &subcommand_report,
-    /* Rehearsing */
-    &subcommand_sim,
-    NULL,
-};
+#define ADDRESS_OF(name) &subcommand_##name,
+const struct subcommand *const subcommands[] = {EACH_SUBCOMMAND(ADDRESS_OF) NULL};
 
 const struct subcommand *subcommand_find(const char *name)
 {
@@ -53,14 +32,6 @@ bool subcommand_takes_option(const struct subcommand *subcommand, const struct o
     return option_infos[id].scope != SCOPE_COMMAND || allowed & OPTION_BIT(id);
 }
 
-bool subcommand_takes_control(enum takes takes, const struct control *control)
-{
-    if (takes == TAKES_ASSIGNMENT)
-        return control_is_writable(control) && !control_is_pressed(control);
-    return takes == TAKES_READABLE ? control_is_readable(control)
-                                   : takes == TAKES_PRESSABLE && control_is_pressed(control);
-}
-
 bool subcommand_check(const struct subcommand *subcommand, const struct options *options,
                       struct error *error)
 {
@@ -86,7 +57,8 @@ enum status subcommand_run(const struct subcommand *subcommand, struct job *job)
     if (subcommand->describe_failure)
         result_set_shape(result, subcommand->describe_failure(job, result->problem.message), NULL);
     /* Detection may have found the model since the shape was set. */
-    if (job->connection->model && json_is_null(json_object_get(result->document, "model")))
+    if (result->problem_key && job->connection->model &&
+        json_is_null(json_object_get(result->document, "model")))
         json_object_set_new(result->document, "model", json_of_text(job->connection->model->id));
     result_finish(result);
     return status;

@@ -44,8 +44,6 @@ const char *subcommand_nearest(const char *name);
 /* `subcommand` is NULL for the console. */
 bool subcommand_takes_option(const struct subcommand *subcommand, const struct options *options,
                              enum option_id id);
-/* Whether a command that takes such arguments can name `control`. */
-bool subcommand_takes_control(enum takes takes, const struct control *control);
 /* Whether the options and the number of arguments fit. Call it before a profile adds its own. */
 bool subcommand_check(const struct subcommand *subcommand, const struct options *options,
                       struct error *error);

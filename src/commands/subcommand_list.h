@@ -1,26 +1,33 @@
-/* Each command is defined beside its code. verbs.c puts them in order. */
+/* The list of commands, in the order of --help. To add one, write commands/NAME.c, which defines
+ * `subcommand_NAME`, and add its row here. */
 #ifndef COMMANDS_SUBCOMMAND_LIST_H
 #define COMMANDS_SUBCOMMAND_LIST_H
 
 #include "commands/subcommand.h"
 
-extern const struct subcommand subcommand_ports;
-extern const struct subcommand subcommand_models;
-extern const struct subcommand subcommand_controls;
-extern const struct subcommand subcommand_status;
-extern const struct subcommand subcommand_get;
-extern const struct subcommand subcommand_set;
-extern const struct subcommand subcommand_press;
-extern const struct subcommand subcommand_send;
-extern const struct subcommand subcommand_detect;
-extern const struct subcommand subcommand_bytes;
-extern const struct subcommand subcommand_decode;
-extern const struct subcommand subcommand_replay;
-extern const struct subcommand subcommand_tap;
-extern const struct subcommand subcommand_snapshot;
-extern const struct subcommand subcommand_diff;
-extern const struct subcommand subcommand_apply;
-extern const struct subcommand subcommand_report;
-extern const struct subcommand subcommand_sim;
+/* clang-format off */
+#define EACH_SUBCOMMAND(ROW) \
+    ROW(ports) \
+    ROW(models) \
+    ROW(controls) \
+    ROW(status) \
+    ROW(get) \
+    ROW(set) \
+    ROW(press) \
+    ROW(send) \
+    ROW(detect) \
+    ROW(bytes) \
+    ROW(decode) \
+    ROW(replay) \
+    ROW(tap) \
+    ROW(snapshot) \
+    ROW(diff) \
+    ROW(apply) \
+    ROW(report) \
+    ROW(sim)
+/* clang-format on */
+
+#define DECLARE_SUBCOMMAND(name) extern const struct subcommand subcommand_##name;
+EACH_SUBCOMMAND(DECLARE_SUBCOMMAND)
 
 #endif

@@ -1,4 +1,5 @@
 #include "output/json.h"
+#include "output/outcome_text.h"
 
 #include <math.h>
 #include <stdlib.h>

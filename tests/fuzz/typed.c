@@ -111,8 +111,11 @@ static void read_as_command(const struct model *model, const char *text)
     if (!ok || (subcommand && !subcommand_check(subcommand, &options, &error)))
         check_error(&error);
     struct model borrowed = *model;
-    struct job job = job_begin(&options, &(struct selection){.connection.model = &borrowed},
-                               &(struct job_user){0});
+    struct job job = {.connection = &(struct connection){.model = &borrowed}};
+    if (options.words.count > 0) {
+        job.arguments = options.words.items + 1;
+        job.argument_count = options.words.count - 1;
+    }
     struct assignment assignment;
     for (size_t at = 0; ok && assignment_next(&assignment, &job, &at, &options.arena);) {
         const struct control *control = model_require(model, assignment.name, &error);
@@ -120,7 +123,6 @@ static void read_as_command(const struct model *model, const char *text)
             check_error(&error);
         read_as_value(control, assignment.value ? assignment.value : "");
     }
-    job_end(&job);
     options_free(&options);
 }
 

@@ -88,14 +88,14 @@ static void on_line(void *context, const char *line)
 void console_open(struct app *app)
 {
     editor_open(on_line, app);
-    complete_install(app);
+    complete_install((const struct state *const *)&app->state, &app->console.matches);
 }
 
 void console_close(struct app *app)
 {
     editor_close();
     buffer_wipe(&app->console.queue);
-    candidates_clear(&app->console.matches);
+    suggestions_clear(&app->console.matches);
 }
 
 void console_advance(struct app *app)
@@ -207,7 +207,7 @@ void console_paste(struct app *app, const char *text)
 bool console_interrupt(struct app *app)
 {
     bool had_text = *editor_line() || strcmp(editor_prompt(), "> ") != 0;
-    candidates_clear(&app->console.matches);
+    suggestions_clear(&app->console.matches);
     editor_clear();
     return had_text;
 }
@@ -215,7 +215,7 @@ bool console_interrupt(struct app *app)
 bool console_take_key(struct app *app, const struct key *key)
 {
     bool had_matches = app->console.matches.count > 0;
-    candidates_clear(&app->console.matches);
+    suggestions_clear(&app->console.matches);
     if (key->code == K_PAGE_UP || key->code == K_PAGE_DOWN || key->code == K_PASTE ||
         key_is_function(key->code))
         return false;

@@ -4,10 +4,11 @@
 
 #include "base/error.h"
 #include "ui/console/complete.h"
+#include "ui/screen.h"
 
 struct console {
-    struct buffer queue;       /* lines that wait their turn, each with its newline */
-    struct candidates matches; /* shown until the next key */
+    struct buffer queue;        /* lines that wait their turn, each with its newline */
+    struct suggestions matches; /* shown until the next key */
     bool was_used;
 };
 

@@ -13,7 +13,7 @@ enum {
 };
 
 /* In columns above the line, over whatever is there. */
-static void draw_matches(const struct candidates *matches, struct rect room)
+static void draw_matches(const struct suggestions *matches, struct rect room)
 {
     int word_width = 0;
     int meaning_width = 0;

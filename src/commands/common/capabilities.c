@@ -1,22 +1,34 @@
-#include "commands/capabilities.h"
+#include "commands/common/capabilities.h"
 
 #include "base/text.h"
 
-static const struct value *nothing(const void *context, const struct control *control)
+static const struct value *no_value(const void *context, const struct control *control)
 {
     (void)context;
     (void)control;
     return NULL;
 }
 
+struct values capabilities_known(const struct state *state)
+{
+    return state ? state_last_values(state) : (struct values){no_value, NULL};
+}
+
+bool capabilities_is_listed(const struct state *state, const struct control *control,
+                            const struct choice *choice)
+{
+    struct values values = state_last_values(state);
+    return choice->is_settable && choice_is_offered(control, choice, &values) == TRUTH_YES;
+}
+
 static struct values known(struct job *job)
 {
-    return job->connection->session ? state_last_values(job_state(job))
-                                    : (struct values){nothing, NULL};
+    return capabilities_known(job->connection->session ? job_state(job) : NULL);
 }
 
 /* False when there is no point in asking more; `result` then says why. */
-static bool learn(struct job *job, const struct control *control, struct order_result *result)
+static bool read_if_unknown(struct job *job, const struct control *control,
+                            struct order_result *result)
 {
     if (state_value(job_state(job), control))
         return true;
@@ -24,29 +36,31 @@ static bool learn(struct job *job, const struct control *control, struct order_r
     return !job_should_stop(job, result);
 }
 
-static bool learn_names(struct job *job, const struct control *control, struct order_result *result)
+static bool read_choice_names(struct job *job, const struct control *control,
+                              struct order_result *result)
 {
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
         struct values values = known(job);
         if (choice->unit_label &&
             condition_judge(&choice->unit_label->only_if, &values) == TRUTH_YES &&
-            !learn(job, choice->unit_label, result))
+            !read_if_unknown(job, choice->unit_label, result))
             return false;
     }
     return true;
 }
 
-static bool learn_about(struct job *job, const struct control *control, struct order_result *result)
+static bool read_availability(struct job *job, const struct control *control,
+                              struct order_result *result)
 {
     for (size_t i = 0; i < control->only_if.count; i++) {
-        const struct control *decider = control->only_if.clauses[i].control;
-        if (state_reading(job_state(job), decider)->status == READING_UNREAD &&
-            !learn(job, decider, result))
+        const struct control *condition = control->only_if.clauses[i].control;
+        if (state_reading(job_state(job), condition)->status == READING_UNREAD &&
+            !read_if_unknown(job, condition, result))
             return false;
     }
-    return !control->offered_by ||
-           (learn(job, control->offered_by, result) && learn_names(job, control, result));
+    return !control->offered_by || (read_if_unknown(job, control->offered_by, result) &&
+                                    read_choice_names(job, control, result));
 }
 
 enum status capabilities_read(struct job *job)
@@ -60,7 +74,7 @@ enum status capabilities_read(struct job *job)
         enum status status = job_need_session(job);
         if (status != STATUS_DONE)
             return status;
-        if (!learn_about(job, control, &result))
+        if (!read_availability(job, control, &result))
             return status_worst(job_report_failure(job, &result), STATUS_NO_LINK);
     }
     return STATUS_DONE;
@@ -123,7 +137,7 @@ static const struct choice *find_by_name(struct job *job, const struct control *
     return count == 1 ? found : NULL;
 }
 
-static enum status refuse(struct job *job, const struct control *control, const char *text)
+static enum status refuse_choice(struct job *job, const struct control *control, const char *text)
 {
     struct buffer allowed = {0};
     capabilities_describe(&allowed, job, control);
@@ -143,19 +157,20 @@ enum status capabilities_parse(struct value *value, struct job *job, const struc
     enum status status = is_asked ? job_need_session(job) : STATUS_DONE;
     if (status != STATUS_DONE)
         return status;
-    bool is_heard = !is_asked || learn(job, control->offered_by, &result);
-    /* A unit that will not give its list gets the last word itself. */
+    bool is_link_up = !is_asked || read_if_unknown(job, control->offered_by, &result);
+    /* Without a list from the unit, the value is sent, and the unit may refuse it. */
     if (is_word && (!has_list(job, control) || !value->choice ||
                     capabilities_has_choice(job, control, value->choice)))
         return STATUS_DONE;
-    /* Without the unit's names, nobody can say that the text is wrong. */
-    if (!is_heard || (has_list(job, control) && !learn_names(job, control, &result)))
+    /* The text may be the unit's own name for a choice. If the names cannot be read, the failure
+     * is the link's and not the user's. */
+    if (!is_link_up || (has_list(job, control) && !read_choice_names(job, control, &result)))
         return status_worst(job_report_failure(job, &result), STATUS_NO_LINK);
     if (!has_list(job, control))
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+        return job_refuse(job, &error);
     const struct choice *named = find_by_name(job, control, text);
     if (!named)
-        return refuse(job, control, text);
+        return refuse_choice(job, control, text);
     value_from_choice(value, named);
     return STATUS_DONE;
 }

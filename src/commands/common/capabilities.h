@@ -1,12 +1,19 @@
-/* What the unit at hand offers, where its model has more: read from the unit itself. */
-#ifndef COMMANDS_CAPABILITIES_H
-#define COMMANDS_CAPABILITIES_H
+/* Which of its model's controls and choices one unit has. A PJLink unit, for one, lists its inputs
+ * and has names of its own for them. */
+#ifndef COMMANDS_COMMON_CAPABILITIES_H
+#define COMMANDS_COMMON_CAPABILITIES_H
 
 #include "commands/job.h"
 
 /* Reads all that decides which controls and choices it has. Without a port, or for a model whose
  * units are all alike, it opens nothing. */
 enum status capabilities_read(struct job *job);
+
+/* What the unit has said so far; nothing if `state` is NULL. */
+struct values capabilities_known(const struct state *state);
+/* Whether the choice can be set, and the unit is known to have it. */
+bool capabilities_is_listed(const struct state *state, const struct control *control,
+                            const struct choice *choice);
 
 /* Each goes by what has been read so far, and by the model where that is nothing. */
 bool capabilities_has_control(struct job *job, const struct control *control);

@@ -1,0 +1,118 @@
+#include "commands/common/completion.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "commands/common/capabilities.h"
+#include "model/catalog.h"
+
+void suggestions_add(struct suggestions *list, const char *text, const char *meaning)
+{
+    *ARENA_PUSH(&list->arena, list->items, list->count) =
+        (struct suggestion){arena_text(&list->arena, text), arena_text(&list->arena, meaning)};
+}
+
+void suggestions_clear(struct suggestions *list)
+{
+    arena_free(&list->arena);
+    *list = (struct suggestions){0};
+}
+
+void completion_offer(struct completion *completion, const char *prefix, const char *name,
+                      const char *meaning)
+{
+    char *text = xasprintf("%.*s%s%s", (int)completion->value_at, completion->word, prefix, name);
+    if (span_starts(span_of(text), span_of(completion->word), true))
+        suggestions_add(&completion->found, text, meaning);
+    free(text);
+}
+
+void completion_offer_commands(struct completion *completion, bool is_console)
+{
+    for (const struct subcommand *const *row = subcommands; *row; row++) {
+        if (!is_console || !(*row)->is_shell_only)
+            completion_offer(completion, is_console ? ":" : "", (*row)->name, (*row)->summary);
+    }
+}
+
+void completion_offer_options(struct completion *completion, const struct subcommand *subcommand,
+                              const struct options *given, bool is_console)
+{
+    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        const struct option_info *info = &option_infos[id];
+        if (subcommand_takes_option(subcommand, given, id) &&
+            (!is_console || info->scope != SCOPE_LINK))
+            completion_offer(completion, "--", info->name, info->help ? info->help : "");
+    }
+}
+
+void completion_offer_models(struct completion *completion, bool is_console)
+{
+    struct catalog catalog;
+    struct span typed = span_of(completion->word + completion->value_at);
+    catalog_load(&catalog);
+    for (size_t i = 0; i < catalog.count; i++) {
+        const struct model *model = catalog.models[i];
+        completion_offer(completion, "", model->id, model->name);
+        /* Aliases, such as XL6500LU, are many. They come only where the id does not fit. */
+        if (is_console || span_starts(span_of(model->id), typed, true))
+            continue;
+        for (size_t j = 0; j < model->alias_count; j++)
+            completion_offer(completion, "", model->aliases[j], model->name);
+    }
+    catalog_free(&catalog);
+}
+
+void completion_offer_values(struct completion *completion, const char *prefix,
+                             const struct control *control)
+{
+    const struct state *state = completion->state;
+    struct values values = capabilities_known(state);
+    if (control->kind == KIND_SECRET)
+        completion_offer(completion, prefix, "-", "asks for it");
+    for (size_t i = 0; i < control->choice_count; i++) {
+        const struct choice *choice = &control->choices[i];
+        const char *label = choice_label(choice, &values);
+        if (state ? capabilities_is_listed(state, control, choice) : choice->is_settable)
+            completion_offer(completion, prefix, choice->word,
+                             text_alike(label, choice->word) ? "" : label);
+    }
+}
+
+static void offer_assignment(struct completion *completion, const struct control *control)
+{
+    struct buffer allowed = {0};
+    char *name = xasprintf("%s=", control->name);
+    value_describe_allowed(&allowed, control);
+    if (strchr(completion->word, '='))
+        completion_offer_values(completion, name, control);
+    else
+        completion_offer(completion, "", name, buffer_text(&allowed));
+    free(name);
+    buffer_free(&allowed);
+}
+
+static bool can_name(enum takes takes, const struct control *control)
+{
+    if (takes == TAKES_ASSIGNMENT)
+        return control_is_writable(control) && !control_is_pressed(control);
+    return takes == TAKES_READABLE ? control_is_readable(control)
+                                   : takes == TAKES_PRESSABLE && control_is_pressed(control);
+}
+
+void completion_offer_controls(struct completion *completion, const struct model *model,
+                               enum takes takes)
+{
+    completion->is_unfinished = takes == TAKES_ASSIGNMENT;
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        if (control->is_hidden || !can_name(takes, control) ||
+            (completion->state && !state_has_control(completion->state, control)))
+            continue;
+        if (takes == TAKES_ASSIGNMENT)
+            offer_assignment(completion, control);
+        else
+            completion_offer(completion, "", control->name, "");
+    }
+}

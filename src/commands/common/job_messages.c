@@ -1,0 +1,94 @@
+/* What a job tells the user besides its result: warnings, failures, advice and progress. */
+#include <string.h>
+
+#include "commands/job.h"
+
+static enum status complain(const struct job *job, enum status status, const char *text)
+{
+    struct buffer lines = {0};
+    result_escape_lines(&lines, text);
+    text = buffer_text(&lines);
+    if (job->result && status != STATUS_DONE && !*job->result->problem.message)
+        error_set(&job->result->problem, "%.*s", (int)strcspn(text, "\n"), text);
+    job->user->complain(job->user->context, text);
+    buffer_free(&lines);
+    return status;
+}
+
+VPRINTF_LIKE(3)
+static void complain_formatted(const struct job *job, enum status status, const char *format,
+                               va_list arguments)
+{
+    struct buffer text = {0};
+    buffer_vprintf(&text, format, arguments);
+    complain(job, status, buffer_text(&text));
+    buffer_free(&text);
+}
+
+void job_warn(const struct job *job, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    complain_formatted(job, STATUS_DONE, format, arguments);
+    va_end(arguments);
+}
+
+void job_warn_error(const struct job *job, const struct error *error)
+{
+    job_fail_error(job, STATUS_DONE, error);
+}
+
+enum status job_fail(const struct job *job, enum status status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    complain_formatted(job, status, format, arguments);
+    va_end(arguments);
+    return status;
+}
+
+enum status job_fail_error(const struct job *job, enum status status, const struct error *error)
+{
+    return complain(job, status, error->message);
+}
+
+enum status job_fail_with_document(const struct job *job, enum status status, json_t *document,
+                                   const char *text)
+{
+    result_set_document(job->result, document);
+    return result_is_text(job->result) ? job_fail(job, status, "%s", text) : status;
+}
+
+enum status job_refuse(const struct job *job, const struct error *error)
+{
+    return job_fail_error(job, STATUS_WRONG_CALL, error);
+}
+
+void job_advise(const struct job *job, const struct order_result *result)
+{
+    result_add_paragraph(job->result, "%s", result->advice->text);
+    if (job->user->show_result && result_is_text(job->result))
+        job->user->show_result(job->user->context, result);
+}
+
+void job_show_undo(const struct job *job, const char *path, const char *command)
+{
+    if (job->user->show_undo)
+        job->user->show_undo(job->user->context, path);
+    /* A cancel may mean that nobody reads standard output any more. */
+    else if (!result_is_text(job->result) || job_is_cancelled(job))
+        job_warn(job, "to restore the old values: %s", command);
+    else
+        result_add_text(job->result, "To restore the old values:\n  %s", command);
+}
+
+void job_repeat_undo(const struct job *job, const char *path, const char *command, bool is_due)
+{
+    if (result_is_text(job->result) && (is_due || !job->user->lacks_trace))
+        job_show_undo(job, path, command);
+}
+
+void job_progress(const struct job *job, const char *text, size_t done, size_t total)
+{
+    job->user->progress(job->user->context, text, done, total);
+}

@@ -1,0 +1,108 @@
+/* How a job carries out one order, and tells the user about one that fails. */
+#include "commands/job.h"
+#include "output/outcome_text.h"
+#include "output/status_text.h"
+
+/* A wait shorter than this needs no explaining. */
+#define QUIET_WAIT (1500 * MILLISECOND)
+
+struct order_wait {
+    struct job *job;
+    usec began_at;
+    bool has_shown_progress;
+};
+
+static bool keep_waiting(void *context)
+{
+    struct order_wait *waiting = context;
+    const struct state *state = job_state(waiting->job);
+    usec now = clock_now();
+    usec since_on = now - state->switched_on_at;
+    usec usual = state->model->timing.warm_up;
+    bool is_warming = state_is_warming(state) || state->is_starting;
+    if (is_warming || (state->health == HEALTH_WAITING && now > waiting->began_at + QUIET_WAIT)) {
+        bool has_estimate = is_warming && since_on < usual;
+        const char *activity = is_warming ? "Warming up" : "Waiting for the projector";
+        job_progress(waiting->job, has_estimate ? "Warming up, in seconds" : activity,
+                     has_estimate ? (size_t)(since_on / SECOND) : 0,
+                     has_estimate ? (size_t)(usual / SECOND) : 0);
+        waiting->has_shown_progress = true;
+    }
+    return !job_is_cancelled(waiting->job);
+}
+
+static bool ask_for_login(struct job *job)
+{
+    struct link_config *link = &job->connection->link;
+    if (!job->user->leaves_login_to_job || link->has_password ||
+        job_state(job)->problem != LINK_NEEDS_PASSWORD ||
+        !job->user->ask_secret(job->user->context, SECRET_FOR_LOGIN, "Network password",
+                               link->password, sizeof link->password))
+        return false;
+    link->has_password = true;
+    session_set_password(job->connection->session, link->password);
+    return true;
+}
+
+void job_call(struct job *job, struct order order, struct order_result *result)
+{
+    struct order_wait waiting = {job, clock_now(), false};
+    order.waits_for_warm_up = true;
+    if (job_is_cancelled(job)) {
+        *result = (struct order_result){.kind = order.kind,
+                                        .control = order.control,
+                                        .outcome = OUTCOME_NOT_SENT,
+                                        .reason = "cancelled"};
+    } else {
+        do
+            session_call(job->connection->session, &order, result, keep_waiting, &waiting);
+        while (result->outcome == OUTCOME_NOT_SENT && ask_for_login(job));
+    }
+    memory_wipe(&order, sizeof order);
+    if (waiting.has_shown_progress)
+        job_progress(job, NULL, 0, 0);
+}
+
+bool job_reads_as(struct job *job, const struct control *control, const struct value *value)
+{
+    struct order_result result;
+    if (!control_is_setting(control) || !control_is_readable(control))
+        return false;
+    job_call(job, order_read(control), &result);
+    return result.has_value && value_equal(&result.value, value);
+}
+
+bool job_should_stop(struct job *job, const struct order_result *result)
+{
+    return job_is_cancelled(job) ||
+           (status_of(result->outcome) == STATUS_NO_LINK && job_state(job)->health != HEALTH_OK);
+}
+
+static void add_remedy(struct buffer *out, const struct control *remedy)
+{
+    if (remedy->kind == KIND_SECRET)
+        buffer_printf(out, " (set %s=-)", remedy->name);
+    else
+        buffer_printf(out, " (%s %s)", control_is_pressed(remedy) ? "press" : "get", remedy->name);
+}
+
+enum status job_report_failure(struct job *job, const struct order_result *result)
+{
+    struct buffer text = {0};
+    struct buffer advice = {0};
+    result_describe(&text, result);
+    if (result->advice)
+        buffer_printf(&text, "\n  %s", result->advice->text);
+    if (result->advice && result->advice->remedy)
+        add_remedy(&text, result->advice->remedy);
+    if (status_of(result->outcome) == STATUS_NO_LINK)
+        panel_link_advice(&advice, job_state(job), "\n  - ");
+    if (advice.size > 0)
+        buffer_printf(&text, "\n  - %s", buffer_text(&advice));
+    job_fail(job, status_of(result->outcome), "%s", buffer_text(&text));
+    if (job->user->show_result)
+        job->user->show_result(job->user->context, result);
+    buffer_free(&text);
+    buffer_free(&advice);
+    return status_of(result->outcome);
+}
