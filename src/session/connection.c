@@ -71,7 +71,7 @@ static bool start_demo(struct connection *connection, struct error *error)
     return connection->demo != NULL;
 }
 
-static bool settle_address(struct connection *connection, struct error *error)
+static bool choose_port(struct connection *connection, struct error *error)
 {
     struct address *address = &connection->link.address;
     if (address_is_network(address) && address->port == 0)
@@ -101,7 +101,7 @@ bool connection_prepare(struct connection *connection, struct error *error)
         return error_set(error, "no port: give -p PORT or --demo; 'projcon ports' lists the ports");
     connection->feed = feed_new(connection->model);
     if ((connection->target->is_demo ? start_demo(connection, error)
-                                     : settle_address(connection, error)) &&
+                                     : choose_port(connection, error)) &&
         start_capture(connection, error))
         return true;
     connection_close(connection);

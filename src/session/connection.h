@@ -35,7 +35,7 @@ void connection_set_device(struct connection *connection, const char *path);
 
 /* Starts the feed, the capture and the demo, and completes `link`. Needs a model. */
 bool connection_prepare(struct connection *connection, struct error *error);
-/* The same, then the session. False only for a wrong call: link failures come in the feed. */
+/* The same, then the session. It does not wait for the link, whose failures come in the feed. */
 bool connection_open(struct connection *connection, struct error *error);
 /* Keeps the feed, with the session's last records and results in it. */
 void connection_end_session(struct connection *connection);

@@ -5,7 +5,9 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "base/wakeup.h"
+#include "session/live_capture.h"
 
+/* A smaller change between the two clocks is only the error of reading them. */
 #define MIN_CLOCK_STEP (500 * MILLISECOND)
 
 enum {
@@ -19,20 +21,16 @@ struct feed {
     struct feed_item items[CAPACITY]; /* a ring */
     size_t first;
     size_t count;
-    size_t lost;
+    size_t lost; /* records dropped from a full ring, of which the reader has not been told */
     usec lost_at;
     usec wall_offset;
     struct state *state;
 
     /* Held to wait for the capture or to replace it, so never by a poster. Taken before `lock`. */
     pthread_mutex_t capture_lock;
-    struct capture *capture; /* changes under both locks */
-    uint64_t pushed;         /* items since the start */
-    uint64_t flushed;        /* those of them that the capture has had its time to write */
-    bool is_capture_dropping;
-    bool has_capture_stopped;
-    bool has_capture_error; /* that has not been asked for */
-    struct error capture_error;
+    struct live_capture live; /* its capture and health change only under both locks */
+    uint64_t pushed;          /* items since the start */
+    uint64_t flushed;         /* `pushed` when the capture was last flushed */
 };
 
 struct feed *feed_new(const struct model *model)
@@ -66,7 +64,7 @@ void feed_free(struct feed *feed)
         free(item_at(feed, i)->record);
         free(item_at(feed, i)->result);
     }
-    capture_close(feed->capture);
+    capture_end(feed->live.capture, NULL);
     wakeup_close(&feed->wakeup);
     pthread_mutex_destroy(&feed->lock);
     pthread_mutex_destroy(&feed->capture_lock);
@@ -74,7 +72,7 @@ void feed_free(struct feed *feed)
     free(feed);
 }
 
-/* In this order, or the reader would wake only to wait for the lock. */
+/* Unlocks first, or the reader would wake only to wait for the lock. */
 static void unlock_and_signal(struct feed *feed, bool has_news)
 {
     bool must_signal = has_news && !feed->is_signalled;
@@ -84,7 +82,7 @@ static void unlock_and_signal(struct feed *feed, bool has_news)
         wakeup_signal(&feed->wakeup);
 }
 
-/* Somebody may be waiting for a result, so the oldest record goes first. */
+/* Drops the oldest record. Results are kept if possible, since somebody may be waiting for one. */
 static void make_room(struct feed *feed)
 {
     size_t victim = 0;
@@ -110,43 +108,7 @@ static void push(struct feed *feed, struct feed_item item)
     feed->pushed++;
 }
 
-static void push_notice(struct feed *feed, const char *meaning, const char *warning)
-{
-    struct record notice =
-        record_event(RECORD_NOTICE, clock_to_wall(clock_now()), meaning, warning);
-    push(feed, (struct feed_item){.record = record_copy(&notice)});
-}
-
-static bool is_capturing(const struct feed *feed)
-{
-    return feed->capture && !feed->has_capture_stopped;
-}
-
-static void record_to_capture(struct feed *feed, const struct record *record)
-{
-    struct error seen_by_check_capture;
-    if (is_capturing(feed))
-        capture_write(feed->capture, record, &seen_by_check_capture);
-}
-
-/* Says in the trace when the capture fails, or starts to lose records. */
-static void check_capture(struct feed *feed)
-{
-    if (!is_capturing(feed))
-        return;
-    struct capture_file *file = capture_file_of(feed->capture);
-    struct error warning;
-    bool was_dropping = feed->is_capture_dropping;
-    feed->is_capture_dropping = capture_file_is_dropping(file, &warning);
-    if (feed->is_capture_dropping && !was_dropping)
-        push_notice(feed, "", warning.message);
-    if (capture_file_has_failed(file, &feed->capture_error)) {
-        feed->has_capture_stopped = feed->has_capture_error = true;
-        push_notice(feed, "capture stopped", feed->capture_error.message);
-    }
-}
-
-/* Each reading of the two clocks differs a little, and a capture must keep gaps exact. */
+/* Keeps one offset until the wall clock is set, so that the gaps in a capture are exact. */
 static usec wall_time(struct feed *feed, usec moment)
 {
     usec offset = clock_to_wall(0);
@@ -161,7 +123,7 @@ void feed_post_record(void *context, const struct record *record)
     struct record *copy = record_copy(record);
     pthread_mutex_lock(&feed->lock);
     copy->time = wall_time(feed, record->time);
-    record_to_capture(feed, copy);
+    live_capture_append(&feed->live, copy);
     push(feed, (struct feed_item){.record = copy});
     unlock_and_signal(feed, !record->is_routine);
 }
@@ -207,14 +169,16 @@ static struct feed_item notice_of_loss(struct feed *feed)
     return (struct feed_item){.record = record_copy(&notice)};
 }
 
-/* So that a program that is killed has captured all that it showed. */
+/* Waits until the next item is in the file, so that a program that is killed has captured all
+ * that it showed. Releases `lock` meanwhile. */
 static void flush_capture(struct feed *feed)
 {
     uint64_t pushed = feed->pushed;
-    if (!is_capturing(feed) || feed->count == 0 || pushed - feed->count < feed->flushed)
+    if (!live_capture_is_on(&feed->live) || feed->count == 0 ||
+        pushed - feed->count < feed->flushed)
         return;
     pthread_mutex_unlock(&feed->lock);
-    capture_file_flush(capture_file_of(feed->capture));
+    capture_flush(feed->live.capture);
     pthread_mutex_lock(&feed->lock);
     feed->flushed = pushed;
 }
@@ -224,7 +188,9 @@ bool feed_take(struct feed *feed, struct feed_item *item)
     pthread_mutex_lock(&feed->capture_lock);
     pthread_mutex_lock(&feed->lock);
     flush_capture(feed);
-    check_capture(feed);
+    struct record *notice = live_capture_take_notice(&feed->live);
+    if (notice)
+        push(feed, (struct feed_item){.record = notice});
     pthread_mutex_unlock(&feed->capture_lock);
     bool has_item = feed->count > 0;
     if (has_item) {
@@ -253,13 +219,11 @@ static struct capture *replace_capture(struct feed *feed, struct capture *captur
 {
     pthread_mutex_lock(&feed->capture_lock);
     pthread_mutex_lock(&feed->lock);
-    struct capture *old = feed->capture;
-    feed->capture = capture;
+    struct capture *old = live_capture_replace(&feed->live, capture);
     feed->flushed = 0;
-    feed->is_capture_dropping = feed->has_capture_stopped = false;
     for (size_t i = 0; i < feed->count; i++) {
         if (item_at(feed, i)->record)
-            record_to_capture(feed, item_at(feed, i)->record);
+            live_capture_append(&feed->live, item_at(feed, i)->record);
     }
     unlock_and_signal(feed, feed->count > 0);
     pthread_mutex_unlock(&feed->capture_lock);
@@ -268,7 +232,7 @@ static struct capture *replace_capture(struct feed *feed, struct capture *captur
 
 void feed_set_capture(struct feed *feed, struct capture *capture)
 {
-    capture_close(replace_capture(feed, capture));
+    capture_end(replace_capture(feed, capture), NULL);
 }
 
 bool feed_end_capture(struct feed *feed, struct error *error)
@@ -279,10 +243,7 @@ bool feed_end_capture(struct feed *feed, struct error *error)
 bool feed_capture_failed(struct feed *feed, struct error *error)
 {
     pthread_mutex_lock(&feed->lock);
-    bool has_failed = feed->has_capture_error;
-    if (has_failed)
-        *error = feed->capture_error;
-    feed->has_capture_error = false;
+    bool has_failed = live_capture_take_failure(&feed->live, error);
     pthread_mutex_unlock(&feed->lock);
     return has_failed;
 }

@@ -1,6 +1,6 @@
-/* The mailbox from the thread that owns a link to the one that shows it: records, results and the
- * latest state. Any thread may call these. The poster waits neither for the reader nor for the
- * capture's file. */
+/* Carries records, results and the latest state from the thread that owns a link to the one that
+ * shows them, and passes each record to the capture. Any thread may call these. Unlike a mailbox,
+ * it never makes the poster wait: when the reader falls far behind, it drops old records. */
 #ifndef SESSION_FEED_H
 #define SESSION_FEED_H
 
@@ -33,11 +33,12 @@ int feed_descriptor(const struct feed *feed);
 /* A reader that falls far behind loses the oldest records, and is told so by a notice. A record
  * is in the capture before it is taken, unless the file is slow. */
 bool feed_take(struct feed *feed, struct feed_item *item);
-/* Brings `state` up to date. False if it already was. Take the items first: it is no older. */
+/* Brings `state` up to date. False if it already was. Take the items first, so that the state is
+ * at least as new as they are. */
 bool feed_state(struct feed *feed, struct state *state);
 
-/* Takes over `capture`, and writes to it the records that have not been taken yet, so that the
- * caller can write the ones that it has first. NULL stops capturing. */
+/* Takes over `capture`, and writes to it the records that have not been taken yet. The caller may
+ * have written the earlier ones. NULL stops capturing. */
 void feed_set_capture(struct feed *feed, struct capture *capture);
 /* Stops capturing. False unless all of it is in the file already. */
 bool feed_end_capture(struct feed *feed, struct error *error);
