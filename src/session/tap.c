@@ -2,7 +2,6 @@
 
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/wakeup.h"
 #include "link/received.h"
@@ -238,25 +237,6 @@ static void *run(void *context)
     return NULL;
 }
 
-static bool check_call(const struct job *job, struct address *side, struct error *error)
-{
-    const struct connection *connection = job->connection;
-    const char *from = options_text(job->options, OPTION_FROM);
-    if (!from)
-        return error_set(error, "tap needs --from SIDE: a device, pty or tcp://ADDRESS:PORT");
-    if (connection->target->is_read_only)
-        return error_set(error, "a tap forwards every byte, so it cannot be --read-only");
-    if (!connection->model)
-        return error_set(error, "a tap sends nothing of its own, so it cannot detect the model; "
-                                "give -m MODEL, or -m raw for any device");
-    if (!address_parse_side(side, from, error))
-        return false;
-    if (connection->target->has_address && !connection->target->is_demo &&
-        strcmp(ADDRESS_TEXT(side), ADDRESS_TEXT(&connection->link.address)) == 0)
-        return error_set(error, "--from and --port are both %s; a tap needs two", from);
-    return true;
-}
-
 struct tap *tap_open(const struct connection *connection, const struct address *side,
                      struct error *error)
 {
@@ -278,17 +258,6 @@ struct tap *tap_open(const struct connection *connection, const struct address *
     wakeup_open(&tap->wakeup);
     tap->thread = thread_start(run, tap);
     return tap;
-}
-
-enum status tap_start(struct job *job, struct tap **tap)
-{
-    struct address side;
-    struct error error;
-    *tap = NULL;
-    if (!check_call(job, &side, &error) || !connection_prepare(job->connection, &error))
-        return job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
-    *tap = tap_open(job->connection, &side, &error);
-    return *tap ? STATUS_DONE : job_fail(job, STATUS_NO_LINK, "%s", error.message);
 }
 
 const struct address *tap_address(const struct tap *tap)

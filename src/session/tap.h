@@ -3,13 +3,10 @@
 #ifndef SESSION_TAP_H
 #define SESSION_TAP_H
 
-#include "commands/job.h"
+#include "session/connection.h"
 
 struct tap;
 
-/* Listens where --from says and prepares the job's connection, which must outlive the tap.
- * On failure it has told the user. */
-enum status tap_start(struct job *job, struct tap **tap);
 /* Listens for the control system at `side`. Call connection_prepare() first; the connection must
  * outlive the tap. NULL on failure. */
 struct tap *tap_open(const struct connection *connection, const struct address *side,
