@@ -1,3 +1,4 @@
+/* `decode --bytes`: reads pasted text in each notation that fits, and explains it by each model. */
 #include "commands/decode.h"
 
 #include <string.h>
@@ -5,92 +6,96 @@
 #include "base/escape.h"
 #include "base/notation/notation.h"
 #include "model/catalog.h"
+#include "model/secret.h"
 #include "output/explain_bytes.h"
 #include "output/json.h"
 #include "output/trace_layout.h"
-#include "protocol/masker.h"
 
-/* What the models make of one interpretation. */
-struct trial {
+/* One way to read the text as bytes, and what the models make of those. */
+struct byte_reading {
     const char *how;
     bool is_plausible;
     struct record whole;              /* its bytes, masked */
-    struct explanation *explanations; /* best first */
+    struct explanation *explanations; /* one for each model, best first */
     size_t count;
 };
 
-struct findings {
-    struct trial trials[MAX_INTERPRETATIONS];
+struct byte_readings {
+    struct byte_reading items[MAX_INTERPRETATIONS];
     size_t count;
-    const struct trial *best;
+    const struct byte_reading *best;
     bool has_odd_hex;
     struct arena arena;
 };
 
-static void add_explanation(struct trial *trial, struct explanation explanation,
+static void insert_by_score(struct byte_reading *reading, struct explanation explanation,
                             struct arena *arena)
 {
-    *ARENA_PUSH(arena, trial->explanations, trial->count) = explanation;
-    for (size_t i = trial->count - 1; i > 0 && trial->explanations[i - 1].score < explanation.score;
-         i--) {
-        trial->explanations[i] = trial->explanations[i - 1];
-        trial->explanations[i - 1] = explanation;
+    *ARENA_PUSH(arena, reading->explanations, reading->count) = explanation;
+    for (size_t i = reading->count - 1;
+         i > 0 && reading->explanations[i - 1].score < explanation.score; i--) {
+        reading->explanations[i] = reading->explanations[i - 1];
+        reading->explanations[i - 1] = explanation;
     }
 }
 
-static struct trial try_models(const struct interpretation *interpretation,
-                               const struct catalog *catalog, struct arena *arena)
+static struct byte_reading try_models(const struct interpretation *interpretation,
+                                      const struct model *const *models, size_t count,
+                                      struct arena *arena)
 {
     struct span bytes = buffer_span(&interpretation->bytes);
     uint8_t *masked = memcpy(arena_array(arena, bytes.size, 1), bytes.data, bytes.size);
-    struct trial trial = {.how = interpretation->how,
-                          .is_plausible = interpretation->is_plausible,
-                          .whole = record_event(RECORD_SENT, 0, "", "")};
-    trial.whole.bytes = (struct span){masked, bytes.size};
-    for (size_t i = 0; i < catalog->count; i++)
-        trial.whole.is_masked |= masker_hide(catalog->models[i], masked, bytes.size);
-    for (size_t i = 0; i < catalog->count; i++) {
-        const struct model *model = catalog->models[i];
+    struct byte_reading reading = {.how = interpretation->how,
+                                   .is_plausible = interpretation->is_plausible,
+                                   .whole = record_event(RECORD_SENT, 0, "", "")};
+    reading.whole.bytes = (struct span){masked, bytes.size};
+    for (size_t i = 0; i < count; i++)
+        reading.whole.is_masked |= secret_mask(models[i], masked, bytes.size);
+    for (size_t i = 0; i < count; i++) {
+        const struct model *model = models[i];
         /* One model's secret is not shown under another's name either. */
-        struct span shown = model->secrets.count > 0 ? bytes : trial.whole.bytes;
-        if (model->command_count > 0 || catalog->count == 1)
-            add_explanation(&trial, explain_bytes(model, shown, arena), arena);
+        struct span shown = model->secrets.count > 0 ? bytes : reading.whole.bytes;
+        if (model->command_count > 0 || count == 1)
+            insert_by_score(&reading, explain_bytes(model, shown, arena), arena);
     }
-    return trial;
+    return reading;
 }
 
-static bool counts(const struct trial *trial)
+/* An unlikely notation is considered only if a model understands the bytes that it gives. */
+static bool is_considered(const struct byte_reading *reading)
 {
-    return trial->is_plausible || trial->explanations[0].fit > FIT_MISTAKE;
+    return reading->is_plausible || reading->explanations[0].fit > FIT_MISTAKE;
 }
 
-static bool find(struct findings *findings, const char *text, const struct catalog *catalog,
-                 struct error *error)
+static bool read_text(struct byte_readings *readings, const char *text,
+                      const struct model *const *models, size_t count, struct error *error)
 {
     struct interpretations all;
     bool ok = notation_read(&all, text, error);
-    findings->has_odd_hex = all.has_odd_hex;
+    readings->has_odd_hex = all.has_odd_hex;
     for (size_t i = 0; ok && i < all.count; i++) {
-        struct trial *trial = &findings->trials[findings->count++];
-        *trial = try_models(&all.items[i], catalog, &findings->arena);
-        ok = trial->count > 0;
+        struct byte_reading *reading = &readings->items[readings->count++];
+        *reading = try_models(&all.items[i], models, count, &readings->arena);
+        ok = reading->count > 0;
         if (!ok)
             error_set(error, "no model file was found");
-        else if (!findings->best || (counts(trial) && trial->explanations[0].score >
-                                                          findings->best->explanations[0].score))
-            findings->best = trial;
+        else if (!readings->best ||
+                 (is_considered(reading) &&
+                  reading->explanations[0].score > readings->best->explanations[0].score))
+            readings->best = reading;
     }
     interpretations_free(&all);
-    return ok && findings->best;
+    return ok && readings->best;
 }
 
-static bool is_rival(const struct findings *findings, const struct trial *trial)
+/* Whether to mention `reading` beside the best one. */
+static bool is_alternative(const struct byte_readings *readings, const struct byte_reading *reading)
 {
-    const struct trial *best = findings->best;
-    bool is_settled =
-        best->explanations[0].fit >= FIT_BAD_END && trial->explanations[0].fit <= FIT_MISTAKE;
+    const struct byte_reading *best = readings->best;
+    bool is_clearly_worse =
+        best->explanations[0].fit >= FIT_BAD_END && reading->explanations[0].fit <= FIT_MISTAKE;
     /* Another reading of a password would give it away. */
-    return trial != best && counts(trial) && !is_settled && !best->whole.is_masked;
+    return reading != best && is_considered(reading) && !is_clearly_worse && !best->whole.is_masked;
 }
 
 static bool say_the_same(const struct explanation *a, const struct explanation *b)
@@ -103,17 +108,17 @@ static bool say_the_same(const struct explanation *a, const struct explanation *
     return a->count == b->count;
 }
 
-static void print_reading(const struct job *job, const char *lead, const struct trial *trial)
+static void add_bytes(struct result *result, const char *lead, const struct byte_reading *reading)
 {
     struct buffer line = {0};
-    layout_hex(&line, trial->whole.bytes, trial->whole.is_masked);
+    layout_hex(&line, reading->whole.bytes, reading->whole.is_masked);
     buffer_add_text(&line, "  ");
-    escape_bytes(&line, trial->whole.bytes);
-    job_print(job, "%s %s: %s", lead, trial->how, buffer_text(&line));
+    escape_bytes(&line, reading->whole.bytes);
+    result_add_text(result, "%s %s: %s", lead, reading->how, buffer_text(&line));
     buffer_free(&line);
 }
 
-static void print_frames(const struct job *job, const struct explanation *explanation)
+static void add_frames(struct result *result, const struct explanation *explanation)
 {
     struct table table = {0};
     struct buffer text = {0};
@@ -131,47 +136,48 @@ static void print_frames(const struct job *job, const struct explanation *explan
             TABLE_ADD(&table, "", "", warning);
     }
     buffer_free(&text);
-    table_print(&table, job);
+    result_add_table(result, &table);
 }
 
 /* Models that fit badly are shown only when none fits better. */
-static bool is_worth_showing(const struct trial *trial, const struct explanation *explanation)
+static bool is_shown(const struct byte_reading *reading, const struct explanation *explanation)
 {
     return explanation->score >= FIT_POSSIBLE * SCORE_PER_FIT ||
-           explanation->score == trial->explanations[0].score;
+           explanation->score == reading->explanations[0].score;
 }
 
-static void print_models(const struct job *job, const struct trial *trial)
+/* Neighbours that explain the bytes alike share one table. */
+static void add_models(struct result *result, const struct byte_reading *reading)
 {
     struct buffer names = {0};
     struct buffer misfits = {0};
-    for (size_t i = 0; i < trial->count; i++) {
-        const struct explanation *explanation = &trial->explanations[i];
-        bool is_shown = is_worth_showing(trial, explanation);
-        buffer_add_item(is_shown ? &names : &misfits, ", ", explanation->model->id);
-        if (!is_shown || (i + 1 < trial->count && say_the_same(explanation, explanation + 1) &&
-                          is_worth_showing(trial, explanation + 1)))
+    for (size_t i = 0; i < reading->count; i++) {
+        const struct explanation *explanation = &reading->explanations[i];
+        bool fits = is_shown(reading, explanation);
+        buffer_add_item(fits ? &names : &misfits, ", ", explanation->model->id);
+        if (!fits || (i + 1 < reading->count && say_the_same(explanation, explanation + 1) &&
+                      is_shown(reading, explanation + 1)))
             continue;
-        job_print(job, "\n%s", buffer_text(&names));
-        print_frames(job, explanation);
+        result_add_text(result, "\n%s", buffer_text(&names));
+        add_frames(result, explanation);
         buffer_clear(&names);
     }
     if (misfits.size > 0)
-        job_print(job, "\nDoes not fit %s.", buffer_text(&misfits));
+        result_add_text(result, "\nDoes not fit %s.", buffer_text(&misfits));
     buffer_free(&names);
     buffer_free(&misfits);
 }
 
-static void print_findings(const struct job *job, const struct findings *findings)
+static void add_text(struct result *result, const struct byte_readings *readings)
 {
-    print_reading(job, "Read as", findings->best);
-    for (size_t i = 0; i < findings->count; i++) {
-        if (is_rival(findings, &findings->trials[i]))
-            print_reading(job, "It could also be", &findings->trials[i]);
+    add_bytes(result, "Read as", readings->best);
+    for (size_t i = 0; i < readings->count; i++) {
+        if (is_alternative(readings, &readings->items[i]))
+            add_bytes(result, "It could also be", &readings->items[i]);
     }
-    if (findings->has_odd_hex)
-        job_print(job, "It could also be hex with a digit missing: each byte takes two.");
-    print_models(job, findings->best);
+    if (readings->has_odd_hex)
+        result_add_text(result, "It could also be hex with a digit missing: each byte takes two.");
+    add_models(result, readings->best);
 }
 
 /* A record has a time and a round trip, which pasted bytes lack. */
@@ -183,55 +189,58 @@ static json_t *json_of_frame(const struct record *frame)
     return object;
 }
 
-static json_t *json_of_trial(const struct trial *trial)
+static json_t *json_of_byte_reading(const struct byte_reading *reading)
 {
     json_t *models = json_array();
-    for (size_t i = 0; i < trial->count; i++) {
-        const struct explanation *explanation = &trial->explanations[i];
+    for (size_t i = 0; i < reading->count; i++) {
+        const struct explanation *explanation = &reading->explanations[i];
         json_t *frames = json_array();
         for (size_t j = 0; j < explanation->count; j++)
             json_array_append_new(frames, json_of_frame(&explanation->frames[j]));
         json_array_append_new(
             models,
             json_pack("{s:o, s:b, s:o}", "model", json_of_text(explanation->model->id), "fits",
-                      explanation->fit > FIT_MISTAKE && is_worth_showing(trial, explanation),
-                      "frames", frames));
+                      explanation->fit > FIT_MISTAKE && is_shown(reading, explanation), "frames",
+                      frames));
     }
-    json_t *whole = json_of_record(&trial->whole);
-    json_t *object = json_pack("{s:s, s:O, s:O, s:o}", "read-as", trial->how, "hex",
+    json_t *whole = json_of_record(&reading->whole);
+    json_t *object = json_pack("{s:s, s:O, s:O, s:o}", "read-as", reading->how, "hex",
                                json_object_get(whole, "hex"), "text",
                                json_object_get(whole, "text"), "models", models);
     json_decref(whole);
     return object;
 }
 
-static json_t *json_of_findings(const struct findings *findings)
+static json_t *json_of_byte_readings(const struct byte_readings *readings)
 {
-    json_t *document = json_of_trial(findings->best);
-    json_t *rivals = json_array();
-    for (size_t i = 0; i < findings->count; i++) {
-        if (is_rival(findings, &findings->trials[i]))
-            json_array_append_new(rivals, json_of_trial(&findings->trials[i]));
+    json_t *document = json_of_byte_reading(readings->best);
+    json_t *others = json_array();
+    for (size_t i = 0; i < readings->count; i++) {
+        if (is_alternative(readings, &readings->items[i]))
+            json_array_append_new(others, json_of_byte_reading(&readings->items[i]));
     }
-    json_object_set_new(document, "other-readings", rivals);
+    json_object_set_new(document, "other-readings", others);
     return document;
 }
 
 enum status decode_bytes(const struct job *job, const char *text)
 {
-    struct catalog all = {0};
-    struct model given = job->connection->model ? *job->connection->model : (struct model){0};
-    struct catalog one = {.models = &(struct model *){&given}, .count = 1};
-    struct findings findings = {0};
+    struct catalog catalog = {0};
+    struct byte_readings readings = {0};
     struct error error;
-    if (!job->connection->model)
-        catalog_load(&all);
-    bool ok = find(&findings, text, job->connection->model ? &one : &all, &error);
-    if (ok && job_wants_json(job))
-        job_print_json(job, json_of_findings(&findings));
-    else if (ok)
-        print_findings(job, &findings);
-    arena_free(&findings.arena);
-    catalog_free(&all);
-    return ok ? STATUS_DONE : job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
+    const struct model *const *models = &job->connection->model;
+    size_t count = 1;
+    if (!job->connection->model) {
+        catalog_load(&catalog);
+        models = (const struct model *const *)catalog.models;
+        count = catalog.count;
+    }
+    bool ok = read_text(&readings, text, models, count, &error);
+    if (ok) {
+        add_text(job->result, &readings);
+        result_set_document(job->result, json_of_byte_readings(&readings));
+    }
+    arena_free(&readings.arena);
+    catalog_free(&catalog);
+    return ok ? STATUS_DONE : job_refuse(job, &error);
 }

@@ -3,28 +3,36 @@
 #include "commands/detect_result.h"
 #include "commands/subcommand_list.h"
 #include "model/catalog.h"
-#include "output/json.h"
 
-/* Who gets the outcome. */
-enum purpose {
-    FOR_ANOTHER_COMMAND,
-    FOR_ITS_OWN_SAKE,
+
+/* Without a terminal, progress cannot be erased, so a quick detection shows none. */
+#define PROGRESS_DELAY (3 * SECOND)
+
+struct detect_job {
+    const struct job *job;
+    bool is_own_command; /* otherwise it only finds the model for another command */
+    usec began_at;
+    struct catalog catalog;
+    struct detector detector;
 };
 
-static bool is_model_fixed(const struct job *job)
+static void on_progress(void *context, const char *text, size_t done, size_t total)
 {
-    return job->connection->model && options_has(job->options, OPTION_MODEL);
+    const struct detect_job *self = context;
+    const struct job_user *user = self->job->user;
+    if (user->width > 0 || !user->lacks_trace || clock_now() >= self->began_at + PROGRESS_DELAY)
+        job_progress(self->job, text, done, total);
 }
 
-/* When a running console detects again, the rate that it was started with is what is in doubt. */
-static unsigned fixed_baud(const struct job *job)
+/* A one-shot command reports its incomplete captures as the program ends. */
+static void on_capture_failed(void *context, const struct error *error)
 {
-    return job->connection->model && job_is_in_console(job)
-               ? 0
-               : job->connection->target->overrides.baud;
+    const struct detect_job *self = context;
+    if (!self->job->user->lacks_trace)
+        job_warn_error(self->job, error);
 }
 
-static bool is_on_serial(const struct candidate *candidate, const void *unused)
+static bool has_serial_port(const struct candidate *candidate, const void *unused)
 {
     (void)unused;
     return !candidate->model->is_network_only;
@@ -36,73 +44,78 @@ static bool has_tcp_port(const struct candidate *candidate, const void *unused)
     return candidate->model->tcp_port != 0;
 }
 
-static bool choose_lineup(struct search *search, struct catalog *catalog, struct error *error)
+static struct candidates load_candidates(struct detect_job *self)
 {
-    const struct job *job = search->job;
-    const struct address *address = &job->connection->link.address;
-    struct arena *arena = &search->arena;
-    if (!is_model_fixed(job))
-        catalog_load(catalog);
+    struct catalog *catalog = &self->catalog;
+    struct arena *arena = &self->detector.arena;
+    catalog_load(catalog);
     const struct model **models = arena_array(arena, catalog->count, sizeof(void *));
     for (size_t i = 0; i < catalog->count; i++) {
         struct model *model = arena_array(arena, 1, sizeof *model);
-        *model = model_with_overrides(catalog->models[i], &job->connection->target->overrides);
+        *model = model_with_overrides(catalog->models[i], &self->job->connection->target->overrides);
         models[i] = model;
     }
     for (size_t i = 0; i < catalog->mistake_count; i++)
-        job_fail(job, STATUS_DONE, "%s", catalog->mistakes[i].message);
-    search->lineup = is_model_fixed(job) ? lineup_make(arena, &job->connection->model, 1)
-                                         : lineup_make(arena, models, catalog->count);
-    const char *subject = is_model_fixed(job) ? job->connection->model->id : "no model file";
-    const char *lacks = is_model_fixed(job) ? "has no" : "has a";
-    if (search->lineup.count == 0)
+        job_warn_error(self->job, &catalog->mistakes[i]);
+    return candidates_make(arena, models, catalog->count);
+}
+
+/* The model of -m, or else every model. False if none of them can be at the address. */
+static bool choose_candidates(struct detect_job *self, struct error *error)
+{
+    const struct connection *connection = self->job->connection;
+    const struct address *address = &connection->link.address;
+    struct arena *arena = &self->detector.arena;
+    bool is_fixed = connection->model && options_has(self->job->options, OPTION_MODEL);
+    struct candidates all = is_fixed ? candidates_make(arena, &connection->model, 1) : load_candidates(self);
+    const char *subject = is_fixed ? connection->model->id : "no model file";
+    const char *lacks = is_fixed ? "has no" : "has a";
+    self->detector.candidates = all;
+    if (all.count == 0)
         return error_set(error, "%s %s read to detect it by", subject, lacks);
-    if (!address_is_network(address) &&
-        lineup_filter(arena, search->lineup, is_on_serial, NULL).count == 0)
+    if (!address_is_network(address) && candidates_filter(arena, all, has_serial_port, NULL).count == 0)
         return error_set(error, "%s %s serial port; give -p tcp://HOST", subject, lacks);
     if (address_is_network(address) && address->port == 0 &&
-        lineup_filter(arena, search->lineup, has_tcp_port, NULL).count == 0)
+        candidates_filter(arena, all, has_tcp_port, NULL).count == 0)
         return error_set(error, "%s %s TCP port of its own; add one, as in %s:4001", subject, lacks,
                          ADDRESS_TEXT(address));
     return true;
 }
 
-/* The console asks for itself, once it has the model. */
 static bool ask_password(const struct job *job)
 {
     struct link_config *link = &job->connection->link;
     link->has_password =
-        !job_is_in_console(job) &&
+        job->user->leaves_login_to_job &&
         job->user->ask_secret(job->user->context, SECRET_FOR_LOGIN, "Network password",
                               link->password, sizeof link->password) &&
         *link->password;
     return link->has_password;
 }
 
-static void look(struct search *search)
+/* False when the capture cannot be opened. */
+static bool run_detector(const struct job *job, struct detector *detector, struct error *error)
 {
-    struct link_config link = search->job->connection->link;
-    /* The search copies this many times. trial_open() puts the password back. */
-    memory_wipe(link.password, sizeof link.password);
-    if (!address_is_network(&link.address)) {
-        search_rates(search, &link);
-        return;
+    /* The connection's link may have an address or a password that its target lacks. */
+    struct target target = *job->connection->target;
+    target.link = job->connection->link;
+    if (job->connection->model && !job->user->trusts_given_baud)
+        target.overrides.baud = 0;
+    bool ok = detector_open_capture(detector, &target, error);
+    if (ok)
+        detector_run(detector, &target);
+    if (detector->finding.needs_password && !target.link.has_password && ask_password(job)) {
+        target.link = job->connection->link;
+        target.link.address = detector->finding.link.address;
+        detector_run(detector, &target);
     }
-    search_host(search, &link);
-    if (search->finding.needs_password && !link.has_password && ask_password(search->job)) {
-        link.has_password = true;
-        link.address = search->finding.link.address;
-        search->finding = (struct finding){0};
-        search->failure = (struct failure){0};
-        search_host(search, &link);
-    }
+    memory_wipe(target.link.password, sizeof target.link.password);
+    return ok;
 }
 
-static bool adopt(const struct search *search, struct error *error)
+static bool adopt(struct connection *connection, const struct detect_finding *finding, struct error *error)
 {
-    struct connection *connection = search->job->connection;
-    const struct finding *finding = &search->finding;
-    const struct model *model = verdict_model(search);
+    const struct model *model = finding->model;
     if (model != connection->model && !connection_load_model(connection, model->path, error))
         return false;
     if (address_is_network(&finding->link.address)) {
@@ -116,68 +129,59 @@ static bool adopt(const struct search *search, struct error *error)
     return true;
 }
 
-static enum status conclude(const struct search *search, enum purpose purpose)
+static enum status report(const struct detect_job *self)
 {
-    const struct job *job = search->job;
-    bool is_password_wrong = search->finding.needs_password && search->finding.link.has_password;
+    const struct job *job = self->job;
+    const struct detect_finding *finding = &self->detector.finding;
+    bool is_password_wrong = finding->needs_password && finding->link.has_password;
     job_progress(job, NULL, 0, 0);
     if (job_is_cancelled(job))
         return job_fail(job, STATUS_NO_LINK, "detection was cancelled");
-    if (is_password_wrong && job_is_in_console(job)) {
-        job_fail(job, STATUS_DONE, "%s", search->failure.cause.message);
+    if (is_password_wrong && !job->user->leaves_login_to_job) {
+        /* The console takes the model, and asks for another password when it connects. */
+        job_warn_error(job, &self->detector.failure.cause);
         job->connection->link.has_password = false;
         memory_wipe(job->connection->link.password, sizeof job->connection->link.password);
-    } else if (!search->finding.candidate || is_password_wrong) {
-        return verdict_fail(search, purpose == FOR_ITS_OWN_SAKE && job_wants_json(job));
+    } else if (!finding->model || is_password_wrong) {
+        return detect_result_fail(job, &self->detector, self->is_own_command);
     }
-    if (purpose == FOR_ITS_OWN_SAKE)
-        verdict_print(search);
+    if (self->is_own_command)
+        detect_result_add(job, finding);
     else
-        verdict_mention(search);
+        detect_result_mention(job, finding);
     return STATUS_DONE;
 }
 
-static enum status detect(struct job *job, enum purpose purpose)
+static enum status detect(const struct job *job, bool is_own_command)
 {
     struct connection *connection = job->connection;
-    struct search search = {.job = job, .fixed_baud = fixed_baud(job), .began_at = clock_now()};
-    struct catalog catalog = {0};
+    struct detect_job self = {.job = job, .is_own_command = is_own_command, .began_at = clock_now()};
     struct error error;
-    enum status status = STATUS_WRONG_CALL;
+    self.detector.callbacks =
+        (struct detect_callbacks){on_progress, on_capture_failed, &self, job->user->cancel_fd};
     /* Preparing starts the demo, and says what is wrong when there is no port. */
-    bool is_sound = ((connection->target->has_address && !connection->target->is_demo) ||
-                     connection_prepare(connection, &error)) &&
-                    choose_lineup(&search, &catalog, &error) &&
-                    journal_open(&search.journal, job, &error);
-    if (is_sound) {
-        look(&search);
-        status = conclude(&search, purpose);
-    }
+    bool has_run = ((connection->target->has_address && !connection->target->is_demo) ||
+                    connection_prepare(connection, &error)) &&
+                   choose_candidates(&self, &error) && run_detector(job, &self.detector, &error);
+    enum status status = has_run ? report(&self) : STATUS_WRONG_CALL;
     connection_close(connection);
-    if (!is_sound || (status == STATUS_DONE && !adopt(&search, &error)))
-        status = job_fail(job, STATUS_WRONG_CALL, "%s", error.message);
-    journal_close(&search.journal);
-    arena_free(&search.arena);
-    catalog_free(&catalog);
+    if (!has_run || (status == STATUS_DONE && !adopt(connection, &self.detector.finding, &error)))
+        status = job_refuse(job, &error);
+    detector_free(&self.detector);
+    catalog_free(&self.catalog);
     return status;
 }
 
 enum status detect_and_adopt(struct job *job)
 {
-    return detect(job, FOR_ANOTHER_COMMAND);
+    return detect(job, false);
 }
 
 static enum status run_detect(struct job *job)
 {
-    return detect(job, FOR_ITS_OWN_SAKE);
-}
-
-/* Every other failure has printed its own document. */
-static json_t *describe_failure(const struct job *job, const char *problem)
-{
-    (void)job;
-    return json_pack("{s:s, s:o, s:n}", "problem", "cancelled", "reason", json_of_text(problem),
-                     "advice");
+    /* The shape stands after a cancel. Every other failure sets a document of its own. */
+    result_set_shape(job->result, json_pack("{s:s, s:n, s:n}", "problem", "cancelled", "reason", "advice"), "reason");
+    return detect(job, true);
 }
 
 const struct subcommand subcommand_detect = {
@@ -188,5 +192,4 @@ const struct subcommand subcommand_detect = {
                "model. With tcp://HOST it tries each model's TCP port on that host.",
     .is_shell_only = true,
     .run = run_detect,
-    .describe_failure = describe_failure,
-};
+    };

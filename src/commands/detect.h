@@ -1,4 +1,4 @@
-/* Finds the protocol, the model and the baud rate on one port, by reads alone. */
+/* The `detect` command, which also finds the model for a command that was given none. */
 #ifndef COMMANDS_DETECT_H
 #define COMMANDS_DETECT_H
 

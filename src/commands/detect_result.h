@@ -1,17 +1,15 @@
-/* The end of a search, in words and as JSON. */
+/* What detection found, or why it failed, in words and as JSON. */
 #ifndef COMMANDS_DETECT_RESULT_H
 #define COMMANDS_DETECT_RESULT_H
 
-#include "detect/search.h"
-
-/* The relative of the one that answered which has the unit's name; else the one that answered. */
-const struct model *verdict_model(const struct search *search);
+#include "commands/job.h"
+#include "detect/detector.h"
 
 /* As the result of `detect`. */
-void verdict_print(const struct search *search);
-/* In one line, beside another command's result. */
-void verdict_mention(const struct search *search);
-/* Returns STATUS_NO_LINK. */
-enum status verdict_fail(const struct search *search, bool as_json);
+void detect_result_add(const struct job *job, const struct detect_finding *finding);
+/* In one line on the error stream, beside another command's result. */
+void detect_result_mention(const struct job *job, const struct detect_finding *finding);
+/* Returns STATUS_NO_LINK. Without `has_document`, the JSON is left to the other command. */
+enum status detect_result_fail(const struct job *job, const struct detector *detector, bool has_document);
 
 #endif

@@ -10,6 +10,7 @@ static bool is_write(const struct model *model, struct span frame)
     return command && command->kind == COMMAND_WRITE;
 }
 
+/* Whether any start of `write`, followed by `probe`, is that write with some value. */
 static bool finishes(const struct model *model, const struct example *write, struct span probe)
 {
     const struct pattern_context context = {WIRE_REQUEST, model->grammar.any_case, {0}};
@@ -36,8 +37,9 @@ static bool may_finish_write(const struct model *model, struct span probe)
     return false;
 }
 
-/* A model without a serial port gets no probe but its own, since it is known by its greeting. */
-static bool vet(struct candidate *candidate, const struct model *const *models, size_t count)
+/* False if another model would take the probe for a write. A network-only model is known by its
+ * greeting, so its probe reaches no other unit, and no other probe reaches it. */
+static bool check_probe(struct candidate *candidate, const struct model *const *models, size_t count)
 {
     struct span probe = frame_span(&candidate->probe);
     for (size_t i = 0; i < count && !candidate->model->is_network_only; i++) {
@@ -49,28 +51,28 @@ static bool vet(struct candidate *candidate, const struct model *const *models, 
     return true;
 }
 
-static void add(struct arena *arena, struct lineup *lineup, const struct candidate *candidate)
+static void add(struct arena *arena, struct candidates *list, const struct candidate *candidate)
 {
-    *ARENA_PUSH(arena, lineup->items, lineup->count) = *candidate;
+    *ARENA_PUSH(arena, list->items, list->count) = *candidate;
 }
 
-struct lineup lineup_make(struct arena *arena, const struct model *const *models, size_t count)
+struct candidates candidates_make(struct arena *arena, const struct model *const *models, size_t count)
 {
-    struct lineup lineup = {0};
+    struct candidates all = {0};
     for (size_t i = 0; i < count; i++) {
         struct candidate candidate = {.model = models[i]};
         if (models[i]->probe &&
             request_encode(&candidate.probe, models[i], models[i]->probe, NULL, NULL, NULL) &&
-            vet(&candidate, models, count))
-            add(arena, &lineup, &candidate);
+            check_probe(&candidate, models, count))
+            add(arena, &all, &candidate);
     }
-    return lineup;
+    return all;
 }
 
-struct lineup lineup_filter(struct arena *arena, struct lineup all, candidate_test *keeps,
+struct candidates candidates_filter(struct arena *arena, struct candidates all, candidate_test *keeps,
                             const void *context)
 {
-    struct lineup kept = {0};
+    struct candidates kept = {0};
     for (size_t i = 0; i < all.count; i++) {
         if (keeps(&all.items[i], context))
             add(arena, &kept, &all.items[i]);
@@ -78,8 +80,19 @@ struct lineup lineup_filter(struct arena *arena, struct lineup all, candidate_te
     return kept;
 }
 
-/* A lenient unit may read digits as a half-sent value, whatever comes after them. */
-static unsigned risk_as_opener(const struct candidate *candidate)
+static bool is_of_family(const struct candidate *candidate, const void *family)
+{
+    return strcmp(candidate->model->family, family) == 0;
+}
+
+struct candidates candidates_of_family(struct arena *arena, struct candidates all, const struct model *model)
+{
+    return candidates_filter(arena, all, is_of_family, model->family);
+}
+
+/* How likely the probe is to complete a request that a unit still holds. A lenient unit may take
+ * the digits of "00vST" as the value of "~sB", and ignore the rest. */
+static unsigned risk_if_first(const struct candidate *candidate)
 {
     uint8_t first = candidate->probe.data[0];
     if (candidate->may_finish_write)
@@ -87,7 +100,7 @@ static unsigned risk_as_opener(const struct candidate *candidate)
     return byte_is_digit(first) ? 2 : byte_is_letter(first);
 }
 
-static bool ends_alike(const struct candidate *candidate, const void *other)
+static bool has_same_terminator(const struct candidate *candidate, const void *other)
 {
     const struct framing *own = &candidate->model->framing;
     const struct candidate *first = other;
@@ -96,54 +109,50 @@ static bool ends_alike(const struct candidate *candidate, const void *other)
         framing_unwrap(&first->model->framing, WIRE_REQUEST, frame_span(&first->probe)).trailer);
 }
 
-static bool has_probe(struct lineup lineup, const struct candidate *candidate)
+static bool has_probe(struct candidates all, const struct candidate *candidate)
 {
-    for (size_t i = 0; i < lineup.count; i++) {
-        if (span_equal(frame_span(&lineup.items[i].probe), frame_span(&candidate->probe)))
+    for (size_t i = 0; i < all.count; i++) {
+        if (span_equal(frame_span(&all.items[i].probe), frame_span(&candidate->probe)))
             return true;
     }
     return false;
 }
 
-static void add_run(struct arena *arena, struct lineup *order, struct lineup all,
+static void add_group(struct arena *arena, struct candidates *order, struct candidates all,
                     const struct candidate *first)
 {
-    struct lineup run = lineup_filter(arena, all, ends_alike, first);
-    const struct candidate *opener = first;
-    for (size_t i = 0; i < run.count; i++) {
-        if (risk_as_opener(&run.items[i]) < risk_as_opener(opener))
-            opener = &run.items[i];
+    struct candidates group = candidates_filter(arena, all, has_same_terminator, first);
+    const struct candidate *safest = first;
+    for (size_t i = 0; i < group.count; i++) {
+        if (risk_if_first(&group.items[i]) < risk_if_first(safest))
+            safest = &group.items[i];
     }
-    add(arena, order, opener);
-    for (size_t i = 0; i < run.count; i++) {
-        if (!has_probe(*order, &run.items[i]))
-            add(arena, order, &run.items[i]);
+    add(arena, order, safest);
+    for (size_t i = 0; i < group.count; i++) {
+        if (!has_probe(*order, &group.items[i]))
+            add(arena, order, &group.items[i]);
     }
-    add(arena, order, opener);
+    add(arena, order, safest);
 }
 
-/* To a unit, a probe with another terminator is one more half-line: each kind gets its own run. */
-struct lineup lineup_order(struct arena *arena, struct lineup lineup)
+/* A probe with another terminator stays in a unit as one more unfinished request. So the probes are
+ * grouped by terminator, and each group starts and ends with its safest. */
+struct candidates candidates_in_probe_order(struct arena *arena, struct candidates all)
 {
-    struct lineup order = {0};
-    for (size_t i = 0; i < lineup.count; i++) {
-        if (!has_probe(order, &lineup.items[i]))
-            add_run(arena, &order, lineup, &lineup.items[i]);
+    struct candidates order = {0};
+    for (size_t i = 0; i < all.count; i++) {
+        if (!has_probe(order, &all.items[i]))
+            add_group(arena, &order, all, &all.items[i]);
     }
     return order;
 }
 
-const struct candidate *lineup_greeter(struct lineup lineup, struct span heard)
+const struct candidate *candidates_find_greeting(struct candidates all, struct span received)
 {
-    for (size_t i = 0; i < lineup.count; i++) {
-        struct span greeting = lineup.items[i].model->greeting;
-        if (greeting.size > 0 && span_find(heard, greeting, true) != SPAN_NOT_FOUND)
-            return &lineup.items[i];
+    for (size_t i = 0; i < all.count; i++) {
+        struct span greeting = all.items[i].model->greeting;
+        if (greeting.size > 0 && span_find(received, greeting, true) != SPAN_NOT_FOUND)
+            return &all.items[i];
     }
     return NULL;
-}
-
-bool candidates_are_related(const struct candidate *a, const struct candidate *b)
-{
-    return strcmp(a->model->family, b->model->family) == 0;
 }

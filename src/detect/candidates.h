@@ -1,4 +1,5 @@
-/* The models that may be at the other end, and the order in which their probes are safe to send. */
+/* The models that may be at the other end, and the order in which their probes are safe to send.
+ * A probe is the read by which a model is detected. */
 #ifndef DETECT_CANDIDATES_H
 #define DETECT_CANDIDATES_H
 
@@ -7,28 +8,34 @@
 struct candidate {
     const struct model *model;
     struct frame probe;
-    bool may_finish_write; /* if it follows a half-line that someone left in a unit's buffer */
+    bool may_finish_write; /* the start of some model's write, followed by the probe, is a write */
 };
 
 /* It borrows the models, and the arena that made it owns the rest. */
-struct lineup {
+struct candidates {
     struct candidate *items;
     size_t count;
 };
 
-/* Leaves out a model with no probe, and one whose probe another would take for a write. */
-struct lineup lineup_make(struct arena *arena, const struct model *const *models, size_t count);
+/* Leaves out a model with no probe, and one whose probe another model would take for a write. */
+struct candidates candidates_make(struct arena *arena, const struct model *const *models,
+                                  size_t count);
 
 typedef bool candidate_test(const struct candidate *candidate, const void *context);
-struct lineup lineup_filter(struct arena *arena, struct lineup all, candidate_test *keeps,
-                            const void *context);
+struct candidates candidates_filter(struct arena *arena, struct candidates all,
+                                    candidate_test *keeps, const void *context);
+/* Those of the same family as `model`, itself included. */
+struct candidates candidates_of_family(struct arena *arena, struct candidates all,
+                                       const struct model *model);
 
-/* One candidate for each frame to send, in order. A bare terminator would carry out a half-line,
- * so a probe that spoils it goes first instead; being spoiled itself, it goes again last. */
-struct lineup lineup_order(struct arena *arena, struct lineup lineup);
+/* One candidate for each frame to send.
+ *
+ * A unit may still hold a request without its terminator, such as "C00" (power on), which a bare
+ * terminator would carry out. So the safest probe goes first and makes it invalid: "C00~qP\r". That
+ * probe is lost, so it is sent again at the end. */
+struct candidates candidates_in_probe_order(struct arena *arena, struct candidates all);
 
-/* The one whose greeting stands in `heard`, or NULL. */
-const struct candidate *lineup_greeter(struct lineup lineup, struct span heard);
-bool candidates_are_related(const struct candidate *a, const struct candidate *b);
+/* The one whose greeting stands in `received`, or NULL. */
+const struct candidate *candidates_find_greeting(struct candidates all, struct span received);
 
 #endif

@@ -3,124 +3,133 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/catalog.h"
+#include "output/trace_text.h"
 
-#define PLAIN_MODEL "raw"
-#define MAX_HOLD (200 * MILLISECOND)
+#define MAX_NOISE_WAIT (200 * MILLISECOND)
 #define REDIAL_TIMEOUT (4 * SECOND)
 
 enum {
-    MAX_HEARD = 64 * 1024
+    MAX_RECEIVED = 64 * 1024
 };
 
-bool journal_open(struct journal *journal, const struct job *job, struct error *error)
-{
-    const char *path = job->connection->target->capture_path;
-    *journal = (struct journal){.job = job};
-    if (!path)
-        return true;
-    journal->model = catalog_open(PLAIN_MODEL, error);
-    if (journal->model)
-        journal->capture =
-            capture_open(path, journal->model, ADDRESS_TEXT(&job->connection->link.address), error);
-    return journal->capture != NULL;
-}
-
-static void write_record(void *context, const struct record *record)
-{
-    struct journal *journal = context;
-    struct record stamped = *record;
-    struct error error;
-    stamped.time = clock_to_wall(record->time);
-    if (!journal->capture || capture_write(journal->capture, &stamped, &error))
-        return;
-    /* A one-shot command is told as it ends. */
-    if (job_is_in_console(journal->job))
-        job_fail(journal->job, STATUS_DONE, "%s", error.message);
-    capture_close(journal->capture);
-    journal->capture = NULL;
-}
-
-void journal_note(struct journal *journal, const char *text)
-{
-    struct record record = record_event(RECORD_NOTICE, clock_now(), text, "");
-    write_record(journal, &record);
-}
-
-void journal_close(struct journal *journal)
-{
-    capture_close(journal->capture);
-    model_free(journal->model);
-}
-
-void trial_open(struct trial *trial, struct journal *journal, const struct link_config *config)
+void probe_link_open(struct probe_link *link, struct detector *detector, const struct link_config *config)
 {
     struct link_config complete = *config;
-    memcpy(complete.password, journal->job->connection->link.password, sizeof complete.password);
-    *trial = (struct trial){
-        .job = journal->job,
+    memcpy(complete.password, detector->target->link.password, sizeof complete.password);
+    *link = (struct probe_link){
+        .detector = detector,
+        .config = *config,
         .link = link_open(&complete),
-        .tracker = journal->capture ? tracker_new(journal->model, write_record, journal) : NULL,
         .first_up_at = NEVER,
-        .heard_at = LONG_AGO,
+        .received_at = LONG_AGO,
     };
     memory_wipe(complete.password, sizeof complete.password);
+    if (detector->capture)
+        link->tracker = trace_tracker_new(detector->capture_model, detector_record, detector);
 }
 
-void trial_close(struct trial *trial)
+void probe_link_close(struct probe_link *link)
 {
-    trial_forget(trial);
-    link_close(trial->link);
-    tracker_free(trial->tracker);
+    probe_link_clear(link);
+    link_close(link->link);
+    tracker_free(link->tracker);
 }
 
-void trial_forget(struct trial *trial)
+void probe_link_clear(struct probe_link *link)
 {
-    if (trial->tracker)
-        tracker_flush(trial->tracker);
-    buffer_free(&trial->sent);
-    buffer_wipe(&trial->heard);
-    buffer_free(&trial->parity_errors);
+    if (link->tracker)
+        tracker_flush(link->tracker);
+    buffer_free(&link->sent);
+    received_wipe(&link->received);
 }
 
-static bool has_failed(const struct trial *trial)
+static bool has_failed(const struct probe_link *link)
 {
-    return trial->problem != LINK_PROBLEM_NONE || trial->speaks_telnet;
+    return link->problem != LINK_PROBLEM_NONE || link->speaks_telnet;
 }
 
-bool trial_is_over(const struct trial *trial)
+bool probe_link_is_over(const struct probe_link *link)
 {
-    return has_failed(trial) || job_is_cancelled(trial->job);
+    return has_failed(link) || detector_is_cancelled(link->detector);
+}
+
+bool probe_link_has_sent(const struct probe_link *link, struct span payload)
+{
+    struct span sent = buffer_span(&link->sent);
+    for (size_t at = 0; at < sent.size; at++) {
+        bool starts_line = at == 0 || !byte_is_printable(sent.data[at - 1]);
+        struct span rest = span_after(sent, at);
+        if (starts_line && span_starts(rest, payload, false) &&
+            (rest.size == payload.size || !byte_is_printable(rest.data[payload.size])))
+            return true;
+    }
+    return false;
+}
+
+const struct candidate *probe_link_greeter(const struct probe_link *link)
+{
+    return candidates_find_greeting(link->detector->candidates, buffer_span(&link->received.bytes));
+}
+
+static enum detect_problem problem_of(const struct probe_link *link)
+{
+    static const enum detect_problem problems[] = {
+        [LINK_MISSING] = PROBLEM_MISSING,
+        [LINK_DENIED] = PROBLEM_DENIED,
+        [LINK_BUSY] = PROBLEM_BUSY,
+        [LINK_REFUSED] = PROBLEM_REFUSED,
+        [LINK_UNSUPPORTED] = PROBLEM_REFUSED,
+        [LINK_UNREACHABLE] = PROBLEM_SILENT,
+        [LINK_NEEDS_PASSWORD] = PROBLEM_DENIED,
+        [LINK_WRONG_PASSWORD] = PROBLEM_DENIED,
+    };
+    struct span received = buffer_span(&link->received.bytes);
+    if (link->problem != LINK_PROBLEM_NONE)
+        return problems[link->problem];
+    if (link->speaks_telnet)
+        return PROBLEM_GARBAGE;
+    if (received.size == 0)
+        return PROBLEM_SILENT;
+    return span_equal(received, buffer_span(&link->sent)) ? PROBLEM_LOOPBACK : PROBLEM_GARBAGE;
+}
+
+struct detect_failure probe_link_failure(const struct probe_link *link)
+{
+    struct detect_failure failure = {
+        .is_known = true, .problem = problem_of(link), .link = link->config, .cause = link->cause};
+    failure.has_parity_errors = link->received.errors.size > 0;
+    frame_set(&failure.sample, buffer_span(&link->received.bytes));
+    return failure;
 }
 
 static void take_event(void *context, const struct link_event *event)
 {
-    struct trial *trial = context;
-    if (trial->tracker)
-        tracker_link_event(trial->tracker, event);
+    struct probe_link *link = context;
+    size_t room = MAX_RECEIVED - link->received.bytes.size;
+    if (link->tracker)
+        tracker_link_event(link->tracker, event);
     switch (event->kind) {
     case LINK_UP:
-        trial->is_up = true;
-        trial->first_up_at = usec_min(trial->first_up_at, event->time);
+        link->is_up = true;
+        link->first_up_at = usec_min(link->first_up_at, event->time);
         break;
     case LINK_DATA:
-        if (event->has_parity_error && trial->heard.size < MAX_HEARD)
-            parity_note_error(&trial->parity_errors, trial->heard.size);
-        buffer_add(&trial->heard, span_head(event->bytes, MAX_HEARD - trial->heard.size));
-        trial->heard_at = event->time;
+        if (room > 0)
+            received_add(&link->received, span_head(event->bytes, room), event->has_parity_error);
+        link->received_at = event->time;
         break;
     case LINK_CLOSED:
-        trial->is_up = false;
-        trial->closes++;
+        link->is_up = false;
+        link->hang_ups++;
         break;
     case LINK_DOWN:
-        trial->is_up = false;
-        trial->problem = event->problem;
-        error_set(&trial->trouble, "%s", event->text);
+        link->is_up = false;
+        link->problem = event->problem;
+        error_set(&link->cause, "%s", event->text);
         break;
     case LINK_WARNING:
-        trial->speaks_telnet = true;
-        error_set(&trial->trouble, "%s", event->text);
+        link->speaks_telnet = true;
+        error_set(&link->cause, "%s", event->text);
         break;
     case LINK_SETUP_SENT:
     case LINK_SETUP_RECEIVED:
@@ -128,56 +137,56 @@ static void take_event(void *context, const struct link_event *event)
     }
 }
 
-bool trials_wait(struct trial *trials, size_t count, usec deadline)
+bool probe_link_wait_any(struct probe_link *links, size_t count, usec deadline)
 {
     if (clock_now() >= deadline)
         return false;
     struct pollfd *descriptors = xcalloc(count * LINK_MAX_DESCRIPTORS + 1, sizeof *descriptors);
     size_t used = 1;
-    descriptors[0] = (struct pollfd){trials->job->user->cancel_fd, POLLIN, 0};
+    descriptors[0] = (struct pollfd){links->detector->callbacks.cancel_fd, POLLIN, 0};
     for (size_t i = 0; i < count; i++) {
-        if (has_failed(&trials[i]))
+        if (has_failed(&links[i]))
             continue;
-        used += link_descriptors(trials[i].link, descriptors + used);
-        deadline = usec_min(deadline, link_deadline(trials[i].link));
+        used += link_descriptors(links[i].link, descriptors + used);
+        deadline = usec_min(deadline, link_deadline(links[i].link));
     }
     poll(descriptors, used, clock_poll_timeout(deadline));
     free(descriptors);
     for (size_t i = 0; i < count; i++) {
-        if (!has_failed(&trials[i]))
-            link_service(trials[i].link, take_event, &trials[i]);
+        if (!has_failed(&links[i]))
+            link_service(links[i].link, take_event, &links[i]);
     }
-    return !job_is_cancelled(trials->job);
+    return !detector_is_cancelled(links->detector);
 }
 
-bool trial_wait(struct trial *trial, usec deadline)
+bool probe_link_wait(struct probe_link *link, usec deadline)
 {
-    return !has_failed(trial) && trials_wait(trial, 1, deadline);
+    return !has_failed(link) && probe_link_wait_any(link, 1, deadline);
 }
 
-bool trial_await_up(struct trial *trial, usec deadline)
+bool probe_link_await_up(struct probe_link *link, usec deadline)
 {
-    while (!trial->is_up && trial_wait(trial, deadline))
+    while (!link->is_up && probe_link_wait(link, deadline))
         continue;
-    return trial->is_up;
+    return link->is_up;
 }
 
-void trial_await_quiet(struct trial *trial, usec gap)
+void probe_link_await_quiet(struct probe_link *link, usec gap)
 {
-    usec latest = clock_now() + gap + MAX_HOLD;
-    while (trial_wait(trial, usec_min(trial->heard_at + gap, latest)))
+    usec latest = clock_now() + gap + MAX_NOISE_WAIT;
+    while (probe_link_wait(link, usec_min(link->received_at + gap, latest)))
         continue;
 }
 
-bool trial_send(struct trial *trial, struct span bytes)
+bool probe_link_send(struct probe_link *link, struct span bytes)
 {
     usec deadline = clock_now() + REDIAL_TIMEOUT;
-    while (!trial->is_up || !link_write(trial->link, bytes)) {
-        if (!trial_wait(trial, deadline))
+    while (!link->is_up || !link_write(link->link, bytes)) {
+        if (!probe_link_wait(link, deadline))
             return false;
     }
-    buffer_add(&trial->sent, bytes);
-    if (trial->tracker)
-        tracker_sent(trial->tracker, bytes, false, clock_now());
+    buffer_add(&link->sent, bytes);
+    if (link->tracker)
+        tracker_sent(link->tracker, bytes, false, clock_now());
     return true;
 }

@@ -2,53 +2,49 @@
 #ifndef DETECT_PROBE_LINK_H
 #define DETECT_PROBE_LINK_H
 
-#include "commands/job.h"
-#include "link/parity.h"
-#include "protocol/tracker.h"
+#include "detect/detector.h"
+#include "link/received.h"
 
-/* Where the traffic goes under --capture. Start with {0}. */
-struct journal {
-    const struct job *job;
-    struct model *model; /* one that knows no protocol */
-    struct capture *capture;
-};
-
-bool journal_open(struct journal *journal, const struct job *job, struct error *error);
-void journal_note(struct journal *journal, const char *text);
-void journal_close(struct journal *journal);
-
-struct trial {
-    const struct job *job;
+struct probe_link {
+    struct detector *detector;
+    struct link_config config; /* without the password */
     struct link *link;
-    struct tracker *tracker; /* NULL without a capture */
+    struct tracker *tracker; /* makes the capture's records; NULL without a capture */
     bool is_up;
     usec first_up_at; /* NEVER until then */
-    unsigned closes;
-    enum link_problem problem; /* the link is down, and the trial over */
+    unsigned hang_ups;
+    enum link_problem problem; /* the link is down, and is not tried again */
     bool speaks_telnet;
-    struct error trouble; /* explains either */
+    struct error cause; /* of either */
     struct buffer sent;
-    struct buffer heard;
-    struct buffer parity_errors; /* in `heard` */
-    usec heard_at;
+    struct received received;
+    usec received_at;
 };
 
-/* The password is the connection's, so that no other copy of it has to be wiped. */
-void trial_open(struct trial *trial, struct journal *journal, const struct link_config *config);
-void trial_close(struct trial *trial);
-/* Empties `sent` and `heard`. */
-void trial_forget(struct trial *trial);
+/* Takes the password from the detector's target. */
+void probe_link_open(struct probe_link *link, struct detector *detector,
+                     const struct link_config *config);
+void probe_link_close(struct probe_link *link);
+/* Empties `sent` and `received`. */
+void probe_link_clear(struct probe_link *link);
+
 /* The link has failed, or the user has cancelled. */
-bool trial_is_over(const struct trial *trial);
+bool probe_link_is_over(const struct probe_link *link);
+/* Whether `payload` is one of the lines sent, in any protocol. */
+bool probe_link_has_sent(const struct probe_link *link, struct span payload);
+/* The candidate whose greeting has been received, or NULL. */
+const struct candidate *probe_link_greeter(const struct probe_link *link);
+/* Why nothing was found on it. */
+struct detect_failure probe_link_failure(const struct probe_link *link);
 
 /* Sleeps until one of them may have news. False once `deadline` has passed, or on a cancel. */
-bool trials_wait(struct trial *trials, size_t count, usec deadline);
-/* The same for one, and false too once it is over. */
-bool trial_wait(struct trial *trial, usec deadline);
-bool trial_await_up(struct trial *trial, usec deadline);
-/* Waits until nothing has come for `gap`, though not for endless noise. */
-void trial_await_quiet(struct trial *trial, usec gap);
-/* Waits for a peer that has hung up to be back. */
-bool trial_send(struct trial *trial, struct span bytes);
+bool probe_link_wait_any(struct probe_link *links, size_t count, usec deadline);
+/* The same for one, and false too once it has failed. */
+bool probe_link_wait(struct probe_link *link, usec deadline);
+bool probe_link_await_up(struct probe_link *link, usec deadline);
+/* Waits until nothing has come for `gap`, but gives up on endless noise. */
+void probe_link_await_quiet(struct probe_link *link, usec gap);
+/* If the peer has hung up, waits for the next connection. */
+bool probe_link_send(struct probe_link *link, struct span bytes);
 
 #endif

@@ -2,10 +2,11 @@
 
 #include <string.h>
 
-#include "model/reply.h"
 #include "model/request.h"
+#include "model/secret.h"
 #include "output/request_mistakes.h"
-#include "protocol/masker.h"
+#include "output/trace_text.h"
+#include "protocol/reply_fit.h"
 
 enum {
     MAX_GUESSES = 4
@@ -14,7 +15,7 @@ enum {
 struct explainer {
     const struct model *model;
     const struct command *asked; /* by the frame before, if that was a request */
-    struct frame request;        /* its body */
+    struct frame request;        /* its payload */
     enum record_kind kind;
     struct buffer meaning;
     struct buffer warning;
@@ -25,13 +26,14 @@ static enum fit as_next_reply(struct explainer *self, struct span frame, bool is
     struct reply reply;
     if (!self->asked)
         return FIT_NONE;
-    reply_decode(&reply, self->model, self->asked, frame_span(&self->request), frame);
-    if (reply.kind != REPLY_ACK && is_request)
+    enum reply_fit fit =
+        reply_fit_decode(&reply, self->model, self->asked, frame_span(&self->request), frame);
+    /* A frame that is also a request counts as a reply only where the echo is the acknowledgement.
+     */
+    if (fit == REPLY_FIT_NONE || (is_request && reply.kind != REPLY_ACK))
         return FIT_NONE;
-    if (reply.kind == REPLY_CORRUPT && self->asked->is_tagged)
+    if (fit == REPLY_FIT_DAMAGED)
         buffer_add_text(&self->warning, "malformed or impossible value");
-    else if (!reply_is_answer(&reply))
-        return FIT_NONE;
     reply_describe(&self->meaning, self->model, &reply);
     return FIT_EXACT;
 }
@@ -39,16 +41,16 @@ static enum fit as_next_reply(struct explainer *self, struct span frame, bool is
 static enum fit as_tagged_reply(struct explainer *self, struct span frame)
 {
     const struct model *model = self->model;
-    struct span body = reply_payload(model, frame);
+    struct span payload = reply_payload(model, frame);
     struct reply reply;
     struct fields fields;
     if (reply_identify(&reply, model, frame)) {
         reply_describe(&self->meaning, self->model, &reply);
         return FIT_EXACT;
     }
-    /* The request again, with a verdict after it. */
-    for (size_t size = body.size; size-- > 1;) {
-        struct span request = span_head(body, size);
+    /* Some replies are the request again with a result after it, such as "00!:N". */
+    for (size_t size = payload.size; size-- > 1;) {
+        struct span request = span_head(payload, size);
         const struct command *command =
             request_identify(model, request, model->grammar.any_case, &fields);
         if (!command)
@@ -86,37 +88,35 @@ static enum fit as_any_reply(struct explainer *self, struct span frame)
     return count > 0 ? FIT_POSSIBLE : FIT_NONE;
 }
 
-static bool is_unknown(const struct buffer *warning)
-{
-    return warning->size == 0 || strstr(buffer_text(warning), MISTAKE_UNKNOWN) ||
-           strstr(buffer_text(warning), MISTAKE_EMPTY);
-}
-
 /* A wrong terminator would hide any other mistake, so the two are judged apart. */
 static enum fit as_request(struct explainer *self, struct span frame, struct span masked)
 {
     const struct model *model = self->model;
     struct fields fields;
-    struct frame mended = framing_repair(&model->framing, frame);
-    const struct command *command = request_decode(model, frame_span(&mended), &fields);
-    struct buffer of_end = {0};
-    frame_set(&self->request, request_payload(model, frame_span(&mended)));
+    struct frame repaired = framing_repair(&model->framing, frame);
+    const struct command *command = request_decode(model, frame_span(&repaired), &fields);
+    struct buffer end_warning = {0};
+    frame_set(&self->request, request_payload(model, frame_span(&repaired)));
     self->asked = command;
     self->kind = RECORD_SENT;
     if (command)
         request_describe(&self->meaning, command, &fields);
-    mended = framing_repair(&model->framing, masked);
-    mistake_describe(&self->warning, model, frame_span(&mended), command);
-    enum fit fit = command ? FIT_EXACT : is_unknown(&self->warning) ? FIT_NONE : FIT_MISTAKE;
+    repaired = framing_repair(&model->framing, masked);
+    enum mistake_kind mistake =
+        mistake_describe(&self->warning, model, frame_span(&repaired), command);
+    bool has_named_mistake = mistake != MISTAKE_NONE && mistake != MISTAKE_UNKNOWN_COMMAND &&
+                             mistake != MISTAKE_EMPTY_REQUEST;
+    enum fit fit = command ? FIT_EXACT : has_named_mistake ? FIT_MISTAKE : FIT_NONE;
     if (model->command_count > 0)
-        mistake_describe(&of_end, model, masked, command ? command : model->commands[0]);
-    if (of_end.size > 0)
-        buffer_add_item(&self->warning, "; ", buffer_text(&of_end));
-    fit = fit == FIT_EXACT && of_end.size > 0 ? FIT_BAD_END : fit;
-    buffer_free(&of_end);
+        mistake_describe(&end_warning, model, masked, command ? command : model->commands[0]);
+    if (end_warning.size > 0)
+        buffer_add_item(&self->warning, "; ", buffer_text(&end_warning));
+    fit = fit == FIT_EXACT && end_warning.size > 0 ? FIT_BAD_END : fit;
+    buffer_free(&end_warning);
     return fit;
 }
 
+/* Guesses which side sent the frame. Each as_...() gives FIT_NONE when its guess does not hold. */
 static enum fit explain_frame(struct explainer *self, struct span frame, struct span masked)
 {
     const struct model *model = self->model;
@@ -133,8 +133,9 @@ static enum fit explain_frame(struct explainer *self, struct span frame, struct 
         buffer_add_text(&self->meaning, "padding");
         return FIT_NONE;
     }
-    if (fit == FIT_NONE && !is_request &&
-        (fit = as_tagged_reply(self, frame_span(&whole))) == FIT_NONE)
+    if (fit == FIT_NONE && !is_request)
+        fit = as_tagged_reply(self, frame_span(&whole));
+    if (fit == FIT_NONE && !is_request)
         fit = as_any_reply(self, frame_span(&whole));
     self->asked = NULL;
     if (fit == FIT_NONE)
@@ -142,7 +143,7 @@ static enum fit explain_frame(struct explainer *self, struct span frame, struct 
     return lacks_end && fit == FIT_EXACT ? FIT_BAD_END : fit;
 }
 
-/* A request's own terminator counts where it makes a request. Else any that a reply may have. */
+/* Cuts at a request's terminator if that gives a known request, and else as for a reply. */
 static struct span next_frame(const struct model *model, struct span bytes)
 {
     struct frame frame = {0};
@@ -167,7 +168,7 @@ struct explanation explain_bytes(const struct model *model, struct span bytes, s
         struct frame masked;
         frame = next_frame(model, bytes);
         frame_set(&masked, frame);
-        bool is_masked = masker_hide(model, masked.data, masked.size);
+        bool is_masked = secret_mask(model, masked.data, masked.size);
         enum fit fit = explain_frame(&self, frame, frame_span(&masked));
         struct record record =
             record_event(self.kind, 0, arena_text(arena, buffer_text(&self.meaning)),

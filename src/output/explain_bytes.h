@@ -1,4 +1,4 @@
-/* What a run of bytes means to one model, with no times and no word of who sent what. */
+/* What pasted bytes mean to one model. Nothing says which side sent each frame, so it guesses. */
 #ifndef OUTPUT_EXPLAIN_BYTES_H
 #define OUTPUT_EXPLAIN_BYTES_H
 
@@ -7,7 +7,7 @@
 
 enum fit {
     FIT_NONE,
-    FIT_MISTAKE,  /* a request of this model, gone wrong in a way that has a name */
+    FIT_MISTAKE,  /* a request of this model with a known mistake, such as lower case */
     FIT_POSSIBLE, /* a reply that does not say what it answers */
     FIT_BAD_END,  /* right but for its terminator */
     FIT_EXACT,

@@ -1,0 +1,101 @@
+#include "detect/detector.h"
+
+#include "base/text.h"
+#include "model/catalog.h"
+
+#define CAPTURE_MODEL "raw"
+
+bool detector_open_capture(struct detector *detector, const struct target *target,
+                           struct error *error)
+{
+    if (!target->capture_path)
+        return true;
+    detector->capture_model = catalog_open(CAPTURE_MODEL, error);
+    if (detector->capture_model)
+        detector->capture = capture_open(target->capture_path, detector->capture_model,
+                                         ADDRESS_TEXT(&target->link.address), error);
+    return detector->capture != NULL;
+}
+
+static bool is_other_model(const struct candidate *candidate, const void *model)
+{
+    return candidate->model != model;
+}
+
+/* The models of a family answer the same probe, so only the unit's name tells them apart. */
+static void choose_within_family(struct detector *detector, struct detect_finding *finding)
+{
+    struct candidates family =
+        candidates_of_family(&detector->arena, detector->candidates, finding->model);
+    for (size_t i = 0; *finding->name && i < family.count; i++) {
+        if (model_is_called(family.items[i].model, finding->name)) {
+            finding->model = family.items[i].model;
+            return;
+        }
+    }
+    finding->others = candidates_filter(&detector->arena, family, is_other_model, finding->model);
+}
+
+void detector_run(struct detector *detector, const struct target *target)
+{
+    /* This is copied many times, so only probe_link_open() handles the password. */
+    struct link_config link = target->link;
+    memory_wipe(link.password, sizeof link.password);
+    detector->target = target;
+    detector->finding = (struct detect_finding){0};
+    detector->failure = (struct detect_failure){0};
+    if (address_is_network(&link.address))
+        detector_try_network_host(detector, &link);
+    else
+        detector_try_serial_port(detector, &link);
+    if (detector->finding.model)
+        choose_within_family(detector, &detector->finding);
+}
+
+void detector_free(struct detector *detector)
+{
+    capture_end(detector->capture, NULL);
+    model_free(detector->capture_model);
+    arena_free(&detector->arena);
+}
+
+bool detector_is_cancelled(const struct detector *detector)
+{
+    return poll(&(struct pollfd){detector->callbacks.cancel_fd, POLLIN, 0}, 1, 0) > 0;
+}
+
+void detector_announce(struct detector *detector, const char *what, size_t done, size_t total)
+{
+    char text[512];
+    text_format(text, sizeof text, "Detecting: trying %s", what);
+    detector_note(detector, text);
+    detector->callbacks.progress(detector->callbacks.context, text, done, total);
+}
+
+void detector_record(void *detector, const struct record *record)
+{
+    struct detector *self = detector;
+    struct record stamped = *record;
+    struct error error;
+    if (!self->capture)
+        return;
+    stamped.time = clock_to_wall(record->time);
+    capture_append(self->capture, &stamped);
+    if (capture_check(self->capture, &error) != CAPTURE_FAILED)
+        return;
+    self->callbacks.capture_failed(self->callbacks.context, &error);
+    capture_end(self->capture, NULL);
+    self->capture = NULL;
+}
+
+void detector_note(struct detector *detector, const char *text)
+{
+    struct record record = record_event(RECORD_NOTICE, clock_now(), text, "");
+    detector_record(detector, &record);
+}
+
+void detector_add_failure(struct detector *detector, struct detect_failure failure)
+{
+    if (!detector->failure.is_known || failure.problem > detector->failure.problem)
+        detector->failure = failure;
+}

@@ -1,0 +1,86 @@
+/* Finds which model is at a target, and at which baud rate or TCP port, by reads alone. Its calls
+ * block. It gives facts, and the caller puts them into words. */
+#ifndef DETECT_DETECTOR_H
+#define DETECT_DETECTOR_H
+
+#include "capture/writer.h"
+#include "detect/candidates.h"
+#include "model/value.h"
+#include "session/target.h"
+
+struct detect_callbacks {
+    /* `total` is 0 when it is not known. */
+    void (*progress)(void *context, const char *text, size_t done, size_t total);
+    /* Called once at most. Detection goes on without the capture. */
+    void (*capture_failed)(void *context, const struct error *error);
+    void *context;
+    int cancel_fd; /* becomes readable when the user cancels */
+};
+
+struct detect_finding {
+    const struct model *model; /* NULL while there is none */
+    struct link_config link;   /* how it was reached, without the password */
+    char name[VALUE_TEXT_MAX]; /* what the unit calls itself; may be empty */
+    struct candidates others;  /* of the same family, unless `name` has ruled them out */
+    bool needs_password;       /* and so has answered no read */
+};
+
+/* When several ports or rates fail, the problem that stands last here is reported. */
+enum detect_problem {
+    PROBLEM_REFUSED,
+    PROBLEM_SILENT,
+    PROBLEM_MISSING,
+    PROBLEM_BUSY,
+    PROBLEM_LOOPBACK,
+    PROBLEM_GARBAGE,
+    PROBLEM_DENIED,
+};
+
+struct detect_failure {
+    bool is_known;
+    enum detect_problem problem;
+    struct link_config link;
+    struct error cause;  /* in the link's own words; empty when the link itself was fine */
+    struct frame sample; /* the first bytes received */
+    bool has_parity_errors;
+    uint16_t *closed_ports; /* listed when several TCP ports were tried and all were closed */
+    size_t closed_port_count;
+};
+
+/* Start with `callbacks` and `candidates` (made in `arena`), and the rest zero. */
+struct detector {
+    struct detect_callbacks callbacks;
+    struct candidates candidates;
+    struct arena arena;
+
+    struct detect_finding finding;
+    struct detect_failure failure; /* counts with no finding, or with one that needs a password */
+    size_t skipped_count;          /* line settings that the port could not be set to */
+    struct error first_skipped;    /* why */
+
+    const struct target *target; /* during detector_run() */
+    struct capture *capture;     /* NULL without one */
+    struct model *capture_model; /* one that knows no protocol */
+};
+
+/* Does nothing for a target without a capture path. */
+bool detector_open_capture(struct detector *detector, const struct target *target,
+                           struct error *error);
+/* Ends with a finding or a failure, unless the user cancels. It keeps to the target's baud override
+ * and TCP port, where it has them. It may be run again, such as with a password. */
+void detector_run(struct detector *detector, const struct target *target);
+void detector_free(struct detector *detector);
+
+/* For the files of this folder. */
+void detector_try_serial_port(struct detector *detector, const struct link_config *port);
+void detector_try_network_host(struct detector *detector, const struct link_config *host);
+bool detector_is_cancelled(const struct detector *detector);
+/* Tells the user and the capture what is tried next. */
+void detector_announce(struct detector *detector, const char *what, size_t done, size_t total);
+/* Each writes to the capture, if there is one. */
+void detector_record(void *detector, const struct record *record);
+void detector_note(struct detector *detector, const char *text);
+/* Keeps this failure or the one before, by the order of enum detect_problem. */
+void detector_add_failure(struct detector *detector, struct detect_failure failure);
+
+#endif

@@ -1,0 +1,246 @@
+#include "detect/probe_listener.h"
+
+#include "base/text.h"
+#include "model/request.h"
+#include "protocol/reply_fit.h"
+
+/* For the wire and the adapter, on top of the time that the unit may take. */
+#define TRANSIT_TIME (60 * MILLISECOND)
+/* Bytes without a terminator that have rested this long are noise. */
+#define NOISE_GAP (100 * MILLISECOND)
+
+enum {
+    MAX_TRIES = 3
+};
+
+/* One read, and what came of it. */
+struct confirming_read {
+    const struct command *command;
+    struct frame request;
+    struct reply reply;
+    bool is_disproof; /* the device gave the probe's answer to this other read */
+};
+
+usec probe_listener_timeout(const struct model *model, const struct command *read)
+{
+    return model_timeout(model, read) + TRANSIT_TIME;
+}
+
+void probe_listener_init(struct probe_listener *listener, const struct candidate *candidate,
+                         struct probe_link *link)
+{
+    *listener = (struct probe_listener){
+        .candidate = candidate, .link = link, .offset = link->received.bytes.size};
+    framer_init(&listener->framer, &candidate->model->framing, WIRE_REPLY);
+    unanswered_init(&listener->probes);
+}
+
+void probe_listener_note_sent(struct probe_listener *listener, struct span line)
+{
+    const struct model *model = listener->candidate->model;
+    struct frame noise;
+    /* Noise from before the request would become the start of its answer. */
+    if (listener->probes.count == 0 && clock_now() >= framer_deadline(&listener->framer, NOISE_GAP))
+        framer_flush(&listener->framer, &noise);
+    listener->backlog++;
+    if (!span_equal(line, frame_span(&listener->candidate->probe)))
+        return;
+    struct unanswered_request probe = {.command = model->probe, .expires_at = NEVER};
+    frame_set(&probe.request, request_payload(model, line));
+    unanswered_add(&listener->probes, &probe);
+}
+
+usec probe_listener_deadline(const struct probe_listener *listener)
+{
+    const struct model *model = listener->candidate->model;
+    return framer_deadline(&listener->framer, probe_listener_timeout(model, model->probe));
+}
+
+static bool next_frame(struct probe_listener *self, struct frame *frame)
+{
+    const struct probe_link *link = self->link;
+    do {
+        struct span unread =
+            received_run(&link->received, self->offset, &self->framer.next_has_parity_error);
+        size_t end = self->offset + unread.size;
+        bool is_whole = framer_take(&self->framer, &unread, link->received_at, frame);
+        self->offset = end - unread.size;
+        if (is_whole)
+            return true;
+    } while (self->offset < link->received.bytes.size);
+    return clock_now() >= probe_listener_deadline(self) && framer_flush(&self->framer, frame);
+}
+
+/* Skips filler and echoes. */
+static bool next_reply(struct probe_listener *self, struct frame *frame)
+{
+    const struct model *model = self->candidate->model;
+    while (next_frame(self, frame)) {
+        if (!reply_is_filler(model, frame_span(frame)) &&
+            !probe_link_has_sent(self->link, reply_payload(model, frame_span(frame)))) {
+            self->backlog -= self->backlog > 0;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Weighing a frame, which is always the one that next_reply() gave last */
+
+static enum reply_fit fit_of(const struct probe_listener *self, struct confirming_read *read,
+                             struct span frame)
+{
+    const struct model *model = self->candidate->model;
+    enum reply_fit fit = reply_fit_decode(&read->reply, model, read->command,
+                                          request_payload(model, frame_span(&read->request)), frame);
+    return self->framer.parity_error_at > 0 && fit != REPLY_FIT_NONE ? REPLY_FIT_DAMAGED : fit;
+}
+
+/* False when no probe was waiting for `frame`. */
+static bool count_as_probe_answer(struct probe_listener *self, struct span frame)
+{
+    struct match match =
+        unanswered_match(&self->probes, self->candidate->model, frame, span_of(""), true);
+    if (match.is_found) {
+        unanswered_drop_through(&self->probes, match.index);
+        frame_set(&self->probe_answer, frame);
+    }
+    return match.is_found;
+}
+
+static enum reply_fit weigh_for_probe(struct probe_listener *self, struct span frame)
+{
+    struct confirming_read probe = {.command = self->candidate->model->probe,
+                                    .request = self->candidate->probe};
+    enum reply_fit fit = fit_of(self, &probe, frame);
+    if (fit < REPLY_FIT_ANY_TEXT)
+        return fit;
+    /* Free text counts only if it is the same each time. */
+    if (fit == REPLY_FIT_ANY_TEXT && self->probe_answer.size > 0 &&
+        !span_equal(frame_span(&self->probe_answer), frame))
+        return REPLY_FIT_NONE;
+    return count_as_probe_answer(self, frame) ? REPLY_FIT_ANSWER : REPLY_FIT_NONE;
+}
+
+static enum reply_fit weigh(struct probe_listener *self, struct confirming_read *read,
+                            struct span frame)
+{
+    if (read->command == self->candidate->model->probe)
+        return weigh_for_probe(self, frame);
+    enum reply_fit fit = fit_of(self, read, frame);
+    if (self->framer.parity_error_at > 0 || fit == REPLY_FIT_DAMAGED ||
+        !span_equal(frame, frame_span(&self->probe_answer)))
+        return fit;
+    /* The probe's answer again. Either it answers an earlier probe late, or both reads happen to
+     * have the same value, or the device says the same to everything. */
+    if (count_as_probe_answer(self, frame))
+        return REPLY_FIT_NONE;
+    read->is_disproof = fit != REPLY_FIT_ANSWER;
+    return read->is_disproof ? REPLY_FIT_NONE : REPLY_FIT_ANY_TEXT;
+}
+
+bool probe_listener_read(struct probe_listener *listener)
+{
+    bool has_evidence = false;
+    struct frame frame;
+    while (next_reply(listener, &frame))
+        has_evidence |= weigh_for_probe(listener, frame_span(&frame)) != REPLY_FIT_NONE;
+    return has_evidence && !listener->was_checked;
+}
+
+/* Asking */
+
+/* A slow unit may still be answering earlier lines, and gets the full time-out for each. Until it
+ * is through them, an error or free text may belong to one of those. */
+static enum reply_fit await_reply(struct probe_listener *self, struct confirming_read *read)
+{
+    usec timeout = probe_listener_timeout(self->candidate->model, read->command);
+    usec deadline = clock_now() + timeout;
+    unsigned hang_ups = self->link->hang_ups;
+    enum reply_fit best = REPLY_FIT_NONE;
+    struct frame frame;
+    for (;;) {
+        while (next_reply(self, &frame)) {
+            enum reply_fit fit = weigh(self, read, frame_span(&frame));
+            if (read->is_disproof || fit == REPLY_FIT_ANSWER || fit == REPLY_FIT_DAMAGED ||
+                (fit != REPLY_FIT_NONE && self->backlog == 0))
+                return fit;
+            best = fit > best ? fit : best;
+            if (self->backlog > 0)
+                deadline = clock_now() + timeout;
+        }
+        if (clock_now() >= deadline || probe_link_is_over(self->link) ||
+            self->link->hang_ups != hang_ups)
+            return best;
+        probe_link_wait(self->link, usec_min(deadline, probe_listener_deadline(self)));
+    }
+}
+
+/* At least long enough for an LF to follow its CR, or for a peer to hang up after its answer. */
+static void await_gap(struct probe_listener *self)
+{
+    probe_link_await_quiet(self->link, usec_max(self->candidate->model->timing.gap, LINE_BATCH_GAP));
+}
+
+/* Asks again when the answer was damaged, or lost with its connection. */
+static enum reply_fit ask(struct probe_listener *self, struct confirming_read *read)
+{
+    struct probe_link *link = self->link;
+    enum reply_fit fit = REPLY_FIT_NONE;
+    for (unsigned tries = 0; tries < MAX_TRIES && fit <= REPLY_FIT_DAMAGED; tries++) {
+        await_gap(self);
+        probe_listener_read(self);
+        if (probe_link_is_over(link) || !probe_link_send(link, frame_span(&read->request)))
+            break;
+        unsigned hang_ups = link->hang_ups;
+        probe_listener_note_sent(self, frame_span(&read->request));
+        fit = await_reply(self, read);
+        if (read->is_disproof || (fit == REPLY_FIT_NONE && link->hang_ups == hang_ups))
+            break;
+    }
+    return fit;
+}
+
+bool probe_listener_ask_probe(struct probe_listener *listener)
+{
+    struct confirming_read probe = {.command = listener->candidate->model->probe,
+                                    .request = listener->candidate->probe};
+    return ask(listener, &probe) == REPLY_FIT_ANSWER;
+}
+
+/* False unless `control` has a read other than the probe. */
+static bool prepare_read(struct confirming_read *read, const struct model *model,
+                         const struct control *control)
+{
+    if (!control || control->reads.count == 0)
+        return false;
+    read->command = control->reads.items[control->reads.count - 1].command;
+    return read->command != model->probe &&
+           request_encode(&read->request, model, read->command, NULL, NULL, NULL);
+}
+
+/* Any device may happen to answer the probe as the candidate would, with "00" or "On". So a second
+ * read must be answered too: that of the unit's name, if the model has one. */
+bool probe_listener_confirm(struct probe_listener *listener, char name[VALUE_TEXT_MAX])
+{
+    const struct model *model = listener->candidate->model;
+    const struct control *name_control = model_role(model, ROLE_MODEL_NAME);
+    struct confirming_read read = {0};
+    listener->was_checked = true;
+    *name = '\0';
+    if (listener->probe_answer.size == 0 && !probe_listener_ask_probe(listener))
+        return false;
+    bool has_read = prepare_read(&read, model, name_control);
+    for (size_t i = 0; !has_read && i < model->sync.count; i++)
+        has_read = prepare_read(&read, model, model->sync.items[i]);
+    enum reply_fit fit = has_read ? ask(listener, &read) : REPLY_FIT_NONE;
+    const struct field *field = name_control ? fields_find(&read.reply.fields, name_control) : NULL;
+    if (fit >= REPLY_FIT_ANY_TEXT && field && field->has_value)
+        text_copy(name, VALUE_TEXT_MAX, field->value.text);
+    /* In standby the probe may be the only read that is answered, so a second answer to it will do. */
+    bool is_confirmed =
+        fit == REPLY_FIT_ANSWER || (!read.is_disproof && probe_listener_ask_probe(listener));
+    /* The session that opens next does not know that it must keep a gap after this reply. */
+    await_gap(listener);
+    return is_confirmed;
+}

@@ -1,0 +1,37 @@
+/* Reads what a link receives as one candidate's protocol, weighs it as evidence for that candidate,
+ * and confirms the candidate with further reads. Several listeners can share one link. */
+#ifndef DETECT_PROBE_LISTENER_H
+#define DETECT_PROBE_LISTENER_H
+
+#include "detect/probe_link.h"
+#include "protocol/unanswered.h"
+
+struct probe_listener {
+    const struct candidate *candidate;
+    struct probe_link *link;
+    struct framer framer;
+    size_t offset;             /* how much of the link's `received` it has read */
+    struct unanswered probes;  /* the candidate's own */
+    size_t backlog;            /* lines sent, in any protocol, less frames received */
+    struct frame probe_answer; /* the latest; empty before the first */
+    bool was_checked;          /* by probe_listener_confirm() */
+};
+
+void probe_listener_init(struct probe_listener *listener, const struct candidate *candidate,
+                         struct probe_link *link);
+/* `line` may be another candidate's probe. */
+void probe_listener_note_sent(struct probe_listener *listener, struct span line);
+/* Reads what has come. True if some of it points to the candidate, and it is still unchecked. */
+bool probe_listener_read(struct probe_listener *listener);
+/* When a frame that has no terminator yet counts as whole. */
+usec probe_listener_deadline(const struct probe_listener *listener);
+
+/* Sends the probe, and tells whether it was answered. */
+bool probe_listener_ask_probe(struct probe_listener *listener);
+/* Whether the unit is the candidate. `name` gets what the unit calls itself, if it says. */
+bool probe_listener_confirm(struct probe_listener *listener, char name[VALUE_TEXT_MAX]);
+
+/* How long to wait for the answer to a read. */
+usec probe_listener_timeout(const struct model *model, const struct command *read);
+
+#endif

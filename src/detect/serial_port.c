@@ -1,0 +1,187 @@
+/* Detection on a serial port: first the baud rates that the models document, then other common ones. */
+#include <stdlib.h>
+
+#include "detect/probe_listener.h"
+#include "detect/probe_round.h"
+
+/* No further rate is begun after this long, however many models there are. */
+#define MAX_DURATION (23 * SECOND)
+
+static const unsigned common_bauds[] = {9600, 19200, 38400, 115200, 57600, 4800, 2400, 1200};
+
+/* One line setting, and the candidates to probe at it. */
+struct line_attempt {
+    struct line_settings line;
+    struct candidates candidates;
+};
+
+struct line_attempts {
+    struct line_attempt *items;
+    size_t count;
+};
+
+static bool is_same_shape(const struct line_settings *a, const struct line_settings *b)
+{
+    return a->data_bits == b->data_bits && a->parity == b->parity && a->stop_bits == b->stop_bits;
+}
+
+static bool has_shape(const struct candidate *candidate, const void *line)
+{
+    return !candidate->model->is_network_only && is_same_shape(&candidate->model->line, line);
+}
+
+static bool has_shape_and_baud(const struct candidate *candidate, const void *context)
+{
+    const struct line_settings *line = context;
+    for (size_t i = 0; i < candidate->model->baud_count; i++) {
+        if (candidate->model->bauds[i] == line->baud)
+            return has_shape(candidate, line);
+    }
+    return false;
+}
+
+/* With the model's shape (such as 8N1), unless that has been listed with the same candidates. */
+static void add_attempt(struct line_attempts *attempts, struct detector *detector,
+                        const struct model *model, unsigned baud, candidate_test *takes_part)
+{
+    struct line_attempt attempt = {.line = model->line};
+    attempt.line.baud = baud;
+    attempt.candidates =
+        candidates_filter(&detector->arena, detector->candidates, takes_part, &attempt.line);
+    for (size_t i = 0; i < attempts->count; i++) {
+        const struct line_attempt *earlier = &attempts->items[i];
+        if (earlier->line.baud == baud && is_same_shape(&earlier->line, &attempt.line) &&
+            earlier->candidates.count == attempt.candidates.count)
+            return;
+    }
+    if (attempt.candidates.count > 0)
+        *ARENA_PUSH(&detector->arena, attempts->items, attempts->count) = attempt;
+}
+
+static void add_baud_for_all(struct line_attempts *attempts, struct detector *detector,
+                             unsigned baud)
+{
+    for (size_t i = 0; i < detector->candidates.count; i++)
+        add_attempt(attempts, detector, detector->candidates.items[i].model, baud, has_shape);
+}
+
+/* The more models document a rate, the sooner it is tried. */
+static int by_likelihood(const void *left, const void *right)
+{
+    const struct line_attempt *a = left;
+    const struct line_attempt *b = right;
+    if (a->candidates.count != b->candidates.count)
+        return a->candidates.count > b->candidates.count ? -1 : 1;
+    return (a->line.baud > b->line.baud) - (a->line.baud < b->line.baud);
+}
+
+static struct line_attempts list_attempts(struct detector *detector)
+{
+    struct line_attempts attempts = {0};
+    if (detector->target->overrides.baud) {
+        add_baud_for_all(&attempts, detector, detector->target->overrides.baud);
+        return attempts;
+    }
+    for (size_t i = 0; i < detector->candidates.count; i++) {
+        const struct model *model = detector->candidates.items[i].model;
+        for (size_t j = 0; j < model->baud_count; j++)
+            add_attempt(&attempts, detector, model, model->bauds[j], has_shape_and_baud);
+    }
+    if (attempts.count > 1)
+        qsort(attempts.items, attempts.count, sizeof *attempts.items, by_likelihood);
+    for (size_t i = 0; i < COUNT_OF(common_bauds); i++)
+        add_baud_for_all(&attempts, detector, common_bauds[i]);
+    return attempts;
+}
+
+static void note_skipped(struct detector *detector, const struct error *reason)
+{
+    detector_note(detector, reason->message);
+    if (detector->skipped_count++ == 0)
+        detector->first_skipped = *reason;
+}
+
+static bool set_line(struct probe_link *link, const struct line_settings *line)
+{
+    struct error reason;
+    probe_link_clear(link);
+    link->config.line = *line;
+    if (link->is_up && !link_set_line(link->link, line, &reason)) {
+        note_skipped(link->detector, &reason);
+        return false;
+    }
+    return link->is_up;
+}
+
+/* A unit that listens without answering has received the probes at the other rates as garbage with
+ * no terminator, which would spoil the next request that anyone sends it. No byte is a terminator
+ * at every rate, so one more probe goes out at the likeliest. The wait lets a unit at another rate
+ * drop the garbage by itself. */
+static void terminate_garbage(struct probe_link *link, const struct line_attempt *likeliest)
+{
+    const struct candidate *safest =
+        candidates_in_probe_order(&link->detector->arena, likeliest->candidates).items;
+    detector_note(link->detector, "Detecting: back to the first rate");
+    if (!set_line(link, &likeliest->line) || !probe_link_send(link, frame_span(&safest->probe)))
+        return;
+    usec deadline = clock_now() + probe_listener_timeout(safest->model, safest->model->probe);
+    while (probe_link_wait(link, deadline))
+        continue;
+}
+
+/* On a looped line, a change of rate can add a stray byte, which looks like garbage. So it is a
+ * loopback if most rates say so. */
+static void add_failures(struct detector *detector, const struct detect_failure *failures,
+                         size_t count)
+{
+    size_t loops = 0;
+    for (size_t i = 0; i < count; i++)
+        loops += failures[i].problem == PROBLEM_LOOPBACK;
+    for (size_t i = 0; i < count; i++) {
+        if (loops * 2 <= count || failures[i].problem == PROBLEM_LOOPBACK)
+            detector_add_failure(detector, failures[i]);
+    }
+}
+
+static void try_each(struct probe_link *link, struct line_attempts attempts)
+{
+    struct detector *detector = link->detector;
+    struct detect_failure *failures =
+        arena_array(&detector->arena, attempts.count, sizeof *failures);
+    size_t tried = 0;
+    usec limit = clock_now() + MAX_DURATION;
+    for (size_t i = 0; i < attempts.count && !probe_link_is_over(link) && clock_now() < limit;
+         i++) {
+        if (!set_line(link, &attempts.items[i].line))
+            continue;
+        detector_announce(detector, LINE_TEXT(&link->config.line), i + 1, attempts.count);
+        if (probe_round_run(link, attempts.items[i].candidates))
+            return;
+        failures[tried++] = probe_link_failure(link);
+    }
+    if (tried > 1)
+        terminate_garbage(link, &attempts.items[0]);
+    add_failures(detector, failures, tried);
+}
+
+void detector_try_serial_port(struct detector *detector, const struct link_config *port)
+{
+    struct line_attempts attempts = list_attempts(detector);
+    struct link_config config = *port;
+    struct probe_link link;
+    /* Opens the port with the first setting that it supports, and drops those before that. */
+    for (;; attempts.items++, attempts.count--) {
+        config.line = attempts.count > 0 ? attempts.items[0].line : config.line;
+        probe_link_open(&link, detector, &config);
+        if (probe_link_await_up(&link, NEVER) || link.problem != LINK_UNSUPPORTED ||
+            attempts.count <= 1)
+            break;
+        note_skipped(detector, &link.cause);
+        probe_link_close(&link);
+    }
+    if (link.is_up)
+        try_each(&link, attempts);
+    if (link.problem != LINK_PROBLEM_NONE)
+        detector->failure = probe_link_failure(&link);
+    probe_link_close(&link);
+}
