@@ -1,31 +1,37 @@
 projcon_SOURCES += \
-	src/ui/adapter_offer.c src/ui/adapter_offer.h \
-	src/ui/alert.c src/ui/alert.h \
-	src/ui/app.h \
-	src/ui/bindings.c src/ui/bindings.h \
-	src/ui/cause.c src/ui/cause.h \
 	src/ui/console/commands.c src/ui/console/commands.h \
 	src/ui/console/complete.c src/ui/console/complete.h \
 	src/ui/console/console.c src/ui/console/console.h \
 	src/ui/console/console_draw.c \
 	src/ui/console/editor.c src/ui/console/editor.h \
 	src/ui/console/mask_input.c src/ui/console/mask_input.h \
-	src/ui/dialog.c src/ui/dialog.h \
-	src/ui/feed_reader.c src/ui/feed_reader.h \
-	src/ui/header.c src/ui/header.h \
-	src/ui/input.c src/ui/input.h \
-	src/ui/orders.c src/ui/orders.h \
 	src/ui/panes/buttons.c src/ui/panes/buttons.h \
-	src/ui/panes/bytes.c src/ui/panes/bytes.h \
+	src/ui/panes/bytes_page.c src/ui/panes/bytes_page.h \
 	src/ui/panes/keypad.c src/ui/panes/keypad.h \
+	src/ui/panes/pane.c src/ui/panes/pane.h \
 	src/ui/panes/settings.c src/ui/panes/settings.h \
 	src/ui/panes/settings_draw.c \
 	src/ui/panes/status.c src/ui/panes/status.h \
-	src/ui/quit.c src/ui/quit.h \
-	src/ui/recording.c src/ui/recording.h \
-	src/ui/restore.c src/ui/restore.h \
-	src/ui/screen.c src/ui/screen.h \
-	src/ui/setup.c src/ui/setup.h \
+	src/ui/projector/control_traits.c src/ui/projector/control_traits.h \
+	src/ui/projector/failure_cause.c src/ui/projector/failure_cause.h \
+	src/ui/projector/orders.c src/ui/projector/orders.h \
+	src/ui/projector/projector.h \
+	src/ui/projector/undo.c src/ui/projector/undo.h \
+	src/ui/shell/action.c src/ui/shell/action.h \
+	src/ui/shell/alert.c src/ui/shell/alert.h \
+	src/ui/shell/bindings.c src/ui/shell/bindings.h \
+	src/ui/shell/connect.c src/ui/shell/connect.h \
+	src/ui/shell/dialog.c src/ui/shell/dialog.h \
+	src/ui/shell/dialog_draw.c \
+	src/ui/shell/exit_report.c src/ui/shell/exit_report.h \
+	src/ui/shell/header.c src/ui/shell/header.h \
+	src/ui/shell/input.c src/ui/shell/input.h \
+	src/ui/shell/mouse.c src/ui/shell/mouse.h \
+	src/ui/shell/quit.c src/ui/shell/quit.h \
+	src/ui/shell/screen.c src/ui/shell/screen.h \
+	src/ui/shell/services.c src/ui/shell/services.h \
+	src/ui/shell/shell.h \
+	src/ui/shell/worker.c src/ui/shell/worker.h \
 	src/ui/term/draw.c src/ui/term/draw.h \
 	src/ui/term/field.c src/ui/term/field.h \
 	src/ui/term/keys.c src/ui/term/keys.h \
@@ -34,8 +40,12 @@ projcon_SOURCES += \
 	src/ui/trace/detail.c src/ui/trace/detail.h \
 	src/ui/trace/list.c src/ui/trace/list.h \
 	src/ui/trace/scrollback.c src/ui/trace/scrollback.h \
-	src/ui/trace/view.c src/ui/trace/view.h \
-	src/ui/trace/view_draw.c \
+	src/ui/trace/trace.c src/ui/trace/trace.h \
+	src/ui/trace/trace_draw.c \
 	src/ui/ui.c src/ui/ui.h \
-	src/ui/undo.c src/ui/undo.h \
-	src/ui/worker.c src/ui/worker.h
+	src/ui/view/action.h \
+	src/ui/view/adapter_offer.c src/ui/view/adapter_offer.h \
+	src/ui/view/feed_reader.c src/ui/view/feed_reader.h \
+	src/ui/view/password_prompt.c src/ui/view/password_prompt.h \
+	src/ui/view/recording.c src/ui/view/recording.h \
+	src/ui/view/view.c src/ui/view/view.h

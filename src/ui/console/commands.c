@@ -9,95 +9,91 @@
 #include "base/text.h"
 #include "commands/subcommand.h"
 #include "model/request.h"
-#include "ui/app.h"
-#include "ui/bindings.h"
+#include "ui/console/console.h"
 #include "ui/console/mask_input.h"
-#include "ui/input.h"
-#include "ui/recording.h"
-#include "ui/setup.h"
+#include "ui/shell/bindings.h"
+#include "ui/shell/connect.h"
+#include "ui/shell/quit.h"
+#include "ui/shell/shell.h"
 
 enum {
     USAGE_WIDTH = 22
 };
 
-static bool run_hex(struct app *app, const char *text, struct error *error)
+static bool run_hex(struct shell *shell, const char *text, struct error *error)
 {
     struct frame frame;
-    bool ok = request_from_hex(&frame, text, error) && console_send(app, frame_span(&frame), error);
+    bool ok =
+        request_from_hex(&frame, text, error) && console_send(shell, frame_span(&frame), error);
     memory_wipe(&frame, sizeof frame);
     return ok;
 }
 
-static bool run_note(struct app *app, const char *text, struct error *error)
+static bool run_note(struct shell *shell, const char *text, struct error *error)
 {
     if (!*text)
         return error_set(error, "usage: :note TEXT");
-    if (!setup_require_link(app, error))
+    if (!connect_require_link(shell, error))
         return false;
-    feed_post_text(app->connection->feed, RECORD_NOTE, text);
+    feed_post_text(shell->projector->connection->feed, RECORD_NOTE, text);
     return true;
 }
 
-static bool run_capture(struct app *app, const char *text, struct error *error)
+static bool run_capture(struct shell *shell, const char *text, struct error *error)
 {
-    if (!setup_require_link(app, error))
+    if (!connect_require_link(shell, error))
         return false;
     if (text_alike(text, "off") || text_alike(text, "stop"))
-        recording_stop(app);
+        recording_stop(shell->view);
     else if (*text)
-        recording_start(app, text);
+        recording_start(shell->view, text);
     else
-        recording_toggle(app, 0);
+        recording_toggle(shell->view, 0);
     return true;
 }
 
-static bool run_model(struct app *app, const char *text, struct error *error)
+static bool run_model(struct shell *shell, const char *text, struct error *error)
 {
     if (*text)
-        return setup_use_model(app, text, error);
-    setup_pick_model(app, 0);
+        return connect_use_model(shell, text, error);
+    connect_pick_model(shell, 0);
     return true;
 }
 
-static void show_verb_help(struct app *app, const struct subcommand *subcommand)
+static void show_subcommand_help(struct shell *shell, const struct subcommand *subcommand)
 {
     char *page = xasprintf(PAGE_HEADING ":%s %s\n%s\n%s%s", subcommand->name, subcommand->usage,
                            subcommand->summary, subcommand->details ? "\n" : "",
                            subcommand->details ? subcommand->details : "");
-    dialog_page(app, "Help", page);
+    dialog_page(shell, "Help", page);
     free(page);
 }
 
-static bool run_help(struct app *app, const char *text, struct error *error)
+static bool run_help(struct shell *shell, const char *text, struct error *error)
 {
     (void)error;
     const struct subcommand *subcommand = subcommand_find(text + (*text == ':'));
     if (subcommand && !subcommand->is_shell_only)
-        show_verb_help(app, subcommand);
+        show_subcommand_help(shell, subcommand);
     else
-        bindings_show_help(app, 0);
+        bindings_show_help(shell, 0);
     return true;
 }
 
-static void clear_trace(struct app *app, int argument)
-{
-    (void)argument;
-    scrollback_clear(&app->scrollback);
-}
-
 const struct console_command console_commands[] = {
-    {"hex", "BYTES", "send exactly these bytes", run_hex, NULL},
-    {"note", "TEXT", "mark this moment in the trace", run_note, NULL},
-    {"capture", "[FILE | off]", "start or stop a capture", run_capture, NULL},
-    {"pause", "", "pause or resume polling", NULL, setup_toggle_polling},
-    {"polls", "", "show or hide routine polls", NULL, trace_toggle_polls},
-    {"warnings", "", "show warnings only, or everything", NULL, trace_toggle_warnings},
-    {"clear", "", "empty the scroll-back", NULL, clear_trace},
-    {"advice", "", "what to do about a bad link or an error", NULL, alert_show_advice},
-    {"detect", "", "find the model and the baud rate again", NULL, setup_detect},
-    {"model", "[MODEL]", "pick the model by hand", run_model, NULL},
-    {"help", "[COMMAND]", "the keys and the commands", run_help, NULL},
-    {"quit", "", "leave projcon", NULL, input_quit},
+    {"hex", "BYTES", "send exactly these bytes", run_hex, NO_ACTION},
+    {"note", "TEXT", "mark this moment in the trace", run_note, NO_ACTION},
+    {"capture", "[FILE | off]", "start or stop a capture", run_capture, NO_ACTION},
+    {"pause", "", "pause or resume polling", NULL, ON_VIEW(view_toggle_polling)},
+    {"polls", "", "show or hide routine polls", NULL, ON_PANE(PANE_TRACE, trace_toggle_polls, 0)},
+    {"warnings", "", "show warnings only, or everything", NULL,
+     ON_PANE(PANE_TRACE, trace_toggle_warnings, 0)},
+    {"clear", "", "empty the scroll-back", NULL, ON_PANE(PANE_TRACE, trace_clear, 0)},
+    {"advice", "", "what to do about a bad link or an error", NULL, ON_SHELL(alert_show_advice, 0)},
+    {"detect", "", "find the model and the baud rate again", NULL, ON_SHELL(connect_detect, 0)},
+    {"model", "[MODEL]", "pick the model by hand", run_model, NO_ACTION},
+    {"help", "[COMMAND]", "the keys and the commands", run_help, NO_ACTION},
+    {"quit", "", "leave projcon", NULL, ON_SHELL(quit_request, 0)},
     {0},
 };
 
@@ -122,8 +118,8 @@ static bool refuse_unknown(const char *name, struct error *error)
                                   : "; :help lists them, and \\x3A sends a leading colon");
 }
 
-static bool check_verb(const struct subcommand *subcommand, const struct options *options,
-                       struct error *error)
+static bool check_subcommand(const struct subcommand *subcommand, const struct options *options,
+                             struct error *error)
 {
     if (subcommand->is_shell_only)
         return error_set(error, "%s cannot run inside the console; run 'projcon %s' in a shell",
@@ -144,18 +140,18 @@ static void expand_tildes(struct texts *paths, size_t first, struct arena *arena
     }
 }
 
-static void on_verb_done(struct app *app, enum status status, const char *complaints)
+static void on_subcommand_done(struct shell *shell, enum status status, const char *complaints)
 {
     if (status == STATUS_DONE)
         return;
-    console_drop_queue(app);
-    if (!screen_shows(app, PANE_TRACE) && *complaints) {
-        alert_complain(app, "%.*s", (int)strcspn(complaints, "\n"), complaints);
-        app->alert.cause = cause_of_status(app, status);
+    console_drop_queue(shell);
+    if (!screen_shows(shell, PANE_TRACE) && *complaints) {
+        shell_complain(shell, "%.*s", (int)strcspn(complaints, "\n"), complaints);
+        shell->message.cause = failure_cause_of_status(shell->projector, status);
     }
 }
 
-static bool run_verb(struct app *app, const char *line, struct error *error)
+static bool run_subcommand(struct shell *shell, const char *line, struct error *error)
 {
     struct options options = {0};
     bool ok = options_parse_line(&options, line + 1, error);
@@ -164,15 +160,15 @@ static bool run_verb(struct app *app, const char *line, struct error *error)
     if (ok && !subcommand) {
         ok = refuse_unknown(name, error);
     } else if (ok && options_has(&options, OPTION_HELP)) {
-        show_verb_help(app, subcommand);
-    } else if (ok &&
-               (ok = check_verb(subcommand, &options, error) && setup_require_link(app, error))) {
+        show_subcommand_help(shell, subcommand);
+    } else if (ok && (ok = check_subcommand(subcommand, &options, error) &&
+                           connect_require_link(shell, error))) {
         if (subcommand->takes == TAKES_FILE)
             expand_tildes(&options.words, 1, &options.arena);
         expand_tildes(&options.given[OPTION_EXPECT], 0, &options.arena);
-        struct job_request request = {subcommand, options, on_verb_done, {0}};
-        mask_input_secret(&request.secret, app->state->model, line);
-        worker_start(app, request);
+        struct worker_job job = {subcommand, options, on_subcommand_done, {0}};
+        mask_input_secret(&job.secret, shell->projector->state->model, line);
+        worker_start(shell, job);
         return true;
     }
     options_free(&options);
@@ -195,23 +191,23 @@ bool commands_needs_worker(const char *line)
     const struct console_command *command = find_own(split(copy, &rest));
     memory_wipe(copy, strlen(line));
     free(copy);
-    return !command || command->action == setup_detect || command->run == run_model;
+    return !command || command->action.on_shell == connect_detect || command->run == run_model;
 }
 
-bool commands_run(struct app *app, const char *line, struct error *error)
+bool commands_run(struct shell *shell, const char *line, struct error *error)
 {
     char *copy = xstrdup(line + 1);
     char *rest = NULL;
     const struct console_command *command = find_own(split(copy, &rest));
     bool ok = true;
     if (!command)
-        ok = run_verb(app, line, error);
+        ok = run_subcommand(shell, line, error);
     else if (command->run)
-        ok = command->run(app, rest, error);
+        ok = command->run(shell, rest, error);
     else if (*rest)
         ok = error_set(error, ":%s takes no arguments", command->name);
     else
-        command->action(app, 0);
+        action_run(shell, command->action);
     memory_wipe(copy, strlen(line));
     free(copy);
     return ok;

@@ -1,25 +1,25 @@
-/* What a line that starts with ":" does: a command of the console's own, or one of the verbs. */
+/* What a line that starts with ":" does: a command of the console's own, or a subcommand. */
 #ifndef UI_CONSOLE_COMMANDS_H
 #define UI_CONSOLE_COMMANDS_H
 
 #include "base/error.h"
-#include "ui/screen.h"
+#include "ui/shell/action.h"
 
 struct console_command {
     const char *name;
     const char *usage;
     const char *summary;
-    /* With no `run`, it takes no text and calls `action`. */
-    bool (*run)(struct app *app, const char *text, struct error *error);
-    app_action *action;
+    /* With no `run`, it takes no text and does `action`. */
+    bool (*run)(struct shell *shell, const char *text, struct error *error);
+    struct action action;
 };
 
 /* Ends with one that has no name. */
 extern const struct console_command console_commands[];
 
 /* `line` starts with its colon. */
-bool commands_run(struct app *app, const char *line, struct error *error);
-/* Whether the line would need the worker, and so must wait for a running job. */
+bool commands_run(struct shell *shell, const char *line, struct error *error);
+/* Whether the line would need the worker, and so must wait for a running command. */
 bool commands_needs_worker(const char *line);
 /* Appends a page that lists them all. */
 void commands_describe(struct buffer *page);

@@ -6,18 +6,23 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "model/request.h"
-#include "ui/app.h"
 #include "ui/console/commands.h"
 #include "ui/console/editor.h"
 #include "ui/console/mask_input.h"
-#include "ui/input.h"
-#include "ui/setup.h"
+#include "ui/shell/connect.h"
+#include "ui/shell/quit.h"
+#include "ui/shell/shell.h"
+
+static struct console *console_of(const struct shell *shell)
+{
+    return shell_pane(shell, PANE_CONSOLE)->own;
+}
 
 /* Without a model there is no telling what is secret, so only a command's name is shown. */
-static char *masked(const struct app *app, const char *line)
+static char *masked(const struct shell *shell, const char *line)
 {
-    if (app->state)
-        return mask_input(app->state->model, line);
+    if (shell->projector->state)
+        return mask_input(shell->projector->state->model, line);
     size_t kept = *line == ':' ? strcspn(line, " =0123456789") : 0;
     return xasprintf("%.*s%s", (int)kept, line, line[kept] ? " ..." : "");
 }
@@ -29,84 +34,78 @@ static void free_secret(char *line)
     free(line);
 }
 
-bool console_send(struct app *app, struct span bytes, struct error *error)
+bool console_send(struct shell *shell, struct span bytes, struct error *error)
 {
-    if (!setup_require_link(app, error))
+    if (!connect_require_link(shell, error))
         return false;
-    orders_submit(app, order_raw(bytes), ORIGIN_CONSOLE);
+    orders_submit(shell->projector, order_raw(bytes), ORIGIN_CONSOLE);
     return true;
 }
 
-static bool send_line(struct app *app, const char *line, struct error *error)
+static bool send_line(struct shell *shell, const char *line, struct error *error)
 {
     struct frame frame;
-    bool ok = setup_require_link(app, error) &&
-              request_from_line(&frame, app->state->model, line, error) &&
-              console_send(app, frame_span(&frame), error);
+    bool ok = connect_require_link(shell, error) &&
+              request_from_line(&frame, shell->projector->state->model, line, error) &&
+              console_send(shell, frame_span(&frame), error);
     memory_wipe(&frame, sizeof frame);
     return ok;
 }
 
-static void run_line(struct app *app, const char *line)
+static void run_line(struct shell *shell, const char *line)
 {
     struct error error;
-    char *shown = masked(app, line);
-    bool has_secret = app->state && strcmp(shown, line) != 0;
-    app->trace.is_browsing = false;
+    char *shown = masked(shell, line);
+    bool has_secret = shell->projector->state && strcmp(shown, line) != 0;
+    trace_follow_newest(shell_pane(shell, PANE_TRACE));
     if (*line == ':')
-        trace_print(app, ENTRY_COMMAND, shown);
+        trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMMAND, shown);
     free(shown);
-    if (*line == ':' ? commands_run(app, line, &error) : send_line(app, line, &error))
+    if (*line == ':' ? commands_run(shell, line, &error) : send_line(shell, line, &error))
         return;
-    /* An error may quote the line. */
-    trace_print(app, ENTRY_COMPLAINT,
+    /* The error may quote the line, and with it the password. */
+    trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMPLAINT,
                 has_secret ? "not sent: the line has a mistake, and holds a password"
                            : error.message);
-    console_drop_queue(app);
+    console_drop_queue(shell);
 }
 
 static void on_line(void *context, const char *line)
 {
-    struct app *app = context;
-    app->screen.is_grown = false;
-    app->trace.is_browsing = false;
+    struct shell *shell = context;
+    shell->screen.is_zoomed_for_output = false;
+    trace_follow_newest(shell_pane(shell, PANE_TRACE));
     if (!line)
-        input_quit(app, 0);
+        quit_request(shell, 0);
     if (!line || !*line)
         return;
-    char *shown = masked(app, line);
-    if (app->state && strcmp(shown, line) == 0)
+    char *shown = masked(shell, line);
+    if (shell->projector->state && strcmp(shown, line) == 0)
         editor_remember(line);
     free(shown);
-    alert_dismiss(app);
-    if (*line == ':' && (app->worker || app->console.queue.size > 0) && commands_needs_worker(line))
-        buffer_printf(&app->console.queue, "%s\n", line);
+    shell_dismiss_message(shell);
+    if (*line == ':' && (shell->worker || console_of(shell)->queue.size > 0) &&
+        commands_needs_worker(line))
+        buffer_printf(&console_of(shell)->queue, "%s\n", line);
     else
-        run_line(app, line);
+        run_line(shell, line);
 }
 
-void console_open(struct app *app)
+void console_open(struct shell *shell)
 {
-    editor_open(on_line, app);
-    complete_install((const struct state *const *)&app->state, &app->console.matches);
+    editor_open(on_line, shell);
+    complete_install(&shell->projector->state, &console_of(shell)->matches);
 }
 
-void console_close(struct app *app)
+void console_advance(struct shell *shell)
 {
-    editor_close();
-    buffer_wipe(&app->console.queue);
-    suggestions_clear(&app->console.matches);
-}
-
-void console_advance(struct app *app)
-{
-    struct buffer *queue = &app->console.queue;
-    while (queue->size > 0 && !app->worker && !app->orders.open && !app->dialogs) {
+    struct buffer *queue = &console_of(shell)->queue;
+    while (queue->size > 0 && !shell->worker && !shell->projector->orders.open && !shell->dialogs) {
         size_t length = strcspn(buffer_text(queue), "\n");
         char *line = xstrndup(buffer_text(queue), length);
         buffer_drop_front(queue, length + 1);
         memory_wipe(queue->data + queue->size, length + 1);
-        run_line(app, line);
+        run_line(shell, line);
         free_secret(line);
     }
 }
@@ -120,46 +119,47 @@ static size_t count_lines(const char *text)
 }
 
 /* Appends each of `lines` after `lead`, with any password masked. */
-static void list_lines(struct buffer *out, const struct app *app, const char *lead,
+static void list_lines(struct buffer *out, const struct shell *shell, const char *lead,
                        const char *lines)
 {
     for (; *lines; lines = strchr(lines, '\n') + 1) {
         char *line = xstrndup(lines, strcspn(lines, "\n"));
-        char *shown = masked(app, line);
+        char *shown = masked(shell, line);
         buffer_printf(out, "%s%s\n", lead, shown);
         free(shown);
         free_secret(line);
     }
 }
 
-size_t console_queue_length(const struct app *app)
+size_t console_queue_length(const struct shell *shell)
 {
-    return count_lines(buffer_text(&app->console.queue));
+    return count_lines(buffer_text(&console_of(shell)->queue));
 }
 
-void console_drop_queue(struct app *app)
+void console_drop_queue(struct shell *shell)
 {
-    size_t count = console_queue_length(app);
+    size_t count = console_queue_length(shell);
     struct buffer text = {0};
     if (count == 0)
         return;
     buffer_printf(&text, "%zu waiting line%s not run", count, count == 1 ? " was" : "s were");
-    trace_print(app, ENTRY_COMPLAINT, buffer_text(&text));
+    trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMPLAINT, buffer_text(&text));
     buffer_clear(&text);
-    list_lines(&text, app, "not sent: ", buffer_text(&app->console.queue));
-    quit_keep_words(app, buffer_text(&text));
+    list_lines(&text, shell, "not sent: ", buffer_text(&console_of(shell)->queue));
+    shell_keep_for_exit(shell, buffer_text(&text));
     buffer_free(&text);
-    buffer_wipe(&app->console.queue);
+    buffer_wipe(&console_of(shell)->queue);
 }
 
-static void on_paste_answer(struct app *app, const struct dialog *dialog, bool is_accepted)
+static void on_paste_answer(void *context, const struct dialog *dialog, bool is_accepted)
 {
+    struct shell *shell = context;
     if (!is_accepted) {
-        alert_say(app, "Nothing was sent.");
+        shell_say(shell, "Nothing was sent.");
         return;
     }
     editor_clear();
-    buffer_add_text(&app->console.queue, dialog->payload);
+    buffer_add_text(&console_of(shell)->queue, dialog->saved_text);
 }
 
 /* Each line that is not empty, as it could have been typed. */
@@ -173,27 +173,28 @@ static void add_lines(struct buffer *out, const char *text)
     }
 }
 
-static void ask_about_lines(struct app *app, const char *lines)
+static void ask_about_lines(struct shell *shell, const char *lines)
 {
     struct buffer question = {0};
     buffer_printf(&question, PAGE_HEADING "Send these %zu lines, one after the other?\n",
                   count_lines(lines));
-    list_lines(&question, app, "  ", lines);
-    struct dialog *dialog = dialog_question(app, "Paste", buffer_text(&question), on_paste_answer);
-    dialog->payload = arena_adopt(&dialog->arena, xstrdup(lines));
+    list_lines(&question, shell, "  ", lines);
+    struct dialog *dialog =
+        dialog_question(shell, "Paste", buffer_text(&question), on_paste_answer, shell);
+    dialog->saved_text = arena_adopt(&dialog->arena, xstrdup(lines));
     buffer_free(&question);
 }
 
-void console_paste(struct app *app, const char *text)
+void console_paste(struct shell *shell, const char *text)
 {
     const char *line = editor_line();
     char *whole = xasprintf("%.*s%s%s", (int)editor_point(), line, text, line + editor_point());
     struct buffer lines = {0};
     add_lines(&lines, whole);
     if (!*text) {
-        alert_complain(app, "The paste was empty, or too long to take.");
+        shell_complain(shell, "The paste was empty, or too long to take.");
     } else if (count_lines(buffer_text(&lines)) > 1) {
-        ask_about_lines(app, buffer_text(&lines));
+        ask_about_lines(shell, buffer_text(&lines));
     } else {
         buffer_clear(&lines);
         add_lines(&lines, text);
@@ -204,32 +205,54 @@ void console_paste(struct app *app, const char *text)
     free_secret(whole);
 }
 
-bool console_interrupt(struct app *app)
+bool console_interrupt(struct shell *shell)
 {
     bool had_text = *editor_line() || strcmp(editor_prompt(), "> ") != 0;
-    suggestions_clear(&app->console.matches);
+    suggestions_clear(&console_of(shell)->matches);
     editor_clear();
     return had_text;
 }
 
-bool console_take_key(struct app *app, const struct key *key)
+bool console_take_key(struct pane *pane, const struct key *key)
 {
-    bool had_matches = app->console.matches.count > 0;
-    suggestions_clear(&app->console.matches);
+    struct console *console = pane->own;
+    bool had_matches = console->matches.count > 0;
+    suggestions_clear(&console->matches);
     if (key->code == K_PAGE_UP || key->code == K_PAGE_DOWN || key->code == K_PASTE ||
         key_is_function(key->code))
         return false;
     if (key->code == K_ESCAPE && !editor_wants_escape())
         return had_matches;
-    app->console.was_used = true;
+    console->was_used = true;
     editor_feed(key->text);
     return true;
 }
 
-void console_start_command(struct app *app, int argument)
+void console_start_command(struct shell *shell, int argument)
 {
     (void)argument;
-    screen_focus(app, PANE_CONSOLE);
+    screen_focus(shell, PANE_CONSOLE);
     if (!*editor_line())
         editor_insert(":");
 }
+
+static bool exists(const struct pane *pane)
+{
+    return pane->projector->mode == MODE_LIVE;
+}
+
+static void close_pane(struct pane *pane)
+{
+    struct console *console = pane->own;
+    buffer_wipe(&console->queue);
+    suggestions_clear(&console->matches);
+}
+
+const struct pane_ops console_pane_ops = {
+    .title = "Console",
+    .own_size = sizeof(struct console),
+    .exists = exists,
+    .draw = console_draw,
+    .take_key = console_take_key,
+    .close = close_pane,
+};

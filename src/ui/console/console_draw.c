@@ -3,12 +3,12 @@
 
 #include "base/escape.h"
 #include "model/pattern.h"
-#include "ui/app.h"
+#include "ui/console/console.h"
 #include "ui/console/editor.h"
 #include "ui/console/mask_input.h"
 
 enum {
-    WIDEST_MEANING = 46,
+    MAX_MEANING_WIDTH = 46,
     CURSOR_ROOM = 4, /* columns that stay visible after the cursor in a long line */
 };
 
@@ -23,13 +23,14 @@ static void draw_matches(const struct suggestions *matches, struct rect room)
     }
     int count = (int)matches->count;
     int inner_width = room.width - 3;
-    int most_rows = room.height - 2;
-    int columns = int_max(inner_width / (word_width + int_min(meaning_width, WIDEST_MEANING)), 1);
-    if (columns * most_rows < count)
-        columns = int_max(columns, inner_width / (word_width + WIDEST_MEANING / 2));
-    int rows = int_min((count + columns - 1) / columns, most_rows);
+    int max_rows = room.height - 2;
+    int columns =
+        int_max(inner_width / (word_width + int_min(meaning_width, MAX_MEANING_WIDTH)), 1);
+    if (columns * max_rows < count)
+        columns = int_max(columns, inner_width / (word_width + MAX_MEANING_WIDTH / 2));
+    int rows = int_min((count + columns - 1) / columns, max_rows);
     int width = inner_width / columns;
-    struct rect box = {room.x, room.y + most_rows - rows, room.width, rows + 2};
+    struct rect box = {room.x, room.y + max_rows - rows, room.width, rows + 2};
     draw_box(box, STYLE_ACCENT);
     for (int i = 0; i < count && i < rows * columns; i++) {
         struct pen pen = {rect_inset(box, 1, 1), 1 + i / rows * width, i % rows};
@@ -41,7 +42,7 @@ static void draw_matches(const struct suggestions *matches, struct rect room)
         pen_printf(&pen, STYLE_BUSY, " %d more: type on, then Tab ", count - rows * columns);
 }
 
-static void draw_invitation(const struct model *model, struct pen pen)
+static void draw_placeholder(const struct model *model, struct pen pen)
 {
     pen.x = 1;
     if (model->probe) {
@@ -54,16 +55,18 @@ static void draw_invitation(const struct model *model, struct pen pen)
     }
 }
 
-static void draw_line(const struct app *app, struct pen pen)
+static void draw_line(const struct pane *pane, struct pen pen)
 {
-    bool has_focus = app->screen.focus == PANE_CONSOLE;
-    char *line = mask_input(app->state ? app->state->model : NULL, editor_line());
+    const struct console *console = pane->own;
+    const struct state *state = pane->projector->state;
+    bool has_focus = shell_has_focus(pane);
+    char *line = mask_input(state ? state->model : NULL, editor_line());
     char *head = xstrndup(line, editor_point());
     pen_put(&pen, has_focus ? STYLE_KEY : STYLE_FAINT, editor_prompt());
     pen = pen_in(
         (struct rect){pen.area.x + pen.x, pen.area.y, int_max(pen.area.width - pen.x, 1), 1});
-    if (!app->console.was_used && !*line && app->state)
-        draw_invitation(app->state->model, pen);
+    if (!console->was_used && !*line && state)
+        draw_placeholder(state->model, pen);
     int point = text_width(head);
     int shift = int_max(point + CURSOR_ROOM - pen.area.width, 0);
     pen.x = -shift;
@@ -77,10 +80,11 @@ static void draw_line(const struct app *app, struct pen pen)
     free(line);
 }
 
-void console_draw(struct app *app, struct rect box)
+void console_draw(struct pane *pane, struct rect box)
 {
+    const struct console *console = pane->own;
     struct rect row = {box.x + 2, box.y + box.height - 2, box.width - 3, 1};
-    draw_line(app, pen_in(row));
-    if (app->console.matches.count > 0 && app->screen.focus == PANE_CONSOLE)
-        draw_matches(&app->console.matches, (struct rect){box.x, 1, box.width, row.y - 1});
+    draw_line(pane, pen_in(row));
+    if (console->matches.count > 0 && shell_has_focus(pane))
+        draw_matches(&console->matches, (struct rect){box.x, 1, box.width, row.y - 1});
 }

@@ -3,75 +3,75 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "ui/orders.h"
+#include "ui/projector/control_traits.h"
 #include "ui/term/keys.h"
 
-/* The screen's own q, ? and : are not among them. */
+/* Without q, which quits. */
 #define FREE_KEYS "abcdefghijklmnoprstuvwxyzABCDEFGHIJKLMNOPRSTUVWXYZ"
 #define INPUT_KEYS "1234567890"
 
-struct maker {
+struct button_list {
     const struct state *state;
     struct button *buttons;
     size_t count;
     size_t capacity;
 };
 
-static bool is_taken(const struct maker *maker, int key)
+static bool is_taken(const struct button_list *list, int key)
 {
-    for (size_t i = 0; i < maker->count; i++) {
-        if (maker->buttons[i].key == key)
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->buttons[i].key == key)
             return true;
     }
     return false;
 }
 
-static void add(struct maker *maker, struct button button, const char *label)
+static void add(struct button_list *list, struct button button, const char *label)
 {
-    if (maker->count == maker->capacity || !state_has_control(maker->state, button.control))
+    if (list->count == list->capacity || !state_has_control(list->state, button.control))
         return;
     text_copy(button.label, sizeof button.label, label);
-    button.key = is_taken(maker, button.key) ? K_NONE : button.key;
-    maker->buttons[maker->count++] = button;
+    button.key = is_taken(list, button.key) ? K_NONE : button.key;
+    list->buttons[list->count++] = button;
 }
 
-static void add_choice(struct maker *maker, enum button_role role, const struct control *control,
-                       const char *word, const char *label)
+static void add_choice(struct button_list *list, enum button_role role,
+                       const struct control *control, const char *word, const char *label)
 {
     const struct choice *choice = control ? control_choice(control, word) : NULL;
     if (choice && choice->is_settable && control_is_writable(control))
-        add(maker, (struct button){.role = role, .control = control, .choice = choice}, label);
+        add(list, (struct button){.role = role, .control = control, .choice = choice}, label);
 }
 
-static void add_inputs(struct maker *maker, const struct control *input)
+static void add_inputs(struct button_list *list, const struct control *input)
 {
-    struct values values = state_last_values(maker->state);
+    struct values values = state_last_values(list->state);
     for (size_t i = 0; input && i < input->choice_count; i++) {
         const struct choice *choice = &input->choices[i];
-        if (choice_is_open(maker->state, input, choice))
-            add_choice(maker, BUTTON_INPUT, input, choice->word, choice_label(choice, &values));
+        if (choice_is_open(list->state, input, choice))
+            add_choice(list, BUTTON_INPUT, input, choice->word, choice_label(choice, &values));
     }
 }
 
-static void add_key(struct maker *maker, const struct control *control)
+static void add_key(struct button_list *list, const struct control *control)
 {
     static const struct {
         enum role of_control;
         enum button_role role;
         int key;
-    } cross[] = {
+    } navigation[] = {
         {ROLE_KEY_UP, BUTTON_UP, K_UP},          {ROLE_KEY_DOWN, BUTTON_DOWN, K_DOWN},
         {ROLE_KEY_LEFT, BUTTON_LEFT, K_LEFT},    {ROLE_KEY_RIGHT, BUTTON_RIGHT, K_RIGHT},
         {ROLE_KEY_ENTER, BUTTON_ENTER, K_ENTER}, {ROLE_KEY_MENU, BUTTON_MENU, K_NONE},
     };
     struct button button = {.role = BUTTON_OTHER, .control = control, .key = control->shortcut};
-    for (size_t i = 0; i < COUNT_OF(cross); i++) {
-        if (control->role == cross[i].of_control) {
-            button.role = cross[i].role;
-            button.key = cross[i].key ? cross[i].key : button.key;
+    for (size_t i = 0; i < COUNT_OF(navigation); i++) {
+        if (control->role == navigation[i].of_control) {
+            button.role = navigation[i].role;
+            button.key = navigation[i].key ? navigation[i].key : button.key;
         }
     }
-    add(maker, button, control->button);
+    add(list, button, control->button);
 }
 
 static bool has_key_for(const struct model *model, const struct control *function)
@@ -84,66 +84,68 @@ static bool has_key_for(const struct model *model, const struct control *functio
     return false;
 }
 
-/* Passing states, such as mute and freeze, and the volume belong on a remote. */
-static void add_function(struct maker *maker, const struct control *control)
+/* A remote also has the volume, and switches that are not saved, such as mute and freeze. */
+static void add_function(struct button_list *list, const struct control *control)
 {
-    const struct model *model = maker->state->model;
+    const struct model *model = list->state->model;
     if (!control_is_writable(control) || control == model->power || has_key_for(model, control))
         return;
     if (control->kind == KIND_STEP && control->role == ROLE_VOLUME) {
-        add_choice(maker, BUTTON_OTHER, control, "up", "Vol +");
-        add_choice(maker, BUTTON_OTHER, control, "down", "Vol -");
+        add_choice(list, BUTTON_OTHER, control, "up", "Vol +");
+        add_choice(list, BUTTON_OTHER, control, "down", "Vol -");
     } else if (control_is_switch(control) && !control->is_saved && control_is_readable(control)) {
-        add(maker,
+        add(list,
             (struct button){.role = BUTTON_OTHER, .control = control, .key = control->shortcut},
             control->button);
     }
 }
 
-static void offer_keys(const struct maker *maker, struct button *button, const char *keys,
-                       const char *allowed)
+/* Gives a button that has no key the first of `keys` that is allowed and free. */
+static void try_keys(const struct button_list *list, struct button *button, const char *keys,
+                     const char *allowed)
 {
     for (; *keys && button->key == K_NONE; keys++) {
-        if (strchr(allowed, *keys) && !is_taken(maker, *keys))
+        if (strchr(allowed, *keys) && !is_taken(list, *keys))
             button->key = (unsigned char)*keys;
     }
 }
 
-static void give_shortcut(const struct maker *maker, struct button *button)
+static void give_shortcut(const struct button_list *list, struct button *button)
 {
     const char *wanted = button->role == BUTTON_POWER_ON    ? "p"
                          : button->role == BUTTON_POWER_OFF ? "P"
                          : button->role == BUTTON_INPUT     ? INPUT_KEYS
                          : button->choice                   ? strrchr(button->label, ' ') + 1
                                                             : "";
-    offer_keys(maker, button, wanted, wanted);
-    offer_keys(maker, button, button->role == BUTTON_INPUT ? "" : button->control->name, FREE_KEYS);
-    offer_keys(maker, button, FREE_KEYS, FREE_KEYS);
+    try_keys(list, button, wanted, wanted);
+    try_keys(list, button, button->role == BUTTON_INPUT ? "" : button->control->name, FREE_KEYS);
+    try_keys(list, button, FREE_KEYS, FREE_KEYS);
 }
 
 size_t buttons_make(struct button *buttons, size_t capacity, const struct state *state)
 {
     const struct model *model = state->model;
-    struct maker maker = {state, buttons, 0, capacity};
-    add_choice(&maker, BUTTON_POWER_ON, model->power, "on", "Power on");
-    add_choice(&maker, BUTTON_POWER_OFF, model->power, "off", "Power off");
-    add_inputs(&maker, model->input);
+    struct button_list list = {state, buttons, 0, capacity};
+    add_choice(&list, BUTTON_POWER_ON, model->power, "on", "Power on");
+    add_choice(&list, BUTTON_POWER_OFF, model->power, "off", "Power off");
+    add_inputs(&list, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
         if (!model->controls[i].is_hidden && model->controls[i].kind != KIND_KEY)
-            add_function(&maker, &model->controls[i]);
+            add_function(&list, &model->controls[i]);
     }
     for (size_t i = 0; i < model->control_count; i++) {
         if (!model->controls[i].is_hidden && model->controls[i].kind == KIND_KEY)
-            add_key(&maker, &model->controls[i]);
+            add_key(&list, &model->controls[i]);
     }
-    /* Inputs choose last: they come late on some units, and must not shift the other keys. */
+    /* Inputs get their keys last: some units list them late, and other keys must not change then.
+     */
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < maker.count; i++) {
+        for (size_t i = 0; i < list.count; i++) {
             if ((buttons[i].role == BUTTON_INPUT) == pass)
-                give_shortcut(&maker, &buttons[i]);
+                give_shortcut(&list, &buttons[i]);
         }
     }
-    return maker.count;
+    return list.count;
 }
 
 const struct control *button_switch(const struct button *button)

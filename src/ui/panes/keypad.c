@@ -1,22 +1,32 @@
 #include "ui/panes/keypad.h"
 
-#include "ui/app.h"
-#include "ui/panes/bytes.h"
+#include "ui/panes/buttons.h"
+#include "ui/panes/bytes_page.h"
 
-#define FLASH (200 * MILLISECOND)
+#define FLASH_DURATION (200 * MILLISECOND)
 
 enum {
+    MAX_BUTTONS = 128,
     BUTTON_WIDTH = 14,
     PITCH = BUTTON_WIDTH + 1,
     MAX_COLUMNS = 6,
-    CROSS_ROW = 3,
+    ARROWS_ROW = 3,
     MENU_ROW = 6,
-    AIRY_HEIGHT = 16, /* from here on, a blank row parts the buttons */
+    SPACED_HEIGHT = 16, /* from this height on, there is a blank row between buttons */
+};
+
+struct keypad {
+    struct button buttons[MAX_BUTTONS];
+    size_t count;
+    struct button pressed; /* the last; its control is NULL before the first */
+    usec pressed_at;
+    bool only_shows_bytes; /* the next button shows its bytes and is not sent */
+    int scroll;
 };
 
 /* Where the buttons stand, in columns of characters and in rows of buttons. */
-struct plan {
-    struct place {
+struct button_grid {
+    struct button_place {
         int x;
         int row;
         int width;
@@ -25,15 +35,15 @@ struct plan {
     int width;
 };
 
-/* The first column is for power, the cross and Menu. */
-static const struct place fixed_places[] = {
+/* The first column is for power, the arrow keys and Menu. */
+static const struct button_place fixed_places[] = {
     [BUTTON_POWER_ON] = {0, 0, BUTTON_WIDTH}, [BUTTON_POWER_OFF] = {0, 1, BUTTON_WIDTH},
-    [BUTTON_UP] = {4, CROSS_ROW, 5},          [BUTTON_LEFT] = {0, CROSS_ROW + 1, 3},
-    [BUTTON_ENTER] = {3, CROSS_ROW + 1, 7},   [BUTTON_RIGHT] = {10, CROSS_ROW + 1, 3},
-    [BUTTON_DOWN] = {4, CROSS_ROW + 2, 5},    [BUTTON_MENU] = {0, MENU_ROW, BUTTON_WIDTH},
+    [BUTTON_UP] = {4, ARROWS_ROW, 5},         [BUTTON_LEFT] = {0, ARROWS_ROW + 1, 3},
+    [BUTTON_ENTER] = {3, ARROWS_ROW + 1, 7},  [BUTTON_RIGHT] = {10, ARROWS_ROW + 1, 3},
+    [BUTTON_DOWN] = {4, ARROWS_ROW + 2, 5},   [BUTTON_MENU] = {0, MENU_ROW, BUTTON_WIDTH},
 };
 
-static void make_plan(struct plan *plan, const struct keypad *keypad, int width)
+static void place_buttons(struct button_grid *grid, const struct keypad *keypad, int width)
 {
     int columns = int_clamp((width + 1) / PITCH, 2, MAX_COLUMNS);
     int fixed_rows = 0;
@@ -41,38 +51,40 @@ static void make_plan(struct plan *plan, const struct keypad *keypad, int width)
         if (keypad->buttons[i].role < BUTTON_INPUT)
             fixed_rows = int_max(fixed_rows, fixed_places[keypad->buttons[i].role].row + 1);
     }
-    plan->rows = fixed_rows;
-    plan->width = columns * PITCH - 1;
+    grid->rows = fixed_rows;
+    grid->width = columns * PITCH - 1;
     int cell = 0;
     enum button_role last_role = BUTTON_OTHER;
     for (size_t i = 0; i < keypad->count; i++) {
         enum button_role role = keypad->buttons[i].role;
         if (role < BUTTON_INPUT) {
-            plan->places[i] = fixed_places[role];
+            grid->places[i] = fixed_places[role];
             continue;
         }
-        /* The keys start on a row of their own, level with the cross if that leaves a gap. */
+        /* The buttons after the inputs start a new row, no higher than the arrow keys. */
         if (last_role == BUTTON_INPUT && role != BUTTON_INPUT)
-            cell = int_max((cell + columns - 1) / columns + (fixed_rows < CROSS_ROW), CROSS_ROW) *
+            cell = int_max((cell + columns - 1) / columns + (fixed_rows < ARROWS_ROW), ARROWS_ROW) *
                    columns;
+        /* Skips the first column beside the fixed buttons, and for every input. */
         cell += cell % columns == 0 &&
                 (cell / columns < fixed_rows || (role == BUTTON_INPUT && fixed_rows > 0));
-        plan->places[i] = (struct place){cell % columns * PITCH, cell / columns, BUTTON_WIDTH};
-        plan->rows = int_max(plan->rows, cell++ / columns + 1);
+        grid->places[i] =
+            (struct button_place){cell % columns * PITCH, cell / columns, BUTTON_WIDTH};
+        grid->rows = int_max(grid->rows, cell++ / columns + 1);
         last_role = role;
     }
 }
 
-int keypad_height(const struct app *app, int width)
+static int height(const struct pane *pane, struct rect room)
 {
-    struct plan plan;
-    make_plan(&plan, &app->keypad, width - 2);
-    return plan.rows > 0 ? plan.rows + 3 : 0;
+    struct button_grid grid;
+    place_buttons(&grid, pane->own, room.width - 2);
+    return grid.rows > 0 ? grid.rows + 3 : 0;
 }
 
-static void press(struct app *app, int index)
+static void press(struct pane *pane, int index)
 {
-    struct keypad *keypad = &app->keypad;
+    struct keypad *keypad = pane->own;
     if ((size_t)index >= keypad->count)
         return;
     const struct button *button = &keypad->buttons[index];
@@ -81,58 +93,54 @@ static void press(struct app *app, int index)
         value_from_choice(&value, button->choice);
     if (keypad->only_shows_bytes) {
         keypad->only_shows_bytes = false;
-        bytes_show(app, button->control, button->choice ? &value : NULL);
+        bytes_page_show(pane, button->control, button->choice ? &value : NULL);
         return;
     }
     keypad->pressed = *button;
     keypad->pressed_at = clock_now();
     if (button->choice)
-        orders_submit(app, order_write(button->control, &value), ORIGIN_KEYPAD);
+        orders_submit(pane->projector, order_write(button->control, &value), ORIGIN_KEYPAD);
     else if (control_is_pressed(button->control))
-        orders_press(app, button->control, ORIGIN_KEYPAD);
+        orders_press(pane->projector, button->control, ORIGIN_KEYPAD);
     else
-        orders_step(app, button->control, 1, ORIGIN_KEYPAD);
+        orders_step(pane->projector, button->control, 1, ORIGIN_KEYPAD);
 }
 
-bool keypad_take_key(struct app *app, const struct key *key)
+static bool cancel(struct pane *pane)
 {
-    struct keypad *keypad = &app->keypad;
+    struct keypad *keypad = pane->own;
+    bool was_waiting = keypad->only_shows_bytes;
+    keypad->only_shows_bytes = false;
+    return was_waiting;
+}
+
+static bool take_key(struct pane *pane, const struct key *key)
+{
+    struct keypad *keypad = pane->own;
     for (size_t i = 0; i < keypad->count; i++) {
         if (keypad->buttons[i].key == key->code) {
-            press(app, (int)i);
+            press(pane, (int)i);
             return true;
         }
     }
-    bool cancels = keypad->only_shows_bytes && key->code == K_ESCAPE;
-    keypad->only_shows_bytes &= !cancels;
-    return cancels;
+    return key->code == K_ESCAPE && cancel(pane);
 }
 
-void keypad_scroll(struct app *app, int argument)
+/* Whether the button gets a dot: its input, power state or function is on now. */
+static enum truth dot_of(const struct pane *pane, const struct button *button)
 {
-    app->keypad.scroll += argument;
-}
-
-void keypad_ask_bytes(struct app *app, int argument)
-{
-    (void)argument;
-    app->keypad.only_shows_bytes = !app->keypad.only_shows_bytes;
-}
-
-/* Whether what the button stands for is so now. */
-static enum truth dot_of(const struct app *app, const struct button *button)
-{
-    const struct state *state = app->state;
+    const struct state *state = pane->projector->state;
     const struct control *function = button_switch(button);
     const struct control *control = function ? function : button->control;
     const struct control *power = state->model->power;
-    const struct value *sure = orders_sure_value(app, control);
+    const struct value *sure = orders_sure_value(pane->projector, control);
     if (function && sure && sure->choice)
         return value_is(sure, "off") ? TRUTH_NO : TRUTH_YES;
     if (function)
-        return power && power_of(orders_sure_value(app, power)) == POWER_STANDBY ? TRUTH_NO
-                                                                                 : TRUTH_UNKNOWN;
-    /* Among the inputs or the power states, the doubt falls on the one that had the dot. */
+        return power && power_of(orders_sure_value(pane->projector, power)) == POWER_STANDBY
+                   ? TRUTH_NO
+                   : TRUTH_UNKNOWN;
+    /* When the input or the power is stale, only the button that had the dot shows "?". */
     struct values values = state_last_values(state);
     const struct value *last = values_find(&values, control);
     bool had_dot = last && button->role == BUTTON_INPUT && last->choice == button->choice;
@@ -141,37 +149,37 @@ static enum truth dot_of(const struct app *app, const struct button *button)
     return !had_dot ? TRUTH_NO : sure ? TRUTH_YES : TRUTH_UNKNOWN;
 }
 
-static bool is_pending(const struct app *app, const struct button *button)
+static bool is_pending(const struct pane *pane, const struct button *button)
 {
-    const struct write_status *status = orders_write_status(app, button->control);
+    const struct write_status *status = orders_write_status(pane->projector, button->control);
     return write_status_is_pending(status) &&
            (!button->choice || button->choice == status->wanted.choice);
 }
 
-static bool is_down(struct app *app, const struct button *button)
+static bool is_down(struct pane *pane, const struct button *button)
 {
-    const struct keypad *keypad = &app->keypad;
+    const struct keypad *keypad = pane->own;
     if (keypad->pressed.control != button->control || keypad->pressed.choice != button->choice)
         return false;
-    bool is_flashing = clock_now() < keypad->pressed_at + FLASH;
+    bool is_flashing = clock_now() < keypad->pressed_at + FLASH_DURATION;
     if (is_flashing)
-        screen_draw_at(app, keypad->pressed_at + FLASH);
-    return is_flashing || is_pending(app, button);
+        shell_redraw_at(pane->shell, keypad->pressed_at + FLASH_DURATION);
+    return is_flashing || is_pending(pane, button);
 }
 
-static void draw_button(struct app *app, struct pen *pen, const struct button *button, int width)
+static void draw_button(struct pane *pane, struct pen *pen, const struct button *button, int width)
 {
     static const enum glyph arrows[] = {[BUTTON_UP] = GLYPH_UP,
                                         [BUTTON_LEFT] = GLYPH_LEFT,
                                         [BUTTON_RIGHT] = GLYPH_RIGHT,
                                         [BUTTON_DOWN] = GLYPH_DOWN};
-    bool down = is_down(app, button);
-    enum truth dot = dot_of(app, button);
-    enum style edge = down ? STYLE_SELECTED : STYLE_FAINT;
+    bool down = is_down(pane, button);
+    enum truth dot = dot_of(pane, button);
+    enum style bracket = down ? STYLE_SELECTED : STYLE_FAINT;
     enum style key = down ? STYLE_SELECTED : STYLE_KEY;
-    enum style glow = button->role == BUTTON_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
-    enum style face = down ? STYLE_SELECTED : dot == TRUTH_YES ? glow : STYLE_PLAIN;
-    pen_put(pen, edge, "[");
+    enum style lit = button->role == BUTTON_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
+    enum style label = down ? STYLE_SELECTED : dot == TRUTH_YES ? lit : STYLE_PLAIN;
+    pen_put(pen, bracket, "[");
     if (button->role == BUTTON_ENTER) {
         pen_put(pen, key, "Enter");
     } else if (button->key >= K_UP) {
@@ -180,50 +188,95 @@ static void draw_button(struct app *app, struct pen *pen, const struct button *b
     } else {
         pen_printf(pen, key, "%c", button->key ? button->key : ' ');
         if (dot == TRUTH_UNKNOWN)
-            pen_put(pen, down ? face : STYLE_BUSY, "?");
+            pen_put(pen, down ? label : STYLE_BUSY, "?");
         else
-            pen_put(pen, face, dot == TRUTH_YES ? glyph(GLYPH_KNOB) : " ");
-        pen_fit(pen, face, button->label, width - 4);
+            pen_put(pen, label, dot == TRUTH_YES ? glyph(GLYPH_KNOB) : " ");
+        pen_fit(pen, label, button->label, width - 4);
     }
-    pen_put(pen, edge, "]");
+    pen_put(pen, bracket, "]");
 }
 
-static void draw_outcome(struct app *app, struct pen *pen)
+static void draw_outcome(struct pane *pane, struct pen *pen)
 {
-    const struct keypad *keypad = &app->keypad;
+    const struct keypad *keypad = pane->own;
     const struct control *control = keypad->pressed.control;
-    const struct write_status *status = control ? orders_write_status(app, control) : NULL;
+    const struct write_status *status =
+        control ? orders_write_status(pane->projector, control) : NULL;
     if (keypad->only_shows_bytes) {
         pen_fit(pen, STYLE_BADGE, " Press a button to see its bytes; none is sent",
                 pen->area.width);
-    } else if (status && is_pending(app, &keypad->pressed)) {
+    } else if (status && is_pending(pane, &keypad->pressed)) {
         pen_printf(pen, STYLE_BUSY, "%s %s", glyph(GLYPH_MORE), keypad->pressed.label);
     } else if (status && status->ended_at >= keypad->pressed_at &&
-               orders_shows_outcome(app, status)) {
-        enum style style = outcome_style(status->outcome);
-        pen_printf(pen, style, "%s ", outcome_mark(status->outcome));
+               orders_shows_outcome(pane->projector, status)) {
+        enum style style = pane_outcome_style(status->outcome);
+        pen_printf(pen, style, "%s ", pane_outcome_mark(status->outcome));
         pen_fit(pen, style, status->outcome_text, pen->area.width - pen->x);
     }
 }
 
-void keypad_draw(struct app *app, struct rect box)
+static void draw(struct pane *pane, struct rect box)
 {
-    struct keypad *keypad = &app->keypad;
+    struct keypad *keypad = pane->own;
     struct rect area = rect_inset(box, 1, 1);
-    struct plan plan;
-    make_plan(&plan, keypad, area.width);
+    struct button_grid grid;
+    place_buttons(&grid, keypad, area.width);
     area.height--;
-    int pitch = plan.rows * 2 <= area.height && area.height >= AIRY_HEIGHT ? 2 : 1;
-    int margin = (area.width - plan.width + 1) / 2;
-    int top = plan.rows * pitch < area.height;
-    keypad->scroll = int_clamp(keypad->scroll, 0, plan.rows - area.height);
+    int pitch = grid.rows * 2 <= area.height && area.height >= SPACED_HEIGHT ? 2 : 1;
+    int margin = (area.width - grid.width + 1) / 2;
+    int top = grid.rows * pitch < area.height;
+    keypad->scroll = int_clamp(keypad->scroll, 0, grid.rows - area.height);
     for (size_t i = 0; i < keypad->count; i++) {
-        const struct place *place = &plan.places[i];
+        const struct button_place *place = &grid.places[i];
         struct pen pen = {area, margin + place->x, top + place->row * pitch - keypad->scroll};
-        draw_button(app, &pen, &keypad->buttons[i], place->width);
-        screen_add_hotspot(app, pen_trail(&pen, margin + place->x), press, (int)i);
+        const struct control *function = button_switch(&keypad->buttons[i]);
+        if (function)
+            pane->projector->is_shown[function->index] = true;
+        draw_button(pane, &pen, &keypad->buttons[i], place->width);
+        shell_add_hotspot(pane, pen_trail(&pen, margin + place->x), press, (int)i);
     }
-    draw_scrollbar(box, (size_t)keypad->scroll, (size_t)area.height, (size_t)plan.rows);
-    struct pen pen = pen_in((struct rect){area.x + margin, area.y + area.height, plan.width, 1});
-    draw_outcome(app, &pen);
+    draw_scrollbar(box, (size_t)keypad->scroll, (size_t)area.height, (size_t)grid.rows);
+    struct pen pen = pen_in((struct rect){area.x + margin, area.y + area.height, grid.width, 1});
+    draw_outcome(pane, &pen);
 }
+
+static bool exists(const struct pane *pane)
+{
+    const struct keypad *keypad = pane->own;
+    return keypad->count > 0;
+}
+
+static void scroll(struct pane *pane, int argument)
+{
+    struct keypad *keypad = pane->own;
+    keypad->scroll += argument;
+}
+
+static void toggle_showing_bytes(struct pane *pane, int argument)
+{
+    (void)argument;
+    struct keypad *keypad = pane->own;
+    keypad->only_shows_bytes = !keypad->only_shows_bytes;
+}
+
+static void update(struct pane *pane)
+{
+    struct keypad *keypad = pane->own;
+    if (pane->projector->state)
+        keypad->count = buttons_make(keypad->buttons, MAX_BUTTONS, pane->projector->state);
+    else
+        *keypad = (struct keypad){0};
+}
+
+const struct pane_ops keypad_pane_ops = {
+    .title = "Keypad",
+    .own_size = sizeof(struct keypad),
+    .exists = exists,
+    .draw = draw,
+    .height = height,
+    .scroll = scroll,
+    .take_key = take_key,
+    .cancel = cancel,
+    .show_bytes = toggle_showing_bytes,
+    .update = update,
+};

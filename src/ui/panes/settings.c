@@ -4,22 +4,26 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "ui/app.h"
-#include "ui/bindings.h"
-#include "ui/panes/bytes.h"
+#include "ui/panes/bytes_page.h"
 
-/* Whether a change is too weighty for an arrow key, and is picked from a list instead. */
+enum {
+    MIN_HEIGHT = 12
+};
+
+/* Whether an arrow key opens a list, because stepping through the choices would be risky. */
 static bool setting_is_picked(const struct model *model, const struct control *control)
 {
     return control->kind == KIND_CHOICE && (control == model->power || control == model->input ||
                                             control->is_dangerous || !control_is_readable(control));
 }
 
-void settings_update(struct settings *settings, const struct state *state)
+static void update(struct pane *pane)
 {
+    struct settings_pane *settings = pane->own;
+    const struct state *state = pane->projector->state;
     if (!state) {
         free(settings->controls);
-        *settings = (struct settings){0};
+        *settings = (struct settings_pane){0};
         return;
     }
     const struct model *model = state->model;
@@ -32,7 +36,7 @@ void settings_update(struct settings *settings, const struct state *state)
         if (control->is_hidden || control->kind == KIND_KEY || !control_is_writable(control) ||
             !state_has_control(state, control))
             continue;
-        /* It starts on the first setting that is neither the power nor the input. */
+        /* The selection stays where it was. At first, it skips those that open a list. */
         if (before ? control->index <= before->index
                    : settings->count > 0 &&
                          setting_is_picked(model, settings->controls[settings->selected]))
@@ -41,12 +45,13 @@ void settings_update(struct settings *settings, const struct state *state)
     }
 }
 
-static const struct control *selected(const struct app *app)
+static const struct control *selected(const struct pane *pane)
 {
-    return app->settings.controls[app->settings.selected];
+    const struct settings_pane *settings = pane->own;
+    return settings->controls[settings->selected];
 }
 
-static bool select_control(struct settings *settings, const struct control *control)
+static bool select_control(struct settings_pane *settings, const struct control *control)
 {
     for (size_t i = 0; i < settings->count; i++) {
         if (settings->controls[i] == control) {
@@ -57,73 +62,81 @@ static bool select_control(struct settings *settings, const struct control *cont
     return false;
 }
 
-void settings_drop_typing(struct settings *settings)
+/* A search that ends this way puts the selection back. */
+static bool cancel_typing(struct pane *pane)
 {
+    struct settings_pane *settings = pane->own;
+    bool was_typing = settings->typing != TYPING_NOTHING;
     if (settings->typing == TYPING_SEARCH)
         select_control(settings, settings->search_start);
     settings->typing = TYPING_NOTHING;
-    settings->typed = (struct text_field){0};
+    settings->number = (struct text_field){0};
+    return was_typing;
 }
 
-void settings_select(struct app *app, int argument)
+void settings_select(struct pane *pane, int argument)
 {
-    settings_drop_typing(&app->settings);
-    app->settings.selected = (size_t)int_clamp(argument, 0, (int)app->settings.count - 1);
+    struct settings_pane *settings = pane->own;
+    cancel_typing(pane);
+    settings->selected = (size_t)int_clamp(argument, 0, (int)settings->count - 1);
 }
 
-void settings_move(struct app *app, int argument)
+static void move_selection(struct pane *pane, int argument)
 {
-    settings_select(app, (int)app->settings.selected + argument);
+    const struct settings_pane *settings = pane->own;
+    settings_select(pane, (int)settings->selected + argument);
 }
 
-void settings_page(struct app *app, int argument)
+void settings_page(struct pane *pane, int argument)
 {
-    settings_move(app, argument * int_max((int)app->settings.shown_count - 1, 1));
+    const struct settings_pane *settings = pane->own;
+    move_selection(pane, argument * int_max(settings->shown_count - 1, 1));
 }
 
-void settings_move_group(struct app *app, int argument)
+void settings_move_group(struct pane *pane, int argument)
 {
-    const struct settings *settings = &app->settings;
+    struct settings_pane *settings = pane->own;
     int index = (int)settings->selected + argument;
     while (index > 0 && index < (int)settings->count &&
-           strcmp(settings->controls[index]->group, settings->controls[index - 1]->group) == 0)
+           !settings_starts_group(settings, (size_t)index))
         index += argument;
-    settings_select(app, index);
+    settings_select(pane, index);
 }
 
-static void set_typed(struct app *app, const struct control *control, const char *text)
+static void set_typed(struct pane *pane, const struct control *control, const char *text)
 {
     struct value value;
     struct error error;
     if (value_parse(&value, control, text, &error))
-        orders_submit(app, order_write(control, &value), ORIGIN_SETTINGS);
+        orders_submit(pane->projector, order_write(control, &value), ORIGIN_SETTINGS);
     else
-        alert_complain(app, "not sent: %s", error.message);
+        shell_complain(pane->shell, "not sent: %s", error.message);
 }
 
-static void on_pick(struct app *app, const struct dialog *menu, bool is_accepted)
+static void on_pick(void *context, const struct dialog *menu, bool is_accepted)
 {
     if (is_accepted && *menu->items[menu->selected].value)
-        set_typed(app, menu->order.control, menu->items[menu->selected].value);
+        set_typed(context, menu->order.control, menu->items[menu->selected].value);
 }
 
-static struct dialog *offer_choices(struct app *app, const struct control *control)
+static struct dialog *offer_choices(struct pane *pane, const struct control *control)
 {
-    struct values values = state_last_values(app->state);
-    const struct value *sure = orders_sure_value(app, control);
+    struct values values = state_last_values(pane->projector->state);
+    const struct value *sure = orders_sure_value(pane->projector, control);
     const struct value *last = values_find(&values, control);
-    struct dialog *menu = dialog_menu(app, control->label, "", on_pick);
-    /* It opens on what changes nothing. */
+    struct dialog *menu = dialog_menu(pane->shell, control->label, "", on_pick, pane);
+    /* The list opens on an item that changes nothing, so a stray Enter is harmless. */
     const char *present = last ? last->text : NULL;
-    if (control == app->state->model->power)
+    if (control == pane->projector->state->model->power)
         present = !sure ? NULL : power_is_up(power_of(sure)) ? "on" : "off";
     menu->order.control = control;
     const struct choice *opening = present ? control_choice(control, present) : NULL;
-    if (control->kind == KIND_STEP || !opening || !choice_is_open(app->state, control, opening))
+    if (control->kind == KIND_STEP || !opening ||
+        !choice_is_open(pane->projector->state, control, opening))
         dialog_add_item(menu, (struct menu_item){"(no change)", "", "", 0});
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
-        if (!choice_is_open(app->state, control, choice))
+        if (!choice_is_open(pane->projector->state, control, choice))
             continue;
         if (opening && choice == opening)
             menu->selected = (int)menu->item_count;
@@ -134,55 +147,47 @@ static struct dialog *offer_choices(struct app *app, const struct control *contr
     return menu;
 }
 
-void settings_step(struct app *app, int argument)
+void settings_step(struct pane *pane, int argument)
 {
-    const struct control *control = selected(app);
-    const struct write_status *status = orders_write_status(app, control);
-    const struct value *from =
-        status->open_count > 0 ? &status->wanted : orders_sure_value(app, control);
-    settings_drop_typing(&app->settings);
-    if (setting_is_picked(app->state->model, control))
-        offer_choices(app, control);
+    const struct control *control = selected(pane);
+    const struct value *from = orders_expected_value(pane->projector, control);
+    cancel_typing(pane);
+    if (setting_is_picked(pane->projector->state->model, control))
+        offer_choices(pane, control);
     else if (control_is_switch(control) && !value_is(from, argument > 0 ? "on" : "off"))
-        set_typed(app, control, argument > 0 ? "on" : "off");
+        set_typed(pane, control, argument > 0 ? "on" : "off");
     else if (control->kind == KIND_RANGE && !control_is_readable(control))
-        alert_say(app, "%s cannot be read, so it cannot be stepped: type a number.",
+        shell_say(pane->shell, "%s cannot be read, so it cannot be stepped: type a number.",
                   control->label);
     else if (control->kind <= KIND_STEP && !control_is_switch(control))
-        orders_step(app, control, argument, ORIGIN_SETTINGS);
+        orders_step(pane->projector, control, argument, ORIGIN_SETTINGS);
 }
 
-void settings_set_number(struct app *app, int argument)
+void settings_offer_limit(struct pane *pane, int argument)
 {
-    struct value value;
-    value_from_number(&value, selected(app), argument);
-    orders_submit(app, order_write(selected(app), &value), ORIGIN_SETTINGS);
-}
-
-void settings_offer_limit(struct app *app, int argument)
-{
-    struct settings *settings = &app->settings;
-    const struct control *control = selected(app);
+    struct settings_pane *settings = pane->own;
+    const struct control *control = selected(pane);
     if (control->kind == KIND_RANGE) {
         settings->typing = TYPING_NUMBER;
-        text_format(settings->typed.text, sizeof settings->typed.text, "%ld",
+        text_format(settings->number.text, sizeof settings->number.text, "%ld",
                     argument < 0 ? control->min : control->max);
     } else if (control->kind == KIND_CHOICE) {
-        struct dialog *menu = offer_choices(app, control);
+        struct dialog *menu = offer_choices(pane, control);
         menu->selected = argument < 0 ? 0 : int_max((int)menu->item_count - 1, 0);
     }
 }
 
-void settings_activate(struct app *app, int argument)
+void settings_activate(struct pane *pane, int argument)
 {
     (void)argument;
-    const struct control *control = selected(app);
+    struct settings_pane *settings = pane->own;
+    const struct control *control = selected(pane);
     if (control->kind == KIND_RANGE)
-        app->settings.typing = TYPING_NUMBER;
+        settings->typing = TYPING_NUMBER;
     else if (control->kind == KIND_CHOICE || control->kind == KIND_STEP)
-        offer_choices(app, control);
+        offer_choices(pane, control);
     else
-        orders_press(app, control, ORIGIN_SETTINGS);
+        orders_press(pane->projector, control, ORIGIN_SETTINGS);
 }
 
 static bool matches(const struct control *control, const char *term, bool from_start)
@@ -196,7 +201,7 @@ static bool matches(const struct control *control, const char *term, bool from_s
     return false;
 }
 
-static bool find(struct settings *settings, size_t first, int direction, bool from_start)
+static bool find(struct settings_pane *settings, size_t first, int direction, bool from_start)
 {
     size_t count = settings->count;
     for (size_t i = 0; *settings->term.text && i < count; i++) {
@@ -209,84 +214,87 @@ static bool find(struct settings *settings, size_t first, int direction, bool fr
     return false;
 }
 
-/* A setting of that very name comes first, then one that starts so, then any that holds it. */
-static void find_best(struct app *app)
+/* An exact name comes first, then a name that starts with the term, then one that contains it. */
+static void find_best(struct pane *pane)
 {
-    struct settings *settings = &app->settings;
-    const struct control *named = model_control(app->state->model, settings->term.text);
+    struct settings_pane *settings = pane->own;
+    const struct control *named = model_control(pane->projector->state->model, settings->term.text);
     select_control(settings, settings->search_start);
     settings->has_no_match = *settings->term.text && !select_control(settings, named) &&
                              !find(settings, 0, 1, true) && !find(settings, 0, 1, false);
 }
 
-void settings_find_next(struct app *app, int argument)
+void settings_find_next(struct pane *pane, int argument)
 {
-    struct settings *settings = &app->settings;
+    struct settings_pane *settings = pane->own;
     if (!find(settings, settings->selected + settings->count + (size_t)argument, argument, false) &&
         *settings->term.text)
-        alert_say(app, "No setting has '%s' in its name.", settings->term.text);
+        shell_say(pane->shell, "No setting has '%s' in its name.", settings->term.text);
 }
 
-void settings_search(struct app *app, int argument)
+void settings_search(struct pane *pane, int argument)
 {
     (void)argument;
-    app->settings.typing = TYPING_SEARCH;
-    app->settings.term = (struct text_field){0};
-    app->settings.search_start = selected(app);
-    app->settings.has_no_match = false;
+    struct settings_pane *settings = pane->own;
+    settings->typing = TYPING_SEARCH;
+    settings->term = (struct text_field){0};
+    settings->search_start = selected(pane);
+    settings->has_no_match = false;
 }
 
-void settings_undo(struct app *app, int argument)
+void settings_undo(struct pane *pane, int argument)
 {
     (void)argument;
-    settings_drop_typing(&app->settings);
-    const struct control *unsent = orders_drop_steps(app, ORIGIN_SETTINGS);
+    struct settings_pane *settings = pane->own;
+    cancel_typing(pane);
+    const struct control *unsent = orders_drop_steps(pane->projector, ORIGIN_SETTINGS);
     if (unsent)
-        alert_say(app, "%s stays as it is.", unsent->label);
-    select_control(&app->settings, unsent ? unsent : undo_request(app));
+        shell_say(pane->shell, "%s stays as it is.", unsent->label);
+    select_control(settings, unsent ? unsent : undo_request(pane->projector));
 }
 
-void settings_reread(struct app *app, int argument)
+void settings_reread(struct pane *pane, int argument)
 {
     (void)argument;
-    if (selected(app)->reads.count > 0)
-        orders_submit(app, order_read(selected(app)), ORIGIN_SETTINGS);
+    if (selected(pane)->reads.count > 0)
+        orders_submit(pane->projector, order_read(selected(pane)), ORIGIN_SETTINGS);
 }
 
-void settings_show_bytes(struct app *app, int argument)
+void settings_show_bytes(struct pane *pane, int argument)
 {
     (void)argument;
-    const struct control *control = selected(app);
-    struct values values = state_last_values(app->state);
+    const struct settings_pane *settings = pane->own;
+    const struct control *control = selected(pane);
+    struct values values = state_last_values(pane->projector->state);
     const struct value *last = values_find(&values, control);
-    const char *text = app->settings.typing == TYPING_NUMBER ? app->settings.typed.text
-                       : last                                ? last->text
-                                                             : "";
+    const char *text = settings->typing == TYPING_NUMBER ? settings->number.text
+                       : last                            ? last->text
+                                                         : "";
     struct value value;
     struct error error;
     bool has_value = control->kind <= KIND_CHOICE && value_parse(&value, control, text, &error);
-    bytes_show(app, control, has_value ? &value : NULL);
-    settings_drop_typing(&app->settings);
+    bytes_page_show(pane, control, has_value ? &value : NULL);
+    cancel_typing(pane);
 }
 
-/* As in a list, Enter does not end a search that has no match: the keys that follow were meant for
- * a setting that is not there. */
-static void take_search_key(struct app *app, const struct key *key)
+/* Enter does not end a search that has no match. In "/nosuch<Enter>5<Enter>", the 5 would go to
+ * whichever setting is selected. */
+static void take_search_key(struct pane *pane, const struct key *key)
 {
-    struct settings *settings = &app->settings;
+    struct settings_pane *settings = pane->own;
     if (key->code == K_UP || key->code == K_DOWN) {
-        settings_find_next(app, key->code == K_UP ? -1 : 1);
+        settings_find_next(pane, key->code == K_UP ? -1 : 1);
     } else if (key->code == K_ESCAPE) {
-        settings_drop_typing(settings);
+        cancel_typing(pane);
     } else if (key->code == K_ENTER && settings->has_no_match) {
-        alert_say(app, "No setting has '%s' in its name. Esc ends the search.",
+        shell_say(pane->shell, "No setting has '%s' in its name. Esc ends the search.",
                   settings->term.text);
     } else if (key->code == K_ENTER) {
         settings->typing = TYPING_NOTHING;
-    } else if (settings->has_no_match && key->code == bindings_key_for(settings_search)) {
-        settings_search(app, 0);
+    } else if (settings->has_no_match && key->code == shell_key_for(settings_search)) {
+        settings_search(pane, 0);
     } else if (field_edit(&settings->term, key)) {
-        find_best(app);
+        find_best(pane);
     }
 }
 
@@ -295,36 +303,63 @@ static bool starts_number(int code)
     return code < K_BACKSPACE && strchr("0123456789+-", code) != NULL;
 }
 
-bool settings_takes_as_text(const struct app *app, int code)
+static bool takes_as_text(const struct pane *pane, int code)
 {
-    return app->settings.typing != TYPING_NOTHING || code == bindings_key_for(settings_search) ||
-           (starts_number(code) && selected(app)->kind <= KIND_CHOICE);
+    const struct settings_pane *settings = pane->own;
+    return settings->typing != TYPING_NOTHING || code == shell_key_for(settings_search) ||
+           (starts_number(code) && selected(pane)->kind <= KIND_CHOICE);
 }
 
-bool settings_take_key(struct app *app, const struct key *key)
+static bool take_key(struct pane *pane, const struct key *key)
 {
-    struct settings *settings = &app->settings;
+    struct settings_pane *settings = pane->own;
     if (settings->typing == TYPING_SEARCH) {
-        take_search_key(app, key);
+        take_search_key(pane, key);
         return true;
     }
-    if (starts_number(key->code) && selected(app)->kind == KIND_CHOICE) {
-        offer_choices(app, selected(app));
-        dialog_key(app, key);
+    if (starts_number(key->code) && selected(pane)->kind == KIND_CHOICE) {
+        offer_choices(pane, selected(pane));
+        dialog_key(pane->shell, key);
         return true;
     }
-    /* On a row that takes none too, so that the number's Enter does not run an action. */
+    /* Also on a row that takes no number, or the Enter after the digits would run its action. */
     if (starts_number(key->code))
         settings->typing = TYPING_NUMBER;
-    if (settings->typing != TYPING_NUMBER || key->code == bindings_key_for(settings_show_bytes))
+    if (settings->typing != TYPING_NUMBER || key->code == shell_key_for(settings_show_bytes))
         return false;
     /* Left and Right are a try at editing the number, and must not step the setting. */
-    if (field_edit(&settings->typed, key) || key->code == K_LEFT || key->code == K_RIGHT)
+    if (field_edit(&settings->number, key) || key->code == K_LEFT || key->code == K_RIGHT)
         return true;
-    if (key->code == K_ENTER && selected(app)->kind != KIND_RANGE)
-        alert_say(app, "Nothing was sent: %s takes no number.", selected(app)->label);
-    else if (key->code == K_ENTER && *settings->typed.text)
-        set_typed(app, selected(app), settings->typed.text);
-    settings_drop_typing(settings);
+    if (key->code == K_ENTER && selected(pane)->kind != KIND_RANGE)
+        shell_say(pane->shell, "Nothing was sent: %s takes no number.", selected(pane)->label);
+    else if (key->code == K_ENTER && *settings->number.text)
+        set_typed(pane, selected(pane), settings->number.text);
+    cancel_typing(pane);
     return key->code == K_ENTER || key->code == K_ESCAPE;
 }
+
+static bool exists(const struct pane *pane)
+{
+    const struct settings_pane *settings = pane->own;
+    return settings->count > 0;
+}
+
+static int height(const struct pane *pane, struct rect room)
+{
+    (void)pane;
+    return int_max(MIN_HEIGHT, room.height / 2);
+}
+
+const struct pane_ops settings_pane_ops = {
+    .title = "Settings",
+    .own_size = sizeof(struct settings_pane),
+    .exists = exists,
+    .draw = settings_draw,
+    .height = height,
+    .scroll = move_selection,
+    .take_key = take_key,
+    .takes_as_text = takes_as_text,
+    .cancel = cancel_typing,
+    .show_bytes = settings_show_bytes,
+    .update = update,
+};

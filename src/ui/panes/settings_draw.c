@@ -2,8 +2,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "ui/app.h"
-#include "ui/panes/status.h"
+#include "ui/panes/settings.h"
 
 enum {
     MAX_LABEL_WIDTH = 22,
@@ -15,7 +14,7 @@ enum {
 };
 
 /* One setting as it is to be shown. */
-struct row {
+struct setting_row {
     const struct control *control;
     int index;
     struct cell cell;
@@ -24,17 +23,18 @@ struct row {
     enum style style; /* of the value */
 };
 
-static struct row row_of(const struct app *app, size_t index)
+static struct setting_row row_of(const struct pane *pane, size_t index)
 {
-    const struct control *control = app->settings.controls[index];
-    const struct write_status *status = orders_write_status(app, control);
-    struct row row = {control,
-                      (int)index,
-                      panel_control(app->state, control, app->now),
-                      &state_reading(app->state, control)->value,
-                      write_status_is_pending(status) ||
-                          undo_count_requested(&app->orders.undo, control) > 0,
-                      STYLE_PLAIN};
+    const struct settings_pane *settings = pane->own;
+    const struct control *control = settings->controls[index];
+    const struct write_status *status = orders_write_status(pane->projector, control);
+    struct setting_row row = {control,
+                              (int)index,
+                              panel_control(pane->projector->state, control, pane->projector->now),
+                              &state_reading(pane->projector->state, control)->value,
+                              write_status_is_pending(status) ||
+                                  undo_count_requested(&pane->projector->undo, control) > 0,
+                              STYLE_PLAIN};
     if (status->open_count > 0 && control->kind <= KIND_CHOICE) {
         row.value = &status->wanted;
         row.cell = (struct cell){.tone = TONE_BUSY};
@@ -51,69 +51,69 @@ static int track_length(int width)
     return int_clamp((width - 2 * LIMIT_WIDTH - VALUE_WIDTH - 1) | 1, MIN_TRACK, MAX_TRACK);
 }
 
-static int number_under(const struct settings *settings, int x)
+static int number_under(const struct settings_pane *settings, int x)
 {
-    const struct control *control = settings->held;
-    int last = settings->held_track.width - 1;
-    double share = (double)int_clamp(x - settings->held_track.x, 0, last) / last;
+    const struct control *control = settings->dragged;
+    int last = settings->dragged_track.width - 1;
+    double share = (double)int_clamp(x - settings->dragged_track.x, 0, last) / last;
     return (int)(control->min + lround(share * (double)(control->max - control->min)));
 }
 
-static void on_track(struct app *app, int argument)
+static void drag_to(struct pane *pane, int number)
 {
-    struct settings *settings = &app->settings;
-    settings_select(app, argument);
-    settings->held = settings->controls[settings->selected];
-    settings->held_track = app->screen.clicked;
-    settings->held_x = app->screen.click_x;
-    settings_set_number(app, number_under(settings, settings->held_x));
+    struct settings_pane *settings = pane->own;
+    struct value value;
+    settings->dragged_to = number;
+    value_from_number(&value, settings->dragged, number);
+    orders_submit(pane->projector, order_write(settings->dragged, &value), ORIGIN_SETTINGS);
+    shell_redraw(pane->shell);
 }
 
-void settings_let_go(struct settings *settings)
+static void on_drag(struct pane *pane, int x)
 {
-    settings->held = NULL;
+    const struct settings_pane *settings = pane->own;
+    if (settings->count > 0 && settings->dragged == settings->controls[settings->selected] &&
+        number_under(settings, x) != settings->dragged_to)
+        drag_to(pane, number_under(settings, x));
 }
 
-void settings_drag(struct app *app, const struct key *key)
+static void on_track(struct pane *pane, int argument)
 {
-    struct settings *settings = &app->settings;
-    if (key->code == K_RELEASE || app->dialogs || settings->count == 0 ||
-        settings->held != settings->controls[settings->selected]) {
-        settings_let_go(settings);
-    } else if (number_under(settings, key->x) != number_under(settings, settings->held_x)) {
-        settings->held_x = key->x;
-        settings_set_number(app, number_under(settings, key->x));
-        app->needs_draw = true;
-    }
+    struct settings_pane *settings = pane->own;
+    settings_select(pane, argument);
+    settings->dragged = settings->controls[settings->selected];
+    drag_to(pane,
+            number_under(settings, shell_follow_drag(pane, on_drag, &settings->dragged_track)));
 }
 
-static void on_previous(struct app *app, int argument)
+static void on_previous(struct pane *pane, int argument)
 {
-    settings_select(app, argument);
-    settings_step(app, -1);
+    settings_select(pane, argument);
+    settings_step(pane, -1);
 }
 
-static void on_next(struct app *app, int argument)
+static void on_next(struct pane *pane, int argument)
 {
-    settings_select(app, argument);
-    settings_step(app, 1);
+    settings_select(pane, argument);
+    settings_step(pane, 1);
 }
 
-static void on_value(struct app *app, int argument)
+static void on_value(struct pane *pane, int argument)
 {
-    settings_select(app, argument);
-    settings_activate(app, 0);
+    settings_select(pane, argument);
+    settings_activate(pane, 0);
 }
 
-static void put_clickable(struct app *app, struct pen *pen, enum style style, const char *text,
-                          app_action *action, int argument)
+static void put_clickable(struct pane *pane, struct pen *pen, enum style style, const char *text,
+                          pane_action *action, int argument)
 {
     int x = pen->x;
     pen_put(pen, style, text);
-    screen_add_hotspot(app, pen_trail(pen, x), action, argument);
+    shell_add_hotspot(pane, pen_trail(pen, x), action, argument);
 }
 
-static void draw_slider(struct app *app, struct pen *pen, const struct row *row, int width)
+static void draw_slider(struct pane *pane, struct pen *pen, const struct setting_row *row,
+                        int width)
 {
     const struct control *control = row->control;
     int length = track_length(width);
@@ -123,86 +123,88 @@ static void draw_slider(struct app *app, struct pen *pen, const struct row *row,
     enum style filled = row->style == STYLE_STRONG ? STYLE_ACCENT : row->style;
     char text[32];
     text_format(text, sizeof text, "%*ld ", LIMIT_WIDTH - 1, control->min);
-    put_clickable(app, pen, STYLE_FAINT, text, on_previous, row->index);
+    put_clickable(pane, pen, STYLE_FAINT, text, on_previous, row->index);
     int x = pen->x;
     pen_repeat(pen, filled, glyph(GLYPH_FILLED), knob);
     pen_put(pen, row->style, glyph(GLYPH_KNOB));
     pen_repeat(pen, STYLE_FAINT, glyph(GLYPH_ACROSS), length - knob - 1);
-    screen_add_hotspot(app, pen_trail(pen, x), on_track, row->index);
+    shell_add_hotspot(pane, pen_trail(pen, x), on_track, row->index);
     text_format(text, sizeof text, " %-*ld", LIMIT_WIDTH - 1, control->max);
-    put_clickable(app, pen, STYLE_FAINT, text, on_next, row->index);
+    put_clickable(pane, pen, STYLE_FAINT, text, on_next, row->index);
     pen_printf(pen, row->style, "%*s", VALUE_WIDTH, row->cell.text);
 }
 
-static void draw_between_arrows(struct app *app, struct pen *pen, const struct row *row, int width)
+static void draw_between_arrows(struct pane *pane, struct pen *pen, const struct setting_row *row,
+                                int width)
 {
     bool is_step = row->control->kind == KIND_STEP;
     const char *text = row->value ? row->cell.text : is_step ? "step" : "choose";
     char side[16];
     text_format(side, sizeof side, "%s ", is_step ? "[-]" : glyph(GLYPH_PREVIOUS));
-    put_clickable(app, pen, STYLE_ACCENT, side, on_previous, row->index);
+    put_clickable(pane, pen, STYLE_ACCENT, side, on_previous, row->index);
     int x = pen->x;
     pen_fit(pen, row->style, text, int_min(text_width(text), width - 2 * text_width(side)));
-    screen_add_hotspot(app, pen_trail(pen, x), on_value, row->index);
+    shell_add_hotspot(pane, pen_trail(pen, x), on_value, row->index);
     text_format(side, sizeof side, " %s", is_step ? "[+]" : glyph(GLYPH_NEXT));
-    put_clickable(app, pen, STYLE_ACCENT, side, on_next, row->index);
+    put_clickable(pane, pen, STYLE_ACCENT, side, on_next, row->index);
 }
 
-static void draw_value(struct app *app, struct pen *pen, const struct row *row, int width)
+static void draw_value(struct pane *pane, struct pen *pen, const struct setting_row *row, int width)
 {
     const struct control *control = row->control;
 
     if (control->kind == KIND_ACTION || control->kind == KIND_SECRET) {
-        put_clickable(app, pen, control->is_dangerous ? STYLE_BUSY : STYLE_ACCENT,
+        put_clickable(pane, pen, control->is_dangerous ? STYLE_BUSY : STYLE_ACCENT,
                       control->kind == KIND_SECRET ? "[ Type it ]"
                       : control->is_dangerous      ? "[ Run... ]"
                                                    : "[ Run ]",
                       on_value, row->index);
     } else if (control->kind == KIND_RANGE && row->value && value_is_number(row->value, control)) {
-        draw_slider(app, pen, row, width);
+        draw_slider(pane, pen, row, width);
     } else if (control->kind != KIND_RANGE &&
                (row->value || control->kind == KIND_STEP || !control_is_readable(control))) {
-        draw_between_arrows(app, pen, row, width);
+        draw_between_arrows(pane, pen, row, width);
     } else {
-        status_put_reason(pen, row->style, &row->cell, width);
+        pane_put_reason(pen, row->style, &row->cell, width);
     }
 }
 
-static void draw_row(struct app *app, struct pen *pen, size_t index, int label_width)
+static void draw_row(struct pane *pane, struct pen *pen, size_t index, int label_width)
 {
-    struct row row = row_of(app, index);
-    const struct write_status *status = orders_write_status(app, row.control);
-    bool is_selected = index == app->settings.selected;
-    enum style style = !is_selected                         ? STYLE_PLAIN
-                       : app->screen.focus == PANE_SETTINGS ? STYLE_SELECTED
-                                                            : STYLE_STRONG;
+    const struct settings_pane *settings = pane->own;
+    struct setting_row row = row_of(pane, index);
+    const struct write_status *status = orders_write_status(pane->projector, row.control);
+    bool is_selected = index == settings->selected;
+    enum style style = !is_selected            ? STYLE_PLAIN
+                       : shell_has_focus(pane) ? STYLE_SELECTED
+                                               : STYLE_STRONG;
     pen->x = pen->area.width;
-    screen_add_hotspot(app, pen_trail(pen, 0), settings_select, row.index);
+    shell_add_hotspot(pane, pen_trail(pen, 0), settings_select, row.index);
     pen->x = 0;
     pen_fit(pen, style, is_selected ? glyph(GLYPH_POINTER) : "", 2);
     pen_fit(pen, style, row.control->label, label_width);
     pen->x++;
-    draw_value(app, pen, &row, pen->area.width - pen->x - MARK_WIDTH);
+    draw_value(pane, pen, &row, pen->area.width - pen->x - MARK_WIDTH);
     /* A click that brings the focus here only selects, wherever in the row it lands. */
-    if (app->screen.focus != PANE_SETTINGS)
-        screen_add_hotspot(app, pen_trail(pen, 0), settings_select, row.index);
+    if (!shell_has_focus(pane))
+        shell_add_hotspot(pane, pen_trail(pen, 0), settings_select, row.index);
     pen->x = int_min(pen->x + 1, pen->area.width - MARK_WIDTH + 1);
     if (row.is_pending)
         pen_put(pen, STYLE_BUSY, glyph(GLYPH_MORE));
     else if (row.cell.is_stale)
         pen_put(pen, STYLE_BUSY, "?");
-    if (!row.is_pending && orders_shows_outcome(app, status))
-        pen_put(pen, outcome_style(status->outcome), outcome_mark(status->outcome));
+    if (!row.is_pending && orders_shows_outcome(pane->projector, status))
+        pen_put(pen, pane_outcome_style(status->outcome), pane_outcome_mark(status->outcome));
 }
 
-static void describe(struct buffer *out, const struct app *app, const struct row *row)
+static void describe(struct buffer *out, const struct pane *pane, const struct setting_row *row)
 {
     const struct control *control = row->control;
     if (row->is_pending) {
         buffer_printf(out, "%s: pending", control->name);
     } else if (row->cell.is_stale) {
-        buffer_add_text(out, app->is_paused ? "? stale: polling is paused; r reads it"
-                                            : "? stale: it may have changed");
+        buffer_add_text(out, pane->projector->is_paused ? "? stale: polling is paused; r reads it"
+                                                        : "? stale: it may have changed");
     } else if (!row->value && control_is_readable(control)) {
         buffer_add_text(out, row->cell.text);
     } else if (*control->note) {
@@ -213,11 +215,11 @@ static void describe(struct buffer *out, const struct app *app, const struct row
     }
 }
 
-static void draw_footer(struct app *app, struct pen *pen)
+static void draw_footer(struct pane *pane, struct pen *pen)
 {
-    struct settings *settings = &app->settings;
-    struct row row = row_of(app, settings->selected);
-    const struct write_status *status = orders_write_status(app, row.control);
+    struct settings_pane *settings = pane->own;
+    struct setting_row row = row_of(pane, settings->selected);
+    const struct write_status *status = orders_write_status(pane->projector, row.control);
     struct buffer text = {0};
     enum style style = STYLE_FAINT;
     if (settings->typing == TYPING_SEARCH) {
@@ -232,14 +234,14 @@ static void draw_footer(struct app *app, struct pen *pen)
     }
     if (settings->typing == TYPING_NUMBER) {
         pen_printf(pen, STYLE_KEY, "Set to (%ld to %ld): ", row.control->min, row.control->max);
-        field_draw(&settings->typed, pen, false);
+        field_draw(&settings->number, pen, false);
         return;
     }
-    if (!row.is_pending && orders_shows_outcome(app, status)) {
-        style = outcome_style(status->outcome);
+    if (!row.is_pending && orders_shows_outcome(pane->projector, status)) {
+        style = pane_outcome_style(status->outcome);
         buffer_add_text(&text, status->outcome_text);
     } else {
-        describe(&text, app, &row);
+        describe(&text, pane, &row);
     }
     if (pen->area.height > 1)
         pen_wrap(pen, style, buffer_text(&text));
@@ -248,19 +250,19 @@ static void draw_footer(struct app *app, struct pen *pen)
     buffer_free(&text);
 }
 
-static bool starts_group(const struct settings *settings, size_t index)
+bool settings_starts_group(const struct settings_pane *settings, size_t index)
 {
     return index == 0 ||
            strcmp(settings->controls[index]->group, settings->controls[index - 1]->group) != 0;
 }
 
 /* Keeps a row of context around the selection, and returns how many rows there are. */
-static int scroll_to_selection(struct settings *settings, int height)
+static int scroll_to_selection(struct settings_pane *settings, int height)
 {
     int rows = 0;
     int selected_row = 0;
     for (size_t i = 0; i < settings->count; i++) {
-        rows += starts_group(settings, i);
+        rows += settings_starts_group(settings, i);
         selected_row = i == settings->selected ? rows : selected_row;
         rows++;
     }
@@ -269,7 +271,7 @@ static int scroll_to_selection(struct settings *settings, int height)
     return rows;
 }
 
-static int label_width_of(const struct settings *settings, int width)
+static int label_width_of(const struct settings_pane *settings, int width)
 {
     int widest = 0;
     for (size_t i = 0; i < settings->count; i++)
@@ -278,9 +280,9 @@ static int label_width_of(const struct settings *settings, int width)
     return int_min(widest, int_min(room, MAX_LABEL_WIDTH));
 }
 
-void settings_draw(struct app *app, struct rect box)
+void settings_draw(struct pane *pane, struct rect box)
 {
-    struct settings *settings = &app->settings;
+    struct settings_pane *settings = pane->own;
     struct pen pen = pen_in(rect_inset(box, 1, 1));
     int footer_rows = pen.area.height > 16 ? 2 : 1;
     pen.area.height -= footer_rows;
@@ -289,17 +291,18 @@ void settings_draw(struct app *app, struct rect box)
     settings->shown_count = 0;
     pen.y = -settings->top;
     for (size_t i = 0; i < settings->count && pen.y < pen.area.height; i++, pen_next_row(&pen)) {
-        if (starts_group(settings, i)) {
+        if (settings_starts_group(settings, i)) {
             pen_printf(&pen, STYLE_KEY, " %s", settings->controls[i]->group);
             pen_next_row(&pen);
         }
         if (pen.y < 0 || pen.y >= pen.area.height)
             continue;
-        settings->first_shown = settings->shown_count++ ? settings->first_shown : i;
-        draw_row(app, &pen, i, label_width);
+        settings->shown_count++;
+        pane->projector->is_shown[settings->controls[i]->index] = true;
+        draw_row(pane, &pen, i, label_width);
     }
     draw_scrollbar(box, (size_t)settings->top, (size_t)pen.area.height, (size_t)rows);
     pen =
         pen_in((struct rect){box.x + 2, pen.area.y + pen.area.height, box.width - 4, footer_rows});
-    draw_footer(app, &pen);
+    draw_footer(pane, &pen);
 }

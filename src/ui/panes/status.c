@@ -4,14 +4,18 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "ui/app.h"
 
 enum {
     MIN_LABEL_WIDTH = 6,
     MAX_LABEL_WIDTH = 12,
 };
 
-struct sheet {
+struct status_pane {
+    int scroll;
+};
+
+/* Writes the rows, or with a measuring pen only counts them. */
+struct status_writer {
     const struct state *state;
     usec now;
     struct pen pen;
@@ -19,34 +23,18 @@ struct sheet {
     bool has_stale;
 };
 
-bool status_exists(const struct model *model)
+static void put_row(struct status_writer *writer, const char *label, struct cell cell)
 {
-    return model->power || model->input || model->errors || model->panel_count > 0;
-}
-
-void status_put_reason(struct pen *pen, enum style style, const struct cell *cell, int width)
-{
-    char brief[sizeof cell->text];
-    const char *rest = text_after_word(cell->text, "the projector is");
-    text_copy(brief, sizeof brief, rest ? rest : cell->text);
-    /* A whole first clause says more than a cut second one. */
-    if (text_width(brief) > width)
-        brief[strcspn(brief, ",")] = '\0';
-    pen_fit(pen, style, brief, width);
-}
-
-static void put_row(struct sheet *sheet, const char *label, struct cell cell)
-{
-    struct pen *pen = &sheet->pen;
-    pen_fit(pen, STYLE_PLAIN, label, sheet->label_width);
+    struct pen *pen = &writer->pen;
+    pen_fit(pen, STYLE_PLAIN, label, writer->label_width);
     pen_put(pen, STYLE_BUSY, cell.is_stale ? " ?" : "  ");
     /* A reason may be cut, so that the rows below stay where they are. */
     if (cell.tone == TONE_ABSENT)
-        status_put_reason(pen, STYLE_FAINT, &cell, pen->area.width - pen->x);
+        pane_put_reason(pen, STYLE_FAINT, &cell, pen->area.width - pen->x);
     else
         pen_wrap(pen, style_of_cell(&cell), cell.text);
     pen_next_row(pen);
-    sheet->has_stale |= cell.is_stale;
+    writer->has_stale |= cell.is_stale;
 }
 
 static int bit_width(const struct model *model, size_t column, size_t columns)
@@ -57,20 +45,20 @@ static int bit_width(const struct model *model, size_t column, size_t columns)
     return width;
 }
 
-static void put_errors(struct sheet *sheet)
+static void put_errors(struct status_writer *writer)
 {
-    const struct model *model = sheet->state->model;
-    struct pen *pen = &sheet->pen;
-    struct cell cell = panel_control(sheet->state, model->errors, sheet->now);
+    const struct model *model = writer->state->model;
+    struct pen *pen = &writer->pen;
+    struct cell cell = panel_control(writer->state, model->errors, writer->now);
     struct unit_errors errors;
-    panel_errors(&errors, sheet->state);
+    panel_errors(&errors, writer->state);
     if (errors.count > 0) {
         cell.is_stale |= cell.tone == TONE_ABSENT;
         cell.tone = TONE_BAD;
         text_format(cell.text, sizeof cell.text, "%zu set", errors.count);
     }
-    put_row(sheet, "Errors", cell);
-    /* Those that the model lacks come first, since the last rows may be out of view. */
+    put_row(writer, "Errors", cell);
+    /* Errors that the model does not list come first, since the last rows may be out of view. */
     for (size_t i = 0; i < errors.count; i++) {
         if (!errors.items[i].bit) {
             pen_printf(pen, STYLE_BAD, "! %s", errors.items[i].label);
@@ -82,7 +70,7 @@ static void put_errors(struct sheet *sheet)
     int slack = pen->area.width - first_width - bit_width(model, 1, 2);
     size_t columns = slack > 0 ? 2 : 1;
     for (size_t i = 0; i < model->error_bit_count; i++) {
-        enum truth truth = panel_error_bit(sheet->state, &model->error_bits[i]);
+        enum truth truth = panel_error_bit(writer->state, &model->error_bits[i]);
         pen->x = (slack > 3) + (i % columns ? first_width + int_min(slack, 2) : 0);
         pen_printf(pen, truth == TRUTH_YES ? STYLE_BAD : STYLE_FAINT, "%s %s",
                    truth == TRUTH_YES  ? "!"
@@ -94,30 +82,32 @@ static void put_errors(struct sheet *sheet)
     }
 }
 
-static struct sheet fill(const struct app *app, struct pen pen)
+static struct status_writer put_rows(const struct pane *pane, struct pen pen)
 {
-    const struct state *state = app->state;
+    const struct state *state = pane->projector->state;
     const struct model *model = state->model;
-    struct sheet sheet = {state, app->now, pen, MIN_LABEL_WIDTH, false};
+    struct status_writer writer = {state, pane->projector->now, pen, MIN_LABEL_WIDTH, false};
     for (size_t i = 0; i < model->panel_count; i++)
-        sheet.label_width =
-            int_clamp(text_width(model->panel[i].label), sheet.label_width, MAX_LABEL_WIDTH);
-    put_row(&sheet, "Power", panel_power(state, app->now));
-    put_row(&sheet, "Input", panel_control(state, model->input, app->now));
+        writer.label_width =
+            int_clamp(text_width(model->panel[i].label), writer.label_width, MAX_LABEL_WIDTH);
+    put_row(&writer, "Power", panel_power(state, pane->projector->now));
+    put_row(&writer, "Input", panel_control(state, model->input, pane->projector->now));
     for (size_t i = 0; i < model->panel_count; i++) {
         if (panel_has_row(state, &model->panel[i]))
-            put_row(&sheet, model->panel[i].label, panel_row(state, &model->panel[i], app->now));
+            put_row(&writer, model->panel[i].label,
+                    panel_row(state, &model->panel[i], pane->projector->now));
     }
-    put_errors(&sheet);
-    return sheet;
+    put_errors(&writer);
+    return writer;
 }
 
-int status_height(const struct app *app, int width)
+/* Without the advice. */
+static int height(const struct pane *pane, struct rect room)
 {
-    return fill(app, pen_for_measuring(width - 3)).pen.y + 2;
+    return put_rows(pane, pen_for_measuring(room.width - 3)).pen.y + 2;
 }
 
-void status_add_problem(struct buffer *out, const struct state *state)
+void status_pane_add_problem(struct buffer *out, const struct state *state)
 {
     size_t start = out->size;
     panel_link_problem(out, state);
@@ -132,18 +122,15 @@ void status_add_problem(struct buffer *out, const struct state *state)
 
 static void add_link_advice(struct buffer *page, const struct state *state)
 {
-    struct buffer text = {0};
     buffer_printf(page, PAGE_HEADING "Link: %s\n", panel_health(state).text);
-    status_add_problem(page, state);
+    status_pane_add_problem(page, state);
     buffer_add_byte(page, '\n');
-    panel_link_advice(&text, state, "\n");
-    char *rest = text.size > 0 ? (char *)text.data : NULL;
-    for (int number = 1; rest; number++)
-        buffer_printf(page, "%d. " PAGE_HANG "%s\n", number, text_next_item(&rest, '\n'));
-    buffer_free(&text);
+    const char *step = NULL;
+    for (size_t i = 0; (step = panel_link_advice_step(state, i)) != NULL; i++)
+        buffer_printf(page, "%zu. " PAGE_HANG "%s\n", i + 1, step);
 }
 
-void status_add_advice(struct buffer *page, const struct state *state)
+void status_pane_add_advice(struct buffer *page, const struct state *state)
 {
     if (panel_health(state).tone == TONE_BAD || state->health == HEALTH_WAITING)
         add_link_advice(page, state);
@@ -154,22 +141,23 @@ void status_add_advice(struct buffer *page, const struct state *state)
                       errors.items[i].label, errors.items[i].advice);
 }
 
-void status_draw(struct app *app, struct rect box)
+static void draw(struct pane *pane, struct rect box)
 {
+    struct status_pane *status = pane->own;
     struct buffer advice = {0};
     struct pen pen = pen_in((struct rect){box.x + 2, box.y + 1, box.width - 3, box.height - 2});
-    int rows = status_height(app, box.width) - 2;
-    /* Advice that is cut after its heading says nothing; the strip has it then. */
-    if (app->screen.focus == PANE_STATUS || app->status_scroll > 0 || rows + 3 < pen.area.height)
-        status_add_advice(&advice, app->state);
+    int rows = height(pane, box) - 2;
+    /* Without room for more than its heading, the advice is left to the alert strip. */
+    if (shell_has_focus(pane) || status->scroll > 0 || rows + 3 < pen.area.height)
+        status_pane_add_advice(&advice, pane->projector->state);
     rows += advice.size > 0 ? 1 + page_height(buffer_text(&advice), pen.area.width) : 0;
-    app->status_scroll = int_clamp(app->status_scroll, 0, rows - pen.area.height);
-    pen.y = -app->status_scroll;
-    struct sheet sheet = fill(app, pen);
-    pen_next_row(&sheet.pen);
-    pen_page(&sheet.pen, buffer_text(&advice));
-    draw_scrollbar(box, (size_t)app->status_scroll, (size_t)pen.area.height, (size_t)rows);
-    if (sheet.has_stale) {
+    status->scroll = int_clamp(status->scroll, 0, rows - pen.area.height);
+    pen.y = -status->scroll;
+    struct status_writer writer = put_rows(pane, pen);
+    pen_next_row(&writer.pen);
+    pen_page(&writer.pen, buffer_text(&advice));
+    draw_scrollbar(box, (size_t)status->scroll, (size_t)pen.area.height, (size_t)rows);
+    if (writer.has_stale) {
         pen = pen_on_top(box);
         pen.x = pen.area.width - (int)strlen(" ? = stale ");
         pen_put(&pen, STYLE_BUSY, " ? = stale ");
@@ -177,11 +165,12 @@ void status_draw(struct app *app, struct rect box)
     buffer_free(&advice);
 }
 
-void status_draw_summary(const struct app *app, struct pen *pen)
+void status_pane_draw_summary(const struct pane *pane, struct pen *pen)
 {
-    const struct model *model = app->state->model;
-    struct cell cells[] = {panel_power(app->state, app->now),
-                           panel_control(app->state, model->input, app->now)};
+    const struct model *model = pane->projector->state->model;
+    struct cell cells[] = {
+        panel_power(pane->projector->state, pane->projector->now),
+        panel_control(pane->projector->state, model->input, pane->projector->now)};
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
         if (cells[i].tone != TONE_ABSENT)
             pen_printf(pen, style_of_cell(&cells[i]), " %s%s ", cells[i].is_stale ? "?" : "",
@@ -189,7 +178,23 @@ void status_draw_summary(const struct app *app, struct pen *pen)
     }
 }
 
-void status_scroll(struct app *app, int argument)
+static bool exists(const struct pane *pane)
 {
-    app->status_scroll = int_max(app->status_scroll + argument, 0);
+    const struct model *model = pane->projector->state ? pane->projector->state->model : NULL;
+    return model && (model->power || model->input || model->errors || model->panel_count > 0);
 }
+
+static void scroll(struct pane *pane, int argument)
+{
+    struct status_pane *status = pane->own;
+    status->scroll = int_max(status->scroll + argument, 0);
+}
+
+const struct pane_ops status_pane_ops = {
+    .title = "Status",
+    .own_size = sizeof(struct status_pane),
+    .exists = exists,
+    .draw = draw,
+    .height = height,
+    .scroll = scroll,
+};

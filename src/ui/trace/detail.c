@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "model/frame_parts.h"
 #include "output/trace_layout.h"
-#include "ui/app.h"
+#include "ui/trace/trace.h"
 
 enum {
     LABEL_WIDTH = 10,
@@ -30,17 +30,17 @@ static size_t run_size(const struct parts *parts, size_t at, size_t most)
     return size;
 }
 
-static void add_bytes(struct buffer *out, const struct app *app, size_t index, size_t per_row)
+static void add_bytes(struct buffer *out, const struct pane *pane, size_t index, size_t per_row)
 {
-    const struct record *record = list_record(app, index);
-    const struct record *request = list_request_of(app, index);
+    const struct record *record = trace_list_record(trace_list_of(pane), index);
+    const struct record *request = trace_list_request_of(trace_list_of(pane), index);
     struct parts parts;
-    if (!app->state || record->kind > RECORD_RECEIVED)
+    if (!pane->projector->state || record->kind > RECORD_RECEIVED)
         parts_fill(&parts, record->bytes, PART_UNKNOWN);
     else if (record->kind == RECORD_SENT)
-        parts_of_request(&parts, app->state->model, record->bytes);
+        parts_of_request(&parts, pane->projector->state->model, record->bytes);
     else
-        parts_of_reply(&parts, app->state->model, record->bytes,
+        parts_of_reply(&parts, pane->projector->state->model, record->bytes,
                        request ? request->bytes : span_of(""));
     size_t widest = 0;
     for (size_t at = 0; at < parts.count; at++)
@@ -58,10 +58,10 @@ static void add_fact(struct buffer *out, const char *label, const char *text)
         buffer_printf(out, "%-*s" PAGE_HANG "%s\n", LABEL_WIDTH, label, text);
 }
 
-static void describe(struct buffer *out, const struct app *app, size_t index, size_t per_row)
+static void describe(struct buffer *out, const struct pane *pane, size_t index, size_t per_row)
 {
-    const struct record *record = list_record(app, index);
-    const struct record *request = list_request_of(app, index);
+    const struct record *record = trace_list_record(trace_list_of(pane), index);
+    const struct record *request = trace_list_request_of(trace_list_of(pane), index);
     if (*record->meaning)
         buffer_printf(out, PAGE_HEADING "%s\n", record->meaning);
     if (record->bytes.size > 0) {
@@ -70,35 +70,35 @@ static void describe(struct buffer *out, const struct app *app, size_t index, si
         if (record->round_trip != NO_ROUND_TRIP)
             buffer_printf(out, ", after %ld ms", usec_to_ms(record->round_trip));
         buffer_add_text(out, "\n");
-        add_bytes(out, app, index, per_row);
+        add_bytes(out, pane, index, per_row);
     }
     add_fact(out, "warning", record->warning);
     add_fact(out, "request", request ? request->meaning : "");
     add_fact(out, "time", CLOCK_ISO_TEXT(record->time));
 }
 
-void detail_show(struct app *app, int argument)
+void detail_show(struct pane *pane, int argument)
 {
     (void)argument;
-    size_t index = trace_selected(app);
+    size_t index = trace_selected(pane);
     if (index == NO_ENTRY)
         return;
     struct buffer page = {0};
-    describe(&page, app, index, PAGE_BYTES_PER_ROW);
-    dialog_page(app, "Frame", buffer_text(&page));
+    describe(&page, pane, index, PAGE_BYTES_PER_ROW);
+    dialog_page(pane->shell, "Frame", buffer_text(&page));
     buffer_free(&page);
 }
 
-void detail_draw(struct app *app, struct rect box)
+void detail_draw(struct pane *pane, struct rect box)
 {
-    size_t index = trace_selected(app);
+    size_t index = trace_selected(pane);
     struct buffer page = {0};
     struct pen pen = pen_on_top(box);
     draw_box(box, STYLE_FAINT);
     pen_put(&pen, STYLE_STRONG, " Frame ");
     pen = pen_in(rect_inset(box, 2, 1));
     if (index != NO_ENTRY)
-        describe(&page, app, index, (size_t)int_max((pen.area.width - LABEL_WIDTH - 3) / 4, 1));
+        describe(&page, pane, index, (size_t)int_max((pen.area.width - LABEL_WIDTH - 3) / 4, 1));
     pen_page(&pen, buffer_text(&page));
     buffer_free(&page);
 }

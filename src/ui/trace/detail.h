@@ -2,11 +2,11 @@
 #ifndef UI_TRACE_DETAIL_H
 #define UI_TRACE_DETAIL_H
 
-#include "ui/screen.h"
+#include "ui/panes/pane.h"
 
-/* As a page. */
-app_action detail_show;
-/* As a box beside the status, where there is no keypad. */
-void detail_draw(struct app *app, struct rect box);
+/* Each takes the trace pane. This one opens a page. */
+pane_action detail_show;
+/* This one draws a box beside the status, where there is no keypad. */
+void detail_draw(struct pane *pane, struct rect box);
 
 #endif

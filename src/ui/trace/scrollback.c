@@ -3,18 +3,18 @@
 #include <stdlib.h>
 
 enum {
-    SPARED = 500, /* the newest, whatever they are */
+    ALWAYS_KEPT = 500, /* the newest, whatever they are */
     EVICTED_AT_ONCE = 250,
     MAX_EXCHANGE = 64, /* in entries */
 };
 
-/* Frees up to `wanted` of the oldest entries of that worth, and returns how many. */
-static size_t evict(struct scrollback *scrollback, enum worth worth, size_t wanted)
+/* Frees up to `wanted` of the oldest entries of that priority, and returns how many. */
+static size_t evict(struct scrollback *scrollback, enum entry_priority priority, size_t wanted)
 {
     size_t kept = 0;
     for (size_t i = 0; i < scrollback->count; i++) {
-        struct entry entry = scrollback->entries[i];
-        if (entry.worth == worth && i - kept < wanted && i + SPARED < scrollback->count)
+        struct trace_entry entry = scrollback->entries[i];
+        if (entry.priority == priority && i - kept < wanted && i + ALWAYS_KEPT < scrollback->count)
             free(entry.record);
         else
             scrollback->entries[kept++] = entry;
@@ -26,41 +26,46 @@ static size_t evict(struct scrollback *scrollback, enum worth worth, size_t want
 
 static void make_room(struct scrollback *scrollback)
 {
-    for (enum worth worth = WORTH_ROUTINE; scrollback->count == SCROLLBACK_CAPACITY; worth++)
-        evict(scrollback, worth, EVICTED_AT_ONCE);
+    for (enum entry_priority priority = PRIORITY_POLL; scrollback->count == SCROLLBACK_CAPACITY;
+         priority++)
+        evict(scrollback, priority, EVICTED_AT_ONCE);
 }
 
-/* Returns the worth of the request that `record` belongs to, which it may have raised. */
-static enum worth join_exchange(struct scrollback *scrollback, const struct record *record)
+/* Marks the earlier entries of the record's exchange as not routine. Returns the priority of its
+ * request. */
+static enum entry_priority raise_exchange(struct scrollback *scrollback,
+                                          const struct record *record)
 {
-    enum worth worth = WORTH_NEWS;
+    enum entry_priority priority = PRIORITY_EVENT;
     for (size_t back = 1; back <= scrollback->count && back <= MAX_EXCHANGE; back++) {
-        struct entry *entry = &scrollback->entries[scrollback->count - back];
+        struct trace_entry *entry = &scrollback->entries[scrollback->count - back];
         if (entry->record->exchange != record->exchange)
             continue;
         entry->record->is_routine = false;
-        worth = entry->worth = entry->worth == WORTH_ROUTINE ? WORTH_NEWS : entry->worth;
+        priority = entry->priority =
+            entry->priority == PRIORITY_POLL ? PRIORITY_EVENT : entry->priority;
         if (entry->record->kind == RECORD_SENT)
             break;
     }
-    return worth;
+    return priority;
 }
 
-static enum worth worth_of(struct scrollback *scrollback, enum entry_kind kind,
-                           const struct record *record)
+static enum entry_priority priority_of(struct scrollback *scrollback, enum entry_kind kind,
+                                       const struct record *record)
 {
     if (record->is_routine)
-        return WORTH_ROUTINE;
+        return PRIORITY_POLL;
     if (kind != ENTRY_RECORD || record->kind == RECORD_SENT || record->kind == RECORD_NOTE ||
         (record->kind == RECORD_NOTICE && *record->meaning))
-        return WORTH_USERS;
-    return record->exchange != 0 ? join_exchange(scrollback, record) : WORTH_NEWS;
+        return PRIORITY_USER;
+    return record->exchange != 0 ? raise_exchange(scrollback, record) : PRIORITY_EVENT;
 }
 
 void scrollback_add(struct scrollback *scrollback, enum entry_kind kind, struct record *record)
 {
     make_room(scrollback);
-    struct entry entry = {scrollback->next_id++, kind, worth_of(scrollback, kind, record), record};
+    struct trace_entry entry = {scrollback->next_id++, kind, priority_of(scrollback, kind, record),
+                                record};
     scrollback->entries[scrollback->count++] = entry;
 }
 

@@ -1,5 +1,4 @@
-/* What the trace can scroll back to. Its size is bounded: routine polls go first, then what else
- * the user did not cause, and what the user did last. Start with {0}. */
+/* What the trace can scroll back to. Its size is bounded. Start with {0}. */
 #ifndef UI_TRACE_SCROLLBACK_H
 #define UI_TRACE_SCROLLBACK_H
 
@@ -13,16 +12,17 @@ enum entry_kind {
     ENTRY_COMPLAINT,
 };
 
-enum worth {
-    WORTH_ROUTINE,
-    WORTH_NEWS,
-    WORTH_USERS,
+/* When the scroll-back is full, the lowest goes first. */
+enum entry_priority {
+    PRIORITY_POLL,
+    PRIORITY_EVENT, /* not routine, and not caused by the user */
+    PRIORITY_USER,
 };
 
-struct entry {
+struct trace_entry {
     uint64_t id; /* grows with each */
     enum entry_kind kind;
-    enum worth worth;
+    enum entry_priority priority;
     struct record *record;
 };
 
@@ -31,12 +31,13 @@ enum {
 };
 
 struct scrollback {
-    struct entry entries[SCROLLBACK_CAPACITY];
+    struct trace_entry entries[SCROLLBACK_CAPACITY];
     size_t count;
     uint64_t next_id;
 };
 
-/* Takes over a record from record_copy(). One that is not routine ends that for its exchange. */
+/* Takes over a record from record_copy(). If it is not routine, then neither is the rest of its
+ * exchange any more: a poll is shown when its reply is. */
 void scrollback_add(struct scrollback *scrollback, enum entry_kind kind, struct record *record);
 /* Where the first entry stands whose id is at least `id`; `count` when there is none. */
 size_t scrollback_find(const struct scrollback *scrollback, uint64_t id);

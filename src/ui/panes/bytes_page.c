@@ -1,0 +1,38 @@
+#include "ui/panes/bytes_page.h"
+
+#include "output/request_formats.h"
+
+static void add_formats(struct buffer *page, const struct state *state,
+                        const struct control *control, const struct value *value)
+{
+    struct values values = state_values(state);
+    struct request_formats formats;
+    struct error error;
+    buffer_add_text(page, page->size > 0 ? "\n" PAGE_HEADING : PAGE_HEADING);
+    if (request_formats_make(&formats, state->model, control, value, &values, &error))
+        request_formats_print(page, &formats);
+    else
+        buffer_printf(page, "%s\n", error.message);
+}
+
+void bytes_page_show(struct pane *pane, const struct control *control, const struct value *value)
+{
+    struct buffer page = {0};
+    struct value other;
+    if (value)
+        add_formats(&page, pane->projector->state, control, value);
+    for (size_t i = 0; control->kind != KIND_RANGE && i < control->choice_count; i++) {
+        value_from_choice(&other, &control->choices[i]);
+        if (choice_is_open(pane->projector->state, control, other.choice) &&
+            !(value && value_equal(value, &other)))
+            add_formats(&page, pane->projector->state, control, &other);
+    }
+    if (control->kind == KIND_RANGE && !value) {
+        value_from_number(&other, control, (double)control->max);
+        add_formats(&page, pane->projector->state, control, &other);
+    }
+    if (page.size == 0 || control->reads.count > 0)
+        add_formats(&page, pane->projector->state, control, NULL);
+    dialog_page(pane->shell, "Bytes (nothing is sent)", buffer_text(&page));
+    buffer_free(&page);
+}

@@ -1,0 +1,55 @@
+/* What every pane is given, and the operations that it provides. To add one: write its pane_ops,
+ * list them in view/view.[ch], and bind its keys in shell/bindings.c. */
+#ifndef UI_PANES_PANE_H
+#define UI_PANES_PANE_H
+
+#include "ui/projector/projector.h"
+#include "ui/shell/services.h"
+
+struct pane {
+    const struct pane_ops *ops;
+    void *own; /* the pane's own state, zeroed at first */
+    struct ui_projector *projector;
+    struct shell *shell;
+};
+
+/* Each function after `draw` may be NULL. */
+struct pane_ops {
+    const char *title;
+    size_t own_size;
+    /* Whether there is anything to show for this projector. */
+    bool (*exists)(const struct pane *pane);
+    /* The shell has drawn the border of `box` and its title. */
+    void (*draw)(struct pane *pane, struct rect box);
+
+    /* For a pane above the trace: the height that it wants in `room`, with its border. */
+    int (*height)(const struct pane *pane, struct rect room);
+    /* Takes a number of rows. */
+    pane_action *scroll;
+    /* Is offered each key before the pane's bindings. False to pass it on. */
+    bool (*take_key)(struct pane *pane, const struct key *key);
+    /* For a pane that can be typed in: whether the key would start, edit or end that text. */
+    bool (*takes_as_text)(const struct pane *pane, int code);
+    /* Abandons what the user has half entered. False if there was nothing. */
+    bool (*cancel)(struct pane *pane);
+    /* Shows the bytes of what is selected, and sends nothing. */
+    pane_action *show_bytes;
+    /* In MODE_LIVE, the state has changed. If it is NULL, drop every pointer into the model. */
+    void (*update)(struct pane *pane);
+    /* Frees what `own` points to, apart from what `update` has freed. */
+    void (*close)(struct pane *pane);
+};
+
+bool pane_exists(const struct pane *pane);
+/* Each calls the operation, if the pane has it. */
+pane_action pane_scroll;
+bool pane_takes_as_text(const struct pane *pane, int code);
+bool pane_cancel(struct pane *pane);
+
+/* Writes why the cell has no value, shortened to fit. */
+void pane_put_reason(struct pen *pen, enum style style, const struct cell *cell, int width);
+/* One column wide. */
+const char *pane_outcome_mark(enum outcome outcome);
+enum style pane_outcome_style(enum outcome outcome);
+
+#endif

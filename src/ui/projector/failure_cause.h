@@ -1,0 +1,40 @@
+/* Why something failed, kept so that the message about it can be removed once it no longer holds.
+ */
+#ifndef UI_PROJECTOR_FAILURE_CAUSE_H
+#define UI_PROJECTOR_FAILURE_CAUSE_H
+
+#include "commands/job.h"
+#include "engine/order.h"
+
+struct ui_projector;
+
+/* Start with {0}. */
+struct link_history {
+    bool is_bad;
+    uint64_t recoveries;
+};
+
+/* One that is {0} never passes. */
+struct failure_cause {
+    enum {
+        CAUSE_OTHER,
+        CAUSE_LINK,
+        CAUSE_PROJECTOR,
+    } kind;
+    uint64_t recoveries;
+    uint64_t epoch;
+    const struct condition *when; /* of the model's advice, if that was known to hold */
+};
+
+/* Counts the link's recoveries. Call it when the state has changed. */
+void failure_cause_follow_link(struct ui_projector *projector);
+
+struct failure_cause failure_cause_of_result(struct ui_projector *projector,
+                                             const struct order_result *result);
+struct failure_cause failure_cause_of_status(struct ui_projector *projector, enum status status);
+/* Whether the link has recovered since, the power or the input has changed, or the advice no
+ * longer applies. */
+bool failure_cause_has_passed(const struct ui_projector *projector,
+                              const struct failure_cause *cause);
+
+#endif

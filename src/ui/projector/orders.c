@@ -1,0 +1,452 @@
+#include "ui/projector/orders.h"
+
+#include <stdlib.h>
+
+#include "commands/job.h"
+#include "model/depends.h"
+#include "model/request.h"
+#include "ui/projector/projector.h"
+#include "ui/shell/services.h"
+
+/* The tick after a write goes away, or it would be taken to mean that the value still holds. */
+#define TICK_DURATION (5 * SECOND)
+/* Presses this far apart are auto-repeat: separate presses are slower, and a script is faster. */
+#define FASTEST_REPEAT (12 * MILLISECOND)
+#define SLOWEST_REPEAT (75 * MILLISECOND)
+
+enum {
+    MAX_REPEATS_OPEN = 2
+};
+
+/* One that the engine has, and whose result has not come yet. */
+struct open_order {
+    struct open_order *next;
+    uint64_t id;
+    struct order order;
+    enum order_origin origin;
+};
+
+static void ask_agreement(struct ui_projector *projector, struct order order,
+                          enum order_origin origin, const char *question);
+
+void orders_open(struct ui_projector *projector)
+{
+    projector->orders.write_statuses =
+        xcalloc(projector->state->model->control_count, sizeof(struct write_status));
+    projector->orders.power_written_at = LONG_AGO;
+}
+
+/* Its value or its raw bytes may be a password. */
+static void free_open_order(struct open_order *open)
+{
+    memory_wipe(open, sizeof *open);
+    free(open);
+}
+
+void orders_close(struct ui_projector *projector)
+{
+    struct user_orders *orders = &projector->orders;
+    for (struct open_order *next = NULL; orders->open; orders->open = next) {
+        next = orders->open->next;
+        free_open_order(orders->open);
+    }
+    for (size_t i = 0; orders->write_statuses && i < projector->state->model->control_count; i++)
+        free(orders->write_statuses[i].outcome_text);
+    free(orders->write_statuses);
+    orders->write_statuses = NULL;
+}
+
+const struct write_status *orders_write_status(const struct ui_projector *projector,
+                                               const struct control *control)
+{
+    return &projector->orders.write_statuses[control->index];
+}
+
+size_t orders_count_writes(const struct ui_projector *projector)
+{
+    const struct user_orders *orders = &projector->orders;
+    size_t count = undo_count_requested(&projector->undo, NULL);
+    for (const struct open_order *open = orders->open; open; open = open->next)
+        count += open->order.kind != ORDER_READ;
+    for (size_t i = 0; orders->write_statuses && i < projector->state->model->control_count; i++)
+        count += orders->write_statuses[i].steps != 0;
+    return count;
+}
+
+bool orders_has_open_write(const struct ui_projector *projector)
+{
+    const struct open_order *open = projector->orders.open;
+    while (open && open->order.kind == ORDER_READ)
+        open = open->next;
+    return open != NULL;
+}
+
+bool write_status_is_pending(const struct write_status *status)
+{
+    return status->open_count > 0 || status->is_reading;
+}
+
+bool orders_shows_outcome(struct ui_projector *projector, const struct write_status *status)
+{
+    if (!status->outcome_text || write_status_is_pending(status))
+        return false;
+    if (!outcome_is_success(status->outcome))
+        return status->cause.epoch == projector->state->epoch &&
+               !failure_cause_has_passed(projector, &status->cause);
+    /* After a change of input, the tick would stand beside another value. */
+    if (clock_now() >= status->ended_at + TICK_DURATION ||
+        status->cause.epoch != projector->state->epoch)
+        return false;
+    shell_redraw_at(projector->shell, status->ended_at + TICK_DURATION);
+    return true;
+}
+
+const struct value *orders_sure_value(const struct ui_projector *projector,
+                                      const struct control *control)
+{
+    const struct state *state = projector->state;
+    return state_reading(state, control)->status == READING_GOOD &&
+                   !state_looks_stale(state, control, projector->now)
+               ? state_value(state, control)
+               : NULL;
+}
+
+const struct value *orders_expected_value(const struct ui_projector *projector,
+                                          const struct control *control)
+{
+    const struct write_status *status = orders_write_status(projector, control);
+    return status->open_count > 0 ? &status->wanted : orders_sure_value(projector, control);
+}
+
+/* A held key repeats faster than the line can send, and the backlog would go on after its release.
+ */
+static bool would_pile_up(struct write_status *status, const struct control *control)
+{
+    usec interval = clock_now() - status->pressed_at;
+    status->pressed_at += interval;
+    return (control->kind == KIND_KEY || control->kind == KIND_STEP) &&
+           status->open_count >= MAX_REPEATS_OPEN && interval > FASTEST_REPEAT &&
+           interval < SLOWEST_REPEAT;
+}
+
+/* Whether an open write, as of the input or of a mode, may give `control` another value. */
+static bool is_about_to_change(const struct ui_projector *projector, const struct control *control)
+{
+    for (const struct open_order *open = projector->orders.open; open; open = open->next) {
+        if (open->order.kind == ORDER_RAW ||
+            (open->order.kind == ORDER_WRITE &&
+             write_depends_on(projector->state->model, control, open->order.control)))
+            return true;
+    }
+    return false;
+}
+
+/* A unit may go on reporting standby for some seconds after it was told to start. */
+static bool is_surely_in_standby(const struct ui_projector *projector)
+{
+    const struct state *state = projector->state;
+    const struct control *power = state->model->power;
+    return power && power_of(orders_sure_value(projector, power)) == POWER_STANDBY &&
+           !state->is_starting && !shell_runs_command(projector->shell) &&
+           !orders_has_open_write(projector) &&
+           clock_now() > projector->orders.power_written_at + state_settle_time(state, power);
+}
+
+/* NULL for a write that cannot switch the projector off. */
+static const char *switch_off_question(const struct ui_projector *projector,
+                                       const struct order *order)
+{
+    const struct control *control = order->control;
+    if (control == projector->state->model->power)
+        return value_is(&order->value, "on") ? NULL : "Switch the projector off?";
+    if (!control->can_switch_off || is_surely_in_standby(projector))
+        return NULL;
+    return control->kind == KIND_KEY ? "This key can switch the projector off. Press it?"
+                                     : "This can switch the projector off. Send it?";
+}
+
+/* False for a write that is not to be submitted now. */
+static bool begin_write(struct ui_projector *projector, const struct order *order,
+                        enum order_origin origin)
+{
+    const struct control *control = order->control;
+    struct write_status *status = &projector->orders.write_statuses[control->index];
+    const char *question = order->is_agreed ? NULL : switch_off_question(projector, order);
+    if (question)
+        ask_agreement(projector, *order, origin, question);
+    if (question || would_pile_up(status, control))
+        return false;
+    const struct value *sure = orders_sure_value(projector, control);
+    if (status->open_count++ == 0) {
+        status->has_before = sure != NULL;
+        if (sure)
+            status->before = *sure;
+    }
+    status->has_before &= !is_about_to_change(projector, control);
+    if (control->kind != KIND_SECRET)
+        status->wanted = order->value;
+    status->steps = 0;
+    return true;
+}
+
+void orders_submit(struct ui_projector *projector, struct order order, enum order_origin origin)
+{
+    if (order.kind == ORDER_WRITE && !begin_write(projector, &order, origin))
+        return;
+    /* A remedy has no row or button on which to show that it is pending. */
+    if (origin == ORIGIN_REMEDY)
+        shell_say(projector->shell, "%s: waiting for the projector.", order.control->label);
+    struct open_order *open = xcalloc(1, sizeof *open);
+    *open =
+        (struct open_order){projector->orders.open,
+                            session_submit(projector->connection->session, &order), order, origin};
+    projector->orders.open = open;
+    if (order.kind == ORDER_WRITE && origin == ORIGIN_SETTINGS) {
+        const struct write_status *status = orders_write_status(projector, order.control);
+        undo_remember(projector, &order, open->id, status->has_before ? &status->before : NULL);
+    }
+    memory_wipe(&order, sizeof order);
+}
+
+static void on_secret(void *context, const struct dialog *dialog, bool is_accepted)
+{
+    struct ui_projector *projector = context;
+    struct order order = dialog->order;
+    struct error error;
+    if (is_accepted && value_parse(&order.value, order.control, dialog->field.text, &error))
+        orders_submit(projector, order, (enum order_origin)dialog->tag);
+    else if (is_accepted)
+        shell_complain(projector->shell, "not sent: %s", error.message);
+    memory_wipe(&order, sizeof order);
+}
+
+static void ask_secret(struct ui_projector *projector, struct order order, enum order_origin origin)
+{
+    struct buffer text = {0};
+    buffer_add_text(&text, "The password has ");
+    value_describe_allowed(&text, order.control);
+    buffer_add_text(&text, ".");
+    struct dialog *dialog = dialog_prompt(projector->shell, order.control->label,
+                                          buffer_text(&text), on_secret, projector);
+    dialog->is_hidden = true;
+    dialog->order = order;
+    dialog->tag = (int)origin;
+    buffer_free(&text);
+}
+
+static void on_agreement(void *context, const struct dialog *dialog, bool is_accepted)
+{
+    struct ui_projector *projector = context;
+    struct order order = dialog->order;
+    order.is_agreed = true;
+    if (!is_accepted) {
+        shell_say(projector->shell, "Nothing was sent.");
+        shell_drop_waiting_lines(projector->shell);
+    } else if (order.kind == ORDER_WRITE && order.control->kind == KIND_SECRET) {
+        ask_secret(projector, order, (enum order_origin)dialog->tag);
+    } else {
+        orders_submit(projector, order, (enum order_origin)dialog->tag);
+    }
+    memory_wipe(&order, sizeof order);
+}
+
+/* Submits the order once the user has said yes. */
+static void ask_agreement(struct ui_projector *projector, struct order order,
+                          enum order_origin origin, const char *question)
+{
+    struct dialog *dialog =
+        dialog_question(projector->shell, "Are you sure?", question, on_agreement, projector);
+    dialog->order = order;
+    dialog->tag = (int)origin;
+    memory_wipe(&order, sizeof order);
+}
+
+static void ask_about_danger(struct ui_projector *projector, const struct control *danger,
+                             struct order order, enum order_origin origin)
+{
+    struct buffer question = {0};
+    danger_question(&question, danger);
+    ask_agreement(projector, order, origin, buffer_text(&question));
+    buffer_free(&question);
+    memory_wipe(&order, sizeof order);
+}
+
+void orders_press(struct ui_projector *projector, const struct control *control,
+                  enum order_origin origin)
+{
+    struct order order = order_write(control, NULL);
+    /* Asking at once keeps a held key from raising the question several times. */
+    if (control->is_dangerous)
+        ask_about_danger(projector, control, order, origin);
+    else if (control->kind == KIND_SECRET)
+        ask_secret(projector, order, origin);
+    else
+        orders_submit(projector, order, origin);
+}
+
+static const struct choice *stepped_choice(const struct state *state, const struct control *control,
+                                           const struct choice *from, long steps)
+{
+    const struct choice *reached = from;
+    long direction = steps < 0 ? -1 : 1;
+    if (control_is_switch(control) && from)
+        return control_choice(
+            control, (from == control_choice(control, "off")) == (steps % 2 != 0) ? "on" : "off");
+    for (long i = from ? from - control->choices + direction : 0;
+         steps != 0 && i >= 0 && i < (long)control->choice_count; i += direction) {
+        if (choice_is_open(state, control, &control->choices[i])) {
+            reached = &control->choices[i];
+            steps -= direction;
+        }
+    }
+    return reached;
+}
+
+static void step_from(struct ui_projector *projector, const struct control *control,
+                      const struct value *from, long steps, enum order_origin origin)
+{
+    struct value to = *from;
+    if (control->kind == KIND_RANGE && value_is_number(from, control)) {
+        long number = (long)from->number + steps;
+        number = number < control->min ? control->min : number;
+        value_from_number(&to, control, (double)(number > control->max ? control->max : number));
+    } else if (control->kind == KIND_CHOICE) {
+        const struct choice *choice =
+            stepped_choice(projector->state, control, from->choice, steps);
+        if (choice)
+            value_from_choice(&to, choice);
+    }
+    if (!value_equal(&to, from))
+        orders_submit(projector, order_write(control, &to), origin);
+}
+
+void orders_step(struct ui_projector *projector, const struct control *control, long steps,
+                 enum order_origin origin)
+{
+    struct write_status *status = &projector->orders.write_statuses[control->index];
+    const struct value *from = orders_expected_value(projector, control);
+    struct value direction;
+    struct error error;
+    if (control->kind == KIND_STEP) {
+        if (value_parse(&direction, control, steps > 0 ? "up" : "down", &error))
+            orders_submit(projector, order_write(control, &direction), origin);
+    } else if (from && !status->is_reading && !is_about_to_change(projector, control)) {
+        step_from(projector, control, from, steps, origin);
+    } else {
+        if (!status->is_reading)
+            orders_submit(projector, order_read(control), origin);
+        status->is_reading = true;
+        status->steps += steps;
+        status->steps_origin = origin;
+    }
+}
+
+const struct control *orders_drop_steps(struct ui_projector *projector, enum order_origin origin)
+{
+    for (const struct open_order *open = projector->orders.open; open; open = open->next) {
+        if (open->order.kind != ORDER_READ)
+            continue;
+        struct write_status *status = &projector->orders.write_statuses[open->order.control->index];
+        if (status->steps != 0 && status->steps_origin == origin) {
+            status->steps = 0;
+            return open->order.control;
+        }
+    }
+    return NULL;
+}
+
+void orders_take_record(struct ui_projector *projector, const struct record *record)
+{
+    const struct model *model = projector->state->model;
+    if (record->kind != RECORD_SENT || record->is_routine)
+        return;
+    const struct command *command = request_decode(model, record->bytes, NULL);
+    if (command && command->kind == COMMAND_READ)
+        return;
+    const struct control *written = command ? command->control : NULL;
+    if (write_changes(written, model->power))
+        projector->orders.power_written_at = clock_now();
+    undo_follow_write(projector, written);
+}
+
+static void note_outcome(struct ui_projector *projector, struct write_status *status,
+                         const struct order_result *result)
+{
+    struct buffer text = {0};
+    result_describe(&text, result);
+    free(status->outcome_text);
+    status->outcome_text = buffer_release(&text);
+    status->outcome = result->outcome;
+    status->ended_at = clock_now();
+    status->cause = failure_cause_of_result(projector, result);
+}
+
+static void end_read(struct ui_projector *projector, const struct open_order *open,
+                     const struct order_result *result)
+{
+    const struct control *control = open->order.control;
+    struct write_status *status = &projector->orders.write_statuses[control->index];
+    long steps = status->steps;
+    bool is_known = result->outcome == OUTCOME_CONFIRMED && result->has_value;
+    status->is_reading = false;
+    status->steps = 0;
+    if (!is_known)
+        note_outcome(projector, status, result);
+    else if (open->origin == ORIGIN_REMEDY)
+        shell_say(projector->shell, "%s: %s", control->label,
+                  VALUE_DISPLAY(&result->value, control));
+    else if (steps != 0 && is_about_to_change(projector, control))
+        shell_say(projector->shell,
+                  "%s was not changed: a switch of input or mode is still pending.",
+                  control->label);
+    else if (steps != 0)
+        step_from(projector, control, &result->value, steps, status->steps_origin);
+}
+
+static void end_write(struct ui_projector *projector, const struct open_order *open,
+                      const struct order_result *result)
+{
+    struct write_status *status = &projector->orders.write_statuses[open->order.control->index];
+    status->open_count--;
+    if (result->outcome == OUTCOME_REPLACED || result->outcome == OUTCOME_NEEDS_AGREEMENT)
+        return;
+    note_outcome(projector, status, result);
+    if (!outcome_is_success(result->outcome)) {
+        feed_post_text(projector->connection->feed, RECORD_NOTICE, status->outcome_text);
+        return;
+    }
+    if (open->origin == ORIGIN_REMEDY)
+        shell_say(projector->shell, "%s.%s", status->outcome_text,
+                  open->order.control->kind == KIND_SECRET ? "" : " Now try again.");
+    else
+        shell_dismiss_complaint(projector->shell);
+}
+
+void orders_take_result(struct ui_projector *projector, const struct order_result *result)
+{
+    struct open_order **place = &projector->orders.open;
+    while (*place && (*place)->id != result->id)
+        place = &(*place)->next;
+    struct open_order *open = *place;
+    if (!open)
+        return;
+    *place = open->next;
+    shell_redraw(projector->shell);
+    if (open->order.kind == ORDER_READ)
+        end_read(projector, open, result);
+    else if (open->order.kind == ORDER_WRITE)
+        end_write(projector, open, result);
+
+    bool is_raw = open->order.kind == ORDER_RAW;
+    bool went_out = result->outcome != OUTCOME_NOT_SENT && result->outcome != OUTCOME_FORBIDDEN;
+    /* What became of raw bytes that went out is in the trace already. */
+    bool needs_message = !is_raw || !went_out || result->advice;
+    if (result->outcome == OUTCOME_NEEDS_AGREEMENT)
+        ask_about_danger(projector, result->control, open->order, open->origin);
+    else if (!outcome_is_success(result->outcome) && result->outcome != OUTCOME_REPLACED &&
+             needs_message)
+        shell_report_failure(projector->shell, result);
+    if (is_raw && !went_out)
+        shell_drop_waiting_lines(projector->shell);
+    free_open_order(open);
+}

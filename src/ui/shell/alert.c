@@ -1,0 +1,232 @@
+#include "ui/shell/alert.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "ui/panes/status.h"
+#include "ui/shell/bindings.h"
+#include "ui/shell/connect.h"
+#include "ui/shell/shell.h"
+
+enum {
+    MAX_ROWS = 3,
+    PROGRESS_WIDTH = 20,
+};
+
+/* What the strip holds now. */
+struct alert_notice {
+    struct buffer text;
+    enum tone tone;
+    char offer[64];
+    struct action accept; /* taking the offer runs this, or sends the remedy */
+    const struct control *remedy;
+};
+
+bool alert_has_message(const struct shell *shell)
+{
+    return *shell->message.text && clock_now() < shell->message.ends_at;
+}
+
+void alert_check(struct shell *shell)
+{
+    if (shell->projector->state &&
+        failure_cause_has_passed(shell->projector, &shell->message.cause))
+        shell->needs_draw |= shell_dismiss_message(shell);
+}
+
+static void apply_remedy(struct shell *shell, const struct control *remedy)
+{
+    shell_dismiss_message(shell);
+    if (remedy->kind == KIND_SECRET || control_is_pressed(remedy))
+        orders_press(shell->projector, remedy, ORIGIN_REMEDY);
+    else
+        orders_submit(shell->projector, order_read(remedy), ORIGIN_REMEDY);
+}
+
+static const struct action show_advice = ON_SHELL(alert_show_advice, 0);
+
+static void offer(struct alert_notice *notice, const char *text, struct action accept)
+{
+    text_copy(notice->offer, sizeof notice->offer, text);
+    notice->accept = accept;
+}
+
+static void offer_remedy(struct alert_notice *notice, const struct control *remedy)
+{
+    /* "Press Enter" would be taken for the laptop's own key. */
+    const char *prefix = remedy->kind == KIND_KEY ? "Send the remote's "
+                         : remedy->kind == KIND_ACTION || remedy->kind == KIND_SECRET ? ""
+                                                                                      : "Read ";
+    text_format(notice->offer, sizeof notice->offer, "%s%s", prefix, remedy->label);
+    notice->remedy = remedy;
+}
+
+static void describe_link(struct alert_notice *notice, const struct shell *shell)
+{
+    const struct state *state = shell->projector->state;
+    const char *first_step = panel_link_advice_step(state, 0);
+    status_pane_add_problem(&notice->text, state);
+    if (first_step)
+        buffer_printf(&notice->text, " %s", first_step);
+    if (shell->projector->mode == MODE_LIVE && password_prompt_is_needed(state))
+        offer(notice, "Enter password", (struct action)ON_VIEW(password_prompt_open));
+    else if (shell->projector->mode == MODE_LIVE && state->health == HEALTH_GARBAGE)
+        offer(notice, "Detect", (struct action)ON_SHELL(connect_detect, 0));
+    else if (state->health == HEALTH_DOWN && !password_prompt_is_needed(state))
+        buffer_add_text(&notice->text, " Reconnecting is automatic.");
+    else
+        offer(notice, "All advice", show_advice);
+}
+
+static void describe_adapter(struct alert_notice *notice, const struct port *port)
+{
+    const char *slash = strrchr(port->path, '/');
+    buffer_printf(&notice->text, "A different adapter has appeared on %s: %s%s%s.", port->path,
+                  port->description, *port->serial_number ? ", serial number " : "",
+                  port->serial_number);
+    text_format(notice->offer, sizeof notice->offer, "Use %s", slash ? slash + 1 : port->path);
+    notice->accept = (struct action)ON_SHELL(connect_use_offered_adapter, 0);
+}
+
+static void describe_errors(struct alert_notice *notice, const struct state *state)
+{
+    struct unit_errors errors;
+    panel_errors(&errors, state);
+    if (errors.count > 0)
+        buffer_printf(&notice->text, "Error, %s%s%s", errors.items[0].label,
+                      *errors.items[0].advice ? ": " : ".", errors.items[0].advice);
+    if (errors.count > 1)
+        offer(notice, "All advice", show_advice);
+}
+
+/* A locked projector ignores max_height reads. The user then needs its password, not advice on
+ * cables. */
+static const struct advice *advice_on_lock(const struct shell *shell)
+{
+    const struct model *model = shell->projector->state->model;
+    struct values last = state_last_values(shell->projector->state);
+    bool is_locked = model->power && power_of(values_find(&last, model->power)) == POWER_LOCKED;
+    for (size_t i = 0; is_locked && i < model->advice_count; i++) {
+        const struct advice *advice = &model->advice[i];
+        if (shell->projector->mode == MODE_LIVE && shell->projector->state->health != HEALTH_DOWN &&
+            advice->remedy && condition_judge(&advice->when, &last) == TRUTH_YES)
+            return advice;
+    }
+    return NULL;
+}
+
+static struct alert_notice lasting_notice(const struct shell *shell)
+{
+    struct alert_notice notice = {.tone = TONE_BAD};
+    if (shell->projector->mode == MODE_REPLAY || !shell->projector->state) {
+        /* In a replay it would come and go with the selection, and make the trace jump. */
+    } else if (shell->view->adapter_offer.has_port) {
+        describe_adapter(&notice, &shell->view->adapter_offer.port);
+    } else if (advice_on_lock(shell)) {
+        buffer_printf(&notice.text, "The projector is %s.", power_phrase(POWER_LOCKED));
+        offer_remedy(&notice, advice_on_lock(shell)->remedy);
+    } else if (panel_health(shell->projector->state).tone == TONE_BAD) {
+        describe_link(&notice, shell);
+    } else {
+        describe_errors(&notice, shell->projector->state);
+    }
+    return notice;
+}
+
+/* A message replaces the text of a lasting problem, but that problem's offer stays. */
+static struct alert_notice current_notice(const struct shell *shell)
+{
+    struct alert_notice notice = lasting_notice(shell);
+    if (!alert_has_message(shell))
+        return notice;
+    notice.tone = shell->message.tone;
+    buffer_clear(&notice.text);
+    buffer_add_text(&notice.text, shell->message.text);
+    if (shell->message.remedy)
+        offer_remedy(&notice, shell->message.remedy);
+    return notice;
+}
+
+void alert_accept_offer(struct shell *shell, int argument)
+{
+    (void)argument;
+    struct alert_notice notice = current_notice(shell);
+    buffer_free(&notice.text);
+    if (notice.remedy)
+        apply_remedy(shell, notice.remedy);
+    else
+        action_run(shell, action_is_set(notice.accept) ? notice.accept : show_advice);
+}
+
+void alert_show_advice(struct shell *shell, int argument)
+{
+    (void)argument;
+    struct buffer page = {0};
+    if (shell->projector->state)
+        status_pane_add_advice(&page, shell->projector->state);
+    dialog_page(shell, "Advice", page.size ? buffer_text(&page) : "Nothing is known to be wrong.");
+    buffer_free(&page);
+}
+
+/* Returns the rows that it takes with room for everything. */
+static int draw_notice(struct shell *shell, const struct alert_notice *notice, struct pen pen)
+{
+    enum style style = notice->tone == TONE_BAD ? STYLE_BAD : STYLE_KEY;
+    pen_put(&pen, style, notice->tone == TONE_BAD ? " ! " : " i ");
+    pen_wrap(&pen, STYLE_PLAIN, buffer_text(&notice->text));
+    if (!*notice->offer)
+        return pen.y + 1;
+    const char *key = KEY_LABEL(bindings_key_for((struct action)ON_SHELL(alert_accept_offer, 0)));
+    int x = pen.area.width - text_width(key) - text_width(notice->offer) - 4;
+    int rows = pen.y + 1 + (pen.x + 2 > x);
+    pen.y = int_min(rows, pen.area.height) - 1;
+    pen.x = x - 2;
+    pen_printf(&pen, STYLE_PLAIN, "%s ", rows > pen.area.height ? glyph(GLYPH_MORE) : " ");
+    pen_printf(&pen, STYLE_BADGE, " %s %s ", key, notice->offer);
+    mouse_add_hotspot(shell, pen_trail(&pen, x), alert_accept_offer, 0);
+    pen_put(&pen, STYLE_PLAIN, " ");
+    return rows;
+}
+
+static void draw_progress(const struct worker_progress *progress, struct pen *pen)
+{
+    static const char cancel_hint[] = " Esc cancels ";
+    pen->x = 1;
+    if (progress->total > 0) {
+        size_t done = progress->done < progress->total ? progress->done : progress->total;
+        int filled = (int)(done * PROGRESS_WIDTH / progress->total);
+        pen_repeat(pen, STYLE_KEY, glyph(GLYPH_FILLED), filled);
+        pen_repeat(pen, STYLE_FAINT, glyph(GLYPH_ACROSS), PROGRESS_WIDTH - filled);
+        pen_printf(pen, STYLE_PLAIN, " %3zu%%  ", done * 100 / progress->total);
+    }
+    pen_fit(pen, STYLE_STRONG, progress->text, pen->area.width - pen->x - text_width(cancel_hint));
+    pen_put(pen, STYLE_KEY, cancel_hint);
+}
+
+int alert_height(struct shell *shell, int width, int max_height)
+{
+    struct worker_progress progress;
+    int rows = worker_progress(shell, &progress);
+    struct alert_notice notice = current_notice(shell);
+    if (notice.text.size > 0 && (rows == 0 || alert_has_message(shell)))
+        rows += int_min(draw_notice(shell, &notice, pen_for_measuring(width)), MAX_ROWS);
+    buffer_free(&notice.text);
+    return int_min(rows, max_height);
+}
+
+void alert_draw(struct shell *shell, struct rect area)
+{
+    struct worker_progress progress;
+    if (area.height > 0 && worker_progress(shell, &progress)) {
+        struct pen pen = pen_in(area);
+        draw_progress(&progress, &pen);
+        area.y++;
+        area.height--;
+    }
+    struct alert_notice notice = current_notice(shell);
+    if (area.height > 0 && notice.text.size > 0)
+        draw_notice(shell, &notice, pen_in(area));
+    buffer_free(&notice.text);
+    if (alert_has_message(shell))
+        shell_redraw_at(shell, shell->message.ends_at);
+}

@@ -1,0 +1,28 @@
+/* The strip across the screen for what needs attention: a command's progress, else the latest
+ * message, else a bad link, else an error of the projector. One key does what it offers. */
+#ifndef UI_SHELL_ALERT_H
+#define UI_SHELL_ALERT_H
+
+#include "ui/shell/action.h"
+
+/* Set by shell_say() and its siblings in services.h. */
+struct alert_message {
+    char text[1024];
+    enum tone tone;
+    usec ends_at;
+    const struct control *remedy; /* may be NULL */
+    struct failure_cause cause;
+};
+
+bool alert_has_message(const struct shell *shell);
+/* Drops a complaint whose cause has passed. Call it when the state has changed. */
+void alert_check(struct shell *shell);
+
+int alert_height(struct shell *shell, int width, int max_height);
+void alert_draw(struct shell *shell, struct rect area);
+
+shell_action alert_accept_offer;
+/* Opens a page with all the advice on the link and on the errors. */
+shell_action alert_show_advice;
+
+#endif

@@ -1,0 +1,238 @@
+#include "ui/shell/connect.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "commands/detect.h"
+#include "commands/profile.h"
+#include "link/ports.h"
+#include "model/catalog.h"
+#include "ui/console/console.h"
+#include "ui/shell/shell.h"
+
+enum connect_pick {
+    PICK_PORT,
+    PICK_MODEL,
+    PICK_NETWORK,
+    PICK_OTHER_DEVICE,
+    PICK_DEMO,
+    PICK_DETECT,
+    PICK_LIST_PORTS,
+    PICK_QUIT,
+};
+
+static void offer_ports(struct shell *shell, const char *problem);
+static void offer_models(struct shell *shell, const char *problem);
+
+static void disconnect(struct shell *shell)
+{
+    view_disconnect(shell->view);
+    screen_keep_focus_valid(shell);
+}
+
+bool connect_require_link(const struct shell *shell, struct error *error)
+{
+    return shell->projector->state ||
+           error_set(error, "there is no link yet: detection is running");
+}
+
+static void on_detected(struct shell *shell, enum status status, const char *complaints)
+{
+    shell->screen.is_zoomed_for_output = false;
+    bool has_model = shell->projector->connection->model != NULL;
+    if (has_model)
+        connect_continue(shell);
+    /* With a model but no state, opening has failed, and the list of ports is already up. */
+    if (status != STATUS_DONE && (shell->projector->state || !has_model))
+        offer_models(shell, complaints);
+}
+
+static bool require_no_command(struct shell *shell)
+{
+    if (shell->worker)
+        shell_say(shell, "A command is running; Esc cancels it.");
+    return !shell->worker;
+}
+
+void connect_detect(struct shell *shell, int argument)
+{
+    (void)argument;
+    if (!require_no_command(shell))
+        return;
+    disconnect(shell);
+    shell->view->password_prompt.has_tried = shell->projector->connection->link.has_password;
+    text_copy(shell->view->detected_port, sizeof shell->view->detected_port,
+              shell->projector->connection->target->is_demo
+                  ? "DEMO (simulated)"
+                  : ADDRESS_TEXT(&shell->projector->connection->link.address));
+    static const struct subcommand detection = {.name = "detect", .run = detect_and_adopt};
+    worker_start(shell, (struct worker_job){.subcommand = &detection, .done = on_detected});
+}
+
+void connect_continue(struct shell *shell)
+{
+    struct connection *connection = shell->projector->connection;
+    struct error error;
+    if (!connection->target->has_address)
+        offer_ports(shell, "");
+    else if (!connection->model)
+        connect_detect(shell, 0);
+    else if (connection_open(connection, &error))
+        view_attach(shell->view);
+    else
+        offer_ports(shell, error.message);
+}
+
+bool connect_use_model(struct shell *shell, const char *name, struct error *error)
+{
+    /* A wrong name must not cost the open connection. */
+    struct model *trial = catalog_open(name, error);
+    if (!trial)
+        return false;
+    model_free(trial);
+    disconnect(shell);
+    bool ok = connection_load_model(shell->projector->connection, name, error);
+    connect_continue(shell);
+    return ok;
+}
+
+void connect_use_offered_adapter(struct shell *shell, int argument)
+{
+    (void)argument;
+    struct port port = shell->view->adapter_offer.port;
+    if (!adapter_offer_confirm(shell->view) || !require_no_command(shell))
+        return;
+    disconnect(shell);
+    connection_set_device(shell->projector->connection, port.path);
+    connect_continue(shell);
+}
+
+/* `port` is NULL for the demo. Waiting lines are dropped: they were meant for the old projector. */
+static void use_port(struct shell *shell, const char *port)
+{
+    struct error error;
+    console_drop_queue(shell);
+    shell->view->password_prompt.has_tried = false;
+    recording_leave_profile(shell->view);
+    if (selection_change(shell->view->source.selection, port, &error))
+        connect_continue(shell);
+    else
+        offer_ports(shell, error.message);
+}
+
+static void on_address(void *context, const struct dialog *prompt, bool is_accepted)
+{
+    struct shell *shell = context;
+    struct text_field field = prompt->field;
+    const char *text = text_trim(field.text);
+    bool is_bare_host = prompt->tag == PICK_NETWORK && !strstr(text, "://");
+    char *port = xasprintf("%s%s", is_bare_host ? "tcp://" : "", text);
+    if (is_accepted && *text)
+        use_port(shell, port);
+    else
+        offer_ports(shell, "");
+    free(port);
+}
+
+static void ask_address(struct shell *shell, enum connect_pick pick)
+{
+    struct dialog *prompt =
+        pick == PICK_NETWORK
+            ? dialog_prompt(shell, "Network address", "HOST, HOST:PORT or telnet://HOST:PORT",
+                            on_address, shell)
+            : dialog_prompt(shell, "Device", "The path of a serial port or a pseudo-terminal.",
+                            on_address, shell);
+    prompt->tag = (int)pick;
+}
+
+static void follow_pick(struct shell *shell, const struct menu_item *item)
+{
+    struct error error;
+    if (item->tag == PICK_PORT || item->tag == PICK_DEMO)
+        use_port(shell, item->tag == PICK_PORT ? item->value : NULL);
+    else if (item->tag == PICK_MODEL && !connect_use_model(shell, item->value, &error))
+        shell_complain(shell, "%s", error.message);
+    else if (item->tag == PICK_NETWORK || item->tag == PICK_OTHER_DEVICE)
+        ask_address(shell, (enum connect_pick)item->tag);
+    else if (item->tag == PICK_LIST_PORTS)
+        offer_ports(shell, "");
+    else if (item->tag == PICK_DETECT)
+        connect_detect(shell, 0);
+    shell->is_quitting |= item->tag == PICK_QUIT;
+}
+
+static void on_port_menu(void *context, const struct dialog *menu, bool is_accepted)
+{
+    struct shell *shell = context;
+    if (is_accepted)
+        follow_pick(shell, &menu->items[menu->selected]);
+    else
+        shell->is_quitting = true;
+}
+
+static void on_model_menu(void *context, const struct dialog *menu, bool is_accepted)
+{
+    struct shell *shell = context;
+    if (is_accepted)
+        follow_pick(shell, &menu->items[menu->selected]);
+    else if (!shell->projector->state)
+        offer_ports(shell, "");
+}
+
+static void add_pick(struct dialog *menu, const char *label, const char *note,
+                     enum connect_pick pick)
+{
+    dialog_add_item(menu, (struct menu_item){label, note, NULL, (int)pick});
+}
+
+static void offer_ports(struct shell *shell, const char *problem)
+{
+    size_t count = 0;
+    struct port *ports = ports_list(&count);
+    const char *usual = count > 0
+                            ? "Where is the projector? Nothing is opened until you pick it."
+                            : "No serial port was found. Plug the adapter in, and look again.";
+    const char *advice = ports_advice();
+    struct dialog *menu = dialog_menu(shell, "Connect",
+                                      *problem ? problem
+                                      : advice ? advice
+                                               : usual,
+                                      on_port_menu, shell);
+    for (size_t i = 0; i < count; i++)
+        add_pick(menu, ports[i].path, ports[i].description, PICK_PORT);
+    free(ports);
+    struct texts profiles = profile_names(&menu->arena);
+    for (size_t i = 0; i < profiles.count; i++)
+        add_pick(menu, profiles.items[i], "profile", PICK_PORT);
+    add_pick(menu, "Network address", "a projector or a serial bridge on TCP", PICK_NETWORK);
+    add_pick(menu, "Other device", "a port that is not listed", PICK_OTHER_DEVICE);
+    add_pick(menu, "Demo", "a simulated projector", PICK_DEMO);
+    add_pick(menu, "Look again", "for an adapter that was just plugged in", PICK_LIST_PORTS);
+    add_pick(menu, "Quit", "", PICK_QUIT);
+}
+
+static void offer_models(struct shell *shell, const char *problem)
+{
+    struct catalog catalog = {0};
+    char *text = xasprintf("%s%sPick the model by hand.", problem, *problem ? "\n" : "");
+    struct dialog *menu = dialog_menu(shell, "Model", text, on_model_menu, shell);
+    free(text);
+    catalog_load(&catalog);
+    for (size_t i = 0; i < catalog.count; i++) {
+        const struct model *model = catalog.models[i];
+        if (shell->projector->state && strcmp(model->id, shell->projector->state->model->id) == 0)
+            menu->selected = (int)i;
+        dialog_add_item(menu, (struct menu_item){model->id, model->name, model->path, PICK_MODEL});
+    }
+    catalog_free(&catalog);
+    add_pick(menu, "Detect again", "", PICK_DETECT);
+    if (!shell->projector->state)
+        add_pick(menu, "Another port", "", PICK_LIST_PORTS);
+}
+
+void connect_pick_model(struct shell *shell, int argument)
+{
+    (void)argument;
+    offer_models(shell, "");
+}

@@ -1,0 +1,17 @@
+/* From whatever the user gave to an open link: the lists of ports and of models, and detection. */
+#ifndef UI_SHELL_CONNECT_H
+#define UI_SHELL_CONNECT_H
+
+#include "ui/shell/action.h"
+
+/* Takes the next step: asks for a port, detects the model, or opens the connection. */
+void connect_continue(struct shell *shell);
+bool connect_require_link(const struct shell *shell, struct error *error);
+bool connect_use_model(struct shell *shell, const char *name, struct error *error);
+
+shell_action connect_detect;
+shell_action connect_pick_model;
+/* Goes on with the same projector, through the adapter that the view offers. */
+shell_action connect_use_offered_adapter;
+
+#endif

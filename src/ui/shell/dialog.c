@@ -1,0 +1,230 @@
+#include "ui/shell/dialog.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "ui/shell/shell.h"
+
+/* Keys that follow each other this closely are one word. */
+#define WORD_GAP (700 * MILLISECOND)
+
+enum {
+    WHEEL_ROWS = 3,
+    ALL_ROWS = 1000000,
+};
+
+static struct dialog *add(struct shell *shell, enum dialog_kind kind, const char *title,
+                          const char *text, dialog_done *done, void *context)
+{
+    struct dialog *dialog = xcalloc(1, sizeof *dialog);
+    dialog->kind = kind;
+    dialog->title = arena_text(&dialog->arena, title);
+    dialog->text = arena_text(&dialog->arena, text);
+    dialog->done = done;
+    dialog->context = context;
+    dialog->stray_key_at = LONG_AGO;
+    /* A page asks nothing, so it must not hold up a question. */
+    if (shell->dialogs && shell->dialogs->kind == DIALOG_PAGE)
+        dialog_close(shell, false);
+    struct dialog **place = &shell->dialogs;
+    while (*place && kind != DIALOG_PAGE)
+        place = &(*place)->next;
+    dialog->next = *place;
+    shell->needs_draw = true;
+    return *place = dialog;
+}
+
+struct dialog *dialog_question(struct shell *shell, const char *title, const char *text,
+                               dialog_done *done, void *context)
+{
+    return add(shell, DIALOG_QUESTION, title, text, done, context);
+}
+
+struct dialog *dialog_prompt(struct shell *shell, const char *title, const char *text,
+                             dialog_done *done, void *context)
+{
+    return add(shell, DIALOG_PROMPT, title, text, done, context);
+}
+
+struct dialog *dialog_menu(struct shell *shell, const char *title, const char *text,
+                           dialog_done *done, void *context)
+{
+    return add(shell, DIALOG_MENU, title, text, done, context);
+}
+
+void dialog_page(struct shell *shell, const char *title, const char *text)
+{
+    add(shell, DIALOG_PAGE, title, text, NULL, NULL);
+}
+
+void dialog_add_item(struct dialog *menu, struct menu_item item)
+{
+    item.label = arena_text(&menu->arena, item.label);
+    item.note = arena_text(&menu->arena, item.note ? item.note : "");
+    item.value = arena_text(&menu->arena, item.value ? item.value : item.label);
+    *ARENA_PUSH(&menu->arena, menu->items, menu->item_count) = item;
+}
+
+struct dialog *dialog_find(const struct shell *shell, dialog_done *done)
+{
+    struct dialog *dialog = shell->dialogs;
+    while (dialog && dialog->done != done)
+        dialog = dialog->next;
+    return dialog;
+}
+
+void dialog_bring_to_front(struct shell *shell, struct dialog *dialog)
+{
+    struct dialog **place = &shell->dialogs;
+    while (*place != dialog)
+        place = &(*place)->next;
+    *place = dialog->next;
+    dialog->next = shell->dialogs;
+    shell->dialogs = dialog;
+    shell->mouse.hotspot_count = 0;
+}
+
+static void discard(struct dialog *dialog)
+{
+    if (dialog->saved_text)
+        memory_wipe(dialog->saved_text, strlen(dialog->saved_text));
+    arena_free(&dialog->arena);
+    memory_wipe(dialog, sizeof *dialog);
+    free(dialog);
+}
+
+void dialog_close(struct shell *shell, int is_accepted)
+{
+    struct dialog *dialog = shell->dialogs;
+    shell->dialogs = dialog->next;
+    shell->mouse.hotspot_count = 0;
+    if (dialog->done)
+        dialog->done(dialog->context, dialog,
+                     is_accepted && (dialog->kind != DIALOG_MENU || dialog->items));
+    discard(dialog);
+}
+
+void dialog_discard_all(struct shell *shell)
+{
+    for (struct dialog *next = NULL; shell->dialogs; shell->dialogs = next) {
+        next = shell->dialogs->next;
+        discard(shell->dialogs);
+    }
+}
+
+static int motion_of(const struct dialog *dialog, int code)
+{
+    int wheel = dialog->kind == DIALOG_MENU ? 1 : WHEEL_ROWS;
+    int page = int_max(dialog->page_rows - 1, 1);
+    const int motions[][2] = {
+        {K_UP, -1},          {K_DOWN, 1},          {K_PAGE_UP, -page},
+        {K_PAGE_DOWN, page}, {' ', page},          {K_HOME, -ALL_ROWS},
+        {K_END, ALL_ROWS},   {K_WHEEL_UP, -wheel}, {K_WHEEL_DOWN, wheel},
+    };
+    for (size_t i = 0; i < COUNT_OF(motions); i++) {
+        if (motions[i][0] == code)
+            return motions[i][1];
+    }
+    return 0;
+}
+
+/* A question may come up in the middle of typing, where a y is only a letter. */
+static void answer_by_letter(struct shell *shell, struct dialog *question, int code)
+{
+    bool is_in_word = clock_now() < question->stray_key_at + WORD_GAP;
+    bool is_yes = code == 'y' || code == 'Y';
+    if (is_in_word || !(is_yes || code == 'n' || code == 'N')) {
+        question->stray_key_at = clock_now();
+        return;
+    }
+    shell->answer_tail = (struct answer_tail){is_yes ? "es" : "o", clock_now() + WORD_GAP};
+    dialog_close(shell, is_yes);
+}
+
+bool dialog_is_answer_tail(struct answer_tail *tail, int code)
+{
+    bool is_due = clock_now() < tail->ends_at;
+    bool goes_on = is_due && *tail->letters && code < K_BACKSPACE &&
+                   byte_lower((uint8_t)code) == (uint8_t)*tail->letters;
+    *tail = goes_on ? (struct answer_tail){tail->letters + 1, clock_now() + WORD_GAP}
+                    : (struct answer_tail){"", LONG_AGO};
+    return goes_on || (is_due && code == K_ENTER);
+}
+
+static void question_key(struct shell *shell, struct dialog *dialog, int code)
+{
+    if (key_is_printable(code))
+        answer_by_letter(shell, dialog, code);
+    else if (code == K_ENTER)
+        dialog_close(shell, dialog->selected);
+    else if (code == K_LEFT || code == K_RIGHT)
+        dialog->selected = code == K_LEFT;
+    else if (code == K_TAB || code == K_BACK_TAB)
+        dialog->selected = !dialog->selected;
+    else if (code == K_PAGE_UP || code == K_PAGE_DOWN)
+        trace_page(shell_pane(shell, PANE_TRACE), code == K_PAGE_UP ? -1 : 1);
+    else
+        dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
+}
+
+/* A match cannot start inside a number: a typed 0 must not find "10 min". */
+static size_t find_in_label(struct span label, struct span typed)
+{
+    for (size_t at = 0; at < label.size; at++) {
+        bool is_in_number =
+            at > 0 && byte_is_digit(label.data[at - 1]) && byte_is_digit(label.data[at]);
+        if (!is_in_number && span_starts(span_after(label, at), typed, true))
+            return at;
+    }
+    return SPAN_NOT_FOUND;
+}
+
+/* The item in which the typed text stands earliest, or -1. */
+static int find_typed(const struct dialog *menu)
+{
+    int best = -1;
+    size_t earliest = SPAN_NOT_FOUND;
+    for (size_t i = 0; i < menu->item_count; i++) {
+        size_t at = find_in_label(span_of(menu->items[i].label), span_of(menu->field.text));
+        if (at < earliest) {
+            earliest = at;
+            best = (int)i;
+        }
+    }
+    return best;
+}
+
+/* Enter then picks nothing: the text may be a command that was typed without seeing the list. */
+bool dialog_has_no_match(const struct dialog *dialog)
+{
+    return dialog->kind == DIALOG_MENU && *dialog->field.text && find_typed(dialog) < 0;
+}
+
+static void menu_key(struct dialog *menu, const struct key *key)
+{
+    int motion = key->code == ' ' && *menu->field.text ? 0 : motion_of(menu, key->code);
+    if (motion != 0) {
+        menu->field = (struct text_field){0};
+        menu->selected = int_clamp(menu->selected + motion, 0, (int)menu->item_count - 1);
+    } else if (field_edit(&menu->field, key) && *menu->field.text && !dialog_has_no_match(menu)) {
+        menu->selected = find_typed(menu);
+    }
+}
+
+void dialog_key(struct shell *shell, const struct key *key)
+{
+    struct dialog *dialog = shell->dialogs;
+    int code = key->code;
+    if (code == K_ESCAPE || code == K_CONTROL('C') || (code == 'q' && dialog->kind == DIALOG_PAGE))
+        dialog_close(shell, false);
+    else if (dialog->kind == DIALOG_QUESTION)
+        question_key(shell, dialog, code);
+    else if (code == K_ENTER && !dialog_has_no_match(dialog))
+        dialog_close(shell, true);
+    else if (dialog->kind == DIALOG_PROMPT)
+        field_edit(&dialog->field, key);
+    else if (dialog->kind == DIALOG_MENU)
+        menu_key(dialog, key);
+    else
+        dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
+}

@@ -1,0 +1,84 @@
+/* Boxes over the screen: a question, a prompt, a list to pick from, a page to read. One that comes
+ * while another is open waits its turn, except a page. The screen goes on updating behind them. */
+#ifndef UI_SHELL_DIALOG_H
+#define UI_SHELL_DIALOG_H
+
+#include "engine/order.h"
+#include "ui/term/field.h"
+
+struct dialog;
+struct shell;
+
+/* Called once, when the dialog has left the screen. Not called when the program ends first. */
+typedef void dialog_done(void *context, const struct dialog *dialog, bool is_accepted);
+
+enum dialog_kind {
+    DIALOG_QUESTION,
+    DIALOG_PROMPT,
+    DIALOG_MENU,
+    DIALOG_PAGE,
+};
+
+struct menu_item {
+    const char *label;
+    const char *note;
+    const char *value;
+    int tag;
+};
+
+struct dialog {
+    struct dialog *next;
+    enum dialog_kind kind;
+    const char *title;
+    const char *text;
+    dialog_done *done;
+
+    struct text_field field; /* a prompt's answer, or what a menu is searched for */
+    bool is_hidden;
+    struct menu_item *items;
+    size_t item_count;
+    int selected; /* a menu's item; for a question, 1 on Yes */
+    int scroll;
+    int page_rows;
+    usec stray_key_at; /* of the last letter that was not taken as an answer */
+
+    /* For `done`, from whoever opened it. */
+    void *context;
+    struct order order;
+    int tag;
+    char *saved_text; /* in `arena`; wiped, as pasted lines may hold a password */
+    struct arena arena;
+};
+
+/* One letter answers a question, but people go on to type "yes" and Enter. Start with {0}. */
+struct answer_tail {
+    const char *letters;
+    usec ends_at;
+};
+
+/* The shell owns what these return. They copy the texts, which may hold draw.h's page marks. */
+struct dialog *dialog_question(struct shell *shell, const char *title, const char *text,
+                               dialog_done *done, void *context);
+struct dialog *dialog_prompt(struct shell *shell, const char *title, const char *text,
+                             dialog_done *done, void *context);
+struct dialog *dialog_menu(struct shell *shell, const char *title, const char *text,
+                           dialog_done *done, void *context);
+void dialog_page(struct shell *shell, const char *title, const char *text);
+void dialog_add_item(struct dialog *menu, struct menu_item item);
+/* The open or waiting dialog with that callback, or NULL. */
+struct dialog *dialog_find(const struct shell *shell, dialog_done *done);
+void dialog_bring_to_front(struct shell *shell, struct dialog *dialog);
+
+void dialog_key(struct shell *shell, const struct key *key);
+/* Whether the key only finishes a typed "yes" or "no", and so must not reach the pane. */
+bool dialog_is_answer_tail(struct answer_tail *tail, int code);
+/* Whether it is a list, and what was typed is in none of its items. */
+bool dialog_has_no_match(const struct dialog *dialog);
+/* Closes the one that is shown. */
+void dialog_close(struct shell *shell, int is_accepted);
+/* Without calling `done`. */
+void dialog_discard_all(struct shell *shell);
+/* In dialog_draw.c. */
+void dialog_draw(struct shell *shell);
+
+#endif

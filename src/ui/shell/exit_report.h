@@ -1,0 +1,20 @@
+/* What is printed after the screen has closed, because it would be lost with it. Start with {0}. */
+#ifndef UI_SHELL_EXIT_REPORT_H
+#define UI_SHELL_EXIT_REPORT_H
+
+#include "commands/selection.h"
+
+struct exit_report {
+    struct buffer lines;        /* what went wrong while the user was quitting */
+    struct buffer undo_command; /* of the latest apply, to be typed in a shell */
+};
+
+void exit_report_add(struct exit_report *report, const char *lines);
+/* `path` has the values from before an apply. The command reaches the projector as the connection
+ * does now, after any detection or change of model or adapter. */
+void exit_report_set_undo(struct exit_report *report, const char *path,
+                          const struct selection *selection, const struct state *state);
+/* Call it after tty_close(). Frees everything. */
+void exit_report_print(struct exit_report *report);
+
+#endif

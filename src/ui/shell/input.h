@@ -1,0 +1,18 @@
+/* Decides who gets a key: a dialog, a running command, a pane, or a binding. */
+#ifndef UI_SHELL_INPUT_H
+#define UI_SHELL_INPUT_H
+
+#include "ui/shell/action.h"
+
+void input_key(struct shell *shell, const struct key *key);
+
+/* Takes a key's code, and does what that key does. */
+shell_action input_press;
+shell_action input_interrupt;
+/* Esc: dismisses the message, else leaves the zoom, else returns from the trace to the console. */
+shell_action input_back_out;
+shell_action input_show_bytes;
+shell_action input_repaint;
+shell_action input_suspend;
+
+#endif

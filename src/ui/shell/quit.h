@@ -1,0 +1,13 @@
+/* Quitting, which asks first while something is still being written to the projector. */
+#ifndef UI_SHELL_QUIT_H
+#define UI_SHELL_QUIT_H
+
+#include "ui/shell/action.h"
+
+/* Every key and command that quits comes here. */
+shell_action quit_request;
+bool quit_is_asking(const struct shell *shell);
+/* Keeps the question's text up to date, and quits once there is nothing left to ask about. */
+void quit_check(struct shell *shell);
+
+#endif

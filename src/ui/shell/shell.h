@@ -1,0 +1,33 @@
+/* The parts of the screen that belong to no one projector. It all belongs to the main thread. Only
+ * ui.c, ui/shell and ui/console include this; views and panes use services.h. */
+#ifndef UI_SHELL_SHELL_H
+#define UI_SHELL_SHELL_H
+
+#include "ui/shell/alert.h"
+#include "ui/shell/exit_report.h"
+#include "ui/shell/mouse.h"
+#include "ui/shell/screen.h"
+#include "ui/shell/worker.h"
+
+struct shell {
+    struct view *view;
+    struct ui_projector *projector; /* the view's */
+
+    bool needs_draw;
+    usec draw_at; /* when something on the screen expires */
+    bool is_quitting;
+    bool has_prefix;      /* the key before was Ctrl-X */
+    bool was_interrupted; /* the key before was a Ctrl-C with nothing to cancel */
+
+    struct screen screen;
+    struct mouse mouse;
+    struct alert_message message;
+    struct dialog *dialogs; /* the first is shown, and the others wait */
+    struct answer_tail answer_tail;
+    struct worker *worker; /* NULL while no command runs */
+    struct exit_report exit_report;
+};
+
+struct pane *shell_pane(const struct shell *shell, enum pane_id id);
+
+#endif

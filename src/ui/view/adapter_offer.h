@@ -1,0 +1,29 @@
+/* Swapping the adapter: while the link waits for a port that is gone, this looks for a different
+ * adapter to offer. It opens nothing. Start with {0}. */
+#ifndef UI_VIEW_ADAPTER_OFFER_H
+#define UI_VIEW_ADAPTER_OFFER_H
+
+#include "base/clock.h"
+#include "link/adapter.h"
+#include "ui/view/action.h"
+
+struct adapter_offer {
+    struct adapter own; /* the link reopens this one by itself */
+    bool knows_own;
+    bool is_waiting;     /* the link's port is missing */
+    struct port *others; /* those that have been plugged in since before the wait began */
+    size_t other_count;
+    bool has_port;
+    struct port port; /* the one on offer */
+    usec scan_at;
+};
+
+/* Call it when the state has changed, and by adapter_offer_deadline(). */
+void adapter_offer_check(struct view *view);
+usec adapter_offer_deadline(const struct adapter_offer *offer);
+void adapter_offer_clear(struct adapter_offer *offer);
+
+/* Lists the ports again. True if the adapter on offer is still there. */
+bool adapter_offer_confirm(struct view *view);
+
+#endif

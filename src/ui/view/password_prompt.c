@@ -1,0 +1,49 @@
+#include "ui/view/password_prompt.h"
+
+#include "base/text.h"
+#include "ui/view/view.h"
+
+bool password_prompt_is_needed(const struct state *state)
+{
+    return state->health == HEALTH_DOWN &&
+           (state->problem == LINK_NEEDS_PASSWORD || state->problem == LINK_WRONG_PASSWORD);
+}
+
+static void on_password(void *context, const struct dialog *prompt, bool is_accepted)
+{
+    struct view *view = context;
+    if (!is_accepted || !*prompt->field.text)
+        return;
+    /* This copy is for a later detection. A running command may be reading it on its thread. */
+    struct link_config *link = &view->projector.connection->link;
+    if (!shell_runs_command(view->projector.shell)) {
+        text_copy(link->password, sizeof link->password, prompt->field.text);
+        link->has_password = true;
+    }
+    view->password_prompt.has_tried = true;
+    session_set_password(view->projector.connection->session, prompt->field.text);
+}
+
+void password_prompt_open(struct view *view, int argument)
+{
+    (void)argument;
+    /* The state may not say "wrong password": it can lag behind the record, and detection
+     * forgets a password that failed. */
+    dialog_prompt(view->projector.shell, "Network password",
+                  view->projector.state->problem == LINK_WRONG_PASSWORD ||
+                          view->password_prompt.has_tried
+                      ? "The projector did not take the password. Try again."
+                      : "The projector asks for its password.",
+                  on_password, view)
+        ->is_hidden = true;
+}
+
+void password_prompt_check(struct view *view)
+{
+    if (view->projector.mode != MODE_LIVE || view->password_prompt.has_asked ||
+        !password_prompt_is_needed(view->projector.state))
+        return;
+    view->password_prompt.has_asked = true;
+    if (!dialog_find(view->projector.shell, on_password))
+        password_prompt_open(view, 0);
+}

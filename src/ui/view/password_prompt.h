@@ -1,0 +1,18 @@
+/* Asks for the network password when the link is down for want of one. */
+#ifndef UI_VIEW_PASSWORD_PROMPT_H
+#define UI_VIEW_PASSWORD_PROMPT_H
+
+#include "protocol/state.h"
+#include "ui/view/action.h"
+
+struct password_prompt {
+    bool has_asked; /* since the last failed login */
+    bool has_tried; /* a password was typed for this port, or given to its detection */
+};
+
+bool password_prompt_is_needed(const struct state *state);
+/* Asks once after each failed login. Call it when the state has changed. */
+void password_prompt_check(struct view *view);
+view_action password_prompt_open;
+
+#endif

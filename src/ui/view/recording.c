@@ -1,0 +1,156 @@
+#include "ui/view/recording.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include <readline/tilde.h>
+
+#include "base/text.h"
+#include "ui/view/view.h"
+
+static void forget_path(struct view *view)
+{
+    free(view->recording.path);
+    view->recording.path = NULL;
+    shell_redraw(view->projector.shell);
+}
+
+static bool write_scrollback(const struct scrollback *scrollback, struct capture *capture,
+                             struct error *error)
+{
+    for (size_t i = 0; i < scrollback->count; i++) {
+        const struct trace_entry *entry = &scrollback->entries[i];
+        if (entry->kind == ENTRY_RECORD)
+            capture_append(capture, entry->record);
+    }
+    return capture_check(capture, error) != CAPTURE_FAILED;
+}
+
+static bool begin(struct view *view, const char *path, bool includes_scrollback)
+{
+    struct buffer link = {0};
+    struct error error;
+    connection_describe(&link, view->projector.connection, view->projector.state);
+    struct capture *capture =
+        capture_open(path, view->projector.state->model, buffer_text(&link), &error);
+    buffer_free(&link);
+    if (!capture || (includes_scrollback &&
+                     !write_scrollback(&trace_list_of(&view->panes[PANE_TRACE])->scrollback,
+                                       capture, &error))) {
+        capture_end(capture, NULL);
+        shell_complain(view->projector.shell, "No capture: %s", error.message);
+        return false;
+    }
+    feed_set_capture(view->projector.connection->feed, capture);
+    return true;
+}
+
+static void on_scope(void *context, const struct dialog *menu, bool is_accepted)
+{
+    struct view *view = context;
+    if (!is_accepted || !view->projector.state ||
+        !begin(view, menu->saved_text, menu->items[menu->selected].tag))
+        return;
+    forget_path(view);
+    view->recording.path = xstrdup(menu->saved_text);
+    shell_say(view->projector.shell, "Capturing to %s.", view->recording.path);
+}
+
+void recording_start(struct view *view, const char *path)
+{
+    struct dialog *menu =
+        dialog_menu(view->projector.shell, "Start the capture", "", on_scope, view);
+    menu->saved_text = arena_adopt(&menu->arena, tilde_expand(path));
+    dialog_add_item(menu, (struct menu_item){.label = "Include the scroll-back", .tag = true});
+    dialog_add_item(menu, (struct menu_item){.label = "From now on", .tag = false});
+}
+
+void recording_stop(struct view *view)
+{
+    if (!view->recording.path) {
+        shell_say(view->projector.shell, "No capture is running.");
+        return;
+    }
+    struct error error;
+    if (feed_end_capture(view->projector.connection->feed, &error))
+        shell_say(view->projector.shell, "The capture is in %s.", view->recording.path);
+    else
+        shell_complain(view->projector.shell, "%s", error.message);
+    forget_path(view);
+}
+
+static void on_path(void *context, const struct dialog *prompt, bool is_accepted)
+{
+    struct view *view = context;
+    if (is_accepted && *prompt->field.text)
+        recording_start(view, prompt->field.text);
+}
+
+void recording_toggle(struct view *view, int argument)
+{
+    (void)argument;
+    if (view->recording.path) {
+        recording_stop(view);
+        return;
+    }
+    struct tm local = clock_local(clock_to_wall(clock_now()));
+    struct dialog *prompt =
+        dialog_prompt(view->projector.shell, "Capture",
+                      "The file to append to. Ctrl-U clears the name.", on_path, view);
+    strftime(prompt->field.text, sizeof prompt->field.text, "projcon-%Y%m%d-%H%M%S.log", &local);
+}
+
+static void on_note(void *context, const struct dialog *prompt, bool is_accepted)
+{
+    struct view *view = context;
+    if (is_accepted && view->projector.state && *prompt->field.text)
+        feed_post_text(view->projector.connection->feed, RECORD_NOTE, prompt->field.text);
+}
+
+void recording_ask_note(struct view *view, int argument)
+{
+    (void)argument;
+    dialog_prompt(view->projector.shell, "Note",
+                  "It marks this moment in the trace and in the capture.", on_note, view);
+}
+
+static bool is_from_options(const struct view *view)
+{
+    const char *path = view->projector.connection->target->capture_path;
+    return path && view->recording.path && strcmp(view->recording.path, path) == 0;
+}
+
+void recording_resume(struct view *view)
+{
+    const char *path = view->projector.connection->target->capture_path;
+    if (path && !view->recording.has_followed_option) {
+        forget_path(view);
+        view->recording.path = xstrdup(path);
+    }
+    view->recording.has_followed_option = true;
+    /* connection_open() always starts the file of --capture, even if the user has stopped it. */
+    if (is_from_options(view) || (view->recording.path && begin(view, view->recording.path, false)))
+        return;
+    feed_set_capture(view->projector.connection->feed, NULL);
+    forget_path(view);
+}
+
+void recording_leave_profile(struct view *view)
+{
+    if (options_has(view->source.selection->command_line, OPTION_CAPTURE))
+        return;
+    if (is_from_options(view))
+        forget_path(view);
+    view->recording.has_followed_option = false;
+}
+
+void recording_check(struct view *view)
+{
+    struct error error;
+    if (!feed_capture_failed(view->projector.connection->feed, &error))
+        return;
+    shell_complain(view->projector.shell, "The capture has stopped: %s", error.message);
+    forget_path(view);
+}

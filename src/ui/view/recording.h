@@ -1,0 +1,27 @@
+/* Starting and stopping a capture from the screen. */
+#ifndef UI_VIEW_RECORDING_H
+#define UI_VIEW_RECORDING_H
+
+#include <stdbool.h>
+
+#include "ui/view/action.h"
+
+struct recording {
+    char *path;               /* of the running capture, else NULL */
+    bool has_followed_option; /* --capture applies once; then the user starts and stops captures */
+};
+
+/* Stops it, or asks for a file. */
+view_action recording_toggle;
+view_action recording_ask_note;
+/* Asks whether to include the scroll-back, and then starts. */
+void recording_start(struct view *view, const char *path);
+void recording_stop(struct view *view);
+/* Carries a capture over to a connection that has just been opened. */
+void recording_resume(struct view *view);
+/* Ends a capture that a profile asked for. Call it before the connection gets another port. */
+void recording_leave_profile(struct view *view);
+/* Tells the user if the capture has failed. */
+void recording_check(struct view *view);
+
+#endif
