@@ -12,7 +12,7 @@
 #include "ui/shell/shell.h"
 #include "ui/term/tty.h"
 
-/* However fast frames come, the terminal gets no more than this. A key is answered at once. */
+/* The shortest time between two redraws, except that a key is answered at once. */
 #define FRAME_INTERVAL (40 * MILLISECOND)
 
 enum {

@@ -1,5 +1,5 @@
 /* The screen. Each of these runs it until the user quits. When a signal ends it, they leave that
- * signal's number in `*ended_by`, for the caller to die of once it has tidied up. */
+ * signal's number in `*ended_by`, for the caller to raise again after cleaning up. */
 #ifndef UI_UI_H
 #define UI_UI_H
 
@@ -9,7 +9,7 @@
 /* False without a terminal that can show it. Call it before anything is opened. */
 bool ui_check(struct error *error);
 
-/* Asks for whatever the connection lacks. False for a wrong call, before the screen opens. */
+/* Asks for whatever the connection lacks. False for a usage error, before the screen opens. */
 bool ui_run_console(struct selection *selection, int *ended_by, struct error *error);
 /* `address` is what the control system connects to. */
 void ui_run_tap(struct selection *selection, const struct address *address, int *ended_by);

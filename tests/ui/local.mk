@@ -1,6 +1,6 @@
 check_PROGRAMS += tests/ui/console_test
 check_PROGRAMS += tests/ui/keypad_test
-check_PROGRAMS += tests/ui/parts_test
+check_PROGRAMS += tests/ui/layers_test
 check_PROGRAMS += tests/ui/scrollback_test
 check_PROGRAMS += tests/ui/mask_input_test
 check_PROGRAMS += tests/ui/profiles_test

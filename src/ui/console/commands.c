@@ -4,9 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <readline/tilde.h>
-
 #include "base/text.h"
+#include "commands/common/words.h"
 #include "commands/subcommand.h"
 #include "model/request.h"
 #include "ui/console/console.h"
@@ -131,12 +130,12 @@ static bool check_subcommand(const struct subcommand *subcommand, const struct o
     return subcommand_check(subcommand, options, error);
 }
 
-/* There is no shell here to do it. */
+/* On the command line, the user's shell has done this. */
 static void expand_tildes(struct texts *paths, size_t first, struct arena *arena)
 {
     for (size_t i = first; i < paths->count; i++) {
         if (*paths->items[i] == '~')
-            paths->items[i] = arena_adopt(arena, tilde_expand(paths->items[i]));
+            paths->items[i] = arena_adopt(arena, words_expand_home(paths->items[i]));
     }
 }
 

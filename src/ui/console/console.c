@@ -179,8 +179,8 @@ static void ask_about_lines(struct shell *shell, const char *lines)
     buffer_printf(&question, PAGE_HEADING "Send these %zu lines, one after the other?\n",
                   count_lines(lines));
     list_lines(&question, shell, "  ", lines);
-    struct dialog *dialog =
-        dialog_question(shell, "Paste", buffer_text(&question), on_paste_answer, shell);
+    struct dialog *dialog = dialog_open(shell, DIALOG_QUESTION, "Paste", buffer_text(&question),
+                                        on_paste_answer, shell);
     dialog->saved_text = arena_adopt(&dialog->arena, xstrdup(lines));
     buffer_free(&question);
 }

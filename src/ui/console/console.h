@@ -7,7 +7,7 @@
 #include "ui/panes/pane.h"
 
 struct console {
-    struct buffer queue;       /* lines that wait their turn, each with its newline */
+    struct buffer queue;        /* lines that wait their turn, each with its newline */
     struct suggestions matches; /* shown until the next key */
     bool was_used;
 };

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "commands/common/capabilities.h"
 #include "ui/projector/control_traits.h"
 #include "ui/term/keys.h"
 
@@ -48,7 +49,7 @@ static void add_inputs(struct button_list *list, const struct control *input)
     struct values values = state_last_values(list->state);
     for (size_t i = 0; input && i < input->choice_count; i++) {
         const struct choice *choice = &input->choices[i];
-        if (choice_is_open(list->state, input, choice))
+        if (capabilities_is_listed(list->state, input, choice))
             add_choice(list, BUTTON_INPUT, input, choice->word, choice_label(choice, &values));
     }
 }

@@ -1,5 +1,6 @@
 #include "ui/panes/bytes_page.h"
 
+#include "commands/common/capabilities.h"
 #include "output/request_formats.h"
 
 static void add_formats(struct buffer *page, const struct state *state,
@@ -17,22 +18,23 @@ static void add_formats(struct buffer *page, const struct state *state,
 
 void bytes_page_show(struct pane *pane, const struct control *control, const struct value *value)
 {
+    const struct state *state = pane->projector->state;
     struct buffer page = {0};
     struct value other;
     if (value)
-        add_formats(&page, pane->projector->state, control, value);
+        add_formats(&page, state, control, value);
     for (size_t i = 0; control->kind != KIND_RANGE && i < control->choice_count; i++) {
         value_from_choice(&other, &control->choices[i]);
-        if (choice_is_open(pane->projector->state, control, other.choice) &&
+        if (capabilities_is_listed(state, control, other.choice) &&
             !(value && value_equal(value, &other)))
-            add_formats(&page, pane->projector->state, control, &other);
+            add_formats(&page, state, control, &other);
     }
     if (control->kind == KIND_RANGE && !value) {
         value_from_number(&other, control, (double)control->max);
-        add_formats(&page, pane->projector->state, control, &other);
+        add_formats(&page, state, control, &other);
     }
     if (page.size == 0 || control->reads.count > 0)
-        add_formats(&page, pane->projector->state, control, NULL);
+        add_formats(&page, state, control, NULL);
     dialog_page(pane->shell, "Bytes (nothing is sent)", buffer_text(&page));
     buffer_free(&page);
 }

@@ -6,7 +6,7 @@
 
 bool pane_exists(const struct pane *pane)
 {
-    return pane->ops->exists(pane);
+    return !pane->ops->exists || pane->ops->exists(pane);
 }
 
 void pane_scroll(struct pane *pane, int argument)
@@ -29,7 +29,7 @@ void pane_put_reason(struct pen *pen, enum style style, const struct cell *cell,
 {
     char brief[sizeof cell->text];
     text_copy(brief, sizeof brief, cell->brief ? cell->brief : cell->text);
-    /* A whole first clause says more than a cut second one. */
+    /* Text that is too wide ends at its first comma rather than in the middle of a word. */
     if (text_width(brief) > width)
         brief[strcspn(brief, ",")] = '\0';
     pen_fit(pen, style, brief, width);

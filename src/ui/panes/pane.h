@@ -17,11 +17,11 @@ struct pane {
 struct pane_ops {
     const char *title;
     size_t own_size;
-    /* Whether there is anything to show for this projector. */
-    bool (*exists)(const struct pane *pane);
     /* The shell has drawn the border of `box` and its title. */
     void (*draw)(struct pane *pane, struct rect box);
 
+    /* Whether there is anything to show for this projector. NULL for always. */
+    bool (*exists)(const struct pane *pane);
     /* For a pane above the trace: the height that it wants in `room`, with its border. */
     int (*height)(const struct pane *pane, struct rect room);
     /* Takes a number of rows. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "commands/common/capabilities.h"
 #include "ui/panes/bytes_page.h"
 
 enum {
@@ -121,22 +122,22 @@ static void on_pick(void *context, const struct dialog *menu, bool is_accepted)
 
 static struct dialog *offer_choices(struct pane *pane, const struct control *control)
 {
-    struct values values = state_last_values(pane->projector->state);
+    const struct state *state = pane->projector->state;
+    struct values values = state_last_values(state);
     const struct value *sure = orders_sure_value(pane->projector, control);
     const struct value *last = values_find(&values, control);
-    struct dialog *menu = dialog_menu(pane->shell, control->label, "", on_pick, pane);
+    struct dialog *menu = dialog_open(pane->shell, DIALOG_MENU, control->label, "", on_pick, pane);
     /* The list opens on an item that changes nothing, so a stray Enter is harmless. */
     const char *present = last ? last->text : NULL;
-    if (control == pane->projector->state->model->power)
+    if (control == state->model->power)
         present = !sure ? NULL : power_is_up(power_of(sure)) ? "on" : "off";
     menu->order.control = control;
     const struct choice *opening = present ? control_choice(control, present) : NULL;
-    if (control->kind == KIND_STEP || !opening ||
-        !choice_is_open(pane->projector->state, control, opening))
+    if (control->kind == KIND_STEP || !opening || !capabilities_is_listed(state, control, opening))
         dialog_add_item(menu, (struct menu_item){"(no change)", "", "", 0});
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
-        if (!choice_is_open(pane->projector->state, control, choice))
+        if (!capabilities_is_listed(state, control, choice))
             continue;
         if (opening && choice == opening)
             menu->selected = (int)menu->item_count;
@@ -327,7 +328,7 @@ static bool take_key(struct pane *pane, const struct key *key)
         settings->typing = TYPING_NUMBER;
     if (settings->typing != TYPING_NUMBER || key->code == shell_key_for(settings_show_bytes))
         return false;
-    /* Left and Right are a try at editing the number, and must not step the setting. */
+    /* While a number is typed, Left and Right must not step the setting. */
     if (field_edit(&settings->number, key) || key->code == K_LEFT || key->code == K_RIGHT)
         return true;
     if (key->code == K_ENTER && selected(pane)->kind != KIND_RANGE)

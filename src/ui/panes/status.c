@@ -167,10 +167,10 @@ static void draw(struct pane *pane, struct rect box)
 
 void status_pane_draw_summary(const struct pane *pane, struct pen *pen)
 {
-    const struct model *model = pane->projector->state->model;
-    struct cell cells[] = {
-        panel_power(pane->projector->state, pane->projector->now),
-        panel_control(pane->projector->state, model->input, pane->projector->now)};
+    const struct state *state = pane->projector->state;
+    const struct model *model = state->model;
+    struct cell cells[] = {panel_power(state, pane->projector->now),
+                           panel_control(state, model->input, pane->projector->now)};
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
         if (cells[i].tone != TONE_ABSENT)
             pen_printf(pen, style_of_cell(&cells[i]), " %s%s ", cells[i].is_stale ? "?" : "",

@@ -1,12 +1,5 @@
 #include "ui/projector/control_traits.h"
 
-bool choice_is_open(const struct state *state, const struct control *control,
-                    const struct choice *choice)
-{
-    struct values values = state_last_values(state);
-    return choice->is_settable && choice_is_offered(control, choice, &values) == TRUTH_YES;
-}
-
 bool write_changes(const struct control *written, const struct control *control)
 {
     for (size_t i = 0; written && control && i < written->effect_count; i++) {

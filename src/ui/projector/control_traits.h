@@ -2,11 +2,8 @@
 #ifndef UI_PROJECTOR_CONTROL_TRAITS_H
 #define UI_PROJECTOR_CONTROL_TRAITS_H
 
-#include "protocol/state.h"
+#include "model/model.h"
 
-/* Whether this unit can be set to it. */
-bool choice_is_open(const struct state *state, const struct control *control,
-                    const struct choice *choice);
 /* Whether writing `written` sets `control`, directly or as an effect. Either may be NULL. */
 bool write_changes(const struct control *written, const struct control *control);
 /* It is set to on or off, though it may also read as something in between. */

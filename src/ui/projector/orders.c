@@ -2,9 +2,11 @@
 
 #include <stdlib.h>
 
+#include "commands/common/capabilities.h"
 #include "commands/job.h"
 #include "model/depends.h"
 #include "model/request.h"
+#include "output/outcome_text.h"
 #include "ui/projector/projector.h"
 #include "ui/shell/services.h"
 
@@ -129,7 +131,7 @@ static bool would_pile_up(struct write_status *status, const struct control *con
            interval < SLOWEST_REPEAT;
 }
 
-/* Whether an open write, as of the input or of a mode, may give `control` another value. */
+/* Whether an unfinished write, such as a change of input, may give `control` another value. */
 static bool is_about_to_change(const struct ui_projector *projector, const struct control *control)
 {
     for (const struct open_order *open = projector->orders.open; open; open = open->next) {
@@ -226,8 +228,8 @@ static void ask_secret(struct ui_projector *projector, struct order order, enum 
     buffer_add_text(&text, "The password has ");
     value_describe_allowed(&text, order.control);
     buffer_add_text(&text, ".");
-    struct dialog *dialog = dialog_prompt(projector->shell, order.control->label,
-                                          buffer_text(&text), on_secret, projector);
+    struct dialog *dialog = dialog_open(projector->shell, DIALOG_PROMPT, order.control->label,
+                                        buffer_text(&text), on_secret, projector);
     dialog->is_hidden = true;
     dialog->order = order;
     dialog->tag = (int)origin;
@@ -254,8 +256,8 @@ static void on_agreement(void *context, const struct dialog *dialog, bool is_acc
 static void ask_agreement(struct ui_projector *projector, struct order order,
                           enum order_origin origin, const char *question)
 {
-    struct dialog *dialog =
-        dialog_question(projector->shell, "Are you sure?", question, on_agreement, projector);
+    struct dialog *dialog = dialog_open(projector->shell, DIALOG_QUESTION, "Are you sure?",
+                                        question, on_agreement, projector);
     dialog->order = order;
     dialog->tag = (int)origin;
     memory_wipe(&order, sizeof order);
@@ -275,7 +277,7 @@ void orders_press(struct ui_projector *projector, const struct control *control,
                   enum order_origin origin)
 {
     struct order order = order_write(control, NULL);
-    /* Asking at once keeps a held key from raising the question several times. */
+    /* The engine would ask for agreement too, but once for each repeat of a held key. */
     if (control->is_dangerous)
         ask_about_danger(projector, control, order, origin);
     else if (control->kind == KIND_SECRET)
@@ -294,7 +296,7 @@ static const struct choice *stepped_choice(const struct state *state, const stru
             control, (from == control_choice(control, "off")) == (steps % 2 != 0) ? "on" : "off");
     for (long i = from ? from - control->choices + direction : 0;
          steps != 0 && i >= 0 && i < (long)control->choice_count; i += direction) {
-        if (choice_is_open(state, control, &control->choices[i])) {
+        if (capabilities_is_listed(state, control, &control->choices[i])) {
             reached = &control->choices[i];
             steps -= direction;
         }

@@ -16,7 +16,7 @@ enum order_origin {
     ORIGIN_REMEDY, /* the alert strip's offer */
 };
 
-/* How the writes of one control are going. */
+/* The progress of the user's writes to one control, and the outcome of the last. */
 struct write_status {
     unsigned open_count;
     struct value wanted; /* by the latest write, while any is open */
@@ -36,7 +36,7 @@ struct user_orders {
     struct open_order *open;
     struct write_status *write_statuses; /* by control index */
 
-    usec power_written_at; /* by anyone on this link */
+    usec power_written_at; /* by a pane, a typed line or a command */
 };
 
 /* Call both while `projector->state` is set. */

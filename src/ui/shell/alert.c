@@ -99,17 +99,18 @@ static void describe_errors(struct alert_notice *notice, const struct state *sta
         offer(notice, "All advice", show_advice);
 }
 
-/* A locked projector ignores max_height reads. The user then needs its password, not advice on
+/* A locked projector ignores most reads. The user then needs its password, not advice on
  * cables. */
 static const struct advice *advice_on_lock(const struct shell *shell)
 {
-    const struct model *model = shell->projector->state->model;
-    struct values last = state_last_values(shell->projector->state);
+    const struct state *state = shell->projector->state;
+    const struct model *model = state->model;
+    struct values last = state_last_values(state);
     bool is_locked = model->power && power_of(values_find(&last, model->power)) == POWER_LOCKED;
     for (size_t i = 0; is_locked && i < model->advice_count; i++) {
         const struct advice *advice = &model->advice[i];
-        if (shell->projector->mode == MODE_LIVE && shell->projector->state->health != HEALTH_DOWN &&
-            advice->remedy && condition_judge(&advice->when, &last) == TRUTH_YES)
+        if (shell->projector->mode == MODE_LIVE && state->health != HEALTH_DOWN && advice->remedy &&
+            condition_judge(&advice->when, &last) == TRUTH_YES)
             return advice;
     }
     return NULL;
@@ -117,18 +118,20 @@ static const struct advice *advice_on_lock(const struct shell *shell)
 
 static struct alert_notice lasting_notice(const struct shell *shell)
 {
+    const struct state *state = shell->projector->state;
     struct alert_notice notice = {.tone = TONE_BAD};
-    if (shell->projector->mode == MODE_REPLAY || !shell->projector->state) {
-        /* In a replay it would come and go with the selection, and make the trace jump. */
+    if (shell->projector->mode == MODE_REPLAY || !state) {
+        /* Nothing: in a replay a notice would come and go with the selection, and make the trace
+         * jump. */
     } else if (shell->view->adapter_offer.has_port) {
         describe_adapter(&notice, &shell->view->adapter_offer.port);
     } else if (advice_on_lock(shell)) {
         buffer_printf(&notice.text, "The projector is %s.", power_phrase(POWER_LOCKED));
         offer_remedy(&notice, advice_on_lock(shell)->remedy);
-    } else if (panel_health(shell->projector->state).tone == TONE_BAD) {
+    } else if (panel_health(state).tone == TONE_BAD) {
         describe_link(&notice, shell);
     } else {
-        describe_errors(&notice, shell->projector->state);
+        describe_errors(&notice, state);
     }
     return notice;
 }

@@ -126,14 +126,15 @@ static const struct binding bindings[] = {
 
 static bool applies(const struct shell *shell, const struct binding *binding)
 {
+    const struct state *state = shell->projector->state;
     if (binding->need == PANE)
         return screen_has_pane(shell, (enum pane_id)binding->action.argument);
     if (binding->need == READS)
-        return shell->projector->state && shell->projector->state->model->probe;
+        return state && state->model->probe;
     if (binding->need == WRITES)
         return screen_has_pane(shell, PANE_KEYPAD) || screen_has_pane(shell, PANE_SETTINGS);
     if (binding->need == LINK)
-        return shell->projector->state && shell->projector->mode != MODE_REPLAY;
+        return state && shell->projector->mode != MODE_REPLAY;
     return binding->need == ANY || shell->projector->mode == MODE_LIVE;
 }
 

@@ -60,12 +60,13 @@ void connect_detect(struct shell *shell, int argument)
     (void)argument;
     if (!require_no_command(shell))
         return;
+    struct view *view = shell->view;
+    const struct connection *connection = view->projector.connection;
     disconnect(shell);
-    shell->view->password_prompt.has_tried = shell->projector->connection->link.has_password;
-    text_copy(shell->view->detected_port, sizeof shell->view->detected_port,
-              shell->projector->connection->target->is_demo
-                  ? "DEMO (simulated)"
-                  : ADDRESS_TEXT(&shell->projector->connection->link.address));
+    view->password_prompt.has_tried = connection->link.has_password;
+    text_copy(view->detected_port, sizeof view->detected_port,
+              connection->target->is_demo ? "DEMO (simulated)"
+                                          : ADDRESS_TEXT(&connection->link.address));
     static const struct subcommand detection = {.name = "detect", .run = detect_and_adopt};
     worker_start(shell, (struct worker_job){.subcommand = &detection, .done = on_detected});
 }
@@ -137,12 +138,12 @@ static void on_address(void *context, const struct dialog *prompt, bool is_accep
 
 static void ask_address(struct shell *shell, enum connect_pick pick)
 {
+    bool is_network = pick == PICK_NETWORK;
     struct dialog *prompt =
-        pick == PICK_NETWORK
-            ? dialog_prompt(shell, "Network address", "HOST, HOST:PORT or telnet://HOST:PORT",
-                            on_address, shell)
-            : dialog_prompt(shell, "Device", "The path of a serial port or a pseudo-terminal.",
-                            on_address, shell);
+        dialog_open(shell, DIALOG_PROMPT, is_network ? "Network address" : "Device",
+                    is_network ? "HOST, HOST:PORT or telnet://HOST:PORT"
+                               : "The path of a serial port or a pseudo-terminal.",
+                    on_address, shell);
     prompt->tag = (int)pick;
 }
 
@@ -194,7 +195,7 @@ static void offer_ports(struct shell *shell, const char *problem)
                             ? "Where is the projector? Nothing is opened until you pick it."
                             : "No serial port was found. Plug the adapter in, and look again.";
     const char *advice = ports_advice();
-    struct dialog *menu = dialog_menu(shell, "Connect",
+    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Connect",
                                       *problem ? problem
                                       : advice ? advice
                                                : usual,
@@ -214,20 +215,21 @@ static void offer_ports(struct shell *shell, const char *problem)
 
 static void offer_models(struct shell *shell, const char *problem)
 {
+    const struct state *state = shell->projector->state;
     struct catalog catalog = {0};
     char *text = xasprintf("%s%sPick the model by hand.", problem, *problem ? "\n" : "");
-    struct dialog *menu = dialog_menu(shell, "Model", text, on_model_menu, shell);
+    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Model", text, on_model_menu, shell);
     free(text);
     catalog_load(&catalog);
     for (size_t i = 0; i < catalog.count; i++) {
         const struct model *model = catalog.models[i];
-        if (shell->projector->state && strcmp(model->id, shell->projector->state->model->id) == 0)
+        if (state && strcmp(model->id, state->model->id) == 0)
             menu->selected = (int)i;
         dialog_add_item(menu, (struct menu_item){model->id, model->name, model->path, PICK_MODEL});
     }
     catalog_free(&catalog);
     add_pick(menu, "Detect again", "", PICK_DETECT);
-    if (!shell->projector->state)
+    if (!state)
         add_pick(menu, "Another port", "", PICK_LIST_PORTS);
 }
 

@@ -13,8 +13,8 @@ enum {
     ALL_ROWS = 1000000,
 };
 
-static struct dialog *add(struct shell *shell, enum dialog_kind kind, const char *title,
-                          const char *text, dialog_done *done, void *context)
+struct dialog *dialog_open(struct shell *shell, enum dialog_kind kind, const char *title,
+                           const char *text, dialog_done *done, void *context)
 {
     struct dialog *dialog = xcalloc(1, sizeof *dialog);
     dialog->kind = kind;
@@ -23,7 +23,7 @@ static struct dialog *add(struct shell *shell, enum dialog_kind kind, const char
     dialog->done = done;
     dialog->context = context;
     dialog->stray_key_at = LONG_AGO;
-    /* A page asks nothing, so it must not hold up a question. */
+    /* A page is closed by the next dialog, so that a question never waits behind it. */
     if (shell->dialogs && shell->dialogs->kind == DIALOG_PAGE)
         dialog_close(shell, false);
     struct dialog **place = &shell->dialogs;
@@ -34,27 +34,9 @@ static struct dialog *add(struct shell *shell, enum dialog_kind kind, const char
     return *place = dialog;
 }
 
-struct dialog *dialog_question(struct shell *shell, const char *title, const char *text,
-                               dialog_done *done, void *context)
-{
-    return add(shell, DIALOG_QUESTION, title, text, done, context);
-}
-
-struct dialog *dialog_prompt(struct shell *shell, const char *title, const char *text,
-                             dialog_done *done, void *context)
-{
-    return add(shell, DIALOG_PROMPT, title, text, done, context);
-}
-
-struct dialog *dialog_menu(struct shell *shell, const char *title, const char *text,
-                           dialog_done *done, void *context)
-{
-    return add(shell, DIALOG_MENU, title, text, done, context);
-}
-
 void dialog_page(struct shell *shell, const char *title, const char *text)
 {
-    add(shell, DIALOG_PAGE, title, text, NULL, NULL);
+    dialog_open(shell, DIALOG_PAGE, title, text, NULL, NULL);
 }
 
 void dialog_add_item(struct dialog *menu, struct menu_item item)

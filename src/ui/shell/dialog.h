@@ -9,7 +9,7 @@
 struct dialog;
 struct shell;
 
-/* Called once, when the dialog has left the screen. Not called when the program ends first. */
+/* Called once, when the dialog has left the screen. Not called for one that is discarded. */
 typedef void dialog_done(void *context, const struct dialog *dialog, bool is_accepted);
 
 enum dialog_kind {
@@ -56,13 +56,9 @@ struct answer_tail {
     usec ends_at;
 };
 
-/* The shell owns what these return. They copy the texts, which may hold draw.h's page marks. */
-struct dialog *dialog_question(struct shell *shell, const char *title, const char *text,
-                               dialog_done *done, void *context);
-struct dialog *dialog_prompt(struct shell *shell, const char *title, const char *text,
-                             dialog_done *done, void *context);
-struct dialog *dialog_menu(struct shell *shell, const char *title, const char *text,
-                           dialog_done *done, void *context);
+/* The shell owns the dialog. The texts are copied, and may hold draw.h's page marks. */
+struct dialog *dialog_open(struct shell *shell, enum dialog_kind kind, const char *title,
+                           const char *text, dialog_done *done, void *context);
 void dialog_page(struct shell *shell, const char *title, const char *text);
 void dialog_add_item(struct dialog *menu, struct menu_item item);
 /* The open or waiting dialog with that callback, or NULL. */

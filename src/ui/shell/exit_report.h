@@ -6,7 +6,7 @@
 
 struct exit_report {
     struct buffer lines;        /* what went wrong while the user was quitting */
-    struct buffer undo_command; /* of the latest apply, to be typed in a shell */
+    struct buffer undo_command; /* of the latest apply, as a whole command line */
 };
 
 void exit_report_add(struct exit_report *report, const char *lines);

@@ -2,14 +2,14 @@
 
 static struct cell health_of(const struct view *view)
 {
-    if (!view->projector.state)
+    const struct state *state = view->projector.state;
+    if (!state)
         return (struct cell){.text = "not connected", .tone = TONE_ABSENT};
-    if (view->projector.mode == MODE_REPLAY && view->projector.state->health == HEALTH_CONNECTING)
+    if (view->projector.mode == MODE_REPLAY && state->health == HEALTH_CONNECTING)
         return (struct cell){.text = "no frame yet", .tone = TONE_ABSENT};
-    struct cell cell =
-        panel_health_of(view->projector.state->health, view->projector.mode == MODE_REPLAY
-                                                           ? view->projector.state->round_trip
-                                                           : view->feed_reader.mean_round_trip);
+    struct cell cell = panel_health_of(state->health, view->projector.mode == MODE_REPLAY
+                                                          ? state->round_trip
+                                                          : view->feed_reader.mean_round_trip);
     /* Without polls, "link ok" may no longer be true. */
     cell.is_stale = view->projector.is_paused && cell.tone == TONE_GOOD;
     return cell;
@@ -37,6 +37,7 @@ static void draw_right(const struct view *view, struct pen *pen)
 
 void header_draw(const struct view *view, struct rect area)
 {
+    const struct state *state = view->projector.state;
     struct pen right = pen_for_measuring(area.width);
     draw_right(view, &right);
     int room = area.width - right.x - 1;
@@ -44,12 +45,12 @@ void header_draw(const struct view *view, struct rect area)
     struct buffer place = {0};
     if (view->projector.mode == MODE_REPLAY)
         buffer_add_text(&place, view->source.name);
-    else if (view->projector.state)
-        connection_describe(&place, view->projector.connection, view->projector.state);
+    else if (state)
+        connection_describe(&place, view->projector.connection, state);
     else if (shell_runs_command(view->projector.shell))
         buffer_add_text(&place, view->detected_port);
-    bool is_demo = view->projector.state && view->projector.connection->target->is_demo;
-    const char *name = view->projector.state ? view->projector.state->model->name : PACKAGE_STRING;
+    bool is_demo = state && view->projector.connection->target->is_demo;
+    const char *name = state ? state->model->name : PACKAGE_STRING;
     int place_width = text_width(buffer_text(&place));
 
     struct pen pen = pen_in(area);

@@ -40,8 +40,9 @@ void quit_request(struct shell *shell, int argument)
 {
     (void)argument;
     struct dialog *question = dialog_find(shell, on_answer);
-    dialog_bring_to_front(shell, question ? question
-                                          : dialog_question(shell, "Quit", "", on_answer, shell));
+    dialog_bring_to_front(
+        shell,
+        question ? question : dialog_open(shell, DIALOG_QUESTION, "Quit", "", on_answer, shell));
     quit_check(shell);
 }
 

@@ -1,6 +1,7 @@
 #include "ui/shell/services.h"
 
 #include "base/text.h"
+#include "output/outcome_text.h"
 #include "ui/console/console.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/quit.h"

@@ -13,7 +13,7 @@
 #define PROGRESS_DELAY (300 * MILLISECOND)
 
 enum {
-    MAX_WAITING = 256, /* messages; a job with more to say waits for the screen */
+    MAX_WAITING = 256, /* messages; a command with more to say waits for the screen */
     MAX_COMPLAINT_BYTES = 4096,
     TRACE_MARGINS = 4, /* the box, the pointer and a space */
     MIN_TEXT_WIDTH = 40,
@@ -268,9 +268,9 @@ static void show(struct shell *shell, const struct worker_message *message)
     } else if (message->kind == MESSAGE_UNDO) {
         tell_how_to_undo(shell, message->text);
     } else if (message->kind == MESSAGE_QUESTION) {
-        dialog_question(shell, "Are you sure?", message->text, on_answer, worker);
+        dialog_open(shell, DIALOG_QUESTION, "Are you sure?", message->text, on_answer, worker);
     } else if (message->kind == MESSAGE_SECRET) {
-        dialog_prompt(shell, message->text, "", on_answer, worker)->is_hidden = true;
+        dialog_open(shell, DIALOG_PROMPT, message->text, "", on_answer, worker)->is_hidden = true;
     } else {
         show_text(shell, message);
     }

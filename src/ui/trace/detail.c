@@ -32,16 +32,16 @@ static size_t run_size(const struct parts *parts, size_t at, size_t most)
 
 static void add_bytes(struct buffer *out, const struct pane *pane, size_t index, size_t per_row)
 {
+    const struct state *state = pane->projector->state;
     const struct record *record = trace_list_record(trace_list_of(pane), index);
     const struct record *request = trace_list_request_of(trace_list_of(pane), index);
     struct parts parts;
-    if (!pane->projector->state || record->kind > RECORD_RECEIVED)
+    if (!state || record->kind > RECORD_RECEIVED)
         parts_fill(&parts, record->bytes, PART_UNKNOWN);
     else if (record->kind == RECORD_SENT)
-        parts_of_request(&parts, pane->projector->state->model, record->bytes);
+        parts_of_request(&parts, state->model, record->bytes);
     else
-        parts_of_reply(&parts, pane->projector->state->model, record->bytes,
-                       request ? request->bytes : span_of(""));
+        parts_of_reply(&parts, state->model, record->bytes, request ? request->bytes : span_of(""));
     size_t widest = 0;
     for (size_t at = 0; at < parts.count; at++)
         widest = run_size(&parts, at, per_row) > widest ? run_size(&parts, at, per_row) : widest;

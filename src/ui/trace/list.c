@@ -36,7 +36,7 @@ size_t trace_list_locate(const struct trace_list *list, uint64_t id)
     return index < trace_list_count(list) ? index : trace_list_next(list, NO_ENTRY, -1);
 }
 
-/* A warning on a reply means little without the request. */
+/* Whether it is a request whose reply has a warning. "Warnings only" shows both. */
 static bool leads_to_warning(const struct trace_list *list, size_t index)
 {
     const struct record *request = trace_list_record(list, index);

@@ -22,13 +22,11 @@ void trace_add(struct pane *pane, struct record *record)
 void trace_print(struct pane *pane, enum entry_kind kind, const char *lines)
 {
     struct trace_pane *trace = pane->own;
-
     while (*lines) {
         size_t length = strcspn(lines, "\n");
         char *line = xstrndup(lines, length);
         struct record record = record_event(RECORD_NOTICE, clock_to_wall(clock_now()), line, "");
         scrollback_add(&trace->list.scrollback, kind, record_copy(&record));
-
         free(line);
         lines += length + (lines[length] != '\0');
     }
@@ -139,8 +137,8 @@ static void on_term(void *context, const struct dialog *dialog, bool is_accepted
 void trace_ask_term(struct pane *pane, int argument)
 {
     (void)argument;
-    dialog_prompt(pane->shell, "Search the trace", "Text, hex, or words of a meaning or a warning.",
-                  on_term, pane);
+    dialog_open(pane->shell, DIALOG_PROMPT, "Search the trace",
+                "Text, hex, or words of a meaning or a warning.", on_term, pane);
 }
 
 void trace_toggle_polls(struct pane *pane, int argument)
@@ -174,12 +172,6 @@ void trace_clear(struct pane *pane, int argument)
     scrollback_clear(&trace_list_of(pane)->scrollback);
 }
 
-static bool exists(const struct pane *pane)
-{
-    (void)pane;
-    return true;
-}
-
 static void close_pane(struct pane *pane)
 {
     trace_clear(pane, 0);
@@ -188,7 +180,6 @@ static void close_pane(struct pane *pane)
 const struct pane_ops trace_pane_ops = {
     .title = "Trace",
     .own_size = sizeof(struct trace_pane),
-    .exists = exists,
     .draw = trace_draw,
     .scroll = scroll,
     .show_bytes = detail_show,

@@ -1,4 +1,4 @@
-/* Swapping the adapter: while the link waits for a port that is gone, this looks for a different
+/* While the link waits for a port that is gone, this looks for a different
  * adapter to offer. It opens nothing. Start with {0}. */
 #ifndef UI_VIEW_ADAPTER_OFFER_H
 #define UI_VIEW_ADAPTER_OFFER_H

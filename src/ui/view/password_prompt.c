@@ -29,12 +29,11 @@ void password_prompt_open(struct view *view, int argument)
     (void)argument;
     /* The state may not say "wrong password": it can lag behind the record, and detection
      * forgets a password that failed. */
-    dialog_prompt(view->projector.shell, "Network password",
-                  view->projector.state->problem == LINK_WRONG_PASSWORD ||
-                          view->password_prompt.has_tried
-                      ? "The projector did not take the password. Try again."
-                      : "The projector asks for its password.",
-                  on_password, view)
+    bool was_wrong =
+        view->projector.state->problem == LINK_WRONG_PASSWORD || view->password_prompt.has_tried;
+    const char *text = was_wrong ? "The projector did not take the password. Try again."
+                                 : "The projector asks for its password.";
+    dialog_open(view->projector.shell, DIALOG_PROMPT, "Network password", text, on_password, view)
         ->is_hidden = true;
 }
 

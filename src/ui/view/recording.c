@@ -5,9 +5,8 @@
 #include <string.h>
 #include <time.h>
 
-#include <readline/tilde.h>
-
 #include "base/text.h"
+#include "commands/common/words.h"
 #include "ui/view/view.h"
 
 static void forget_path(struct view *view)
@@ -61,8 +60,8 @@ static void on_scope(void *context, const struct dialog *menu, bool is_accepted)
 void recording_start(struct view *view, const char *path)
 {
     struct dialog *menu =
-        dialog_menu(view->projector.shell, "Start the capture", "", on_scope, view);
-    menu->saved_text = arena_adopt(&menu->arena, tilde_expand(path));
+        dialog_open(view->projector.shell, DIALOG_MENU, "Start the capture", "", on_scope, view);
+    menu->saved_text = arena_adopt(&menu->arena, words_expand_home(path));
     dialog_add_item(menu, (struct menu_item){.label = "Include the scroll-back", .tag = true});
     dialog_add_item(menu, (struct menu_item){.label = "From now on", .tag = false});
 }
@@ -97,8 +96,8 @@ void recording_toggle(struct view *view, int argument)
     }
     struct tm local = clock_local(clock_to_wall(clock_now()));
     struct dialog *prompt =
-        dialog_prompt(view->projector.shell, "Capture",
-                      "The file to append to. Ctrl-U clears the name.", on_path, view);
+        dialog_open(view->projector.shell, DIALOG_PROMPT, "Capture",
+                    "The file to append to. Ctrl-U clears the name.", on_path, view);
     strftime(prompt->field.text, sizeof prompt->field.text, "projcon-%Y%m%d-%H%M%S.log", &local);
 }
 
@@ -112,8 +111,8 @@ static void on_note(void *context, const struct dialog *prompt, bool is_accepted
 void recording_ask_note(struct view *view, int argument)
 {
     (void)argument;
-    dialog_prompt(view->projector.shell, "Note",
-                  "It marks this moment in the trace and in the capture.", on_note, view);
+    dialog_open(view->projector.shell, DIALOG_PROMPT, "Note",
+                "It marks this moment in the trace and in the capture.", on_note, view);
 }
 
 static bool is_from_options(const struct view *view)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "output/outcome_text.h"
 #include "ui/console/console.h"
 #include "ui/panes/keypad.h"
 #include "ui/panes/settings.h"
