@@ -103,7 +103,7 @@ void fuzz_snapshot(struct span input)
     if (names_a_path(input))
         return;
     if (snapshot_parse(&snapshot, input, "input", WL6700U, &error)) {
-        check_printable(snapshot.warning ? snapshot.warning : "");
+        check_printable(snapshot.warning ? snapshot.warning->message : "");
         write_and_read(&snapshot);
         if (snapshot_fit(&snapshot, XL6600U, &error))
             write_and_read(&snapshot);
