@@ -19,7 +19,7 @@ static void use_control(struct rig *rig, const struct control *control, size_t s
     const uint8_t choices[] = {(uint8_t)salt, (uint8_t)salt};
     struct span input = {choices, sizeof choices};
     struct order order;
-    struct request_formats recipe;
+    struct request_formats formats;
     struct error error;
     check_printable(control->name);
     check_printable(control->label);
@@ -28,9 +28,9 @@ static void use_control(struct rig *rig, const struct control *control, size_t s
     if (traffic_order(&order, &input, control, true)) {
         order.is_agreed = true;
         rig_submit(rig, order);
-        if (request_formats_make(&recipe, rig->model, control,
+        if (request_formats_make(&formats, rig->model, control,
                                  *order.value.text ? &order.value : NULL, NULL, &error))
-            check_printable(recipe.meaning);
+            check_printable(formats.meaning);
         rig_run(rig, 300 * MILLISECOND);
     }
     if (traffic_order(&order, &input, control, false))
