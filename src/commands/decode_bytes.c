@@ -53,7 +53,8 @@ static struct byte_reading try_models(const struct interpretation *interpretatio
         reading.whole.is_masked |= secret_mask(models[i], masked, bytes.size);
     for (size_t i = 0; i < count; i++) {
         const struct model *model = models[i];
-        /* One model's secret is not shown under another's name either. */
+        /* A model with secrets needs the real bytes, and masks them itself. Any other would show
+         * the password, so it gets the masked ones. */
         struct span shown = model->secrets.count > 0 ? bytes : reading.whole.bytes;
         if (model->command_count > 0 || count == 1)
             insert_by_score(&reading, explain_bytes(model, shown, arena), arena);

@@ -4,7 +4,6 @@
 #include "commands/subcommand_list.h"
 #include "model/catalog.h"
 
-
 /* Without a terminal, progress cannot be erased, so a quick detection shows none. */
 #define PROGRESS_DELAY (3 * SECOND)
 
@@ -32,16 +31,11 @@ static void on_capture_failed(void *context, const struct error *error)
         job_warn_error(self->job, error);
 }
 
-static bool has_serial_port(const struct candidate *candidate, const void *unused)
+static bool can_be_at(const struct candidate *candidate, const void *context)
 {
-    (void)unused;
-    return !candidate->model->is_network_only;
-}
-
-static bool has_tcp_port(const struct candidate *candidate, const void *unused)
-{
-    (void)unused;
-    return candidate->model->tcp_port != 0;
+    const struct address *address = context;
+    return address_is_network(address) ? address->port != 0 || candidate->model->tcp_port != 0
+                                       : !candidate->model->is_network_only;
 }
 
 static struct candidates load_candidates(struct detect_job *self)
@@ -52,7 +46,8 @@ static struct candidates load_candidates(struct detect_job *self)
     const struct model **models = arena_array(arena, catalog->count, sizeof(void *));
     for (size_t i = 0; i < catalog->count; i++) {
         struct model *model = arena_array(arena, 1, sizeof *model);
-        *model = model_with_overrides(catalog->models[i], &self->job->connection->target->overrides);
+        *model =
+            model_with_overrides(catalog->models[i], &self->job->connection->target->overrides);
         models[i] = model;
     }
     for (size_t i = 0; i < catalog->mistake_count; i++)
@@ -67,19 +62,19 @@ static bool choose_candidates(struct detect_job *self, struct error *error)
     const struct address *address = &connection->link.address;
     struct arena *arena = &self->detector.arena;
     bool is_fixed = connection->model && options_has(self->job->options, OPTION_MODEL);
-    struct candidates all = is_fixed ? candidates_make(arena, &connection->model, 1) : load_candidates(self);
+    struct candidates all =
+        is_fixed ? candidates_make(arena, &connection->model, 1) : load_candidates(self);
     const char *subject = is_fixed ? connection->model->id : "no model file";
     const char *lacks = is_fixed ? "has no" : "has a";
     self->detector.candidates = all;
     if (all.count == 0)
         return error_set(error, "%s %s read to detect it by", subject, lacks);
-    if (!address_is_network(address) && candidates_filter(arena, all, has_serial_port, NULL).count == 0)
+    if (candidates_filter(arena, all, can_be_at, address).count > 0)
+        return true;
+    if (!address_is_network(address))
         return error_set(error, "%s %s serial port; give -p tcp://HOST", subject, lacks);
-    if (address_is_network(address) && address->port == 0 &&
-        candidates_filter(arena, all, has_tcp_port, NULL).count == 0)
-        return error_set(error, "%s %s TCP port of its own; add one, as in %s:4001", subject, lacks,
-                         ADDRESS_TEXT(address));
-    return true;
+    return error_set(error, "%s %s TCP port of its own; add one, as in %s:4001", subject, lacks,
+                     ADDRESS_TEXT(address));
 }
 
 static bool ask_password(const struct job *job)
@@ -113,7 +108,8 @@ static bool run_detector(const struct job *job, struct detector *detector, struc
     return ok;
 }
 
-static bool adopt(struct connection *connection, const struct detect_finding *finding, struct error *error)
+static bool adopt(struct connection *connection, const struct detect_finding *finding,
+                  struct error *error)
 {
     const struct model *model = finding->model;
     if (model != connection->model && !connection_load_model(connection, model->path, error))
@@ -155,7 +151,8 @@ static enum status report(const struct detect_job *self)
 static enum status detect(const struct job *job, bool is_own_command)
 {
     struct connection *connection = job->connection;
-    struct detect_job self = {.job = job, .is_own_command = is_own_command, .began_at = clock_now()};
+    struct detect_job self = {
+        .job = job, .is_own_command = is_own_command, .began_at = clock_now()};
     struct error error;
     self.detector.callbacks =
         (struct detect_callbacks){on_progress, on_capture_failed, &self, job->user->cancel_fd};
@@ -180,7 +177,9 @@ enum status detect_and_adopt(struct job *job)
 static enum status run_detect(struct job *job)
 {
     /* The shape stands after a cancel. Every other failure sets a document of its own. */
-    result_set_shape(job->result, json_pack("{s:s, s:n, s:n}", "problem", "cancelled", "reason", "advice"), "reason");
+    result_set_shape(job->result,
+                     json_pack("{s:s, s:n, s:n}", "problem", "cancelled", "reason", "advice"),
+                     "reason");
     return detect(job, true);
 }
 
@@ -192,4 +191,4 @@ const struct subcommand subcommand_detect = {
                "model. With tcp://HOST it tries each model's TCP port on that host.",
     .is_shell_only = true,
     .run = run_detect,
-    };
+};

@@ -31,22 +31,3 @@ void parity_read(struct parity_reader *reader, struct span bytes, struct events 
     }
     queue_run(events, &run, has_error);
 }
-
-void parity_note_error(struct buffer *errors, size_t offset)
-{
-    while (errors->size <= offset)
-        buffer_add_byte(errors, errors->size == offset);
-}
-
-bool parity_has_error(const struct buffer *errors, size_t offset)
-{
-    return offset < errors->size && errors->data[offset];
-}
-
-struct span parity_run(const struct buffer *errors, struct span bytes, size_t offset)
-{
-    size_t end = offset + 1;
-    while (end < errors->size && !errors->data[end])
-        end++;
-    return span_after(end < errors->size ? span_head(bytes, end) : bytes, offset);
-}

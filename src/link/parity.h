@@ -1,4 +1,4 @@
-/* Keeps track of which received bytes had a parity error. */
+/* Reads the marks that a terminal puts on bytes with a parity error. */
 #ifndef LINK_PARITY_H
 #define LINK_PARITY_H
 
@@ -17,12 +17,5 @@ struct parity_reader {
 
 /* Queues `bytes` as LINK_DATA without the marks. Each byte with an error starts a new event. */
 void parity_read(struct parity_reader *reader, struct span bytes, struct events *events);
-
-/* For those who collect LINK_DATA in a buffer: `errors` goes with that buffer, and has a byte that
- * is not 0 at the offset of each error. Note them in order. */
-void parity_note_error(struct buffer *errors, size_t offset);
-bool parity_has_error(const struct buffer *errors, size_t offset);
-/* The part of `bytes` from `offset` up to the next error after that. */
-struct span parity_run(const struct buffer *errors, struct span bytes, size_t offset);
 
 #endif

@@ -10,11 +10,6 @@ enum {
     MAX_VERDICT = 2,
 };
 
-bool masker_hide(const struct model *model, uint8_t *bytes, size_t size)
-{
-    return secret_mask(model, bytes, size);
-}
-
 /* Only an echo can hold a mistyped secret. Any other reply may be a value that looks like one. */
 static bool hide(const struct masker *masker, const struct model *model, enum wire_side side,
                  uint8_t *bytes, size_t size)

@@ -12,8 +12,6 @@ struct masker {
     struct frame lead; /* what stood before the latest secret, by which a late echo is recognised */
 };
 
-/* Overwrites each secret in a request, also a mistyped one. True if there was one. */
-bool masker_hide(const struct model *model, uint8_t *bytes, size_t size);
 /* Copies `frame` to `masked` with any secret hidden. True if there was one. */
 bool masker_apply(struct masker *masker, const struct model *model, enum wire_side side,
                   struct span frame, struct frame *masked);

@@ -1,1 +1,2 @@
+check_PROGRAMS += tests/protocol/reply_fit_test
 check_PROGRAMS += tests/protocol/tracker_test
