@@ -36,18 +36,4 @@ bool capture_end(struct capture *capture, struct error *error);
  * False if any that was ever opened is incomplete. */
 bool capture_files_finish(struct error *error);
 
-/* Going away. */
-#define capture_file capture
-#define capture_file_of(capture) (capture)
-#define capture_file_flush capture_flush
-#define capture_file_has_failed(capture, error) (capture_check(capture, error) == CAPTURE_FAILED)
-#define capture_file_is_dropping(capture, error) (capture_check(capture, error) == CAPTURE_DROPPING)
-#define capture_close(capture) ((void)capture_end(capture, NULL))
-static inline bool capture_write(struct capture *capture, const struct record *record,
-                                 struct error *error)
-{
-    capture_append(capture, record);
-    return capture_check(capture, error) != CAPTURE_FAILED;
-}
-
 #endif
