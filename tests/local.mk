@@ -34,6 +34,7 @@ include tests/model/local.mk
 include tests/link/local.mk
 include tests/protocol/local.mk
 include tests/engine/local.mk
+include tests/output/local.mk
 include tests/capture/local.mk
 include tests/sim/local.mk
 include tests/session/local.mk

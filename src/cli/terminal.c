@@ -93,11 +93,7 @@ static void print(void *context, const char *lines)
 static void complain(void *context, const char *lines)
 {
     (void)context;
-    /* Editors jump to a message that starts with FILE:LINE:. */
-    const char *colon = lines + strcspn(lines, ":\n");
-    size_t digits = *colon == ':' ? strspn(colon + 1, "0123456789") : 0;
-    bool has_place = digits > 0 && colon[digits + 1] == ':';
-    write_message("%s%s", has_place ? "" : "projcon: ", lines);
+    write_message("%s", lines);
 }
 
 static void progress(void *context, const char *text, size_t done, size_t total)
@@ -202,6 +198,7 @@ const struct job_user *terminal_user(void)
         .progress = progress,
         .confirm = confirm,
         .ask_secret = ask_secret,
+        .complaint_prefix = "projcon: ",
         .has_standard_input = true,
         .lacks_trace = true,
         .leaves_login_to_job = true,

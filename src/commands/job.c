@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "output/json.h"
-
 struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user)
 {
@@ -40,48 +38,11 @@ void job_end(struct job *job)
 
 void job_set_shape(const struct job *job, const char *const *unknown)
 {
-    result_set_shape(job->result, json_of_failure(job, NULL, unknown), "problem");
-}
-
-void job_print_verbatim(const struct job *job, const char *lines)
-{
-    result_stream(job->result, lines);
-}
-
-void job_print(const struct job *job, const char *format, ...)
-{
-    struct buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
-    va_end(arguments);
-    result_add_text(job->result, "%s", buffer_text(&text));
-    buffer_free(&text);
-}
-
-json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown)
-{
-    json_t *document = json_pack("{s:o, s:n, s:b}", "problem", json_of_text(problem), "model",
-                                 "simulated", job->connection->target->is_demo);
+    json_t *shape = json_pack("{s:n, s:n, s:b}", "problem", "model", "simulated",
+                              job->connection->target->is_demo);
     for (; *unknown; unknown++)
-        json_object_set_new(document, *unknown, json_null());
-    return document;
-}
-
-void job_print_json(const struct job *job, json_t *document)
-{
-    result_set_document(job->result, document);
-}
-
-void job_print_either(const struct job *job, json_t *document, struct table *table)
-{
-    result_add_table(job->result, table);
-    result_set_document(job->result, document);
-}
-
-void table_print(struct table *table, const struct job *job)
-{
-    result_add_table(job->result, table);
+        json_object_set_new(shape, *unknown, json_null());
+    result_set_shape(job->result, shape, "problem");
 }
 
 bool job_is_cancelled(const struct job *job)
@@ -96,16 +57,6 @@ bool job_wait(const struct job *job, int fd)
     while (poll(descriptors, COUNT_OF(descriptors), -1) <= 0)
         continue;
     return descriptors[0].revents == 0;
-}
-
-bool job_wants_json(const struct job *job)
-{
-    return !result_is_text(job->result);
-}
-
-bool job_is_in_console(const struct job *job)
-{
-    return job->user->show_result != NULL;
 }
 
 void job_join_arguments(struct buffer *out, const struct job *job)

@@ -24,9 +24,19 @@ struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user);
 void job_end(struct job *job);
 
+bool job_is_cancelled(const struct job *job);
+/* Sleeps until `fd` is readable, which gives true, or until the user cancels. `fd` may be -1. */
+bool job_wait(const struct job *job, int fd);
+/* Appends the arguments with spaces between them. */
+void job_join_arguments(struct buffer *out, const struct job *job);
+/* The latest known state. Valid until the next call. */
+const struct state *job_state(struct job *job);
+
 /* Sets the usual shape: `problem`, `model`, `simulated`, and null for each of `unknown`, which ends
  * in NULL. `model` is filled in when the command ends. */
 void job_set_shape(const struct job *job, const char *const *unknown);
+
+/* job_messages.c */
 
 /* Each writes to the error stream, ends the last line and makes the text printable. Give a struct
  * error to the functions that take one, since only it knows whether it starts with FILE:LINE:. */
@@ -49,24 +59,10 @@ void job_show_undo(const struct job *job, const char *path, const char *command)
 /* Tells it again below the text, if `is_due` or if a trace has scrolled it away. */
 void job_repeat_undo(const struct job *job, const char *path, const char *command, bool is_due);
 
-/* The old interface, until its last user is gone. */
-void job_print(const struct job *job, const char *format, ...) PRINTF_LIKE(2);
-void job_print_verbatim(const struct job *job, const char *lines);
-void job_print_json(const struct job *job, json_t *document);
-void job_print_either(const struct job *job, json_t *document, struct table *table);
-void table_print(struct table *table, const struct job *job);
-json_t *json_of_failure(const struct job *job, const char *problem, const char *const *unknown);
-bool job_wants_json(const struct job *job);
-bool job_is_in_console(const struct job *job);
-
 void job_progress(const struct job *job, const char *text, size_t done, size_t total);
-bool job_is_cancelled(const struct job *job);
-/* Sleeps until `fd` is readable, which gives true, or until the user cancels. `fd` may be -1. */
-bool job_wait(const struct job *job, int fd);
-/* Appends the arguments with spaces between them. */
-void job_join_arguments(struct buffer *out, const struct job *job);
 
-/* Each returns STATUS_DONE, or has told the user what is wrong. */
+/* job_needs.c. Each returns STATUS_DONE, or has told the user what is wrong. */
+
 /* Afterwards connection->model is set, by detection if need be. */
 enum status job_need_model(struct job *job);
 /* Afterwards job_call() works. Check the arguments first. */
@@ -76,19 +72,18 @@ enum status job_need_to_write(const struct job *job);
 /* Asks, unless --yes was given. */
 enum status job_need_agreement(const struct job *job, const char *question);
 enum status job_agree_to_danger(const struct job *job, const struct control *control);
+/* Appends "Reset all? Puts the menu settings back to their factory values." */
+void danger_question(struct buffer *out, const struct control *control);
+
+/* job_orders.c */
 
 /* Carries out one order. It waits out a warm-up, showing progress, and may ask for a login. */
 void job_call(struct job *job, struct order order, struct order_result *result);
 /* Asks anew whether a setting has that value. A unit may refuse a write that changes nothing. */
 bool job_reads_as(struct job *job, const struct control *control, const struct value *value);
-/* The latest known state. Valid until the next call. */
-const struct state *job_state(struct job *job);
 /* After `result`, there is no point in further orders. */
 bool job_should_stop(struct job *job, const struct order_result *result);
 /* Tells the user why an order failed and what to try. Returns the status that it stands for. */
 enum status job_report_failure(struct job *job, const struct order_result *result);
-
-/* Appends "Reset all? Puts the menu settings back to their factory values." */
-void danger_question(struct buffer *out, const struct control *control);
 
 #endif

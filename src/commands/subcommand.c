@@ -54,8 +54,6 @@ enum status subcommand_run(const struct subcommand *subcommand, struct job *job)
     enum status status = subcommand->run(job);
     if (result->is_complete || status == STATUS_WRONG_CALL)
         return status;
-    if (subcommand->describe_failure)
-        result_set_shape(result, subcommand->describe_failure(job, result->problem.message), NULL);
     /* Detection may have found the model since the shape was set. */
     if (result->problem_key && job->connection->model &&
         json_is_null(json_object_get(result->document, "model")))

@@ -2,8 +2,6 @@
 #ifndef COMMANDS_SUBCOMMAND_H
 #define COMMANDS_SUBCOMMAND_H
 
-#include <jansson.h>
-
 #include "commands/job.h"
 
 /* What a command's arguments are, for completion. */
@@ -27,12 +25,10 @@ struct subcommand {
     enum takes takes;
     size_t fewest_arguments;
     size_t most_arguments;
-    uint64_t options;                    /* those of SCOPE_COMMAND that it takes */
-    bool is_shell_only;                  /* it makes no sense inside a running console */
-    enum status (*run)(struct job *job); /* NULL for one that only opens a screen */
-    /* Its usual document with nothing known, for when it fails before it has a result. The
-     * connection may have no model yet. Without this, the document has only `problem`. */
-    json_t *(*describe_failure)(const struct job *job, const char *problem);
+    uint64_t options;   /* those of SCOPE_COMMAND that it takes */
+    bool is_shell_only; /* it makes no sense inside a running console */
+    /* Fills in job->result; see output/result.h. NULL for a command that only opens a screen. */
+    enum status (*run)(struct job *job);
 };
 
 /* Ends in NULL. */

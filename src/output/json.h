@@ -4,7 +4,8 @@
 
 #include <jansson.h>
 
-#include "commands/job.h"
+#include "engine/order.h"
+#include "protocol/record.h"
 
 /* Any text, made valid and printable. NULL and "" give null. */
 json_t *json_of_text(const char *text);

@@ -3,14 +3,17 @@
 
 #include "commands/job.h"
 
-static enum status complain(const struct job *job, enum status status, const char *text)
+static enum status complain(const struct job *job, enum status status, const char *text,
+                            bool has_place)
 {
     struct buffer lines = {0};
-    result_escape_lines(&lines, text);
-    text = buffer_text(&lines);
     if (job->result && status != STATUS_DONE && !*job->result->problem.message)
         error_set(&job->result->problem, "%.*s", (int)strcspn(text, "\n"), text);
-    job->user->complain(job->user->context, text);
+    /* Editors jump to a message that starts with FILE:LINE:. */
+    if (job->user->complaint_prefix && !has_place)
+        buffer_add_text(&lines, job->user->complaint_prefix);
+    result_escape_lines(&lines, text);
+    job->user->complain(job->user->context, buffer_text(&lines));
     buffer_free(&lines);
     return status;
 }
@@ -21,7 +24,7 @@ static void complain_formatted(const struct job *job, enum status status, const 
 {
     struct buffer text = {0};
     buffer_vprintf(&text, format, arguments);
-    complain(job, status, buffer_text(&text));
+    complain(job, status, buffer_text(&text), false);
     buffer_free(&text);
 }
 
@@ -49,7 +52,7 @@ enum status job_fail(const struct job *job, enum status status, const char *form
 
 enum status job_fail_error(const struct job *job, enum status status, const struct error *error)
 {
-    return complain(job, status, error->message);
+    return complain(job, status, error->message, error->has_place);
 }
 
 enum status job_fail_with_document(const struct job *job, enum status status, json_t *document,

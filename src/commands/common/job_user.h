@@ -35,8 +35,9 @@ struct job_user {
     void (*show_undo)(void *context, const char *path);
 
     void *context;
-    int cancel_fd; /* becomes readable when the user cancels */
-    size_t width;  /* for results; 0 for no limit */
+    int cancel_fd;                /* becomes readable when the user cancels */
+    const char *complaint_prefix; /* may be NULL */
+    size_t width;                 /* for results; 0 for no limit */
     bool has_unicode;
     bool has_standard_input;
     /* It shows no trace of its own, so a job prints the frames and link warnings that matter. */

@@ -1,0 +1,1 @@
+check_PROGRAMS += tests/output/result_test
