@@ -64,33 +64,6 @@ const struct clause *condition_false_clause(const struct condition *condition,
     return NULL;
 }
 
-enum power condition_blocking_power(const struct condition *condition, const struct values *values)
-{
-    const struct clause *clause = condition_false_clause(condition, values);
-    return clause && clause->control->role == ROLE_POWER
-               ? power_of(values_find(values, clause->control))
-               : POWER_UNKNOWN;
-}
-
-void condition_explain(struct buffer *out, const struct condition *condition,
-                       const struct values *values)
-{
-    const struct clause *clause = condition_false_clause(condition, values);
-    if (!clause)
-        return;
-    enum power power = condition_blocking_power(condition, values);
-    if (power != POWER_UNKNOWN) {
-        buffer_printf(out, "the projector is %s", power_phrase(power));
-        return;
-    }
-    const struct control *control = clause->control;
-    buffer_printf(out, "%s is %s", control->name, values_find(values, control)->text);
-    if (clause->test != TEST_IS || control->choice_count == 2)
-        return;
-    for (size_t i = 0; i < clause->word_count; i++)
-        buffer_printf(out, "%s%s", i ? " or " : ", not ", clause->words[i]);
-}
-
 const struct command *variants_pick(const struct variants *variants, const struct values *values)
 {
     for (size_t i = 0; i < variants->count; i++) {

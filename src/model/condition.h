@@ -2,7 +2,7 @@
 #ifndef MODEL_CONDITION_H
 #define MODEL_CONDITION_H
 
-#include "model/power.h"
+#include "model/value.h"
 
 enum truth {
     TRUTH_NO,
@@ -14,15 +14,10 @@ enum truth condition_judge(const struct condition *condition, const struct value
 /* The first clause that is known to be false, or NULL. */
 const struct clause *condition_false_clause(const struct condition *condition,
                                             const struct values *values);
-/* The power state that makes that clause false. POWER_UNKNOWN if it is about something else. */
-enum power condition_blocking_power(const struct condition *condition, const struct values *values);
-/* Appends why a condition fails: "the projector is in standby", "av-mute is on". */
-void condition_explain(struct buffer *out, const struct condition *condition,
-                       const struct values *values);
 
 /* The command to use, or NULL if none fits. An unknown condition counts as false. */
 const struct command *variants_pick(const struct variants *variants, const struct values *values);
-/* Whether this unit has that choice. Always yes for a control that no list speaks for. */
+/* Whether this unit has that choice. Always yes unless the unit lists its choices. */
 enum truth choice_is_offered(const struct control *control, const struct choice *choice,
                              const struct values *values);
 /* The unit's own name for a choice where it has told one, else the model's. */

@@ -36,11 +36,11 @@ static bool clause_holds(struct clause clause, const struct value *value)
                            &(struct values){find_only_value, value}) == TRUTH_YES;
 }
 
-/* What is left of an error code once the tests that hold have taken their part. */
+/* The part of an error code that the [error] conditions which hold do not account for. */
 struct remainder {
     unsigned long bits;
     uint8_t code[VALUE_CODE_MAX];
-    bool is_named; /* a test took all of it */
+    bool is_named; /* one of them accounts for all of it */
 };
 
 /* "2?????" explains the first digit of "230000", and leaves "030000". */

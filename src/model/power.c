@@ -2,23 +2,16 @@
 
 #include <string.h>
 
-static const struct {
-    const char *word;
-    const char *phrase;
-} states[] = {
-    [POWER_STANDBY] = {"standby", "in standby"},
-    [POWER_WARMING] = {"warming", "warming up"},
-    [POWER_ON] = {"on", "on"},
-    [POWER_COOLING] = {"cooling", "cooling down"},
-    [POWER_FAULT] = {"fault", "stopped by a fault"},
-    [POWER_LOCKED] = {"locked", "waiting for its password"},
-    [POWER_UNKNOWN] = {"unknown", "in an unknown state"},
+static const char *const words[] = {
+    [POWER_STANDBY] = "standby", [POWER_WARMING] = "warming", [POWER_ON] = "on",
+    [POWER_COOLING] = "cooling", [POWER_FAULT] = "fault",     [POWER_LOCKED] = "locked",
+    [POWER_UNKNOWN] = "unknown",
 };
 
 enum power power_from_word(const char *word)
 {
     enum power power = POWER_STANDBY;
-    while (power < POWER_UNKNOWN && strcmp(states[power].word, word) != 0)
+    while (power < POWER_UNKNOWN && strcmp(words[power], word) != 0)
         power++;
     return power;
 }
@@ -30,12 +23,7 @@ enum power power_of(const struct value *value)
 
 const char *power_word(enum power power)
 {
-    return states[power].word;
-}
-
-const char *power_phrase(enum power power)
-{
-    return states[power].phrase;
+    return words[power];
 }
 
 bool power_is_up(enum power power)

@@ -1,6 +1,5 @@
 #include "model/reply.h"
 
-#include "model/errors.h"
 #include "model/request.h"
 
 struct span reply_payload(const struct model *model, struct span frame)
@@ -13,35 +12,35 @@ bool reply_is_cut(const struct model *model, struct span frame)
     return framing_unwrap(&model->framing, WIRE_REPLY, frame).state == FRAME_CUT;
 }
 
-static struct span without_trailing_spaces(struct span body)
+static struct span without_trailing_spaces(struct span payload)
 {
-    while (span_ends(body, span_of(" ")))
-        body.size--;
-    return body;
+    while (span_ends(payload, span_of(" ")))
+        payload.size--;
+    return payload;
 }
 
-static struct span without_padding(const struct grammar *grammar, struct span body)
+static struct span without_padding(const struct grammar *grammar, struct span payload)
 {
-    while (grammar->padding.size > 0 && span_starts(body, grammar->padding, false))
-        body = span_after(body, grammar->padding.size);
-    return without_trailing_spaces(body);
+    while (grammar->padding.size > 0 && span_starts(payload, grammar->padding, false))
+        payload = span_after(payload, grammar->padding.size);
+    return without_trailing_spaces(payload);
 }
 
 bool reply_is_filler(const struct model *model, struct span frame)
 {
-    struct span body = reply_payload(model, frame);
-    return model->control_count > 0 && (without_padding(&model->grammar, body).size == 0 ||
-                                        span_equal(body, model->grammar.prompt));
+    struct span payload = reply_payload(model, frame);
+    return model->control_count > 0 && (without_padding(&model->grammar, payload).size == 0 ||
+                                        span_equal(payload, model->grammar.prompt));
 }
 
 static bool match_refusal(struct reply *reply, const struct model *model,
                           const struct command *command, const struct pattern_context *context,
-                          struct span body)
+                          struct span payload)
 {
-    if (command && patterns_match(&command->refusals, context, body, NULL))
+    if (command && patterns_match(&command->refusals, context, payload, NULL))
         reply->refusal = command->control->kind == KIND_SECRET ? "wrong password" : "not accepted";
     for (size_t i = 0; !reply->refusal && i < model->refusal_count; i++) {
-        if (patterns_match(&model->refusals[i].shapes, context, body, NULL))
+        if (patterns_match(&model->refusals[i].shapes, context, payload, NULL))
             reply->refusal = model->refusals[i].meaning;
     }
     return reply->refusal != NULL;
@@ -49,7 +48,7 @@ static bool match_refusal(struct reply *reply, const struct model *model,
 
 /* Every control that shares the read must find the reply well formed. */
 static bool match_values(struct reply *reply, const struct command *command,
-                         const struct pattern_context *context, struct span body)
+                         const struct pattern_context *context, struct span payload)
 {
     struct fields *fields = &reply->fields;
     fields->count = 0;
@@ -59,7 +58,7 @@ static bool match_values(struct reply *reply, const struct command *command,
             continue;
         struct fields found;
         found.count = 0;
-        if (!patterns_match(&answer->shapes, context, body, &found))
+        if (!patterns_match(&answer->shapes, context, payload, &found))
             return false;
         for (size_t j = 0; j < found.count && fields->count < FIELDS_MAX; j++) {
             if (!fields_find(fields, found.items[j].control))
@@ -72,14 +71,14 @@ static bool match_values(struct reply *reply, const struct command *command,
 
 static bool match_answer(struct reply *reply, const struct model *model,
                          const struct command *command, const struct pattern_context *context,
-                         struct span body)
+                         struct span payload)
 {
-    if (match_refusal(reply, model, command, context, body))
+    if (match_refusal(reply, model, command, context, payload))
         reply->kind = REPLY_REFUSAL;
-    else if (command && patterns_match(&command->acks, context, body, NULL))
+    else if (command && patterns_match(&command->acks, context, payload, NULL))
         reply->kind = REPLY_ACK;
     else if (command && command->kind == COMMAND_READ && !reply->is_echo &&
-             match_values(reply, command, context, body))
+             match_values(reply, command, context, payload))
         reply->kind = REPLY_VALUES;
     else
         return false;
@@ -100,14 +99,14 @@ static struct span expected_lead(const struct model *model, const struct command
 }
 
 /* What ends in an unprintable byte just before a tag is noise, and no part of the value. */
-static struct span skip_to_tag(struct span body, struct span tag, bool any_case)
+static struct span skip_to_tag(struct span payload, struct span tag, bool any_case)
 {
-    for (size_t at = 0; at < body.size; at++) {
-        if ((at == 0 || !byte_is_printable(body.data[at - 1])) &&
-            span_starts(span_after(body, at), tag, any_case))
-            return span_after(body, at);
+    for (size_t at = 0; at < payload.size; at++) {
+        if ((at == 0 || !byte_is_printable(payload.data[at - 1])) &&
+            span_starts(span_after(payload, at), tag, any_case))
+            return span_after(payload, at);
     }
-    return body;
+    return payload;
 }
 
 static void reset(struct reply *reply)
@@ -121,21 +120,21 @@ static void reset(struct reply *reply)
 /* Padding may also be how a value starts, so the bytes are tried both ways, free text last. */
 static bool match_padded(struct reply *reply, const struct model *model,
                          const struct command *command, const struct pattern_context *context,
-                         struct span body)
+                         struct span payload)
 {
-    struct span bare = without_padding(&model->grammar, body);
-    if (bare.size < body.size && bare.size > 0 &&
+    struct span bare = without_padding(&model->grammar, payload);
+    if (bare.size < payload.size && bare.size > 0 &&
         match_answer(reply, model, command, context, bare) && !reply->is_free_text)
         return true;
     reply->kind = REPLY_UNRELATED;
-    return match_answer(reply, model, command, context, body);
+    return match_answer(reply, model, command, context, payload);
 }
 
 static bool is_prompt_ack(const struct model *model, const struct command *command,
-                          const struct pattern_context *context, struct span body)
+                          const struct pattern_context *context, struct span payload)
 {
-    return command && body.size > 0 && span_equal(body, model->grammar.prompt) &&
-           patterns_match(&command->acks, context, body, NULL);
+    return command && payload.size > 0 && span_equal(payload, model->grammar.prompt) &&
+           patterns_match(&command->acks, context, payload, NULL);
 }
 
 /* A line end that opens a request comes back as a frame of its own. */
@@ -146,42 +145,43 @@ static struct span as_repeated(const struct framing *framing, struct span reques
     return request;
 }
 
-static void judge(struct reply *reply, const struct model *model, const struct command *command,
-                  struct span request, struct span frame)
+static void decode_frame(struct reply *reply, const struct model *model,
+                         const struct command *command, struct span request, struct span frame)
 {
     struct unwrapped unwrapped = framing_unwrap(&model->framing, WIRE_REPLY, frame);
     request = as_repeated(&model->framing, request);
     struct pattern_context context = {WIRE_REPLY, model->grammar.any_case, request};
     struct span lead = expected_lead(model, command, request);
-    struct span body = skip_to_tag(unwrapped.payload, lead, context.any_case);
+    struct span payload = skip_to_tag(unwrapped.payload, lead, context.any_case);
     reset(reply);
-    reply->has_strays = model->control_count > 0 && body.size + unwrapped.trailer.size < frame.size;
-    reply->is_echo = request.size > 0 && span_equal(body, request);
+    reply->has_strays =
+        model->control_count > 0 && payload.size + unwrapped.trailer.size < frame.size;
+    reply->is_echo = request.size > 0 && span_equal(payload, request);
     if (reply_is_filler(model, frame)) {
-        reply->kind = is_prompt_ack(model, command, &context, body) ? REPLY_ACK : REPLY_FILLER;
+        reply->kind = is_prompt_ack(model, command, &context, payload) ? REPLY_ACK : REPLY_FILLER;
         return;
     }
     /* A frame without its end may be the start of a longer value. */
-    if (unwrapped.state != FRAME_CUT && match_padded(reply, model, command, &context, body))
+    if (unwrapped.state != FRAME_CUT && match_padded(reply, model, command, &context, payload))
         return;
     reply->fields.count = 0;
     if (reply->is_echo)
         reply->kind = REPLY_ECHO;
-    else if (span_starts(body, lead, context.any_case))
+    else if (span_starts(payload, lead, context.any_case))
         reply->kind = command ? REPLY_CORRUPT : REPLY_ACK;
 }
 
 const struct command *reply_identify(struct reply *reply, const struct model *model,
                                      struct span frame)
 {
-    struct span body = reply_payload(model, frame);
+    struct span payload = reply_payload(model, frame);
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = model->commands[i];
         struct span request = command->request.tokens[0].bytes;
         if (command->kind != COMMAND_READ || !command->is_tagged ||
-            !span_starts(body, expected_lead(model, command, request), model->grammar.any_case))
+            !span_starts(payload, expected_lead(model, command, request), model->grammar.any_case))
             continue;
-        judge(reply, model, command, request, frame);
+        decode_frame(reply, model, command, request, frame);
         if (reply->kind == REPLY_VALUES)
             return command;
     }
@@ -192,7 +192,7 @@ const struct command *reply_identify(struct reply *reply, const struct model *mo
 void reply_decode(struct reply *reply, const struct model *model, const struct command *command,
                   struct span request, struct span frame)
 {
-    judge(reply, model, command, request, frame);
+    decode_frame(reply, model, command, request, frame);
     /* One tag can be the start of another. */
     if (reply->kind == REPLY_CORRUPT && command && command->is_tagged) {
         struct reply other;
@@ -206,51 +206,4 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
 bool reply_is_answer(const struct reply *reply)
 {
     return reply->kind == REPLY_VALUES || reply->kind == REPLY_ACK || reply->kind == REPLY_REFUSAL;
-}
-
-static void describe_values(struct buffer *out, const struct fields *fields)
-{
-    for (size_t i = 0; i < fields->count; i++) {
-        const struct field *field = &fields->items[i];
-        const struct control *control = field->control;
-        bool is_plain = field->value.choice || control->kind != KIND_READING;
-        buffer_add_text(out, i ? ", " : "");
-        buffer_add_text(out, control->name);
-        buffer_add_item(out, " ",
-                        !field->has_value ? "has no value"
-                        : is_plain        ? field->value.text
-                                          : VALUE_DISPLAY(&field->value, control));
-    }
-    if (fields->count == 0)
-        buffer_add_text(out, "no value");
-}
-
-static void name_errors(struct buffer *out, const struct model *model, const struct fields *fields)
-{
-    bool has_source = false;
-    for (size_t i = 0; !has_source && i < fields->count; i++)
-        has_source = control_list_has(&model->error_sources, fields->items[i].control);
-    if (!has_source)
-        return;
-    struct unit_errors errors;
-    errors_find(&errors, model, &(struct values){fields_value, fields});
-    for (size_t i = 0; i < errors.count; i++)
-        buffer_printf(out, "%s%s", i ? ", " : " (", errors.items[i].name);
-    buffer_add_text(out, errors.count ? ")" : "");
-}
-
-void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply)
-{
-    static const char *const words[] = {
-        [REPLY_UNRELATED] = "unasked", [REPLY_FILLER] = "padding",    [REPLY_ECHO] = "echo",
-        [REPLY_CORRUPT] = "corrupt",   [REPLY_REFUSAL] = "refused: ", [REPLY_ACK] = "received",
-        [REPLY_VALUES] = "",
-    };
-    buffer_add_text(out, words[reply->kind]);
-    if (reply->kind == REPLY_REFUSAL)
-        buffer_add_text(out, reply->refusal);
-    if (reply->kind == REPLY_VALUES) {
-        describe_values(out, &reply->fields);
-        name_errors(out, model, &reply->fields);
-    }
 }

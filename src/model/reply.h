@@ -17,14 +17,14 @@ enum reply_kind {
 
 struct reply {
     enum reply_kind kind;
-    bool is_echo;      /* set too for an echo that is the acknowledgement */
-    bool is_free_text; /* almost any frame would have fitted */
-    bool has_strays;
+    bool is_echo;        /* set too for an echo that is the acknowledgement */
+    bool is_free_text;   /* almost any frame would have fitted */
+    bool has_strays;     /* bytes that are no part of the reply came before it */
     const char *refusal; /* the model's words for it */
     struct fields fields;
 };
 
-/* `command` is NULL for a request that the model does not know. `request` is its body. */
+/* `command` is NULL for a request that the model does not know. `request` is its payload. */
 void reply_decode(struct reply *reply, const struct model *model, const struct command *command,
                   struct span request, struct span frame);
 /* A value, an acknowledgement or a refusal. */
@@ -36,7 +36,5 @@ const struct command *reply_identify(struct reply *reply, const struct model *mo
 /* `frame` without its terminator and without stray bytes around it. */
 struct span reply_payload(const struct model *model, struct span frame);
 bool reply_is_cut(const struct model *model, struct span frame);
-/* Appends "power on", "error-bits 800 (fan)", "received" or "refused: out of range". */
-void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply);
 
 #endif

@@ -62,16 +62,16 @@ struct span request_payload(const struct model *model, struct span frame)
     return framing_unwrap(&model->framing, WIRE_REQUEST, frame).payload;
 }
 
-const struct command *request_identify(const struct model *model, struct span body, bool any_case,
-                                       struct fields *fields)
+const struct command *request_identify(const struct model *model, struct span payload,
+                                       bool any_case, struct fields *fields)
 {
     struct pattern_context context = {WIRE_REQUEST, any_case, {0}};
     if (fields)
         fields->count = 0;
     for (size_t i = 0; i < model->command_count; i++) {
         const struct pattern *pattern = &model->commands[i]->request;
-        if (span_starts(body, pattern->tokens[0].bytes, any_case) &&
-            pattern_match(pattern, &context, body, fields))
+        if (span_starts(payload, pattern->tokens[0].bytes, any_case) &&
+            pattern_match(pattern, &context, payload, fields))
             return model->commands[i];
     }
     return NULL;
@@ -88,7 +88,7 @@ const struct command *request_decode(const struct model *model, struct span fram
                : request_identify(model, request.payload, model->grammar.any_case, fields);
 }
 
-const struct command *request_with_bad_value(const struct model *model, struct span body)
+const struct command *request_with_bad_value(const struct model *model, struct span payload)
 {
     const struct command *found = NULL;
     size_t longest = model->grammar.prefix.size;
@@ -96,31 +96,14 @@ const struct command *request_with_bad_value(const struct model *model, struct s
         const struct command *command = model->commands[i];
         struct span lead = command->request.tokens[0].bytes;
         if (command->request.count < 2 || lead.size <= longest ||
-            !span_starts(body, lead, model->grammar.any_case))
+            !span_starts(payload, lead, model->grammar.any_case))
             continue;
         /* More letters after a name that ends in one make another name, not a value. */
-        if (body.size > lead.size && byte_is_letter(body.data[lead.size]) &&
+        if (payload.size > lead.size && byte_is_letter(payload.data[lead.size]) &&
             byte_is_letter(lead.data[lead.size - 1]))
             continue;
         found = command;
         longest = lead.size;
     }
     return found;
-}
-
-void request_describe(struct buffer *out, const struct command *command,
-                      const struct fields *fields)
-{
-    const struct control *control = command->control;
-    const char *verb = command->kind == COMMAND_READ ? "get "
-                       : control_is_pressed(control) ? "press "
-                       : control->is_toggle          ? "toggle "
-                                                     : "set ";
-    buffer_add_text(out, verb);
-    buffer_add_text(out, control->name);
-    for (size_t i = 0; control->kind != KIND_SECRET && i < fields->count; i++) {
-        if (i > 0)
-            buffer_printf(out, ", %s", fields->items[i].control->name);
-        buffer_add_item(out, " ", fields->items[i].value.text);
-    }
 }

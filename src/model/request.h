@@ -17,16 +17,13 @@ bool request_from_hex(struct frame *frame, const char *hex, struct error *error)
 
 /* `frame` without the terminator. */
 struct span request_payload(const struct model *model, struct span frame);
-/* The command that `body` is, or NULL. Its values go to `fields`, which may be NULL. */
-const struct command *request_identify(const struct model *model, struct span body, bool any_case,
-                                       struct fields *fields);
+/* The command that `payload` is, or NULL. Its values go to `fields`, which may be NULL. */
+const struct command *request_identify(const struct model *model, struct span payload,
+                                       bool any_case, struct fields *fields);
 /* The same for a frame, which counts only with the terminator that the unit wants. */
 const struct command *request_decode(const struct model *model, struct span frame,
                                      struct fields *fields);
-/* The write that `body` starts as but has a bad value for, or NULL. */
-const struct command *request_with_bad_value(const struct model *model, struct span body);
-/* Appends "get power", "set brightness 12" or "press menu". Secrets stay hidden. */
-void request_describe(struct buffer *out, const struct command *command,
-                      const struct fields *fields);
+/* The write that `payload` starts as but has a bad value for, or NULL. */
+const struct command *request_with_bad_value(const struct model *model, struct span payload);
 
 #endif

@@ -2,7 +2,6 @@ libcore_a_SOURCES += \
 	src/output/explain_bytes.c src/output/explain_bytes.h \
 	src/output/html.c src/output/html.h \
 	src/output/json.c src/output/json.h \
-	src/output/mistake_cache.c src/output/mistake_cache.h \
 	src/output/outcome_text.c src/output/outcome_text.h \
 	src/output/record_printer.c src/output/record_printer.h \
 	src/output/report_page.c src/output/report_page.h \

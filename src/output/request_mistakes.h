@@ -1,23 +1,14 @@
-/* Names what is wrong with a request, from its bytes alone. */
+/* The words for a mistake in a request. */
 #ifndef OUTPUT_REQUEST_MISTAKES_H
 #define OUTPUT_REQUEST_MISTAKES_H
 
 #include "base/buffer.h"
-#include "model/model.h"
+#include "protocol/mistake.h"
 
-/* How the text starts when no particular mistake was found. */
-#define MISTAKE_UNKNOWN "unknown command"
-#define MISTAKE_EMPTY "empty request"
-
-enum mistake_kind {
-    MISTAKE_NONE,
-    MISTAKE_EMPTY_REQUEST,
-    MISTAKE_UNKNOWN_COMMAND, /* no particular mistake was found */
-    MISTAKE_OTHER,
-};
-
-/* Appends the mistake, or nothing for a good request. `command` is what request_decode() made of
- * the frame. Mask secrets first: the text may quote the frame. */
+/* `frame` is the one that the mistake was found in. */
+void mistake_add_words(struct buffer *out, const struct model *model, struct span frame,
+                       const struct mistake *mistake);
+/* mistake_find() and mistake_add_words() in one. */
 enum mistake_kind mistake_describe(struct buffer *out, const struct model *model, struct span frame,
                                    const struct command *command);
 

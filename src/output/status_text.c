@@ -4,6 +4,69 @@
 
 #include "base/text.h"
 
+const char *power_phrase(enum power power)
+{
+    static const char *const phrases[] = {
+        [POWER_STANDBY] = "in standby",
+        [POWER_WARMING] = "warming up",
+        [POWER_ON] = "on",
+        [POWER_COOLING] = "cooling down",
+        [POWER_FAULT] = "stopped by a fault",
+        [POWER_LOCKED] = "waiting for its password",
+        [POWER_UNKNOWN] = "in an unknown state",
+    };
+    return phrases[power];
+}
+
+const char *panel_busy_phrase(const struct state *state)
+{
+    return state->is_starting ? power_phrase(POWER_WARMING) : "changing signal";
+}
+
+/* NULL unless the clause is about the power, and the value is one of its known states. */
+static const char *clause_power_phrase(const struct clause *clause, const struct value *value)
+{
+    bool is_power = clause->control->role == ROLE_POWER && power_of(value) != POWER_UNKNOWN;
+    return is_power ? power_phrase(power_of(value)) : NULL;
+}
+
+void clause_explain(struct buffer *out, const struct clause *clause, const struct value *value)
+{
+    const char *phrase = clause_power_phrase(clause, value);
+    if (phrase) {
+        buffer_printf(out, "the projector is %s", phrase);
+        return;
+    }
+    buffer_printf(out, "%s is %s", clause->control->name, value->text);
+    if (clause->test != TEST_IS || clause->control->choice_count == 2)
+        return;
+    for (size_t i = 0; i < clause->word_count; i++)
+        buffer_printf(out, "%s%s", i ? " or " : ", not ", clause->words[i]);
+}
+
+void condition_explain(struct buffer *out, const struct condition *condition,
+                       const struct values *values)
+{
+    const struct clause *clause = condition_false_clause(condition, values);
+    if (clause)
+        clause_explain(out, clause, values_find(values, clause->control));
+}
+
+void lockout_describe(struct buffer *out, const struct lockout *lockout)
+{
+    bool to_on = lockout->to_on;
+    long seconds = usec_to_seconds(lockout->left);
+    if (lockout->kind == LOCKOUT_TIMED)
+        buffer_printf(out, "power %s is locked out after power %s; wait %ld s",
+                      to_on ? "on" : "off", to_on ? "off" : "on", seconds);
+    if (lockout->kind != LOCKOUT_CHANGING)
+        return;
+    buffer_printf(out, "the projector is %s; wait",
+                  power_phrase(to_on ? POWER_COOLING : POWER_WARMING));
+    if (lockout->left > 0)
+        buffer_printf(out, " up to %ld s", seconds);
+}
+
 static struct cell cell_of(enum tone tone, const char *text)
 {
     struct cell cell = {.tone = tone};
@@ -42,11 +105,12 @@ struct cell panel_control(const struct state *state, const struct control *contr
                                         ? &state->model->error_sources.items[0]->read_needs
                                         : &control->read_needs;
     if (!state_value(state, control) && condition_judge(needs, &values) == TRUTH_NO) {
+        const struct clause *clause = condition_false_clause(needs, &values);
+        const struct value *value = values_find(&values, clause->control);
         struct buffer reason = {0};
-        condition_explain(&reason, needs, &values);
+        clause_explain(&reason, clause, value);
         struct cell cell = cell_from(TONE_ABSENT, &reason);
-        enum power power = condition_blocking_power(needs, &values);
-        cell.brief = power == POWER_UNKNOWN ? NULL : power_phrase(power);
+        cell.brief = clause_power_phrase(clause, value);
         return cell;
     }
     if (state_is_unknown_to_unit(state, control))
@@ -193,21 +257,6 @@ enum truth panel_error_bit(const struct state *state, const struct error_bit *bi
     return truth == TRUTH_UNKNOWN && was_set ? TRUTH_YES : truth;
 }
 
-void lockout_describe(struct buffer *out, const struct lockout *lockout)
-{
-    bool to_on = lockout->to_on;
-    long seconds = usec_to_seconds(lockout->left);
-    if (lockout->kind == LOCKOUT_TIMED)
-        buffer_printf(out, "power %s is locked out after power %s; wait %ld s",
-                      to_on ? "on" : "off", to_on ? "off" : "on", seconds);
-    if (lockout->kind != LOCKOUT_CHANGING)
-        return;
-    buffer_printf(out, "the projector is %s; wait",
-                  power_phrase(to_on ? POWER_COOLING : POWER_WARMING));
-    if (lockout->left > 0)
-        buffer_printf(out, " up to %ld s", seconds);
-}
-
 struct cell panel_health(const struct state *state)
 {
     return panel_health_of(state->health, state->round_trip);
@@ -246,7 +295,7 @@ void panel_link_problem(struct buffer *out, const struct state *state)
         buffer_add_text(out, "loopback: everything that is sent comes back unchanged");
     else if (state->health == HEALTH_WAITING)
         buffer_printf(out, "the projector does not listen while it is %s",
-                      state->is_starting ? power_phrase(POWER_WARMING) : "changing signal");
+                      panel_busy_phrase(state));
 }
 
 static const char *one_of_two(size_t index, const char *first, const char *second)

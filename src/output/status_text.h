@@ -23,6 +23,16 @@ struct cell {
     const char *brief;
 };
 
+/* Both complete "the projector is ...". The second is for HEALTH_WAITING. */
+const char *power_phrase(enum power power);
+const char *panel_busy_phrase(const struct state *state);
+/* Appends why a clause or a condition fails: "the projector is in standby", "av-mute is on". */
+void clause_explain(struct buffer *out, const struct clause *clause, const struct value *value);
+void condition_explain(struct buffer *out, const struct condition *condition,
+                       const struct values *values);
+/* Appends why the projector would ignore a power request, and how long to wait. */
+void lockout_describe(struct buffer *out, const struct lockout *lockout);
+
 /* Any control: its value, or why there is none. With NULL, "not reported". */
 struct cell panel_control(const struct state *state, const struct control *control, usec now);
 /* With the clock of a warm-up, of cooling or of a lock-out. */
@@ -35,9 +45,6 @@ bool panel_has_row(const struct state *state, const struct panel_row *row);
 void panel_errors(struct unit_errors *errors, const struct state *state);
 /* A bit that was set stays so while `errors` is stale; one that was clear is then unknown. */
 enum truth panel_error_bit(const struct state *state, const struct error_bit *bit);
-
-/* Appends why the projector would ignore a power request, and how long to wait. */
-void lockout_describe(struct buffer *out, const struct lockout *lockout);
 
 /* "link ok, 19 ms", "no answer". */
 struct cell panel_health(const struct state *state);

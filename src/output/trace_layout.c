@@ -9,28 +9,28 @@
 
 enum {
     DIRECTION_X = 13,
-    BODY_X = 15,
+    CONTENT_X = 15,
     NARROWEST = 48,
     GUTTER = 2,
 };
 
-struct columns {
+struct layout_columns {
     size_t bytes_per_row;
     size_t text_x;
     size_t text_width;
     size_t meaning_x;
     size_t meaning_width;
-    size_t body_width;
+    size_t content_width;
 };
 
-struct cursor {
+struct layout_cursor {
     layout_writer *writer;
     void *context;
     size_t row;
     struct buffer piece;
 };
 
-static struct columns columns_for(size_t width)
+static struct layout_columns columns_for(size_t width)
 {
     enum {
         UNBROKEN_BYTES = 12
@@ -42,21 +42,21 @@ static struct columns columns_for(size_t width)
                    : usable >= 70  ? 8
                                    : 4;
     bytes = width == 0 ? UNBROKEN_BYTES : bytes;
-    struct columns columns = {
+    struct layout_columns columns = {
         .bytes_per_row = bytes,
-        .text_x = BODY_X + bytes * 3 - 1 + GUTTER,
+        .text_x = CONTENT_X + bytes * 3 - 1 + GUTTER,
         .text_width = bytes + bytes / 8 + 1,
-        .body_width = usable - BODY_X,
+        .content_width = usable - CONTENT_X,
     };
     columns.meaning_x = columns.text_x + columns.text_width + GUTTER;
     columns.meaning_width = usable - columns.meaning_x;
     if (width == 0)
-        columns.bytes_per_row = columns.text_width = columns.meaning_width = columns.body_width =
+        columns.bytes_per_row = columns.text_width = columns.meaning_width = columns.content_width =
             SIZE_MAX;
     return columns;
 }
 
-static void put(struct cursor *cursor, size_t x, enum column column)
+static void put(struct layout_cursor *cursor, size_t x, enum column column)
 {
     if (cursor->writer && cursor->piece.size > 0)
         cursor->writer(cursor->context, cursor->row, x, column, buffer_text(&cursor->piece));
@@ -68,7 +68,7 @@ size_t layout_wrap(const char *text, size_t width)
     size_t last_space = 0;
     size_t size = 0;
     for (size_t used = 0; text[size]; size++) {
-        /* A round trip stays with its unit. */
+        /* Never break "19 ms". */
         last_space = text[size] == ' ' && strcmp(text + size, " ms") != 0 ? size : last_space;
         if (utf8_starts_character(text[size]) && used++ == (width ? width : 1))
             return last_space ? last_space : size;
@@ -77,7 +77,7 @@ size_t layout_wrap(const char *text, size_t width)
 }
 
 /* Puts one line of `text`, and returns the rest. */
-static const char *put_line(struct cursor *cursor, const char *text, size_t x, size_t width,
+static const char *put_line(struct layout_cursor *cursor, const char *text, size_t x, size_t width,
                             enum column column)
 {
     size_t size = layout_wrap(text, width);
@@ -117,7 +117,7 @@ void layout_hex(struct buffer *out, struct span bytes, bool is_masked)
 }
 
 /* Escapes would spread binary frames thinly over many rows, and the hex says it all. */
-static bool is_binary(const struct columns *columns, struct span bytes)
+static bool is_binary(const struct layout_columns *columns, struct span bytes)
 {
     size_t unprintable = 0;
     for (size_t i = 0; i < bytes.size; i++)
@@ -126,7 +126,7 @@ static bool is_binary(const struct columns *columns, struct span bytes)
 }
 
 /* Puts as many bytes as both columns hold, and returns the rest. */
-static struct span put_bytes(struct cursor *cursor, const struct columns *columns,
+static struct span put_bytes(struct layout_cursor *cursor, const struct layout_columns *columns,
                              const struct record *record, struct span bytes)
 {
     struct span row = span_head(bytes, columns->bytes_per_row);
@@ -139,7 +139,7 @@ static struct span put_bytes(struct cursor *cursor, const struct columns *column
             break;
     }
     layout_hex(&cursor->piece, row, record->is_masked);
-    put(cursor, BODY_X, COLUMN_HEX);
+    put(cursor, CONTENT_X, COLUMN_HEX);
     for (size_t i = 0; has_dots && i < row.size; i++)
         buffer_add_byte(&cursor->piece, byte_is_printable(row.data[i]) ? row.data[i] : '.');
     if (!has_dots)
@@ -148,8 +148,8 @@ static struct span put_bytes(struct cursor *cursor, const struct columns *column
     return span_after(bytes, row.size);
 }
 
-static void put_warning(struct cursor *cursor, const struct layout *layout,
-                        const struct columns *columns, const struct record *record)
+static void put_warning(struct layout_cursor *cursor, const struct layout *layout,
+                        const struct layout_columns *columns, const struct record *record)
 {
     bool is_alone = record->bytes.size == 0 && !*record->meaning;
     for (const char *rest = record->warning; *rest;) {
@@ -158,7 +158,7 @@ static void put_warning(struct cursor *cursor, const struct layout *layout,
             buffer_add_text(&cursor->piece, "!");
             put(cursor, DIRECTION_X, COLUMN_WARNING);
         }
-        rest = put_line(cursor, rest, BODY_X, columns->body_width, COLUMN_WARNING);
+        rest = put_line(cursor, rest, CONTENT_X, columns->content_width, COLUMN_WARNING);
         cursor->row += *rest != '\0';
     }
 }
@@ -166,8 +166,8 @@ static void put_warning(struct cursor *cursor, const struct layout *layout,
 size_t layout_record(const struct layout *layout, const struct record *record,
                      layout_writer *writer, void *context)
 {
-    struct columns columns = columns_for(layout->width);
-    struct cursor cursor = {.writer = writer, .context = context};
+    struct layout_columns columns = columns_for(layout->width);
+    struct layout_cursor cursor = {.writer = writer, .context = context};
     add_time(&cursor.piece, layout, record->time);
     put(&cursor, 0, COLUMN_TIME);
     buffer_add_text(&cursor.piece, direction(layout, record));
@@ -183,8 +183,8 @@ size_t layout_record(const struct layout *layout, const struct record *record,
     for (const char *rest = buffer_text(&meaning); *rest || bytes.size > 0;) {
         if (bytes.size > 0)
             bytes = put_bytes(&cursor, &columns, record, bytes);
-        rest = put_line(&cursor, rest, has_bytes ? columns.meaning_x : BODY_X,
-                        has_bytes ? columns.meaning_width : columns.body_width, COLUMN_MEANING);
+        rest = put_line(&cursor, rest, has_bytes ? columns.meaning_x : CONTENT_X,
+                        has_bytes ? columns.meaning_width : columns.content_width, COLUMN_MEANING);
         cursor.row += *rest || bytes.size > 0;
     }
     put_warning(&cursor, layout, &columns, record);
@@ -193,7 +193,7 @@ size_t layout_record(const struct layout *layout, const struct record *record,
     return cursor.row + 1;
 }
 
-struct printer {
+struct layout_printer {
     struct buffer *out;
     size_t row;
     size_t x;
@@ -202,7 +202,7 @@ struct printer {
 static void print_piece(void *context, size_t row, size_t x, enum column column, const char *text)
 {
     static const char spaces[] = "                                                                ";
-    struct printer *printer = context;
+    struct layout_printer *printer = context;
     for (; printer->row < row; printer->row++, printer->x = 0)
         buffer_add_byte(printer->out, '\n');
     /* A piece that overran its column pushes the next one along. */
@@ -222,7 +222,7 @@ static void print_piece(void *context, size_t row, size_t x, enum column column,
 
 void layout_print(struct buffer *out, const struct layout *layout, const struct record *record)
 {
-    struct printer printer = {.out = out};
+    struct layout_printer printer = {.out = out};
     layout_record(layout, record, print_piece, &printer);
     buffer_add_byte(out, '\n');
 }

@@ -1,11 +1,12 @@
 libcore_a_SOURCES += \
 	src/protocol/masker.c src/protocol/masker.h \
+	src/protocol/mistake.c src/protocol/mistake.h \
+	src/protocol/observation.h \
 	src/protocol/peer_behaviour.c src/protocol/peer_behaviour.h \
 	src/protocol/record.c src/protocol/record.h \
 	src/protocol/reply_fit.c src/protocol/reply_fit.h \
 	src/protocol/state.c src/protocol/state.h \
 	src/protocol/state_update.c src/protocol/state_update.h \
-	src/protocol/track_parity.c \
 	src/protocol/track_reply.c \
 	src/protocol/track_request.c \
 	src/protocol/track_silence.c \

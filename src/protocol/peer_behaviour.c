@@ -3,38 +3,55 @@
 #define KNOWN_CLOSE_WAIT (500 * MILLISECOND)
 #define POSSIBLE_CLOSE_WAIT (100 * MILLISECOND)
 
-void peer_behaviour_connected(struct peer_behaviour *habits)
+enum {
+    HANG_UPS_TO_BE_USUAL = 3
+};
+
+void peer_behaviour_connected(struct peer_behaviour *peer)
 {
-    habits->answers = 0;
+    peer->answers = 0;
 }
 
-void peer_behaviour_closed(struct peer_behaviour *habits, usec now)
+void peer_behaviour_closed(struct peer_behaviour *peer, usec now)
 {
-    if (habits->answers > 0)
-        habits->closes_after_each =
-            habits->answers == 1 && now < habits->answered_at + KNOWN_CLOSE_WAIT;
+    if (peer->answers > 0)
+        peer->closes_after_each = peer->answers == 1 && now < peer->answered_at + KNOWN_CLOSE_WAIT;
 }
 
-bool peer_behaviour_observe(struct peer_behaviour *habits, const struct model *model,
-                            const struct exchange *exchange)
+void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange)
 {
+    peer->replies++;
+    peer->last_replied_exchange = exchange;
+}
+
+void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct model *model,
+                                  const struct exchange *exchange)
+{
+    peer->needs_new_connection = false;
     if (exchange_was_answered(exchange)) {
-        habits->answers++;
-        habits->answered_at = exchange->ended_at;
-        return habits->goes_deaf_after_one;
+        peer->answers++;
+        peer->answered_at = exchange->ended_at;
+        peer->needs_new_connection = peer->goes_deaf_after_one;
+    } else if (model->redials && exchange->result == EXCHANGE_SILENT) {
+        /* One silence is taken as proof, because the request has only one more try. If that meets
+         * silence on a new connection too, the unit answers nothing at all, and this is undone. */
+        peer->goes_deaf_after_one = peer->answers == 1;
+        peer->needs_new_connection = true;
     }
-    if (!model->redials || exchange->result != EXCHANGE_SILENT)
-        return false;
-    /* Once is enough: a second test would cost the request its only other try. Silence on a new
-     * connection too shows that the unit was deaf altogether. */
-    habits->goes_deaf_after_one = habits->answers == 1;
-    return true;
 }
 
-usec peer_behaviour_ready_at(const struct peer_behaviour *habits, bool is_repeatable)
+bool peer_behaviour_count_hang_up(struct peer_behaviour *peer, bool is_failure,
+                                  uint64_t last_exchange)
 {
-    if (habits->answers != 1 || (is_repeatable && !habits->closes_after_each))
+    bool follows_reply = peer->replies == 1 && peer->last_replied_exchange == last_exchange;
+    peer->hang_ups = is_failure || peer->replies > 1 ? 0 : peer->hang_ups + follows_reply;
+    peer->replies = 0;
+    return follows_reply && peer->hang_ups >= HANG_UPS_TO_BE_USUAL;
+}
+
+usec peer_behaviour_ready_at(const struct peer_behaviour *peer, bool is_repeatable)
+{
+    if (peer->answers != 1 || (is_repeatable && !peer->closes_after_each))
         return LONG_AGO;
-    return habits->answered_at +
-           (habits->closes_after_each ? KNOWN_CLOSE_WAIT : POSSIBLE_CLOSE_WAIT);
+    return peer->answered_at + (peer->closes_after_each ? KNOWN_CLOSE_WAIT : POSSIBLE_CLOSE_WAIT);
 }

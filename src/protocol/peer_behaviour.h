@@ -1,5 +1,6 @@
-/* Learns how a network peer treats connections, so that no request is written into one that is
- * about to close. Start with {0}. */
+/* Learns how a network peer treats connections. Some hang up after each answer, and some leave the
+ * connection open but answer only its first request. The tracker keeps it, and the engine reads it
+ * so that no request is written into a connection that is about to close. Start with {0}. */
 #ifndef PROTOCOL_PEER_BEHAVIOUR_H
 #define PROTOCOL_PEER_BEHAVIOUR_H
 
@@ -8,17 +9,31 @@
 struct peer_behaviour {
     unsigned answers; /* on this connection */
     usec answered_at;
-    bool closes_after_each;
+    bool closes_after_each; /* going by the last connection, which is enough to wait for */
     bool goes_deaf_after_one;
     bool needs_new_connection; /* as of the last exchange that ended */
+
+    /* Trusting a reply takes more evidence than waiting does. It must count the replies that were
+     * not trusted too, or a peer that has once been doubted would stay so. */
+    unsigned replies; /* on this connection */
+    uint64_t last_replied_exchange;
+    unsigned hang_ups; /* after a single reply, since a connection last carried several */
 };
 
-void peer_behaviour_connected(struct peer_behaviour *habits);
-void peer_behaviour_closed(struct peer_behaviour *habits, usec now);
-/* True when the connection should be replaced now. */
-bool peer_behaviour_observe(struct peer_behaviour *habits, const struct model *model,
-                            const struct exchange *exchange);
+void peer_behaviour_connected(struct peer_behaviour *peer);
+/* A frame fitted the request of that exchange, whether it was trusted or not. */
+void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange);
+/* `exchange` has just ended. */
+void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct model *model,
+                                  const struct exchange *exchange);
+/* The connection was closed in the normal way. */
+void peer_behaviour_closed(struct peer_behaviour *peer, usec now);
+/* Counts the end of a connection, after all its frames. True if it is how this peer usually ends a
+ * reply. */
+bool peer_behaviour_count_hang_up(struct peer_behaviour *peer, bool is_failure,
+                                  uint64_t last_exchange);
+
 /* Until when to hold a request back. One that cannot be repeated is worth a longer wait. */
-usec peer_behaviour_ready_at(const struct peer_behaviour *habits, bool is_repeatable);
+usec peer_behaviour_ready_at(const struct peer_behaviour *peer, bool is_repeatable);
 
 #endif

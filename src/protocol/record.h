@@ -29,7 +29,8 @@ struct record {
     const char *warning; /* likewise; empty when all is well */
     usec round_trip;
     uint64_t exchange; /* shared by a request and what answers it; 0 for neither */
-    /* Part of a poll with no news. A later record of the same exchange may end that. */
+    /* Part of a poll that changed no value and raised no warning. If a later record of the same
+     * exchange is not routine, this one no longer counts as routine either. */
     bool is_routine;
     bool is_masked;         /* each WIRE_MASK byte hides another */
     size_t parity_error_at; /* the last of `bytes` that had one, counting from 1; 0 for none */

@@ -122,28 +122,6 @@ struct lockout state_find_lockout(const struct state *state, bool to_on, usec no
     return (struct lockout){LOCKOUT_CHANGING, to_on, ends > now ? ends - now : whole};
 }
 
-bool state_explain_lockout(struct buffer *out, const struct state *state, bool to_on, usec now)
-{
-    const struct timing *timing = &state->model->timing;
-    usec left = state_lockout(state, to_on, now);
-    if (left > 0) {
-        buffer_printf(out, "power %s is locked out after power %s; wait %ld s",
-                      to_on ? "on" : "off", to_on ? "off" : "on", usec_to_seconds(left));
-        return true;
-    }
-    enum power power = state_power(state);
-    if (power != (to_on ? POWER_COOLING : POWER_WARMING))
-        return false;
-    usec whole = to_on ? usec_max(timing->cooling, timing->on_lockout)
-                       : usec_max(timing->warm_up, timing->off_lockout);
-    usec since = to_on ? state->switched_off_at : state->switched_on_at;
-    left = since + whole > now ? since + whole - now : whole;
-    buffer_printf(out, "the projector is %s; wait", power_phrase(power));
-    if (left > 0)
-        buffer_printf(out, " up to %ld s", usec_to_seconds(left));
-    return true;
-}
-
 usec state_settle_time(const struct state *state, const struct control *control)
 {
     return usec_max(control->settle, control == state->model->power ? MIN_POWER_SETTLE : 0);

@@ -22,7 +22,7 @@ struct reading {
     bool is_stale; /* it may have changed since */
     struct value value;
     const char *refusal;
-    usec asked_at; /* when the latest question to get an answer went out */
+    usec asked_at; /* when the latest read that was answered went out */
     usec tried_at; /* when the latest attempt ended; LONG_AGO once a new one is wanted */
 };
 
@@ -70,7 +70,7 @@ struct state {
     bool is_starting; /* it took a power on, and has not said since that it is on */
     usec switched_on_at;
     usec switched_off_at;
-    usec deaf_until;
+    usec deaf_until; /* it ignores requests till then, as after an input change */
 
     struct reading readings[]; /* by control index */
 };
@@ -113,9 +113,6 @@ bool state_expects_silence(const struct state *state, usec now);
 /* How much longer it will ignore being switched that way; 0 if it will not. */
 usec state_lockout(const struct state *state, bool to_on, usec now);
 struct lockout state_find_lockout(const struct state *state, bool to_on, usec now);
-/* Appends why it would ignore being switched that way, and how long to wait. False if it would not.
- */
-bool state_explain_lockout(struct buffer *out, const struct state *state, bool to_on, usec now);
 /* How long the unit may go on reporting a control's old value after a write. */
 usec state_settle_time(const struct state *state, const struct control *control);
 

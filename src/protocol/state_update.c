@@ -2,7 +2,7 @@
 
 #include "model/errors.h"
 
-static void doubt(struct state *state, const struct control *control)
+static void mark_stale(struct state *state, const struct control *control)
 {
     struct reading *reading = &state->readings[control->index];
     reading->is_stale = true;
@@ -36,7 +36,8 @@ static usec errors_asked_at(const struct state *state)
                                              : asked_at;
 }
 
-/* One error is news by itself. "No errors" needs every source, and a power that is not at fault. */
+/* Works out the reading `errors`, and returns whether it changed. One error can be shown as soon as
+ * it is read. "No errors" needs every source to be known, and the power not to say fault. */
 static bool derive_errors(struct state *state)
 {
     const struct model *model = state->model;
@@ -69,6 +70,7 @@ static bool derive_errors(struct state *state)
     return has_changed;
 }
 
+/* Keeps the times of the last switch on and off, also when somebody else switched it. */
 static void follow_power(struct state *state, enum power before, enum power after, usec now)
 {
     usec settle = state_settle_time(state, state->model->power);
@@ -99,10 +101,11 @@ static void start_epoch(struct state *state, const struct command *read)
         bool is_lasting = control->poll == POLL_ONCE && state->readings[i].has_value;
         if (!was_just_read && !is_lasting && control != model->power && control != model->input &&
             control != model->errors && !control_list_has(&model->error_sources, control))
-            doubt(state, control);
+            mark_stale(state, control);
     }
 }
 
+/* True if the value has changed. */
 static bool store(struct reading *reading, const struct field *field, usec asked_at, usec now)
 {
     bool has_value = field && field->has_value;
@@ -120,8 +123,8 @@ static bool store(struct reading *reading, const struct field *field, usec asked
     return has_changed;
 }
 
-bool learn_values(struct state *state, const struct command *read, const struct fields *fields,
-                  usec asked_at, usec now)
+bool state_update_values(struct state *state, const struct command *read,
+                         const struct fields *fields, usec asked_at, usec now)
 {
     const struct model *model = state->model;
     bool has_changed = false;
@@ -141,19 +144,19 @@ bool learn_values(struct state *state, const struct command *read, const struct 
     return derive_errors(state) || has_changed;
 }
 
-void learn_denial(struct state *state, const struct command *read, const char *refusal,
-                  usec asked_at, usec now)
+void state_update_denied(struct state *state, const struct command *read, const char *refusal,
+                         usec asked_at, usec now)
 {
     for (size_t i = 0; i < read->answer_count; i++) {
         struct reading *reading = &state->readings[read->answers[i].control->index];
         reading->refusal = refusal;
         reading->asked_at = asked_at;
     }
-    learn_failure(state, read, refusal ? READING_REFUSED : READING_NO_VALUE, now);
+    state_update_failed(state, read, refusal ? READING_REFUSED : READING_NO_VALUE, now);
 }
 
-void learn_failure(struct state *state, const struct command *read, enum reading_status status,
-                   usec now)
+void state_update_failed(struct state *state, const struct command *read,
+                         enum reading_status status, usec now)
 {
     for (size_t i = 0; i < read->answer_count; i++) {
         struct reading *reading = &state->readings[read->answers[i].control->index];
@@ -164,16 +167,17 @@ void learn_failure(struct state *state, const struct command *read, enum reading
     derive_errors(state);
 }
 
-static void doubt_with_siblings(struct state *state, const struct control *control)
+/* Also the other controls that the same replies carry. */
+static void mark_read_stale(struct state *state, const struct control *control)
 {
     for (size_t i = 0; i < control->reads.count; i++) {
         const struct command *read = control->reads.items[i].command;
         for (size_t j = 0; j < read->answer_count; j++)
-            doubt(state, read->answers[j].control);
+            mark_stale(state, read->answers[j].control);
     }
 }
 
-void learn_write_sent(struct state *state, const struct command *write)
+void state_update_write_sent(struct state *state, const struct command *write)
 {
     const struct model *model = state->model;
     const struct control *written = write ? write->control : NULL;
@@ -183,20 +187,20 @@ void learn_write_sent(struct state *state, const struct command *write)
     for (size_t i = 0; reaches_all && i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
         if (control->kind != KIND_READING && control->poll == POLL_NEVER)
-            doubt(state, control);
+            mark_stale(state, control);
     }
     if (!written)
         return;
-    doubt_with_siblings(state, written);
+    mark_read_stale(state, written);
     for (size_t i = 0; i < written->effect_count; i++) {
         if (written->effects[i].control)
-            doubt_with_siblings(state, written->effects[i].control);
+            mark_read_stale(state, written->effects[i].control);
     }
     derive_errors(state);
 }
 
-void learn_write_received(struct state *state, const struct command *write, bool switches_on,
-                          usec now)
+void state_update_write_received(struct state *state, const struct command *write, bool switches_on,
+                                 usec now)
 {
     const struct model *model = state->model;
     if (write->control->deaf > 0)
@@ -217,8 +221,8 @@ void learn_write_received(struct state *state, const struct command *write, bool
     }
 }
 
-void learn_doubt(struct state *state)
+void state_update_all_stale(struct state *state)
 {
     for (size_t i = 0; i < state->model->control_count; i++)
-        doubt(state, &state->model->controls[i]);
+        mark_stale(state, &state->model->controls[i]);
 }

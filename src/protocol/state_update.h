@@ -6,20 +6,19 @@
 #include "protocol/state.h"
 
 /* A well-formed reply to `read`. True if a value differs from the one known before. */
-bool learn_values(struct state *state, const struct command *read, const struct fields *fields,
-                  usec asked_at, usec now);
+bool state_update_values(struct state *state, const struct command *read,
+                         const struct fields *fields, usec asked_at, usec now);
 /* The unit answered `read`, but with a refusal or with no value. */
-void learn_denial(struct state *state, const struct command *read, const char *refusal,
-                  usec asked_at, usec now);
-void learn_failure(struct state *state, const struct command *read, enum reading_status status,
-                   usec now);
+void state_update_denied(struct state *state, const struct command *read, const char *refusal,
+                         usec asked_at, usec now);
+void state_update_failed(struct state *state, const struct command *read,
+                         enum reading_status status, usec now);
 
-/* A write went out, so what it may change is in doubt. `write` is NULL for unknown bytes. */
-void learn_write_sent(struct state *state, const struct command *write);
+/* A write went out, so what it may change goes stale. `write` is NULL for unknown bytes. */
+void state_update_write_sent(struct state *state, const struct command *write);
 /* The unit received it. `switches_on` matters for the power control alone. */
-void learn_write_received(struct state *state, const struct command *write, bool switches_on,
-                          usec now);
-/* Every value goes stale. */
-void learn_doubt(struct state *state);
+void state_update_write_received(struct state *state, const struct command *write, bool switches_on,
+                                 usec now);
+void state_update_all_stale(struct state *state);
 
 #endif

@@ -28,10 +28,10 @@ static void learn_echo(struct tracker *tracker)
 }
 
 static void end_with_answer(struct tracker *tracker, enum exchange_result result,
-                            const struct reply *reply, struct record *record)
+                            const struct reply *reply, struct observation *seen)
 {
     struct state *state = tracker->state;
-    usec now = record->time;
+    usec now = seen->record.time;
     track_end_exchange(tracker, result, now);
     tracker->exchange.refusal = reply->refusal;
     tracker->gap_starts_at = now;
@@ -44,19 +44,21 @@ static void end_with_answer(struct tracker *tracker, enum exchange_result result
     /* An echo alone does not prove that a projector is there. */
     bool is_proof = !reply->is_echo || tracker->echo != ECHO_UNKNOWN || !tracker->model->probe;
     track_set_health(tracker, is_proof ? HEALTH_OK : HEALTH_UNTRIED);
-    if (tracker->model->grammar.prompt.size > 0 && !reply_is_filler(tracker->model, record->bytes))
+    if (tracker->model->grammar.prompt.size > 0 &&
+        !reply_is_filler(tracker->model, seen->record.bytes))
         tracker->prompt_due_by = now + PROMPT_WAIT;
 
-    record->exchange = tracker->exchange.id;
-    record->round_trip = state->round_trip = usec_max(now - tracker->exchange.sent_at, 0);
+    seen->record.exchange = tracker->exchange.id;
+    seen->record.round_trip = state->round_trip = usec_max(now - tracker->exchange.sent_at, 0);
     state->tally.answers++;
     state->tally.refusals += result == EXCHANGE_REFUSED;
-    state->tally.total_round_trip += record->round_trip;
-    state->tally.worst_round_trip = usec_max(state->tally.worst_round_trip, record->round_trip);
+    state->tally.total_round_trip += seen->record.round_trip;
+    state->tally.worst_round_trip =
+        usec_max(state->tally.worst_round_trip, seen->record.round_trip);
 }
 
-static void accept_answer(struct tracker *tracker, const struct reply *reply, struct record *record,
-                          usec asked_at)
+static void accept_answer(struct tracker *tracker, const struct reply *reply,
+                          struct observation *seen, usec asked_at)
 {
     const struct command *command = tracker->exchange.command;
     struct state *state = tracker->state;
@@ -64,25 +66,24 @@ static void accept_answer(struct tracker *tracker, const struct reply *reply, st
                     reply->kind == REPLY_VALUES ? EXCHANGE_VALUES
                     : reply->kind == REPLY_ACK  ? EXCHANGE_ACK
                                                 : EXCHANGE_REFUSED,
-                    reply, record);
-    if (command || reply->kind == REPLY_REFUSAL)
-        reply_describe(&tracker->meaning, tracker->model, reply);
-    else
-        buffer_add_text(&tracker->meaning, reply->is_echo ? "echo" : "reply");
-    if (reply->has_strays)
-        buffer_add_text(&tracker->meaning, ", after stray bytes");
+                    reply, seen);
+    seen->kind = OBSERVED_ANSWER;
+    seen->command = command;
+    seen->reply = reply;
     if (reply->kind == REPLY_VALUES) {
-        bool has_news = learn_values(state, command, &reply->fields, asked_at, record->time);
-        record->is_routine = tracker->pending.is_routine && !has_news && !reply->has_strays;
+        bool has_news =
+            state_update_values(state, command, &reply->fields, asked_at, seen->record.time);
+        seen->record.is_routine = tracker->pending.is_routine && !has_news && !reply->has_strays;
     } else if (command && command->kind == COMMAND_READ) {
-        learn_denial(state, command, reply->refusal, asked_at, record->time);
+        state_update_denied(state, command, reply->refusal, asked_at, seen->record.time);
     } else if (command && reply->kind == REPLY_ACK) {
-        learn_write_received(state, command, tracker->pending.switches_on, record->time);
+        state_update_write_received(state, command, tracker->pending.switches_on,
+                                    seen->record.time);
     }
 }
 
 /* A bare echo is the unit's "no value" only where nothing else on the link echoes. */
-static void on_echo(struct tracker *tracker, const struct reply *reply, struct record *record)
+static void on_echo(struct tracker *tracker, const struct reply *reply, struct observation *seen)
 {
     const struct command *command = tracker->exchange.command;
     const struct command *probe = tracker->model->probe;
@@ -90,30 +91,32 @@ static void on_echo(struct tracker *tracker, const struct reply *reply, struct r
         probe && probe->answers[0].shapes.items[0].tokens[0].kind == TOKEN_REQUEST;
     bool may_be_late =
         unanswered_position(&tracker->unanswered, command) < tracker->unanswered.count;
-    bool is_cut_short = reply_is_cut(tracker->model, record->bytes);
+    bool is_cut_short = reply_is_cut(tracker->model, seen->record.bytes);
     bool is_from_unit = (tracker->echo == ECHO_ABSENT || tracker->pending.saw_echo) &&
                         !may_be_late && !is_cut_short;
     if (command == probe && tracker->echo == ECHO_ABSENT)
         tracker->echo = ECHO_UNKNOWN;
     if (command == probe || !repeats_requests || !is_from_unit) {
-        /* So the last acknowledgement may have been an echo too, with the unit's still to come. */
+        /* Something echoes, so what acknowledged the last write may have been such an echo, with
+         * the unit's own acknowledgement still to come. */
         if (tracker->echoed_write.command)
             unanswered_add(&tracker->unanswered, &tracker->echoed_write);
         tracker->echoed_write.command = NULL;
         if (may_be_late)
             unanswered_extend(&tracker->unanswered);
         tracker->pending.saw_echo = true;
-        buffer_add_text(&tracker->meaning, "echo");
-        record->exchange = tracker->exchange.id;
-        record->is_routine = tracker->pending.is_routine;
+        seen->kind = OBSERVED_ECHO;
+        seen->record.exchange = tracker->exchange.id;
+        seen->record.is_routine = tracker->pending.is_routine;
         return;
     }
-    end_with_answer(tracker, EXCHANGE_EMPTY, reply, record);
-    buffer_add_text(&tracker->meaning, "echoed, nothing more");
+    end_with_answer(tracker, EXCHANGE_EMPTY, reply, seen);
+    seen->kind = OBSERVED_EMPTY_ANSWER;
     if (command && command->kind == COMMAND_READ) {
-        learn_denial(tracker->state, command, NULL, tracker->exchange.sent_at, record->time);
+        state_update_denied(tracker->state, command, NULL, tracker->exchange.sent_at,
+                            seen->record.time);
         /* An adapter may have begun to echo, and then the true reply is still to come. */
-        track_leave_unanswered(tracker, record->time + model_timeout(tracker->model, command));
+        track_leave_unanswered(tracker, seen->record.time + model_timeout(tracker->model, command));
     }
 }
 
@@ -126,36 +129,38 @@ static bool is_only_an_echo(const struct tracker *tracker, const struct reply *r
             (tracker->echo == ECHO_PRESENT || tracker->state->health == HEALTH_LOOPBACK));
 }
 
-/* With an echoing adapter one request comes back twice, so an echo cannot be counted off. */
-static void settle(struct tracker *tracker, struct match claim)
+/* Stops waiting for the request that `match` answers. Through an echoing adapter a request comes
+ * back twice, so an echo does not show that the unit's own reply has come. */
+static void mark_answered(struct tracker *tracker, struct match match)
 {
-    if (!claim.is_weak && (!claim.is_echo || tracker->echo == ECHO_ABSENT))
-        unanswered_drop_through(&tracker->unanswered, claim.index);
+    if (!match.is_weak && (!match.is_echo || tracker->echo == ECHO_ABSENT))
+        unanswered_drop_through(&tracker->unanswered, match.index);
 }
 
-static void on_late_reply(struct tracker *tracker, struct match claim, bool fits_current)
+static void on_late_reply(struct tracker *tracker, struct match match, bool fits_current,
+                          struct observation *seen)
 {
-    const struct unanswered_request *debt = &tracker->unanswered.requests[claim.index];
-    struct fields none;
-    none.count = 0;
-    buffer_add_text(&tracker->meaning, "late");
-    buffer_printf(&tracker->warning, "%s a late reply to '",
-                  fits_current || claim.is_weak ? "may be" : "is");
-    request_describe(&tracker->warning, debt->command, &none);
-    buffer_add_text(&tracker->warning, "', so it is not used");
+    const struct unanswered_request *earlier = &tracker->unanswered.requests[match.index];
+    seen->kind = OBSERVED_LATE;
+    track_warn(seen, fits_current || match.is_weak ? WARNING_MAYBE_LATE : WARNING_LATE)->command =
+        earlier->command;
     if (fits_current)
-        tracker->pending.doubt_expires_at = debt->expires_at;
-    settle(tracker, claim);
+        tracker->pending.doubt_expires_at = earlier->expires_at;
+    mark_answered(tracker, match);
 }
 
-/* The same request was repeated, so a reply to either try will do. The other stays owed. */
-static void on_reply_to_retry(struct tracker *tracker, struct match claim,
-                              const struct reply *reply, struct record *record)
+/* The same request was repeated, so a reply to either try will do. The other may still come. */
+static void on_reply_to_retry(struct tracker *tracker, struct match match,
+                              const struct reply *reply, struct observation *seen)
 {
-    struct unanswered_request debt = tracker->unanswered.requests[claim.index];
-    settle(tracker, claim);
-    track_leave_unanswered(tracker, debt.expires_at);
-    accept_answer(tracker, reply, record, debt.sent_at);
+    const struct unanswered_request *earlier = &tracker->unanswered.requests[match.index];
+    usec sent_at = earlier->sent_at;
+    usec expires_at = earlier->expires_at;
+    if (tracker->exchange.command->is_sync)
+        tracker->unanswered.unknown_reply_until = LONG_AGO;
+    mark_answered(tracker, match);
+    track_leave_unanswered(tracker, expires_at);
+    accept_answer(tracker, reply, seen, sent_at);
 }
 
 /* Until when a reply that fits may really be something else; LONG_AGO if it is sure not to be. */
@@ -171,32 +176,30 @@ static usec doubtful_until(const struct tracker *tracker, const struct reply *re
 
 static bool is_garbage(const struct model *model, struct span frame)
 {
-    struct span body = reply_payload(model, frame);
-    for (size_t i = 0; i < body.size; i++) {
-        if (!byte_is_printable(body.data[i]))
+    struct span payload = reply_payload(model, frame);
+    for (size_t i = 0; i < payload.size; i++) {
+        if (!byte_is_printable(payload.data[i]))
             return true;
     }
     return reply_is_cut(model, frame);
 }
 
-static void on_corrupt_reply(struct tracker *tracker, struct span frame, struct record *record)
+static void on_corrupt_reply(struct tracker *tracker, struct span frame, struct observation *seen)
 {
-    bool has_end = !reply_is_cut(tracker->model, frame);
     const struct command *command = tracker->exchange.command;
-    buffer_add_text(&tracker->meaning,
-                    command && command->is_tagged ? "corrupt" : "corrupt or unasked");
-    buffer_add_text(&tracker->warning, has_end ? "malformed or impossible value; not used"
-                                               : "no terminator; not used");
-    record->exchange = tracker->exchange.id;
+    seen->kind = command && command->is_tagged ? OBSERVED_CORRUPT : OBSERVED_CORRUPT_OR_UNASKED;
+    track_warn(seen, reply_is_cut(tracker->model, frame) ? WARNING_CUT : WARNING_MALFORMED);
+    seen->record.exchange = tracker->exchange.id;
     tracker->state->tally.corrupt++;
     tracker->pending.saw_corrupt = true;
-    tracker->pending.deadline = usec_min(tracker->pending.deadline, record->time + CORRUPT_GRACE);
-    tracker->gap_starts_at = record->time;
+    tracker->pending.deadline =
+        usec_min(tracker->pending.deadline, seen->record.time + CORRUPT_GRACE);
+    tracker->gap_starts_at = seen->record.time;
 }
 
-/* With no tags, a second and different answer means that the first may not have been the true one.
+/* Where replies have no tag, a second and different answer means that either may be the true one.
  */
-static void doubt_last_answer(struct tracker *tracker, struct span frame)
+static void doubt_last_answer(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     const struct command *read = tracker->exchange.command;
     if (tracker->exchange.result != EXCHANGE_VALUES || read->is_tagged)
@@ -208,36 +211,36 @@ static void doubt_last_answer(struct tracker *tracker, struct span frame)
     const struct field *field = &other.fields.items[0];
     if (field->has_value &&
         !value_is(state_value(tracker->state, field->control), field->value.text)) {
-        learn_failure(tracker->state, read, READING_CORRUPT, LONG_AGO);
-        buffer_add_text(&tracker->warning, "a second answer that differs; neither is used");
+        state_update_failed(tracker->state, read, READING_CORRUPT, LONG_AGO);
+        track_warn(seen, WARNING_SECOND_ANSWER);
     }
 }
 
-static void on_unasked(struct tracker *tracker, struct span frame)
+static void on_unasked(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     const struct model *model = tracker->model;
-    bool is_noise = model->control_count > 0 && is_garbage(model, frame);
-    /* An unknown device may answer in several lines. */
-    if (model->control_count == 0 && tracker->exchange.id > 0)
+    if (model->control_count == 0 && tracker->exchange.id > 0) {
+        seen->kind = OBSERVED_FURTHER_LINE;
         return;
-    buffer_add_text(&tracker->meaning, is_noise ? "unasked noise" : "unasked");
+    }
+    bool is_noise = model->control_count > 0 && is_garbage(model, frame);
+    seen->kind = is_noise ? OBSERVED_NOISE : OBSERVED_UNASKED;
     tracker->state->tally.unasked++;
     tracker->pending.saw_garbage |= is_noise;
-    doubt_last_answer(tracker, frame);
+    doubt_last_answer(tracker, frame, seen);
 }
 
-static void on_filler(struct tracker *tracker, struct span frame, struct record *record)
+static void on_filler(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     struct span prompt = tracker->model->grammar.prompt;
     struct unwrapped unwrapped = framing_unwrap(&tracker->model->framing, WIRE_REPLY, frame);
     bool is_prompt = prompt.size > 0 && span_equal(unwrapped.payload, prompt);
-    bool has_glitch = unwrapped.has_noise;
-    buffer_add_text(&tracker->meaning, is_prompt    ? "prompt"
-                                       : has_glitch ? "stray bytes"
-                                                    : "padding");
-    tracker->pending.saw_garbage |= has_glitch;
-    record->exchange = tracker->exchange.id;
-    record->is_routine = tracker->pending.is_routine && !has_glitch;
+    seen->kind = is_prompt             ? OBSERVED_PROMPT
+                 : unwrapped.has_noise ? OBSERVED_STRAY_BYTES
+                                       : OBSERVED_PADDING;
+    tracker->pending.saw_garbage |= unwrapped.has_noise;
+    seen->record.exchange = tracker->exchange.id;
+    seen->record.is_routine = tracker->pending.is_routine && !unwrapped.has_noise;
     if (is_prompt)
         tracker->prompt_due_by = LONG_AGO;
 }
@@ -254,40 +257,38 @@ static bool is_earlier_echo(const struct tracker *tracker, const struct reply *r
     return command && !command->is_tagged;
 }
 
-static void sort_frame(struct tracker *tracker, struct reply *reply, struct span frame,
-                       struct record *record)
+static void classify_frame(struct tracker *tracker, const struct reply *reply, struct span frame,
+                           struct observation *seen)
 {
     const struct command *command = tracker->exchange.command;
     bool fits = reply_is_answer(reply);
-    struct match claim =
+    struct match match =
         unanswered_match(&tracker->unanswered, tracker->model, frame,
                          frame_span(&tracker->pending.request), !fits || reply->is_free_text);
     if (is_only_an_echo(tracker, reply)) {
-        on_echo(tracker, reply, record);
+        on_echo(tracker, reply, seen);
     } else if (is_earlier_echo(tracker, reply, frame)) {
-        buffer_add_text(&tracker->meaning, "echo");
+        seen->kind = OBSERVED_ECHO;
     } else if (fits && doubtful_until(tracker, reply) > LONG_AGO) {
-        buffer_add_text(&tracker->meaning, "unsure");
-        buffer_add_text(&tracker->warning, "may answer an earlier request, so it is not used");
+        seen->kind = OBSERVED_UNSURE;
+        track_warn(seen, WARNING_UNSURE);
         tracker->pending.doubt_expires_at = doubtful_until(tracker, reply);
-    } else if (fits && claim.is_found && claim.is_same_request && command &&
+    } else if (fits && match.is_found && match.is_same_request && command &&
                command->is_repeatable) {
-        tracker->unanswered.unknown_reply_until =
-            command->is_sync ? LONG_AGO : tracker->unanswered.unknown_reply_until;
-        on_reply_to_retry(tracker, claim, reply, record);
-    } else if (claim.is_found) {
-        on_late_reply(tracker, claim, fits);
+        on_reply_to_retry(tracker, match, reply, seen);
+    } else if (match.is_found) {
+        on_late_reply(tracker, match, fits, seen);
     } else if (fits) {
         /* Free text without a tag may have been an unasked frame, with the reply still to come. */
         if (command && reply->is_free_text && !command->is_tagged)
             track_leave_unanswered(tracker, tracker->pending.deadline);
         else if (command)
             unanswered_init(&tracker->unanswered);
-        accept_answer(tracker, reply, record, tracker->exchange.sent_at);
+        accept_answer(tracker, reply, seen, tracker->exchange.sent_at);
     } else if (reply->kind == REPLY_CORRUPT) {
-        on_corrupt_reply(tracker, frame, record);
+        on_corrupt_reply(tracker, frame, seen);
     } else {
-        on_unasked(tracker, frame);
+        on_unasked(tracker, frame, seen);
     }
 }
 
@@ -304,7 +305,8 @@ static void follow_cut_frames(struct tracker *tracker, struct span frame, usec n
     }
 }
 
-/* Free text may itself start as padding does. The unit's other values show which it is. */
+/* Free text may start with the bytes that some units pad their values with. They are taken off
+ * only if this unit pads its other values too. */
 static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
 {
     const struct command *command = tracker->exchange.command;
@@ -318,30 +320,53 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
         reply_decode(reply, tracker->model, command, request, span_after(frame, padding.size));
 }
 
-void track_reply(struct tracker *tracker, struct span frame, usec now)
+/* Any bit of a byte with a parity error may be wrong, so its frame is shown and never decoded. */
+static void on_parity_error(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     const struct model *model = tracker->model;
-    struct frame masked;
-    struct record record = record_event(RECORD_RECEIVED, now, "", "");
-    record.is_masked = masker_apply(&tracker->masker, model, WIRE_REPLY, frame, &masked);
-    record.bytes = frame_span(&masked);
+    seen->kind = OBSERVED_CORRUPT;
+    track_warn(seen, WARNING_PARITY);
+    tracker->state->tally.corrupt++;
+    tracker->gap_starts_at = seen->record.time;
+    if (track_is_pending(tracker)) {
+        seen->record.exchange = tracker->exchange.id;
+        tracker->pending.saw_corrupt = true;
+    }
+    /* Without a good terminator, the rest may still come and pass for a whole value. */
+    if (framing_marks_ends(&model->framing, WIRE_REPLY) &&
+        (seen->record.parity_error_at == frame.size || reply_is_cut(model, frame)))
+        tracker->unanswered.tail_until = seen->record.time + LATE_REPLY_TIMEOUT;
+}
 
-    struct reply reply;
-    decode_reply(tracker, &reply, frame);
-    if (tracker->exchange.result != EXCHANGE_PENDING) {
-        reply.kind = reply_is_filler(model, frame) ? REPLY_FILLER : REPLY_UNRELATED;
-        reply.is_echo = false;
-    } else if (!model->probe && reply.kind == REPLY_ECHO) {
-        reply.kind = REPLY_ACK;
+static void on_frame(struct tracker *tracker, struct span frame, struct reply *reply,
+                     struct observation *seen)
+{
+    decode_reply(tracker, reply, frame);
+    if (!track_is_pending(tracker)) {
+        reply->kind = reply_is_filler(tracker->model, frame) ? REPLY_FILLER : REPLY_UNRELATED;
+        reply->is_echo = false;
+    } else if (!tracker->model->probe && reply->kind == REPLY_ECHO) {
+        reply->kind = REPLY_ACK;
     }
-    if (reply_is_answer(&reply)) {
-        tracker->hang_ups.answers++;
-        tracker->hang_ups.answered_exchange = tracker->exchange.id;
-    }
-    if (reply.kind == REPLY_FILLER)
-        on_filler(tracker, frame, &record);
+    if (reply_is_answer(reply))
+        peer_behaviour_note_reply(&tracker->peer, tracker->exchange.id);
+    if (reply->kind == REPLY_FILLER)
+        on_filler(tracker, frame, seen);
     else
-        sort_frame(tracker, &reply, frame, &record);
-    follow_cut_frames(tracker, frame, now);
-    track_emit(tracker, record);
+        classify_frame(tracker, reply, frame, seen);
+    follow_cut_frames(tracker, frame, seen->record.time);
+}
+
+void track_reply(struct tracker *tracker, struct span frame, size_t error_at, usec now)
+{
+    struct observation seen;
+    struct frame masked;
+    struct reply reply;
+    track_begin_frame(tracker, &seen, WIRE_REPLY, frame, &masked, now);
+    seen.record.parity_error_at = error_at;
+    if (error_at > 0)
+        on_parity_error(tracker, frame, &seen);
+    else
+        on_frame(tracker, frame, &reply, &seen);
+    track_emit(tracker, &seen);
 }

@@ -9,60 +9,40 @@ enum {
     USUAL_REPLY_SIZE = 32
 };
 
-static void next_warning(struct tracker *tracker)
-{
-    buffer_add_item(&tracker->warning, "; ", "");
-}
-
-static void add_duration(struct buffer *out, usec duration)
-{
-    /* Rounded down, so that a gap that is too short never reads as long enough. */
-    usec tenths = usec_max(duration, 0) / (MILLISECOND / 10);
-    if (tenths < 10)
-        buffer_printf(out, "0.%ld ms", (long)tenths);
-    else
-        buffer_printf(out, "%ld ms", (long)(tenths / 10));
-}
-
-static void warn_of_timing(struct tracker *tracker, usec now)
+static void warn_of_timing(const struct tracker *tracker, struct observation *seen, usec now)
 {
     usec gap = tracker->model->timing.gap;
     if (tracker->model->control_count == 0)
         return;
-    if (tracker->exchange.result == EXCHANGE_PENDING) {
-        next_warning(tracker);
-        buffer_add_text(&tracker->warning, "sent before the reply to the last request, ");
-        add_duration(&tracker->warning, now - tracker->exchange.sent_at);
-        buffer_add_text(&tracker->warning, " after it");
-    } else if (gap > 0 && now - tracker->gap_starts_at < gap) {
-        next_warning(tracker);
-        buffer_add_text(&tracker->warning, "gap too short: ");
-        add_duration(&tracker->warning, now - tracker->gap_starts_at);
-        buffer_printf(&tracker->warning, ", needs %ld ms", usec_to_ms(gap));
-    }
+    if (track_is_pending(tracker))
+        track_warn(seen, WARNING_BEFORE_REPLY)->duration = now - tracker->exchange.sent_at;
+    else if (gap > 0 && now - tracker->gap_starts_at < gap)
+        track_warn(seen, WARNING_SHORT_GAP)->duration = now - tracker->gap_starts_at;
 }
 
-static void warn_of_state(struct tracker *tracker, const struct command *command, bool switches_on,
-                          usec now)
+/* The request may change the state before the warning is read, so `blocking` gets a copy of the
+ * value that stands in its way. */
+static void warn_of_state(const struct state *state, struct observation *seen, bool switches_on,
+                          struct value *blocking)
 {
-    const struct state *state = tracker->state;
-    const struct control *control = command->control;
-    bool is_write = command->kind == COMMAND_WRITE;
+    const struct control *control = seen->command->control;
+    bool is_write = seen->command->kind == COMMAND_WRITE;
     const struct condition *needs = is_write ? &control->needs : &control->read_needs;
     struct values values = state_values(state);
-    struct buffer reason = {0};
-    if (is_write && control == tracker->model->power)
-        state_explain_lockout(&reason, state, switches_on, now);
-    else if (condition_judge(needs, &values) == TRUTH_NO)
-        condition_explain(&reason, needs, &values);
-    else if (is_write && needs->count > 0 && state_power(state) == POWER_UNKNOWN &&
-             state->is_starting && now < state->switched_on_at + tracker->model->timing.warm_up)
-        buffer_printf(&reason, "the projector is %s", power_phrase(POWER_WARMING));
-    if (reason.size > 0) {
-        next_warning(tracker);
-        buffer_printf(&tracker->warning, "will not work now: %s", buffer_text(&reason));
+    usec now = seen->record.time;
+    if (is_write && control == state->model->power) {
+        struct lockout lockout = state_find_lockout(state, switches_on, now);
+        if (lockout.kind != LOCKOUT_NONE)
+            track_warn(seen, WARNING_LOCKOUT)->lockout = lockout;
+    } else if (condition_judge(needs, &values) == TRUTH_NO) {
+        struct warning *warning = track_warn(seen, WARNING_BLOCKED);
+        warning->blocked.clause = condition_false_clause(needs, &values);
+        *blocking = *values_find(&values, warning->blocked.clause->control);
+        warning->blocked.value = blocking;
+    } else if (is_write && needs->count > 0 && state_power(state) == POWER_UNKNOWN &&
+               state->is_starting && now < state->switched_on_at + state->model->timing.warm_up) {
+        track_warn(seen, WARNING_STILL_STARTING);
     }
-    buffer_free(&reason);
 }
 
 static void begin_exchange(struct tracker *tracker, const struct command *command,
@@ -75,7 +55,7 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
         .result = EXCHANGE_PENDING,
         .sent_at = now,
     };
-    tracker->pending = (struct pending){
+    tracker->pending = (struct pending_exchange){
         .deadline = now + model_timeout(model, command) +
                     line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
         .doubt_expires_at = LONG_AGO,
@@ -87,71 +67,69 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
 
 static void follow_write(struct tracker *tracker, const struct command *command, usec now)
 {
-    learn_write_sent(tracker->state, command);
+    state_update_write_sent(tracker->state, command);
     if (!command || command->acks.count > 0)
         return;
     track_end_exchange(tracker, EXCHANGE_NO_REPLY_DUE, now);
     tracker->gap_starts_at = now;
     if (tracker->state->health == HEALTH_OK)
-        learn_write_received(tracker->state, command, tracker->pending.switches_on, now);
+        state_update_write_received(tracker->state, command, tracker->pending.switches_on, now);
 }
 
-/* The LF of a CR LF that came apart is a mistake of the last request, not a new one. */
-static bool is_trailing_lf(const struct tracker *tracker, struct span frame)
-{
-    return tracker->exchange.id > 0 && framing_is_tail(&tracker->model->framing, frame);
-}
-
-/* The command that `frame` is, or NULL. Warns of a mistake in it. */
-static const struct command *identify(struct tracker *tracker, struct span frame,
-                                      const struct record *record, struct fields *fields)
+static void warn_of_mistake(struct tracker *tracker, struct observation *seen,
+                            struct mistake *mistake)
 {
     const struct model *model = tracker->model;
-    const struct command *command = request_decode(model, frame, fields);
-    /* A secret of the wrong shape looks right once masked, so it cannot be told from the mask. */
-    mistake_cache_describe(
-        &tracker->memo, &tracker->warning, model, record->bytes,
-        command || !record->is_masked ? command : request_decode(model, record->bytes, NULL));
-    if (!command && record->is_masked && tracker->warning.size == 0)
-        buffer_add_text(&tracker->warning, "the password holds characters that it cannot have");
-    return command;
+    struct span masked = seen->record.bytes;
+    /* The search sees masked bytes, and a password with bad characters looks right once masked. */
+    bool may_have_bad_secret = !seen->command && seen->record.is_masked;
+    mistake_find_cached(&tracker->mistakes, mistake, model, masked,
+                        may_have_bad_secret ? request_decode(model, masked, NULL) : seen->command);
+    if (mistake->kind != MISTAKE_NONE)
+        track_warn(seen, WARNING_MISTAKE)->mistake = mistake;
+    else if (may_have_bad_secret)
+        track_warn(seen, WARNING_PASSWORD_CHARACTERS);
 }
 
 void track_request(struct tracker *tracker, struct span frame, size_t error_at, bool may_be_poll,
                    usec now)
 {
-    const struct model *model = tracker->model;
+    struct observation seen;
     struct frame masked;
     struct fields fields;
-    struct record record = record_event(RECORD_SENT, now, "", "");
-    record.is_masked = masker_apply(&tracker->masker, model, WIRE_REQUEST, frame, &masked);
-    record.bytes = frame_span(&masked);
-    const struct command *command = NULL;
+    struct mistake mistake;
+    struct value blocking;
+    track_begin_frame(tracker, &seen, WIRE_REQUEST, frame, &masked, now);
+    seen.kind = OBSERVED_REQUEST;
+    seen.fields = &fields;
+    seen.record.parity_error_at = error_at;
     fields.count = 0;
-    if (error_at > 0)
-        track_flag_parity_error(tracker, &record, error_at);
-    else
-        command = identify(tracker, frame, &record, &fields);
-    if (is_trailing_lf(tracker, frame)) {
-        record.exchange = tracker->exchange.id;
-        track_emit(tracker, record);
+    if (error_at > 0) {
+        track_warn(&seen, WARNING_PARITY);
+    } else {
+        seen.command = request_decode(tracker->model, frame, &fields);
+        warn_of_mistake(tracker, &seen, &mistake);
+    }
+    /* The LF of a CR LF that came apart is a mistake of the last request, not a new request. */
+    if (tracker->exchange.id > 0 && framing_is_tail(&tracker->model->framing, frame)) {
+        seen.command = NULL;
+        seen.record.exchange = tracker->exchange.id;
+        track_emit(tracker, &seen);
         return;
     }
     bool switches_on = fields.count > 0 && value_is(&fields.items[0].value, "on");
-    warn_of_timing(tracker, now);
-    if (command) {
-        request_describe(&tracker->meaning, command, &fields);
-        warn_of_state(tracker, command, switches_on, now);
-    }
-    if (tracker->exchange.result == EXCHANGE_PENDING)
+    warn_of_timing(tracker, &seen, now);
+    if (seen.command)
+        warn_of_state(tracker->state, &seen, switches_on, &blocking);
+    if (track_is_pending(tracker))
         track_give_up(tracker, EXCHANGE_CUT_OFF, now);
 
-    bool is_read = command && command->kind == COMMAND_READ;
-    begin_exchange(tracker, command, frame, now);
+    bool is_read = seen.command && seen.command->kind == COMMAND_READ;
+    begin_exchange(tracker, seen.command, frame, now);
     tracker->pending.switches_on = switches_on;
-    tracker->pending.is_routine = record.is_routine = may_be_poll && is_read;
-    record.exchange = tracker->exchange.id;
+    tracker->pending.is_routine = seen.record.is_routine = may_be_poll && is_read;
+    seen.record.exchange = tracker->exchange.id;
     if (!is_read)
-        follow_write(tracker, command, now);
-    track_emit(tracker, record);
+        follow_write(tracker, seen.command, now);
+    track_emit(tracker, &seen);
 }

@@ -1,11 +1,12 @@
 #include "protocol/tracker_internal.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "base/text.h"
 #include "protocol/state_update.h"
 
-/* How long a frame without a terminator must rest before it is shown. */
+/* After this much silence, a frame without a terminator is taken to be over. */
 #define QUIET_GAP (100 * MILLISECOND)
 /* People type requests by hand, and a unit waits about this long for the rest. */
 #define REQUEST_QUIET_GAP SECOND
@@ -17,13 +18,14 @@ static void forget_echo(struct tracker *tracker)
     tracker->echo = tracker->model->grammar.echoes ? ECHO_PRESENT : ECHO_UNKNOWN;
 }
 
-struct tracker *tracker_new(const struct model *model, record_sink *sink, void *context)
+struct tracker *tracker_new(const struct model *model, const struct observer *observer,
+                            void *context)
 {
     struct tracker *tracker = xcalloc(1, sizeof *tracker);
     tracker->model = model;
     tracker->state = state_new(model);
-    tracker->sink = sink;
-    tracker->sink_context = context;
+    tracker->observer = observer;
+    tracker->context = context;
     tracker->exchange = (struct exchange){.result = EXCHANGE_CUT_OFF, .ended_at = LONG_AGO};
     tracker->gap_starts_at = tracker->prompt_due_by = LONG_AGO;
     framer_init(&tracker->framers[WIRE_REQUEST], &model->framing, WIRE_REQUEST);
@@ -33,15 +35,16 @@ struct tracker *tracker_new(const struct model *model, record_sink *sink, void *
     return tracker;
 }
 
-struct tracker *tracker_clone(const struct tracker *tracker, record_sink *sink, void *context)
+struct tracker *tracker_clone(const struct tracker *tracker, const struct observer *observer,
+                              void *context)
 {
     struct tracker *clone = xcalloc(1, sizeof *clone);
     *clone = *tracker;
     clone->state = state_new(tracker->model);
     state_copy(clone->state, tracker->state);
-    clone->sink = sink;
-    clone->sink_context = context;
-    clone->meaning = clone->warning = (struct buffer){0};
+    clone->observer = observer;
+    clone->context = context;
+
     return clone;
 }
 
@@ -49,33 +52,47 @@ void tracker_free(struct tracker *tracker)
 {
     if (!tracker)
         return;
-    buffer_free(&tracker->meaning);
-    buffer_free(&tracker->warning);
+    if (tracker->observer && tracker->observer->free)
+        tracker->observer->free(tracker->context);
     free(tracker->state);
     /* Its frames and its masker may hold a secret. */
     memory_wipe(tracker, sizeof *tracker);
     free(tracker);
 }
 
-void track_emit(struct tracker *tracker, struct record record)
+void track_begin_frame(struct tracker *tracker, struct observation *seen, enum wire_side side,
+                       struct span frame, struct frame *masked, usec now)
 {
-    record.meaning = buffer_text(&tracker->meaning);
-    record.warning = buffer_text(&tracker->warning);
-    record.is_routine &= tracker->warning.size == 0;
-    if (record.exchange == tracker->exchange.id)
-        tracker->pending.is_routine &= record.is_routine;
-    tracker->state->tally.warnings += tracker->warning.size > 0;
+    *seen = (struct observation){
+        .record = record_event(side == WIRE_REQUEST ? RECORD_SENT : RECORD_RECEIVED, now, "", "")};
+    seen->record.is_masked = masker_apply(&tracker->masker, tracker->model, side, frame, masked);
+    seen->record.bytes = frame_span(masked);
+}
+
+struct warning *track_warn(struct observation *seen, enum warning_kind kind)
+{
+    assert(seen->warning_count < MAX_WARNINGS);
+    struct warning *warning = &seen->warnings[seen->warning_count++];
+    warning->kind = kind;
+    return warning;
+}
+
+void track_emit(struct tracker *tracker, struct observation *seen)
+{
+    seen->state = tracker->state;
+    seen->record.is_routine &= seen->warning_count == 0;
+    if (seen->record.exchange == tracker->exchange.id)
+        tracker->pending.is_routine &= seen->record.is_routine;
+    tracker->state->tally.warnings += seen->warning_count > 0;
     tracker->state->version++;
-    if (tracker->sink)
-        tracker->sink(tracker->sink_context, &record);
-    buffer_clear(&tracker->meaning);
-    buffer_clear(&tracker->warning);
+    if (tracker->observer)
+        tracker->observer->observe(tracker->context, seen);
 }
 
 void track_set_health(struct tracker *tracker, enum health health)
 {
     if (health != tracker->state->health && health != HEALTH_OK && health != HEALTH_UNTRIED)
-        learn_doubt(tracker->state);
+        state_update_all_stale(tracker->state);
     tracker->state->health = health;
 }
 
@@ -83,22 +100,13 @@ void track_end_exchange(struct tracker *tracker, enum exchange_result result, us
 {
     tracker->exchange.result = result;
     tracker->exchange.ended_at = now;
-    tracker->peer.needs_new_connection =
-        tracker->state->is_network &&
-        peer_behaviour_observe(&tracker->peer, tracker->model, &tracker->exchange);
+    if (tracker->state->is_network)
+        peer_behaviour_note_exchange(&tracker->peer, tracker->model, &tracker->exchange);
 }
 
-static bool is_pending(const struct tracker *tracker)
+bool track_is_pending(const struct tracker *tracker)
 {
     return tracker->exchange.result == EXCHANGE_PENDING;
-}
-
-static void take_reply(struct tracker *tracker, struct span frame, size_t error_at, usec now)
-{
-    if (error_at > 0)
-        track_damaged_reply(tracker, frame, error_at, now);
-    else
-        track_reply(tracker, frame, now);
 }
 
 static void flush(struct tracker *tracker, enum wire_side side)
@@ -111,7 +119,7 @@ static void flush(struct tracker *tracker, enum wire_side side)
         track_request(tracker, frame_span(&frame), framer->parity_error_at, true,
                       framer->first_byte_at);
     else
-        take_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
+        track_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
 }
 
 void tracker_flush(struct tracker *tracker)
@@ -126,7 +134,7 @@ static usec flush_deadline(const struct tracker *tracker, enum wire_side side)
     bool has_grammar = model->control_count > 0;
     usec quiet = side == WIRE_REQUEST && has_grammar ? REQUEST_QUIET_GAP : QUIET_GAP;
     /* The rest of an awaited reply may take as long as the reply itself. */
-    if (side == WIRE_REPLY && has_grammar && is_pending(tracker))
+    if (side == WIRE_REPLY && has_grammar && track_is_pending(tracker))
         quiet = tracker->pending.deadline - tracker->framers[side].last_byte_at;
     return framer_deadline(&tracker->framers[side], quiet);
 }
@@ -137,23 +145,23 @@ void tracker_tick(struct tracker *tracker, usec now)
     if (now >= flush_deadline(tracker, WIRE_REQUEST))
         flush(tracker, WIRE_REQUEST);
     if (now >= flush_deadline(tracker, WIRE_REPLY) ||
-        (is_pending(tracker) && now >= tracker->pending.deadline))
+        (track_is_pending(tracker) && now >= tracker->pending.deadline))
         flush(tracker, WIRE_REPLY);
-    if (is_pending(tracker) && now >= tracker->pending.deadline)
+    if (track_is_pending(tracker) && now >= tracker->pending.deadline)
         track_time_out(tracker);
 }
 
 usec tracker_deadline(const struct tracker *tracker)
 {
     return usec_min(
-        is_pending(tracker) ? tracker->pending.deadline : NEVER,
+        track_is_pending(tracker) ? tracker->pending.deadline : NEVER,
         usec_min(flush_deadline(tracker, WIRE_REQUEST), flush_deadline(tracker, WIRE_REPLY)));
 }
 
 /* Bytes from before a request cannot be the start of its reply. */
 static void start_request(struct tracker *tracker, struct span frame, bool may_be_poll, usec now)
 {
-    if (!is_pending(tracker) && tracker->framers[WIRE_REPLY].first_byte_at <= now)
+    if (!track_is_pending(tracker) && tracker->framers[WIRE_REPLY].first_byte_at <= now)
         flush(tracker, WIRE_REPLY);
     track_request(tracker, frame, tracker->framers[WIRE_REQUEST].parity_error_at, may_be_poll, now);
 }
@@ -175,13 +183,13 @@ void tracker_bytes(struct tracker *tracker, enum wire_side side, struct span byt
     if (side == WIRE_REPLY && now - framer->last_byte_at >= QUIET_GAP)
         tracker->noise_began_at = now;
     /* A reply shows that the request is over, whatever it ended in. */
-    if (side == WIRE_REPLY && !is_pending(tracker) && tracker->echo != ECHO_PRESENT)
+    if (side == WIRE_REPLY && !track_is_pending(tracker) && tracker->echo != ECHO_PRESENT)
         flush(tracker, WIRE_REQUEST);
     while (framer_take(framer, &bytes, now, &frame)) {
         if (side == WIRE_REQUEST)
             start_request(tracker, frame_span(&frame), true, framer->first_byte_at);
         else
-            take_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
+            track_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
     }
 }
 
@@ -197,7 +205,7 @@ void tracker_record(struct tracker *tracker, const struct record *record)
     if (record->kind == RECORD_SENT)
         track_request(tracker, frame, record->parity_error_at, true, record->time);
     else
-        take_reply(tracker, frame, record->parity_error_at, record->time);
+        track_reply(tracker, frame, record->parity_error_at, record->time);
 }
 
 void tracker_frame(struct tracker *tracker, enum wire_side side, struct span frame, usec now)
@@ -208,33 +216,15 @@ void tracker_frame(struct tracker *tracker, enum wire_side side, struct span fra
     tracker_record(tracker, &record);
 }
 
-static void on_link_up(struct tracker *tracker, struct record *record)
+static void begin_connection(struct tracker *tracker, bool was_down)
 {
-    struct state *state = tracker->state;
-    bool was_down = state->health == HEALTH_CONNECTING || state->health == HEALTH_DOWN;
-    record->is_routine = !was_down;
     peer_behaviour_connected(&tracker->peer);
-    if (tracker->meaning.size == 0)
-        buffer_add_text(&tracker->meaning, "connected");
     if (!was_down)
         return;
-    state->problem = LINK_PROBLEM_NONE;
+    tracker->state->problem = LINK_PROBLEM_NONE;
     tracker->misses_in_a_row = 0;
     forget_echo(tracker);
     track_set_health(tracker, HEALTH_UNTRIED);
-}
-
-/* Such a peer had finished. Doubting what follows each hang-up would doubt all that it says. */
-static bool is_usual_hang_up(struct tracker *tracker, enum link_event_kind kind)
-{
-    enum {
-        HANG_UPS_TO_BE_USUAL = 3
-    };
-    struct hang_ups *seen = &tracker->hang_ups;
-    bool follows_answer = seen->answers == 1 && seen->answered_exchange == tracker->exchange.id;
-    seen->count = kind == LINK_DOWN || seen->answers > 1 ? 0 : seen->count + follows_answer;
-    seen->answers = 0;
-    return follows_answer && seen->count >= HANG_UPS_TO_BE_USUAL;
 }
 
 static void end_connection(struct tracker *tracker, enum link_event_kind kind, usec now)
@@ -242,10 +232,14 @@ static void end_connection(struct tracker *tracker, enum link_event_kind kind, u
     if (kind == LINK_CLOSED)
         peer_behaviour_closed(&tracker->peer, now);
     tracker_flush(tracker);
-    if (is_pending(tracker))
+    if (track_is_pending(tracker))
         track_give_up(tracker, EXCHANGE_CUT_OFF, now);
-    /* The start of an owed reply may fall into the break, and its end come after it. */
-    if (!is_usual_hang_up(tracker, kind) && !unanswered_is_clear(&tracker->unanswered))
+    /* The start of a late reply may be lost between two connections, and its end arrive on the
+     * next. But a peer that hangs up after each reply had finished, and doubting the first frame
+     * of each of its connections would doubt all that it says. */
+    bool had_finished =
+        peer_behaviour_count_hang_up(&tracker->peer, kind == LINK_DOWN, tracker->exchange.id);
+    if (!had_finished && !unanswered_is_clear(&tracker->unanswered))
         tracker->unanswered.tail_until = now + LATE_REPLY_TIMEOUT;
 }
 
@@ -266,17 +260,23 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
         return;
     }
     struct state *state = tracker->state;
-    struct record record = record_event(kinds[event->kind], event->time, "", "");
-    bool is_bad = event->kind == LINK_DOWN || event->kind == LINK_WARNING;
+    struct observation seen = {
+        .kind = OBSERVED_LINK_EVENT,
+        .record = record_event(kinds[event->kind], event->time, "", ""),
+        .link_text = event->text,
+    };
     if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN)
         end_connection(tracker, event->kind, event->time);
-    buffer_add_text(is_bad ? &tracker->warning : &tracker->meaning, event->text);
-    record.bytes = event->bytes.size > 0 ? span_head(event->bytes, FRAME_MAX) : record.bytes;
-    record.is_masked = span_has(record.bytes, WIRE_MASK);
+    if ((event->kind == LINK_DOWN || event->kind == LINK_WARNING) && *event->text)
+        track_warn(&seen, WARNING_LINK);
+    if (event->bytes.size > 0)
+        seen.record.bytes = span_head(event->bytes, FRAME_MAX);
+    seen.record.is_masked = span_has(seen.record.bytes, WIRE_MASK);
+    bool was_down = state->health == HEALTH_CONNECTING || state->health == HEALTH_DOWN;
     /* Some peers want a new connection and a new login for every request. */
-    record.is_routine = state->health != HEALTH_CONNECTING && state->health != HEALTH_DOWN;
+    seen.record.is_routine = !was_down;
     if (event->kind == LINK_UP)
-        on_link_up(tracker, &record);
+        begin_connection(tracker, was_down);
     if (event->kind == LINK_WARNING)
         text_copy(state->link_warning, sizeof state->link_warning, event->text);
     if (event->kind == LINK_DOWN) {
@@ -284,7 +284,7 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
         text_copy(state->problem_text, sizeof state->problem_text, event->text);
         track_set_health(tracker, HEALTH_DOWN);
     }
-    track_emit(tracker, record);
+    track_emit(tracker, &seen);
 }
 
 void tracker_set_address(struct tracker *tracker, const struct address *address)
@@ -296,7 +296,7 @@ void tracker_set_address(struct tracker *tracker, const struct address *address)
 
 void tracker_doubt_values(struct tracker *tracker)
 {
-    learn_doubt(tracker->state);
+    state_update_all_stale(tracker->state);
     tracker->state->version++;
 }
 
@@ -324,7 +324,7 @@ usec tracker_ready_at(const struct tracker *tracker)
 {
     const struct model *model = tracker->model;
     const struct framer *incoming = &tracker->framers[WIRE_REPLY];
-    if (is_pending(tracker))
+    if (track_is_pending(tracker))
         return NEVER;
     usec ready_at = usec_max(tracker->gap_starts_at + model->timing.gap, tracker->prompt_due_by);
     if (tracker->exchange.result == EXCHANGE_NO_REPLY_DUE)

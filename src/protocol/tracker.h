@@ -1,12 +1,11 @@
-/* Watches the frames of one link: pairs requests with replies, keeps the projector's known state,
- * raises warnings and makes the trace's records. The engine, the tap and the decoder all use it.
+/* Follows the frames of one link: pairs requests with replies, keeps the projector's known state,
+ * and tells an observer what each frame was. The engine, the tap and the decoder all use it.
  *
  * It does no I/O and reads no clock. It belongs to one thread. */
 #ifndef PROTOCOL_TRACKER_H
 #define PROTOCOL_TRACKER_H
 
-#include "protocol/record.h"
-#include "protocol/state.h"
+#include "protocol/observation.h"
 #include "protocol/unanswered.h"
 
 enum exchange_result {
@@ -38,10 +37,12 @@ bool exchange_was_answered(const struct exchange *exchange);
 struct peer_behaviour;
 struct tracker;
 
-/* `sink` may be NULL. The model must outlive the tracker. */
-struct tracker *tracker_new(const struct model *model, record_sink *sink, void *context);
-/* One that goes on from the same point, with a sink of its own. */
-struct tracker *tracker_clone(const struct tracker *tracker, record_sink *sink, void *context);
+/* `observer` may be NULL. The model must outlive the tracker. */
+struct tracker *tracker_new(const struct model *model, const struct observer *observer,
+                            void *context);
+/* One that goes on from the same point, with an observer of its own. */
+struct tracker *tracker_clone(const struct tracker *tracker, const struct observer *observer,
+                              void *context);
 void tracker_free(struct tracker *tracker);
 
 /* What projcon itself wrote, whole. A poll's records are routine until it brings news. */
@@ -57,10 +58,10 @@ void tracker_record(struct tracker *tracker, const struct record *record);
 /* Any event of the link to the projector, its data included. */
 void tracker_link_event(struct tracker *tracker, const struct link_event *event);
 void tracker_set_address(struct tracker *tracker, const struct address *address);
-/* Nobody is keeping the values fresh any more. */
+/* Marks every value as stale, for when polling stops. */
 void tracker_doubt_values(struct tracker *tracker);
 
-/* Call it by tracker_deadline(): it ends waits that have run out. */
+/* Call it by tracker_deadline(): it ends overdue exchanges and partial frames. */
 void tracker_tick(struct tracker *tracker, usec now);
 usec tracker_deadline(const struct tracker *tracker);
 /* Shows any partial frames now, as when the link is about to be closed. */

@@ -1,8 +1,7 @@
-/* The inside of a tracker, shared by tracker.c and the watch_*.c files. */
+/* The inside of a tracker, shared by tracker.c and the track_*.c files. */
 #ifndef PROTOCOL_TRACKER_INTERNAL_H
 #define PROTOCOL_TRACKER_INTERNAL_H
 
-#include "output/mistake_cache.h"
 #include "protocol/masker.h"
 #include "protocol/peer_behaviour.h"
 
@@ -14,8 +13,8 @@ enum echo {
 };
 
 /* What is needed only while an exchange lasts. */
-struct pending {
-    struct frame request; /* its body, secrets and all */
+struct pending_exchange {
+    struct frame request; /* its payload, not masked */
     size_t frame_size;
     usec deadline;
     bool is_routine;
@@ -23,29 +22,23 @@ struct pending {
     bool saw_echo;
     bool saw_garbage;
     bool saw_corrupt;
-    usec doubt_expires_at; /* LONG_AGO unless a frame was ambiguous */
-};
-
-/* What shows that the peer hangs up after each answer. */
-struct hang_ups {
-    unsigned answers;           /* on this connection, whether they were trusted or not */
-    uint64_t answered_exchange; /* by the last of them */
-    unsigned count;             /* since a connection last carried several answers */
+    /* LONG_AGO, unless a frame fitted but may have answered an earlier request. Then it is when
+     * that request's reply is no longer expected. */
+    usec doubt_expires_at;
 };
 
 struct tracker {
     const struct model *model;
     struct state *state;
-    record_sink *sink;
-    void *sink_context;
+    const struct observer *observer;
+    void *context;
 
     struct framer framers[2]; /* by enum wire_side */
     struct masker masker;
-    struct mistake_cache memo;
+    struct mistake_cache mistakes;
     struct exchange exchange;
-    struct pending pending;
+    struct pending_exchange pending;
     struct unanswered unanswered;
-    struct hang_ups hang_ups;
     struct peer_behaviour peer;
 
     enum echo echo;
@@ -56,26 +49,28 @@ struct tracker {
     usec gap_starts_at;
     usec prompt_due_by;
     usec noise_began_at; /* when bytes last started to arrive after a quiet gap */
-
-    /* The record being made. */
-    struct buffer meaning;
-    struct buffer warning;
 };
 
 /* `error_at` is as a record's parity_error_at. */
 void track_request(struct tracker *tracker, struct span frame, size_t error_at, bool may_be_poll,
                    usec now);
-void track_reply(struct tracker *tracker, struct span frame, usec now);
-void track_damaged_reply(struct tracker *tracker, struct span frame, size_t error_at, usec now);
-void track_flag_parity_error(struct tracker *tracker, struct record *record, size_t error_at);
-struct unanswered_request track_current_request(const struct tracker *tracker, usec expires_at);
-void track_leave_unanswered(struct tracker *tracker, usec expires_at);
-/* Ends the pending exchange, which got no answer, and leaves its reply owed. */
-void track_give_up(struct tracker *tracker, enum exchange_result result, usec now);
-void track_end_exchange(struct tracker *tracker, enum exchange_result result, usec now);
+void track_reply(struct tracker *tracker, struct span frame, size_t error_at, usec now);
 void track_time_out(struct tracker *tracker);
+
+bool track_is_pending(const struct tracker *tracker);
+void track_end_exchange(struct tracker *tracker, enum exchange_result result, usec now);
+struct unanswered_request track_current_request(const struct tracker *tracker, usec expires_at);
+/* Notes that a reply to the current request may still come until `expires_at`. */
+void track_leave_unanswered(struct tracker *tracker, usec expires_at);
+/* Ends the pending exchange without an answer, which may still come late. */
+void track_give_up(struct tracker *tracker, enum exchange_result result, usec now);
 void track_set_health(struct tracker *tracker, enum health health);
-/* Sends `record` to the sink with the meaning and the warning gathered so far. */
-void track_emit(struct tracker *tracker, struct record record);
+
+/* Starts the observation of a frame. Its bytes are in `masked`. */
+void track_begin_frame(struct tracker *tracker, struct observation *seen, enum wire_side side,
+                       struct span frame, struct frame *masked, usec now);
+/* Adds a warning, for the caller to fill in its details. */
+struct warning *track_warn(struct observation *seen, enum warning_kind kind);
+void track_emit(struct tracker *tracker, struct observation *seen);
 
 #endif

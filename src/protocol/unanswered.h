@@ -1,7 +1,8 @@
 /* The requests whose replies never came, and so may still come.
  *
- * A unit answers in order. So a frame that could answer an earlier request is put down to the
- * earliest such one, and a frame that can only answer the current request settles them all. */
+ * A unit answers in order. So a frame that could answer an earlier request is taken to answer the
+ * earliest such one, and after a frame that can only answer the current request none is expected.
+ */
 #ifndef PROTOCOL_UNANSWERED_H
 #define PROTOCOL_UNANSWERED_H
 
@@ -16,7 +17,7 @@ enum {
 
 struct unanswered_request {
     const struct command *command;
-    struct frame request; /* its body */
+    struct frame request; /* its payload */
     usec sent_at;
     usec expires_at;
 };
@@ -28,28 +29,29 @@ struct unanswered {
     usec tail_until; /* till then, the next frame may be the rest of one that was cut short */
 };
 
+/* The earliest unanswered request that a frame could answer. */
 struct match {
     bool is_found;
-    bool is_weak;         /* only free text fits, so it settles nothing */
-    bool is_echo;         /* of that debt's request */
-    bool is_same_request; /* every debt that it fits has the current request's bytes */
+    bool is_weak;         /* it fits only as free text, so the reply may still come */
+    bool is_echo;         /* of that request */
+    bool is_same_request; /* every request that it fits has the current one's bytes */
     size_t index;
 };
 
-void unanswered_init(struct unanswered *owed);
-/* With no command, the line is adrift. */
-void unanswered_add(struct unanswered *owed, const struct unanswered_request *debt);
-/* Gives every debt the full patience, counted from its request. */
-void unanswered_extend(struct unanswered *owed);
-void unanswered_expire(struct unanswered *owed, usec now);
-/* Which debt `frame` could answer. Free text counts only with `counts_free_text`. */
-struct match unanswered_match(const struct unanswered *owed, const struct model *model,
+void unanswered_init(struct unanswered *list);
+/* With no command, the reply could look like anything: that sets `unknown_reply_until`. */
+void unanswered_add(struct unanswered *list, const struct unanswered_request *item);
+/* Waits for each reply until at least LATE_REPLY_TIMEOUT after its request. */
+void unanswered_extend(struct unanswered *list);
+void unanswered_expire(struct unanswered *list, usec now);
+/* Free text counts only with `counts_free_text`. */
+struct match unanswered_match(const struct unanswered *list, const struct model *model,
                               struct span frame, struct span current_request,
                               bool counts_free_text);
-/* Drops that debt and all before it. */
-void unanswered_drop_through(struct unanswered *owed, size_t index);
-bool unanswered_is_clear(const struct unanswered *owed);
-/* Where the first debt for `command` stands; `count` when there is none. */
-size_t unanswered_position(const struct unanswered *owed, const struct command *command);
+/* Drops that request and all before it. */
+void unanswered_drop_through(struct unanswered *list, size_t index);
+bool unanswered_is_clear(const struct unanswered *list);
+/* Where the first request of `command` stands; `count` when there is none. */
+size_t unanswered_position(const struct unanswered *list, const struct command *command);
 
 #endif

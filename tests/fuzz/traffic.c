@@ -8,6 +8,7 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "model/request.h"
+#include "output/trace_text.h"
 #include "session/tap_login.h"
 
 enum {
@@ -40,7 +41,8 @@ static void draw_request(struct buffer *bytes, struct span *input, const struct 
     damage(bytes, input);
 }
 
-struct bystander {
+/* A tracker that follows somebody else's traffic. */
+struct monitor {
     struct tracker *tracker;
     struct login_filter *filter; /* NULL unless it stands in a tap */
     struct projector *projector;
@@ -52,60 +54,60 @@ struct bystander {
 
 static void count_record(void *context, const struct record *record)
 {
-    struct bystander *bystander = context;
+    struct monitor *monitor = context;
     check_record(NULL, record);
-    bystander->recorded += record->bytes.size;
+    monitor->recorded += record->bytes.size;
 }
 
-static void pass(struct bystander *bystander, enum wire_side side, struct span bytes)
+static void pass(struct monitor *monitor, enum wire_side side, struct span bytes)
 {
-    bystander->passed += bytes.size;
-    if (bystander->filter)
-        login_filter_bytes(bystander->filter, side, bytes, bystander->now);
+    monitor->passed += bytes.size;
+    if (monitor->filter)
+        login_filter_bytes(monitor->filter, side, bytes, monitor->now);
     else
-        tracker_bytes(bystander->tracker, side, bytes, bystander->now);
+        tracker_bytes(monitor->tracker, side, bytes, monitor->now);
     if (side == WIRE_REQUEST)
-        projector_receive(bystander->projector, bytes, bystander->now, &bystander->replies);
+        projector_receive(monitor->projector, bytes, monitor->now, &monitor->replies);
 }
 
-static void let_time_pass(struct bystander *bystander, usec delay)
+static void let_time_pass(struct monitor *monitor, usec delay)
 {
-    bystander->now += delay;
-    if (bystander->filter) {
-        login_filter_tick(bystander->filter, bystander->now);
-        assert_true(login_filter_deadline(bystander->filter) > bystander->now);
+    monitor->now += delay;
+    if (monitor->filter) {
+        login_filter_tick(monitor->filter, monitor->now);
+        assert_true(login_filter_deadline(monitor->filter) > monitor->now);
     }
-    tracker_tick(bystander->tracker, bystander->now);
-    assert_true(tracker_deadline(bystander->tracker) > bystander->now);
+    tracker_tick(monitor->tracker, monitor->now);
+    assert_true(tracker_deadline(monitor->tracker) > monitor->now);
 }
 
-static void change_link(struct bystander *bystander, struct span *input)
+static void change_link(struct monitor *monitor, struct span *input)
 {
     static const enum link_event_kind kinds[] = {LINK_UP, LINK_CLOSED, LINK_DOWN};
     struct link_event event = {
-        .kind = kinds[draw_number(input, COUNT_OF(kinds))], .time = bystander->now, .text = ""};
-    if (bystander->filter)
-        login_filter_reset(bystander->filter);
-    tracker_link_event(bystander->tracker, &event);
+        .kind = kinds[draw_number(input, COUNT_OF(kinds))], .time = monitor->now, .text = ""};
+    if (monitor->filter)
+        login_filter_reset(monitor->filter);
+    tracker_link_event(monitor->tracker, &event);
 }
 
-static void watch_step(struct bystander *bystander, struct span *input)
+static void monitor_step(struct monitor *monitor, struct span *input)
 {
     struct buffer request = {0};
     size_t step = draw_number(input, 8);
     if (step < 2) {
-        draw_request(&request, input, tracker_state(bystander->tracker)->model);
-        pass(bystander, WIRE_REQUEST, buffer_span(&request));
+        draw_request(&request, input, tracker_state(monitor->tracker)->model);
+        pass(monitor, WIRE_REQUEST, buffer_span(&request));
     } else if (step < 4) {
-        damage(&bystander->replies, input);
-        pass(bystander, WIRE_REPLY, buffer_span(&bystander->replies));
-        buffer_clear(&bystander->replies);
+        damage(&monitor->replies, input);
+        pass(monitor, WIRE_REPLY, buffer_span(&monitor->replies));
+        buffer_clear(&monitor->replies);
     } else if (step < 6) {
-        pass(bystander, step == 4 ? WIRE_REQUEST : WIRE_REPLY, draw_bytes(input));
+        pass(monitor, step == 4 ? WIRE_REQUEST : WIRE_REPLY, draw_bytes(input));
     } else if (step == 6) {
-        let_time_pass(bystander, draw_delay(input));
+        let_time_pass(monitor, draw_delay(input));
     } else {
-        change_link(bystander, input);
+        change_link(monitor, input);
     }
     buffer_free(&request);
 }
@@ -113,22 +115,22 @@ static void watch_step(struct bystander *bystander, struct span *input)
 void fuzz_tracker(struct span input)
 {
     const struct model *model = draw_model(&input);
-    struct bystander bystander = {.now = SECOND};
-    bystander.tracker = tracker_new(model, count_record, &bystander);
-    bystander.filter = draw_bool(&input) ? tap_login_filter_new(bystander.tracker) : NULL;
-    bystander.projector = projector_new(model, POWER_ON, 1, bystander.now);
+    struct monitor monitor = {.now = SECOND};
+    monitor.tracker = trace_tracker_new(model, count_record, &monitor);
+    monitor.filter = draw_bool(&input) ? tap_login_filter_new(monitor.tracker) : NULL;
+    monitor.projector = projector_new(model, POWER_ON, 1, monitor.now);
     for (size_t i = 0; i < MAX_STEPS && input.size > 0; i++)
-        watch_step(&bystander, &input);
-    tracker_flush(bystander.tracker);
-    check_state(tracker_state(bystander.tracker), bystander.now);
+        monitor_step(&monitor, &input);
+    tracker_flush(monitor.tracker);
+    check_state(tracker_state(monitor.tracker), monitor.now);
     /* The mask of a login hides its length too. */
-    if (bystander.filter)
-        login_filter_free(bystander.filter);
+    if (monitor.filter)
+        login_filter_free(monitor.filter);
     else
-        assert_int_equal(bystander.recorded, bystander.passed);
-    tracker_free(bystander.tracker);
-    projector_free(bystander.projector);
-    buffer_free(&bystander.replies);
+        assert_int_equal(monitor.recorded, monitor.passed);
+    tracker_free(monitor.tracker);
+    projector_free(monitor.projector);
+    buffer_free(&monitor.replies);
 }
 
 static void on_record(struct rig *rig, const struct record *record)

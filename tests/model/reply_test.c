@@ -2,6 +2,7 @@
 #include "model/models.h"
 #include "model/reply.h"
 #include "model/request.h"
+#include "output/trace_text.h"
 
 static struct reply reply;
 

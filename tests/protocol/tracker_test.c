@@ -5,7 +5,7 @@
 
 #include "output/status_text.h"
 #include "output/trace_layout.h"
-#include "protocol/tracker.h"
+#include "output/trace_text.h"
 
 static struct tracker *tracker;
 static struct layout layout;
@@ -17,10 +17,10 @@ static void show(void *context, const struct record *record)
     layout_print(&shown, &layout, record);
 }
 
-static void watch(const struct model *model, size_t width)
+static void start(const struct model *model, size_t width)
 {
     tracker_free(tracker);
-    tracker = tracker_new(model, show, NULL);
+    tracker = trace_tracker_new(model, show, NULL);
     layout = (struct layout){.width = width, .is_ascii = true, .is_relative = true};
     buffer_clear(&shown);
 }
@@ -40,7 +40,7 @@ static const char *known(const char *name)
 static void long_frames_wrap_in_aligned_columns(void **state)
 {
     (void)state;
-    watch(WL6700U, 78);
+    start(WL6700U, 78);
     pass(0, WIRE_REQUEST, "00P+10+00-05\r");
     pass(19, WIRE_REPLY, "00P+10+00-05\r");
     assert_string_equal(buffer_text(&shown),
@@ -54,7 +54,7 @@ static void long_frames_wrap_in_aligned_columns(void **state)
 static void a_round_trip_is_not_parted_from_its_unit(void **state)
 {
     (void)state;
-    watch(WL6700U, 77);
+    start(WL6700U, 77);
     pass(0, WIRE_REQUEST, "00A\r");
     pass(11, WIRE_REPLY, "00A1\r");
     assert_contains(buffer_text(&shown), "color-temp standard,\n");
@@ -65,7 +65,7 @@ static void no_row_is_wider_than_the_layout(void **state)
 {
     (void)state;
     for (size_t width = 48; width <= 200; width++) {
-        watch(SANYO, width);
+        start(SANYO, width);
         pass(0, WIRE_REQUEST, "cf bright \xFF\xFE\x80\x81\x82\x83\x84 <CR> and on and on and on\r");
         tracker_tick(tracker, 10 * SECOND);
         for (const char *row = buffer_text(&shown); *row; row += strcspn(row, "\n") + 1)
@@ -76,7 +76,7 @@ static void no_row_is_wider_than_the_layout(void **state)
 static void an_acknowledged_write_is_not_a_value(void **state)
 {
     (void)state;
-    watch(WL6700U, 0);
+    start(WL6700U, 0);
     pass(0, WIRE_REQUEST, "00vI\r");
     pass(20, WIRE_REPLY, "00vIr1\r");
     pass(40, WIRE_REQUEST, "00_d1\r");
@@ -91,7 +91,7 @@ static void an_acknowledged_write_is_not_a_value(void **state)
 static void an_old_value_looks_stale(void **state)
 {
     (void)state;
-    watch(SANYO, 0);
+    start(SANYO, 0);
     pass(0, WIRE_REQUEST, "CR0\r");
     pass(20, WIRE_REPLY, "00\r");
     assert_false(panel_power(tracker_state(tracker), 2 * SECOND).is_stale);
@@ -101,7 +101,7 @@ static void an_old_value_looks_stale(void **state)
 static void a_lost_reply_does_not_shift_later_values_or_hide_them_for_ever(void **state)
 {
     (void)state;
-    watch(TILDE, 0);
+    start(TILDE, 0);
     pass(0, WIRE_REQUEST, "~qB\r");
     for (long ms = 2000; ms < 40000; ms += 4000) {
         pass(ms, WIRE_REQUEST, "~qC\r");
@@ -118,7 +118,7 @@ static void a_lost_reply_does_not_shift_later_values_or_hide_them_for_ever(void 
 static void a_password_stays_masked_when_cut_mistyped_or_garbled(void **state)
 {
     (void)state;
-    watch(WL6700U, 0);
+    start(WL6700U, 0);
     pass(0, WIRE_REQUEST, "00PAS");
     pass(5000, WIRE_REQUEST, "S1234\r");
     pass(10000, WIRE_REQUEST, "pass1234\r");
@@ -134,7 +134,7 @@ static void a_wrong_line_end_is_named_however_soon_the_next_request_comes(void *
 {
     (void)state;
     for (long gap = 0; gap <= 500; gap += 50) {
-        watch(WL6700U, 0);
+        start(WL6700U, 0);
         pass(0, WIRE_REQUEST, "00!\n");
         pass(gap, WIRE_REQUEST, "00vP\r");
         assert_contains(buffer_text(&shown), "wrong terminator: ends in LF, needs CR");
@@ -144,7 +144,7 @@ static void a_wrong_line_end_is_named_however_soon_the_next_request_comes(void *
 static void a_clone_goes_its_own_way(void **state)
 {
     (void)state;
-    watch(TILDE, 0);
+    start(TILDE, 0);
     pass(0, WIRE_REQUEST, "~qP\r");
     struct tracker *clone = tracker_clone(tracker, NULL, NULL);
     pass(20, WIRE_REPLY, "On\r");
@@ -163,7 +163,7 @@ static void expect_whole_in_batches(const struct model *model, enum wire_side si
         LATENESS_MS = 8
     };
     for (size_t size = 1; size < strlen(frame); size++) {
-        watch(model, 0);
+        start(model, 0);
         long ms = 0;
         for (struct span rest = span_of(frame); rest.size > 0; rest = span_after(rest, size)) {
             tracker_bytes(tracker, side, span_head(rest, size), ms * MILLISECOND);
@@ -200,7 +200,7 @@ static void a_parity_error_in_any_byte_costs_the_value(void **state)
         {"6", "\r1\r"},
     };
     for (size_t i = 0; i < COUNT_OF(replies); i++) {
-        watch(TILDE, 0);
+        start(TILDE, 0);
         pass(0, WIRE_REQUEST, "~qB\r");
         pass(10, WIRE_REPLY, replies[i].before);
         tracker_parity_error(tracker, WIRE_REPLY);
