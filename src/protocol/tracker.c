@@ -208,14 +208,6 @@ void tracker_record(struct tracker *tracker, const struct record *record)
         track_reply(tracker, frame, record->parity_error_at, record->time);
 }
 
-void tracker_frame(struct tracker *tracker, enum wire_side side, struct span frame, usec now)
-{
-    struct record record =
-        record_event(side == WIRE_REQUEST ? RECORD_SENT : RECORD_RECEIVED, now, "", "");
-    record.bytes = frame;
-    tracker_record(tracker, &record);
-}
-
 static void begin_connection(struct tracker *tracker, bool was_down)
 {
     peer_behaviour_connected(&tracker->peer);

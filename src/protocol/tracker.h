@@ -51,9 +51,7 @@ void tracker_sent(struct tracker *tracker, struct span bytes, bool is_poll, usec
 void tracker_bytes(struct tracker *tracker, enum wire_side side, struct span bytes, usec now);
 /* The next byte from that side has a parity error. Its frame is flagged, and is not decoded. */
 void tracker_parity_error(struct tracker *tracker, enum wire_side side);
-/* One frame of at most FRAME_MAX bytes, as a capture holds it. */
-void tracker_frame(struct tracker *tracker, enum wire_side side, struct span frame, usec now);
-/* The same for a RECORD_SENT or RECORD_RECEIVED, which may have had a parity error. */
+/* One whole frame as a capture holds it: a RECORD_SENT or RECORD_RECEIVED. */
 void tracker_record(struct tracker *tracker, const struct record *record);
 /* Any event of the link to the projector, its data included. */
 void tracker_link_event(struct tracker *tracker, const struct link_event *event);

@@ -148,7 +148,9 @@ static void a_clone_goes_its_own_way(void **state)
     pass(0, WIRE_REQUEST, "~qP\r");
     struct tracker *clone = tracker_clone(tracker, NULL, NULL);
     pass(20, WIRE_REPLY, "On\r");
-    tracker_frame(clone, WIRE_REPLY, BYTES("Off\r"), 20 * MILLISECOND);
+    struct record reply = record_event(RECORD_RECEIVED, 20 * MILLISECOND, "", "");
+    reply.bytes = BYTES("Off\r");
+    tracker_record(clone, &reply);
     assert_int_equal(state_power(tracker_state(tracker)), POWER_ON);
     assert_int_equal(state_power(tracker_state(clone)), POWER_STANDBY);
     tracker_free(clone);
