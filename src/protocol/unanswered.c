@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "protocol/reply_fit.h"
+
 /* A request may hold a secret. */
 static void keep_first(struct unanswered *list, size_t count)
 {
@@ -64,9 +66,10 @@ struct match unanswered_match(const struct unanswered *list, const struct model 
     for (size_t i = 0; i < list->count; i++) {
         const struct unanswered_request *item = &list->requests[i];
         struct reply reply;
-        reply_decode(&reply, model, item->command, frame_span(&item->request), frame);
-        bool is_weak = reply.is_free_text && !item->command->is_tagged;
-        if (!reply_is_answer(&reply) || (is_weak && !counts_free_text))
+        enum reply_fit fit =
+            reply_fit_decode(&reply, model, item->command, frame_span(&item->request), frame);
+        bool is_weak = fit == REPLY_FIT_ANY_TEXT;
+        if (fit <= REPLY_FIT_DAMAGED || (is_weak && !counts_free_text))
             continue;
         match.is_same_request &= span_equal(frame_span(&item->request), current_request);
         if (!match.is_found) {

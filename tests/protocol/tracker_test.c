@@ -216,9 +216,41 @@ static void a_parity_error_in_any_byte_costs_the_value(void **state)
     assert_string_equal(known("brightness"), "61");
 }
 
+static struct observation last;
+
+static void keep(void *context, const struct observation *observation)
+{
+    (void)context;
+    last = *observation;
+}
+
+static void an_observer_gets_facts_with_their_figures(void **state)
+{
+    (void)state;
+    static const struct observer observer = {keep, NULL};
+    tracker_free(tracker);
+    tracker = tracker_new(WL6700U, &observer, NULL);
+    pass(0, WIRE_REQUEST, "00vP\r");
+    const struct command *first = last.command;
+    assert_int_equal(last.kind, OBSERVED_REQUEST);
+    assert_non_null(first);
+    assert_int_equal(last.warning_count, 0);
+    pass(7, WIRE_REQUEST, "00vI\r");
+    assert_int_equal(last.warnings[0].kind, WARNING_BEFORE_REPLY);
+    assert_int_equal(last.warnings[0].duration, 7 * MILLISECOND);
+    pass(20, WIRE_REPLY, "00vP1\r");
+    assert_int_equal(last.kind, OBSERVED_LATE);
+    assert_ptr_equal(last.warnings[0].command, first);
+    pass(30, WIRE_REPLY, "00vIr1\r");
+    assert_int_equal(last.kind, OBSERVED_ANSWER);
+    assert_int_equal(last.record.round_trip, 23 * MILLISECOND);
+    assert_int_equal(tracker_state(tracker)->tally.warnings, 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_observer_gets_facts_with_their_figures),
         cmocka_unit_test(long_frames_wrap_in_aligned_columns),
         cmocka_unit_test(a_round_trip_is_not_parted_from_its_unit),
         cmocka_unit_test(no_row_is_wider_than_the_layout),
