@@ -1,4 +1,5 @@
-/* Lets another thread, or a signal handler, end a poll(). */
+/* What a thread that waits in poll() needs: its start, descriptors that never block, and a pipe
+ * through which another thread or a signal handler wakes it. */
 #ifndef BASE_WAKEUP_H
 #define BASE_WAKEUP_H
 

@@ -193,7 +193,8 @@ static const struct command *read_ahead_for(const struct task *task)
                : NULL;
 }
 
-/* The oldest task that has something to send. Lowers `wake_at` for those that are waiting. */
+/* The oldest task that has something to send. Lowers `wake_at` for those that are waiting, and
+ * sets `read_ahead` for one that finishes. */
 static struct task *plan(struct engine *engine, usec *wake_at, const struct command **read_ahead)
 {
     for (struct task *task = engine->queue; task; task = task->next) {
@@ -222,14 +223,15 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
     return NULL;
 }
 
-static bool transmit(struct engine *engine, struct span bytes, bool is_routine, struct task *sender)
+/* `sender` is NULL for a poll. */
+static void transmit(struct engine *engine, struct span bytes, struct task *sender)
 {
     usec now = engine->known.now;
     if (!engine->outputs.write(engine->outputs.context, bytes)) {
         engine->retry_write_at = now + WRITE_RETRY;
         if (++engine->failed_writes >= MAX_FAILED_WRITES)
             abandon_all(engine, BECAUSE_PORT_FULL);
-        return false;
+        return;
     }
     engine->failed_writes = 0;
     engine->is_exchanging = true;
@@ -239,15 +241,7 @@ static bool transmit(struct engine *engine, struct span bytes, bool is_routine, 
         sender->sent_at = now;
     }
     gate_note_sent(&engine->gate, bytes);
-    tracker_sent(engine->tracker, bytes, is_routine, now);
-    return true;
-}
-
-static void transmit_poll(struct engine *engine, const struct command *read)
-{
-    struct frame frame;
-    if (request_encode(&frame, engine->known.model, read, NULL, NULL, NULL))
-        transmit(engine, frame_span(&frame), true, NULL);
+    tracker_sent(engine->tracker, bytes, !sender || sender->is_routine, now);
 }
 
 static usec line_free_at(const struct engine *engine, const struct task *task)
@@ -280,10 +274,11 @@ static usec use_free_line(struct engine *engine)
     usec send_at = usec_max(line_free_at(engine, task), task ? LONG_AGO : poll.due_at);
     if (send_at > now)
         return usec_min(wake_at, send_at);
-    if (poll.read)
-        transmit_poll(engine, poll.read);
-    else
-        transmit(engine, frame_span(&task->frame), task->is_routine, task);
+    struct frame frame;
+    if (!poll.read)
+        transmit(engine, frame_span(&task->frame), task);
+    else if (request_encode(&frame, engine->known.model, poll.read, NULL, NULL, NULL))
+        transmit(engine, frame_span(&frame), NULL);
     return usec_min(wake_at, usec_max(engine->retry_write_at, now));
 }
 

@@ -109,8 +109,4 @@ struct order_result {
 
 bool outcome_is_success(enum outcome outcome);
 
-/* Moving to output/outcome_text.h. */
-const char *outcome_name(enum outcome outcome);
-void result_describe(struct buffer *out, const struct order_result *result);
-
 #endif

@@ -394,7 +394,7 @@ static void the_start_of_a_reply_is_no_bare_echo(void **state)
     assert_value(rig_get(rig, "brightness"), "12");
 }
 
-static void a_reply_behind_a_new_echo_stays_owed(void **state)
+static void a_reply_behind_a_new_echo_is_still_expected(void **state)
 {
     (void)state;
     struct rig *rig = rig_new(WL6700U, POWER_ON);
@@ -405,9 +405,9 @@ static void a_reply_behind_a_new_echo_stays_owed(void **state)
     usec first_sent_at = tracker_exchange(rig->tracker)->sent_at;
     rig_send(rig, BYTES("00QQ\r"));
     rig_run(rig, 5 * SECOND);
-    const struct unanswered *owed = tracker_unanswered(rig->tracker);
-    assert_ptr_equal(owed->requests[0].command, read);
-    assert_int_equal(owed->requests[0].sent_at, first_sent_at);
+    const struct unanswered *unanswered = tracker_unanswered(rig->tracker);
+    assert_ptr_equal(unanswered->requests[0].command, read);
+    assert_int_equal(unanswered->requests[0].sent_at, first_sent_at);
 }
 
 int main(void)
@@ -437,7 +437,7 @@ int main(void)
         cmocka_unit_test(a_request_may_open_with_the_terminator),
         cmocka_unit_test(a_peer_that_hangs_up_each_time_gets_back_in_step),
         cmocka_unit_test(the_start_of_a_reply_is_no_bare_echo),
-        cmocka_unit_test(a_reply_behind_a_new_echo_stays_owed),
+        cmocka_unit_test(a_reply_behind_a_new_echo_is_still_expected),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
