@@ -50,8 +50,11 @@ static void note_errno(struct stream *stream)
 
 bool stream_read(struct stream *stream, struct span *bytes)
 {
+    /* A shorter read would leave the end of the last one behind, which may be a password. */
+    memory_wipe(stream->received, stream->received_size);
     ssize_t size = read(stream->fd, stream->received, sizeof stream->received);
-    *bytes = (struct span){stream->received, size > 0 ? (size_t)size : 0};
+    stream->received_size = size > 0 ? (size_t)size : 0;
+    *bytes = (struct span){stream->received, stream->received_size};
     if (size > 0)
         return true;
     if (size < 0)

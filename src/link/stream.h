@@ -13,6 +13,7 @@ struct stream {
     int error; /* the errno that broke it, or 0 */
     struct buffer unsent;
     uint8_t received[4096];
+    size_t received_size;
 };
 
 void stream_attach(struct stream *stream, int fd, bool is_socket);
