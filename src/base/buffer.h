@@ -31,7 +31,7 @@ void buffer_clear(struct buffer *buffer);
 /* Hands the text to the caller, who frees it, and leaves the buffer empty. */
 char *buffer_release(struct buffer *buffer);
 void buffer_free(struct buffer *buffer);
-/* The same for one that has held a secret. Growing leaves no copy behind. */
+/* Zeroes it first, for one that has held a secret. Growing zeroes the old memory too. */
 void buffer_wipe(struct buffer *buffer);
 
 #endif

@@ -12,7 +12,7 @@ typedef int64_t usec;
 #define SECOND ((usec)1000000)
 /* A deadline that does not come. Far enough from the type's limit to add a duration to. */
 #define NEVER (INT64_MAX / 2)
-/* When something that has not happened last happened. */
+/* The "last time" of something that has never happened. */
 #define LONG_AGO (-NEVER)
 
 /* Monotonic. */

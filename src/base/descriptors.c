@@ -10,7 +10,7 @@
 void descriptors_reserve_standard(void)
 {
     for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-        /* Opened the wrong way round, it fails with EBADF as a closed one does. */
+        /* A write-only stdin or a read-only stdout fails with EBADF, as a closed one does. */
         int mode = fd == STDIN_FILENO ? O_WRONLY : O_RDONLY;
         if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", mode) < 0)
             fatal_exit("open /dev/null", errno);

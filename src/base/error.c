@@ -4,19 +4,25 @@
 #include "base/escape.h"
 #include "base/text.h"
 
-bool error_set(struct error *error, const char *format, ...)
+bool error_vset(struct error *error, const char *format, va_list arguments)
 {
-    struct buffer raw = {0};
+    struct buffer text = {0};
     struct buffer safe = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&raw, format, arguments);
-    va_end(arguments);
-    escape_unprintable(&safe, buffer_span(&raw));
+    buffer_vprintf(&text, format, arguments);
+    escape_unprintable(&safe, buffer_span(&text));
     text_copy(error->message, sizeof error->message, buffer_text(&safe));
     error->has_place = false;
-    buffer_free(&raw);
+    buffer_free(&text);
     buffer_free(&safe);
+    return false;
+}
+
+bool error_set(struct error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    error_vset(error, format, arguments);
+    va_end(arguments);
     return false;
 }
 

@@ -1,15 +1,15 @@
-/* The way out when the system has no descriptor or thread left to give. */
+/* Ends the process when the system has no descriptor or thread left. */
 #ifndef BASE_FATAL_H
 #define BASE_FATAL_H
 
-/* That of a command that was cut short: something may have been written to the projector. */
+/* The exit status of an interrupted command: something may have been written to the projector. */
 enum {
     FATAL_STATUS = 3
 };
 
 /* Prints "cannot `task`" and the errno `cause`, and ends the process. Any thread may call it. */
 _Noreturn void fatal_exit(const char *task, int cause);
-/* `cleanup` gives the terminal back before that message. It may run on any thread. NULL for none.
+/* `cleanup` restores the terminal before that message. It may run on any thread. NULL for none.
  */
 void fatal_set_cleanup(void (*cleanup)(void));
 

@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "base/textfile.h"
 
-/* inih cuts longer section names without a word. The other limits keep look-ups quick. */
+/* inih silently cuts longer section names. The other limits keep look-ups quick. */
 enum {
     MAX_SECTION_NAME = 48,
     MAX_SECTIONS = 2000,
@@ -117,7 +117,13 @@ static char *feed_line(char *out, int capacity, void *context)
     buffer_clear(&parser->line);
     buffer_add_text(&parser->line, line);
     text_format(out, (size_t)capacity, "%.*s\n", capacity - 3, line);
-    return out;
+
+    /* inih would go on after a bad line, and its line numbers miss the continued lines. */
+    char separator = out[strcspn(out, "=:;")];
+    if (*line == '[' || is_comment_or_empty(line) || separator == '=' || separator == ':')
+        return out;
+    fail(parser, "expected 'name = value' or '[section]'; is the line cut off?");
+    return NULL;
 }
 
 static char *strip_comment(char *value)
@@ -185,7 +191,8 @@ static bool read_value(struct parser *parser, struct buffer *value)
 {
     char *line = (char *)parser->line.data;
     char *text = text_trim(line + strcspn(line, "=:") + 1);
-    /* A frame may start with a quote, so only the end of the file makes an open one suspect. */
+    /* A request may start with a quote that never closes, so that is an error only where the file
+     * ends in the middle of the line. */
     if (!parser->unread && has_open_quote(text))
         return fail(parser, "the file ends inside a quoted value; is it cut off?");
     const char *quoted = strip_quotes(text);
@@ -234,24 +241,11 @@ static int on_pair(void *context, const char *section, const char *key, const ch
     return ok;
 }
 
-/* inih would go on after a bad line and count continued lines as one, so catch it here. */
-static char *feed_checked_line(char *out, int capacity, void *context)
-{
-    if (!feed_line(out, capacity, context))
-        return NULL;
-    const char *separator = out + strcspn(out, "=:;");
-    if (*out == '\n' || *out == '[' || is_comment_or_empty(out) || *separator == '=' ||
-        *separator == ':')
-        return out;
-    fail(context, "expected 'name = value' or '[section]'; is the line cut off?");
-    return NULL;
-}
-
 static bool parse_text(struct inifile *file, struct buffer *text, struct error *error)
 {
     struct parser parser = {.file = file, .unread = (char *)text->data, .error = error};
     file->ends_mid_line = text->size > 0 && !span_ends(buffer_span(text), span_of("\n"));
-    if (ini_parse_stream(feed_checked_line, &parser, on_pair, &parser) != 0 && !parser.has_failed)
+    if (ini_parse_stream(feed_line, &parser, on_pair, &parser) != 0 && !parser.has_failed)
         fail(&parser, "this is not an INI file");
     buffer_free(&parser.line);
     return !parser.has_failed;
@@ -316,14 +310,11 @@ const struct ini_entry *ini_find(const struct ini_section *section, const char *
 
 bool ini_fail(const struct ini_entry *entry, struct error *error, const char *format, ...)
 {
-    struct buffer cause = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&cause, format, arguments);
+    error_vset(error, format, arguments);
     va_end(arguments);
-    error_at(error, entry->path, entry->line, "%s", buffer_text(&cause));
-    buffer_free(&cause);
-    return false;
+    return error_locate(error, entry->path, entry->line);
 }
 
 bool ini_check_format(const struct ini_section *section, long newest, struct error *error)

@@ -5,14 +5,14 @@
 #include "base/text.h"
 
 enum {
-    SLOWEST_BAUD = 50,
+    MIN_BAUD = 50,
     MAX_BAUD = 4000000,
 };
 
 bool line_parse_baud(unsigned *baud, const char *text, struct error *error)
 {
     long number = 0;
-    if (!text_to_long(text, &number) || number < SLOWEST_BAUD || number > MAX_BAUD)
+    if (!text_to_long(text, &number) || number < MIN_BAUD || number > MAX_BAUD)
         return error_set(error, "'%s' is not a baud rate; give one such as 9600 or 19200", text);
     *baud = (unsigned)number;
     return true;

@@ -1,4 +1,4 @@
-/* A serial line's speed and character shape. */
+/* A serial line's speed, data bits, parity and stop bits. */
 #ifndef BASE_LINE_H
 #define BASE_LINE_H
 

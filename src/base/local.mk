@@ -17,7 +17,11 @@ libcore_a_SOURCES += \
 	src/base/notation/text.c \
 	src/base/notation/write.c \
 	src/base/paths.c src/base/paths.h \
-	src/base/platform.c src/base/platform.h \
+	src/base/platform.h \
+	src/base/platform/processes.c \
+	src/base/platform/serial_devices.c \
+	src/base/platform/system_files.c src/base/platform/system_files.h \
+	src/base/platform/tcp.c \
 	src/base/span.c src/base/span.h \
 	src/base/text.c src/base/text.h \
 	src/base/textfile.c src/base/textfile.h \

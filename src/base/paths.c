@@ -29,10 +29,15 @@ char *paths_state(const char *name)
     return in_xdg_folder("XDG_STATE_HOME", ".local/state", name);
 }
 
-char *paths_sibling(const char *path, const char *name)
+const char *paths_base_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
-    return xasprintf("%.*s%s", slash ? (int)(slash - path + 1) : 0, path, name);
+    return slash ? slash + 1 : path;
+}
+
+char *paths_sibling(const char *path, const char *name)
+{
+    return xasprintf("%.*s%s", (int)(paths_base_name(path) - path), path, name);
 }
 
 char *paths_shipped_models(void)

@@ -1,4 +1,4 @@
-/* Where projcon's files live, and writing one safely. The caller frees the paths. */
+/* Where projcon's files live, and writing one safely. The caller frees each `char *`. */
 #ifndef BASE_PATHS_H
 #define BASE_PATHS_H
 
@@ -10,6 +10,8 @@ char *paths_config(const char *name);
 char *paths_state(const char *name);
 /* The shipped models: beside the program if they are there, else where they were installed. */
 char *paths_shipped_models(void);
+/* What follows the last slash. It points into `path`. */
+const char *paths_base_name(const char *path);
 /* `name` in the folder that holds `path`. */
 char *paths_sibling(const char *path, const char *name);
 

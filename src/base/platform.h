@@ -1,10 +1,13 @@
-/* What POSIX cannot answer. Where a system has no way, the answer is "unknown": NULL, 0 or false.
- * The caller frees each text. A `device` is a path without symbolic links. */
+/* What POSIX has no call for; the code is in platform/. Where a system has no way, the answer is
+ * "unknown": NULL, 0 or false. The caller frees each text. A `device` is a path without symbolic
+ * links. */
 #ifndef BASE_PLATFORM_H
 #define BASE_PLATFORM_H
 
 #include <stdbool.h>
 #include <sys/types.h>
+
+/* processes.c */
 
 /* The running program's file. */
 char *platform_program_path(void);
@@ -15,12 +18,14 @@ pid_t platform_lock_holder(const char *device);
 /* The newest process, among those that we may look into, that has `device` open. Never this one,
  * nor one that only keeps a Bluetooth port connected. */
 pid_t platform_other_opener(const char *device);
-/* Whether a program has claimed the open terminal with TIOCEXCL. */
+/* serial_devices.c */
+
+/* Whether a program has locked the open terminal with TIOCEXCL. */
 bool platform_is_exclusive(int fd);
 /* Asks the driver to pass on received bytes at once, or not to. True if that changed anything. */
 bool platform_set_low_latency(int fd, bool is_on);
 bool platform_is_pty(const char *device);
-/* Whether this character device is known to be something else, without opening it. */
+/* Whether this character device is known not to be a terminal, without opening it. */
 bool platform_is_no_terminal(dev_t number);
 
 /* Calls `visit` with each serial port's path, opening none. */
@@ -31,6 +36,8 @@ char *platform_stable_path(const char *device);
 char *platform_usb_place(const char *device);
 /* Whether a device with an id such as "1a86:7523" is on the USB bus and has no serial port. */
 bool platform_usb_lacks_port(const char *usb_id);
+
+/* tcp.c */
 
 /* Makes a TCP socket notice a vanished peer within seconds, and not hours. */
 void platform_hasten_keepalive(int fd);

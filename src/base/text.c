@@ -72,13 +72,8 @@ char *text_trim(char *text)
 
 char *text_next_item(char **rest, char separator)
 {
-    char *item = *rest;
-    if (!item)
-        return NULL;
-    *rest = strchr(item, separator);
-    if (*rest)
-        *(*rest)++ = '\0';
-    return text_trim(item);
+    char *item = strsep(rest, (const char[]){separator, '\0'});
+    return item ? text_trim(item) : NULL;
 }
 
 const char *text_after_word(const char *text, const char *word)
@@ -89,7 +84,8 @@ const char *text_after_word(const char *text, const char *word)
     return text + length + strspn(text + length, " \t");
 }
 
-/* `at` is past the text's first byte. The hyphen of "shift -1" is a minus sign. */
+/* A space, hyphen or underscore between words, but not the minus sign of "shift -1". `at` must
+ * not be the text's first byte. */
 static bool is_filler(const char *at)
 {
     if (*at == '-')

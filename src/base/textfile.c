@@ -9,8 +9,8 @@
 
 #include "base/utf8.h"
 
-/* Western text has no long runs of non-ASCII letters, as other code pages do, nor UTF-8's accents
- * and quotes, as a damaged UTF-8 file does. */
+/* Whether bytes that are not valid UTF-8 may be Windows-1252. A long run of non-ASCII bytes points
+ * to another code page, and a UTF-8 accent or quote (C3 A9, E2 80 9C) to a damaged UTF-8 file. */
 static bool could_be_western(struct span bytes)
 {
     enum {
@@ -32,7 +32,7 @@ static const char *guess_encoding(struct span bytes)
         return "UTF-16LE";
     if (span_starts(bytes, span_of("\xFE\xFF"), false))
         return "UTF-16BE";
-    /* These files start with an ASCII character, so a zero half gives UTF-16 away. */
+    /* These files start with an ASCII character, which UTF-16 writes as 5B 00 or 00 5B. */
     if (bytes.size >= 2 && (bytes.data[0] == 0) != (bytes.data[1] == 0))
         return bytes.data[0] ? "UTF-16LE" : "UTF-16BE";
     if (span_starts(bytes, span_of("\xEF\xBB\xBF"), false) || utf8_is_valid(bytes) ||

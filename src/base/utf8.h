@@ -6,7 +6,7 @@
 
 /* The size of the well-formed character that `bytes` starts with, or 0. */
 size_t utf8_decode(struct span bytes, uint32_t *character);
-/* The same, but 0 too for a character that steers a terminal instead of showing on it. */
+/* The same, but 0 too for a control character, or one that changes the direction of text. */
 size_t utf8_printable_size(struct span bytes);
 /* False for the later bytes of a character. */
 bool utf8_starts_character(char byte);

@@ -83,8 +83,8 @@ static struct frame_length measure(const struct framing *framing, enum wire_side
                                                end_size(framing, side, bytes) == 0};
 }
 
-/* A line that is plugged in or powered up gives 00 and FF. Any other byte may be a damaged digit,
- * so it stays in the payload and spoils the value. */
+/* Plugging a cable in, or powering a unit up, puts 00 and FF on the line, so those are dropped.
+ * Any other byte may be a damaged digit, so it stays and makes the value unreadable. */
 static struct span without_strays(struct span payload)
 {
     while (payload.size > 0 &&
@@ -161,6 +161,12 @@ struct framing delimited_with_end(struct framing framing, struct span end)
     /* An unknown device is not polled, so waiting for an LF after each CR holds nothing up. */
     framing.expects_tail = !framing.is_text || span_ends(end, span_of("\r\n"));
     return framing;
+}
+
+bool delimited_holds_end(const struct framing *framing, struct span bytes, bool starts_request)
+{
+    bytes = span_after(bytes, starts_request ? framing->opening.size : 0);
+    return framing->end.size > 0 && span_find(bytes, framing->end, false) != SPAN_NOT_FOUND;
 }
 
 bool delimited_end_from_word(struct span *end, const char *word)

@@ -6,6 +6,9 @@
 
 /* `framing` with `end` as its terminator in both directions. `end` may be empty. */
 struct framing delimited_with_end(struct framing framing, struct span end);
+/* Whether the terminator stands in `bytes`, a part of a request, and would cut that in two. Where
+ * they start the request, the opening may hold it. */
+bool delimited_holds_end(const struct framing *framing, struct span bytes, bool starts_request);
 /* cr, lf, crlf or none. */
 bool delimited_end_from_word(struct span *end, const char *word);
 

@@ -3,8 +3,8 @@
 #include "base/line.h"
 
 enum {
-    /* Stands for a byte with a parity error, which must end no frame: after "6" and a bad CR, the
-     * "1" that follows would pass for a value. */
+    /* Replaces a byte with a parity error while we look for the end. A damaged digit may arrive as
+     * CR, and "6\r1\r" must not become two frames, of which "1" would pass for a value. */
     UNTRUSTED_BYTE = 0x7F
 };
 

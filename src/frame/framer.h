@@ -9,12 +9,14 @@ struct framer {
     const struct framing *framing;
     enum wire_side side;
     struct frame partial;
-    struct frame trusted;       /* the same, with each byte that had a parity error replaced */
-    struct frame_length length; /* of `partial`, or while that is empty of the last frame */
+    struct frame trusted; /* the same, with each byte that had a parity error replaced */
+
+    /* These four describe `partial`, or while that is empty the frame that was last given. */
+    struct frame_length length;
     usec first_byte_at;
     usec last_byte_at;
-    /* Like the times, this is of the partial frame, or else of the one just given. */
-    size_t parity_error_at;     /* which byte last had one, counting from 1; 0 for none */
+    size_t parity_error_at; /* the last byte with a parity error, counting from 1; 0 for none */
+
     bool next_has_parity_error; /* set by the caller, for the next byte that is taken */
     bool expects_tail;          /* this peer sends the optional tail, so frames wait for it */
 };
@@ -22,7 +24,8 @@ struct framer {
 void framer_init(struct framer *framer, const struct framing *framing, enum wire_side side);
 /* Takes bytes off `input` until a frame is whole, and then returns true with it in `frame`. */
 bool framer_take(struct framer *framer, struct span *input, usec now, struct frame *frame);
-/* Gives up on the rest of a partial frame. False when there is none. */
+/* Stops waiting for the rest of a partial frame, and gives it as it is. False when there is none.
+ */
 bool framer_flush(struct framer *framer, struct frame *frame);
 /* When to flush, if the line stays silent for `quiet`. NEVER with no partial frame. */
 usec framer_deadline(const struct framer *framer, usec quiet);

@@ -19,7 +19,7 @@ struct frame_length {
 enum frame_state {
     FRAME_SOUND,
     FRAME_CUT,      /* its end is missing or wrong */
-    FRAME_UNMARKED, /* this framing marks no ends, so nobody can tell */
+    FRAME_UNMARKED, /* this framing marks no ends, so a cut frame looks like a whole one */
 };
 
 /* Both spans point into the frame. */
@@ -27,7 +27,7 @@ struct unwrapped {
     enum frame_state state;
     struct span payload;
     struct span trailer; /* what closes the frame */
-    bool has_noise;      /* bytes that no sender meant */
+    bool has_noise;      /* it holds stray bytes, such as FF from a cable being plugged in */
 };
 
 struct framing_kind {
@@ -43,7 +43,7 @@ struct framing_kind {
     bool (*explain)(struct buffer *out, const struct framing *framing, struct span request);
 };
 
-/* It borrows all its bytes. */
+/* One model's framing. It borrows all its bytes. */
 struct framing {
     const struct framing_kind *kind;
     bool expects_tail; /* wait for an optional tail before the peer has been seen to send one */
@@ -64,7 +64,7 @@ struct frame framing_wrap(const struct framing *framing, enum wire_side side, st
 struct frame framing_repair(const struct framing *framing, struct span request);
 /* False where only silence ends a frame. */
 bool framing_marks_ends(const struct framing *framing, enum wire_side side);
-/* Whether `bytes` is the optional tail of a request, come apart from it. */
+/* Whether `bytes` is just the optional tail of a request: the LF of a CR LF that came apart. */
 bool framing_is_tail(const struct framing *framing, struct span bytes);
 /* Adds `bytes` to `unfinished`, and keeps only what follows the last frame's end: the bytes that
  * the receiver still holds. Of too many, it keeps the latest. */

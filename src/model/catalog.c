@@ -10,7 +10,8 @@
 #include "model/load/load.h"
 
 enum {
-    DEEPEST_EXTENSION = 8
+    /* A model file and those that it extends. */
+    MAX_FILES_MERGED = 8
 };
 
 static const char extension[] = ".ini";
@@ -37,8 +38,7 @@ static bool is_path(const char *name)
 
 static char *id_of(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
+    const char *name = paths_base_name(path);
     return xstrndup(name, strlen(name) - (has_extension(name) ? strlen(extension) : 0));
 }
 
@@ -76,7 +76,7 @@ static bool is_same_file(const char *a, const char *b)
     return is_same;
 }
 
-/* A user's file may extend the shipped one of its own name, so it never finds itself. */
+/* Skips `child` itself, so that a user's pjlink.ini can extend the shipped pjlink.ini. */
 static char *find_parent(const char *name, const char *child)
 {
     if (is_path(name))
@@ -93,7 +93,8 @@ static char *find_parent(const char *name, const char *child)
     return path;
 }
 
-/* A file from anyone may name a model by its path, and must not make us open a port. */
+/* A capture or a model file from someone else can name any path, such as /dev/ttyUSB0. Opening
+ * that would disturb the port, so devices are refused. */
 static bool read_model_file(struct inifile *file, const char *path, struct error *error)
 {
     struct stat status;
@@ -120,7 +121,7 @@ static bool read_ancestors(struct inifile *chain, size_t *count, struct error *e
         const struct ini_entry *extends = ini_find(inifile_section(child, "model"), "extends");
         if (!extends)
             return true;
-        if (*count == DEEPEST_EXTENSION)
+        if (*count == MAX_FILES_MERGED)
             return ini_fail(extends, error, "'extends = %s' goes round in a circle",
                             extends->value);
         char *path = find_parent(extends->value, child->path);
@@ -135,10 +136,10 @@ static bool read_ancestors(struct inifile *chain, size_t *count, struct error *e
     return false;
 }
 
-/* Takes over `top`. */
+/* Frees `top`, the file as read, whether or not reading it succeeded. */
 static struct model *build(struct inifile *top, bool was_read, struct error *error)
 {
-    struct inifile chain[DEEPEST_EXTENSION] = {*top};
+    struct inifile chain[MAX_FILES_MERGED] = {*top};
     struct inifile merged = {.path = top->path};
     size_t count = 1;
     struct model *model = NULL;

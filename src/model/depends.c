@@ -20,8 +20,8 @@ static bool condition_names(const struct condition *condition, const struct cont
     return false;
 }
 
-/* No manual lists the settings that are kept for each input, so any that lasts may be. A passing
- * state, such as mute, is one that can be read and is still left out of snapshots. */
+/* No manual says which settings a projector keeps separately for each input, so we assume all of
+ * them, except temporary states such as mute: choices that can be read but are not saved. */
 static bool may_be_kept_per_input(const struct control *control)
 {
     return control->is_saved || control->kind == KIND_RANGE || control->kind == KIND_STEP ||
@@ -48,7 +48,7 @@ static bool relies_on(const struct model *model, const struct control *control,
     return control_belongs_to_mode(control, other);
 }
 
-/* A key such as "brightness up" stands for the control that it changes. */
+/* A key such as "brightness up" relies on whatever brightness relies on. */
 static bool it_or_its_effects_rely_on(const struct model *model, const struct control *control,
                                       const struct control *other)
 {
@@ -70,20 +70,27 @@ bool write_depends_on(const struct model *model, const struct control *control,
     return depends;
 }
 
-static bool write_changes(const struct control *written, const struct control *control)
+bool write_affects(const struct control *written, const struct control *control)
 {
-    bool changes = written == control;
+    for (size_t i = 0; written && control && i < written->effect_count; i++) {
+        if (written->effects[i].control == control)
+            return true;
+    }
+    return written && written == control;
+}
+
+static bool affects_or_carries(const struct control *written, const struct control *control)
+{
+    bool changes = write_affects(written, control);
     for (size_t i = 0; !changes && i < written->writes.count; i++)
         changes = pattern_has_field(&written->writes.items[i].command->request, control);
-    for (size_t i = 0; !changes && i < written->effect_count; i++)
-        changes = written->effects[i].control == control;
     return changes;
 }
 
 bool writes_overlap(const struct control *a, const struct control *b)
 {
-    bool overlap = write_changes(a, b) || write_changes(b, a);
+    bool overlap = affects_or_carries(a, b) || affects_or_carries(b, a);
     for (size_t i = 0; !overlap && i < a->effect_count; i++)
-        overlap = a->effects[i].control && write_changes(b, a->effects[i].control);
+        overlap = a->effects[i].control && affects_or_carries(b, a->effects[i].control);
     return overlap;
 }

@@ -21,47 +21,47 @@ void parts_fill(struct parts *parts, struct span frame, enum part part)
     mark(parts, 0, parts->count, part);
 }
 
-/* Marks the model's prefix and suffix within `body`, and returns what lies between them. */
+/* Marks the model's prefix and suffix within `payload`, and returns what lies between them. */
 static struct stretch mark_wrapping(struct parts *parts, const struct grammar *grammar,
-                                    struct span body, size_t offset, bool has_prefix)
+                                    struct span payload, size_t offset, bool has_prefix)
 {
-    struct stretch inner = {offset, offset + body.size};
-    if (has_prefix && span_starts(body, grammar->prefix, grammar->any_case))
+    struct stretch inner = {offset, offset + payload.size};
+    if (has_prefix && span_starts(payload, grammar->prefix, grammar->any_case))
         inner.start += grammar->prefix.size;
-    if (span_ends(span_after(body, inner.start - offset), grammar->suffix))
+    if (span_ends(span_after(payload, inner.start - offset), grammar->suffix))
         inner.end -= grammar->suffix.size;
     mark(parts, offset, inner.start, PART_ADDRESS);
-    mark(parts, inner.end, offset + body.size, PART_END);
+    mark(parts, inner.end, offset + payload.size, PART_END);
     return inner;
 }
 
 void parts_of_request(struct parts *parts, const struct model *model, struct span frame)
 {
-    struct span body = request_payload(model, frame);
-    const struct command *command = request_identify(model, body, true, NULL);
-    command = command ? command : request_with_bad_value(model, body);
+    struct span payload = request_payload(model, frame);
+    const struct command *command = request_identify(model, payload, true, NULL);
+    command = command ? command : request_with_bad_value(model, payload);
     parts_fill(parts, frame, PART_UNKNOWN);
-    mark(parts, body.size, frame.size, PART_END);
-    struct stretch inner = mark_wrapping(parts, &model->grammar, body, 0, true);
+    mark(parts, payload.size, frame.size, PART_END);
+    struct stretch inner = mark_wrapping(parts, &model->grammar, payload, 0, true);
     if (!command)
         return;
-    /* Where the value is all that there is, as in a power on, it is the function. */
-    size_t lead = pattern_lead(&command->request, body).size;
+    /* In a request that is only a value, such as "00!" for power on, the value is the function. */
+    size_t lead = pattern_lead(&command->request, payload).size;
     mark(parts, inner.start, inner.end, PART_FUNCTION);
     if (lead > inner.start)
         mark(parts, lead, inner.end, PART_DATA);
 }
 
 static const struct pattern *shape_of(const struct model *model, const struct command *command,
-                                      const struct pattern_context *context, struct span body)
+                                      const struct pattern_context *context, struct span payload)
 {
     const struct pattern *shape =
-        command ? patterns_match(&command->refusals, context, body, NULL) : NULL;
+        command ? patterns_match(&command->refusals, context, payload, NULL) : NULL;
     for (size_t i = 0; !shape && i < model->refusal_count; i++)
-        shape = patterns_match(&model->refusals[i].shapes, context, body, NULL);
+        shape = patterns_match(&model->refusals[i].shapes, context, payload, NULL);
     for (size_t i = 0; !shape && command && i < command->answer_count; i++)
-        shape = patterns_match(&command->answers[i].shapes, context, body, NULL);
-    return shape || !command ? shape : patterns_match(&command->acks, context, body, NULL);
+        shape = patterns_match(&command->answers[i].shapes, context, payload, NULL);
+    return shape || !command ? shape : patterns_match(&command->acks, context, payload, NULL);
 }
 
 /* How many bytes name the function: a tag before a value, or the request's first word. */
@@ -79,29 +79,30 @@ static size_t tag_size(const struct pattern *shape, struct span request)
 void parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
                     struct span request)
 {
-    struct span body = reply_payload(model, frame);
-    size_t offset = body.size > 0 ? (size_t)(body.data - frame.data) : 0;
+    struct span payload = reply_payload(model, frame);
+    size_t offset = payload.size > 0 ? (size_t)(payload.data - frame.data) : 0;
     struct pattern_context context = {WIRE_REPLY, model->grammar.any_case,
                                       request_payload(model, request)};
     const struct command *command = request_identify(model, context.request, true, NULL);
     struct reply reply;
     if (request.size == 0 && (command = reply_identify(&reply, model, frame)) != NULL)
         context.request = command->request.tokens[0].bytes;
-    const struct pattern *shape = shape_of(model, command, &context, body);
-    bool repeats = context.request.size > 0 && span_starts(body, context.request, context.any_case);
+    const struct pattern *shape = shape_of(model, command, &context, payload);
+    bool repeats =
+        context.request.size > 0 && span_starts(payload, context.request, context.any_case);
     size_t tag = repeats ? context.request.size : shape ? tag_size(shape, context.request) : 0;
 
     parts_fill(parts, frame, PART_UNKNOWN);
     mark(parts, frame.size - framing_unwrap(&model->framing, WIRE_REPLY, frame).trailer.size,
          frame.size, PART_END);
     if (shape)
-        mark(parts, offset, offset + body.size, PART_DATA);
+        mark(parts, offset, offset + payload.size, PART_DATA);
     mark(parts, offset, offset + tag, PART_FUNCTION);
     struct parts asked;
     parts_of_request(&asked, model, context.request);
     for (size_t i = 0; repeats && i < asked.count; i++)
         mark(parts, offset + i, offset + i + 1, asked.items[i]);
-    mark_wrapping(parts, &model->grammar, body, offset, tag > 0);
+    mark_wrapping(parts, &model->grammar, payload, offset, tag > 0);
 }
 
 const char *part_name(enum part part)

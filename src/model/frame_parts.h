@@ -5,7 +5,7 @@
 #include "model/model.h"
 
 enum part {
-    PART_UNKNOWN, /* of a frame that the model does not know, or astray */
+    PART_UNKNOWN, /* a stray byte, or in a frame that the model does not know */
     PART_ADDRESS,
     PART_FUNCTION,
     PART_DATA,

@@ -1,6 +1,8 @@
 libcore_a_SOURCES += \
 	src/model/catalog.c src/model/catalog.h \
+	src/model/command.h \
 	src/model/condition.c src/model/condition.h \
+	src/model/control.c src/model/control.h \
 	src/model/depends.c src/model/depends.h \
 	src/model/errors.c src/model/errors.h \
 	src/model/frame_parts.c src/model/frame_parts.h \
@@ -10,11 +12,14 @@ libcore_a_SOURCES += \
 	src/model/load/derived.c \
 	src/model/load/link.c \
 	src/model/load/load.c src/model/load/load.h \
+	src/model/load/loader.c src/model/load/loader.h \
 	src/model/load/reader.c src/model/load/reader.h \
-	src/model/load/rules.c \
+	src/model/load/sim_rules.c \
+	src/model/load/status.c \
 	src/model/load/steps.h \
 	src/model/load/syntax.h \
 	src/model/load/syntax_condition.c \
+	src/model/load/syntax_effect.c \
 	src/model/load/syntax_pattern.c \
 	src/model/load/values.c \
 	src/model/login_kind.h \

@@ -8,7 +8,7 @@
 /* {0} overrides nothing. */
 struct overrides {
     unsigned baud;
-    struct line_settings shape; /* counts unless its data bits are 0; its baud never does */
+    struct line_settings shape; /* as from "8N1"; unset while data_bits is 0; baud is unused */
     bool has_end;
     struct span end;
     usec timeout;

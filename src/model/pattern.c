@@ -2,7 +2,7 @@
 
 #include "base/utf8.h"
 
-/* Several free-text fields could otherwise take for ever to rule out. */
+/* Matching tries every length for each field, which is exponential in the number of fields. */
 enum {
     MAX_STEPS = 20000
 };
@@ -85,20 +85,20 @@ static bool match_from(struct matcher *matcher, size_t index, struct span rest)
 }
 
 bool pattern_match(const struct pattern *pattern, const struct pattern_context *context,
-                   struct span body, struct fields *fields)
+                   struct span payload, struct fields *fields)
 {
     struct fields unwanted;
     unwanted.count = 0;
     struct matcher matcher = {pattern, context, fields ? fields : &unwanted, 0};
-    return match_from(&matcher, 0, body);
+    return match_from(&matcher, 0, payload);
 }
 
 const struct pattern *patterns_match(const struct patterns *patterns,
-                                     const struct pattern_context *context, struct span body,
+                                     const struct pattern_context *context, struct span payload,
                                      struct fields *fields)
 {
     for (size_t i = 0; i < patterns->count; i++) {
-        if (pattern_match(&patterns->items[i], context, body, fields))
+        if (pattern_match(&patterns->items[i], context, payload, fields))
             return &patterns->items[i];
     }
     return NULL;

@@ -10,8 +10,8 @@ enum {
 
 struct field {
     const struct control *control;
-    bool has_value;
-    bool is_free_text;
+    bool has_value;    /* false where the unit says that there is none */
+    bool is_free_text; /* see WIRE_FREE_TEXT */
     struct value value;
 };
 
@@ -28,15 +28,15 @@ const struct value *fields_value(const void *fields, const struct control *contr
 struct pattern_context {
     enum wire_side side;
     bool any_case;
-    struct span request; /* for a reply: what it answers, without the terminator */
+    struct span request; /* for a reply: the payload of the request that it answers */
 };
 
 /* On a match, adds the values to `fields`, which may be NULL. */
 bool pattern_match(const struct pattern *pattern, const struct pattern_context *context,
-                   struct span body, struct fields *fields);
+                   struct span payload, struct fields *fields);
 /* The first that matches, or NULL. */
 const struct pattern *patterns_match(const struct patterns *patterns,
-                                     const struct pattern_context *context, struct span body,
+                                     const struct pattern_context *context, struct span payload,
                                      struct fields *fields);
 /* Appends the bytes. False when a value that it needs is missing. */
 bool pattern_render(struct buffer *out, const struct pattern *pattern,

@@ -15,6 +15,17 @@ const struct value *values_find(const struct values *values, const struct contro
     return values ? values->find(values->context, control) : NULL;
 }
 
+static const struct value *find_only_value(const void *value, const struct control *control)
+{
+    (void)control;
+    return value;
+}
+
+struct values values_of_one(const struct value *value)
+{
+    return (struct values){find_only_value, value};
+}
+
 static struct number_shape first_shape(const struct control *control)
 {
     return control->read_as.count > 0 ? control->read_as.items[0] : (struct number_shape){0};
@@ -63,7 +74,8 @@ static const struct choice *typed_choice(const struct control *control, const ch
 {
     const struct choice *choice = control_choice(control, text);
     long number = 0;
-    /* The label "Preset 1 2" has the word preset-12, which is another number. */
+    /* Try the labels too: "Preset 1 2" has the word preset-12, and text_alike() tells "1 2" from
+     * "12". */
     for (size_t i = 0; !choice && i < control->choice_count; i++)
         choice = text_alike(control->choices[i].label, text) ? &control->choices[i] : NULL;
     if (!choice && control->kind == KIND_STEP && (!strcmp(text, "+") || !strcmp(text, "-")))

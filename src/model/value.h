@@ -25,6 +25,8 @@ struct values {
 };
 
 const struct value *values_find(const struct values *values, const struct control *control);
+/* Gives `value` for every control: for judging a condition that is about one control. */
+struct values values_of_one(const struct value *value);
 
 void value_from_number(struct value *value, const struct control *control, double number);
 void value_from_choice(struct value *value, const struct choice *choice);
@@ -38,7 +40,7 @@ bool value_is(const struct value *value, const char *word);
 bool value_is_number(const struct value *value, const struct control *control);
 struct span value_code(const struct value *value);
 
-/* For the eye: "+12", "Computer 1", "1843 h 30 min". Returns `out`. */
+/* For display: "+12", "Computer 1", "1843 h 30 min". Returns `out`. */
 const char *value_display(const struct value *value, const struct control *control, char *out,
                           size_t capacity);
 #define VALUE_DISPLAY(value, control) \

@@ -83,10 +83,10 @@ static bool decode_number(struct value *value, const struct control *control, en
     return false;
 }
 
-static bool codes_have(const struct codes *codes, struct span code, bool any_case)
+static bool codes_have(const struct wire_codes *codes, struct span code, bool any_case)
 {
     for (size_t i = 0; i < codes->count; i++) {
-        const struct code *known = &codes->items[i];
+        const struct wire_code *known = &codes->items[i];
         if (known->is_glob
                 ? utf8_is_printable(code) && text_glob(known->bytes, skip_spaces(code), any_case)
                 : span_same(known->bytes, code, any_case))
@@ -240,7 +240,7 @@ static void encode_number(struct buffer *out, const struct number_shape *shape, 
         buffer_printf(out, ".%0*lu", (int)shape->decimals, part);
 }
 
-static bool encode_first(struct buffer *out, const struct codes *codes)
+static bool encode_first(struct buffer *out, const struct wire_codes *codes)
 {
     for (size_t i = 0; i < codes->count; i++) {
         if (!codes->items[i].is_glob) {

@@ -7,7 +7,7 @@
 enum wire_verdict {
     WIRE_INVALID,
     WIRE_VALUE,
-    WIRE_FREE_TEXT, /* a value, but almost anything would have been one */
+    WIRE_FREE_TEXT, /* a value, but any text would fit, so it proves nothing about the reply */
     WIRE_NO_VALUE,  /* the unit's way of saying that there is none */
 };
 

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "link/login/words.h"
+#include "link/login/scheme.h"
 #include "sim/faults.h"
-#include "sim/outbox.h"
+#include "sim/send_queue.h"
 
 #define PIECE_GAP (40 * MILLISECOND)
 #define SHORT_IDLE_TIME SECOND
@@ -15,15 +15,15 @@
 enum {
     FAULT_PERIOD = 3,
     DAMAGED_BYTE = 0xE1,
-    TELNET_FIRST_OPTION_VERB = 0xFB,
+    TELNET_WILL = 0xFB, /* it and the commands above it take an option byte */
     TELNET_ESCAPE = 0xFF,
 };
 
 /* Which part of a telnet command the next byte is. */
 enum telnet_part {
-    PART_DATA,
-    PART_VERB,
-    PART_OPTION,
+    TELNET_DATA,
+    TELNET_COMMAND,
+    TELNET_OPTION,
 };
 
 struct cable {
@@ -32,7 +32,7 @@ struct cable {
     struct faults faults;
     struct link_config link;
     const struct line_settings *pace; /* NULL where bytes take no time */
-    struct outbox outbox;
+    struct send_queue queue;
     usec received_until; /* when the peer's last byte will have crossed the wire */
     usec hang_up_at;
     usec noise_at;
@@ -88,13 +88,13 @@ static void restart_idle_clock(struct cable *cable, usec now)
 
 void cable_disconnect(struct cable *cable)
 {
-    outbox_clear(&cable->outbox);
+    send_queue_clear(&cable->queue);
     projector_drop_input(cable->projector);
     cable->hang_up_at = cable->noise_at = NEVER;
     cable->received_until = LONG_AGO;
     cable->is_closing = false;
     cable->replies_to_peer = 0;
-    cable->telnet_part = PART_DATA;
+    cable->telnet_part = TELNET_DATA;
 }
 
 void cable_connect(struct cable *cable, usec now)
@@ -104,7 +104,7 @@ void cable_connect(struct cable *cable, usec now)
     cable_disconnect(cable);
     restart_idle_clock(cable, now);
     if (has(cable, FAULT_TELNET))
-        outbox_add(&cable->outbox, span_of(negotiation), now, NULL);
+        send_queue_add(&cable->queue, span_of(negotiation), now, NULL);
     if (has(cable, FAULT_NOISE))
         cable->noise_at = now;
 }
@@ -117,7 +117,7 @@ static void add_garbage(struct cable *cable, size_t size, usec start)
     struct buffer garbage = {0};
     while (garbage.size < size)
         buffer_add_byte(&garbage, bytes[cable->garbage_count++ % sizeof bytes]);
-    outbox_add(&cable->outbox, buffer_span(&garbage), start, cable->pace);
+    send_queue_add(&cable->queue, buffer_span(&garbage), start, cable->pace);
     buffer_free(&garbage);
 }
 
@@ -132,25 +132,26 @@ static usec cross_wire(struct cable *cable, size_t size, usec now)
 void cable_garble(struct cable *cable, struct span bytes, usec now)
 {
     usec start = cross_wire(cable, bytes.size, now);
-    /* A loop in the cable has no speed of its own. */
+    /* An echo or a loopback returns the bytes intact, whatever their baud rate. */
     if (has(cable, FAULT_ECHO) || has(cable, FAULT_LOOPBACK))
-        outbox_add(&cable->outbox, bytes, start, cable->pace);
+        send_queue_add(&cable->queue, bytes, start, cable->pace);
     if (!has(cable, FAULT_SILENCE) && !has(cable, FAULT_LOOPBACK))
         add_garbage(cable, bytes.size, cable->received_until);
 }
 
-static void spoil(const struct cable *cable, struct sim_exchange *exchange, bool is_turn)
+static void apply_reply_faults(const struct cable *cable, struct sim_exchange *exchange,
+                               bool is_faulty_reply)
 {
     const struct command *command = exchange->command;
-    struct frame *body = &exchange->body;
+    struct frame *payload = &exchange->payload;
     bool is_text = command && command->kind == COMMAND_READ && command->control->type == TYPE_TEXT;
-    /* As a connection's first reply, nobody could tell it from a wrong password. */
+    /* Never the first reply of a connection: there it would mean a wrong password. */
     if (has(cable, FAULT_LOGIN_GLITCH) && cable->replies_to_peer % FAULT_PERIOD == 0)
-        frame_set(body, span_of(login_stray_refusal(cable->model->login)));
-    if (has(cable, FAULT_CORRUPT) && is_turn)
-        body->data[body->size - 1] = DAMAGED_BYTE;
-    if (has(cable, FAULT_ESCAPES) && (is_turn || is_text))
-        frame_add(body, span_of("\x1B[2J"));
+        frame_set(payload, span_of(login_stray_refusal(cable->model->login)));
+    if (has(cable, FAULT_CORRUPT) && is_faulty_reply)
+        payload->data[payload->size - 1] = DAMAGED_BYTE;
+    if (has(cable, FAULT_ESCAPES) && (is_faulty_reply || is_text))
+        frame_add(payload, span_of("\x1B[2J"));
     if (has(cable, FAULT_CRLF))
         frame_set(&exchange->end, span_of("\r\n"));
     if (has(cable, FAULT_NO_TERMINATOR))
@@ -168,41 +169,41 @@ static void render(struct buffer *out, const struct cable *cable,
                    const struct sim_exchange *exchange)
 {
     static const uint8_t strays[] = {0x00, 0xFF};
-    bool has_body = exchange->body.size > 0;
-    if (has_body && has(cable, FAULT_UNASKED))
+    bool has_payload = exchange->payload.size > 0;
+    if (has_payload && has(cable, FAULT_UNASKED))
         add_unasked(out, cable->model, frame_span(&exchange->end));
-    if (has_body && has(cable, FAULT_STRAYS))
+    if (has_payload && has(cable, FAULT_STRAYS))
         buffer_add(out, (struct span){strays, sizeof strays});
     sim_exchange_render(out, exchange);
-    if (has_body && has(cable, FAULT_TWO_IN_ONE))
+    if (has_payload && has(cable, FAULT_TWO_IN_ONE))
         add_unasked(out, cable->model, frame_span(&exchange->end));
 }
 
 static void schedule(struct cable *cable, struct span bytes, usec start)
 {
-    struct outbox *outbox = &cable->outbox;
+    struct send_queue *queue = &cable->queue;
     if (has(cable, FAULT_TWO_IN_ONE)) {
-        outbox_add(outbox, bytes, start + wire_time(cable, bytes.size), NULL);
+        send_queue_add(queue, bytes, start + wire_time(cable, bytes.size), NULL);
     } else if (has(cable, FAULT_PIECES) && bytes.size > 1) {
-        outbox_add(outbox, span_head(bytes, bytes.size / 2), start, cable->pace);
-        outbox_add(outbox, span_after(bytes, bytes.size / 2), outbox->free_at + PIECE_GAP,
-                   cable->pace);
+        send_queue_add(queue, span_head(bytes, bytes.size / 2), start, cable->pace);
+        send_queue_add(queue, span_after(bytes, bytes.size / 2), queue->free_at + PIECE_GAP,
+                       cable->pace);
     } else {
-        outbox_add(outbox, bytes, start, cable->pace);
+        send_queue_add(queue, bytes, start, cable->pace);
     }
 }
 
-static void pass_on(struct cable *cable, struct sim_exchange *exchange, usec start)
+static void queue_reply(struct cable *cable, struct sim_exchange *exchange, usec start)
 {
     const struct command *command = exchange->command;
     if (has(cable, FAULT_LOST_ACK) && command && command->kind == COMMAND_WRITE)
         return;
-    if (exchange->body.size > 0) {
-        bool is_turn = cable->reply_count++ % FAULT_PERIOD == 0;
+    if (exchange->payload.size > 0) {
+        bool is_faulty_reply = cable->reply_count++ % FAULT_PERIOD == 0;
         usec timeout = model_timeout(cable->model, command);
         cable->replies_to_peer++;
-        spoil(cable, exchange, is_turn);
-        if (has(cable, FAULT_LATE) && is_turn)
+        apply_reply_faults(cable, exchange, is_faulty_reply);
+        if (has(cable, FAULT_LATE) && is_faulty_reply)
             start += timeout + timeout / 4;
     }
     struct buffer bytes = {0};
@@ -217,29 +218,29 @@ static void deliver(struct cable *cable, struct span bytes, usec now)
     struct span unread = bytes;
     struct sim_exchange exchange;
     if (has(cable, FAULT_ECHO) || has(cable, FAULT_LOOPBACK))
-        outbox_add(&cable->outbox, bytes, start, cable->pace);
+        send_queue_add(&cable->queue, bytes, start, cable->pace);
     while (!has(cable, FAULT_LOOPBACK) && !cable->is_closing &&
            projector_take(cable->projector, &unread, now, &exchange)) {
-        pass_on(cable, &exchange, start + wire_time(cable, bytes.size - unread.size));
+        queue_reply(cable, &exchange, start + wire_time(cable, bytes.size - unread.size));
         cable->is_closing = has(cable, FAULT_CLOSE_EACH);
     }
     if (cable->is_closing)
         cable->hang_up_at = now;
 }
 
-/* A bridge keeps its peer's negotiation from the projector. */
+/* A bridge does not pass telnet commands on: FF FB 01 is dropped, and FF FF becomes FF. */
 static void strip_telnet(struct cable *cable, struct span bytes, struct buffer *data)
 {
     for (size_t i = 0; i < bytes.size; i++) {
         bool is_escape = bytes.data[i] == TELNET_ESCAPE;
         enum telnet_part part = cable->telnet_part;
-        cable->telnet_part = PART_DATA;
-        if (part == (is_escape ? PART_VERB : PART_DATA))
+        cable->telnet_part = TELNET_DATA;
+        if (part == (is_escape ? TELNET_COMMAND : TELNET_DATA))
             buffer_add_byte(data, bytes.data[i]);
-        else if (part == PART_DATA)
-            cable->telnet_part = PART_VERB;
-        else if (part == PART_VERB && bytes.data[i] >= TELNET_FIRST_OPTION_VERB)
-            cable->telnet_part = PART_OPTION;
+        else if (part == TELNET_DATA)
+            cable->telnet_part = TELNET_COMMAND;
+        else if (part == TELNET_COMMAND && bytes.data[i] >= TELNET_WILL)
+            cable->telnet_part = TELNET_OPTION;
     }
 }
 
@@ -262,17 +263,17 @@ static void make_noise(struct cable *cable, usec now)
 {
     const struct line_settings *line = cable->pace ? cable->pace : &LINE_DEFAULT;
     size_t size = (size_t)(NOISE_STEP / usec_max(line_duration(line, 1), 10)) + 1;
-    if (cable->outbox.count == 0)
+    if (cable->queue.count == 0)
         add_garbage(cable, size, now);
-    cable->noise_at = usec_max(now + NOISE_STEP, cable->outbox.free_at);
+    cable->noise_at = usec_max(now + NOISE_STEP, cable->queue.free_at);
 }
 
 bool cable_send(struct cable *cable, usec now, struct buffer *out)
 {
-    outbox_take(&cable->outbox, now, out);
+    send_queue_take(&cable->queue, now, out);
     if (now >= cable->noise_at)
         make_noise(cable, now);
-    if (now < cable->hang_up_at || cable->outbox.count > 0)
+    if (now < cable->hang_up_at || cable->queue.count > 0)
         return true;
     cable_disconnect(cable);
     return false;
@@ -280,7 +281,7 @@ bool cable_send(struct cable *cable, usec now, struct buffer *out)
 
 usec cable_deadline(const struct cable *cable)
 {
-    if (cable->outbox.count > 0)
-        return outbox_deadline(&cable->outbox);
+    if (cable->queue.count > 0)
+        return send_queue_deadline(&cable->queue);
     return usec_min(cable->noise_at, cable->hang_up_at);
 }

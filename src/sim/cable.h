@@ -1,5 +1,6 @@
-/* A simulated projector as its peer meets it: at the line's pace, through the chosen faults.
- * No I/O: bytes and the time go in; bytes and the next deadline come out. */
+/* The cable to a simulated projector: it delays bytes as the baud rate would, and damages them as
+ * the chosen faults say. It owns the projector. No I/O: bytes and the time go in; bytes and the
+ * next deadline come out. */
 #ifndef SIM_CABLE_H
 #define SIM_CABLE_H
 

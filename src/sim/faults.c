@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "link/login/words.h"
+#include "link/login/scheme.h"
+#include "output/status_text.h"
 #include "sim/power_cycle.h"
 
 static const struct {
@@ -53,7 +54,7 @@ void sim_each_fault(const struct model *model, sim_name_visitor *visit, void *co
 void sim_each_state(const struct model *model, sim_name_visitor *visit, void *context)
 {
     for (enum power state = POWER_STANDBY; state < POWER_UNKNOWN; state++) {
-        if (!model || cycle_has_state(model, state))
+        if (!model || power_cycle_has_state(model, state))
             visit(context, power_word(state), power_phrase(state));
     }
 }
@@ -69,7 +70,7 @@ static enum power find_state(const struct model *model, const char *name, struct
     if (!name || (text_alike(name, "off") && model->power))
         return POWER_STANDBY;
     for (enum power state = POWER_STANDBY; state < POWER_UNKNOWN; state++) {
-        if (text_alike(name, power_word(state)) && cycle_has_state(model, state))
+        if (text_alike(name, power_word(state)) && power_cycle_has_state(model, state))
             return state;
     }
     struct buffer names = {0};
@@ -162,7 +163,7 @@ struct projector *faults_set_up(struct faults *faults, const struct model *model
         projector_free(projector);
         return NULL;
     }
-    /* A unit that a fault has stopped can say which. */
+    /* "--state fault" with no error named gets the model's first one. */
     if (state == POWER_FAULT && model->errors &&
         projector_value(projector, model->errors, now)->number == 0)
         projector_raise(projector, &model->error_bits[0], now);

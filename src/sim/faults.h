@@ -45,8 +45,8 @@ typedef void sim_name_visitor(void *context, const char *name, const char *descr
 void sim_each_fault(const struct model *model, sim_name_visitor *visit, void *context);
 void sim_each_state(const struct model *model, sim_name_visitor *visit, void *context);
 
-/* A projector in the options' state with their faults, for the caller to free. Those that lie on
- * the way to it are left in `faults`. NULL when the model has no such state or fault. */
+/* A projector in the options' state with their faults, for the caller to free. `faults` gets them
+ * all, for the cable to produce its own. NULL when the model has no such state or fault. */
 struct projector *faults_set_up(struct faults *faults, const struct model *model,
                                 const struct sim_options *options, usec now, struct error *error);
 

@@ -1,6 +1,6 @@
 #include "sim/power_cycle.h"
 
-bool cycle_has_state(const struct model *model, enum power state)
+bool power_cycle_has_state(const struct model *model, enum power state)
 {
     if (state == POWER_ON)
         return true;
@@ -11,12 +11,12 @@ bool cycle_has_state(const struct model *model, enum power state)
     return state == POWER_STANDBY || control_choice(model->power, power_word(state));
 }
 
-bool cycle_within(const struct cycle *cycle, usec start, usec duration, usec now)
+bool power_cycle_within(const struct power_cycle *cycle, usec start, usec duration, usec now)
 {
     return start != LONG_AGO && (double)(now - start) * cycle->speed < (double)duration;
 }
 
-void cycle_enter(struct cycle *cycle, enum power state, usec now)
+void power_cycle_enter(struct power_cycle *cycle, enum power state, usec now)
 {
     cycle->state = state;
     cycle->switched_on_at = state == POWER_WARMING ? now : LONG_AGO;
@@ -24,17 +24,17 @@ void cycle_enter(struct cycle *cycle, enum power state, usec now)
     cycle->asks_password |= state == POWER_LOCKED;
 }
 
-void cycle_advance(struct cycle *cycle, usec now)
+void power_cycle_advance(struct power_cycle *cycle, usec now)
 {
     if (cycle->state == POWER_WARMING &&
-        !cycle_within(cycle, cycle->switched_on_at, cycle->timing->warm_up, now))
+        !power_cycle_within(cycle, cycle->switched_on_at, cycle->timing->warm_up, now))
         cycle->state = cycle->asks_password ? POWER_LOCKED : POWER_ON;
     if (cycle->state == POWER_COOLING &&
-        !cycle_within(cycle, cycle->switched_off_at, cycle->timing->cooling, now))
+        !power_cycle_within(cycle, cycle->switched_off_at, cycle->timing->cooling, now))
         cycle->state = POWER_STANDBY;
 }
 
-bool cycle_switch(struct cycle *cycle, bool on, usec now)
+bool power_cycle_switch(struct power_cycle *cycle, bool on, usec now)
 {
     const struct timing *timing = cycle->timing;
     if (cycle->state == POWER_FAULT)
@@ -42,10 +42,10 @@ bool cycle_switch(struct cycle *cycle, bool on, usec now)
     if (on == power_is_up(cycle->state))
         return true;
     if (cycle->state == POWER_WARMING || cycle->state == POWER_COOLING ||
-        cycle_within(cycle, cycle->switched_off_at, timing->on_lockout, now) ||
-        cycle_within(cycle, cycle->switched_on_at, timing->off_lockout, now))
+        power_cycle_within(cycle, cycle->switched_off_at, timing->on_lockout, now) ||
+        power_cycle_within(cycle, cycle->switched_on_at, timing->off_lockout, now))
         return false;
-    cycle_enter(cycle, on ? POWER_WARMING : POWER_COOLING, now);
-    cycle_advance(cycle, now);
+    power_cycle_enter(cycle, on ? POWER_WARMING : POWER_COOLING, now);
+    power_cycle_advance(cycle, now);
     return true;
 }

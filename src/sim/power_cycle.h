@@ -4,7 +4,7 @@
 
 #include "model/power.h"
 
-struct cycle {
+struct power_cycle {
     const struct timing *timing;
     double speed;
     enum power state;
@@ -14,14 +14,14 @@ struct cycle {
 };
 
 /* Whether the model can be in that state at all, reported or not. */
-bool cycle_has_state(const struct model *model, enum power state);
+bool power_cycle_has_state(const struct model *model, enum power state);
 
 /* Warming and cooling start from their beginning; in any other state the lock-outs are over. */
-void cycle_enter(struct cycle *cycle, enum power state, usec now);
-void cycle_advance(struct cycle *cycle, usec now);
+void power_cycle_enter(struct power_cycle *cycle, enum power state, usec now);
+void power_cycle_advance(struct power_cycle *cycle, usec now);
 /* False when the state or a lock-out forbids it. */
-bool cycle_switch(struct cycle *cycle, bool on, usec now);
-/* Whether `duration`, hurried by the speed, has yet to pass since `start`. */
-bool cycle_within(const struct cycle *cycle, usec start, usec duration, usec now);
+bool power_cycle_switch(struct power_cycle *cycle, bool on, usec now);
+/* Whether `duration`, divided by the speed, has yet to pass since `start`. */
+bool power_cycle_within(const struct power_cycle *cycle, usec start, usec duration, usec now);
 
 #endif

@@ -1,4 +1,5 @@
-/* A projector as its model file describes it. No I/O: bytes and the time go in, bytes come out. */
+/* A simulated projector: it answers requests as its model file says, at once. No I/O: bytes and the
+ * time go in, bytes come out. */
 #ifndef SIM_PROJECTOR_H
 #define SIM_PROJECTOR_H
 
@@ -7,7 +8,7 @@
 
 struct projector;
 
-/* `speed` hurries warm-up, cooling and lock-outs. The model must outlive the projector. */
+/* `speed` speeds up warm-up, cooling and lock-outs. The model must outlive the projector. */
 struct projector *projector_new(const struct model *model, enum power start, double speed,
                                 usec now);
 void projector_free(struct projector *projector);
@@ -24,7 +25,7 @@ struct sim_exchange {
     struct frame request;
     const struct command *command; /* NULL for one that the unit does not know */
     struct frame echo;
-    struct frame body; /* empty for no reply */
+    struct frame payload; /* empty for no reply */
     struct frame end;
     struct span prompt;
 };
@@ -36,7 +37,7 @@ void sim_exchange_render(struct buffer *out, const struct sim_exchange *exchange
 /* Drops an unfinished request, as when its sender has hung up. */
 void projector_drop_input(struct projector *projector);
 
-/* Ways in which the unit itself misbehaves. */
+/* The faults of faults.h that are in the projector itself, and not in the cable. */
 struct quirks {
     bool ignores_writes;
     bool is_deaf_after_input;

@@ -1,4 +1,10 @@
-/* Puts a simulated projector on a link, at the line's real pace, in a thread of its own. */
+/* Puts a simulated projector on a link, in a thread of its own. A request passes through:
+ *
+ *   server.c     the thread, and all the I/O
+ *   cable.c      the time that bytes take, and the faults of a cable, adapter or bridge
+ *   projector.c  finds the request in the bytes, and builds the reply
+ *   state.c      carries it out, on power_cycle.c and value_store.c
+ */
 #ifndef SIM_SERVER_H
 #define SIM_SERVER_H
 

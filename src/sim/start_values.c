@@ -7,7 +7,7 @@
 #include "model/condition.h"
 #include "model/value_code.h"
 
-/* The name of the choice that `control` reads the unit's own name for. */
+/* Where `control` reads the unit's own name for a choice, such as an input: that choice's label. */
 static const char *named_choice(const struct model *model, const struct control *control)
 {
     for (const struct control *owner = model->controls;
@@ -43,11 +43,11 @@ static void add_every_choice(struct buffer *code, const struct control *control)
 }
 
 /* For a control whose file gives no `sim`. */
-static void put_plain_value(struct store *store, const struct control *control)
+static void put_plain_value(struct value_store *store, const struct control *control)
 {
     struct value value = {0};
     struct buffer code = {0};
-    const struct choice *first = store_first_choice(store, control);
+    const struct choice *first = value_store_first_choice(store, control);
     if (control->type == TYPE_NUMBER) {
         bool spans_zero = control->min < 0 && control->max >= 0;
         long middle = control->min + (control->max - control->min + 1) / 2;
@@ -62,24 +62,24 @@ static void put_plain_value(struct store *store, const struct control *control)
         add_every_choice(&code, control->list_of);
     }
     if (*value.text)
-        store_put(store, control, &value);
+        value_store_put(store, control, &value);
     else if (code.size > 0)
-        store_put_code(store, control, buffer_span(&code));
+        value_store_put_code(store, control, buffer_span(&code));
     buffer_free(&code);
 }
 
-static void put_start_value(struct store *store, const struct control *control)
+static void put_start_value(struct value_store *store, const struct control *control)
 {
     const struct value *start = control->sim_value;
     if (start && start->code_size > 0)
-        store_put_code(store, control, value_code(start));
+        value_store_put_code(store, control, value_code(start));
     else if (start)
-        store_put(store, control, start);
+        value_store_put(store, control, start);
     else if (!control->sim_has_no_value)
         put_plain_value(store, control);
 }
 
-void start_fill(struct store *store)
+void start_values_fill(struct value_store *store)
 {
     const struct model *model = store->model;
     /* What the file gives comes first: a list may limit another control's choices. */
@@ -93,7 +93,7 @@ void start_fill(struct store *store)
     }
 }
 
-void start_reset_settings(struct store *store)
+void start_values_reset_settings(struct value_store *store)
 {
     const struct model *model = store->model;
     for (size_t i = 0; i < model->control_count; i++) {
@@ -102,8 +102,9 @@ void start_reset_settings(struct store *store)
     }
 }
 
-/* A field past a {may-end} is sent only with those before it and beside it. */
-static void complete_frame(struct store *store, const struct control *control)
+/* A reply stops at {may-end} unless all the fields up to the next one have values. So presetting
+ * lamp-2-hours also has to give a value to the fields before it and to its "lit" flag. */
+static void complete_frame(struct value_store *store, const struct control *control)
 {
     const struct pattern *shape = control_reply_shape(control);
     bool has_passed = false;
@@ -112,12 +113,12 @@ static void complete_frame(struct store *store, const struct control *control)
         if (has_passed && token->kind == TOKEN_MAY_END)
             break;
         has_passed |= token->control == control;
-        if (token->control && token->control != control && !store_held(store, token->control))
+        if (token->control && token->control != control && !value_store_get(store, token->control))
             put_plain_value(store, token->control);
     }
 }
 
-static bool put_typed(struct store *store, const struct control *control, const char *text)
+static bool put_typed(struct value_store *store, const struct control *control, const char *text)
 {
     struct value value;
     struct error ignored;
@@ -131,38 +132,38 @@ static bool put_typed(struct store *store, const struct control *control, const 
         value_from_number(&value, control, (double)number);
     else if (control->kind == KIND_STEP || !value_parse(&value, control, text, &ignored))
         return false;
-    store_put(store, control, &value);
+    value_store_put(store, control, &value);
     return true;
 }
 
 /* A shorter list may no longer offer the choice that is held. */
-static void follow_list(struct store *store, const struct control *list)
+static void follow_list(struct value_store *store, const struct control *list)
 {
-    const struct value *held = list->list_of ? store_held(store, list->list_of) : NULL;
-    if (held && held->choice && !store_can_select(store, list->list_of, held->choice))
+    const struct value *held = list->list_of ? value_store_get(store, list->list_of) : NULL;
+    if (held && held->choice && !value_store_can_select(store, list->list_of, held->choice))
         put_plain_value(store, list->list_of);
 }
 
-bool start_preset(struct store *store, const struct control *control, const char *text,
-                  struct error *error)
+bool start_values_preset(struct value_store *store, const struct control *control, const char *text,
+                         struct error *error)
 {
-    struct slot *slot = &store->held[control->index];
+    struct stored_value *stored = &store->held[control->index];
     if (text_alike(text, "none")) {
-        *slot = (struct slot){0};
+        *stored = (struct stored_value){0};
         return true;
     }
     struct buffer code = {0};
-    bool ok =
-        unescape(&code, text, error) &&
-        ((control->kind != KIND_READING && put_typed(store, control, text)) ||
-         store_put_code(store, control, buffer_span(&code)) || put_typed(store, control, text) ||
-         error_set(error,
-                   "'%s' is neither a value of %s nor a code that the unit could "
-                   "send for it",
-                   text, control->name));
+    bool ok = unescape(&code, text, error) &&
+              ((control->kind != KIND_READING && put_typed(store, control, text)) ||
+               value_store_put_code(store, control, buffer_span(&code)) ||
+               put_typed(store, control, text) ||
+               error_set(error,
+                         "'%s' is neither a value of %s nor a code that the unit could "
+                         "send for it",
+                         text, control->name));
     buffer_free(&code);
     if (ok) {
-        slot->is_pinned = control->kind == KIND_READING;
+        stored->is_pinned = control->kind == KIND_READING;
         complete_frame(store, control);
         follow_list(store, control);
     }
@@ -170,26 +171,26 @@ bool start_preset(struct store *store, const struct control *control, const char
 }
 
 /* In `glob`, a ? keeps the byte that is there. */
-static void overlay_code(struct store *store, const struct control *control, const char *glob)
+static void overlay_code(struct value_store *store, const struct control *control, const char *glob)
 {
     struct buffer old = {0};
     struct buffer code = {0};
-    wire_encode(&old, control, WIRE_REPLY, store_held(store, control));
+    wire_encode(&old, control, WIRE_REPLY, value_store_get(store, control));
     for (const char *at = glob; *at; at++) {
         if (*at == '?')
             buffer_add_byte(&code, code.size < old.size ? old.data[code.size] : '0');
         else if (*at != '*')
             buffer_add_byte(&code, (uint8_t)*at);
     }
-    store_put_code(store, control, buffer_span(&code));
+    value_store_put_code(store, control, buffer_span(&code));
     buffer_free(&old);
     buffer_free(&code);
 }
 
-static void put_other_value(struct store *store, const struct clause *clause)
+static void put_other_value(struct value_store *store, const struct clause *clause)
 {
     const struct control *control = clause->control;
-    struct values values = store_values(store);
+    struct values values = value_store_values(store);
     struct clause alone = *clause;
     alone.follows_or = false;
     for (size_t i = 0; i <= control->choice_count + clause->word_count; i++) {
@@ -201,14 +202,14 @@ static void put_other_value(struct store *store, const struct clause *clause)
         else
             value_from_number(&value, control,
                               (double)control->min + (double)(i - control->choice_count));
-        store_put(store, control, &value);
+        value_store_put(store, control, &value);
     }
 }
 
-void start_satisfy(struct store *store, const struct clause *clause)
+void start_values_make_true(struct value_store *store, const struct clause *clause)
 {
     const struct control *control = clause->control;
-    const struct value *held = store_held(store, control);
+    const struct value *held = value_store_get(store, control);
     const char *word = clause->words[0];
     if (clause->test == TEST_READS) {
         overlay_code(store, control, word);
@@ -218,8 +219,8 @@ void start_satisfy(struct store *store, const struct clause *clause)
         struct value value;
         unsigned long bits = held && held->number > 0 ? (unsigned long)held->number : 0;
         value_from_number(&value, control, (double)(bits | strtoul(word, NULL, 16)));
-        store_put(store, control, &value);
+        value_store_put(store, control, &value);
     } else if (!put_typed(store, control, word)) {
-        store_put_code(store, control, span_of(word));
+        value_store_put_code(store, control, span_of(word));
     }
 }

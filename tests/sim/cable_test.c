@@ -5,7 +5,7 @@
 
 #include "model/models.h"
 #include "sim/faults.h"
-#include "sim/outbox.h"
+#include "sim/send_queue.h"
 
 #define FAULTS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -105,7 +105,7 @@ static void a_flood_of_requests_leaves_a_bounded_backlog(void **state)
     start(WL6700U, NULL);
     for (int i = 0; i < 5000; i++)
         cable_receive(cable, span_of("00vP\r"), now);
-    assert_in_range(wait_for(10 * SECOND).size, 1, OUTBOX_CAPACITY);
+    assert_in_range(wait_for(10 * SECOND).size, 1, SEND_QUEUE_CAPACITY);
     SAYS("00vI\r", "00vIr1\r");
 }
 

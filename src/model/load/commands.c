@@ -61,7 +61,7 @@ static const struct command *make_write(const struct reader *reader, const struc
     struct pattern request = syntax_request(loader, entry, has_value ? control : NULL);
     if (has_value && !pattern_has_field(&request, control))
         loader_fail(loader, entry, "the request has no {value} for %s", control->name);
-    /* The guard knows such a request by how it starts. */
+    /* Masking and the check for danger recognise such a request by the bytes before its value. */
     if (has_value &&
         (control->kind == KIND_SECRET || (control->is_dangerous && control->kind == KIND_RANGE)) &&
         request.tokens[0].bytes.size <= loader->model->grammar.prefix.size)

@@ -60,13 +60,11 @@ static struct reader control_reader(struct loader *loader, const struct ini_sect
 
 static enum control_kind kind_of(const struct reader *reader)
 {
-    static const char *const kinds[] = {"range",  "choice",  "step",   "key",
-                                        "action", "reading", "secret", NULL};
     bool has_choices = reader_find(reader, "choices") || reader_find(reader, "set-choices");
     bool has_range = reader_find(reader, "range") != NULL;
     if (!has_choices && !has_range)
         reader_need(reader, "kind");
-    return (enum control_kind)reader_word(reader, "kind", kinds,
+    return (enum control_kind)reader_word(reader, "kind", control_kind_names,
                                           has_range ? KIND_RANGE : KIND_CHOICE);
 }
 
@@ -84,7 +82,7 @@ static const char *label_of(struct loader *loader, const char *name)
 static void load_names(const struct reader *reader, struct control *control, const char *name)
 {
     struct loader *loader = reader->loader;
-    /* What names one control would be wrong on another that is like it. */
+    /* Labels and shortcuts are not inherited through `like`, the group or the defaults. */
     struct reader own = *reader;
     own.depth = 1;
     control->name = loader_name(loader, reader->chain[0], name);
@@ -100,13 +98,13 @@ static void load_names(const struct reader *reader, struct control *control, con
         control->shortcut = *shortcut->value;
 }
 
-static void load_traits(const struct reader *reader, struct control *control)
+static void load_kind_and_flags(const struct reader *reader, struct control *control)
 {
-    static const char *const standings[] = {"model", "related", "driver", "guess", NULL};
     control->kind = kind_of(reader);
-    control->standing = (enum standing)reader_word(reader, "standing", standings, STANDING_MODEL);
-    control->read_standing =
-        (enum standing)reader_word(reader, "read-standing", standings, control->standing);
+    control->standing =
+        (enum standing)reader_word(reader, "standing", control_standing_names, STANDING_MODEL);
+    control->read_standing = (enum standing)reader_word(reader, "read-standing",
+                                                        control_standing_names, control->standing);
     control->is_dangerous = reader_bool(reader, "dangerous", false);
     control->is_hidden = reader_bool(reader, "hidden", false);
     const struct ini_entry *poll = reader_find(reader, "poll");
@@ -135,8 +133,8 @@ static void add_draft(struct drafts *drafts, const struct reader *reader, const 
     struct draft *draft = ARENA_PUSH(&loader->scratch, drafts->items, drafts->count);
     draft->reader = *reader;
     load_names(reader, &draft->control, name);
-    load_traits(reader, &draft->control);
-    load_domain(reader, &draft->control);
+    load_kind_and_flags(reader, &draft->control);
+    load_values(reader, &draft->control);
 }
 
 static void add_section(struct drafts *drafts, struct reader reader, const char *name)
@@ -189,7 +187,8 @@ static void add_errors(struct loader *loader, struct drafts *drafts)
     };
 }
 
-/* A model that extends another adds to the other's groups. */
+/* Copies the controls into the model group by group, so that one which an extending file adds
+ * stands with the rest of its group. Returns their readers, in the same order. */
 static struct reader *place_by_group(struct loader *loader, const struct drafts *drafts)
 {
     struct model *model = loader->model;

@@ -95,7 +95,7 @@ static void load_sync(struct loader *loader)
     struct model *model = loader->model;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"));
     const struct ini_entry *entry = reader_find(&reader, "sync");
-    for (char *rest = entry ? loader_copy(loader, entry->value) : NULL; rest;) {
+    for (char *rest = loader_copy_value(loader, entry); rest;) {
         const struct control *control = loader_control(loader, entry, text_next_item(&rest, ','));
         if (control && control->reads.count == 0)
             loader_fail(loader, entry, "%s cannot be read", control->name);
@@ -136,7 +136,7 @@ static void poll_the_panel(struct model *model)
     }
 }
 
-void load_index(struct loader *loader, const struct reader *readers)
+void load_derived(struct loader *loader, const struct reader *readers)
 {
     struct model *model = loader->model;
     for (size_t i = 0; i < model->command_count; i++) {

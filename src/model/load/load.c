@@ -43,7 +43,7 @@ static void load_identity(struct loader *loader, const struct inifile *top)
     model->name = reader_text(&own, "name", model->id);
     model->family = reader_text(&merged, "family", model->id);
     const struct ini_entry *aliases = reader_find(&own, "aliases");
-    for (char *rest = aliases ? loader_copy(loader, aliases->value) : NULL; rest;) {
+    for (char *rest = loader_copy_value(loader, aliases); rest;) {
         const char *alias = loader_text(loader, aliases, text_next_item(&rest, ','));
         *ARENA_PUSH(&model->arena, model->aliases, model->alias_count) = alias;
     }
@@ -61,9 +61,11 @@ static void load_parts(struct loader *loader, const struct inifile *top)
     if (!loader->has_failed)
         load_commands(loader, readers);
     if (!loader->has_failed)
-        load_rules(loader);
+        load_status(loader);
     if (!loader->has_failed)
-        load_index(loader, readers);
+        load_sim_rules(loader);
+    if (!loader->has_failed)
+        load_derived(loader, readers);
 }
 
 struct model *model_from_ini(const char *id, const struct inifile *top,

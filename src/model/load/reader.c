@@ -5,7 +5,6 @@
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "base/utf8.h"
 
 #define MAX_DURATION (3600 * SECOND)
 
@@ -20,106 +19,6 @@ void reader_fall_back(struct reader *reader, const struct ini_section *section)
 {
     if (section && reader->depth < MAX_CHAIN)
         reader->chain[reader->depth++] = section;
-}
-
-void loader_fail(struct loader *loader, const struct ini_entry *entry, const char *format, ...)
-{
-    if (loader->has_failed)
-        return;
-    struct buffer cause = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&cause, format, arguments);
-    va_end(arguments);
-    ini_fail(entry, loader->error, "%s", buffer_text(&cause));
-    buffer_free(&cause);
-    loader->has_failed = true;
-}
-
-const struct ini_entry *loader_heading(struct loader *loader, const struct ini_section *section)
-{
-    struct ini_entry *entry = arena_array(&loader->scratch, 1, sizeof *entry);
-    *entry = (struct ini_entry){section->name, "", section->path, section->line};
-    return entry;
-}
-
-static bool key_fits(const char *key, const char *known)
-{
-    if (!span_ends(span_of(known), span_of(" ")))
-        return text_alike(key, known);
-    return span_starts(span_of(key), span_of(known), true);
-}
-
-void loader_check_keys(struct loader *loader, const struct ini_section *section,
-                       const char *const *known)
-{
-    for (size_t i = 0; section && i < section->entry_count; i++) {
-        const struct ini_entry *entry = &section->entries[i];
-        const char *const *candidate = known;
-        while (*candidate && !key_fits(entry->key, *candidate))
-            candidate++;
-        if (*candidate)
-            continue;
-        struct nearest nearest = {0};
-        for (candidate = known; *candidate; candidate++)
-            nearest_offer(&nearest, entry->key, *candidate);
-        loader_fail(loader, entry, "unknown key '%s' in [%s]%s", entry->key, section->name,
-                    NEAREST_HINT(&nearest));
-    }
-}
-
-const struct ini_section *loader_next_section(const struct loader *loader, const char *kind,
-                                              size_t *index, const char **name)
-{
-    while (*index < loader->file->section_count && !loader->has_failed) {
-        const struct ini_section *section = &loader->file->sections[(*index)++];
-        *name = text_after_word(section->name, kind);
-        if (*name)
-            return section;
-    }
-    return NULL;
-}
-
-const struct control *loader_control(struct loader *loader, const struct ini_entry *entry,
-                                     const char *name)
-{
-    struct error cause;
-    const struct control *control = model_require(loader->model, name, &cause);
-    if (!control)
-        loader_fail(loader, entry, "%s", cause.message);
-    return control;
-}
-
-char *loader_copy(struct loader *loader, const char *text)
-{
-    return arena_adopt(&loader->scratch, xstrdup(text));
-}
-
-struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, const char *text)
-{
-    enum {
-        LONGEST = 120
-    };
-    struct buffer bytes = {0};
-    struct error cause;
-    for (const char *at = text; *at; at++) {
-        if ((uint8_t)*at > '~')
-            loader_fail(loader, entry, "'%s' is not plain ASCII; write other bytes as \\xHH", text);
-    }
-    if (!unescape(&bytes, text, &cause))
-        loader_fail(loader, entry, "%s", cause.message);
-    if (bytes.size > LONGEST)
-        loader_fail(loader, entry, "%s is longer than %d bytes", entry->key, LONGEST);
-    struct span kept = arena_span(&loader->model->arena, buffer_span(&bytes));
-    buffer_free(&bytes);
-    return kept;
-}
-
-const char *loader_text(struct loader *loader, const struct ini_entry *entry, const char *text)
-{
-    if (!utf8_is_printable(span_of(text)))
-        loader_fail(loader, entry, "'%s' holds a character that cannot be shown", text);
-    return arena_text(&loader->model->arena, text);
 }
 
 static const struct ini_entry *find_as_written(const struct reader *reader, const char *key,
@@ -137,10 +36,10 @@ static const char *replaced(struct loader *loader, const char *text, const char 
                             const char *with)
 {
     enum {
-        LONGEST = 16384
+        MAX_BYTES = 16384
     };
     struct buffer out = {0};
-    while (*text && out.size < LONGEST) {
+    while (*text && out.size < MAX_BYTES) {
         bool is_name = span_starts(span_of(text), span_of(name), true);
         buffer_add(&out, is_name ? span_of(with) : span_head(span_of(text), 1));
         text += is_name ? strlen(name) : 1;
@@ -283,17 +182,4 @@ const struct refusal *reader_refusal(const struct reader *reader, const char *ke
     if (entry)
         loader_fail(reader->loader, entry, "[frames] has no key 'error %s'", entry->value);
     return NULL;
-}
-
-const char *loader_name(struct loader *loader, const struct ini_section *section, const char *text)
-{
-    char *name = arena_adopt(&loader->model->arena, xstrdup(text));
-    for (char *at = name; *at; at++) {
-        *at = (char)(*at == ' ' || *at == '_' ? '-' : byte_lower((uint8_t)*at));
-        if (!byte_is_letter((uint8_t)*at) && !byte_is_digit((uint8_t)*at) &&
-            (*at != '-' || at == name))
-            loader_fail(loader, loader_heading(loader, section),
-                        "'%s' is no name; use letters, digits and hyphens", text);
-    }
-    return name;
 }

@@ -6,7 +6,8 @@
 
 /* Makes every control with its values, and returns the reader of each, in the same order. */
 struct reader *load_controls(struct loader *loader);
-void load_domain(const struct reader *reader, struct control *control);
+/* Its part for one control's type, range and choices. */
+void load_values(const struct reader *reader, struct control *control);
 
 /* [link], [silence], [timing], and [frames] apart from its errors. */
 void load_link(struct loader *loader);
@@ -14,9 +15,10 @@ void load_link(struct loader *loader);
 /* Controls may name each other, so these need them all. */
 void load_refusals(struct loader *loader);
 void load_commands(struct loader *loader, const struct reader *readers);
-/* Error bits, advice, the panel and the simulator's rules. */
-void load_rules(struct loader *loader);
-/* Tables that follow from the rest: tags, examples, the probe. */
-void load_index(struct loader *loader, const struct reader *readers);
+/* Errors, advice and the panel. */
+void load_status(struct loader *loader);
+void load_sim_rules(struct loader *loader);
+/* What follows from the rest: example requests, the sync reads, the probe, default polling. */
+void load_derived(struct loader *loader, const struct reader *readers);
 
 #endif

@@ -1,9 +1,11 @@
+/* Parses patterns, such as "{code}={value}". */
 #include "model/load/syntax.h"
 
 #include <string.h>
 
 #include "base/buffer.h"
 #include "base/text.h"
+#include "frame/delimited.h"
 #include "model/pattern.h"
 
 enum {
@@ -93,19 +95,6 @@ static struct pattern finish(struct builder *builder)
     return builder->pattern;
 }
 
-/* Past the prefix, it would cut the request in two. */
-static bool holds_end(const struct pattern *request, const struct framing *framing)
-{
-    for (size_t i = 0; framing->end.size > 0 && i < request->count; i++) {
-        const struct token *token = &request->tokens[i];
-        if (token->kind == TOKEN_BYTES &&
-            span_find(span_after(token->bytes, i == 0 ? framing->opening.size : 0), framing->end,
-                      false) != SPAN_NOT_FOUND)
-            return true;
-    }
-    return false;
-}
-
 struct pattern syntax_request(struct loader *loader, const struct ini_entry *entry,
                               const struct control *self)
 {
@@ -116,10 +105,12 @@ struct pattern syntax_request(struct loader *loader, const struct ini_entry *ent
         buffer_add(&builder.bytes, loader->model->grammar.suffix);
     }
     struct pattern request = finish(&builder);
-    if (holds_end(&request, &loader->model->framing))
-        loader_fail(loader, entry,
-                    "%s holds the terminator, which is added to every request; leave it out",
-                    entry->key);
+    for (size_t i = 0; i < request.count; i++) {
+        if (delimited_holds_end(&loader->model->framing, request.tokens[i].bytes, i == 0))
+            loader_fail(loader, entry,
+                        "%s holds the terminator, which is added to every request; leave it out",
+                        entry->key);
+    }
     return request;
 }
 
@@ -127,7 +118,7 @@ struct patterns syntax_replies(struct loader *loader, const struct ini_entry *en
                                const struct control *self)
 {
     struct patterns patterns = {0};
-    char *rest = entry ? loader_copy(loader, entry->value) : NULL;
+    char *rest = loader_copy_value(loader, entry);
     /* A lone pattern keeps the spaces that its quotes protect. */
     bool is_alone = rest && !strchr(rest, '|');
     while (rest) {

@@ -96,7 +96,7 @@ static const char *word_of(struct loader *loader, const char *label)
     return arena_adopt(&loader->model->arena, buffer_release(&word));
 }
 
-static void add_code(struct loader *loader, const struct ini_entry *entry, struct codes *codes,
+static void add_code(struct loader *loader, const struct ini_entry *entry, struct wire_codes *codes,
                      char *text)
 {
     static const char any[] = "{any}";
@@ -107,7 +107,7 @@ static void add_code(struct loader *loader, const struct ini_entry *entry, struc
         is_glob = true;
     }
     *ARENA_PUSH(&loader->model->arena, codes->items, codes->count) =
-        (struct code){loader_bytes(loader, entry, text), is_glob};
+        (struct wire_code){loader_bytes(loader, entry, text), is_glob};
 }
 
 static struct choice *ensure_choice(struct loader *loader, const struct ini_entry *entry,
@@ -213,7 +213,7 @@ static void load_choices(const struct reader *reader, struct control *control)
     const struct ini_entry *lists[] = {reader_find(reader, "choices"),
                                        reader_find(reader, "set-choices")};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        char *rest = lists[i] ? loader_copy(loader, lists[i]->value) : NULL;
+        char *rest = loader_copy_value(loader, lists[i]);
         while (rest && !loader->has_failed)
             add_choice_run(loader, lists[i], control, text_next_item(&rest, ','));
     }
@@ -231,7 +231,7 @@ static void load_choices(const struct reader *reader, struct control *control)
 }
 
 /* Scripts rely on the words of `power`, so a model cannot add its own. */
-static void settle_power_words(const struct reader *reader, struct control *control)
+static void check_power_words(const struct reader *reader, struct control *control)
 {
     struct loader *loader = reader->loader;
     const struct ini_entry *heading = loader_heading(loader, reader->chain[0]);
@@ -250,8 +250,8 @@ static void settle_power_words(const struct reader *reader, struct control *cont
     /* A unit that reads as Off is in standby. */
     const struct choice *off = control_choice(control, "off");
     if (off && off->reads.count > 0 && !control_choice(control, "standby")) {
-        struct codes reads = off->reads;
-        ensure_choice(loader, heading, control, "Off")->reads = (struct codes){0};
+        struct wire_codes reads = off->reads;
+        ensure_choice(loader, heading, control, "Off")->reads = (struct wire_codes){0};
         ensure_choice(loader, heading, control, "Standby")->reads = reads;
     }
 }
@@ -281,7 +281,7 @@ static enum value_type type_of(const struct reader *reader, const struct control
     return TYPE_NONE;
 }
 
-static void check_domain(const struct reader *reader, const struct control *control)
+static void check_values(const struct reader *reader, const struct control *control)
 {
     struct loader *loader = reader->loader;
     const struct ini_entry *heading = loader_heading(loader, reader->chain[0]);
@@ -297,7 +297,7 @@ static void check_domain(const struct reader *reader, const struct control *cont
         loader_fail(loader, heading, "a secret's length is within 1 to %d", MAX_SECRET);
 }
 
-void load_domain(const struct reader *reader, struct control *control)
+void load_values(const struct reader *reader, struct control *control)
 {
     control->type = type_of(reader, control);
     control->unit = reader_text(reader, "unit", "");
@@ -315,9 +315,9 @@ void load_domain(const struct reader *reader, struct control *control)
     load_choices(reader, control);
     control->keeps_other_words = reader_bool(reader, "other-words", false);
     const struct ini_entry *no_value = reader_find(reader, "no-value");
-    for (char *rest = no_value ? loader_copy(reader->loader, no_value->value) : NULL; rest;)
+    for (char *rest = loader_copy_value(reader->loader, no_value); rest;)
         add_code(reader->loader, no_value, &control->no_value, text_next_item(&rest, ','));
-    check_domain(reader, control);
+    check_values(reader, control);
     if (control->role == ROLE_POWER)
-        settle_power_words(reader, control);
+        check_power_words(reader, control);
 }

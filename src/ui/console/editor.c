@@ -25,7 +25,7 @@ static struct {
     void *context;
     struct span input;
     char *history_path; /* NULL where it cannot be kept */
-    FILE *nowhere;
+    FILE *dev_null;
 } editor;
 
 static int has_input(void)
@@ -58,7 +58,7 @@ static void on_line(char *line)
 }
 
 /* Makes the file if need be, and for its owner alone even if it was there. */
-static bool claim_history(const char *path)
+static bool make_private_file(const char *path)
 {
     struct error unused;
     struct stat status;
@@ -78,7 +78,7 @@ static void open_history(void)
     using_history();
     stifle_history(HISTORY_LINES);
     editor.history_path = paths_state("history");
-    if (!editor.history_path || !claim_history(editor.history_path)) {
+    if (!editor.history_path || !make_private_file(editor.history_path)) {
         free(editor.history_path);
         editor.history_path = NULL;
         return;
@@ -110,11 +110,11 @@ void editor_open(editor_handler *handler, void *context)
     editor.handler = handler;
     editor.context = context;
     editor.input = span_of("");
-    editor.nowhere = fopen("/dev/null", "r+e");
-    if (!editor.nowhere)
+    editor.dev_null = fopen("/dev/null", "r+e");
+    if (!editor.dev_null)
         fatal_exit("open /dev/null", errno);
     rl_readline_name = PACKAGE_NAME;
-    rl_instream = rl_outstream = editor.nowhere;
+    rl_instream = rl_outstream = editor.dev_null;
     rl_catch_signals = rl_catch_sigwinch = rl_change_environment = 0;
     rl_prep_term_function = NULL;
     rl_deprep_term_function = NULL;
@@ -133,7 +133,7 @@ void editor_close(void)
     rl_callback_handler_remove();
     clear_history();
     free(editor.history_path);
-    fclose(editor.nowhere);
+    fclose(editor.dev_null);
 }
 
 void editor_feed(const char *bytes)

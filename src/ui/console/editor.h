@@ -1,10 +1,11 @@
-/* GNU readline, fed with keys and kept away from the terminal. There is one, as readline has it. */
+/* The console's line editor: GNU readline, fed with keys by us and never touching the terminal.
+ * There is only one, since readline's state is global. */
 #ifndef UI_CONSOLE_EDITOR_H
 #define UI_CONSOLE_EDITOR_H
 
 #include "ui/term/keys.h"
 
-/* `line` is NULL for Ctrl-D on an empty one. */
+/* `line` is NULL for Ctrl-D on an empty line. */
 typedef void editor_handler(void *context, const char *line);
 
 /* Reads ~/.inputrc and the saved history. Call it before ncurses starts. */

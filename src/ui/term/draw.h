@@ -1,4 +1,4 @@
-/* Text, styles and boxes on the terminal. Whatever is drawn is clipped, and can only be text. */
+/* Text, styles and boxes on the terminal. All is clipped, and control characters show as "?". */
 #ifndef UI_TERM_DRAW_H
 #define UI_TERM_DRAW_H
 
@@ -51,14 +51,16 @@ enum glyph {
     GLYPH_COUNT,
 };
 
-/* Writes within `area`, from whose corner x and y count. Rows outside it are only counted. */
+/* A place to write: x and y count from the corner of `area`. Outside it, the pen moves but draws
+ * nothing. */
 struct pen {
     struct rect area;
     int x;
     int y;
 };
 
-/* In a page's text: starts a heading; and marks the column where wrapped lines go on. */
+/* Marks for pen_page(). The first starts a heading. The second ends a line's label, and what
+ * follows wraps in that column. */
 #define PAGE_HEADING "\f"
 #define PAGE_HANG "\v"
 
@@ -78,7 +80,7 @@ enum style style_of_cell(const struct cell *cell);
 int text_width(const char *text);
 int int_min(int a, int b);
 int int_max(int a, int b);
-/* `low` wins over `high`. */
+/* Gives `low` if that is above `high`. */
 int int_clamp(int value, int low, int high);
 
 bool rect_holds(struct rect rect, int x, int y);
@@ -93,7 +95,7 @@ void pen_next_row(struct pen *pen);
 void pen_put(struct pen *pen, enum style style, const char *text);
 void pen_printf(struct pen *pen, enum style style, const char *format, ...) PRINTF_LIKE(3);
 void pen_repeat(struct pen *pen, enum style style, const char *text, int count);
-/* Takes exactly `width` columns: padded, or cut with a sign of that. */
+/* Takes exactly `width` columns: padded, or cut and ended with GLYPH_MORE. */
 void pen_fit(struct pen *pen, enum style style, const char *text, int width);
 /* Wraps at spaces, going on in the pen's column. The pen stays after the last word. */
 void pen_wrap(struct pen *pen, enum style style, const char *text);

@@ -12,7 +12,7 @@ bool field_edit(struct text_field *field, const struct key *key)
         text_format(field->text + length, sizeof field->text - length, "%.*s",
                     (int)strcspn(key->text, "\r\n"), key->text);
     } else if (key->code == K_BACKSPACE) {
-        /* The limit cuts between characters. */
+        /* Copying into one byte less drops the whole last character, however many bytes it has. */
         char before[sizeof field->text];
         memcpy(before, field->text, sizeof before);
         text_copy(field->text, length > 0 ? length : 1, before);

@@ -18,9 +18,10 @@ enum {
     SEQUENCE_DELAY_MS = 200,
     MAX_PASTE = 64 * 1024,
     MAX_SEQUENCE = 32,
-    /* A slow link may bunch a few keys, or the repeats of a held one. */
+    /* Text that arrives at once is a paste only from this many characters, and this many different
+     * ones: over a slow link a few keys, or the repeats of a held one, arrive together too. */
     MIN_BURST = 4,
-    FEWEST_BURST_KINDS = 3,
+    MIN_BURST_KINDS = 3,
     LOOK_AHEAD = 8,
     CURSES_PASTE_BEGIN = 0x7000,
     CURSES_PASTE_END,
@@ -28,7 +29,7 @@ enum {
     K_PASTE_END,
 };
 
-/* Terminals often send other sequences than their description says, so both kinds are known. */
+/* Terminals often send other sequences than their terminfo entry says, so both kinds are known. */
 static const struct named_key {
     int code;
     int curses;
@@ -64,7 +65,7 @@ static const struct named_key {
 static struct {
     struct buffer text;
     struct buffer paste;
-    usec paste_patience; /* 0 outside a paste */
+    usec paste_timeout; /* 0 outside a paste */
     usec pasted_at;
     bool have_come;
 } keys;
@@ -216,7 +217,7 @@ static int read_after_escape(struct key *key)
     add_character(next);
     if (next != '[' && next != 'O')
         return K_OTHER;
-    /* The rest of one that was cut on its way must not come out as keys. */
+    /* Wait for the rest of a sequence that arrives in pieces, or it would count as typed keys. */
     timeout(SEQUENCE_DELAY_MS);
     int code = read_sequence(key);
     nodelay(stdscr, TRUE);
@@ -233,7 +234,7 @@ static bool read_key(struct key *key)
         key->code = read_named(key, (int)input);
     } else if (kind == OK) {
         add_character(input);
-        if (input == K_ESCAPE && keys.paste_patience != MARKED_PASTE_TIMEOUT)
+        if (input == K_ESCAPE && keys.paste_timeout != MARKED_PASTE_TIMEOUT)
             key->code = read_after_escape(key);
         else if (input == '\n' || input == K_CONTROL('H'))
             key->code = input == '\n' ? K_ENTER : K_BACKSPACE;
@@ -259,9 +260,9 @@ static size_t peek_text(wchar_t *text, size_t capacity)
     return count;
 }
 
-static void begin_paste(usec patience)
+static void begin_paste(usec silence)
 {
-    keys.paste_patience = patience;
+    keys.paste_timeout = silence;
     keys.pasted_at = clock_now();
     buffer_wipe(&keys.paste);
 }
@@ -273,7 +274,7 @@ bool keys_claim_burst(const struct key *key)
     size_t kinds = 0;
     for (size_t i = 0; i < count; i++)
         kinds += wmemchr(text, text[i], i) == NULL;
-    if (count < MIN_BURST || kinds < FEWEST_BURST_KINDS)
+    if (count < MIN_BURST || kinds < MIN_BURST_KINDS)
         return false;
     begin_paste(UNMARKED_PASTE_TIMEOUT);
     buffer_add_text(&keys.paste, key->text);
@@ -282,22 +283,23 @@ bool keys_claim_burst(const struct key *key)
 
 static bool end_paste(struct key *key)
 {
-    keys.paste_patience = 0;
-    /* Half a line must not pass for a whole one. */
+    keys.paste_timeout = 0;
+    /* A paste that was too long is dropped whole, or its cut last line could be sent. */
     *key = (struct key){.code = K_PASTE,
                         .text = keys.paste.size > MAX_PASTE ? "" : buffer_text(&keys.paste)};
     return true;
 }
 
-bool keys_next(struct key *key, bool guards_lines)
+bool keys_next(struct key *key, bool detects_pasted_lines)
 {
     while (read_key(key)) {
         wchar_t next = 0;
-        if (!keys.paste_patience && key->code == K_PASTE_BEGIN)
+        if (!keys.paste_timeout && key->code == K_PASTE_BEGIN)
             begin_paste(MARKED_PASTE_TIMEOUT);
-        if (!keys.paste_patience && guards_lines && key->code == K_ENTER && peek_text(&next, 1) > 0)
+        if (!keys.paste_timeout && detects_pasted_lines && key->code == K_ENTER &&
+            peek_text(&next, 1) > 0)
             begin_paste(UNMARKED_PASTE_TIMEOUT);
-        if (!keys.paste_patience) {
+        if (!keys.paste_timeout) {
             if (key->code != K_NONE && key->code != K_PASTE_END)
                 return true;
             continue;
@@ -320,5 +322,5 @@ bool keys_have_come(void)
 
 usec keys_deadline(void)
 {
-    return keys.paste_patience ? keys.pasted_at + keys.paste_patience : NEVER;
+    return keys.paste_timeout ? keys.pasted_at + keys.paste_timeout : NEVER;
 }

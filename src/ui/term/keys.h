@@ -47,13 +47,13 @@ struct key {
 
 void keys_open(void);
 void keys_close(void);
-/* False when none is waiting. With `guards_lines`, an Enter with text hard on its heels starts a
- * paste: not every terminal marks one. */
-bool keys_next(struct key *key, bool guards_lines);
-/* For the key that keys_next() has just given. If more text came with it than a finger could have
+/* False when none is waiting. With `detects_pasted_lines`, an Enter with more text already
+ * waiting starts a paste: not every terminal marks one. */
+bool keys_next(struct key *key, bool detects_pasted_lines);
+/* For the key that keys_next() has just given. If more text came with it than a person could have
  * typed, returns true, and all of it comes out later as one paste. */
 bool keys_claim_burst(const struct key *key);
-/* Whether anything was read since the last call, be it part of a paste. */
+/* Whether anything was read since the last call, even just a part of a paste. */
 bool keys_have_come(void);
 /* When to call keys_next() even without input. */
 usec keys_deadline(void);

@@ -19,18 +19,19 @@
 #define DRAGS_ON "\x1B[?1002h\x1B[?1006h"
 #define MOUSE_OFF "\x1B[?1006l\x1B[?1002l\x1B[?1000l"
 
-static const int gentle_signals[] = {SIGTERM, SIGHUP,  SIGINT,  SIGQUIT, SIGUSR1,
-                                     SIGUSR2, SIGALRM, SIGTSTP, SIGCONT, SIGWINCH};
-static const int fatal_signals[] = {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL, SIGXCPU};
+static const int handled_signals[] = {SIGTERM, SIGHUP,  SIGINT,  SIGQUIT, SIGUSR1,
+                                      SIGUSR2, SIGALRM, SIGTSTP, SIGCONT, SIGWINCH};
+static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL, SIGXCPU};
 
 static struct {
     SCREEN *screen;
     struct termios shell_modes;
-    char farewell[256]; /* undoes the screen's modes without ncurses, which a crash may have hit */
+    char reset_sequence[256]; /* undoes the screen's modes without ncurses, which a crash may have
+                                 damaged */
     struct wakeup wakeup;
-    struct sigaction gentle_before[COUNT_OF(gentle_signals)];
-    struct sigaction fatal_before[COUNT_OF(fatal_signals)];
-    bool is_away; /* the shell has the terminal */
+    struct sigaction handled_before[COUNT_OF(handled_signals)];
+    struct sigaction crash_before[COUNT_OF(crash_signals)];
+    bool is_released; /* the shell has the terminal */
     bool stops_group;
     volatile sig_atomic_t ending;
     volatile sig_atomic_t wants_stop;
@@ -43,21 +44,21 @@ static void emit(const char *text)
     (void)written;
 }
 
-static void restore_in_haste(void)
+static void restore_without_curses(void)
 {
     tcsetattr(STDIN_FILENO, TCSANOW, &tty.shell_modes);
-    emit(tty.farewell);
+    emit(tty.reset_sequence);
 }
 
-static void on_fatal_signal(int number)
+static void on_crash_signal(int number)
 {
-    restore_in_haste();
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
-        sigaction(fatal_signals[i], &tty.fatal_before[i], NULL);
+    restore_without_curses();
+    for (size_t i = 0; i < COUNT_OF(crash_signals); i++)
+        sigaction(crash_signals[i], &tty.crash_before[i], NULL);
     raise(number);
 }
 
-static void on_gentle_signal(int number)
+static void on_handled_signal(int number)
 {
     int saved = errno;
     if (number == SIGTSTP) {
@@ -65,7 +66,7 @@ static void on_gentle_signal(int number)
     } else if (number == SIGCONT) {
         tty.was_continued = 1;
     } else if (number != SIGWINCH) {
-        /* Asked twice: the loop is stuck on a terminal that takes no output. */
+        /* The same signal again: the main loop must be stuck writing to a stalled terminal. */
         if (tty.ending == number && number != SIGHUP) {
             tcsetattr(STDIN_FILENO, TCSANOW, &tty.shell_modes);
             _exit(128 + number);
@@ -97,15 +98,15 @@ bool tty_check(struct error *error)
            error_set(error, "a '%s' terminal cannot show the console (try TERM=xterm)", name);
 }
 
-static void prepare_farewell(void)
+static void prepare_reset_sequence(void)
 {
     const char *names[] = {"sgr0", "rmkx", "cnorm", *capability("rmcup") ? "rmcup" : "clear"};
-    text_copy(tty.farewell, sizeof tty.farewell, PASTE_MARKS_OFF MOUSE_OFF);
+    text_copy(tty.reset_sequence, sizeof tty.reset_sequence, PASTE_MARKS_OFF MOUSE_OFF);
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *text = capability(names[i]);
-        size_t used = strlen(tty.farewell);
+        size_t used = strlen(tty.reset_sequence);
         /* A "$<2>" at the end is a delay, not bytes to send. */
-        text_format(tty.farewell + used, sizeof tty.farewell - used, "%.*s",
+        text_format(tty.reset_sequence + used, sizeof tty.reset_sequence - used, "%.*s",
                     (int)strcspn(text, "$"), text);
     }
 }
@@ -113,15 +114,15 @@ static void prepare_farewell(void)
 /* Before ncurses starts, so that it installs no handlers of its own. */
 static void catch_signals(void)
 {
-    struct sigaction gentle = {.sa_handler = on_gentle_signal};
-    struct sigaction fatal = {.sa_handler = on_fatal_signal, .sa_flags = SA_ONSTACK};
-    for (size_t i = 0; i < COUNT_OF(gentle_signals); i++)
-        sigaction(gentle_signals[i], &gentle, &tty.gentle_before[i]);
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
-        sigaction(fatal_signals[i], &fatal, &tty.fatal_before[i]);
+    struct sigaction handled = {.sa_handler = on_handled_signal};
+    struct sigaction fatal = {.sa_handler = on_crash_signal, .sa_flags = SA_ONSTACK};
+    for (size_t i = 0; i < COUNT_OF(handled_signals); i++)
+        sigaction(handled_signals[i], &handled, &tty.handled_before[i]);
+    for (size_t i = 0; i < COUNT_OF(crash_signals); i++)
+        sigaction(crash_signals[i], &fatal, &tty.crash_before[i]);
 }
 
-/* After ncurses has asked for clicks, which would replace this mode. */
+/* refresh() comes first: it sends ncurses' own mouse mode, which would replace this one. */
 static void report_drags(void)
 {
     refresh();
@@ -137,8 +138,8 @@ void tty_open(void)
     tty.screen = newterm(NULL, stdout, stdin);
     if (!tty.screen)
         fatal_exit("open the screen", errno);
-    prepare_farewell();
-    fatal_set_cleanup(restore_in_haste);
+    prepare_reset_sequence();
+    fatal_set_cleanup(restore_without_curses);
     raw();
     noecho();
     nonl();
@@ -149,13 +150,13 @@ void tty_open(void)
     emit(PASTE_MARKS_ON);
 }
 
-static void leave(void)
+static void release_terminal(void)
 {
-    if (tty.is_away)
+    if (tty.is_released)
         return;
-    tty.is_away = true;
+    tty.is_released = true;
     emit(PASTE_MARKS_OFF MOUSE_OFF);
-    /* With no screen of its own to return to, the shell's prompt would land among the panes. */
+    /* Without an alternate screen, the shell's prompt would land among the panes. */
     if (!*capability("rmcup")) {
         erase();
         refresh();
@@ -167,13 +168,13 @@ static void leave(void)
 
 void tty_close(void)
 {
-    leave();
+    release_terminal();
     fatal_set_cleanup(NULL);
     delscreen(tty.screen);
-    for (size_t i = 0; i < COUNT_OF(gentle_signals); i++)
-        sigaction(gentle_signals[i], &tty.gentle_before[i], NULL);
-    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++)
-        sigaction(fatal_signals[i], &tty.fatal_before[i], NULL);
+    for (size_t i = 0; i < COUNT_OF(handled_signals); i++)
+        sigaction(handled_signals[i], &tty.handled_before[i], NULL);
+    for (size_t i = 0; i < COUNT_OF(crash_signals); i++)
+        sigaction(crash_signals[i], &tty.crash_before[i], NULL);
     wakeup_close(&tty.wakeup);
 }
 
@@ -190,9 +191,9 @@ void tty_repaint(void)
     clearok(curscr, TRUE);
 }
 
-static void come_back(void)
+static void retake_terminal(void)
 {
-    tty.is_away = false;
+    tty.is_released = false;
     reset_prog_mode();
     report_drags();
     emit(PASTE_MARKS_ON);
@@ -201,7 +202,7 @@ static void come_back(void)
 static void stop(void)
 {
     struct sigaction ours;
-    leave();
+    release_terminal();
     sigaction(SIGTSTP, &(struct sigaction){.sa_handler = SIG_DFL}, &ours);
     kill(tty.stops_group ? 0 : getpid(), SIGTSTP);
     sigaction(SIGTSTP, &ours, NULL);
@@ -212,7 +213,7 @@ void tty_suspend(void)
 {
     /* The whole group, or a script that started us would keep the shell waiting. */
     tty.stops_group = true;
-    on_gentle_signal(SIGTSTP);
+    on_handled_signal(SIGTSTP);
 }
 
 int tty_take_signals(void)
@@ -225,9 +226,9 @@ int tty_take_signals(void)
     /* One that was stopped and is now being ended must not take the terminal back first. */
     if (tty.ending)
         return tty.ending;
-    if (tty.was_continued || tty.is_away) {
+    if (tty.was_continued || tty.is_released) {
         tty.was_continued = 0;
-        come_back();
+        retake_terminal();
     }
     tty_repaint();
     return 0;

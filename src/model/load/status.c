@@ -1,9 +1,8 @@
-/* What a model says about the projector's state: error bits, advice, the panel, the simulator. */
+/* Loads how to show the projector's status: [error NAME], [advice NAME] and [panel]. */
 #include "model/load/steps.h"
 
 #include "base/text.h"
 #include "model/load/syntax.h"
-#include "model/value_code.h"
 
 static void add_error_sources(struct loader *loader, const struct ini_entry *entry,
                               const struct condition *when)
@@ -93,48 +92,9 @@ static void load_panel(struct loader *loader)
     }
 }
 
-/* "report power 5 = av-mute is on". */
-static void add_sim_report(struct loader *loader, const struct ini_entry *entry, const char *words)
-{
-    struct model *model = loader->model;
-    char *code = loader_copy(loader, words);
-    struct sim_report report = {
-        .control = loader_control(loader, entry, text_next_item(&code, ' ')),
-        .when = syntax_condition(loader, entry, entry->value),
-    };
-    report.code = loader_bytes(loader, entry, code ? text_trim(code) : "");
-    struct value value;
-    if (report.control &&
-        wire_decode(&value, report.control, WIRE_REPLY, report.code, false) == WIRE_INVALID)
-        loader_fail(loader, entry, "after %s must stand one of its codes", report.control->name);
-    *ARENA_PUSH(&model->arena, model->sim.reports, model->sim.report_count) = report;
-}
-
-static void load_sim_rules(struct loader *loader)
-{
-    static const char *const keys[] = {"unknown",    "bad-value",    "deaf-when", "forgets-after",
-                                       "idle-close", "blocked-read", "report ",   NULL};
-    struct sim_rules *sim = &loader->model->sim;
-    const struct ini_section *section = inifile_section(loader->file, "sim");
-    struct reader reader = reader_of(loader, section);
-    loader_check_keys(loader, section, keys);
-    loader->model->unknown_refusal = reader_refusal(&reader, "unknown");
-    sim->bad_value = reader_refusal(&reader, "bad-value");
-    sim->blocked_read = reader_refusal(&reader, "blocked-read");
-    sim->deaf_when = reader_condition(&reader, "deaf-when");
-    sim->forgets_after = reader_duration(&reader, "forgets-after", 0);
-    sim->idle_close = reader_duration(&reader, "idle-close", 0);
-    for (size_t i = 0; section && i < section->entry_count; i++) {
-        const char *words = text_after_word(section->entries[i].key, "report");
-        if (words && !text_alike(section->entries[i].value, "none"))
-            add_sim_report(loader, &section->entries[i], words);
-    }
-}
-
-void load_rules(struct loader *loader)
+void load_status(struct loader *loader)
 {
     load_error_bits(loader);
     load_advice(loader);
     load_panel(loader);
-    load_sim_rules(loader);
 }

@@ -1,4 +1,4 @@
-#include "sim/store.h"
+#include "sim/value_store.h"
 
 #include <stdlib.h>
 
@@ -10,40 +10,42 @@ static const struct command *read_of(const struct control *control)
     return control->reads.count > 0 ? control->reads.items[0].command : NULL;
 }
 
-/* Two readings of the very same bytes, as against two fields of one frame. */
+/* Whether both decode the same bytes, as PJLink's mute and blank both decode the 31 of "AVMT=31".
+ * Two separate fields of one reply do not. */
 static bool shares_code(const struct control *a, const struct control *b)
 {
     return a == b || (read_of(a) && read_of(a) == read_of(b) &&
                       !pattern_has_field(control_reply_shape(a), b));
 }
 
-static bool decode(struct slot *slot, const struct control *control, struct span code)
+static bool decode(struct stored_value *stored, const struct control *control, struct span code)
 {
     struct value value = {0};
     enum wire_verdict verdict = wire_decode(&value, control, WIRE_REPLY, code, false);
     if (verdict != WIRE_INVALID) {
-        slot->has_value = verdict != WIRE_NO_VALUE;
-        slot->value = value;
+        stored->has_value = verdict != WIRE_NO_VALUE;
+        stored->value = value;
     }
     return verdict != WIRE_INVALID;
 }
 
-const struct value *store_held(const struct store *store, const struct control *control)
+const struct value *value_store_get(const struct value_store *store, const struct control *control)
 {
-    const struct slot *slot = &store->held[control->index];
-    return slot->has_value ? &slot->value : NULL;
+    const struct stored_value *stored = &store->held[control->index];
+    return stored->has_value ? &stored->value : NULL;
 }
 
 static const struct value *find_held(const void *context, const struct control *control)
 {
-    return store_held(context, control);
+    return value_store_get(context, control);
 }
 
-const struct slot *store_report(const struct store *store, const struct control *control)
+const struct stored_value *value_store_reported(const struct value_store *store,
+                                                const struct control *control)
 {
     const struct sim_rules *rules = &store->model->sim;
-    const struct slot *held = &store->held[control->index];
-    struct slot *reported = &store->reported[control->index];
+    const struct stored_value *held = &store->held[control->index];
+    struct stored_value *reported = &store->reported[control->index];
     *reported = *held;
     for (size_t i = 0; held->has_value && !held->is_pinned && i < rules->report_count; i++) {
         const struct sim_report *rule = &rules->reports[i];
@@ -57,16 +59,17 @@ const struct slot *store_report(const struct store *store, const struct control 
 
 static const struct value *find_reported(const void *context, const struct control *control)
 {
-    const struct slot *slot = store_report(context, control);
-    return slot->has_value ? &slot->value : NULL;
+    const struct stored_value *stored = value_store_reported(context, control);
+    return stored->has_value ? &stored->value : NULL;
 }
 
-struct values store_values(const struct store *store)
+struct values value_store_values(const struct value_store *store)
 {
     return (struct values){find_reported, store};
 }
 
-bool store_put_code(struct store *store, const struct control *control, struct span code)
+bool value_store_put_code(struct value_store *store, const struct control *control,
+                          struct span code)
 {
     if (!decode(&store->held[control->index], control, code))
         return false;
@@ -79,7 +82,7 @@ bool store_put_code(struct store *store, const struct control *control, struct s
     return true;
 }
 
-/* A control that sets others to its own value only sums them up. */
+/* Such as av-mute, which sets mute and blank and so is expected to change with them. */
 static bool is_summary(const struct control *control)
 {
     for (size_t i = 0; i < control->effect_count; i++) {
@@ -90,77 +93,80 @@ static bool is_summary(const struct control *control)
 }
 
 /* How many of the controls that share the code would change with it. */
-static size_t disturbance(const struct store *store, const struct control *control,
-                          struct span code)
+static size_t count_side_effects(const struct value_store *store, const struct control *control,
+                                 struct span code)
 {
     const struct command *read = read_of(control);
     size_t count = 0;
     for (size_t i = 0; read && i < read->answer_count; i++) {
         const struct control *other = read->answers[i].control;
-        const struct value *held = store_held(store, other);
-        struct slot slot = {0};
+        const struct value *held = value_store_get(store, other);
+        struct stored_value stored = {0};
         if (other != control && held && shares_code(control, other) && !is_summary(other))
-            count += !decode(&slot, other, code) || !value_equal(&slot.value, held);
+            count += !decode(&stored, other, code) || !value_equal(&stored.value, held);
     }
     return count;
 }
 
-void store_put(struct store *store, const struct control *control, const struct value *value)
+void value_store_put(struct value_store *store, const struct control *control,
+                     const struct value *value)
 {
-    struct slot *slot = &store->held[control->index];
+    struct stored_value *stored = &store->held[control->index];
     const struct choice *choice = value->choice;
-    slot->has_value = true;
-    slot->value = *value;
-    const struct code *best = NULL;
+    stored->has_value = true;
+    stored->value = *value;
+    const struct wire_code *best = NULL;
     for (size_t i = 0; choice && value->code_size == 0 && i < choice->reads.count; i++) {
-        const struct code *code = &choice->reads.items[i];
-        if (!code->is_glob && (!best || disturbance(store, control, code->bytes) <
-                                            disturbance(store, control, best->bytes)))
+        const struct wire_code *code = &choice->reads.items[i];
+        if (!code->is_glob && (!best || count_side_effects(store, control, code->bytes) <
+                                            count_side_effects(store, control, best->bytes)))
             best = code;
     }
     if (best)
-        store_put_code(store, control, best->bytes);
+        value_store_put_code(store, control, best->bytes);
 }
 
-bool store_can_select(const struct store *store, const struct control *control,
-                      const struct choice *choice)
+bool value_store_can_select(const struct value_store *store, const struct control *control,
+                            const struct choice *choice)
 {
     return (choice->is_settable || !control_is_writable(control)) &&
            choice_is_offered(control, choice, &(struct values){find_held, store}) != TRUTH_NO;
 }
 
-static const struct choice *choice_from(const struct store *store, const struct control *control,
-                                        size_t start)
+static const struct choice *choice_from(const struct value_store *store,
+                                        const struct control *control, size_t start)
 {
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[(start + i) % control->choice_count];
-        if (store_can_select(store, control, choice))
+        if (value_store_can_select(store, control, choice))
             return choice;
     }
     return NULL;
 }
 
-const struct choice *store_first_choice(const struct store *store, const struct control *control)
+const struct choice *value_store_first_choice(const struct value_store *store,
+                                              const struct control *control)
 {
     return choice_from(store, control, 0);
 }
 
-const struct choice *store_next_choice(const struct store *store, const struct control *control)
+const struct choice *value_store_next_choice(const struct value_store *store,
+                                             const struct control *control)
 {
-    const struct value *held = store_held(store, control);
+    const struct value *held = value_store_get(store, control);
     bool has_choice = held && held->choice;
     return choice_from(store, control,
                        has_choice ? (size_t)(held->choice - control->choices) + 1 : 0);
 }
 
-void store_init(struct store *store, const struct model *model)
+void value_store_init(struct value_store *store, const struct model *model)
 {
     store->model = model;
     store->held = xcalloc(model->control_count + 1, sizeof *store->held);
     store->reported = xcalloc(model->control_count + 1, sizeof *store->reported);
 }
 
-void store_free(struct store *store)
+void value_store_free(struct value_store *store)
 {
     free(store->held);
     free(store->reported);

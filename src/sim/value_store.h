@@ -1,0 +1,48 @@
+/* The values that the simulated projector holds, and what it reports for them. */
+#ifndef SIM_VALUE_STORE_H
+#define SIM_VALUE_STORE_H
+
+#include "model/value.h"
+
+struct stored_value {
+    bool has_value;
+    bool is_pinned;     /* the user chose it, so no `report` rule replaces it */
+    struct value value; /* with no value, it may still hold the code for "none" */
+};
+
+/* Both arrays go by the control's index. */
+struct value_store {
+    const struct model *model;
+    struct stored_value *held;
+    struct stored_value *reported; /* filled as each is asked for */
+};
+
+/* No control has a value yet. */
+void value_store_init(struct value_store *store, const struct model *model);
+void value_store_free(struct value_store *store);
+
+/* NULL for no value. */
+const struct value *value_store_get(const struct value_store *store, const struct control *control);
+/* After the model's `report` rules. Valid until that control is next asked for. */
+const struct stored_value *value_store_reported(const struct value_store *store,
+                                                const struct control *control);
+/* The reported values, to judge conditions on. */
+struct values value_store_values(const struct value_store *store);
+
+/* Also updates the other controls that are read from the same code. */
+void value_store_put(struct value_store *store, const struct control *control,
+                     const struct value *value);
+/* The same, from the code that a read gives. False for one that the unit could not send. */
+bool value_store_put_code(struct value_store *store, const struct control *control,
+                          struct span code);
+
+/* Whether this unit has that choice and can be set to it. */
+bool value_store_can_select(const struct value_store *store, const struct control *control,
+                            const struct choice *choice);
+/* The first such choice, or the one after the held one. NULL when there is none. */
+const struct choice *value_store_first_choice(const struct value_store *store,
+                                              const struct control *control);
+const struct choice *value_store_next_choice(const struct value_store *store,
+                                             const struct control *control);
+
+#endif
