@@ -51,6 +51,9 @@ bool framer_flush(struct framer *framer, struct frame *frame)
     if (framer->partial.size == 0)
         return false;
     frame_set(frame, frame_span(&framer->partial));
+    /* It may have held a password. `trusted` also counts bytes that were copied beyond its end. */
+    memory_wipe(framer->partial.data, framer->trusted.size);
+    memory_wipe(framer->trusted.data, framer->trusted.size);
     framer->partial.size = 0;
     return true;
 }

@@ -209,7 +209,7 @@ static void queue_reply(struct cable *cable, struct sim_exchange *exchange, usec
     struct buffer bytes = {0};
     render(&bytes, cable, exchange);
     schedule(cable, buffer_span(&bytes), start);
-    buffer_free(&bytes);
+    buffer_wipe(&bytes);
 }
 
 static void deliver(struct cable *cable, struct span bytes, usec now)
@@ -256,7 +256,7 @@ void cable_receive(struct cable *cable, struct span bytes, usec now)
         cable_garble(cable, bytes, now);
     else if (!has(cable, FAULT_SILENCE) && !has(cable, FAULT_NOISE))
         deliver(cable, bytes, now);
-    buffer_free(&data);
+    buffer_wipe(&data);
 }
 
 static void make_noise(struct cable *cable, usec now)

@@ -108,7 +108,7 @@ static bool reply_with_pattern(const struct answering *answering, const struct p
                              &(struct values){find_for_reply, answering});
     if (ok)
         frame_set(answering->payload, buffer_span(&bytes));
-    buffer_free(&bytes);
+    buffer_wipe(&bytes);
     return ok;
 }
 

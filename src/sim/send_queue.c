@@ -18,6 +18,7 @@ void send_queue_take(struct send_queue *queue, usec now, struct buffer *out)
 {
     for (; send_queue_deadline(queue) <= now && queue->count > 0; queue->count--) {
         buffer_add_byte(out, queue->bytes[queue->first]);
+        queue->bytes[queue->first] = 0; /* a reply may echo a password */
         queue->first = (queue->first + 1) % SEND_QUEUE_CAPACITY;
     }
 }
@@ -29,6 +30,7 @@ usec send_queue_deadline(const struct send_queue *queue)
 
 void send_queue_clear(struct send_queue *queue)
 {
+    memory_wipe(queue->bytes, sizeof queue->bytes);
     queue->count = 0;
     queue->free_at = 0;
 }

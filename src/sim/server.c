@@ -51,7 +51,7 @@ static void send_due_bytes(struct sim_server *server)
         link_write(server->link, buffer_span(&bytes));
     if (!stays)
         link_redial(server->link);
-    buffer_free(&bytes);
+    buffer_wipe(&bytes);
 }
 
 /* False when it is time to stop. */
