@@ -20,7 +20,7 @@ static const char *find_model_file(struct capture_models *models, const char *pa
                                    struct error *error)
 {
     struct arena *arena = &models->arena;
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *name = paths_base_name(path);
     const char *places[] = {
         path,
         arena_adopt(arena, paths_sibling(models->capture_path, name)),

@@ -1,6 +1,7 @@
 /* diff: compares a snapshot with the projector, or with another snapshot. */
 #include <string.h>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "base/utf8.h"
 #include "commands/commissioning/arguments.h"
@@ -161,12 +162,6 @@ static enum status compare_with_projector(struct job *job, struct snapshot *snap
     return status_worst(status, readout_end(&readout));
 }
 
-static const char *base_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 static bool is_usable_title(const char *name)
 {
     return utf8_is_printable(span_of(name)) && utf8_length(name) <= MAX_TITLE_LENGTH;
@@ -178,8 +173,8 @@ static enum status compare_files(const struct job *job, const struct snapshot *a
     struct error error;
     if (!snapshot_check_family(a, b->model, &error))
         return job_refuse(job, &error);
-    const char *name_a = base_name(a->path);
-    const char *name_b = base_name(b->path);
+    const char *name_a = paths_base_name(a->path);
+    const char *name_b = paths_base_name(b->path);
     bool has_names =
         is_usable_title(name_a) && is_usable_title(name_b) && strcmp(name_a, name_b) != 0;
     struct comparison comparison =

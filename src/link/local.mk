@@ -14,7 +14,6 @@ libcore_a_SOURCES += \
 	src/link/login/prompt.c \
 	src/link/login/scheme.c src/link/login/scheme.h \
 	src/link/login/server.c src/link/login/server.h \
-	src/link/login/words.h \
 	src/link/lookup.c src/link/lookup.h \
 	src/link/parity.c src/link/parity.h \
 	src/link/peer_stream.c src/link/peer_stream.h \

@@ -9,6 +9,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
+#include "base/paths.h"
 #include "base/platform.h"
 #include "base/text.h"
 
@@ -68,8 +69,7 @@ static pid_t lock_file_owner(const char *port)
 /* Programs differ: the lock of /dev/pts/3 is LCK..3 or LCK..pts_3. */
 static pid_t uucp_owner(const char *path)
 {
-    const char *slash = strrchr(path, '/');
-    pid_t owner = lock_file_owner(slash ? slash + 1 : path);
+    pid_t owner = lock_file_owner(paths_base_name(path));
     if (!owner && span_starts(span_of(path), span_of("/dev/"), false))
         owner = lock_file_owner(path + strlen("/dev/"));
     return owner;

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "output/html.h"
 
@@ -203,8 +204,7 @@ static void add_comparison(struct buffer *out, const json_t *facts)
 {
     const json_t *settings = json_object_get(facts, "settings");
     const char *path = text_at(facts, "expect");
-    const char *slash = strrchr(path, '/');
-    html_add(out, "<p>Compared with <b>%s</b>%s: ", slash ? slash + 1 : path,
+    html_add(out, "<p>Compared with <b>%s</b>%s: ", paths_base_name(path),
              json_is_true(json_object_get(facts, "expect-from-demo"))
                  ? ", which was taken from the demo and not from a projector"
                  : "");
