@@ -94,7 +94,7 @@ static void on_record(void *context, const struct record *record, const struct t
     kept->meaning = intern_text(replay, record->meaning);
     kept->warning = intern_text(replay, record->warning);
     if (replay->count % CHECKPOINT_INTERVAL == 0)
-        add_checkpoint(replay, tracker_state(tracker)->model, tracker_clone(tracker, NULL, NULL));
+        add_checkpoint(replay, tracker_state(tracker)->model, tracker_clone(tracker));
 }
 
 const struct model *replay_model(const struct replay *replay)
@@ -151,8 +151,8 @@ static void play_through(struct replay *replay, size_t index)
     if (cursor->played <= start->played || cursor->played > index + 1) {
         tracker_free(cursor->tracker);
         *cursor = *start;
-        cursor->tracker = start->tracker ? tracker_clone(start->tracker, NULL, NULL)
-                                         : tracker_new(start->model, NULL, NULL);
+        cursor->tracker =
+            start->tracker ? tracker_clone(start->tracker) : tracker_new(start->model, NULL, NULL);
     }
     while (cursor->played <= index)
         playback_feed_tracker(cursor->tracker, record_at(replay, cursor->played++));

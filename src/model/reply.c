@@ -98,7 +98,7 @@ static struct span expected_lead(const struct model *model, const struct command
     return pattern_lead(shape, request);
 }
 
-/* What ends in an unprintable byte just before a tag is noise, and no part of the value. */
+/* Drops noise that ends in an unprintable byte just before the tag: "x\xFF" of "x\xFF" "00vP1". */
 static struct span skip_to_tag(struct span payload, struct span tag, bool any_case)
 {
     for (size_t at = 0; at < payload.size; at++) {
@@ -117,7 +117,8 @@ static void reset(struct reply *reply)
     reply->fields.count = 0;
 }
 
-/* Padding may also be how a value starts, so the bytes are tried both ways, free text last. */
+/* A value may start with the same bytes as padding. So the frame is tried without them first, and
+ * whole if that fails or fits only as free text. */
 static bool match_padded(struct reply *reply, const struct model *model,
                          const struct command *command, const struct pattern_context *context,
                          struct span payload)
@@ -193,7 +194,7 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
                   struct span request, struct span frame)
 {
     decode_frame(reply, model, command, request, frame);
-    /* One tag can be the start of another. */
+    /* One tag can be the start of another, so it may be a good reply to another read. */
     if (reply->kind == REPLY_CORRUPT && command && command->is_tagged) {
         struct reply other;
         const struct command *echoed =

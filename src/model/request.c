@@ -98,7 +98,7 @@ const struct command *request_with_bad_value(const struct model *model, struct s
         if (command->request.count < 2 || lead.size <= longest ||
             !span_starts(payload, lead, model->grammar.any_case))
             continue;
-        /* More letters after a name that ends in one make another name, not a value. */
+        /* A letter straight after a command's last letter makes another command, not a value. */
         if (payload.size > lead.size && byte_is_letter(payload.data[lead.size]) &&
             byte_is_letter(lead.data[lead.size - 1]))
             continue;

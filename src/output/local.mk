@@ -3,6 +3,7 @@ libcore_a_SOURCES += \
 	src/output/html.c src/output/html.h \
 	src/output/json.c src/output/json.h \
 	src/output/outcome_text.c src/output/outcome_text.h \
+	src/output/reason_text.c src/output/reason_text.h \
 	src/output/record_printer.c src/output/record_printer.h \
 	src/output/report_page.c src/output/report_page.h \
 	src/output/request_formats.c src/output/request_formats.h \

@@ -4,69 +4,6 @@
 
 #include "base/text.h"
 
-const char *power_phrase(enum power power)
-{
-    static const char *const phrases[] = {
-        [POWER_STANDBY] = "in standby",
-        [POWER_WARMING] = "warming up",
-        [POWER_ON] = "on",
-        [POWER_COOLING] = "cooling down",
-        [POWER_FAULT] = "stopped by a fault",
-        [POWER_LOCKED] = "waiting for its password",
-        [POWER_UNKNOWN] = "in an unknown state",
-    };
-    return phrases[power];
-}
-
-const char *panel_busy_phrase(const struct state *state)
-{
-    return state->is_starting ? power_phrase(POWER_WARMING) : "changing signal";
-}
-
-/* NULL unless the clause is about the power, and the value is one of its known states. */
-static const char *clause_power_phrase(const struct clause *clause, const struct value *value)
-{
-    bool is_power = clause->control->role == ROLE_POWER && power_of(value) != POWER_UNKNOWN;
-    return is_power ? power_phrase(power_of(value)) : NULL;
-}
-
-void clause_explain(struct buffer *out, const struct clause *clause, const struct value *value)
-{
-    const char *phrase = clause_power_phrase(clause, value);
-    if (phrase) {
-        buffer_printf(out, "the projector is %s", phrase);
-        return;
-    }
-    buffer_printf(out, "%s is %s", clause->control->name, value->text);
-    if (clause->test != TEST_IS || clause->control->choice_count == 2)
-        return;
-    for (size_t i = 0; i < clause->word_count; i++)
-        buffer_printf(out, "%s%s", i ? " or " : ", not ", clause->words[i]);
-}
-
-void condition_explain(struct buffer *out, const struct condition *condition,
-                       const struct values *values)
-{
-    const struct clause *clause = condition_false_clause(condition, values);
-    if (clause)
-        clause_explain(out, clause, values_find(values, clause->control));
-}
-
-void lockout_describe(struct buffer *out, const struct lockout *lockout)
-{
-    bool to_on = lockout->to_on;
-    long seconds = usec_to_seconds(lockout->left);
-    if (lockout->kind == LOCKOUT_TIMED)
-        buffer_printf(out, "power %s is locked out after power %s; wait %ld s",
-                      to_on ? "on" : "off", to_on ? "off" : "on", seconds);
-    if (lockout->kind != LOCKOUT_CHANGING)
-        return;
-    buffer_printf(out, "the projector is %s; wait",
-                  power_phrase(to_on ? POWER_COOLING : POWER_WARMING));
-    if (lockout->left > 0)
-        buffer_printf(out, " up to %ld s", seconds);
-}
-
 static struct cell cell_of(enum tone tone, const char *text)
 {
     struct cell cell = {.tone = tone};
@@ -108,9 +45,9 @@ struct cell panel_control(const struct state *state, const struct control *contr
         const struct clause *clause = condition_false_clause(needs, &values);
         const struct value *value = values_find(&values, clause->control);
         struct buffer reason = {0};
-        clause_explain(&reason, clause, value);
+        reason_add_clause(&reason, clause, value);
         struct cell cell = cell_from(TONE_ABSENT, &reason);
-        cell.brief = clause_power_phrase(clause, value);
+        cell.brief = reason_clause_phrase(clause, value);
         return cell;
     }
     if (state_is_unknown_to_unit(state, control))
@@ -171,7 +108,7 @@ struct cell panel_power(const struct state *state, usec now)
     if (power == POWER_UNKNOWN)
         return plain;
     struct cell cell = cell_of(looks[power].tone, looks[power].label);
-    usec lockout = state_lockout(state, !power_is_up(power), now);
+    usec lockout = state_lockout_left(state, !power_is_up(power), now);
     if (power == POWER_WARMING)
         add_progress(&cell, state->switched_on_at, model->timing.warm_up, now);
     else if (power == POWER_COOLING)
@@ -191,7 +128,7 @@ static bool shows_value(const struct state *state, const struct control *control
            condition_judge(&control->read_needs, &values) != TRUTH_NO;
 }
 
-/* Neighbours with the same unit share it, to fit a narrow panel. */
+/* To fit a narrow panel, neighbours share their unit: "31.5  42.0 C". */
 static struct cell join_form(const struct state *state, const struct control_list *form, usec now)
 {
     struct buffer text = {0};
@@ -295,7 +232,7 @@ void panel_link_problem(struct buffer *out, const struct state *state)
         buffer_add_text(out, "loopback: everything that is sent comes back unchanged");
     else if (state->health == HEALTH_WAITING)
         buffer_printf(out, "the projector does not listen while it is %s",
-                      panel_busy_phrase(state));
+                      reason_busy_phrase(state));
 }
 
 static const char *one_of_two(size_t index, const char *first, const char *second)

@@ -3,12 +3,12 @@
 #define OUTPUT_STATUS_TEXT_H
 
 #include "model/errors.h"
-#include "protocol/state.h"
+#include "output/reason_text.h"
 
 enum tone {
     TONE_PLAIN,
     TONE_GOOD,
-    TONE_BUSY, /* on its way, or worth a look */
+    TONE_BUSY, /* a change is under way, or the user should look */
     TONE_BAD,
     TONE_ABSENT, /* the text says why there is no value */
 };
@@ -18,20 +18,9 @@ struct cell {
     enum tone tone;
     bool is_stale;  /* must not look current */
     bool has_clock; /* the text changes every second */
-    /* A shorter text for a narrow place, or NULL: "in standby" for "the projector is in standby".
-     */
+    /* For a narrow place: "in standby" for "the projector is in standby". Else NULL. */
     const char *brief;
 };
-
-/* Both complete "the projector is ...". The second is for HEALTH_WAITING. */
-const char *power_phrase(enum power power);
-const char *panel_busy_phrase(const struct state *state);
-/* Appends why a clause or a condition fails: "the projector is in standby", "av-mute is on". */
-void clause_explain(struct buffer *out, const struct clause *clause, const struct value *value);
-void condition_explain(struct buffer *out, const struct condition *condition,
-                       const struct values *values);
-/* Appends why the projector would ignore a power request, and how long to wait. */
-void lockout_describe(struct buffer *out, const struct lockout *lockout);
 
 /* Any control: its value, or why there is none. With NULL, "not reported". */
 struct cell panel_control(const struct state *state, const struct control *control, usec now);

@@ -116,7 +116,7 @@ void layout_hex(struct buffer *out, struct span bytes, bool is_masked)
     }
 }
 
-/* Escapes would spread binary frames thinly over many rows, and the hex says it all. */
+/* Such a frame gets dots in its text column: "\x02" for each byte would take many more rows. */
 static bool is_binary(const struct layout_columns *columns, struct span bytes)
 {
     size_t unprintable = 0;

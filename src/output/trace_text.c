@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "model/errors.h"
+#include "output/reason_text.h"
 #include "output/request_mistakes.h"
-#include "output/status_text.h"
 
 struct record_maker {
     record_sink *sink;
@@ -110,7 +110,7 @@ static void add_meaning(struct buffer *out, const struct observation *seen)
     else if (seen->kind == OBSERVED_ANSWER)
         add_answer(out, seen);
     else if (seen->kind == OBSERVED_EXPECTED_SILENCE)
-        buffer_printf(out, "no reply while it is %s", panel_busy_phrase(seen->state));
+        buffer_printf(out, "no reply while it is %s", reason_busy_phrase(seen->state));
     else if (seen->record.kind == RECORD_LINK_UP && !*seen->link_text)
         buffer_add_text(out, "connected");
     else if (seen->kind == OBSERVED_LINK_EVENT && seen->warning_count == 0)
@@ -174,7 +174,7 @@ static void add_warning(struct buffer *out, const struct observation *seen,
         lockout_describe(out, &warning->lockout);
         break;
     case WARNING_BLOCKED:
-        clause_explain(out, warning->blocked.clause, warning->blocked.value);
+        reason_add_clause(out, warning->blocked.clause, warning->blocked.value);
         break;
     case WARNING_LATE:
     case WARNING_MAYBE_LATE:

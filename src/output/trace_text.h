@@ -7,8 +7,8 @@
 /* A tracker that gives `sink` one record for each observation. Free it with tracker_free(). */
 struct tracker *trace_tracker_new(const struct model *model, record_sink *sink, void *context);
 
-/* Appends "get power", "set brightness 12" or "press menu". Secrets stay hidden. `fields` may be
- * NULL. */
+/* Appends "get power", "set brightness 12" or "press menu", but never a secret.
+ * `fields` may be NULL. */
 void request_describe(struct buffer *out, const struct command *command,
                       const struct fields *fields);
 /* Appends "power on", "error-bits 800 (fan)", "received" or "refused: out of range". */

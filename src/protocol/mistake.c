@@ -274,7 +274,9 @@ void mistake_find(struct mistake *mistake, const struct model *model, struct spa
                                         wrong_address,   missing_suffix, wrong_case,
                                         bad_value,       unknown_command};
     struct span payload = request_payload(model, frame);
-    *mistake = (struct mistake){.kind = MISTAKE_NONE};
+    mistake->kind = MISTAKE_NONE;
+    mistake->part_at = mistake->part_size = 0;
+    mistake->control = NULL;
     for (size_t i = 0; !command && mistake->kind == MISTAKE_NONE && i < COUNT_OF(of_any_device);
          i++)
         mistake->kind = of_any_device[i](mistake, model, payload);

@@ -100,7 +100,7 @@ bool state_expects_silence(const struct state *state, usec now)
             now < state->switched_on_at + state->model->timing.longest_warm_up);
 }
 
-usec state_lockout(const struct state *state, bool to_on, usec now)
+usec state_lockout_left(const struct state *state, bool to_on, usec now)
 {
     const struct timing *timing = &state->model->timing;
     usec ends = to_on ? state->switched_off_at + timing->on_lockout
@@ -111,7 +111,7 @@ usec state_lockout(const struct state *state, bool to_on, usec now)
 struct lockout state_find_lockout(const struct state *state, bool to_on, usec now)
 {
     const struct timing *timing = &state->model->timing;
-    usec left = state_lockout(state, to_on, now);
+    usec left = state_lockout_left(state, to_on, now);
     if (left > 0)
         return (struct lockout){LOCKOUT_TIMED, to_on, left};
     if (state_power(state) != (to_on ? POWER_COOLING : POWER_WARMING))

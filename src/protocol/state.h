@@ -111,7 +111,7 @@ enum power state_power(const struct state *state);
 bool state_is_warming(const struct state *state);
 bool state_expects_silence(const struct state *state, usec now);
 /* How much longer it will ignore being switched that way; 0 if it will not. */
-usec state_lockout(const struct state *state, bool to_on, usec now);
+usec state_lockout_left(const struct state *state, bool to_on, usec now);
 struct lockout state_find_lockout(const struct state *state, bool to_on, usec now);
 /* How long the unit may go on reporting a control's old value after a write. */
 usec state_settle_time(const struct state *state, const struct control *control);

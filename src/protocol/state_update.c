@@ -90,7 +90,8 @@ static void follow_power(struct state *state, enum power before, enum power afte
         state->switched_off_at = LONG_AGO;
 }
 
-/* Settings and the signal belong to one input, and many reads work in one power state alone. */
+/* The power or the input has changed, so most other values go stale: settings and the signal
+ * belong to one input, and many reads work in one power state alone. */
 static void start_epoch(struct state *state, const struct command *read)
 {
     const struct model *model = state->model;
@@ -181,7 +182,7 @@ void state_update_write_sent(struct state *state, const struct command *write)
 {
     const struct model *model = state->model;
     const struct control *written = write ? write->control : NULL;
-    /* Through the menu a key can change any setting, and a mode brings its own values. */
+    /* A key can change any setting through the menu, and so can the choice of a picture mode. */
     bool reaches_all = !written || control_is_pressed(written) ||
                        (written->kind == KIND_CHOICE && written->is_saved);
     for (size_t i = 0; reaches_all && i < model->control_count; i++) {
@@ -205,7 +206,7 @@ void state_update_write_received(struct state *state, const struct command *writ
     const struct model *model = state->model;
     if (write->control->deaf > 0)
         state->deaf_until = now + write->control->deaf;
-    if (write->control != model->power || state_lockout(state, switches_on, now) > 0)
+    if (write->control != model->power || state_lockout_left(state, switches_on, now) > 0)
         return;
     struct values last = state_last_values(state);
     enum power power = power_of(values_find(&last, model->power));

@@ -82,7 +82,8 @@ static void accept_answer(struct tracker *tracker, const struct reply *reply,
     }
 }
 
-/* A bare echo is the unit's "no value" only where nothing else on the link echoes. */
+/* Some units repeat the request ahead of the value, as in "00vP1", and send the request alone when
+ * they have no value. So does an echoing adapter, so that counts only once an echo is ruled out. */
 static void on_echo(struct tracker *tracker, const struct reply *reply, struct observation *seen)
 {
     const struct command *command = tracker->exchange.command;
@@ -197,8 +198,7 @@ static void on_corrupt_reply(struct tracker *tracker, struct span frame, struct 
     tracker->gap_starts_at = seen->record.time;
 }
 
-/* Where replies have no tag, a second and different answer means that either may be the true one.
- */
+/* Where replies have no tag, either of two different answers may be the true one. */
 static void doubt_last_answer(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     const struct command *read = tracker->exchange.command;

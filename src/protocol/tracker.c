@@ -35,15 +35,13 @@ struct tracker *tracker_new(const struct model *model, const struct observer *ob
     return tracker;
 }
 
-struct tracker *tracker_clone(const struct tracker *tracker, const struct observer *observer,
-                              void *context)
+struct tracker *tracker_clone(const struct tracker *tracker)
 {
     struct tracker *clone = xcalloc(1, sizeof *clone);
     *clone = *tracker;
     clone->state = state_new(tracker->model);
     state_copy(clone->state, tracker->state);
-    clone->observer = observer;
-    clone->context = context;
+    clone->observer = NULL;
 
     return clone;
 }

@@ -40,12 +40,11 @@ struct tracker;
 /* `observer` may be NULL. The model must outlive the tracker. */
 struct tracker *tracker_new(const struct model *model, const struct observer *observer,
                             void *context);
-/* One that goes on from the same point, with an observer of its own. */
-struct tracker *tracker_clone(const struct tracker *tracker, const struct observer *observer,
-                              void *context);
+/* One that goes on from the same point, without an observer. */
+struct tracker *tracker_clone(const struct tracker *tracker);
 void tracker_free(struct tracker *tracker);
 
-/* What projcon itself wrote, whole. A poll's records are routine until it brings news. */
+/* What projcon itself wrote, whole. A poll's records are routine unless a value has changed. */
 void tracker_sent(struct tracker *tracker, struct span bytes, bool is_poll, usec now);
 /* Bytes as they pass, in pieces of any size. Somebody else's reads count as polls. */
 void tracker_bytes(struct tracker *tracker, enum wire_side side, struct span bytes, usec now);
@@ -62,7 +61,7 @@ void tracker_doubt_values(struct tracker *tracker);
 /* Call it by tracker_deadline(): it ends overdue exchanges and partial frames. */
 void tracker_tick(struct tracker *tracker, usec now);
 usec tracker_deadline(const struct tracker *tracker);
-/* Shows any partial frames now, as when the link is about to be closed. */
+/* Ends any partial frames now, as when the link is about to be closed. */
 void tracker_flush(struct tracker *tracker);
 
 const struct state *tracker_state(const struct tracker *tracker);

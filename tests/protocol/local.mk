@@ -1,2 +1,3 @@
+check_PROGRAMS += tests/protocol/mistake_test
 check_PROGRAMS += tests/protocol/reply_fit_test
 check_PROGRAMS += tests/protocol/tracker_test

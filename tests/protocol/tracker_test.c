@@ -146,7 +146,7 @@ static void a_clone_goes_its_own_way(void **state)
     (void)state;
     start(TILDE, 0);
     pass(0, WIRE_REQUEST, "~qP\r");
-    struct tracker *clone = tracker_clone(tracker, NULL, NULL);
+    struct tracker *clone = tracker_clone(tracker);
     pass(20, WIRE_REPLY, "On\r");
     struct record reply = record_event(RECORD_RECEIVED, 20 * MILLISECOND, "", "");
     reply.bytes = BYTES("Off\r");
