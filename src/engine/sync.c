@@ -16,12 +16,6 @@ bool sync_is_needed(const struct knowledge *known, const struct command *read)
     return !sync_is_in_step(known);
 }
 
-static const struct value *find_only_value(const void *value, const struct control *control)
-{
-    (void)control;
-    return value;
-}
-
 /* The position of the oldest unanswered request whose reply could look like one of this control's.
  * The later that is, the more requests a read of the control settles. */
 static size_t first_lookalike(const struct knowledge *known, const struct control *control)
@@ -35,9 +29,9 @@ static size_t first_lookalike(const struct knowledge *known, const struct contro
     for (size_t i = 0; !read->is_tagged && first > 0 && i < control->choice_count; i++) {
         struct value value;
         value_from_choice(&value, &control->choices[i]);
+        struct values values = values_of_one(&value);
         buffer_clear(&reply);
-        if (!pattern_render(&reply, &read->answers[0].shapes.items[0], &context,
-                            &(struct values){find_only_value, &value}))
+        if (!pattern_render(&reply, &read->answers[0].shapes.items[0], &context, &values))
             continue;
         framing->kind->wrap(framing, WIRE_REPLY, &reply);
         struct match match =
