@@ -54,3 +54,8 @@ void memory_wipe(void *memory, size_t size)
     if (size > 0)
         set(memory, 0, size);
 }
+
+void free_text(char *const *text)
+{
+    free(*text);
+}

@@ -17,4 +17,8 @@ __attribute__((returns_nonnull)) char *xasprintf(const char *format, ...) PRINTF
 /* Zeroes a secret. Unlike memset(), it is not optimised away before a free() or a return. */
 void memory_wipe(void *memory, size_t size);
 
+/* Declares a text that is freed when its block ends: `LOCAL_TEXT(path) = xstrdup(...);`. */
+#define LOCAL_TEXT(name) __attribute__((cleanup(free_text))) char *name
+void free_text(char *const *text);
+
 #endif

@@ -34,4 +34,7 @@ void buffer_free(struct buffer *buffer);
 /* Zeroes it first, for one that has held a secret. Growing zeroes the old memory too. */
 void buffer_wipe(struct buffer *buffer);
 
+/* Declares an empty buffer that is wiped and freed when its block ends. */
+#define LOCAL_BUFFER(name) __attribute__((cleanup(buffer_wipe))) struct buffer name = {0}
+
 #endif
