@@ -264,7 +264,7 @@ static void type(const char *text)
 
 void screen_enter(const char *line)
 {
-    /* Text hard behind an Enter would pass for a paste; Ctrl-L is no text. */
+    /* Text right after an Enter would be taken for a paste, so Ctrl-L separates them. */
     type(arena_adopt(&kept, xasprintf("%s\r\f", line)));
 }
 

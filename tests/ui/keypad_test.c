@@ -96,7 +96,7 @@ static void power_off_asks_and_the_default_is_no(void **state)
     screen_await("Switch the projector off?");
     KEYS("Enter");
     screen_await("Nothing was sent.");
-    /* Neither a y in a word agrees, nor does the rest of a spelt-out answer press keys. */
+    /* A y inside a word is no answer, and the "es" of a typed "yes" presses no buttons. */
     KEYS("P", "C-l", "stray", "Enter", "C-l", "P", "C-l", "no", "Enter", "m");
     screen_await("menu: sent");
     screen_quit();

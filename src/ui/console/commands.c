@@ -1,6 +1,5 @@
 #include "ui/console/commands.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

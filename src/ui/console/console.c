@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/escape.h"
-#include "base/text.h"
 #include "model/request.h"
 #include "ui/console/commands.h"
 #include "ui/console/editor.h"

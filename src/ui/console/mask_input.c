@@ -54,8 +54,3 @@ void mask_input_secret(struct buffer *out, const struct model *model, const char
 {
     buffer_add(out, span_after(span_of(line), secret_at(model, line)));
 }
-
-void mask_quoted_secret(char *text, const char *secret)
-{
-    secret_mask_quoted(text, secret);
-}

@@ -10,7 +10,5 @@
 char *mask_input(const struct model *model, const char *line);
 /* Appends what that would mask. */
 void mask_input_secret(struct buffer *out, const struct model *model, const char *line);
-/* Masks the words of `secret` wherever `text` repeats them, as an error may. */
-void mask_quoted_secret(char *text, const char *secret);
 
 #endif

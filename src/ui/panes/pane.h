@@ -40,8 +40,8 @@ struct pane_ops {
     void (*close)(struct pane *pane);
 };
 
-bool pane_exists(const struct pane *pane);
 /* Each calls the operation, if the pane has it. */
+bool pane_exists(const struct pane *pane);
 pane_action pane_scroll;
 bool pane_takes_as_text(const struct pane *pane, int code);
 bool pane_cancel(struct pane *pane);

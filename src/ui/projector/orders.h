@@ -35,8 +35,7 @@ struct write_status {
 struct user_orders {
     struct open_order *open;
     struct write_status *write_statuses; /* by control index */
-
-    usec power_written_at; /* by a pane, a typed line or a command */
+    usec power_written_at;               /* by a pane, a typed line or a command */
 };
 
 /* Call both while `projector->state` is set. */

@@ -99,8 +99,7 @@ static void describe_errors(struct alert_notice *notice, const struct state *sta
         offer(notice, "All advice", show_advice);
 }
 
-/* A locked projector ignores most reads. The user then needs its password, not advice on
- * cables. */
+/* A locked projector ignores most reads. The user then needs its password, not cable advice. */
 static const struct advice *advice_on_lock(const struct shell *shell)
 {
     const struct state *state = shell->projector->state;
@@ -121,8 +120,7 @@ static struct alert_notice lasting_notice(const struct shell *shell)
     const struct state *state = shell->projector->state;
     struct alert_notice notice = {.tone = TONE_BAD};
     if (shell->projector->mode == MODE_REPLAY || !state) {
-        /* Nothing: in a replay a notice would come and go with the selection, and make the trace
-         * jump. */
+        /* In a replay a notice would come and go with the selection, and make the trace jump. */
     } else if (shell->view->adapter_offer.has_port) {
         describe_adapter(&notice, &shell->view->adapter_offer.port);
     } else if (advice_on_lock(shell)) {

@@ -28,6 +28,7 @@ struct shell {
     struct exit_report exit_report;
 };
 
+/* In services.c. */
 struct pane *shell_pane(const struct shell *shell, enum pane_id id);
 
 #endif

@@ -1,5 +1,6 @@
 #include "ui/shell/worker.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "base/mailbox.h"
@@ -50,9 +51,9 @@ struct worker {
     struct wakeup cancel;
     enum status status;
 
-    pthread_mutex_t lock; /* for the next two */
+    atomic_bool is_writing;
+    pthread_mutex_t lock; /* for `progress` */
     struct worker_progress progress;
-    bool is_writing;
 
     /* The main thread's own. */
     usec started_at;
@@ -63,39 +64,38 @@ struct worker {
     struct buffer complaints;
 };
 
-static void post(struct worker *worker, struct worker_message message)
+static void post(struct worker *worker, enum worker_message_kind kind, const char *text)
 {
-    mailbox_post(worker->messages, &message);
+    mailbox_post(worker->messages, &(struct worker_message){kind, xstrdup(text), NULL});
 }
 
 static void print(void *context, const char *lines)
 {
-    post(context, (struct worker_message){MESSAGE_OUTPUT, xstrdup(lines), NULL});
+    post(context, MESSAGE_OUTPUT, lines);
 }
 
 static void complain(void *context, const char *lines)
 {
-    post(context, (struct worker_message){MESSAGE_COMPLAINT, xstrdup(lines), NULL});
+    post(context, MESSAGE_COMPLAINT, lines);
 }
 
 static void show_result(void *context, const struct order_result *result)
 {
+    struct worker *worker = context;
     struct order_result *copy = xcalloc(1, sizeof *copy);
     *copy = *result;
-    post(context, (struct worker_message){MESSAGE_RESULT, NULL, copy});
+    mailbox_post(worker->messages, &(struct worker_message){MESSAGE_RESULT, NULL, copy});
 }
 
 static void show_undo(void *context, const char *path)
 {
-    post(context, (struct worker_message){MESSAGE_UNDO, xstrdup(path), NULL});
+    post(context, MESSAGE_UNDO, path);
 }
 
 static void will_write(void *context)
 {
     struct worker *worker = context;
-    pthread_mutex_lock(&worker->lock);
     worker->is_writing = true;
-    pthread_mutex_unlock(&worker->lock);
 }
 
 static void show_progress(void *context, const char *text, size_t done, size_t total)
@@ -111,7 +111,7 @@ static void show_progress(void *context, const char *text, size_t done, size_t t
 static void ask(struct worker *worker, enum worker_message_kind kind, const char *text,
                 struct worker_answer *answer)
 {
-    post(worker, (struct worker_message){kind, xstrdup(text), NULL});
+    post(worker, kind, text);
     while (!mailbox_take(worker->answers, answer))
         poll(&(struct pollfd){mailbox_descriptor(worker->answers), POLLIN, 0}, 1, -1);
 }
@@ -140,7 +140,7 @@ static void *run(void *context)
     struct job job = job_begin(&worker->job.options, worker->selection, &worker->user);
     worker->status = subcommand_run(worker->job.subcommand, &job);
     job_end(&job);
-    post(worker, (struct worker_message){.kind = MESSAGE_END});
+    mailbox_post(worker->messages, &(struct worker_message){.kind = MESSAGE_END});
     return NULL;
 }
 
@@ -159,7 +159,6 @@ void worker_start(struct shell *shell, struct worker_job job)
     worker->answers = mailbox_new(sizeof(struct worker_answer), MAILBOX_UNLIMITED);
     wakeup_open(&worker->cancel);
     pthread_mutex_init(&worker->lock, NULL);
-
     worker->user = (struct job_user){
         .print = print,
         .complain = complain,
@@ -204,7 +203,6 @@ static void release(struct worker *worker)
     mailbox_free(worker->messages);
     mailbox_free(worker->answers);
     wakeup_close(&worker->cancel);
-
     pthread_mutex_destroy(&worker->lock);
     free(worker);
 }
@@ -220,7 +218,7 @@ static void show_lines(struct shell *shell, enum entry_kind kind, const char *li
         screen->is_zoomed_for_output = true;
 }
 
-static void tell_how_to_undo(struct shell *shell, const char *path)
+static void show_undo_command(struct shell *shell, const char *path)
 {
     struct buffer text = {0};
     buffer_add_text(&text, "To restore the old values: ");
@@ -266,7 +264,7 @@ static void show(struct shell *shell, const struct worker_message *message)
         if (message->result->advice && message->result->advice->remedy)
             shell_report_failure(shell, message->result);
     } else if (message->kind == MESSAGE_UNDO) {
-        tell_how_to_undo(shell, message->text);
+        show_undo_command(shell, message->text);
     } else if (message->kind == MESSAGE_QUESTION) {
         dialog_open(shell, DIALOG_QUESTION, "Are you sure?", message->text, on_answer, worker);
     } else if (message->kind == MESSAGE_SECRET) {
@@ -312,12 +310,7 @@ bool worker_progress(struct shell *shell, struct worker_progress *progress)
 const char *worker_writing_command(const struct shell *shell)
 {
     struct worker *worker = shell->worker;
-    if (!worker)
-        return NULL;
-    pthread_mutex_lock(&worker->lock);
-    bool is_writing = worker->is_writing;
-    pthread_mutex_unlock(&worker->lock);
-    return is_writing ? worker->job.subcommand->name : NULL;
+    return worker && worker->is_writing ? worker->job.subcommand->name : NULL;
 }
 
 void worker_cancel(struct shell *shell)

@@ -1,11 +1,9 @@
 #include "ui/view/recording.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
-#include "base/text.h"
 #include "commands/common/words.h"
 #include "ui/view/view.h"
 
