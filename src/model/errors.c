@@ -23,17 +23,11 @@ static void add_unlisted(struct unit_errors *errors, struct span code)
     text_copy(error->label, sizeof error->label, error->name);
 }
 
-static const struct value *find_only_value(const void *value, const struct control *control)
-{
-    (void)control;
-    return value;
-}
-
 static bool clause_holds(struct clause clause, const struct value *value)
 {
     clause.follows_or = false;
-    return condition_judge(&(struct condition){&clause, 1},
-                           &(struct values){find_only_value, value}) == TRUTH_YES;
+    struct values values = values_of_one(value);
+    return condition_judge(&(struct condition){&clause, 1}, &values) == TRUTH_YES;
 }
 
 /* The part of an error code that the [error] conditions which hold do not account for. */

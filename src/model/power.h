@@ -18,8 +18,6 @@ enum power power_from_word(const char *word);
 /* `value` may be NULL. */
 enum power power_of(const struct value *value);
 const char *power_word(enum power power);
-/* Defined in output/status_text.c. Declared here until sim/faults.c includes that header. */
-const char *power_phrase(enum power power);
 /* The lamp is lit, or on its way there. */
 bool power_is_up(enum power power);
 
