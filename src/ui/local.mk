@@ -12,7 +12,6 @@ projcon_SOURCES += \
 	src/ui/panes/settings.c src/ui/panes/settings.h \
 	src/ui/panes/settings_draw.c \
 	src/ui/panes/status.c src/ui/panes/status.h \
-	src/ui/projector/control_traits.c src/ui/projector/control_traits.h \
 	src/ui/projector/failure_cause.c src/ui/projector/failure_cause.h \
 	src/ui/projector/orders.c src/ui/projector/orders.h \
 	src/ui/projector/projector.h \

@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 #include "commands/common/capabilities.h"
-#include "ui/projector/control_traits.h"
+#include "model/depends.h"
+#include "ui/projector/orders.h"
 #include "ui/term/keys.h"
 
 /* Without q, which quits. */
@@ -79,7 +80,7 @@ static bool has_key_for(const struct model *model, const struct control *functio
 {
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *key = &model->controls[i];
-        if (key->kind == KIND_KEY && !key->is_hidden && write_changes(key, function))
+        if (key->kind == KIND_KEY && !key->is_hidden && write_affects(key, function))
             return true;
     }
     return false;
@@ -94,7 +95,7 @@ static void add_function(struct button_list *list, const struct control *control
     if (control->kind == KIND_STEP && control->role == ROLE_VOLUME) {
         add_choice(list, BUTTON_OTHER, control, "up", "Vol +");
         add_choice(list, BUTTON_OTHER, control, "down", "Vol -");
-    } else if (control_is_switch(control) && !control->is_saved && control_is_readable(control)) {
+    } else if (orders_is_switch(control) && !control->is_saved && control_is_readable(control)) {
         add(list,
             (struct button){.role = BUTTON_OTHER, .control = control, .key = control->shortcut},
             control->button);
@@ -155,5 +156,5 @@ const struct control *button_switch(const struct button *button)
     if (control->kind == KIND_KEY && control->effect_count == 1 &&
         control->effects[0].kind == EFFECT_NEXT)
         control = control->effects[0].control;
-    return !button->choice && control_is_switch(control) ? control : NULL;
+    return !button->choice && orders_is_switch(control) ? control : NULL;
 }

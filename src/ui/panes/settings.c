@@ -155,12 +155,12 @@ void settings_step(struct pane *pane, int argument)
     cancel_typing(pane);
     if (setting_is_picked(pane->projector->state->model, control))
         offer_choices(pane, control);
-    else if (control_is_switch(control) && !value_is(from, argument > 0 ? "on" : "off"))
+    else if (orders_is_switch(control) && !value_is(from, argument > 0 ? "on" : "off"))
         set_typed(pane, control, argument > 0 ? "on" : "off");
     else if (control->kind == KIND_RANGE && !control_is_readable(control))
         shell_say(pane->shell, "%s cannot be read, so it cannot be stepped: type a number.",
                   control->label);
-    else if (control->kind <= KIND_STEP && !control_is_switch(control))
+    else if (control->kind <= KIND_STEP && !orders_is_switch(control))
         orders_step(pane->projector, control, argument, ORIGIN_SETTINGS);
 }
 

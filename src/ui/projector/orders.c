@@ -120,6 +120,17 @@ const struct value *orders_expected_value(const struct ui_projector *projector,
     return status->open_count > 0 ? &status->wanted : orders_sure_value(projector, control);
 }
 
+bool orders_is_switch(const struct control *control)
+{
+    size_t settable = 0;
+    for (size_t i = 0; i < control->choice_count; i++)
+        settable += control->choices[i].is_settable;
+    const struct choice *off = control_choice(control, "off");
+    /* This leaves out the power, which is set to "off" but then reads as "standby". */
+    return control->kind == KIND_CHOICE && settable <= 2 && control_choice(control, "on") && off &&
+           (off->reads.count > 0 || control->choice_count == 2);
+}
+
 /* A held key repeats faster than the line can send, and the backlog would go on after its release.
  */
 static bool would_pile_up(struct write_status *status, const struct control *control)
@@ -291,7 +302,7 @@ static const struct choice *stepped_choice(const struct state *state, const stru
 {
     const struct choice *reached = from;
     long direction = steps < 0 ? -1 : 1;
-    if (control_is_switch(control) && from)
+    if (orders_is_switch(control) && from)
         return control_choice(
             control, (from == control_choice(control, "off")) == (steps % 2 != 0) ? "on" : "off");
     for (long i = from ? from - control->choices + direction : 0;
@@ -366,7 +377,7 @@ void orders_take_record(struct ui_projector *projector, const struct record *rec
     if (command && command->kind == COMMAND_READ)
         return;
     const struct control *written = command ? command->control : NULL;
-    if (write_changes(written, model->power))
+    if (write_affects(written, model->power))
         projector->orders.power_written_at = clock_now();
     undo_follow_write(projector, written);
 }

@@ -4,7 +4,6 @@
 
 #include "engine/order.h"
 #include "protocol/record.h"
-#include "ui/projector/control_traits.h"
 #include "ui/projector/failure_cause.h"
 
 /* Where on the screen an order came from. */
@@ -71,5 +70,7 @@ const struct value *orders_sure_value(const struct ui_projector *projector,
 /* The value that the latest open write wants, else the same as orders_sure_value(). */
 const struct value *orders_expected_value(const struct ui_projector *projector,
                                           const struct control *control);
+/* It is set to on or off, though it may also read as something in between. */
+bool orders_is_switch(const struct control *control);
 
 #endif

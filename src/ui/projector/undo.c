@@ -87,7 +87,7 @@ void undo_follow_write(struct ui_projector *projector, const struct control *wri
     struct undo_stack *stack = &projector->undo;
     const struct model *model = projector->state->model;
     /* A check would miss this change: a unit goes on reporting the old input for some seconds. */
-    if (write_changes(written, model->power) || write_changes(written, model->input))
+    if (write_affects(written, model->power) || write_affects(written, model->input))
         forget_all(projector);
     /* It would also miss the change of a mode that cannot be read. */
     for (struct undo_entry *undo = stack->latest; undo; undo = undo->earlier)

@@ -1,8 +1,8 @@
 #include "ui/shell/alert.h"
 
-#include <string.h>
-
+#include "base/paths.h"
 #include "base/text.h"
+#include "output/reason_text.h"
 #include "ui/panes/status.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/connect.h"
@@ -80,11 +80,10 @@ static void describe_link(struct alert_notice *notice, const struct shell *shell
 
 static void describe_adapter(struct alert_notice *notice, const struct port *port)
 {
-    const char *slash = strrchr(port->path, '/');
     buffer_printf(&notice->text, "A different adapter has appeared on %s: %s%s%s.", port->path,
                   port->description, *port->serial_number ? ", serial number " : "",
                   port->serial_number);
-    text_format(notice->offer, sizeof notice->offer, "Use %s", slash ? slash + 1 : port->path);
+    text_format(notice->offer, sizeof notice->offer, "Use %s", paths_base_name(port->path));
     notice->accept = (struct action)ON_SHELL(connect_use_offered_adapter, 0);
 }
 
