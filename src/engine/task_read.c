@@ -35,14 +35,18 @@ static void read_value(struct task *task, usec since)
         task_finish_unread(task);
 }
 
-/* A fault in the power state is an error too, though no [error] section may test for it. */
-static bool must_rule_out_fault(const struct task *task)
+/* A fault in the power state is an error too, though no [error] section may test for it. So the
+ * power is read before saying "none", and again if its refusal may be what hides the errors. */
+static bool must_read_power(const struct task *task)
 {
     const struct model *model = task->known->model;
     const struct value *errors = state_value(task->known->state, model->errors);
-    return task->fetches == model->error_sources.count && errors && errors->number == 0 &&
-           model->power && model->power->reads.count > 0 &&
-           control_choice(model->power, power_word(POWER_FAULT));
+    if (task->fetches != model->error_sources.count || !model->power ||
+        model->power->reads.count == 0)
+        return false;
+    if (errors)
+        return errors->number == 0 && control_choice(model->power, power_word(POWER_FAULT));
+    return state_refuses_for_now(task->known->state, model->power);
 }
 
 /* The list of errors has no request of its own. The state derives it from several controls. */
@@ -53,7 +57,7 @@ static void read_errors(struct task *task, usec since)
     const struct value *errors = state_value(known->state, task->order.control);
     if (task->fetches < sources->count && !link_has_failed(task)) {
         task_fetch(task, sources->items[task->fetches], since, FETCH_RETRYING);
-    } else if (must_rule_out_fault(task)) {
+    } else if (must_read_power(task)) {
         task_fetch(task, known->model->power, since, FETCH_ONE_TRY);
     } else if (errors && state_reading(known->state, task->order.control)->asked_at >= since) {
         task_finish_with_value(task, errors);

@@ -42,6 +42,12 @@ bool state_is_unknown_to_unit(const struct state *state, const struct control *c
            reading->refusal == state->model->unknown_refusal->meaning;
 }
 
+bool state_refuses_for_now(const struct state *state, const struct control *control)
+{
+    return state_reading(state, control)->status == READING_REFUSED &&
+           !state_is_unknown_to_unit(state, control);
+}
+
 static const struct value *find_last(const void *context, const struct control *control)
 {
     const struct reading *reading = state_reading(context, control);

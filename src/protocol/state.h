@@ -96,6 +96,8 @@ void state_copy(struct state *to, const struct state *from);
 const struct reading *state_reading(const struct state *state, const struct control *control);
 /* The unit refused its read as an unknown command, as one without a lamp does the lamp hours. */
 bool state_is_unknown_to_unit(const struct state *state, const struct control *control);
+/* It refused the read in any other way. */
+bool state_refuses_for_now(const struct state *state, const struct control *control);
 /* NULL unless it is known and not stale. `control` may be NULL. */
 const struct value *state_value(const struct state *state, const struct control *control);
 /* For conditions: the values that state_value() gives, or those and the stale ones. */

@@ -9,8 +9,10 @@ static void mark_stale(struct state *state, const struct control *control)
     reading->tried_at = LONG_AGO;
 }
 
-/* The first source of errors that this unit has and whose value is not known, or NULL. */
-static const struct reading *missing_error_source(const struct state *state)
+/* The first reading that keeps "no errors" from being known, or NULL. That is a source of errors
+ * without a value, or else a power read that last said fault or is refused, as with PJLink's
+ * "%1POWR=ERR4" (unit failure). */
+static const struct reading *missing_for_errors(const struct state *state)
 {
     const struct control_list *sources = &state->model->error_sources;
     struct values values = state_values(state);
@@ -19,7 +21,11 @@ static const struct reading *missing_error_source(const struct state *state)
             condition_judge(&sources->items[i]->only_if, &values) != TRUTH_NO)
             return state_reading(state, sources->items[i]);
     }
-    return NULL;
+    if (!state->model->power)
+        return NULL;
+    const struct reading *power = state_reading(state, state->model->power);
+    bool said_fault = power->has_value && power_of(&power->value) == POWER_FAULT;
+    return said_fault || state_refuses_for_now(state, state->model->power) ? power : NULL;
 }
 
 /* When the oldest of the values that make up `errors` was asked for. */
@@ -37,7 +43,7 @@ static usec errors_asked_at(const struct state *state)
 }
 
 /* Works out the reading `errors`, and returns whether it changed. One error can be shown as soon as
- * it is read. "No errors" needs every source to be known, and the power not to say fault. */
+ * it is read. */
 static bool derive_errors(struct state *state)
 {
     const struct model *model = state->model;
@@ -48,13 +54,10 @@ static bool derive_errors(struct state *state)
     errors_find(&found, model, &values);
     errors_add_power_fault(&found, state_value(state, model->power));
 
-    const struct reading *missing = missing_error_source(state);
-    const struct reading *power = model->power ? state_reading(state, model->power) : NULL;
-    if (!missing && power && power->has_value && power_of(&power->value) == POWER_FAULT)
-        missing = power;
+    const struct reading *missing = missing_for_errors(state);
     struct reading *errors = &state->readings[model->errors->index];
     errors->is_stale = found.count == 0 && missing;
-    if (found.count == 0 && missing) {
+    if (errors->is_stale) {
         errors->status = missing->status;
         errors->refusal = missing->refusal;
         return false;

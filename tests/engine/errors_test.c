@@ -111,6 +111,32 @@ static void a_fault_never_stands_beside_no_errors(void **state)
     assert_value(rig_get(rig, "errors"), "lamp");
 }
 
+static void no_errors_is_not_known_while_the_power_read_is_refused(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(PJLINK, POWER_ON);
+    RULE(rig, "%1ERST ?\r", "%1ERST=000000\r", .times = 0);
+    assert_value(rig_get(rig, "errors"), "");
+    RULE(rig, "%1POWR ?\r", "%1POWR=ERR4\r", .times = 2);
+    assert_outcome(rig_get(rig, "power"), OUTCOME_REFUSED, "unit failure");
+    assert_string_equal(errors_cell(rig), "refused: unit failure");
+    assert_outcome(rig_get(rig, "errors"), OUTCOME_REFUSED, "unit failure");
+    assert_string_equal(rig_shown(rig, "errors"), "(unknown)");
+    /* The unit has recovered. */
+    assert_value(rig_get(rig, "errors"), "");
+
+    rig = rig_new(PJLINK, POWER_ON);
+    RULE(rig, "%1POWR ?\r", "%1POWR=ERR4\r", .times = 0);
+    RULE(rig, "%1ERST ?\r", "%1ERST=200000\r", .times = 0);
+    assert_value(rig_get(rig, "errors"), "fan");
+
+    rig = rig_new(PJLINK, POWER_ON);
+    RULE(rig, "%1POWR ?\r", "%1POWR=ERR1\r", .times = 0);
+    RULE(rig, "%1ERST ?\r", "%1ERST=000000\r", .times = 0);
+    assert_outcome(rig_get(rig, "power"), OUTCOME_REFUSED, "unknown command");
+    assert_value(rig_get(rig, "errors"), "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -118,6 +144,7 @@ int main(void)
         cmocka_unit_test(a_source_that_was_busy_is_polled_again),
         cmocka_unit_test(a_code_that_the_model_lacks_is_an_error),
         cmocka_unit_test(a_fault_never_stands_beside_no_errors),
+        cmocka_unit_test(no_errors_is_not_known_while_the_power_read_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
