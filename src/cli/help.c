@@ -29,33 +29,25 @@ static void print_item(int used, const char *text)
     print_wrapped(text, SECOND_COLUMN);
 }
 
-static void print_option(const struct option_info *option)
-{
-    int used = option->letter ? printf("  -%c, ", option->letter) : printf("  ");
-    used += printf("--%s%s%s", option->name, option->argument ? " " : "",
-                   option->argument ? option->argument : "");
-    print_item(used, option->help);
-}
-
-/* A long usage is left to the command's own help. */
-static void print_command(const struct subcommand *subcommand)
-{
-    bool fits = strlen(subcommand->name) + strlen(subcommand->usage) + 5 <= SECOND_COLUMN;
-    print_item(printf("  %s %s", subcommand->name, fits ? subcommand->usage : "..."),
-               subcommand->summary);
-}
-
 static void print_overview(void)
 {
     puts("Usage: projcon [OPTIONS] [PORT]            open the console\n"
          "       projcon [OPTIONS] COMMAND [ARGS]    do one thing and exit\n\n"
          "Commands ('projcon COMMAND --help' tells more):");
-    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++)
-        print_command(*subcommand);
+    for (const struct subcommand *const *row = subcommands; *row; row++) {
+        /* A long usage is left to the command's own help. */
+        bool fits = strlen((*row)->name) + strlen((*row)->usage) + 5 <= SECOND_COLUMN;
+        print_item(printf("  %s %s", (*row)->name, fits ? (*row)->usage : "..."), (*row)->summary);
+    }
     puts("\nOptions, before or after the command:");
     for (size_t id = 0; id < OPTION_COUNT; id++) {
-        if (option_infos[id].help)
-            print_option(&option_infos[id]);
+        const struct option_info *option = &option_infos[id];
+        if (!option->help)
+            continue;
+        int used = option->letter ? printf("  -%c, ", option->letter) : printf("  ");
+        used += printf("--%s%s%s", option->name, option->argument ? " " : "",
+                       option->argument ? option->argument : "");
+        print_item(used, option->help);
     }
     puts("\nExamples:\n"
          "  projcon --demo\n"

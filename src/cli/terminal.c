@@ -67,17 +67,11 @@ static void clear_progress(void)
     terminal.shows_progress = false;
 }
 
-PRINTF_LIKE(1)
-static void write_message(const char *format, ...)
+static void write_message(const char *text, const char *ending)
 {
-    struct buffer text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
-    va_end(arguments);
+    LOCAL_TEXT(message) = xasprintf("%s%s", text, ending);
     clear_progress();
-    write_text(STDERR_FILENO, buffer_text(&text));
-    buffer_free(&text);
+    write_text(STDERR_FILENO, message);
 }
 
 static void print(void *context, const char *lines)
@@ -93,7 +87,7 @@ static void print(void *context, const char *lines)
 static void complain(void *context, const char *lines)
 {
     (void)context;
-    write_message("%s", lines);
+    write_message(lines, "");
 }
 
 static void progress(void *context, const char *text, size_t done, size_t total)
@@ -103,7 +97,7 @@ static void progress(void *context, const char *text, size_t done, size_t total)
     clear_progress();
     if (!text || (width == 0 && clock_now() < terminal.logged_at + LOG_INTERVAL))
         return;
-    struct buffer line = {0};
+    LOCAL_BUFFER(line);
     for (size_t i = 0; width > 0 && total > 0 && i < BAR_WIDTH; i++)
         buffer_printf(&line, "%s%c%s", i == 0 ? "[" : "", i * total < done * BAR_WIDTH ? '#' : '.',
                       i + 1 == BAR_WIDTH ? "] " : "");
@@ -112,10 +106,9 @@ static void progress(void *context, const char *text, size_t done, size_t total)
         buffer_printf(&line, " (%zu of %zu)", done, total);
     char cut[512];
     text_copy(cut, width > 1 && width < sizeof cut ? width : sizeof cut, buffer_text(&line));
-    write_message("%s%s", cut, width > 0 ? "" : "\n");
+    write_message(cut, width > 0 ? "" : "\n");
     terminal.shows_progress = width > 0;
     terminal.logged_at = clock_now();
-    buffer_free(&line);
 }
 
 enum line_input {
@@ -152,10 +145,10 @@ static enum reply_from_user confirm(void *context, const char *question)
     char answer[16];
     if (!isatty(STDIN_FILENO))
         return USER_ABSENT;
-    write_message("%s [y/N] ", question);
+    write_message(question, " [y/N] ");
     if (read_line(answer, sizeof answer, -1) == INPUT_LINE)
         return text_alike(answer, "y") || text_alike(answer, "yes") ? USER_AGREES : USER_DECLINES;
-    write_message("\n");
+    write_message("", "\n");
     return USER_DECLINES;
 }
 
@@ -165,14 +158,14 @@ static enum line_input read_hidden_line(const char *prompt, char *line, size_t c
     enum line_input input = INPUT_AGAIN;
     while (input == INPUT_AGAIN && !interrupt_was_signalled()) {
         if (echo_hide()) {
-            write_message("%s: ", prompt);
+            write_message(prompt, ": ");
             input = read_line(line, capacity, again_fd);
         } else if (errno != EINTR) {
             input = INPUT_NONE;
         }
     }
     echo_end();
-    write_message("\n");
+    write_message("", "\n");
     return input;
 }
 

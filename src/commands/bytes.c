@@ -15,7 +15,6 @@ struct asked_requests {
     struct asked_request *items;
     size_t count;
     const struct state *state; /* NULL without a link */
-    struct arena arena;
 };
 
 /* For a frame that sets several controls: a value on the command line wins over the projector's. */
@@ -47,71 +46,55 @@ static bool parse_argument(struct asked_request *request, const struct model *mo
     return value_parse(&request->value, control, assignment->value, error);
 }
 
-/* The errors have no request of their own: they are worked out from other reads. */
-static void expand_errors(struct asked_requests *requests, const struct model *model)
+static enum status show_requests(const struct job *job, const struct asked_requests *requests)
 {
-    if (requests->items[requests->count - 1].control != model->errors ||
-        model->error_sources.count == 0)
-        return;
-    requests->items[requests->count - 1].control = model->error_sources.items[0];
-    for (size_t i = 1; i < model->error_sources.count; i++)
-        ARENA_PUSH(&requests->arena, requests->items, requests->count)->control =
-            model->error_sources.items[i];
-}
-
-static bool parse_arguments(struct asked_requests *requests, const struct job *job,
-                            struct error *error)
-{
-    struct assignment assignment;
-    if (!job->connection->model)
-        return error_set(error, "bytes needs -m MODEL; 'projcon models' lists them");
-    for (size_t index = 0; assignment_next(&assignment, job, &index, &requests->arena);) {
-        if (!parse_argument(ARENA_PUSH(&requests->arena, requests->items, requests->count),
-                            job->connection->model, &assignment, error))
-            return false;
-        expand_errors(requests, job->connection->model);
-    }
-    return true;
-}
-
-static bool format_all(const struct asked_requests *requests, const struct model *model,
-                       struct buffer *text, json_t *document, struct error *error)
-{
+    LOCAL_BUFFER(text);
+    json_auto_t *document = json_array();
     struct frame last = {0};
     for (size_t i = 0; i < requests->count; i++) {
         const struct asked_request *request = &requests->items[i];
         struct request_formats formats;
-        if (!request_formats_make(&formats, model, request->control,
+        struct error error;
+        if (!request_formats_make(&formats, job->connection->model, request->control,
                                   request->has_value ? &request->value : NULL,
-                                  &(struct values){find_value, requests}, error))
-            return false;
+                                  &(struct values){find_value, requests}, &error))
+            return job_refuse(job, &error);
         /* Controls that share a frame, such as red, green and blue, print it once. */
         if (span_equal(frame_span(&formats.frame), frame_span(&last)))
             continue;
         last = formats.frame;
-        buffer_add_item(text, "\n", "");
-        request_formats_print(text, &formats);
+        buffer_add_item(&text, "\n", "");
+        request_formats_print(&text, &formats);
         json_array_append_new(document, json_of_request_formats(&formats));
     }
-    return true;
+    result_add_text(job->result, "%s", buffer_text(&text));
+    result_set_document(job->result, json_incref(document));
+    return STATUS_DONE;
 }
 
 static enum status run_bytes(struct job *job)
 {
+    const struct model *model = job->connection->model;
+    if (!model)
+        return job_fail(job, STATUS_WRONG_CALL,
+                        "bytes needs -m MODEL; 'projcon models' lists them");
+    __attribute__((cleanup(arena_free))) struct arena arena = {0};
     struct asked_requests requests = {.state = job->connection->feed ? job_state(job) : NULL};
-    struct buffer text = {0};
-    json_t *document = json_array();
-    struct error error;
-    bool ok = parse_arguments(&requests, job, &error) &&
-              format_all(&requests, job->connection->model, &text, document, &error);
-    if (ok) {
-        result_add_text(job->result, "%s", buffer_text(&text));
-        result_set_document(job->result, json_incref(document));
+    struct assignment assignment;
+    for (size_t index = 0; assignment_next(&assignment, job, &index, &arena);) {
+        struct asked_request *request = ARENA_PUSH(&arena, requests.items, requests.count);
+        struct error error;
+        if (!parse_argument(request, model, &assignment, &error))
+            return job_refuse(job, &error);
+        /* The errors have no request of their own: they are worked out from other reads. */
+        if (request->control != model->errors || model->error_sources.count == 0)
+            continue;
+        request->control = model->error_sources.items[0];
+        for (size_t i = 1; i < model->error_sources.count; i++)
+            ARENA_PUSH(&arena, requests.items, requests.count)->control =
+                model->error_sources.items[i];
     }
-    json_decref(document);
-    buffer_free(&text);
-    arena_free(&requests.arena);
-    return ok ? STATUS_DONE : job_refuse(job, &error);
+    return show_requests(job, &requests);
 }
 
 const struct subcommand subcommand_bytes = {

@@ -23,12 +23,12 @@ static json_t *json_of_control(struct job *job, const struct control *control)
         }
         json_object_set_new(object, "choices", words);
     }
-    json_object_set_new(object, "unit", json_of_text(control->unit));
-    json_object_set_new(object, "note", json_of_text(control->note));
-    json_object_set_new(object, "standing", json_string(standing_name(control->standing)));
-    json_object_set_new(
-        object, "read-standing",
-        json_of_text(control_is_readable(control) ? standing_name(control->read_standing) : NULL));
+    const char *read_standing =
+        control_is_readable(control) ? standing_name(control->read_standing) : NULL;
+    json_object_update_new(
+        object, json_pack("{s:o, s:o, s:s, s:s?}", "unit", json_of_text(control->unit), "note",
+                          json_of_text(control->note), "standing", standing_name(control->standing),
+                          "read-standing", read_standing));
     return object;
 }
 
@@ -43,9 +43,8 @@ static void add_standing(struct buffer *out, const char *part, enum standing sta
 
 static void add_control_row(struct table *table, struct job *job, const struct control *control)
 {
-    struct buffer name = {0};
-    struct buffer about = {0};
-    buffer_printf(&name, "  %s", control->name);
+    LOCAL_TEXT(name) = xasprintf("  %s", control->name);
+    LOCAL_BUFFER(about);
     if (control_is_writable(control) && !control_is_pressed(control))
         capabilities_describe(&about, job, control);
     if (control->is_dangerous)
@@ -57,9 +56,7 @@ static void add_control_row(struct table *table, struct job *job, const struct c
                            : !control_is_writable(control) ? "get"
                            : control_is_readable(control)  ? "get set"
                                                            : "set";
-    TABLE_ADD(table, buffer_text(&name), commands, buffer_text(&about));
-    buffer_free(&name);
-    buffer_free(&about);
+    TABLE_ADD(table, name, commands, buffer_text(&about));
 }
 
 static enum status run_controls(struct job *job)
@@ -93,5 +90,4 @@ const struct subcommand subcommand_controls = {
     .summary = "list a model's controls and their values",
     .details = "With a port, it leaves out what that unit says it lacks.",
     .run = run_controls,
-
 };

@@ -97,13 +97,6 @@ static void add_omissions(struct comparison *comparison, const struct snapshot *
     }
 }
 
-static bool inputs_differ(const struct comparison *comparison)
-{
-    const struct setting *left = find(&comparison->sides[0], role_name(ROLE_INPUT));
-    const struct setting *right = find(&comparison->sides[1], role_name(ROLE_INPUT));
-    return left->has_value && right->has_value && !setting_is(left, &right->value);
-}
-
 static enum status give_result(const struct job *job, struct comparison *comparison)
 {
     size_t different = json_array_size(comparison->differences);
@@ -127,7 +120,10 @@ static enum status give_result(const struct job *job, struct comparison *compari
     else
         result_add_paragraph(job->result, "%zu different, %zu matching, %zu not compared.",
                              different, comparison->same, unknown);
-    if (inputs_differ(comparison) && different + unknown > 1)
+    const struct setting *left = find(&sides[0], role_name(ROLE_INPUT));
+    const struct setting *right = find(&sides[1], role_name(ROLE_INPUT));
+    if (left->has_value && right->has_value && !setting_is(left, &right->value) &&
+        different + unknown > 1)
         result_add_paragraph(
             job->result,
             "The inputs differ, and a projector may keep its settings for each input.");
@@ -141,7 +137,7 @@ static enum status compare_with_projector(struct job *job, struct snapshot *snap
         return status;
     const struct model *model = snapshot->model;
     const struct setting_values *wanted = snapshot_settings(snapshot);
-    bool is_demo = job->connection->target->is_demo;
+    bool is_demo = job_is_demo(job);
     struct readout readout;
     bool is_open = readout_begin(&readout, job);
     for (size_t i = 0; i < model->control_count; i++) {
@@ -197,17 +193,14 @@ static enum status run_diff(struct job *job)
                      json_pack("{s:n, s:b, s:i, s:[], s:[], s:n}", "problem", "same", false,
                                "matching", 0, "differences", "not-compared", "from-demo"),
                      "problem");
-    struct snapshot a = {0};
-    struct snapshot b = {0};
+    LOCAL_SNAPSHOT(a);
+    LOCAL_SNAPSHOT(b);
     enum status status = arguments_read_snapshot(job, &a, job->arguments[0]);
     if (status == STATUS_DONE && job->argument_count == 1)
-        status = compare_with_projector(job, &a);
-    else if (status == STATUS_DONE &&
-             (status = arguments_read_snapshot(job, &b, job->arguments[1])) == STATUS_DONE)
-        status = compare_files(job, &a, &b);
-    snapshot_free(&a);
-    snapshot_free(&b);
-    return status;
+        return compare_with_projector(job, &a);
+    if (status == STATUS_DONE)
+        status = arguments_read_snapshot(job, &b, job->arguments[1]);
+    return status == STATUS_DONE ? compare_files(job, &a, &b) : status;
 }
 
 const struct subcommand subcommand_diff = {

@@ -9,8 +9,8 @@ void failed_writes_add(struct failed_writes *failed, const struct control *contr
     char *text = control->kind == KIND_SECRET ? xstrdup(control->name)
                                               : xasprintf("%s=%s", control->name, wanted->text);
     failed_writes_remove(failed, control);
-    *ARENA_PUSH(&failed->arena, failed->items, failed->count) =
-        (struct failed_write){control, arena_adopt(&failed->arena, text)};
+    *ARENA_PUSH(failed->arena, failed->items, failed->count) =
+        (struct failed_write){control, arena_adopt(failed->arena, text)};
 }
 
 void failed_writes_remove(struct failed_writes *failed, const struct control *control)
@@ -38,10 +38,4 @@ bool failed_writes_block(const struct failed_writes *failed, const struct contro
         return true;
     }
     return false;
-}
-
-void failed_writes_free(struct failed_writes *failed)
-{
-    arena_free(&failed->arena);
-    *failed = (struct failed_writes){0};
 }

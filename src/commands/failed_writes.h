@@ -5,15 +5,15 @@
 
 #include "engine/order.h"
 
-/* Start with the model, and the rest zero. */
+/* Start with the model and an arena to use, and the rest zero. */
 struct failed_writes {
     const struct model *model;
+    struct arena *arena;
     struct failed_write {
         const struct control *control;
         const char *text; /* "input=dvi"; a secret's name alone */
     } * items;
     size_t count;
-    struct arena arena;
 };
 
 void failed_writes_add(struct failed_writes *failed, const struct control *control,
@@ -23,6 +23,5 @@ void failed_writes_remove(struct failed_writes *failed, const struct control *co
 /* Whether a write of `control` must stay unsent. `result`, unless NULL, then says why. */
 bool failed_writes_block(const struct failed_writes *failed, const struct control *control,
                          struct order_result *result);
-void failed_writes_free(struct failed_writes *failed);
 
 #endif

@@ -2,21 +2,6 @@
 #include "commands/subcommand_list.h"
 #include "output/json.h"
 
-static enum status check_names(const struct job *job)
-{
-    struct error error;
-    for (size_t i = 0; i < job->argument_count; i++) {
-        const struct control *control =
-            model_require(job->connection->model, job->arguments[i], &error);
-        if (!control)
-            return job_refuse(job, &error);
-        if (!control_is_readable(control))
-            return job_fail(job, STATUS_WRONG_CALL, "%s cannot be read on %s", control->name,
-                            job->connection->model->id);
-    }
-    return STATUS_DONE;
-}
-
 static enum status run_get(struct job *job)
 {
     /* The keys are the names, so a problem goes to standard error alone. */
@@ -26,17 +11,26 @@ static enum status run_get(struct job *job)
     result_set_shape(job->result, shape, NULL);
 
     enum status status = job_need_model(job);
-    if (status != STATUS_DONE || (status = check_names(job)) != STATUS_DONE ||
-        (status = job_need_session(job)) != STATUS_DONE)
+    const struct model *model = job->connection->model;
+    for (size_t i = 0; status == STATUS_DONE && i < job->argument_count; i++) {
+        struct error error;
+        const struct control *control = model_require(model, job->arguments[i], &error);
+        if (!control)
+            return job_refuse(job, &error);
+        if (!control_is_readable(control))
+            return job_fail(job, STATUS_WRONG_CALL, "%s cannot be read on %s", control->name,
+                            model->id);
+    }
+    if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
         return status;
 
     json_t *object = json_object();
-    struct buffer lines = {0};
+    LOCAL_BUFFER(lines);
     bool has_any = false;
     bool has_stopped = false;
     usec began_at = clock_now();
     for (size_t i = 0; i < job->argument_count; i++) {
-        struct order order = order_read(model_control(job->connection->model, job->arguments[i]));
+        struct order order = order_read(model_control(model, job->arguments[i]));
         struct order_result result = {.outcome = OUTCOME_NOT_SENT};
         order.fresh_since = began_at;
         if (!has_stopped)
@@ -49,15 +43,13 @@ static enum status run_get(struct job *job)
         json_object_set_new(object, order.control->name,
                             json_of_value(result.has_value ? &result.value : NULL, order.control));
         /* A failed read leaves its line empty, so that no value slips to another's place. */
-        buffer_printf(&lines, "%s\n",
-                      !result.has_value    ? ""
-                      : *result.value.text ? result.value.text
-                                           : "none");
+        if (result.has_value)
+            buffer_add_text(&lines, *result.value.text ? result.value.text : "none");
+        buffer_add_byte(&lines, '\n');
     }
     if (has_any)
         result_add_text(job->result, "%s", buffer_text(&lines));
     result_set_document(job->result, object);
-    buffer_free(&lines);
     return status;
 }
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/text.h"
+
 struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user)
 {
@@ -36,13 +38,18 @@ void job_end(struct job *job)
     *job = (struct job){0};
 }
 
-void job_set_shape(const struct job *job, const char *const *unknown)
+void job_set_shape(const struct job *job, const char *unknown)
 {
-    json_t *shape = json_pack("{s:n, s:n, s:b}", "problem", "model", "simulated",
-                              job->connection->target->is_demo);
-    for (; *unknown; unknown++)
-        json_object_set_new(shape, *unknown, json_null());
+    json_t *shape = json_pack("{s:n, s:n, s:b}", "problem", "model", "simulated", job_is_demo(job));
+    LOCAL_TEXT(keys) = xstrdup(unknown);
+    for (char *rest = keys; rest;)
+        json_object_set_new(shape, text_next_item(&rest, ' '), json_null());
     result_set_shape(job->result, shape, "problem");
+}
+
+bool job_is_demo(const struct job *job)
+{
+    return job->connection->target->is_demo;
 }
 
 bool job_is_cancelled(const struct job *job)

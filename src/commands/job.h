@@ -24,6 +24,7 @@ struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user);
 void job_end(struct job *job);
 
+bool job_is_demo(const struct job *job);
 bool job_is_cancelled(const struct job *job);
 /* Sleeps until `fd` is readable, which gives true, or until the user cancels. `fd` may be -1. */
 bool job_wait(const struct job *job, int fd);
@@ -32,20 +33,21 @@ void job_join_arguments(struct buffer *out, const struct job *job);
 /* The latest known state. Valid until the next call. */
 const struct state *job_state(struct job *job);
 
-/* Sets the usual shape: `problem`, `model`, `simulated`, and null for each of `unknown`, which ends
- * in NULL. `model` is filled in when the command ends. */
-void job_set_shape(const struct job *job, const char *const *unknown);
+/* Sets the usual shape: `problem`, `model`, `simulated`, and null for each word of `unknown`.
+ * `model` is filled in when the command ends. */
+void job_set_shape(const struct job *job, const char *unknown);
 
 /* job_messages.c */
 
 /* Each writes to the error stream, ends the last line and makes the text printable. Give a struct
- * error to the functions that take one, since only it knows whether it starts with FILE:LINE:. */
-void job_warn(const struct job *job, const char *format, ...) PRINTF_LIKE(2);
-void job_warn_error(const struct job *job, const struct error *error);
-/* Each returns `status`. */
+ * error to the functions that take one, since only it knows whether it starts with FILE:LINE:.
+ * Each returns `status`. */
 enum status job_fail(const struct job *job, enum status status, const char *format, ...)
     PRINTF_LIKE(3);
 enum status job_fail_error(const struct job *job, enum status status, const struct error *error);
+/* A warning is a message that leaves the status alone. */
+#define job_warn(job, ...) job_fail(job, STATUS_DONE, __VA_ARGS__)
+#define job_warn_error(job, error) job_fail_error(job, STATUS_DONE, error)
 /* For a failure that has a document of its own: the user gets either that or `text`. */
 enum status job_fail_with_document(const struct job *job, enum status status, json_t *document,
                                    const char *text);

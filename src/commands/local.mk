@@ -4,7 +4,7 @@ libcore_a_SOURCES += \
 	src/commands/bytes.c \
 	src/commands/commissioning/apply_run.c src/commands/commissioning/apply_run.h \
 	src/commands/commissioning/arguments.c src/commands/commissioning/arguments.h \
-	src/commands/commissioning/except.c src/commands/commissioning/except.h \
+	src/commands/commissioning/except.c \
 	src/commands/commissioning/readout.c src/commands/commissioning/readout.h \
 	src/commands/commissioning/report_facts.c src/commands/commissioning/report_facts.h \
 	src/commands/commissioning/report_inputs.c \
@@ -47,7 +47,7 @@ libcore_a_SOURCES += \
 	src/commands/set.c \
 	src/commands/sim.c \
 	src/commands/snapshot.c \
-	src/commands/status.c src/commands/status.h \
+	src/commands/status.c \
 	src/commands/subcommand.c src/commands/subcommand.h \
 	src/commands/subcommand_list.h \
 	src/commands/tap.c src/commands/tap.h

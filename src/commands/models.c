@@ -19,8 +19,8 @@ static json_t *json_of_model(const struct model *model)
 
 static void add_model_row(struct table *table, const struct model *model)
 {
-    struct buffer link = {0};
-    struct buffer names = {0};
+    LOCAL_BUFFER(link);
+    LOCAL_BUFFER(names);
     if (!model->is_network_only)
         buffer_add_text(&link, LINE_TEXT(&model->line));
     if (model->tcp_port)
@@ -31,8 +31,6 @@ static void add_model_row(struct table *table, const struct model *model)
             buffer_add_item(&names, ", ", model->aliases[i]);
     }
     TABLE_ADD(table, model->id, buffer_text(&link), buffer_text(&names));
-    buffer_free(&link);
-    buffer_free(&names);
 }
 
 static enum status run_models(struct job *job)

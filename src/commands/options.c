@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/line.h"
 #include "base/text.h"
 #include "commands/common/words.h"
 #include "frame/delimited.h"
+#include "session/target.h"
 
 enum {
     FIRST_LONG_CODE = 256,
@@ -57,22 +57,24 @@ bool option_names_file(enum option_id id)
     return id == OPTION_CAPTURE || id == OPTION_PASSWORD_FILE || id == OPTION_EXPECT;
 }
 
-static bool check_value(enum option_id id, const char *value, struct error *error)
+bool option_parse_value(struct overrides *overrides, enum option_id id, const char *value,
+                        struct error *error)
 {
-    struct line_settings line = LINE_DEFAULT;
-    struct span end;
     long number = 0;
     char *rest = NULL;
     if (id == OPTION_BAUD)
-        return line_parse_baud(&line.baud, value, error);
+        return line_parse_baud(&overrides->baud, value, error);
     if (id == OPTION_LINE)
-        return line_parse_shape(&line, value, error);
-    if (id == OPTION_EOL && !delimited_end_from_word(&end, value))
+        return line_parse_shape(&overrides->shape, value, error);
+    overrides->has_end |= id == OPTION_EOL;
+    if (id == OPTION_EOL && !delimited_end_from_word(&overrides->end, value))
         return error_set(error, "eol cannot be '%s'; it takes cr, lf, crlf or none", value);
-    if (id == OPTION_TIMEOUT &&
-        (!text_to_long(value, &number) || number < 1 || number > MAX_TIMEOUT_MS))
-        return error_set(error, "timeout cannot be '%s'; it takes 1 to %d milliseconds", value,
-                         MAX_TIMEOUT_MS);
+    if (id == OPTION_TIMEOUT) {
+        if (!text_to_long(value, &number) || number < 1 || number > MAX_TIMEOUT_MS)
+            return error_set(error, "timeout cannot be '%s'; it takes 1 to %d milliseconds", value,
+                             MAX_TIMEOUT_MS);
+        overrides->timeout = number * MILLISECOND;
+    }
     double speed = id == OPTION_SPEED ? strtod(value, &rest) : 1;
     if (!(speed >= 0.01 && speed <= MAX_SPEED) || (rest && *rest))
         return error_set(error, "speed cannot be '%s'; it takes 0.01 to %d", value, MAX_SPEED);
@@ -94,7 +96,7 @@ static void add_text(struct options *options, struct texts *texts, const char *t
 
 bool options_add(struct options *options, enum option_id id, const char *value, struct error *error)
 {
-    if (!check_value(id, value, error))
+    if (!option_parse_value(&(struct overrides){0}, id, value, error))
         return false;
     add_text(options, &options->given[id], value);
     return true;
@@ -103,19 +105,16 @@ bool options_add(struct options *options, enum option_id id, const char *value, 
 static bool refuse_option(const char *argument, struct error *error)
 {
     /* What follows the name could be a password. */
-    char *name = xstrndup(argument, strcspn(argument, "="));
+    LOCAL_TEXT(name) = xstrndup(argument, strcspn(argument, "="));
     const char *bare = name + strspn(name, "-");
     struct nearest nearest = {0};
     for (size_t id = 0; id < OPTION_COUNT; id++)
         nearest_offer(&nearest, bare, option_infos[id].name);
     if (nearest.best && nearest.distance == 0 && bare == name + 2)
-        error_set(error, "%s takes no value", name);
-    else if (nearest.best && strlen(bare) > 1)
-        error_set(error, "unknown option '%s'; did you mean '--%s'?", name, nearest.best);
-    else
-        error_set(error, "unknown option '%s'; --help lists them, and '--' ends them", name);
-    free(name);
-    return false;
+        return error_set(error, "%s takes no value", name);
+    if (nearest.best && strlen(bare) > 1)
+        return error_set(error, "unknown option '%s'; did you mean '--%s'?", name, nearest.best);
+    return error_set(error, "unknown option '%s'; --help lists them, and '--' ends them", name);
 }
 
 static size_t id_of_code(int code)
@@ -176,10 +175,9 @@ bool options_parse(struct options *options, const char *const *arguments, size_t
 bool options_parse_line(struct options *options, const char *line, struct error *error)
 {
     struct texts words = {0};
-    struct buffer word = {0};
+    LOCAL_BUFFER(word);
     while (words_next(&word, &line, QUOTING_CONSOLE))
         add_text(options, &words, buffer_text(&word));
-    buffer_wipe(&word);
     return options_parse(options, words.items, words.count, error);
 }
 

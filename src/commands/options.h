@@ -58,6 +58,11 @@ extern const struct option_info option_infos[OPTION_COUNT];
 /* Whether its value is always a file's path. */
 bool option_names_file(enum option_id id);
 
+struct overrides;
+/* Checks a value. One that overrides the model's is also stored in `overrides`. */
+bool option_parse_value(struct overrides *overrides, enum option_id id, const char *value,
+                        struct error *error);
+
 struct texts {
     const char **items;
     size_t count;

@@ -1,6 +1,5 @@
 #include "commands/profile.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/inifile.h"
@@ -17,14 +16,9 @@ bool profile_is_meant(const char *port)
 
 static bool read_config(struct inifile *file, struct error *error)
 {
-    char *path = paths_config("config.ini");
-    bool ok = true;
-    if (path && paths_exists(path))
-        ok = inifile_read(file, path, error);
-    else
-        *file = (struct inifile){0};
-    free(path);
-    return ok;
+    LOCAL_TEXT(path) = paths_config("config.ini");
+    *file = (struct inifile){0};
+    return !path || !paths_exists(path) || inifile_read(file, path, error);
 }
 
 static bool find_option(enum option_id *id, const struct ini_entry *entry, struct error *error)
@@ -78,11 +72,10 @@ static bool apply_entry(struct options *options, const struct ini_entry *entry, 
     /* What the command line gave wins, but the profile's own value is checked all the same. */
     struct options unused = {0};
     bool is_wanted = is_on && (id == OPTION_PORT || !options_has(options, id));
-    char *value = resolved_value(id, entry);
+    LOCAL_TEXT(value) = resolved_value(id, entry);
     bool ok = (check_target(id, value, error) &&
                options_add(is_wanted ? options : &unused, id, value, error)) ||
               error_locate(error, entry->path, entry->line);
-    free(value);
     options_free(&unused);
     return ok;
 }

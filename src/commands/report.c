@@ -83,8 +83,8 @@ static void give_result(const struct job *job, json_t *facts)
         TABLE_ADD(&table, "Open fault:",
                   json_string_value(json_object_get(json_array_get(faults, i), "text")));
     result_add_paragraph(job->result, "Wrote the report on the %s%s to %s",
-                         job->connection->target->is_demo ? "simulated " : "",
-                         job->connection->model->name, job->arguments[0]);
+                         job_is_demo(job) ? "simulated " : "", job->connection->model->name,
+                         job->arguments[0]);
     const char *power = json_string_value(json_object_get(facts, "power"));
     if (power && !is_on_or_unknown(power_from_word(power)))
         result_add_paragraph(job->result,
@@ -94,23 +94,22 @@ static void give_result(const struct job *job, json_t *facts)
     result_set_document(job->result, json_incref(facts));
 }
 
-static bool save(struct readout *readout, json_t *facts)
+static void save(struct readout *readout, json_t *facts)
 {
-    struct buffer page = {0};
+    LOCAL_BUFFER(page);
     struct error error;
     report_page(&page, facts);
-    bool ok =
-        paths_write_atomically(readout->job->arguments[0], buffer_span(&page), &error) ||
+    if (paths_write_atomically(readout->job->arguments[0], buffer_span(&page), &error))
+        give_result(readout->job, facts);
+    else
         readout_stop(readout, checks_inputs(readout->job) ? STATUS_REJECTED : STATUS_WRONG_CALL,
                      "%s", error.message);
-    buffer_free(&page);
-    return ok;
 }
 
 static enum status report(struct job *job, const struct snapshot *expected)
 {
     struct readout readout;
-    json_t *facts = NULL;
+    json_auto_t *facts = NULL;
     enum status status = STATUS_DONE;
     if (readout_begin(&readout, job) && read_projector(&readout)) {
         facts = report_facts_gather(&readout, expected);
@@ -122,9 +121,8 @@ static enum status report(struct job *job, const struct snapshot *expected)
     job_progress(job, NULL, 0, 0);
     if (readout.status != STATUS_DONE)
         job_fail(job, readout.status, "%s was not written", job->arguments[0]);
-    else if (save(&readout, facts))
-        give_result(job, facts);
-    json_decref(facts);
+    else
+        save(&readout, facts);
     return status_worst(readout_end(&readout), status);
 }
 
@@ -158,37 +156,14 @@ static enum status prepare(struct job *job, struct snapshot *expected, const cha
 static enum status run_report(struct job *job)
 {
     /* The lists are null too: an empty list of faults would say that all is well. */
-    static const char *const unknown[] = {
-        "power",
-        "input",
-        "lamp-hours",
-        "errors",
-        "model-label",
-        "file",
-        "date",
-        "site",
-        "room",
-        "technician",
-        "notes",
-        "expect",
-        "expect-from-demo",
-        "link",
-        "faults",
-        "error-checks",
-        "input-checks",
-        "identity",
-        "condition",
-        "settings",
-        NULL,
-    };
-    job_set_shape(job, unknown);
+    job_set_shape(
+        job,
+        "power input lamp-hours errors model-label file date site room technician notes expect "
+        "expect-from-demo link faults error-checks input-checks identity condition settings");
     const char *expected_path = arguments_option_text(job, OPTION_EXPECT);
-    struct snapshot expected = {0};
+    LOCAL_SNAPSHOT(expected);
     enum status status = prepare(job, &expected, expected_path);
-    if (status == STATUS_DONE)
-        status = report(job, expected_path ? &expected : NULL);
-    snapshot_free(&expected);
-    return status;
+    return status == STATUS_DONE ? report(job, expected_path ? &expected : NULL) : status;
 }
 
 const struct subcommand subcommand_report = {

@@ -6,7 +6,6 @@
 #include "base/text.h"
 #include "base/textfile.h"
 #include "commands/profile.h"
-#include "frame/delimited.h"
 #include "model/catalog.h"
 
 static bool set_password(struct link_config *link, const char *text, size_t length,
@@ -25,31 +24,11 @@ static bool load_password(struct link_config *link, const char *path, struct err
     if (!path)
         return !variable || set_password(link, variable, strlen(variable), error);
 
-    struct buffer text = {0};
-    bool ok = textfile_read(&text, path, error) &&
-              set_password(link, buffer_text(&text), strcspn(buffer_text(&text), "\n"), error);
-    buffer_wipe(&text);
-    if (ok && !link->has_password)
-        return error_at(error, path, 1, "the password must stand on the first line");
-    return ok;
-}
-
-/* The values were checked when they were added. */
-static struct overrides overrides_of(const struct options *options)
-{
-    struct overrides overrides = {0};
-    struct error unused;
-    long timeout = 0;
-    if (options_has(options, OPTION_BAUD))
-        line_parse_baud(&overrides.baud, options_text(options, OPTION_BAUD), &unused);
-    if (options_has(options, OPTION_LINE))
-        line_parse_shape(&overrides.shape, options_text(options, OPTION_LINE), &unused);
-    overrides.has_end = options_has(options, OPTION_EOL) &&
-                        delimited_end_from_word(&overrides.end, options_text(options, OPTION_EOL));
-    if (options_has(options, OPTION_TIMEOUT))
-        text_to_long(options_text(options, OPTION_TIMEOUT), &timeout);
-    overrides.timeout = timeout * MILLISECOND;
-    return overrides;
+    LOCAL_BUFFER(text);
+    return textfile_read(&text, path, error) &&
+           set_password(link, buffer_text(&text), strcspn(buffer_text(&text), "\n"), error) &&
+           (link->has_password ||
+            error_at(error, path, 1, "the password must stand on the first line"));
 }
 
 static bool build_target(struct selection *selection, struct error *error)
@@ -62,7 +41,6 @@ static bool build_target(struct selection *selection, struct error *error)
     *target = (struct target){
         .has_address = port || options_has(options, OPTION_DEMO),
         .is_demo = options_has(options, OPTION_DEMO),
-        .overrides = overrides_of(options),
         .is_read_only = options_has(options, OPTION_READ_ONLY),
         .capture_path = options_text(options, OPTION_CAPTURE),
         .sim = {.state = options_text(options, OPTION_STATE),
@@ -70,6 +48,11 @@ static bool build_target(struct selection *selection, struct error *error)
                 .faults = options->given[OPTION_FAULT].items,
                 .fault_count = options->given[OPTION_FAULT].count},
     };
+    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        if (options_has(options, id) &&
+            !option_parse_value(&target->overrides, id, options_text(options, id), error))
+            return false;
+    }
     if (target->is_demo && port)
         return error_set(error, "--demo uses no port; leave out one of the two");
     if ((port && !address_parse(&target->link.address, port, error)) ||

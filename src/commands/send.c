@@ -16,22 +16,21 @@
 static enum status read_frame(const struct job *job, struct frame *frame)
 {
     const char *hex = options_text(job->options, OPTION_HEX);
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     struct error error;
     buffer_add_text(&text, hex ? hex : "");
     job_join_arguments(&text, job);
+    if (!hex && job->argument_count == 0)
+        return job_fail(job, STATUS_WRONG_CALL, "usage: send %s", subcommand_send.usage);
     bool ok = hex ? request_from_hex(frame, buffer_text(&text), &error)
-              : job->argument_count > 0
-                  ? request_from_line(frame, job->connection->model, buffer_text(&text), &error)
-                  : error_set(&error, "usage: send %s", subcommand_send.usage);
-    buffer_wipe(&text);
+                  : request_from_line(frame, job->connection->model, buffer_text(&text), &error);
     return ok ? STATUS_DONE : job_refuse(job, &error);
 }
 
 static void show_records(const struct job *job, json_t *frames)
 {
     struct layout layout = {.width = job->user->width, .is_ascii = !job->user->has_unicode};
-    struct buffer lines = {0};
+    LOCAL_BUFFER(lines);
     for (struct feed_item item; feed_take(job->connection->feed, &item);
          free(item.record), free(item.result)) {
         const struct record *record = item.record;
@@ -42,7 +41,6 @@ static void show_records(const struct job *job, json_t *frames)
     }
     if (lines.size > 0)
         result_add_text(job->result, "%s", buffer_text(&lines));
-    buffer_free(&lines);
 }
 
 static void show_exchange(const struct job *job, struct span frame,
@@ -67,8 +65,7 @@ static enum status send_agreed(struct job *job, struct order *order, struct orde
         return status;
     order->is_agreed = danger != NULL;
     job_call(job, *order, result);
-    /* In the console, an unfinished request sent earlier may join these bytes into a dangerous one.
-     */
+    /* In the console, an unfinished earlier request may join these bytes into a dangerous one. */
     if (result->outcome == OUTCOME_NEEDS_AGREEMENT &&
         (status = job_agree_to_danger(job, result->control)) == STATUS_DONE) {
         order->is_agreed = true;

@@ -54,7 +54,7 @@ static enum status run_sim(struct job *job)
 {
     struct sim_options sim;
     struct error error;
-    job_set_shape(job, (const char *const[]){"address", NULL});
+    job_set_shape(job, "address");
     if (wants_list(job, OPTION_FAULT))
         return list_names(job, sim_each_fault);
     if (wants_list(job, OPTION_STATE))

@@ -5,15 +5,6 @@
 #include "commands/commissioning/readout.h"
 #include "commands/subcommand_list.h"
 
-static bool has_settings(const struct model *model)
-{
-    for (size_t i = 0; i < model->control_count; i++) {
-        if (model->controls[i].is_saved)
-            return true;
-    }
-    return false;
-}
-
 static bool is_saved(const struct control *control)
 {
     return control->is_saved;
@@ -38,22 +29,9 @@ static bool read_projector(struct readout *readout)
     return status == STATUS_DONE || readout_stop(readout, status, "%s", cause.message);
 }
 
-static json_t *json_of_heading(const struct readout *readout, const char *path)
-{
-    const struct model *model = readout->found.model;
-    json_t *document = json_pack(
-        "{s:o, s:o, s:b, s:s}", "file", json_of_text(path), "model", json_of_text(model->id),
-        "simulated", readout->job->connection->target->is_demo, "date", SNAPSHOT_DATE());
-    for (const enum role *role = snapshot_heading_roles; *role; role++) {
-        const struct control *control = model_role(model, *role);
-        json_object_set_new(document, role_name(*role),
-                            json_of_value(setting_values_get(&readout->found, control), control));
-    }
-    return document;
-}
-
 static void give_result(const struct readout *readout, const struct snapshot *saved)
 {
+    const struct job *job = readout->job;
     const struct setting_values *settings = snapshot_settings(saved);
     json_t *values = json_object();
     json_t *unread = json_object();
@@ -68,28 +46,34 @@ static void give_result(const struct readout *readout, const struct snapshot *sa
             TABLE_ADD(&table, "Not read:", control->name, setting->reason);
         }
     }
-    json_t *document = json_of_heading(readout, saved->path);
+    json_t *document = json_pack("{s:o, s:o, s:b, s:s}", "file", json_of_text(saved->path), "model",
+                                 json_of_text(saved->model->id), "simulated", job_is_demo(job),
+                                 "date", SNAPSHOT_DATE());
+    for (const enum role *role = snapshot_heading_roles; *role; role++) {
+        const struct control *control = model_role(readout->found.model, *role);
+        json_object_set_new(document, role_name(*role),
+                            json_of_value(setting_values_get(&readout->found, control), control));
+    }
     json_object_set_new(document, "settings", values);
     json_object_set_new(document, "not-read", unread);
     size_t count = setting_values_count(settings);
-    result_add_paragraph(readout->job->result, "Saved %zu setting%s of the %s%s to %s", count,
-                         text_plural(count),
-                         readout->job->connection->target->is_demo ? "simulated " : "",
+    result_add_paragraph(job->result, "Saved %zu setting%s of the %s%s to %s", count,
+                         text_plural(count), job_is_demo(job) ? "simulated " : "",
                          saved->model->name, saved->path);
-    result_add_table(readout->job->result, &table);
-    result_set_document(readout->job->result, document);
+    result_add_table(job->result, &table);
+    result_set_document(job->result, document);
 }
 
 /* The text is read back first, so that what the user is told is what the file holds. */
 static void save(struct readout *readout, const char *path)
 {
-    struct buffer text = {0};
-    struct snapshot saved = {0};
+    LOCAL_BUFFER(text);
+    LOCAL_SNAPSHOT(saved);
     struct error error;
     snapshot_compose(&text, &(struct snapshot_draft){
                                 .purpose = "Compare it with 'projcon diff', load it with "
                                            "'projcon apply'.",
-                                .is_simulated = readout->job->connection->target->is_demo,
+                                .is_simulated = job_is_demo(readout->job),
                                 .settings = &readout->found,
                             });
     if (!snapshot_parse(&saved, buffer_span(&text), path, readout->found.model, &error))
@@ -98,22 +82,21 @@ static void save(struct readout *readout, const char *path)
         readout_stop(readout, STATUS_WRONG_CALL, "%s", error.message);
     else
         give_result(readout, &saved);
-    snapshot_free(&saved);
-    buffer_free(&text);
 }
 
 static enum status run_snapshot(struct job *job)
 {
-    static const char *const unknown[] = {"file",  "date",     "serial-number", "lamp-hours",
-                                          "input", "settings", "not-read",      NULL};
-    job_set_shape(job, unknown);
+    job_set_shape(job, "file date serial-number lamp-hours input settings not-read");
     const char *path = job->arguments[0];
     enum status status = arguments_check_output_file(job, path);
     if (status != STATUS_DONE || (status = job_need_model(job)) != STATUS_DONE)
         return status;
-    if (!has_settings(job->connection->model))
-        return job_fail(job, STATUS_WRONG_CALL, "%s has no settings to save",
-                        job->connection->model->id);
+    const struct model *model = job->connection->model;
+    bool has_settings = false;
+    for (size_t i = 0; i < model->control_count; i++)
+        has_settings |= model->controls[i].is_saved;
+    if (!has_settings)
+        return job_fail(job, STATUS_WRONG_CALL, "%s has no settings to save", model->id);
     struct readout readout;
     if (readout_begin(&readout, job) && read_projector(&readout))
         save(&readout, path);

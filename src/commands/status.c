@@ -1,11 +1,9 @@
 /* status: reads and shows what the console's status panel shows. */
-#include "commands/status.h"
-
 #include "commands/subcommand_list.h"
+#include "output/json.h"
 #include "output/status_text.h"
 
-/* If the unit has refused the read that tells whether it has the control, the control is skipped.
- */
+/* Not if the unit has refused the read that tells whether it has the control. */
 static bool may_have(const struct state *state, const struct control *control)
 {
     const struct condition *only_if = &control->only_if;
@@ -50,35 +48,10 @@ static enum status read_status(struct job *job)
     return STATUS_DONE;
 }
 
-static void add_field(json_t *object, const struct state *state, const char *name,
-                      const struct control *control)
-{
-    json_object_set_new(object, name, json_of_value(state_value(state, control), control));
-}
-
-json_t *status_json(const struct state *state)
-{
-    static const enum role common[] = {ROLE_POWER, ROLE_INPUT, ROLE_LAMP_HOURS, ROLE_ERRORS};
-    const struct model *model = state->model;
-    json_t *object = json_pack("{s:s}", "model", model->id);
-    for (size_t i = 0; i < COUNT_OF(common); i++)
-        add_field(object, state, role_name(common[i]), model_role(model, common[i]));
-    for (size_t i = 0; i < model->panel_count; i++) {
-        for (size_t j = 0; j < model->panel[i].form_count; j++) {
-            const struct control_list *form = &model->panel[i].forms[j];
-            for (size_t k = 0; k < form->count; k++)
-                add_field(object, state, form->items[k]->name, form->items[k]);
-        }
-    }
-    return object;
-}
-
 static void add_cell(struct table *table, const char *label, struct cell cell)
 {
-    struct buffer text = {0};
-    buffer_printf(&text, "%s%s", cell.text, cell.is_stale ? " (stale)" : "");
-    TABLE_ADD(table, label, buffer_text(&text));
-    buffer_free(&text);
+    LOCAL_TEXT(text) = xasprintf("%s%s", cell.text, cell.is_stale ? " (stale)" : "");
+    TABLE_ADD(table, label, text);
 }
 
 static void add_errors(struct table *table, const struct state *state, usec now)
@@ -88,11 +61,9 @@ static void add_errors(struct table *table, const struct state *state, usec now)
     add_cell(table, "Errors", panel_control(state, state->model->errors, now));
     for (const struct unit_error *error = errors.items; error < errors.items + errors.count;
          error++) {
-        struct buffer advice = {0};
-        buffer_printf(&advice, "%s: %s", error->name, error->advice);
+        LOCAL_TEXT(advice) = xasprintf("%s: %s", error->name, error->advice);
         if (*error->advice)
-            TABLE_ADD(table, "", buffer_text(&advice));
-        buffer_free(&advice);
+            TABLE_ADD(table, "", advice);
     }
 }
 
@@ -101,7 +72,7 @@ static void add_panel(struct job *job, usec read_at)
     const struct state *state = job_state(job);
     const struct model *model = state->model;
     struct table table = {0};
-    struct buffer link = {0};
+    LOCAL_BUFFER(link);
     connection_describe(&link, job->connection, state);
     buffer_add_item(&link, ", ", panel_health(state).text);
     TABLE_ADD(&table, "Model", model->name);
@@ -114,12 +85,11 @@ static void add_panel(struct job *job, usec read_at)
     }
     add_errors(&table, state, read_at);
     result_add_table(job->result, &table);
-    buffer_free(&link);
 }
 
 static enum status run_status(struct job *job)
 {
-    job_set_shape(job, (const char *const[]){"power", "input", "lamp-hours", "errors", NULL});
+    job_set_shape(job, "power input lamp-hours errors");
     enum status status = job_need_model(job);
     if (status == STATUS_DONE && !job->connection->model->probe)
         status = job_fail(job, STATUS_WRONG_CALL, "%s has nothing to read; use 'send'",
@@ -130,8 +100,8 @@ static enum status run_status(struct job *job)
     status = read_status(job);
     if (status == STATUS_DONE)
         add_panel(job, began_at);
-    json_t *document = status_json(job_state(job));
-    json_object_set_new(document, "simulated", json_boolean(job->connection->target->is_demo));
+    json_t *document = json_of_status(job_state(job));
+    json_object_set_new(document, "simulated", json_boolean(job_is_demo(job)));
     result_set_document(job->result, document);
     return status;
 }
@@ -141,5 +111,4 @@ const struct subcommand subcommand_status = {
     .usage = "",
     .summary = "show power, input, lamp hours and errors",
     .run = run_status,
-
 };

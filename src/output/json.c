@@ -1,11 +1,10 @@
 #include "output/json.h"
-#include "output/outcome_text.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/escape.h"
 #include "base/text.h"
+#include "output/outcome_text.h"
 #include "output/trace_layout.h"
 
 static json_t *string_from(struct buffer *text)
@@ -27,10 +26,9 @@ json_t *json_of_text(const char *text)
 static json_t *array_of_words(const char *words)
 {
     json_t *array = json_array();
-    char *copy = xstrdup(words);
+    LOCAL_TEXT(copy) = xstrdup(words);
     for (char *rest = *copy ? copy : NULL; rest;)
         json_array_append_new(array, json_string(text_next_item(&rest, ' ')));
-    free(copy);
     return array;
 }
 
@@ -72,4 +70,27 @@ json_t *json_of_result(const struct order_result *result)
                      json_of_value(result->has_value ? &result->value : NULL, result->control),
                      "reason", json_of_text(result->reason), "advice",
                      json_of_text(result->advice ? result->advice->text : NULL));
+}
+
+static void add_field(json_t *object, const struct state *state, const char *name,
+                      const struct control *control)
+{
+    json_object_set_new(object, name, json_of_value(state_value(state, control), control));
+}
+
+json_t *json_of_status(const struct state *state)
+{
+    static const enum role common[] = {ROLE_POWER, ROLE_INPUT, ROLE_LAMP_HOURS, ROLE_ERRORS};
+    const struct model *model = state->model;
+    json_t *object = json_pack("{s:s}", "model", model->id);
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        add_field(object, state, role_name(common[i]), model_role(model, common[i]));
+    for (size_t i = 0; i < model->panel_count; i++) {
+        for (size_t j = 0; j < model->panel[i].form_count; j++) {
+            const struct control_list *form = &model->panel[i].forms[j];
+            for (size_t k = 0; k < form->count; k++)
+                add_field(object, state, form->items[k]->name, form->items[k]);
+        }
+    }
+    return object;
 }

@@ -6,6 +6,7 @@
 
 #include "engine/order.h"
 #include "protocol/record.h"
+#include "protocol/state.h"
 
 /* Any text, made valid and printable. NULL and "" give null. */
 json_t *json_of_text(const char *text);
@@ -15,5 +16,7 @@ json_t *json_of_value(const struct value *value, const struct control *control);
 json_t *json_of_record(const struct record *record);
 /* name, outcome, value, reason and advice. */
 json_t *json_of_result(const struct order_result *result);
+/* The fields of `status --json`. */
+json_t *json_of_status(const struct state *state);
 
 #endif

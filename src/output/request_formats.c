@@ -100,12 +100,10 @@ static bool check_request(const struct control *control, bool is_write, struct e
     if (control->writes.count == 0)
         return error_set(error, "%s has no request of its own: it is worked out from other reads",
                          control->name);
-    struct buffer allowed = {0};
+    LOCAL_BUFFER(allowed);
     value_describe_allowed(&allowed, control);
-    error_set(error, "%s cannot be read; give it a value: %s", control->name,
-              buffer_text(&allowed));
-    buffer_free(&allowed);
-    return false;
+    return error_set(error, "%s cannot be read; give it a value: %s", control->name,
+                     buffer_text(&allowed));
 }
 
 bool request_formats_make(struct request_formats *formats, const struct model *model,
@@ -116,8 +114,8 @@ bool request_formats_make(struct request_formats *formats, const struct model *m
     bool is_write = value || control_is_pressed(control) || control->kind == KIND_SECRET;
     if (!check_request(control, is_write, error))
         return false;
-    struct buffer note = {0};
-    struct buffer meaning = {0};
+    LOCAL_BUFFER(note);
+    LOCAL_BUFFER(meaning);
     struct fields fields;
     known = known ? known : &(struct values){fields_value, &none};
     const struct variants *variants = is_write ? &control->writes : &control->reads;
@@ -138,8 +136,6 @@ bool request_formats_make(struct request_formats *formats, const struct model *m
         buffer_printf(&meaning, "get %s", control->name);
     text_copy(formats->meaning, sizeof formats->meaning, buffer_text(&meaning));
     text_copy(formats->note, sizeof formats->note, buffer_text(&note));
-    buffer_free(&meaning);
-    buffer_free(&note);
     return ok;
 }
 
@@ -158,13 +154,11 @@ void request_formats_print(struct buffer *out, const struct request_formats *for
 json_t *json_of_request_formats(const struct request_formats *formats)
 {
     json_t *object = json_pack("{s:o}", "meaning", json_of_text(formats->meaning));
-    struct buffer text = {0};
     for (size_t i = 0; i < COUNT_OF(notations); i++) {
-        buffer_clear(&text);
+        LOCAL_BUFFER(text);
         notation_write(&text, notations[i].notation, frame_span(&formats->frame));
         json_object_set_new(object, notations[i].key, json_of_text(buffer_text(&text)));
     }
     json_object_set_new(object, "note", json_of_text(formats->note));
-    buffer_free(&text);
     return object;
 }

@@ -1,7 +1,5 @@
 #include "output/result.h"
 
-#include <stdlib.h>
-
 #include "base/escape.h"
 #include "output/json.h"
 
@@ -21,10 +19,9 @@ static void add_printable(struct result *result, const char *lines)
 
 static void add_lines(struct result *result, const char *text)
 {
-    struct buffer lines = {0};
+    LOCAL_BUFFER(lines);
     result_escape_lines(&lines, text);
     add_printable(result, buffer_text(&lines));
-    buffer_free(&lines);
 }
 
 void result_escape_lines(struct buffer *out, const char *text)
@@ -40,19 +37,18 @@ void result_escape_lines(struct buffer *out, const char *text)
 
 void result_add_text(struct result *result, const char *format, ...)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     va_list arguments;
     va_start(arguments, format);
     buffer_vprintf(&text, format, arguments);
     va_end(arguments);
     if (result_is_text(result))
         add_lines(result, buffer_text(&text));
-    buffer_free(&text);
 }
 
 void result_add_paragraph(struct result *result, const char *format, ...)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     struct table table = {0};
     va_list arguments;
     va_start(arguments, format);
@@ -60,12 +56,11 @@ void result_add_paragraph(struct result *result, const char *format, ...)
     va_end(arguments);
     TABLE_ADD(&table, buffer_text(&text));
     result_add_table(result, &table);
-    buffer_free(&text);
 }
 
 void result_add_table(struct result *result, struct table *table)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     if (!result->printer.print) {
         ARENA_PUSH(&result->arena, result->parts, result->part_count)->table = *table;
         *table = (struct table){0};
@@ -73,7 +68,6 @@ void result_add_table(struct result *result, struct table *table)
         table_format(&text, table, result->printer.width);
         add_lines(result, buffer_text(&text));
     }
-    buffer_free(&text);
     table_free(table);
 }
 
@@ -91,9 +85,8 @@ static void complete(struct result *result, json_t *document, size_t dump_flags)
     if (result_is_text(result) || !result->printer.print)
         return;
     /* JSON's own escapes are printable, so add_lines() leaves them as they are. */
-    char *text = json_dumps(document, dump_flags | JSON_REAL_PRECISION(12));
+    LOCAL_TEXT(text) = json_dumps(document, dump_flags | JSON_REAL_PRECISION(12));
     add_lines(result, text ? text : "null");
-    free(text);
 }
 
 void result_set_document(struct result *result, json_t *document)

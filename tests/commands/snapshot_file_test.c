@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "commands/commissioning/except.h"
+#include "commands/commissioning/arguments.h"
 #include "model/catalog.h"
 #include "support/program.h"
 

@@ -1,7 +1,5 @@
 #include "commands/commissioning/apply_run.h"
 
-#include <stdlib.h>
-
 #include "base/text.h"
 #include "commands/commissioning/undo.h"
 #include "model/depends.h"
@@ -66,17 +64,6 @@ static bool has_documented_read(const struct control *control)
     return control->is_saved && control->read_standing == STANDING_MODEL;
 }
 
-/* An undo file that lacks most of its values would restore next to nothing. */
-static enum status check_old_values(struct apply_run *run, const struct setting_values *stage,
-                                    struct error *error)
-{
-    for (size_t i = 0; i < stage->model->control_count; i++) {
-        if (stage->items[i].has_value)
-            readout_read(&run->readout, &stage->model->controls[i]);
-    }
-    return readout_check_failures(&run->readout, has_documented_read, error);
-}
-
 static bool stop_unsaved(struct apply_run *run, enum status status, const struct error *cause)
 {
     if (run->readout.status == STATUS_DONE)
@@ -92,8 +79,13 @@ static bool save_old_values(struct apply_run *run, const struct setting_values *
     const struct model *model = stage->model;
     bool is_first = !run->undo.path;
     struct error error;
+    /* An undo file that lacks most of its values would restore next to nothing. */
     if (is_first || readout_read(&run->readout, control)->read_has_failed) {
-        enum status status = check_old_values(run, stage, &error);
+        for (size_t i = 0; i < model->control_count; i++) {
+            if (stage->items[i].has_value)
+                readout_read(&run->readout, &model->controls[i]);
+        }
+        enum status status = readout_check_failures(&run->readout, has_documented_read, &error);
         if (status != STATUS_DONE)
             return stop_unsaved(run, status, &error);
     }
@@ -110,7 +102,7 @@ static bool save_old_values(struct apply_run *run, const struct setting_values *
     if (is_first) {
         struct buffer command = {0};
         undo_command(&command, run->undo.path, run->job->link_options);
-        run->undo_command = buffer_release(&command);
+        run->undo_command = arena_adopt(&run->readout.arena, buffer_release(&command));
         job_show_undo(run->job, run->undo.path, run->undo_command);
     }
     return true;
@@ -229,17 +221,6 @@ static bool write_if_different(struct apply_run *run, const struct setting_value
     return false;
 }
 
-static void apply_setting(struct apply_run *run, const struct setting_values *stage,
-                          const struct control *control)
-{
-    const struct setting *setting = setting_values_at(stage, control);
-    if (setting->is_required ? setting_is(readout_read(&run->readout, control), &setting->value)
-                             : write_if_different(run, stage, control))
-        failed_writes_remove(&run->failed, control);
-    else
-        failed_writes_add(&run->failed, control, &setting->value);
-}
-
 static void write_stages(struct apply_run *run)
 {
     const struct snapshot *snapshot = run->snapshot;
@@ -249,11 +230,18 @@ static void write_stages(struct apply_run *run)
         total += setting_values_count(&snapshot->stages[i]);
     for (size_t i = 0; i < snapshot->stage_count; i++) {
         for (size_t j = 0; j < snapshot->model->control_count; j++) {
+            const struct control *control = &snapshot->model->controls[j];
             const struct setting *setting = &snapshot->stages[i].items[j];
             if (setting->has_value)
                 job_progress(run->job, "Applying settings", done++, total);
-            if (setting->has_value || setting->is_required)
-                apply_setting(run, &snapshot->stages[i], &snapshot->model->controls[j]);
+            else if (!setting->is_required)
+                continue;
+            if (setting->is_required
+                    ? setting_is(readout_read(&run->readout, control), &setting->value)
+                    : write_if_different(run, &snapshot->stages[i], control))
+                failed_writes_remove(&run->failed, control);
+            else
+                failed_writes_add(&run->failed, control, &setting->value);
         }
     }
     job_progress(run->job, NULL, 0, 0);
@@ -295,8 +283,8 @@ static void verify_settings(struct apply_run *run)
 void apply_run_write(struct apply_run *run)
 {
     const struct model *model = run->snapshot->model;
-    run->failed.model = model;
-    undo_file_init(&run->undo, &run->readout.found, run->job->connection->target->is_demo);
+    run->failed = (struct failed_writes){.model = model, .arena = &run->readout.arena};
+    undo_file_init(&run->undo, &run->readout.found, job_is_demo(run->job), &run->readout.arena);
     if (model->input)
         run->input = *setting_values_at(&run->readout.found, model->input);
     write_stages(run);
@@ -312,9 +300,6 @@ enum status apply_run_end(struct apply_run *run)
         worst = status_worst(worst, change->is_held_back ? STATUS_REJECTED
                                                          : status_of(change->result.outcome));
     }
-    failed_writes_free(&run->failed);
-    undo_file_free(&run->undo);
-    free(run->undo_command);
     enum status status = readout_end(&run->readout);
     return status == STATUS_DONE ? worst : status;
 }

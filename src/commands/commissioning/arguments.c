@@ -1,7 +1,6 @@
 #include "commands/commissioning/arguments.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -15,28 +14,17 @@ struct texts arguments_option(const struct job *job, enum option_id id)
 
 const char *arguments_option_text(const struct job *job, enum option_id id)
 {
-    struct texts texts = arguments_option(job, id);
-    return texts.count > 0 ? texts.items[texts.count - 1] : NULL;
-}
-
-/* The errno that writing would give, or 0. `old` is NULL for a new file. */
-static int write_errno(const char *path, const struct stat *old)
-{
-    if (*path == '\0')
-        return ENOENT;
-    if (old && S_ISDIR(old->st_mode))
-        return EISDIR;
-    char *folder = paths_sibling(path, ".");
-    int cause = access(old ? path : folder, W_OK) == 0 ? 0 : errno;
-    free(folder);
-    return cause;
+    return options_text(options_has(job->options, id) ? job->options : job->link_options, id);
 }
 
 enum status arguments_check_output_file(const struct job *job, const char *path)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
-    int cause = write_errno(path, exists ? &old : NULL);
+    LOCAL_TEXT(folder) = paths_sibling(path, ".");
+    int cause = access(exists || !*path ? path : folder, W_OK) == 0 ? 0 : errno;
+    if (exists && S_ISDIR(old.st_mode))
+        cause = EISDIR;
     if (cause != 0)
         return job_fail(job, STATUS_WRONG_CALL, "cannot write %s: %s", path, strerror(cause));
     if (!exists || !S_ISREG(old.st_mode))
@@ -54,7 +42,7 @@ enum status arguments_read_snapshot(const struct job *job, struct snapshot *snap
         return job_refuse(job, &error);
     if (snapshot->warning)
         job_warn_error(job, snapshot->warning);
-    if (snapshot->is_simulated && !job->connection->target->is_demo)
+    if (snapshot->is_simulated && !job_is_demo(job))
         job_warn(job,
                  "warning: %s was taken from the demo: its values are simulated, not a projector's",
                  path);

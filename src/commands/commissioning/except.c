@@ -1,4 +1,5 @@
-#include "commands/commissioning/except.h"
+/* --except: settings to leave out, by name, by group, or by the first word of their names. */
+#include "commands/commissioning/arguments.h"
 
 #include <string.h>
 
@@ -34,7 +35,7 @@ static bool fail_as_unknown(struct arena *arena, const char *word, const struct 
                             struct error *error)
 {
     struct nearest nearest = {0};
-    struct buffer groups = {0};
+    LOCAL_BUFFER(groups);
     const char *group = "";
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
@@ -47,35 +48,26 @@ static bool fail_as_unknown(struct arena *arena, const char *word, const struct 
             buffer_add_item(&groups, ", ", control->group);
         group = control->group;
     }
-    error_set(error, "--except: no setting or group is named '%s'%s%s", word,
-              nearest.best ? NEAREST_HINT(&nearest) : "; the groups are ",
-              nearest.best ? "" : buffer_text(&groups));
-    buffer_free(&groups);
-    return false;
-}
-
-static bool omit_word(struct snapshot *snapshot, const char *word, const struct model *target,
-                      struct error *error)
-{
-    const struct model *model = snapshot->model;
-    struct arena *arena = &snapshot->arena;
-    if (!is_known(arena, word, model) && !is_known(arena, word, target))
-        return fail_as_unknown(arena, word, model, error);
-    for (size_t i = 0; i < model->control_count; i++) {
-        if (covers(arena, word, model, &model->controls[i]))
-            snapshot_omit(snapshot, &model->controls[i], "left out by --except", true);
-    }
-    return true;
+    return error_set(error, "--except: no setting or group is named '%s'%s%s", word,
+                     nearest.best ? NEAREST_HINT(&nearest) : "; the groups are ",
+                     nearest.best ? "" : buffer_text(&groups));
 }
 
 bool except_omit(struct snapshot *snapshot, struct texts lists, const struct model *target,
                  struct error *error)
 {
-    for (size_t i = 0; i < lists.count; i++) {
-        for (char *rest = arena_adopt(&snapshot->arena, xstrdup(lists.items[i])); rest;) {
-            const char *word = text_next_item(&rest, ',');
-            if (*word && !omit_word(snapshot, word, target, error))
-                return false;
+    const struct model *model = snapshot->model;
+    struct arena *arena = &snapshot->arena;
+    LOCAL_BUFFER(words);
+    for (size_t i = 0; i < lists.count; i++)
+        buffer_add_item(&words, ",", lists.items[i]);
+    for (char *rest = (char *)words.data; rest;) {
+        const char *word = text_next_item(&rest, ',');
+        if (*word && !is_known(arena, word, model) && !is_known(arena, word, target))
+            return fail_as_unknown(arena, word, model, error);
+        for (size_t i = 0; *word && i < model->control_count; i++) {
+            if (covers(arena, word, model, &model->controls[i]))
+                snapshot_omit(snapshot, &model->controls[i], "left out by --except", true);
         }
     }
     return true;

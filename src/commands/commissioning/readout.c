@@ -23,14 +23,11 @@ bool readout_stop(struct readout *readout, enum status status, const char *forma
 {
     if (readout->status != STATUS_DONE)
         return false;
-    struct buffer text = {0};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
+    error_vset(&readout->problem, format, arguments);
     va_end(arguments);
-    error_set(&readout->problem, "%s", buffer_text(&text));
-    buffer_free(&text);
-    readout->status = job_fail(readout->job, status, "%s", readout->problem.message);
+    readout->status = job_fail_error(readout->job, status, &readout->problem);
     return false;
 }
 
@@ -74,7 +71,7 @@ static void check_link(struct readout *readout, const struct order_result *resul
 static struct setting read_setting(struct readout *readout, const struct control *control)
 {
     struct values values = state_values(job_state(readout->job));
-    struct buffer reason = {0};
+    LOCAL_BUFFER(reason);
     struct order_result result = {.outcome = OUTCOME_NO_VALUE};
     if (condition_judge(&control->read_needs, &values) == TRUTH_NO) {
         condition_explain(&reason, &control->read_needs, &values);
@@ -95,7 +92,6 @@ static struct setting read_setting(struct readout *readout, const struct control
     values = state_values(job_state(readout->job));
     setting.read_has_failed = condition_judge(&control->read_needs, &values) != TRUTH_NO &&
                               condition_judge(&control->only_if, &values) != TRUTH_NO;
-    buffer_free(&reason);
     return setting;
 }
 
@@ -143,7 +139,7 @@ bool readout_need_power(struct readout *readout, const char *purpose)
 static bool is_unchanged(struct readout *readout, const struct control *control, bool is_asked_anew)
 {
     const struct value *before = setting_values_get(&readout->found, control);
-    if (!control || !before || readout->status != STATUS_DONE)
+    if (!before || readout->status != STATUS_DONE)
         return readout->status == STATUS_DONE;
     if (is_asked_anew) {
         struct order_result result;

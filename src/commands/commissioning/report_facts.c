@@ -5,7 +5,6 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "commands/commissioning/arguments.h"
-#include "commands/status.h"
 #include "output/status_text.h"
 
 #define NOT_REPORTED "the projector does not report it"
@@ -32,26 +31,23 @@ void report_facts_add_fault(json_t *facts, const char *text, const char *advice)
 /* Line breaks stay, as a note may have several lines. */
 static json_t *user_text(const char *text)
 {
-    struct buffer safe = {0};
+    LOCAL_BUFFER(safe);
     for (const char *at = text; at && *at; at += *at != '\0') {
         size_t length = strcspn(at, "\r\n");
         escape_unprintable(&safe, span_head(span_of(at), length));
         at += length;
         buffer_add_text(&safe, *at == '\n' ? "\n" : "");
     }
-    json_t *string = safe.size > 0 ? json_string(buffer_text(&safe)) : json_null();
-    buffer_free(&safe);
-    return string;
+    return safe.size > 0 ? json_string(buffer_text(&safe)) : json_null();
 }
 
 static void add_heading(json_t *facts, const struct job *job)
 {
     static const enum option_id fields[] = {OPTION_SITE, OPTION_ROOM, OPTION_TECHNICIAN};
-    json_object_update_new(facts,
-                           json_pack("{s:o, s:o, s:b, s:s}", "model-label",
-                                     json_of_text(job->connection->model->name), "file",
-                                     json_of_text(job->arguments[0]), "simulated",
-                                     job->connection->target->is_demo, "date", SNAPSHOT_DATE()));
+    json_object_update_new(facts, json_pack("{s:o, s:o, s:b, s:s}", "model-label",
+                                            json_of_text(job->connection->model->name), "file",
+                                            json_of_text(job->arguments[0]), "simulated",
+                                            job_is_demo(job), "date", SNAPSHOT_DATE()));
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         json_object_set_new(facts, option_infos[fields[i]].name,
                             user_text(arguments_option_text(job, fields[i])));
@@ -72,7 +68,7 @@ static json_t *milliseconds(usec duration, size_t count)
 static void add_link(const struct report_builder *builder, const struct connection *connection)
 {
     const struct tally *tally = &builder->state->tally;
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     connection_describe(&text, connection, builder->state);
     json_object_set_new(
         builder->facts, "link",
@@ -83,7 +79,6 @@ static void add_link(const struct report_builder *builder, const struct connecti
                   "mean-round-trip-ms", milliseconds(tally->total_round_trip, tally->answers),
                   "worst-round-trip-ms",
                   milliseconds(tally->worst_round_trip, tally->answers > 0)));
-    buffer_free(&text);
     if (tally->corrupt > 0)
         report_facts_add_fault(builder->facts, "Corrupt replies came over the control link",
                                "Check the cable, its length and its shield.");
@@ -98,13 +93,12 @@ static json_t *unchecked_fact(const char *name, const char *label, const char *r
 static void add_list_labels(struct buffer *out, const struct control *list,
                             const struct values *values)
 {
-    struct arena arena = {0};
-    for (char *rest = arena_adopt(&arena, xstrdup(values_find(values, list)->text)); rest;) {
+    LOCAL_TEXT(words) = xstrdup(values_find(values, list)->text);
+    for (char *rest = words; rest;) {
         const char *word = text_next_item(&rest, ' ');
         const struct choice *choice = control_choice(list->list_of, word);
         buffer_add_item(out, ", ", choice ? choice_label(choice, values) : word);
     }
-    arena_free(&arena);
 }
 
 static json_t *fact_of(const struct report_builder *builder, const struct control *control)
@@ -115,18 +109,16 @@ static json_t *fact_of(const struct report_builder *builder, const struct contro
                               setting->is_listed ? setting->reason : NOT_REPORTED);
     struct values values = state_last_values(builder->state);
     const struct choice *choice = setting->value.choice;
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     if (control->list_of && values_find(&values, control))
         add_list_labels(&text, control, &values);
     else
         buffer_add_text(&text, choice && choice->unit_label
                                    ? choice_label(choice, &values)
                                    : VALUE_DISPLAY(&setting->value, control));
-    json_t *fact = json_pack("{s:s, s:o, s:o, s:o, s:n}", "name", control->name, "label",
-                             json_of_text(control->label), "value", setting_json(setting, control),
-                             "text", json_of_text(buffer_text(&text)), "reason");
-    buffer_free(&text);
-    return fact;
+    return json_pack("{s:s, s:o, s:o, s:o, s:n}", "name", control->name, "label",
+                     json_of_text(control->label), "value", setting_json(setting, control), "text",
+                     json_of_text(buffer_text(&text)), "reason");
 }
 
 /* Whether this unit simply does not have it. */
@@ -214,10 +206,10 @@ static void add_error_checks(const struct report_builder *builder)
     }
 }
 
-static json_t *expectation(json_t *value, const char *text, const char *result)
+static void add_expectation(json_t *fact, json_t *value, const char *text, const char *result)
 {
-    return json_pack("{s:o, s:o, s:s}", "expected", value, "expected-text", json_of_text(text),
-                     "result", result);
+    json_object_update_new(fact, json_pack("{s:o, s:o, s:s}", "expected", value, "expected-text",
+                                           json_of_text(text), "result", result));
 }
 
 static void add_setting(const struct report_builder *builder, const struct control *control,
@@ -230,22 +222,11 @@ static void add_setting(const struct report_builder *builder, const struct contr
     if (!expected)
         return;
     bool differs = setting->has_value && !setting_is(setting, expected);
-    json_object_update_new(fact, expectation(json_of_value(expected, control),
-                                             VALUE_DISPLAY(expected, control),
-                                             differs              ? "differs"
-                                             : setting->has_value ? "matches"
-                                                                  : NOT_CHECKED));
+    const char *verdict = differs ? "differs" : "matches";
+    add_expectation(fact, json_of_value(expected, control), VALUE_DISPLAY(expected, control),
+                    setting->has_value ? verdict : NOT_CHECKED);
     if (differs)
         buffer_add_item(differing, ", ", control->label);
-}
-
-static void add_omission(const struct report_builder *builder, const struct omission *omission)
-{
-    json_t *fact = unchecked_fact(omission->name, omission->name, omission->reason);
-    json_object_set_new(fact, "group", json_string("Expected, but not on this model"));
-    json_object_update_new(
-        fact, expectation(json_of_text(omission->value), omission->value, NOT_CHECKED));
-    append(builder, "settings", fact);
 }
 
 static bool is_setting(const struct report_builder *builder, const struct control *control)
@@ -259,7 +240,7 @@ static bool is_setting(const struct report_builder *builder, const struct contro
 
 static void add_settings(const struct report_builder *builder, const struct snapshot *expected)
 {
-    struct buffer differing = {0};
+    LOCAL_BUFFER(differing);
     for (size_t i = 0; i < builder->model->control_count; i++) {
         const struct control *control = &builder->model->controls[i];
         if (is_setting(builder, control))
@@ -267,18 +248,22 @@ static void add_settings(const struct report_builder *builder, const struct snap
                         expected ? setting_values_get(snapshot_settings(expected), control) : NULL,
                         &differing);
     }
-    for (size_t i = 0; expected && i < expected->omission_count; i++)
-        add_omission(builder, &expected->omissions[i]);
+    for (size_t i = 0; expected && i < expected->omission_count; i++) {
+        const struct omission *omission = &expected->omissions[i];
+        json_t *fact = unchecked_fact(omission->name, omission->name, omission->reason);
+        json_object_set_new(fact, "group", json_string("Expected, but not on this model"));
+        add_expectation(fact, json_of_text(omission->value), omission->value, NOT_CHECKED);
+        append(builder, "settings", fact);
+    }
     if (differing.size > 0)
         report_facts_add_fault(builder->facts, "Settings differ from those expected",
                                buffer_text(&differing));
-    buffer_free(&differing);
 }
 
 json_t *report_facts_gather(struct readout *readout, const struct snapshot *expected)
 {
     const struct state *state = job_state(readout->job);
-    struct report_builder builder = {state->model, &readout->found, state, status_json(state)};
+    struct report_builder builder = {state->model, &readout->found, state, json_of_status(state)};
     add_heading(builder.facts, readout->job);
     json_object_update_new(builder.facts,
                            json_pack("{s:[], s:[], s:[], s:[], s:n, s:o, s:[], s:b, s:n}", "faults",

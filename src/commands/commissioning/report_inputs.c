@@ -49,7 +49,7 @@ static void measure(json_t *check, struct readout *readout, const struct value *
     }
     struct setting found = *await_signal(readout, signal);
     bool is_present = found.has_value && value_is(&found.value, "present");
-    json_t *measured = json_object();
+    json_auto_t *measured = json_object();
     for (size_t i = 0; is_present && i < COUNT_OF(signal_properties); i++) {
         const struct control *control = readable(model, signal_properties[i]);
         if (control)
@@ -67,15 +67,13 @@ static void measure(json_t *check, struct readout *readout, const struct value *
                    input->has_value ? "the projector did not stay on this input"
                                     : "the input could not be read afterwards");
     }
-    json_decref(measured);
 }
 
 static void add_failure(json_t *facts, const char *what, const struct order_result *result)
 {
-    struct buffer why = {0};
+    LOCAL_BUFFER(why);
     result_describe(&why, result);
     report_facts_add_fault(facts, what, buffer_text(&why));
-    buffer_free(&why);
 }
 
 static void check_input(json_t *facts, json_t *check, struct readout *readout)

@@ -50,11 +50,6 @@ struct setting setting_unread(const char *reason)
     return setting;
 }
 
-struct setting setting_required(const struct value *value)
-{
-    return (struct setting){.is_required = true, .value = *value};
-}
-
 bool setting_is(const struct setting *setting, const struct value *value)
 {
     return setting->has_value && value_equal(&setting->value, value);

@@ -35,7 +35,6 @@ size_t setting_values_count(const struct setting_values *settings);
 
 struct setting setting_of(const struct value *value);
 struct setting setting_unread(const char *reason);
-struct setting setting_required(const struct value *value);
 bool setting_is(const struct setting *setting, const struct value *value);
 json_t *setting_json(const struct setting *setting, const struct control *control);
 

@@ -21,7 +21,7 @@ struct omission {
     bool is_excepted; /* named by --except; otherwise it does not fit the model */
 };
 
-/* Start with {0}. Owns everything but a model that it was given. */
+/* Owns everything but a model that it was given. */
 struct snapshot {
     const char *path;
     const struct model *model; /* that of the stages */
@@ -37,12 +37,14 @@ struct snapshot {
 };
 
 /* Checks all of the file against the model that it names. That is `known`, which may be NULL, or
- * else one from the catalog. Call snapshot_free() whether or not these succeed. */
+ * else one from the catalog. */
 bool snapshot_read(struct snapshot *snapshot, const char *path, const struct model *known,
                    struct error *error);
 bool snapshot_parse(struct snapshot *snapshot, struct span bytes, const char *path,
                     const struct model *known, struct error *error);
 void snapshot_free(struct snapshot *snapshot);
+/* Declares an empty snapshot that is freed when its block ends. */
+#define LOCAL_SNAPSHOT(name) __attribute__((cleanup(snapshot_free))) struct snapshot name = {0}
 
 const struct setting_values *snapshot_settings(const struct snapshot *snapshot);
 /* Whether a stage before [settings] gives it a value. */

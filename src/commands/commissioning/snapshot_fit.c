@@ -17,8 +17,9 @@ void snapshot_omit(struct snapshot *snapshot, const struct control *control, con
     for (size_t i = 0; i < snapshot->stage_count; i++) {
         struct setting *setting = setting_values_at(&snapshot->stages[i], control);
         if (!setting->is_required)
-            *setting = is_in_steps && setting->has_value ? setting_required(&setting->value)
-                                                         : (struct setting){0};
+            *setting = is_in_steps && setting->has_value
+                           ? (struct setting){.is_required = true, .value = setting->value}
+                           : (struct setting){0};
     }
 }
 
@@ -46,7 +47,8 @@ static void fit_setting(struct snapshot *snapshot, const struct control *control
         *setting_values_at(to, counterpart) = setting;
         return;
     } else if (counterpart == to->model->input || snapshot_steps_set(snapshot, control)) {
-        *setting_values_at(to, counterpart) = setting_required(setting_values_get(from, control));
+        *setting_values_at(to, counterpart) =
+            (struct setting){.is_required = true, .value = setting_values_at(from, control)->value};
     }
     if (from == snapshot_settings(snapshot))
         snapshot_omit(snapshot, control, cause.message, false);

@@ -11,6 +11,10 @@ enum {
     MAX_STEPS = 200
 };
 
+#define CUT_OFF                                                                                   \
+    "the file is cut off: its closing line is missing. Get a whole copy or, if you shortened it " \
+    "yourself, add the line '; " SNAPSHOT_CLOSING "'"
+
 static bool has_comment(const struct inifile *file, const char *text)
 {
     for (size_t i = 0; i < file->comment_count; i++) {
@@ -18,19 +22,6 @@ static bool has_comment(const struct inifile *file, const char *text)
             return true;
     }
     return false;
-}
-
-static bool fail_at_end(const struct inifile *file, const char *cause, struct error *error)
-{
-    return error_at(error, file->path, file->line_count > 0 ? file->line_count : 1, "%s", cause);
-}
-
-static bool fail_as_cut_off(const struct inifile *file, struct error *error)
-{
-    return fail_at_end(file,
-                       "the file is cut off: its closing line is missing. Get a whole copy or, if "
-                       "you shortened it yourself, add the line '; " SNAPSHOT_CLOSING "'",
-                       error);
 }
 
 /* Whether the file has the first of the settings and none of the later ones. A file that was cut
@@ -113,28 +104,21 @@ bool snapshot_parse_value(struct value *value, const struct control *control, co
     return choice || value_parse(value, control, text, error);
 }
 
-static bool read_setting(const struct setting_values *settings, const struct ini_entry *entry,
-                         struct error *error)
-{
-    struct value value = {0};
-    const struct control *control = model_require(settings->model, entry->key, error);
-    if (control && !control->is_saved)
-        return ini_fail(entry, error, "%s %s, so a snapshot cannot hold it; delete this line",
-                        control->name, why_unsaved(control));
-    if (!control || !snapshot_parse_value(&value, control, entry->value, error))
-        return error_locate(error, entry->path, entry->line);
-    *setting_values_at(settings, control) = setting_of(&value);
-    return true;
-}
-
 static bool read_stage(struct snapshot *snapshot, const struct ini_section *section,
                        struct error *error)
 {
     struct setting_values stage = setting_values_new(snapshot->model, &snapshot->arena);
     *ARENA_PUSH(&snapshot->arena, snapshot->stages, snapshot->stage_count) = stage;
     for (size_t i = 0; section && i < section->entry_count; i++) {
-        if (!read_setting(&stage, &section->entries[i], error))
-            return false;
+        const struct ini_entry *entry = &section->entries[i];
+        const struct control *control = model_require(stage.model, entry->key, error);
+        struct value value = {0};
+        if (control && !control->is_saved)
+            return ini_fail(entry, error, "%s %s, so a snapshot cannot hold it; delete this line",
+                            control->name, why_unsaved(control));
+        if (!control || !snapshot_parse_value(&value, control, entry->value, error))
+            return error_locate(error, entry->path, entry->line);
+        *setting_values_at(&stage, control) = setting_of(&value);
     }
     return true;
 }
@@ -188,23 +172,25 @@ static bool interpret(struct snapshot *snapshot, const struct inifile *file,
     const struct ini_section *section = inifile_section(file, "settings");
     bool has_closing = has_comment(file, SNAPSHOT_CLOSING);
     bool lost_closing = has_comment(file, SNAPSHOT_OPENING) && !has_closing;
+    size_t last_line = file->line_count > 0 ? file->line_count : 1;
     snapshot->path = arena_text(&snapshot->arena, file->path);
     if (lost_closing && (file->ends_mid_line || !section))
-        return fail_as_cut_off(file, error);
+        return error_at(error, file->path, last_line, CUT_OFF);
     if (!read_heading(snapshot, file, known, error) || !read_steps(snapshot, file, error) ||
         !read_stage(snapshot, section, error))
         return false;
     if (!section && (snapshot->stage_count == 1 || !has_closing))
-        return fail_at_end(file, "there is nothing under [settings]; is the file cut off?", error);
+        return error_at(error, file->path, last_line,
+                        "there is nothing under [settings]; is the file cut off?");
     read_not_read_comments(snapshot, file);
     if (!lost_closing)
         return true;
     if (lacks_only_last_settings(snapshot_settings(snapshot)))
-        return fail_as_cut_off(file, error);
+        return error_at(error, file->path, last_line, CUT_OFF);
     struct error *warning = arena_array(&snapshot->arena, 1, sizeof *warning);
     error_set(warning, "warning: the line '; " SNAPSHOT_CLOSING
                        "' is gone; taking the file as edited, not as cut off");
-    error_locate(warning, file->path, file->line_count);
+    error_locate(warning, file->path, last_line);
     snapshot->warning = warning;
     return true;
 }

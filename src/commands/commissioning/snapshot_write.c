@@ -24,7 +24,7 @@ const char *snapshot_date(char *out, size_t capacity)
 /* Quotes and escapes `text`, so that a value from the projector cannot add a line or a comment. */
 static void add_pair(struct buffer *out, const char *key, const char *text)
 {
-    struct buffer safe = {0};
+    LOCAL_BUFFER(safe);
     escape_unprintable(&safe, span_of(text));
     bool is_plain = safe.size > 0;
     for (size_t i = 0; i < safe.size; i++) {
@@ -33,7 +33,6 @@ static void add_pair(struct buffer *out, const char *key, const char *text)
         safe.data[i] = byte == '"' ? '\'' : byte;
     }
     buffer_printf(out, is_plain ? "%s = %s\n" : "%s = \"%s\"\n", key, buffer_text(&safe));
-    buffer_free(&safe);
 }
 
 static void add_comment(struct buffer *out, const char *start, const char *middle, const char *text)

@@ -19,9 +19,10 @@ static void add_word(struct buffer *out, const char *word)
     buffer_add_text(out, is_plain ? "" : "'");
 }
 
-static void add_link_options(struct buffer *out, const struct options *options)
+void undo_command(struct buffer *out, const char *path, const struct options *options)
 {
-    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+    buffer_add_text(out, options ? "projcon" : ":apply");
+    for (enum option_id id = 0; options && id < OPTION_COUNT; id++) {
         const struct option_info *info = &option_infos[id];
         if (info->scope != SCOPE_LINK || id == OPTION_CAPTURE || !options_has(options, id))
             continue;
@@ -32,16 +33,6 @@ static void add_link_options(struct buffer *out, const struct options *options)
         if (info->argument)
             add_word(out, options_text(options, id));
     }
-}
-
-void undo_command(struct buffer *out, const char *path, const struct options *options)
-{
-    if (!options) {
-        buffer_add_text(out, ":apply");
-    } else {
-        buffer_add_text(out, "projcon");
-        add_link_options(out, options);
-        buffer_add_text(out, " apply");
-    }
+    buffer_add_text(out, options ? " apply" : "");
     add_word(out, path);
 }

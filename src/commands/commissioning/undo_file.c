@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -14,23 +13,18 @@
 static void add_layer(struct undo_file *undo, struct setting_values modes,
                       struct setting_values old)
 {
-    *ARENA_PUSH(&undo->arena, undo->layers, undo->layer_count) = (struct undo_layer){modes, old};
+    *ARENA_PUSH(undo->arena, undo->layers, undo->layer_count) = (struct undo_layer){modes, old};
 }
 
-void undo_file_init(struct undo_file *undo, const struct setting_values *found, bool is_simulated)
+void undo_file_init(struct undo_file *undo, const struct setting_values *found, bool is_simulated,
+                    struct arena *arena)
 {
     const struct control *input = found->model->input;
-    *undo = (struct undo_file){.is_simulated = is_simulated, .is_unsaved = true};
-    struct setting_values modes = setting_values_new(found->model, &undo->arena);
+    *undo = (struct undo_file){.is_simulated = is_simulated, .is_unsaved = true, .arena = arena};
+    struct setting_values modes = setting_values_new(found->model, undo->arena);
     if (input)
         *setting_values_at(&modes, input) = *setting_values_at(found, input);
-    add_layer(undo, modes, setting_values_copy(found, &undo->arena));
-}
-
-void undo_file_free(struct undo_file *undo)
-{
-    arena_free(&undo->arena);
-    *undo = (struct undo_file){0};
+    add_layer(undo, modes, setting_values_copy(found, undo->arena));
 }
 
 bool undo_file_depends_on(const struct control *control, const struct control *mode)
@@ -84,21 +78,10 @@ void undo_file_enter_mode(struct undo_file *undo, const struct control *choice,
     const struct model *model = before->model;
     if (!is_mode(model, choice))
         return;
-    struct setting_values modes = choice == model->input
-                                      ? setting_values_new(model, &undo->arena)
-                                      : setting_values_copy(before, &undo->arena);
+    struct setting_values modes = choice == model->input ? setting_values_new(model, undo->arena)
+                                                         : setting_values_copy(before, undo->arena);
     *setting_values_at(&modes, choice) = setting_of(value);
-    add_layer(undo, modes, setting_values_new(model, &undo->arena));
-}
-
-static struct setting_values step_of(const struct undo_layer *layer, struct arena *arena)
-{
-    struct setting_values step = setting_values_copy(&layer->modes, arena);
-    for (size_t i = 0; i < step.model->control_count; i++) {
-        if (layer->old.items[i].has_value)
-            step.items[i] = layer->old.items[i];
-    }
-    return step;
+    add_layer(undo, modes, setting_values_new(model, undo->arena));
 }
 
 static void compose(struct buffer *out, const struct undo_file *undo)
@@ -107,8 +90,15 @@ static void compose(struct buffer *out, const struct undo_file *undo)
     struct setting_values *steps = arena_array(&arena, undo->layer_count, sizeof *steps);
     size_t count = 0;
     for (size_t i = undo->layer_count - 1; i > 0; i--) {
-        if (setting_values_count(&undo->layers[i].old) > 0)
-            steps[count++] = step_of(&undo->layers[i], &arena);
+        const struct setting_values *old = &undo->layers[i].old;
+        if (setting_values_count(old) == 0)
+            continue;
+        steps[count] = setting_values_copy(&undo->layers[i].modes, &arena);
+        for (size_t j = 0; j < old->model->control_count; j++) {
+            if (old->items[j].has_value)
+                steps[count].items[j] = old->items[j];
+        }
+        count++;
     }
     snapshot_compose(out, &(struct snapshot_draft){
                               .purpose = "The values from before an apply. Apply this file to "
@@ -122,29 +112,24 @@ static void compose(struct buffer *out, const struct undo_file *undo)
 }
 
 /* Making the file at once keeps two applies from choosing the same name. */
-static const char *create_unique_file(struct arena *arena, struct error *error)
+static bool create_unique_file(char **path, struct arena *arena, struct error *error)
 {
     const char *date = SNAPSHOT_DATE();
     for (unsigned number = 1;; number++) {
-        char name[64];
-        text_format(name, sizeof name, "undo/%.10s-%.2s%.2s-%u.ini", date, date + 11, date + 14,
-                    number);
-        char *path = paths_state(name);
-        if (!path) {
-            error_set(error, "neither HOME nor XDG_STATE_HOME is set");
-            return NULL;
-        }
-        if (!paths_make_parents(arena_adopt(arena, path), error))
-            return NULL;
-        int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        LOCAL_TEXT(name) =
+            xasprintf("undo/%.10s-%.2s%.2s-%u.ini", date, date + 11, date + 14, number);
+        *path = arena_adopt(arena, paths_state(name));
+        if (!*path)
+            return error_set(error, "neither HOME nor XDG_STATE_HOME is set");
+        if (!paths_make_parents(*path, error))
+            return false;
+        int fd = open(*path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (fd >= 0) {
             close(fd);
-            return path;
+            return true;
         }
-        if (errno != EEXIST) {
-            error_set(error, "%s: %s", path, strerror(errno));
-            return NULL;
-        }
+        if (errno != EEXIST)
+            return error_set(error, "%s: %s", *path, strerror(errno));
     }
 }
 
@@ -152,13 +137,12 @@ bool undo_file_save(struct undo_file *undo, struct error *error)
 {
     if (!undo->is_unsaved)
         return true;
-    const char *path = undo->path ? undo->path : create_unique_file(&undo->arena, error);
-    if (!path)
+    char *path = undo->path;
+    if (!path && !create_unique_file(&path, undo->arena, error))
         return false;
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     compose(&text, undo);
     undo->is_unsaved = !paths_write_atomically(path, buffer_span(&text), error);
-    buffer_free(&text);
     if (!undo->is_unsaved)
         undo->path = path;
     else if (!undo->path)

@@ -8,7 +8,7 @@
 #include "commands/commissioning/setting_values.h"
 
 struct undo_file {
-    const char *path; /* NULL until it is first saved */
+    char *path; /* NULL until it is first saved */
     bool is_simulated;
     bool is_unsaved;
     /* A new layer starts whenever the apply changes the input or a mode. */
@@ -17,11 +17,12 @@ struct undo_file {
         struct setting_values old;
     } * layers; /* the first is how the projector was found */
     size_t layer_count;
-    struct arena arena;
+    struct arena *arena;
 };
 
-void undo_file_init(struct undo_file *undo, const struct setting_values *found, bool is_simulated);
-void undo_file_free(struct undo_file *undo);
+/* Its memory belongs to `arena`. */
+void undo_file_init(struct undo_file *undo, const struct setting_values *found, bool is_simulated,
+                    struct arena *arena);
 
 /* Whether writing `mode` may put another value in the place of `control`'s. */
 bool undo_file_depends_on(const struct control *control, const struct control *mode);

@@ -1,17 +1,12 @@
 #include "commands/common/capabilities.h"
 
 #include "base/text.h"
-
-static const struct value *no_value(const void *context, const struct control *control)
-{
-    (void)context;
-    (void)control;
-    return NULL;
-}
+#include "model/request.h"
 
 struct values capabilities_known(const struct state *state)
 {
-    return state ? state_last_values(state) : (struct values){no_value, NULL};
+    static const struct fields none;
+    return state ? state_last_values(state) : (struct values){fields_value, &none};
 }
 
 bool capabilities_is_listed(const struct state *state, const struct control *control,
@@ -124,27 +119,17 @@ static const struct choice *find_by_name(struct job *job, const struct control *
                                          const char *name)
 {
     const struct choice *found = NULL;
-    size_t count = 0;
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
         struct values values = known(job);
-        if (text_alike(choice_label(choice, &values), name) &&
-            capabilities_has_choice(job, control, choice)) {
-            found = choice;
-            count++;
-        }
+        if (!text_alike(choice_label(choice, &values), name) ||
+            !capabilities_has_choice(job, control, choice))
+            continue;
+        if (found)
+            return NULL;
+        found = choice;
     }
-    return count == 1 ? found : NULL;
-}
-
-static enum status refuse_choice(struct job *job, const struct control *control, const char *text)
-{
-    struct buffer allowed = {0};
-    capabilities_describe(&allowed, job, control);
-    job_fail(job, STATUS_WRONG_CALL, "%s cannot be '%.60s'; this unit takes %s", control->name,
-             text, allowed.size ? buffer_text(&allowed) : "none");
-    buffer_free(&allowed);
-    return STATUS_WRONG_CALL;
+    return found;
 }
 
 enum status capabilities_parse(struct value *value, struct job *job, const struct control *control,
@@ -169,8 +154,12 @@ enum status capabilities_parse(struct value *value, struct job *job, const struc
     if (!has_list(job, control))
         return job_refuse(job, &error);
     const struct choice *named = find_by_name(job, control, text);
-    if (!named)
-        return refuse_choice(job, control, text);
-    value_from_choice(value, named);
-    return STATUS_DONE;
+    if (named) {
+        value_from_choice(value, named);
+        return STATUS_DONE;
+    }
+    LOCAL_BUFFER(allowed);
+    capabilities_describe(&allowed, job, control);
+    return job_fail(job, STATUS_WRONG_CALL, "%s cannot be '%.60s'; this unit takes %s",
+                    control->name, text, allowed.size ? buffer_text(&allowed) : "none");
 }

@@ -1,6 +1,5 @@
 #include "commands/common/completion.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -22,10 +21,10 @@ void suggestions_clear(struct suggestions *list)
 void completion_offer(struct completion *completion, const char *prefix, const char *name,
                       const char *meaning)
 {
-    char *text = xasprintf("%.*s%s%s", (int)completion->value_at, completion->word, prefix, name);
+    LOCAL_TEXT(text) =
+        xasprintf("%.*s%s%s", (int)completion->value_at, completion->word, prefix, name);
     if (span_starts(span_of(text), span_of(completion->word), true))
         suggestions_add(&completion->found, text, meaning);
-    free(text);
 }
 
 void completion_offer_commands(struct completion *completion, bool is_console)
@@ -82,15 +81,13 @@ void completion_offer_values(struct completion *completion, const char *prefix,
 
 static void offer_assignment(struct completion *completion, const struct control *control)
 {
-    struct buffer allowed = {0};
-    char *name = xasprintf("%s=", control->name);
+    LOCAL_BUFFER(allowed);
+    LOCAL_TEXT(name) = xasprintf("%s=", control->name);
     value_describe_allowed(&allowed, control);
     if (strchr(completion->word, '='))
         completion_offer_values(completion, name, control);
     else
         completion_offer(completion, "", name, buffer_text(&allowed));
-    free(name);
-    buffer_free(&allowed);
 }
 
 static bool can_name(enum takes takes, const struct control *control)

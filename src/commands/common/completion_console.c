@@ -1,5 +1,4 @@
 /* What may follow on the console's line: a frame, or a command and its arguments. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -7,20 +6,6 @@
 #include "commands/common/completion.h"
 #include "model/request.h"
 #include "output/trace_text.h"
-
-static void describe_example(struct buffer *out, const struct model *model,
-                             const struct example *example)
-{
-    const struct control *control = example->command->control;
-    struct fields fields = {0};
-    if (example->is_whole)
-        request_identify(model, example->bytes, false, &fields);
-    request_describe(out, example->command, &fields);
-    if (!example->is_whole && control->kind == KIND_RANGE) {
-        buffer_add_text(out, " ");
-        value_describe_allowed(out, control);
-    }
-}
 
 /* `typed` is the part of the frame that stands before the word. */
 static void offer_frames(struct completion *completion, struct span typed)
@@ -34,10 +19,16 @@ static void offer_frames(struct completion *completion, struct span typed)
             !state_has_control(state, control) ||
             (example->choice && !capabilities_is_listed(state, control, example->choice)))
             continue;
-        struct buffer meaning = {0};
-        describe_example(&meaning, state->model, example);
+        LOCAL_BUFFER(meaning);
+        struct fields fields = {0};
+        if (example->is_whole)
+            request_identify(state->model, example->bytes, false, &fields);
+        request_describe(&meaning, example->command, &fields);
+        if (!example->is_whole && control->kind == KIND_RANGE) {
+            buffer_add_text(&meaning, " ");
+            value_describe_allowed(&meaning, control);
+        }
         completion_offer(completion, "", example->text + typed.size, buffer_text(&meaning));
-        buffer_free(&meaning);
     }
 }
 
@@ -45,11 +36,10 @@ static void offer_frames(struct completion *completion, struct span typed)
 static void offer_values(struct completion *completion, const char *arguments)
 {
     const char *last = strrchr(arguments, ' ') ? strrchr(arguments, ' ') + 1 : arguments;
-    char *name = xstrndup(last, strlen(last) - 1);
+    LOCAL_TEXT(name) = xstrndup(last, strlen(last) - 1);
     const struct control *control = model_control(completion->state->model, name);
     if (control)
         completion_offer_values(completion, "", control);
-    free(name);
 }
 
 static void offer_arguments(struct completion *completion, const char *name, const char *arguments)
@@ -88,9 +78,8 @@ void completion_find_for_console(struct completion *completion, const char *befo
 {
     if (*before == ':') {
         size_t length = strcspn(before, " ");
-        char *name = xstrndup(before + 1, length - 1);
+        LOCAL_TEXT(name) = xstrndup(before + 1, length - 1);
         offer_arguments(completion, name, before + length + strspn(before + length, " "));
-        free(name);
     } else if (*completion->word == ':') {
         completion_offer_commands(completion, true);
     } else {

@@ -23,7 +23,7 @@ struct shell_line {
 static struct texts split(const char *line, struct arena *arena)
 {
     struct texts words = {0};
-    struct buffer word = {0};
+    LOCAL_BUFFER(word);
     do {
         words_next(&word, &line, QUOTING_SHELL);
         const char *text = buffer_text(&word);
@@ -31,7 +31,6 @@ static struct texts split(const char *line, struct arena *arena)
         text = arena_adopt(arena, strchr(text, '/') ? words_expand_home(text) : xstrdup(text));
         *ARENA_PUSH(arena, words.items, words.count) = text;
     } while (*line);
-    buffer_free(&word);
     return words;
 }
 
@@ -99,8 +98,7 @@ static void offer_from_model(struct completion *completion, const struct model *
             offer(completion, model->controls[i].name);
     }
     for (size_t i = 0; id == OPTION_BAUD && i < model->baud_count; i++) {
-        char rate[16];
-        snprintf(rate, sizeof rate, "%u", model->bauds[i]);
+        LOCAL_TEXT(rate) = xasprintf("%u", model->bauds[i]);
         offer(completion, rate);
     }
 }
@@ -201,9 +199,9 @@ bool completion_print_for_shell(const char *line, const char *part)
     if (!span_ends(span_of(line), span_of(part)))
         return true;
     struct arena arena = {0};
+    LOCAL_TEXT(start) = xstrndup(line, strlen(line) - strlen(part));
     struct texts words = split(line, &arena);
-    struct texts kept =
-        split(arena_adopt(&arena, xstrndup(line, strlen(line) - strlen(part))), &arena);
+    struct texts kept = split(start, &arena);
     bool is_all = words.count < 2 || kept.count != words.count ||
                   print_suggestions(words, strlen(kept.items[kept.count - 1]));
     arena_free(&arena);

@@ -6,7 +6,7 @@
 static enum status complain(const struct job *job, enum status status, const char *text,
                             bool has_place)
 {
-    struct buffer lines = {0};
+    LOCAL_BUFFER(lines);
     if (job->result && status != STATUS_DONE && !*job->result->problem.message)
         error_set(&job->result->problem, "%.*s", (int)strcspn(text, "\n"), text);
     /* Editors jump to a message that starts with FILE:LINE:. */
@@ -14,40 +14,17 @@ static enum status complain(const struct job *job, enum status status, const cha
         buffer_add_text(&lines, job->user->complaint_prefix);
     result_escape_lines(&lines, text);
     job->user->complain(job->user->context, buffer_text(&lines));
-    buffer_free(&lines);
     return status;
-}
-
-VPRINTF_LIKE(3)
-static void complain_formatted(const struct job *job, enum status status, const char *format,
-                               va_list arguments)
-{
-    struct buffer text = {0};
-    buffer_vprintf(&text, format, arguments);
-    complain(job, status, buffer_text(&text), false);
-    buffer_free(&text);
-}
-
-void job_warn(const struct job *job, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    complain_formatted(job, STATUS_DONE, format, arguments);
-    va_end(arguments);
-}
-
-void job_warn_error(const struct job *job, const struct error *error)
-{
-    job_fail_error(job, STATUS_DONE, error);
 }
 
 enum status job_fail(const struct job *job, enum status status, const char *format, ...)
 {
+    LOCAL_BUFFER(text);
     va_list arguments;
     va_start(arguments, format);
-    complain_formatted(job, status, format, arguments);
+    buffer_vprintf(&text, format, arguments);
     va_end(arguments);
-    return status;
+    return complain(job, status, buffer_text(&text), false);
 }
 
 enum status job_fail_error(const struct job *job, enum status status, const struct error *error)

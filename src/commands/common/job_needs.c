@@ -53,9 +53,7 @@ void danger_question(struct buffer *out, const struct control *control)
 
 enum status job_agree_to_danger(const struct job *job, const struct control *control)
 {
-    struct buffer question = {0};
+    LOCAL_BUFFER(question);
     danger_question(&question, control);
-    enum status status = job_need_agreement(job, buffer_text(&question));
-    buffer_free(&question);
-    return status;
+    return job_need_agreement(job, buffer_text(&question));
 }

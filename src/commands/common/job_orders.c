@@ -78,23 +78,19 @@ bool job_should_stop(struct job *job, const struct order_result *result)
            (status_of(result->outcome) == STATUS_NO_LINK && job_state(job)->health != HEALTH_OK);
 }
 
-static void add_remedy(struct buffer *out, const struct control *remedy)
-{
-    if (remedy->kind == KIND_SECRET)
-        buffer_printf(out, " (set %s=-)", remedy->name);
-    else
-        buffer_printf(out, " (%s %s)", control_is_pressed(remedy) ? "press" : "get", remedy->name);
-}
-
 enum status job_report_failure(struct job *job, const struct order_result *result)
 {
-    struct buffer text = {0};
-    struct buffer advice = {0};
+    const struct control *remedy = result->advice ? result->advice->remedy : NULL;
+    LOCAL_BUFFER(text);
+    LOCAL_BUFFER(advice);
     result_describe(&text, result);
     if (result->advice)
         buffer_printf(&text, "\n  %s", result->advice->text);
-    if (result->advice && result->advice->remedy)
-        add_remedy(&text, result->advice->remedy);
+    if (remedy && remedy->kind == KIND_SECRET)
+        buffer_printf(&text, " (set %s=-)", remedy->name);
+    else if (remedy)
+        buffer_printf(&text, " (%s %s)", control_is_pressed(remedy) ? "press" : "get",
+                      remedy->name);
     if (status_of(result->outcome) == STATUS_NO_LINK)
         panel_link_advice(&advice, job_state(job), "\n  - ");
     if (advice.size > 0)
@@ -102,7 +98,5 @@ enum status job_report_failure(struct job *job, const struct order_result *resul
     job_fail(job, status_of(result->outcome), "%s", buffer_text(&text));
     if (job->user->show_result)
         job->user->show_result(job->user->context, result);
-    buffer_free(&text);
-    buffer_free(&advice);
     return status_of(result->outcome);
 }

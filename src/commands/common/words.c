@@ -32,22 +32,16 @@ bool words_next(struct buffer *word, const char **line, enum quoting quoting)
     return at > start;
 }
 
-static const char *home_of(const char *user)
-{
-    const char *home = *user ? NULL : getenv("HOME");
-    if (home)
-        return home;
-    const struct passwd *account = *user ? getpwnam(user) : getpwuid(getuid());
-    return account ? account->pw_dir : NULL;
-}
-
 char *words_expand_home(const char *path)
 {
     if (*path != '~')
         return xstrdup(path);
     size_t length = strcspn(path, "/");
-    char *user = xstrndup(path + 1, length - 1);
-    const char *home = home_of(user);
-    free(user);
+    LOCAL_TEXT(user) = xstrndup(path + 1, length - 1);
+    const char *home = *user ? NULL : getenv("HOME");
+    if (!home) {
+        const struct passwd *account = *user ? getpwnam(user) : getpwuid(getuid());
+        home = account ? account->pw_dir : NULL;
+    }
     return home ? xasprintf("%s%s", home, path + length) : xstrdup(path);
 }

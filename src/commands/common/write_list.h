@@ -7,19 +7,18 @@
 
 /* Start with {0}. */
 struct write_list {
-    struct order *items;
+    struct listed_write {
+        const char *name;   /* as typed */
+        struct order order; /* a secret's value is asked for later */
+    } * items;
     size_t count;
     struct arena arena;
 };
 
-/* `value` is NULL for a key. A secret's value is asked for later. */
-void write_list_add(struct write_list *list, const struct control *control,
-                    const struct value *value);
-/* Shows each outcome as it comes, and sets the document: an array of them. */
-enum status write_list_send(struct write_list *list, struct job *job);
-/* Wipes the values. */
-void write_list_free(struct write_list *list);
-/* An item of that array, for a write that the job's failure kept from being tried. */
-json_t *write_list_json_of_unsent(const struct job *job, const char *name);
+/* Returns the order to fill in. Add every name even after a failure, as the document lists all. */
+struct order *write_list_add(struct write_list *list, const char *name);
+/* Sends the writes if `status`, that of checking them, is STATUS_DONE. Shows each outcome as it
+ * comes, and sets the document: an array of them. Then it wipes and frees the list. */
+enum status write_list_finish(struct write_list *list, struct job *job, enum status status);
 
 #endif

@@ -1,7 +1,6 @@
 #include "ui/console/complete.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include <readline/readline.h>
@@ -38,9 +37,8 @@ static char **complete(const char *word, int start, int end)
         for (const struct console_command *command = console_commands; command->name; command++)
             completion_offer(completion, ":", command->name, command->summary);
     }
-    char *before = xstrndup(rl_line_buffer, (size_t)start);
+    LOCAL_TEXT(before) = xstrndup(rl_line_buffer, (size_t)start);
     completion_find_for_console(completion, before);
-    free(before);
     rl_attempted_completion_over = 1;
     return rl_completion_matches(word, completion->wants_file ? rl_filename_completion_function
                                                               : next_match);
