@@ -9,7 +9,6 @@
 
 struct detect_job {
     const struct job *job;
-    bool is_own_command; /* otherwise it only finds the model for another command */
     usec began_at;
     struct catalog catalog;
     struct detector detector;
@@ -29,13 +28,6 @@ static void on_capture_failed(void *context, const struct error *error)
     const struct detect_job *self = context;
     if (!self->job->user->lacks_trace)
         job_warn_error(self->job, error);
-}
-
-static bool can_be_at(const struct candidate *candidate, const void *context)
-{
-    const struct address *address = context;
-    return address_is_network(address) ? address->port != 0 || candidate->model->tcp_port != 0
-                                       : !candidate->model->is_network_only;
 }
 
 static struct candidates load_candidates(struct detect_job *self)
@@ -60,18 +52,21 @@ static bool choose_candidates(struct detect_job *self, struct error *error)
 {
     const struct connection *connection = self->job->connection;
     const struct address *address = &connection->link.address;
-    struct arena *arena = &self->detector.arena;
+    bool is_network = address_is_network(address);
     bool is_fixed = connection->model && options_has(self->job->options, OPTION_MODEL);
-    struct candidates all =
-        is_fixed ? candidates_make(arena, &connection->model, 1) : load_candidates(self);
+    struct candidates all = is_fixed ? candidates_make(&self->detector.arena, &connection->model, 1)
+                                     : load_candidates(self);
     const char *subject = is_fixed ? connection->model->id : "no model file";
     const char *lacks = is_fixed ? "has no" : "has a";
     self->detector.candidates = all;
     if (all.count == 0)
         return error_set(error, "%s %s read to detect it by", subject, lacks);
-    if (candidates_filter(arena, all, can_be_at, address).count > 0)
-        return true;
-    if (!address_is_network(address))
+    for (size_t i = 0; i < all.count; i++) {
+        const struct model *model = all.items[i].model;
+        if (is_network ? address->port != 0 || model->tcp_port != 0 : !model->is_network_only)
+            return true;
+    }
+    if (!is_network)
         return error_set(error, "%s %s serial port; give -p tcp://HOST", subject, lacks);
     return error_set(error, "%s %s TCP port of its own; add one, as in %s:4001", subject, lacks,
                      ADDRESS_TEXT(address));
@@ -91,21 +86,16 @@ static bool ask_password(const struct job *job)
 /* False when the capture cannot be opened. */
 static bool run_detector(const struct job *job, struct detector *detector, struct error *error)
 {
-    /* The connection's link may have an address or a password that its target lacks. */
-    struct target target = *job->connection->target;
-    target.link = job->connection->link;
-    if (job->connection->model && !job->user->trusts_given_baud)
-        target.overrides.baud = 0;
-    bool ok = detector_open_capture(detector, &target, error);
-    if (ok)
-        detector_run(detector, &target);
-    if (detector->finding.needs_password && !target.link.has_password && ask_password(job)) {
-        target.link = job->connection->link;
-        target.link.address = detector->finding.link.address;
-        detector_run(detector, &target);
-    }
-    memory_wipe(target.link.password, sizeof target.link.password);
-    return ok;
+    const struct target *target = job->connection->target;
+    const struct link_config *link = &job->connection->link;
+    if (!job->connection->model || job->user->trusts_given_baud)
+        detector->baud = target->overrides.baud;
+    if (!detector_open_capture(detector, target->capture_path, &link->address, error))
+        return false;
+    detector_run(detector, link, link->address);
+    if (detector->finding.needs_password && !link->has_password && ask_password(job))
+        detector_run(detector, link, detector->finding.link.address);
+    return true;
 }
 
 static bool adopt(struct connection *connection, const struct detect_finding *finding,
@@ -125,42 +115,42 @@ static bool adopt(struct connection *connection, const struct detect_finding *fi
     return true;
 }
 
-static enum status report(const struct detect_job *self)
+static enum status report(const struct job *job, const struct detector *detector,
+                          bool is_own_command)
 {
-    const struct job *job = self->job;
-    const struct detect_finding *finding = &self->detector.finding;
+    const struct detect_finding *finding = &detector->finding;
     bool is_password_wrong = finding->needs_password && finding->link.has_password;
     job_progress(job, NULL, 0, 0);
     if (job_is_cancelled(job))
         return job_fail(job, STATUS_NO_LINK, "detection was cancelled");
     if (is_password_wrong && !job->user->leaves_login_to_job) {
         /* The console takes the model, and asks for another password when it connects. */
-        job_warn_error(job, &self->detector.failure.cause);
+        job_warn_error(job, &detector->failure.cause);
         job->connection->link.has_password = false;
         memory_wipe(job->connection->link.password, sizeof job->connection->link.password);
     } else if (!finding->model || is_password_wrong) {
-        return detect_result_fail(job, &self->detector, self->is_own_command);
+        return detect_result_fail(job, detector, is_own_command);
     }
-    if (self->is_own_command)
+    if (is_own_command)
         detect_result_add(job, finding);
     else
         detect_result_mention(job, finding);
     return STATUS_DONE;
 }
 
+/* Unless it is its own command, it only finds the model for another. */
 static enum status detect(const struct job *job, bool is_own_command)
 {
     struct connection *connection = job->connection;
-    struct detect_job self = {
-        .job = job, .is_own_command = is_own_command, .began_at = clock_now()};
+    struct detect_job self = {.job = job, .began_at = clock_now()};
     struct error error;
-    self.detector.callbacks =
-        (struct detect_callbacks){on_progress, on_capture_failed, &self, job->user->cancel_fd};
+    self.detector =
+        (struct detector){on_progress, on_capture_failed, &self, .cancel_fd = job->user->cancel_fd};
     /* Preparing starts the demo, and says what is wrong when there is no port. */
     bool has_run = ((connection->target->has_address && !connection->target->is_demo) ||
                     connection_prepare(connection, &error)) &&
                    choose_candidates(&self, &error) && run_detector(job, &self.detector, &error);
-    enum status status = has_run ? report(&self) : STATUS_WRONG_CALL;
+    enum status status = has_run ? report(job, &self.detector, is_own_command) : STATUS_WRONG_CALL;
     connection_close(connection);
     if (!has_run || (status == STATUS_DONE && !adopt(connection, &self.detector.finding, &error)))
         status = job_refuse(job, &error);

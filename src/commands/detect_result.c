@@ -23,7 +23,8 @@ static void add_other_models(struct buffer *out, struct candidates others)
 }
 
 /* Appends the options that make detection unnecessary. */
-static void add_options(struct buffer *out, const struct job *job, const struct detect_finding *finding)
+static void add_options(struct buffer *out, const struct job *job,
+                        const struct detect_finding *finding)
 {
     const struct link_config *link = &finding->link;
     if (!is_serial(link) && link->address.port != finding->model->tcp_port &&
@@ -34,47 +35,45 @@ static void add_options(struct buffer *out, const struct job *job, const struct 
         buffer_printf(out, " -b %u", link->line.baud);
 }
 
-static json_t *json_of_finding(const struct detect_finding *finding)
-{
-    const struct link_config *link = &finding->link;
-    return json_pack(
-        "{s:o, s:o, s:o, s:o, s:b, s:b}", "model", json_of_text(finding->model->id), "baud",
-        is_serial(link) ? json_integer(link->line.baud) : json_null(), "port",
-        json_of_text(ADDRESS_TEXT(&link->address)), "model-name", json_of_text(finding->name),
-        "certain", finding->others.count == 0, "needs-password", finding->needs_password);
-}
-
 void detect_result_add(const struct job *job, const struct detect_finding *finding)
 {
-    struct buffer text = {0};
+    const struct link_config *link = &finding->link;
+    const char *place = ADDRESS_TEXT(&link->address);
+    LOCAL_BUFFER(text);
     struct table table = {0};
     TABLE_ADD(&table, "Model", finding->model->id);
     TABLE_ADD(&table, "Name", *finding->name ? finding->name : finding->model->name);
-    TABLE_ADD(&table, "Port",
-              job->connection->target->is_demo ? "DEMO (simulated)" : ADDRESS_TEXT(&finding->link.address));
-    if (is_serial(&finding->link))
-        TABLE_ADD(&table, "Line", LINE_TEXT(&finding->link.line));
+    TABLE_ADD(&table, "Port", job->connection->target->is_demo ? "DEMO (simulated)" : place);
+    if (is_serial(link))
+        TABLE_ADD(&table, "Line", LINE_TEXT(&link->line));
     if (finding->needs_password)
         TABLE_ADD(&table, "Login", "needs a password: --password-file or PROJCON_PASSWORD");
     add_options(&text, job, finding);
     TABLE_ADD(&table, "Options", buffer_text(&text));
     if (finding->others.count > 0) {
         buffer_clear(&text);
-        buffer_printf(&text, "The unit %s, so this is the likeliest of its family. Check its label, and choose another with ",
-                      *finding->name ? "has a name that no model file lists" : "did not tell its model");
+        buffer_printf(&text,
+                      "The unit %s, so this is the likeliest of its family. Check its label, and "
+                      "choose another with ",
+                      *finding->name ? "has a name that no model file lists"
+                                     : "did not tell its model");
         add_other_models(&text, finding->others);
         buffer_add_text(&text, ".");
         TABLE_ADD(&table, "Note", buffer_text(&text));
     }
     result_add_table(job->result, &table);
-    result_set_document(job->result, json_of_finding(finding));
-    buffer_free(&text);
+    json_t *document =
+        json_pack("{s:o, s:o, s:o, s:o, s:b, s:b}", "model", json_of_text(finding->model->id),
+                  "baud", is_serial(link) ? json_integer(link->line.baud) : json_null(), "port",
+                  json_of_text(place), "model-name", json_of_text(finding->name), "certain",
+                  finding->others.count == 0, "needs-password", finding->needs_password);
+    result_set_document(job->result, document);
 }
 
 void detect_result_mention(const struct job *job, const struct detect_finding *finding)
 {
     const struct link_config *link = &finding->link;
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     buffer_printf(&text, "found %s at %s", finding->model->name,
                   is_serial(link) ? LINE_TEXT(&link->line) : ADDRESS_TEXT(&link->address));
     if (finding->others.count > 0) {
@@ -85,7 +84,6 @@ void detect_result_mention(const struct job *job, const struct detect_finding *f
     buffer_add_text(&text, "; to skip detection, give ");
     add_options(&text, job, finding);
     job_warn(job, "%s", buffer_text(&text));
-    buffer_free(&text);
 }
 
 static void add_closed_ports(struct buffer *out, const struct detect_failure *failure)
@@ -95,7 +93,9 @@ static void add_closed_ports(struct buffer *out, const struct detect_failure *fa
     buffer_printf(out, "%s refused the connection on each known port (", ADDRESS_TEXT(&host));
     for (size_t i = 0; i < failure->closed_port_count; i++)
         buffer_printf(out, "%s%u", i ? ", " : "", failure->closed_ports[i]);
-    buffer_printf(out, "); switch network control on in the projector, or name the port, as in %s:4001", ADDRESS_TEXT(&host));
+    buffer_printf(out,
+                  "); switch network control on in the projector, or name the port, as in %s:4001",
+                  ADDRESS_TEXT(&host));
 }
 
 static void add_reason(struct buffer *out, const struct detector *detector)
@@ -120,7 +120,8 @@ static void add_reason(struct buffer *out, const struct detector *detector)
     }
     if (detector->skipped_count > 0 && !*failure->cause.message)
         buffer_printf(out, "; %zu line setting%s not tried (%s)", detector->skipped_count,
-                      detector->skipped_count == 1 ? " was" : "s were", detector->first_skipped.message);
+                      detector->skipped_count == 1 ? " was" : "s were",
+                      detector->first_skipped.message);
 }
 
 /* Each list ends in NULL. */
@@ -153,26 +154,30 @@ static const char *const *general_advice(const struct detect_failure *failure)
     return is_serial(&failure->link) ? silent_port : silent_host;
 }
 
-static void add_advice(struct buffer *out, const struct detector *detector, const char *separator)
+/* Appends each step to `list` as a line of its own, and to `paragraph` as a sentence. */
+static void add_advice(struct buffer *list, struct buffer *paragraph,
+                       const struct detector *detector)
 {
     const struct detect_failure *failure = &detector->failure;
     bool is_loop = failure->problem == PROBLEM_LOOPBACK;
-    /* The link's own message has its advice in it. */
-    if (*failure->cause.message)
-        return;
-    if (is_loop || (failure->problem == PROBLEM_SILENT && detector->candidates.count == 1)) {
-        struct state *state = state_new(detector->candidates.items[0].model);
-        state->health = is_loop ? HEALTH_LOOPBACK : HEALTH_SILENT;
-        state->is_network = !is_serial(&failure->link);
-        panel_link_advice(out, state, separator);
-        free(state);
-        return;
+    bool is_models_own =
+        is_loop || (failure->problem == PROBLEM_SILENT && detector->candidates.count == 1);
+    struct state *state = state_new(detector->candidates.items[0].model);
+    state->health = is_loop ? HEALTH_LOOPBACK : HEALTH_SILENT;
+    state->is_network = !is_serial(&failure->link);
+    for (size_t i = 0;; i++) {
+        const char *step =
+            is_models_own ? panel_link_advice_step(state, i) : general_advice(failure)[i];
+        if (!step)
+            break;
+        buffer_printf(list, "\n  - %s", step);
+        buffer_add_item(paragraph, " ", step);
     }
-    for (const char *const *step = general_advice(failure); *step; step++)
-        buffer_add_item(out, separator, *step);
+    free(state);
 }
 
-enum status detect_result_fail(const struct job *job, const struct detector *detector, bool has_document)
+enum status detect_result_fail(const struct job *job, const struct detector *detector,
+                               bool has_document)
 {
     static const char *const names[] = {
         [PROBLEM_REFUSED] = "refused",   [PROBLEM_SILENT] = "silent",
@@ -181,25 +186,18 @@ enum status detect_result_fail(const struct job *job, const struct detector *det
         [PROBLEM_DENIED] = "denied",
     };
     const char *name = names[detector->failure.problem];
-    struct buffer reason = {0};
-    struct buffer steps = {0};
-    struct buffer paragraph = {0};
-    struct buffer text = {0};
+    LOCAL_BUFFER(reason);
+    LOCAL_BUFFER(paragraph);
+    LOCAL_BUFFER(text);
     add_reason(&reason, detector);
-    add_advice(&steps, detector, "\n  - ");
-    add_advice(&paragraph, detector, " ");
-    buffer_printf(&text, "detection failed (%s): %s%s%s", name, buffer_text(&reason),
-                  steps.size ? "\n  - " : "", buffer_text(&steps));
-    if (has_document)
-        job_fail_with_document(job, STATUS_NO_LINK,
-                       json_pack("{s:s, s:o, s:o}", "problem", name, "reason",
-                                 json_of_text(buffer_text(&reason)), "advice",
-                                 json_of_text(buffer_text(paragraph.size ? &paragraph : &reason))), buffer_text(&text));
-    else
-        job_fail(job, STATUS_NO_LINK, "%s", buffer_text(&text));
-    buffer_free(&reason);
-    buffer_free(&steps);
-    buffer_free(&paragraph);
-    buffer_free(&text);
-    return STATUS_NO_LINK;
+    buffer_printf(&text, "detection failed (%s): %s", name, buffer_text(&reason));
+    /* The link's own message has its advice in it. */
+    if (!*detector->failure.cause.message)
+        add_advice(&text, &paragraph, detector);
+    if (!has_document)
+        return job_fail(job, STATUS_NO_LINK, "%s", buffer_text(&text));
+    json_t *document =
+        json_pack("{s:s, s:o, s:o}", "problem", name, "reason", json_of_text(buffer_text(&reason)),
+                  "advice", json_of_text(buffer_text(paragraph.size ? &paragraph : &reason)));
+    return job_fail_with_document(job, STATUS_NO_LINK, document, buffer_text(&text));
 }

@@ -8,7 +8,7 @@
 struct candidate {
     const struct model *model;
     struct frame probe;
-    bool may_finish_write; /* the start of some model's write, followed by the probe, is a write */
+    unsigned risk; /* that the probe completes a request which a unit still holds */
 };
 
 /* It borrows the models, and the arena that made it owns the rest. */
@@ -20,10 +20,8 @@ struct candidates {
 /* Leaves out a model with no probe, and one whose probe another model would take for a write. */
 struct candidates candidates_make(struct arena *arena, const struct model *const *models,
                                   size_t count);
-
-typedef bool candidate_test(const struct candidate *candidate, const void *context);
-struct candidates candidates_filter(struct arena *arena, struct candidates all,
-                                    candidate_test *keeps, const void *context);
+void candidates_add(struct arena *arena, struct candidates *list,
+                    const struct candidate *candidate);
 /* Those of the same family as `model`, itself included. */
 struct candidates candidates_of_family(struct arena *arena, struct candidates all,
                                        const struct model *model);
@@ -34,8 +32,5 @@ struct candidates candidates_of_family(struct arena *arena, struct candidates al
  * terminator would carry out. So the safest probe goes first and makes it invalid: "C00~qP\r". That
  * probe is lost, so it is sent again at the end. */
 struct candidates candidates_in_probe_order(struct arena *arena, struct candidates all);
-
-/* The one whose greeting stands in `received`, or NULL. */
-const struct candidate *candidates_find_greeting(struct candidates all, struct span received);
 
 #endif

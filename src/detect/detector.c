@@ -3,23 +3,16 @@
 #include "base/text.h"
 #include "model/catalog.h"
 
-#define CAPTURE_MODEL "raw"
-
-bool detector_open_capture(struct detector *detector, const struct target *target,
-                           struct error *error)
+bool detector_open_capture(struct detector *detector, const char *path,
+                           const struct address *address, struct error *error)
 {
-    if (!target->capture_path)
+    if (!path)
         return true;
-    detector->capture_model = catalog_open(CAPTURE_MODEL, error);
+    detector->capture_model = catalog_open("raw", error);
     if (detector->capture_model)
-        detector->capture = capture_open(target->capture_path, detector->capture_model,
-                                         ADDRESS_TEXT(&target->link.address), error);
+        detector->capture =
+            capture_open(path, detector->capture_model, ADDRESS_TEXT(address), error);
     return detector->capture != NULL;
-}
-
-static bool is_other_model(const struct candidate *candidate, const void *model)
-{
-    return candidate->model != model;
 }
 
 /* The models of a family answer the same probe, so only the unit's name tells them apart. */
@@ -27,27 +20,30 @@ static void choose_within_family(struct detector *detector, struct detect_findin
 {
     struct candidates family =
         candidates_of_family(&detector->arena, detector->candidates, finding->model);
-    for (size_t i = 0; *finding->name && i < family.count; i++) {
-        if (model_is_called(family.items[i].model, finding->name)) {
+    for (size_t i = 0; i < family.count; i++) {
+        if (*finding->name && model_is_called(family.items[i].model, finding->name)) {
             finding->model = family.items[i].model;
+            finding->others.count = 0;
             return;
         }
+        if (family.items[i].model != finding->model)
+            candidates_add(&detector->arena, &finding->others, &family.items[i]);
     }
-    finding->others = candidates_filter(&detector->arena, family, is_other_model, finding->model);
 }
 
-void detector_run(struct detector *detector, const struct target *target)
+void detector_run(struct detector *detector, const struct link_config *link, struct address address)
 {
     /* This is copied many times, so only probe_link_open() handles the password. */
-    struct link_config link = target->link;
-    memory_wipe(link.password, sizeof link.password);
-    detector->target = target;
+    struct link_config config = *link;
+    memory_wipe(config.password, sizeof config.password);
+    config.address = address;
+    detector->password = link->password;
     detector->finding = (struct detect_finding){0};
     detector->failure = (struct detect_failure){0};
-    if (address_is_network(&link.address))
-        detector_try_network_host(detector, &link);
+    if (address_is_network(&address))
+        detector_try_network_host(detector, &config);
     else
-        detector_try_serial_port(detector, &link);
+        detector_try_serial_port(detector, config);
     if (detector->finding.model)
         choose_within_family(detector, &detector->finding);
 }
@@ -61,7 +57,7 @@ void detector_free(struct detector *detector)
 
 bool detector_is_cancelled(const struct detector *detector)
 {
-    return poll(&(struct pollfd){detector->callbacks.cancel_fd, POLLIN, 0}, 1, 0) > 0;
+    return poll(&(struct pollfd){detector->cancel_fd, POLLIN, 0}, 1, 0) > 0;
 }
 
 void detector_announce(struct detector *detector, const char *what, size_t done, size_t total)
@@ -69,7 +65,7 @@ void detector_announce(struct detector *detector, const char *what, size_t done,
     char text[512];
     text_format(text, sizeof text, "Detecting: trying %s", what);
     detector_note(detector, text);
-    detector->callbacks.progress(detector->callbacks.context, text, done, total);
+    detector->progress(detector->context, text, done, total);
 }
 
 void detector_record(void *detector, const struct record *record)
@@ -83,7 +79,7 @@ void detector_record(void *detector, const struct record *record)
     capture_append(self->capture, &stamped);
     if (capture_check(self->capture, &error) != CAPTURE_FAILED)
         return;
-    self->callbacks.capture_failed(self->callbacks.context, &error);
+    self->capture_failed(self->context, &error);
     capture_end(self->capture, NULL);
     self->capture = NULL;
 }
@@ -92,10 +88,4 @@ void detector_note(struct detector *detector, const char *text)
 {
     struct record record = record_event(RECORD_NOTICE, clock_now(), text, "");
     detector_record(detector, &record);
-}
-
-void detector_add_failure(struct detector *detector, struct detect_failure failure)
-{
-    if (!detector->failure.is_known || failure.problem > detector->failure.problem)
-        detector->failure = failure;
 }

@@ -5,17 +5,8 @@
 
 #include "capture/writer.h"
 #include "detect/candidates.h"
+#include "link/link.h"
 #include "model/value.h"
-#include "session/target.h"
-
-struct detect_callbacks {
-    /* `total` is 0 when it is not known. */
-    void (*progress)(void *context, const char *text, size_t done, size_t total);
-    /* Called once at most. Detection goes on without the capture. */
-    void (*capture_failed)(void *context, const struct error *error);
-    void *context;
-    int cancel_fd; /* becomes readable when the user cancels */
-};
 
 struct detect_finding {
     const struct model *model; /* NULL while there is none */
@@ -47,10 +38,16 @@ struct detect_failure {
     size_t closed_port_count;
 };
 
-/* Start with `callbacks` and `candidates` (made in `arena`), and the rest zero. */
+/* Start with the first group of fields, and the rest zero. */
 struct detector {
-    struct detect_callbacks callbacks;
-    struct candidates candidates;
+    /* `total` is 0 when it is not known. */
+    void (*progress)(void *context, const char *text, size_t done, size_t total);
+    /* Called once at most. Detection goes on without the capture. */
+    void (*capture_failed)(void *context, const struct error *error);
+    void *context;
+    int cancel_fd;                /* becomes readable when the user cancels */
+    unsigned baud;                /* the only rate to try, or 0 */
+    struct candidates candidates; /* made in `arena`; at least one can be at the address */
     struct arena arena;
 
     struct detect_finding finding;
@@ -58,21 +55,22 @@ struct detector {
     size_t skipped_count;          /* line settings that the port could not be set to */
     struct error first_skipped;    /* why */
 
-    const struct target *target; /* during detector_run() */
+    const char *password;        /* during detector_run() */
     struct capture *capture;     /* NULL without one */
     struct model *capture_model; /* one that knows no protocol */
 };
 
-/* Does nothing for a target without a capture path. */
-bool detector_open_capture(struct detector *detector, const struct target *target,
-                           struct error *error);
-/* Ends with a finding or a failure, unless the user cancels. It keeps to the target's baud override
- * and TCP port, where it has them. It may be run again, such as with a password. */
-void detector_run(struct detector *detector, const struct target *target);
+/* Does nothing if `path` is NULL. */
+bool detector_open_capture(struct detector *detector, const char *path,
+                           const struct address *address, struct error *error);
+/* Ends with a finding or a failure, unless the user cancels. It uses `link` at `address`, and keeps
+ * to its TCP port if it has one. It may be run again, such as with a password. */
+void detector_run(struct detector *detector, const struct link_config *link,
+                  struct address address);
 void detector_free(struct detector *detector);
 
 /* For the files of this folder. */
-void detector_try_serial_port(struct detector *detector, const struct link_config *port);
+void detector_try_serial_port(struct detector *detector, struct link_config config);
 void detector_try_network_host(struct detector *detector, const struct link_config *host);
 bool detector_is_cancelled(const struct detector *detector);
 /* Tells the user and the capture what is tried next. */
@@ -80,7 +78,5 @@ void detector_announce(struct detector *detector, const char *what, size_t done,
 /* Each writes to the capture, if there is one. */
 void detector_record(void *detector, const struct record *record);
 void detector_note(struct detector *detector, const char *text);
-/* Keeps this failure or the one before, by the order of enum detect_problem. */
-void detector_add_failure(struct detector *detector, struct detect_failure failure);
 
 #endif

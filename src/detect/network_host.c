@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "detect/probe_listener.h"
-#include "detect/probe_round.h"
 
 /* A probe that is sent before a slow greeting would be taken for the password. */
 #define GREETING_WAIT (400 * MILLISECOND)
@@ -17,7 +16,7 @@ struct tcp_port {
     struct link_config config;
     const struct model *usual_model; /* whose standard port this is, or NULL */
     const struct candidate *greeter; /* whose greeting it sent, or NULL */
-    bool is_open;
+    bool is_worth_probing;
 };
 
 struct tcp_ports {
@@ -40,19 +39,16 @@ static int by_most_settings(const void *a, const void *b)
     return (count_settings(a) < count_settings(b)) - (count_settings(a) > count_settings(b));
 }
 
+/* `model` is one whose standard port this is, or NULL. */
 static void add_port(struct detector *detector, struct tcp_ports *ports,
-                     const struct link_config *host, uint16_t number)
+                     const struct link_config *host, uint16_t number, const struct model *model)
 {
-    struct tcp_port port = {.config = *host};
+    struct tcp_port port = {.config = *host, .usual_model = model};
     port.config.address.port = number;
     port.config.login = LOGIN_NONE;
     for (size_t i = 0; i < ports->count; i++) {
         if (ports->items[i].config.address.port == number)
             return;
-    }
-    for (size_t i = 0; i < detector->candidates.count && !port.usual_model; i++) {
-        if (detector->candidates.items[i].model->tcp_port == number)
-            port.usual_model = detector->candidates.items[i].model;
     }
     if (number != 0)
         *ARENA_PUSH(&detector->arena, ports->items, ports->count) = port;
@@ -92,15 +88,16 @@ static void listen_on_all(struct detector *detector, struct tcp_ports ports)
     for (size_t i = 0; i < ports.count; i++) {
         struct probe_link *link = &links[i];
         bool was_up = link->first_up_at != NEVER;
-        ports.items[i].is_open = was_up && !probe_link_is_over(link);
         ports.items[i].greeter = link->speaks_telnet ? NULL : probe_link_greeter(link);
+        ports.items[i].is_worth_probing =
+            ports.items[i].greeter || (was_up && !probe_link_is_over(link));
         if (link->problem == LINK_REFUSED && !was_up)
             closed[closed_count++] = link->config.address.port;
         /* That a port connects and then hangs up is more worth reporting than any closed port. */
         if (link->problem == LINK_REFUSED && was_up)
             detector->failure = probe_link_failure(link);
         else if (probe_link_is_over(link))
-            detector_add_failure(detector, probe_link_failure(link));
+            probe_link_note_failure(link);
         probe_link_close(link);
     }
     if (closed_count == ports.count && ports.count > 1) {
@@ -121,7 +118,7 @@ static bool note_outcome(const struct probe_link *link, const struct model *logi
             (struct detect_finding){login_model, link->config, .needs_password = true};
         detector->failure = probe_link_failure(link);
     } else if (!detector->finding.model) {
-        detector_add_failure(detector, probe_link_failure(link));
+        probe_link_note_failure(link);
     }
     return link->problem != LINK_WRONG_PASSWORD;
 }
@@ -167,27 +164,22 @@ static bool send_probes(struct detector *detector, struct tcp_port *port,
     return may_go_on;
 }
 
-/* Behind a serial bridge, even a model that has a greeting sends none. */
-static bool may_lack_greeting(const struct candidate *candidate, const void *unused)
-{
-    (void)unused;
-    return !candidate->model->is_network_only || candidate->model->greeting.size == 0;
-}
-
-static bool has_login_without_greeting(const struct candidate *candidate, const void *unused)
-{
-    (void)unused;
-    return candidate->model->login != LOGIN_NONE && candidate->model->greeting.size == 0;
-}
-
 /* Some logins are started by the client, with no greeting. With a password, such a login is tried
  * first, on a connection of its own. Without one it sends nothing, so it can be used for all the
  * probes, where it recognises the reply that demands a password. */
 static bool probe_port(struct detector *detector, struct tcp_port *port)
 {
-    struct arena *arena = &detector->arena;
-    struct candidates all = candidates_filter(arena, detector->candidates, may_lack_greeting, NULL);
-    struct candidates with_login = candidates_filter(arena, all, has_login_without_greeting, NULL);
+    struct candidates all = {0};
+    struct candidates with_login = {0};
+    for (size_t i = 0; i < detector->candidates.count; i++) {
+        const struct candidate *candidate = &detector->candidates.items[i];
+        bool greets = candidate->model->greeting.size > 0;
+        /* Behind a serial bridge, even a model that has a greeting sends none. */
+        if (!greets || !candidate->model->is_network_only)
+            candidates_add(&detector->arena, &all, candidate);
+        if (!greets && candidate->model->login != LOGIN_NONE)
+            candidates_add(&detector->arena, &with_login, candidate);
+    }
     const struct model *login_model = with_login.count > 0 ? with_login.items[0].model : NULL;
     if (!port->greeter && login_model && port->config.has_password) {
         if (!send_probes(detector, port, with_login, login_model))
@@ -205,7 +197,7 @@ static void probe_each_port(struct detector *detector, struct tcp_ports ports)
     struct detect_finding first_locked = {0};
     for (size_t i = 0; i < ports.count && !detector_is_cancelled(detector); i++) {
         struct tcp_port *port = &ports.items[i];
-        if (!port->is_open && !port->greeter)
+        if (!port->is_worth_probing)
             continue;
         detector_announce(detector, ADDRESS_TEXT(&port->config.address), 0, 0);
         if (!probe_port(detector, port) ||
@@ -220,11 +212,12 @@ static void probe_each_port(struct detector *detector, struct tcp_ports ports)
 void detector_try_network_host(struct detector *detector, const struct link_config *host)
 {
     struct tcp_ports ports = {0};
-    add_port(detector, &ports, host, host->address.port);
-    for (size_t i = 0; host->address.port == 0 && i < detector->candidates.count; i++)
-        add_port(detector, &ports, host, detector->candidates.items[i].model->tcp_port);
-    if (ports.count == 0)
-        return;
+    for (size_t i = 0; i < detector->candidates.count; i++) {
+        const struct model *model = detector->candidates.items[i].model;
+        if (host->address.port == 0 || host->address.port == model->tcp_port)
+            add_port(detector, &ports, host, model->tcp_port, model);
+    }
+    add_port(detector, &ports, host, host->address.port, NULL);
     detector_announce(detector, ADDRESS_TEXT(&host->address), 0, 0);
     listen_on_all(detector, ports);
     qsort(ports.items, ports.count, sizeof *ports.items, by_most_settings);

@@ -12,10 +12,11 @@ enum {
     MAX_RECEIVED = 64 * 1024
 };
 
-void probe_link_open(struct probe_link *link, struct detector *detector, const struct link_config *config)
+void probe_link_open(struct probe_link *link, struct detector *detector,
+                     const struct link_config *config)
 {
     struct link_config complete = *config;
-    memcpy(complete.password, detector->target->link.password, sizeof complete.password);
+    memcpy(complete.password, detector->password, sizeof complete.password);
     *link = (struct probe_link){
         .detector = detector,
         .config = *config,
@@ -68,7 +69,14 @@ bool probe_link_has_sent(const struct probe_link *link, struct span payload)
 
 const struct candidate *probe_link_greeter(const struct probe_link *link)
 {
-    return candidates_find_greeting(link->detector->candidates, buffer_span(&link->received.bytes));
+    struct candidates all = link->detector->candidates;
+    for (size_t i = 0; i < all.count; i++) {
+        struct span greeting = all.items[i].model->greeting;
+        if (greeting.size > 0 &&
+            span_find(buffer_span(&link->received.bytes), greeting, true) != SPAN_NOT_FOUND)
+            return &all.items[i];
+    }
+    return NULL;
 }
 
 static enum detect_problem problem_of(const struct probe_link *link)
@@ -100,6 +108,13 @@ struct detect_failure probe_link_failure(const struct probe_link *link)
     failure.has_parity_errors = link->received.errors.size > 0;
     frame_set(&failure.sample, buffer_span(&link->received.bytes));
     return failure;
+}
+
+void probe_link_note_failure(const struct probe_link *link)
+{
+    struct detect_failure *kept = &link->detector->failure;
+    if (!kept->is_known || problem_of(link) > kept->problem)
+        *kept = probe_link_failure(link);
 }
 
 static void take_event(void *context, const struct link_event *event)
@@ -143,7 +158,7 @@ bool probe_link_wait_any(struct probe_link *links, size_t count, usec deadline)
         return false;
     struct pollfd *descriptors = xcalloc(count * LINK_MAX_DESCRIPTORS + 1, sizeof *descriptors);
     size_t used = 1;
-    descriptors[0] = (struct pollfd){links->detector->callbacks.cancel_fd, POLLIN, 0};
+    descriptors[0] = (struct pollfd){links->detector->cancel_fd, POLLIN, 0};
     for (size_t i = 0; i < count; i++) {
         if (has_failed(&links[i]))
             continue;

@@ -21,7 +21,7 @@ struct probe_link {
     usec received_at;
 };
 
-/* Takes the password from the detector's target. */
+/* Takes the password from the detector. */
 void probe_link_open(struct probe_link *link, struct detector *detector,
                      const struct link_config *config);
 void probe_link_close(struct probe_link *link);
@@ -36,6 +36,8 @@ bool probe_link_has_sent(const struct probe_link *link, struct span payload);
 const struct candidate *probe_link_greeter(const struct probe_link *link);
 /* Why nothing was found on it. */
 struct detect_failure probe_link_failure(const struct probe_link *link);
+/* Makes that the detector's failure, unless that has one which counts as much or more. */
+void probe_link_note_failure(const struct probe_link *link);
 
 /* Sleeps until one of them may have news. False once `deadline` has passed, or on a cancel. */
 bool probe_link_wait_any(struct probe_link *links, size_t count, usec deadline);
@@ -46,5 +48,10 @@ bool probe_link_await_up(struct probe_link *link, usec deadline);
 void probe_link_await_quiet(struct probe_link *link, usec gap);
 /* If the peer has hung up, waits for the next connection. */
 bool probe_link_send(struct probe_link *link, struct span bytes);
+
+/* probe_round.c */
+
+/* True with the detector's finding set. On a network, a known greeting ends it early. */
+bool probe_round_run(struct probe_link *link, struct candidates candidates);
 
 #endif

@@ -13,14 +13,6 @@ enum {
     MAX_TRIES = 3
 };
 
-/* One read, and what came of it. */
-struct confirming_read {
-    const struct command *command;
-    struct frame request;
-    struct reply reply;
-    bool is_disproof; /* the device gave the probe's answer to this other read */
-};
-
 usec probe_listener_timeout(const struct model *model, const struct command *read)
 {
     return model_timeout(model, read) + TRANSIT_TIME;
@@ -30,30 +22,32 @@ void probe_listener_init(struct probe_listener *listener, const struct candidate
                          struct probe_link *link)
 {
     *listener = (struct probe_listener){
-        .candidate = candidate, .link = link, .offset = link->received.bytes.size};
+        .model = candidate->model,
+        .probe = {.command = candidate->model->probe, .request = candidate->probe},
+        .link = link,
+        .offset = link->received.bytes.size};
     framer_init(&listener->framer, &candidate->model->framing, WIRE_REPLY);
     unanswered_init(&listener->probes);
 }
 
 void probe_listener_note_sent(struct probe_listener *listener, struct span line)
 {
-    const struct model *model = listener->candidate->model;
     struct frame noise;
     /* Noise from before the request would become the start of its answer. */
     if (listener->probes.count == 0 && clock_now() >= framer_deadline(&listener->framer, NOISE_GAP))
         framer_flush(&listener->framer, &noise);
     listener->backlog++;
-    if (!span_equal(line, frame_span(&listener->candidate->probe)))
+    if (!span_equal(line, frame_span(&listener->probe.request)))
         return;
-    struct unanswered_request probe = {.command = model->probe, .expires_at = NEVER};
-    frame_set(&probe.request, request_payload(model, line));
+    struct unanswered_request probe = {.command = listener->probe.command, .expires_at = NEVER};
+    frame_set(&probe.request, request_payload(listener->model, line));
     unanswered_add(&listener->probes, &probe);
 }
 
 usec probe_listener_deadline(const struct probe_listener *listener)
 {
-    const struct model *model = listener->candidate->model;
-    return framer_deadline(&listener->framer, probe_listener_timeout(model, model->probe));
+    return framer_deadline(&listener->framer,
+                           probe_listener_timeout(listener->model, listener->probe.command));
 }
 
 static bool next_frame(struct probe_listener *self, struct frame *frame)
@@ -74,10 +68,9 @@ static bool next_frame(struct probe_listener *self, struct frame *frame)
 /* Skips filler and echoes. */
 static bool next_reply(struct probe_listener *self, struct frame *frame)
 {
-    const struct model *model = self->candidate->model;
     while (next_frame(self, frame)) {
-        if (!reply_is_filler(model, frame_span(frame)) &&
-            !probe_link_has_sent(self->link, reply_payload(model, frame_span(frame)))) {
+        if (!reply_is_filler(self->model, frame_span(frame)) &&
+            !probe_link_has_sent(self->link, reply_payload(self->model, frame_span(frame)))) {
             self->backlog -= self->backlog > 0;
             return true;
         }
@@ -90,17 +83,15 @@ static bool next_reply(struct probe_listener *self, struct frame *frame)
 static enum reply_fit fit_of(const struct probe_listener *self, struct confirming_read *read,
                              struct span frame)
 {
-    const struct model *model = self->candidate->model;
-    enum reply_fit fit = reply_fit_decode(&read->reply, model, read->command,
-                                          request_payload(model, frame_span(&read->request)), frame);
+    struct span request = request_payload(self->model, frame_span(&read->request));
+    enum reply_fit fit = reply_fit_decode(&read->reply, self->model, read->command, request, frame);
     return self->framer.parity_error_at > 0 && fit != REPLY_FIT_NONE ? REPLY_FIT_DAMAGED : fit;
 }
 
 /* False when no probe was waiting for `frame`. */
 static bool count_as_probe_answer(struct probe_listener *self, struct span frame)
 {
-    struct match match =
-        unanswered_match(&self->probes, self->candidate->model, frame, span_of(""), true);
+    struct match match = unanswered_match(&self->probes, self->model, frame, span_of(""), true);
     if (match.is_found) {
         unanswered_drop_through(&self->probes, match.index);
         frame_set(&self->probe_answer, frame);
@@ -110,9 +101,7 @@ static bool count_as_probe_answer(struct probe_listener *self, struct span frame
 
 static enum reply_fit weigh_for_probe(struct probe_listener *self, struct span frame)
 {
-    struct confirming_read probe = {.command = self->candidate->model->probe,
-                                    .request = self->candidate->probe};
-    enum reply_fit fit = fit_of(self, &probe, frame);
+    enum reply_fit fit = fit_of(self, &self->probe, frame);
     if (fit < REPLY_FIT_ANY_TEXT)
         return fit;
     /* Free text counts only if it is the same each time. */
@@ -125,7 +114,7 @@ static enum reply_fit weigh_for_probe(struct probe_listener *self, struct span f
 static enum reply_fit weigh(struct probe_listener *self, struct confirming_read *read,
                             struct span frame)
 {
-    if (read->command == self->candidate->model->probe)
+    if (read == &self->probe)
         return weigh_for_probe(self, frame);
     enum reply_fit fit = fit_of(self, read, frame);
     if (self->framer.parity_error_at > 0 || fit == REPLY_FIT_DAMAGED ||
@@ -154,7 +143,7 @@ bool probe_listener_read(struct probe_listener *listener)
  * is through them, an error or free text may belong to one of those. */
 static enum reply_fit await_reply(struct probe_listener *self, struct confirming_read *read)
 {
-    usec timeout = probe_listener_timeout(self->candidate->model, read->command);
+    usec timeout = probe_listener_timeout(self->model, read->command);
     usec deadline = clock_now() + timeout;
     unsigned hang_ups = self->link->hang_ups;
     enum reply_fit best = REPLY_FIT_NONE;
@@ -179,7 +168,7 @@ static enum reply_fit await_reply(struct probe_listener *self, struct confirming
 /* At least long enough for an LF to follow its CR, or for a peer to hang up after its answer. */
 static void await_gap(struct probe_listener *self)
 {
-    probe_link_await_quiet(self->link, usec_max(self->candidate->model->timing.gap, LINE_BATCH_GAP));
+    probe_link_await_quiet(self->link, usec_max(self->model->timing.gap, LINE_BATCH_GAP));
 }
 
 /* Asks again when the answer was damaged, or lost with its connection. */
@@ -203,9 +192,7 @@ static enum reply_fit ask(struct probe_listener *self, struct confirming_read *r
 
 bool probe_listener_ask_probe(struct probe_listener *listener)
 {
-    struct confirming_read probe = {.command = listener->candidate->model->probe,
-                                    .request = listener->candidate->probe};
-    return ask(listener, &probe) == REPLY_FIT_ANSWER;
+    return ask(listener, &listener->probe) == REPLY_FIT_ANSWER;
 }
 
 /* False unless `control` has a read other than the probe. */
@@ -223,7 +210,7 @@ static bool prepare_read(struct confirming_read *read, const struct model *model
  * read must be answered too: that of the unit's name, if the model has one. */
 bool probe_listener_confirm(struct probe_listener *listener, char name[VALUE_TEXT_MAX])
 {
-    const struct model *model = listener->candidate->model;
+    const struct model *model = listener->model;
     const struct control *name_control = model_role(model, ROLE_MODEL_NAME);
     struct confirming_read read = {0};
     listener->was_checked = true;
@@ -237,7 +224,8 @@ bool probe_listener_confirm(struct probe_listener *listener, char name[VALUE_TEX
     const struct field *field = name_control ? fields_find(&read.reply.fields, name_control) : NULL;
     if (fit >= REPLY_FIT_ANY_TEXT && field && field->has_value)
         text_copy(name, VALUE_TEXT_MAX, field->value.text);
-    /* In standby the probe may be the only read that is answered, so a second answer to it will do. */
+    /* In standby the probe may be the only read that is answered, so a second answer to it will do.
+     */
     bool is_confirmed =
         fit == REPLY_FIT_ANSWER || (!read.is_disproof && probe_listener_ask_probe(listener));
     /* The session that opens next does not know that it must keep a gap after this reply. */

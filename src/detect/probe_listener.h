@@ -1,13 +1,26 @@
 /* Reads what a link receives as one candidate's protocol, weighs it as evidence for that candidate,
- * and confirms the candidate with further reads. Several listeners can share one link. */
+ * and confirms the candidate with further reads. Several listeners can share one link.
+ *
+ * protocol/ says which request a frame answers. A tracker cannot do the rest: it follows one
+ * protocol, while here the probes of all candidates are under way, and any of them may be echoed
+ * or draw an error. */
 #ifndef DETECT_PROBE_LISTENER_H
 #define DETECT_PROBE_LISTENER_H
 
 #include "detect/probe_link.h"
 #include "protocol/unanswered.h"
 
+/* One read, and what came of it. */
+struct confirming_read {
+    const struct command *command;
+    struct frame request;
+    struct reply reply;
+    bool is_disproof; /* the device gave the probe's answer to this other read */
+};
+
 struct probe_listener {
-    const struct candidate *candidate;
+    const struct model *model;
+    struct confirming_read probe;
     struct probe_link *link;
     struct framer framer;
     size_t offset;             /* how much of the link's `received` it has read */

@@ -1,5 +1,4 @@
-#include "detect/probe_round.h"
-
+/* Sends the probes of several candidates on one open link, and listens for all of them at once. */
 #include "detect/probe_listener.h"
 
 /* A unit that answers at the usual speed has begun to by then. */
@@ -24,7 +23,7 @@ static void check_replies(struct probe_round *self)
     for (size_t i = 0; i < self->count && !is_done(self->link); i++) {
         struct probe_listener *listener = &self->listeners[i];
         if (probe_listener_read(listener) && probe_listener_confirm(listener, finding.name)) {
-            finding.model = listener->candidate->model;
+            finding.model = listener->model;
             self->link->detector->finding = finding;
         }
     }

@@ -1,8 +1,8 @@
-/* Detection on a serial port: first the baud rates that the models document, then other common ones. */
+/* Detection on a serial port: first the baud rates that the models document, then other common
+ * ones. */
 #include <stdlib.h>
 
 #include "detect/probe_listener.h"
-#include "detect/probe_round.h"
 
 /* No further rate is begun after this long, however many models there are. */
 #define MAX_DURATION (23 * SECOND)
@@ -25,29 +25,27 @@ static bool is_same_shape(const struct line_settings *a, const struct line_setti
     return a->data_bits == b->data_bits && a->parity == b->parity && a->stop_bits == b->stop_bits;
 }
 
-static bool has_shape(const struct candidate *candidate, const void *line)
+static bool documents_baud(const struct model *model, unsigned baud)
 {
-    return !candidate->model->is_network_only && is_same_shape(&candidate->model->line, line);
-}
-
-static bool has_shape_and_baud(const struct candidate *candidate, const void *context)
-{
-    const struct line_settings *line = context;
-    for (size_t i = 0; i < candidate->model->baud_count; i++) {
-        if (candidate->model->bauds[i] == line->baud)
-            return has_shape(candidate, line);
+    for (size_t i = 0; i < model->baud_count; i++) {
+        if (model->bauds[i] == baud)
+            return true;
     }
     return false;
 }
 
 /* With the model's shape (such as 8N1), unless that has been listed with the same candidates. */
 static void add_attempt(struct line_attempts *attempts, struct detector *detector,
-                        const struct model *model, unsigned baud, candidate_test *takes_part)
+                        const struct model *model, unsigned baud, bool must_be_documented)
 {
     struct line_attempt attempt = {.line = model->line};
     attempt.line.baud = baud;
-    attempt.candidates =
-        candidates_filter(&detector->arena, detector->candidates, takes_part, &attempt.line);
+    for (size_t i = 0; i < detector->candidates.count; i++) {
+        const struct model *other = detector->candidates.items[i].model;
+        if (!other->is_network_only && is_same_shape(&other->line, &model->line) &&
+            (!must_be_documented || documents_baud(other, baud)))
+            candidates_add(&detector->arena, &attempt.candidates, &detector->candidates.items[i]);
+    }
     for (size_t i = 0; i < attempts->count; i++) {
         const struct line_attempt *earlier = &attempts->items[i];
         if (earlier->line.baud == baud && is_same_shape(&earlier->line, &attempt.line) &&
@@ -62,7 +60,7 @@ static void add_baud_for_all(struct line_attempts *attempts, struct detector *de
                              unsigned baud)
 {
     for (size_t i = 0; i < detector->candidates.count; i++)
-        add_attempt(attempts, detector, detector->candidates.items[i].model, baud, has_shape);
+        add_attempt(attempts, detector, detector->candidates.items[i].model, baud, false);
 }
 
 /* The more models document a rate, the sooner it is tried. */
@@ -78,14 +76,14 @@ static int by_likelihood(const void *left, const void *right)
 static struct line_attempts list_attempts(struct detector *detector)
 {
     struct line_attempts attempts = {0};
-    if (detector->target->overrides.baud) {
-        add_baud_for_all(&attempts, detector, detector->target->overrides.baud);
+    if (detector->baud) {
+        add_baud_for_all(&attempts, detector, detector->baud);
         return attempts;
     }
     for (size_t i = 0; i < detector->candidates.count; i++) {
         const struct model *model = detector->candidates.items[i].model;
         for (size_t j = 0; j < model->baud_count; j++)
-            add_attempt(&attempts, detector, model, model->bauds[j], has_shape_and_baud);
+            add_attempt(&attempts, detector, model, model->bauds[j], true);
     }
     if (attempts.count > 1)
         qsort(attempts.items, attempts.count, sizeof *attempts.items, by_likelihood);
@@ -129,25 +127,11 @@ static void terminate_garbage(struct probe_link *link, const struct line_attempt
         continue;
 }
 
-/* On a looped line, a change of rate can add a stray byte, which looks like garbage. So it is a
- * loopback if most rates say so. */
-static void add_failures(struct detector *detector, const struct detect_failure *failures,
-                         size_t count)
-{
-    size_t loops = 0;
-    for (size_t i = 0; i < count; i++)
-        loops += failures[i].problem == PROBLEM_LOOPBACK;
-    for (size_t i = 0; i < count; i++) {
-        if (loops * 2 <= count || failures[i].problem == PROBLEM_LOOPBACK)
-            detector_add_failure(detector, failures[i]);
-    }
-}
-
 static void try_each(struct probe_link *link, struct line_attempts attempts)
 {
     struct detector *detector = link->detector;
-    struct detect_failure *failures =
-        arena_array(&detector->arena, attempts.count, sizeof *failures);
+    struct detect_failure loopback = {0};
+    size_t loops = 0;
     size_t tried = 0;
     usec limit = clock_now() + MAX_DURATION;
     for (size_t i = 0; i < attempts.count && !probe_link_is_over(link) && clock_now() < limit;
@@ -157,21 +141,26 @@ static void try_each(struct probe_link *link, struct line_attempts attempts)
         detector_announce(detector, LINE_TEXT(&link->config.line), i + 1, attempts.count);
         if (probe_round_run(link, attempts.items[i].candidates))
             return;
-        failures[tried++] = probe_link_failure(link);
+        tried++;
+        probe_link_note_failure(link);
+        if (probe_link_failure(link).problem == PROBLEM_LOOPBACK && loops++ == 0)
+            loopback = probe_link_failure(link);
     }
     if (tried > 1)
         terminate_garbage(link, &attempts.items[0]);
-    add_failures(detector, failures, tried);
+    /* On a looped line, a change of rate can add a stray byte, which looks like garbage. So it is a
+     * loopback if most rates say so. */
+    if (loops * 2 > tried)
+        detector->failure = loopback;
 }
 
-void detector_try_serial_port(struct detector *detector, const struct link_config *port)
+void detector_try_serial_port(struct detector *detector, struct link_config config)
 {
     struct line_attempts attempts = list_attempts(detector);
-    struct link_config config = *port;
     struct probe_link link;
     /* Opens the port with the first setting that it supports, and drops those before that. */
     for (;; attempts.items++, attempts.count--) {
-        config.line = attempts.count > 0 ? attempts.items[0].line : config.line;
+        config.line = attempts.items[0].line;
         probe_link_open(&link, detector, &config);
         if (probe_link_await_up(&link, NEVER) || link.problem != LINK_UNSUPPORTED ||
             attempts.count <= 1)
