@@ -51,16 +51,12 @@ static void add_text(struct buffer *out, const char *before, const char *text)
 /* A model that is not shipped cannot be found by its id, so its path is written too. */
 static void add_model_file(struct buffer *out, const struct model *model)
 {
-    char *folder = paths_shipped_models();
-    char *shipped = xasprintf("%s/%s.ini", folder, model->id);
-    char *shipped_path = realpath(shipped, NULL);
-    char *path = realpath(model->path, NULL);
+    LOCAL_TEXT(folder) = paths_shipped_models();
+    LOCAL_TEXT(shipped) = xasprintf("%s/%s.ini", folder, model->id);
+    LOCAL_TEXT(shipped_path) = realpath(shipped, NULL);
+    LOCAL_TEXT(path) = realpath(model->path, NULL);
     if (!path || !shipped_path || strcmp(path, shipped_path) != 0)
         add_text(out, "\n# model-file: ", path ? path : model->path);
-    free(path);
-    free(shipped_path);
-    free(shipped);
-    free(folder);
 }
 
 static bool has_one_timeout(const struct model *model)

@@ -1,6 +1,5 @@
 #include "capture/models.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -8,41 +7,32 @@
 #include "base/paths.h"
 #include "model/catalog.h"
 
-/* A capture may come from anyone, so it must not make us open a device. */
-static bool is_plain_file(const char *path)
+/* The model's id, or its file: at the recorded path, beside the capture or among the user's. */
+static const char *model_name(struct capture_models *models, const struct capture_header *header,
+                              struct error *error)
 {
-    struct stat status;
-    return path && stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-/* Looks at the recorded path, else beside the capture, else among the user's models. */
-static const char *find_model_file(struct capture_models *models, const char *path,
-                                   struct error *error)
-{
-    struct arena *arena = &models->arena;
+    const char *path = header->model_file;
+    if (!*path && *header->model && !strchr(header->model, '/'))
+        return header->model;
+    if (!*path) {
+        error_set(error, "no header names the model; give -m MODEL");
+        return NULL;
+    }
     const char *name = paths_base_name(path);
+    LOCAL_TEXT(in_config) = xasprintf("models/%s", name);
     const char *places[] = {
         path,
-        arena_adopt(arena, paths_sibling(models->capture_path, name)),
-        arena_adopt(arena, paths_config(arena_adopt(arena, xasprintf("models/%s", name)))),
+        arena_adopt(&models->arena, paths_sibling(models->capture_path, name)),
+        arena_adopt(&models->arena, paths_config(in_config)),
     };
     for (size_t i = 0; i < COUNT_OF(places); i++) {
-        if (is_plain_file(places[i]))
+        /* A capture may come from anyone, so it must not make us open a device. */
+        struct stat status;
+        if (places[i] && stat(places[i], &status) == 0 && S_ISREG(status.st_mode))
             return places[i];
     }
     error_set(error, "this capture needs the model file %s; put it beside the capture, or give -m",
               path);
-    return NULL;
-}
-
-static const char *model_name(struct capture_models *models, const struct capture_header *header,
-                              struct error *error)
-{
-    if (*header->model_file)
-        return find_model_file(models, header->model_file, error);
-    if (*header->model && !strchr(header->model, '/'))
-        return header->model;
-    error_set(error, "no header names the model; give -m MODEL");
     return NULL;
 }
 
@@ -62,13 +52,22 @@ static struct overrides merge_overrides(struct capture_models *models, const str
         overrides.has_end = true;
         overrides.end = arena_span(&models->arena, end);
     }
-    overrides.timeout = overrides.timeout > 0 ? overrides.timeout : header->timeout;
+    overrides.timeout =
+        overrides.timeout > 0 ? overrides.timeout : header->timeout_ms * MILLISECOND;
     return overrides;
 }
 
-static const struct model *load(struct capture_models *models, const struct capture_header *header,
-                                const char *key, struct error *error)
+const struct model *capture_models_find(struct capture_models *models,
+                                        const struct capture_header *header, struct error *error)
 {
+    LOCAL_BUFFER(key);
+    buffer_printf(&key, "%s\n%s\n%s\n%ld\n%d", header->model, header->model_file,
+                  LINE_TEXT(&header->line), header->timeout_ms, header->has_end);
+    escape_hex(&key, frame_span(&header->end));
+    for (size_t i = 0; i < models->count; i++) {
+        if (span_equal(models->items[i].key, buffer_span(&key)))
+            return models->items[i].model;
+    }
     const char *name = models->given ? NULL : model_name(models, header, error);
     struct model *loaded = name ? catalog_open(name, error) : NULL;
     const struct model *base = models->given ? models->given : loaded;
@@ -77,24 +76,8 @@ static const struct model *load(struct capture_models *models, const struct capt
     struct overrides overrides = merge_overrides(models, base, header);
     struct model *model = arena_array(&models->arena, 1, sizeof *model);
     *model = model_with_overrides(base, &overrides);
-    struct known_model known = {arena_text(&models->arena, key), loaded, model};
+    struct known_model known = {arena_span(&models->arena, buffer_span(&key)), loaded, model};
     *ARENA_PUSH(&models->arena, models->items, models->count) = known;
-    return model;
-}
-
-const struct model *capture_models_find(struct capture_models *models,
-                                        const struct capture_header *header, struct error *error)
-{
-    struct buffer key = {0};
-    buffer_printf(&key, "%s\n%s\n%s\n%ld\n%d", header->model, header->model_file,
-                  LINE_TEXT(&header->line), usec_to_ms(header->timeout), header->has_end);
-    escape_hex(&key, frame_span(&header->end));
-    size_t i = 0;
-    while (i < models->count && strcmp(models->items[i].key, buffer_text(&key)) != 0)
-        i++;
-    const struct model *model =
-        i < models->count ? models->items[i].model : load(models, header, buffer_text(&key), error);
-    buffer_free(&key);
     return model;
 }
 

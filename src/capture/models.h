@@ -12,7 +12,7 @@ struct capture_models {
     const struct overrides *overrides;
     const char *capture_path;
     struct known_model {
-        const char *key;
+        struct span key;
         struct model *loaded; /* NULL for the given one */
         const struct model *model;
     } * items;

@@ -8,7 +8,9 @@
 #include "capture/format.h"
 
 #define BLANKS " \t"
+#define DAYS_BEFORE_1970 719469
 #define MAX_TIMEOUT_MS 86400000L
+#define NO_NUMBER 10000 /* too large for any part of a time */
 
 char *capture_parse_trim(char *text)
 {
@@ -21,39 +23,24 @@ char *capture_parse_trim(char *text)
 }
 
 /* Takes exactly `digits` digits, and then one of `followers` unless that is NULL. */
-static bool take_number(char **at, size_t digits, const char *followers, int *number)
+static int take_number(char **at, size_t digits, const char *followers)
 {
-    *number = 0;
+    int number = 0;
     for (size_t i = 0; i < digits; i++, (*at)++) {
         if (**at < '0' || **at > '9')
-            return false;
-        *number = *number * 10 + (**at - '0');
+            return NO_NUMBER;
+        number = number * 10 + (**at - '0');
     }
-    return !followers || (**at && strchr(followers, *(*at)++));
+    return !followers || (**at && strchr(followers, *(*at)++)) ? number : NO_NUMBER;
 }
 
 static int64_t days_since_1970(int year, int month, int day)
 {
-    enum {
-        DAYS_BEFORE_1970 = 719469
-    };
     /* Years that start in March end with their leap day. */
     int64_t years = year - (month <= 2);
     int64_t months = (month + 9) % 12;
     return years * 365 + years / 4 - years / 100 + years / 400 + (153 * months + 2) / 5 + day -
            DAYS_BEFORE_1970;
-}
-
-static bool take_date(char **at, int64_t *days)
-{
-    int year = 0;
-    int month = 0;
-    int day = 0;
-    if (!take_number(at, 4, "-", &year) || !take_number(at, 2, "-", &month) ||
-        !take_number(at, 2, "Tt ", &day) || month < 1 || month > 12 || day < 1)
-        return false;
-    *days = days_since_1970(year, month, day);
-    return *days < days_since_1970(year + month / 12, month % 12 + 1, 1);
 }
 
 static usec take_fraction(char **at)
@@ -67,35 +54,27 @@ static usec take_fraction(char **at)
     return fraction;
 }
 
-static bool take_zone(char **at, int64_t *minutes_east)
-{
-    char sign = **at;
-    int hours = 0;
-    int minutes = 0;
-    if (!sign || !strchr("Zz+-", *(*at)++))
-        return false;
-    if ((sign == '+' || sign == '-') &&
-        (!take_number(at, 2, ":", &hours) || !take_number(at, 2, NULL, &minutes)))
-        return false;
-    *minutes_east = (int64_t)(hours * 60 + minutes) * (sign == '-' ? -1 : 1);
-    return hours < 24 && minutes < 60;
-}
-
 static bool take_time(char **at, usec *time)
 {
-    int64_t days = 0;
-    int64_t minutes_east = 0;
-    int hour = 0;
-    int minute = 0;
-    int second = 0;
-    if (!take_date(at, &days) || !take_number(at, 2, ":", &hour) ||
-        !take_number(at, 2, ":", &minute) || !take_number(at, 2, NULL, &second))
-        return false;
+    int year = take_number(at, 4, "-");
+    int month = take_number(at, 2, "-");
+    int day = take_number(at, 2, "Tt ");
+    int hour = take_number(at, 2, ":");
+    int minute = take_number(at, 2, ":");
+    int second = take_number(at, 2, NULL);
     usec fraction = take_fraction(at);
-    if (!take_zone(at, &minutes_east))
+    char zone = **at;
+    if (year > 9999 || month < 1 || month > 12 || day < 1 || hour > 23 || minute > 59 ||
+        second > 60 || !zone || !strchr("Zz+-", *(*at)++))
         return false;
+    bool has_offset = zone == '+' || zone == '-';
+    int zone_hours = has_offset ? take_number(at, 2, ":") : 0;
+    int zone_minutes = has_offset ? take_number(at, 2, NULL) : 0;
+    int minutes_east = (zone_hours * 60 + zone_minutes) * (zone == '-' ? -1 : 1);
+    int64_t days = days_since_1970(year, month, day);
     *time = (((days * 24 + hour) * 60 + minute - minutes_east) * 60 + second) * SECOND + fraction;
-    return hour < 24 && minute < 60 && second <= 60 && *time >= 0 &&
+    return zone_hours < 24 && zone_minutes < 60 &&
+           days < days_since_1970(year + month / 12, month % 12 + 1, 1) && *time >= 0 &&
            *time < days_since_1970(10000, 1, 1) * 24 * 3600 * SECOND;
 }
 
@@ -163,12 +142,6 @@ bool capture_parse_line(struct capture_line *line, char *text, struct error *err
     return true;
 }
 
-void capture_line_free(struct capture_line *line)
-{
-    buffer_free(&line->bytes);
-    buffer_free(&line->text);
-}
-
 static bool parse_format(struct capture_header *header, const char *value, struct error *error)
 {
     if (!text_to_long(value, &header->format) || header->format < 1)
@@ -189,21 +162,10 @@ static bool parse_line_settings(struct line_settings *line, char *value, struct 
 
 static bool parse_end(struct capture_header *header, const char *value, struct error *error)
 {
-    struct buffer end = {0};
+    LOCAL_BUFFER(end);
     header->has_end = unescape(&end, value, error);
     frame_set(&header->end, buffer_span(&end));
-    buffer_free(&end);
     return header->has_end;
-}
-
-static bool parse_timeout(usec *timeout, const char *value, struct error *error)
-{
-    long ms = 0;
-    if (!text_to_long(value, &ms) || ms < 1 || ms > MAX_TIMEOUT_MS)
-        return error_set(error, "the time-out must be a number of milliseconds, not '%.20s'",
-                         value);
-    *timeout = ms * MILLISECOND;
-    return true;
 }
 
 bool capture_parse_header(struct capture_header *header, char *text, struct error *error)
@@ -219,7 +181,10 @@ bool capture_parse_header(struct capture_header *header, char *text, struct erro
     if (text_alike(key, "end"))
         return parse_end(header, value, error);
     if (text_alike(key, "timeout-ms"))
-        return parse_timeout(&header->timeout, value, error);
+        return (text_to_long(value, &header->timeout_ms) && header->timeout_ms >= 1 &&
+                header->timeout_ms <= MAX_TIMEOUT_MS) ||
+               error_set(error, "the time-out must be a number of milliseconds, not '%.20s'",
+                         value);
     if (text_alike(key, "model"))
         escape_copy(header->model, sizeof header->model, value);
     else if (text_alike(key, "model-file"))

@@ -7,23 +7,19 @@
 #include "frame/framer.h"
 #include "protocol/record.h"
 
-enum {
-    CAPTURE_PATH_MAX = 4096
-};
-
 /* Texts are printable, and empty where the header lacks the key. */
 struct capture_header {
     long format; /* 0 if not given */
     char model[128];
-    char model_file[CAPTURE_PATH_MAX];
+    char model_file[4096];
     char link[320];
     struct line_settings line; /* its baud is 0 if not given */
     bool has_end;
     struct frame end;
-    usec timeout; /* 0 for the model's */
+    long timeout_ms; /* 0 for the model's */
 };
 
-/* A frame or an event. Start with {0}. */
+/* A frame or an event. Start with {0}, and free the buffers. */
 struct capture_line {
     struct record record;  /* borrows from the buffers */
     bool is_usable_if_cut; /* it is an event, or its frame visibly ends: in CR, LF or a comment */
@@ -37,6 +33,5 @@ char *capture_parse_trim(char *text);
 bool capture_parse_line(struct capture_line *line, char *text, struct error *error);
 /* `text` is what follows the #. Plain comments and unknown keys are passed over. */
 bool capture_parse_header(struct capture_header *header, char *text, struct error *error);
-void capture_line_free(struct capture_line *line);
 
 #endif

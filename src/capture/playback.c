@@ -1,10 +1,8 @@
 #include "capture/playback.h"
 
-#include <stdlib.h>
 #include <time.h>
 
 #include "base/text.h"
-#include "capture/models.h"
 #include "output/trace_text.h"
 
 /* A frame has the time of its start but is written at its end, so it may be older than the line
@@ -13,9 +11,9 @@
 #define CLOCK_JITTER (5 * MILLISECOND)
 
 struct playback {
-    struct playback_listener listener;
+    const struct playback_listener *listener;
     struct capture_reader *reader;
-    struct capture_models models;
+    struct capture_models *models;
     const struct model *model;
     struct tracker *tracker; /* NULL until the first record after a header */
     uint64_t earlier_exchanges;
@@ -23,50 +21,6 @@ struct playback {
     usec latest_frame[2];         /* by enum wire_side */
     struct error pending_warning; /* about a line before the first record; or empty */
 };
-
-struct playback *playback_open(const struct model *model, const struct overrides *overrides,
-                               const char *path, const struct playback_listener *listener,
-                               struct error *error)
-{
-    struct capture_reader *reader =
-        capture_reader_open(path, listener->wait_for_input, listener->context, error);
-    if (!reader)
-        return NULL;
-    struct playback *playback = xcalloc(1, sizeof *playback);
-    playback->listener = *listener;
-    playback->reader = reader;
-    playback->models =
-        (struct capture_models){.given = model, .overrides = overrides, .capture_path = path};
-    return playback;
-}
-
-void playback_close(struct playback *playback)
-{
-    if (!playback)
-        return;
-    tracker_free(playback->tracker);
-    capture_models_free(&playback->models);
-    capture_reader_close(playback->reader);
-    free(playback);
-}
-
-const struct model *playback_first_model(const struct playback *playback)
-{
-    return playback->models.count > 0 ? playback->models.items[0].model : NULL;
-}
-
-static void feed_link_event(struct tracker *tracker, const struct record *record,
-                            enum link_event_kind kind)
-{
-    struct link_event event = {
-        .kind = kind,
-        .time = record->time,
-        .bytes = record->bytes,
-        .problem = kind == LINK_DOWN ? LINK_UNREACHABLE : LINK_PROBLEM_NONE,
-        .text = *record->warning ? record->warning : record->meaning,
-    };
-    tracker_link_event(tracker, &event);
-}
 
 bool playback_feed_tracker(struct tracker *tracker, const struct record *record)
 {
@@ -85,8 +39,15 @@ bool playback_feed_tracker(struct tracker *tracker, const struct record *record)
     tracker_tick(tracker, record->time + (record->kind == RECORD_TIMEOUT ? CLOCK_JITTER : 0));
     if (record->kind == RECORD_NOTE || (record->kind == RECORD_NOTICE && !*record->warning))
         return false;
+    struct link_event event = {
+        .kind = events[record->kind],
+        .time = record->time,
+        .bytes = record->bytes,
+        .problem = record->kind == RECORD_LINK_DOWN ? LINK_UNREACHABLE : LINK_PROBLEM_NONE,
+        .text = *record->warning ? record->warning : record->meaning,
+    };
     if (record->kind != RECORD_TIMEOUT)
-        feed_link_event(tracker, record, events[record->kind]);
+        tracker_link_event(tracker, &event);
     return true;
 }
 
@@ -95,7 +56,7 @@ static void emit_record(void *context, const struct record *record)
     const struct playback *playback = context;
     struct record renumbered = *record;
     renumbered.exchange += record->exchange > 0 ? playback->earlier_exchanges : 0;
-    playback->listener.record(playback->listener.context, &renumbered, playback->tracker);
+    playback->listener->record(playback->listener->context, &renumbered, playback->tracker);
 }
 
 static void play_record(struct playback *playback, struct record record)
@@ -115,7 +76,7 @@ static void end_tracker(struct playback *playback)
 /* The trace shows times of day alone, so each tracker starts with a notice of the date. */
 static void begin_tracker(struct playback *playback, usec time, const char *warning)
 {
-    const char *link = capture_reader_header(playback->reader)->link;
+    const char *link = playback->reader->header.link;
     struct tm local = clock_local(time);
     char date[32];
     char text[640];
@@ -123,8 +84,7 @@ static void begin_tracker(struct playback *playback, usec time, const char *warn
     playback->tracker = trace_tracker_new(playback->model, emit_record, playback);
     playback->latest = time;
     playback->latest_frame[WIRE_REQUEST] = playback->latest_frame[WIRE_REPLY] = LONG_AGO;
-    if (playback->listener.begin)
-        playback->listener.begin(playback->listener.context, playback->tracker);
+    playback->listener->begin(playback->listener->context, playback->tracker);
     strftime(date, sizeof date, "%Y-%m-%d %Z", &local);
     text_format(text, sizeof text, "%s: %s%s%s", date, playback->model->id, *link ? " on " : "",
                 link);
@@ -154,14 +114,14 @@ static void restart_if_clock_went_back(struct playback *playback, const struct r
 static bool take_header(struct playback *playback, struct error *error)
 {
     end_tracker(playback);
-    playback->model =
-        capture_models_find(&playback->models, capture_reader_header(playback->reader), error);
-    return playback->model || capture_reader_locate(playback->reader, error);
+    const struct capture_reader *reader = playback->reader;
+    playback->model = capture_models_find(playback->models, &reader->header, error);
+    return playback->model || error_locate(error, reader->name, reader->found_line);
 }
 
 static bool take_record(struct playback *playback, struct error *error)
 {
-    const struct record *record = capture_reader_record(playback->reader);
+    const struct record *record = &playback->reader->line.record;
     /* An excerpt has no header, which will do when the user names the model. */
     if (!playback->model && !take_header(playback, error))
         return false;
@@ -176,27 +136,35 @@ static bool take_record(struct playback *playback, struct error *error)
 
 static void report_skipped_line(struct playback *playback, bool is_bad, const struct error *error)
 {
-    if (is_bad && playback->listener.bad_line)
-        playback->listener.bad_line(playback->listener.context, error);
-    if (playback->tracker) {
+    if (is_bad && playback->listener->bad_line)
+        playback->listener->bad_line(playback->listener->context, error);
+    if (playback->tracker)
         play_record(playback, record_event(RECORD_NOTICE, playback->latest, "", error->message));
-    } else if (!*playback->pending_warning.message) {
+    else if (!*playback->pending_warning.message)
         playback->pending_warning = *error;
-    }
 }
 
-bool playback_run(struct playback *playback, struct error *error)
+bool playback_run(struct capture_models *models, const struct playback_listener *listener,
+                  struct error *error)
 {
-    for (bool ok = true; ok;) {
-        enum capture_found found = capture_reader_next(playback->reader, error);
-        if (found == CAPTURE_END || found == CAPTURE_FAILURE)
-            return found == CAPTURE_END;
-        if (found == CAPTURE_HEADER)
-            ok = take_header(playback, error);
+    struct capture_reader *reader = capture_reader_open(
+        models->capture_path, listener->wait_for_input, listener->context, error);
+    if (!reader)
+        return false;
+    struct playback playback = {.listener = listener, .reader = reader, .models = models};
+    bool ok = true;
+    for (enum capture_found found;
+         ok && (found = capture_reader_next(reader, error)) != CAPTURE_END;) {
+        if (found == CAPTURE_FAILURE)
+            ok = false;
+        else if (found == CAPTURE_HEADER)
+            ok = take_header(&playback, error);
         else if (found == CAPTURE_RECORD)
-            ok = take_record(playback, error);
+            ok = take_record(&playback, error);
         else
-            report_skipped_line(playback, found == CAPTURE_BAD_LINE, error);
+            report_skipped_line(&playback, found == CAPTURE_BAD_LINE, error);
     }
-    return false;
+    tracker_free(playback.tracker);
+    capture_reader_close(reader);
+    return ok;
 }

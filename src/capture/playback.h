@@ -3,11 +3,11 @@
 #ifndef CAPTURE_PLAYBACK_H
 #define CAPTURE_PLAYBACK_H
 
+#include "capture/models.h"
 #include "capture/reader.h"
-#include "model/overrides.h"
 #include "protocol/tracker.h"
 
-/* Each may be NULL but `record`. */
+/* `bad_line` and `wait_for_input` may be NULL. */
 struct playback_listener {
     /* Before the first record of each new tracker. */
     void (*begin)(void *context, const struct tracker *tracker);
@@ -19,19 +19,9 @@ struct playback_listener {
     void *context;
 };
 
-struct playback;
-
-/* `model`, which may be NULL, and the overrides win over the headers. NULL on failure. */
-struct playback *playback_open(const struct model *model, const struct overrides *overrides,
-                               const char *path, const struct playback_listener *listener,
-                               struct error *error);
-/* Plays it all. False when it had to stop before the end. */
-bool playback_run(struct playback *playback, struct error *error);
-/* The model of the first header, or NULL. */
-const struct model *playback_first_model(const struct playback *playback);
-/* Its models end with it. */
-void playback_close(struct playback *playback);
-
+/* Plays the capture that `models` is for. False when it had to stop before the end. */
+bool playback_run(struct capture_models *models, const struct playback_listener *listener,
+                  struct error *error);
 /* Gives a tracker the event that a record stands for. False for a note, which a tracker ignores. */
 bool playback_feed_tracker(struct tracker *tracker, const struct record *record);
 

@@ -9,41 +9,6 @@
 #include "base/text.h"
 #include "capture/format.h"
 
-enum {
-    MAX_LINE = 128 * 1024
-};
-
-struct text_line {
-    char *text;  /* trimmed */
-    bool is_cut; /* it has no line end, or ends in CAPTURE_CUT */
-    bool is_too_long;
-    bool has_nul;
-};
-
-struct capture_reader {
-    int fd;
-    char *name;
-    capture_wait_for_input *wait_for_input;
-    void *context;
-
-    char data[MAX_LINE + 1];
-    size_t start; /* of what has not been taken */
-    size_t end;
-    bool has_ended;
-    bool is_cancelled;
-    bool follows_cr; /* so an LF that comes next ends no line */
-    int failure;     /* an errno */
-    size_t line_number;
-
-    size_t header_line; /* of a header that is still being read, or 0 */
-    size_t found_line;  /* of what capture_reader_next() returned last */
-    bool is_capture;    /* a title or a good record has shown it */
-    bool has_next;      /* `next` ended a header, and has yet to be looked at */
-    struct text_line next;
-    struct capture_header header;
-    struct capture_line line;
-};
-
 struct capture_reader *capture_reader_open(const char *path, capture_wait_for_input *wait_for_input,
                                            void *context, struct error *error)
 {
@@ -57,7 +22,7 @@ struct capture_reader *capture_reader_open(const char *path, capture_wait_for_in
     }
     struct capture_reader *reader = xcalloc(1, sizeof *reader);
     reader->fd = fd;
-    reader->name = xstrdup(is_stdin ? "standard input" : path);
+    reader->name = is_stdin ? "standard input" : path;
     reader->wait_for_input = wait_for_input;
     reader->context = context;
     return reader;
@@ -65,11 +30,9 @@ struct capture_reader *capture_reader_open(const char *path, capture_wait_for_in
 
 void capture_reader_close(struct capture_reader *reader)
 {
-    if (!reader)
-        return;
     close(reader->fd);
-    free(reader->name);
-    capture_line_free(&reader->line);
+    buffer_free(&reader->line.bytes);
+    buffer_free(&reader->line.text);
     free(reader);
 }
 
@@ -81,7 +44,7 @@ static void refill(struct capture_reader *reader)
     if (reader->wait_for_input && !reader->wait_for_input(reader->context, reader->fd)) {
         reader->has_ended = reader->is_cancelled = true;
     } else {
-        ssize_t size = read(reader->fd, reader->data + reader->end, MAX_LINE - reader->end);
+        ssize_t size = read(reader->fd, reader->data + reader->end, CAPTURE_MAX_LINE - reader->end);
         reader->failure =
             size < 0 && errno != EINTR && !(errno == EAGAIN && reader->wait_for_input) ? errno : 0;
         reader->has_ended = size == 0 || reader->failure;
@@ -90,15 +53,8 @@ static void refill(struct capture_reader *reader)
     reader->data[reader->end] = '\0';
 }
 
-static bool is_utf16(const struct capture_reader *reader)
-{
-    struct span start = {(const uint8_t *)reader->data, reader->end};
-    return span_starts(start, span_of("\xFF\xFE"), false) ||
-           span_starts(start, span_of("\xFE\xFF"), false);
-}
-
-/* Reads on until the line at `start` is whole, and returns its length. Of a line over MAX_LINE,
- * only the first byte and the end are kept. */
+/* Reads on until the line at `start` is whole, and returns its length. Of a line over
+ * CAPTURE_MAX_LINE, only the first byte and the end are kept. */
 static size_t find_line_end(struct capture_reader *reader, struct text_line *line)
 {
     for (size_t length = 0;;) {
@@ -116,7 +72,7 @@ static size_t find_line_end(struct capture_reader *reader, struct text_line *lin
             length++;
             continue;
         }
-        if (length == MAX_LINE) {
+        if (length == CAPTURE_MAX_LINE) {
             line->is_too_long = true;
             reader->end = length = 1;
         }
@@ -149,15 +105,10 @@ static bool take_line(struct capture_reader *reader, struct text_line *line)
     return true;
 }
 
-bool capture_reader_locate(const struct capture_reader *reader, struct error *error)
-{
-    return error_locate(error, reader->name, reader->found_line);
-}
-
 static enum capture_found found_with_error(struct capture_reader *reader, enum capture_found found,
                                            struct error *error)
 {
-    capture_reader_locate(reader, error);
+    error_locate(error, reader->name, reader->found_line);
     return found;
 }
 
@@ -187,16 +138,19 @@ static bool read_comment(struct capture_reader *reader, const struct text_line *
 static enum capture_found read_record(struct capture_reader *reader, const struct text_line *line,
                                       struct error *error)
 {
-    bool ok = line->is_too_long ? error_set(error, "the line is over %d bytes long", MAX_LINE)
-              : line->has_nul   ? error_set(error, "the line holds a NUL byte; write it as \\x00")
-                                : capture_parse_line(&reader->line, line->text, error);
+    bool ok = line->is_too_long
+                  ? error_set(error, "the line is over %d bytes long", CAPTURE_MAX_LINE)
+              : line->has_nul ? error_set(error, "the line holds a NUL byte; write it as \\x00")
+                              : capture_parse_line(&reader->line, line->text, error);
     reader->is_capture |= ok;
     if (ok && (!line->is_cut || reader->line.is_usable_if_cut))
         return CAPTURE_RECORD;
     if (!reader->is_capture) {
+        bool is_utf16 =
+            strncmp(reader->data, "\xFF\xFE", 2) == 0 || strncmp(reader->data, "\xFE\xFF", 2) == 0;
         error_set(error, "%s",
-                  is_utf16(reader) ? "this file is in UTF-16; save it as UTF-8"
-                                   : "not a capture, which starts with '" CAPTURE_TITLE "'");
+                  is_utf16 ? "this file is in UTF-16; save it as UTF-8"
+                           : "not a capture, which starts with '" CAPTURE_TITLE "'");
         return found_with_error(reader, CAPTURE_FAILURE, error);
     }
     if (line->is_cut)
@@ -232,14 +186,4 @@ enum capture_found capture_reader_next(struct capture_reader *reader, struct err
         return reader->has_next ? end_header(reader, error) : read_record(reader, line, error);
     }
     return end_file(reader, error);
-}
-
-const struct capture_header *capture_reader_header(const struct capture_reader *reader)
-{
-    return &reader->header;
-}
-
-const struct record *capture_reader_record(const struct capture_reader *reader)
-{
-    return &reader->line.record;
 }

@@ -7,7 +7,6 @@
 
 enum {
     CHECKPOINT_INTERVAL = 8192,
-    BLOCK_SIZE = 4096,
     RECENT_COUNT = 16384,
 };
 
@@ -19,10 +18,10 @@ struct checkpoint {
 };
 
 struct replay {
-    struct playback *playback;
+    struct capture_models models;
     struct arena arena;
-    struct record **blocks;
-    size_t block_count;
+    struct record *records;
+    size_t capacity;
     size_t count;
     struct span recent[RECENT_COUNT]; /* by hash, so that repeated polls share their memory */
     struct checkpoint *checkpoints;
@@ -31,11 +30,6 @@ struct replay {
     struct state *state;         /* of replay_model() */
     struct state *nothing_known; /* for the parts of a capture that have another model */
 };
-
-static struct record *record_at(const struct replay *replay, size_t index)
-{
-    return &replay->blocks[index / BLOCK_SIZE][index % BLOCK_SIZE];
-}
 
 static struct span intern(struct replay *replay, struct span bytes)
 {
@@ -54,23 +48,23 @@ static const char *intern_text(struct replay *replay, const char *text)
         .data;
 }
 
-static void add_checkpoint(struct replay *replay, const struct model *model,
-                           struct tracker *tracker)
+static void add_checkpoint(struct replay *replay, const struct tracker *tracker,
+                           struct tracker *copy)
 {
     *ARENA_PUSH(&replay->arena, replay->checkpoints, replay->checkpoint_count) =
-        (struct checkpoint){replay->count, model, tracker};
+        (struct checkpoint){replay->count, tracker_state(tracker)->model, copy};
 }
 
 static void on_begin(void *context, const struct tracker *tracker)
 {
-    add_checkpoint(context, tracker_state(tracker)->model, NULL);
+    add_checkpoint(context, tracker, NULL);
 }
 
 /* A poll that went wrong must be shown whole, so its earlier records stop being routine too. */
 static void unmark_routine(struct replay *replay, uint64_t exchange)
 {
     for (size_t i = replay->count; i-- > 0;) {
-        struct record *record = record_at(replay, i);
+        struct record *record = &replay->records[i];
         if (record->exchange == 0)
             continue;
         if (record->exchange != exchange || !record->is_routine)
@@ -84,22 +78,22 @@ static void on_record(void *context, const struct record *record, const struct t
     struct replay *replay = context;
     if (record->exchange > 0 && !record->is_routine)
         unmark_routine(replay, record->exchange);
-    if (replay->count % BLOCK_SIZE == 0) {
-        struct record *block = arena_array(&replay->arena, BLOCK_SIZE, sizeof *block);
-        *ARENA_PUSH(&replay->arena, replay->blocks, replay->block_count) = block;
+    if (replay->count == replay->capacity) {
+        replay->capacity = replay->capacity * 2 + 1;
+        replay->records = xreallocarray(replay->records, replay->capacity, sizeof *record);
     }
-    struct record *kept = record_at(replay, replay->count++);
+    struct record *kept = &replay->records[replay->count++];
     *kept = *record;
     kept->bytes = record->bytes.size > 0 ? intern(replay, record->bytes) : span_of("");
     kept->meaning = intern_text(replay, record->meaning);
     kept->warning = intern_text(replay, record->warning);
     if (replay->count % CHECKPOINT_INTERVAL == 0)
-        add_checkpoint(replay, tracker_state(tracker)->model, tracker_clone(tracker));
+        add_checkpoint(replay, tracker, tracker_clone(tracker));
 }
 
 const struct model *replay_model(const struct replay *replay)
 {
-    return playback_first_model(replay->playback);
+    return replay->models.items[0].model;
 }
 
 struct replay *replay_open(const struct model *model, const struct overrides *overrides,
@@ -107,8 +101,8 @@ struct replay *replay_open(const struct model *model, const struct overrides *ov
 {
     struct replay *replay = xcalloc(1, sizeof *replay);
     struct playback_listener listener = {.begin = on_begin, .record = on_record, .context = replay};
-    replay->playback = playback_open(model, overrides, path, &listener, error);
-    if (replay->playback && playback_run(replay->playback, error) &&
+    replay->models = (struct capture_models){model, overrides, .capture_path = path};
+    if (playback_run(&replay->models, &listener, error) &&
         (replay->count > 0 || error_set(error, "%s holds no frames", path))) {
         replay->state = state_new(replay_model(replay));
         replay->nothing_known = state_new(replay_model(replay));
@@ -120,12 +114,11 @@ struct replay *replay_open(const struct model *model, const struct overrides *ov
 
 void replay_close(struct replay *replay)
 {
-    if (!replay)
-        return;
     for (size_t i = 0; i < replay->checkpoint_count; i++)
         tracker_free(replay->checkpoints[i].tracker);
     tracker_free(replay->cursor.tracker);
-    playback_close(replay->playback);
+    capture_models_free(&replay->models);
+    free(replay->records);
     arena_free(&replay->arena);
     free(replay->state);
     free(replay->nothing_known);
@@ -139,7 +132,7 @@ size_t replay_count(const struct replay *replay)
 
 const struct record *replay_record(const struct replay *replay, size_t index)
 {
-    return record_at(replay, index);
+    return &replay->records[index];
 }
 
 static void play_through(struct replay *replay, size_t index)
@@ -155,7 +148,7 @@ static void play_through(struct replay *replay, size_t index)
             start->tracker ? tracker_clone(start->tracker) : tracker_new(start->model, NULL, NULL);
     }
     while (cursor->played <= index)
-        playback_feed_tracker(cursor->tracker, record_at(replay, cursor->played++));
+        playback_feed_tracker(cursor->tracker, &replay->records[cursor->played++]);
 }
 
 /* Each header has its own copy of the model, but the screen compares pointers into the first. */

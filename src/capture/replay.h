@@ -8,7 +8,7 @@
 
 struct replay;
 
-/* Takes what playback_open() takes. NULL on failure. */
+/* `model`, which may be NULL, and the overrides win over the headers. NULL on failure. */
 struct replay *replay_open(const struct model *model, const struct overrides *overrides,
                            const char *path, struct error *error);
 void replay_close(struct replay *replay);

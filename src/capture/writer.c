@@ -8,7 +8,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/buffer.h"
 #include "base/text.h"
 #include "base/wakeup.h"
 #include "capture/format.h"
@@ -33,7 +32,6 @@ struct capture {
     char *path;
     struct buffer header;
     struct buffer line; /* reused by capture_append() */
-    pthread_cond_t has_work;
     struct chunk *first;
     struct chunk *last;
     uint64_t queued; /* bytes since the start */
@@ -91,12 +89,11 @@ static struct chunk *dequeue(struct capture *capture)
  * pair the first reply after the gap with the last request before it. */
 static void mark_gap(struct capture *capture)
 {
-    struct buffer mark = {0};
+    LOCAL_BUFFER(mark);
     buffer_printf(&mark, "\n%s%s warning %zu record%s lost before this: the file was too slow\n",
                   buffer_text(&capture->header), CLOCK_ISO_TEXT(clock_to_wall(clock_now())),
                   capture->dropped_unmarked, capture->dropped_unmarked == 1 ? " was" : "s were");
     enqueue(capture, buffer_span(&mark));
-    buffer_free(&mark);
     capture->dropped_unmarked = 0;
 }
 
@@ -157,7 +154,7 @@ static bool write_queue(struct capture *capture, int fd, struct error *error)
     while (ok && (capture->first || !capture->is_closing)) {
         if (!capture->first) {
             capture->busy_since = NEVER;
-            pthread_cond_wait(&capture->has_work, &files.lock);
+            pthread_cond_wait(&files.changed, &files.lock);
             continue;
         }
         struct chunk *chunk = dequeue(capture);
@@ -226,7 +223,6 @@ static void unlist_and_free(struct capture *capture)
     while (*place != capture)
         place = &(*place)->older;
     *place = capture->older;
-    pthread_cond_destroy(&capture->has_work);
     buffer_free(&capture->header);
     buffer_free(&capture->line);
     free(capture->path);
@@ -240,7 +236,6 @@ struct capture *capture_open(const char *path, const struct model *model, const 
     capture->path = xstrdup(path);
     capture->busy_since = clock_now();
     capture_format_header(&capture->header, model, link);
-    pthread_cond_init(&capture->has_work, NULL);
     enqueue(capture, buffer_span(&capture->header));
 
     pthread_mutex_lock(&files.lock);
@@ -269,7 +264,7 @@ void capture_append(struct capture *capture, const struct record *record)
         enqueue(capture, buffer_span(&capture->line));
     }
     pthread_mutex_unlock(&files.lock);
-    pthread_cond_signal(&capture->has_work);
+    pthread_cond_broadcast(&files.changed);
 }
 
 void capture_flush(struct capture *capture)
@@ -314,7 +309,7 @@ bool capture_end(struct capture *capture, struct error *error)
         return true;
     pthread_mutex_lock(&files.lock);
     capture->is_closing = true;
-    pthread_cond_signal(&capture->has_work);
+    pthread_cond_broadcast(&files.changed);
     usec deadline = clock_now() + FLUSH_TIMEOUT;
     while (!capture->has_ended && await_change(deadline))
         continue;
@@ -325,14 +320,13 @@ bool capture_end(struct capture *capture, struct error *error)
     return ok;
 }
 
-/* The latest `busy_since` of the closed captures that are still writing. NEVER if there is none. */
+/* The latest `busy_since` of the closed captures that are still writing, or LONG_AGO. */
 static usec latest_activity(void)
 {
-    usec latest = NEVER;
+    usec latest = LONG_AGO;
     for (const struct capture *capture = files.newest; capture; capture = capture->older) {
-        usec since = usec_min(capture->busy_since, clock_now());
         if (!capture->has_ended && capture->is_closing)
-            latest = latest == NEVER ? since : usec_max(latest, since);
+            latest = usec_max(latest, usec_min(capture->busy_since, clock_now()));
     }
     return latest;
 }
@@ -342,7 +336,7 @@ bool capture_files_finish(struct error *error)
     usec earliest = clock_now() + MIN_EXIT_WAIT;
     pthread_mutex_lock(&files.lock);
     usec latest = latest_activity();
-    while (latest != NEVER && await_change(usec_max(earliest, latest + STALL_TIMEOUT)))
+    while (latest != LONG_AGO && await_change(usec_max(earliest, latest + STALL_TIMEOUT)))
         latest = latest_activity();
     bool ok = true;
     for (struct capture *capture = files.newest, *older = NULL; capture; capture = older) {

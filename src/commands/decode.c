@@ -54,11 +54,11 @@ static enum status decode_file(const struct job *job, const char *path)
     struct decoder decoder = {.job = job, .summary = traffic_summary_new()};
     struct playback_listener listener = {on_begin, on_record, on_bad_line, wait_for_input,
                                          &decoder};
+    struct capture_models models = {job->connection->model, &job->connection->target->overrides,
+                                    .capture_path = path};
     struct error error;
     record_printer_start(&decoder.printer, job->result, NULL);
-    struct playback *playback = playback_open(
-        job->connection->model, &job->connection->target->overrides, path, &listener, &error);
-    bool is_whole = playback && playback_run(playback, &error);
+    bool is_whole = playback_run(&models, &listener, &error);
     /* A file that fails before its first frame gets the error alone. */
     if (is_whole || decoder.printer.count > 0) {
         struct table table = {0};
@@ -67,7 +67,7 @@ static enum status decode_file(const struct job *job, const char *path)
         result_add_table(job->result, &table);
     }
     buffer_free(&decoder.printer.text);
-    playback_close(playback);
+    capture_models_free(&models);
     free(decoder.summary);
     if (decoder.bad_lines > MAX_BAD_LINES_SHOWN)
         job_fail(job, STATUS_WRONG_CALL, "%zu more lines could not be read",
@@ -82,12 +82,10 @@ static enum status run_decode(struct job *job)
     const char *bytes = options_text(job->options, OPTION_BYTES);
     if (bytes) {
         /* Hex needs no quotes, although the shell then splits it. */
-        struct buffer text = {0};
+        LOCAL_BUFFER(text);
         buffer_add_text(&text, bytes);
         job_join_arguments(&text, job);
-        enum status status = decode_bytes(job, buffer_text(&text));
-        buffer_free(&text);
-        return status;
+        return decode_bytes(job, buffer_text(&text));
     }
     if (job->argument_count != 1)
         return job_fail(job, STATUS_WRONG_CALL, "usage: decode %s", subcommand_decode.usage);

@@ -15,29 +15,11 @@
 struct byte_reading {
     const char *how;
     bool is_plausible;
-    struct record whole;              /* its bytes, masked */
+    struct span masked;
+    bool is_masked;
     struct explanation *explanations; /* one for each model, best first */
     size_t count;
 };
-
-struct byte_readings {
-    struct byte_reading items[MAX_INTERPRETATIONS];
-    size_t count;
-    const struct byte_reading *best;
-    bool has_odd_hex;
-    struct arena arena;
-};
-
-static void insert_by_score(struct byte_reading *reading, struct explanation explanation,
-                            struct arena *arena)
-{
-    *ARENA_PUSH(arena, reading->explanations, reading->count) = explanation;
-    for (size_t i = reading->count - 1;
-         i > 0 && reading->explanations[i - 1].score < explanation.score; i--) {
-        reading->explanations[i] = reading->explanations[i - 1];
-        reading->explanations[i - 1] = explanation;
-    }
-}
 
 static struct byte_reading try_models(const struct interpretation *interpretation,
                                       const struct model *const *models, size_t count,
@@ -45,19 +27,22 @@ static struct byte_reading try_models(const struct interpretation *interpretatio
 {
     struct span bytes = buffer_span(&interpretation->bytes);
     uint8_t *masked = memcpy(arena_array(arena, bytes.size, 1), bytes.data, bytes.size);
-    struct byte_reading reading = {.how = interpretation->how,
-                                   .is_plausible = interpretation->is_plausible,
-                                   .whole = record_event(RECORD_SENT, 0, "", "")};
-    reading.whole.bytes = (struct span){masked, bytes.size};
+    struct byte_reading reading = {interpretation->how, interpretation->is_plausible,
+                                   .masked = {masked, bytes.size}};
+    reading.explanations = arena_array(arena, count, sizeof *reading.explanations);
     for (size_t i = 0; i < count; i++)
-        reading.whole.is_masked |= secret_mask(models[i], masked, bytes.size);
+        reading.is_masked |= secret_mask(models[i], masked, bytes.size);
     for (size_t i = 0; i < count; i++) {
-        const struct model *model = models[i];
+        if (models[i]->command_count == 0 && count > 1)
+            continue;
         /* A model with secrets needs the real bytes, and masks them itself. Any other would show
          * the password, so it gets the masked ones. */
-        struct span shown = model->secrets.count > 0 ? bytes : reading.whole.bytes;
-        if (model->command_count > 0 || count == 1)
-            insert_by_score(&reading, explain_bytes(model, shown, arena), arena);
+        struct span shown = models[i]->secrets.count > 0 ? bytes : reading.masked;
+        struct explanation explanation = explain_bytes(models[i], shown, arena);
+        size_t place = reading.count++;
+        for (; place > 0 && reading.explanations[place - 1].score < explanation.score; place--)
+            reading.explanations[place] = reading.explanations[place - 1];
+        reading.explanations[place] = explanation;
     }
     return reading;
 }
@@ -68,35 +53,13 @@ static bool is_considered(const struct byte_reading *reading)
     return reading->is_plausible || reading->explanations[0].fit > FIT_MISTAKE;
 }
 
-static bool read_text(struct byte_readings *readings, const char *text,
-                      const struct model *const *models, size_t count, struct error *error)
-{
-    struct interpretations all;
-    bool ok = notation_read(&all, text, error);
-    readings->has_odd_hex = all.has_odd_hex;
-    for (size_t i = 0; ok && i < all.count; i++) {
-        struct byte_reading *reading = &readings->items[readings->count++];
-        *reading = try_models(&all.items[i], models, count, &readings->arena);
-        ok = reading->count > 0;
-        if (!ok)
-            error_set(error, "no model file was found");
-        else if (!readings->best ||
-                 (is_considered(reading) &&
-                  reading->explanations[0].score > readings->best->explanations[0].score))
-            readings->best = reading;
-    }
-    interpretations_free(&all);
-    return ok && readings->best;
-}
-
 /* Whether to mention `reading` beside the best one. */
-static bool is_alternative(const struct byte_readings *readings, const struct byte_reading *reading)
+static bool is_alternative(const struct byte_reading *best, const struct byte_reading *reading)
 {
-    const struct byte_reading *best = readings->best;
     bool is_clearly_worse =
         best->explanations[0].fit >= FIT_BAD_END && reading->explanations[0].fit <= FIT_MISTAKE;
     /* Another reading of a password would give it away. */
-    return reading != best && is_considered(reading) && !is_clearly_worse && !best->whole.is_masked;
+    return reading != best && is_considered(reading) && !is_clearly_worse && !best->is_masked;
 }
 
 static bool say_the_same(const struct explanation *a, const struct explanation *b)
@@ -109,20 +72,10 @@ static bool say_the_same(const struct explanation *a, const struct explanation *
     return a->count == b->count;
 }
 
-static void add_bytes(struct result *result, const char *lead, const struct byte_reading *reading)
-{
-    struct buffer line = {0};
-    layout_hex(&line, reading->whole.bytes, reading->whole.is_masked);
-    buffer_add_text(&line, "  ");
-    escape_bytes(&line, reading->whole.bytes);
-    result_add_text(result, "%s %s: %s", lead, reading->how, buffer_text(&line));
-    buffer_free(&line);
-}
-
 static void add_frames(struct result *result, const struct explanation *explanation)
 {
     struct table table = {0};
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     for (size_t i = 0; i < explanation->count; i++) {
         const struct record *frame = &explanation->frames[i];
         const char *side = !*frame->meaning        ? "  ?"
@@ -136,7 +89,6 @@ static void add_frames(struct result *result, const struct explanation *explanat
         if (*frame->meaning && *frame->warning)
             TABLE_ADD(&table, "", "", warning);
     }
-    buffer_free(&text);
     result_add_table(result, &table);
 }
 
@@ -150,8 +102,8 @@ static bool is_shown(const struct byte_reading *reading, const struct explanatio
 /* Neighbours that explain the bytes alike share one table. */
 static void add_models(struct result *result, const struct byte_reading *reading)
 {
-    struct buffer names = {0};
-    struct buffer misfits = {0};
+    LOCAL_BUFFER(names);
+    LOCAL_BUFFER(misfits);
     for (size_t i = 0; i < reading->count; i++) {
         const struct explanation *explanation = &reading->explanations[i];
         bool fits = is_shown(reading, explanation);
@@ -165,69 +117,78 @@ static void add_models(struct result *result, const struct byte_reading *reading
     }
     if (misfits.size > 0)
         result_add_text(result, "\nDoes not fit %s.", buffer_text(&misfits));
-    buffer_free(&names);
-    buffer_free(&misfits);
 }
 
-static void add_text(struct result *result, const struct byte_readings *readings)
-{
-    add_bytes(result, "Read as", readings->best);
-    for (size_t i = 0; i < readings->count; i++) {
-        if (is_alternative(readings, &readings->items[i]))
-            add_bytes(result, "It could also be", &readings->items[i]);
-    }
-    if (readings->has_odd_hex)
-        result_add_text(result, "It could also be hex with a digit missing: each byte takes two.");
-    add_models(result, readings->best);
-}
-
-/* A record has a time and a round trip, which pasted bytes lack. */
-static json_t *json_of_frame(const struct record *frame)
-{
-    json_t *object = json_of_record(frame);
-    json_object_del(object, "time");
-    json_object_del(object, "round-trip-ms");
-    return object;
-}
-
-static json_t *json_of_byte_reading(const struct byte_reading *reading)
+static json_t *json_of_models(const struct byte_reading *reading)
 {
     json_t *models = json_array();
     for (size_t i = 0; i < reading->count; i++) {
         const struct explanation *explanation = &reading->explanations[i];
         json_t *frames = json_array();
-        for (size_t j = 0; j < explanation->count; j++)
-            json_array_append_new(frames, json_of_frame(&explanation->frames[j]));
+        for (size_t j = 0; j < explanation->count; j++) {
+            /* A record has a time and a round trip, which pasted bytes lack. */
+            json_t *frame = json_of_record(&explanation->frames[j]);
+            json_object_del(frame, "time");
+            json_object_del(frame, "round-trip-ms");
+            json_array_append_new(frames, frame);
+        }
         json_array_append_new(
             models,
             json_pack("{s:o, s:b, s:o}", "model", json_of_text(explanation->model->id), "fits",
                       explanation->fit > FIT_MISTAKE && is_shown(reading, explanation), "frames",
                       frames));
     }
-    json_t *whole = json_of_record(&reading->whole);
-    json_t *object = json_pack("{s:s, s:O, s:O, s:o}", "read-as", reading->how, "hex",
-                               json_object_get(whole, "hex"), "text",
-                               json_object_get(whole, "text"), "models", models);
-    json_decref(whole);
-    return object;
+    return models;
 }
 
-static json_t *json_of_byte_readings(const struct byte_readings *readings)
+/* Adds the line that shows the bytes, and returns the JSON form of the whole reading. */
+static json_t *describe_reading(struct result *result, const char *lead,
+                                const struct byte_reading *reading)
 {
-    json_t *document = json_of_byte_reading(readings->best);
-    json_t *others = json_array();
-    for (size_t i = 0; i < readings->count; i++) {
-        if (is_alternative(readings, &readings->items[i]))
-            json_array_append_new(others, json_of_byte_reading(&readings->items[i]));
+    LOCAL_BUFFER(hex);
+    LOCAL_BUFFER(text);
+    layout_hex(&hex, reading->masked, reading->is_masked);
+    escape_bytes(&text, reading->masked);
+    result_add_text(result, "%s %s: %s  %s", lead, reading->how, buffer_text(&hex),
+                    buffer_text(&text));
+    return json_pack("{s:s, s:s, s:s, s:o}", "read-as", reading->how, "hex", buffer_text(&hex),
+                     "text", buffer_text(&text), "models", json_of_models(reading));
+}
+
+static bool explain(struct result *result, const struct interpretations *all,
+                    const struct model *const *models, size_t count, struct arena *arena,
+                    struct error *error)
+{
+    struct byte_reading *readings = arena_array(arena, all->count, sizeof *readings);
+    const struct byte_reading *best = readings;
+    for (size_t i = 0; i < all->count; i++) {
+        readings[i] = try_models(&all->items[i], models, count, arena);
+        if (readings[i].count == 0)
+            return error_set(error, "no model file was found");
+        if (is_considered(&readings[i]) &&
+            readings[i].explanations[0].score > best->explanations[0].score)
+            best = &readings[i];
     }
+    json_t *document = describe_reading(result, "Read as", best);
+    json_t *others = json_array();
+    for (size_t i = 0; i < all->count; i++) {
+        if (is_alternative(best, &readings[i]))
+            json_array_append_new(others,
+                                  describe_reading(result, "It could also be", &readings[i]));
+    }
+    if (all->has_odd_hex)
+        result_add_text(result, "It could also be hex with a digit missing: each byte takes two.");
+    add_models(result, best);
     json_object_set_new(document, "other-readings", others);
-    return document;
+    result_set_document(result, document);
+    return true;
 }
 
 enum status decode_bytes(const struct job *job, const char *text)
 {
     struct catalog catalog = {0};
-    struct byte_readings readings = {0};
+    struct arena arena = {0};
+    struct interpretations all;
     struct error error;
     const struct model *const *models = &job->connection->model;
     size_t count = 1;
@@ -236,12 +197,10 @@ enum status decode_bytes(const struct job *job, const char *text)
         models = (const struct model *const *)catalog.models;
         count = catalog.count;
     }
-    bool ok = read_text(&readings, text, models, count, &error);
-    if (ok) {
-        add_text(job->result, &readings);
-        result_set_document(job->result, json_of_byte_readings(&readings));
-    }
-    arena_free(&readings.arena);
+    bool ok = notation_read(&all, text, &error) &&
+              explain(job->result, &all, models, count, &arena, &error);
+    interpretations_free(&all);
+    arena_free(&arena);
     catalog_free(&catalog);
     return ok ? STATUS_DONE : job_refuse(job, &error);
 }

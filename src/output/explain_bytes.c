@@ -70,7 +70,7 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
 /* Tries it as the reply to each request, and lists the different things that it could say. */
 static enum fit as_any_reply(struct explainer *self, struct span frame)
 {
-    struct buffer guess = {0};
+    LOCAL_BUFFER(guess);
     size_t count = 0;
     for (size_t i = 0; i < self->model->example_count && count <= MAX_GUESSES; i++) {
         const struct example *example = &self->model->examples[i];
@@ -84,7 +84,6 @@ static enum fit as_any_reply(struct explainer *self, struct span frame)
             buffer_add_item(&self->meaning, ", or ",
                             ++count > MAX_GUESSES ? "another value" : buffer_text(&guess));
     }
-    buffer_free(&guess);
     return count > 0 ? FIT_POSSIBLE : FIT_NONE;
 }
 
@@ -95,7 +94,7 @@ static enum fit as_request(struct explainer *self, struct span frame, struct spa
     struct fields fields;
     struct frame repaired = framing_repair(&model->framing, frame);
     const struct command *command = request_decode(model, frame_span(&repaired), &fields);
-    struct buffer end_warning = {0};
+    LOCAL_BUFFER(end_warning);
     frame_set(&self->request, request_payload(model, frame_span(&repaired)));
     self->asked = command;
     self->kind = RECORD_SENT;
@@ -106,14 +105,13 @@ static enum fit as_request(struct explainer *self, struct span frame, struct spa
         mistake_describe(&self->warning, model, frame_span(&repaired), command);
     bool has_named_mistake = mistake != MISTAKE_NONE && mistake != MISTAKE_UNKNOWN_COMMAND &&
                              mistake != MISTAKE_EMPTY_REQUEST;
-    enum fit fit = command ? FIT_EXACT : has_named_mistake ? FIT_MISTAKE : FIT_NONE;
     if (model->command_count > 0)
         mistake_describe(&end_warning, model, masked, command ? command : model->commands[0]);
     if (end_warning.size > 0)
         buffer_add_item(&self->warning, "; ", buffer_text(&end_warning));
-    fit = fit == FIT_EXACT && end_warning.size > 0 ? FIT_BAD_END : fit;
-    buffer_free(&end_warning);
-    return fit;
+    if (command)
+        return end_warning.size > 0 ? FIT_BAD_END : FIT_EXACT;
+    return has_named_mistake ? FIT_MISTAKE : FIT_NONE;
 }
 
 /* Guesses which side sent the frame. Each as_...() gives FIT_NONE when its guess does not hold. */
@@ -171,19 +169,15 @@ struct explanation explain_bytes(const struct model *model, struct span bytes, s
         bool is_masked = secret_mask(model, masked.data, masked.size);
         enum fit fit = explain_frame(&self, frame, frame_span(&masked));
         struct record record =
-            record_event(self.kind, 0, arena_text(arena, buffer_text(&self.meaning)),
-                         arena_text(arena, buffer_text(&self.warning)));
+            record_event(self.kind, 0, arena_adopt(arena, buffer_release(&self.meaning)),
+                         arena_adopt(arena, buffer_release(&self.warning)));
         record.bytes = arena_span(arena, frame_span(&masked));
         record.is_masked = is_masked;
         *ARENA_PUSH(arena, explanation.frames, explanation.count) = record;
         explanation.fit = fit > explanation.fit ? fit : explanation.fit;
         total += fit;
-        buffer_clear(&self.meaning);
-        buffer_clear(&self.warning);
     }
     explanation.score =
         explanation.count > 0 ? total * SCORE_PER_FIT / (unsigned)explanation.count : 0;
-    buffer_free(&self.meaning);
-    buffer_free(&self.warning);
     return explanation;
 }

@@ -13,17 +13,9 @@ enum {
     DECADES = 7,
 };
 
-enum summary_topic {
-    TOPIC_POWER,
-    TOPIC_ERRORS,
-    TOPIC_COUNT,
-};
-
-static const char *const topic_names[] = {"power", "errors"};
-
 struct topic_change {
     usec time;
-    enum summary_topic topic;
+    const char *topic;
     char from[VALUE_TEXT_MAX]; /* empty for the first value that was seen */
     char to[VALUE_TEXT_MAX];
 };
@@ -38,7 +30,8 @@ struct traffic_summary {
     usec last_at;
     size_t round_trips;
     size_t buckets[DECADES][BUCKETS_PER_DECADE];
-    char last[TOPIC_COUNT][VALUE_TEXT_MAX];
+    char power[VALUE_TEXT_MAX]; /* as last seen */
+    char errors[VALUE_TEXT_MAX];
     struct topic_change changes[MAX_CHANGES];
     size_t change_count; /* may exceed MAX_CHANGES */
 };
@@ -69,7 +62,7 @@ void traffic_summary_begin(struct traffic_summary *summary, const struct model *
     summary->earlier = total(summary);
     summary->current = (struct tally){0};
     if (summary->model && strcmp(summary->model->id, model->id) != 0)
-        memset(summary->last, 0, sizeof summary->last);
+        *summary->power = *summary->errors = '\0';
     summary->model = model;
 }
 
@@ -106,11 +99,10 @@ static double median_ms(const struct traffic_summary *summary)
            2;
 }
 
-static void note_change(struct traffic_summary *summary, enum summary_topic topic,
-                        const struct value *value, usec time)
+static void note_change(struct traffic_summary *summary, const char *topic,
+                        char last[VALUE_TEXT_MAX], const struct value *value, usec time)
 {
     const char *text = value && *value->text ? value->text : "none";
-    char *last = summary->last[topic];
     if (!value || strcmp(text, last) == 0)
         return;
     if (summary->change_count++ < MAX_CHANGES) {
@@ -135,8 +127,10 @@ void traffic_summary_add(struct traffic_summary *summary, const struct record *r
     if (record->round_trip == NO_ROUND_TRIP)
         return;
     count_round_trip(summary, record->round_trip);
-    note_change(summary, TOPIC_POWER, state_value(state, state->model->power), record->time);
-    note_change(summary, TOPIC_ERRORS, state_value(state, state->model->errors), record->time);
+    note_change(summary, "power", summary->power, state_value(state, state->model->power),
+                record->time);
+    note_change(summary, "errors", summary->errors, state_value(state, state->model->errors),
+                record->time);
 }
 
 /* In local time, as the trace is. Returns `out`. */
@@ -163,14 +157,13 @@ static json_t *describe_changes(const struct traffic_summary *summary, struct ta
     char text[3 * VALUE_TEXT_MAX];
     for (size_t i = 0; i < summary->change_count && i < MAX_CHANGES; i++) {
         const struct topic_change *change = &summary->changes[i];
-        text_format(text, sizeof text, "%s  %s %s%s%s", LOCAL_TIME(change->time),
-                    topic_names[change->topic], change->from, *change->from ? " -> " : "",
-                    change->to);
+        text_format(text, sizeof text, "%s  %s %s%s%s", LOCAL_TIME(change->time), change->topic,
+                    change->from, *change->from ? " -> " : "", change->to);
         TABLE_ADD(table, i == 0 ? "  Changes" : "", text);
-        json_array_append_new(
-            changes, json_pack("{s:s, s:s, s:o, s:o}", "time", CLOCK_ISO_TEXT(change->time), "name",
-                               topic_names[change->topic], "from", json_of_text(change->from), "to",
-                               json_of_text(change->to)));
+        json_array_append_new(changes, json_pack("{s:s, s:s, s:o, s:o}", "time",
+                                                 CLOCK_ISO_TEXT(change->time), "name",
+                                                 change->topic, "from", json_of_text(change->from),
+                                                 "to", json_of_text(change->to)));
     }
     if (summary->change_count > MAX_CHANGES) {
         text_format(text, sizeof text, "and %zu more", summary->change_count - MAX_CHANGES);
@@ -203,11 +196,10 @@ json_t *traffic_summary_describe(const struct traffic_summary *summary, struct t
     text_format(text, sizeof text, "median %.1f ms, worst %.1f ms", median, worst);
     if (has_trips)
         TABLE_ADD(table, "  Round trip", text);
-    json_object_update_new(object,
-                           json_pack("{s:I, s:o?, s:o?, s:o}", "change-count",
-                                     (json_int_t)summary->change_count, "median-round-trip-ms",
-                                     has_trips ? json_real(median) : NULL, "worst-round-trip-ms",
-                                     has_trips ? json_real(worst) : NULL, "changes",
-                                     describe_changes(summary, table)));
+    json_object_set_new(object, "change-count", json_integer((json_int_t)summary->change_count));
+    json_object_set_new(object, "median-round-trip-ms",
+                        has_trips ? json_real(median) : json_null());
+    json_object_set_new(object, "worst-round-trip-ms", has_trips ? json_real(worst) : json_null());
+    json_object_set_new(object, "changes", describe_changes(summary, table));
     return object;
 }

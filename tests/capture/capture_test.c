@@ -71,8 +71,8 @@ static void expect(struct capture_reader *reader, enum capture_found found, cons
 static void expect_frame(struct capture_reader *reader, struct span bytes)
 {
     expect(reader, CAPTURE_RECORD, "");
-    assert_bytes(capture_reader_record(reader)->bytes, bytes);
-    assert_int_equal(capture_reader_record(reader)->time, WHEN_USEC);
+    assert_bytes(reader->line.record.bytes, bytes);
+    assert_int_equal(reader->line.record.time, WHEN_USEC);
 }
 
 static void expect_end(struct capture_reader *reader)
@@ -96,8 +96,8 @@ static void every_pair_of_bytes_comes_back(void **state)
 
     struct capture_reader *reader = open_reader(path);
     expect(reader, CAPTURE_HEADER, "");
-    assert_string_equal(capture_reader_header(reader)->model, "raw");
-    assert_string_equal(capture_reader_header(reader)->link, "a link");
+    assert_string_equal(reader->header.model, "raw");
+    assert_string_equal(reader->header.link, "a link");
     for (unsigned pair = 0; pair <= UINT16_MAX; pair++)
         expect_frame(reader, (struct span){(uint8_t[]){(uint8_t)(pair >> 8), (uint8_t)pair}, 2});
     for (size_t i = 0; i < COUNT_OF(hard); i++)
@@ -145,7 +145,7 @@ static void no_cut_gives_a_wrong_frame(void **state)
              (found = capture_reader_next(reader, &error)) != CAPTURE_END;) {
             assert_true(found != CAPTURE_BAD_LINE && found != CAPTURE_FAILURE);
             if (found == CAPTURE_RECORD)
-                assert_bytes(capture_reader_record(reader)->bytes, BYTES("12 34\r"));
+                assert_bytes(reader->line.record.bytes, BYTES("12 34\r"));
         }
         capture_reader_close(reader);
     }

@@ -158,7 +158,7 @@ static void assert_holds_frames(const char *path, struct span expected)
     assert_non_null(reader);
     for (enum capture_found found; (found = capture_reader_next(reader, &error)) != CAPTURE_END;) {
         if (found == CAPTURE_RECORD)
-            note_frame(&frames, capture_reader_record(reader));
+            note_frame(&frames, &reader->line.record);
         else if (found != CAPTURE_HEADER)
             fail_msg("%s", error.message);
     }
@@ -183,13 +183,13 @@ static void play(const char *path, struct copier *copier)
     struct playback_listener listener = {
         .begin = on_begin, .record = on_record, .bad_line = on_bad_line, .context = copier};
     struct error error;
-    struct playback *playback = playback_open(NULL, &none, path, &listener, &error);
-    if (!playback || !playback_run(playback, &error))
+    struct capture_models models = {.overrides = &none, .capture_path = path};
+    if (!playback_run(&models, &listener, &error))
         check_error(&error);
     struct table table = {0};
     json_decref(traffic_summary_describe(copier->summary, &table));
     table_free(&table);
-    playback_close(playback);
+    capture_models_free(&models);
 }
 
 void fuzz_capture(struct span input)
@@ -221,7 +221,8 @@ static void assert_time_comes_back(usec time)
     if (!capture_parse_line(&line, text, &error))
         fail_msg("%s", error.message);
     assert_int_equal(line.record.time, time);
-    capture_line_free(&line);
+    buffer_free(&line.bytes);
+    buffer_free(&line.text);
     free(text);
 }
 
@@ -242,6 +243,7 @@ void fuzz_capture_line(struct span input)
     check_printable(header.model);
     check_printable(header.model_file);
     check_printable(header.link);
-    capture_line_free(&line);
+    buffer_free(&line.bytes);
+    buffer_free(&line.text);
     free(text);
 }
