@@ -3,13 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/alloc.h"
+#include "base/buffer.h"
 #include "base/wakeup.h"
-
-struct mailbox_entry {
-    struct mailbox_entry *next;
-    unsigned char message[];
-};
 
 struct mailbox {
     size_t message_size;
@@ -18,9 +13,7 @@ struct mailbox {
 
     pthread_mutex_t lock;
     pthread_cond_t has_room;
-    struct mailbox_entry *first;
-    struct mailbox_entry **end;
-    size_t count;
+    struct buffer messages; /* side by side, oldest first */
 };
 
 struct mailbox *mailbox_new(size_t message_size, size_t capacity)
@@ -28,27 +21,15 @@ struct mailbox *mailbox_new(size_t message_size, size_t capacity)
     struct mailbox *mailbox = xcalloc(1, sizeof *mailbox);
     mailbox->message_size = message_size;
     mailbox->capacity = capacity;
-    mailbox->end = &mailbox->first;
     wakeup_open(&mailbox->wakeup);
     pthread_mutex_init(&mailbox->lock, NULL);
     pthread_cond_init(&mailbox->has_room, NULL);
     return mailbox;
 }
 
-static void drop_first(struct mailbox *mailbox)
-{
-    struct mailbox_entry *entry = mailbox->first;
-    mailbox->first = entry->next;
-    if (--mailbox->count == 0)
-        mailbox->end = &mailbox->first;
-    memory_wipe(entry->message, mailbox->message_size);
-    free(entry);
-}
-
 void mailbox_free(struct mailbox *mailbox)
 {
-    while (mailbox->first)
-        drop_first(mailbox);
+    buffer_wipe(&mailbox->messages);
     wakeup_close(&mailbox->wakeup);
     pthread_cond_destroy(&mailbox->has_room);
     pthread_mutex_destroy(&mailbox->lock);
@@ -57,14 +38,10 @@ void mailbox_free(struct mailbox *mailbox)
 
 void mailbox_post(struct mailbox *mailbox, const void *message)
 {
-    struct mailbox_entry *entry = xcalloc(1, sizeof *entry + mailbox->message_size);
-    memcpy(entry->message, message, mailbox->message_size);
     pthread_mutex_lock(&mailbox->lock);
-    while (mailbox->count == mailbox->capacity)
+    while (mailbox->messages.size / mailbox->message_size == mailbox->capacity)
         pthread_cond_wait(&mailbox->has_room, &mailbox->lock);
-    *mailbox->end = entry;
-    mailbox->end = &entry->next;
-    mailbox->count++;
+    buffer_add(&mailbox->messages, (struct span){message, mailbox->message_size});
     pthread_mutex_unlock(&mailbox->lock);
     mailbox_wake(mailbox);
 }
@@ -81,11 +58,13 @@ int mailbox_descriptor(const struct mailbox *mailbox)
 
 bool mailbox_take(struct mailbox *mailbox, void *message)
 {
+    struct buffer *messages = &mailbox->messages;
     pthread_mutex_lock(&mailbox->lock);
-    bool has_message = mailbox->first != NULL;
+    bool has_message = messages->size > 0;
     if (has_message) {
-        memcpy(message, mailbox->first->message, mailbox->message_size);
-        drop_first(mailbox);
+        memcpy(message, messages->data, mailbox->message_size);
+        buffer_drop_front(messages, mailbox->message_size);
+        memory_wipe(messages->data + messages->size, mailbox->message_size);
         pthread_cond_signal(&mailbox->has_room);
     } else {
         /* Under the lock, so that the signal of a later post is not lost. */

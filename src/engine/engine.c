@@ -2,11 +2,10 @@
 
 #include <stdlib.h>
 
-#include "engine/gate.h"
 #include "engine/poller.h"
 #include "engine/sequence.h"
+#include "model/guard.h"
 #include "model/request.h"
-#include "protocol/peer_behaviour.h"
 
 /* A key that goes out later than this would surprise whoever pressed it. */
 #define MAX_KEY_DELAY (2 * SECOND)
@@ -26,7 +25,8 @@ struct engine {
     struct tracker *tracker;
     struct engine_outputs outputs;
     struct knowledge known;
-    struct gate gate;
+    bool is_read_only;
+    struct frame unfinished; /* sent with no terminator yet, so the unit may still hold it */
     struct poller *poller;
     bool is_polling;
     enum link_readiness link;
@@ -47,7 +47,7 @@ struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *
     engine->tracker = tracker;
     engine->outputs = *outputs;
     engine->known = (struct knowledge){.model = state->model, .state = state, .tracker = tracker};
-    engine->gate = (struct gate){.model = state->model, .is_read_only = is_read_only};
+    engine->is_read_only = is_read_only;
     engine->poller = poller_new(state->model);
     engine->busy_since = NEVER;
     engine->retry_write_at = LONG_AGO;
@@ -61,7 +61,7 @@ void engine_free(struct engine *engine)
         task_free(task);
     }
     poller_free(engine->poller);
-    memory_wipe(&engine->gate, sizeof engine->gate);
+    memory_wipe(engine, sizeof *engine);
     free(engine);
 }
 
@@ -82,10 +82,12 @@ static void retire_finished(struct engine *engine)
     }
 }
 
-static void abandon_all(struct engine *engine, enum order_cause_kind cause)
+static void abandon(struct engine *engine, uint64_t id, enum order_cause_kind cause)
 {
-    for (struct task *task = engine->queue; task; task = task->next)
-        task_abandon(task, cause);
+    for (struct task *task = engine->queue; task; task = task->next) {
+        if (id == ENGINE_ALL_ORDERS || task->result.id == id)
+            task_abandon(task, cause);
+    }
 }
 
 static void conclude_exchange(struct engine *engine)
@@ -100,7 +102,7 @@ static void conclude_exchange(struct engine *engine)
     if (engine->sender)
         task_observe(engine->sender, exchange);
     engine->sender = NULL;
-    if (tracker_peer(engine->tracker)->needs_new_connection && engine->link == READINESS_UP) {
+    if (exchange->needs_new_connection && engine->link == READINESS_UP) {
         engine->link = READINESS_CONNECTING;
         engine->outputs.redial(engine->outputs.context);
     }
@@ -121,7 +123,7 @@ void engine_link_event(struct engine *engine, const struct link_event *event)
     }
     conclude_exchange(engine);
     if (event->kind == LINK_DOWN)
-        abandon_all(engine, BECAUSE_LINK_DOWN);
+        abandon(engine, ENGINE_ALL_ORDERS, BECAUSE_LINK_DOWN);
 }
 
 void engine_await_link(struct engine *engine)
@@ -130,17 +132,41 @@ void engine_await_link(struct engine *engine)
         engine->link = READINESS_CONNECTING;
 }
 
+/* A dangerous request may be split over several raw orders. This finds it in the last of them. */
+static const struct control *find_danger(const struct engine *engine, const struct order *order)
+{
+    if (order->kind != ORDER_RAW)
+        return order->control->is_dangerous ? order->control : NULL;
+    LOCAL_BUFFER(joined);
+    buffer_add(&joined, frame_span(&engine->unfinished));
+    buffer_add(&joined, frame_span(&order->raw));
+    return guard_danger(engine->known.model, buffer_span(&joined));
+}
+
+/* Ends a task that --read-only forbids, or that is dangerous and was not agreed to. */
+static void apply_write_gate(const struct engine *engine, struct task *task)
+{
+    const struct order *order = &task->order;
+    if (order->kind == ORDER_READ)
+        return;
+    const struct control *danger = find_danger(engine, order);
+    if (engine->is_read_only && !(order->kind == ORDER_RAW &&
+                                  guard_only_reads(engine->known.model, frame_span(&order->raw)))) {
+        task_finish(task, OUTCOME_FORBIDDEN, BECAUSE_READ_ONLY);
+    } else if (danger && !order->is_agreed) {
+        task->result.control = danger;
+        task_finish(task, OUTCOME_NEEDS_AGREEMENT, BECAUSE_DANGEROUS);
+    }
+}
+
 void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now)
 {
     struct task *task = task_new(&engine->known, id, order, now);
-    if (!gate_admits(&engine->gate, order, &task->result))
-        task->phase = PHASE_DONE;
-    else if (engine->link == READINESS_DOWN)
+    apply_write_gate(engine, task);
+    if (engine->link == READINESS_DOWN)
         task_abandon(task, BECAUSE_LINK_DOWN);
 
-    struct task *replaced = task->phase == PHASE_DONE
-                                ? NULL
-                                : sequence_find_replaced(engine->queue, order, engine->known.model);
+    struct task *replaced = sequence_find_replaced(engine->queue, task);
     if (replaced) {
         task_finish(replaced, OUTCOME_REPLACED, BECAUSE_NONE);
         /* Reuse what the replaced write has read of its shared fields. Otherwise a key held on a
@@ -156,16 +182,9 @@ void engine_submit(struct engine *engine, uint64_t id, const struct order *order
 
 void engine_cancel(struct engine *engine, uint64_t id)
 {
-    for (struct task *task = engine->queue; task; task = task->next) {
-        if (task->result.id == id)
-            task_abandon(task, BECAUSE_CANCELLED);
-    }
-}
-
-void engine_cancel_all(struct engine *engine)
-{
-    abandon_all(engine, BECAUSE_CANCELLED);
-    retire_finished(engine);
+    abandon(engine, id, BECAUSE_CANCELLED);
+    if (id == ENGINE_ALL_ORDERS)
+        retire_finished(engine);
 }
 
 void engine_set_polling(struct engine *engine, bool is_on)
@@ -207,13 +226,11 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
         if (task_expires_if_delayed(task) && engine->known.now > task->submitted_at + MAX_KEY_DELAY)
             task_abandon(task, BECAUSE_LINE_BUSY);
         /* Raw orders ahead of it may have left the start of a dangerous request behind. */
-        if (task->order.kind == ORDER_RAW && task->sends == 0 &&
-            !gate_admits(&engine->gate, &task->order, &task->result))
-            task->phase = PHASE_DONE;
-        enum task_step step = task_plan(task);
-        if (step == STEP_SEND)
+        if (task->order.kind == ORDER_RAW && task->sends == 0)
+            apply_write_gate(engine, task);
+        if (task_plan(task))
             return task;
-        if (step == STEP_WAIT) {
+        if (task->phase != PHASE_DONE) {
             *wake_at = usec_min(*wake_at, task->not_before);
         } else {
             sequence_drop_after(task);
@@ -230,7 +247,7 @@ static void transmit(struct engine *engine, struct span bytes, struct task *send
     if (!engine->outputs.write(engine->outputs.context, bytes)) {
         engine->retry_write_at = now + WRITE_RETRY;
         if (++engine->failed_writes >= MAX_FAILED_WRITES)
-            abandon_all(engine, BECAUSE_PORT_FULL);
+            abandon(engine, ENGINE_ALL_ORDERS, BECAUSE_PORT_FULL);
         return;
     }
     engine->failed_writes = 0;
@@ -240,17 +257,9 @@ static void transmit(struct engine *engine, struct span bytes, struct task *send
         sender->sends++;
         sender->sent_at = now;
     }
-    gate_note_sent(&engine->gate, bytes);
+    framing_keep_unfinished(&engine->known.model->framing, WIRE_REQUEST, &engine->unfinished,
+                            bytes);
     tracker_sent(engine->tracker, bytes, !sender || sender->is_routine, now);
-}
-
-static usec line_free_at(const struct engine *engine, const struct task *task)
-{
-    bool is_repeatable = !task || (task->command && task->command->is_repeatable);
-    if (engine->link != READINESS_UP)
-        return NEVER;
-    return usec_max(usec_max(tracker_ready_at(engine->tracker), engine->retry_write_at),
-                    peer_behaviour_ready_at(tracker_peer(engine->tracker), is_repeatable));
 }
 
 /* Sends at most one request, and returns when to look again. */
@@ -269,9 +278,12 @@ static usec use_free_line(struct engine *engine)
     else if (!task && engine->is_polling)
         poll = poller_next(engine->poller, &engine->known);
 
-    if (!task && !poll.read)
+    if ((!task && !poll.read) || engine->link != READINESS_UP)
         return wake_at;
-    usec send_at = usec_max(line_free_at(engine, task), task ? LONG_AGO : poll.due_at);
+    bool is_repeatable = !task || (task->command && task->command->is_repeatable);
+    usec line_free_at =
+        usec_max(tracker_ready_at(engine->tracker, is_repeatable), engine->retry_write_at);
+    usec send_at = usec_max(line_free_at, task ? LONG_AGO : poll.due_at);
     if (send_at > now)
         return usec_min(wake_at, send_at);
     struct frame frame;

@@ -1,13 +1,16 @@
 /* Decides what to send: the user's orders first, then polls, one request at a time.
  *
  * It does no I/O and reads no clock. Link events, orders and the time go in; bytes, results and
- * the next deadline come out. Each order passes the gate (gate.h), takes its place in the queue
- * (sequence.h) and is carried out by a task (task.h). The poller (poller.h) fills the gaps. */
+ * the next deadline come out. Each order passes the write gate (--read-only, and agreement to a
+ * dangerous request), takes its place in the queue (sequence.h) and is carried out by a task
+ * (task.h). The poller (poller.h) fills the gaps. */
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 
 #include "engine/order.h"
 #include "protocol/tracker.h"
+
+#define ENGINE_ALL_ORDERS 0
 
 struct engine_outputs {
     /* False when the bytes did not go out. */
@@ -31,9 +34,8 @@ void engine_link_event(struct engine *engine, const struct link_event *event);
 void engine_await_link(struct engine *engine);
 /* Each order gets exactly one result, which carries `id`. */
 void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now);
+/* With ENGINE_ALL_ORDERS, their results come at once, without engine_run(). */
 void engine_cancel(struct engine *engine, uint64_t id);
-/* Their results come at once, without engine_run(). */
-void engine_cancel_all(struct engine *engine);
 void engine_set_polling(struct engine *engine, bool is_on);
 /* The settings that are on the screen. */
 void engine_watch(struct engine *engine, const struct control *const *controls, size_t count);

@@ -10,20 +10,21 @@ enum {
     MAX_SYNCS_IN_A_ROW = 3,
 };
 
-bool fetch_was_answered(const struct fetch *fetch, const struct knowledge *known)
+bool fetch_was_answered(const struct fetch *fetch)
 {
-    const struct reading *reading = state_reading(known->state, fetch->control);
+    const struct reading *reading = state_reading(fetch->known->state, fetch->control);
     return reading->asked_at >= fetch->since &&
            (reading_was_denied(reading) || (reading->status == READING_GOOD && !reading->is_stale));
 }
 
-const struct value *fetch_value(const struct fetch *fetch, const struct knowledge *known)
+const struct value *fetch_value(const struct fetch *fetch)
 {
-    return fetch_was_answered(fetch, known) ? state_value(known->state, fetch->control) : NULL;
+    return fetch_was_answered(fetch) ? state_value(fetch->known->state, fetch->control) : NULL;
 }
 
-static bool has_given_up(const struct fetch *fetch, const struct knowledge *known)
+static bool has_given_up(const struct fetch *fetch)
 {
+    const struct knowledge *known = fetch->known;
     enum health health = known->state->health;
     if (fetch->exchanges >= MAX_EXCHANGES)
         return true;
@@ -40,9 +41,10 @@ static bool has_given_up(const struct fetch *fetch, const struct knowledge *know
            (fetch->misses + 1) * known->model->timing.timeout > MAX_SILENCE;
 }
 
-const struct command *fetch_next(const struct fetch *fetch, const struct knowledge *known)
+const struct command *fetch_next(const struct fetch *fetch)
 {
-    if (fetch_was_answered(fetch, known) || has_given_up(fetch, known))
+    const struct knowledge *known = fetch->known;
+    if (fetch_was_answered(fetch) || has_given_up(fetch))
         return NULL;
     const struct command *read = knowledge_read_command(known, fetch->control);
     /* The last reply was matched to an earlier, unanswered copy of this read. Sending the read
@@ -58,10 +60,9 @@ const struct command *fetch_next(const struct fetch *fetch, const struct knowled
                                                                         : read;
 }
 
-void fetch_observe(struct fetch *fetch, const struct knowledge *known,
-                   const struct exchange *exchange)
+void fetch_observe(struct fetch *fetch, const struct exchange *exchange)
 {
-    bool is_own = exchange->command == knowledge_read_command(known, fetch->control);
+    bool is_own = exchange->command == knowledge_read_command(fetch->known, fetch->control);
     fetch->exchanges++;
     fetch->syncs_in_a_row = is_own ? 0 : fetch->syncs_in_a_row + 1;
     /* One hang-up may be chance. After that, the peer hangs up instead of answering this read. */

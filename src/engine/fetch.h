@@ -10,8 +10,9 @@ enum fetch_effort {
     FETCH_RETRYING, /* but a silent line is given up within about four seconds */
 };
 
-/* Start it with the first three members, and the counts at 0. */
+/* Start it with the first four members, and the counts at 0. */
 struct fetch {
+    const struct knowledge *known;
     const struct control *control;
     usec since; /* an answer counts only if its request went out at this time or later */
     enum fetch_effort effort;
@@ -22,13 +23,12 @@ struct fetch {
 };
 
 /* The next request to send. NULL once it has its answer or has given up. */
-const struct command *fetch_next(const struct fetch *fetch, const struct knowledge *known);
-void fetch_observe(struct fetch *fetch, const struct knowledge *known,
-                   const struct exchange *exchange);
+const struct command *fetch_next(const struct fetch *fetch);
+void fetch_observe(struct fetch *fetch, const struct exchange *exchange);
 
 /* The unit answered, if only with a refusal. */
-bool fetch_was_answered(const struct fetch *fetch, const struct knowledge *known);
+bool fetch_was_answered(const struct fetch *fetch);
 /* NULL unless it answered with a value. */
-const struct value *fetch_value(const struct fetch *fetch, const struct knowledge *known);
+const struct value *fetch_value(const struct fetch *fetch);
 
 #endif

@@ -27,19 +27,13 @@ const struct control *knowledge_missing_for(const struct knowledge *known,
     return NULL;
 }
 
-static const struct control *missing_for_variants(const struct knowledge *known,
-                                                  const struct variants *variants, usec since)
-{
-    const struct control *missing = NULL;
-    for (size_t i = 0; !missing && i < variants->count; i++)
-        missing = knowledge_missing_for(known, &variants->items[i].when, since);
-    return missing;
-}
-
 const struct control *knowledge_prerequisite(const struct knowledge *known,
                                              const struct control *control, usec since)
 {
     const struct control *missing = knowledge_missing_for(known, &control->only_if, since);
-    missing = missing ? missing : missing_for_variants(known, &control->reads, since);
-    return missing ? missing : missing_for_variants(known, &control->writes, since);
+    for (size_t i = 0; !missing && i < control->reads.count; i++)
+        missing = knowledge_missing_for(known, &control->reads.items[i].when, since);
+    for (size_t i = 0; !missing && i < control->writes.count; i++)
+        missing = knowledge_missing_for(known, &control->writes.items[i].when, since);
+    return missing;
 }

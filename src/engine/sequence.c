@@ -8,21 +8,23 @@ static bool is_open_write(const struct task *task)
 }
 
 /* It counts both ways: a retry of the brightness must not follow a later change of input. */
-static bool must_keep_order(const struct model *model, const struct control *a,
-                            const struct control *b)
+static bool must_keep_order(const struct task *one, const struct task *other)
 {
-    return writes_overlap(a, b) || write_depends_on(model, a, b) || write_depends_on(model, b, a);
+    const struct model *model = one->known->model;
+    const struct control *a = one->order.control;
+    const struct control *b = other->order.control;
+    return is_open_write(one) && is_open_write(other) &&
+           (writes_overlap(a, b) || write_depends_on(model, a, b) || write_depends_on(model, b, a));
 }
 
-struct task *sequence_find_replaced(struct task *queue, const struct order *later,
-                                    const struct model *model)
+struct task *sequence_find_replaced(struct task *queue, const struct task *later)
 {
-    const struct control *control = later->control;
+    const struct control *control = later->order.control;
     struct task *last = NULL;
-    if (later->kind != ORDER_WRITE || !control_is_setting(control))
+    if (!is_open_write(later) || !control_is_setting(control))
         return NULL;
     for (struct task *task = queue; task; task = task->next) {
-        if (is_open_write(task) && must_keep_order(model, task->order.control, control))
+        if (must_keep_order(task, later))
             last = task;
     }
     /* A toggle that was pressed must be read back first, to know whether to press it again. */
@@ -34,17 +36,12 @@ struct task *sequence_find_replaced(struct task *queue, const struct order *late
 bool sequence_must_wait(const struct task *queue, const struct task *task)
 {
     const struct state *state = task->known->state;
-    const struct model *model = state->model;
-    const struct control *control = task->order.control;
-    for (const struct task *earlier = queue; is_open_write(task) && earlier != task;
-         earlier = earlier->next) {
-        if (!is_open_write(earlier))
-            continue;
-        const struct control *other = earlier->order.control;
+    const struct control *power = state->model->power;
+    for (const struct task *earlier = queue; earlier != task; earlier = earlier->next) {
         /* A warm-up takes a minute, in which the unit has a use for keys such as Enter. */
-        bool only_warms_up = other == model->power && control != other && earlier->sends > 0 &&
-                             state_is_warming(state);
-        if (!only_warms_up && must_keep_order(model, other, control))
+        bool only_warms_up = earlier->order.control == power && task->order.control != power &&
+                             earlier->sends > 0 && state_is_warming(state);
+        if (!only_warms_up && must_keep_order(earlier, task))
             return true;
     }
     return false;

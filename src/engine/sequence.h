@@ -6,8 +6,7 @@
 #include "engine/task.h"
 
 /* The open task whose value `later` makes needless, or NULL. */
-struct task *sequence_find_replaced(struct task *queue, const struct order *later,
-                                    const struct model *model);
+struct task *sequence_find_replaced(struct task *queue, const struct task *later);
 /* Whether an earlier task has to end before `task` may go on. */
 bool sequence_must_wait(const struct task *queue, const struct task *task);
 /* If the finished task has failed, ends those behind it that relied on it. */

@@ -24,7 +24,7 @@ static size_t first_lookalike(const struct knowledge *known, const struct contro
     const struct unanswered *unanswered = tracker_unanswered(known->tracker);
     const struct framing *framing = &known->model->framing;
     struct pattern_context context = {WIRE_REPLY, false, read->request.tokens[0].bytes};
-    struct buffer reply = {0};
+    LOCAL_BUFFER(reply);
     size_t first = unanswered_position(unanswered, read);
     for (size_t i = 0; !read->is_tagged && first > 0 && i < control->choice_count; i++) {
         struct value value;
@@ -38,7 +38,7 @@ static size_t first_lookalike(const struct knowledge *known, const struct contro
             unanswered_match(unanswered, known->model, buffer_span(&reply), context.request, false);
         first = match.is_found && match.index < first ? match.index : first;
     }
-    buffer_free(&reply);
+
     return first;
 }
 

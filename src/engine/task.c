@@ -53,7 +53,8 @@ void task_enter_later(struct task *task, enum task_phase phase, usec delay)
 void task_fetch(struct task *task, const struct control *control, usec since,
                 enum fetch_effort effort)
 {
-    task->fetch = (struct fetch){.control = control, .since = since, .effort = effort};
+    task->fetch =
+        (struct fetch){.known = task->known, .control = control, .since = since, .effort = effort};
     task->is_fetching = true;
     task->fetches++;
 }
@@ -90,7 +91,7 @@ void task_finish_unread(struct task *task)
     const struct control *control = task->fetch.control;
     const struct reading *reading = state_reading(known->state, control);
     enum health health = known->state->health;
-    bool was_answered = fetch_was_answered(&task->fetch, known);
+    bool was_answered = fetch_was_answered(&task->fetch);
     task->result.cause.refusal = was_answered ? reading->refusal : NULL;
     enum outcome denied = task->result.cause.refusal ? OUTCOME_REFUSED : OUTCOME_NO_VALUE;
     if (knowledge_judge(known, &control->read_needs) == TRUTH_NO) {
@@ -144,17 +145,15 @@ static void advance(struct task *task)
         task_write_check_reply(task);
     else if (task->phase == PHASE_READ_BACK)
         task_write_judge_read_back(task);
-    else if (task->phase == PHASE_READ_STATE)
-        task_write_read_state(task);
     else
-        task_write_retry_or_fail(task);
+        task_write_read_state(task);
 }
 
 /* False when the fetch has nothing more to send. */
 static bool plan_fetch(struct task *task)
 {
     const struct knowledge *known = task->known;
-    task->command = fetch_next(&task->fetch, known);
+    task->command = fetch_next(&task->fetch);
     if (!task->command)
         return false;
     task->is_routine = task->order.is_routine ||
@@ -163,25 +162,23 @@ static bool plan_fetch(struct task *task)
     return request_encode(&task->frame, known->model, task->command, NULL, NULL, NULL);
 }
 
-enum task_step task_plan(struct task *task)
+bool task_plan(struct task *task)
 {
-    while (task->phase != PHASE_DONE) {
-        if (task->not_before > task->known->now)
-            return STEP_WAIT;
+    while (task->phase != PHASE_DONE && task->not_before <= task->known->now) {
         if (task->is_fetching && plan_fetch(task))
-            return STEP_SEND;
+            return true;
         task->is_fetching = task->is_routine = false;
         if (task->phase == PHASE_SEND)
-            return STEP_SEND;
+            return true;
         advance(task);
     }
-    return STEP_DONE;
+    return false;
 }
 
 void task_observe(struct task *task, const struct exchange *exchange)
 {
     if (task->is_fetching) {
-        fetch_observe(&task->fetch, task->known, exchange);
+        fetch_observe(&task->fetch, exchange);
     } else if (task->phase == PHASE_SEND) {
         task->reply = *exchange;
         task_enter(task, PHASE_CHECK_REPLY);

@@ -27,7 +27,6 @@ enum task_phase {
     PHASE_CHECK_REPLY,
     PHASE_READ_BACK,
     PHASE_READ_STATE, /* it failed: find out whether the unit's state is why */
-    PHASE_RETRY_OR_FAIL,
     PHASE_DONE,
 };
 
@@ -69,12 +68,6 @@ struct task {
     usec may_be_deaf_until; /* a unit that took a power on may not answer until then */
 };
 
-enum task_step {
-    STEP_SEND, /* `frame` */
-    STEP_WAIT, /* other orders and polls may use the line until `not_before` */
-    STEP_DONE,
-};
-
 struct task *task_new(const struct knowledge *known, uint64_t id, const struct order *order,
                       usec now);
 /* Wipes it too, since its order and its frame may hold a secret. */
@@ -82,8 +75,9 @@ void task_free(struct task *task);
 /* A key or a step that has not gone out, and is dropped rather than sent late. */
 bool task_expires_if_delayed(const struct task *task);
 
-/* Planning again without task_observe() in between gives the same step. */
-enum task_step task_plan(struct task *task);
+/* True if `frame` is to be sent, however often it is asked before task_observe(). Else the task is
+ * done, or it leaves the line to others until `not_before`. */
+bool task_plan(struct task *task);
 void task_observe(struct task *task, const struct exchange *exchange);
 /* The caller sets the details that this kind of cause has in `result.cause`. */
 void task_finish(struct task *task, enum outcome outcome, enum order_cause_kind cause);

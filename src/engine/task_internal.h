@@ -20,7 +20,6 @@ void task_write_prepare(struct task *task);
 void task_write_check_reply(struct task *task);
 void task_write_judge_read_back(struct task *task);
 void task_write_read_state(struct task *task);
-void task_write_retry_or_fail(struct task *task);
 
 /* Acknowledged, or of a kind that never is. */
 bool task_write_was_received(const struct task *task);

@@ -7,7 +7,7 @@ enum {
 
 static bool link_has_failed(const struct task *task)
 {
-    return task->fetches > 0 && !fetch_was_answered(&task->fetch, task->known) &&
+    return task->fetches > 0 && !fetch_was_answered(&task->fetch) &&
            task->known->state->health != HEALTH_OK;
 }
 
@@ -24,13 +24,10 @@ static void read_prerequisites(struct task *task, usec since)
 
 static void read_value(struct task *task, usec since)
 {
-    if (task->fetches == 0) {
+    if (task->fetches == 0)
         task_fetch(task, task->order.control, since, FETCH_RETRYING);
-        return;
-    }
-    const struct value *value = fetch_value(&task->fetch, task->known);
-    if (value)
-        task_finish_with_value(task, value);
+    else if (fetch_value(&task->fetch))
+        task_finish_with_value(task, fetch_value(&task->fetch));
     else
         task_finish_unread(task);
 }
@@ -63,7 +60,7 @@ static void read_errors(struct task *task, usec since)
         task_finish_with_value(task, errors);
     } else {
         /* Point the fetch at a source that gave no value, so that the cause is that source's. */
-        for (size_t i = 0; i < sources->count && fetch_value(&task->fetch, known); i++)
+        for (size_t i = 0; i < sources->count && fetch_value(&task->fetch); i++)
             task->fetch.control = sources->items[i];
         task_finish_unread(task);
     }

@@ -9,22 +9,6 @@ enum {
     MAX_STATE_READS = 6
 };
 
-void task_write_read_state(struct task *task)
-{
-    const struct knowledge *known = task->known;
-    const struct control *power = known->model->power;
-    const struct control *missing =
-        knowledge_missing_for(known, &task->order.control->needs, task->sent_at);
-    bool is_worth_asking = known->state->health == HEALTH_OK && task->fetches < MAX_STATE_READS;
-    if (task->fetches == 0 && power && power->reads.count > 0 &&
-        (is_worth_asking || state_reading(known->state, power)->tried_at < task->sent_at))
-        task_fetch(task, power, task->sent_at, FETCH_ONE_TRY);
-    else if (missing && is_worth_asking)
-        task_fetch(task, missing, task->sent_at, FETCH_ONE_TRY);
-    else
-        task_enter(task, PHASE_RETRY_OR_FAIL);
-}
-
 /* Whether the advice is about a control that makes `needs` false. */
 static bool is_about_blocker(const struct advice *advice, const struct condition *needs,
                              const struct knowledge *known)
@@ -105,6 +89,13 @@ static enum order_cause_kind find_cause(struct task *task, bool is_blocked)
 
 static void fail(struct task *task, bool is_blocked)
 {
+    const struct state *state = task->known->state;
+    const struct control *power = state->model->power;
+    /* With no value from either read, the acknowledgement may have been our own echo. */
+    if (task->result.outcome == OUTCOME_SENT && power &&
+        state_reading(state, power)->tried_at > task->sent_at && !state_value(state, power) &&
+        !state_is_unknown_to_unit(state, power))
+        task->result.outcome = OUTCOME_NO_ANSWER;
     enum outcome outcome = task->result.outcome;
     enum order_cause_kind cause = find_cause(task, is_blocked);
     task->result.advice = cause == BECAUSE_LOCKED_OUT ? NULL : find_advice(task, is_blocked);
@@ -127,25 +118,30 @@ static bool should_retry_after_warm_up(const struct task *task, bool is_blocked)
             known->now < known->state->switched_on_at + model->timing.warm_up);
 }
 
-static bool power_read_has_failed(const struct task *task)
-{
-    const struct state *state = task->known->state;
-    const struct control *power = state->model->power;
-    return power && state_reading(state, power)->tried_at > task->sent_at &&
-           !state_value(state, power) && !state_is_unknown_to_unit(state, power);
-}
-
-void task_write_retry_or_fail(struct task *task)
+static void retry_or_fail(struct task *task)
 {
     bool is_blocked = knowledge_judge(task->known, &task->order.control->needs) == TRUTH_NO;
-    /* With no value from either read, the acknowledgement may have been our own echo. */
-    bool may_be_echo = task->result.outcome == OUTCOME_SENT && power_read_has_failed(task);
-    if (should_retry_after_warm_up(task, is_blocked)) {
+
+    if (should_retry_after_warm_up(task, is_blocked))
         task_enter_later(task, PHASE_START, WARM_UP_RETRY_PAUSE);
-    } else if (task->result.has_value && task_write_may_repeat_ignored(task)) {
+    else if (task->result.has_value && task_write_may_repeat_ignored(task))
         task_enter_later(task, PHASE_START, RETRY_PAUSE);
-    } else {
-        task->result.outcome = may_be_echo ? OUTCOME_NO_ANSWER : task->result.outcome;
+    else
         fail(task, is_blocked);
-    }
+}
+
+void task_write_read_state(struct task *task)
+{
+    const struct knowledge *known = task->known;
+    const struct control *power = known->model->power;
+    const struct control *missing =
+        knowledge_missing_for(known, &task->order.control->needs, task->sent_at);
+    bool is_worth_asking = known->state->health == HEALTH_OK && task->fetches < MAX_STATE_READS;
+    if (task->fetches == 0 && power && power->reads.count > 0 &&
+        (is_worth_asking || state_reading(known->state, power)->tried_at < task->sent_at))
+        task_fetch(task, power, task->sent_at, FETCH_ONE_TRY);
+    else if (missing && is_worth_asking)
+        task_fetch(task, missing, task->sent_at, FETCH_ONE_TRY);
+    else
+        retry_or_fail(task);
 }

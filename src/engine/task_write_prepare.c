@@ -91,7 +91,7 @@ static bool fetch_shared_field(struct task *task)
     for (size_t i = 0; i < request->count; i++) {
         const struct control *other = request->tokens[i].control;
         if (other && other != task->order.control && other->reads.count > 0 &&
-            !fetch_value(&(struct fetch){.control = other, .since = since}, task->known)) {
+            !fetch_value(&(struct fetch){.known = task->known, .control = other, .since = since})) {
             task_fetch(task, other, since, FETCH_RETRYING);
             return true;
         }
@@ -120,7 +120,7 @@ static void read_values(struct task *task)
     const struct control *control = task->order.control;
     bool needs_old_value =
         control->is_toggle || (control->kind == KIND_STEP && control->reads.count > 0);
-    const struct value *fetched = task->fetches > 0 ? fetch_value(&task->fetch, task->known) : NULL;
+    const struct value *fetched = task->fetches > 0 ? fetch_value(&task->fetch) : NULL;
     if (task->fetches > 0 && !fetched && control->kind != KIND_STEP) {
         handle_unread_value(task);
         return;
@@ -140,20 +140,15 @@ static void read_values(struct task *task)
         task_enter(task, PHASE_ENCODE);
 }
 
-/* The input that this write would go to, where that matters and is known. */
-static const struct choice *current_input(const struct task *task)
-{
-    const struct model *model = task->known->model;
-    const struct value *value = state_value(task->known->state, model->input);
-    return value && write_depends_on(model, task->order.control, model->input) ? value->choice
-                                                                               : NULL;
-}
-
 static void encode(struct task *task)
 {
     const struct knowledge *known = task->known;
     const struct control *control = task->order.control;
-    const struct choice *input = current_input(task);
+    const struct value *value = state_value(known->state, known->model->input);
+    /* The input that this write would go to, where that matters and is known. */
+    const struct choice *input =
+        value && write_depends_on(known->model, control, known->model->input) ? value->choice
+                                                                              : NULL;
     if (task->input && input && input != task->input) {
         task->result.has_value = false;
         task_finish(task, task_write_was_received(task) ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER,

@@ -179,7 +179,7 @@ static void judge_missing_value(struct task *task)
 {
     const struct knowledge *known = task->known;
     usec settle = task->fetch.control->settle;
-    bool was_answered = fetch_was_answered(&task->fetch, known);
+    bool was_answered = fetch_was_answered(&task->fetch);
     bool was_received = task_write_was_received(task);
     bool is_busy = state_expects_silence(known->state, known->now) ||
                    (known->now < task->sent_at + settle && !task->was_blocked);
@@ -197,7 +197,7 @@ static void judge_missing_value(struct task *task)
 /* For a write with nothing to read back, such as a key. Any fetch was only of the probe. */
 static void judge_by_reply(struct task *task)
 {
-    bool is_listening = task->fetches == 0 || fetch_was_answered(&task->fetch, task->known) ||
+    bool is_listening = task->fetches == 0 || fetch_was_answered(&task->fetch) ||
                         task->known->state->health == HEALTH_WAITING;
     if (!task_write_was_received(task) || !is_listening)
         end_unconfirmed(task, OUTCOME_NO_ANSWER);
@@ -211,8 +211,8 @@ void task_write_judge_read_back(struct task *task)
 {
     if (!task_write_readback_control(task))
         judge_by_reply(task);
-    else if (fetch_value(&task->fetch, task->known))
-        judge_value(task, fetch_value(&task->fetch, task->known));
+    else if (fetch_value(&task->fetch))
+        judge_value(task, fetch_value(&task->fetch));
     else
         judge_missing_value(task);
 }

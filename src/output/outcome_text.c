@@ -15,100 +15,68 @@ const char *outcome_name(enum outcome outcome)
     return names[outcome];
 }
 
-static void describe_read_back(struct buffer *out, const struct order_result *result)
+/* Appends the start of a cause that has details. */
+static void add_details(struct buffer *out, const struct order_result *result,
+                        const struct state *state)
 {
     const struct order_cause *cause = &result->cause;
-    buffer_printf(out, "%s reads %s",
-                  cause->control == result->control ? "it" : cause->control->name,
-                  result->value.text);
-    if (cause->kind == BECAUSE_AT_LIMIT)
-        buffer_add_text(out, ", probably its limit");
-    else if (cause->kind == BECAUSE_MODE_MAY_FORBID)
-        buffer_add_text(out, "; this input or mode may not allow it");
-    else if (cause->kind == BECAUSE_MAY_BE_LOCKED_OUT)
+    enum order_cause_kind kind = cause->kind;
+    if (kind == BECAUSE_EARLIER_WRITE_FAILED)
+        buffer_printf(out, "it depends on %s, which failed", cause->control->name);
+    else if (kind == BECAUSE_LINK_DOWN)
+        buffer_add_text(out, state->problem_text);
+    else if (kind == BECAUSE_LINK_HEALTH)
+        panel_link_problem(out, state);
+    else if (kind == BECAUSE_UNACKNOWLEDGED && cause->tries <= 1)
+        buffer_add_text(out, "it may have arrived, so it was not sent again");
+    else if (kind == BECAUSE_UNACKNOWLEDGED)
+        buffer_printf(out, "%u tries got no acknowledgement", cause->tries);
+    else if (kind == BECAUSE_LOCKED_OUT)
+        lockout_describe(out, &cause->lockout);
+    else if (kind >= BECAUSE_OTHER_VALUE && kind <= BECAUSE_MAY_BE_LOCKED_OUT)
+        buffer_printf(out, "%s reads %s",
+                      cause->control == result->control ? "it" : cause->control->name,
+                      result->value.text);
+    if (kind == BECAUSE_LOCKED_OUT && cause->condition)
+        buffer_add_text(out, "; ");
+    if (kind == BECAUSE_MAY_BE_LOCKED_OUT)
         buffer_printf(out, "; if it was just switched %s, wait up to %ld s",
                       cause->lockout.to_on ? "off" : "on", usec_to_seconds(cause->lockout.left));
 }
 
-/* Returns the words for a kind that needs no details. Appends those for any other. */
-static const char *describe_kind(struct buffer *out, const struct order_result *result,
-                                 const struct state *state)
-{
-    const struct order_cause *cause = &result->cause;
-    switch (cause->kind) {
-    case BECAUSE_NONE:
-    case BECAUSE_BLOCKED:
-        break;
-    case BECAUSE_READ_ONLY:
-        return "--read-only allows known reads alone";
-    case BECAUSE_DANGEROUS:
-        return "it is dangerous and needs agreement";
-    case BECAUSE_CANCELLED:
-        return "cancelled";
-    case BECAUSE_LINE_BUSY:
-        return "the line was busy for too long";
-    case BECAUSE_EARLIER_KEY_LOST:
-        return "the key before it did not get through";
-    case BECAUSE_EARLIER_WRITE_FAILED:
-        buffer_printf(out, "it depends on %s, which failed", cause->control->name);
-        break;
-    case BECAUSE_INPUT_CHANGED:
-        return "the input changed, so it was not sent again";
-    case BECAUSE_SHARED_FIELD_UNKNOWN:
-        return "a value that shares its frame is not known";
-    case BECAUSE_LINK_DOWN:
-        return state->problem_text;
-    case BECAUSE_LINK_HEALTH:
-        panel_link_problem(out, state);
-        break;
-    case BECAUSE_PORT_FULL:
-        return "the port takes no more bytes";
-    case BECAUSE_ONLY_ECHOED:
-        return "it was only echoed";
-    case BECAUSE_CORRUPT_REPLY:
-        return "the reply was corrupt";
-    case BECAUSE_CORRUPT_VALUE:
-        return "the reply was corrupt or its value impossible";
-    case BECAUSE_READ_IGNORED:
-        return "the projector answers other questions, but not this one";
-    case BECAUSE_UNACKNOWLEDGED:
-        if (cause->tries <= 1)
-            return "it may have arrived, so it was not sent again";
-        buffer_printf(out, "%u tries got no acknowledgement", cause->tries);
-        break;
-    case BECAUSE_UNIT_LACKS_IT:
-        return "this unit lacks it: ";
-    case BECAUSE_LOCKED_OUT:
-        lockout_describe(out, &cause->lockout);
-        return cause->condition ? "; " : "";
-    case BECAUSE_WRONG_PASSWORD:
-        return "the projector did not take the password";
-    case BECAUSE_OTHER_VALUE:
-    case BECAUSE_AT_LIMIT:
-    case BECAUSE_MODE_MAY_FORBID:
-    case BECAUSE_MAY_BE_LOCKED_OUT:
-        describe_read_back(out, result);
-        break;
-    case BECAUSE_NO_READ_BACK:
-        return "this unit does not read it back";
-    case BECAUSE_UNPROVEN:
-        return "it was received, but reading it back gave no proof";
-    case BECAUSE_NOW_LOCKED:
-        return "it now wants its password";
-    }
-    return "";
-}
-
 void outcome_word_cause(struct order_result *result, const struct state *state)
 {
+    static const char *const words[] = {
+        [BECAUSE_READ_ONLY] = "--read-only allows known reads alone",
+        [BECAUSE_DANGEROUS] = "it is dangerous and needs agreement",
+        [BECAUSE_CANCELLED] = "cancelled",
+        [BECAUSE_LINE_BUSY] = "the line was busy for too long",
+        [BECAUSE_EARLIER_KEY_LOST] = "the key before it did not get through",
+        [BECAUSE_INPUT_CHANGED] = "the input changed, so it was not sent again",
+        [BECAUSE_SHARED_FIELD_UNKNOWN] = "a value that shares its frame is not known",
+        [BECAUSE_PORT_FULL] = "the port takes no more bytes",
+        [BECAUSE_ONLY_ECHOED] = "it was only echoed",
+        [BECAUSE_CORRUPT_REPLY] = "the reply was corrupt",
+        [BECAUSE_CORRUPT_VALUE] = "the reply was corrupt or its value impossible",
+        [BECAUSE_READ_IGNORED] = "the projector answers other questions, but not this one",
+        [BECAUSE_UNIT_LACKS_IT] = "this unit lacks it: ",
+        [BECAUSE_WRONG_PASSWORD] = "the projector did not take the password",
+        [BECAUSE_AT_LIMIT] = ", probably its limit",
+        [BECAUSE_MODE_MAY_FORBID] = "; this input or mode may not allow it",
+        [BECAUSE_NO_READ_BACK] = "this unit does not read it back",
+        [BECAUSE_UNPROVEN] = "it was received, but reading it back gave no proof",
+        [BECAUSE_NOW_LOCKED] = "it now wants its password",
+    };
     const struct order_cause *cause = &result->cause;
     struct values values = state_values(state);
-    struct buffer why = {0};
-    buffer_add_text(&why, describe_kind(&why, result, state));
+    LOCAL_BUFFER(why);
+    add_details(&why, result, state);
+    if (cause->kind < COUNT_OF(words) && words[cause->kind])
+        buffer_add_text(&why, words[cause->kind]);
     if (cause->condition)
         condition_explain(&why, cause->condition, &values);
 
-    struct buffer reason = {0};
+    LOCAL_BUFFER(reason);
     if (cause->unread)
         buffer_printf(&reason, "%s must be read first, and cannot be", cause->unread->name);
     if (cause->refusal)
@@ -116,8 +84,6 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
     if (why.size > 0)
         buffer_add_item(&reason, cause->refusal ? "; " : ": ", buffer_text(&why));
     text_copy(result->reason, sizeof result->reason, buffer_text(&reason));
-    buffer_free(&reason);
-    buffer_free(&why);
 }
 
 void result_describe(struct buffer *out, const struct order_result *result)

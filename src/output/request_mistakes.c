@@ -26,11 +26,10 @@ static const char *letter_name(char letter)
 static void add_right_spelling(struct buffer *out, const struct control *control,
                                const struct value *value)
 {
-    struct buffer code = {0};
+    LOCAL_BUFFER(code);
     wire_encode(&code, control, WIRE_REQUEST, value);
     buffer_printf(out, "badly padded or spelled: %s %s", control->name, value->text);
     add_quoted(out, " is sent as ", buffer_span(&code));
-    buffer_free(&code);
 }
 
 static void add_bad_value(struct buffer *out, const char *fault, const struct control *control)

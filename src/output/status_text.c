@@ -11,13 +11,6 @@ static struct cell cell_of(enum tone tone, const char *text)
     return cell;
 }
 
-static struct cell cell_from(enum tone tone, struct buffer *text)
-{
-    struct cell cell = cell_of(tone, buffer_text(text));
-    buffer_free(text);
-    return cell;
-}
-
 static struct cell absent_cell(const struct reading *reading)
 {
     static const char *const reasons[] = {
@@ -25,9 +18,9 @@ static struct cell absent_cell(const struct reading *reading)
         [READING_NO_VALUE] = "no value",   [READING_REFUSED] = "refused",
         [READING_SILENT] = "no answer",    [READING_CORRUPT] = "corrupt reply",
     };
-    bool has_words = reading->status == READING_REFUSED && reading->refusal;
+
     struct cell cell = cell_of(TONE_ABSENT, reasons[reading->status]);
-    if (has_words)
+    if (reading->status == READING_REFUSED && reading->refusal)
         text_format(cell.text, sizeof cell.text, "refused: %s", reading->refusal);
     return cell;
 }
@@ -44,9 +37,9 @@ struct cell panel_control(const struct state *state, const struct control *contr
     if (!state_value(state, control) && condition_judge(needs, &values) == TRUTH_NO) {
         const struct clause *clause = condition_false_clause(needs, &values);
         const struct value *value = values_find(&values, clause->control);
-        struct buffer reason = {0};
+        LOCAL_BUFFER(reason);
         reason_add_clause(&reason, clause, value);
-        struct cell cell = cell_from(TONE_ABSENT, &reason);
+        struct cell cell = cell_of(TONE_ABSENT, buffer_text(&reason));
         cell.brief = reason_clause_phrase(clause, value);
         return cell;
     }
@@ -131,7 +124,7 @@ static bool shows_value(const struct state *state, const struct control *control
 /* To fit a narrow panel, neighbours share their unit: "31.5  42.0 C". */
 static struct cell join_form(const struct state *state, const struct control_list *form, usec now)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     const char *last_unit = "";
     bool is_stale = false;
     for (size_t i = 0; i < form->count; i++) {
@@ -150,7 +143,7 @@ static struct cell join_form(const struct state *state, const struct control_lis
         last_unit = control->unit;
         is_stale |= cell.is_stale;
     }
-    struct cell cell = cell_from(TONE_PLAIN, &text);
+    struct cell cell = cell_of(TONE_PLAIN, buffer_text(&text));
     cell.is_stale = is_stale;
     return cell;
 }

@@ -18,12 +18,10 @@ static bool is_known(const struct model *model, struct span payload)
 
 static bool is_known_joined(const struct model *model, struct span start, struct span end)
 {
-    struct buffer joined = {0};
+    LOCAL_BUFFER(joined);
     buffer_add(&joined, start);
     buffer_add(&joined, end);
-    bool known = is_known(model, buffer_span(&joined));
-    buffer_free(&joined);
-    return known;
+    return is_known(model, buffer_span(&joined));
 }
 
 static enum mistake_kind in_part(struct mistake *found, enum mistake_kind kind, size_t at,
@@ -39,14 +37,14 @@ static enum mistake_kind hex_as_text(struct mistake *found, const struct model *
 {
     char text[FRAME_MAX + 1];
     text_format(text, sizeof text, "%.*s", (int)payload.size, (const char *)payload.data);
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     struct error ignored;
     bool is_hex = strspn(text, "0123456789abcdefABCDEFxX, ") == payload.size &&
                   unescape_hex(&bytes, text, &ignored) && bytes.size >= 2;
     /* Unspaced digits count only if they spell a request: many commands look like hex. */
     is_hex = is_hex &&
              (strpbrk(text, " ,") || is_known(model, request_payload(model, buffer_span(&bytes))));
-    buffer_free(&bytes);
+
     return is_hex ? in_part(found, MISTAKE_HEX_AS_TEXT, 0, payload.size) : MISTAKE_NONE;
 }
 
@@ -207,11 +205,9 @@ static bool parse_loosely(struct value *value, const struct control *control, st
     char text[FRAME_MAX + 1];
     text_format(text, sizeof text, "%.*s", (int)data.size, (const char *)data.data);
     struct error ignored;
-    struct buffer code = {0};
-    bool ok = control->kind != KIND_SECRET && value_parse(value, control, text, &ignored) &&
-              wire_encode(&code, control, WIRE_REQUEST, value);
-    buffer_free(&code);
-    return ok;
+    LOCAL_BUFFER(code);
+    return control->kind != KIND_SECRET && value_parse(value, control, text, &ignored) &&
+           wire_encode(&code, control, WIRE_REQUEST, value);
 }
 
 static enum mistake_kind bad_value(struct mistake *found, const struct model *model,
@@ -239,7 +235,7 @@ static enum mistake_kind unknown_command(struct mistake *found, const struct mod
 {
     if (payload.size == 0)
         return MISTAKE_EMPTY_REQUEST;
-    struct buffer typed = {0};
+    LOCAL_BUFFER(typed);
     struct nearest nearest = {0};
     escape_bytes(&typed, payload);
     for (size_t i = 0; i < model->example_count; i++) {
@@ -254,16 +250,8 @@ static enum mistake_kind unknown_command(struct mistake *found, const struct mod
             nearest_offer(&nearest, start, example->text))
             suggest(found, example);
     }
-    buffer_free(&typed);
-    return MISTAKE_UNKNOWN_COMMAND;
-}
 
-static bool has_wrong_framing(const struct framing *framing, struct span frame)
-{
-    struct buffer ignored = {0};
-    bool is_wrong = framing->kind->explain(&ignored, framing, frame);
-    buffer_free(&ignored);
-    return is_wrong;
+    return MISTAKE_UNKNOWN_COMMAND;
 }
 
 void mistake_find(struct mistake *mistake, const struct model *model, struct span frame,
@@ -282,7 +270,8 @@ void mistake_find(struct mistake *mistake, const struct model *model, struct spa
         mistake->kind = of_any_device[i](mistake, model, payload);
     if (mistake->kind != MISTAKE_NONE || model->command_count == 0)
         return;
-    if (has_wrong_framing(&model->framing, frame))
+    LOCAL_BUFFER(ignored);
+    if (model->framing.kind->explain(&ignored, &model->framing, frame))
         mistake->kind = MISTAKE_FRAMING;
     for (size_t i = 0; !command && mistake->kind == MISTAKE_NONE && i < COUNT_OF(of_a_model); i++)
         mistake->kind = of_a_model[i](mistake, model, payload);

@@ -7,36 +7,24 @@ enum {
     HANG_UPS_TO_BE_USUAL = 3
 };
 
-void peer_behaviour_connected(struct peer_behaviour *peer)
-{
-    peer->answers = 0;
-}
-
 void peer_behaviour_closed(struct peer_behaviour *peer, usec now)
 {
     if (peer->answers > 0)
         peer->closes_after_each = peer->answers == 1 && now < peer->answered_at + KNOWN_CLOSE_WAIT;
 }
 
-void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange)
-{
-    peer->replies++;
-    peer->last_replied_exchange = exchange;
-}
-
 void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct model *model,
-                                  const struct exchange *exchange)
+                                  struct exchange *exchange)
 {
-    peer->needs_new_connection = false;
     if (exchange_was_answered(exchange)) {
         peer->answers++;
         peer->answered_at = exchange->ended_at;
-        peer->needs_new_connection = peer->goes_deaf_after_one;
+        exchange->needs_new_connection = peer->goes_deaf_after_one;
     } else if (model->redials && exchange->result == EXCHANGE_SILENT) {
         /* One silence is taken as proof, because the request has only one more try. If that meets
          * silence on a new connection too, the unit answers nothing at all, and this is undone. */
         peer->goes_deaf_after_one = peer->answers == 1;
-        peer->needs_new_connection = true;
+        exchange->needs_new_connection = true;
     }
 }
 

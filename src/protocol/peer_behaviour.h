@@ -1,5 +1,5 @@
 /* Learns how a network peer treats connections. Some hang up after each answer, and some leave the
- * connection open but answer only its first request. The tracker keeps it, and the engine reads it
+ * connection open but answer only its first request. The tracker keeps it,
  * so that no request is written into a connection that is about to close. Start with {0}. */
 #ifndef PROTOCOL_PEER_BEHAVIOUR_H
 #define PROTOCOL_PEER_BEHAVIOUR_H
@@ -11,7 +11,6 @@ struct peer_behaviour {
     usec answered_at;
     bool closes_after_each; /* going by the last connection, which is enough to wait for */
     bool goes_deaf_after_one;
-    bool needs_new_connection; /* as of the last exchange that ended */
 
     /* Trusting a reply takes more evidence than waiting does. It must count the replies that were
      * not trusted too, or a peer that has once been doubted would stay so. */
@@ -20,12 +19,9 @@ struct peer_behaviour {
     unsigned hang_ups; /* after a single reply, since a connection last carried several */
 };
 
-void peer_behaviour_connected(struct peer_behaviour *peer);
-/* A frame fitted the request of that exchange, whether it was trusted or not. */
-void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange);
-/* `exchange` has just ended. */
+/* `exchange` has just ended. Sets its `needs_new_connection`. */
 void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct model *model,
-                                  const struct exchange *exchange);
+                                  struct exchange *exchange);
 /* The connection was closed in the normal way. */
 void peer_behaviour_closed(struct peer_behaviour *peer, usec now);
 /* Counts the end of a connection, after all its frames. True if it is how this peer usually ends a

@@ -2,7 +2,6 @@
 #include "protocol/tracker_internal.h"
 
 #include "model/request.h"
-#include "protocol/state_update.h"
 
 /* After a corrupt frame, how long the true reply is still waited for. */
 #define CORRUPT_GRACE (300 * MILLISECOND)
@@ -348,8 +347,10 @@ static void on_frame(struct tracker *tracker, struct span frame, struct reply *r
     } else if (!tracker->model->probe && reply->kind == REPLY_ECHO) {
         reply->kind = REPLY_ACK;
     }
-    if (reply_is_answer(reply))
-        peer_behaviour_note_reply(&tracker->peer, tracker->exchange.id);
+    if (reply_is_answer(reply)) {
+        tracker->peer.replies++;
+        tracker->peer.last_replied_exchange = tracker->exchange.id;
+    }
     if (reply->kind == REPLY_FILLER)
         on_filler(tracker, frame, seen);
     else
@@ -362,8 +363,7 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
     struct observation seen;
     struct frame masked;
     struct reply reply;
-    track_begin_frame(tracker, &seen, WIRE_REPLY, frame, &masked, now);
-    seen.record.parity_error_at = error_at;
+    track_begin_frame(tracker, &seen, WIRE_REPLY, frame, error_at, &masked, now);
     if (error_at > 0)
         on_parity_error(tracker, frame, &seen);
     else

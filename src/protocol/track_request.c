@@ -2,7 +2,6 @@
 #include "protocol/tracker_internal.h"
 
 #include "model/request.h"
-#include "protocol/state_update.h"
 
 /* The time-out runs until a reply of this size has crossed the wire. */
 enum {
@@ -99,10 +98,9 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
     struct fields fields;
     struct mistake mistake;
     struct value blocking;
-    track_begin_frame(tracker, &seen, WIRE_REQUEST, frame, &masked, now);
+    track_begin_frame(tracker, &seen, WIRE_REQUEST, frame, error_at, &masked, now);
     seen.kind = OBSERVED_REQUEST;
     seen.fields = &fields;
-    seen.record.parity_error_at = error_at;
     fields.count = 0;
     if (error_at > 0) {
         track_warn(&seen, WARNING_PARITY);

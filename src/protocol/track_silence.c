@@ -1,8 +1,6 @@
 /* What the tracker makes of a request that gets no answer. */
 #include "protocol/tracker_internal.h"
 
-#include "protocol/state_update.h"
-
 struct unanswered_request track_current_request(const struct tracker *tracker, usec expires_at)
 {
     return (struct unanswered_request){tracker->exchange.command, tracker->pending.request,

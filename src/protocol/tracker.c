@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "base/text.h"
-#include "protocol/state_update.h"
 
 /* After this much silence, a frame without a terminator is taken to be over. */
 #define QUIET_GAP (100 * MILLISECOND)
@@ -42,7 +41,6 @@ struct tracker *tracker_clone(const struct tracker *tracker)
     clone->state = state_new(tracker->model);
     state_copy(clone->state, tracker->state);
     clone->observer = NULL;
-
     return clone;
 }
 
@@ -59,12 +57,13 @@ void tracker_free(struct tracker *tracker)
 }
 
 void track_begin_frame(struct tracker *tracker, struct observation *seen, enum wire_side side,
-                       struct span frame, struct frame *masked, usec now)
+                       struct span frame, size_t error_at, struct frame *masked, usec now)
 {
     *seen = (struct observation){
         .record = record_event(side == WIRE_REQUEST ? RECORD_SENT : RECORD_RECEIVED, now, "", "")};
     seen->record.is_masked = masker_apply(&tracker->masker, tracker->model, side, frame, masked);
     seen->record.bytes = frame_span(masked);
+    seen->record.parity_error_at = error_at;
 }
 
 struct warning *track_warn(struct observation *seen, enum warning_kind kind)
@@ -208,7 +207,7 @@ void tracker_record(struct tracker *tracker, const struct record *record)
 
 static void begin_connection(struct tracker *tracker, bool was_down)
 {
-    peer_behaviour_connected(&tracker->peer);
+    tracker->peer.answers = 0;
     if (!was_down)
         return;
     tracker->state->problem = LINK_PROBLEM_NONE;
@@ -305,12 +304,7 @@ const struct unanswered *tracker_unanswered(const struct tracker *tracker)
     return &tracker->unanswered;
 }
 
-const struct peer_behaviour *tracker_peer(const struct tracker *tracker)
-{
-    return &tracker->peer;
-}
-
-usec tracker_ready_at(const struct tracker *tracker)
+usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable)
 {
     const struct model *model = tracker->model;
     const struct framer *incoming = &tracker->framers[WIRE_REPLY];
@@ -322,7 +316,7 @@ usec tracker_ready_at(const struct tracker *tracker)
     /* Let a frame that is on its way arrive whole. */
     if (incoming->partial.size > 0 && !reply_is_filler(model, frame_span(&incoming->partial)))
         ready_at = usec_max(ready_at, tracker->noise_began_at + MAX_HOLD);
-    return ready_at;
+    return usec_max(ready_at, peer_behaviour_ready_at(&tracker->peer, is_repeatable));
 }
 
 bool exchange_was_answered(const struct exchange *exchange)

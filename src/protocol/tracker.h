@@ -29,12 +29,12 @@ struct exchange {
     const char *refusal;
     usec sent_at;
     usec ended_at;
+    bool needs_new_connection; /* the peer would not answer another request on this one */
 };
 
 /* The unit itself replied, if only to say no. */
 bool exchange_was_answered(const struct exchange *exchange);
 
-struct peer_behaviour;
 struct tracker;
 
 /* `observer` may be NULL. The model must outlive the tracker. */
@@ -68,8 +68,8 @@ const struct state *tracker_state(const struct tracker *tracker);
 /* The current one, or else the last. */
 const struct exchange *tracker_exchange(const struct tracker *tracker);
 const struct unanswered *tracker_unanswered(const struct tracker *tracker);
-const struct peer_behaviour *tracker_peer(const struct tracker *tracker);
-/* When the next request may go out without breaking the model's rules. NEVER during an exchange. */
-usec tracker_ready_at(const struct tracker *tracker);
+/* When the next request may go out without breaking the model's rules, or meeting a connection that
+ * is about to close. NEVER during an exchange. */
+usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable);
 
 #endif

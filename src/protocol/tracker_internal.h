@@ -4,6 +4,7 @@
 
 #include "protocol/masker.h"
 #include "protocol/peer_behaviour.h"
+#include "protocol/state_update.h"
 
 /* Whether something on the link sends our own bytes back, ahead of the unit's reply. */
 enum echo {
@@ -68,7 +69,7 @@ void track_set_health(struct tracker *tracker, enum health health);
 
 /* Starts the observation of a frame. Its bytes are in `masked`. */
 void track_begin_frame(struct tracker *tracker, struct observation *seen, enum wire_side side,
-                       struct span frame, struct frame *masked, usec now);
+                       struct span frame, size_t error_at, struct frame *masked, usec now);
 /* Adds a warning, for the caller to fill in its details. */
 struct warning *track_warn(struct observation *seen, enum warning_kind kind);
 void track_emit(struct tracker *tracker, struct observation *seen);

@@ -74,12 +74,12 @@ static bool start_demo(struct connection *connection, struct error *error)
 static bool choose_port(struct connection *connection, struct error *error)
 {
     struct address *address = &connection->link.address;
-    if (address_is_network(address) && address->port == 0)
-        address->port = connection->model->tcp_port;
-    if (address_is_network(address) && address->port == 0)
-        return error_set(error, "%s has no TCP port of its own; add one, as in %s:4001",
-                         connection->model->id, ADDRESS_TEXT(address));
-    return true;
+    if (!address_is_network(address) || address->port != 0)
+        return true;
+    address->port = connection->model->tcp_port;
+    return address->port != 0 ||
+           error_set(error, "%s has no TCP port of its own; add one, as in %s:4001",
+                     connection->model->id, ADDRESS_TEXT(address));
 }
 
 static bool start_capture(struct connection *connection, struct error *error)
@@ -87,10 +87,10 @@ static bool start_capture(struct connection *connection, struct error *error)
     const char *path = connection->target->capture_path;
     if (!path)
         return true;
-    struct buffer link = {0};
+    LOCAL_BUFFER(link);
     connection_describe(&link, connection, NULL);
     struct capture *capture = capture_open(path, connection->model, buffer_text(&link), error);
-    buffer_free(&link);
+
     feed_set_capture(connection->feed, capture);
     return capture != NULL;
 }

@@ -5,7 +5,6 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "base/wakeup.h"
-#include "session/live_capture.h"
 
 /* A smaller change between the two clocks is only the error of reading them. */
 #define MIN_CLOCK_STEP (500 * MILLISECOND)
@@ -28,9 +27,12 @@ struct feed {
 
     /* Held to wait for the capture or to replace it, so never by a poster. Taken before `lock`. */
     pthread_mutex_t capture_lock;
-    struct live_capture live; /* its capture and health change only under both locks */
-    uint64_t pushed;          /* items since the start */
-    uint64_t flushed;         /* `pushed` when the capture was last flushed */
+    /* These two change only under both locks. */
+    struct capture *capture;            /* may be NULL */
+    enum capture_health capture_health; /* as last reported */
+    struct error capture_failure;       /* empty once it has been taken */
+    uint64_t pushed;                    /* items since the start */
+    uint64_t flushed;                   /* `pushed` when the capture was last flushed */
 };
 
 struct feed *feed_new(const struct model *model)
@@ -56,6 +58,11 @@ static struct feed_item pop(struct feed *feed)
     return item;
 }
 
+static bool is_capturing(const struct feed *feed)
+{
+    return feed->capture && feed->capture_health != CAPTURE_FAILED;
+}
+
 void feed_free(struct feed *feed)
 {
     if (!feed)
@@ -64,7 +71,7 @@ void feed_free(struct feed *feed)
         free(item_at(feed, i)->record);
         free(item_at(feed, i)->result);
     }
-    capture_end(feed->live.capture, NULL);
+    capture_end(feed->capture, NULL);
     wakeup_close(&feed->wakeup);
     pthread_mutex_destroy(&feed->lock);
     pthread_mutex_destroy(&feed->capture_lock);
@@ -123,18 +130,18 @@ void feed_post_record(void *context, const struct record *record)
     struct record *copy = record_copy(record);
     pthread_mutex_lock(&feed->lock);
     copy->time = wall_time(feed, record->time);
-    live_capture_append(&feed->live, copy);
+    if (is_capturing(feed))
+        capture_append(feed->capture, copy);
     push(feed, (struct feed_item){.record = copy});
     unlock_and_signal(feed, !record->is_routine);
 }
 
 void feed_post_text(struct feed *feed, enum record_kind kind, const char *text)
 {
-    struct buffer safe = {0};
+    LOCAL_BUFFER(safe);
     escape_unprintable(&safe, span_of(text));
     struct record record = record_event(kind, clock_now(), buffer_text(&safe), "");
     feed_post_record(feed, &record);
-    buffer_free(&safe);
 }
 
 void feed_post_result(struct feed *feed, const struct order_result *result)
@@ -174,13 +181,29 @@ static struct feed_item notice_of_loss(struct feed *feed)
 static void flush_capture(struct feed *feed)
 {
     uint64_t pushed = feed->pushed;
-    if (!live_capture_is_on(&feed->live) || feed->count == 0 ||
-        pushed - feed->count < feed->flushed)
+    if (!is_capturing(feed) || feed->count == 0 || pushed - feed->count < feed->flushed)
         return;
     pthread_mutex_unlock(&feed->lock);
-    capture_flush(feed->live.capture);
+    capture_flush(feed->capture);
     pthread_mutex_lock(&feed->lock);
     feed->flushed = pushed;
+}
+
+/* Says in the trace when the capture has failed, or has begun to lose records. */
+static void check_capture(struct feed *feed)
+{
+    struct error error;
+    enum capture_health before = feed->capture_health;
+    if (is_capturing(feed))
+        feed->capture_health = capture_check(feed->capture, &error);
+    if (feed->capture_health == before || feed->capture_health == CAPTURE_WRITING)
+        return;
+    bool has_failed = feed->capture_health == CAPTURE_FAILED;
+    if (has_failed)
+        feed->capture_failure = error;
+    struct record notice = record_event(RECORD_NOTICE, clock_to_wall(clock_now()),
+                                        has_failed ? "capture stopped" : "", error.message);
+    push(feed, (struct feed_item){.record = record_copy(&notice)});
 }
 
 bool feed_take(struct feed *feed, struct feed_item *item)
@@ -188,9 +211,7 @@ bool feed_take(struct feed *feed, struct feed_item *item)
     pthread_mutex_lock(&feed->capture_lock);
     pthread_mutex_lock(&feed->lock);
     flush_capture(feed);
-    struct record *notice = live_capture_take_notice(&feed->live);
-    if (notice)
-        push(feed, (struct feed_item){.record = notice});
+    check_capture(feed);
     pthread_mutex_unlock(&feed->capture_lock);
     bool has_item = feed->count > 0;
     if (has_item) {
@@ -219,11 +240,13 @@ static struct capture *replace_capture(struct feed *feed, struct capture *captur
 {
     pthread_mutex_lock(&feed->capture_lock);
     pthread_mutex_lock(&feed->lock);
-    struct capture *old = live_capture_replace(&feed->live, capture);
+    struct capture *old = feed->capture;
+    feed->capture = capture;
+    feed->capture_health = CAPTURE_WRITING;
     feed->flushed = 0;
-    for (size_t i = 0; i < feed->count; i++) {
+    for (size_t i = 0; capture && i < feed->count; i++) {
         if (item_at(feed, i)->record)
-            live_capture_append(&feed->live, item_at(feed, i)->record);
+            capture_append(capture, item_at(feed, i)->record);
     }
     unlock_and_signal(feed, feed->count > 0);
     pthread_mutex_unlock(&feed->capture_lock);
@@ -243,7 +266,10 @@ bool feed_end_capture(struct feed *feed, struct error *error)
 bool feed_capture_failed(struct feed *feed, struct error *error)
 {
     pthread_mutex_lock(&feed->lock);
-    bool has_failed = live_capture_take_failure(&feed->live, error);
+    bool has_failed = *feed->capture_failure.message != '\0';
+    if (has_failed)
+        *error = feed->capture_failure;
+    *feed->capture_failure.message = '\0';
     pthread_mutex_unlock(&feed->lock);
     return has_failed;
 }

@@ -1,5 +1,6 @@
 #include "session/session.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,11 +12,12 @@
 #include "output/trace_text.h"
 
 #define WAIT_CHECK_INTERVAL (200 * MILLISECOND)
+/* The id of the order that session_call() waits for. */
+#define CALL_ID UINT64_MAX
 
 enum session_message_kind {
     SESSION_ORDER,
     SESSION_CANCEL,
-    SESSION_CANCEL_ALL,
     SESSION_POLLING,
     SESSION_WATCH,
     SESSION_PASSWORD,
@@ -32,21 +34,13 @@ struct session_message {
     size_t control_count;
 };
 
-/* Where a thread waits inside session_call(). The session keeps it for the next call. */
-struct caller {
-    struct caller *next;
-    uint64_t id; /* of its order; 0 while it is free */
-    struct mailbox *result;
-};
-
 struct session {
     struct feed *feed;
     pthread_t thread;
     struct mailbox *inbox;
-
-    pthread_mutex_t lock; /* for these two */
-    struct caller *callers;
-    uint64_t last_id;
+    atomic_ulong last_id;
+    pthread_mutex_t call_lock; /* held throughout session_call() */
+    struct mailbox *call_result;
 
     /* The thread's own. */
     struct link *link;
@@ -67,15 +61,6 @@ static void redial(void *context)
     link_redial(session->link);
 }
 
-/* Where the caller with that id is in the list, or else its end. Hold the lock. */
-static struct caller **find_caller(struct session *session, uint64_t id)
-{
-    struct caller **place = &session->callers;
-    while (*place && (*place)->id != id)
-        place = &(*place)->next;
-    return place;
-}
-
 static void deliver_result(void *context, const struct order_result *result,
                            const struct state *final_state)
 {
@@ -83,11 +68,8 @@ static void deliver_result(void *context, const struct order_result *result,
     struct order_result worded = *result;
     outcome_word_cause(&worded, final_state);
     feed_post_state(session->feed, tracker_state(session->tracker));
-    pthread_mutex_lock(&session->lock);
-    const struct caller *caller = *find_caller(session, result->id);
-    pthread_mutex_unlock(&session->lock);
-    if (caller)
-        mailbox_post(caller->result, &worded);
+    if (result->id == CALL_ID)
+        mailbox_post(session->call_result, &worded);
     else
         feed_post_result(session->feed, &worded);
 }
@@ -100,7 +82,7 @@ static void on_link_event(void *context, const struct link_event *event)
     engine_link_event(session->engine, event);
 }
 
-static void obey(struct session *session, const struct session_message *message)
+static void obey(struct session *session, struct session_message *message)
 {
     switch (message->kind) {
     case SESSION_ORDER:
@@ -109,14 +91,12 @@ static void obey(struct session *session, const struct session_message *message)
     case SESSION_CANCEL:
         engine_cancel(session->engine, message->id);
         break;
-    case SESSION_CANCEL_ALL:
-        engine_cancel_all(session->engine);
-        break;
     case SESSION_POLLING:
         engine_set_polling(session->engine, message->is_on);
         break;
     case SESSION_WATCH:
         engine_watch(session->engine, message->controls, message->control_count);
+        free(message->controls);
         break;
     case SESSION_PASSWORD:
         link_set_password(session->link, message->password);
@@ -126,21 +106,13 @@ static void obey(struct session *session, const struct session_message *message)
         session->is_quitting = true;
         break;
     }
-}
-
-static void read_inbox(struct session *session)
-{
-    struct session_message message;
-    while (mailbox_take(session->inbox, &message)) {
-        obey(session, &message);
-        free(message.controls);
-    }
-    memory_wipe(&message, sizeof message);
+    memory_wipe(message, sizeof *message);
 }
 
 static void *run(void *context)
 {
     struct session *session = context;
+    struct session_message message;
     while (!session->is_quitting) {
         link_service(session->link, on_link_event, session);
         usec deadline = engine_run(session->engine, clock_now());
@@ -151,8 +123,8 @@ static void *run(void *context)
         size_t count = 1 + link_descriptors(session->link, descriptors + 1);
         poll(descriptors, count,
              clock_poll_timeout(usec_min(deadline, link_deadline(session->link))));
-        if (descriptors[0].revents)
-            read_inbox(session);
+        while (descriptors[0].revents && mailbox_take(session->inbox, &message))
+            obey(session, &message);
     }
     tracker_flush(session->tracker);
     return NULL;
@@ -165,7 +137,8 @@ struct session *session_open(const struct model *model, const struct link_config
     struct engine_outputs outputs = {write_to_link, redial, deliver_result, session};
     session->feed = feed;
     session->inbox = mailbox_new(sizeof(struct session_message), MAILBOX_UNLIMITED);
-    pthread_mutex_init(&session->lock, NULL);
+    session->call_result = mailbox_new(sizeof(struct order_result), MAILBOX_UNLIMITED);
+    pthread_mutex_init(&session->call_lock, NULL);
     session->link = link_open(link);
     session->tracker = trace_tracker_new(model, feed_post_record, feed);
     tracker_set_address(session->tracker, &link->address);
@@ -189,62 +162,38 @@ void session_close(struct session *session)
     engine_free(session->engine);
     tracker_free(session->tracker);
     link_close(session->link);
-    for (struct caller *caller = session->callers, *next = NULL; caller; caller = next) {
-        next = caller->next;
-        mailbox_free(caller->result);
-        free(caller);
-    }
+    mailbox_free(session->call_result);
     mailbox_free(session->inbox);
-    pthread_mutex_destroy(&session->lock);
+    pthread_mutex_destroy(&session->call_lock);
     free(session);
 }
 
 uint64_t session_submit(struct session *session, const struct order *order)
 {
-    pthread_mutex_lock(&session->lock);
     uint64_t id = ++session->last_id;
-    pthread_mutex_unlock(&session->lock);
     post(session, &(struct session_message){.kind = SESSION_ORDER, .id = id, .order = *order});
     return id;
 }
 
 void session_cancel_all(struct session *session)
 {
-    post(session, &(struct session_message){.kind = SESSION_CANCEL_ALL});
-}
-
-/* A free caller, with the id for a new order. */
-static struct caller *reserve_caller(struct session *session)
-{
-    pthread_mutex_lock(&session->lock);
-    struct caller **place = find_caller(session, 0);
-    if (!*place) {
-        *place = xcalloc(1, sizeof **place);
-        (*place)->result = mailbox_new(sizeof(struct order_result), MAILBOX_UNLIMITED);
-    }
-    struct caller *caller = *place;
-    caller->id = ++session->last_id;
-    pthread_mutex_unlock(&session->lock);
-    return caller;
+    post(session, &(struct session_message){.kind = SESSION_CANCEL, .id = ENGINE_ALL_ORDERS});
 }
 
 void session_call(struct session *session, const struct order *order, struct order_result *result,
                   session_wait_check *keeps_waiting, void *context)
 {
-    struct caller *caller = reserve_caller(session);
-    post(session,
-         &(struct session_message){.kind = SESSION_ORDER, .id = caller->id, .order = *order});
-    struct pollfd arrival = {mailbox_descriptor(caller->result), POLLIN, 0};
-    while (!mailbox_take(caller->result, result)) {
+    pthread_mutex_lock(&session->call_lock);
+    post(session, &(struct session_message){.kind = SESSION_ORDER, .id = CALL_ID, .order = *order});
+    struct pollfd arrival = {mailbox_descriptor(session->call_result), POLLIN, 0};
+    while (!mailbox_take(session->call_result, result)) {
         bool has_arrived = poll(&arrival, 1, (int)usec_to_ms(WAIT_CHECK_INTERVAL)) > 0;
         if (!has_arrived && keeps_waiting && !keeps_waiting(context)) {
-            post(session, &(struct session_message){.kind = SESSION_CANCEL, .id = caller->id});
+            post(session, &(struct session_message){.kind = SESSION_CANCEL, .id = CALL_ID});
             keeps_waiting = NULL;
         }
     }
-    pthread_mutex_lock(&session->lock);
-    caller->id = 0;
-    pthread_mutex_unlock(&session->lock);
+    pthread_mutex_unlock(&session->call_lock);
 }
 
 void session_set_polling(struct session *session, bool is_on)

@@ -23,7 +23,7 @@ void session_cancel_all(struct session *session);
 /* Called about five times a second while an order is open. Returning false cancels it. */
 typedef bool session_wait_check(void *context);
 /* Submits and waits. The result goes to `result` instead of the feed. The feed has the new state
- * by then. `keeps_waiting` may be NULL. */
+ * by then. Calls from several threads take turns. `keeps_waiting` may be NULL. */
 void session_call(struct session *session, const struct order *order, struct order_result *result,
                   session_wait_check *keeps_waiting, void *context);
 

@@ -143,7 +143,7 @@ static void cancelling_all_tells_what_went_out(void **state)
     uint64_t sent = queue(rig, "brightness", "12");
     uint64_t waiting = queue(rig, "volume", "3");
     rig_run(rig, 500 * MILLISECOND);
-    engine_cancel_all(rig->engine);
+    engine_cancel(rig->engine, ENGINE_ALL_ORDERS);
     assert_outcome(&rig->results[sent], OUTCOME_NO_ANSWER, "cancelled");
     assert_outcome(&rig->results[waiting], OUTCOME_NOT_SENT, "cancelled");
 }
