@@ -5,9 +5,6 @@
 enum {
     MAX_MISSES = 3,
     MAX_EXCHANGES = 14,
-    /* After these, the read goes out even out of step. That is safe: the tracker takes no value
-     * from a reply that could belong to another request. */
-    MAX_SYNCS_IN_A_ROW = 3,
 };
 
 bool fetch_was_answered(const struct fetch *fetch)

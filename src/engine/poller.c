@@ -16,7 +16,6 @@
 enum {
     MAX_REFUSALS = 3,
     MAX_SILENCES = 2,
-    MAX_SYNCS_IN_A_ROW = 3,
 };
 
 enum poll_tier {

@@ -47,41 +47,27 @@ bool sequence_must_wait(const struct task *queue, const struct task *task)
     return false;
 }
 
-/* Keys walk through menus, so after one that went missing the rest would do something else. */
-static void drop_keys_after(const struct task *failed)
+void sequence_drop_after(const struct task *finished)
 {
-    enum outcome outcome = failed->result.outcome;
-    if (failed->order.control->kind != KIND_KEY ||
-        (outcome != OUTCOME_NO_ANSWER && outcome != OUTCOME_NOT_SENT))
+    const struct control *control = finished->order.control;
+    enum outcome outcome = finished->result.outcome;
+    if (finished->order.kind != ORDER_WRITE || outcome_is_success(outcome) ||
+        outcome == OUTCOME_REPLACED)
         return;
-    for (struct task *task = failed->next; task; task = task->next) {
-        if (task_expires_if_delayed(task))
-            task_abandon(task, BECAUSE_EARLIER_KEY_LOST);
-    }
-}
-
-static void drop_dependents(const struct task *failed)
-{
-    const struct control *control = failed->order.control;
-    for (struct task *task = failed->next; task; task = task->next) {
+    /* Keys walk through menus, so after one that went missing the rest would do something else. */
+    bool is_lost_key =
+        control->kind == KIND_KEY && (outcome == OUTCOME_NO_ANSWER || outcome == OUTCOME_NOT_SENT);
+    for (struct task *task = finished->next; task; task = task->next) {
         if (!is_open_write(task))
             continue;
         /* Writes behind a newer value for the same setting depend on that one instead. */
         if (task->order.control == control && control_is_setting(control))
             return;
-        if (write_depends_on(task->known->model, task->order.control, control)) {
+        if (is_lost_key && task_expires_if_delayed(task)) {
+            task_abandon(task, BECAUSE_EARLIER_KEY_LOST);
+        } else if (write_depends_on(task->known->model, task->order.control, control)) {
             task->result.cause.control = control;
             task_abandon(task, BECAUSE_EARLIER_WRITE_FAILED);
         }
     }
-}
-
-void sequence_drop_after(const struct task *finished)
-{
-    enum outcome outcome = finished->result.outcome;
-    if (finished->order.kind != ORDER_WRITE || outcome_is_success(outcome) ||
-        outcome == OUTCOME_REPLACED)
-        return;
-    drop_keys_after(finished);
-    drop_dependents(finished);
 }

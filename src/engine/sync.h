@@ -9,6 +9,12 @@
 
 #include "engine/knowledge.h"
 
+/* After these, a request goes out even out of step. That is safe: the tracker takes no value from
+ * a reply that could belong to another request. */
+enum {
+    MAX_SYNCS_IN_A_ROW = 3
+};
+
 /* A sync query has been answered, and no reply is outstanding. */
 bool sync_is_in_step(const struct knowledge *known);
 /* Whether to get in step before sending `read`. */

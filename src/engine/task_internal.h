@@ -4,6 +4,10 @@
 
 #include "engine/task.h"
 
+enum {
+    MAX_PREREQUISITES = 8
+};
+
 void task_enter(struct task *task, enum task_phase phase);
 void task_enter_later(struct task *task, enum task_phase phase, usec delay);
 void task_fetch(struct task *task, const struct control *control, usec since,

@@ -1,10 +1,6 @@
 /* A read: first its prerequisites, then the value itself. */
 #include "engine/task_internal.h"
 
-enum {
-    MAX_PREREQUISITES = 8
-};
-
 static bool link_has_failed(const struct task *task)
 {
     return task->fetches > 0 && !fetch_was_answered(&task->fetch) &&

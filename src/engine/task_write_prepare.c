@@ -8,11 +8,6 @@
 /* A power state that is no older than this is not read again. */
 #define MAX_POWER_AGE (1500 * MILLISECOND)
 
-enum {
-    MAX_SYNCS = 3,
-    MAX_PREREQUISITES = 8,
-};
-
 /* An acknowledgement means something only on a line that is in step and is no loopback. A silent
  * line gets the write all the same: some units obey in standby but do not answer reads. */
 static void get_in_step(struct task *task)
@@ -22,7 +17,8 @@ static void get_in_step(struct task *task)
     bool is_silent = health == HEALTH_SILENT || health == HEALTH_WAITING;
     bool is_garbled = (health == HEALTH_GARBAGE || health == HEALTH_LOOPBACK) && task->fetches > 0;
     bool is_ready = health == HEALTH_OK && sync_is_in_step(known);
-    if (known->model->probe && !is_ready && !is_silent && !is_garbled && task->fetches < MAX_SYNCS)
+    if (known->model->probe && !is_ready && !is_silent && !is_garbled &&
+        task->fetches < MAX_SYNCS_IN_A_ROW)
         task_fetch(task, sync_command(known)->control, known->now, FETCH_ONE_TRY);
     else if (health == HEALTH_LOOPBACK)
         task_finish(task, OUTCOME_NO_ANSWER, BECAUSE_LINK_HEALTH);
@@ -102,9 +98,8 @@ static bool fetch_shared_field(struct task *task)
 static void handle_unread_value(struct task *task)
 {
     const struct state *state = task->known->state;
-    bool is_changing_signal =
-        state->health == HEALTH_WAITING && task->known->now < state->deaf_until;
-    if (is_changing_signal) {
+    /* The unit is changing signal, and will answer again soon. */
+    if (state->health == HEALTH_WAITING && task->known->now < state->deaf_until) {
         task_enter_later(task, PHASE_START, WARM_UP_POLL);
         return;
     }

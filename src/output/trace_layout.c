@@ -1,7 +1,6 @@
 #include "output/trace_layout.h"
 
 #include <string.h>
-#include <time.h>
 
 #include "base/escape.h"
 #include "base/utf8.h"

@@ -76,7 +76,7 @@ struct observation {
     /* Of a request or an answer. NULL for a request that the model does not know. */
     const struct command *command;
     const struct fields *fields; /* of a request */
-    const struct reply *reply;   /* of an answer */
+    const struct reply *reply;   /* of a frame that was decoded */
     const char *link_text;       /* of a link event */
     struct warning warnings[MAX_WARNINGS];
     size_t warning_count;

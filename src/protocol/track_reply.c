@@ -27,8 +27,9 @@ static void learn_echo(struct tracker *tracker)
 }
 
 static void end_with_answer(struct tracker *tracker, enum exchange_result result,
-                            const struct reply *reply, struct observation *seen)
+                            struct observation *seen)
 {
+    const struct reply *reply = seen->reply;
     struct state *state = tracker->state;
     usec now = seen->record.time;
     track_end_exchange(tracker, result, now);
@@ -56,34 +57,29 @@ static void end_with_answer(struct tracker *tracker, enum exchange_result result
         usec_max(state->tally.worst_round_trip, seen->record.round_trip);
 }
 
-static void accept_answer(struct tracker *tracker, const struct reply *reply,
-                          struct observation *seen, usec asked_at)
+static void accept_answer(struct tracker *tracker, struct observation *seen, usec asked_at)
 {
+    const struct reply *reply = seen->reply;
     const struct command *command = tracker->exchange.command;
     struct state *state = tracker->state;
-    end_with_answer(tracker,
-                    reply->kind == REPLY_VALUES ? EXCHANGE_VALUES
-                    : reply->kind == REPLY_ACK  ? EXCHANGE_ACK
-                                                : EXCHANGE_REFUSED,
-                    reply, seen);
+    usec now = seen->record.time;
+    enum exchange_result result = reply->kind == REPLY_ACK ? EXCHANGE_ACK : EXCHANGE_REFUSED;
+    end_with_answer(tracker, reply->kind == REPLY_VALUES ? EXCHANGE_VALUES : result, seen);
     seen->kind = OBSERVED_ANSWER;
     seen->command = command;
-    seen->reply = reply;
     if (reply->kind == REPLY_VALUES) {
-        bool has_news =
-            state_update_values(state, command, &reply->fields, asked_at, seen->record.time);
+        bool has_news = state_update_values(state, command, &reply->fields, asked_at, now);
         seen->record.is_routine = tracker->pending.is_routine && !has_news && !reply->has_strays;
     } else if (command && command->kind == COMMAND_READ) {
-        state_update_denied(state, command, reply->refusal, asked_at, seen->record.time);
+        state_update_denied(state, command, reply->refusal, asked_at, now);
     } else if (command && reply->kind == REPLY_ACK) {
-        state_update_write_received(state, command, tracker->pending.switches_on,
-                                    seen->record.time);
+        state_update_write_received(state, command, tracker->pending.switches_on, now);
     }
 }
 
 /* Some units repeat the request ahead of the value, as in "00vP1", and send the request alone when
  * they have no value. So does an echoing adapter, so that counts only once an echo is ruled out. */
-static void on_echo(struct tracker *tracker, const struct reply *reply, struct observation *seen)
+static void on_echo(struct tracker *tracker, struct observation *seen)
 {
     const struct command *command = tracker->exchange.command;
     const struct command *probe = tracker->model->probe;
@@ -110,7 +106,7 @@ static void on_echo(struct tracker *tracker, const struct reply *reply, struct o
         seen->record.is_routine = tracker->pending.is_routine;
         return;
     }
-    end_with_answer(tracker, EXCHANGE_EMPTY, reply, seen);
+    end_with_answer(tracker, EXCHANGE_EMPTY, seen);
     seen->kind = OBSERVED_EMPTY_ANSWER;
     if (command && command->kind == COMMAND_READ) {
         state_update_denied(tracker->state, command, NULL, tracker->exchange.sent_at,
@@ -150,8 +146,7 @@ static void on_late_reply(struct tracker *tracker, struct match match, bool fits
 }
 
 /* The same request was repeated, so a reply to either try will do. The other may still come. */
-static void on_reply_to_retry(struct tracker *tracker, struct match match,
-                              const struct reply *reply, struct observation *seen)
+static void on_reply_to_retry(struct tracker *tracker, struct match match, struct observation *seen)
 {
     const struct unanswered_request *earlier = &tracker->unanswered.requests[match.index];
     usec sent_at = earlier->sent_at;
@@ -160,7 +155,7 @@ static void on_reply_to_retry(struct tracker *tracker, struct match match,
         tracker->unanswered.unknown_reply_until = LONG_AGO;
     mark_answered(tracker, match);
     track_leave_unanswered(tracker, expires_at);
-    accept_answer(tracker, reply, seen, sent_at);
+    accept_answer(tracker, seen, sent_at);
 }
 
 /* Until when a reply that fits may really be something else; LONG_AGO if it is sure not to be. */
@@ -264,8 +259,12 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
     struct match match =
         unanswered_match(&tracker->unanswered, tracker->model, frame,
                          frame_span(&tracker->pending.request), !fits || reply->is_free_text);
+    if (fits) {
+        tracker->peer.replies++;
+        tracker->peer.last_replied_exchange = tracker->exchange.id;
+    }
     if (is_only_an_echo(tracker, reply)) {
-        on_echo(tracker, reply, seen);
+        on_echo(tracker, seen);
     } else if (is_earlier_echo(tracker, reply, frame)) {
         seen->kind = OBSERVED_ECHO;
     } else if (fits && doubtful_until(tracker, reply) > LONG_AGO) {
@@ -274,7 +273,7 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
         tracker->pending.doubt_expires_at = doubtful_until(tracker, reply);
     } else if (fits && match.is_found && match.is_same_request && command &&
                command->is_repeatable) {
-        on_reply_to_retry(tracker, match, reply, seen);
+        on_reply_to_retry(tracker, match, seen);
     } else if (match.is_found) {
         on_late_reply(tracker, match, fits, seen);
     } else if (fits) {
@@ -283,7 +282,7 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
             track_leave_unanswered(tracker, tracker->pending.deadline);
         else if (command)
             unanswered_init(&tracker->unanswered);
-        accept_answer(tracker, reply, seen, tracker->exchange.sent_at);
+        accept_answer(tracker, seen, tracker->exchange.sent_at);
     } else if (reply->kind == REPLY_CORRUPT) {
         on_corrupt_reply(tracker, frame, seen);
     } else {
@@ -304,8 +303,6 @@ static void follow_cut_frames(struct tracker *tracker, struct span frame, usec n
     }
 }
 
-/* Free text may start with the bytes that some units pad their values with. They are taken off
- * only if this unit pads its other values too. */
 static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
 {
     const struct command *command = tracker->exchange.command;
@@ -313,10 +310,18 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
     struct span padding = tracker->model->grammar.padding;
     bool is_padded = padding.size > 0 && span_starts(frame, padding, false);
     reply_decode(reply, tracker->model, command, request, frame);
+    /* Free text may start with the bytes that some units pad their values with. They are taken off
+     * only if this unit pads its other values too. */
     if (reply->kind == REPLY_VALUES && !reply->is_free_text)
         tracker->pads_values = is_padded;
     else if (reply->kind == REPLY_VALUES && is_padded && tracker->pads_values)
         reply_decode(reply, tracker->model, command, request, span_after(frame, padding.size));
+    if (!track_is_pending(tracker)) {
+        reply->kind = reply_is_filler(tracker->model, frame) ? REPLY_FILLER : REPLY_UNRELATED;
+        reply->is_echo = false;
+    } else if (!tracker->model->probe && reply->kind == REPLY_ECHO) {
+        reply->kind = REPLY_ACK;
+    }
 }
 
 /* Any bit of a byte with a parity error may be wrong, so its frame is shown and never decoded. */
@@ -337,36 +342,22 @@ static void on_parity_error(struct tracker *tracker, struct span frame, struct o
         tracker->unanswered.tail_until = seen->record.time + LATE_REPLY_TIMEOUT;
 }
 
-static void on_frame(struct tracker *tracker, struct span frame, struct reply *reply,
-                     struct observation *seen)
-{
-    decode_reply(tracker, reply, frame);
-    if (!track_is_pending(tracker)) {
-        reply->kind = reply_is_filler(tracker->model, frame) ? REPLY_FILLER : REPLY_UNRELATED;
-        reply->is_echo = false;
-    } else if (!tracker->model->probe && reply->kind == REPLY_ECHO) {
-        reply->kind = REPLY_ACK;
-    }
-    if (reply_is_answer(reply)) {
-        tracker->peer.replies++;
-        tracker->peer.last_replied_exchange = tracker->exchange.id;
-    }
-    if (reply->kind == REPLY_FILLER)
-        on_filler(tracker, frame, seen);
-    else
-        classify_frame(tracker, reply, frame, seen);
-    follow_cut_frames(tracker, frame, seen->record.time);
-}
-
 void track_reply(struct tracker *tracker, struct span frame, size_t error_at, usec now)
 {
     struct observation seen;
     struct frame masked;
     struct reply reply;
     track_begin_frame(tracker, &seen, WIRE_REPLY, frame, error_at, &masked, now);
-    if (error_at > 0)
+    if (error_at > 0) {
         on_parity_error(tracker, frame, &seen);
-    else
-        on_frame(tracker, frame, &reply, &seen);
+    } else {
+        decode_reply(tracker, &reply, frame);
+        seen.reply = &reply;
+        if (reply.kind == REPLY_FILLER)
+            on_filler(tracker, frame, &seen);
+        else
+            classify_frame(tracker, &reply, frame, &seen);
+        follow_cut_frames(tracker, frame, now);
+    }
     track_emit(tracker, &seen);
 }

@@ -205,17 +205,6 @@ void tracker_record(struct tracker *tracker, const struct record *record)
         track_reply(tracker, frame, record->parity_error_at, record->time);
 }
 
-static void begin_connection(struct tracker *tracker, bool was_down)
-{
-    tracker->peer.answers = 0;
-    if (!was_down)
-        return;
-    tracker->state->problem = LINK_PROBLEM_NONE;
-    tracker->misses_in_a_row = 0;
-    forget_echo(tracker);
-    track_set_health(tracker, HEALTH_UNTRIED);
-}
-
 static void end_connection(struct tracker *tracker, enum link_event_kind kind, usec now)
 {
     if (kind == LINK_CLOSED)
@@ -265,7 +254,13 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
     /* Some peers want a new connection and a new login for every request. */
     seen.record.is_routine = !was_down;
     if (event->kind == LINK_UP)
-        begin_connection(tracker, was_down);
+        tracker->peer.answers = 0;
+    if (event->kind == LINK_UP && was_down) {
+        state->problem = LINK_PROBLEM_NONE;
+        tracker->misses_in_a_row = 0;
+        forget_echo(tracker);
+        track_set_health(tracker, HEALTH_UNTRIED);
+    }
     if (event->kind == LINK_WARNING)
         text_copy(state->link_warning, sizeof state->link_warning, event->text);
     if (event->kind == LINK_DOWN) {
