@@ -51,17 +51,19 @@ static void add_plan(const struct job *job, const struct apply_run *run)
         return;
     }
     struct table table = {0};
+    bool changes_input = false;
     TABLE_ADD(&table, "Setting", "Now", "New", "");
     for (size_t i = 0; i < plan->count; i++) {
         const struct setting_change *change = &plan->items[i];
         TABLE_ADD(&table, change->control->name, before_text(change), change->wanted.text,
                   change->before.reason);
+        changes_input |= change->control == snapshot->model->input;
     }
     result_add_paragraph(job->result, "Plan: %zu change%s to the %s%s", plan->count,
                          text_plural(plan->count), job_is_demo(job) ? "simulated " : "",
                          snapshot->model->name);
     result_add_table(job->result, &table);
-    if (total > 1 && run->plans_input_change)
+    if (total > 1 && changes_input)
         result_add_paragraph(job->result,
                              "The other settings are compared again once the input has changed.");
 }
@@ -117,7 +119,7 @@ static enum status apply(struct job *job, const struct snapshot *snapshot)
 {
     struct apply_run run = {.job = job, .snapshot = snapshot};
     if (!apply_run_plan(&run))
-        return job_fail(job, apply_run_end(&run), "nothing was written");
+        return job_fail(job, run.readout.status, "nothing was written");
     json_t *skipped = json_object();
     size_t misfits = add_omissions(job, snapshot, skipped);
     add_plan(job, &run);
@@ -141,7 +143,7 @@ static enum status apply(struct job *job, const struct snapshot *snapshot)
     if (run.undo_command)
         job_repeat_undo(job, run.undo.path, run.undo_command,
                         run.readout.status != STATUS_DONE || run.done.count > MAX_ROWS_BELOW_UNDO);
-    return apply_run_end(&run);
+    return apply_run_status(&run);
 }
 
 static enum status run_apply(struct job *job)

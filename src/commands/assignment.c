@@ -16,8 +16,7 @@ static bool continues(const struct buffer *text, const struct job *job, size_t i
            (span_ends(buffer_span(text), span_of("=")) || !model || !model_control(model, word));
 }
 
-bool assignment_next(struct assignment *assignment, const struct job *job, size_t *index,
-                     struct arena *arena)
+bool assignment_next(struct assignment *assignment, struct job *job, size_t *index)
 {
     if (*index == job->argument_count)
         return false;
@@ -25,7 +24,7 @@ bool assignment_next(struct assignment *assignment, const struct job *job, size_
     do
         buffer_add_item(&text, " ", job->arguments[(*index)++]);
     while (*index < job->argument_count && continues(&text, job, *index));
-    char *rest = arena_adopt(arena, buffer_release(&text));
+    char *rest = arena_adopt(&job->arena, buffer_release(&text));
     assignment->name = text_next_item(&rest, '=');
     assignment->value = rest ? text_trim(rest) : NULL;
     return true;

@@ -9,9 +9,8 @@ struct assignment {
     const char *value; /* NULL for a bare name */
 };
 
-/* Takes the next one from `*index` on, and keeps its texts in `arena`. False after the last.
+/* Takes the next one from `*index` on. False after the last.
  * Words are joined where quotes were left out: `input=Computer 1` and `volume = 5` are one each. */
-bool assignment_next(struct assignment *assignment, const struct job *job, size_t *index,
-                     struct arena *arena);
+bool assignment_next(struct assignment *assignment, struct job *job, size_t *index);
 
 #endif

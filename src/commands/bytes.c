@@ -78,11 +78,10 @@ static enum status run_bytes(struct job *job)
     if (!model)
         return job_fail(job, STATUS_WRONG_CALL,
                         "bytes needs -m MODEL; 'projcon models' lists them");
-    __attribute__((cleanup(arena_free))) struct arena arena = {0};
     struct asked_requests requests = {.state = job->connection->feed ? job_state(job) : NULL};
     struct assignment assignment;
-    for (size_t index = 0; assignment_next(&assignment, job, &index, &arena);) {
-        struct asked_request *request = ARENA_PUSH(&arena, requests.items, requests.count);
+    for (size_t index = 0; assignment_next(&assignment, job, &index);) {
+        struct asked_request *request = ARENA_PUSH(&job->arena, requests.items, requests.count);
         struct error error;
         if (!parse_argument(request, model, &assignment, &error))
             return job_refuse(job, &error);
@@ -91,7 +90,7 @@ static enum status run_bytes(struct job *job)
             continue;
         request->control = model->error_sources.items[0];
         for (size_t i = 1; i < model->error_sources.count; i++)
-            ARENA_PUSH(&arena, requests.items, requests.count)->control =
+            ARENA_PUSH(&job->arena, requests.items, requests.count)->control =
                 model->error_sources.items[i];
     }
     return show_requests(job, &requests);

@@ -139,23 +139,22 @@ static enum status compare_with_projector(struct job *job, struct snapshot *snap
     const struct setting_values *wanted = snapshot_settings(snapshot);
     bool is_demo = job_is_demo(job);
     struct readout readout;
-    bool is_open = readout_begin(&readout, job);
+    if (!readout_begin(&readout, job) || !readout_need_power(&readout, "compare its settings"))
+        return readout.status;
     for (size_t i = 0; i < model->control_count; i++) {
         if (wanted->items[i].has_value)
             readout_want(&readout, &model->controls[i]);
     }
-    if (is_open && readout_need_power(&readout, "compare its settings") &&
-        readout_read_wanted(&readout, "Reading settings")) {
-        struct comparison comparison =
-            comparison_begin((struct diff_side){"file", "File", wanted, snapshot->is_simulated},
-                             (struct diff_side){"projector", is_demo ? "Simulator" : "Projector",
-                                                &readout.found, is_demo});
-        for (size_t i = 0; i < readout.wanted_count; i++)
-            compare(&comparison, readout.wanted[i]->name);
-        add_omissions(&comparison, snapshot);
-        status = give_result(job, &comparison);
-    }
-    return status_worst(status, readout_end(&readout));
+    if (!readout_read_wanted(&readout, "Reading settings"))
+        return readout.status;
+    struct comparison comparison =
+        comparison_begin((struct diff_side){"file", "File", wanted, snapshot->is_simulated},
+                         (struct diff_side){"projector", is_demo ? "Simulator" : "Projector",
+                                            &readout.found, is_demo});
+    for (size_t i = 0; i < readout.wanted_count; i++)
+        compare(&comparison, readout.wanted[i]->name);
+    add_omissions(&comparison, snapshot);
+    return give_result(job, &comparison);
 }
 
 static bool is_usable_title(const char *name)

@@ -35,6 +35,7 @@ void job_end(struct job *job)
     result_free(job->result);
     free(job->result);
     free(job->state);
+    arena_free(&job->arena);
     *job = (struct job){0};
 }
 

@@ -17,6 +17,7 @@ struct job {
     const struct job_user *user;
     struct result *result; /* the command fills it in */
     struct state *state;   /* use job_state() */
+    struct arena arena;    /* for what may live until the job ends */
 };
 
 /* With the words of `options` after the first as its arguments. */

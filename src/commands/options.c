@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "commands/common/words.h"
 #include "frame/delimited.h"
-#include "session/target.h"
+#include "model/overrides.h"
 
 enum {
     FIRST_LONG_CODE = 256,

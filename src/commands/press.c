@@ -4,7 +4,7 @@
 
 static enum status run_press(struct job *job)
 {
-    struct write_list list = {0};
+    struct write_list list = {.job = job};
     struct error error;
     enum status status = job_need_model(job);
     for (size_t i = 0; i < job->argument_count; i++) {
@@ -18,7 +18,7 @@ static enum status run_press(struct job *job)
         else
             status = job_refuse(job, &error);
     }
-    return write_list_finish(&list, job, status);
+    return write_list_finish(&list, status);
 }
 
 const struct subcommand subcommand_press = {

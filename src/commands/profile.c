@@ -93,8 +93,15 @@ static bool apply_section(struct options *options, const struct ini_section *sec
     return true;
 }
 
-static bool report_unknown(const struct inifile *file, const char *name, struct error *error)
+static bool apply_named(struct options *options, const struct inifile *file, const char *name,
+                        struct error *error)
 {
+    const struct ini_section *section = inifile_section(file, name);
+    if (section)
+        return apply_section(options, section, error);
+    LOCAL_TEXT(path) = xasprintf("./%s", name);
+    if (paths_exists(name))
+        return options_add(options, OPTION_PORT, path, error);
     struct nearest nearest = {0};
     for (size_t i = 0; i < file->section_count; i++)
         nearest_offer(&nearest, name, file->sections[i].name);
@@ -105,16 +112,8 @@ static bool report_unknown(const struct inifile *file, const char *name, struct 
 bool profile_apply(struct options *options, const char *name, struct error *error)
 {
     struct inifile file;
-    bool ok = read_config(&file, error);
-    const struct ini_section *section = ok ? inifile_section(&file, name) : NULL;
     options_remove(options, OPTION_PORT);
-    if (section)
-        ok = apply_section(options, section, error);
-    else if (ok && paths_exists(name))
-        ok = options_add(options, OPTION_PORT,
-                         arena_adopt(&options->arena, xasprintf("./%s", name)), error);
-    else if (ok)
-        ok = report_unknown(&file, name, error);
+    bool ok = read_config(&file, error) && apply_named(options, &file, name, error);
     inifile_free(&file);
     return ok;
 }

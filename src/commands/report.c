@@ -123,7 +123,7 @@ static enum status report(struct job *job, const struct snapshot *expected)
         job_fail(job, readout.status, "%s was not written", job->arguments[0]);
     else
         save(&readout, facts);
-    return status_worst(readout_end(&readout), status);
+    return status_worst(readout.status, status);
 }
 
 static bool is_same_file(const char *a, const char *b)

@@ -30,15 +30,15 @@ static enum status parse_assignment(struct job *job, struct order *order,
 
 static enum status run_set(struct job *job)
 {
-    struct write_list list = {0};
+    struct write_list list = {.job = job};
     struct assignment assignment;
     enum status status = job_need_model(job);
-    for (size_t i = 0; assignment_next(&assignment, job, &i, &list.arena);) {
+    for (size_t i = 0; assignment_next(&assignment, job, &i);) {
         struct order *order = write_list_add(&list, assignment.name);
         if (status == STATUS_DONE)
             status = parse_assignment(job, order, assignment);
     }
-    return write_list_finish(&list, job, status);
+    return write_list_finish(&list, status);
 }
 
 const struct subcommand subcommand_set = {

@@ -70,12 +70,9 @@ static void save(struct readout *readout, const char *path)
     LOCAL_BUFFER(text);
     LOCAL_SNAPSHOT(saved);
     struct error error;
-    snapshot_compose(&text, &(struct snapshot_draft){
-                                .purpose = "Compare it with 'projcon diff', load it with "
-                                           "'projcon apply'.",
-                                .is_simulated = job_is_demo(readout->job),
-                                .settings = &readout->found,
-                            });
+    snapshot_compose(&text, &readout->found, 1,
+                     "Compare it with 'projcon diff', load it with 'projcon apply'.",
+                     job_is_demo(readout->job));
     if (!snapshot_parse(&saved, buffer_span(&text), path, readout->found.model, &error))
         readout_stop(readout, STATUS_REJECTED, "no setting could be read, so nothing was saved");
     else if (!paths_write_atomically(path, buffer_span(&text), &error))
@@ -102,7 +99,7 @@ static enum status run_snapshot(struct job *job)
         save(&readout, path);
     else
         job_fail(job, readout.status, "%s was not written", path);
-    return readout_end(&readout);
+    return readout.status;
 }
 
 const struct subcommand subcommand_snapshot = {

@@ -54,19 +54,6 @@ static void add_cell(struct table *table, const char *label, struct cell cell)
     TABLE_ADD(table, label, text);
 }
 
-static void add_errors(struct table *table, const struct state *state, usec now)
-{
-    struct unit_errors errors;
-    panel_errors(&errors, state);
-    add_cell(table, "Errors", panel_control(state, state->model->errors, now));
-    for (const struct unit_error *error = errors.items; error < errors.items + errors.count;
-         error++) {
-        LOCAL_TEXT(advice) = xasprintf("%s: %s", error->name, error->advice);
-        if (*error->advice)
-            TABLE_ADD(table, "", advice);
-    }
-}
-
 static void add_panel(struct job *job, usec read_at)
 {
     const struct state *state = job_state(job);
@@ -83,7 +70,14 @@ static void add_panel(struct job *job, usec read_at)
         if (panel_has_row(state, &model->panel[i]))
             add_cell(&table, model->panel[i].label, panel_row(state, &model->panel[i], read_at));
     }
-    add_errors(&table, state, read_at);
+    struct unit_errors errors;
+    panel_errors(&errors, state);
+    add_cell(&table, "Errors", panel_control(state, model->errors, read_at));
+    for (size_t i = 0; i < errors.count; i++) {
+        LOCAL_TEXT(advice) = xasprintf("%s: %s", errors.items[i].name, errors.items[i].advice);
+        if (*errors.items[i].advice)
+            TABLE_ADD(&table, "", advice);
+    }
     result_add_table(job->result, &table);
 }
 

@@ -1,11 +1,11 @@
 libcore_a_SOURCES += \
 	src/output/explain_bytes.c src/output/explain_bytes.h \
-	src/output/html.c src/output/html.h \
 	src/output/json.c src/output/json.h \
 	src/output/outcome_text.c src/output/outcome_text.h \
 	src/output/reason_text.c src/output/reason_text.h \
 	src/output/record_printer.c src/output/record_printer.h \
 	src/output/report_page.c src/output/report_page.h \
+	src/output/report_style.c \
 	src/output/request_formats.c src/output/request_formats.h \
 	src/output/request_mistakes.c src/output/request_mistakes.h \
 	src/output/result.c src/output/result.h \

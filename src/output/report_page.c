@@ -4,8 +4,32 @@
 #include <string.h>
 
 #include "base/paths.h"
-#include "base/text.h"
-#include "output/html.h"
+
+static void add_escaped(struct buffer *out, const char *text)
+{
+    static const char special[] = "&<>\"'";
+    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
+    for (const char *at = text; at && *at; at++) {
+        const char *found = strchr(special, *at);
+        if (found)
+            buffer_add_text(out, entities[found - special]);
+        else
+            buffer_add_byte(out, (uint8_t)*at);
+    }
+}
+
+/* Appends `markup`, with the next argument, escaped, in the place of each %s. NULL is empty. */
+static void html_add(struct buffer *out, const char *markup, ...)
+{
+    va_list arguments;
+    va_start(arguments, markup);
+    for (const char *place = NULL; (place = strstr(markup, "%s")); markup = place + strlen("%s")) {
+        buffer_add(out, span_head(span_of(markup), (size_t)(place - markup)));
+        add_escaped(out, va_arg(arguments, const char *));
+    }
+    va_end(arguments);
+    buffer_add_text(out, markup);
+}
 
 /* Empty for what is missing. */
 static const char *text_at(const json_t *object, const char *key)
@@ -35,15 +59,14 @@ static void add_head(struct buffer *out, const json_t *facts)
              "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
              "<title>Projector hand-over report: %s</title>\n<style>\n",
              *place ? place : text_at(facts, "model-label"));
-    buffer_add_text(out, html_style);
+    buffer_add_text(out, report_style);
     html_add(out, "</style>\n</head>\n<body>\n");
 }
 
 static void add_heading(struct buffer *out, const json_t *facts)
 {
     const char *date = text_at(facts, "date");
-    char moment[32];
-    text_format(moment, sizeof moment, "%.10s %.5s", date, date + strlen("2026-01-31T"));
+    LOCAL_TEXT(moment) = xasprintf("%.10s %.5s", date, date + strlen("2026-01-31T"));
     html_add(out, "<header><h1>Projector hand-over report</h1><p>%s</p></header>\n",
              text_at(facts, "model-label"));
     if (json_is_true(json_object_get(facts, "simulated")))
@@ -200,20 +223,6 @@ static void add_input_checks(struct buffer *out, const json_t *checks)
     html_add(out, "</table>\n");
 }
 
-static void add_comparison(struct buffer *out, const json_t *facts)
-{
-    const json_t *settings = json_object_get(facts, "settings");
-    const char *path = text_at(facts, "expect");
-    html_add(out, "<p>Compared with <b>%s</b>%s: ", paths_base_name(path),
-             json_is_true(json_object_get(facts, "expect-from-demo"))
-                 ? ", which was taken from the demo and not from a projector"
-                 : "");
-    buffer_printf(out, "%zu matching, %zu different, %zu " NOT_CHECKED ".</p>\n",
-                  count_where(settings, "result", "matches"),
-                  count_where(settings, "result", "differs"),
-                  count_where(settings, "result", NOT_CHECKED));
-}
-
 static void add_settings(struct buffer *out, const json_t *facts)
 {
     const json_t *settings = json_object_get(facts, "settings");
@@ -221,8 +230,15 @@ static void add_settings(struct buffer *out, const json_t *facts)
     const char *reason = text_at(json_array_get(settings, count / 2), "reason");
     const char *common = count_where(settings, "reason", reason) > count / 2 ? reason : "";
     html_add(out, "<h2>Settings</h2>\n");
-    if (*text_at(facts, "expect"))
-        add_comparison(out, facts);
+    if (*text_at(facts, "expect")) {
+        bool is_demo = json_is_true(json_object_get(facts, "expect-from-demo"));
+        html_add(out, "<p>Compared with <b>%s</b>%s: ", paths_base_name(text_at(facts, "expect")),
+                 is_demo ? ", which was taken from the demo and not from a projector" : "");
+        buffer_printf(out, "%zu matching, %zu different, %zu " NOT_CHECKED ".</p>\n",
+                      count_where(settings, "result", "matches"),
+                      count_where(settings, "result", "differs"),
+                      count_where(settings, "result", NOT_CHECKED));
+    }
     if (*common)
         html_add(out, "<p class=\"muted\">Most were " NOT_CHECKED ": %s.</p>\n", common);
     html_add(out, "<div class=\"groups\">\n");
@@ -239,17 +255,14 @@ static void add_settings(struct buffer *out, const json_t *facts)
 
 static void add_sign_off(struct buffer *out)
 {
-    static const char *const parties[] = {"Technician", "Client"};
+    static const char line[] = "<div class=\"sign\"><b>%s</b><span>Name</span>"
+                               "<span>Signature</span><span>Date</span></div>\n";
     html_add(out, "<section class=\"keep\">\n<h2>Sign-off</h2>\n");
-    for (size_t i = 0; i < COUNT_OF(parties); i++)
-        html_add(out,
-                 "<div class=\"sign\"><b>%s</b><span>Name</span><span>Signature</span>"
-                 "<span>Date</span></div>\n",
-                 parties[i]);
-    html_add(out,
-             "<footer>Read over the control link by %s. What is marked \"" NOT_CHECKED
-             "\" was not read, and may or may not be in order.</footer>\n</section>\n",
-             PACKAGE_STRING);
+    html_add(out, line, "Technician");
+    html_add(out, line, "Client");
+    html_add(out, "<footer>Read over the control link by " PACKAGE_STRING
+                  ". What is marked \"" NOT_CHECKED
+                  "\" was not read, and may or may not be in order.</footer>\n</section>\n");
 }
 
 void report_page(struct buffer *out, const json_t *facts)

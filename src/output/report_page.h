@@ -10,5 +10,7 @@
 
 /* `facts` is the document of `report --json`. doc/commissioning.md lists its fields. */
 void report_page(struct buffer *out, const json_t *facts);
+/* Its style sheet. */
+extern const char report_style[];
 
 #endif

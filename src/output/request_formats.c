@@ -59,15 +59,6 @@ static void fill_fields(struct fields *fields, const struct pattern *pattern,
     }
 }
 
-/* The first that is sure to apply, and else the last, which is the usual one. */
-static size_t choose_variant(const struct variants *variants, const struct values *known)
-{
-    size_t i = 0;
-    while (i + 1 < variants->count && condition_judge(&variants->items[i].when, known) != TRUTH_YES)
-        i++;
-    return i;
-}
-
 /* Names the bytes of each variant before the `chosen` one that could apply instead. */
 static void note_variants(struct buffer *note, const struct model *model,
                           const struct variants *variants, size_t chosen,
@@ -119,7 +110,11 @@ bool request_formats_make(struct request_formats *formats, const struct model *m
     struct fields fields;
     known = known ? known : &(struct values){fields_value, &none};
     const struct variants *variants = is_write ? &control->writes : &control->reads;
-    size_t chosen = choose_variant(variants, known);
+    /* The first that is sure to apply, and else the last, which is the usual one. */
+    size_t chosen = 0;
+    while (chosen + 1 < variants->count &&
+           condition_judge(&variants->items[chosen].when, known) != TRUTH_YES)
+        chosen++;
     const struct command *command = variants->items[chosen].command;
     fill_fields(&fields, &command->request, control, value, known, &note);
     note_variants(&note, model, variants, chosen, &fields, known);

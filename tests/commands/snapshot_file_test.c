@@ -133,7 +133,7 @@ static void text_from_the_projector_stays_one_value(void **state)
         *setting_values_at(&settings, model_control(wl6700u, "color")) = setting_unread(texts[i]);
         value_from_text(&value, "7");
         *setting_values_at(&settings, model_control(wl6700u, "volume")) = setting_of(&value);
-        snapshot_compose(&file, &(struct snapshot_draft){.purpose = "", .settings = &settings});
+        snapshot_compose(&file, &settings, 1, "", false);
         load(buffer_text(&file));
         assert_int_equal(setting_values_count(snapshot_settings(&snapshot)), 1);
         assert_string_equal(value_of("volume"), "7");

@@ -83,14 +83,14 @@ static void assert_same_settings(const struct setting_values *actual,
 
 static void write_and_read(const struct snapshot *snapshot)
 {
-    struct snapshot_draft draft = {.purpose = "", .settings = snapshot_settings(snapshot)};
+    const struct setting_values *settings = snapshot_settings(snapshot);
     struct buffer file = {0};
     struct snapshot again = {0};
     struct error error;
-    snapshot_compose(&file, &draft);
+    snapshot_compose(&file, settings, 1, "", false);
     if (snapshot_parse(&again, buffer_span(&file), "output", snapshot->model, &error))
-        assert_same_settings(snapshot_settings(&again), draft.settings);
-    else if (setting_values_count(draft.settings) > 0)
+        assert_same_settings(snapshot_settings(&again), settings);
+    else if (setting_values_count(settings) > 0)
         fail_msg("%s", error.message);
     snapshot_free(&again);
     buffer_free(&file);

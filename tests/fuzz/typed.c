@@ -117,12 +117,13 @@ static void read_as_command(const struct model *model, const char *text)
         job.argument_count = options.words.count - 1;
     }
     struct assignment assignment;
-    for (size_t at = 0; ok && assignment_next(&assignment, &job, &at, &options.arena);) {
+    for (size_t at = 0; ok && assignment_next(&assignment, &job, &at);) {
         const struct control *control = model_require(model, assignment.name, &error);
         if (!control)
             check_error(&error);
         read_as_value(control, assignment.value ? assignment.value : "");
     }
+    arena_free(&job.arena);
     options_free(&options);
 }
 

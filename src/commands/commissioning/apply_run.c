@@ -9,7 +9,7 @@ static struct setting_change *add_change(struct apply_run *run, struct setting_c
                                          const struct control *control,
                                          const struct setting *before, const struct value *wanted)
 {
-    struct setting_change *change = ARENA_PUSH(&run->readout.arena, changes->items, changes->count);
+    struct setting_change *change = ARENA_PUSH(&run->job->arena, changes->items, changes->count);
     *change = (struct setting_change){
         .control = control,
         .before = *before,
@@ -44,7 +44,7 @@ bool apply_run_plan(struct apply_run *run)
     }
     if (!readout_read_wanted(readout, "Reading settings"))
         return false;
-    struct setting_values predicted = setting_values_copy(&readout->found, &readout->arena);
+    struct setting_values predicted = setting_values_copy(&readout->found, &run->job->arena);
     for (size_t i = 0; i < snapshot->stage_count; i++) {
         for (size_t j = 0; j < model->control_count; j++) {
             const struct setting *wanted = &snapshot->stages[i].items[j];
@@ -54,7 +54,6 @@ bool apply_run_plan(struct apply_run *run)
             predicted.items[j] = *wanted;
         }
     }
-    run->plans_input_change = find_change(&run->plan, model->input) != NULL;
     return true;
 }
 
@@ -102,7 +101,7 @@ static bool save_old_values(struct apply_run *run, const struct setting_values *
     if (is_first) {
         struct buffer command = {0};
         undo_command(&command, run->undo.path, run->job->link_options);
-        run->undo_command = arena_adopt(&run->readout.arena, buffer_release(&command));
+        run->undo_command = arena_adopt(&run->job->arena, buffer_release(&command));
         job_show_undo(run->job, run->undo.path, run->undo_command);
     }
     return true;
@@ -160,7 +159,6 @@ static bool write_change(struct apply_run *run, const struct setting_values *sta
         mark_as_stopped(run, change);
         return false;
     }
-    run->has_written = true;
     job_call(run->job, order_write(control, &change->wanted), &change->result);
     readout_can_go_on(&run->readout, result);
     /* An input or a mode brings its own values, so what was read before no longer counts. */
@@ -283,23 +281,23 @@ static void verify_settings(struct apply_run *run)
 void apply_run_write(struct apply_run *run)
 {
     const struct model *model = run->snapshot->model;
-    run->failed = (struct failed_writes){.model = model, .arena = &run->readout.arena};
-    undo_file_init(&run->undo, &run->readout.found, job_is_demo(run->job), &run->readout.arena);
+    run->failed = (struct failed_writes){.model = model, .arena = &run->job->arena};
+    undo_file_init(&run->undo, &run->readout.found, job_is_demo(run->job), &run->job->arena);
     if (model->input)
         run->input = *setting_values_at(&run->readout.found, model->input);
     write_stages(run);
-    if (run->has_written && run->readout.status == STATUS_DONE)
+    /* Without an undo file, nothing was written. */
+    if (run->undo.path && run->readout.status == STATUS_DONE)
         verify_settings(run);
 }
 
-enum status apply_run_end(struct apply_run *run)
+enum status apply_run_status(const struct apply_run *run)
 {
-    enum status worst = STATUS_DONE;
-    for (size_t i = 0; i < run->done.count; i++) {
+    enum status worst = run->readout.status;
+    for (size_t i = 0; run->readout.status == STATUS_DONE && i < run->done.count; i++) {
         const struct setting_change *change = &run->done.items[i];
         worst = status_worst(worst, change->is_held_back ? STATUS_REJECTED
                                                          : status_of(change->result.outcome));
     }
-    enum status status = readout_end(&run->readout);
-    return status == STATUS_DONE ? worst : status;
+    return worst;
 }

@@ -29,8 +29,6 @@ struct apply_run {
     struct undo_file undo;
     struct setting_changes plan;
     struct setting_changes done;
-    bool plans_input_change;
-    bool has_written;
     struct failed_writes failed;
     struct setting input; /* the one that settings are going to */
     bool has_switched_input;
@@ -42,7 +40,6 @@ struct apply_run {
 bool apply_run_plan(struct apply_run *run);
 /* Saves the old values, writes what differs, and checks the result. Fills in `done`. */
 void apply_run_write(struct apply_run *run);
-/* Frees it, and gives the exit status. */
-enum status apply_run_end(struct apply_run *run);
+enum status apply_run_status(const struct apply_run *run);
 
 #endif

@@ -22,6 +22,7 @@ enum status arguments_check_output_file(const struct job *job, const char *path)
     struct stat old;
     bool exists = stat(path, &old) == 0;
     LOCAL_TEXT(folder) = paths_sibling(path, ".");
+    /* An empty path has no folder, and is to fail as a missing file. */
     int cause = access(exists || !*path ? path : folder, W_OK) == 0 ? 0 : errno;
     if (exists && S_ISDIR(old.st_mode))
         cause = EISDIR;

@@ -8,15 +8,9 @@ bool readout_begin(struct readout *readout, struct job *job)
     *readout = (struct readout){.job = job, .status = job_need_session(job)};
     if (readout->status != STATUS_DONE)
         return false;
-    readout->found = setting_values_new(job->connection->model, &readout->arena);
+    readout->found = setting_values_new(job->connection->model, &job->arena);
     readout->since = clock_now();
     return true;
-}
-
-enum status readout_end(struct readout *readout)
-{
-    arena_free(&readout->arena);
-    return readout->status;
 }
 
 bool readout_stop(struct readout *readout, enum status status, const char *format, ...)
@@ -56,18 +50,6 @@ static void read_with_retries(struct readout *readout, const struct control *con
            job_state(readout->job)->health == HEALTH_WAITING);
 }
 
-/* A unit that ignores this one read looks like a dead line. If it answers the model's probe, which
- * every unit knows, the link counts as good again. */
-static void check_link(struct readout *readout, const struct order_result *result)
-{
-    const struct command *probe = readout->found.model->probe;
-    bool is_probe = !probe || probe->control == result->control;
-    struct order_result probed;
-    if (!is_probe && result->outcome == OUTCOME_NO_ANSWER && job_should_stop(readout->job, result))
-        read_with_retries(readout, probe->control, 0, &probed);
-    readout_can_go_on(readout, result);
-}
-
 static struct setting read_setting(struct readout *readout, const struct control *control)
 {
     struct values values = state_values(job_state(readout->job));
@@ -79,7 +61,13 @@ static struct setting read_setting(struct readout *readout, const struct control
         read_with_retries(readout, control, readout->since, &result);
         if (result.has_value)
             return setting_of(&result.value);
-        check_link(readout, &result);
+        /* A unit that ignores this one read looks like a dead line. If it answers the model's
+         * probe, which every unit knows, the link counts as good again. */
+        const struct command *probe = readout->found.model->probe;
+        if (probe && probe->control != result.control && result.outcome == OUTCOME_NO_ANSWER &&
+            job_should_stop(readout->job, &result))
+            read_with_retries(readout, probe->control, 0, &(struct order_result){0});
+        readout_can_go_on(readout, &result);
         if (result.outcome != OUTCOME_NO_VALUE || !*result.reason)
             buffer_add_text(&reason, outcome_name(result.outcome));
         if (*result.reason && !job_should_stop(readout->job, &result) &&
@@ -159,7 +147,7 @@ static bool is_unchanged(struct readout *readout, const struct control *control,
 
 void readout_want(struct readout *readout, const struct control *control)
 {
-    *ARENA_PUSH(&readout->arena, readout->wanted, readout->wanted_count) = control;
+    *ARENA_PUSH(&readout->job->arena, readout->wanted, readout->wanted_count) = control;
 }
 
 bool readout_read_wanted(struct readout *readout, const char *activity)

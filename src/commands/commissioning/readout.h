@@ -16,13 +16,10 @@ struct readout {
     /* Anything but STATUS_DONE means that it has stopped, and that the user knows why. */
     enum status status;
     struct error problem;
-    struct arena arena;
 };
 
-/* Opens the session. Call readout_end() whether or not this succeeds. */
+/* Opens the session. */
 bool readout_begin(struct readout *readout, struct job *job);
-/* Gives its status. */
-enum status readout_end(struct readout *readout);
 /* Tells the user, unless it has stopped already. Returns false. */
 bool readout_stop(struct readout *readout, enum status status, const char *format, ...)
     PRINTF_LIKE(3);

@@ -130,7 +130,7 @@ static const char *why_inputs_cannot_be_checked(struct readout *readout)
     if (condition_judge(&model->input->needs, &values) == TRUTH_NO) {
         struct buffer reason = {0};
         condition_explain(&reason, &model->input->needs, &values);
-        return arena_adopt(&readout->arena, buffer_release(&reason));
+        return arena_adopt(&readout->job->arena, buffer_release(&reason));
     }
     return input && input->choice && input->choice->is_settable
                ? NULL

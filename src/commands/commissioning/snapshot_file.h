@@ -62,16 +62,10 @@ bool snapshot_fit(struct snapshot *snapshot, const struct model *model, struct e
 bool snapshot_parse_value(struct value *value, const struct control *control, const char *text,
                           struct error *error);
 
-/* What goes into a new file. */
-struct snapshot_draft {
-    const char *purpose; /* a line for whoever opens it */
-    bool is_simulated;
-    const struct setting_values *steps;
-    size_t step_count;
-    const struct setting_values *settings; /* with the serial number and lamp hours, where known */
-};
-
-void snapshot_compose(struct buffer *out, const struct snapshot_draft *draft);
+/* `stages` are as in a struct snapshot; the last also gives the serial number and lamp hours, where
+ * known. `purpose` is a line for whoever opens the file. */
+void snapshot_compose(struct buffer *out, const struct setting_values *stages, size_t stage_count,
+                      const char *purpose, bool is_simulated);
 /* What [snapshot] records of the unit, besides its model. Ends in ROLE_NONE. */
 extern const enum role snapshot_heading_roles[];
 /* Now, as "2026-01-31T14:02:11+01:00". Returns `out`. */

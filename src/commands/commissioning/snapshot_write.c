@@ -42,21 +42,22 @@ static void add_comment(struct buffer *out, const char *start, const char *middl
     buffer_add_byte(out, '\n');
 }
 
-static void add_heading(struct buffer *out, const struct snapshot_draft *draft)
+static void add_heading(struct buffer *out, const struct setting_values *settings,
+                        const char *purpose, bool is_simulated)
 {
-    const struct model *model = draft->settings->model;
-    buffer_printf(out, "; " SNAPSHOT_OPENING "\n; %s\n", draft->purpose);
-    if (draft->is_simulated)
+    const struct model *model = settings->model;
+    buffer_printf(out, "; " SNAPSHOT_OPENING "\n; %s\n", purpose);
+    if (is_simulated)
         buffer_add_text(out, "; SIMULATED: these values come from the demo, not a projector.\n");
     buffer_add_text(out, "; Change or delete settings as you like. Keep the last line: it shows\n"
                          "; that the file is whole.\n\n");
     buffer_printf(out, "[snapshot]\nformat = %d\n", SNAPSHOT_FORMAT);
     add_pair(out, "model", model->id);
     add_pair(out, "date", SNAPSHOT_DATE());
-    if (draft->is_simulated)
+    if (is_simulated)
         add_pair(out, "simulated", "yes");
     for (const enum role *role = snapshot_heading_roles; *role; role++) {
-        const struct value *value = setting_values_get(draft->settings, model_role(model, *role));
+        const struct value *value = setting_values_get(settings, model_role(model, *role));
         if (value)
             add_pair(out, role_name(*role), value->text);
     }
@@ -87,16 +88,18 @@ static void add_settings(struct buffer *out, const struct setting_values *settin
     }
 }
 
-void snapshot_compose(struct buffer *out, const struct snapshot_draft *draft)
+void snapshot_compose(struct buffer *out, const struct setting_values *stages, size_t stage_count,
+                      const char *purpose, bool is_simulated)
 {
-    add_heading(out, draft);
-    if (draft->step_count > 0)
+    const struct setting_values *settings = &stages[stage_count - 1];
+    add_heading(out, settings, purpose, is_simulated);
+    if (stage_count > 1)
         buffer_add_text(out, "\n; Steps go first: they restore other inputs and modes.");
-    for (size_t i = 0; i < draft->step_count; i++) {
+    for (size_t i = 0; i + 1 < stage_count; i++) {
         buffer_printf(out, "\n[step %zu]\n", i + 1);
-        add_settings(out, &draft->steps[i], false);
+        add_settings(out, &stages[i], false);
     }
     buffer_add_text(out, "\n[settings]\n");
-    add_settings(out, draft->settings, true);
+    add_settings(out, settings, true);
     buffer_add_text(out, "\n; " SNAPSHOT_CLOSING "\n");
 }

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "base/paths.h"
-#include "base/text.h"
 #include "commands/commissioning/snapshot_file.h"
 #include "model/depends.h"
 
@@ -63,9 +62,8 @@ void undo_file_leave_mode(struct undo_file *undo, const struct control *choice)
         if (!kept->has_value || !model->controls[i].is_saved ||
             !write_depends_on(model, &model->controls[i], choice))
             continue;
-        char reason[sizeof kept->reason];
-        text_format(reason, sizeof reason, "it was %s, but under an unknown %s", kept->value.text,
-                    choice->name);
+        LOCAL_TEXT(reason) =
+            xasprintf("it was %s, but under an unknown %s", kept->value.text, choice->name);
         *kept = setting_unread(reason);
         undo->is_unsaved = true;
     }
@@ -87,27 +85,23 @@ void undo_file_enter_mode(struct undo_file *undo, const struct control *choice,
 static void compose(struct buffer *out, const struct undo_file *undo)
 {
     struct arena arena = {0};
-    struct setting_values *steps = arena_array(&arena, undo->layer_count, sizeof *steps);
+    struct setting_values *stages = arena_array(&arena, undo->layer_count, sizeof *stages);
     size_t count = 0;
     for (size_t i = undo->layer_count - 1; i > 0; i--) {
         const struct setting_values *old = &undo->layers[i].old;
         if (setting_values_count(old) == 0)
             continue;
-        steps[count] = setting_values_copy(&undo->layers[i].modes, &arena);
+        stages[count] = setting_values_copy(&undo->layers[i].modes, &arena);
         for (size_t j = 0; j < old->model->control_count; j++) {
             if (old->items[j].has_value)
-                steps[count].items[j] = old->items[j];
+                stages[count].items[j] = old->items[j];
         }
         count++;
     }
-    snapshot_compose(out, &(struct snapshot_draft){
-                              .purpose = "The values from before an apply. Apply this file to "
-                                         "restore them.",
-                              .is_simulated = undo->is_simulated,
-                              .steps = steps,
-                              .step_count = count,
-                              .settings = &undo->layers[0].old,
-                          });
+    stages[count++] = undo->layers[0].old;
+    snapshot_compose(out, stages, count,
+                     "The values from before an apply. Apply this file to restore them.",
+                     undo->is_simulated);
     arena_free(&arena);
 }
 

@@ -1,7 +1,7 @@
 #include "commands/common/capabilities.h"
 
 #include "base/text.h"
-#include "model/request.h"
+#include "model/pattern.h"
 
 struct values capabilities_known(const struct state *state)
 {

@@ -27,26 +27,27 @@ void completion_offer(struct completion *completion, const char *prefix, const c
         suggestions_add(&completion->found, text, meaning);
 }
 
-void completion_offer_commands(struct completion *completion, bool is_console)
+void completion_offer_commands(struct completion *completion)
 {
     for (const struct subcommand *const *row = subcommands; *row; row++) {
-        if (!is_console || !(*row)->is_shell_only)
-            completion_offer(completion, is_console ? ":" : "", (*row)->name, (*row)->summary);
+        if (!completion->is_console || !(*row)->is_shell_only)
+            completion_offer(completion, completion->is_console ? ":" : "", (*row)->name,
+                             (*row)->summary);
     }
 }
 
 void completion_offer_options(struct completion *completion, const struct subcommand *subcommand,
-                              const struct options *given, bool is_console)
+                              const struct options *given)
 {
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
         const struct option_info *info = &option_infos[id];
         if (subcommand_takes_option(subcommand, given, id) &&
-            (!is_console || info->scope != SCOPE_LINK))
+            (!completion->is_console || info->scope != SCOPE_LINK))
             completion_offer(completion, "--", info->name, info->help ? info->help : "");
     }
 }
 
-void completion_offer_models(struct completion *completion, bool is_console)
+void completion_offer_models(struct completion *completion)
 {
     struct catalog catalog;
     struct span typed = span_of(completion->word + completion->value_at);
@@ -55,7 +56,7 @@ void completion_offer_models(struct completion *completion, bool is_console)
         const struct model *model = catalog.models[i];
         completion_offer(completion, "", model->id, model->name);
         /* Aliases, such as XL6500LU, are many. They come only where the id does not fit. */
-        if (is_console || span_starts(span_of(model->id), typed, true))
+        if (completion->is_console || span_starts(span_of(model->id), typed, true))
             continue;
         for (size_t j = 0; j < model->alias_count; j++)
             completion_offer(completion, "", model->aliases[j], model->name);
@@ -79,17 +80,6 @@ void completion_offer_values(struct completion *completion, const char *prefix,
     }
 }
 
-static void offer_assignment(struct completion *completion, const struct control *control)
-{
-    LOCAL_BUFFER(allowed);
-    LOCAL_TEXT(name) = xasprintf("%s=", control->name);
-    value_describe_allowed(&allowed, control);
-    if (strchr(completion->word, '='))
-        completion_offer_values(completion, name, control);
-    else
-        completion_offer(completion, "", name, buffer_text(&allowed));
-}
-
 static bool can_name(enum takes takes, const struct control *control)
 {
     if (takes == TAKES_ASSIGNMENT)
@@ -101,15 +91,20 @@ static bool can_name(enum takes takes, const struct control *control)
 void completion_offer_controls(struct completion *completion, const struct model *model,
                                enum takes takes)
 {
-    completion->is_unfinished = takes == TAKES_ASSIGNMENT;
+    bool is_assignment = takes == TAKES_ASSIGNMENT;
+    completion->is_unfinished = is_assignment;
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
         if (control->is_hidden || !can_name(takes, control) ||
             (completion->state && !state_has_control(completion->state, control)))
             continue;
-        if (takes == TAKES_ASSIGNMENT)
-            offer_assignment(completion, control);
+        LOCAL_BUFFER(allowed);
+        LOCAL_TEXT(name) = xasprintf("%s%s", control->name, is_assignment ? "=" : "");
+        if (is_assignment)
+            value_describe_allowed(&allowed, control);
+        if (is_assignment && strchr(completion->word, '='))
+            completion_offer_values(completion, name, control);
         else
-            completion_offer(completion, "", control->name, "");
+            completion_offer(completion, "", name, buffer_text(&allowed));
     }
 }

@@ -17,11 +17,12 @@ struct suggestions {
     struct arena arena;
 };
 
-/* Start with `word` and `state`, and the rest zero. Clear `found` afterwards. */
+/* Start with `word`, `state` and `is_console`, and the rest zero. Clear `found` afterwards. */
 struct completion {
     const char *word;          /* up to the cursor, without its quotes */
     size_t value_at;           /* where the part to complete starts, as after --model= */
     const struct state *state; /* of a connected unit, to leave out what it lacks; or NULL */
+    bool is_console;           /* leaves out what only a shell can use */
     struct suggestions found;  /* each replaces the whole word */
     bool is_unfinished;        /* more must be typed after a suggestion, with no space */
     bool wants_file;           /* a file's name would do */
@@ -43,11 +44,10 @@ void completion_find_for_console(struct completion *completion, const char *befo
 /* Each adds to `found` what starts with the word, in any case. */
 void completion_offer(struct completion *completion, const char *prefix, const char *name,
                       const char *meaning);
-/* With `is_console`, each leaves out what only a shell can use. */
-void completion_offer_commands(struct completion *completion, bool is_console);
+void completion_offer_commands(struct completion *completion);
 void completion_offer_options(struct completion *completion, const struct subcommand *subcommand,
-                              const struct options *given, bool is_console);
-void completion_offer_models(struct completion *completion, bool is_console);
+                              const struct options *given);
+void completion_offer_models(struct completion *completion);
 /* Those that a command which `takes` such arguments can name. */
 void completion_offer_controls(struct completion *completion, const struct model *model,
                                enum takes takes);

@@ -47,11 +47,11 @@ static void offer_arguments(struct completion *completion, const char *name, con
     const struct subcommand *subcommand = subcommand_find(name);
     bool follows_equals = span_ends(span_of(arguments), span_of("="));
     if (text_alike(name, "model"))
-        completion_offer_models(completion, true);
+        completion_offer_models(completion);
     else if (!subcommand)
         completion->wants_file = text_alike(name, "capture");
     else if (*completion->word == '-' && !follows_equals)
-        completion_offer_options(completion, subcommand, &(struct options){0}, true);
+        completion_offer_options(completion, subcommand, &(struct options){0});
     else if (subcommand->takes == TAKES_FILE)
         completion->wants_file = true;
     else if (subcommand->takes == TAKES_FRAME)
@@ -81,7 +81,7 @@ void completion_find_for_console(struct completion *completion, const char *befo
         LOCAL_TEXT(name) = xstrndup(before + 1, length - 1);
         offer_arguments(completion, name, before + length + strspn(before + length, " "));
     } else if (*completion->word == ':') {
-        completion_offer_commands(completion, true);
+        completion_offer_commands(completion);
     } else {
         offer_frames(completion, span_of(""));
     }

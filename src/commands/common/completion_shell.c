@@ -118,7 +118,7 @@ static void offer_option_values(struct completion *completion, struct shell_line
         offer(completion, "pty");
         offer(completion, "tcp://");
     } else if (id == OPTION_MODEL) {
-        completion_offer_models(completion, false);
+        completion_offer_models(completion);
     } else if (id == OPTION_EOL) {
         for (size_t i = 0; i < COUNT_OF(line_ends); i++)
             offer(completion, line_ends[i]);
@@ -130,15 +130,13 @@ static void offer_option_values(struct completion *completion, struct shell_line
 }
 
 /* The option that `name` is, if that takes a value. Else OPTION_COUNT. */
-static enum option_id option_with_value(struct span name)
+static enum option_id option_with_value(const char *name)
 {
     enum option_id id = 0;
     for (; id < OPTION_COUNT; id++) {
         const struct option_info *info = &option_infos[id];
-        bool is_long = span_starts(name, span_of("--"), false) &&
-                       span_equal(span_after(name, 2), span_of(info->name));
-        bool is_short =
-            name.size == 2 && name.data[0] == '-' && name.data[1] == (uint8_t)info->letter;
+        bool is_long = strncmp(name, "--", 2) == 0 && strcmp(name + 2, info->name) == 0;
+        bool is_short = strlen(name) == 2 && name[0] == '-' && name[1] == info->letter;
         if (info->argument && (is_long || is_short))
             break;
     }
@@ -150,17 +148,18 @@ static void offer_all(struct completion *completion, struct shell_line *line, co
     const struct options *options = &line->options;
     enum takes takes = line->subcommand ? line->subcommand->takes : TAKES_NOTHING;
     size_t name_size = strcspn(completion->word, "=");
-    enum option_id id = option_with_value(span_of(previous));
+    enum option_id id = option_with_value(previous);
     if (id == OPTION_COUNT && completion->word[name_size]) {
-        id = option_with_value(span_head(span_of(completion->word), name_size));
+        LOCAL_TEXT(name) = xstrndup(completion->word, name_size);
+        id = option_with_value(name);
         completion->value_at = id == OPTION_COUNT ? 0 : name_size + 1;
     }
     if (id != OPTION_COUNT) {
         offer_option_values(completion, line, id);
     } else if (*completion->word == '-') {
-        completion_offer_options(completion, line->subcommand, options, false);
+        completion_offer_options(completion, line->subcommand, options);
     } else if (options->words.count == 0) {
-        completion_offer_commands(completion, false);
+        completion_offer_commands(completion);
         if (!options_has(options, OPTION_PORT) && !options_has(options, OPTION_DEMO))
             offer_ports(completion);
     } else if (takes == TAKES_FILE) {

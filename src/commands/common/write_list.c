@@ -8,7 +8,7 @@
 
 struct order *write_list_add(struct write_list *list, const char *name)
 {
-    struct listed_write *item = ARENA_PUSH(&list->arena, list->items, list->count);
+    struct listed_write *item = ARENA_PUSH(&list->job->arena, list->items, list->count);
     item->name = name;
     return &item->order;
 }
@@ -77,7 +77,7 @@ static enum status tell_outcome(struct job *job, const struct order_result *resu
 
 static enum status send_all(struct write_list *list, struct job *job)
 {
-    struct failed_writes failed = {.model = job->connection->model, .arena = &list->arena};
+    struct failed_writes failed = {.model = job->connection->model, .arena = &job->arena};
     const char *stop_reason = NULL;
     enum status status = STATUS_DONE;
     json_t *results = json_array();
@@ -120,14 +120,14 @@ static json_t *json_of_unsent(const struct write_list *list, const struct job *j
     return results;
 }
 
-enum status write_list_finish(struct write_list *list, struct job *job, enum status status)
+enum status write_list_finish(struct write_list *list, enum status status)
 {
+    struct job *job = list->job;
     if (status == STATUS_DONE && (status = consult_user(job, list)) == STATUS_DONE &&
         (status = job_need_session(job)) == STATUS_DONE)
         status = send_all(list, job);
     else
         result_set_shape(job->result, json_of_unsent(list, job), NULL);
     memory_wipe(list->items, list->count * sizeof *list->items);
-    arena_free(&list->arena);
     return status;
 }

@@ -5,20 +5,20 @@
 
 #include "commands/job.h"
 
-/* Start with {0}. */
+/* Start with the job, and the rest zero. */
 struct write_list {
+    struct job *job;
     struct listed_write {
         const char *name;   /* as typed */
         struct order order; /* a secret's value is asked for later */
     } * items;
     size_t count;
-    struct arena arena;
 };
 
 /* Returns the order to fill in. Add every name even after a failure, as the document lists all. */
 struct order *write_list_add(struct write_list *list, const char *name);
 /* Sends the writes if `status`, that of checking them, is STATUS_DONE. Shows each outcome as it
- * comes, and sets the document: an array of them. Then it wipes and frees the list. */
-enum status write_list_finish(struct write_list *list, struct job *job, enum status status);
+ * comes, and sets the document: an array of them. Then it wipes the values. */
+enum status write_list_finish(struct write_list *list, enum status status);
 
 #endif

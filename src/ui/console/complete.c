@@ -30,7 +30,7 @@ static char **complete(const char *word, int start, int end)
     (void)end;
     struct completion *completion = &hooks.completion;
     suggestions_clear(&completion->found);
-    *completion = (struct completion){.word = word, .state = *hooks.state};
+    *completion = (struct completion){.word = word, .state = *hooks.state, .is_console = true};
     if (*rl_line_buffer == ':' && start == 0) {
         /* The word is empty if the cursor stands before the colon. */
         completion->word = *word ? word : ":";

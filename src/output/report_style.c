@@ -1,34 +1,7 @@
-#include "output/html.h"
-
-#include <string.h>
-
-static void add_escaped(struct buffer *out, const char *text)
-{
-    static const char special[] = "&<>\"'";
-    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
-    for (const char *at = text; at && *at; at++) {
-        const char *found = strchr(special, *at);
-        if (found)
-            buffer_add_text(out, entities[found - special]);
-        else
-            buffer_add_byte(out, (uint8_t)*at);
-    }
-}
-
-void html_add(struct buffer *out, const char *markup, ...)
-{
-    va_list arguments;
-    va_start(arguments, markup);
-    for (const char *place = NULL; (place = strstr(markup, "%s")); markup = place + strlen("%s")) {
-        buffer_add(out, span_head(span_of(markup), (size_t)(place - markup)));
-        add_escaped(out, va_arg(arguments, const char *));
-    }
-    va_end(arguments);
-    buffer_add_text(out, markup);
-}
+#include "output/report_page.h"
 
 /* It names no paper size, so that it fits both A4 and Letter. No meaning rests on colour alone. */
-const char html_style[] =
+const char report_style[] =
     "@page { margin: 14mm 15mm 16mm;\n"
     "  @bottom-right { content: 'Page ' counter(page) ' of ' counter(pages);\n"
     "    font: 8pt sans-serif; color: #59636e } }\n"
