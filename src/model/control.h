@@ -141,12 +141,13 @@ struct control {
     struct effect *effects;
     size_t effect_count;
 
-    struct condition only_if;    /* the unit has this control */
-    struct condition needs;      /* a write takes effect */
-    struct condition read_needs; /* a read has a value */
-    usec poll;                   /* how often to read it */
-    usec deaf;                   /* how long the unit may stay silent after a write */
-    usec settle;                 /* how long it may go on reporting the old value */
+    struct condition only_if;         /* the unit has this control */
+    struct condition needs;           /* a write takes effect */
+    struct condition read_needs;      /* a read has a value */
+    const struct control *depends_on; /* the mode that it belongs to, where the file names one */
+    usec poll;                        /* how often to read it */
+    usec deaf;                        /* how long the unit may stay silent after a write */
+    usec settle;                      /* how long it may go on reporting the old value */
 
     const char *button; /* on the keypad */
     char shortcut;      /* 0 for none */

@@ -33,8 +33,8 @@ static bool relies_on(const struct model *model, const struct control *control,
 {
     if (!other || control == other)
         return false;
-    if (other == model->power || condition_names(&control->needs, other) ||
-        condition_names(&control->only_if, other))
+    if (other == model->power || other == control->depends_on ||
+        condition_names(&control->needs, other) || condition_names(&control->only_if, other))
         return true;
     for (size_t i = 0; i < control->writes.count; i++) {
         if (condition_names(&control->writes.items[i].when, other))

@@ -51,6 +51,23 @@ static void values_depend_on_their_mode_and_on_what_they_need(void **state)
     assert_false(depends(SANYO, "brightness", "blank"));
 }
 
+static void values_in_another_group_depend_on_the_mode_that_they_name(void **state)
+{
+    (void)state;
+    const char *const enhancer_values[] = {"user-gamma", "user-color", "user-tint"};
+    const char *const temperature_values[] = {"contrast-red",     "contrast-green",
+                                              "contrast-blue",    "brightness-red",
+                                              "brightness-green", "brightness-blue"};
+    for (size_t i = 0; i < COUNT_OF(enhancer_values); i++) {
+        assert_true(depends(WL6700U, enhancer_values[i], "color-enhancer"));
+        assert_true(depends(WL6700U, enhancer_values[i], "color-enhancer-key"));
+        assert_false(depends(WL6700U, enhancer_values[i], "color-temp"));
+    }
+    for (size_t i = 0; i < COUNT_OF(temperature_values); i++)
+        assert_true(depends(XL6600U, temperature_values[i], "color-temp"));
+    assert_false(depends(WL6700U, "color-temp", "contrast-red"));
+}
+
 static void keys_that_can_switch_off_are_known(void **state)
 {
     (void)state;
@@ -66,6 +83,7 @@ int main(void)
         cmocka_unit_test(every_write_depends_on_the_power),
         cmocka_unit_test(lasting_settings_depend_on_the_input),
         cmocka_unit_test(values_depend_on_their_mode_and_on_what_they_need),
+        cmocka_unit_test(values_in_another_group_depend_on_the_mode_that_they_name),
         cmocka_unit_test(keys_that_can_switch_off_are_known),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

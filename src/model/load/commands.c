@@ -179,6 +179,7 @@ static void load_relations(const struct reader *reader, struct control *control)
     control->only_if = reader_condition(reader, "only-if");
     control->needs = reader_condition(reader, "needs");
     control->read_needs = reader_condition(reader, "read-needs");
+    control->depends_on = reader_control(reader, "depends-on");
     control->confirmed_by = reader_condition(reader, "confirm");
     control->ack_confirms = reader_bool(reader, "ack-confirms", false);
     syntax_effects(loader, reader_find(reader, "effect"), control);
