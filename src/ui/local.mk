@@ -6,8 +6,8 @@ projcon_SOURCES += \
 	src/ui/console/editor.c src/ui/console/editor.h \
 	src/ui/console/mask_input.c src/ui/console/mask_input.h \
 	src/ui/panes/buttons.c src/ui/panes/buttons.h \
-	src/ui/panes/bytes_page.c src/ui/panes/bytes_page.h \
-	src/ui/panes/keypad.c src/ui/panes/keypad.h \
+	src/ui/panes/bytes_page.c \
+	src/ui/panes/keypad.c \
 	src/ui/panes/pane.c src/ui/panes/pane.h \
 	src/ui/panes/settings.c src/ui/panes/settings.h \
 	src/ui/panes/settings_draw.c \
@@ -23,7 +23,7 @@ projcon_SOURCES += \
 	src/ui/shell/dialog.c src/ui/shell/dialog.h \
 	src/ui/shell/dialog_draw.c \
 	src/ui/shell/exit_report.c src/ui/shell/exit_report.h \
-	src/ui/shell/header.c src/ui/shell/header.h \
+	src/ui/shell/header.c \
 	src/ui/shell/input.c src/ui/shell/input.h \
 	src/ui/shell/mouse.c src/ui/shell/mouse.h \
 	src/ui/shell/quit.c src/ui/shell/quit.h \
@@ -36,13 +36,12 @@ projcon_SOURCES += \
 	src/ui/term/keys.c src/ui/term/keys.h \
 	src/ui/term/theme.c src/ui/term/theme.h \
 	src/ui/term/tty.c src/ui/term/tty.h \
-	src/ui/trace/detail.c src/ui/trace/detail.h \
+	src/ui/trace/detail.c \
 	src/ui/trace/list.c src/ui/trace/list.h \
 	src/ui/trace/scrollback.c src/ui/trace/scrollback.h \
 	src/ui/trace/trace.c src/ui/trace/trace.h \
 	src/ui/trace/trace_draw.c \
 	src/ui/ui.c src/ui/ui.h \
-	src/ui/view/action.h \
 	src/ui/view/adapter_offer.c src/ui/view/adapter_offer.h \
 	src/ui/view/feed_reader.c src/ui/view/feed_reader.h \
 	src/ui/view/password_prompt.c src/ui/view/password_prompt.h \

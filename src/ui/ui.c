@@ -132,7 +132,7 @@ static void shut_down(struct shell *shell)
     tty_close();
     worker_finish(shell);
     view_end_session(shell->view);
-    console_drop_queue(shell);
+    shell_drop_waiting_lines(shell);
     exit_report_print(&shell->exit_report);
     dialog_discard_all(shell);
     editor_close();

@@ -1,12 +1,10 @@
 #include "ui/console/commands.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "commands/common/words.h"
 #include "commands/subcommand.h"
-#include "model/request.h"
 #include "ui/console/console.h"
 #include "ui/console/mask_input.h"
 #include "ui/shell/bindings.h"
@@ -20,11 +18,7 @@ enum {
 
 static bool run_hex(struct shell *shell, const char *text, struct error *error)
 {
-    struct frame frame;
-    bool ok =
-        request_from_hex(&frame, text, error) && console_send(shell, frame_span(&frame), error);
-    memory_wipe(&frame, sizeof frame);
-    return ok;
+    return console_send(shell, text, true, error);
 }
 
 static bool run_note(struct shell *shell, const char *text, struct error *error)
@@ -46,7 +40,7 @@ static bool run_capture(struct shell *shell, const char *text, struct error *err
     else if (*text)
         recording_start(shell->view, text);
     else
-        recording_toggle(shell->view, 0);
+        recording_toggle(shell->view);
     return true;
 }
 
@@ -54,17 +48,16 @@ static bool run_model(struct shell *shell, const char *text, struct error *error
 {
     if (*text)
         return connect_use_model(shell, text, error);
-    connect_pick_model(shell, 0);
+    connect_offer_models(shell, "");
     return true;
 }
 
 static void show_subcommand_help(struct shell *shell, const struct subcommand *subcommand)
 {
-    char *page = xasprintf(PAGE_HEADING ":%s %s\n%s\n%s%s", subcommand->name, subcommand->usage,
-                           subcommand->summary, subcommand->details ? "\n" : "",
-                           subcommand->details ? subcommand->details : "");
+    LOCAL_TEXT(page) = xasprintf(
+        PAGE_HEADING ":%s %s\n%s\n%s%s", subcommand->name, subcommand->usage, subcommand->summary,
+        subcommand->details ? "\n" : "", subcommand->details ? subcommand->details : "");
     dialog_page(shell, "Help", page);
-    free(page);
 }
 
 static bool run_help(struct shell *shell, const char *text, struct error *error)
@@ -74,31 +67,37 @@ static bool run_help(struct shell *shell, const char *text, struct error *error)
     if (subcommand && !subcommand->is_shell_only)
         show_subcommand_help(shell, subcommand);
     else
-        bindings_show_help(shell, 0);
+        bindings_show_help(shell);
     return true;
 }
 
 const struct console_command console_commands[] = {
-    {"hex", "BYTES", "send exactly these bytes", run_hex, NO_ACTION},
-    {"note", "TEXT", "mark this moment in the trace", run_note, NO_ACTION},
-    {"capture", "[FILE | off]", "start or stop a capture", run_capture, NO_ACTION},
-    {"pause", "", "pause or resume polling", NULL, ON_VIEW(view_toggle_polling)},
-    {"polls", "", "show or hide routine polls", NULL, ON_PANE(PANE_TRACE, trace_toggle_polls, 0)},
-    {"warnings", "", "show warnings only, or everything", NULL,
-     ON_PANE(PANE_TRACE, trace_toggle_warnings, 0)},
-    {"clear", "", "empty the scroll-back", NULL, ON_PANE(PANE_TRACE, trace_clear, 0)},
-    {"advice", "", "what to do about a bad link or an error", NULL, ON_SHELL(alert_show_advice, 0)},
-    {"detect", "", "find the model and the baud rate again", NULL, ON_SHELL(connect_detect, 0)},
-    {"model", "[MODEL]", "pick the model by hand", run_model, NO_ACTION},
-    {"help", "[COMMAND]", "the keys and the commands", run_help, NO_ACTION},
-    {"quit", "", "leave projcon", NULL, ON_SHELL(quit_request, 0)},
+    {"hex", "BYTES", "send exactly these bytes", .run = run_hex},
+    {"note", "TEXT", "mark this moment in the trace", .run = run_note},
+    {"capture", "[FILE | off]", "start or stop a capture", .run = run_capture},
+    {"pause", "", "pause or resume polling", .action = ON_VIEW(view_toggle_polling)},
+    {"polls", "", "show or hide routine polls", .action = ON_PANE(PANE_TRACE, trace_toggle_polls)},
+    {"warnings", "", "show warnings only, or everything",
+     .action = ON_PANE(PANE_TRACE, trace_toggle_warnings)},
+    {"clear", "", "empty the scroll-back", .action = ON_PANE(PANE_TRACE, trace_clear)},
+    {"advice", "", "what to do about a bad link or an error",
+     .action = ON_SHELL(alert_show_advice)},
+    {"detect", "", "find the model and the baud rate again", .action = ON_SHELL(connect_detect)},
+    {"model", "[MODEL]", "pick the model by hand", .run = run_model},
+    {"help", "[COMMAND]", "the keys and the commands", .run = run_help},
+    {"quit", "", "leave projcon", .action = ON_SHELL(quit_request)},
     {0},
 };
 
-static const struct console_command *find_own(const char *name)
+/* Looks up the line's first word. `*rest` is what follows it, kept in `copy`. */
+static const struct console_command *find_own(const char *line, struct buffer *copy, char **rest)
 {
+    buffer_add_text(copy, line);
+    *rest = text_trim((char *)copy->data + 1);
+    char *word = text_next_item(rest, ' ');
+    *rest = *rest ? text_trim(*rest) : word + strlen(word);
+    const char *name = text_alike(word, "q") || text_alike(word, "exit") ? "quit" : word;
     const struct console_command *command = console_commands;
-    name = text_alike(name, "q") || text_alike(name, "exit") ? "quit" : name;
     while (command->name && !text_alike(command->name, name))
         command++;
     return command->name ? command : NULL;
@@ -142,7 +141,7 @@ static void on_subcommand_done(struct shell *shell, enum status status, const ch
 {
     if (status == STATUS_DONE)
         return;
-    console_drop_queue(shell);
+    shell_drop_waiting_lines(shell);
     if (!screen_shows(shell, PANE_TRACE) && *complaints) {
         shell_complain(shell, "%.*s", (int)strcspn(complaints, "\n"), complaints);
         shell->message.cause = failure_cause_of_status(shell->projector, status);
@@ -173,42 +172,27 @@ static bool run_subcommand(struct shell *shell, const char *line, struct error *
     return ok;
 }
 
-/* Cuts `line` after its first word, and returns that. */
-static char *split(char *line, char **rest)
-{
-    *rest = text_trim(line);
-    char *name = text_next_item(rest, ' ');
-    *rest = *rest ? text_trim(*rest) : name + strlen(name);
-    return name;
-}
-
 bool commands_needs_worker(const char *line)
 {
-    char *copy = xstrdup(line + 1);
+    LOCAL_BUFFER(copy);
     char *rest = NULL;
-    const struct console_command *command = find_own(split(copy, &rest));
-    memory_wipe(copy, strlen(line));
-    free(copy);
+    const struct console_command *command = find_own(line, &copy, &rest);
     return !command || command->action.on_shell == connect_detect || command->run == run_model;
 }
 
 bool commands_run(struct shell *shell, const char *line, struct error *error)
 {
-    char *copy = xstrdup(line + 1);
+    LOCAL_BUFFER(copy);
     char *rest = NULL;
-    const struct console_command *command = find_own(split(copy, &rest));
-    bool ok = true;
+    const struct console_command *command = find_own(line, &copy, &rest);
     if (!command)
-        ok = run_subcommand(shell, line, error);
-    else if (command->run)
-        ok = command->run(shell, rest, error);
-    else if (*rest)
-        ok = error_set(error, ":%s takes no arguments", command->name);
-    else
-        action_run(shell, command->action);
-    memory_wipe(copy, strlen(line));
-    free(copy);
-    return ok;
+        return run_subcommand(shell, line, error);
+    if (command->run)
+        return command->run(shell, rest, error);
+    if (*rest)
+        return error_set(error, ":%s takes no arguments", command->name);
+    action_run(shell, command->action);
+    return true;
 }
 
 static void describe(struct buffer *page, const char *name, const char *usage, const char *summary)

@@ -1,6 +1,5 @@
 #include "ui/console/console.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/escape.h"
@@ -26,27 +25,14 @@ static char *masked(const struct shell *shell, const char *line)
     return xasprintf("%.*s%s", (int)kept, line, line[kept] ? " ..." : "");
 }
 
-/* For a line that may hold a password. */
-static void free_secret(char *line)
-{
-    memory_wipe(line, strlen(line));
-    free(line);
-}
-
-bool console_send(struct shell *shell, struct span bytes, struct error *error)
-{
-    if (!connect_require_link(shell, error))
-        return false;
-    orders_submit(shell->projector, order_raw(bytes), ORIGIN_CONSOLE);
-    return true;
-}
-
-static bool send_line(struct shell *shell, const char *line, struct error *error)
+bool console_send(struct shell *shell, const char *text, bool is_hex, struct error *error)
 {
     struct frame frame;
-    bool ok = connect_require_link(shell, error) &&
-              request_from_line(&frame, shell->projector->state->model, line, error) &&
-              console_send(shell, frame_span(&frame), error);
+    bool ok = is_hex ? request_from_hex(&frame, text, error) && connect_require_link(shell, error)
+                     : connect_require_link(shell, error) &&
+                           request_from_line(&frame, shell->projector->state->model, text, error);
+    if (ok)
+        orders_submit(shell->projector, order_raw(frame_span(&frame)), ORIGIN_CONSOLE);
     memory_wipe(&frame, sizeof frame);
     return ok;
 }
@@ -54,19 +40,18 @@ static bool send_line(struct shell *shell, const char *line, struct error *error
 static void run_line(struct shell *shell, const char *line)
 {
     struct error error;
-    char *shown = masked(shell, line);
+    LOCAL_TEXT(shown) = masked(shell, line);
     bool has_secret = shell->projector->state && strcmp(shown, line) != 0;
     trace_follow_newest(shell_pane(shell, PANE_TRACE));
     if (*line == ':')
         trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMMAND, shown);
-    free(shown);
-    if (*line == ':' ? commands_run(shell, line, &error) : send_line(shell, line, &error))
+    if (*line == ':' ? commands_run(shell, line, &error) : console_send(shell, line, false, &error))
         return;
     /* The error may quote the line, and with it the password. */
     trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMPLAINT,
                 has_secret ? "not sent: the line has a mistake, and holds a password"
                            : error.message);
-    console_drop_queue(shell);
+    shell_drop_waiting_lines(shell);
 }
 
 static void on_line(void *context, const char *line)
@@ -75,13 +60,12 @@ static void on_line(void *context, const char *line)
     shell->screen.is_zoomed_for_output = false;
     trace_follow_newest(shell_pane(shell, PANE_TRACE));
     if (!line)
-        quit_request(shell, 0);
+        quit_request(shell);
     if (!line || !*line)
         return;
-    char *shown = masked(shell, line);
+    LOCAL_TEXT(shown) = masked(shell, line);
     if (shell->projector->state && strcmp(shown, line) == 0)
         editor_remember(line);
-    free(shown);
     shell_dismiss_message(shell);
     if (*line == ':' && (shell->worker || console_of(shell)->queue.size > 0) &&
         commands_needs_worker(line))
@@ -101,11 +85,11 @@ void console_advance(struct shell *shell)
     struct buffer *queue = &console_of(shell)->queue;
     while (queue->size > 0 && !shell->worker && !shell->projector->orders.open && !shell->dialogs) {
         size_t length = strcspn(buffer_text(queue), "\n");
-        char *line = xstrndup(buffer_text(queue), length);
+        LOCAL_BUFFER(line);
+        buffer_add(&line, span_head(buffer_span(queue), length));
         buffer_drop_front(queue, length + 1);
         memory_wipe(queue->data + queue->size, length + 1);
-        run_line(shell, line);
-        free_secret(line);
+        run_line(shell, buffer_text(&line));
     }
 }
 
@@ -122,11 +106,10 @@ static void list_lines(struct buffer *out, const struct shell *shell, const char
                        const char *lines)
 {
     for (; *lines; lines = strchr(lines, '\n') + 1) {
-        char *line = xstrndup(lines, strcspn(lines, "\n"));
-        char *shown = masked(shell, line);
+        LOCAL_BUFFER(line);
+        buffer_add(&line, span_head(span_of(lines), strcspn(lines, "\n")));
+        LOCAL_TEXT(shown) = masked(shell, buffer_text(&line));
         buffer_printf(out, "%s%s\n", lead, shown);
-        free(shown);
-        free_secret(line);
     }
 }
 
@@ -135,10 +118,10 @@ size_t console_queue_length(const struct shell *shell)
     return count_lines(buffer_text(&console_of(shell)->queue));
 }
 
-void console_drop_queue(struct shell *shell)
+void shell_drop_waiting_lines(struct shell *shell)
 {
     size_t count = console_queue_length(shell);
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     if (count == 0)
         return;
     buffer_printf(&text, "%zu waiting line%s not run", count, count == 1 ? " was" : "s were");
@@ -146,7 +129,6 @@ void console_drop_queue(struct shell *shell)
     buffer_clear(&text);
     list_lines(&text, shell, "not sent: ", buffer_text(&console_of(shell)->queue));
     shell_keep_for_exit(shell, buffer_text(&text));
-    buffer_free(&text);
     buffer_wipe(&console_of(shell)->queue);
 }
 
@@ -174,22 +156,22 @@ static void add_lines(struct buffer *out, const char *text)
 
 static void ask_about_lines(struct shell *shell, const char *lines)
 {
-    struct buffer question = {0};
+    LOCAL_BUFFER(question);
     buffer_printf(&question, PAGE_HEADING "Send these %zu lines, one after the other?\n",
                   count_lines(lines));
     list_lines(&question, shell, "  ", lines);
     struct dialog *dialog = dialog_open(shell, DIALOG_QUESTION, "Paste", buffer_text(&question),
                                         on_paste_answer, shell);
     dialog->saved_text = arena_adopt(&dialog->arena, xstrdup(lines));
-    buffer_free(&question);
 }
 
 void console_paste(struct shell *shell, const char *text)
 {
     const char *line = editor_line();
-    char *whole = xasprintf("%.*s%s%s", (int)editor_point(), line, text, line + editor_point());
-    struct buffer lines = {0};
-    add_lines(&lines, whole);
+    LOCAL_BUFFER(whole);
+    buffer_printf(&whole, "%.*s%s%s", (int)editor_point(), line, text, line + editor_point());
+    LOCAL_BUFFER(lines);
+    add_lines(&lines, buffer_text(&whole));
     if (!*text) {
         shell_complain(shell, "The paste was empty, or too long to take.");
     } else if (count_lines(buffer_text(&lines)) > 1) {
@@ -200,8 +182,6 @@ void console_paste(struct shell *shell, const char *text)
         buffer_truncate(&lines, strcspn(buffer_text(&lines), "\n"));
         editor_insert(buffer_text(&lines));
     }
-    buffer_wipe(&lines);
-    free_secret(whole);
 }
 
 bool console_interrupt(struct shell *shell)
@@ -227,9 +207,8 @@ bool console_take_key(struct pane *pane, const struct key *key)
     return true;
 }
 
-void console_start_command(struct shell *shell, int argument)
+void console_start_command(struct shell *shell)
 {
-    (void)argument;
     screen_focus(shell, PANE_CONSOLE);
     if (!*editor_line())
         editor_insert(":");

@@ -25,10 +25,10 @@ bool console_interrupt(struct shell *shell);
 /* Runs the next waiting line, once the one before is over. */
 void console_advance(struct shell *shell);
 size_t console_queue_length(const struct shell *shell);
-void console_drop_queue(struct shell *shell);
-bool console_send(struct shell *shell, struct span bytes, struct error *error);
+/* Sends a typed frame with its terminator, or exactly the bytes that are given in hex. */
+bool console_send(struct shell *shell, const char *text, bool is_hex, struct error *error);
 /* Goes to the console and types a colon. */
-void console_start_command(struct shell *shell, int argument);
+void console_start_command(struct shell *shell);
 
 /* In console_draw.c. It draws on the last row inside the trace's box. */
 void console_draw(struct pane *pane, struct rect box);

@@ -1,6 +1,3 @@
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/escape.h"
 #include "model/pattern.h"
 #include "ui/console/console.h"
@@ -44,24 +41,24 @@ static void draw_matches(const struct suggestions *matches, struct rect room)
 
 static void draw_placeholder(const struct model *model, struct pen pen)
 {
+    LOCAL_BUFFER(probe);
     pen.x = 1;
     if (model->probe) {
-        struct buffer text = {0};
-        escape_bytes(&text, pattern_lead(&model->probe->request, span_of("")));
-        pen_printf(&pen, STYLE_FAINT, "Type a frame such as %s, or :help", buffer_text(&text));
-        buffer_free(&text);
+        escape_bytes(&probe, pattern_lead(&model->probe->request, span_of("")));
+        pen_printf(&pen, STYLE_FAINT, "Type a frame such as %s, or :help", buffer_text(&probe));
     } else {
         pen_put(&pen, STYLE_FAINT, "Type text to send, :hex BYTES, or :help");
     }
 }
 
-static void draw_line(const struct pane *pane, struct pen pen)
+void console_draw(struct pane *pane, struct rect box)
 {
     const struct console *console = pane->own;
     const struct state *state = pane->projector->state;
     bool has_focus = shell_has_focus(pane);
-    char *line = mask_input(state ? state->model : NULL, editor_line());
-    char *head = xstrndup(line, editor_point());
+    struct pen pen = pen_in((struct rect){box.x + 2, box.y + box.height - 2, box.width - 3, 1});
+    LOCAL_TEXT(line) = mask_input(state ? state->model : NULL, editor_line());
+    LOCAL_TEXT(head) = xstrndup(line, editor_point());
     pen_put(&pen, has_focus ? STYLE_KEY : STYLE_FAINT, editor_prompt());
     pen = pen_in(
         (struct rect){pen.area.x + pen.x, pen.area.y, int_max(pen.area.width - pen.x, 1), 1});
@@ -76,15 +73,6 @@ static void draw_line(const struct pane *pane, struct pen pen)
     pen.x = point - shift;
     if (has_focus)
         draw_cursor(&pen);
-    free(head);
-    free(line);
-}
-
-void console_draw(struct pane *pane, struct rect box)
-{
-    const struct console *console = pane->own;
-    struct rect row = {box.x + 2, box.y + box.height - 2, box.width - 3, 1};
-    draw_line(pane, pen_in(row));
-    if (console->matches.count > 0 && shell_has_focus(pane))
-        draw_matches(&console->matches, (struct rect){box.x, 1, box.width, row.y - 1});
+    if (has_focus && console->matches.count > 0)
+        draw_matches(&console->matches, (struct rect){box.x, 1, box.width, pen.area.y - 1});
 }

@@ -77,14 +77,12 @@ static void open_history(void)
 {
     using_history();
     stifle_history(HISTORY_LINES);
-    editor.history_path = paths_state("history");
-    if (!editor.history_path || !make_private_file(editor.history_path)) {
-        free(editor.history_path);
-        editor.history_path = NULL;
+    LOCAL_TEXT(path) = paths_state("history");
+    if (!path || !make_private_file(path))
         return;
-    }
-    history_truncate_file(editor.history_path, HISTORY_LINES);
-    read_history(editor.history_path);
+    editor.history_path = xstrdup(path);
+    history_truncate_file(path, HISTORY_LINES);
+    read_history(path);
 }
 
 static void bind_defaults(void)

@@ -12,17 +12,10 @@
 #define FREE_KEYS "abcdefghijklmnoprstuvwxyzABCDEFGHIJKLMNOPRSTUVWXYZ"
 #define INPUT_KEYS "1234567890"
 
-struct button_list {
-    const struct state *state;
-    struct button *buttons;
-    size_t count;
-    size_t capacity;
-};
-
 static bool is_taken(const struct button_list *list, int key)
 {
     for (size_t i = 0; i < list->count; i++) {
-        if (list->buttons[i].key == key)
+        if (list->items[i].key == key)
             return true;
     }
     return false;
@@ -30,11 +23,11 @@ static bool is_taken(const struct button_list *list, int key)
 
 static void add(struct button_list *list, struct button button, const char *label)
 {
-    if (list->count == list->capacity || !state_has_control(list->state, button.control))
+    if (list->count == MAX_BUTTONS || !state_has_control(list->state, button.control))
         return;
     text_copy(button.label, sizeof button.label, label);
     button.key = is_taken(list, button.key) ? K_NONE : button.key;
-    list->buttons[list->count++] = button;
+    list->items[list->count++] = button;
 }
 
 static void add_choice(struct button_list *list, enum button_role role,
@@ -124,30 +117,29 @@ static void give_shortcut(const struct button_list *list, struct button *button)
     try_keys(list, button, FREE_KEYS, FREE_KEYS);
 }
 
-size_t buttons_make(struct button *buttons, size_t capacity, const struct state *state)
+void buttons_make(struct button_list *list, const struct state *state)
 {
     const struct model *model = state->model;
-    struct button_list list = {state, buttons, 0, capacity};
-    add_choice(&list, BUTTON_POWER_ON, model->power, "on", "Power on");
-    add_choice(&list, BUTTON_POWER_OFF, model->power, "off", "Power off");
-    add_inputs(&list, model->input);
+    list->count = 0;
+    list->state = state;
+    add_choice(list, BUTTON_POWER_ON, model->power, "on", "Power on");
+    add_choice(list, BUTTON_POWER_OFF, model->power, "off", "Power off");
+    add_inputs(list, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
         if (!model->controls[i].is_hidden && model->controls[i].kind != KIND_KEY)
-            add_function(&list, &model->controls[i]);
+            add_function(list, &model->controls[i]);
     }
     for (size_t i = 0; i < model->control_count; i++) {
         if (!model->controls[i].is_hidden && model->controls[i].kind == KIND_KEY)
-            add_key(&list, &model->controls[i]);
+            add_key(list, &model->controls[i]);
     }
-    /* Inputs get their keys last: some units list them late, and other keys must not change then.
-     */
+    /* Inputs come last: some units list them late, and other keys must not change then. */
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < list.count; i++) {
-            if ((buttons[i].role == BUTTON_INPUT) == pass)
-                give_shortcut(&list, &buttons[i]);
+        for (size_t i = 0; i < list->count; i++) {
+            if ((list->items[i].role == BUTTON_INPUT) == pass)
+                give_shortcut(list, &list->items[i]);
         }
     }
-    return list.count;
 }
 
 const struct control *button_switch(const struct button *button)

@@ -25,8 +25,17 @@ struct button {
     int key; /* as in keys.h; K_NONE when none was free */
 };
 
-/* Returns how many it made. */
-size_t buttons_make(struct button *buttons, size_t capacity, const struct state *state);
+enum {
+    MAX_BUTTONS = 128
+};
+
+struct button_list {
+    struct button items[MAX_BUTTONS];
+    size_t count;
+    const struct state *state;
+};
+
+void buttons_make(struct button_list *list, const struct state *state);
 /* The function that the button switches on and off, or NULL. */
 const struct control *button_switch(const struct button *button);
 

@@ -1,7 +1,8 @@
-#include "ui/panes/bytes_page.h"
+/* A page with the exact bytes of a setting or a button, ready to paste. Nothing is sent. */
 
 #include "commands/common/capabilities.h"
 #include "output/request_formats.h"
+#include "ui/panes/pane.h"
 
 static void add_formats(struct buffer *page, const struct state *state,
                         const struct control *control, const struct value *value)
@@ -19,7 +20,7 @@ static void add_formats(struct buffer *page, const struct state *state,
 void bytes_page_show(struct pane *pane, const struct control *control, const struct value *value)
 {
     const struct state *state = pane->projector->state;
-    struct buffer page = {0};
+    LOCAL_BUFFER(page);
     struct value other;
     if (value)
         add_formats(&page, state, control, value);
@@ -36,5 +37,4 @@ void bytes_page_show(struct pane *pane, const struct control *control, const str
     if (page.size == 0 || control->reads.count > 0)
         add_formats(&page, state, control, NULL);
     dialog_page(pane->shell, "Bytes (nothing is sent)", buffer_text(&page));
-    buffer_free(&page);
 }

@@ -1,12 +1,10 @@
-#include "ui/panes/keypad.h"
-
+/* The keypad pane, drawn as a remote. */
 #include "ui/panes/buttons.h"
-#include "ui/panes/bytes_page.h"
+#include "ui/panes/pane.h"
 
 #define FLASH_DURATION (200 * MILLISECOND)
 
 enum {
-    MAX_BUTTONS = 128,
     BUTTON_WIDTH = 14,
     PITCH = BUTTON_WIDTH + 1,
     MAX_COLUMNS = 6,
@@ -16,12 +14,10 @@ enum {
 };
 
 struct keypad {
-    struct button buttons[MAX_BUTTONS];
-    size_t count;
+    struct button_list buttons;
     struct button pressed; /* the last; its control is NULL before the first */
     usec pressed_at;
     bool only_shows_bytes; /* the next button shows its bytes and is not sent */
-    int scroll;
 };
 
 /* Where the buttons stand, in columns of characters and in rows of buttons. */
@@ -47,16 +43,16 @@ static void place_buttons(struct button_grid *grid, const struct keypad *keypad,
 {
     int columns = int_clamp((width + 1) / PITCH, 2, MAX_COLUMNS);
     int fixed_rows = 0;
-    for (size_t i = 0; i < keypad->count; i++) {
-        if (keypad->buttons[i].role < BUTTON_INPUT)
-            fixed_rows = int_max(fixed_rows, fixed_places[keypad->buttons[i].role].row + 1);
+    for (size_t i = 0; i < keypad->buttons.count; i++) {
+        if (keypad->buttons.items[i].role < BUTTON_INPUT)
+            fixed_rows = int_max(fixed_rows, fixed_places[keypad->buttons.items[i].role].row + 1);
     }
     grid->rows = fixed_rows;
     grid->width = columns * PITCH - 1;
     int cell = 0;
     enum button_role last_role = BUTTON_OTHER;
-    for (size_t i = 0; i < keypad->count; i++) {
-        enum button_role role = keypad->buttons[i].role;
+    for (size_t i = 0; i < keypad->buttons.count; i++) {
+        enum button_role role = keypad->buttons.items[i].role;
         if (role < BUTTON_INPUT) {
             grid->places[i] = fixed_places[role];
             continue;
@@ -85,9 +81,9 @@ static int height(const struct pane *pane, struct rect room)
 static void press(struct pane *pane, int index)
 {
     struct keypad *keypad = pane->own;
-    if ((size_t)index >= keypad->count)
+    if ((size_t)index >= keypad->buttons.count)
         return;
-    const struct button *button = &keypad->buttons[index];
+    const struct button *button = &keypad->buttons.items[index];
     struct value value = {0};
     if (button->choice)
         value_from_choice(&value, button->choice);
@@ -117,8 +113,8 @@ static bool cancel(struct pane *pane)
 static bool take_key(struct pane *pane, const struct key *key)
 {
     struct keypad *keypad = pane->own;
-    for (size_t i = 0; i < keypad->count; i++) {
-        if (keypad->buttons[i].key == key->code) {
+    for (size_t i = 0; i < keypad->buttons.count; i++) {
+        if (keypad->buttons.items[i].key == key->code) {
             press(pane, (int)i);
             return true;
         }
@@ -225,17 +221,17 @@ static void draw(struct pane *pane, struct rect box)
     int pitch = grid.rows * 2 <= area.height && area.height >= SPACED_HEIGHT ? 2 : 1;
     int margin = (area.width - grid.width + 1) / 2;
     int top = grid.rows * pitch < area.height;
-    keypad->scroll = int_clamp(keypad->scroll, 0, grid.rows - area.height);
-    for (size_t i = 0; i < keypad->count; i++) {
+    pane->scrolled_rows = int_clamp(pane->scrolled_rows, 0, grid.rows - area.height);
+    for (size_t i = 0; i < keypad->buttons.count; i++) {
         const struct button_place *place = &grid.places[i];
-        struct pen pen = {area, margin + place->x, top + place->row * pitch - keypad->scroll};
-        const struct control *function = button_switch(&keypad->buttons[i]);
+        struct pen pen = {area, margin + place->x, top + place->row * pitch - pane->scrolled_rows};
+        const struct control *function = button_switch(&keypad->buttons.items[i]);
         if (function)
             pane->projector->is_shown[function->index] = true;
-        draw_button(pane, &pen, &keypad->buttons[i], place->width);
+        draw_button(pane, &pen, &keypad->buttons.items[i], place->width);
         shell_add_hotspot(pane, pen_trail(&pen, margin + place->x), press, (int)i);
     }
-    draw_scrollbar(box, (size_t)keypad->scroll, (size_t)area.height, (size_t)grid.rows);
+    draw_scrollbar(box, (size_t)pane->scrolled_rows, (size_t)area.height, (size_t)grid.rows);
     struct pen pen = pen_in((struct rect){area.x + margin, area.y + area.height, grid.width, 1});
     draw_outcome(pane, &pen);
 }
@@ -243,18 +239,11 @@ static void draw(struct pane *pane, struct rect box)
 static bool exists(const struct pane *pane)
 {
     const struct keypad *keypad = pane->own;
-    return keypad->count > 0;
+    return keypad->buttons.count > 0;
 }
 
-static void scroll(struct pane *pane, int argument)
+static void toggle_showing_bytes(struct pane *pane)
 {
-    struct keypad *keypad = pane->own;
-    keypad->scroll += argument;
-}
-
-static void toggle_showing_bytes(struct pane *pane, int argument)
-{
-    (void)argument;
     struct keypad *keypad = pane->own;
     keypad->only_shows_bytes = !keypad->only_shows_bytes;
 }
@@ -262,10 +251,12 @@ static void toggle_showing_bytes(struct pane *pane, int argument)
 static void update(struct pane *pane)
 {
     struct keypad *keypad = pane->own;
-    if (pane->projector->state)
-        keypad->count = buttons_make(keypad->buttons, MAX_BUTTONS, pane->projector->state);
-    else
+    if (pane->projector->state) {
+        buttons_make(&keypad->buttons, pane->projector->state);
+    } else {
         *keypad = (struct keypad){0};
+        pane->scrolled_rows = 0;
+    }
 }
 
 const struct pane_ops keypad_pane_ops = {
@@ -274,7 +265,6 @@ const struct pane_ops keypad_pane_ops = {
     .exists = exists,
     .draw = draw,
     .height = height,
-    .scroll = scroll,
     .take_key = take_key,
     .cancel = cancel,
     .show_bytes = toggle_showing_bytes,

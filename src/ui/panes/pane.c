@@ -4,15 +4,12 @@
 
 #include "base/text.h"
 
-bool pane_exists(const struct pane *pane)
-{
-    return !pane->ops->exists || pane->ops->exists(pane);
-}
-
 void pane_scroll(struct pane *pane, int argument)
 {
     if (pane->ops->scroll)
         pane->ops->scroll(pane, argument);
+    else
+        pane->scrolled_rows = int_max(pane->scrolled_rows + argument, 0);
 }
 
 bool pane_takes_as_text(const struct pane *pane, int code)

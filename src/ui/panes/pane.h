@@ -11,6 +11,7 @@ struct pane {
     void *own; /* the pane's own state, zeroed at first */
     struct ui_projector *projector;
     struct shell *shell;
+    int scrolled_rows; /* `draw` keeps it within the pane's contents */
 };
 
 /* Each function after `draw` may be NULL. */
@@ -24,7 +25,7 @@ struct pane_ops {
     bool (*exists)(const struct pane *pane);
     /* For a pane above the trace: the height that it wants in `room`, with its border. */
     int (*height)(const struct pane *pane, struct rect room);
-    /* Takes a number of rows. */
+    /* Takes a number of rows. NULL to change `scrolled_rows`. */
     pane_action *scroll;
     /* Is offered each key before the pane's bindings. False to pass it on. */
     bool (*take_key)(struct pane *pane, const struct key *key);
@@ -33,19 +34,22 @@ struct pane_ops {
     /* Abandons what the user has half entered. False if there was nothing. */
     bool (*cancel)(struct pane *pane);
     /* Shows the bytes of what is selected, and sends nothing. */
-    pane_action *show_bytes;
+    void (*show_bytes)(struct pane *pane);
     /* In MODE_LIVE, the state has changed. If it is NULL, drop every pointer into the model. */
     void (*update)(struct pane *pane);
     /* Frees what `own` points to, apart from what `update` has freed. */
     void (*close)(struct pane *pane);
 };
 
+extern const struct pane_ops keypad_pane_ops;
+
 /* Each calls the operation, if the pane has it. */
-bool pane_exists(const struct pane *pane);
 pane_action pane_scroll;
 bool pane_takes_as_text(const struct pane *pane, int code);
 bool pane_cancel(struct pane *pane);
 
+/* In bytes_page.c. Lists the write of `value` (may be NULL), the other choices, and the read. */
+void bytes_page_show(struct pane *pane, const struct control *control, const struct value *value);
 /* Writes why the cell has no value, shortened to fit. */
 void pane_put_reason(struct pen *pen, enum style style, const struct cell *cell, int width);
 /* One column wide. */

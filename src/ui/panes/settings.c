@@ -5,10 +5,10 @@
 
 #include "base/text.h"
 #include "commands/common/capabilities.h"
-#include "ui/panes/bytes_page.h"
 
 enum {
-    MIN_HEIGHT = 12
+    MIN_HEIGHT = 12,
+    NO_CHOICE = -1, /* in a menu, whose other items have their choice's index as their tag */
 };
 
 /* Whether an arrow key opens a list, because stepping through the choices would be risky. */
@@ -116,8 +116,9 @@ static void set_typed(struct pane *pane, const struct control *control, const ch
 
 static void on_pick(void *context, const struct dialog *menu, bool is_accepted)
 {
-    if (is_accepted && *menu->items[menu->selected].value)
-        set_typed(context, menu->order.control, menu->items[menu->selected].value);
+    const struct control *control = menu->order.control;
+    if (is_accepted && menu->items[menu->selected].tag != NO_CHOICE)
+        set_typed(context, control, control->choices[menu->items[menu->selected].tag].word);
 }
 
 static struct dialog *offer_choices(struct pane *pane, const struct control *control)
@@ -134,16 +135,15 @@ static struct dialog *offer_choices(struct pane *pane, const struct control *con
     menu->order.control = control;
     const struct choice *opening = present ? control_choice(control, present) : NULL;
     if (control->kind == KIND_STEP || !opening || !capabilities_is_listed(state, control, opening))
-        dialog_add_item(menu, (struct menu_item){"(no change)", "", "", 0});
+        dialog_add_item(menu, "(no change)", "", NO_CHOICE);
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[i];
         if (!capabilities_is_listed(state, control, choice))
             continue;
-        if (opening && choice == opening)
+        if (choice == opening)
             menu->selected = (int)menu->item_count;
-        dialog_add_item(menu, (struct menu_item){choice_label(choice, &values),
-                                                 sure && sure->choice == choice ? "now" : "",
-                                                 choice->word, 0});
+        dialog_add_item(menu, choice_label(choice, &values),
+                        sure && sure->choice == choice ? "now" : "", (int)i);
     }
     return menu;
 }
@@ -178,9 +178,8 @@ void settings_offer_limit(struct pane *pane, int argument)
     }
 }
 
-void settings_activate(struct pane *pane, int argument)
+void settings_activate(struct pane *pane)
 {
-    (void)argument;
     struct settings_pane *settings = pane->own;
     const struct control *control = selected(pane);
     if (control->kind == KIND_RANGE)
@@ -233,9 +232,8 @@ void settings_find_next(struct pane *pane, int argument)
         shell_say(pane->shell, "No setting has '%s' in its name.", settings->term.text);
 }
 
-void settings_search(struct pane *pane, int argument)
+void settings_search(struct pane *pane)
 {
-    (void)argument;
     struct settings_pane *settings = pane->own;
     settings->typing = TYPING_SEARCH;
     settings->term = (struct text_field){0};
@@ -243,9 +241,8 @@ void settings_search(struct pane *pane, int argument)
     settings->has_no_match = false;
 }
 
-void settings_undo(struct pane *pane, int argument)
+void settings_undo(struct pane *pane)
 {
-    (void)argument;
     struct settings_pane *settings = pane->own;
     cancel_typing(pane);
     const struct control *unsent = orders_drop_steps(pane->projector, ORIGIN_SETTINGS);
@@ -254,16 +251,14 @@ void settings_undo(struct pane *pane, int argument)
     select_control(settings, unsent ? unsent : undo_request(pane->projector));
 }
 
-void settings_reread(struct pane *pane, int argument)
+void settings_reread(struct pane *pane)
 {
-    (void)argument;
     if (selected(pane)->reads.count > 0)
         orders_submit(pane->projector, order_read(selected(pane)), ORIGIN_SETTINGS);
 }
 
-void settings_show_bytes(struct pane *pane, int argument)
+void settings_show_bytes(struct pane *pane)
 {
-    (void)argument;
     const struct settings_pane *settings = pane->own;
     const struct control *control = selected(pane);
     struct values values = state_last_values(pane->projector->state);
@@ -292,8 +287,8 @@ static void take_search_key(struct pane *pane, const struct key *key)
                   settings->term.text);
     } else if (key->code == K_ENTER) {
         settings->typing = TYPING_NOTHING;
-    } else if (settings->has_no_match && key->code == shell_key_for(settings_search)) {
-        settings_search(pane, 0);
+    } else if (settings->has_no_match && key->code == shell_key_for(pane, settings_search)) {
+        settings_search(pane);
     } else if (field_edit(&settings->term, key)) {
         find_best(pane);
     }
@@ -307,7 +302,7 @@ static bool starts_number(int code)
 static bool takes_as_text(const struct pane *pane, int code)
 {
     const struct settings_pane *settings = pane->own;
-    return settings->typing != TYPING_NOTHING || code == shell_key_for(settings_search) ||
+    return settings->typing != TYPING_NOTHING || code == shell_key_for(pane, settings_search) ||
            (starts_number(code) && selected(pane)->kind <= KIND_CHOICE);
 }
 
@@ -326,7 +321,7 @@ static bool take_key(struct pane *pane, const struct key *key)
     /* Also on a row that takes no number, or the Enter after the digits would run its action. */
     if (starts_number(key->code))
         settings->typing = TYPING_NUMBER;
-    if (settings->typing != TYPING_NUMBER || key->code == shell_key_for(settings_show_bytes))
+    if (settings->typing != TYPING_NUMBER || key->code == shell_key_for(pane, settings_show_bytes))
         return false;
     /* While a number is typed, Left and Right must not step the setting. */
     if (field_edit(&settings->number, key) || key->code == K_LEFT || key->code == K_RIGHT)

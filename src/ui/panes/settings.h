@@ -34,11 +34,11 @@ pane_action settings_page;
 pane_action settings_step;
 pane_action settings_offer_limit;
 pane_action settings_find_next;
-pane_action settings_activate;
-pane_action settings_search;
-pane_action settings_undo;
-pane_action settings_reread;
-pane_action settings_show_bytes;
+void settings_activate(struct pane *pane);
+void settings_search(struct pane *pane);
+void settings_undo(struct pane *pane);
+void settings_reread(struct pane *pane);
+void settings_show_bytes(struct pane *pane);
 
 /* In settings_draw.c, with what the mouse does. */
 void settings_draw(struct pane *pane, struct rect box);

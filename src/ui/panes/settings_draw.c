@@ -18,6 +18,7 @@ struct setting_row {
     const struct control *control;
     int index;
     struct cell cell;
+    const struct write_status *status;
     const struct value *value; /* NULL when there is none to show */
     bool is_pending;
     enum style style; /* of the value */
@@ -28,13 +29,12 @@ static struct setting_row row_of(const struct pane *pane, size_t index)
     const struct settings_pane *settings = pane->own;
     const struct control *control = settings->controls[index];
     const struct write_status *status = orders_write_status(pane->projector, control);
-    struct setting_row row = {control,
-                              (int)index,
-                              panel_control(pane->projector->state, control, pane->projector->now),
-                              &state_reading(pane->projector->state, control)->value,
-                              write_status_is_pending(status) ||
-                                  undo_count_requested(&pane->projector->undo, control) > 0,
-                              STYLE_PLAIN};
+    struct ui_projector *projector = pane->projector;
+    struct setting_row row = {.control = control, .index = (int)index, .status = status};
+    row.cell = panel_control(projector->state, control, projector->now);
+    row.value = &state_reading(projector->state, control)->value;
+    row.is_pending =
+        write_status_is_pending(status) || undo_count_requested(&projector->undo, control) > 0;
     if (status->open_count > 0 && control->kind <= KIND_CHOICE) {
         row.value = &status->wanted;
         row.cell = (struct cell){.tone = TONE_BUSY};
@@ -43,12 +43,6 @@ static struct setting_row row_of(const struct pane *pane, size_t index)
     row.value = row.cell.tone == TONE_ABSENT ? NULL : row.value;
     row.style = style_of_cell(&row.cell);
     return row;
-}
-
-static int track_length(int width)
-{
-    /* Odd, so that it has a middle. */
-    return int_clamp((width - 2 * LIMIT_WIDTH - VALUE_WIDTH - 1) | 1, MIN_TRACK, MAX_TRACK);
 }
 
 static int number_under(const struct settings_pane *settings, int x)
@@ -101,7 +95,7 @@ static void on_next(struct pane *pane, int argument)
 static void on_value(struct pane *pane, int argument)
 {
     settings_select(pane, argument);
-    settings_activate(pane, 0);
+    settings_activate(pane);
 }
 
 static void put_clickable(struct pane *pane, struct pen *pen, enum style style, const char *text,
@@ -116,7 +110,8 @@ static void draw_slider(struct pane *pane, struct pen *pen, const struct setting
                         int width)
 {
     const struct control *control = row->control;
-    int length = track_length(width);
+    /* Odd, so that it has a middle. */
+    int length = int_clamp((width - 2 * LIMIT_WIDTH - VALUE_WIDTH - 1) | 1, MIN_TRACK, MAX_TRACK);
     double span = (double)(control->max - control->min);
     double share = span > 0 ? (row->value->number - (double)control->min) / span : 0;
     int knob = int_clamp((int)lround(share * (length - 1)), 0, length - 1);
@@ -173,7 +168,6 @@ static void draw_row(struct pane *pane, struct pen *pen, size_t index, int label
 {
     const struct settings_pane *settings = pane->own;
     struct setting_row row = row_of(pane, index);
-    const struct write_status *status = orders_write_status(pane->projector, row.control);
     bool is_selected = index == settings->selected;
     enum style style = !is_selected            ? STYLE_PLAIN
                        : shell_has_focus(pane) ? STYLE_SELECTED
@@ -193,8 +187,9 @@ static void draw_row(struct pane *pane, struct pen *pen, size_t index, int label
         pen_put(pen, STYLE_BUSY, glyph(GLYPH_MORE));
     else if (row.cell.is_stale)
         pen_put(pen, STYLE_BUSY, "?");
-    if (!row.is_pending && orders_shows_outcome(pane->projector, status))
-        pen_put(pen, pane_outcome_style(status->outcome), pane_outcome_mark(status->outcome));
+    if (!row.is_pending && orders_shows_outcome(pane->projector, row.status))
+        pen_put(pen, pane_outcome_style(row.status->outcome),
+                pane_outcome_mark(row.status->outcome));
 }
 
 static void describe(struct buffer *out, const struct pane *pane, const struct setting_row *row)
@@ -219,8 +214,7 @@ static void draw_footer(struct pane *pane, struct pen *pen)
 {
     struct settings_pane *settings = pane->own;
     struct setting_row row = row_of(pane, settings->selected);
-    const struct write_status *status = orders_write_status(pane->projector, row.control);
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     enum style style = STYLE_FAINT;
     if (settings->typing == TYPING_SEARCH) {
         pen_put(pen, settings->has_no_match ? STYLE_BAD : STYLE_KEY,
@@ -237,9 +231,9 @@ static void draw_footer(struct pane *pane, struct pen *pen)
         field_draw(&settings->number, pen, false);
         return;
     }
-    if (!row.is_pending && orders_shows_outcome(pane->projector, status)) {
-        style = pane_outcome_style(status->outcome);
-        buffer_add_text(&text, status->outcome_text);
+    if (!row.is_pending && orders_shows_outcome(pane->projector, row.status)) {
+        style = pane_outcome_style(row.status->outcome);
+        buffer_add_text(&text, row.status->outcome_text);
     } else {
         describe(&text, pane, &row);
     }
@@ -247,7 +241,6 @@ static void draw_footer(struct pane *pane, struct pen *pen)
         pen_wrap(pen, style, buffer_text(&text));
     else
         pen_fit(pen, style, buffer_text(&text), pen->area.width);
-    buffer_free(&text);
 }
 
 bool settings_starts_group(const struct settings_pane *settings, size_t index)

@@ -10,10 +10,6 @@ enum {
     MAX_LABEL_WIDTH = 12,
 };
 
-struct status_pane {
-    int scroll;
-};
-
 /* Writes the rows, or with a measuring pen only counts them. */
 struct status_writer {
     const struct state *state;
@@ -86,16 +82,16 @@ static struct status_writer put_rows(const struct pane *pane, struct pen pen)
 {
     const struct state *state = pane->projector->state;
     const struct model *model = state->model;
-    struct status_writer writer = {state, pane->projector->now, pen, MIN_LABEL_WIDTH, false};
+    usec now = pane->projector->now;
+    struct status_writer writer = {state, now, pen, MIN_LABEL_WIDTH, false};
     for (size_t i = 0; i < model->panel_count; i++)
         writer.label_width =
             int_clamp(text_width(model->panel[i].label), writer.label_width, MAX_LABEL_WIDTH);
-    put_row(&writer, "Power", panel_power(state, pane->projector->now));
-    put_row(&writer, "Input", panel_control(state, model->input, pane->projector->now));
+    put_row(&writer, "Power", panel_power(state, now));
+    put_row(&writer, "Input", panel_control(state, model->input, now));
     for (size_t i = 0; i < model->panel_count; i++) {
         if (panel_has_row(state, &model->panel[i]))
-            put_row(&writer, model->panel[i].label,
-                    panel_row(state, &model->panel[i], pane->projector->now));
+            put_row(&writer, model->panel[i].label, panel_row(state, &model->panel[i], now));
     }
     put_errors(&writer);
     return writer;
@@ -120,20 +116,16 @@ void status_pane_add_problem(struct buffer *out, const struct state *state)
         buffer_add_byte(out, '.');
 }
 
-static void add_link_advice(struct buffer *page, const struct state *state)
-{
-    buffer_printf(page, PAGE_HEADING "Link: %s\n", panel_health(state).text);
-    status_pane_add_problem(page, state);
-    buffer_add_byte(page, '\n');
-    const char *step = NULL;
-    for (size_t i = 0; (step = panel_link_advice_step(state, i)) != NULL; i++)
-        buffer_printf(page, "%zu. " PAGE_HANG "%s\n", i + 1, step);
-}
-
 void status_pane_add_advice(struct buffer *page, const struct state *state)
 {
-    if (panel_health(state).tone == TONE_BAD || state->health == HEALTH_WAITING)
-        add_link_advice(page, state);
+    if (panel_health(state).tone == TONE_BAD || state->health == HEALTH_WAITING) {
+        buffer_printf(page, PAGE_HEADING "Link: %s\n", panel_health(state).text);
+        status_pane_add_problem(page, state);
+        buffer_add_byte(page, '\n');
+        const char *step = NULL;
+        for (size_t i = 0; (step = panel_link_advice_step(state, i)) != NULL; i++)
+            buffer_printf(page, "%zu. " PAGE_HANG "%s\n", i + 1, step);
+    }
     struct unit_errors errors;
     panel_errors(&errors, state);
     for (size_t i = 0; i < errors.count; i++)
@@ -143,26 +135,24 @@ void status_pane_add_advice(struct buffer *page, const struct state *state)
 
 static void draw(struct pane *pane, struct rect box)
 {
-    struct status_pane *status = pane->own;
-    struct buffer advice = {0};
+    LOCAL_BUFFER(advice);
     struct pen pen = pen_in((struct rect){box.x + 2, box.y + 1, box.width - 3, box.height - 2});
     int rows = height(pane, box) - 2;
     /* Without room for more than its heading, the advice is left to the alert strip. */
-    if (shell_has_focus(pane) || status->scroll > 0 || rows + 3 < pen.area.height)
+    if (shell_has_focus(pane) || pane->scrolled_rows > 0 || rows + 3 < pen.area.height)
         status_pane_add_advice(&advice, pane->projector->state);
     rows += advice.size > 0 ? 1 + page_height(buffer_text(&advice), pen.area.width) : 0;
-    status->scroll = int_clamp(status->scroll, 0, rows - pen.area.height);
-    pen.y = -status->scroll;
+    pane->scrolled_rows = int_clamp(pane->scrolled_rows, 0, rows - pen.area.height);
+    pen.y = -pane->scrolled_rows;
     struct status_writer writer = put_rows(pane, pen);
     pen_next_row(&writer.pen);
     pen_page(&writer.pen, buffer_text(&advice));
-    draw_scrollbar(box, (size_t)status->scroll, (size_t)pen.area.height, (size_t)rows);
+    draw_scrollbar(box, (size_t)pane->scrolled_rows, (size_t)pen.area.height, (size_t)rows);
     if (writer.has_stale) {
         pen = pen_on_top(box);
         pen.x = pen.area.width - (int)strlen(" ? = stale ");
         pen_put(&pen, STYLE_BUSY, " ? = stale ");
     }
-    buffer_free(&advice);
 }
 
 void status_pane_draw_summary(const struct pane *pane, struct pen *pen)
@@ -184,17 +174,9 @@ static bool exists(const struct pane *pane)
     return model && (model->power || model->input || model->errors || model->panel_count > 0);
 }
 
-static void scroll(struct pane *pane, int argument)
-{
-    struct status_pane *status = pane->own;
-    status->scroll = int_max(status->scroll + argument, 0);
-}
-
 const struct pane_ops status_pane_ops = {
     .title = "Status",
-    .own_size = sizeof(struct status_pane),
     .exists = exists,
     .draw = draw,
     .height = height,
-    .scroll = scroll,
 };

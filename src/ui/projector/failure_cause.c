@@ -5,10 +5,9 @@
 
 void failure_cause_follow_link(struct ui_projector *projector)
 {
-    struct link_history *history = &projector->link_history;
     bool is_bad = panel_health(projector->state).tone == TONE_BAD;
-    history->recoveries += history->is_bad && !is_bad;
-    history->is_bad = is_bad;
+    projector->link_recoveries += projector->was_link_bad && !is_bad;
+    projector->was_link_bad = is_bad;
 }
 
 static enum truth judge(const struct ui_projector *projector, const struct condition *condition)
@@ -22,13 +21,8 @@ struct failure_cause failure_cause_of_status(struct ui_projector *projector, enu
     if (!projector->state)
         return (struct failure_cause){0};
     failure_cause_follow_link(projector);
-    return (struct failure_cause){
-        .kind = status == STATUS_NO_LINK    ? CAUSE_LINK
-                : status == STATUS_REJECTED ? CAUSE_PROJECTOR
-                                            : CAUSE_OTHER,
-        .recoveries = projector->link_history.recoveries,
-        .epoch = projector->state->epoch,
-    };
+    return (struct failure_cause){status, projector->link_recoveries, projector->state->epoch,
+                                  NULL};
 }
 
 struct failure_cause failure_cause_of_result(struct ui_projector *projector,
@@ -43,9 +37,9 @@ struct failure_cause failure_cause_of_result(struct ui_projector *projector,
 bool failure_cause_has_passed(const struct ui_projector *projector,
                               const struct failure_cause *cause)
 {
-    if (cause->kind == CAUSE_OTHER)
+    if (cause->status != STATUS_NO_LINK && cause->status != STATUS_REJECTED)
         return false;
     return cause->epoch != projector->state->epoch ||
-           (cause->kind == CAUSE_LINK && cause->recoveries != projector->link_history.recoveries) ||
+           (cause->status == STATUS_NO_LINK && cause->recoveries != projector->link_recoveries) ||
            (cause->when && judge(projector, cause->when) == TRUTH_NO);
 }

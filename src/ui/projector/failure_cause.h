@@ -1,5 +1,4 @@
-/* Why something failed, kept so that the message about it can be removed once it no longer holds.
- */
+/* Why something failed, kept so that its message can be removed once it no longer holds. */
 #ifndef UI_PROJECTOR_FAILURE_CAUSE_H
 #define UI_PROJECTOR_FAILURE_CAUSE_H
 
@@ -8,19 +7,9 @@
 
 struct ui_projector;
 
-/* Start with {0}. */
-struct link_history {
-    bool is_bad;
-    uint64_t recoveries;
-};
-
 /* One that is {0} never passes. */
 struct failure_cause {
-    enum {
-        CAUSE_OTHER,
-        CAUSE_LINK,
-        CAUSE_PROJECTOR,
-    } kind;
+    enum status status;
     uint64_t recoveries;
     uint64_t epoch;
     const struct condition *when; /* of the model's advice, if that was known to hold */

@@ -28,7 +28,7 @@ struct open_order {
     enum order_origin origin;
 };
 
-static void ask_agreement(struct ui_projector *projector, struct order order,
+static void ask_agreement(struct ui_projector *projector, const struct order *order,
                           enum order_origin origin, const char *question);
 
 void orders_open(struct ui_projector *projector)
@@ -58,8 +58,8 @@ void orders_close(struct ui_projector *projector)
     orders->write_statuses = NULL;
 }
 
-const struct write_status *orders_write_status(const struct ui_projector *projector,
-                                               const struct control *control)
+struct write_status *orders_write_status(const struct ui_projector *projector,
+                                         const struct control *control)
 {
     return &projector->orders.write_statuses[control->index];
 }
@@ -90,14 +90,13 @@ bool write_status_is_pending(const struct write_status *status)
 
 bool orders_shows_outcome(struct ui_projector *projector, const struct write_status *status)
 {
-    if (!status->outcome_text || write_status_is_pending(status))
+    /* After a change of input, the mark would stand beside another value. */
+    if (!status->outcome_text || write_status_is_pending(status) ||
+        status->cause.epoch != projector->state->epoch)
         return false;
     if (!outcome_is_success(status->outcome))
-        return status->cause.epoch == projector->state->epoch &&
-               !failure_cause_has_passed(projector, &status->cause);
-    /* After a change of input, the tick would stand beside another value. */
-    if (clock_now() >= status->ended_at + TICK_DURATION ||
-        status->cause.epoch != projector->state->epoch)
+        return !failure_cause_has_passed(projector, &status->cause);
+    if (clock_now() >= status->ended_at + TICK_DURATION)
         return false;
     shell_redraw_at(projector->shell, status->ended_at + TICK_DURATION);
     return true;
@@ -131,8 +130,7 @@ bool orders_is_switch(const struct control *control)
            (off->reads.count > 0 || control->choice_count == 2);
 }
 
-/* A held key repeats faster than the line can send, and the backlog would go on after its release.
- */
+/* A held key repeats faster than the line can send, and the backlog would outlast the press. */
 static bool would_pile_up(struct write_status *status, const struct control *control)
 {
     usec interval = clock_now() - status->pressed_at;
@@ -183,10 +181,10 @@ static bool begin_write(struct ui_projector *projector, const struct order *orde
                         enum order_origin origin)
 {
     const struct control *control = order->control;
-    struct write_status *status = &projector->orders.write_statuses[control->index];
+    struct write_status *status = orders_write_status(projector, control);
     const char *question = order->is_agreed ? NULL : switch_off_question(projector, order);
     if (question)
-        ask_agreement(projector, *order, origin, question);
+        ask_agreement(projector, order, origin, question);
     if (question || would_pile_up(status, control))
         return false;
     const struct value *sure = orders_sure_value(projector, control);
@@ -233,18 +231,18 @@ static void on_secret(void *context, const struct dialog *dialog, bool is_accept
     memory_wipe(&order, sizeof order);
 }
 
-static void ask_secret(struct ui_projector *projector, struct order order, enum order_origin origin)
+static void ask_secret(struct ui_projector *projector, const struct order *order,
+                       enum order_origin origin)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     buffer_add_text(&text, "The password has ");
-    value_describe_allowed(&text, order.control);
+    value_describe_allowed(&text, order->control);
     buffer_add_text(&text, ".");
-    struct dialog *dialog = dialog_open(projector->shell, DIALOG_PROMPT, order.control->label,
+    struct dialog *dialog = dialog_open(projector->shell, DIALOG_PROMPT, order->control->label,
                                         buffer_text(&text), on_secret, projector);
     dialog->is_hidden = true;
-    dialog->order = order;
+    dialog->order = *order;
     dialog->tag = (int)origin;
-    buffer_free(&text);
 }
 
 static void on_agreement(void *context, const struct dialog *dialog, bool is_accepted)
@@ -256,7 +254,7 @@ static void on_agreement(void *context, const struct dialog *dialog, bool is_acc
         shell_say(projector->shell, "Nothing was sent.");
         shell_drop_waiting_lines(projector->shell);
     } else if (order.kind == ORDER_WRITE && order.control->kind == KIND_SECRET) {
-        ask_secret(projector, order, (enum order_origin)dialog->tag);
+        ask_secret(projector, &order, (enum order_origin)dialog->tag);
     } else {
         orders_submit(projector, order, (enum order_origin)dialog->tag);
     }
@@ -264,24 +262,21 @@ static void on_agreement(void *context, const struct dialog *dialog, bool is_acc
 }
 
 /* Submits the order once the user has said yes. */
-static void ask_agreement(struct ui_projector *projector, struct order order,
+static void ask_agreement(struct ui_projector *projector, const struct order *order,
                           enum order_origin origin, const char *question)
 {
     struct dialog *dialog = dialog_open(projector->shell, DIALOG_QUESTION, "Are you sure?",
                                         question, on_agreement, projector);
-    dialog->order = order;
+    dialog->order = *order;
     dialog->tag = (int)origin;
-    memory_wipe(&order, sizeof order);
 }
 
 static void ask_about_danger(struct ui_projector *projector, const struct control *danger,
-                             struct order order, enum order_origin origin)
+                             const struct order *order, enum order_origin origin)
 {
-    struct buffer question = {0};
+    LOCAL_BUFFER(question);
     danger_question(&question, danger);
     ask_agreement(projector, order, origin, buffer_text(&question));
-    buffer_free(&question);
-    memory_wipe(&order, sizeof order);
 }
 
 void orders_press(struct ui_projector *projector, const struct control *control,
@@ -290,9 +285,9 @@ void orders_press(struct ui_projector *projector, const struct control *control,
     struct order order = order_write(control, NULL);
     /* The engine would ask for agreement too, but once for each repeat of a held key. */
     if (control->is_dangerous)
-        ask_about_danger(projector, control, order, origin);
+        ask_about_danger(projector, control, &order, origin);
     else if (control->kind == KIND_SECRET)
-        ask_secret(projector, order, origin);
+        ask_secret(projector, &order, origin);
     else
         orders_submit(projector, order, origin);
 }
@@ -336,7 +331,7 @@ static void step_from(struct ui_projector *projector, const struct control *cont
 void orders_step(struct ui_projector *projector, const struct control *control, long steps,
                  enum order_origin origin)
 {
-    struct write_status *status = &projector->orders.write_statuses[control->index];
+    struct write_status *status = orders_write_status(projector, control);
     const struct value *from = orders_expected_value(projector, control);
     struct value direction;
     struct error error;
@@ -359,7 +354,7 @@ const struct control *orders_drop_steps(struct ui_projector *projector, enum ord
     for (const struct open_order *open = projector->orders.open; open; open = open->next) {
         if (open->order.kind != ORDER_READ)
             continue;
-        struct write_status *status = &projector->orders.write_statuses[open->order.control->index];
+        struct write_status *status = orders_write_status(projector, open->order.control);
         if (status->steps != 0 && status->steps_origin == origin) {
             status->steps = 0;
             return open->order.control;
@@ -398,7 +393,7 @@ static void end_read(struct ui_projector *projector, const struct open_order *op
                      const struct order_result *result)
 {
     const struct control *control = open->order.control;
-    struct write_status *status = &projector->orders.write_statuses[control->index];
+    struct write_status *status = orders_write_status(projector, control);
     long steps = status->steps;
     bool is_known = result->outcome == OUTCOME_CONFIRMED && result->has_value;
     status->is_reading = false;
@@ -419,16 +414,14 @@ static void end_read(struct ui_projector *projector, const struct open_order *op
 static void end_write(struct ui_projector *projector, const struct open_order *open,
                       const struct order_result *result)
 {
-    struct write_status *status = &projector->orders.write_statuses[open->order.control->index];
+    struct write_status *status = orders_write_status(projector, open->order.control);
     status->open_count--;
     if (result->outcome == OUTCOME_REPLACED || result->outcome == OUTCOME_NEEDS_AGREEMENT)
         return;
     note_outcome(projector, status, result);
-    if (!outcome_is_success(result->outcome)) {
+    if (!outcome_is_success(result->outcome))
         feed_post_text(projector->connection->feed, RECORD_NOTICE, status->outcome_text);
-        return;
-    }
-    if (open->origin == ORIGIN_REMEDY)
+    else if (open->origin == ORIGIN_REMEDY)
         shell_say(projector->shell, "%s.%s", status->outcome_text,
                   open->order.control->kind == KIND_SECRET ? "" : " Now try again.");
     else
@@ -455,7 +448,7 @@ void orders_take_result(struct ui_projector *projector, const struct order_resul
     /* What became of raw bytes that went out is in the trace already. */
     bool needs_message = !is_raw || !went_out || result->advice;
     if (result->outcome == OUTCOME_NEEDS_AGREEMENT)
-        ask_about_danger(projector, result->control, open->order, open->origin);
+        ask_about_danger(projector, result->control, &open->order, open->origin);
     else if (!outcome_is_success(result->outcome) && result->outcome != OUTCOME_REPLACED &&
              needs_message)
         shell_report_failure(projector->shell, result);

@@ -55,8 +55,8 @@ const struct control *orders_drop_steps(struct ui_projector *projector, enum ord
 void orders_take_record(struct ui_projector *projector, const struct record *record);
 void orders_take_result(struct ui_projector *projector, const struct order_result *result);
 
-const struct write_status *orders_write_status(const struct ui_projector *projector,
-                                               const struct control *control);
+struct write_status *orders_write_status(const struct ui_projector *projector,
+                                         const struct control *control);
 /* The unfinished writes, with raw lines, requested undos and steps that wait for a read. */
 size_t orders_count_writes(const struct ui_projector *projector);
 /* Whether the engine has a write or a raw line of ours. */

@@ -24,7 +24,8 @@ struct ui_projector {
     /* By control index, in MODE_LIVE. A pane sets it for each value that it draws, and those
      * controls are polled. */
     bool *is_shown;
-    struct link_history link_history;
+    bool was_link_bad;
+    uint64_t link_recoveries;
     struct user_orders orders;
     struct undo_stack undo;
 };

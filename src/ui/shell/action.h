@@ -1,5 +1,4 @@
-/* What a key, a click or a console command does: a function of the shell, of the view or of a pane.
- */
+/* What a key, a click or a console command calls, in the shell, the view or a pane. */
 #ifndef UI_SHELL_ACTION_H
 #define UI_SHELL_ACTION_H
 
@@ -9,19 +8,21 @@ typedef void shell_action(struct shell *shell, int argument);
 
 /* At most one of the functions is set. */
 struct action {
-    shell_action *on_shell;
-    view_action *on_view;
-    pane_action *on_pane;
-    enum pane_id pane; /* the one that `on_pane` is called with */
+    void (*on_shell)(struct shell *shell);
+    void (*on_view)(struct view *view);
+    void (*on_pane)(struct pane *pane);
+    shell_action *on_shell_with; /* these two are given `argument` */
+    pane_action *on_pane_with;
+    enum pane_id pane;
     int argument;
 };
 
-/* Initialisers. */
 /* clang-format off */
-#define NO_ACTION {0}
-#define ON_SHELL(function, value) {.on_shell = (function), .argument = (value)}
+#define ON_SHELL(function) {.on_shell = (function)}
 #define ON_VIEW(function) {.on_view = (function)}
-#define ON_PANE(id, function, value) {.on_pane = (function), .pane = (id), .argument = (value)}
+#define ON_PANE(id, function) {.on_pane = (function), .pane = (id)}
+#define ON_SHELL_WITH(function, value) {.on_shell_with = (function), .argument = (value)}
+#define ON_PANE_WITH(id, function, value) {.on_pane_with = (function), .pane = (id), .argument = (value)}
 /* clang-format on */
 
 bool action_is_set(struct action action);

@@ -34,16 +34,7 @@ void alert_check(struct shell *shell)
         shell->needs_draw |= shell_dismiss_message(shell);
 }
 
-static void apply_remedy(struct shell *shell, const struct control *remedy)
-{
-    shell_dismiss_message(shell);
-    if (remedy->kind == KIND_SECRET || control_is_pressed(remedy))
-        orders_press(shell->projector, remedy, ORIGIN_REMEDY);
-    else
-        orders_submit(shell->projector, order_read(remedy), ORIGIN_REMEDY);
-}
-
-static const struct action show_advice = ON_SHELL(alert_show_advice, 0);
+static const struct action show_advice = ON_SHELL(alert_show_advice);
 
 static void offer(struct alert_notice *notice, const char *text, struct action accept)
 {
@@ -71,7 +62,7 @@ static void describe_link(struct alert_notice *notice, const struct shell *shell
     if (shell->projector->mode == MODE_LIVE && password_prompt_is_needed(state))
         offer(notice, "Enter password", (struct action)ON_VIEW(password_prompt_open));
     else if (shell->projector->mode == MODE_LIVE && state->health == HEALTH_GARBAGE)
-        offer(notice, "Detect", (struct action)ON_SHELL(connect_detect, 0));
+        offer(notice, "Detect", (struct action)ON_SHELL(connect_detect));
     else if (state->health == HEALTH_DOWN && !password_prompt_is_needed(state))
         buffer_add_text(&notice->text, " Reconnecting is automatic.");
     else
@@ -84,7 +75,7 @@ static void describe_adapter(struct alert_notice *notice, const struct port *por
                   port->description, *port->serial_number ? ", serial number " : "",
                   port->serial_number);
     text_format(notice->offer, sizeof notice->offer, "Use %s", paths_base_name(port->path));
-    notice->accept = (struct action)ON_SHELL(connect_use_offered_adapter, 0);
+    notice->accept = (struct action)ON_SHELL(connect_use_offered_adapter);
 }
 
 static void describe_errors(struct alert_notice *notice, const struct state *state)
@@ -117,7 +108,7 @@ static const struct advice *advice_on_lock(const struct shell *shell)
 static struct alert_notice lasting_notice(const struct shell *shell)
 {
     const struct state *state = shell->projector->state;
-    struct alert_notice notice = {.tone = TONE_BAD};
+    struct alert_notice notice = {.tone = TONE_BAD, .accept = show_advice};
     if (shell->projector->mode == MODE_REPLAY || !state) {
         /* In a replay a notice would come and go with the selection, and make the trace jump. */
     } else if (shell->view->adapter_offer.has_port) {
@@ -147,25 +138,27 @@ static struct alert_notice current_notice(const struct shell *shell)
     return notice;
 }
 
-void alert_accept_offer(struct shell *shell, int argument)
+void alert_accept_offer(struct shell *shell)
 {
-    (void)argument;
     struct alert_notice notice = current_notice(shell);
     buffer_free(&notice.text);
-    if (notice.remedy)
-        apply_remedy(shell, notice.remedy);
+    if (!notice.remedy) {
+        action_run(shell, notice.accept);
+        return;
+    }
+    shell_dismiss_message(shell);
+    if (notice.remedy->kind == KIND_SECRET || control_is_pressed(notice.remedy))
+        orders_press(shell->projector, notice.remedy, ORIGIN_REMEDY);
     else
-        action_run(shell, action_is_set(notice.accept) ? notice.accept : show_advice);
+        orders_submit(shell->projector, order_read(notice.remedy), ORIGIN_REMEDY);
 }
 
-void alert_show_advice(struct shell *shell, int argument)
+void alert_show_advice(struct shell *shell)
 {
-    (void)argument;
-    struct buffer page = {0};
+    LOCAL_BUFFER(page);
     if (shell->projector->state)
         status_pane_add_advice(&page, shell->projector->state);
     dialog_page(shell, "Advice", page.size ? buffer_text(&page) : "Nothing is known to be wrong.");
-    buffer_free(&page);
 }
 
 /* Returns the rows that it takes with room for everything. */
@@ -176,14 +169,15 @@ static int draw_notice(struct shell *shell, const struct alert_notice *notice, s
     pen_wrap(&pen, STYLE_PLAIN, buffer_text(&notice->text));
     if (!*notice->offer)
         return pen.y + 1;
-    const char *key = KEY_LABEL(bindings_key_for((struct action)ON_SHELL(alert_accept_offer, 0)));
+    struct action accept = ON_SHELL(alert_accept_offer);
+    const char *key = KEY_LABEL(bindings_key_for(shell, accept));
     int x = pen.area.width - text_width(key) - text_width(notice->offer) - 4;
     int rows = pen.y + 1 + (pen.x + 2 > x);
     pen.y = int_min(rows, pen.area.height) - 1;
     pen.x = x - 2;
     pen_printf(&pen, STYLE_PLAIN, "%s ", rows > pen.area.height ? glyph(GLYPH_MORE) : " ");
     pen_printf(&pen, STYLE_BADGE, " %s %s ", key, notice->offer);
-    mouse_add_hotspot(shell, pen_trail(&pen, x), alert_accept_offer, 0);
+    mouse_add_action(&shell->mouse, pen_trail(&pen, x), accept);
     pen_put(&pen, STYLE_PLAIN, " ");
     return rows;
 }

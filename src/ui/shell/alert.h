@@ -21,8 +21,8 @@ void alert_check(struct shell *shell);
 int alert_height(struct shell *shell, int width, int max_height);
 void alert_draw(struct shell *shell, struct rect area);
 
-shell_action alert_accept_offer;
+void alert_accept_offer(struct shell *shell);
 /* Opens a page with all the advice on the link and on the errors. */
-shell_action alert_show_advice;
+void alert_show_advice(struct shell *shell);
 
 #endif

@@ -17,14 +17,12 @@ enum key_scope {
 
 /* False when the key has no binding in that scope. */
 bool bindings_run(struct shell *shell, int scope, int key);
-/* The first key that calls the action's function, or K_NONE. */
-int bindings_key_for(struct action action);
-/* The key that moves the focus to the pane, or K_NONE. */
-int bindings_focus_key(const struct shell *shell, enum pane_id pane);
+/* The first key that does the action now, or K_NONE. */
+int bindings_key_for(const struct shell *shell, struct action action);
 
 void bindings_draw_bar(struct shell *shell, struct rect area);
 /* On the bottom edge of the box with the focus. */
 void bindings_draw_hints(struct shell *shell, struct rect box);
-shell_action bindings_show_help;
+void bindings_show_help(struct shell *shell);
 
 #endif

@@ -11,9 +11,11 @@
 #include "ui/console/console.h"
 #include "ui/shell/shell.h"
 
+/* An item's tag. A menu's own tag is what cancelling it picks. */
 enum connect_pick {
     PICK_PORT,
     PICK_MODEL,
+    PICK_NO_MODEL,
     PICK_NETWORK,
     PICK_OTHER_DEVICE,
     PICK_DEMO,
@@ -23,7 +25,6 @@ enum connect_pick {
 };
 
 static void offer_ports(struct shell *shell, const char *problem);
-static void offer_models(struct shell *shell, const char *problem);
 
 static void disconnect(struct shell *shell)
 {
@@ -45,7 +46,7 @@ static void on_detected(struct shell *shell, enum status status, const char *com
         connect_continue(shell);
     /* With a model but no state, opening has failed, and the list of ports is already up. */
     if (status != STATUS_DONE && (shell->projector->state || !has_model))
-        offer_models(shell, complaints);
+        connect_offer_models(shell, complaints);
 }
 
 static bool require_no_command(struct shell *shell)
@@ -55,9 +56,8 @@ static bool require_no_command(struct shell *shell)
     return !shell->worker;
 }
 
-void connect_detect(struct shell *shell, int argument)
+void connect_detect(struct shell *shell)
 {
-    (void)argument;
     if (!require_no_command(shell))
         return;
     struct view *view = shell->view;
@@ -78,7 +78,7 @@ void connect_continue(struct shell *shell)
     if (!connection->target->has_address)
         offer_ports(shell, "");
     else if (!connection->model)
-        connect_detect(shell, 0);
+        connect_detect(shell);
     else if (connection_open(connection, &error))
         view_attach(shell->view);
     else
@@ -98,9 +98,8 @@ bool connect_use_model(struct shell *shell, const char *name, struct error *erro
     return ok;
 }
 
-void connect_use_offered_adapter(struct shell *shell, int argument)
+void connect_use_offered_adapter(struct shell *shell)
 {
-    (void)argument;
     struct port port = shell->view->adapter_offer.port;
     if (!adapter_offer_confirm(shell->view) || !require_no_command(shell))
         return;
@@ -113,7 +112,7 @@ void connect_use_offered_adapter(struct shell *shell, int argument)
 static void use_port(struct shell *shell, const char *port)
 {
     struct error error;
-    console_drop_queue(shell);
+    shell_drop_waiting_lines(shell);
     shell->view->password_prompt.has_tried = false;
     recording_leave_profile(shell->view);
     if (selection_change(shell->view->source.selection, port, &error))
@@ -128,113 +127,78 @@ static void on_address(void *context, const struct dialog *prompt, bool is_accep
     struct text_field field = prompt->field;
     const char *text = text_trim(field.text);
     bool is_bare_host = prompt->tag == PICK_NETWORK && !strstr(text, "://");
-    char *port = xasprintf("%s%s", is_bare_host ? "tcp://" : "", text);
+    LOCAL_TEXT(port) = xasprintf("%s%s", is_bare_host ? "tcp://" : "", text);
     if (is_accepted && *text)
         use_port(shell, port);
     else
         offer_ports(shell, "");
-    free(port);
 }
 
-static void ask_address(struct shell *shell, enum connect_pick pick)
+static void on_pick(void *context, const struct dialog *menu, bool is_accepted)
 {
-    bool is_network = pick == PICK_NETWORK;
-    struct dialog *prompt =
-        dialog_open(shell, DIALOG_PROMPT, is_network ? "Network address" : "Device",
-                    is_network ? "HOST, HOST:PORT or telnet://HOST:PORT"
-                               : "The path of a serial port or a pseudo-terminal.",
-                    on_address, shell);
-    prompt->tag = (int)pick;
-}
-
-static void follow_pick(struct shell *shell, const struct menu_item *item)
-{
+    struct shell *shell = context;
     struct error error;
-    if (item->tag == PICK_PORT || item->tag == PICK_DEMO)
-        use_port(shell, item->tag == PICK_PORT ? item->value : NULL);
-    else if (item->tag == PICK_MODEL && !connect_use_model(shell, item->value, &error))
+    int pick = is_accepted ? menu->items[menu->selected].tag : menu->tag;
+    const char *value = is_accepted ? menu->items[menu->selected].value : NULL;
+    if (pick == PICK_PORT || pick == PICK_DEMO)
+        use_port(shell, pick == PICK_PORT ? value : NULL);
+    else if (pick == PICK_MODEL && !connect_use_model(shell, value, &error))
         shell_complain(shell, "%s", error.message);
-    else if (item->tag == PICK_NETWORK || item->tag == PICK_OTHER_DEVICE)
-        ask_address(shell, (enum connect_pick)item->tag);
-    else if (item->tag == PICK_LIST_PORTS)
+    else if (pick == PICK_NETWORK)
+        dialog_open(shell, DIALOG_PROMPT, "Network address",
+                    "HOST, HOST:PORT or telnet://HOST:PORT", on_address, shell)
+            ->tag = pick;
+    else if (pick == PICK_OTHER_DEVICE)
+        dialog_open(shell, DIALOG_PROMPT, "Device",
+                    "The path of a serial port or a pseudo-terminal.", on_address, shell)
+            ->tag = pick;
+    else if (pick == PICK_LIST_PORTS || (pick == PICK_NO_MODEL && !shell->projector->state))
         offer_ports(shell, "");
-    else if (item->tag == PICK_DETECT)
-        connect_detect(shell, 0);
-    shell->is_quitting |= item->tag == PICK_QUIT;
-}
-
-static void on_port_menu(void *context, const struct dialog *menu, bool is_accepted)
-{
-    struct shell *shell = context;
-    if (is_accepted)
-        follow_pick(shell, &menu->items[menu->selected]);
-    else
-        shell->is_quitting = true;
-}
-
-static void on_model_menu(void *context, const struct dialog *menu, bool is_accepted)
-{
-    struct shell *shell = context;
-    if (is_accepted)
-        follow_pick(shell, &menu->items[menu->selected]);
-    else if (!shell->projector->state)
-        offer_ports(shell, "");
-}
-
-static void add_pick(struct dialog *menu, const char *label, const char *note,
-                     enum connect_pick pick)
-{
-    dialog_add_item(menu, (struct menu_item){label, note, NULL, (int)pick});
+    else if (pick == PICK_DETECT)
+        connect_detect(shell);
+    shell->is_quitting |= pick == PICK_QUIT;
 }
 
 static void offer_ports(struct shell *shell, const char *problem)
 {
     size_t count = 0;
     struct port *ports = ports_list(&count);
-    const char *usual = count > 0
-                            ? "Where is the projector? Nothing is opened until you pick it."
-                            : "No serial port was found. Plug the adapter in, and look again.";
-    const char *advice = ports_advice();
-    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Connect",
-                                      *problem ? problem
-                                      : advice ? advice
-                                               : usual,
-                                      on_port_menu, shell);
+    const char *text = *problem ? problem : ports_advice();
+    if (!text)
+        text = count > 0 ? "Where is the projector? Nothing is opened until you pick it."
+                         : "No serial port was found. Plug the adapter in, and look again.";
+    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Connect", text, on_pick, shell);
+    menu->tag = PICK_QUIT;
     for (size_t i = 0; i < count; i++)
-        add_pick(menu, ports[i].path, ports[i].description, PICK_PORT);
+        dialog_add_item(menu, ports[i].path, ports[i].description, PICK_PORT);
     free(ports);
     struct texts profiles = profile_names(&menu->arena);
     for (size_t i = 0; i < profiles.count; i++)
-        add_pick(menu, profiles.items[i], "profile", PICK_PORT);
-    add_pick(menu, "Network address", "a projector or a serial bridge on TCP", PICK_NETWORK);
-    add_pick(menu, "Other device", "a port that is not listed", PICK_OTHER_DEVICE);
-    add_pick(menu, "Demo", "a simulated projector", PICK_DEMO);
-    add_pick(menu, "Look again", "for an adapter that was just plugged in", PICK_LIST_PORTS);
-    add_pick(menu, "Quit", "", PICK_QUIT);
+        dialog_add_item(menu, profiles.items[i], "profile", PICK_PORT);
+    dialog_add_item(menu, "Network address", "a projector or a serial bridge on TCP", PICK_NETWORK);
+    dialog_add_item(menu, "Other device", "a port that is not listed", PICK_OTHER_DEVICE);
+    dialog_add_item(menu, "Demo", "a simulated projector", PICK_DEMO);
+    dialog_add_item(menu, "Look again", "for an adapter that was just plugged in", PICK_LIST_PORTS);
+    dialog_add_item(menu, "Quit", "", PICK_QUIT);
 }
 
-static void offer_models(struct shell *shell, const char *problem)
+void connect_offer_models(struct shell *shell, const char *problem)
 {
     const struct state *state = shell->projector->state;
     struct catalog catalog = {0};
-    char *text = xasprintf("%s%sPick the model by hand.", problem, *problem ? "\n" : "");
-    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Model", text, on_model_menu, shell);
-    free(text);
+    LOCAL_TEXT(text) = xasprintf("%s%sPick the model by hand.", problem, *problem ? "\n" : "");
+    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Model", text, on_pick, shell);
+    menu->tag = PICK_NO_MODEL;
     catalog_load(&catalog);
     for (size_t i = 0; i < catalog.count; i++) {
         const struct model *model = catalog.models[i];
         if (state && strcmp(model->id, state->model->id) == 0)
             menu->selected = (int)i;
-        dialog_add_item(menu, (struct menu_item){model->id, model->name, model->path, PICK_MODEL});
+        dialog_add_item(menu, model->id, model->name, PICK_MODEL)->value =
+            arena_text(&menu->arena, model->path);
     }
     catalog_free(&catalog);
-    add_pick(menu, "Detect again", "", PICK_DETECT);
+    dialog_add_item(menu, "Detect again", "", PICK_DETECT);
     if (!state)
-        add_pick(menu, "Another port", "", PICK_LIST_PORTS);
-}
-
-void connect_pick_model(struct shell *shell, int argument)
-{
-    (void)argument;
-    offer_models(shell, "");
+        dialog_add_item(menu, "Another port", "", PICK_LIST_PORTS);
 }

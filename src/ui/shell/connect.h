@@ -9,9 +9,10 @@ void connect_continue(struct shell *shell);
 bool connect_require_link(const struct shell *shell, struct error *error);
 bool connect_use_model(struct shell *shell, const char *name, struct error *error);
 
-shell_action connect_detect;
-shell_action connect_pick_model;
+void connect_detect(struct shell *shell);
+/* `problem` is shown above the list, and may be empty. */
+void connect_offer_models(struct shell *shell, const char *problem);
 /* Goes on with the same projector, through the adapter that the view offers. */
-shell_action connect_use_offered_adapter;
+void connect_use_offered_adapter(struct shell *shell);
 
 #endif

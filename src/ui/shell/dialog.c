@@ -39,12 +39,12 @@ void dialog_page(struct shell *shell, const char *title, const char *text)
     dialog_open(shell, DIALOG_PAGE, title, text, NULL, NULL);
 }
 
-void dialog_add_item(struct dialog *menu, struct menu_item item)
+struct menu_item *dialog_add_item(struct dialog *menu, const char *label, const char *note, int tag)
 {
-    item.label = arena_text(&menu->arena, item.label);
-    item.note = arena_text(&menu->arena, item.note ? item.note : "");
-    item.value = arena_text(&menu->arena, item.value ? item.value : item.label);
-    *ARENA_PUSH(&menu->arena, menu->items, menu->item_count) = item;
+    struct menu_item *item = ARENA_PUSH(&menu->arena, menu->items, menu->item_count);
+    label = arena_text(&menu->arena, label);
+    *item = (struct menu_item){label, arena_text(&menu->arena, note), label, tag};
+    return item;
 }
 
 struct dialog *dialog_find(const struct shell *shell, dialog_done *done)
@@ -149,28 +149,22 @@ static void question_key(struct shell *shell, struct dialog *dialog, int code)
         dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
 }
 
-/* A match cannot start inside a number: a typed 0 must not find "10 min". */
-static size_t find_in_label(struct span label, struct span typed)
-{
-    for (size_t at = 0; at < label.size; at++) {
-        bool is_in_number =
-            at > 0 && byte_is_digit(label.data[at - 1]) && byte_is_digit(label.data[at]);
-        if (!is_in_number && span_starts(span_after(label, at), typed, true))
-            return at;
-    }
-    return SPAN_NOT_FOUND;
-}
-
 /* The item in which the typed text stands earliest, or -1. */
 static int find_typed(const struct dialog *menu)
 {
     int best = -1;
     size_t earliest = SPAN_NOT_FOUND;
     for (size_t i = 0; i < menu->item_count; i++) {
-        size_t at = find_in_label(span_of(menu->items[i].label), span_of(menu->field.text));
-        if (at < earliest) {
-            earliest = at;
-            best = (int)i;
+        struct span label = span_of(menu->items[i].label);
+        for (size_t at = 0; at < label.size && at < earliest; at++) {
+            /* A match cannot start inside a number: a typed 0 must not find "10 min". */
+            bool is_in_number =
+                at > 0 && byte_is_digit(label.data[at - 1]) && byte_is_digit(label.data[at]);
+            if (!is_in_number &&
+                span_starts(span_after(label, at), span_of(menu->field.text), true)) {
+                earliest = at;
+                best = (int)i;
+            }
         }
     }
     return best;

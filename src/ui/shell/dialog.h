@@ -60,7 +60,9 @@ struct answer_tail {
 struct dialog *dialog_open(struct shell *shell, enum dialog_kind kind, const char *title,
                            const char *text, dialog_done *done, void *context);
 void dialog_page(struct shell *shell, const char *title, const char *text);
-void dialog_add_item(struct dialog *menu, struct menu_item item);
+/* The item's value is its label, unless the caller sets another. */
+struct menu_item *dialog_add_item(struct dialog *menu, const char *label, const char *note,
+                                  int tag);
 /* The open or waiting dialog with that callback, or NULL. */
 struct dialog *dialog_find(const struct shell *shell, dialog_done *done);
 void dialog_bring_to_front(struct shell *shell, struct dialog *dialog);

@@ -29,7 +29,7 @@ void exit_report_set_undo(struct exit_report *report, const char *path,
                           const struct selection *selection, const struct state *state)
 {
     struct options options = {0};
-    struct buffer command = {0};
+    LOCAL_BUFFER(command);
     struct error unused;
     const struct connection *connection = &selection->connection;
     options_copy(&options, &selection->options);
@@ -39,18 +39,7 @@ void exit_report_set_undo(struct exit_report *report, const char *path,
     undo_command(&command, path, &options);
     buffer_clear(&report->undo_command);
     escape_unprintable(&report->undo_command, buffer_span(&command));
-    buffer_free(&command);
     options_free(&options);
-}
-
-void exit_report_add(struct exit_report *report, const char *lines)
-{
-    while (*lines) {
-        size_t length = strcspn(lines, "\n");
-        escape_unprintable(&report->lines, span_head(span_of(lines), length));
-        buffer_add_byte(&report->lines, '\n');
-        lines += length + (lines[length] != '\0');
-    }
 }
 
 void exit_report_print(struct exit_report *report)

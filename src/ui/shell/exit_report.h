@@ -9,7 +9,6 @@ struct exit_report {
     struct buffer undo_command; /* of the latest apply, as a whole command line */
 };
 
-void exit_report_add(struct exit_report *report, const char *lines);
 /* `path` has the values from before an apply. The command reaches the projector as the connection
  * does now, after any detection or change of model or adapter. */
 void exit_report_set_undo(struct exit_report *report, const char *path,

@@ -1,4 +1,5 @@
-#include "ui/shell/header.h"
+/* The top line: the model, the port, and how the link is doing. */
+#include "ui/shell/screen.h"
 
 static struct cell health_of(const struct view *view)
 {
@@ -42,7 +43,7 @@ void header_draw(const struct view *view, struct rect area)
     draw_right(view, &right);
     int room = area.width - right.x - 1;
 
-    struct buffer place = {0};
+    LOCAL_BUFFER(place);
     if (view->projector.mode == MODE_REPLAY)
         buffer_add_text(&place, view->source.name);
     else if (state)
@@ -61,5 +62,4 @@ void header_draw(const struct view *view, struct rect area)
     pen_fit(&pen, is_demo ? STYLE_BUSY : STYLE_PLAIN, buffer_text(&place), room - pen.x);
     pen.x = room + 1;
     draw_right(view, &pen);
-    buffer_free(&place);
 }

@@ -1,7 +1,5 @@
 #include "ui/shell/input.h"
 
-#include <stdlib.h>
-
 #include "ui/console/console.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/quit.h"
@@ -17,24 +15,22 @@ static struct pane *focused_pane(const struct shell *shell)
     return shell_pane(shell, shell->screen.focus);
 }
 
-void input_interrupt(struct shell *shell, int argument)
+void input_interrupt(struct shell *shell)
 {
-    (void)argument;
     bool was_typing = false;
     for (enum pane_id id = 0; id < PANE_COUNT; id++)
         was_typing |= pane_cancel(shell_pane(shell, id));
     if (was_typing || (shell->screen.focus == PANE_CONSOLE && console_interrupt(shell)))
         return;
     if (shell->was_interrupted || shell->projector->mode == MODE_REPLAY)
-        quit_request(shell, 0);
+        quit_request(shell);
     else
         shell_say(shell, "Press Ctrl-C again to quit.");
     shell->was_interrupted = !shell->was_interrupted;
 }
 
-void input_back_out(struct shell *shell, int argument)
+void input_back_out(struct shell *shell)
 {
-    (void)argument;
     struct screen *screen = &shell->screen;
     if (shell_dismiss_message(shell))
         return;
@@ -47,27 +43,25 @@ void input_back_out(struct shell *shell, int argument)
     }
 }
 
-void input_show_bytes(struct shell *shell, int argument)
+void input_show_bytes(struct shell *shell)
 {
     struct pane *pane = focused_pane(shell);
     if (pane->ops->show_bytes)
-        pane->ops->show_bytes(pane, argument);
+        pane->ops->show_bytes(pane);
     else
         shell_say(shell,
                   "This key works in the keypad and the settings. Here, type :bytes NAME=VALUE.");
 }
 
-void input_repaint(struct shell *shell, int argument)
+void input_repaint(struct shell *shell)
 {
     (void)shell;
-    (void)argument;
     tty_repaint();
 }
 
-void input_suspend(struct shell *shell, int argument)
+void input_suspend(struct shell *shell)
 {
     (void)shell;
-    (void)argument;
     tty_suspend();
 }
 
@@ -117,7 +111,7 @@ static void route(struct shell *shell, const struct key *key)
         return;
     if (shell->screen.is_too_small && !quit_is_asking(shell)) {
         if (code == K_CONTROL('C') || code == 'q')
-            quit_request(shell, 0);
+            quit_request(shell);
     } else if (code == K_CLICK) {
         mouse_click(shell, key->x, key->y);
     } else if (shell->dialogs) {
@@ -129,7 +123,7 @@ static void route(struct shell *shell, const struct key *key)
     } else if (shell->worker && cancels) {
         worker_cancel(shell);
     } else if (console_queue_length(shell) > 0 && cancels) {
-        console_drop_queue(shell);
+        shell_drop_waiting_lines(shell);
     } else {
         give_to_pane(shell, key);
     }
@@ -174,8 +168,7 @@ void input_key(struct shell *shell, const struct key *key)
     } else if (shell->screen.focus == PANE_CONSOLE && !shell->dialogs && key->code < K_UP &&
                key->code != K_ESCAPE) {
         /* Readline has commands that start with Ctrl-X too. */
-        char *both = xasprintf("%c%s", K_PREFIX, key->text);
+        LOCAL_TEXT(both) = xasprintf("%c%s", K_PREFIX, key->text);
         console_take_key(focused_pane(shell), &(struct key){.code = K_OTHER, .text = both});
-        free(both);
     }
 }

@@ -8,11 +8,11 @@ void input_key(struct shell *shell, const struct key *key);
 
 /* Takes a key's code, and does what that key does. */
 shell_action input_press;
-shell_action input_interrupt;
+void input_interrupt(struct shell *shell);
 /* Esc: dismisses the message, else leaves the zoom, else returns from the trace to the console. */
-shell_action input_back_out;
-shell_action input_show_bytes;
-shell_action input_repaint;
-shell_action input_suspend;
+void input_back_out(struct shell *shell);
+void input_show_bytes(struct shell *shell);
+void input_repaint(struct shell *shell);
+void input_suspend(struct shell *shell);
 
 #endif

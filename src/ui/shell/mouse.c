@@ -12,32 +12,22 @@ void mouse_add_action(struct mouse *mouse, struct rect area, struct action actio
 
 void mouse_add_hotspot(struct shell *shell, struct rect area, shell_action *action, int argument)
 {
-    mouse_add_action(&shell->mouse, area, (struct action)ON_SHELL(action, argument));
-}
-
-static struct hotspot hotspot_at(const struct mouse *mouse, int x, int y)
-{
-    for (size_t i = mouse->hotspot_count; i-- > 0;) {
-        if (rect_holds(mouse->hotspots[i].area, x, y))
-            return mouse->hotspots[i];
-    }
-    return (struct hotspot){0};
-}
-
-/* The first half of a double click may have put something else under the pointer, such as the
- * item of a list that it opened. */
-static bool is_stray_second_click(const struct click *first, const struct click *second)
-{
-    return first->x == second->x && first->y == second->y &&
-           second->time < first->time + DOUBLE_CLICK_TIME &&
-           !action_equal(first->hotspot.action, second->hotspot.action);
+    mouse_add_action(&shell->mouse, area, (struct action)ON_SHELL_WITH(action, argument));
 }
 
 void mouse_click(struct shell *shell, int x, int y)
 {
     enum pane_id pane = screen_pane_at(shell, x, y);
-    struct click click = {x, y, clock_now(), hotspot_at(&shell->mouse, x, y)};
-    if (is_stray_second_click(&shell->mouse.last_click, &click))
+    const struct click *last = &shell->mouse.last_click;
+    struct click click = {.x = x, .y = y, .time = clock_now()};
+    for (size_t i = 0; i < shell->mouse.hotspot_count; i++) {
+        if (rect_holds(shell->mouse.hotspots[i].area, x, y))
+            click.hotspot = shell->mouse.hotspots[i];
+    }
+    /* The first half of a double click may have put something else under the pointer, such as the
+     * item of a list that it opened. */
+    if (last->x == x && last->y == y && click.time < last->time + DOUBLE_CLICK_TIME &&
+        !action_equal(last->hotspot.action, click.hotspot.action))
         return;
     shell->mouse.last_click = click;
     if (!shell->dialogs && pane < PANE_CONSOLE)
@@ -52,7 +42,7 @@ bool mouse_follow_drag(struct shell *shell, const struct key *key)
 {
     struct action *on_drag = &shell->mouse.on_drag;
     if (key->code != K_DRAG || shell->dialogs)
-        *on_drag = (struct action)NO_ACTION;
+        *on_drag = (struct action){0};
     on_drag->argument = key->x;
     action_run(shell, *on_drag);
     return key->code == K_DRAG || key->code == K_RELEASE;

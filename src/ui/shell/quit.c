@@ -36,9 +36,8 @@ bool quit_is_asking(const struct shell *shell)
     return dialog_find(shell, on_answer) != NULL;
 }
 
-void quit_request(struct shell *shell, int argument)
+void quit_request(struct shell *shell)
 {
-    (void)argument;
     struct dialog *question = dialog_find(shell, on_answer);
     dialog_bring_to_front(
         shell,
@@ -49,7 +48,7 @@ void quit_request(struct shell *shell, int argument)
 void quit_check(struct shell *shell)
 {
     struct dialog *question = dialog_find(shell, on_answer);
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     if (!question)
         return;
     describe_unfinished(&text, shell);
@@ -59,5 +58,4 @@ void quit_check(struct shell *shell)
         question->text = arena_text(&question->arena, buffer_text(&text));
         shell->needs_draw = true;
     }
-    buffer_free(&text);
 }

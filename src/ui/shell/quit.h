@@ -5,7 +5,7 @@
 #include "ui/shell/action.h"
 
 /* Every key and command that quits comes here. */
-shell_action quit_request;
+void quit_request(struct shell *shell);
 bool quit_is_asking(const struct shell *shell);
 /* Keeps the question's text up to date, and quits once there is nothing left to ask about. */
 void quit_check(struct shell *shell);

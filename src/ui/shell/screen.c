@@ -2,12 +2,11 @@
 
 #include <string.h>
 
+#include "ui/console/console.h"
 #include "ui/panes/status.h"
 #include "ui/shell/bindings.h"
-#include "ui/shell/header.h"
 #include "ui/shell/quit.h"
 #include "ui/shell/shell.h"
-#include "ui/trace/detail.h"
 
 enum {
     FULL_WIDTH = 80, /* below these, only the pane with the focus is shown */
@@ -24,9 +23,10 @@ enum {
     MIN_TRACE_HEIGHT_IN_ALERT = 5,
 };
 
-bool screen_has_pane(const struct shell *shell, enum pane_id pane)
+bool screen_has_pane(const struct shell *shell, enum pane_id id)
 {
-    return pane_exists(shell_pane(shell, pane));
+    const struct pane *pane = shell_pane(shell, id);
+    return !pane->ops->exists || pane->ops->exists(pane);
 }
 
 bool screen_shows(const struct shell *shell, enum pane_id pane)
@@ -72,9 +72,8 @@ void screen_cycle_focus(struct shell *shell, int argument)
     screen_focus(shell, pane);
 }
 
-void screen_toggle_zoom(struct shell *shell, int argument)
+void screen_toggle_zoom(struct shell *shell)
 {
-    (void)argument;
     shell->screen.is_zoomed = !shell_is_zoomed(shell);
     shell->screen.is_zoomed_for_output = false;
 }
@@ -141,7 +140,7 @@ static int top_height(const struct shell *shell, struct rect body)
     for (enum pane_id id = 0; id < PANE_CONSOLE; id++) {
         const struct pane *pane = shell_pane(shell, id);
         body.width = id == PANE_STATUS ? STATUS_WIDTH : FULL_WIDTH - STATUS_WIDTH;
-        if (pane_exists(pane) && pane->ops->height)
+        if (screen_has_pane(shell, id) && pane->ops->height)
             needed = int_max(needed, pane->ops->height(pane, body));
     }
     /* In a tap or a replay, the selected frame's detail stands beside the status. */
@@ -150,17 +149,14 @@ static int top_height(const struct shell *shell, struct rect body)
     return int_min(needed, body.height - MIN_TRACE_HEIGHT);
 }
 
-static void draw_title(struct shell *shell, struct pen *pen, enum pane_id pane, bool is_front)
+static void draw_title(struct shell *shell, struct pen *pen, enum pane_id pane)
 {
     bool has_focus = shell->screen.focus == pane;
-    int key = bindings_focus_key(shell, pane);
+    int key = bindings_key_for(shell, (struct action)ON_SHELL_WITH(screen_focus, (int)pane));
     int x = pen->x;
-    pen_printf(pen,
-               has_focus  ? STYLE_SELECTED
-               : is_front ? STYLE_STRONG
-                          : STYLE_FAINT,
-               has_focus ? "[%s%s%s]" : " %s%s%s ", key ? KEY_LABEL(key) : "", key ? " " : "",
-               shell_pane(shell, pane)->ops->title);
+    enum style style = screen_shows(shell, pane) ? STYLE_STRONG : STYLE_FAINT;
+    pen_printf(pen, has_focus ? STYLE_SELECTED : style, has_focus ? "[%s%s%s]" : " %s%s%s ",
+               key ? KEY_LABEL(key) : "", key ? " " : "", shell_pane(shell, pane)->ops->title);
     mouse_add_hotspot(shell, pen_trail(pen, x), screen_focus, (int)pane);
     pen->x++;
 }
@@ -175,11 +171,6 @@ static bool shares_box(const struct shell *shell, enum pane_id pane, enum pane_i
     return pane != PANE_STATUS && other != PANE_STATUS && !screen_shows(shell, other);
 }
 
-static void draw_contents(struct pane *pane, struct rect box)
-{
-    pane->ops->draw(pane, box);
-}
-
 static void draw_pane(struct shell *shell, enum pane_id pane)
 {
     struct rect box = shell->screen.boxes[pane];
@@ -189,13 +180,13 @@ static void draw_pane(struct shell *shell, enum pane_id pane)
     struct pen pen = pen_on_top(box);
     for (enum pane_id other = 0; other < PANE_COUNT; other++) {
         if (shares_box(shell, pane, other))
-            draw_title(shell, &pen, other, screen_shows(shell, other));
+            draw_title(shell, &pen, other);
     }
     if (screen_has_pane(shell, PANE_STATUS) && !screen_shows(shell, PANE_STATUS))
         status_pane_draw_summary(shell_pane(shell, PANE_STATUS), &pen);
     if (has_focus)
         bindings_draw_hints(shell, box);
-    draw_contents(shell_pane(shell, pane), box);
+    shell_pane(shell, pane)->ops->draw(shell_pane(shell, pane), box);
 }
 
 static void draw_body(struct shell *shell, struct rect body)
@@ -222,7 +213,7 @@ static void draw_body(struct shell *shell, struct rect body)
             draw_pane(shell, pane);
     }
     if (screen_shows(shell, PANE_CONSOLE))
-        draw_contents(shell_pane(shell, PANE_CONSOLE), body);
+        console_pane_ops.draw(shell_pane(shell, PANE_CONSOLE), body);
 }
 
 static void draw_too_small(const struct shell *shell, struct rect window)

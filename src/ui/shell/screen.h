@@ -15,6 +15,8 @@ struct screen {
 };
 
 void screen_draw(struct shell *shell);
+/* In header.c. */
+void header_draw(const struct view *view, struct rect area);
 bool screen_has_pane(const struct shell *shell, enum pane_id pane);
 bool screen_shows(const struct shell *shell, enum pane_id pane);
 /* PANE_COUNT for none. */
@@ -26,6 +28,6 @@ void screen_keep_focus_valid(struct shell *shell);
 
 shell_action screen_focus;       /* takes a pane_id */
 shell_action screen_cycle_focus; /* takes 1 or -1 */
-shell_action screen_toggle_zoom;
+void screen_toggle_zoom(struct shell *shell);
 
 #endif

@@ -1,8 +1,10 @@
 #include "ui/shell/services.h"
 
+#include <string.h>
+
+#include "base/escape.h"
 #include "base/text.h"
 #include "output/outcome_text.h"
-#include "ui/console/console.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/quit.h"
 #include "ui/shell/shell.h"
@@ -35,12 +37,11 @@ VPRINTF_LIKE(4)
 static void post(struct shell *shell, enum tone tone, usec duration, const char *format,
                  va_list arguments)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     buffer_vprintf(&text, format, arguments);
     shell->message = (struct alert_message){.tone = tone, .ends_at = clock_now() + duration};
     text_copy(shell->message.text, sizeof shell->message.text, buffer_text(&text));
     shell->needs_draw = true;
-    buffer_free(&text);
 }
 
 void shell_say(struct shell *shell, const char *format, ...)
@@ -62,7 +63,7 @@ void shell_complain(struct shell *shell, const char *format, ...)
 void shell_report_failure(struct shell *shell, const struct order_result *result)
 {
     const struct advice *advice = result->advice;
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     result_describe(&text, result);
     if (advice)
         buffer_add_item(&text, span_ends(buffer_span(&text), span_of(".")) ? " " : ". ",
@@ -74,7 +75,6 @@ void shell_report_failure(struct shell *shell, const struct order_result *result
         shell->message.remedy = advice->remedy;
         shell->message.ends_at = clock_now() + OFFER_DURATION;
     }
-    buffer_free(&text);
 }
 
 bool shell_dismiss_message(struct shell *shell)
@@ -92,18 +92,17 @@ void shell_dismiss_complaint(struct shell *shell)
 
 void shell_keep_for_exit(struct shell *shell, const char *lines)
 {
-    if (shell->is_quitting || quit_is_asking(shell))
-        exit_report_add(&shell->exit_report, lines);
+    while (*lines && (shell->is_quitting || quit_is_asking(shell))) {
+        size_t length = strcspn(lines, "\n");
+        escape_unprintable(&shell->exit_report.lines, span_head(span_of(lines), length));
+        buffer_add_byte(&shell->exit_report.lines, '\n');
+        lines += length + (lines[length] != '\0');
+    }
 }
 
 bool shell_runs_command(const struct shell *shell)
 {
     return shell->worker != NULL;
-}
-
-void shell_drop_waiting_lines(struct shell *shell)
-{
-    console_drop_queue(shell);
 }
 
 bool shell_is_zoomed(const struct shell *shell)
@@ -121,21 +120,21 @@ void shell_give_focus(struct pane *pane)
     screen_focus(pane->shell, (int)id_of(pane));
 }
 
-int shell_key_for(pane_action *action)
+int shell_key_for(const struct pane *pane, void (*action)(struct pane *pane))
 {
-    return bindings_key_for((struct action){.on_pane = action});
+    return bindings_key_for(pane->shell, (struct action)ON_PANE(id_of(pane), action));
 }
 
 void shell_add_hotspot(struct pane *pane, struct rect area, pane_action *action, int argument)
 {
     mouse_add_action(&pane->shell->mouse, area,
-                     (struct action)ON_PANE(id_of(pane), action, argument));
+                     (struct action)ON_PANE_WITH(id_of(pane), action, argument));
 }
 
 int shell_follow_drag(struct pane *pane, pane_action *on_drag, struct rect *area)
 {
     struct mouse *mouse = &pane->shell->mouse;
-    mouse->on_drag = (struct action)ON_PANE(id_of(pane), on_drag, 0);
+    mouse->on_drag = (struct action)ON_PANE_WITH(id_of(pane), on_drag, 0);
     *area = mouse->last_click.hotspot.area;
     return mouse->last_click.x;
 }

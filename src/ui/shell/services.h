@@ -28,14 +28,14 @@ void shell_keep_for_exit(struct shell *shell, const char *lines);
 
 /* Whether a ":" command or detection is running. */
 bool shell_runs_command(const struct shell *shell);
-/* Drops the typed and pasted lines that have not run yet, and says so. */
+/* Drops the typed and pasted lines that have not run yet, and says so. In console.c. */
 void shell_drop_waiting_lines(struct shell *shell);
 
 bool shell_is_zoomed(const struct shell *shell);
 bool shell_has_focus(const struct pane *pane);
 void shell_give_focus(struct pane *pane);
 /* The key that the table of bindings gives to that action. */
-int shell_key_for(pane_action *action);
+int shell_key_for(const struct pane *pane, void (*action)(struct pane *pane));
 
 /* While drawing: makes a click in `area` call `action`. Later hotspots cover earlier ones. */
 void shell_add_hotspot(struct pane *pane, struct rect area, pane_action *action, int argument);

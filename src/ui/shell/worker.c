@@ -134,6 +134,11 @@ static bool ask_secret(void *context, enum secret_use use, const char *prompt, c
     return answer.is_accepted;
 }
 
+static int output_width(const struct shell *shell)
+{
+    return int_max(shell->screen.window.width - TRACE_MARGINS, MIN_TEXT_WIDTH);
+}
+
 static void *run(void *context)
 {
     struct worker *worker = context;
@@ -142,11 +147,6 @@ static void *run(void *context)
     job_end(&job);
     mailbox_post(worker->messages, &(struct worker_message){.kind = MESSAGE_END});
     return NULL;
-}
-
-static int output_width(const struct shell *shell)
-{
-    return int_max(shell->screen.window.width - TRACE_MARGINS, MIN_TEXT_WIDTH);
 }
 
 void worker_start(struct shell *shell, struct worker_job job)
@@ -195,18 +195,6 @@ static void on_answer(void *context, const struct dialog *dialog, bool is_accept
     send_answer(context, is_accepted, &dialog->field);
 }
 
-static void release(struct worker *worker)
-{
-    options_free(&worker->job.options);
-    buffer_wipe(&worker->job.secret);
-    buffer_free(&worker->complaints);
-    mailbox_free(worker->messages);
-    mailbox_free(worker->answers);
-    wakeup_close(&worker->cancel);
-    pthread_mutex_destroy(&worker->lock);
-    free(worker);
-}
-
 static void show_lines(struct shell *shell, enum entry_kind kind, const char *lines)
 {
     struct screen *screen = &shell->screen;
@@ -216,17 +204,6 @@ static void show_lines(struct shell *shell, enum entry_kind kind, const char *li
     if (screen->focus == PANE_CONSOLE &&
         shell->worker->output_rows > screen->boxes[PANE_TRACE].height - 3)
         screen->is_zoomed_for_output = true;
-}
-
-static void show_undo_command(struct shell *shell, const char *path)
-{
-    struct buffer text = {0};
-    buffer_add_text(&text, "To restore the old values: ");
-    undo_command(&text, path, NULL);
-    show_lines(shell, ENTRY_OUTPUT, buffer_text(&text));
-    buffer_free(&text);
-    exit_report_set_undo(&shell->exit_report, path, shell->view->source.selection,
-                         shell->projector->state);
 }
 
 static void show_text(struct shell *shell, const struct worker_message *message)
@@ -253,7 +230,14 @@ static void end(struct shell *shell)
         worker->is_cancelled ? status_worst(worker->status, STATUS_REJECTED) : worker->status;
     if (!worker->is_abandoned)
         worker->job.done(shell, status, buffer_text(&worker->complaints));
-    release(worker);
+    options_free(&worker->job.options);
+    buffer_wipe(&worker->job.secret);
+    buffer_free(&worker->complaints);
+    mailbox_free(worker->messages);
+    mailbox_free(worker->answers);
+    wakeup_close(&worker->cancel);
+    pthread_mutex_destroy(&worker->lock);
+    free(worker);
 }
 
 static void show(struct shell *shell, const struct worker_message *message)
@@ -264,7 +248,12 @@ static void show(struct shell *shell, const struct worker_message *message)
         if (message->result->advice && message->result->advice->remedy)
             shell_report_failure(shell, message->result);
     } else if (message->kind == MESSAGE_UNDO) {
-        show_undo_command(shell, message->text);
+        LOCAL_BUFFER(text);
+        buffer_add_text(&text, "To restore the old values: ");
+        undo_command(&text, message->text, NULL);
+        show_lines(shell, ENTRY_OUTPUT, buffer_text(&text));
+        exit_report_set_undo(&shell->exit_report, message->text, worker->selection,
+                             shell->projector->state);
     } else if (message->kind == MESSAGE_QUESTION) {
         dialog_open(shell, DIALOG_QUESTION, "Are you sure?", message->text, on_answer, worker);
     } else if (message->kind == MESSAGE_SECRET) {

@@ -1,6 +1,5 @@
 #include "ui/term/draw.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 
@@ -12,31 +11,25 @@ enum {
     DEGREE_SIGN = 0xB0
 };
 
-static struct {
-    bool is_wanted;
-    int x;
-    int y;
-} cursor;
+static struct pen cursor; /* hidden while its area has no height */
 
 struct rect draw_begin(void)
 {
     erase();
-    cursor.is_wanted = false;
+    draw_cursor(NULL);
     return (struct rect){0, 0, COLS, LINES};
 }
 
 void draw_cursor(const struct pen *pen)
 {
-    cursor.is_wanted = pen != NULL;
-    cursor.x = pen ? pen->area.x + int_min(pen->x, pen->area.width - 1) : 0;
-    cursor.y = pen ? pen->area.y + pen->y : 0;
+    /* A terminal that cannot hide its cursor shows it in the corner. */
+    cursor = pen ? *pen : pen_in((struct rect){COLS - 1, LINES - 1, 1, 0});
 }
 
 void draw_end(void)
 {
-    /* A terminal that cannot hide its cursor shows it in the corner. */
-    move(cursor.is_wanted ? cursor.y : LINES - 1, cursor.is_wanted ? cursor.x : COLS - 1);
-    curs_set(cursor.is_wanted);
+    move(cursor.area.y + cursor.y, cursor.area.x + int_min(cursor.x, cursor.area.width - 1));
+    curs_set(cursor.area.height > 0);
     refresh();
 }
 
@@ -137,13 +130,12 @@ void pen_put(struct pen *pen, enum style style, const char *text)
 
 void pen_printf(struct pen *pen, enum style style, const char *format, ...)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     va_list arguments;
     va_start(arguments, format);
     buffer_vprintf(&text, format, arguments);
     va_end(arguments);
     pen_put(pen, style, buffer_text(&text));
-    buffer_free(&text);
 }
 
 void pen_repeat(struct pen *pen, enum style style, const char *text, int count)
@@ -197,9 +189,8 @@ void pen_page(struct pen *pen, const char *text)
 {
     while (*text) {
         size_t length = strcspn(text, "\n");
-        char *line = xstrndup(text, length);
+        LOCAL_TEXT(line) = xstrndup(text, length);
         put_page_line(pen, line);
-        free(line);
         pen_next_row(pen);
         text += length + (text[length] != '\0');
     }

@@ -159,9 +159,8 @@ static int read_named(struct key *key, int curses)
             return named_keys[i].code;
         }
     }
-    char *sequence = keybound(curses, 0);
+    LOCAL_TEXT(sequence) = keybound(curses, 0);
     buffer_add_text(&keys.text, sequence ? sequence : "");
-    free(sequence);
     return K_OTHER;
 }
 
@@ -177,34 +176,27 @@ static int code_of_button(long button)
     return K_NONE;
 }
 
-/* "0;12;7M": the button, the column and the row. */
-static int read_mouse_report(struct key *key, const char *report)
-{
-    char *end = NULL;
-    long button = strtol(report, &end, 10);
-    key->x = (int)strtol(end + (*end == ';'), &end, 10) - 1;
-    key->y = (int)strtol(end + (*end == ';'), &end, 10) - 1;
-    return *end == 'M' ? code_of_button(button) : K_RELEASE;
-}
-
-/* The same three as a byte each, from a terminal that lacks the newer form. */
-static int read_old_mouse_report(struct key *key)
-{
-    int button = getch() - ' ';
-    key->x = getch() - ' ' - 1;
-    key->y = getch() - ' ' - 1;
-    return code_of_button(button);
-}
-
 static int read_sequence(struct key *key)
 {
     wint_t next = 0;
     while (next < '@' && keys.text.size < MAX_SEQUENCE && (next = take_character()) != 0)
         add_character(next);
     const char *text = buffer_text(&keys.text);
-    if (strcmp(text, "\x1B[M") == 0)
-        return read_old_mouse_report(key);
-    return strncmp(text, "\x1B[<", 3) == 0 ? read_mouse_report(key, text + 3) : K_OTHER;
+    if (strcmp(text, "\x1B[M") == 0) {
+        /* The older mouse report: the button, the column and the row, as a byte each. */
+        int button = getch() - ' ';
+        key->x = getch() - ' ' - 1;
+        key->y = getch() - ' ' - 1;
+        return code_of_button(button);
+    }
+    if (strncmp(text, "\x1B[<", 3) != 0)
+        return K_OTHER;
+    /* The newer one has the same three as numbers: "0;12;7M". */
+    char *end = NULL;
+    long button = strtol(text + 3, &end, 10);
+    key->x = (int)strtol(end + (*end == ';'), &end, 10) - 1;
+    key->y = (int)strtol(end + (*end == ';'), &end, 10) - 1;
+    return *end == 'M' ? code_of_button(button) : K_RELEASE;
 }
 
 static int read_after_escape(struct key *key)

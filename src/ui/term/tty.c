@@ -26,8 +26,7 @@ static const int crash_signals[] = {SIGSEGV, SIGBUS, SIGABRT, SIGFPE, SIGILL, SI
 static struct {
     SCREEN *screen;
     struct termios shell_modes;
-    char reset_sequence[256]; /* undoes the screen's modes without ncurses, which a crash may have
-                                 damaged */
+    char reset_sequence[256]; /* for after a crash, which may have damaged ncurses */
     struct wakeup wakeup;
     struct sigaction handled_before[COUNT_OF(handled_signals)];
     struct sigaction crash_before[COUNT_OF(crash_signals)];
@@ -123,11 +122,12 @@ static void catch_signals(void)
 }
 
 /* refresh() comes first: it sends ncurses' own mouse mode, which would replace this one. */
-static void report_drags(void)
+static void report_drags_and_pastes(void)
 {
     refresh();
     if (has_mouse())
         emit(DRAGS_ON);
+    emit(PASTE_MARKS_ON);
 }
 
 void tty_open(void)
@@ -146,8 +146,7 @@ void tty_open(void)
     typeahead(-1);
     mousemask(BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
     mouseinterval(0);
-    report_drags();
-    emit(PASTE_MARKS_ON);
+    report_drags_and_pastes();
 }
 
 static void release_terminal(void)
@@ -191,14 +190,6 @@ void tty_repaint(void)
     clearok(curscr, TRUE);
 }
 
-static void retake_terminal(void)
-{
-    tty.is_released = false;
-    reset_prog_mode();
-    report_drags();
-    emit(PASTE_MARKS_ON);
-}
-
 static void stop(void)
 {
     struct sigaction ours;
@@ -228,7 +219,9 @@ int tty_take_signals(void)
         return tty.ending;
     if (tty.was_continued || tty.is_released) {
         tty.was_continued = 0;
-        retake_terminal();
+        tty.is_released = false;
+        reset_prog_mode();
+        report_drags_and_pastes();
     }
     tty_repaint();
     return 0;

@@ -1,5 +1,4 @@
-/* Takes the terminal over, and gives it back on every way out: quitting, Ctrl-Z, signals, crashes.
- */
+/* Takes the terminal over, and gives it back on every way out: quit, Ctrl-Z, signal, crash. */
 #ifndef UI_TERM_TTY_H
 #define UI_TERM_TTY_H
 

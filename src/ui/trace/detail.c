@@ -1,4 +1,4 @@
-#include "ui/trace/detail.h"
+/* The selected frame in full, with each byte labelled as address, function, data or end. */
 
 #include "base/escape.h"
 #include "base/text.h"
@@ -11,17 +11,6 @@ enum {
     PAGE_BYTES_PER_ROW = 12,
 };
 
-static void add_run(struct buffer *out, const struct record *record, struct span run,
-                    enum part part, size_t hex_width)
-{
-    buffer_printf(out, "%-*s" PAGE_HANG, LABEL_WIDTH, part_name(part));
-    size_t start = out->size;
-    layout_hex(out, run, record->is_masked);
-    buffer_printf(out, "%*s", (int)(hex_width * 3 + 1 - (out->size - start)), "");
-    escape_bytes(out, run);
-    buffer_add_byte(out, '\n');
-}
-
 static size_t run_size(const struct parts *parts, size_t at, size_t most)
 {
     size_t size = 1;
@@ -30,11 +19,9 @@ static size_t run_size(const struct parts *parts, size_t at, size_t most)
     return size;
 }
 
-static void add_bytes(struct buffer *out, const struct pane *pane, size_t index, size_t per_row)
+static void add_bytes(struct buffer *out, const struct state *state, const struct record *record,
+                      const struct record *request, size_t per_row)
 {
-    const struct state *state = pane->projector->state;
-    const struct record *record = trace_list_record(trace_list_of(pane), index);
-    const struct record *request = trace_list_request_of(trace_list_of(pane), index);
     struct parts parts;
     if (!state || record->kind > RECORD_RECEIVED)
         parts_fill(&parts, record->bytes, PART_UNKNOWN);
@@ -42,13 +29,17 @@ static void add_bytes(struct buffer *out, const struct pane *pane, size_t index,
         parts_of_request(&parts, state->model, record->bytes);
     else
         parts_of_reply(&parts, state->model, record->bytes, request ? request->bytes : span_of(""));
-    size_t widest = 0;
+    int widest = 0;
     for (size_t at = 0; at < parts.count; at++)
-        widest = run_size(&parts, at, per_row) > widest ? run_size(&parts, at, per_row) : widest;
-    for (size_t at = 0, size = 0; at < parts.count; at += size) {
-        size = run_size(&parts, at, per_row);
-        add_run(out, record, span_head(span_after(record->bytes, at), size), parts.items[at],
-                widest);
+        widest = int_max(widest, (int)run_size(&parts, at, per_row));
+    for (size_t at = 0; at < parts.count; at += run_size(&parts, at, per_row)) {
+        struct span run = span_head(span_after(record->bytes, at), run_size(&parts, at, per_row));
+        LOCAL_BUFFER(hex);
+        layout_hex(&hex, run, record->is_masked);
+        buffer_printf(out, "%-*s" PAGE_HANG "%-*s", LABEL_WIDTH, part_name(parts.items[at]),
+                      widest * 3 + 1, buffer_text(&hex));
+        escape_bytes(out, run);
+        buffer_add_byte(out, '\n');
     }
 }
 
@@ -58,8 +49,11 @@ static void add_fact(struct buffer *out, const char *label, const char *text)
         buffer_printf(out, "%-*s" PAGE_HANG "%s\n", LABEL_WIDTH, label, text);
 }
 
-static void describe(struct buffer *out, const struct pane *pane, size_t index, size_t per_row)
+static void describe(struct buffer *out, const struct pane *pane, size_t per_row)
 {
+    size_t index = trace_selected(pane);
+    if (index == NO_ENTRY)
+        return;
     const struct record *record = trace_list_record(trace_list_of(pane), index);
     const struct record *request = trace_list_request_of(trace_list_of(pane), index);
     if (*record->meaning)
@@ -70,35 +64,28 @@ static void describe(struct buffer *out, const struct pane *pane, size_t index, 
         if (record->round_trip != NO_ROUND_TRIP)
             buffer_printf(out, ", after %ld ms", usec_to_ms(record->round_trip));
         buffer_add_text(out, "\n");
-        add_bytes(out, pane, index, per_row);
+        add_bytes(out, pane->projector->state, record, request, per_row);
     }
     add_fact(out, "warning", record->warning);
     add_fact(out, "request", request ? request->meaning : "");
     add_fact(out, "time", CLOCK_ISO_TEXT(record->time));
 }
 
-void detail_show(struct pane *pane, int argument)
+void detail_show(struct pane *pane)
 {
-    (void)argument;
-    size_t index = trace_selected(pane);
-    if (index == NO_ENTRY)
-        return;
-    struct buffer page = {0};
-    describe(&page, pane, index, PAGE_BYTES_PER_ROW);
-    dialog_page(pane->shell, "Frame", buffer_text(&page));
-    buffer_free(&page);
+    LOCAL_BUFFER(page);
+    describe(&page, pane, PAGE_BYTES_PER_ROW);
+    if (page.size > 0)
+        dialog_page(pane->shell, "Frame", buffer_text(&page));
 }
 
 void detail_draw(struct pane *pane, struct rect box)
 {
-    size_t index = trace_selected(pane);
-    struct buffer page = {0};
+    LOCAL_BUFFER(page);
     struct pen pen = pen_on_top(box);
     draw_box(box, STYLE_FAINT);
     pen_put(&pen, STYLE_STRONG, " Frame ");
     pen = pen_in(rect_inset(box, 2, 1));
-    if (index != NO_ENTRY)
-        describe(&page, pane, index, (size_t)int_max((pen.area.width - LABEL_WIDTH - 3) / 4, 1));
+    describe(&page, pane, (size_t)int_max((pen.area.width - LABEL_WIDTH - 3) / 4, 1));
     pen_page(&pen, buffer_text(&page));
-    buffer_free(&page);
 }

@@ -88,17 +88,15 @@ static bool contains(const struct record *record, struct span term, struct buffe
 size_t trace_list_search(const struct trace_list *list, size_t index, int direction,
                          const char *term)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     size_t count = trace_list_count(list);
-    size_t found = NO_ENTRY;
-    for (size_t i = 1; index < count && i <= count && found == NO_ENTRY; i++) {
+    for (size_t i = 1; index < count && i <= count; i++) {
         size_t at = (direction < 0 ? index + count - i : index + i) % count;
         if (trace_list_passes(list, at) &&
             contains(trace_list_record(list, at), span_of(term), &text))
-            found = at;
+            return at;
     }
-    buffer_free(&text);
-    return found;
+    return NO_ENTRY;
 }
 
 const struct record *trace_list_request_of(const struct trace_list *list, size_t index)

@@ -8,27 +8,19 @@ enum {
     MAX_EXCHANGE = 64, /* in entries */
 };
 
-/* Frees up to `wanted` of the oldest entries of that priority, and returns how many. */
-static size_t evict(struct scrollback *scrollback, enum entry_priority priority, size_t wanted)
+/* Frees some of the oldest entries of that priority. */
+static void evict(struct scrollback *scrollback, enum entry_priority priority)
 {
     size_t kept = 0;
     for (size_t i = 0; i < scrollback->count; i++) {
         struct trace_entry entry = scrollback->entries[i];
-        if (entry.priority == priority && i - kept < wanted && i + ALWAYS_KEPT < scrollback->count)
+        if (entry.priority == priority && i - kept < EVICTED_AT_ONCE &&
+            i + ALWAYS_KEPT < scrollback->count)
             free(entry.record);
         else
             scrollback->entries[kept++] = entry;
     }
-    size_t evicted = scrollback->count - kept;
     scrollback->count = kept;
-    return evicted;
-}
-
-static void make_room(struct scrollback *scrollback)
-{
-    for (enum entry_priority priority = PRIORITY_POLL; scrollback->count == SCROLLBACK_CAPACITY;
-         priority++)
-        evict(scrollback, priority, EVICTED_AT_ONCE);
 }
 
 /* Marks the earlier entries of the record's exchange as not routine. Returns the priority of its
@@ -63,7 +55,9 @@ static enum entry_priority priority_of(struct scrollback *scrollback, enum entry
 
 void scrollback_add(struct scrollback *scrollback, enum entry_kind kind, struct record *record)
 {
-    make_room(scrollback);
+    for (enum entry_priority priority = PRIORITY_POLL; scrollback->count == SCROLLBACK_CAPACITY;
+         priority++)
+        evict(scrollback, priority);
     struct trace_entry entry = {scrollback->next_id++, kind, priority_of(scrollback, kind, record),
                                 record};
     scrollback->entries[scrollback->count++] = entry;

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "ui/trace/detail.h"
-
 struct trace_list *trace_list_of(const struct pane *pane)
 {
     struct trace_pane *trace = pane->own;
@@ -24,10 +22,9 @@ void trace_print(struct pane *pane, enum entry_kind kind, const char *lines)
     struct trace_pane *trace = pane->own;
     while (*lines) {
         size_t length = strcspn(lines, "\n");
-        char *line = xstrndup(lines, length);
+        LOCAL_TEXT(line) = xstrndup(lines, length);
         struct record record = record_event(RECORD_NOTICE, clock_to_wall(clock_now()), line, "");
         scrollback_add(&trace->list.scrollback, kind, record_copy(&record));
-        free(line);
         lines += length + (lines[length] != '\0');
     }
     shell_redraw(pane->shell);
@@ -134,31 +131,27 @@ static void on_term(void *context, const struct dialog *dialog, bool is_accepted
     find(pane, 1, true);
 }
 
-void trace_ask_term(struct pane *pane, int argument)
+void trace_ask_term(struct pane *pane)
 {
-    (void)argument;
     dialog_open(pane->shell, DIALOG_PROMPT, "Search the trace",
                 "Text, hex, or words of a meaning or a warning.", on_term, pane);
 }
 
-void trace_toggle_polls(struct pane *pane, int argument)
+void trace_toggle_polls(struct pane *pane)
 {
-    (void)argument;
     struct trace_pane *trace = pane->own;
     trace->list.shows_polls = !trace->list.shows_polls || trace->list.shows_warnings_only;
     trace->list.shows_warnings_only = false;
 }
 
-void trace_toggle_warnings(struct pane *pane, int argument)
+void trace_toggle_warnings(struct pane *pane)
 {
-    (void)argument;
     struct trace_pane *trace = pane->own;
     trace->list.shows_warnings_only = !trace->list.shows_warnings_only;
 }
 
-void trace_toggle_times(struct pane *pane, int argument)
+void trace_toggle_times(struct pane *pane)
 {
-    (void)argument;
     struct trace_pane *trace = pane->own;
     size_t selected = trace_selected(pane);
     trace->has_relative_times = !trace->has_relative_times;
@@ -166,15 +159,9 @@ void trace_toggle_times(struct pane *pane, int argument)
                                               : trace_list_record(&trace->list, selected)->time;
 }
 
-void trace_clear(struct pane *pane, int argument)
+void trace_clear(struct pane *pane)
 {
-    (void)argument;
     scrollback_clear(&trace_list_of(pane)->scrollback);
-}
-
-static void close_pane(struct pane *pane)
-{
-    trace_clear(pane, 0);
 }
 
 const struct pane_ops trace_pane_ops = {
@@ -183,5 +170,5 @@ const struct pane_ops trace_pane_ops = {
     .draw = trace_draw,
     .scroll = scroll,
     .show_bytes = detail_show,
-    .close = close_pane,
+    .close = trace_clear,
 };

@@ -34,13 +34,17 @@ pane_action trace_move; /* takes a number of entries */
 pane_action trace_page; /* takes 1 or -1, as do the next two */
 pane_action trace_go_to_end;
 pane_action trace_find_next;
-pane_action trace_ask_term;
-pane_action trace_toggle_polls;
-pane_action trace_toggle_warnings;
-pane_action trace_toggle_times;
-pane_action trace_clear;
+void trace_ask_term(struct pane *pane);
+void trace_toggle_polls(struct pane *pane);
+void trace_toggle_warnings(struct pane *pane);
+void trace_toggle_times(struct pane *pane);
+void trace_clear(struct pane *pane);
 
 /* In trace_draw.c. */
 void trace_draw(struct pane *pane, struct rect box);
+
+/* In detail.c: the selected frame with each byte labelled, on a page or in a box by the status. */
+void detail_show(struct pane *pane);
+void detail_draw(struct pane *pane, struct rect box);
 
 #endif

@@ -1,7 +1,4 @@
-#include <stdlib.h>
-
 #include "output/trace_layout.h"
-#include "ui/trace/detail.h"
 #include "ui/trace/trace.h"
 
 /* For drawing one entry, or with a measuring pen only counting its rows. */
@@ -79,8 +76,7 @@ static int rows_of(const struct pane *pane, size_t index, int width)
     return paint(pane, index, pen_for_measuring(width), false);
 }
 
-/* The first entry of a page that ends with `last`. `*excess` is how many of its rows are cut off.
- */
+/* The first entry of a page that ends with `last`. `*excess` of its rows are cut off. */
 static size_t page_start(const struct pane *pane, size_t last, struct rect area, int *excess)
 {
     const struct trace_pane *trace = pane->own;
@@ -116,7 +112,7 @@ static void on_click(struct pane *pane, int argument)
     bool was_selected = argument == 0 && shell_has_focus(pane);
     shell_give_focus(pane);
     if (was_selected)
-        detail_show(pane, 0);
+        detail_show(pane);
     else
         trace_move(pane, argument);
 }
@@ -159,7 +155,7 @@ static void draw_entries(struct pane *pane, struct rect box, struct rect area)
 static void draw_filters(struct pane *pane, struct rect box)
 {
     struct trace_pane *trace = pane->own;
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     size_t selected = trace->list.replay ? trace_selected(pane) : NO_ENTRY;
     if (selected != NO_ENTRY)
         buffer_printf(&text, "%zu of %zu", selected + 1, trace_list_count(&trace->list));
@@ -176,7 +172,6 @@ static void draw_filters(struct pane *pane, struct rect box)
     if (text.size > 0)
         pen_printf(&pen, trace->is_browsing && !trace->list.replay ? STYLE_BUSY : STYLE_FAINT,
                    " %s ", buffer_text(&text));
-    buffer_free(&text);
 }
 
 void trace_draw(struct pane *pane, struct rect box)

@@ -35,23 +35,16 @@ static bool is_awaited(const struct view *view, const struct port *port)
            is_same(&given, port);
 }
 
-/* So that an adapter which was there all along is offered after it is pulled and plugged in again.
- */
-static void forget_pulled_others(struct adapter_offer *offer, const struct port *ports,
-                                 size_t count)
-{
-    for (size_t i = offer->other_count; i-- > 0;) {
-        if (!is_among(&offer->others[i], ports, count))
-            offer->others[i] = offer->others[--offer->other_count];
-    }
-}
-
 static void scan_ports(struct view *view)
 {
     struct adapter_offer *offer = &view->adapter_offer;
     size_t count = 0;
     struct port *ports = ports_list(&count);
-    forget_pulled_others(offer, ports, count);
+    /* An adapter that was there all along is offered once it is pulled and plugged in again. */
+    for (size_t i = offer->other_count; i-- > 0;) {
+        if (!is_among(&offer->others[i], ports, count))
+            offer->others[i] = offer->others[--offer->other_count];
+    }
     if (offer->has_port && !is_among(&offer->port, ports, count)) {
         offer->has_port = false;
         shell_redraw(view->projector.shell);

@@ -5,7 +5,8 @@
 
 #include "base/clock.h"
 #include "link/adapter.h"
-#include "ui/view/action.h"
+
+struct view;
 
 struct adapter_offer {
     struct adapter own; /* the link reopens this one by itself */

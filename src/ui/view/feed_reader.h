@@ -4,7 +4,8 @@
 #define UI_VIEW_FEED_READER_H
 
 #include "protocol/state.h"
-#include "ui/view/action.h"
+
+struct view;
 
 struct feed_reader {
     uint64_t state_hash;   /* of all that the screen takes from the state */

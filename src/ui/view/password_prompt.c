@@ -24,9 +24,8 @@ static void on_password(void *context, const struct dialog *prompt, bool is_acce
     session_set_password(view->projector.connection->session, prompt->field.text);
 }
 
-void password_prompt_open(struct view *view, int argument)
+void password_prompt_open(struct view *view)
 {
-    (void)argument;
     /* The state may not say "wrong password": it can lag behind the record, and detection
      * forgets a password that failed. */
     bool was_wrong =
@@ -44,5 +43,5 @@ void password_prompt_check(struct view *view)
         return;
     view->password_prompt.has_asked = true;
     if (!dialog_find(view->projector.shell, on_password))
-        password_prompt_open(view, 0);
+        password_prompt_open(view);
 }

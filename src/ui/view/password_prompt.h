@@ -3,7 +3,8 @@
 #define UI_VIEW_PASSWORD_PROMPT_H
 
 #include "protocol/state.h"
-#include "ui/view/action.h"
+
+struct view;
 
 struct password_prompt {
     bool has_asked; /* since the last failed login */
@@ -13,6 +14,6 @@ struct password_prompt {
 bool password_prompt_is_needed(const struct state *state);
 /* Asks once after each failed login. Call it when the state has changed. */
 void password_prompt_check(struct view *view);
-view_action password_prompt_open;
+void password_prompt_open(struct view *view);
 
 #endif

@@ -7,35 +7,26 @@
 #include "commands/common/words.h"
 #include "ui/view/view.h"
 
-static void forget_path(struct view *view)
+static void set_path(struct view *view, const char *path)
 {
     free(view->recording.path);
-    view->recording.path = NULL;
+    view->recording.path = path ? xstrdup(path) : NULL;
     shell_redraw(view->projector.shell);
-}
-
-static bool write_scrollback(const struct scrollback *scrollback, struct capture *capture,
-                             struct error *error)
-{
-    for (size_t i = 0; i < scrollback->count; i++) {
-        const struct trace_entry *entry = &scrollback->entries[i];
-        if (entry->kind == ENTRY_RECORD)
-            capture_append(capture, entry->record);
-    }
-    return capture_check(capture, error) != CAPTURE_FAILED;
 }
 
 static bool begin(struct view *view, const char *path, bool includes_scrollback)
 {
-    struct buffer link = {0};
+    LOCAL_BUFFER(link);
     struct error error;
     connection_describe(&link, view->projector.connection, view->projector.state);
     struct capture *capture =
         capture_open(path, view->projector.state->model, buffer_text(&link), &error);
-    buffer_free(&link);
-    if (!capture || (includes_scrollback &&
-                     !write_scrollback(&trace_list_of(&view->panes[PANE_TRACE])->scrollback,
-                                       capture, &error))) {
+    const struct scrollback *scrollback = &trace_list_of(&view->panes[PANE_TRACE])->scrollback;
+    for (size_t i = 0; capture && includes_scrollback && i < scrollback->count; i++) {
+        if (scrollback->entries[i].kind == ENTRY_RECORD)
+            capture_append(capture, scrollback->entries[i].record);
+    }
+    if (!capture || (includes_scrollback && capture_check(capture, &error) == CAPTURE_FAILED)) {
         capture_end(capture, NULL);
         shell_complain(view->projector.shell, "No capture: %s", error.message);
         return false;
@@ -50,8 +41,7 @@ static void on_scope(void *context, const struct dialog *menu, bool is_accepted)
     if (!is_accepted || !view->projector.state ||
         !begin(view, menu->saved_text, menu->items[menu->selected].tag))
         return;
-    forget_path(view);
-    view->recording.path = xstrdup(menu->saved_text);
+    set_path(view, menu->saved_text);
     shell_say(view->projector.shell, "Capturing to %s.", view->recording.path);
 }
 
@@ -60,8 +50,8 @@ void recording_start(struct view *view, const char *path)
     struct dialog *menu =
         dialog_open(view->projector.shell, DIALOG_MENU, "Start the capture", "", on_scope, view);
     menu->saved_text = arena_adopt(&menu->arena, words_expand_home(path));
-    dialog_add_item(menu, (struct menu_item){.label = "Include the scroll-back", .tag = true});
-    dialog_add_item(menu, (struct menu_item){.label = "From now on", .tag = false});
+    dialog_add_item(menu, "Include the scroll-back", "", true);
+    dialog_add_item(menu, "From now on", "", false);
 }
 
 void recording_stop(struct view *view)
@@ -75,19 +65,17 @@ void recording_stop(struct view *view)
         shell_say(view->projector.shell, "The capture is in %s.", view->recording.path);
     else
         shell_complain(view->projector.shell, "%s", error.message);
-    forget_path(view);
+    set_path(view, NULL);
 }
 
 static void on_path(void *context, const struct dialog *prompt, bool is_accepted)
 {
-    struct view *view = context;
     if (is_accepted && *prompt->field.text)
-        recording_start(view, prompt->field.text);
+        recording_start(context, prompt->field.text);
 }
 
-void recording_toggle(struct view *view, int argument)
+void recording_toggle(struct view *view)
 {
-    (void)argument;
     if (view->recording.path) {
         recording_stop(view);
         return;
@@ -106,9 +94,8 @@ static void on_note(void *context, const struct dialog *prompt, bool is_accepted
         feed_post_text(view->projector.connection->feed, RECORD_NOTE, prompt->field.text);
 }
 
-void recording_ask_note(struct view *view, int argument)
+void recording_ask_note(struct view *view)
 {
-    (void)argument;
     dialog_open(view->projector.shell, DIALOG_PROMPT, "Note",
                 "It marks this moment in the trace and in the capture.", on_note, view);
 }
@@ -122,16 +109,14 @@ static bool is_from_options(const struct view *view)
 void recording_resume(struct view *view)
 {
     const char *path = view->projector.connection->target->capture_path;
-    if (path && !view->recording.has_followed_option) {
-        forget_path(view);
-        view->recording.path = xstrdup(path);
-    }
+    if (path && !view->recording.has_followed_option)
+        set_path(view, path);
     view->recording.has_followed_option = true;
     /* connection_open() always starts the file of --capture, even if the user has stopped it. */
     if (is_from_options(view) || (view->recording.path && begin(view, view->recording.path, false)))
         return;
     feed_set_capture(view->projector.connection->feed, NULL);
-    forget_path(view);
+    set_path(view, NULL);
 }
 
 void recording_leave_profile(struct view *view)
@@ -139,7 +124,7 @@ void recording_leave_profile(struct view *view)
     if (options_has(view->source.selection->command_line, OPTION_CAPTURE))
         return;
     if (is_from_options(view))
-        forget_path(view);
+        set_path(view, NULL);
     view->recording.has_followed_option = false;
 }
 
@@ -149,5 +134,5 @@ void recording_check(struct view *view)
     if (!feed_capture_failed(view->projector.connection->feed, &error))
         return;
     shell_complain(view->projector.shell, "The capture has stopped: %s", error.message);
-    forget_path(view);
+    set_path(view, NULL);
 }

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "ui/view/action.h"
+struct view;
 
 struct recording {
     char *path;               /* of the running capture, else NULL */
@@ -12,8 +12,8 @@ struct recording {
 };
 
 /* Stops it, or asks for a file. */
-view_action recording_toggle;
-view_action recording_ask_note;
+void recording_toggle(struct view *view);
+void recording_ask_note(struct view *view);
 /* Asks whether to include the scroll-back, and then starts. */
 void recording_start(struct view *view, const char *path);
 void recording_stop(struct view *view);

@@ -4,7 +4,6 @@
 
 #include "output/outcome_text.h"
 #include "ui/console/console.h"
-#include "ui/panes/keypad.h"
 #include "ui/panes/settings.h"
 #include "ui/panes/status.h"
 
@@ -22,7 +21,7 @@ struct view *view_open(struct shell *shell, struct view_source source)
         .shell = shell, .mode = source.mode, .connection = &source.selection->connection};
     for (enum pane_id id = 0; id < PANE_COUNT; id++)
         view->panes[id] = (struct pane){pane_table[id], xcalloc(1, pane_table[id]->own_size),
-                                        &view->projector, shell};
+                                        &view->projector, shell, 0};
     struct trace_pane *trace = view->panes[PANE_TRACE].own;
     trace->list.replay = source.replay;
     trace->tap_address = source.name;
@@ -87,14 +86,13 @@ void view_close(struct view *view)
 
 static void report_write(struct view *view, const struct order_result *result)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     buffer_add_text(&text, result->kind == ORDER_RAW && !result->control ? "a typed line: " : "");
     result_describe(&text, result);
     trace_print(&view->panes[PANE_TRACE],
                 outcome_is_success(result->outcome) ? ENTRY_OUTPUT : ENTRY_COMPLAINT,
                 buffer_text(&text));
     shell_keep_for_exit(view->projector.shell, buffer_text(&text));
-    buffer_free(&text);
 }
 
 /* The results bypass orders_take_result(), which may answer one with a further write. */
@@ -167,9 +165,8 @@ void view_follow_selection(struct view *view)
     view->projector.now = replay_record(view->source.replay, index)->time;
 }
 
-void view_toggle_polling(struct view *view, int argument)
+void view_toggle_polling(struct view *view)
 {
-    (void)argument;
     struct ui_projector *projector = &view->projector;
     projector->is_paused = !projector->is_paused;
     if (projector->state)

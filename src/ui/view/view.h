@@ -59,6 +59,6 @@ void view_update(struct view *view);
 /* In a replay, moves the state and the clock to the selected frame. Call it before drawing. */
 void view_follow_selection(struct view *view);
 
-view_action view_toggle_polling;
+void view_toggle_polling(struct view *view);
 
 #endif
