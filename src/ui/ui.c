@@ -28,33 +28,23 @@ enum poll_source {
     SOURCE_COUNT,
 };
 
-struct event_loop {
-    struct shell *shell;
-    usec drawn_at;
-    unsigned empty_reads;
-    bool has_more_keys;
-    int ended_by;
-};
-
 bool ui_check(struct error *error)
 {
     return tty_check(error);
 }
 
-static void draw(struct event_loop *loop)
+static void draw(struct shell *shell)
 {
-    struct shell *shell = loop->shell;
     view_follow_selection(shell->view);
     shell->needs_draw = false;
     shell->draw_at = NEVER;
     screen_draw(shell);
     feed_reader_watch_shown(shell->view);
-    loop->drawn_at = clock_now();
+    shell->drawn_at = clock_now();
 }
 
-static void take_keys(struct event_loop *loop, bool was_readable)
+static void take_keys(struct shell *shell, bool was_readable)
 {
-    struct shell *shell = loop->shell;
     struct key key;
     size_t count = 0;
     for (; count < MAX_KEYS_AT_ONCE && !shell->is_quitting &&
@@ -62,23 +52,15 @@ static void take_keys(struct event_loop *loop, bool was_readable)
          count++) {
         /* The keys before a click may have moved the hotspots. */
         if (key.code == K_CLICK && shell->needs_draw)
-            draw(loop);
+            draw(shell);
         input_key(shell, &key);
-        loop->drawn_at = LONG_AGO;
+        shell->drawn_at = LONG_AGO;
     }
-    loop->has_more_keys = count == MAX_KEYS_AT_ONCE;
+    shell->has_more_keys = count == MAX_KEYS_AT_ONCE;
     /* A terminal that has gone may be readable for ever, with nothing to read. */
-    loop->empty_reads = was_readable && !keys_have_come() ? loop->empty_reads + 1 : 0;
-    if (loop->empty_reads > MAX_EMPTY_READS)
-        loop->ended_by = SIGHUP;
-}
-
-static usec next_deadline(const struct event_loop *loop)
-{
-    const struct shell *shell = loop->shell;
-    usec deadline = usec_min(shell->needs_draw ? loop->drawn_at + FRAME_INTERVAL : shell->draw_at,
-                             loop->has_more_keys ? LONG_AGO : keys_deadline());
-    return usec_min(deadline, view_deadline(shell->view));
+    shell->empty_reads = was_readable && !keys_have_come() ? shell->empty_reads + 1 : 0;
+    if (shell->empty_reads > MAX_EMPTY_READS)
+        shell->ended_by = SIGHUP;
 }
 
 static void update_view(struct shell *shell)
@@ -88,37 +70,38 @@ static void update_view(struct shell *shell)
     alert_check(shell);
 }
 
-static void run_one_turn(struct event_loop *loop)
+static void run_one_turn(struct shell *shell)
 {
-    struct shell *shell = loop->shell;
     struct pollfd sources[SOURCE_COUNT] = {
         [SOURCE_KEYS] = {STDIN_FILENO, POLLIN, 0},
         [SOURCE_SIGNALS] = {tty_signal_descriptor(), POLLIN, 0},
         [SOURCE_FEED] = {view_descriptor(shell->view), POLLIN, 0},
         [SOURCE_WORKER] = {worker_descriptor(shell), POLLIN, 0},
     };
-    poll(sources, SOURCE_COUNT, clock_poll_timeout(next_deadline(loop)));
+    usec deadline = usec_min(shell->needs_draw ? shell->drawn_at + FRAME_INTERVAL : shell->draw_at,
+                             shell->has_more_keys ? LONG_AGO : keys_deadline());
+    poll(sources, SOURCE_COUNT, clock_poll_timeout(usec_min(deadline, view_deadline(shell->view))));
     if (sources[SOURCE_SIGNALS].revents) {
-        loop->ended_by = tty_take_signals();
+        shell->ended_by = tty_take_signals();
         shell->needs_draw = true;
     }
     if (sources[SOURCE_KEYS].revents & (POLLHUP | POLLERR | POLLNVAL))
-        loop->ended_by = SIGHUP;
-    if (loop->ended_by)
+        shell->ended_by = SIGHUP;
+    if (shell->ended_by)
         return;
     /* First, so that a command's frames stand above its output in the trace. */
     update_view(shell);
     if (sources[SOURCE_WORKER].revents)
         worker_service(shell);
-    if (sources[SOURCE_KEYS].revents || loop->has_more_keys || clock_now() >= keys_deadline())
-        take_keys(loop, sources[SOURCE_KEYS].revents != 0);
+    if (sources[SOURCE_KEYS].revents || shell->has_more_keys || clock_now() >= keys_deadline())
+        take_keys(shell, sources[SOURCE_KEYS].revents != 0);
     quit_check(shell);
     if (shell->is_quitting)
         return;
     console_advance(shell);
     shell->needs_draw |= clock_now() >= shell->draw_at;
-    if (shell->needs_draw && clock_now() >= loop->drawn_at + FRAME_INTERVAL)
-        draw(loop);
+    if (shell->needs_draw && clock_now() >= shell->drawn_at + FRAME_INTERVAL)
+        draw(shell);
 }
 
 /* Stops all sending first, and then gives the terminal back, since a command may be slow to end. */
@@ -145,7 +128,6 @@ static void shut_down(struct shell *shell)
 static int run(struct view_source source)
 {
     struct shell *shell = xcalloc(1, sizeof *shell);
-    struct event_loop loop = {.shell = shell};
     shell->view = view_open(shell, source);
     shell->projector = &shell->view->projector;
     shell->screen.focus = screen_default_focus(shell);
@@ -160,12 +142,13 @@ static int run(struct view_source source)
     else if (shell->projector->mode == MODE_LIVE)
         connect_continue(shell);
     update_view(shell);
-    draw(&loop);
-    loop.drawn_at = LONG_AGO;
-    while (!shell->is_quitting && !loop.ended_by)
-        run_one_turn(&loop);
+    draw(shell);
+    shell->drawn_at = LONG_AGO;
+    while (!shell->is_quitting && !shell->ended_by)
+        run_one_turn(shell);
+    int ended_by = shell->ended_by;
     shut_down(shell);
-    return loop.ended_by;
+    return ended_by;
 }
 
 bool ui_run_console(struct selection *selection, int *ended_by, struct error *error)

@@ -132,10 +132,10 @@ void shell_drop_waiting_lines(struct shell *shell)
     buffer_wipe(&console_of(shell)->queue);
 }
 
-static void on_paste_answer(void *context, const struct dialog *dialog, bool is_accepted)
+static void on_paste_answer(const struct dialog *dialog)
 {
-    struct shell *shell = context;
-    if (!is_accepted) {
+    struct shell *shell = dialog->context;
+    if (!dialog->is_accepted) {
         shell_say(shell, "Nothing was sent.");
         return;
     }

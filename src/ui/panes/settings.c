@@ -114,11 +114,11 @@ static void set_typed(struct pane *pane, const struct control *control, const ch
         shell_complain(pane->shell, "not sent: %s", error.message);
 }
 
-static void on_pick(void *context, const struct dialog *menu, bool is_accepted)
+static void on_pick(const struct dialog *menu)
 {
     const struct control *control = menu->order.control;
-    if (is_accepted && menu->items[menu->selected].tag != NO_CHOICE)
-        set_typed(context, control, control->choices[menu->items[menu->selected].tag].word);
+    if (menu->is_accepted && menu->items[menu->selected].tag != NO_CHOICE)
+        set_typed(menu->context, control, control->choices[menu->items[menu->selected].tag].word);
 }
 
 static struct dialog *offer_choices(struct pane *pane, const struct control *control)

@@ -219,14 +219,14 @@ void orders_submit(struct ui_projector *projector, struct order order, enum orde
     memory_wipe(&order, sizeof order);
 }
 
-static void on_secret(void *context, const struct dialog *dialog, bool is_accepted)
+static void on_secret(const struct dialog *dialog)
 {
-    struct ui_projector *projector = context;
+    struct ui_projector *projector = dialog->context;
     struct order order = dialog->order;
     struct error error;
-    if (is_accepted && value_parse(&order.value, order.control, dialog->field.text, &error))
+    if (dialog->is_accepted && value_parse(&order.value, order.control, dialog->field.text, &error))
         orders_submit(projector, order, (enum order_origin)dialog->tag);
-    else if (is_accepted)
+    else if (dialog->is_accepted)
         shell_complain(projector->shell, "not sent: %s", error.message);
     memory_wipe(&order, sizeof order);
 }
@@ -245,12 +245,12 @@ static void ask_secret(struct ui_projector *projector, const struct order *order
     dialog->tag = (int)origin;
 }
 
-static void on_agreement(void *context, const struct dialog *dialog, bool is_accepted)
+static void on_agreement(const struct dialog *dialog)
 {
-    struct ui_projector *projector = context;
+    struct ui_projector *projector = dialog->context;
     struct order order = dialog->order;
     order.is_agreed = true;
-    if (!is_accepted) {
+    if (!dialog->is_accepted) {
         shell_say(projector->shell, "Nothing was sent.");
         shell_drop_waiting_lines(projector->shell);
     } else if (order.kind == ORDER_WRITE && order.control->kind == KIND_SECRET) {

@@ -112,9 +112,8 @@ static bool must_be_checked(const struct model *model, const struct control *con
            write_depends_on(model, control, other);
 }
 
-static struct undo_entry *undo_new(struct ui_projector *projector, const struct control *control)
+static struct undo_entry *undo_new(const struct model *model, const struct control *control)
 {
-    const struct model *model = projector->state->model;
     size_t count = 1;
     for (size_t i = 0; i < model->control_count; i++)
         count += must_be_checked(model, control, &model->controls[i]);
@@ -148,7 +147,7 @@ void undo_remember(struct ui_projector *projector, const struct order *order, ui
         const char *back = before && control_is_setting(control) ? before->text : NULL;
         if (control->kind == KIND_STEP)
             back = value_is(&order->value, "up") ? "down" : "up";
-        undo = undo_new(projector, control);
+        undo = undo_new(model, control);
         undo->has_value = back && value_parse(&undo->value, control, back, &error);
         undo->earlier = stack->latest;
         stack->latest = undo;
@@ -164,11 +163,11 @@ void undo_remember(struct ui_projector *projector, const struct order *order, ui
     *own_check(undo) = (struct undo_check){.control = control, .result_id = id};
 }
 
-/* The next undo to carry out: the latest change that the user asked to undo. May be NULL. */
-static struct undo_entry *first_requested(const struct undo_stack *stack)
+/* The latest change that the user has asked to undo, or has not. May be NULL. */
+static struct undo_entry *latest(const struct undo_stack *stack, bool is_requested)
 {
     struct undo_entry *undo = stack->latest;
-    while (undo && !undo->is_requested)
+    while (undo && undo->is_requested != is_requested)
         undo = undo->earlier;
     return undo;
 }
@@ -184,7 +183,7 @@ void undo_advance(struct ui_projector *projector)
 {
     struct undo_stack *stack = &projector->undo;
     forget_if_input_changed(projector);
-    struct undo_entry *undo = first_requested(stack);
+    struct undo_entry *undo = latest(stack, true);
     if (!undo || stack->read_id || orders_has_open_write(projector))
         return;
     if (shell_runs_command(projector->shell)) {
@@ -207,7 +206,7 @@ void undo_advance(struct ui_projector *projector)
 static void judge_check(struct ui_projector *projector, const struct order_result *now)
 {
     struct undo_stack *stack = &projector->undo;
-    struct undo_entry *undo = first_requested(stack);
+    struct undo_entry *undo = latest(stack, true);
     const struct undo_check *then = &undo->checks[stack->checked];
     const char *label = then->control->label;
     stack->read_id = 0;
@@ -262,9 +261,7 @@ const struct control *undo_request(struct ui_projector *projector)
 {
     struct undo_stack *stack = &projector->undo;
     forget_if_input_changed(projector);
-    struct undo_entry *undo = stack->latest;
-    while (undo && undo->is_requested)
-        undo = undo->earlier;
+    struct undo_entry *undo = latest(stack, false);
     if (!undo) {
         shell_say(projector->shell, "There is nothing to undo%s.",
                   projector->state->model->input ? " on this input" : "");

@@ -69,26 +69,6 @@ static void describe_link(struct alert_notice *notice, const struct shell *shell
         offer(notice, "All advice", show_advice);
 }
 
-static void describe_adapter(struct alert_notice *notice, const struct port *port)
-{
-    buffer_printf(&notice->text, "A different adapter has appeared on %s: %s%s%s.", port->path,
-                  port->description, *port->serial_number ? ", serial number " : "",
-                  port->serial_number);
-    text_format(notice->offer, sizeof notice->offer, "Use %s", paths_base_name(port->path));
-    notice->accept = (struct action)ON_SHELL(connect_use_offered_adapter);
-}
-
-static void describe_errors(struct alert_notice *notice, const struct state *state)
-{
-    struct unit_errors errors;
-    panel_errors(&errors, state);
-    if (errors.count > 0)
-        buffer_printf(&notice->text, "Error, %s%s%s", errors.items[0].label,
-                      *errors.items[0].advice ? ": " : ".", errors.items[0].advice);
-    if (errors.count > 1)
-        offer(notice, "All advice", show_advice);
-}
-
 /* A locked projector ignores most reads. The user then needs its password, not cable advice. */
 static const struct advice *advice_on_lock(const struct shell *shell)
 {
@@ -105,29 +85,38 @@ static const struct advice *advice_on_lock(const struct shell *shell)
     return NULL;
 }
 
-static struct alert_notice lasting_notice(const struct shell *shell)
+static void describe_lasting_problem(struct alert_notice *notice, const struct shell *shell)
 {
-    const struct state *state = shell->projector->state;
-    struct alert_notice notice = {.tone = TONE_BAD, .accept = show_advice};
-    if (shell->projector->mode == MODE_REPLAY || !state) {
-        /* In a replay a notice would come and go with the selection, and make the trace jump. */
-    } else if (shell->view->adapter_offer.has_port) {
-        describe_adapter(&notice, &shell->view->adapter_offer.port);
-    } else if (advice_on_lock(shell)) {
-        buffer_printf(&notice.text, "The projector is %s.", power_phrase(POWER_LOCKED));
-        offer_remedy(&notice, advice_on_lock(shell)->remedy);
-    } else if (panel_health(state).tone == TONE_BAD) {
-        describe_link(&notice, shell);
-    } else {
-        describe_errors(&notice, state);
+    const struct port *port = &shell->view->adapter_offer.port;
+    const struct advice *unlock = advice_on_lock(shell);
+    struct unit_errors errors;
+    panel_errors(&errors, shell->projector->state);
+    if (shell->view->adapter_offer.has_port) {
+        buffer_printf(&notice->text, "A different adapter has appeared on %s: %s%s%s.", port->path,
+                      port->description, *port->serial_number ? ", serial number " : "",
+                      port->serial_number);
+        text_format(notice->offer, sizeof notice->offer, "Use %s", paths_base_name(port->path));
+        notice->accept = (struct action)ON_SHELL(connect_use_offered_adapter);
+    } else if (unlock) {
+        buffer_printf(&notice->text, "The projector is %s.", power_phrase(POWER_LOCKED));
+        offer_remedy(notice, unlock->remedy);
+    } else if (panel_health(shell->projector->state).tone == TONE_BAD) {
+        describe_link(notice, shell);
+    } else if (errors.count > 0) {
+        buffer_printf(&notice->text, "Error, %s%s%s", errors.items[0].label,
+                      *errors.items[0].advice ? ": " : ".", errors.items[0].advice);
+        if (errors.count > 1)
+            offer(notice, "All advice", show_advice);
     }
-    return notice;
 }
 
 /* A message replaces the text of a lasting problem, but that problem's offer stays. */
 static struct alert_notice current_notice(const struct shell *shell)
 {
-    struct alert_notice notice = lasting_notice(shell);
+    struct alert_notice notice = {.tone = TONE_BAD, .accept = show_advice};
+    /* In a replay a notice would come and go with the selection, and make the trace jump. */
+    if (shell->projector->mode != MODE_REPLAY && shell->projector->state)
+        describe_lasting_problem(&notice, shell);
     if (!alert_has_message(shell))
         return notice;
     notice.tone = shell->message.tone;
@@ -182,45 +171,34 @@ static int draw_notice(struct shell *shell, const struct alert_notice *notice, s
     return rows;
 }
 
-static void draw_progress(const struct worker_progress *progress, struct pen *pen)
+static void draw_progress(const struct worker_progress *progress, struct pen pen)
 {
     static const char cancel_hint[] = " Esc cancels ";
-    pen->x = 1;
+    pen.x = 1;
     if (progress->total > 0) {
         size_t done = progress->done < progress->total ? progress->done : progress->total;
         int filled = (int)(done * PROGRESS_WIDTH / progress->total);
-        pen_repeat(pen, STYLE_KEY, glyph(GLYPH_FILLED), filled);
-        pen_repeat(pen, STYLE_FAINT, glyph(GLYPH_ACROSS), PROGRESS_WIDTH - filled);
-        pen_printf(pen, STYLE_PLAIN, " %3zu%%  ", done * 100 / progress->total);
+        pen_repeat(&pen, STYLE_KEY, glyph(GLYPH_FILLED), filled);
+        pen_repeat(&pen, STYLE_FAINT, glyph(GLYPH_ACROSS), PROGRESS_WIDTH - filled);
+        pen_printf(&pen, STYLE_PLAIN, " %3zu%%  ", done * 100 / progress->total);
     }
-    pen_fit(pen, STYLE_STRONG, progress->text, pen->area.width - pen->x - text_width(cancel_hint));
-    pen_put(pen, STYLE_KEY, cancel_hint);
+    pen_fit(&pen, STYLE_STRONG, progress->text, pen.area.width - pen.x - text_width(cancel_hint));
+    pen_put(&pen, STYLE_KEY, cancel_hint);
 }
 
-int alert_height(struct shell *shell, int width, int max_height)
+int alert_draw(struct shell *shell, struct rect area)
 {
     struct worker_progress progress;
     int rows = worker_progress(shell, &progress);
+    if (rows > 0)
+        draw_progress(&progress, pen_in(area));
+    area.y += rows;
+    area.height -= rows;
     struct alert_notice notice = current_notice(shell);
     if (notice.text.size > 0 && (rows == 0 || alert_has_message(shell)))
-        rows += int_min(draw_notice(shell, &notice, pen_for_measuring(width)), MAX_ROWS);
-    buffer_free(&notice.text);
-    return int_min(rows, max_height);
-}
-
-void alert_draw(struct shell *shell, struct rect area)
-{
-    struct worker_progress progress;
-    if (area.height > 0 && worker_progress(shell, &progress)) {
-        struct pen pen = pen_in(area);
-        draw_progress(&progress, &pen);
-        area.y++;
-        area.height--;
-    }
-    struct alert_notice notice = current_notice(shell);
-    if (area.height > 0 && notice.text.size > 0)
-        draw_notice(shell, &notice, pen_in(area));
+        rows += int_min(draw_notice(shell, &notice, pen_in(area)), MAX_ROWS);
     buffer_free(&notice.text);
     if (alert_has_message(shell))
         shell_redraw_at(shell, shell->message.ends_at);
+    return rows;
 }

@@ -18,8 +18,8 @@ bool alert_has_message(const struct shell *shell);
 /* Drops a complaint whose cause has passed. Call it when the state has changed. */
 void alert_check(struct shell *shell);
 
-int alert_height(struct shell *shell, int width, int max_height);
-void alert_draw(struct shell *shell, struct rect area);
+/* Returns the rows that it wants. With an area of no height, it only measures. */
+int alert_draw(struct shell *shell, struct rect area);
 
 void alert_accept_offer(struct shell *shell);
 /* Opens a page with all the advice on the link and on the errors. */

@@ -25,12 +25,12 @@ enum binding_need {
 
 struct binding {
     int scope;
-    int key;
+    int keys[2];          /* the second, if any, does the same with the argument negated */
     struct action action; /* none for a key that is listed here but handled elsewhere */
     enum binding_need need;
-    const char *hint; /* in the bar for a function key, else on the pane's edge; may be NULL */
-    const char *help; /* NULL to be listed with the row before */
-    const char *keys; /* what to show in place of the name of `key`; may be NULL */
+    const char *hint;  /* in the bar for a function key, else on the pane's edge; may be NULL */
+    const char *help;  /* NULL to be listed with the row before */
+    const char *label; /* to show in place of the key's name; may be NULL */
 };
 
 #define ALL SCOPE_EVERYWHERE
@@ -38,88 +38,71 @@ struct binding {
 
 /* clang-format off */
 static const struct binding bindings[] = {
-    {ALL, K_FUNCTION(1), ON_SHELL(bindings_show_help), .hint = "Help", .help = "this page"},
-    {ALL, K_FUNCTION(2), ON_SHELL_WITH(screen_focus, PANE_KEYPAD), .need = PANE, .hint = "Keypad", .help = "go to the keypad"},
-    {ALL, K_FUNCTION(3), ON_SHELL_WITH(screen_focus, PANE_SETTINGS), .need = PANE, .hint = "Settings", .help = "go to the settings"},
-    {ALL, K_FUNCTION(4), ON_SHELL_WITH(screen_focus, PANE_CONSOLE), .need = PANE, .hint = "Console", .help = "go to the console's line"},
-    {ALL, K_FUNCTION(5), ON_PANE(PANE_TRACE, trace_toggle_polls), .need = READS, .hint = "Polls", .help = "show or hide routine polls"},
-    {ALL, K_FUNCTION(6), ON_SHELL(screen_toggle_zoom), .hint = "Zoom", .help = "give this pane the whole screen, and back"},
-    {ALL, K_FUNCTION(7), ON_SHELL_WITH(screen_focus, PANE_TRACE), .need = LIVE, .hint = "Trace", .help = "browse the trace"},
-    {ALL, K_FUNCTION(8), ON_VIEW(recording_toggle), .need = LINK, .hint = "Capture", .help = "start or stop a capture"},
-    {ALL, K_FUNCTION(9), ON_SHELL(input_show_bytes), .need = WRITES, .hint = "Bytes", .help = "show the bytes of a setting or a button; sends nothing"},
-    {SCOPE_ALWAYS, K_FUNCTION(10), ON_SHELL(quit_request), .hint = "Quit", .help = "leave projcon"},
-    {ALL, K_BACK_TAB, ON_SHELL_WITH(screen_cycle_focus, -1), .help = "go to the pane before"},
-    {ALL, K_CONTROL('O'), ON_SHELL(alert_accept_offer), .help = "take the remedy on offer, or show all advice"},
-    {ALL, K_CONTROL('C'), ON_SHELL(input_interrupt), .help = "cancel a command or clear the line; twice, quit"},
-    {SCOPE_ALWAYS, K_CONTROL('L'), ON_SHELL(input_repaint), .help = "paint the screen again"},
-    {SCOPE_ALWAYS, K_CONTROL('Z'), ON_SHELL(input_suspend), .help = "suspend"},
+    {ALL, {K_FUNCTION(1)}, ON_SHELL(bindings_show_help), .hint = "Help", .help = "this page"},
+    {ALL, {K_FUNCTION(2)}, ON_SHELL_WITH(screen_focus, PANE_KEYPAD), .need = PANE, .hint = "Keypad", .help = "go to the keypad"},
+    {ALL, {K_FUNCTION(3)}, ON_SHELL_WITH(screen_focus, PANE_SETTINGS), .need = PANE, .hint = "Settings", .help = "go to the settings"},
+    {ALL, {K_FUNCTION(4)}, ON_SHELL_WITH(screen_focus, PANE_CONSOLE), .need = PANE, .hint = "Console", .help = "go to the console's line"},
+    {ALL, {K_FUNCTION(5)}, ON_PANE(PANE_TRACE, trace_toggle_polls), .need = READS, .hint = "Polls", .help = "show or hide routine polls"},
+    {ALL, {K_FUNCTION(6)}, ON_SHELL(screen_toggle_zoom), .hint = "Zoom", .help = "give this pane the whole screen, and back"},
+    {ALL, {K_FUNCTION(7)}, ON_SHELL_WITH(screen_focus, PANE_TRACE), .need = LIVE, .hint = "Trace", .help = "browse the trace"},
+    {ALL, {K_FUNCTION(8)}, ON_VIEW(recording_toggle), .need = LINK, .hint = "Capture", .help = "start or stop a capture"},
+    {ALL, {K_FUNCTION(9)}, ON_SHELL(input_show_bytes), .need = WRITES, .hint = "Bytes", .help = "show the bytes of a setting or a button; sends nothing"},
+    {SCOPE_ALWAYS, {K_FUNCTION(10)}, ON_SHELL(quit_request), .hint = "Quit", .help = "leave projcon"},
+    {ALL, {K_BACK_TAB}, ON_SHELL_WITH(screen_cycle_focus, -1), .help = "go to the pane before"},
+    {ALL, {K_CONTROL('O')}, ON_SHELL(alert_accept_offer), .help = "take the remedy on offer, or show all advice"},
+    {ALL, {K_CONTROL('C')}, ON_SHELL(input_interrupt), .help = "cancel a command or clear the line; twice, quit"},
+    {SCOPE_ALWAYS, {K_CONTROL('L')}, ON_SHELL(input_repaint), .help = "paint the screen again"},
+    {SCOPE_ALWAYS, {K_CONTROL('Z')}, ON_SHELL(input_suspend), .help = "suspend"},
 
-    {OUTSIDE, K_TAB, ON_SHELL_WITH(screen_cycle_focus, 1), .help = "go to the next pane"},
-    {OUTSIDE, K_ESCAPE, ON_SHELL(input_back_out), .help = "cancel a command, dismiss a message, or leave the zoom"},
-    {OUTSIDE, ':', ON_SHELL(console_start_command), .need = LIVE, .help = "type a command"},
-    {OUTSIDE, '?', ON_SHELL(bindings_show_help), .help = "this page"},
-    {OUTSIDE, 'q', ON_SHELL(quit_request), .help = "leave projcon"},
+    {OUTSIDE, {K_TAB}, ON_SHELL_WITH(screen_cycle_focus, 1), .help = "go to the next pane"},
+    {OUTSIDE, {K_ESCAPE}, ON_SHELL(input_back_out), .help = "cancel a command, dismiss a message, or leave the zoom"},
+    {OUTSIDE, {':'}, ON_SHELL(console_start_command), .need = LIVE, .help = "type a command"},
+    {OUTSIDE, {'?'}, ON_SHELL(bindings_show_help), .help = "this page"},
+    {OUTSIDE, {'q'}, ON_SHELL(quit_request), .help = "leave projcon"},
 
-    {PANE_STATUS, K_ENTER, ON_SHELL(alert_show_advice), .hint = "advice", .help = "all advice on the link and the errors"},
-    {PANE_STATUS, K_UP, ON_PANE_WITH(PANE_STATUS, pane_scroll, -1), .help = "scroll"},
-    {PANE_STATUS, K_DOWN, ON_PANE_WITH(PANE_STATUS, pane_scroll, 1), .help = NULL},
-    {PANE_STATUS, K_PAGE_UP, ON_PANE_WITH(PANE_STATUS, pane_scroll, -PAGE_ROWS), .help = NULL},
-    {PANE_STATUS, K_PAGE_DOWN, ON_PANE_WITH(PANE_STATUS, pane_scroll, PAGE_ROWS), .help = NULL},
-    {PANE_STATUS, K_HOME, ON_PANE_WITH(PANE_STATUS, pane_scroll, -ALL_ROWS), .help = "the top, the end"},
-    {PANE_STATUS, K_END, ON_PANE_WITH(PANE_STATUS, pane_scroll, ALL_ROWS), .help = NULL},
+    {PANE_STATUS, {K_ENTER}, ON_SHELL(alert_show_advice), .hint = "advice", .help = "all advice on the link and the errors"},
+    {PANE_STATUS, {K_UP, K_DOWN}, ON_PANE_WITH(PANE_STATUS, pane_scroll, -1), .help = "scroll"},
+    {PANE_STATUS, {K_PAGE_UP, K_PAGE_DOWN}, ON_PANE_WITH(PANE_STATUS, pane_scroll, -PAGE_ROWS), .help = NULL},
+    {PANE_STATUS, {K_HOME, K_END}, ON_PANE_WITH(PANE_STATUS, pane_scroll, -ALL_ROWS), .help = "the top, the end"},
 
-    {PANE_KEYPAD, K_NONE, .keys = "Arrows Enter", .help = "the remote's own"},
-    {PANE_KEYPAD, K_NONE, .hint = "press", .keys = "Key or click", .help = "press a button"},
-    {PANE_KEYPAD, K_FUNCTION(9), .hint = "bytes", .help = "then a button: show its bytes instead of sending them"},
-    {PANE_KEYPAD, K_PAGE_UP, ON_PANE_WITH(PANE_KEYPAD, pane_scroll, -PAGE_ROWS), .help = "scroll, if there are more buttons than fit"},
-    {PANE_KEYPAD, K_PAGE_DOWN, ON_PANE_WITH(PANE_KEYPAD, pane_scroll, PAGE_ROWS), .help = NULL},
-    {PANE_KEYPAD, K_HOME, ON_PANE_WITH(PANE_KEYPAD, pane_scroll, -ALL_ROWS), .help = NULL},
-    {PANE_KEYPAD, K_END, ON_PANE_WITH(PANE_KEYPAD, pane_scroll, ALL_ROWS), .help = NULL},
+    {PANE_KEYPAD, .label = "Arrows Enter", .help = "the remote's own"},
+    {PANE_KEYPAD, .hint = "press", .label = "Key or click", .help = "press a button"},
+    {PANE_KEYPAD, {K_FUNCTION(9)}, .hint = "bytes", .help = "then a button: show its bytes instead of sending them"},
+    {PANE_KEYPAD, {K_PAGE_UP, K_PAGE_DOWN}, ON_PANE_WITH(PANE_KEYPAD, pane_scroll, -PAGE_ROWS), .help = "scroll, if there are more buttons than fit"},
+    {PANE_KEYPAD, {K_HOME, K_END}, ON_PANE_WITH(PANE_KEYPAD, pane_scroll, -ALL_ROWS), .help = NULL},
 
-    {PANE_SETTINGS, K_UP, ON_PANE_WITH(PANE_SETTINGS, pane_scroll, -1), .help = "select"},
-    {PANE_SETTINGS, K_DOWN, ON_PANE_WITH(PANE_SETTINGS, pane_scroll, 1), .help = NULL},
-    {PANE_SETTINGS, K_PAGE_UP, ON_PANE_WITH(PANE_SETTINGS, settings_page, -1), .help = NULL},
-    {PANE_SETTINGS, K_PAGE_DOWN, ON_PANE_WITH(PANE_SETTINGS, settings_page, 1), .help = NULL},
-    {PANE_SETTINGS, K_HOME, ON_PANE_WITH(PANE_SETTINGS, pane_scroll, -ALL_ROWS), .help = "the first setting, the last"},
-    {PANE_SETTINGS, K_END, ON_PANE_WITH(PANE_SETTINGS, pane_scroll, ALL_ROWS), .help = NULL},
-    {PANE_SETTINGS, '[', ON_PANE_WITH(PANE_SETTINGS, settings_move_group, -1), .help = "the group before, the next group"},
-    {PANE_SETTINGS, ']', ON_PANE_WITH(PANE_SETTINGS, settings_move_group, 1), .help = NULL},
-    {PANE_SETTINGS, K_LEFT, ON_PANE_WITH(PANE_SETTINGS, settings_step, -1), .help = "step; power and input open a list instead"},
-    {PANE_SETTINGS, K_RIGHT, ON_PANE_WITH(PANE_SETTINGS, settings_step, 1), .help = NULL},
-    {PANE_SETTINGS, '<', ON_PANE_WITH(PANE_SETTINGS, settings_offer_limit, -1), .help = "offer the lowest, the highest; Enter sets it"},
-    {PANE_SETTINGS, '>', ON_PANE_WITH(PANE_SETTINGS, settings_offer_limit, 1), .help = NULL},
-    {PANE_SETTINGS, K_NONE, .keys = "0-9 - +", .help = "type a number, or search the choices; Enter sets it"},
-    {PANE_SETTINGS, K_ENTER, ON_PANE(PANE_SETTINGS, settings_activate), .hint = "set", .help = "pick from a list, run an action, type a password"},
-    {PANE_SETTINGS, '/', ON_PANE(PANE_SETTINGS, settings_search), .hint = "search", .help = "search by name"},
-    {PANE_SETTINGS, 'n', ON_PANE_WITH(PANE_SETTINGS, settings_find_next, 1), .help = "the next match, the one before"},
-    {PANE_SETTINGS, 'N', ON_PANE_WITH(PANE_SETTINGS, settings_find_next, -1), .help = NULL},
-    {PANE_SETTINGS, 'u', ON_PANE(PANE_SETTINGS, settings_undo), .hint = "undo", .help = "undo the last change, if the input and the mode are still the same"},
-    {PANE_SETTINGS, 'b', ON_PANE(PANE_SETTINGS, settings_show_bytes), .hint = "bytes", .help = "show the bytes of this value, or of a typed one"},
-    {PANE_SETTINGS, 'r', ON_PANE(PANE_SETTINGS, settings_reread), .hint = "read", .help = "read it again"},
+    {PANE_SETTINGS, {K_UP, K_DOWN}, ON_PANE_WITH(PANE_SETTINGS, pane_scroll, -1), .help = "select"},
+    {PANE_SETTINGS, {K_PAGE_UP, K_PAGE_DOWN}, ON_PANE_WITH(PANE_SETTINGS, settings_page, -1), .help = NULL},
+    {PANE_SETTINGS, {K_HOME, K_END}, ON_PANE_WITH(PANE_SETTINGS, pane_scroll, -ALL_ROWS), .help = "the first setting, the last"},
+    {PANE_SETTINGS, {'[', ']'}, ON_PANE_WITH(PANE_SETTINGS, settings_move_group, -1), .help = "the group before, the next group"},
+    {PANE_SETTINGS, {K_LEFT, K_RIGHT}, ON_PANE_WITH(PANE_SETTINGS, settings_step, -1), .help = "step; power and input open a list instead"},
+    {PANE_SETTINGS, {'<', '>'}, ON_PANE_WITH(PANE_SETTINGS, settings_offer_limit, -1), .help = "offer the lowest, the highest; Enter sets it"},
+    {PANE_SETTINGS, .label = "0-9 - +", .help = "type a number, or search the choices; Enter sets it"},
+    {PANE_SETTINGS, {K_ENTER}, ON_PANE(PANE_SETTINGS, settings_activate), .hint = "set", .help = "pick from a list, run an action, type a password"},
+    {PANE_SETTINGS, {'/'}, ON_PANE(PANE_SETTINGS, settings_search), .hint = "search", .help = "search by name"},
+    {PANE_SETTINGS, {'n', 'N'}, ON_PANE_WITH(PANE_SETTINGS, settings_find_next, 1), .help = "the next match, the one before"},
+    {PANE_SETTINGS, {'u'}, ON_PANE(PANE_SETTINGS, settings_undo), .hint = "undo", .help = "undo the last change, if the input and the mode are still the same"},
+    {PANE_SETTINGS, {'b'}, ON_PANE(PANE_SETTINGS, settings_show_bytes), .hint = "bytes", .help = "show the bytes of this value, or of a typed one"},
+    {PANE_SETTINGS, {'r'}, ON_PANE(PANE_SETTINGS, settings_reread), .hint = "read", .help = "read it again"},
 
-    {PANE_CONSOLE, K_ENTER, .hint = "send", .help = "send the line and the terminator; it may hold \\r, \\n, \\xHH, <CR> and <LF>"},
-    {PANE_CONSOLE, K_TAB, .hint = "complete", .help = "complete a frame or a command"},
-    {PANE_CONSOLE, K_CONTROL('R'), .hint = "history", .help = "search the history; readline's other keys and ~/.inputrc apply too"},
-    {PANE_CONSOLE, K_CONTROL('D'), .help = "on an empty line, leave projcon"},
-    {PANE_CONSOLE, K_PAGE_UP, ON_PANE_WITH(PANE_TRACE, trace_page, -1), .hint = "scroll", .help = "scroll the trace"},
-    {PANE_CONSOLE, K_PAGE_DOWN, ON_PANE_WITH(PANE_TRACE, trace_page, 1), .help = NULL},
-    {PANE_CONSOLE, K_ESCAPE, ON_SHELL(input_back_out), .help = "cancel a command, dismiss a message, or leave the zoom"},
-    {PANE_CONSOLE, ':', .hint = "command", .help = "starts a command; they are listed below"},
+    {PANE_CONSOLE, {K_ENTER}, .hint = "send", .help = "send the line and the terminator; it may hold \\r, \\n, \\xHH, <CR> and <LF>"},
+    {PANE_CONSOLE, {K_TAB}, .hint = "complete", .help = "complete a frame or a command"},
+    {PANE_CONSOLE, {K_CONTROL('R')}, .hint = "history", .help = "search the history; readline's other keys and ~/.inputrc apply too"},
+    {PANE_CONSOLE, {K_CONTROL('D')}, .help = "on an empty line, leave projcon"},
+    {PANE_CONSOLE, {K_PAGE_UP, K_PAGE_DOWN}, ON_PANE_WITH(PANE_TRACE, trace_page, -1), .hint = "scroll", .help = "scroll the trace"},
+    {PANE_CONSOLE, {K_ESCAPE}, ON_SHELL(input_back_out), .help = "cancel a command, dismiss a message, or leave the zoom"},
+    {PANE_CONSOLE, {':'}, .hint = "command", .help = "starts a command; they are listed below"},
 
-    {PANE_TRACE, K_UP, ON_PANE_WITH(PANE_TRACE, trace_move, -1), .help = "select a frame"},
-    {PANE_TRACE, K_DOWN, ON_PANE_WITH(PANE_TRACE, trace_move, 1), .help = NULL},
-    {PANE_TRACE, K_PAGE_UP, ON_PANE_WITH(PANE_TRACE, trace_page, -1), .help = NULL},
-    {PANE_TRACE, K_PAGE_DOWN, ON_PANE_WITH(PANE_TRACE, trace_page, 1), .help = NULL},
-    {PANE_TRACE, K_HOME, ON_PANE_WITH(PANE_TRACE, trace_go_to_end, -1), .help = "the first frame; the last, and follow new ones"},
-    {PANE_TRACE, K_END, ON_PANE_WITH(PANE_TRACE, trace_go_to_end, 1), .help = NULL},
-    {PANE_TRACE, K_ENTER, ON_PANE(PANE_TRACE, detail_show), .hint = "detail", .help = "label each byte of the frame"},
-    {PANE_TRACE, '/', ON_PANE(PANE_TRACE, trace_ask_term), .hint = "search", .help = "search"},
-    {PANE_TRACE, 'n', ON_PANE_WITH(PANE_TRACE, trace_find_next, 1), .hint = "next", .help = "the next match, the one before"},
-    {PANE_TRACE, 'N', ON_PANE_WITH(PANE_TRACE, trace_find_next, -1), .help = NULL},
-    {PANE_TRACE, 'w', ON_PANE(PANE_TRACE, trace_toggle_warnings), .hint = "warnings", .help = "warnings only"},
-    {PANE_TRACE, 't', ON_PANE(PANE_TRACE, trace_toggle_times), .hint = "times", .help = "times relative to the selected frame, or absolute"},
-    {PANE_TRACE, 'p', ON_VIEW(view_toggle_polling), .need = LIVE, .hint = "pause", .help = "pause polling, which leaves the line silent"},
-    {PANE_TRACE, 'm', ON_VIEW(recording_ask_note), .need = LINK, .hint = "mark", .help = "mark this moment with a note"},
+    {PANE_TRACE, {K_UP, K_DOWN}, ON_PANE_WITH(PANE_TRACE, trace_move, -1), .help = "select a frame"},
+    {PANE_TRACE, {K_PAGE_UP, K_PAGE_DOWN}, ON_PANE_WITH(PANE_TRACE, trace_page, -1), .help = NULL},
+    {PANE_TRACE, {K_HOME, K_END}, ON_PANE_WITH(PANE_TRACE, trace_go_to_end, -1), .help = "the first frame; the last, and follow new ones"},
+    {PANE_TRACE, {K_ENTER}, ON_PANE(PANE_TRACE, detail_show), .hint = "detail", .help = "label each byte of the frame"},
+    {PANE_TRACE, {'/'}, ON_PANE(PANE_TRACE, trace_ask_term), .hint = "search", .help = "search"},
+    {PANE_TRACE, {'n', 'N'}, ON_PANE_WITH(PANE_TRACE, trace_find_next, 1), .hint = "next", .help = "the next match, the one before"},
+    {PANE_TRACE, {'w'}, ON_PANE(PANE_TRACE, trace_toggle_warnings), .hint = "warnings", .help = "warnings only"},
+    {PANE_TRACE, {'t'}, ON_PANE(PANE_TRACE, trace_toggle_times), .hint = "times", .help = "times relative to the selected frame, or absolute"},
+    {PANE_TRACE, {'p'}, ON_VIEW(view_toggle_polling), .need = LIVE, .hint = "pause", .help = "pause polling, which leaves the line silent"},
+    {PANE_TRACE, {'m'}, ON_VIEW(recording_ask_note), .need = LINK, .hint = "mark", .help = "mark this moment with a note"},
 };
 /* clang-format on */
 
@@ -141,9 +124,12 @@ bool bindings_run(struct shell *shell, int scope, int key)
 {
     for (size_t i = 0; i < COUNT_OF(bindings); i++) {
         const struct binding *binding = &bindings[i];
-        if (binding->scope == scope && binding->key == key && action_is_set(binding->action) &&
-            applies(shell, binding)) {
-            action_run(shell, binding->action);
+        struct action action = binding->action;
+        bool is_opposite = key == binding->keys[1];
+        if (binding->scope == scope && (key == binding->keys[0] || is_opposite) &&
+            action_is_set(action) && applies(shell, binding)) {
+            action.argument *= is_opposite ? -1 : 1;
+            action_run(shell, action);
             return true;
         }
     }
@@ -154,7 +140,7 @@ int bindings_key_for(const struct shell *shell, struct action action)
 {
     for (size_t i = 0; i < COUNT_OF(bindings); i++) {
         if (action_equal(bindings[i].action, action) && applies(shell, &bindings[i]))
-            return bindings[i].key;
+            return bindings[i].keys[0];
     }
     return K_NONE;
 }
@@ -171,15 +157,15 @@ static void put_bar(struct shell *shell, struct pen *pen, int last, int gap)
     for (size_t i = 0; i < COUNT_OF(bindings); i++) {
         const struct binding *binding = &bindings[i];
         if (binding->scope < SCOPE_EVERYWHERE || !binding->hint || !applies(shell, binding) ||
-            (binding->key > last && binding->key != K_F10))
+            (binding->keys[0] > last && binding->keys[0] != K_F10))
             continue;
         int x = pen->x;
         if (shell->has_prefix)
-            pen_printf(pen, STYLE_BADGE, " %d", prefix_digit(binding->key));
+            pen_printf(pen, STYLE_BADGE, " %d", prefix_digit(binding->keys[0]));
         else
-            pen_put(pen, STYLE_STRONG, KEY_LABEL(binding->key));
+            pen_put(pen, STYLE_STRONG, KEY_LABEL(binding->keys[0]));
         pen_printf(pen, STYLE_BAR, " %s%*s", binding->hint, gap, "");
-        mouse_add_hotspot(shell, pen_trail(pen, x), input_press, binding->key);
+        mouse_add_hotspot(shell, pen_trail(pen, x), input_press, binding->keys[0]);
     }
 }
 
@@ -206,14 +192,14 @@ void bindings_draw_hints(struct shell *shell, struct rect box)
         if (binding->scope != (int)shell->screen.focus || !binding->hint ||
             !applies(shell, binding))
             continue;
-        const char *keys = binding->keys ? binding->keys : KEY_LABEL(binding->key);
+        const char *keys = binding->label ? binding->label : KEY_LABEL(binding->keys[0]);
         int x = pen.x;
         if (x + text_width(keys) + text_width(binding->hint) + 3 > pen.area.width)
             break;
         pen_printf(&pen, STYLE_KEY, " %s", keys);
         pen_printf(&pen, STYLE_PLAIN, " %s ", binding->hint);
-        if (binding->key != K_NONE)
-            mouse_add_hotspot(shell, pen_trail(&pen, x), input_press, binding->key);
+        if (binding->keys[0] != K_NONE)
+            mouse_add_hotspot(shell, pen_trail(&pen, x), input_press, binding->keys[0]);
     }
 }
 
@@ -222,13 +208,14 @@ static void describe_binding(struct buffer *page, size_t index)
     const struct binding *binding = &bindings[index];
     LOCAL_BUFFER(keys);
 
-    do
-        buffer_add_item(&keys, " ",
-                        bindings[index].keys ? bindings[index].keys
-                                             : KEY_LABEL(bindings[index].key));
-    while (++index < COUNT_OF(bindings) && !bindings[index].help);
-    if (key_is_function(binding->key))
-        buffer_printf(&keys, " or %s %d", KEY_LABEL(K_PREFIX), prefix_digit(binding->key));
+    do {
+        const struct binding *row = &bindings[index];
+        buffer_add_item(&keys, " ", row->label ? row->label : KEY_LABEL(row->keys[0]));
+        if (row->keys[1] != K_NONE)
+            buffer_add_item(&keys, " ", KEY_LABEL(row->keys[1]));
+    } while (++index < COUNT_OF(bindings) && !bindings[index].help);
+    if (key_is_function(binding->keys[0]))
+        buffer_printf(&keys, " or %s %d", KEY_LABEL(K_PREFIX), prefix_digit(binding->keys[0]));
     buffer_printf(page, "  %-*s" PAGE_HANG "%s\n", KEYS_WIDTH, buffer_text(&keys), binding->help);
 }
 

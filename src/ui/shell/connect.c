@@ -121,25 +121,25 @@ static void use_port(struct shell *shell, const char *port)
         offer_ports(shell, error.message);
 }
 
-static void on_address(void *context, const struct dialog *prompt, bool is_accepted)
+static void on_address(const struct dialog *prompt)
 {
-    struct shell *shell = context;
+    struct shell *shell = prompt->context;
     struct text_field field = prompt->field;
     const char *text = text_trim(field.text);
     bool is_bare_host = prompt->tag == PICK_NETWORK && !strstr(text, "://");
     LOCAL_TEXT(port) = xasprintf("%s%s", is_bare_host ? "tcp://" : "", text);
-    if (is_accepted && *text)
+    if (prompt->is_accepted && *text)
         use_port(shell, port);
     else
         offer_ports(shell, "");
 }
 
-static void on_pick(void *context, const struct dialog *menu, bool is_accepted)
+static void on_pick(const struct dialog *menu)
 {
-    struct shell *shell = context;
+    struct shell *shell = menu->context;
     struct error error;
-    int pick = is_accepted ? menu->items[menu->selected].tag : menu->tag;
-    const char *value = is_accepted ? menu->items[menu->selected].value : NULL;
+    int pick = menu->is_accepted ? menu->items[menu->selected].tag : menu->tag;
+    const char *value = menu->is_accepted ? menu->items[menu->selected].value : NULL;
     if (pick == PICK_PORT || pick == PICK_DEMO)
         use_port(shell, pick == PICK_PORT ? value : NULL);
     else if (pick == PICK_MODEL && !connect_use_model(shell, value, &error))

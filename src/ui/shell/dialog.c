@@ -17,12 +17,10 @@ struct dialog *dialog_open(struct shell *shell, enum dialog_kind kind, const cha
                            const char *text, dialog_done *done, void *context)
 {
     struct dialog *dialog = xcalloc(1, sizeof *dialog);
-    dialog->kind = kind;
+    *dialog =
+        (struct dialog){.kind = kind, .done = done, .context = context, .stray_key_at = LONG_AGO};
     dialog->title = arena_text(&dialog->arena, title);
     dialog->text = arena_text(&dialog->arena, text);
-    dialog->done = done;
-    dialog->context = context;
-    dialog->stray_key_at = LONG_AGO;
     /* A page is closed by the next dialog, so that a question never waits behind it. */
     if (shell->dialogs && shell->dialogs->kind == DIALOG_PAGE)
         dialog_close(shell, false);
@@ -80,9 +78,9 @@ void dialog_close(struct shell *shell, int is_accepted)
     struct dialog *dialog = shell->dialogs;
     shell->dialogs = dialog->next;
     shell->mouse.hotspot_count = 0;
+    dialog->is_accepted = is_accepted && (dialog->kind != DIALOG_MENU || dialog->items);
     if (dialog->done)
-        dialog->done(dialog->context, dialog,
-                     is_accepted && (dialog->kind != DIALOG_MENU || dialog->items));
+        dialog->done(dialog);
     discard(dialog);
 }
 
@@ -133,22 +131,6 @@ bool dialog_is_answer_tail(struct answer_tail *tail, int code)
     return goes_on || (is_due && code == K_ENTER);
 }
 
-static void question_key(struct shell *shell, struct dialog *dialog, int code)
-{
-    if (key_is_printable(code))
-        answer_by_letter(shell, dialog, code);
-    else if (code == K_ENTER)
-        dialog_close(shell, dialog->selected);
-    else if (code == K_LEFT || code == K_RIGHT)
-        dialog->selected = code == K_LEFT;
-    else if (code == K_TAB || code == K_BACK_TAB)
-        dialog->selected = !dialog->selected;
-    else if (code == K_PAGE_UP || code == K_PAGE_DOWN)
-        trace_page(shell_pane(shell, PANE_TRACE), code == K_PAGE_UP ? -1 : 1);
-    else
-        dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
-}
-
 /* The item in which the typed text stands earliest, or -1. */
 static int find_typed(const struct dialog *menu)
 {
@@ -191,16 +173,23 @@ void dialog_key(struct shell *shell, const struct key *key)
 {
     struct dialog *dialog = shell->dialogs;
     int code = key->code;
+    bool is_question = dialog->kind == DIALOG_QUESTION;
     if (code == K_ESCAPE || code == K_CONTROL('C') || (code == 'q' && dialog->kind == DIALOG_PAGE))
         dialog_close(shell, false);
-    else if (dialog->kind == DIALOG_QUESTION)
-        question_key(shell, dialog, code);
     else if (code == K_ENTER && !dialog_has_no_match(dialog))
-        dialog_close(shell, true);
+        dialog_close(shell, !is_question || dialog->selected);
     else if (dialog->kind == DIALOG_PROMPT)
         field_edit(&dialog->field, key);
     else if (dialog->kind == DIALOG_MENU)
         menu_key(dialog, key);
+    else if (is_question && key_is_printable(code))
+        answer_by_letter(shell, dialog, code);
+    else if (code == K_LEFT || code == K_RIGHT)
+        dialog->selected = code == K_LEFT;
+    else if (code == K_TAB || code == K_BACK_TAB)
+        dialog->selected = !dialog->selected;
+    else if (is_question && (code == K_PAGE_UP || code == K_PAGE_DOWN))
+        trace_page(shell_pane(shell, PANE_TRACE), code == K_PAGE_UP ? -1 : 1);
     else
         dialog->scroll = int_max(dialog->scroll + motion_of(dialog, code), 0);
 }

@@ -10,7 +10,7 @@ struct dialog;
 struct shell;
 
 /* Called once, when the dialog has left the screen. Not called for one that is discarded. */
-typedef void dialog_done(void *context, const struct dialog *dialog, bool is_accepted);
+typedef void dialog_done(const struct dialog *dialog);
 
 enum dialog_kind {
     DIALOG_QUESTION,
@@ -32,6 +32,7 @@ struct dialog {
     const char *title;
     const char *text;
     dialog_done *done;
+    bool is_accepted; /* set before `done` is called */
 
     struct text_field field; /* a prompt's answer, or what a menu is searched for */
     bool is_hidden;

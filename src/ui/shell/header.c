@@ -18,10 +18,9 @@ static struct cell health_of(const struct view *view)
 
 static void draw_badge(struct pen *pen, const char *text, bool is_shown)
 {
-    if (!is_shown)
-        return;
-    pen_printf(pen, STYLE_BADGE, " %s ", text);
-    pen->x++;
+    if (is_shown)
+        pen_printf(pen, STYLE_BADGE, " %s ", text);
+    pen->x += is_shown;
 }
 
 static void draw_right(const struct view *view, struct pen *pen)

@@ -200,7 +200,8 @@ static void draw_body(struct shell *shell, struct rect body)
         if (spare.width > 0)
             detail_draw(shell_pane(shell, PANE_TRACE), spare);
     }
-    int alert = alert_height(shell, body.width, body.height - MIN_TRACE_HEIGHT_IN_ALERT);
+    int alert = int_min(alert_draw(shell, (struct rect){.width = body.width}),
+                        body.height - MIN_TRACE_HEIGHT_IN_ALERT);
     /* The strip replaces the trace's oldest rows, or a lone pane's last, so nothing else moves. */
     bool is_below = is_alone && screen->focus < PANE_CONSOLE;
     struct rect first = cut_top(&body, is_below ? body.height - alert : alert);

@@ -15,7 +15,11 @@ struct shell {
 
     bool needs_draw;
     usec draw_at; /* when something on the screen expires */
+    usec drawn_at;
     bool is_quitting;
+    int ended_by;         /* a signal, or 0 */
+    unsigned empty_reads; /* in a row, of a terminal that seemed readable */
+    bool has_more_keys;   /* than one turn takes */
     bool has_prefix;      /* the key before was Ctrl-X */
     bool was_interrupted; /* the key before was a Ctrl-C with nothing to cancel */
 

@@ -190,9 +190,9 @@ static void send_answer(struct worker *worker, bool is_accepted, const struct te
     memory_wipe(&answer, sizeof answer);
 }
 
-static void on_answer(void *context, const struct dialog *dialog, bool is_accepted)
+static void on_answer(const struct dialog *dialog)
 {
-    send_answer(context, is_accepted, &dialog->field);
+    send_answer(dialog->context, dialog->is_accepted, &dialog->field);
 }
 
 static void show_lines(struct shell *shell, enum entry_kind kind, const char *lines)

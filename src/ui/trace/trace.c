@@ -11,20 +11,19 @@ struct trace_list *trace_list_of(const struct pane *pane)
 
 void trace_add(struct pane *pane, struct record *record)
 {
-    struct trace_pane *trace = pane->own;
-    scrollback_add(&trace->list.scrollback, ENTRY_RECORD, record);
-    if (trace_list_passes(&trace->list, trace->list.scrollback.count - 1))
+    struct trace_list *list = trace_list_of(pane);
+    scrollback_add(&list->scrollback, ENTRY_RECORD, record);
+    if (trace_list_passes(list, list->scrollback.count - 1))
         shell_redraw(pane->shell);
 }
 
 void trace_print(struct pane *pane, enum entry_kind kind, const char *lines)
 {
-    struct trace_pane *trace = pane->own;
     while (*lines) {
         size_t length = strcspn(lines, "\n");
         LOCAL_TEXT(line) = xstrndup(lines, length);
         struct record record = record_event(RECORD_NOTICE, clock_to_wall(clock_now()), line, "");
-        scrollback_add(&trace->list.scrollback, kind, record_copy(&record));
+        scrollback_add(&trace_list_of(pane)->scrollback, kind, record_copy(&record));
         lines += length + (lines[length] != '\0');
     }
     shell_redraw(pane->shell);
@@ -72,8 +71,7 @@ static void select_entry(struct pane *pane, size_t index)
 
 void trace_move(struct pane *pane, int argument)
 {
-    struct trace_pane *trace = pane->own;
-    select_entry(pane, walk(&trace->list, trace_selected(pane), argument));
+    select_entry(pane, walk(trace_list_of(pane), trace_selected(pane), argument));
 }
 
 static void scroll(struct pane *pane, int argument)
@@ -93,8 +91,7 @@ void trace_page(struct pane *pane, int argument)
 
 void trace_go_to_end(struct pane *pane, int argument)
 {
-    struct trace_pane *trace = pane->own;
-    select_entry(pane, trace_list_next(&trace->list, NO_ENTRY, -argument));
+    select_entry(pane, trace_list_next(trace_list_of(pane), NO_ENTRY, -argument));
 }
 
 /* A live trace is searched from new to old, and a capture from old to new. */
@@ -121,11 +118,11 @@ void trace_find_next(struct pane *pane, int argument)
     find(pane, argument, false);
 }
 
-static void on_term(void *context, const struct dialog *dialog, bool is_accepted)
+static void on_term(const struct dialog *dialog)
 {
-    struct pane *pane = context;
+    struct pane *pane = dialog->context;
     struct trace_pane *trace = pane->own;
-    if (!is_accepted)
+    if (!dialog->is_accepted)
         return;
     trace->term = dialog->field;
     find(pane, 1, true);
@@ -139,15 +136,15 @@ void trace_ask_term(struct pane *pane)
 
 void trace_toggle_polls(struct pane *pane)
 {
-    struct trace_pane *trace = pane->own;
-    trace->list.shows_polls = !trace->list.shows_polls || trace->list.shows_warnings_only;
-    trace->list.shows_warnings_only = false;
+    struct trace_list *list = trace_list_of(pane);
+    list->shows_polls = !list->shows_polls || list->shows_warnings_only;
+    list->shows_warnings_only = false;
 }
 
 void trace_toggle_warnings(struct pane *pane)
 {
-    struct trace_pane *trace = pane->own;
-    trace->list.shows_warnings_only = !trace->list.shows_warnings_only;
+    struct trace_list *list = trace_list_of(pane);
+    list->shows_warnings_only = !list->shows_warnings_only;
 }
 
 void trace_toggle_times(struct pane *pane)

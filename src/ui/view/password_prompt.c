@@ -9,10 +9,10 @@ bool password_prompt_is_needed(const struct state *state)
            (state->problem == LINK_NEEDS_PASSWORD || state->problem == LINK_WRONG_PASSWORD);
 }
 
-static void on_password(void *context, const struct dialog *prompt, bool is_accepted)
+static void on_password(const struct dialog *prompt)
 {
-    struct view *view = context;
-    if (!is_accepted || !*prompt->field.text)
+    struct view *view = prompt->context;
+    if (!prompt->is_accepted || !*prompt->field.text)
         return;
     /* This copy is for a later detection. A running command may be reading it on its thread. */
     struct link_config *link = &view->projector.connection->link;

@@ -35,10 +35,10 @@ static bool begin(struct view *view, const char *path, bool includes_scrollback)
     return true;
 }
 
-static void on_scope(void *context, const struct dialog *menu, bool is_accepted)
+static void on_scope(const struct dialog *menu)
 {
-    struct view *view = context;
-    if (!is_accepted || !view->projector.state ||
+    struct view *view = menu->context;
+    if (!menu->is_accepted || !view->projector.state ||
         !begin(view, menu->saved_text, menu->items[menu->selected].tag))
         return;
     set_path(view, menu->saved_text);
@@ -68,10 +68,10 @@ void recording_stop(struct view *view)
     set_path(view, NULL);
 }
 
-static void on_path(void *context, const struct dialog *prompt, bool is_accepted)
+static void on_path(const struct dialog *prompt)
 {
-    if (is_accepted && *prompt->field.text)
-        recording_start(context, prompt->field.text);
+    if (prompt->is_accepted && *prompt->field.text)
+        recording_start(prompt->context, prompt->field.text);
 }
 
 void recording_toggle(struct view *view)
@@ -87,10 +87,10 @@ void recording_toggle(struct view *view)
     strftime(prompt->field.text, sizeof prompt->field.text, "projcon-%Y%m%d-%H%M%S.log", &local);
 }
 
-static void on_note(void *context, const struct dialog *prompt, bool is_accepted)
+static void on_note(const struct dialog *prompt)
 {
-    struct view *view = context;
-    if (is_accepted && view->projector.state && *prompt->field.text)
+    struct view *view = prompt->context;
+    if (prompt->is_accepted && view->projector.state && *prompt->field.text)
         feed_post_text(view->projector.connection->feed, RECORD_NOTE, prompt->field.text);
 }
 
