@@ -67,7 +67,9 @@ static void update_view(struct shell *shell)
 {
     view_update(shell->view);
     screen_keep_focus_valid(shell);
-    alert_check(shell);
+    if (shell->projector->state &&
+        failure_cause_has_passed(shell->projector, &shell->message.cause))
+        shell->needs_draw |= shell_dismiss_message(shell);
 }
 
 static void run_one_turn(struct shell *shell)

@@ -154,17 +154,6 @@ static void add_lines(struct buffer *out, const char *text)
     }
 }
 
-static void ask_about_lines(struct shell *shell, const char *lines)
-{
-    LOCAL_BUFFER(question);
-    buffer_printf(&question, PAGE_HEADING "Send these %zu lines, one after the other?\n",
-                  count_lines(lines));
-    list_lines(&question, shell, "  ", lines);
-    struct dialog *dialog = dialog_open(shell, DIALOG_QUESTION, "Paste", buffer_text(&question),
-                                        on_paste_answer, shell);
-    dialog->saved_text = arena_adopt(&dialog->arena, xstrdup(lines));
-}
-
 void console_paste(struct shell *shell, const char *text)
 {
     const char *line = editor_line();
@@ -172,10 +161,17 @@ void console_paste(struct shell *shell, const char *text)
     buffer_printf(&whole, "%.*s%s%s", (int)editor_point(), line, text, line + editor_point());
     LOCAL_BUFFER(lines);
     add_lines(&lines, buffer_text(&whole));
+    size_t count = count_lines(buffer_text(&lines));
     if (!*text) {
         shell_complain(shell, "The paste was empty, or too long to take.");
-    } else if (count_lines(buffer_text(&lines)) > 1) {
-        ask_about_lines(shell, buffer_text(&lines));
+    } else if (count > 1) {
+        LOCAL_BUFFER(question);
+        buffer_printf(&question, PAGE_HEADING "Send these %zu lines, one after the other?\n",
+                      count);
+        list_lines(&question, shell, "  ", buffer_text(&lines));
+        struct dialog *dialog = dialog_open(shell, DIALOG_QUESTION, "Paste", buffer_text(&question),
+                                            on_paste_answer, shell);
+        dialog->saved_text = arena_adopt(&dialog->arena, buffer_release(&lines));
     } else {
         buffer_clear(&lines);
         add_lines(&lines, text);

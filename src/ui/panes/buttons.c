@@ -38,16 +38,6 @@ static void add_choice(struct button_list *list, enum button_role role,
         add(list, (struct button){.role = role, .control = control, .choice = choice}, label);
 }
 
-static void add_inputs(struct button_list *list, const struct control *input)
-{
-    struct values values = state_last_values(list->state);
-    for (size_t i = 0; input && i < input->choice_count; i++) {
-        const struct choice *choice = &input->choices[i];
-        if (capabilities_is_listed(list->state, input, choice))
-            add_choice(list, BUTTON_INPUT, input, choice->word, choice_label(choice, &values));
-    }
-}
-
 static void add_key(struct button_list *list, const struct control *control)
 {
     static const struct {
@@ -124,7 +114,13 @@ void buttons_make(struct button_list *list, const struct state *state)
     list->state = state;
     add_choice(list, BUTTON_POWER_ON, model->power, "on", "Power on");
     add_choice(list, BUTTON_POWER_OFF, model->power, "off", "Power off");
-    add_inputs(list, model->input);
+    struct values values = state_last_values(state);
+    for (size_t i = 0; model->input && i < model->input->choice_count; i++) {
+        const struct choice *choice = &model->input->choices[i];
+        if (capabilities_is_listed(state, model->input, choice))
+            add_choice(list, BUTTON_INPUT, model->input, choice->word,
+                       choice_label(choice, &values));
+    }
     for (size_t i = 0; i < model->control_count; i++) {
         if (!model->controls[i].is_hidden && model->controls[i].kind != KIND_KEY)
             add_function(list, &model->controls[i]);

@@ -231,7 +231,7 @@ static void draw(struct pane *pane, struct rect box)
         draw_button(pane, &pen, &keypad->buttons.items[i], place->width);
         shell_add_hotspot(pane, pen_trail(&pen, margin + place->x), press, (int)i);
     }
-    draw_scrollbar(box, (size_t)pane->scrolled_rows, (size_t)area.height, (size_t)grid.rows);
+    draw_scrollbar(box, pane->scrolled_rows, area.height, grid.rows);
     struct pen pen = pen_in((struct rect){area.x + margin, area.y + area.height, grid.width, 1});
     draw_outcome(pane, &pen);
 }

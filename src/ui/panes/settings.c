@@ -214,16 +214,6 @@ static bool find(struct settings_pane *settings, size_t first, int direction, bo
     return false;
 }
 
-/* An exact name comes first, then a name that starts with the term, then one that contains it. */
-static void find_best(struct pane *pane)
-{
-    struct settings_pane *settings = pane->own;
-    const struct control *named = model_control(pane->projector->state->model, settings->term.text);
-    select_control(settings, settings->search_start);
-    settings->has_no_match = *settings->term.text && !select_control(settings, named) &&
-                             !find(settings, 0, 1, true) && !find(settings, 0, 1, false);
-}
-
 void settings_find_next(struct pane *pane, int argument)
 {
     struct settings_pane *settings = pane->own;
@@ -290,7 +280,12 @@ static void take_search_key(struct pane *pane, const struct key *key)
     } else if (settings->has_no_match && key->code == shell_key_for(pane, settings_search)) {
         settings_search(pane);
     } else if (field_edit(&settings->term, key)) {
-        find_best(pane);
+        /* An exact name comes first, then one that starts with the term, then one that has it. */
+        const struct control *named =
+            model_control(pane->projector->state->model, settings->term.text);
+        select_control(settings, settings->search_start);
+        settings->has_no_match = *settings->term.text && !select_control(settings, named) &&
+                                 !find(settings, 0, 1, true) && !find(settings, 0, 1, false);
     }
 }
 

@@ -294,7 +294,7 @@ void settings_draw(struct pane *pane, struct rect box)
         pane->projector->is_shown[settings->controls[i]->index] = true;
         draw_row(pane, &pen, i, label_width);
     }
-    draw_scrollbar(box, (size_t)settings->top, (size_t)pen.area.height, (size_t)rows);
+    draw_scrollbar(box, settings->top, pen.area.height, rows);
     pen =
         pen_in((struct rect){box.x + 2, pen.area.y + pen.area.height, box.width - 4, footer_rows});
     draw_footer(pane, &pen);

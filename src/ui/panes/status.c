@@ -147,7 +147,7 @@ static void draw(struct pane *pane, struct rect box)
     struct status_writer writer = put_rows(pane, pen);
     pen_next_row(&writer.pen);
     pen_page(&writer.pen, buffer_text(&advice));
-    draw_scrollbar(box, (size_t)pane->scrolled_rows, (size_t)pen.area.height, (size_t)rows);
+    draw_scrollbar(box, pane->scrolled_rows, pen.area.height, rows);
     if (writer.has_stale) {
         pen = pen_on_top(box);
         pen.x = pen.area.width - (int)strlen(" ? = stale ");

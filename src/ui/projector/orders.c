@@ -28,8 +28,7 @@ struct open_order {
     enum order_origin origin;
 };
 
-static void ask_agreement(struct ui_projector *projector, const struct order *order,
-                          enum order_origin origin, const char *question);
+static dialog_done on_answer;
 
 void orders_open(struct ui_projector *projector)
 {
@@ -176,6 +175,17 @@ static const char *switch_off_question(const struct ui_projector *projector,
                                      : "This can switch the projector off. Send it?";
 }
 
+/* Submits the order once the user has said yes, or has typed its password. */
+static void ask(struct ui_projector *projector, enum dialog_kind kind, const char *text,
+                const struct order *order, enum order_origin origin)
+{
+    const char *title = kind == DIALOG_PROMPT ? order->control->label : "Are you sure?";
+    struct dialog *dialog = dialog_open(projector->shell, kind, title, text, on_answer, projector);
+    dialog->is_hidden = true;
+    dialog->order = *order;
+    dialog->tag = (int)origin;
+}
+
 /* False for a write that is not to be submitted now. */
 static bool begin_write(struct ui_projector *projector, const struct order *order,
                         enum order_origin origin)
@@ -184,14 +194,13 @@ static bool begin_write(struct ui_projector *projector, const struct order *orde
     struct write_status *status = orders_write_status(projector, control);
     const char *question = order->is_agreed ? NULL : switch_off_question(projector, order);
     if (question)
-        ask_agreement(projector, order, origin, question);
+        ask(projector, DIALOG_QUESTION, question, order, origin);
     if (question || would_pile_up(status, control))
         return false;
     const struct value *sure = orders_sure_value(projector, control);
     if (status->open_count++ == 0) {
         status->has_before = sure != NULL;
-        if (sure)
-            status->before = *sure;
+        status->before = sure ? *sure : (struct value){0};
     }
     status->has_before &= !is_about_to_change(projector, control);
     if (control->kind != KIND_SECRET)
@@ -219,18 +228,6 @@ void orders_submit(struct ui_projector *projector, struct order order, enum orde
     memory_wipe(&order, sizeof order);
 }
 
-static void on_secret(const struct dialog *dialog)
-{
-    struct ui_projector *projector = dialog->context;
-    struct order order = dialog->order;
-    struct error error;
-    if (dialog->is_accepted && value_parse(&order.value, order.control, dialog->field.text, &error))
-        orders_submit(projector, order, (enum order_origin)dialog->tag);
-    else if (dialog->is_accepted)
-        shell_complain(projector->shell, "not sent: %s", error.message);
-    memory_wipe(&order, sizeof order);
-}
-
 static void ask_secret(struct ui_projector *projector, const struct order *order,
                        enum order_origin origin)
 {
@@ -238,37 +235,30 @@ static void ask_secret(struct ui_projector *projector, const struct order *order
     buffer_add_text(&text, "The password has ");
     value_describe_allowed(&text, order->control);
     buffer_add_text(&text, ".");
-    struct dialog *dialog = dialog_open(projector->shell, DIALOG_PROMPT, order->control->label,
-                                        buffer_text(&text), on_secret, projector);
-    dialog->is_hidden = true;
-    dialog->order = *order;
-    dialog->tag = (int)origin;
+    ask(projector, DIALOG_PROMPT, buffer_text(&text), order, origin);
 }
 
-static void on_agreement(const struct dialog *dialog)
+static void on_answer(const struct dialog *dialog)
 {
     struct ui_projector *projector = dialog->context;
-    struct order order = dialog->order;
-    order.is_agreed = true;
-    if (!dialog->is_accepted) {
+    enum order_origin origin = (enum order_origin)dialog->tag;
+    bool is_question = dialog->kind == DIALOG_QUESTION;
+    if (!dialog->is_accepted && is_question) {
         shell_say(projector->shell, "Nothing was sent.");
         shell_drop_waiting_lines(projector->shell);
-    } else if (order.kind == ORDER_WRITE && order.control->kind == KIND_SECRET) {
-        ask_secret(projector, &order, (enum order_origin)dialog->tag);
-    } else {
-        orders_submit(projector, order, (enum order_origin)dialog->tag);
     }
+    if (!dialog->is_accepted)
+        return;
+    struct order order = dialog->order;
+    struct error error;
+    order.is_agreed |= is_question;
+    if (is_question && order.kind == ORDER_WRITE && order.control->kind == KIND_SECRET)
+        ask_secret(projector, &order, origin);
+    else if (is_question || value_parse(&order.value, order.control, dialog->field.text, &error))
+        orders_submit(projector, order, origin);
+    else
+        shell_complain(projector->shell, "not sent: %s", error.message);
     memory_wipe(&order, sizeof order);
-}
-
-/* Submits the order once the user has said yes. */
-static void ask_agreement(struct ui_projector *projector, const struct order *order,
-                          enum order_origin origin, const char *question)
-{
-    struct dialog *dialog = dialog_open(projector->shell, DIALOG_QUESTION, "Are you sure?",
-                                        question, on_agreement, projector);
-    dialog->order = *order;
-    dialog->tag = (int)origin;
 }
 
 static void ask_about_danger(struct ui_projector *projector, const struct control *danger,
@@ -276,7 +266,7 @@ static void ask_about_danger(struct ui_projector *projector, const struct contro
 {
     LOCAL_BUFFER(question);
     danger_question(&question, danger);
-    ask_agreement(projector, order, origin, buffer_text(&question));
+    ask(projector, DIALOG_QUESTION, buffer_text(&question), order, origin);
 }
 
 void orders_press(struct ui_projector *projector, const struct control *control,

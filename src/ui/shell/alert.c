@@ -27,13 +27,6 @@ bool alert_has_message(const struct shell *shell)
     return *shell->message.text && clock_now() < shell->message.ends_at;
 }
 
-void alert_check(struct shell *shell)
-{
-    if (shell->projector->state &&
-        failure_cause_has_passed(shell->projector, &shell->message.cause))
-        shell->needs_draw |= shell_dismiss_message(shell);
-}
-
 static const struct action show_advice = ON_SHELL(alert_show_advice);
 
 static void offer(struct alert_notice *notice, const char *text, struct action accept)

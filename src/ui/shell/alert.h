@@ -15,8 +15,6 @@ struct alert_message {
 };
 
 bool alert_has_message(const struct shell *shell);
-/* Drops a complaint whose cause has passed. Call it when the state has changed. */
-void alert_check(struct shell *shell);
 
 /* Returns the rows that it wants. With an area of no height, it only measures. */
 int alert_draw(struct shell *shell, struct rect area);

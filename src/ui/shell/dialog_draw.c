@@ -37,7 +37,7 @@ static void draw_items(struct shell *shell, struct dialog *menu, struct rect are
         pen_fit(&pen, is_selected ? style : STYLE_FAINT, menu->items[i].note, area.width - pen.x);
         mouse_add_hotspot(shell, pen_trail(&pen, 0), pick_item, i);
     }
-    draw_scrollbar(box, (size_t)menu->scroll, (size_t)area.height, menu->item_count);
+    draw_scrollbar(box, menu->scroll, area.height, (long)menu->item_count);
 }
 
 static void draw_answers(struct shell *shell, const struct dialog *question, struct pen *pen)
@@ -117,7 +117,7 @@ void dialog_draw(struct shell *shell)
         dialog->page_rows = shown_rows;
         dialog->scroll = int_min(dialog->scroll, text_rows - shown_rows);
         pen.y = -dialog->scroll;
-        draw_scrollbar(box, (size_t)dialog->scroll, (size_t)shown_rows, (size_t)text_rows);
+        draw_scrollbar(box, dialog->scroll, shown_rows, text_rows);
     }
     pen_page(&pen, dialog->text);
 

@@ -236,15 +236,15 @@ struct pen pen_on_bottom(struct rect box)
     return pen_in((struct rect){box.x + 1, box.y + box.height - 1, box.width - 2, 1});
 }
 
-void draw_scrollbar(struct rect box, size_t first, size_t shown, size_t total)
+void draw_scrollbar(struct rect box, long first, long shown, long total)
 {
     struct pen pen = pen_in((struct rect){box.x + box.width - 1, box.y + 1, 1, box.height - 2});
     if (total <= shown || pen.area.height < 2)
         return;
-    size_t track = (size_t)pen.area.height;
-    size_t size = shown * track / total > 0 ? shown * track / total : 1;
-    size_t last = total - shown;
+    long track = pen.area.height;
+    int size = int_max((int)(shown * track / total), 1);
+    long last = total - shown;
     pen.y = (int)(((first < last ? first : last) * (track - size) + last / 2) / last);
-    for (size_t i = 0; i < size; i++, pen_next_row(&pen))
+    for (int i = 0; i < size; i++, pen_next_row(&pen))
         pen_put(&pen, STYLE_PLAIN, glyph(GLYPH_THUMB));
 }

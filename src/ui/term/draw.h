@@ -111,6 +111,6 @@ void draw_box(struct rect rect, enum style style);
 struct pen pen_on_top(struct rect box);
 struct pen pen_on_bottom(struct rect box);
 /* On a box's right edge, when `total` rows do not fit in `shown`. */
-void draw_scrollbar(struct rect box, size_t first, size_t shown, size_t total);
+void draw_scrollbar(struct rect box, long first, long shown, long total);
 
 #endif

@@ -45,18 +45,6 @@ static void put_piece(void *context, size_t row, size_t x, enum column column, c
         painter->term);
 }
 
-static int paint_text(const struct entry_painter *painter, enum entry_kind kind)
-{
-    enum style style = painter->is_selected      ? STYLE_SELECTED
-                       : kind == ENTRY_COMMAND   ? STYLE_KEY
-                       : kind == ENTRY_COMPLAINT ? STYLE_BAD
-                                                 : STYLE_PLAIN;
-    struct pen pen = painter->pen;
-    pen_put(&pen, style, kind == ENTRY_COMMAND ? "> " : "");
-    pen_wrap(&pen, style, painter->record->meaning);
-    return pen.y - painter->pen.y + 1;
-}
-
 /* Returns the rows that the entry takes. */
 static int paint(const struct pane *pane, size_t index, struct pen pen, bool is_selected)
 {
@@ -65,10 +53,16 @@ static int paint(const struct pane *pane, size_t index, struct pen pen, bool is_
                                     is_selected};
     struct layout layout = {(size_t)pen.area.width, !draw_has_unicode(), trace->has_relative_times,
                             trace->time_origin};
-    if (trace_list_kind(&trace->list, index) != ENTRY_RECORD)
-        return paint_text(&painter, trace_list_kind(&trace->list, index));
-    return (int)layout_record(&layout, painter.record, pen.area.height > 0 ? put_piece : NULL,
-                              &painter);
+    enum entry_kind kind = trace_list_kind(&trace->list, index);
+    if (kind == ENTRY_RECORD)
+        return (int)layout_record(&layout, painter.record, pen.area.height > 0 ? put_piece : NULL,
+                                  &painter);
+    static const enum style text_styles[] = {
+        [ENTRY_COMMAND] = STYLE_KEY, [ENTRY_OUTPUT] = STYLE_PLAIN, [ENTRY_COMPLAINT] = STYLE_BAD};
+    enum style style = is_selected ? STYLE_SELECTED : text_styles[kind];
+    pen_put(&pen, style, kind == ENTRY_COMMAND ? "> " : "");
+    pen_wrap(&pen, style, painter.record->meaning);
+    return pen.y - painter.pen.y + 1;
 }
 
 static int rows_of(const struct pane *pane, size_t index, int width)
@@ -146,10 +140,10 @@ static void draw_entries(struct pane *pane, struct rect box, struct rect area)
         }
         pen.y += paint(pane, index, pen, index == selected && has_focus);
     }
-    size_t before = trace_list_next(&trace->list, top, -1) == NO_ENTRY ? 0 : top;
-    size_t after = index == NO_ENTRY ? 0 : trace_list_count(&trace->list) - index;
+    long before = trace_list_next(&trace->list, top, -1) == NO_ENTRY ? 0 : (long)top;
+    long after = index == NO_ENTRY ? 0 : (long)(trace_list_count(&trace->list) - index);
     if (trace->is_browsing)
-        draw_scrollbar(box, before, (size_t)trace->page, before + (size_t)trace->page + after);
+        draw_scrollbar(box, before, trace->page, before + trace->page + after);
 }
 
 static void draw_filters(struct pane *pane, struct rect box)
