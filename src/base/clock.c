@@ -2,7 +2,6 @@
 
 #include <limits.h>
 #include <stdio.h>
-#include <time.h>
 
 static usec read_clock(clockid_t clock)
 {

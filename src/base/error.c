@@ -6,14 +6,12 @@
 
 bool error_vset(struct error *error, const char *format, va_list arguments)
 {
-    struct buffer text = {0};
-    struct buffer safe = {0};
+    LOCAL_BUFFER(text);
+    LOCAL_BUFFER(safe);
     buffer_vprintf(&text, format, arguments);
     escape_unprintable(&safe, buffer_span(&text));
     text_copy(error->message, sizeof error->message, buffer_text(&safe));
     error->has_place = false;
-    buffer_free(&text);
-    buffer_free(&safe);
     return false;
 }
 

@@ -65,10 +65,9 @@ void escape_unprintable(struct buffer *out, struct span text)
 
 void escape_copy(char *out, size_t capacity, const char *text)
 {
-    struct buffer safe = {0};
+    LOCAL_BUFFER(safe);
     escape_unprintable(&safe, span_of(text ? text : ""));
     text_copy(out, capacity, buffer_text(&safe));
-    buffer_free(&safe);
 }
 
 size_t unescape_name(struct span text, uint8_t *byte)

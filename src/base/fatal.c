@@ -1,7 +1,6 @@
 #include "base/fatal.h"
 
 #include <errno.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -10,12 +9,12 @@ static void (*_Atomic current_cleanup)(void);
 
 void fatal_set_cleanup(void (*cleanup)(void))
 {
-    atomic_store(&current_cleanup, cleanup);
+    current_cleanup = cleanup;
 }
 
 void fatal_exit(const char *task, int cause)
 {
-    void (*cleanup)(void) = atomic_load(&current_cleanup);
+    void (*cleanup)(void) = current_cleanup;
     if (cleanup)
         cleanup();
     fprintf(stderr, "projcon: cannot %s: %s%s\n", task, strerror(cause),

@@ -9,8 +9,7 @@ enum {
 
 /* Prints "cannot `task`" and the errno `cause`, and ends the process. Any thread may call it. */
 _Noreturn void fatal_exit(const char *task, int cause);
-/* `cleanup` restores the terminal before that message. It may run on any thread. NULL for none.
- */
+/* `cleanup`, which may be NULL, restores the terminal before that message, on any thread. */
 void fatal_set_cleanup(void (*cleanup)(void));
 
 #endif

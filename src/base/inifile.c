@@ -1,7 +1,6 @@
 #include "base/inifile.h"
 
 #include <ini.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/buffer.h"
@@ -89,6 +88,7 @@ static char *take_line(struct parser *parser)
 
 static bool is_comment_or_empty(const char *text)
 {
+    text += strspn(text, " \t");
     return *text == '\0' || *text == ';' || *text == '#';
 }
 
@@ -101,7 +101,7 @@ static bool check_heading(struct parser *parser, const char *line)
         return fail(parser, "the section name has no closing ]");
     if (close - line - 1 > MAX_SECTION_NAME)
         return fail(parser, "the section name is too long");
-    if (!is_comment_or_empty(close + 1 + strspn(close + 1, " \t")))
+    if (!is_comment_or_empty(close + 1))
         return fail(parser, "text follows the section name; start a new line for it");
     return true;
 }
@@ -137,39 +137,18 @@ static char *strip_comment(char *value)
     return text_trim(value);
 }
 
-static const char *const quotes[][2] = {
-    {"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}, {"\u2018", "\u2019"}};
-
-static bool has_open_quote(const char *value)
+/* If `*value` starts with a quote, steps over that and gives the one that closes it. Else NULL. */
+static const char *open_quote(char **value)
 {
+    static const char *const quotes[][2] = {
+        {"\"", "\""}, {"'", "'"}, {"\u201C", "\u201D"}, {"\u2018", "\u2019"}};
     for (size_t i = 0; i < COUNT_OF(quotes); i++) {
-        if (span_starts(span_of(value), span_of(quotes[i][0]), false))
-            return !strstr(value + strlen(quotes[i][0]), quotes[i][1]);
-    }
-    return false;
-}
-
-/* What stands between the quotes, or NULL when `value` is not quoted as a whole. */
-static char *strip_quotes(char *value)
-{
-    for (size_t i = 0; i < COUNT_OF(quotes); i++) {
-        if (!span_starts(span_of(value), span_of(quotes[i][0]), false))
-            continue;
-        char *inside = value + strlen(quotes[i][0]);
-        for (char *end = strstr(inside, quotes[i][1]); end; end = strstr(end + 1, quotes[i][1])) {
-            const char *after = end + strlen(quotes[i][1]);
-            if (is_comment_or_empty(after + strspn(after, " \t"))) {
-                *end = '\0';
-                return inside;
-            }
+        if (span_starts(span_of(*value), span_of(quotes[i][0]), false)) {
+            *value += strlen(quotes[i][0]);
+            return quotes[i][1];
         }
     }
     return NULL;
-}
-
-static bool goes_on(struct span value)
-{
-    return span_ends(value, span_of(",")) || span_ends(value, span_of(" \\"));
 }
 
 static bool add_next_line(struct parser *parser, struct buffer *value)
@@ -191,16 +170,25 @@ static bool read_value(struct parser *parser, struct buffer *value)
 {
     char *line = (char *)parser->line.data;
     char *text = text_trim(line + strcspn(line, "=:") + 1);
+    char *inside = text;
+    const char *quote = open_quote(&inside);
     /* A request may start with a quote that never closes, so that is an error only where the file
      * ends in the middle of the line. */
-    if (!parser->unread && has_open_quote(text))
+    if (quote && !parser->unread && !strstr(inside, quote))
         return fail(parser, "the file ends inside a quoted value; is it cut off?");
-    const char *quoted = strip_quotes(text);
-    buffer_add_text(value, quoted ? quoted : strip_comment(text));
-    bool ok = true;
-    while (ok && !quoted && goes_on(buffer_span(value)))
-        ok = add_next_line(parser, value);
-    return ok;
+    for (char *end = quote ? strstr(inside, quote) : NULL; end; end = strstr(end + 1, quote)) {
+        if (is_comment_or_empty(end + strlen(quote))) {
+            buffer_add(value, span_head(span_of(inside), (size_t)(end - inside)));
+            return true;
+        }
+    }
+    buffer_add_text(value, strip_comment(text));
+    while (span_ends(buffer_span(value), span_of(",")) ||
+           span_ends(buffer_span(value), span_of(" \\"))) {
+        if (!add_next_line(parser, value))
+            return false;
+    }
+    return true;
 }
 
 static bool add_pair(struct parser *parser, const char *section_name, const char *key)
@@ -222,23 +210,19 @@ static bool add_pair(struct parser *parser, const char *section_name, const char
                   section->entries[earlier].line);
         return fail(parser, cause.message);
     }
-    struct buffer value = {0};
+    LOCAL_BUFFER(value);
     bool ok = read_value(parser, &value);
     put_entry(file, section,
               (struct ini_entry){key, buffer_text(&value), file->path, parser->line_number});
-    buffer_free(&value);
     return ok;
 }
 
 static int on_pair(void *context, const char *section, const char *key, const char *cut_value)
 {
     (void)cut_value;
-    char *section_name = xstrdup(section);
-    char *key_name = xstrdup(key);
-    bool ok = add_pair(context, text_trim(section_name), text_trim(key_name));
-    free(section_name);
-    free(key_name);
-    return ok;
+    LOCAL_TEXT(section_name) = xstrdup(section);
+    LOCAL_TEXT(key_name) = xstrdup(key);
+    return add_pair(context, text_trim(section_name), text_trim(key_name));
 }
 
 static bool parse_text(struct inifile *file, struct buffer *text, struct error *error)
@@ -259,20 +243,16 @@ static void start(struct inifile *file, const char *path)
 
 bool inifile_parse(struct inifile *file, struct span bytes, const char *path, struct error *error)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     start(file, path);
-    bool ok = textfile_decode(&text, bytes, path, error) && parse_text(file, &text, error);
-    buffer_free(&text);
-    return ok;
+    return textfile_decode(&text, bytes, path, error) && parse_text(file, &text, error);
 }
 
 bool inifile_read(struct inifile *file, const char *path, struct error *error)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     start(file, path);
-    bool ok = textfile_read(&text, path, error) && parse_text(file, &text, error);
-    buffer_free(&text);
-    return ok;
+    return textfile_read(&text, path, error) && parse_text(file, &text, error);
 }
 
 void inifile_free(struct inifile *file)

@@ -43,15 +43,14 @@ char *paths_sibling(const char *path, const char *name)
 char *paths_shipped_models(void)
 {
     static const char *const beside_program[] = {"data/models", "../share/projcon/models"};
-    char *program = platform_program_path();
-    char *found = NULL;
-    for (size_t i = 0; program && !found && i < COUNT_OF(beside_program); i++) {
-        char *folder = paths_sibling(program, beside_program[i]);
-        found = realpath(folder, NULL);
-        free(folder);
+    LOCAL_TEXT(program) = platform_program_path();
+    for (size_t i = 0; program && i < COUNT_OF(beside_program); i++) {
+        LOCAL_TEXT(folder) = paths_sibling(program, beside_program[i]);
+        char *found = realpath(folder, NULL);
+        if (found)
+            return found;
     }
-    free(program);
-    return found ? found : xstrdup(PKGDATADIR "/models");
+    return xstrdup(PKGDATADIR "/models");
 }
 
 bool paths_exists(const char *path)
@@ -61,16 +60,12 @@ bool paths_exists(const char *path)
 
 bool paths_make_parents(const char *path, struct error *error)
 {
-    char *folder = xstrdup(path);
-    bool ok = true;
-    for (char *slash = strchr(folder, '/'); ok && slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
+    for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
+        LOCAL_TEXT(folder) = xstrndup(path, (size_t)(slash - path));
         if (*folder && mkdir(folder, 0700) != 0 && errno != EEXIST)
-            ok = error_set(error, "%s: %s", folder, strerror(errno));
-        *slash = '/';
+            return error_set(error, "%s: %s", folder, strerror(errno));
     }
-    free(folder);
-    return ok;
+    return true;
 }
 
 static bool write_and_close(int fd, struct span content, bool must_sync)
@@ -107,7 +102,7 @@ bool paths_write_atomically(const char *path, struct span content, struct error 
     struct stat old;
     bool exists = stat(path, &old) == 0;
     /* Renaming over a link, a pipe or a device would replace it instead of writing to it. */
-    char *target = exists ? realpath(path, NULL) : NULL;
+    LOCAL_TEXT(target) = exists ? realpath(path, NULL) : NULL;
     bool ok = false;
     if (exists && !S_ISREG(old.st_mode)) {
         int fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
@@ -115,8 +110,5 @@ bool paths_write_atomically(const char *path, struct span content, struct error 
     } else {
         ok = replace_file(target ? target : path, exists ? &old : NULL, content);
     }
-    if (!ok)
-        error_set(error, "cannot write %s: %s", path, strerror(errno));
-    free(target);
-    return ok;
+    return ok || error_set(error, "cannot write %s: %s", path, strerror(errno));
 }

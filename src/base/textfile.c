@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -47,18 +46,16 @@ static bool convert(struct buffer *out, struct span bytes, const char *encoding)
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1)
         return false;
-    struct buffer input = {0};
+    LOCAL_BUFFER(input);
     buffer_add(&input, bytes);
     size_t capacity = bytes.size * 3 + 1;
-    char *output = xcalloc(capacity, 1);
+    LOCAL_TEXT(output) = xcalloc(capacity, 1);
     char *from = (char *)input.data;
     char *to = output;
     size_t unread = input.size;
     bool is_whole = iconv(converter, &from, &unread, &to, &capacity) != (size_t)-1;
     buffer_add(out, (struct span){(const uint8_t *)output, (size_t)(to - output)});
     memory_wipe(output, (size_t)(to - output));
-    free(output);
-    buffer_wipe(&input);
     iconv_close(converter);
     return is_whole;
 }
@@ -67,7 +64,7 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
 {
     static const char mark[] = "\xEF\xBB\xBF";
     const char *encoding = guess_encoding(bytes);
-    struct buffer converted = {0};
+    LOCAL_BUFFER(converted);
     bool is_whole = convert(&converted, bytes, encoding);
     struct span rest = buffer_span(&converted);
     while (span_starts(rest, span_of(mark), false))
@@ -84,7 +81,6 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
         line += byte == '\n';
         buffer_add_byte(text, byte);
     }
-    buffer_wipe(&converted);
     if (rest.size > 0)
         return error_at(error, path, line, "a NUL byte: this is not a text file");
     if (!is_whole)
@@ -99,21 +95,17 @@ bool textfile_read(struct buffer *text, const char *path, struct error *error)
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0)
         return error_set(error, "%s: %s", path, strerror(errno));
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     uint8_t block[4096];
     ssize_t size = 0;
     while (bytes.size <= TEXTFILE_LIMIT && (size = read(fd, block, sizeof block)) > 0)
         buffer_add(&bytes, (struct span){block, (size_t)size});
-
-    bool ok = false;
-    if (size < 0)
-        error_set(error, "%s: %s", path, strerror(errno));
-    else if (bytes.size > TEXTFILE_LIMIT)
-        error_set(error, "%s: the file is too large: the limit is 1 MiB", path);
-    else
-        ok = textfile_decode(text, buffer_span(&bytes), path, error);
+    int cause = errno;
     close(fd);
     memory_wipe(block, sizeof block);
-    buffer_wipe(&bytes);
-    return ok;
+    if (size < 0)
+        return error_set(error, "%s: %s", path, strerror(cause));
+    if (bytes.size > TEXTFILE_LIMIT)
+        return error_set(error, "%s: the file is too large: the limit is 1 MiB", path);
+    return textfile_decode(text, buffer_span(&bytes), path, error);
 }

@@ -9,9 +9,9 @@ static json_t *json_of_control(struct job *job, const struct control *control)
 {
     json_t *object =
         json_pack("{s:s, s:s, s:s, s:s, s:b, s:b, s:b}", "name", control->name, "label",
-                  control->label, "group", control->group, "kind", control_kind_name(control->kind),
-                  "readable", control_is_readable(control), "writable",
-                  control_is_writable(control), "dangerous", control->is_dangerous);
+                  control->label, "group", control->group, "kind",
+                  control_kind_names[control->kind], "readable", control_is_readable(control),
+                  "writable", control_is_writable(control), "dangerous", control->is_dangerous);
     if (control->kind == KIND_RANGE) {
         json_object_set_new(object, "min", json_integer(control->min));
         json_object_set_new(object, "max", json_integer(control->max));
@@ -24,11 +24,12 @@ static json_t *json_of_control(struct job *job, const struct control *control)
         json_object_set_new(object, "choices", words);
     }
     const char *read_standing =
-        control_is_readable(control) ? standing_name(control->read_standing) : NULL;
-    json_object_update_new(
-        object, json_pack("{s:o, s:o, s:s, s:s?}", "unit", json_of_text(control->unit), "note",
-                          json_of_text(control->note), "standing", standing_name(control->standing),
-                          "read-standing", read_standing));
+        control_is_readable(control) ? control_standing_names[control->read_standing] : NULL;
+    json_object_update_new(object,
+                           json_pack("{s:o, s:o, s:s, s:s?}", "unit", json_of_text(control->unit),
+                                     "note", json_of_text(control->note), "standing",
+                                     control_standing_names[control->standing], "read-standing",
+                                     read_standing));
     return object;
 }
 

@@ -24,8 +24,7 @@ struct framer {
 void framer_init(struct framer *framer, const struct framing *framing, enum wire_side side);
 /* Takes bytes off `input` until a frame is whole, and then returns true with it in `frame`. */
 bool framer_take(struct framer *framer, struct span *input, usec now, struct frame *frame);
-/* Stops waiting for the rest of a partial frame, and gives it as it is. False when there is none.
- */
+/* Gives a partial frame as it is, without waiting for the rest. False when there is none. */
 bool framer_flush(struct framer *framer, struct frame *frame);
 /* When to flush, if the line stays silent for `quiet`. NEVER with no partial frame. */
 usec framer_deadline(const struct framer *framer, usec quiet);

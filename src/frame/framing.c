@@ -9,11 +9,10 @@ struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side si
 struct frame framing_wrap(const struct framing *framing, enum wire_side side, struct span payload)
 {
     struct frame frame;
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     buffer_add(&bytes, payload);
     framing->kind->wrap(framing, side, &bytes);
     frame_set(&frame, buffer_span(&bytes));
-    buffer_wipe(&bytes);
     return frame;
 }
 

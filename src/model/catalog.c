@@ -68,12 +68,20 @@ static void add_standard_folders(struct model_files *files)
 
 static bool is_same_file(const char *a, const char *b)
 {
-    char *real_a = realpath(a, NULL);
-    char *real_b = realpath(b, NULL);
-    bool is_same = real_a && real_b && strcmp(real_a, real_b) == 0;
-    free(real_a);
-    free(real_b);
-    return is_same;
+    LOCAL_TEXT(real_a) = realpath(a, NULL);
+    LOCAL_TEXT(real_b) = realpath(b, NULL);
+    return real_a && real_b && strcmp(real_a, real_b) == 0;
+}
+
+/* The first path with that id, passing over the file `skipped`, which may be NULL. */
+static const char *find_file(const struct model_files *files, const char *id, const char *skipped)
+{
+    for (size_t i = 0; i < files->count; i++) {
+        const char *path = files->items[i].path;
+        if (text_alike(files->items[i].id, id) && !(skipped && is_same_file(path, skipped)))
+            return path;
+    }
+    return NULL;
 }
 
 /* Skips `child` itself, so that a user's pjlink.ini can extend the shipped pjlink.ini. */
@@ -84,11 +92,8 @@ static char *find_parent(const char *name, const char *child)
     struct model_files files = {0};
     add_folder(&files, paths_sibling(child, ""));
     add_standard_folders(&files);
-    char *path = NULL;
-    for (size_t i = 0; !path && i < files.count; i++) {
-        if (text_alike(files.items[i].id, name) && !is_same_file(files.items[i].path, child))
-            path = xstrdup(files.items[i].path);
-    }
+    const char *found = find_file(&files, name, child);
+    char *path = found ? xstrdup(found) : NULL;
     arena_free(&files.arena);
     return path;
 }
@@ -104,36 +109,28 @@ static bool read_model_file(struct inifile *file, const char *path, struct error
     return inifile_read(file, path, error);
 }
 
-static bool check_header(const struct inifile *file, struct error *error)
-{
-    const struct ini_section *header = inifile_section(file, "model");
-    if (!header)
-        return error_at(error, file->path, 1, "a model file starts with [model] and 'format = %d'",
-                        MODEL_FORMAT);
-    return ini_check_format(header, MODEL_FORMAT, error);
-}
-
 /* Reads the files that chain[0] extends, nearest first. */
 static bool read_ancestors(struct inifile *chain, size_t *count, struct error *error)
 {
-    while (check_header(&chain[*count - 1], error)) {
-        const struct inifile *child = &chain[*count - 1];
-        const struct ini_entry *extends = ini_find(inifile_section(child, "model"), "extends");
+    for (const struct inifile *child = chain;; child++) {
+        const struct ini_section *header = inifile_section(child, "model");
+        if (!header)
+            return error_at(error, child->path, 1,
+                            "a model file starts with [model] and 'format = %d'", MODEL_FORMAT);
+        if (!ini_check_format(header, MODEL_FORMAT, error))
+            return false;
+        const struct ini_entry *extends = ini_find(header, "extends");
         if (!extends)
             return true;
         if (*count == MAX_FILES_MERGED)
             return ini_fail(extends, error, "'extends = %s' goes round in a circle",
                             extends->value);
-        char *path = find_parent(extends->value, child->path);
-        bool ok =
-            path && paths_exists(path)
-                ? read_model_file(&chain[(*count)++], path, error)
-                : ini_fail(extends, error, "there is no model '%s' to extend", extends->value);
-        free(path);
-        if (!ok)
-            break;
+        LOCAL_TEXT(path) = find_parent(extends->value, child->path);
+        if (!path || !paths_exists(path))
+            return ini_fail(extends, error, "there is no model '%s' to extend", extends->value);
+        if (!read_model_file(&chain[(*count)++], path, error))
+            return false;
     }
-    return false;
 }
 
 /* Frees `top`, the file as read, whether or not reading it succeeded. */
@@ -146,20 +143,13 @@ static struct model *build(struct inifile *top, bool was_read, struct error *err
     if (was_read && read_ancestors(chain, &count, error)) {
         for (size_t i = count; i > 0; i--)
             inifile_overlay(&merged, &chain[i - 1]);
-        char *id = id_of(top->path);
+        LOCAL_TEXT(id) = id_of(top->path);
         model = model_from_ini(id, &chain[0], &merged, error);
-        free(id);
     }
     inifile_free(&merged);
     for (size_t i = 0; i < count; i++)
         inifile_free(&chain[i]);
     return model;
-}
-
-static struct model *open_path(const char *path, struct error *error)
-{
-    struct inifile top;
-    return build(&top, read_model_file(&top, path, error), error);
 }
 
 struct model *catalog_parse(struct span content, const char *path, struct error *error)
@@ -194,15 +184,6 @@ static void add_model(struct catalog *catalog, const char *path)
     catalog->mistakes[catalog->mistake_count++] = error;
 }
 
-static const struct model_file *find_file(const struct model_files *files, const char *id)
-{
-    for (size_t i = 0; i < files->count; i++) {
-        if (text_alike(files->items[i].id, id))
-            return &files->items[i];
-    }
-    return NULL;
-}
-
 static int compare_ids(const void *a, const void *b)
 {
     const struct model *const *first = a;
@@ -216,7 +197,7 @@ void catalog_load(struct catalog *catalog)
     *catalog = (struct catalog){0};
     add_standard_folders(&files);
     for (size_t i = 0; i < files.count; i++) {
-        if (find_file(&files, files.items[i].id) == &files.items[i])
+        if (find_file(&files, files.items[i].id, NULL) == files.items[i].path)
             add_model(catalog, files.items[i].path);
     }
     if (catalog->count > 0)
@@ -276,12 +257,13 @@ static struct model *open_by_alias(const char *name, struct error *error)
 
 struct model *catalog_open(const char *name, struct error *error)
 {
-    if (is_path(name))
-        return open_path(name, error);
     struct model_files files = {0};
-    add_standard_folders(&files);
-    const struct model_file *file = find_file(&files, name);
-    struct model *model = file ? open_path(file->path, error) : open_by_alias(name, error);
+    struct inifile top;
+    if (!is_path(name))
+        add_standard_folders(&files);
+    const char *path = is_path(name) ? name : find_file(&files, name, NULL);
+    struct model *model =
+        path ? build(&top, read_model_file(&top, path, error), error) : open_by_alias(name, error);
     arena_free(&files.arena);
     return model;
 }

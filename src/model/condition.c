@@ -28,15 +28,20 @@ static bool word_fits(const struct clause *clause, const char *word, const struc
     return list_has(value->text, word);
 }
 
+bool clause_holds(const struct clause *clause, const struct value *value)
+{
+    bool fits = false;
+    for (size_t i = 0; i < clause->word_count && !fits; i++)
+        fits = word_fits(clause, clause->words[i], value);
+    return fits != (clause->test == TEST_IS_NOT);
+}
+
 static enum truth judge_clause(const struct clause *clause, const struct values *values)
 {
     const struct value *value = values_find(values, clause->control);
     if (!value)
         return TRUTH_UNKNOWN;
-    bool fits = false;
-    for (size_t i = 0; i < clause->word_count && !fits; i++)
-        fits = word_fits(clause, clause->words[i], value);
-    return fits != (clause->test == TEST_IS_NOT) ? TRUTH_YES : TRUTH_NO;
+    return clause_holds(clause, value) ? TRUTH_YES : TRUTH_NO;
 }
 
 enum truth condition_judge(const struct condition *condition, const struct values *values)

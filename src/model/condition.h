@@ -10,6 +10,8 @@ enum truth {
     TRUTH_YES,
 };
 
+/* `value` is that of the clause's control. */
+bool clause_holds(const struct clause *clause, const struct value *value);
 enum truth condition_judge(const struct condition *condition, const struct values *values);
 /* The first clause that is known to be false, or NULL. */
 const struct clause *condition_false_clause(const struct condition *condition,

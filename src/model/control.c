@@ -15,9 +15,14 @@ const struct choice *control_choice(const struct control *control, const char *w
     return NULL;
 }
 
+const struct command *control_first_read(const struct control *control)
+{
+    return control->reads.count > 0 ? control->reads.items[0].command : NULL;
+}
+
 const struct pattern *control_reply_shape(const struct control *control)
 {
-    const struct command *read = control->reads.count > 0 ? control->reads.items[0].command : NULL;
+    const struct command *read = control_first_read(control);
     for (size_t i = 0; read && i < read->answer_count; i++) {
         if (read->answers[i].control == control)
             return &read->answers[i].shapes.items[0];
@@ -52,14 +57,4 @@ bool control_list_has(const struct control_list *list, const struct control *con
             return true;
     }
     return false;
-}
-
-const char *control_kind_name(enum control_kind kind)
-{
-    return control_kind_names[kind];
-}
-
-const char *standing_name(enum standing standing)
-{
-    return control_standing_names[standing];
 }

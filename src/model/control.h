@@ -171,7 +171,8 @@ extern const char *const control_standing_names[];
 
 /* NULL when it has no such choice. */
 const struct choice *control_choice(const struct control *control, const char *word);
-/* The usual reply to its read. NULL when it has none. */
+/* Its first read, and the usual reply to that. NULL when it has none. */
+const struct command *control_first_read(const struct control *control);
 const struct pattern *control_reply_shape(const struct control *control);
 bool control_is_readable(const struct control *control);
 bool control_is_writable(const struct control *control);
@@ -180,7 +181,5 @@ bool control_is_setting(const struct control *control);
 /* A key or an action: written without a value. */
 bool control_is_pressed(const struct control *control);
 bool control_list_has(const struct control_list *list, const struct control *control);
-const char *control_kind_name(enum control_kind kind);
-const char *standing_name(enum standing standing);
 
 #endif

@@ -23,13 +23,6 @@ static void add_unlisted(struct unit_errors *errors, struct span code)
     text_copy(error->label, sizeof error->label, error->name);
 }
 
-static bool clause_holds(struct clause clause, const struct value *value)
-{
-    clause.follows_or = false;
-    struct values values = values_of_one(value);
-    return condition_judge(&(struct condition){&clause, 1}, &values) == TRUTH_YES;
-}
-
 /* The part of an error code that the [error] conditions which hold do not account for. */
 struct remainder {
     unsigned long bits;
@@ -50,8 +43,6 @@ static void take_digits(struct remainder *rest, const char *glob, struct span co
 static void take_clause(struct remainder *rest, const struct clause *clause,
                         const struct value *value)
 {
-    if (!clause_holds(*clause, value))
-        return;
     for (size_t i = 0; i < clause->word_count; i++) {
         if (clause->test == TEST_HAS && clause->control->type == TYPE_NUMBER)
             rest->bits &= ~strtoul(clause->words[i], NULL, 16);
@@ -62,9 +53,9 @@ static void take_clause(struct remainder *rest, const struct clause *clause,
     }
 }
 
-/* Appends the part of `value` that is not zero and that no [error] section names. */
-static void append_remainder(struct buffer *out, const struct model *model,
-                             const struct control *source, const struct value *value)
+/* Adds the part of `value` that is not zero and that no [error] section names. */
+static void add_remainder(struct unit_errors *errors, const struct model *model,
+                          const struct control *source, const struct value *value)
 {
     unsigned long bits = value->number > 0 ? (unsigned long)value->number : 0;
     struct remainder rest = {.bits = bits};
@@ -72,7 +63,7 @@ static void append_remainder(struct buffer *out, const struct model *model,
     for (size_t i = 0; i < model->error_bit_count; i++) {
         const struct condition *when = &model->error_bits[i].when;
         for (size_t j = 0; j < when->count; j++) {
-            if (when->clauses[j].control == source)
+            if (when->clauses[j].control == source && clause_holds(&when->clauses[j], value))
                 take_clause(&rest, &when->clauses[j], value);
         }
     }
@@ -83,10 +74,12 @@ static void append_remainder(struct buffer *out, const struct model *model,
     for (size_t i = 0; i < value->code_size; i++)
         is_set |= rest.code[i] != '0' &&
                   (byte_is_digit(rest.code[i]) || (is_hex && byte_is_letter(rest.code[i])));
-    if (rest.bits != bits && rest.bits != 0)
-        buffer_printf(out, is_hex ? "%0*lX" : "%0*lu", (int)value->code_size, rest.bits);
-    else if (rest.bits == bits && is_set)
-        buffer_add(out, (struct span){rest.code, value->code_size});
+    if (rest.bits != bits && rest.bits != 0) {
+        LOCAL_TEXT(code) = xasprintf(is_hex ? "%0*lX" : "%0*lu", (int)value->code_size, rest.bits);
+        add_unlisted(errors, span_of(code));
+    } else if (rest.bits == bits && is_set && value->code_size > 0) {
+        add_unlisted(errors, (struct span){rest.code, value->code_size});
+    }
 }
 
 /* An [error] may also test a measurement, as in "fan-speed is 0" or "temperature is failed".
@@ -102,25 +95,11 @@ static bool holds_error_codes(const struct model *model, const struct control *s
     for (size_t i = 0; i < model->error_bit_count; i++) {
         const struct condition *when = &model->error_bits[i].when;
         for (size_t j = 0; j < when->count; j++) {
-            if (when->clauses[j].control == source && clause_holds(when->clauses[j], &zero))
+            if (when->clauses[j].control == source && clause_holds(&when->clauses[j], &zero))
                 return false;
         }
     }
     return source->written_as.items[0].decimals == 0;
-}
-
-static void find_unlisted(struct unit_errors *errors, const struct model *model,
-                          const struct control *source, const struct value *value)
-{
-
-    if (!value || value->choice || !holds_error_codes(model, source) ||
-        (source->healthy_value && value_equal(source->healthy_value, value)))
-        return;
-    struct buffer code = {0};
-    append_remainder(&code, model, source, value);
-    if (code.size > 0)
-        add_unlisted(errors, buffer_span(&code));
-    buffer_free(&code);
 }
 
 void errors_find(struct unit_errors *errors, const struct model *model, const struct values *values)
@@ -137,7 +116,10 @@ void errors_find(struct unit_errors *errors, const struct model *model, const st
     }
     for (size_t i = 0; i < model->error_sources.count; i++) {
         const struct control *source = model->error_sources.items[i];
-        find_unlisted(errors, model, source, values_find(values, source));
+        const struct value *value = values_find(values, source);
+        if (value && !value->choice && holds_error_codes(model, source) &&
+            !(source->healthy_value && value_equal(source->healthy_value, value)))
+            add_remainder(errors, model, source, value);
     }
 }
 
@@ -149,11 +131,10 @@ void errors_add_power_fault(struct unit_errors *errors, const struct value *powe
 
 void errors_to_value(struct value *value, const struct unit_errors *errors)
 {
-    struct buffer names = {0};
+    LOCAL_BUFFER(names);
     for (const struct unit_error *error = errors->items; error < errors->items + errors->count;
          error++)
         buffer_add_item(&names, " ", error->bit ? error->bit->name : error->name);
     value_from_text(value, buffer_text(&names));
     value->number = (double)errors->count;
-    buffer_free(&names);
 }

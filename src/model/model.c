@@ -55,14 +55,13 @@ const struct control *model_require_key(const struct model *model, const char *n
     const struct control *control = model_control(model, name);
     if (control && control_is_pressed(control))
         return control;
-    char *key_name = xasprintf("%s-key", name);
+    LOCAL_TEXT(key_name) = xasprintf("%s-key", name);
     const struct control *key = model_control(model, key_name);
-    free(key_name);
     if (key && control_is_pressed(key))
         return key;
     if (!control)
         return model_require(model, name, error);
     error_set(error, "%s is a %s, not a key or an action; use '%s'", control->name,
-              control_kind_name(control->kind), control_is_writable(control) ? "set" : "get");
+              control_kind_names[control->kind], control_is_writable(control) ? "set" : "get");
     return NULL;
 }

@@ -1,5 +1,4 @@
-/* What --baud, --line, --eol and --timeout, or a capture's header, put in place of a model's own.
- */
+/* What --baud, --line, --eol, --timeout or a capture's header put in place of a model's own. */
 #ifndef MODEL_OVERRIDES_H
 #define MODEL_OVERRIDES_H
 

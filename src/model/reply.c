@@ -12,18 +12,13 @@ bool reply_is_cut(const struct model *model, struct span frame)
     return framing_unwrap(&model->framing, WIRE_REPLY, frame).state == FRAME_CUT;
 }
 
-static struct span without_trailing_spaces(struct span payload)
-{
-    while (span_ends(payload, span_of(" ")))
-        payload.size--;
-    return payload;
-}
-
 static struct span without_padding(const struct grammar *grammar, struct span payload)
 {
     while (grammar->padding.size > 0 && span_starts(payload, grammar->padding, false))
         payload = span_after(payload, grammar->padding.size);
-    return without_trailing_spaces(payload);
+    while (span_ends(payload, span_of(" ")))
+        payload.size--;
+    return payload;
 }
 
 bool reply_is_filler(const struct model *model, struct span frame)
@@ -131,26 +126,13 @@ static bool match_padded(struct reply *reply, const struct model *model,
     return match_answer(reply, model, command, context, payload);
 }
 
-static bool is_prompt_ack(const struct model *model, const struct command *command,
-                          const struct pattern_context *context, struct span payload)
-{
-    return command && payload.size > 0 && span_equal(payload, model->grammar.prompt) &&
-           patterns_match(&command->acks, context, payload, NULL);
-}
-
-/* A line end that opens a request comes back as a frame of its own. */
-static struct span as_repeated(const struct framing *framing, struct span request)
-{
-    while (request.size > 0 && framing->kind->is_boundary(framing, request))
-        request = span_after(request, 1);
-    return request;
-}
-
 static void decode_frame(struct reply *reply, const struct model *model,
                          const struct command *command, struct span request, struct span frame)
 {
     struct unwrapped unwrapped = framing_unwrap(&model->framing, WIRE_REPLY, frame);
-    request = as_repeated(&model->framing, request);
+    /* A line end that opens a request comes back as a frame of its own. */
+    while (request.size > 0 && model->framing.kind->is_boundary(&model->framing, request))
+        request = span_after(request, 1);
     struct pattern_context context = {WIRE_REPLY, model->grammar.any_case, request};
     struct span lead = expected_lead(model, command, request);
     struct span payload = skip_to_tag(unwrapped.payload, lead, context.any_case);
@@ -159,7 +141,10 @@ static void decode_frame(struct reply *reply, const struct model *model,
         model->control_count > 0 && payload.size + unwrapped.trailer.size < frame.size;
     reply->is_echo = request.size > 0 && span_equal(payload, request);
     if (reply_is_filler(model, frame)) {
-        reply->kind = is_prompt_ack(model, command, &context, payload) ? REPLY_ACK : REPLY_FILLER;
+        bool is_prompt_ack = command && payload.size > 0 &&
+                             span_equal(payload, model->grammar.prompt) &&
+                             patterns_match(&command->acks, &context, payload, NULL);
+        reply->kind = is_prompt_ack ? REPLY_ACK : REPLY_FILLER;
         return;
     }
     /* A frame without its end may be the start of a longer value. */

@@ -19,15 +19,13 @@ bool request_encode(struct frame *frame, const struct model *model, const struct
                     const struct values *others)
 {
     struct one_value one = {control, value, others};
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     bool ok = pattern_render(&bytes, &command->request,
                              &(struct pattern_context){WIRE_REQUEST, false, {0}},
                              &(struct values){find_one_value, &one});
     model->framing.kind->wrap(&model->framing, WIRE_REQUEST, &bytes);
     frame_set(frame, buffer_span(&bytes));
-    ok = ok && bytes.size <= FRAME_MAX;
-    buffer_wipe(&bytes);
-    return ok;
+    return ok && bytes.size <= FRAME_MAX;
 }
 
 static bool finish_typed(struct frame *frame, struct buffer *bytes, bool ok, struct error *error)

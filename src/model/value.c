@@ -1,7 +1,6 @@
 #include "model/value.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -81,8 +80,7 @@ static const struct choice *typed_choice(const struct control *control, const ch
     if (!choice && control->kind == KIND_STEP && (!strcmp(text, "+") || !strcmp(text, "-")))
         return control_choice(control, *text == '+' ? "up" : "down");
     if (!choice && text_to_long(text, &number)) {
-        char plain[24];
-        text_format(plain, sizeof plain, "%ld", number);
+        LOCAL_TEXT(plain) = xasprintf("%ld", number);
         return control_choice(control, plain);
     }
     return choice;
@@ -114,21 +112,16 @@ bool value_parse(struct value *value, const struct control *control, const char 
         return error_set(error, "%s takes no value; use 'press %s'", control->name, control->name);
     if (control->kind == KIND_READING)
         return error_set(error, "%s can only be read", control->name);
-    char *copy = xstrdup(text);
-    bool ok = read_typed(value, control, text_trim(copy));
-    memory_wipe(copy, strlen(text));
-    free(copy);
-    if (ok)
+    LOCAL_BUFFER(copy);
+    buffer_add_text(&copy, text);
+    if (read_typed(value, control, text_trim((char *)copy.data)))
         return true;
-    struct buffer allowed = {0};
+    LOCAL_BUFFER(allowed);
     value_describe_allowed(&allowed, control);
     if (control->kind == KIND_SECRET)
-        error_set(error, "%s takes %s", control->name, buffer_text(&allowed));
-    else
-        error_set(error, "%s cannot be '%.60s'; it takes %s", control->name, text,
-                  buffer_text(&allowed));
-    buffer_free(&allowed);
-    return false;
+        return error_set(error, "%s takes %s", control->name, buffer_text(&allowed));
+    return error_set(error, "%s cannot be '%.60s'; it takes %s", control->name, text,
+                     buffer_text(&allowed));
 }
 
 bool value_equal(const struct value *a, const struct value *b)

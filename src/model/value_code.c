@@ -132,7 +132,7 @@ static enum wire_verdict decode_resolution(struct value *value, struct span code
 static enum wire_verdict decode_list(struct value *value, const struct control *of,
                                      struct span code, bool any_case)
 {
-    struct buffer words = {0};
+    LOCAL_BUFFER(words);
     const struct choice *choice = NULL;
     for (struct span rest = skip_spaces(code); rest.size > 0; rest = skip_spaces(rest)) {
         /* Some units leave the spaces out, so take the longest code that fits. */
@@ -145,9 +145,7 @@ static enum wire_verdict decode_list(struct value *value, const struct control *
         rest = span_after(rest, size);
     }
     value_from_text(value, buffer_text(&words));
-    bool fits = words.size < VALUE_TEXT_MAX;
-    buffer_free(&words);
-    return choice && fits ? WIRE_VALUE : WIRE_INVALID;
+    return choice && words.size < VALUE_TEXT_MAX ? WIRE_VALUE : WIRE_INVALID;
 }
 
 /* With `characters`, the text has a set length and alphabet. A masked secret passes too. */

@@ -114,27 +114,26 @@ static void add_garbage(struct cable *cable, size_t size, usec start)
 {
     static const uint8_t bytes[] = {0xF8, 0x80, 0xE6, 0x98, 0xFE, 0x1E,
                                     0xE0, 0x9E, 0x86, 0x18, 0xFC};
-    struct buffer garbage = {0};
+    LOCAL_BUFFER(garbage);
     while (garbage.size < size)
         buffer_add_byte(&garbage, bytes[cable->garbage_count++ % sizeof bytes]);
     send_queue_add(&cable->queue, buffer_span(&garbage), start, cable->pace);
-    buffer_free(&garbage);
 }
 
-/* Counts `size` more bytes across the wire, and gives the moment at which they start. */
-static usec cross_wire(struct cable *cable, size_t size, usec now)
+/* Counts `bytes` across the wire, and gives the moment at which they start. */
+static usec cross_wire(struct cable *cable, struct span bytes, usec now)
 {
     usec start = usec_min(usec_max(now, cable->received_until), now + MAX_BACKLOG);
-    cable->received_until = start + wire_time(cable, size);
+    cable->received_until = start + wire_time(cable, bytes.size);
+    /* An echo or a loopback returns the bytes intact, whatever their baud rate. */
+    if (has(cable, FAULT_ECHO) || has(cable, FAULT_LOOPBACK))
+        send_queue_add(&cable->queue, bytes, start, cable->pace);
     return start;
 }
 
 void cable_garble(struct cable *cable, struct span bytes, usec now)
 {
-    usec start = cross_wire(cable, bytes.size, now);
-    /* An echo or a loopback returns the bytes intact, whatever their baud rate. */
-    if (has(cable, FAULT_ECHO) || has(cable, FAULT_LOOPBACK))
-        send_queue_add(&cable->queue, bytes, start, cable->pace);
+    cross_wire(cable, bytes, now);
     if (!has(cable, FAULT_SILENCE) && !has(cable, FAULT_LOOPBACK))
         add_garbage(cable, bytes.size, cable->received_until);
 }
@@ -206,19 +205,16 @@ static void queue_reply(struct cable *cable, struct sim_exchange *exchange, usec
         if (has(cable, FAULT_LATE) && is_faulty_reply)
             start += timeout + timeout / 4;
     }
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     render(&bytes, cable, exchange);
     schedule(cable, buffer_span(&bytes), start);
-    buffer_wipe(&bytes);
 }
 
 static void deliver(struct cable *cable, struct span bytes, usec now)
 {
-    usec start = cross_wire(cable, bytes.size, now);
+    usec start = cross_wire(cable, bytes, now);
     struct span unread = bytes;
     struct sim_exchange exchange;
-    if (has(cable, FAULT_ECHO) || has(cable, FAULT_LOOPBACK))
-        send_queue_add(&cable->queue, bytes, start, cable->pace);
     while (!has(cable, FAULT_LOOPBACK) && !cable->is_closing &&
            projector_take(cable->projector, &unread, now, &exchange)) {
         queue_reply(cable, &exchange, start + wire_time(cable, bytes.size - unread.size));
@@ -246,7 +242,7 @@ static void strip_telnet(struct cable *cable, struct span bytes, struct buffer *
 
 void cable_receive(struct cable *cable, struct span bytes, usec now)
 {
-    struct buffer data = {0};
+    LOCAL_BUFFER(data);
     if (has(cable, FAULT_TELNET)) {
         strip_telnet(cable, bytes, &data);
         bytes = buffer_span(&data);
@@ -256,7 +252,6 @@ void cable_receive(struct cable *cable, struct span bytes, usec now)
         cable_garble(cable, bytes, now);
     else if (!has(cable, FAULT_SILENCE) && !has(cable, FAULT_NOISE))
         deliver(cable, bytes, now);
-    buffer_wipe(&data);
 }
 
 static void make_noise(struct cable *cable, usec now)

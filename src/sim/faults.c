@@ -1,6 +1,5 @@
 #include "sim/faults.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -45,9 +44,8 @@ void sim_each_fault(const struct model *model, sim_name_visitor *visit, void *co
     for (size_t i = 0; i < FAULT_COUNT; i++)
         visit(context, known[i].name, known[i].description);
     for (size_t i = 0; model && i < model->error_bit_count; i++) {
-        char *description = xasprintf("reports the error '%s'", model->error_bits[i].label);
+        LOCAL_TEXT(description) = xasprintf("reports the error '%s'", model->error_bits[i].label);
         visit(context, model->error_bits[i].name, description);
-        free(description);
     }
 }
 
@@ -73,39 +71,21 @@ static enum power find_state(const struct model *model, const char *name, struct
         if (text_alike(name, power_word(state)) && power_cycle_has_state(model, state))
             return state;
     }
-    struct buffer names = {0};
+    LOCAL_BUFFER(names);
     sim_each_state(model, list_name, &names);
     error_set(error, "%s has no state '%.60s'; it has %s", model->id, name, buffer_text(&names));
-    buffer_free(&names);
     return POWER_UNKNOWN;
-}
-
-static bool preset(struct projector *projector, const struct model *model, const char *setting,
-                   struct error *error)
-{
-    char *copy = xstrdup(setting);
-    char *text = copy;
-    const struct control *control = model_require(model, text_next_item(&text, '='), error);
-    bool ok = control && projector_preset(projector, control, text_trim(text), error);
-    free(copy);
-    return ok;
-}
-
-static bool report_unknown(const struct model *model, const char *name, struct error *error)
-{
-    struct buffer names = {0};
-    sim_each_fault(model, list_name, &names);
-    error_set(error, "%s has no fault '%.60s'; give NAME=VALUE or one of %s", model->id, name,
-              buffer_text(&names));
-    buffer_free(&names);
-    return false;
 }
 
 static bool add_fault(struct faults *faults, struct projector *projector, const struct model *model,
                       const char *name, usec now, struct error *error)
 {
-    if (strchr(name, '='))
-        return preset(projector, model, name, error);
+    if (strchr(name, '=')) {
+        LOCAL_TEXT(copy) = xstrdup(name);
+        char *text = copy;
+        const struct control *control = model_require(model, text_next_item(&text, '='), error);
+        return control && projector_preset(projector, control, text_trim(text), error);
+    }
     for (size_t i = 0; i < model->error_bit_count; i++) {
         if (text_alike(name, model->error_bits[i].name)) {
             projector_raise(projector, &model->error_bits[i], now);
@@ -118,7 +98,10 @@ static bool add_fault(struct faults *faults, struct projector *projector, const 
             return true;
         }
     }
-    return report_unknown(model, name, error);
+    LOCAL_BUFFER(names);
+    sim_each_fault(model, list_name, &names);
+    return error_set(error, "%s has no fault '%.60s'; give NAME=VALUE or one of %s", model->id,
+                     name, buffer_text(&names));
 }
 
 static bool check_link(const struct faults *faults, const struct link_config *link,

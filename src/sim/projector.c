@@ -1,82 +1,19 @@
 #include "sim/projector.h"
 
-#include <stdlib.h>
-
-#include "model/errors.h"
 #include "model/request.h"
 #include "sim/state.h"
 
 /* Without a terminator, the bytes of a bad request are dropped after this much silence. */
 #define PAUSE_WITHOUT_END (100 * MILLISECOND)
 
-struct projector {
-    struct sim_state sim;
-    struct framer framer;
-    struct value errors;
-};
-
-struct projector *projector_new(const struct model *model, enum power start, double speed, usec now)
-{
-    struct projector *projector = xcalloc(1, sizeof *projector);
-    sim_state_init(&projector->sim, model, start, speed, now);
-    projector_drop_input(projector);
-    return projector;
-}
-
-void projector_free(struct projector *projector)
-{
-    if (projector)
-        sim_state_free(&projector->sim);
-    free(projector);
-}
-
 void projector_drop_input(struct projector *projector)
 {
-    framer_init(&projector->framer, &projector->sim.model->framing, WIRE_REQUEST);
-}
-
-void projector_set_quirks(struct projector *projector, struct quirks quirks)
-{
-    projector->sim.quirks = quirks;
-}
-
-void projector_raise(struct projector *projector, const struct error_bit *bit, usec now)
-{
-    sim_state_advance(&projector->sim, now);
-    sim_state_raise_error(&projector->sim, bit, now);
-}
-
-bool projector_preset(struct projector *projector, const struct control *control, const char *text,
-                      struct error *error)
-{
-    return sim_state_preset(&projector->sim, control, text, error);
-}
-
-static const struct value *sum_up_errors(struct projector *projector)
-{
-    struct values values = value_store_values(&projector->sim.store);
-    struct unit_errors errors;
-    errors_find(&errors, projector->sim.model, &values);
-    errors_to_value(&projector->errors, &errors);
-    return &projector->errors;
-}
-
-const struct value *projector_value(struct projector *projector, const struct control *control,
-                                    usec now)
-{
-    struct sim_state *sim = &projector->sim;
-    sim_state_advance(sim, now);
-    if (control->type == TYPE_ERRORS)
-        return sum_up_errors(projector);
-    if (!sim_state_meets(sim, &control->only_if) || !sim_state_can_read(sim, control))
-        return NULL;
-    struct values values = value_store_values(&sim->store);
-    return values_find(&values, control);
+    framer_init(&projector->framer, &projector->model->framing, WIRE_REQUEST);
 }
 
 /* What is needed to build the reply to one request. */
 struct answering {
-    const struct sim_state *sim;
+    const struct projector *projector;
     const struct command *command;
     struct span request;
     struct fields fields;
@@ -87,12 +24,12 @@ struct answering {
 static const struct value *find_for_reply(const void *context, const struct control *control)
 {
     const struct answering *answering = context;
-    const struct sim_state *sim = answering->sim;
+    const struct projector *projector = answering->projector;
     const struct field *written = fields_find(&answering->fields, control);
     if (written)
         return &written->value;
-    const struct stored_value *stored = value_store_reported(&sim->store, control);
-    if (sim->quirks.reports_impossible_values && stored->has_value && control->has_range &&
+    const struct stored_value *stored = value_store_reported(&projector->store, control);
+    if (projector->quirks.reports_impossible_values && stored->has_value && control->has_range &&
         control->type == TYPE_NUMBER) {
         value_from_number(answering->scratch, control, (double)control->max + 1);
         return answering->scratch;
@@ -102,13 +39,12 @@ static const struct value *find_for_reply(const void *context, const struct cont
 
 static bool reply_with_pattern(const struct answering *answering, const struct pattern *pattern)
 {
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     bool ok = pattern_render(&bytes, pattern,
                              &(struct pattern_context){WIRE_REPLY, false, answering->request},
                              &(struct values){find_for_reply, answering});
     if (ok)
         frame_set(answering->payload, buffer_span(&bytes));
-    buffer_wipe(&bytes);
     return ok;
 }
 
@@ -143,24 +79,23 @@ static bool acknowledges_by_echo(const struct model *model)
 
 static void answer_read(const struct answering *answering)
 {
-    const struct sim_state *sim = answering->sim;
-    const struct sim_rules *rules = &sim->model->sim;
+    const struct projector *projector = answering->projector;
     const struct command *command = answering->command;
-    bool is_answered = sim_state_can_read(sim, command->control)
+    bool is_answered = projector_can_read(projector, command->control)
                            ? reply_with_first(answering, &command->answers[0].shapes) ||
-                                 refuse(answering, sim->model->unknown_refusal)
+                                 refuse(answering, projector->model->unknown_refusal)
                            : refuse(answering, command->control->sim_blocked) ||
-                                 refuse(answering, rules->blocked_read);
-    if (!is_answered && acknowledges_by_echo(sim->model))
+                                 refuse(answering, projector->model->sim.blocked_read);
+    if (!is_answered && acknowledges_by_echo(projector->model))
         frame_set(answering->payload, answering->request);
 }
 
 /* The fault value-for-ack: answers a write as it would answer a read. */
 static bool reply_with_written_value(const struct answering *answering)
 {
-    const struct variants *reads = &answering->command->control->reads;
-    const struct command *read = reads->count > 0 ? reads->items[0].command : NULL;
-    if (!answering->sim->quirks.acks_with_value || !read || answering->command->acks.count == 0)
+    const struct command *read = control_first_read(answering->command->control);
+    if (!answering->projector->quirks.acks_with_value || !read ||
+        answering->command->acks.count == 0)
         return false;
     struct answering as_read = *answering;
     as_read.fields.count = 0;
@@ -172,8 +107,9 @@ static bool reply_with_written_value(const struct answering *answering)
 static void answer_write(const struct answering *answering, enum write_result result)
 {
     const struct command *command = answering->command;
-    const struct refusal *refusal = result == WRITE_BLOCKED ? command->control->sim_blocked
-                                                            : answering->sim->model->sim.bad_value;
+    const struct refusal *refusal = result == WRITE_BLOCKED
+                                        ? command->control->sim_blocked
+                                        : answering->projector->model->sim.bad_value;
     bool is_answered = result == WRITE_DONE ? reply_with_written_value(answering)
                                             : refuse(answering, refusal) ||
                                                   reply_with_first(answering, &command->refusals);
@@ -181,22 +117,22 @@ static void answer_write(const struct answering *answering, enum write_result re
         reply_with_first(answering, &command->acks);
 }
 
-static void carry_out(struct sim_state *sim, struct answering *answering, usec now)
+static void carry_out(struct projector *projector, struct answering *answering, usec now)
 {
     const struct command *command = answering->command;
-    enum write_result result = WRITE_BAD_VALUE;
     if (!command) {
         answering->fields.count = 0;
-        answering->command = request_with_bad_value(sim->model, answering->request);
+        answering->command = request_with_bad_value(projector->model, answering->request);
     }
-    if (!answering->command || !sim_state_has_command(sim, answering->command)) {
-        refuse(answering, sim->model->unknown_refusal);
+    if (!answering->command || !projector_has_command(projector, answering->command)) {
+        refuse(answering, projector->model->unknown_refusal);
     } else if (answering->command->kind == COMMAND_READ) {
         answer_read(answering);
     } else {
-        if (command)
-            result = sim_state_write(sim, command, &answering->fields, now);
-        sim_state_advance(sim, now);
+        enum write_result result =
+            command ? projector_write(projector, command, &answering->fields, now)
+                    : WRITE_BAD_VALUE;
+        projector_advance(projector, now);
         answer_write(answering, result);
     }
 }
@@ -208,27 +144,15 @@ static void wrap_payload(struct sim_exchange *exchange, const struct model *mode
     frame_set(&exchange->end, span_after(frame_span(&whole), exchange->payload.size));
 }
 
-static void add_framing(struct sim_exchange *exchange, const struct model *model,
-                        struct span request)
+static void respond(struct projector *projector, struct sim_exchange *exchange, usec now)
 {
-    if (model->grammar.echoes)
-        exchange->echo = framing_wrap(&model->framing, WIRE_REPLY, request);
-    if (span_equal(frame_span(&exchange->payload), model->grammar.prompt))
-        exchange->payload.size = 0;
-    if (exchange->payload.size > 0)
-        wrap_payload(exchange, model);
-    exchange->prompt = model->grammar.prompt;
-}
-
-static void respond(struct sim_state *sim, struct sim_exchange *exchange, usec now)
-{
-    const struct model *model = sim->model;
+    const struct model *model = projector->model;
     struct span frame = frame_span(&exchange->request);
     struct value scratch;
-    struct answering answering = {.sim = sim, .payload = &exchange->payload, .scratch = &scratch};
+    struct answering answering = {
+        .projector = projector, .payload = &exchange->payload, .scratch = &scratch};
     if (model->command_count == 0) {
-        answering.request = request_payload(model, frame);
-        frame_set(&exchange->payload, answering.request);
+        frame_set(&exchange->payload, request_payload(model, frame));
         wrap_payload(exchange, model);
         return;
     }
@@ -237,17 +161,23 @@ static void respond(struct sim_state *sim, struct sim_exchange *exchange, usec n
         frame = span_after(frame, 1);
     answering.request = request_payload(model, frame);
     answering.command = exchange->command = request_decode(model, frame, &answering.fields);
-    sim_state_advance(sim, now);
-    if (!sim_state_hears(sim, answering.command, now))
+    projector_advance(projector, now);
+    if (!projector_hears(projector, answering.command, now))
         return;
     if (answering.request.size > 0)
-        carry_out(sim, &answering, now);
-    add_framing(exchange, model, answering.request);
+        carry_out(projector, &answering, now);
+    if (model->grammar.echoes)
+        exchange->echo = framing_wrap(&model->framing, WIRE_REPLY, answering.request);
+    if (span_equal(frame_span(&exchange->payload), model->grammar.prompt))
+        exchange->payload.size = 0;
+    if (exchange->payload.size > 0)
+        wrap_payload(exchange, model);
+    exchange->prompt = model->grammar.prompt;
 }
 
 static void forget_stale_input(struct projector *projector, usec now)
 {
-    const struct model *model = projector->sim.model;
+    const struct model *model = projector->model;
     const struct framer *framer = &projector->framer;
     usec limit = model->sim.forgets_after;
     if ((limit > 0 && now - framer->first_byte_at > limit) ||
@@ -259,7 +189,7 @@ static void forget_stale_input(struct projector *projector, usec now)
 /* A projector acts on the terminator, and does not wait to see whether an LF follows. */
 static bool has_whole_request(const struct projector *projector)
 {
-    const struct model *model = projector->sim.model;
+    const struct model *model = projector->model;
     struct span partial = frame_span(&projector->framer.partial);
     enum frame_state state = framing_unwrap(&model->framing, WIRE_REQUEST, partial).state;
     if (state != FRAME_UNMARKED)
@@ -272,7 +202,7 @@ static bool has_whole_request(const struct projector *projector)
 static bool take_request(struct projector *projector, struct span *input, usec now,
                          struct frame *request)
 {
-    const struct model *model = projector->sim.model;
+    const struct model *model = projector->model;
     /* The framer knows only terminators; without one, a request may end at any byte. */
     size_t step = !framing_marks_ends(&model->framing, WIRE_REQUEST) && model->command_count > 0
                       ? 1
@@ -295,7 +225,7 @@ bool projector_take(struct projector *projector, struct span *input, usec now,
     forget_stale_input(projector, now);
     if (!take_request(projector, input, now, &exchange->request))
         return false;
-    respond(&projector->sim, exchange, now);
+    respond(projector, exchange, now);
     return true;
 }
 

@@ -1,5 +1,5 @@
 /* A simulated projector: it answers requests as its model file says, at once. No I/O: bytes and the
- * time go in, bytes come out. */
+ * time go in, bytes come out. projector.c deals with the bytes, and state.c with the rest. */
 #ifndef SIM_PROJECTOR_H
 #define SIM_PROJECTOR_H
 

@@ -43,17 +43,6 @@ static void on_event(void *context, const struct link_event *event)
         cable_receive(server->cable, event->bytes, event->time);
 }
 
-static void send_due_bytes(struct sim_server *server)
-{
-    struct buffer bytes = {0};
-    bool stays = cable_send(server->cable, clock_now(), &bytes);
-    if (bytes.size > 0)
-        link_write(server->link, buffer_span(&bytes));
-    if (!stays)
-        link_redial(server->link);
-    buffer_wipe(&bytes);
-}
-
 /* False when it is time to stop. */
 static bool sleep_until_needed(const struct sim_server *server)
 {
@@ -69,7 +58,12 @@ static void *serve(void *context)
     struct sim_server *server = context;
     while (sleep_until_needed(server)) {
         link_service(server->link, on_event, server);
-        send_due_bytes(server);
+        LOCAL_BUFFER(due);
+        bool stays = cable_send(server->cable, clock_now(), &due);
+        if (due.size > 0)
+            link_write(server->link, buffer_span(&due));
+        if (!stays)
+            link_redial(server->link);
     }
     return NULL;
 }

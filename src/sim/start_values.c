@@ -45,15 +45,14 @@ static void add_every_choice(struct buffer *code, const struct control *control)
 /* For a control whose file gives no `sim`. */
 static void put_plain_value(struct value_store *store, const struct control *control)
 {
-    struct value value = {0};
-    struct buffer code = {0};
-    const struct choice *first = value_store_first_choice(store, control);
+    LOCAL_BUFFER(code);
+    const struct choice *first = value_store_next_choice(store, control, NULL);
     if (control->type == TYPE_NUMBER) {
         bool spans_zero = control->min < 0 && control->max >= 0;
         long middle = control->min + (control->max - control->min + 1) / 2;
-        value_from_number(&value, control, spans_zero ? 0 : (double)middle);
+        value_store_put_number(store, control, spans_zero ? 0 : (double)middle);
     } else if (control->type == TYPE_CHOICE && first) {
-        value_from_choice(&value, first);
+        value_store_put_choice(store, control, first);
     } else if (control->type == TYPE_TEXT && control->kind != KIND_SECRET) {
         add_plain_text(&code, store->model, control);
     } else if (control->type == TYPE_RESOLUTION) {
@@ -61,11 +60,8 @@ static void put_plain_value(struct value_store *store, const struct control *con
     } else if (control->type == TYPE_LIST) {
         add_every_choice(&code, control->list_of);
     }
-    if (*value.text)
-        value_store_put(store, control, &value);
-    else if (code.size > 0)
+    if (code.size > 0)
         value_store_put_code(store, control, buffer_span(&code));
-    buffer_free(&code);
 }
 
 static void put_start_value(struct value_store *store, const struct control *control)
@@ -136,14 +132,6 @@ static bool put_typed(struct value_store *store, const struct control *control, 
     return true;
 }
 
-/* A shorter list may no longer offer the choice that is held. */
-static void follow_list(struct value_store *store, const struct control *list)
-{
-    const struct value *held = list->list_of ? value_store_get(store, list->list_of) : NULL;
-    if (held && held->choice && !value_store_can_select(store, list->list_of, held->choice))
-        put_plain_value(store, list->list_of);
-}
-
 bool start_values_preset(struct value_store *store, const struct control *control, const char *text,
                          struct error *error)
 {
@@ -152,29 +140,29 @@ bool start_values_preset(struct value_store *store, const struct control *contro
         *stored = (struct stored_value){0};
         return true;
     }
-    struct buffer code = {0};
-    bool ok = unescape(&code, text, error) &&
-              ((control->kind != KIND_READING && put_typed(store, control, text)) ||
-               value_store_put_code(store, control, buffer_span(&code)) ||
-               put_typed(store, control, text) ||
-               error_set(error,
-                         "'%s' is neither a value of %s nor a code that the unit could "
-                         "send for it",
-                         text, control->name));
-    buffer_free(&code);
-    if (ok) {
-        stored->is_pinned = control->kind == KIND_READING;
-        complete_frame(store, control);
-        follow_list(store, control);
-    }
-    return ok;
+    LOCAL_BUFFER(code);
+    if (!unescape(&code, text, error))
+        return false;
+    if (!(control->kind != KIND_READING && put_typed(store, control, text)) &&
+        !value_store_put_code(store, control, buffer_span(&code)) &&
+        !put_typed(store, control, text))
+        return error_set(error,
+                         "'%s' is neither a value of %s nor a code that the unit could send for it",
+                         text, control->name);
+    stored->is_pinned = control->kind == KIND_READING;
+    complete_frame(store, control);
+    /* A shorter list may no longer offer the choice that is held. */
+    const struct value *held = control->list_of ? value_store_get(store, control->list_of) : NULL;
+    if (held && held->choice && !value_store_can_select(store, control->list_of, held->choice))
+        put_plain_value(store, control->list_of);
+    return true;
 }
 
 /* In `glob`, a ? keeps the byte that is there. */
 static void overlay_code(struct value_store *store, const struct control *control, const char *glob)
 {
-    struct buffer old = {0};
-    struct buffer code = {0};
+    LOCAL_BUFFER(old);
+    LOCAL_BUFFER(code);
     wire_encode(&old, control, WIRE_REPLY, value_store_get(store, control));
     for (const char *at = glob; *at; at++) {
         if (*at == '?')
@@ -183,26 +171,21 @@ static void overlay_code(struct value_store *store, const struct control *contro
             buffer_add_byte(&code, (uint8_t)*at);
     }
     value_store_put_code(store, control, buffer_span(&code));
-    buffer_free(&old);
-    buffer_free(&code);
 }
 
 static void put_other_value(struct value_store *store, const struct clause *clause)
 {
     const struct control *control = clause->control;
     struct values values = value_store_values(store);
-    struct clause alone = *clause;
-    alone.follows_or = false;
     for (size_t i = 0; i <= control->choice_count + clause->word_count; i++) {
-        if (condition_judge(&(struct condition){&alone, 1}, &values) == TRUTH_YES)
+        const struct value *value = values_find(&values, control);
+        if (value && clause_holds(clause, value))
             return;
-        struct value value;
         if (i < control->choice_count)
-            value_from_choice(&value, &control->choices[i]);
+            value_store_put_choice(store, control, &control->choices[i]);
         else
-            value_from_number(&value, control,
-                              (double)control->min + (double)(i - control->choice_count));
-        value_store_put(store, control, &value);
+            value_store_put_number(store, control,
+                                   (double)control->min + (double)(i - control->choice_count));
     }
 }
 
@@ -216,10 +199,8 @@ void start_values_make_true(struct value_store *store, const struct clause *clau
     } else if (clause->test == TEST_IS_NOT) {
         put_other_value(store, clause);
     } else if (clause->test == TEST_HAS && control->type == TYPE_NUMBER) {
-        struct value value;
         unsigned long bits = held && held->number > 0 ? (unsigned long)held->number : 0;
-        value_from_number(&value, control, (double)(bits | strtoul(word, NULL, 16)));
-        value_store_put(store, control, &value);
+        value_store_put_number(store, control, (double)(bits | strtoul(word, NULL, 16)));
     } else if (!put_typed(store, control, word)) {
         value_store_put_code(store, control, span_of(word));
     }

@@ -7,7 +7,7 @@
 #include "sim/projector.h"
 #include "sim/value_store.h"
 
-struct sim_state {
+struct projector {
     const struct model *model;
     struct quirks quirks;
     struct value_store store;
@@ -16,8 +16,10 @@ struct sim_state {
     char password[VALUE_TEXT_MAX];
     bool has_lock;
     usec input_changed_at;
-    struct stored_value *
-        *input_settings; /* each input's, as they were when it was last left, or NULL */
+    struct stored_value **input_settings; /* as each input was last left, or NULL */
+    struct framer framer;
+    struct value errors; /* what projector_value() last gave for them */
+    struct arena arena;
 };
 
 enum write_result {
@@ -26,21 +28,14 @@ enum write_result {
     WRITE_BAD_VALUE,
 };
 
-void sim_state_init(struct sim_state *sim, const struct model *model, enum power start,
-                    double speed, usec now);
-void sim_state_free(struct sim_state *sim);
-
 /* Brings the power state up to `now`. Call it before anything else. */
-void sim_state_advance(struct sim_state *sim, usec now);
-bool sim_state_meets(const struct sim_state *sim, const struct condition *condition);
+void projector_advance(struct projector *projector, usec now);
+bool projector_meets(const struct projector *projector, const struct condition *condition);
 /* False while it ignores requests, as just after power on. `command` may be NULL. */
-bool sim_state_hears(const struct sim_state *sim, const struct command *command, usec now);
-bool sim_state_has_command(const struct sim_state *sim, const struct command *command);
-bool sim_state_can_read(const struct sim_state *sim, const struct control *control);
-enum write_result sim_state_write(struct sim_state *sim, const struct command *command,
+bool projector_hears(const struct projector *projector, const struct command *command, usec now);
+bool projector_has_command(const struct projector *projector, const struct command *command);
+bool projector_can_read(const struct projector *projector, const struct control *control);
+enum write_result projector_write(struct projector *projector, const struct command *command,
                                   const struct fields *fields, usec now);
-void sim_state_raise_error(struct sim_state *sim, const struct error_bit *bit, usec now);
-bool sim_state_preset(struct sim_state *sim, const struct control *control, const char *text,
-                      struct error *error);
 
 #endif

@@ -1,20 +1,13 @@
 #include "sim/value_store.h"
 
-#include <stdlib.h>
-
 #include "model/condition.h"
 #include "model/pattern.h"
-
-static const struct command *read_of(const struct control *control)
-{
-    return control->reads.count > 0 ? control->reads.items[0].command : NULL;
-}
 
 /* Whether both decode the same bytes, as PJLink's mute and blank both decode the 31 of "AVMT=31".
  * Two separate fields of one reply do not. */
 static bool shares_code(const struct control *a, const struct control *b)
 {
-    return a == b || (read_of(a) && read_of(a) == read_of(b) &&
+    return a == b || (control_first_read(a) && control_first_read(a) == control_first_read(b) &&
                       !pattern_has_field(control_reply_shape(a), b));
 }
 
@@ -73,7 +66,7 @@ bool value_store_put_code(struct value_store *store, const struct control *contr
 {
     if (!decode(&store->held[control->index], control, code))
         return false;
-    const struct command *read = read_of(control);
+    const struct command *read = control_first_read(control);
     for (size_t i = 0; read && i < read->answer_count; i++) {
         const struct control *other = read->answers[i].control;
         if (shares_code(control, other))
@@ -96,7 +89,7 @@ static bool is_summary(const struct control *control)
 static size_t count_side_effects(const struct value_store *store, const struct control *control,
                                  struct span code)
 {
-    const struct command *read = read_of(control);
+    const struct command *read = control_first_read(control);
     size_t count = 0;
     for (size_t i = 0; read && i < read->answer_count; i++) {
         const struct control *other = read->answers[i].control;
@@ -126,6 +119,21 @@ void value_store_put(struct value_store *store, const struct control *control,
         value_store_put_code(store, control, best->bytes);
 }
 
+void value_store_put_number(struct value_store *store, const struct control *control, double number)
+{
+    struct value value;
+    value_from_number(&value, control, number);
+    value_store_put(store, control, &value);
+}
+
+void value_store_put_choice(struct value_store *store, const struct control *control,
+                            const struct choice *choice)
+{
+    struct value value;
+    value_from_choice(&value, choice);
+    value_store_put(store, control, &value);
+}
+
 bool value_store_can_select(const struct value_store *store, const struct control *control,
                             const struct choice *choice)
 {
@@ -133,9 +141,11 @@ bool value_store_can_select(const struct value_store *store, const struct contro
            choice_is_offered(control, choice, &(struct values){find_held, store}) != TRUTH_NO;
 }
 
-static const struct choice *choice_from(const struct value_store *store,
-                                        const struct control *control, size_t start)
+const struct choice *value_store_next_choice(const struct value_store *store,
+                                             const struct control *control,
+                                             const struct value *after)
 {
+    size_t start = after && after->choice ? (size_t)(after->choice - control->choices) + 1 : 0;
     for (size_t i = 0; i < control->choice_count; i++) {
         const struct choice *choice = &control->choices[(start + i) % control->choice_count];
         if (value_store_can_select(store, control, choice))
@@ -144,30 +154,9 @@ static const struct choice *choice_from(const struct value_store *store,
     return NULL;
 }
 
-const struct choice *value_store_first_choice(const struct value_store *store,
-                                              const struct control *control)
-{
-    return choice_from(store, control, 0);
-}
-
-const struct choice *value_store_next_choice(const struct value_store *store,
-                                             const struct control *control)
-{
-    const struct value *held = value_store_get(store, control);
-    bool has_choice = held && held->choice;
-    return choice_from(store, control,
-                       has_choice ? (size_t)(held->choice - control->choices) + 1 : 0);
-}
-
-void value_store_init(struct value_store *store, const struct model *model)
+void value_store_init(struct value_store *store, const struct model *model, struct arena *arena)
 {
     store->model = model;
-    store->held = xcalloc(model->control_count + 1, sizeof *store->held);
-    store->reported = xcalloc(model->control_count + 1, sizeof *store->reported);
-}
-
-void value_store_free(struct value_store *store)
-{
-    free(store->held);
-    free(store->reported);
+    store->held = arena_array(arena, model->control_count, sizeof *store->held);
+    store->reported = arena_array(arena, model->control_count, sizeof *store->reported);
 }

@@ -18,8 +18,7 @@ struct value_store {
 };
 
 /* No control has a value yet. */
-void value_store_init(struct value_store *store, const struct model *model);
-void value_store_free(struct value_store *store);
+void value_store_init(struct value_store *store, const struct model *model, struct arena *arena);
 
 /* NULL for no value. */
 const struct value *value_store_get(const struct value_store *store, const struct control *control);
@@ -32,6 +31,10 @@ struct values value_store_values(const struct value_store *store);
 /* Also updates the other controls that are read from the same code. */
 void value_store_put(struct value_store *store, const struct control *control,
                      const struct value *value);
+void value_store_put_number(struct value_store *store, const struct control *control,
+                            double number);
+void value_store_put_choice(struct value_store *store, const struct control *control,
+                            const struct choice *choice);
 /* The same, from the code that a read gives. False for one that the unit could not send. */
 bool value_store_put_code(struct value_store *store, const struct control *control,
                           struct span code);
@@ -39,10 +42,9 @@ bool value_store_put_code(struct value_store *store, const struct control *contr
 /* Whether this unit has that choice and can be set to it. */
 bool value_store_can_select(const struct value_store *store, const struct control *control,
                             const struct choice *choice);
-/* The first such choice, or the one after the held one. NULL when there is none. */
-const struct choice *value_store_first_choice(const struct value_store *store,
-                                              const struct control *control);
+/* The first such choice after that of `after`, which may be NULL. NULL when there is none. */
 const struct choice *value_store_next_choice(const struct value_store *store,
-                                             const struct control *control);
+                                             const struct control *control,
+                                             const struct value *after);
 
 #endif

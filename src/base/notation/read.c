@@ -1,7 +1,6 @@
 /* Tries each grammar on a pasted text, and ranks what comes of it. */
 #include "base/notation/parts.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -70,20 +69,18 @@ static bool is_all_percent_codes(struct span text)
     return span_has(text, '%') && !span_has(text, '\\') && !span_has(text, '<');
 }
 
-static bool offer_text(struct interpretations *all, struct span text, enum text_codes codes,
+static void offer_text(struct interpretations *all, struct span text, enum text_codes codes,
                        bool is_plausible, struct error *error)
 {
     struct buffer bytes = {0};
-    bool ok = notation_read_text(&bytes, text, codes, error);
-    bool is_literal = span_equal(buffer_span(&bytes), text);
-    if (!ok)
+    if (!notation_read_text(&bytes, text, codes, error))
         buffer_clear(&bytes);
+    bool is_literal = span_equal(buffer_span(&bytes), text);
     offer(all, &bytes,
           is_literal               ? "plain text"
           : codes == CODES_PERCENT ? "text with %HH codes"
                                    : "text with codes for bytes",
           is_plausible);
-    return ok;
 }
 
 /* Leaves the expression of `SEND_STRING dvProjector, "'00!',$0D";`. */
@@ -122,12 +119,10 @@ static void offer_all(struct interpretations *all, struct span text, struct span
 
 bool notation_read(struct interpretations *all, const char *text, struct error *error)
 {
-    char *copy = xstrdup(text);
-    char *trimmed = text_trim(copy);
+    LOCAL_TEXT(copy) = xstrdup(text);
     *all = (struct interpretations){0};
     error_set(error, "there are no bytes to explain");
-    offer_all(all, without_statement(trimmed), span_of(text), error);
-    free(copy);
+    offer_all(all, without_statement(text_trim(copy)), span_of(text), error);
     /* Spaces around it may be the point. */
     if (all->count > 0 || *text)
         offer_text(all, span_of(text), CODES_ESCAPES, false, error);

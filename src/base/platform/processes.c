@@ -35,23 +35,14 @@ char *platform_process_name(pid_t pid)
     return *name ? xstrdup(name) : NULL;
 }
 
-/* How /proc/locks names the file, with a space on each side. */
-static bool name_in_locks(const char *device, char *out, size_t capacity)
-{
-    struct stat status;
-    if (stat(device, &status) != 0)
-        return false;
-    text_format(out, capacity, " %02x:%02x:%llu ", (unsigned)major(status.st_dev),
-                (unsigned)minor(status.st_dev), (unsigned long long)status.st_ino);
-    return true;
-}
-
 pid_t platform_lock_holder(const char *device)
 {
-    char name[64];
-    FILE *locks = name_in_locks(device, name, sizeof name) ? fopen("/proc/locks", "re") : NULL;
+    struct stat status;
+    FILE *locks = stat(device, &status) == 0 ? fopen("/proc/locks", "re") : NULL;
     if (!locks)
         return 0;
+    LOCAL_TEXT(name) = xasprintf(" %02x:%02x:%llu ", (unsigned)major(status.st_dev),
+                                 (unsigned)minor(status.st_dev), (unsigned long long)status.st_ino);
     long holder = 0;
     /* "1: FLOCK  ADVISORY  WRITE 4321 00:05:87 0 EOF", with "->" for a process that only waits. */
     for (char line[256]; holder <= 0 && fgets(line, sizeof line, locks);) {

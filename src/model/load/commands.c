@@ -1,16 +1,13 @@
 /* How each control is read and written, and how it depends on the others. */
 #include "model/load/steps.h"
 
-#include <string.h>
-
 #include "base/text.h"
 #include "model/load/syntax.h"
 #include "model/pattern.h"
 
-static struct command *add_command(const struct reader *reader, enum command_kind kind,
+static struct command *add_command(struct model *model, enum command_kind kind,
                                    const struct control *control, struct pattern request)
 {
-    struct model *model = reader->loader->model;
     struct command *command = arena_array(&model->arena, 1, sizeof *command);
     *command = (struct command){
         .kind = kind,
@@ -47,7 +44,7 @@ static const struct command *make_read(const struct reader *reader, const struct
         loader_fail(loader, reply, "the reply has no {value} for %s", control->name);
     struct command *command = find_read(loader->model, request.tokens[0].bytes);
     if (!command)
-        command = add_command(reader, COMMAND_READ, control, request);
+        command = add_command(loader->model, COMMAND_READ, control, request);
     *ARENA_PUSH(&loader->model->arena, command->answers, command->answer_count) =
         (struct answer){control, shapes};
     return command;
@@ -66,7 +63,7 @@ static const struct command *make_write(const struct reader *reader, const struc
         (control->kind == KIND_SECRET || (control->is_dangerous && control->kind == KIND_RANGE)) &&
         request.tokens[0].bytes.size <= loader->model->grammar.prefix.size)
         loader_fail(loader, entry, "a secret or dangerous request needs a command before {value}");
-    struct command *command = add_command(reader, COMMAND_WRITE, control, request);
+    struct command *command = add_command(loader->model, COMMAND_WRITE, control, request);
     command->acks = syntax_replies(loader, reader_find(reader, "ack"), has_value ? control : NULL);
     command->refusals = syntax_replies(loader, reader_find(reader, "refusal"), NULL);
     command->timeout = usec_max(reader_duration(reader, "timeout", command->timeout), MILLISECOND);
@@ -127,10 +124,8 @@ static void load_choice_sources(const struct reader *reader, struct control *con
                     control->offered_by->name, control->name);
     const struct ini_entry *labels = reader_find(reader, "labels-from");
     for (size_t i = 0; labels && i < control->choice_count && !loader->has_failed; i++) {
-        struct choice *choice = &control->choices[i];
-        choice->unit_label = loader_control(
-            loader, labels,
-            arena_adopt(&loader->scratch, xasprintf("%s-%s", labels->value, choice->word)));
+        LOCAL_TEXT(name) = xasprintf("%s-%s", labels->value, control->choices[i].word);
+        control->choices[i].unit_label = loader_control(loader, labels, name);
     }
 }
 

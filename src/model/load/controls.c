@@ -33,15 +33,14 @@ struct drafts {
 static const struct ini_section *named_section(struct loader *loader, const char *kind,
                                                const char *name)
 {
-    return inifile_section(loader->file,
-                           arena_adopt(&loader->scratch, xasprintf("%s %s", kind, name)));
+    LOCAL_TEXT(heading) = xasprintf("%s %s", kind, name);
+    return inifile_section(loader->file, heading);
 }
 
 static struct reader control_reader(struct loader *loader, const struct ini_section *section)
 {
-    struct reader reader = reader_of(loader, section);
-    for (const struct ini_entry *like = ini_find(section, "like"); like;
-         like = ini_find(section, "like")) {
+    struct reader reader = reader_of(loader, section, NULL);
+    for (const struct ini_entry *like = NULL; (like = ini_find(section, "like"));) {
         section = named_section(loader, "control", like->value);
         if (!section || reader.depth + 2 == MAX_CHAIN) {
             loader_fail(loader, like,
@@ -85,7 +84,7 @@ static void load_names(const struct reader *reader, struct control *control, con
     /* Labels and shortcuts are not inherited through `like`, the group or the defaults. */
     struct reader own = *reader;
     own.depth = 1;
-    control->name = loader_name(loader, reader->chain[0], name);
+    control->name = loader_name(loader, &reader->heading, name);
     control->role = role_of_name(control->name);
     control->label = reader_text(&own, "label", label_of(loader, control->name));
     control->button = reader_text(&own, "button", control->label);
@@ -128,8 +127,8 @@ static void add_draft(struct drafts *drafts, const struct reader *reader, const 
 {
     struct loader *loader = reader->loader;
     if (drafts->count >= MAX_CONTROLS || find_draft(drafts, name))
-        loader_fail(loader, loader_heading(loader, reader->chain[0]),
-                    "'%s' is one control too many, or its name is taken", name);
+        loader_fail(loader, &reader->heading, "'%s' is one control too many, or its name is taken",
+                    name);
     struct draft *draft = ARENA_PUSH(&loader->scratch, drafts->items, drafts->count);
     draft->reader = *reader;
     load_names(reader, &draft->control, name);
@@ -153,8 +152,8 @@ static void add_section(struct drafts *drafts, struct reader reader, const char 
     struct control owner = found->control;
     for (size_t i = 0; i < owner.choice_count && !loader->has_failed; i++) {
         reader.choice = &owner.choices[i];
-        add_draft(drafts, &reader,
-                  arena_adopt(&loader->scratch, xasprintf("%s-%s", name, reader.choice->word)));
+        LOCAL_TEXT(full_name) = xasprintf("%s-%s", name, reader.choice->word);
+        add_draft(drafts, &reader, full_name);
     }
 }
 
@@ -166,7 +165,7 @@ static void add_errors(struct loader *loader, struct drafts *drafts)
     const struct ini_section *first = loader_next_section(loader, "error", &index, &name);
     const struct draft *own = find_draft(drafts, role_name(ROLE_ERRORS));
     if (own)
-        loader_fail(loader, loader_heading(loader, own->reader.chain[0]),
+        loader_fail(loader, &own->reader.heading,
                     "'errors' is made from the [error NAME] sections; give this another name");
     if (!first)
         return;
@@ -183,7 +182,6 @@ static void add_errors(struct loader *loader, struct drafts *drafts)
                     .characters = "",
                     .kind = KIND_READING,
                     .type = TYPE_ERRORS},
-        .reader = reader_of(loader, NULL),
     };
 }
 

@@ -39,14 +39,13 @@ static void add_example(struct model *model, const struct command *command,
         is_whole ? request_payload(model, frame_span(&frame)) : command->request.tokens[0].bytes;
     struct buffer text = {0};
     escape_bytes(&text, bytes);
-    struct example example = {
+    *ARENA_PUSH(&model->arena, model->examples, model->example_count) = (struct example){
         .bytes = arena_span(&model->arena, bytes),
         .text = arena_adopt(&model->arena, buffer_release(&text)),
         .is_whole = is_whole,
         .command = command,
         .choice = choice,
     };
-    *ARENA_PUSH(&model->arena, model->examples, model->example_count) = example;
 }
 
 static void add_examples(struct model *model, const struct command *command)
@@ -73,7 +72,7 @@ static void check_reads_only_read(struct loader *loader, const struct reader *re
             const struct command *write = model->commands[j];
             if (write->kind == COMMAND_WRITE && write->control->kind != KIND_SECRET &&
                 pattern_match(&write->request, &context, read->request.tokens[0].bytes, NULL))
-                loader_fail(loader, loader_heading(loader, readers[read->control->index].chain[0]),
+                loader_fail(loader, &readers[read->control->index].heading,
                             "the request that reads %s would also change %s; if there is no read, "
                             "write 'get = none'",
                             read->control->name, write->control->name);
@@ -93,7 +92,7 @@ static void add_sync(struct model *model, const struct control *control)
 static void load_sync(struct loader *loader)
 {
     struct model *model = loader->model;
-    struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"));
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), NULL);
     const struct ini_entry *entry = reader_find(&reader, "sync");
     for (char *rest = loader_copy_value(loader, entry); rest;) {
         const struct control *control = loader_control(loader, entry, text_next_item(&rest, ','));

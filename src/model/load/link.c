@@ -6,14 +6,6 @@
 
 #define LOGIN_AS_WORD(kind, name) #name,
 
-static void add_baud(struct loader *loader, const struct ini_entry *entry, const char *text)
-{
-    struct model *model = loader->model;
-    struct error cause;
-    if (!line_parse_baud(ARENA_PUSH(&model->arena, model->bauds, model->baud_count), text, &cause))
-        loader_fail(loader, entry, "%s", cause.message);
-}
-
 static void load_serial(const struct reader *reader)
 {
     struct loader *loader = reader->loader;
@@ -21,8 +13,11 @@ static void load_serial(const struct reader *reader)
     struct error cause;
     model->line = LINE_DEFAULT;
     const struct ini_entry *bauds = reader_find(reader, "baud");
-    for (char *rest = loader_copy(loader, bauds ? bauds->value : "9600"); rest;)
-        add_baud(loader, bauds, text_next_item(&rest, ','));
+    for (char *rest = loader_copy(loader, bauds ? bauds->value : "9600"); rest;) {
+        unsigned *baud = ARENA_PUSH(&model->arena, model->bauds, model->baud_count);
+        if (!line_parse_baud(baud, text_next_item(&rest, ','), &cause))
+            loader_fail(loader, bauds, "%s", cause.message);
+    }
     model->line.baud = model->bauds[0];
     const struct ini_entry *shape = reader_find(reader, "line");
     if (shape && !line_parse_shape(&model->line, shape->value, &cause))
@@ -52,8 +47,7 @@ static void load_connection(struct loader *loader)
                                        "greeting", "redial", "login",  NULL};
     static const char *const logins[] = {"none", LOGIN_SCHEMES(LOGIN_AS_WORD) NULL};
     struct model *model = loader->model;
-    struct reader reader = reader_of(loader, inifile_section(loader->file, "link"));
-    loader_check_keys(loader, reader.chain[0], keys);
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "link"), keys);
     load_serial(&reader);
     model->is_network_only = !reader_bool(&reader, "serial", true);
     model->tcp_port = (uint16_t)reader_number(&reader, "tcp-port", 0, 1, UINT16_MAX);
@@ -68,8 +62,7 @@ static void load_timing(struct loader *loader)
                                        "longest-warm-up", "deaf", "cooling", "off-lockout",
                                        "on-lockout",      NULL};
     struct timing *timing = &loader->model->timing;
-    struct reader reader = reader_of(loader, inifile_section(loader->file, "timing"));
-    loader_check_keys(loader, reader.chain[0], keys);
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "timing"), keys);
     timing->timeout = usec_max(reader_duration(&reader, "timeout", SECOND), MILLISECOND);
     timing->gap = reader_duration(&reader, "gap", 0);
     timing->tries = (unsigned)reader_number(&reader, "tries", 3, 1, 20);
@@ -96,8 +89,7 @@ static void load_framing(struct loader *loader)
                                        "sync",   "error ",  NULL};
     struct model *model = loader->model;
     struct framing *framing = &model->framing;
-    struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"));
-    loader_check_keys(loader, reader.chain[0], keys);
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), keys);
     model->grammar = (struct grammar){
         .prefix = reader_bytes(&reader, "prefix"),
         .suffix = reader_bytes(&reader, "suffix"),
@@ -112,10 +104,8 @@ static void load_framing(struct loader *loader)
     const struct ini_entry *end = ini_find(reader.chain[0], "end");
     *framing = delimited_with_end(*framing, read_end(loader, end, end ? end->value : "cr"));
     const struct ini_entry *reply_end = reader_find(&reader, "reply-end");
-    if (!reply_end)
-        return;
     struct span *ends = NULL;
-    for (char *rest = loader_copy(loader, reply_end->value); rest;) {
+    for (char *rest = loader_copy_value(loader, reply_end); rest;) {
         struct span one = read_end(loader, reply_end, text_next_item(&rest, ','));
         if (one.size == 0)
             loader_fail(loader, reply_end, "reply-end holds an empty terminator");

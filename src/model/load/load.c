@@ -22,7 +22,8 @@ static void check_section_name(struct loader *loader, const struct ini_section *
     for (size_t i = 0; i < COUNT_OF(single) + COUNT_OF(named); i++)
         nearest_offer(&nearest, kind,
                       i < COUNT_OF(single) ? single[i] : named[i - COUNT_OF(single)]);
-    loader_fail(loader, loader_heading(loader, section), "unknown section [%s]%s", section->name,
+    loader_fail(loader, &(struct ini_entry){"", "", section->path, section->line},
+                "unknown section [%s]%s", section->name,
                 nearest.best && !text_alike(nearest.best, kind)
                     ? NEAREST_HINT(&nearest)
                     : "; a control's section is written [control NAME]");
@@ -34,9 +35,8 @@ static void load_identity(struct loader *loader, const struct inifile *top)
     static const char *const keys[] = {"format",  "name", "aliases", "family",
                                        "extends", "base", NULL};
     struct model *model = loader->model;
-    struct reader own = reader_of(loader, inifile_section(top, "model"));
-    struct reader merged = reader_of(loader, inifile_section(loader->file, "model"));
-    loader_check_keys(loader, merged.chain[0], keys);
+    struct reader own = reader_of(loader, inifile_section(top, "model"), NULL);
+    struct reader merged = reader_of(loader, inifile_section(loader->file, "model"), keys);
     if (reader_bool(&own, "base", false))
         loader_fail(loader, reader_find(&own, "base"),
                     "this file is only a base for others to extend");

@@ -16,13 +16,6 @@ void loader_fail(struct loader *loader, const struct ini_entry *entry, const cha
     loader->has_failed = true;
 }
 
-const struct ini_entry *loader_heading(struct loader *loader, const struct ini_section *section)
-{
-    struct ini_entry *entry = arena_array(&loader->scratch, 1, sizeof *entry);
-    *entry = (struct ini_entry){section->name, "", section->path, section->line};
-    return entry;
-}
-
 static bool key_fits(const char *key, const char *known)
 {
     if (!span_ends(span_of(known), span_of(" ")))
@@ -85,7 +78,7 @@ struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, c
     enum {
         MAX_BYTES = 120
     };
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     struct error cause;
     for (const char *at = text; *at; at++) {
         if ((uint8_t)*at > '~')
@@ -95,9 +88,7 @@ struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, c
         loader_fail(loader, entry, "%s", cause.message);
     if (bytes.size > MAX_BYTES)
         loader_fail(loader, entry, "%s is longer than %d bytes", entry->key, MAX_BYTES);
-    struct span kept = arena_span(&loader->model->arena, buffer_span(&bytes));
-    buffer_free(&bytes);
-    return kept;
+    return arena_span(&loader->model->arena, buffer_span(&bytes));
 }
 
 const char *loader_text(struct loader *loader, const struct ini_entry *entry, const char *text)
@@ -107,15 +98,14 @@ const char *loader_text(struct loader *loader, const struct ini_entry *entry, co
     return arena_text(&loader->model->arena, text);
 }
 
-const char *loader_name(struct loader *loader, const struct ini_section *section, const char *text)
+const char *loader_name(struct loader *loader, const struct ini_entry *heading, const char *text)
 {
     char *name = arena_adopt(&loader->model->arena, xstrdup(text));
     for (char *at = name; *at; at++) {
         *at = (char)(*at == ' ' || *at == '_' ? '-' : byte_lower((uint8_t)*at));
         if (!byte_is_letter((uint8_t)*at) && !byte_is_digit((uint8_t)*at) &&
             (*at != '-' || at == name))
-            loader_fail(loader, loader_heading(loader, section),
-                        "'%s' is no name; use letters, digits and hyphens", text);
+            loader_fail(loader, heading, "'%s' is no name; use letters, digits and hyphens", text);
     }
     return name;
 }

@@ -17,8 +17,6 @@ struct loader {
 
 void loader_fail(struct loader *loader, const struct ini_entry *entry, const char *format, ...)
     PRINTF_LIKE(3);
-/* An entry for the line "[NAME]", to report a mistake that is in no single key. */
-const struct ini_entry *loader_heading(struct loader *loader, const struct ini_section *section);
 /* Fails on a key that is not in `known`, which ends in NULL. A known key that ends in a space, such
  * as "error ", matches all that start so. */
 void loader_check_keys(struct loader *loader, const struct ini_section *section,
@@ -36,6 +34,6 @@ struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, c
 /* Text that will be shown, checked and kept for the model's life. */
 const char *loader_text(struct loader *loader, const struct ini_entry *entry, const char *text);
 /* A section's NAME in lower case with hyphens, also checked and kept. */
-const char *loader_name(struct loader *loader, const struct ini_section *section, const char *text);
+const char *loader_name(struct loader *loader, const struct ini_entry *heading, const char *text);
 
 #endif

@@ -8,9 +8,14 @@
 
 #define MAX_DURATION (3600 * SECOND)
 
-struct reader reader_of(struct loader *loader, const struct ini_section *section)
+struct reader reader_of(struct loader *loader, const struct ini_section *section,
+                        const char *const *keys)
 {
     struct reader reader = {.loader = loader};
+    if (section)
+        reader.heading = (struct ini_entry){section->name, "", section->path, section->line};
+    if (keys)
+        loader_check_keys(loader, section, keys);
     reader_fall_back(&reader, section);
     return reader;
 }
@@ -64,11 +69,10 @@ const struct ini_entry *reader_expand(const struct reader *reader, const struct 
     if (code)
         copy->value = replaced(loader, copy->value, "{code}", code->value);
     if (reader->choice) {
-        struct buffer text = {0};
+        LOCAL_BUFFER(text);
         escape_bytes(&text, reader->choice->set_code);
         copy->value = replaced(loader, copy->value, "{choice-code}", buffer_text(&text));
         copy->value = replaced(loader, copy->value, "{choice}", reader->choice->word);
-        buffer_free(&text);
     }
     return copy;
 }
@@ -88,8 +92,8 @@ const struct ini_entry *reader_need(const struct reader *reader, const char *key
 {
     const struct ini_entry *entry = reader_find(reader, key);
     if (!entry)
-        loader_fail(reader->loader, loader_heading(reader->loader, reader->chain[0]),
-                    "[%s] needs the key '%s'", reader->chain[0]->name, key);
+        loader_fail(reader->loader, &reader->heading, "[%s] needs the key '%s'",
+                    reader->chain[0]->name, key);
     return entry;
 }
 
@@ -152,16 +156,14 @@ size_t reader_word(const struct reader *reader, const char *key, const char *con
     const struct ini_entry *entry = reader_find(reader, key);
     if (!entry)
         return fallback;
+    LOCAL_BUFFER(allowed);
     for (size_t i = 0; words[i]; i++) {
         if (text_alike(words[i], entry->value))
             return i;
-    }
-    struct buffer allowed = {0};
-    for (size_t i = 0; words[i]; i++)
         buffer_add_item(&allowed, ", ", words[i]);
+    }
     loader_fail(reader->loader, entry, "%s cannot be '%s'; it is one of %s", key, entry->value,
                 buffer_text(&allowed));
-    buffer_free(&allowed);
     return fallback;
 }
 

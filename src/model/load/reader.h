@@ -15,10 +15,13 @@ struct reader {
     struct loader *loader;
     const struct ini_section *chain[MAX_CHAIN];
     size_t depth;
+    struct ini_entry heading;    /* the line "[NAME]", for a mistake that is in no single key */
     const struct choice *choice; /* in a for-each section */
 };
 
-struct reader reader_of(struct loader *loader, const struct ini_section *section);
+/* Checks the section's keys as loader_check_keys() does, unless `keys` is NULL. */
+struct reader reader_of(struct loader *loader, const struct ini_section *section,
+                        const char *const *keys);
 /* Adds `section` to the end of the chain. Ignores NULL. */
 void reader_fall_back(struct reader *reader, const struct ini_section *section);
 

@@ -28,8 +28,7 @@ void load_sim_rules(struct loader *loader)
                                        "idle-close", "blocked-read", "report ",   NULL};
     struct sim_rules *sim = &loader->model->sim;
     const struct ini_section *section = inifile_section(loader->file, "sim");
-    struct reader reader = reader_of(loader, section);
-    loader_check_keys(loader, section, keys);
+    struct reader reader = reader_of(loader, section, keys);
     loader->model->unknown_refusal = reader_refusal(&reader, "unknown");
     sim->bad_value = reader_refusal(&reader, "bad-value");
     sim->blocked_read = reader_refusal(&reader, "blocked-read");

@@ -25,14 +25,12 @@ static void load_error_bits(struct loader *loader)
     const struct ini_section *section = NULL;
     const char *name = NULL;
     for (size_t i = 0; (section = loader_next_section(loader, "error", &i, &name));) {
-        struct reader reader = reader_of(loader, section);
-        loader_check_keys(loader, section, keys);
+        struct reader reader = reader_of(loader, section, keys);
         if (model->error_bit_count == MAX_ERROR_BITS)
-            loader_fail(loader, loader_heading(loader, section), "a model can have %d errors",
-                        MAX_ERROR_BITS);
+            loader_fail(loader, &reader.heading, "a model can have %d errors", MAX_ERROR_BITS);
         struct error_bit *bit =
             ARENA_PUSH(&model->arena, model->error_bits, model->error_bit_count);
-        bit->name = loader_name(loader, section, name);
+        bit->name = loader_name(loader, &reader.heading, name);
         bit->label = reader_text(&reader, "label", bit->name);
         bit->advice = reader_text(&reader, "advice", "");
         bit->when = reader_condition(&reader, "when");
@@ -47,8 +45,7 @@ static void load_advice(struct loader *loader)
     const struct ini_section *section = NULL;
     const char *name = NULL;
     for (size_t i = 0; (section = loader_next_section(loader, "advice", &i, &name));) {
-        struct reader reader = reader_of(loader, section);
-        loader_check_keys(loader, section, keys);
+        struct reader reader = reader_of(loader, section, keys);
         reader_need(&reader, "text");
         struct advice *advice = ARENA_PUSH(&model->arena, model->advice, model->advice_count);
         advice->when = reader_condition(&reader, "when");

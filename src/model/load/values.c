@@ -234,25 +234,24 @@ static void load_choices(const struct reader *reader, struct control *control)
 static void check_power_words(const struct reader *reader, struct control *control)
 {
     struct loader *loader = reader->loader;
-    const struct ini_entry *heading = loader_heading(loader, reader->chain[0]);
     for (size_t i = 0; i < control->choice_count; i++) {
         struct choice *choice = &control->choices[i];
         bool is_off = strcmp(choice->word, "off") == 0;
         if (!is_off && power_from_word(choice->word) == POWER_UNKNOWN)
-            loader_fail(loader, heading,
+            loader_fail(loader, &reader->heading,
                         "power cannot be '%s'; it reads as Standby, Warming, On, Cooling, Fault "
                         "or Locked, and is set to On or Off",
                         choice->label);
         choice->is_settable &= is_off || strcmp(choice->word, "on") == 0;
     }
     if (control->type != TYPE_CHOICE)
-        loader_fail(loader, heading, "power needs 'choices'");
+        loader_fail(loader, &reader->heading, "power needs 'choices'");
     /* A unit that reads as Off is in standby. */
     const struct choice *off = control_choice(control, "off");
     if (off && off->reads.count > 0 && !control_choice(control, "standby")) {
         struct wire_codes reads = off->reads;
-        ensure_choice(loader, heading, control, "Off")->reads = (struct wire_codes){0};
-        ensure_choice(loader, heading, control, "Standby")->reads = reads;
+        ensure_choice(loader, &reader->heading, control, "Off")->reads = (struct wire_codes){0};
+        ensure_choice(loader, &reader->heading, control, "Standby")->reads = reads;
     }
 }
 
@@ -284,7 +283,6 @@ static enum value_type type_of(const struct reader *reader, const struct control
 static void check_values(const struct reader *reader, const struct control *control)
 {
     struct loader *loader = reader->loader;
-    const struct ini_entry *heading = loader_heading(loader, reader->chain[0]);
     if (control->kind == KIND_RANGE)
         reader_need(reader, "range");
     if (control->type == TYPE_CHOICE && control->choice_count == 0)
@@ -292,9 +290,9 @@ static void check_values(const struct reader *reader, const struct control *cont
     if (control->kind == KIND_STEP &&
         (control->choice_count != 2 || !control_choice(control, "up") ||
          !control_choice(control, "down")))
-        loader_fail(loader, heading, "a step needs 'set-choices = Up=code, Down=code'");
+        loader_fail(loader, &reader->heading, "a step needs 'set-choices = Up=code, Down=code'");
     if (control->kind == KIND_SECRET && (control->min < 1 || control->max > MAX_SECRET))
-        loader_fail(loader, heading, "a secret's length is within 1 to %d", MAX_SECRET);
+        loader_fail(loader, &reader->heading, "a secret's length is within 1 to %d", MAX_SECRET);
 }
 
 void load_values(const struct reader *reader, struct control *control)
