@@ -25,7 +25,7 @@ struct values {
 };
 
 const struct value *values_find(const struct values *values, const struct control *control);
-/* Gives `value` for every control: for judging a condition that is about one control. */
+/* Gives `value` for every control: for filling in a pattern that is about one control. */
 struct values values_of_one(const struct value *value);
 
 void value_from_number(struct value *value, const struct control *control, double number);

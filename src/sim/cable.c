@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "link/login/scheme.h"
-#include "sim/faults.h"
+#include "sim/projector.h"
 #include "sim/send_queue.h"
 
 #define PIECE_GAP (40 * MILLISECOND)

@@ -6,8 +6,6 @@
 
 #include "sim/server.h"
 
-#include "base/buffer.h"
-
 struct cable;
 
 /* NULL when the model has no such state or fault. The model must outlive the cable. */

@@ -6,6 +6,7 @@
 #include "link/login/scheme.h"
 #include "output/status_text.h"
 #include "sim/power_cycle.h"
+#include "sim/projector.h"
 
 static const struct {
     const char *name;
@@ -118,19 +119,6 @@ static bool check_link(const struct faults *faults, const struct link_config *li
     return true;
 }
 
-static struct quirks quirks_of(const struct faults *faults)
-{
-    return (struct quirks){
-        .ignores_writes = faults->has[FAULT_IGNORE_WRITES],
-        .is_deaf_after_input = faults->has[FAULT_DEAF_AFTER_INPUT],
-        .reports_impossible_values = faults->has[FAULT_IMPOSSIBLE_VALUE],
-        .reports_power_late = faults->has[FAULT_SLOW_POWER],
-        .refuses_in_standby = faults->has[FAULT_STANDBY_REFUSAL],
-        .acks_with_value = faults->has[FAULT_VALUE_FOR_ACK],
-        .keeps_settings_per_input = faults->has[FAULT_PER_INPUT],
-    };
-}
-
 struct projector *faults_set_up(struct faults *faults, const struct model *model,
                                 const struct sim_options *options, usec now, struct error *error)
 {
@@ -150,6 +138,6 @@ struct projector *faults_set_up(struct faults *faults, const struct model *model
     if (state == POWER_FAULT && model->errors &&
         projector_value(projector, model->errors, now)->number == 0)
         projector_raise(projector, &model->error_bits[0], now);
-    projector_set_quirks(projector, quirks_of(faults));
+    projector_set_faults(projector, *faults);
     return projector;
 }

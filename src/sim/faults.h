@@ -2,8 +2,9 @@
 #ifndef SIM_FAULTS_H
 #define SIM_FAULTS_H
 
-#include "sim/projector.h"
 #include "sim/server.h"
+
+struct projector;
 
 enum fault {
     FAULT_PIECES,

@@ -29,7 +29,7 @@ static const struct value *find_for_reply(const void *context, const struct cont
     if (written)
         return &written->value;
     const struct stored_value *stored = value_store_reported(&projector->store, control);
-    if (projector->quirks.reports_impossible_values && stored->has_value && control->has_range &&
+    if (projector->faults.has[FAULT_IMPOSSIBLE_VALUE] && stored->has_value && control->has_range &&
         control->type == TYPE_NUMBER) {
         value_from_number(answering->scratch, control, (double)control->max + 1);
         return answering->scratch;
@@ -94,7 +94,7 @@ static void answer_read(const struct answering *answering)
 static bool reply_with_written_value(const struct answering *answering)
 {
     const struct command *read = control_first_read(answering->command->control);
-    if (!answering->projector->quirks.acks_with_value || !read ||
+    if (!answering->projector->faults.has[FAULT_VALUE_FOR_ACK] || !read ||
         answering->command->acks.count == 0)
         return false;
     struct answering as_read = *answering;

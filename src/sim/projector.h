@@ -5,8 +5,7 @@
 
 #include "frame/framer.h"
 #include "model/power.h"
-
-struct projector;
+#include "sim/faults.h"
 
 /* `speed` speeds up warm-up, cooling and lock-outs. The model must outlive the projector. */
 struct projector *projector_new(const struct model *model, enum power start, double speed,
@@ -37,18 +36,8 @@ void sim_exchange_render(struct buffer *out, const struct sim_exchange *exchange
 /* Drops an unfinished request, as when its sender has hung up. */
 void projector_drop_input(struct projector *projector);
 
-/* The faults of faults.h that are in the projector itself, and not in the cable. */
-struct quirks {
-    bool ignores_writes;
-    bool is_deaf_after_input;
-    bool reports_impossible_values;
-    bool reports_power_late;
-    bool refuses_in_standby;
-    bool acks_with_value;
-    bool keeps_settings_per_input;
-};
-
-void projector_set_quirks(struct projector *projector, struct quirks quirks);
+/* It produces those that are in a projector itself, and ignores those of a cable. */
+void projector_set_faults(struct projector *projector, struct faults faults);
 /* Makes the model's condition for that error hold. */
 void projector_raise(struct projector *projector, const struct error_bit *bit, usec now);
 /* `text` is a code as the unit would send it, a value as `set` takes it, or "none". */

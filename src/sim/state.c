@@ -44,9 +44,9 @@ void projector_free(struct projector *projector)
     free(projector);
 }
 
-void projector_set_quirks(struct projector *projector, struct quirks quirks)
+void projector_set_faults(struct projector *projector, struct faults faults)
 {
-    projector->quirks = quirks;
+    projector->faults = faults;
 }
 
 static enum power state_of_code(const struct control *power, const char *code)
@@ -88,7 +88,7 @@ void projector_advance(struct projector *projector, usec now)
 {
     struct power_cycle *cycle = &projector->cycle;
     power_cycle_advance(cycle, now);
-    bool is_late = projector->quirks.reports_power_late &&
+    bool is_late = projector->faults.has[FAULT_SLOW_POWER] &&
                    power_cycle_within(cycle, cycle->switched_on_at, POWER_REPORT_DELAY, now);
     if (projector->model->power)
         show_power(projector, is_late ? POWER_STANDBY : cycle->state);
@@ -107,7 +107,7 @@ bool projector_hears(const struct projector *projector, const struct command *co
     usec input_deafness =
         model->input && model->input->deaf > 0 ? model->input->deaf : USUAL_INPUT_DEAFNESS;
     if (power_cycle_within(cycle, cycle->switched_on_at, model->timing.deaf, now) ||
-        (projector->quirks.is_deaf_after_input &&
+        (projector->faults.has[FAULT_DEAF_AFTER_INPUT] &&
          power_cycle_within(cycle, projector->input_changed_at, input_deafness, now)))
         return false;
     if (command && (command->control == model->power || command->control->kind == KIND_SECRET))
@@ -130,7 +130,7 @@ bool projector_has_command(const struct projector *projector, const struct comma
 
 bool projector_can_read(const struct projector *projector, const struct control *control)
 {
-    if (projector->quirks.refuses_in_standby && control != projector->model->power &&
+    if (projector->faults.has[FAULT_STANDBY_REFUSAL] && control != projector->model->power &&
         !power_is_up(projector->cycle.state))
         return false;
     return projector_meets(projector, &control->read_needs);
@@ -182,7 +182,7 @@ static bool put(struct projector *projector, const struct control *control,
     const struct value *old = value_store_get(&projector->store, control);
     if (control == projector->model->input && (!old || !value_equal(old, value))) {
         projector->input_changed_at = now;
-        if (projector->quirks.keeps_settings_per_input && old && old->choice && value->choice)
+        if (projector->faults.has[FAULT_PER_INPUT] && old && old->choice && value->choice)
             swap_settings(projector, old->choice, value->choice);
     }
     value_store_put(&projector->store, control, value);
@@ -305,7 +305,7 @@ enum write_result projector_write(struct projector *projector, const struct comm
     if (!projector_meets(projector, &control->needs))
         return WRITE_BLOCKED;
     /* Where nothing can be read back, an acknowledgement would hide this fault from all. */
-    if (projector->quirks.ignores_writes)
+    if (projector->faults.has[FAULT_IGNORE_WRITES])
         return control->ack_confirms ? WRITE_BLOCKED : WRITE_DONE;
     if (control->is_toggle && !put_next(projector, control, now))
         return WRITE_BLOCKED;

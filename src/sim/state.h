@@ -9,7 +9,7 @@
 
 struct projector {
     const struct model *model;
-    struct quirks quirks;
+    struct faults faults;
     struct value_store store;
     struct power_cycle cycle;
     const struct clause *power_error; /* the codes of `power` that tell of a raised error */

@@ -477,7 +477,7 @@ static void check_protocol(const struct model *model)
         .reports = xcalloc(model->control_count, sizeof *world.reports),
     };
     struct rig *rig = rig_new(model, POWER_ON);
-    projector_set_quirks(rig->projector, (struct quirks){.keeps_settings_per_input = true});
+    projector_set_faults(rig->projector, (struct faults){.has[FAULT_PER_INPUT] = true});
     rig->context = &world;
     rig->carry = carry;
     rig->on_request = on_request;

@@ -10,7 +10,7 @@ static uint64_t queue(struct rig *rig, const char *name, const char *value)
 static struct rig *rig_with_settings_per_input(void)
 {
     struct rig *rig = rig_new(WL6700U, POWER_ON);
-    projector_set_quirks(rig->projector, (struct quirks){.keeps_settings_per_input = true});
+    projector_set_faults(rig->projector, (struct faults){.has[FAULT_PER_INPUT] = true});
     return rig;
 }
 

@@ -179,7 +179,7 @@ static void an_adapters_echo_is_not_the_reply(void **state)
         assert_value(rig_get(rig, sample(i).name), sample(i).value);
         assert_value(rig_set(rig, "input", input), input);
         assert_int_equal(rig->state->tally.warnings, 0);
-        projector_set_quirks(rig->projector, (struct quirks){.ignores_writes = true});
+        projector_set_faults(rig->projector, (struct faults){.has[FAULT_IGNORE_WRITES] = true});
         assert_outcome(rig_set(rig, "freeze", "on"), OUTCOME_NOT_APPLIED, "it reads off");
     }
     struct rig *rig = rig_new(WL6700U, POWER_ON);

@@ -46,13 +46,13 @@ static void echoed_but_not_done_is_not_applied(void **state)
     const struct model *models[] = {WL6700U, SANYO, TILDE, ACME};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
         struct rig *rig = rig_new(models[m], POWER_ON);
-        projector_set_quirks(rig->projector, (struct quirks){.ignores_writes = true});
+        projector_set_faults(rig->projector, (struct faults){.has[FAULT_IGNORE_WRITES] = true});
         assert_outcome(rig_set(rig, "brightness", "12"), OUTCOME_NOT_APPLIED, "it reads ");
         assert_outcome(rig_set(rig, "input", "video"), OUTCOME_NOT_APPLIED, "it reads ");
         assert_outcome(rig_set(rig, "power", "off"), OUTCOME_NOT_APPLIED, "it reads on");
     }
     struct rig *rig = rig_new(PJLINK, POWER_ON);
-    projector_set_quirks(rig->projector, (struct quirks){.ignores_writes = true});
+    projector_set_faults(rig->projector, (struct faults){.has[FAULT_IGNORE_WRITES] = true});
     assert_outcome(rig_set(rig, "av-mute", "on"), OUTCOME_NOT_APPLIED, "it reads off");
 }
 
@@ -297,8 +297,8 @@ static void a_unit_that_reports_power_late_is_given_time(void **state)
 {
     (void)state;
     struct rig *rig = rig_new(PJLINK, POWER_STANDBY);
-    projector_set_quirks(rig->projector,
-                         (struct quirks){.reports_power_late = true, .refuses_in_standby = true});
+    projector_set_faults(rig->projector, (struct faults){.has[FAULT_SLOW_POWER] = true,
+                                                         .has[FAULT_STANDBY_REFUSAL] = true});
     assert_value(rig_set(rig, "power", "on"), "on");
     assert_value(rig_set(rig, "input", "digital2"), "digital2");
     assert_int_equal(rig_times_sent(rig, "%1POWR 1\r"), 1);
@@ -310,7 +310,7 @@ static void deafness_after_an_input_change_is_no_alarm(void **state)
     const struct model *models[] = {WL6700U, TILDE};
     for (size_t m = 0; m < COUNT_OF(models); m++) {
         struct rig *rig = rig_new(models[m], POWER_ON);
-        projector_set_quirks(rig->projector, (struct quirks){.is_deaf_after_input = true});
+        projector_set_faults(rig->projector, (struct faults){.has[FAULT_DEAF_AFTER_INPUT] = true});
         assert_value(rig_set(rig, "input", "video"), "video");
         assert_int_equal(rig->state->tally.warnings, 0);
     }

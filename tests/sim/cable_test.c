@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "model/models.h"
-#include "sim/faults.h"
+#include "sim/projector.h"
 #include "sim/send_queue.h"
 
 #define FAULTS(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -95,10 +95,8 @@ static struct variants load_variants(const struct reader *reader, const char *ke
     }
     const struct ini_entry *plain =
         variants.count > 0 ? reader_need(reader, key) : reader_find(reader, key);
-    if (plain) {
-        struct variant variant = {.command = make(reader, plain, control)};
-        *ARENA_PUSH(arena, variants.items, variants.count) = variant;
-    }
+    if (plain)
+        ARENA_PUSH(arena, variants.items, variants.count)->command = make(reader, plain, control);
     return variants;
 }
 

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "base/buffer.h"
 #include "base/text.h"
 #include "frame/delimited.h"
 #include "model/pattern.h"
@@ -126,8 +125,7 @@ struct patterns syntax_replies(struct loader *loader, const struct ini_entry *en
             .loader = loader, .entry = entry, .self = self, .side = WIRE_REPLY};
         const char *item = text_next_item(&rest, '|');
         add_text(&builder, is_alone ? entry->value : item);
-        struct pattern pattern = finish(&builder);
-        *ARENA_PUSH(&loader->model->arena, patterns.items, patterns.count) = pattern;
+        *ARENA_PUSH(&loader->model->arena, patterns.items, patterns.count) = finish(&builder);
     }
     return patterns;
 }
