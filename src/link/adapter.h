@@ -12,8 +12,7 @@ struct adapter {
 /* Remembers the adapter at `path`, if that is one. */
 void adapter_learn(struct adapter *adapter, const char *path);
 bool adapter_is_known(const struct adapter *adapter);
-/* Call this when the adapter is unplugged, so that an identical one that stays is not taken for it.
- */
+/* Call it when the adapter is unplugged, so that an identical one is not taken for it. */
 void adapter_note_twins(struct adapter *adapter);
 bool adapter_is_at(const struct adapter *adapter, const char *path);
 /* False while it is not plugged in. */

@@ -71,24 +71,18 @@ static bool parse_host(struct address *address, const char *text, long lowest_po
            parse_port(address, text + length, lowest_port, error);
 }
 
-static bool parse_network(struct address *address, const char *text, long lowest_port,
-                          struct error *error)
-{
-    char host[2 * sizeof address->name];
-    text_copy(host, sizeof host, text + strlen(schemes[address->kind]));
-    if (span_ends(span_of(host), span_of("/")))
-        host[strlen(host) - 1] = '\0';
-    return parse_host(address, host, lowest_port, error);
-}
-
 static bool parse(struct address *address, const char *text, long lowest_port, struct error *error)
 {
     *address = (struct address){0};
     for (enum address_kind kind = ADDRESS_TCP; kind <= ADDRESS_TELNET; kind++) {
-        if (span_starts(span_of(text), span_of(schemes[kind]), true)) {
-            address->kind = kind;
-            return parse_network(address, text, lowest_port, error);
-        }
+        if (!span_starts(span_of(text), span_of(schemes[kind]), true))
+            continue;
+        char host[2 * sizeof address->name];
+        text_copy(host, sizeof host, text + strlen(schemes[kind]));
+        if (span_ends(span_of(host), span_of("/")))
+            host[strlen(host) - 1] = '\0';
+        address->kind = kind;
+        return parse_host(address, host, lowest_port, error);
     }
     if (!*text || strstr(text, "://"))
         return error_set(error,

@@ -31,15 +31,16 @@ void dial_start(struct dial *dial, usec now, usec timeout)
 
 size_t dial_descriptor(const struct dial *dial, struct pollfd *descriptor)
 {
-    *descriptor = dial->lookup ? (struct pollfd){lookup_descriptor(dial->lookup), POLLIN, 0}
+    *descriptor = dial->lookup ? (struct pollfd){dial->lookup->wakeup.read_fd, POLLIN, 0}
                                : (struct pollfd){dial->fd, POLLOUT, 0};
     return 1;
 }
 
 static bool take_answer(struct dial *dial, usec now)
 {
-    if (!lookup_answer(dial->lookup, &dial->endpoints))
+    if (!atomic_load(&dial->lookup->answered))
         return false;
+    dial->endpoints = dial->lookup->endpoints;
     lookup_release(dial->lookup);
     dial->lookup = NULL;
     dial->fresh_until = now + (dial->endpoints.count > 0 ? ADDRESS_LIFE : NO_ADDRESS_LIFE);
@@ -95,16 +96,15 @@ static int socket_outcome(const struct dial *dial, usec now)
     return cause == 0 && is_joined_to_itself(dial->fd) ? ECONNREFUSED : cause;
 }
 
-/* Gives up the connected socket. Its address is the first to try next time. */
-static int hand_over(struct dial *dial)
+/* Gives the connected socket to `stream`. Its address is the first to try next time. */
+static void hand_over(struct dial *dial, struct stream *stream)
 {
     struct endpoint *items = dial->endpoints.items;
     struct endpoint worked = items[dial->next - 1];
     items[dial->next - 1] = items[0];
     items[0] = worked;
-    int fd = dial->fd;
+    socket_attach(stream, dial->fd);
     dial->fd = -1;
-    return fd;
 }
 
 static void explain(const struct dial *dial, struct link_failure *failure)
@@ -145,13 +145,14 @@ static enum dial_result try_addresses(struct dial *dial, usec now)
     return DIAL_FAILED;
 }
 
-enum dial_result dial_continue(struct dial *dial, usec now, int *fd, struct link_failure *failure)
+enum dial_result dial_continue(struct dial *dial, usec now, struct stream *stream,
+                               struct link_failure *failure)
 {
     enum dial_result result = now < dial->deadline ? DIAL_PENDING : DIAL_FAILED;
     if (!dial->lookup || take_answer(dial, now))
         result = try_addresses(dial, now);
     if (result == DIAL_CONNECTED)
-        *fd = hand_over(dial);
+        hand_over(dial, stream);
     else if (result == DIAL_FAILED)
         explain(dial, failure);
     return result;

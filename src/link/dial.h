@@ -28,8 +28,9 @@ void dial_init(struct dial *dial, const struct address *address);
 /* `timeout` is for the look-up, and again for all of the addresses together. */
 void dial_start(struct dial *dial, usec now, usec timeout);
 size_t dial_descriptor(const struct dial *dial, struct pollfd *descriptor);
-/* Call it when the descriptor is ready or at `dial->deadline`. The caller owns a connected `fd`. */
-enum dial_result dial_continue(struct dial *dial, usec now, int *fd, struct link_failure *failure);
+/* Call it when the descriptor is ready or at `dial->deadline`. A connection goes to `stream`. */
+enum dial_result dial_continue(struct dial *dial, usec now, struct stream *stream,
+                               struct link_failure *failure);
 void dial_free(struct dial *dial);
 
 #endif

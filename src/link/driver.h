@@ -10,12 +10,12 @@
 
 /* Each does the work of the link_ function of its name. */
 struct link_driver {
-    size_t (*descriptors)(const struct link *link, struct pollfd *descriptors);
     usec (*deadline)(const struct link *link);
     void (*service)(struct link *link);
-    bool (*write)(struct link *link, struct span bytes);
     void (*close)(struct link *link);
-    /* The rest may be NULL. */
+    /* The rest may be NULL. Without the next two, the stream is polled and written as it is. */
+    size_t (*descriptors)(const struct link *link, struct pollfd *descriptors);
+    bool (*write)(struct link *link, struct span bytes);
     void (*redial)(struct link *link);
     void (*password_changed)(struct link *link);
     bool (*set_line)(struct link *link, const struct line_settings *line, struct error *error);

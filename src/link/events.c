@@ -24,12 +24,6 @@ void events_data(struct events *events, struct span bytes)
         events_add(events, LINK_DATA, bytes, "");
 }
 
-void events_down(struct events *events, enum link_problem problem, const char *text)
-{
-    events_tell(events, LINK_DOWN, text);
-    events->items[events->count - 1].problem = problem;
-}
-
 void events_deliver(struct events *events, link_handler *handler, void *context)
 {
     struct events batch = *events;

@@ -20,7 +20,6 @@ void events_add(struct events *events, enum link_event_kind kind, struct span by
 void events_tell(struct events *events, enum link_event_kind kind, const char *text);
 /* LINK_DATA, unless `bytes` is empty. */
 void events_data(struct events *events, struct span bytes);
-void events_down(struct events *events, enum link_problem problem, const char *text);
 
 /* Events that the handler causes stay for the next delivery. */
 void events_deliver(struct events *events, link_handler *handler, void *context);

@@ -19,14 +19,13 @@ void *link_new(size_t size, const struct link_driver *driver, const struct link_
 
 bool link_fail(struct link_failure *failure, enum link_problem problem, const char *format, ...)
 {
-    struct buffer text = {0};
+    LOCAL_BUFFER(text);
     va_list arguments;
     va_start(arguments, format);
     buffer_vprintf(&text, format, arguments);
     va_end(arguments);
     *failure = (struct link_failure){.problem = problem};
     error_set(&failure->error, "%s", buffer_text(&text));
-    buffer_free(&text);
     return false;
 }
 
@@ -40,7 +39,8 @@ void link_report(struct link *link, const struct link_failure *failure)
          strcmp(failure->error.message, link->reported.error.message) == 0))
         return;
     link->reported = *failure;
-    events_down(&link->events, failure->problem, failure->error.message);
+    events_tell(&link->events, LINK_DOWN, failure->error.message);
+    link->events.items[link->events.count - 1].problem = failure->problem;
 }
 
 struct link *link_open(const struct link_config *config)
@@ -75,7 +75,8 @@ const struct address *link_address(const struct link *link)
 
 size_t link_descriptors(const struct link *link, struct pollfd *descriptors)
 {
-    return link->driver->descriptors(link, descriptors);
+    return link->driver->descriptors ? link->driver->descriptors(link, descriptors)
+                                     : stream_descriptor(&link->stream, descriptors);
 }
 
 usec link_deadline(const struct link *link)
@@ -108,7 +109,8 @@ void link_service(struct link *link, link_handler *handler, void *context)
 bool link_write(struct link *link, struct span bytes)
 {
     link->events.now = clock_now();
-    return link->driver->write(link, bytes);
+    return link->driver->write ? link->driver->write(link, bytes)
+                               : stream_write(&link->stream, bytes);
 }
 
 void link_redial(struct link *link)

@@ -23,11 +23,9 @@ static bool held_by(pid_t holder, const char *name, struct link_failure *failure
                          "%s is in use by another program, such as a serial terminal or "
                          "ModemManager; 'sudo fuser -v %s' names it",
                          name, name);
-    char *program = platform_process_name(holder);
-    link_fail(failure, LINK_BUSY, "%s is in use by %s (pid %ld); close that program first", name,
-              program ? program : "another program", (long)holder);
-    free(program);
-    return false;
+    LOCAL_TEXT(program) = platform_process_name(holder);
+    return link_fail(failure, LINK_BUSY, "%s is in use by %s (pid %ld); close that program first",
+                     name, program ? program : "another program", (long)holder);
 }
 
 /* The owner stands in the file as text, or from old programs as a binary number. */
@@ -46,12 +44,6 @@ static long read_owner(const char *path)
     return binary;
 }
 
-static bool is_other_live_process(long pid)
-{
-    return pid > 0 && pid <= INT_MAX && pid != getpid() &&
-           (kill((pid_t)pid, 0) == 0 || errno == EPERM);
-}
-
 static pid_t lock_file_owner(const char *port)
 {
     for (size_t i = 0; i < COUNT_OF(lock_folders); i++) {
@@ -60,7 +52,8 @@ static pid_t lock_file_owner(const char *port)
         for (char *slash; (slash = strchr(path + strlen(lock_folders[i]) + 1, '/'));)
             *slash = '_';
         long owner = read_owner(path);
-        if (is_other_live_process(owner))
+        bool is_other = owner > 0 && owner <= INT_MAX && owner != getpid();
+        if (is_other && (kill((pid_t)owner, 0) == 0 || errno == EPERM))
             return (pid_t)owner;
     }
     return 0;

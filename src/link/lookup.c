@@ -1,20 +1,10 @@
 #include "link/lookup.h"
 
 #include <netdb.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "base/wakeup.h"
-
-struct lookup {
-    struct address address;
-    struct endpoints endpoints;
-    struct wakeup wakeup;
-    atomic_bool answered;
-    atomic_int owners;
-};
 
 void lookup_now(struct endpoints *endpoints, const struct address *address, int flags)
 {
@@ -49,23 +39,9 @@ struct lookup *lookup_start(const struct address *address)
     struct lookup *lookup = xcalloc(1, sizeof *lookup);
     lookup->address = *address;
     wakeup_open(&lookup->wakeup);
-    atomic_init(&lookup->answered, false);
     atomic_init(&lookup->owners, 2);
     pthread_detach(thread_start(look_up, lookup));
     return lookup;
-}
-
-int lookup_descriptor(const struct lookup *lookup)
-{
-    return lookup->wakeup.read_fd;
-}
-
-bool lookup_answer(const struct lookup *lookup, struct endpoints *endpoints)
-{
-    if (!atomic_load(&lookup->answered))
-        return false;
-    *endpoints = lookup->endpoints;
-    return true;
 }
 
 void lookup_release(struct lookup *lookup)

@@ -2,8 +2,10 @@
 #ifndef LINK_LOOKUP_H
 #define LINK_LOOKUP_H
 
+#include <stdatomic.h>
 #include <sys/socket.h>
 
+#include "base/wakeup.h"
 #include "link/address.h"
 
 struct endpoint {
@@ -21,13 +23,15 @@ struct endpoints {
 void lookup_now(struct endpoints *endpoints, const struct address *address, int flags);
 
 /* A look-up in a thread of its own, which nobody waits for. */
-struct lookup;
+struct lookup {
+    struct address address;
+    struct endpoints endpoints; /* the thread's own until `answered` */
+    atomic_bool answered;
+    struct wakeup wakeup; /* signalled with the answer */
+    atomic_int owners;
+};
 
 struct lookup *lookup_start(const struct address *address);
-/* Becomes readable when the answer is there. */
-int lookup_descriptor(const struct lookup *lookup);
-/* False while the look-up goes on. */
-bool lookup_answer(const struct lookup *lookup, struct endpoints *endpoints);
 /* Returns at once, answered or not. */
 void lookup_release(struct lookup *lookup);
 

@@ -53,7 +53,7 @@ static void notice_telnet(struct peer_stream *peer, struct span bytes)
 static void receive_telnet(struct peer_stream *peer, struct span bytes)
 {
     struct events *events = peer->login.events;
-    struct buffer data = {0};
+    LOCAL_BUFFER(data);
     telnet_receive(&peer->telnet, bytes, &data, &peer->wire, events);
     if (peer->is_negotiating && (telnet_is_settled(&peer->telnet) || data.size > 0 ||
                                  events->now >= peer->negotiation_deadline)) {
@@ -61,7 +61,6 @@ static void receive_telnet(struct peer_stream *peer, struct span bytes)
         login_client_start(&peer->login);
     }
     login_client_receive(&peer->login, buffer_span(&data));
-    buffer_wipe(&data);
 }
 
 void peer_stream_receive(struct peer_stream *peer, struct span bytes)

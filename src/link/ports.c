@@ -24,18 +24,16 @@ static void describe_usb(struct port *port, const struct sp_port *known)
     text_format(port->usb_id, sizeof port->usb_id, "%04x:%04x", (unsigned)vendor,
                 (unsigned)product);
     escape_copy(port->serial_number, sizeof port->serial_number, sp_get_port_usb_serial(known));
-    char *place = platform_usb_place(port->path);
+    LOCAL_TEXT(place) = platform_usb_place(port->path);
     escape_copy(port->usb_place, sizeof port->usb_place, place);
-    free(place);
 
     const char *maker = sp_get_port_usb_manufacturer(known);
     const char *name = sp_get_port_usb_product(known);
-    struct buffer description = {0};
+    LOCAL_BUFFER(description);
     if (maker && !(name && span_starts(span_of(name), span_of(maker), true)))
         buffer_add_text(&description, maker);
     buffer_add_item(&description, " ", name ? name : "USB serial adapter");
     escape_copy(port->description, sizeof port->description, buffer_text(&description));
-    buffer_free(&description);
 }
 
 bool ports_describe(struct port *port, const char *path)
@@ -46,9 +44,8 @@ bool ports_describe(struct port *port, const char *path)
     if (!realpath(path, device) || sp_get_port_by_name(device, &known) != SP_OK)
         return false;
     escape_copy(port->path, sizeof port->path, device);
-    char *stable = platform_stable_path(device);
+    LOCAL_TEXT(stable) = platform_stable_path(device);
     escape_copy(port->stable_path, sizeof port->stable_path, stable);
-    free(stable);
     if (sp_get_port_transport(known) == SP_TRANSPORT_USB)
         describe_usb(port, known);
     else
@@ -67,16 +64,6 @@ static void add_port(void *context, const char *path)
         list->count++;
 }
 
-static void add_ports_of_library(struct port_list *list)
-{
-    struct sp_port **known = NULL;
-    if (sp_list_ports(&known) != SP_OK)
-        return;
-    for (size_t i = 0; known[i]; i++)
-        add_port(list, sp_get_port_name(known[i]));
-    sp_free_port_list(known);
-}
-
 /* ttyUSB2 comes before ttyUSB10. */
 static int compare_ports(const void *left, const void *right)
 {
@@ -91,9 +78,13 @@ static int compare_ports(const void *left, const void *right)
 struct port *ports_list(size_t *count)
 {
     struct port_list list = {xcalloc(1, sizeof *list.ports), 0};
+    struct sp_port **known = NULL;
     /* On Linux sp_list_ports() opens built-in ports to see if they exist, which pulses DTR. */
-    if (!platform_each_serial_device(add_port, &list))
-        add_ports_of_library(&list);
+    if (!platform_each_serial_device(add_port, &list) && sp_list_ports(&known) == SP_OK) {
+        for (size_t i = 0; known[i]; i++)
+            add_port(&list, sp_get_port_name(known[i]));
+        sp_free_port_list(known);
+    }
     qsort(list.ports, list.count, sizeof *list.ports, compare_ports);
     *count = list.count;
     return list.ports;

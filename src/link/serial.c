@@ -146,12 +146,6 @@ static int set_line_with_library(struct sp_port *port, const struct line_setting
     return cause;
 }
 
-/* A driver reports the rate that its clock gives. A receiver copes with about 5 per cent. */
-static bool is_near_enough(int baud, int wanted)
-{
-    return baud <= 0 || abs(baud - wanted) <= wanted / 20;
-}
-
 static bool mark_parity_errors(struct serial *serial, bool is_on)
 {
     if (is_on == serial->marks_parity_errors)
@@ -178,8 +172,9 @@ bool serial_set_line(struct serial *serial, const char *name, const struct line_
     if (cause)
         return error_set(error, "%s cannot be set to %s: %s", name, LINE_TEXT(line),
                          strerror(cause));
-    /* A driver may take another setting in place of one that it lacks, and report success. */
-    if (!is_near_enough(baud, (int)line->baud))
+    /* A driver may take another setting in place of one that it lacks, and report success. It
+     * reports the rate that its clock gives, and a receiver copes with about 5 per cent. */
+    if (baud > 0 && abs(baud - (int)line->baud) > (int)line->baud / 20)
         return error_set(error, "%s cannot be set to %s: its driver uses %d baud instead", name,
                          LINE_TEXT(line), baud);
     return terminal_has_shape(serial->fd, &usable) ||

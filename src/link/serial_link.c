@@ -7,8 +7,7 @@
 
 struct serial_link {
     struct link link;
-    struct address
-        given; /* by the user; the link's own address changes if the adapter is renamed */
+    struct address given; /* by the user; the link's own follows a renamed adapter */
     struct serial serial;
     struct adapter adapter;
     usec retry_at;
@@ -84,19 +83,9 @@ static void service(struct link *link)
     link_report(link, &failure);
 }
 
-static size_t descriptors(const struct link *link, struct pollfd *out)
-{
-    return stream_descriptor(&link->stream, out);
-}
-
 static usec deadline(const struct link *link)
 {
     return stream_is_open(&link->stream) ? NEVER : ((const struct serial_link *)link)->retry_at;
-}
-
-static bool write_bytes(struct link *link, struct span bytes)
-{
-    return stream_write(&link->stream, bytes);
 }
 
 static bool set_line(struct link *link, const struct line_settings *line, struct error *error)
@@ -123,10 +112,8 @@ static void close_port(struct link *link)
 struct link *serial_link_open(const struct link_config *config)
 {
     static const struct link_driver driver = {
-        .descriptors = descriptors,
         .deadline = deadline,
         .service = service,
-        .write = write_bytes,
         .close = close_port,
         .set_line = set_line,
     };

@@ -180,13 +180,11 @@ static void continue_dialling(struct tcp_link *self)
 {
     usec now = self->link.events.now;
     struct link_failure failure;
-    int fd = -1;
-    enum dial_result result = dial_continue(&self->dial, now, &fd, &failure);
+    enum dial_result result = dial_continue(&self->dial, now, &self->link.stream, &failure);
     if (result == DIAL_FAILED) {
         self->unused_closes = self->repeats = 0;
         fail(self, &failure, self->since + LINK_RETRY_INTERVAL);
     } else if (result == DIAL_CONNECTED) {
-        socket_attach(&self->link.stream, fd);
         self->phase = CHECKING;
         self->due = may_be_refusing(self) ? now + REFUSAL_CHECK_TIME : now;
     }
@@ -194,12 +192,13 @@ static void continue_dialling(struct tcp_link *self)
 
 static void end_check(struct tcp_link *self)
 {
-    if (may_be_refusing(self) && socket_peer_has_closed(&self->link.stream)) {
-        take_as_refusal(self);
-        return;
-    }
-    if (may_be_refusing(self))
+    if (may_be_refusing(self)) {
+        if (socket_peer_has_closed(&self->link.stream)) {
+            take_as_refusal(self);
+            return;
+        }
         self->repeats = 0;
+    }
     start_talking(self);
 }
 

@@ -57,12 +57,6 @@ static void report(struct telnet_commands *commands, enum link_event_kind kind,
     buffer_free(&commands->words);
 }
 
-static void send_commands(struct telnet_commands *sent, struct buffer *wire, struct events *events)
-{
-    buffer_add(wire, buffer_span(&sent->bytes));
-    report(sent, LINK_SETUP_SENT, events);
-}
-
 void telnet_start(struct telnet *telnet, struct buffer *wire, struct events *events)
 {
     static const uint8_t wanted[] = {OPTION_BINARY, OPTION_NO_GO_AHEAD};
@@ -74,7 +68,8 @@ void telnet_start(struct telnet *telnet, struct buffer *wire, struct events *eve
         add_command(&sent, WILL, wanted[i]);
         add_command(&sent, DO, wanted[i]);
     }
-    send_commands(&sent, wire, events);
+    buffer_add(wire, buffer_span(&sent.bytes));
+    report(&sent, LINK_SETUP_SENT, events);
 }
 
 /* Only a change is answered, and a refusal is given once, so no peer can keep us talking. */
@@ -150,7 +145,8 @@ void telnet_receive(struct telnet *telnet, struct span bytes, struct buffer *dat
     for (size_t i = 0; i < bytes.size; i++)
         telnet->position = take(&input, bytes.data[i]);
     report(&input.received, LINK_SETUP_RECEIVED, events);
-    send_commands(&input.sent, wire, events);
+    buffer_add(wire, buffer_span(&input.sent.bytes));
+    report(&input.sent, LINK_SETUP_SENT, events);
 }
 
 void telnet_send(const struct telnet *telnet, struct span data, struct buffer *wire)

@@ -39,8 +39,7 @@ struct tap {
     struct link_config config;
     struct link *projector; /* NULL while a paired tap has no control system */
     enum projector_link projector_link;
-    /* Both sides are TCP: the projector is dialled anew for each connection of the control system.
-     */
+    /* Both sides are TCP: each connection of the control system gets its own to the projector. */
     bool is_paired;
     struct backlog backlogs[2]; /* by enum wire_side */
     usec last_reply_at;
@@ -89,9 +88,8 @@ static void forward_requests(struct tap *tap, usec time)
     if (bytes.size == 0)
         return;
     bool was_forwarded = tap->projector_link == PROJECTOR_UP && link_write(tap->projector, bytes);
-    if (!was_forwarded && tap->projector_link != PROJECTOR_DOWN)
-        return;
-    trace_backlog(tap, WIRE_REQUEST, time, was_forwarded);
+    if (was_forwarded || tap->projector_link == PROJECTOR_DOWN)
+        trace_backlog(tap, WIRE_REQUEST, time, was_forwarded);
 }
 
 static void forward_replies(struct tap *tap, usec time)
@@ -100,10 +98,9 @@ static void forward_replies(struct tap *tap, usec time)
     if (bytes.size == 0)
         return;
     bool was_forwarded = !tap->has_control || link_write(tap->control, bytes);
-    if (!was_forwarded && !tap->backlogs[WIRE_REPLY].is_losing &&
-        time < tap->last_reply_at + READER_TIMEOUT)
-        return;
-    trace_backlog(tap, WIRE_REPLY, time, was_forwarded);
+    if (was_forwarded || tap->backlogs[WIRE_REPLY].is_losing ||
+        time >= tap->last_reply_at + READER_TIMEOUT)
+        trace_backlog(tap, WIRE_REPLY, time, was_forwarded);
 }
 
 static void hang_up(struct tap *tap)
@@ -166,8 +163,7 @@ static void on_projector_event(void *context, const struct link_event *event)
         tracker_set_address(tap->tracker, link_address(tap->projector));
     } else if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN) {
         tap->projector_link = event->kind == LINK_DOWN ? PROJECTOR_DOWN : PROJECTOR_CONNECTING;
-        /* The control system's login ended with that connection. Drop it, so that it logs in again.
-         */
+        /* The control system's login ended with that connection. Hang up, so it logs in again. */
         if (tap->is_paired && tap->has_control && login_filter_saw_login(tap->filter)) {
             link_redial(tap->control);
             tap->has_control = false;

@@ -47,11 +47,10 @@ void login_client_consume(struct login_client *login, size_t size, const char *t
 {
     /* A password can be echoed only just after it was sent. Later, "1234" may be the lamp hours. */
     const char *secret = login->stage == LOGIN_AWAITS_VERDICT ? login_client_password(login) : "";
-    struct buffer shown = {0};
+    LOCAL_BUFFER(shown);
     secret_replace_echoes(&shown, span_head(held(login), size), span_of(secret), LOGIN_MASK);
     if (size > 0)
         events_add(login->events, LINK_SETUP_RECEIVED, buffer_span(&shown), text);
-    buffer_free(&shown);
     buffer_drop_front(&login->held, size);
 }
 

@@ -138,7 +138,7 @@ static bool hold(struct login_filter *filter, enum wire_side side, uint8_t byte,
 static void show(struct login_filter *filter, enum wire_side side, struct span text,
                  struct span end, const char *meaning, const char *warning)
 {
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     buffer_add(&bytes, text);
     buffer_add(&bytes, end);
     struct link_event event = {
@@ -153,7 +153,6 @@ static void show(struct login_filter *filter, enum wire_side side, struct span t
         filter->outputs.on_login(
             filter->outputs.context,
             &(struct link_event){.kind = LINK_WARNING, .time = event.time, .text = warning});
-    buffer_free(&bytes);
 }
 
 /* Shows what was held if it is part of a login. `end` is the line end that follows, if any. */
@@ -205,9 +204,9 @@ static bool flush_held(struct login_filter *filter, enum wire_side side, struct 
 
 static struct span line_end_at(struct span bytes)
 {
-    return span_head(bytes, span_starts(bytes, span_of("\r\n"), false)           ? 2
-                            : bytes.size > 0 && login_is_line_end(bytes.data[0]) ? 1
-                                                                                 : 0);
+    if (span_starts(bytes, span_of("\r\n"), false))
+        return span_head(bytes, 2);
+    return span_head(bytes, bytes.size > 0 && login_is_line_end(bytes.data[0]) ? 1 : 0);
 }
 
 static size_t pass_line(struct login_filter *filter, enum wire_side side, struct span bytes,

@@ -67,7 +67,7 @@ static void take_line_byte(struct login_server *login, uint8_t byte, struct buff
 
 void login_server_receive(struct login_server *login, struct span bytes)
 {
-    struct buffer data = {0};
+    LOCAL_BUFFER(data);
     for (size_t i = 0; i < bytes.size && !login->has_refused; i++) {
         uint8_t byte = bytes.data[i];
         bool ends_login_line = login->after_cr && byte != '\r' && login_is_line_end(byte);
@@ -83,7 +83,6 @@ void login_server_receive(struct login_server *login, struct span bytes)
         }
     }
     events_data(login->events, buffer_span(&data));
-    buffer_free(&data);
 }
 
 void login_server_free(struct login_server *login)
