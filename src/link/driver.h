@@ -10,12 +10,12 @@
 
 /* Each does the work of the link_ function of its name. */
 struct link_driver {
-    usec (*deadline)(const struct link *link);
     void (*service)(struct link *link);
     void (*close)(struct link *link);
     /* The rest may be NULL. Without the next two, the stream is polled and written as it is. */
     size_t (*descriptors)(const struct link *link, struct pollfd *descriptors);
     bool (*write)(struct link *link, struct span bytes);
+    usec (*deadline)(const struct link *link); /* without it, `due` */
     void (*redial)(struct link *link);
     void (*password_changed)(struct link *link);
     bool (*set_line)(struct link *link, const struct line_settings *line, struct error *error);
@@ -35,6 +35,7 @@ struct link {
     struct link_config config;
     struct stream stream;
     struct events events;
+    usec due;                     /* when the driver's current wait ends, or NEVER */
     struct link_failure reported; /* the latest since the link was last up */
 };
 

@@ -19,13 +19,11 @@ void *link_new(size_t size, const struct link_driver *driver, const struct link_
 
 bool link_fail(struct link_failure *failure, enum link_problem problem, const char *format, ...)
 {
-    LOCAL_BUFFER(text);
+    *failure = (struct link_failure){.problem = problem};
     va_list arguments;
     va_start(arguments, format);
-    buffer_vprintf(&text, format, arguments);
+    error_vset(&failure->error, format, arguments);
     va_end(arguments);
-    *failure = (struct link_failure){.problem = problem};
-    error_set(&failure->error, "%s", buffer_text(&text));
     return false;
 }
 
@@ -83,7 +81,7 @@ usec link_deadline(const struct link *link)
 {
     if (link->events.count > 0 || link->stream.error)
         return link->events.now;
-    return link->driver->deadline(link);
+    return link->driver->deadline ? link->driver->deadline(link) : link->due;
 }
 
 static void deliver(struct link *link, link_handler *handler, void *context)

@@ -18,7 +18,6 @@
 struct pty_listener {
     struct link link;
     int other_end; /* our own descriptor for it, or -1 */
-    usec retry_at; /* when that cannot be opened, the master is not polled until then, or 0 */
 };
 
 static void open_other_end(struct pty_listener *self)
@@ -42,7 +41,7 @@ static void await_next_peer(struct pty_listener *self)
     if (self->other_end >= 0)
         tcflush(self->other_end, TCIFLUSH);
     else
-        self->retry_at = self->link.events.now + LINK_RETRY_INTERVAL;
+        self->link.due = self->link.events.now + LINK_RETRY_INTERVAL;
 }
 
 static bool has_peer(struct pty_listener *self)
@@ -55,7 +54,7 @@ static void service(struct link *link)
 {
     struct pty_listener *self = (struct pty_listener *)link;
     struct span bytes;
-    self->retry_at = 0;
+    link->due = NEVER;
     if (!stream_read(&link->stream, &bytes))
         await_next_peer(self);
     else if (bytes.size > 0)
@@ -72,16 +71,10 @@ static bool write_bytes(struct link *link, struct span bytes)
     return true;
 }
 
+/* While the other end cannot be opened, the master is not polled until the next try. */
 static size_t descriptors(const struct link *link, struct pollfd *out)
 {
-    const struct pty_listener *self = (const struct pty_listener *)link;
-    return self->retry_at ? 0 : stream_descriptor(&link->stream, out);
-}
-
-static usec deadline(const struct link *link)
-{
-    const struct pty_listener *self = (const struct pty_listener *)link;
-    return self->retry_at ? self->retry_at : NEVER;
+    return link->due == NEVER ? stream_descriptor(&link->stream, out) : 0;
 }
 
 static unsigned peer_baud(const struct link *link)
@@ -125,7 +118,6 @@ struct link *pty_link_listen(const struct link_config *config, struct error *err
 {
     static const struct link_driver driver = {
         .descriptors = descriptors,
-        .deadline = deadline,
         .service = service,
         .write = write_bytes,
         .close = close_pty,
@@ -133,6 +125,7 @@ struct link *pty_link_listen(const struct link_config *config, struct error *err
     };
     struct pty_listener *self = link_new(sizeof *self, &driver, config);
     self->other_end = -1;
+    self->link.due = NEVER;
     int master = posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
     stream_attach(&self->link.stream, master, false);
     if (master < 0 || !set_up(self, master)) {

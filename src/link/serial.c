@@ -191,7 +191,8 @@ static bool prepare(struct serial *serial, const char *name, const struct line_s
     *failure = (struct link_failure){.problem = LINK_UNSUPPORTED};
     if (!serial_set_line(serial, name, line, &failure->error))
         return false;
-    terminal_raise_dtr_and_rts(serial->fd);
+    /* Some converters draw their power from DTR and RTS. Not every terminal has those lines. */
+    ioctl(serial->fd, TIOCMBIS, &(int){TIOCM_DTR | TIOCM_RTS});
     serial->has_lowered_latency = platform_set_low_latency(serial->fd, true);
     tcflush(serial->fd, TCIFLUSH);
     return true;

@@ -10,7 +10,6 @@ struct serial_link {
     struct address given; /* by the user; the link's own follows a renamed adapter */
     struct serial serial;
     struct adapter adapter;
-    usec retry_at;
 };
 
 static bool unplugged(const struct serial_link *self, struct link_failure *failure)
@@ -53,6 +52,7 @@ static bool open_port(struct serial_link *self, struct link_failure *failure)
         return false;
     adapter_learn(&self->adapter, link->config.address.name);
     stream_attach(&link->stream, self->serial.fd, false);
+    link->due = NEVER;
     events_tell(&link->events, LINK_UP, "");
     return true;
 }
@@ -63,7 +63,7 @@ static void service(struct link *link)
     struct link_failure failure;
     struct span bytes;
     if (!stream_is_open(&link->stream)) {
-        if (link->events.now < self->retry_at || open_port(self, &failure))
+        if (link->events.now < link->due || open_port(self, &failure))
             return;
     } else if (stream_read(&link->stream, &bytes)) {
         if (self->serial.marks_parity_errors)
@@ -78,14 +78,9 @@ static void service(struct link *link)
         adapter_note_twins(&self->adapter);
         unplugged(self, &failure);
     }
-    self->retry_at = link->events.now + LINK_RETRY_INTERVAL;
+    link->due = link->events.now + LINK_RETRY_INTERVAL;
     add_advice(&failure);
     link_report(link, &failure);
-}
-
-static usec deadline(const struct link *link)
-{
-    return stream_is_open(&link->stream) ? NEVER : ((const struct serial_link *)link)->retry_at;
 }
 
 static bool set_line(struct link *link, const struct line_settings *line, struct error *error)
@@ -112,7 +107,6 @@ static void close_port(struct link *link)
 struct link *serial_link_open(const struct link_config *config)
 {
     static const struct link_driver driver = {
-        .deadline = deadline,
         .service = service,
         .close = close_port,
         .set_line = set_line,

@@ -32,9 +32,8 @@ struct tcp_link {
     struct link link;
     struct dial dial;
     struct peer_stream peer;
-    enum tcp_link_phase phase;
-    usec due;   /* the end of WAITING or CHECKING */
-    usec since; /* the start of the last dial, then of the conversation */
+    enum tcp_link_phase phase; /* WAITING and CHECKING end at `link.due` */
+    usec since;                /* the start of the last dial, then of the conversation */
 
     /* To recognise a peer that refuses us by accepting and then hanging up. */
     bool has_written;
@@ -48,7 +47,7 @@ static void wait_until(struct tcp_link *self, usec due)
 {
     socket_hang_up(&self->link.stream);
     self->phase = WAITING;
-    self->due = due;
+    self->link.due = due;
 }
 
 static void fail(struct tcp_link *self, const struct link_failure *failure, usec retry_at)
@@ -186,7 +185,7 @@ static void continue_dialling(struct tcp_link *self)
         fail(self, &failure, self->since + LINK_RETRY_INTERVAL);
     } else if (result == DIAL_CONNECTED) {
         self->phase = CHECKING;
-        self->due = may_be_refusing(self) ? now + REFUSAL_CHECK_TIME : now;
+        self->link.due = may_be_refusing(self) ? now + REFUSAL_CHECK_TIME : now;
     }
 }
 
@@ -210,7 +209,7 @@ static void service(struct link *link)
         read_peer(self);
         return;
     }
-    if (self->phase == WAITING && now >= self->due) {
+    if (self->phase == WAITING && now >= self->link.due) {
         self->phase = DIALLING;
         self->since = now;
         dial_start(&self->dial, now,
@@ -218,7 +217,7 @@ static void service(struct link *link)
     }
     if (self->phase == DIALLING)
         continue_dialling(self);
-    if (self->phase == CHECKING && now >= self->due)
+    if (self->phase == CHECKING && now >= self->link.due)
         end_check(self);
 }
 
@@ -235,7 +234,7 @@ static usec deadline(const struct link *link)
     const struct tcp_link *self = (const struct tcp_link *)link;
     if (self->phase == DIALLING)
         return self->dial.deadline;
-    return self->phase == TALKING ? peer_stream_deadline(&self->peer) : self->due;
+    return self->phase == TALKING ? peer_stream_deadline(&self->peer) : self->link.due;
 }
 
 static bool write_bytes(struct link *link, struct span bytes)
@@ -263,8 +262,8 @@ static void password_changed(struct link *link)
         return;
     self->peer.login.password_has_worked = false;
     redial(link);
-    if (self->phase == WAITING && self->due == NEVER) {
-        self->due = link->events.now;
+    if (self->phase == WAITING && self->link.due == NEVER) {
+        self->link.due = link->events.now;
         link->reported.problem = LINK_PROBLEM_NONE;
     }
 }

@@ -31,7 +31,6 @@ struct tcp_listener {
     struct link link;
     int fd;
     enum listener_phase phase;
-    usec due;
     struct login_server login;
     struct buffer wire;
 };
@@ -39,7 +38,7 @@ struct tcp_listener {
 static void enter(struct tcp_listener *self, enum listener_phase phase, usec wait)
 {
     self->phase = phase;
-    self->due = wait == NEVER ? NEVER : self->link.events.now + wait;
+    self->link.due = wait == NEVER ? NEVER : self->link.events.now + wait;
 }
 
 static void drop_peer(struct tcp_listener *self)
@@ -101,7 +100,7 @@ static void serve_peer(struct tcp_listener *self)
 static bool is_done_with_peer(const struct tcp_listener *self)
 {
     const struct stream *stream = &self->link.stream;
-    if (self->link.events.now >= self->due || stream->error || stream_poll_now(stream->fd, 0))
+    if (self->link.events.now >= self->link.due || stream->error || stream_poll_now(stream->fd, 0))
         return true;
     return self->phase == LINGERING ? stream_poll_now(self->fd, POLLIN) != 0
                                     : stream->unsent.size == 0;
@@ -127,11 +126,6 @@ static size_t descriptors(const struct link *link, struct pollfd *out)
     if (self->phase == ACCEPTING || self->phase == LINGERING)
         out[count++] = (struct pollfd){self->fd, POLLIN, 0};
     return count;
-}
-
-static usec deadline(const struct link *link)
-{
-    return ((const struct tcp_listener *)link)->due;
 }
 
 static bool write_bytes(struct link *link, struct span bytes)
@@ -197,7 +191,6 @@ struct link *tcp_link_listen(const struct link_config *config, struct error *err
 {
     static const struct link_driver driver = {
         .descriptors = descriptors,
-        .deadline = deadline,
         .service = service,
         .write = write_bytes,
         .close = close_listener,

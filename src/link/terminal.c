@@ -46,12 +46,6 @@ bool terminal_mark_parity_errors(int fd, bool is_on)
     return tcsetattr(fd, TCSANOW, &settings) == 0 && tcflush(fd, TCIFLUSH) == 0;
 }
 
-void terminal_raise_dtr_and_rts(int fd)
-{
-    int lines = TIOCM_DTR | TIOCM_RTS;
-    ioctl(fd, TIOCMBIS, &lines);
-}
-
 static tcflag_t shape_flags(const struct line_settings *line)
 {
     static const tcflag_t sizes[] = {CS5, CS6, CS7, CS8};

@@ -11,9 +11,6 @@ bool terminal_set_line(int fd, const struct line_settings *line);
 /* Whether received bytes are checked, and marked as parity.h describes. */
 bool terminal_mark_parity_errors(int fd, bool is_on);
 
-/* Some converters draw their power from DTR and RTS. Does nothing on a terminal that has no such
- * lines. */
-void terminal_raise_dtr_and_rts(int fd);
 /* Whether the terminal has the data bits and the parity of `line`. */
 bool terminal_has_shape(int fd, const struct line_settings *line);
 

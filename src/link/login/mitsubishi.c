@@ -33,11 +33,8 @@ static void greet(struct login_server *login)
         login->digest = md5_challenge_digest(span_of(login->nonce), login->config->password);
 }
 
-static bool serve(struct login_server *login)
+static void serve(struct login_server *login, struct span line)
 {
-    struct span line;
-    if (!login_server_has_line(login, &line))
-        return false;
     if (span_equal(line, span_of(CHALLENGE))) {
         events_add(login->events, LINK_SETUP_RECEIVED, span_of(CHALLENGE "\r"),
                    "login: the peer asks for a challenge");
@@ -45,7 +42,6 @@ static bool serve(struct login_server *login)
     } else {
         md5_challenge_refuse(login, line, REFUSAL "\r");
     }
-    return true;
 }
 
 static const struct login_phrase phrases[] = {

@@ -47,13 +47,9 @@ static void greet(struct login_server *login)
     md5_challenge_send(login, CHALLENGE);
 }
 
-static bool serve(struct login_server *login)
+static void serve(struct login_server *login, struct span line)
 {
-    struct span line;
-    if (!login_server_has_line(login, &line))
-        return false;
     md5_challenge_refuse(login, line, REFUSAL "\r");
-    return true;
 }
 
 static const struct login_phrase phrases[] = {

@@ -91,11 +91,8 @@ static void greet(struct login_server *login)
         login_server_say(login, PROMPT, "login: asking for a password");
 }
 
-static bool serve(struct login_server *login)
+static void serve(struct login_server *login, struct span line)
 {
-    struct span line;
-    if (!login_server_has_line(login, &line))
-        return false;
     login_server_report_secret(login, "login: a password");
     if (span_equal(line, span_of(login->config->password))) {
         login_server_say(login, WELCOME "\r", "login: accepted");
@@ -105,7 +102,6 @@ static bool serve(struct login_server *login)
     } else {
         login->has_refused = true;
     }
-    return true;
 }
 
 static const struct login_phrase phrases[] = {

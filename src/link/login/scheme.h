@@ -61,8 +61,8 @@ struct login_scheme {
 
     /* The server. */
     void (*greet)(struct login_server *login); /* also when it has no password */
-    /* Called as each byte joins `held` that is no part of a request. True once it has used them. */
-    bool (*serve)(struct login_server *login);
+    /* Gets each line that is no request, without its end. One that is too long comes in parts. */
+    void (*serve)(struct login_server *login, struct span line);
     bool has_stray_refusals; /* some units say `refusal` in the middle of a good connection */
 
     /* The filter. */

@@ -4,12 +4,6 @@
 
 #include "base/text.h"
 
-bool login_server_has_line(const struct login_server *login, struct span *line)
-{
-    *line = span_head(buffer_span(&login->held), login->held.size - 1);
-    return login_is_line_end(login->held.data[line->size]) || login->held.size > LOGIN_MAX_LINE;
-}
-
 void login_server_say(struct login_server *login, const char *words, const char *text)
 {
     buffer_add_text(login->wire, words);
@@ -59,7 +53,9 @@ static void take_line_byte(struct login_server *login, uint8_t byte, struct buff
             return;
         buffer_add(data, held);
         login->inside_request = !login_is_line_end(byte);
-    } else if (!scheme->serve(login)) {
+    } else if (login_is_line_end(byte) || held.size > LOGIN_MAX_LINE) {
+        scheme->serve(login, span_head(held, held.size - 1));
+    } else {
         return;
     }
     buffer_wipe(&login->held);

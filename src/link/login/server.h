@@ -36,8 +36,6 @@ void login_server_free(struct login_server *login);
 
 /* For the schemes. */
 
-/* Whether `held` is a whole line, or too long for one. `line` gets it without its last byte. */
-bool login_server_has_line(const struct login_server *login, struct span *line);
 /* Sends `words`, and reports them with `text`. */
 void login_server_say(struct login_server *login, const char *words, const char *text);
 /* Reports what arrived as masked, even a wrong password: it may be right somewhere else. */

@@ -29,10 +29,9 @@ static size_t secret_start(const struct model *model, struct span rest)
         struct span lead = lead_of(model->secrets.items[i]);
         struct span marker = marker_in(model, lead);
         struct span whole = span_after(lead, (size_t)(marker.data - lead.data));
-        size_t size = span_starts(rest, whole, true)    ? whole.size
-                      : span_starts(rest, marker, true) ? marker.size
-                                                        : 0;
-        longest = size > longest ? size : longest;
+        struct span found = span_starts(rest, whole, true) ? whole : marker;
+        if (found.size > longest && span_starts(rest, found, true))
+            longest = found.size;
     }
     return longest;
 }
@@ -74,15 +73,11 @@ static size_t earlier(size_t a, size_t b)
 static size_t behind_code(const struct model *model, struct span bytes)
 {
     /* One byte more shows where a secret would start that has not been typed yet. */
-    uint8_t *copy = xcalloc(bytes.size + 1, 1);
+    LOCAL_BUFFER(copy);
     for (size_t i = 0; i <= bytes.size; i++)
-        copy[i] = i < bytes.size && bytes.data[i] != WIRE_MASK ? bytes.data[i] : '0';
-    secret_mask_exact(model, copy, bytes.size + 1);
-    size_t at =
-        span_find((struct span){copy, bytes.size + 1}, span_of((char[]){WIRE_MASK, 0}), false);
-    memory_wipe(copy, bytes.size);
-    free(copy);
-    return at;
+        buffer_add_byte(&copy, i < bytes.size && bytes.data[i] != WIRE_MASK ? bytes.data[i] : '0');
+    secret_mask_exact(model, copy.data, copy.size);
+    return span_find(buffer_span(&copy), span_of((char[]){WIRE_MASK, 0}), false);
 }
 
 /* The longest run of letters in its request: PSLOCK of 00PSLOCK1. */
@@ -175,7 +170,7 @@ static size_t read_escaped(struct span text, uint8_t *byte)
 
 static size_t search_spelling(const struct model *model, struct span text, spelling *read)
 {
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     size_t *ends = xcalloc(text.size + 1, sizeof *ends); /* in `text`, of so many bytes */
     for (size_t at = 0; at < text.size;) {
         uint8_t byte = 0;
@@ -189,7 +184,6 @@ static size_t search_spelling(const struct model *model, struct span text, spell
     size_t found = search_bytes(model, buffer_span(&bytes));
     found = found == SPAN_NOT_FOUND ? found : ends[found];
     free(ends);
-    buffer_wipe(&bytes);
     return found;
 }
 
