@@ -26,8 +26,7 @@ static void add_advice(struct link_failure *failure)
     const char *advice = failure->problem == LINK_MISSING ? ports_advice() : NULL;
     if (!advice)
         return;
-    struct error symptom = failure->error;
-    error_set(&failure->error, "%s; %s", symptom.message, advice);
+    error_set(&failure->error, "%s; %s", failure->error.message, advice);
     failure->has_advice = true;
 }
 
