@@ -27,7 +27,7 @@ size_t secret_find(const struct model *model, struct span text);
 
 /* What else the words of a typed command may be. */
 enum secret_context {
-    SECRET_AMONG_NAMES, /* of files, rooms and people, so a near miss proves little */
+    SECRET_AMONG_NAMES, /* of files, rooms and people, so only `word=` and `--word` count */
     SECRET_AMONG_SETTINGS,
     SECRET_AMONG_BYTES,
 };

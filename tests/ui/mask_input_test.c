@@ -61,6 +61,7 @@ static void a_password_is_masked_behind_a_mistake(void **state)
     assert_masked(":st unlok 12", ":st unlok **");
     assert_masked(" :set unlok=12", " :set unlok=**");
     assert_masked(":pasword=hunter", ":pasword=******");
+    assert_masked(":report z.html unlock=1234", ":report z.html unlock=****");
     assert_masked(":apply --password hunter", ":apply --password ******");
 }
 
@@ -111,6 +112,9 @@ static void other_lines_are_left_alone(void **state)
         ":snapshot passage.ini",
         ":bytes password",
         ":report --room 1234 --note 'lock broken' pass1.html",
+        ":report z.html --note \"Unlock the rack first\" --room 12",
+        ":report z.html --note \"password is on the label\"",
+        ":report z.html --note \"unlock the rack first\"",
         ":status --password-file pjlink.txt",
         ":decode --bytes 00vLE183012",
         "00QQ1234",

@@ -39,8 +39,7 @@ static const struct control *control_named(const struct model *model, struct spa
     return control;
 }
 
-/* "password=1234" and "pasword 1234" are refused as commands, but must stay out of the history too.
- */
+/* "password=1234" and "pasword 1234" are no commands, but must stay out of the history too. */
 size_t secret_find_in_words(const struct model *model, const char *line,
                             enum secret_context context)
 {
@@ -49,9 +48,9 @@ size_t secret_find_in_words(const struct model *model, const char *line,
         struct span word = span_head(span_of(at), strcspn(at, WORD_ENDS));
         const struct control *control = control_named(model, word);
         const char *next = at + word.size + strspn(at + word.size, WORD_ENDS);
-        bool may_guess = context != SECRET_AMONG_NAMES || at[word.size] == '=' || *at == '-';
+        bool may_name = context != SECRET_AMONG_NAMES || at[word.size] == '=' || *at == '-';
         bool names_secret =
-            control ? control->kind == KIND_SECRET : may_guess && resembles_secret(model, word);
+            may_name && (control ? control->kind == KIND_SECRET : resembles_secret(model, word));
         if (names_secret && *next && !(*next == '-' && next[1] <= ' '))
             return (size_t)(next - line);
 
