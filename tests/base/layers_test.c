@@ -2,9 +2,13 @@
 #include "support/testing.h"
 
 #include <ftw.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 
-#include "base/alloc.h"
+#include "base/buffer.h"
+#include "base/paths.h"
+#include "base/text.h"
 
 #define SOURCE TOP_SRCDIR "/src/"
 
@@ -50,10 +54,66 @@ static void layers_point_one_way(void **state)
     assert_true(includes_seen > 100);
 }
 
+static struct buffer tags_seen;
+
+static int check_tags(const char *path, const struct stat *status, int type, struct FTW *walk)
+{
+    (void)status;
+    (void)walk;
+    bool is_source = type == FTW_F && (span_ends(span_of(path), span_of(".c")) ||
+                                       span_ends(span_of(path), span_of(".h")));
+    for (const char *at = is_source ? file_text(path) : NULL; at; at = strchr(at + 1, '\n')) {
+        char kind[8];
+        char tag[64];
+        char brace = 0;
+        char line[128];
+        text_copy(line, sizeof line, at);
+        if (sscanf(line, " %7[a-z] %63[a-z_] %c", kind, tag, &brace) != 3 || brace != '{' ||
+            (strcmp(kind, "struct") != 0 && strcmp(kind, "enum") != 0) || at[1] == '\n')
+            continue;
+        text_format(line, sizeof line, " %s,", tag);
+        if (strstr(buffer_text(&tags_seen), line))
+            fail_msg("%s defines the tag '%s' a second time", path, tag);
+        buffer_add_text(&tags_seen, line);
+    }
+    return 0;
+}
+
+static void each_tag_means_one_thing(void **state)
+{
+    (void)state;
+    assert_int_equal(nftw(SOURCE, check_tags, 8, 0), 0);
+    assert_contains(buffer_text(&tags_seen), " framing_kind,");
+    buffer_free(&tags_seen);
+}
+
+static void the_architecture_page_names_files_that_exist(void **state)
+{
+    (void)state;
+    size_t count = 0;
+    const char *page = file_text(TOP_SRCDIR "/doc/architecture.md");
+    for (const char *at = strchr(page, '`'); at; at = strchr(at + 1, '`')) {
+        char name[128];
+        char path[PATH_MAX];
+        text_format(name, sizeof name, "%.*s", (int)strcspn(at + 1, "`"), at + 1);
+        for (size_t i = 0; i < COUNT_OF(layers); i++) {
+            if (!span_starts(span_of(name), span_of(layers[i]), false) || strstr(name, "NAME"))
+                continue;
+            text_format(path, sizeof path, SOURCE "%s", name);
+            if (!paths_exists(path))
+                fail_msg("there is no %s", path);
+            count++;
+        }
+    }
+    assert_true(count > 20);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(layers_point_one_way),
+        cmocka_unit_test(each_tag_means_one_thing),
+        cmocka_unit_test(the_architecture_page_names_files_that_exist),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
