@@ -45,7 +45,7 @@ struct capture {
     struct error failure; /* empty unless it has failed */
 };
 
-/* An incomplete capture stays listed after it is closed, for capture_files_finish() to report. */
+/* An incomplete capture stays listed after it is closed, for capture_finish_all() to report. */
 static struct {
     pthread_mutex_t lock; /* also guards every capture; never held during I/O */
     pthread_cond_t changed;
@@ -303,7 +303,7 @@ static bool is_complete(const struct capture *capture, struct error *error)
                      capture->path, capture->dropped, text_plural(capture->dropped));
 }
 
-bool capture_end(struct capture *capture, struct error *error)
+bool capture_close(struct capture *capture, struct error *error)
 {
     if (!capture)
         return true;
@@ -331,7 +331,7 @@ static usec latest_activity(void)
     return latest;
 }
 
-bool capture_files_finish(struct error *error)
+bool capture_finish_all(struct error *error)
 {
     usec earliest = clock_now() + MIN_EXIT_WAIT;
     pthread_mutex_lock(&files.lock);

@@ -30,10 +30,10 @@ void capture_flush(struct capture *capture);
 /* Fills `error` unless it gives CAPTURE_WRITING. */
 enum capture_health capture_check(struct capture *capture, struct error *error);
 /* Waits a moment at most, and leaves the rest to the thread. True if the file is complete by then.
- * Either argument may be NULL: capture_files_finish() reports an incomplete file in any case. */
-bool capture_end(struct capture *capture, struct error *error);
+ * Either argument may be NULL: capture_finish_all() reports an incomplete file in any case. */
+bool capture_close(struct capture *capture, struct error *error);
 /* For the end of the program, when all are closed: waits for each file as long as it takes bytes.
  * False if any that was ever opened is incomplete. */
-bool capture_files_finish(struct error *error);
+bool capture_finish_all(struct error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef CLI_HELP_H
 #define CLI_HELP_H
 
-#include "commands/subcommand.h"
+#include "commands/common/subcommand.h"
 
 /* For one command, or with NULL for the program. */
 void help_print(const struct subcommand *subcommand);

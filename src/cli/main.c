@@ -10,7 +10,7 @@
 #include "cli/interrupt.h"
 #include "cli/terminal.h"
 #include "commands/common/completion.h"
-#include "commands/profile.h"
+#include "commands/common/profile.h"
 #include "commands/subcommand_list.h"
 #include "commands/tap.h"
 #include "ui/ui.h"
@@ -166,7 +166,7 @@ int main(int argc, char **argv)
     options_free(&options);
     if (!terminal_finish(&error))
         status = status_worst(status, fail(STATUS_REJECTED, &error));
-    if (!capture_files_finish(&error))
+    if (!capture_finish_all(&error))
         status = status_worst(status, fail(STATUS_REJECTED, &error));
     interrupt_finish();
     /* A signal that closed the screen now ends the process, so that its sender sees it did. */

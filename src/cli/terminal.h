@@ -2,7 +2,7 @@
 #ifndef CLI_TERMINAL_H
 #define CLI_TERMINAL_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 /* It can be cancelled if interrupt_catch() was called before. */
 const struct job_user *terminal_user(void);

@@ -1,7 +1,7 @@
 /* bytes: shows a request in the notations of control systems, and sends nothing. */
 #include <string.h>
 
-#include "commands/assignment.h"
+#include "commands/common/assignment.h"
 #include "commands/subcommand_list.h"
 #include "output/request_formats.h"
 

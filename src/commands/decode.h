@@ -2,7 +2,7 @@
 #ifndef COMMANDS_DECODE_H
 #define COMMANDS_DECODE_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 enum status decode_bytes(const struct job *job, const char *text);
 

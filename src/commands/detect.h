@@ -2,7 +2,7 @@
 #ifndef COMMANDS_DETECT_H
 #define COMMANDS_DETECT_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 /* The job's connection must have a port and must not be open. On success it has the model, the
  * baud rate and the TCP port that were found. On failure the user has been told the problem and

@@ -2,7 +2,7 @@
 #ifndef COMMANDS_DETECT_RESULT_H
 #define COMMANDS_DETECT_RESULT_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 #include "detect/detector.h"
 
 /* As the result of `detect`. */
@@ -10,6 +10,7 @@ void detect_result_add(const struct job *job, const struct detect_finding *findi
 /* In one line on the error stream, beside another command's result. */
 void detect_result_mention(const struct job *job, const struct detect_finding *finding);
 /* Returns STATUS_NO_LINK. Without `has_document`, the JSON is left to the other command. */
-enum status detect_result_fail(const struct job *job, const struct detector *detector, bool has_document);
+enum status detect_result_fail(const struct job *job, const struct detector *detector,
+                               bool has_document);
 
 #endif

@@ -1,6 +1,5 @@
 libcore_a_SOURCES += \
 	src/commands/apply.c \
-	src/commands/assignment.c src/commands/assignment.h \
 	src/commands/bytes.c \
 	src/commands/commissioning/apply_run.c src/commands/commissioning/apply_run.h \
 	src/commands/commissioning/arguments.c src/commands/commissioning/arguments.h \
@@ -13,17 +12,24 @@ libcore_a_SOURCES += \
 	src/commands/commissioning/snapshot_fit.c \
 	src/commands/commissioning/snapshot_read.c \
 	src/commands/commissioning/snapshot_write.c \
-	src/commands/commissioning/undo.c src/commands/commissioning/undo.h \
+	src/commands/commissioning/undo_command.c src/commands/commissioning/undo_command.h \
 	src/commands/commissioning/undo_file.c src/commands/commissioning/undo_file.h \
+	src/commands/common/assignment.c src/commands/common/assignment.h \
 	src/commands/common/capabilities.c src/commands/common/capabilities.h \
 	src/commands/common/completion.c src/commands/common/completion.h \
 	src/commands/common/completion_console.c \
 	src/commands/common/completion_shell.c \
 	src/commands/common/exit_status.c src/commands/common/exit_status.h \
+	src/commands/common/failed_writes.c src/commands/common/failed_writes.h \
+	src/commands/common/job.c src/commands/common/job.h \
 	src/commands/common/job_messages.c \
 	src/commands/common/job_needs.c \
 	src/commands/common/job_orders.c \
 	src/commands/common/job_user.h \
+	src/commands/common/options.c src/commands/common/options.h \
+	src/commands/common/profile.c src/commands/common/profile.h \
+	src/commands/common/selection.c src/commands/common/selection.h \
+	src/commands/common/subcommand.c src/commands/common/subcommand.h \
 	src/commands/common/words.c src/commands/common/words.h \
 	src/commands/common/write_list.c src/commands/common/write_list.h \
 	src/commands/controls.c \
@@ -32,22 +38,16 @@ libcore_a_SOURCES += \
 	src/commands/detect.c src/commands/detect.h \
 	src/commands/detect_result.c src/commands/detect_result.h \
 	src/commands/diff.c \
-	src/commands/failed_writes.c src/commands/failed_writes.h \
 	src/commands/get.c \
-	src/commands/job.c src/commands/job.h \
 	src/commands/models.c \
-	src/commands/options.c src/commands/options.h \
 	src/commands/ports.c \
 	src/commands/press.c \
-	src/commands/profile.c src/commands/profile.h \
 	src/commands/replay.c \
 	src/commands/report.c \
-	src/commands/selection.c src/commands/selection.h \
 	src/commands/send.c \
 	src/commands/set.c \
 	src/commands/sim.c \
 	src/commands/snapshot.c \
 	src/commands/status.c \
-	src/commands/subcommand.c src/commands/subcommand.h \
 	src/commands/subcommand_list.h \
 	src/commands/tap.c src/commands/tap.h

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "commands/subcommand_list.h"
-#include "link/ports.h"
+#include "link/serial/ports.h"
 #include "output/json.h"
 
 static enum status run_ports(struct job *job)

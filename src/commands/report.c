@@ -23,7 +23,7 @@ static bool read_while_answered(struct readout *readout, enum power power)
 {
     struct error reason;
     bool has_gone_quiet = false;
-    error_set(&reason, "the projector is %s", power_phrase(power));
+    error_set(&reason, "the projector is %s", reason_power_phrase(power));
     for (size_t i = 0; i < readout->wanted_count; i++) {
         struct setting *setting = setting_values_at(&readout->found, readout->wanted[i]);
         if (setting->is_listed)
@@ -89,7 +89,7 @@ static void give_result(const struct job *job, json_t *facts)
     if (power && !is_on_or_unknown(power_from_word(power)))
         result_add_paragraph(job->result,
                              "The projector is %s, so much of it reads \"" NOT_CHECKED "\".",
-                             power_phrase(power_from_word(power)));
+                             reason_power_phrase(power_from_word(power)));
     result_add_table(job->result, &table);
     result_set_document(job->result, json_incref(facts));
 }

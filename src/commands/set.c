@@ -1,7 +1,7 @@
 /* set: writes values, and reads them back. */
 #include <string.h>
 
-#include "commands/assignment.h"
+#include "commands/common/assignment.h"
 #include "commands/common/capabilities.h"
 #include "commands/common/write_list.h"
 #include "commands/subcommand_list.h"

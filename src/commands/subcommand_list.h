@@ -3,7 +3,7 @@
 #ifndef COMMANDS_SUBCOMMAND_LIST_H
 #define COMMANDS_SUBCOMMAND_LIST_H
 
-#include "commands/subcommand.h"
+#include "commands/common/subcommand.h"
 
 /* clang-format off */
 #define EACH_SUBCOMMAND(ROW) \

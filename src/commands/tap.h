@@ -2,7 +2,7 @@
 #ifndef COMMANDS_TAP_H
 #define COMMANDS_TAP_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 #include "session/tap.h"
 
 /* Listens where --from says and prepares the job's connection, which must outlive the tap.

@@ -50,7 +50,7 @@ void detector_run(struct detector *detector, const struct link_config *link, str
 
 void detector_free(struct detector *detector)
 {
-    capture_end(detector->capture, NULL);
+    capture_close(detector->capture, NULL);
     model_free(detector->capture_model);
     arena_free(&detector->arena);
 }
@@ -80,7 +80,7 @@ void detector_record(void *detector, const struct record *record)
     if (capture_check(self->capture, &error) != CAPTURE_FAILED)
         return;
     self->capture_failed(self->context, &error);
-    capture_end(self->capture, NULL);
+    capture_close(self->capture, NULL);
     self->capture = NULL;
 }
 

@@ -190,7 +190,7 @@ void engine_cancel(struct engine *engine, uint64_t id)
 void engine_set_polling(struct engine *engine, bool is_on)
 {
     if (engine->is_polling && !is_on)
-        tracker_doubt_values(engine->tracker);
+        tracker_mark_all_stale(engine->tracker);
     engine->is_polling = is_on;
 }
 

@@ -1,11 +1,8 @@
 libcore_a_SOURCES += \
-	src/link/adapter.c src/link/adapter.h \
 	src/link/address.c src/link/address.h \
-	src/link/dial.c src/link/dial.h \
 	src/link/driver.h \
 	src/link/events.c src/link/events.h \
 	src/link/link.c src/link/link.h \
-	src/link/locks.c src/link/locks.h \
 	src/link/login/client.c src/link/login/client.h \
 	src/link/login/filter.c src/link/login/filter.h \
 	src/link/login/md5_challenge.c src/link/login/md5_challenge.h \
@@ -14,17 +11,20 @@ libcore_a_SOURCES += \
 	src/link/login/prompt.c \
 	src/link/login/scheme.c src/link/login/scheme.h \
 	src/link/login/server.c src/link/login/server.h \
-	src/link/lookup.c src/link/lookup.h \
-	src/link/parity.c src/link/parity.h \
-	src/link/peer_stream.c src/link/peer_stream.h \
-	src/link/ports.c src/link/ports.h \
-	src/link/pty_listener.c \
+	src/link/network/dial.c src/link/network/dial.h \
+	src/link/network/lookup.c src/link/network/lookup.h \
+	src/link/network/peer_stream.c src/link/network/peer_stream.h \
+	src/link/network/socket.c src/link/network/socket.h \
+	src/link/network/tcp_link.c \
+	src/link/network/tcp_listener.c \
+	src/link/network/telnet.c src/link/network/telnet.h \
 	src/link/received.c src/link/received.h \
-	src/link/serial.c src/link/serial.h \
-	src/link/serial_link.c \
-	src/link/socket.c src/link/socket.h \
-	src/link/stream.c src/link/stream.h \
-	src/link/tcp_link.c \
-	src/link/tcp_listener.c \
-	src/link/telnet.c src/link/telnet.h \
-	src/link/terminal.c src/link/terminal.h
+	src/link/serial/adapter.c src/link/serial/adapter.h \
+	src/link/serial/locks.c src/link/serial/locks.h \
+	src/link/serial/parity.c src/link/serial/parity.h \
+	src/link/serial/ports.c src/link/serial/ports.h \
+	src/link/serial/pty_listener.c \
+	src/link/serial/serial.c src/link/serial/serial.h \
+	src/link/serial/serial_link.c \
+	src/link/serial/terminal.c src/link/serial/terminal.h \
+	src/link/stream.c src/link/stream.h

@@ -15,7 +15,7 @@ static void mark(struct parts *parts, size_t start, size_t end, enum part part)
         parts->items[i] = part;
 }
 
-void parts_fill(struct parts *parts, struct span frame, enum part part)
+void frame_parts_fill(struct parts *parts, struct span frame, enum part part)
 {
     parts->count = frame.size < FRAME_MAX ? frame.size : FRAME_MAX;
     mark(parts, 0, parts->count, part);
@@ -35,12 +35,12 @@ static struct stretch mark_wrapping(struct parts *parts, const struct grammar *g
     return inner;
 }
 
-void parts_of_request(struct parts *parts, const struct model *model, struct span frame)
+void frame_parts_of_request(struct parts *parts, const struct model *model, struct span frame)
 {
     struct span payload = request_payload(model, frame);
     const struct command *command = request_identify(model, payload, true, NULL);
     command = command ? command : request_with_bad_value(model, payload);
-    parts_fill(parts, frame, PART_UNKNOWN);
+    frame_parts_fill(parts, frame, PART_UNKNOWN);
     mark(parts, payload.size, frame.size, PART_END);
     struct stretch inner = mark_wrapping(parts, &model->grammar, payload, 0, true);
     if (!command)
@@ -76,8 +76,8 @@ static size_t tag_size(const struct pattern *shape, struct span request)
     return lead + has_separator;
 }
 
-void parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
-                    struct span request)
+void frame_parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
+                          struct span request)
 {
     struct span payload = reply_payload(model, frame);
     size_t offset = payload.size > 0 ? (size_t)(payload.data - frame.data) : 0;
@@ -92,14 +92,14 @@ void parts_of_reply(struct parts *parts, const struct model *model, struct span 
         context.request.size > 0 && span_starts(payload, context.request, context.any_case);
     size_t tag = repeats ? context.request.size : shape ? tag_size(shape, context.request) : 0;
 
-    parts_fill(parts, frame, PART_UNKNOWN);
+    frame_parts_fill(parts, frame, PART_UNKNOWN);
     mark(parts, frame.size - framing_unwrap(&model->framing, WIRE_REPLY, frame).trailer.size,
          frame.size, PART_END);
     if (shape)
         mark(parts, offset, offset + payload.size, PART_DATA);
     mark(parts, offset, offset + tag, PART_FUNCTION);
     struct parts asked;
-    parts_of_request(&asked, model, context.request);
+    frame_parts_of_request(&asked, model, context.request);
     for (size_t i = 0; repeats && i < asked.count; i++)
         mark(parts, offset + i, offset + i + 1, asked.items[i]);
     mark_wrapping(parts, &model->grammar, payload, offset, tag > 0);

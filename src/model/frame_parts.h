@@ -18,11 +18,11 @@ struct parts {
     enum part items[FRAME_MAX];
 };
 
-void parts_fill(struct parts *parts, struct span frame, enum part part);
-void parts_of_request(struct parts *parts, const struct model *model, struct span frame);
+void frame_parts_fill(struct parts *parts, struct span frame, enum part part);
+void frame_parts_of_request(struct parts *parts, const struct model *model, struct span frame);
 /* `request` is the whole frame that it answers, or empty. */
-void parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
-                    struct span request);
+void frame_parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
+                          struct span request);
 const char *part_name(enum part part);
 
 #endif

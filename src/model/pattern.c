@@ -41,11 +41,11 @@ static struct span fixed_bytes(const struct token *token, struct span request)
 static bool take_field(struct matcher *matcher, const struct control *control, struct span code)
 {
     struct fields *fields = matcher->fields;
-    if (fields->count == FIELDS_MAX)
+    if (fields->count == MAX_FIELDS)
         return false;
     struct field *field = &fields->items[fields->count];
-    enum wire_verdict verdict = wire_decode(&field->value, control, matcher->context->side, code,
-                                            matcher->context->any_case);
+    enum wire_verdict verdict = value_code_decode(&field->value, control, matcher->context->side,
+                                                  code, matcher->context->any_case);
     if (verdict == WIRE_INVALID)
         return false;
     field->control = control;
@@ -114,8 +114,8 @@ bool pattern_render(struct buffer *out, const struct pattern *pattern,
             may_end_at = out->size;
         } else if (token->kind != TOKEN_FIELD) {
             buffer_add(out, fixed_bytes(token, context->request));
-        } else if (!wire_encode(out, token->control, context->side,
-                                values_find(values, token->control))) {
+        } else if (!value_code_encode(out, token->control, context->side,
+                                      values_find(values, token->control))) {
             buffer_truncate(out, may_end_at);
             return may_end_at != SPAN_NOT_FOUND;
         }

@@ -5,7 +5,7 @@
 #include "model/value_code.h"
 
 enum {
-    FIELDS_MAX = 20
+    MAX_FIELDS = 20
 };
 
 struct field {
@@ -18,7 +18,7 @@ struct field {
 /* The values that one frame carries. */
 struct fields {
     size_t count;
-    struct field items[FIELDS_MAX];
+    struct field items[MAX_FIELDS];
 };
 
 const struct field *fields_find(const struct fields *fields, const struct control *control);

@@ -55,7 +55,7 @@ static bool match_values(struct reply *reply, const struct command *command,
         found.count = 0;
         if (!patterns_match(&answer->shapes, context, payload, &found))
             return false;
-        for (size_t j = 0; j < found.count && fields->count < FIELDS_MAX; j++) {
+        for (size_t j = 0; j < found.count && fields->count < MAX_FIELDS; j++) {
             if (!fields_find(fields, found.items[j].control))
                 fields->items[fields->count++] = found.items[j];
         }

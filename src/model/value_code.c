@@ -210,8 +210,8 @@ static enum wire_verdict decode_by_type(struct value *value, const struct contro
     return WIRE_INVALID;
 }
 
-enum wire_verdict wire_decode(struct value *value, const struct control *control,
-                              enum wire_side side, struct span code, bool any_case)
+enum wire_verdict value_code_decode(struct value *value, const struct control *control,
+                                    enum wire_side side, struct span code, bool any_case)
 {
     if (code.size > VALUE_CODE_MAX)
         return WIRE_INVALID;
@@ -249,8 +249,8 @@ static bool encode_first(struct buffer *out, const struct wire_codes *codes)
     return false;
 }
 
-bool wire_encode(struct buffer *out, const struct control *control, enum wire_side side,
-                 const struct value *value)
+bool value_code_encode(struct buffer *out, const struct control *control, enum wire_side side,
+                       const struct value *value)
 {
     if (!value)
         return side == WIRE_REPLY && encode_first(out, &control->no_value);

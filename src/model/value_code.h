@@ -14,10 +14,10 @@ enum wire_verdict {
 /* What a secret's characters become in the trace. */
 #define WIRE_MASK '*'
 
-enum wire_verdict wire_decode(struct value *value, const struct control *control,
-                              enum wire_side side, struct span code, bool any_case);
+enum wire_verdict value_code_decode(struct value *value, const struct control *control,
+                                    enum wire_side side, struct span code, bool any_case);
 /* Appends the code. False when the value has none on that side; NULL asks for "no value". */
-bool wire_encode(struct buffer *out, const struct control *control, enum wire_side side,
-                 const struct value *value);
+bool value_code_encode(struct buffer *out, const struct control *control, enum wire_side side,
+                       const struct value *value);
 
 #endif

@@ -34,7 +34,7 @@ static enum fit as_next_reply(struct explainer *self, struct span frame, bool is
         return FIT_NONE;
     if (fit == REPLY_FIT_DAMAGED)
         buffer_add_text(&self->warning, "malformed or impossible value");
-    reply_describe(&self->meaning, self->model, &reply);
+    trace_describe_reply(&self->meaning, self->model, &reply);
     return FIT_EXACT;
 }
 
@@ -45,7 +45,7 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
     struct reply reply;
     struct fields fields;
     if (reply_identify(&reply, model, frame)) {
-        reply_describe(&self->meaning, self->model, &reply);
+        trace_describe_reply(&self->meaning, self->model, &reply);
         return FIT_EXACT;
     }
     /* Some replies are the request again with a result after it, such as "00!:N". */
@@ -58,9 +58,9 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
         reply_decode(&reply, model, command, request, frame);
         if (!reply_is_answer(&reply) || reply.is_free_text)
             continue;
-        reply_describe(&self->meaning, self->model, &reply);
+        trace_describe_reply(&self->meaning, self->model, &reply);
         buffer_add_text(&self->meaning, " (");
-        request_describe(&self->meaning, command, &fields);
+        trace_describe_request(&self->meaning, command, &fields);
         buffer_add_text(&self->meaning, ")");
         return FIT_EXACT;
     }
@@ -79,7 +79,7 @@ static enum fit as_any_reply(struct explainer *self, struct span frame)
         if (!reply_is_answer(&reply) || reply.is_free_text || reply.is_echo)
             continue;
         buffer_clear(&guess);
-        reply_describe(&guess, self->model, &reply);
+        trace_describe_reply(&guess, self->model, &reply);
         if (!strstr(buffer_text(&self->meaning), buffer_text(&guess)))
             buffer_add_item(&self->meaning, ", or ",
                             ++count > MAX_GUESSES ? "another value" : buffer_text(&guess));
@@ -99,7 +99,7 @@ static enum fit as_request(struct explainer *self, struct span frame, struct spa
     self->asked = command;
     self->kind = RECORD_SENT;
     if (command)
-        request_describe(&self->meaning, command, &fields);
+        trace_describe_request(&self->meaning, command, &fields);
     repaired = framing_repair(&model->framing, masked);
     enum mistake_kind mistake =
         mistake_describe(&self->warning, model, frame_span(&repaired), command);

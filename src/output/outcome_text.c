@@ -32,7 +32,7 @@ static void add_details(struct buffer *out, const struct order_result *result,
     else if (kind == BECAUSE_UNACKNOWLEDGED)
         buffer_printf(out, "%u tries got no acknowledgement", cause->tries);
     else if (kind == BECAUSE_LOCKED_OUT)
-        lockout_describe(out, &cause->lockout);
+        reason_add_lockout(out, &cause->lockout);
     else if (kind >= BECAUSE_OTHER_VALUE && kind <= BECAUSE_MAY_BE_LOCKED_OUT)
         buffer_printf(out, "%s reads %s",
                       cause->control == result->control ? "it" : cause->control->name,
@@ -74,7 +74,7 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
     if (cause->kind < COUNT_OF(words) && words[cause->kind])
         buffer_add_text(&why, words[cause->kind]);
     if (cause->condition)
-        condition_explain(&why, cause->condition, &values);
+        reason_add_condition(&why, cause->condition, &values);
 
     LOCAL_BUFFER(reason);
     if (cause->unread)
@@ -86,7 +86,7 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
     text_copy(result->reason, sizeof result->reason, buffer_text(&reason));
 }
 
-void result_describe(struct buffer *out, const struct order_result *result)
+void outcome_describe(struct buffer *out, const struct order_result *result)
 {
     if (result->control) {
         buffer_add_text(out, result->control->name);

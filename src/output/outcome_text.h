@@ -9,6 +9,6 @@ const char *outcome_name(enum outcome outcome);
 /* Fills in the result's `reason` from its cause and from the state that came with it. */
 void outcome_word_cause(struct order_result *result, const struct state *state);
 /* Appends "brightness 12: confirmed" or "input: not applied: the projector is in standby". */
-void result_describe(struct buffer *out, const struct order_result *result);
+void outcome_describe(struct buffer *out, const struct order_result *result);
 
 #endif

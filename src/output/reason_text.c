@@ -1,6 +1,6 @@
 #include "output/reason_text.h"
 
-const char *power_phrase(enum power power)
+const char *reason_power_phrase(enum power power)
 {
     static const char *const phrases[] = {
         [POWER_STANDBY] = "in standby",
@@ -16,13 +16,13 @@ const char *power_phrase(enum power power)
 
 const char *reason_busy_phrase(const struct state *state)
 {
-    return state->is_starting ? power_phrase(POWER_WARMING) : "changing signal";
+    return state->is_starting ? reason_power_phrase(POWER_WARMING) : "changing signal";
 }
 
 const char *reason_clause_phrase(const struct clause *clause, const struct value *value)
 {
     bool is_power = clause->control->role == ROLE_POWER && power_of(value) != POWER_UNKNOWN;
-    return is_power ? power_phrase(power_of(value)) : NULL;
+    return is_power ? reason_power_phrase(power_of(value)) : NULL;
 }
 
 void reason_add_clause(struct buffer *out, const struct clause *clause, const struct value *value)
@@ -39,15 +39,15 @@ void reason_add_clause(struct buffer *out, const struct clause *clause, const st
         buffer_printf(out, "%s%s", i ? " or " : ", not ", clause->words[i]);
 }
 
-void condition_explain(struct buffer *out, const struct condition *condition,
-                       const struct values *values)
+void reason_add_condition(struct buffer *out, const struct condition *condition,
+                          const struct values *values)
 {
     const struct clause *clause = condition_false_clause(condition, values);
     if (clause)
         reason_add_clause(out, clause, values_find(values, clause->control));
 }
 
-void lockout_describe(struct buffer *out, const struct lockout *lockout)
+void reason_add_lockout(struct buffer *out, const struct lockout *lockout)
 {
     bool to_on = lockout->to_on;
     long seconds = usec_to_seconds(lockout->left);
@@ -57,7 +57,7 @@ void lockout_describe(struct buffer *out, const struct lockout *lockout)
     if (lockout->kind != LOCKOUT_CHANGING)
         return;
     buffer_printf(out, "the projector is %s; wait",
-                  power_phrase(to_on ? POWER_COOLING : POWER_WARMING));
+                  reason_power_phrase(to_on ? POWER_COOLING : POWER_WARMING));
     if (lockout->left > 0)
         buffer_printf(out, " up to %ld s", seconds);
 }

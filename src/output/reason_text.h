@@ -5,7 +5,7 @@
 #include "protocol/state.h"
 
 /* These complete "the projector is ...". */
-const char *power_phrase(enum power power);
+const char *reason_power_phrase(enum power power);
 /* For HEALTH_WAITING. */
 const char *reason_busy_phrase(const struct state *state);
 /* NULL unless the clause is about the power, and the value is one of its known states. */
@@ -13,9 +13,9 @@ const char *reason_clause_phrase(const struct clause *clause, const struct value
 
 /* Both append why it is false: "the projector is in standby", "av-mute is on". */
 void reason_add_clause(struct buffer *out, const struct clause *clause, const struct value *value);
-void condition_explain(struct buffer *out, const struct condition *condition,
-                       const struct values *values);
+void reason_add_condition(struct buffer *out, const struct condition *condition,
+                          const struct values *values);
 /* Appends why a power request would be ignored, and how long to wait. */
-void lockout_describe(struct buffer *out, const struct lockout *lockout);
+void reason_add_lockout(struct buffer *out, const struct lockout *lockout);
 
 #endif

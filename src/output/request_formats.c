@@ -45,7 +45,7 @@ static void fill_fields(struct fields *fields, const struct pattern *pattern,
                         const struct values *known, struct buffer *note)
 {
     fields->count = 0;
-    for (size_t i = 0; i < pattern->count && fields->count < FIELDS_MAX; i++) {
+    for (size_t i = 0; i < pattern->count && fields->count < MAX_FIELDS; i++) {
         const struct control *part = pattern->tokens[i].control;
         if (pattern->tokens[i].kind != TOKEN_FIELD)
             continue;
@@ -126,7 +126,7 @@ bool request_formats_make(struct request_formats *formats, const struct model *m
                              &(struct values){fields_value, &fields}) ||
               error_set(error, "%s has no request for that value of %s", model->id, control->name);
     if (is_write)
-        request_describe(&meaning, command, &fields);
+        trace_describe_request(&meaning, command, &fields);
     else
         buffer_printf(&meaning, "get %s", control->name);
     text_copy(formats->meaning, sizeof formats->meaning, buffer_text(&meaning));

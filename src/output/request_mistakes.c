@@ -27,7 +27,7 @@ static void add_right_spelling(struct buffer *out, const struct control *control
                                const struct value *value)
 {
     LOCAL_BUFFER(code);
-    wire_encode(&code, control, WIRE_REQUEST, value);
+    value_code_encode(&code, control, WIRE_REQUEST, value);
     buffer_printf(out, "badly padded or spelled: %s %s", control->name, value->text);
     add_quoted(out, " is sent as ", buffer_span(&code));
 }

@@ -13,8 +13,8 @@ struct record_maker {
     struct buffer warning;
 };
 
-void request_describe(struct buffer *out, const struct command *command,
-                      const struct fields *fields)
+void trace_describe_request(struct buffer *out, const struct command *command,
+                            const struct fields *fields)
 {
     const struct control *control = command->control;
     const char *action = command->kind == COMMAND_READ ? "get "
@@ -61,7 +61,7 @@ static void name_errors(struct buffer *out, const struct model *model, const str
     buffer_add_text(out, errors.count ? ")" : "");
 }
 
-void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply)
+void trace_describe_reply(struct buffer *out, const struct model *model, const struct reply *reply)
 {
     static const char *const words[] = {
         [REPLY_UNRELATED] = "unasked", [REPLY_FILLER] = "padding",    [REPLY_ECHO] = "echo",
@@ -81,7 +81,7 @@ static void add_answer(struct buffer *out, const struct observation *seen)
 {
     const struct reply *reply = seen->reply;
     if (seen->command || reply->kind == REPLY_REFUSAL)
-        reply_describe(out, seen->state->model, reply);
+        trace_describe_reply(out, seen->state->model, reply);
     else
         buffer_add_text(out, reply->is_echo ? "echo" : "reply");
     if (reply->has_strays)
@@ -106,7 +106,7 @@ static void add_meaning(struct buffer *out, const struct observation *seen)
     if (words[seen->kind])
         buffer_add_text(out, words[seen->kind]);
     else if (seen->kind == OBSERVED_REQUEST && seen->command)
-        request_describe(out, seen->command, seen->fields);
+        trace_describe_request(out, seen->command, seen->fields);
     else if (seen->kind == OBSERVED_ANSWER)
         add_answer(out, seen);
     else if (seen->kind == OBSERVED_EXPECTED_SILENCE)
@@ -171,14 +171,14 @@ static void add_warning(struct buffer *out, const struct observation *seen,
         buffer_printf(out, ", needs %ld ms", usec_to_ms(model->timing.gap));
         break;
     case WARNING_LOCKOUT:
-        lockout_describe(out, &warning->lockout);
+        reason_add_lockout(out, &warning->lockout);
         break;
     case WARNING_BLOCKED:
         reason_add_clause(out, warning->blocked.clause, warning->blocked.value);
         break;
     case WARNING_LATE:
     case WARNING_MAYBE_LATE:
-        request_describe(out, warning->command, NULL);
+        trace_describe_request(out, warning->command, NULL);
         buffer_add_text(out, "', so it is not used");
         break;
     case WARNING_NO_REPLY:

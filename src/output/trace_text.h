@@ -9,9 +9,9 @@ struct tracker *trace_tracker_new(const struct model *model, record_sink *sink, 
 
 /* Appends "get power", "set brightness 12" or "press menu", but never a secret.
  * `fields` may be NULL. */
-void request_describe(struct buffer *out, const struct command *command,
-                      const struct fields *fields);
+void trace_describe_request(struct buffer *out, const struct command *command,
+                            const struct fields *fields);
 /* Appends "power on", "error-bits 800 (fan)", "received" or "refused: out of range". */
-void reply_describe(struct buffer *out, const struct model *model, const struct reply *reply);
+void trace_describe_reply(struct buffer *out, const struct model *model, const struct reply *reply);
 
 #endif

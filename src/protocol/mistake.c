@@ -207,7 +207,7 @@ static bool parse_loosely(struct value *value, const struct control *control, st
     struct error ignored;
     LOCAL_BUFFER(code);
     return control->kind != KIND_SECRET && value_parse(value, control, text, &ignored) &&
-           wire_encode(&code, control, WIRE_REQUEST, value);
+           value_code_encode(&code, control, WIRE_REQUEST, value);
 }
 
 static enum mistake_kind bad_value(struct mistake *found, const struct model *model,

@@ -1,4 +1,5 @@
-/* How surely a frame is the reply to one request. Whatever pairs replies with requests asks here. */
+/* How surely a frame is the reply to one request. Whatever pairs replies with requests asks here.
+ */
 #ifndef PROTOCOL_REPLY_FIT_H
 #define PROTOCOL_REPLY_FIT_H
 

@@ -278,7 +278,7 @@ void tracker_set_address(struct tracker *tracker, const struct address *address)
     tracker->state->version++;
 }
 
-void tracker_doubt_values(struct tracker *tracker)
+void tracker_mark_all_stale(struct tracker *tracker)
 {
     state_update_all_stale(tracker->state);
     tracker->state->version++;

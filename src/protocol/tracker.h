@@ -56,7 +56,7 @@ void tracker_record(struct tracker *tracker, const struct record *record);
 void tracker_link_event(struct tracker *tracker, const struct link_event *event);
 void tracker_set_address(struct tracker *tracker, const struct address *address);
 /* Marks every value as stale, for when polling stops. */
-void tracker_doubt_values(struct tracker *tracker);
+void tracker_mark_all_stale(struct tracker *tracker);
 
 /* Call it by tracker_deadline(): it ends overdue exchanges and partial frames. */
 void tracker_tick(struct tracker *tracker, usec now);

@@ -71,7 +71,7 @@ void feed_free(struct feed *feed)
         free(item_at(feed, i)->record);
         free(item_at(feed, i)->result);
     }
-    capture_end(feed->capture, NULL);
+    capture_close(feed->capture, NULL);
     wakeup_close(&feed->wakeup);
     pthread_mutex_destroy(&feed->lock);
     pthread_mutex_destroy(&feed->capture_lock);
@@ -255,15 +255,15 @@ static struct capture *replace_capture(struct feed *feed, struct capture *captur
 
 void feed_set_capture(struct feed *feed, struct capture *capture)
 {
-    capture_end(replace_capture(feed, capture), NULL);
+    capture_close(replace_capture(feed, capture), NULL);
 }
 
 bool feed_end_capture(struct feed *feed, struct error *error)
 {
-    return capture_end(replace_capture(feed, NULL), error);
+    return capture_close(replace_capture(feed, NULL), error);
 }
 
-bool feed_capture_failed(struct feed *feed, struct error *error)
+bool feed_take_capture_failure(struct feed *feed, struct error *error)
 {
     pthread_mutex_lock(&feed->lock);
     bool has_failed = *feed->capture_failure.message != '\0';

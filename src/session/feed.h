@@ -43,6 +43,6 @@ void feed_set_capture(struct feed *feed, struct capture *capture);
 /* Stops capturing. False unless all of it is in the file already. */
 bool feed_end_capture(struct feed *feed, struct error *error);
 /* True once after feed_take() has found that the capture has failed. The trace says so too. */
-bool feed_capture_failed(struct feed *feed, struct error *error);
+bool feed_take_capture_failure(struct feed *feed, struct error *error);
 
 #endif

@@ -54,7 +54,7 @@ void sim_each_state(const struct model *model, sim_name_visitor *visit, void *co
 {
     for (enum power state = POWER_STANDBY; state < POWER_UNKNOWN; state++) {
         if (!model || power_cycle_has_state(model, state))
-            visit(context, power_word(state), power_phrase(state));
+            visit(context, power_word(state), reason_power_phrase(state));
     }
 }
 

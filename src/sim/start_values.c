@@ -38,7 +38,7 @@ static void add_every_choice(struct buffer *code, const struct control *control)
         struct value value;
         value_from_choice(&value, &control->choices[i]);
         buffer_add_text(code, i > 0 ? " " : "");
-        wire_encode(code, control, WIRE_REPLY, &value);
+        value_code_encode(code, control, WIRE_REPLY, &value);
     }
 }
 
@@ -163,7 +163,7 @@ static void overlay_code(struct value_store *store, const struct control *contro
 {
     LOCAL_BUFFER(old);
     LOCAL_BUFFER(code);
-    wire_encode(&old, control, WIRE_REPLY, value_store_get(store, control));
+    value_code_encode(&old, control, WIRE_REPLY, value_store_get(store, control));
     for (const char *at = glob; *at; at++) {
         if (*at == '?')
             buffer_add_byte(&code, code.size < old.size ? old.data[code.size] : '0');

@@ -52,7 +52,7 @@ void projector_set_faults(struct projector *projector, struct faults faults)
 static enum power state_of_code(const struct control *power, const char *code)
 {
     struct value value;
-    return wire_decode(&value, power, WIRE_REPLY, span_of(code), false) == WIRE_VALUE
+    return value_code_decode(&value, power, WIRE_REPLY, span_of(code), false) == WIRE_VALUE
                ? power_of(&value)
                : POWER_UNKNOWN;
 }

@@ -14,7 +14,7 @@ static bool shares_code(const struct control *a, const struct control *b)
 static bool decode(struct stored_value *stored, const struct control *control, struct span code)
 {
     struct value value = {0};
-    enum wire_verdict verdict = wire_decode(&value, control, WIRE_REPLY, code, false);
+    enum wire_verdict verdict = value_code_decode(&value, control, WIRE_REPLY, code, false);
     if (verdict != WIRE_INVALID) {
         stored->has_value = verdict != WIRE_NO_VALUE;
         stored->value = value;

@@ -4,7 +4,7 @@
 #define UI_UI_H
 
 #include "capture/replay.h"
-#include "commands/selection.h"
+#include "commands/common/selection.h"
 
 /* False without a terminal that can show it. Call it before anything is opened. */
 bool ui_check(struct error *error);

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "link/terminal.h"
+#include "link/serial/terminal.h"
 
 void wire_open(struct wire *wire, const char *model)
 {

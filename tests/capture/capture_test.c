@@ -39,8 +39,8 @@ static struct capture *open_raw(const char *path, struct error *error)
 static void finish(struct capture *capture)
 {
     struct error error;
-    capture_end(capture, NULL);
-    if (!capture_files_finish(&error))
+    capture_close(capture, NULL);
+    if (!capture_finish_all(&error))
         fail_msg("%s", error.message);
 }
 
@@ -177,8 +177,8 @@ static void a_failure_in_close_is_reported(void **state)
     struct error error;
     struct capture *capture = open_raw(scratch_path("quota.cap"), &error);
     atomic_store(&close_failure, EDQUOT);
-    assert_false(capture_end(capture, &error));
-    assert_false(capture_files_finish(&error));
+    assert_false(capture_close(capture, &error));
+    assert_false(capture_finish_all(&error));
     assert_contains(error.message, "quota.cap: Disk quota exceeded");
 }
 

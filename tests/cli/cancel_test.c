@@ -14,7 +14,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
-#include "commands/subcommand.h"
+#include "commands/common/subcommand.h"
 #include "support/peers.h"
 #include "support/seat.h"
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "commands/subcommand.h"
+#include "commands/common/subcommand.h"
 
 /* The first words of each entry's heading, from COMMANDS to the end of OPTIONS: "|-p, --port|". */
 static char *headings(void)

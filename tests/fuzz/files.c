@@ -205,8 +205,8 @@ void fuzz_capture(struct span input)
     struct copier copier = {traffic_summary_new(), capture_open(copy_path, RAW, "", &error), {0}};
     assert_non_null(copier.copy);
     play(path, &copier);
-    capture_end(copier.copy, NULL);
-    assert_true(capture_files_finish(&error));
+    capture_close(copier.copy, NULL);
+    assert_true(capture_finish_all(&error));
     assert_holds_frames(copy_path, buffer_span(&copier.frames));
     assert_int_equal(remove(copy_path), 0);
     buffer_free(&copier.frames);

@@ -3,7 +3,7 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "link/login/server.h"
-#include "link/peer_stream.h"
+#include "link/network/peer_stream.h"
 
 #define REQUEST "%1POWR ?\r"
 

@@ -142,7 +142,7 @@ static void on_result(struct rig *rig, const struct order_result *result)
 {
     struct buffer text = {0};
     (void)rig;
-    result_describe(&text, result);
+    outcome_describe(&text, result);
     check_printable(buffer_text(&text));
     buffer_free(&text);
 }

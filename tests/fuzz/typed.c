@@ -4,8 +4,8 @@
 
 #include "base/escape.h"
 #include "base/notation/notation.h"
-#include "commands/assignment.h"
-#include "commands/subcommand.h"
+#include "commands/common/assignment.h"
+#include "commands/common/subcommand.h"
 #include "fuzz/checks.h"
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"

@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "link/terminal.h"
+#include "link/serial/terminal.h"
 
 #define MOMENT (50 * MILLISECOND)
 

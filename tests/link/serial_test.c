@@ -15,8 +15,8 @@
 
 #include "base/platform.h"
 #include "base/text.h"
-#include "link/parity.h"
-#include "link/terminal.h"
+#include "link/serial/parity.h"
+#include "link/serial/terminal.h"
 
 enum hold {
     HOLD_OPEN,

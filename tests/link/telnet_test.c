@@ -1,6 +1,6 @@
 #include "support/link_probe.h"
 
-#include "link/telnet.h"
+#include "link/network/telnet.h"
 
 #define BINARY_BOTH_WAYS "\xff\xfd\x00\xff\xfb\x00"
 

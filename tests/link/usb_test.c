@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "base/platform.h"
-#include "link/ports.h"
-#include "link/terminal.h"
+#include "link/serial/ports.h"
+#include "link/serial/terminal.h"
 #include "usb_shim.h"
 
 #define SOME_RETRIES (600 * MILLISECOND)

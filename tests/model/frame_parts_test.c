@@ -14,9 +14,9 @@ static void assert_parts(const char *id, const char *request, const char *reply,
     char letters[FRAME_MAX + 1] = {0};
     assert_non_null(model);
     if (reply)
-        parts_of_reply(&parts, model, span_of(reply), span_of(request));
+        frame_parts_of_reply(&parts, model, span_of(reply), span_of(request));
     else
-        parts_of_request(&parts, model, span_of(request));
+        frame_parts_of_request(&parts, model, span_of(request));
     for (size_t i = 0; i < parts.count; i++)
         letters[i] = *part_name(parts.items[i]);
     model_free(model);

@@ -85,8 +85,9 @@ void manual_close(void)
 void given(const char *name, const char *code)
 {
     const struct control *control = test_control(model, name);
-    assert_int_equal(wire_decode(&known[control->index], control, WIRE_REPLY, span_of(code), false),
-                     WIRE_VALUE);
+    assert_int_equal(
+        value_code_decode(&known[control->index], control, WIRE_REPLY, span_of(code), false),
+        WIRE_VALUE);
 }
 
 static const struct command *sends(const struct variants *variants, const struct control *control,

@@ -12,7 +12,7 @@ static void means_bytes(const struct model *model, const char *request, struct s
     struct buffer text = {0};
     reply_decode(&reply, model, request_identify(model, span_of(request), false, NULL),
                  span_of(request), frame);
-    reply_describe(&text, model, &reply);
+    trace_describe_reply(&text, model, &reply);
     assert_string_equal(buffer_text(&text), meaning);
     buffer_free(&text);
 }

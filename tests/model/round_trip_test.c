@@ -85,8 +85,8 @@ static void try_reply(const struct control *control, const struct value *value)
 {
     struct buffer code = {0};
     struct value decoded;
-    assert_true(wire_encode(&code, control, WIRE_REPLY, value));
-    assert_int_equal(wire_decode(&decoded, control, WIRE_REPLY, buffer_span(&code), false),
+    assert_true(value_code_encode(&code, control, WIRE_REPLY, value));
+    assert_int_equal(value_code_decode(&decoded, control, WIRE_REPLY, buffer_span(&code), false),
                      WIRE_VALUE);
     assert_string_equal(decoded.text, value->text);
     buffer_free(&code);

@@ -59,7 +59,7 @@ static void a_late_capture_gets_what_was_not_yet_taken(void **state)
     feed_set_capture(feed, capture_open(path, RAW, "a link", &error));
     feed_post_text(feed, RECORD_NOTE, "after");
     feed_free(feed);
-    assert_true(capture_files_finish(&error));
+    assert_true(capture_finish_all(&error));
     assert_contains(file_text(path), "before\\");
     assert_contains(file_text(path), "after");
     assert_lacks(file_text(path), "\x1B");

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "link/ports.h"
+#include "link/serial/ports.h"
 
 enum {
     MAX_ADAPTERS = 10

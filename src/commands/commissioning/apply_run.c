@@ -1,7 +1,7 @@
 #include "commands/commissioning/apply_run.h"
 
 #include "base/text.h"
-#include "commands/commissioning/undo.h"
+#include "commands/commissioning/undo_command.h"
 #include "model/depends.h"
 
 /* The new one has not been sent. It is valid until the next is added. */

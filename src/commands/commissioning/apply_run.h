@@ -6,7 +6,7 @@
 #include "commands/commissioning/readout.h"
 #include "commands/commissioning/snapshot_file.h"
 #include "commands/commissioning/undo_file.h"
-#include "commands/failed_writes.h"
+#include "commands/common/failed_writes.h"
 
 struct setting_change {
     const struct control *control;

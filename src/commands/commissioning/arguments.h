@@ -3,7 +3,7 @@
 #define COMMANDS_COMMISSIONING_ARGUMENTS_H
 
 #include "commands/commissioning/snapshot_file.h"
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 /* The command's own values, or else those of the profile that the console was opened with. */
 struct texts arguments_option(const struct job *job, enum option_id id);

@@ -56,7 +56,7 @@ static struct setting read_setting(struct readout *readout, const struct control
     LOCAL_BUFFER(reason);
     struct order_result result = {.outcome = OUTCOME_NO_VALUE};
     if (condition_judge(&control->read_needs, &values) == TRUTH_NO) {
-        condition_explain(&reason, &control->read_needs, &values);
+        reason_add_condition(&reason, &control->read_needs, &values);
     } else {
         read_with_retries(readout, control, readout->since, &result);
         if (result.has_value)
@@ -118,7 +118,7 @@ bool readout_need_power(struct readout *readout, const char *purpose)
                             "cannot tell whether the projector is on: %s", setting->reason);
     if (power != POWER_ON)
         return readout_stop(readout, STATUS_REJECTED, "the projector is %s; it must be on to %s%s",
-                            power_phrase(power), purpose,
+                            reason_power_phrase(power), purpose,
                             power == POWER_STANDBY ? " (set power=on)" : "");
     return readout->status == STATUS_DONE;
 }

@@ -4,7 +4,7 @@
 #define COMMANDS_COMMISSIONING_READOUT_H
 
 #include "commands/commissioning/setting_values.h"
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 struct readout {
     struct job *job;

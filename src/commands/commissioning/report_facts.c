@@ -149,7 +149,7 @@ static void note_bad_reading(const struct report_builder *builder, const struct 
     enum power power = control == builder->model->power ? power_of(value) : POWER_UNKNOWN;
     struct error text;
     if (power == POWER_FAULT || power == POWER_LOCKED)
-        error_set(&text, "The projector is %s", power_phrase(power));
+        error_set(&text, "The projector is %s", reason_power_phrase(power));
     else if (value_is(value, "failed"))
         error_set(&text, "%s: the sensor has failed", control->label);
     else

@@ -72,7 +72,7 @@ static void measure(json_t *check, struct readout *readout, const struct value *
 static void add_failure(json_t *facts, const char *what, const struct order_result *result)
 {
     LOCAL_BUFFER(why);
-    result_describe(&why, result);
+    outcome_describe(&why, result);
     report_facts_add_fault(facts, what, buffer_text(&why));
 }
 
@@ -129,7 +129,7 @@ static const char *why_inputs_cannot_be_checked(struct readout *readout)
     struct values values = state_values(job_state(readout->job));
     if (condition_judge(&model->input->needs, &values) == TRUTH_NO) {
         struct buffer reason = {0};
-        condition_explain(&reason, &model->input->needs, &values);
+        reason_add_condition(&reason, &model->input->needs, &values);
         return arena_adopt(&readout->job->arena, buffer_release(&reason));
     }
     return input && input->choice && input->choice->is_settable

@@ -3,7 +3,7 @@
 #ifndef COMMANDS_COMMON_CAPABILITIES_H
 #define COMMANDS_COMMON_CAPABILITIES_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 /* Reads all that decides which controls and choices it has. Without a port, or for a model whose
  * units are all alike, it opens nothing. */

@@ -6,7 +6,7 @@
 #ifndef COMMANDS_COMMON_COMPLETION_H
 #define COMMANDS_COMMON_COMPLETION_H
 
-#include "commands/subcommand.h"
+#include "commands/common/subcommand.h"
 
 struct suggestions {
     struct suggestion {

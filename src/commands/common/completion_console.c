@@ -23,7 +23,7 @@ static void offer_frames(struct completion *completion, struct span typed)
         struct fields fields = {0};
         if (example->is_whole)
             request_identify(state->model, example->bytes, false, &fields);
-        request_describe(&meaning, example->command, &fields);
+        trace_describe_request(&meaning, example->command, &fields);
         if (!example->is_whole && control->kind == KIND_RANGE) {
             buffer_add_text(&meaning, " ");
             value_describe_allowed(&meaning, control);

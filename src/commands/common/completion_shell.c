@@ -5,10 +5,10 @@
 
 #include "base/utf8.h"
 #include "commands/common/completion.h"
+#include "commands/common/profile.h"
 #include "commands/common/words.h"
-#include "commands/profile.h"
 #include "commands/subcommand_list.h"
-#include "link/ports.h"
+#include "link/serial/ports.h"
 #include "model/catalog.h"
 #include "sim/faults.h"
 

@@ -1,7 +1,7 @@
 /* What a job tells the user besides its result: warnings, failures, advice and progress. */
 #include <string.h>
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 static enum status complain(const struct job *job, enum status status, const char *text,
                             bool has_place)

@@ -1,6 +1,6 @@
 /* What a job needs before it can go on: a model, a session, leave to write, agreement. */
+#include "commands/common/job.h"
 #include "commands/detect.h"
-#include "commands/job.h"
 
 enum status job_need_model(struct job *job)
 {
@@ -46,7 +46,7 @@ enum status job_need_agreement(const struct job *job, const char *question)
                                 : job_fail(job, STATUS_WRONG_CALL, "not agreed; nothing was done");
 }
 
-void danger_question(struct buffer *out, const struct control *control)
+void job_danger_question(struct buffer *out, const struct control *control)
 {
     buffer_printf(out, "%s?%s%s", control->label, *control->note ? " " : "", control->note);
 }
@@ -54,6 +54,6 @@ void danger_question(struct buffer *out, const struct control *control)
 enum status job_agree_to_danger(const struct job *job, const struct control *control)
 {
     LOCAL_BUFFER(question);
-    danger_question(&question, control);
+    job_danger_question(&question, control);
     return job_need_agreement(job, buffer_text(&question));
 }

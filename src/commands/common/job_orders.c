@@ -1,5 +1,5 @@
 /* How a job carries out one order, and tells the user about one that fails. */
-#include "commands/job.h"
+#include "commands/common/job.h"
 #include "output/outcome_text.h"
 #include "output/status_text.h"
 
@@ -83,7 +83,7 @@ enum status job_report_failure(struct job *job, const struct order_result *resul
     const struct control *remedy = result->advice ? result->advice->remedy : NULL;
     LOCAL_BUFFER(text);
     LOCAL_BUFFER(advice);
-    result_describe(&text, result);
+    outcome_describe(&text, result);
     if (result->advice)
         buffer_printf(&text, "\n  %s", result->advice->text);
     if (remedy && remedy->kind == KIND_SECRET)

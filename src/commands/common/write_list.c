@@ -1,7 +1,7 @@
 #include "commands/common/write_list.h"
 
 #include "base/text.h"
-#include "commands/failed_writes.h"
+#include "commands/common/failed_writes.h"
 #include "model/depends.h"
 #include "output/json.h"
 #include "output/outcome_text.h"
@@ -67,7 +67,7 @@ static enum status tell_outcome(struct job *job, const struct order_result *resu
     if (!is_skipped && !outcome_is_success(result->outcome))
         return job_report_failure(job, result);
     LOCAL_BUFFER(line);
-    result_describe(&line, result);
+    outcome_describe(&line, result);
     if (is_skipped)
         return job_fail(job, job_is_cancelled(job) ? STATUS_NO_LINK : STATUS_REJECTED, "%s",
                         buffer_text(&line));

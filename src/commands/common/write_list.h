@@ -3,7 +3,7 @@
 #ifndef COMMANDS_COMMON_WRITE_LIST_H
 #define COMMANDS_COMMON_WRITE_LIST_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 
 /* Start with the job, and the rest zero. */
 struct write_list {

@@ -148,8 +148,8 @@ static void load_sim_value(const struct reader *reader, struct control *control)
             loader_fail(loader, entry, "%s", cause.message);
         return;
     }
-    enum wire_verdict verdict =
-        wire_decode(value, control, WIRE_REPLY, loader_bytes(loader, entry, entry->value), false);
+    enum wire_verdict verdict = value_code_decode(value, control, WIRE_REPLY,
+                                                  loader_bytes(loader, entry, entry->value), false);
     if (verdict != WIRE_VALUE && verdict != WIRE_FREE_TEXT)
         loader_fail(loader, entry, "'%s' is not what the unit could send for %s", entry->value,
                     control->name);

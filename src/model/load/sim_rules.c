@@ -17,7 +17,7 @@ static void add_sim_report(struct loader *loader, const struct ini_entry *entry,
     report.code = loader_bytes(loader, entry, code ? text_trim(code) : "");
     struct value value;
     if (report.control &&
-        wire_decode(&value, report.control, WIRE_REPLY, report.code, false) == WIRE_INVALID)
+        value_code_decode(&value, report.control, WIRE_REPLY, report.code, false) == WIRE_INVALID)
         loader_fail(loader, entry, "after %s must stand one of its codes", report.control->name);
     *ARENA_PUSH(&model->arena, model->sim.reports, model->sim.report_count) = report;
 }

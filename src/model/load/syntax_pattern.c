@@ -26,7 +26,7 @@ static void add_token(struct builder *builder, struct token token)
     struct pattern *pattern = &builder->pattern;
     *ARENA_PUSH(&builder->loader->model->arena, pattern->tokens, pattern->count) = token;
     builder->field_count += token.kind == TOKEN_FIELD;
-    if (pattern->count > MAX_TOKENS || builder->field_count > FIELDS_MAX)
+    if (pattern->count > MAX_TOKENS || builder->field_count > MAX_FIELDS)
         loader_fail(builder->loader, builder->entry, "%s has too many parts", builder->entry->key);
 }
 

@@ -183,8 +183,8 @@ static void check_codes_differ(struct loader *loader, const struct ini_entry *en
         for (size_t j = 0; j < choice->reads.count; j++) {
             struct value value;
             if (!choice->reads.items[j].is_glob &&
-                wire_decode(&value, control, WIRE_REPLY, choice->reads.items[j].bytes, false) ==
-                    WIRE_VALUE &&
+                value_code_decode(&value, control, WIRE_REPLY, choice->reads.items[j].bytes,
+                                  false) == WIRE_VALUE &&
                 value.choice && value.choice != choice)
                 loader_fail(loader, entry, "'%s' and '%s' have the same code", value.choice->label,
                             choice->label);

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "commands/common/subcommand.h"
 #include "commands/common/words.h"
-#include "commands/subcommand.h"
 #include "ui/console/console.h"
 #include "ui/console/mask_input.h"
 #include "ui/shell/bindings.h"

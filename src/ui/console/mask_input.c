@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "commands/subcommand.h"
+#include "commands/common/subcommand.h"
 #include "model/secret.h"
 
 enum {

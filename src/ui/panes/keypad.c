@@ -229,7 +229,7 @@ static void draw(struct pane *pane, struct rect box)
         if (function)
             pane->projector->is_shown[function->index] = true;
         draw_button(pane, &pen, &keypad->buttons.items[i], place->width);
-        shell_add_hotspot(pane, pen_trail(&pen, margin + place->x), press, (int)i);
+        shell_add_hotspot(pane, pen_written_since(&pen, margin + place->x), press, (int)i);
     }
     draw_scrollbar(box, pane->scrolled_rows, area.height, grid.rows);
     struct pen pen = pen_in((struct rect){area.x + margin, area.y + area.height, grid.width, 1});

@@ -103,7 +103,7 @@ static void put_clickable(struct pane *pane, struct pen *pen, enum style style, 
 {
     int x = pen->x;
     pen_put(pen, style, text);
-    shell_add_hotspot(pane, pen_trail(pen, x), action, argument);
+    shell_add_hotspot(pane, pen_written_since(pen, x), action, argument);
 }
 
 static void draw_slider(struct pane *pane, struct pen *pen, const struct setting_row *row,
@@ -123,7 +123,7 @@ static void draw_slider(struct pane *pane, struct pen *pen, const struct setting
     pen_repeat(pen, filled, glyph(GLYPH_FILLED), knob);
     pen_put(pen, row->style, glyph(GLYPH_KNOB));
     pen_repeat(pen, STYLE_FAINT, glyph(GLYPH_ACROSS), length - knob - 1);
-    shell_add_hotspot(pane, pen_trail(pen, x), on_track, row->index);
+    shell_add_hotspot(pane, pen_written_since(pen, x), on_track, row->index);
     text_format(text, sizeof text, " %-*ld", LIMIT_WIDTH - 1, control->max);
     put_clickable(pane, pen, STYLE_FAINT, text, on_next, row->index);
     pen_printf(pen, row->style, "%*s", VALUE_WIDTH, row->cell.text);
@@ -139,7 +139,7 @@ static void draw_between_arrows(struct pane *pane, struct pen *pen, const struct
     put_clickable(pane, pen, STYLE_ACCENT, side, on_previous, row->index);
     int x = pen->x;
     pen_fit(pen, row->style, text, int_min(text_width(text), width - 2 * text_width(side)));
-    shell_add_hotspot(pane, pen_trail(pen, x), on_value, row->index);
+    shell_add_hotspot(pane, pen_written_since(pen, x), on_value, row->index);
     text_format(side, sizeof side, " %s", is_step ? "[+]" : glyph(GLYPH_NEXT));
     put_clickable(pane, pen, STYLE_ACCENT, side, on_next, row->index);
 }
@@ -173,7 +173,7 @@ static void draw_row(struct pane *pane, struct pen *pen, size_t index, int label
                        : shell_has_focus(pane) ? STYLE_SELECTED
                                                : STYLE_STRONG;
     pen->x = pen->area.width;
-    shell_add_hotspot(pane, pen_trail(pen, 0), settings_select, row.index);
+    shell_add_hotspot(pane, pen_written_since(pen, 0), settings_select, row.index);
     pen->x = 0;
     pen_fit(pen, style, is_selected ? glyph(GLYPH_POINTER) : "", 2);
     pen_fit(pen, style, row.control->label, label_width);
@@ -181,7 +181,7 @@ static void draw_row(struct pane *pane, struct pen *pen, size_t index, int label
     draw_value(pane, pen, &row, pen->area.width - pen->x - MARK_WIDTH);
     /* A click that brings the focus here only selects, wherever in the row it lands. */
     if (!shell_has_focus(pane))
-        shell_add_hotspot(pane, pen_trail(pen, 0), settings_select, row.index);
+        shell_add_hotspot(pane, pen_written_since(pen, 0), settings_select, row.index);
     pen->x = int_min(pen->x + 1, pen->area.width - MARK_WIDTH + 1);
     if (row.is_pending)
         pen_put(pen, STYLE_BUSY, glyph(GLYPH_MORE));

@@ -2,7 +2,7 @@
 #ifndef UI_PROJECTOR_FAILURE_CAUSE_H
 #define UI_PROJECTOR_FAILURE_CAUSE_H
 
-#include "commands/job.h"
+#include "commands/common/job.h"
 #include "engine/order.h"
 
 struct ui_projector;

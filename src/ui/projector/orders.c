@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "commands/common/capabilities.h"
-#include "commands/job.h"
+#include "commands/common/job.h"
 #include "model/depends.h"
 #include "model/request.h"
 #include "output/outcome_text.h"
@@ -265,7 +265,7 @@ static void ask_about_danger(struct ui_projector *projector, const struct contro
                              const struct order *order, enum order_origin origin)
 {
     LOCAL_BUFFER(question);
-    danger_question(&question, danger);
+    job_danger_question(&question, danger);
     ask(projector, DIALOG_QUESTION, buffer_text(&question), order, origin);
 }
 
@@ -371,7 +371,7 @@ static void note_outcome(struct ui_projector *projector, struct write_status *st
                          const struct order_result *result)
 {
     struct buffer text = {0};
-    result_describe(&text, result);
+    outcome_describe(&text, result);
     free(status->outcome_text);
     status->outcome_text = buffer_release(&text);
     status->outcome = result->outcome;

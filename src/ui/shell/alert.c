@@ -91,7 +91,7 @@ static void describe_lasting_problem(struct alert_notice *notice, const struct s
         text_format(notice->offer, sizeof notice->offer, "Use %s", paths_base_name(port->path));
         notice->accept = (struct action)ON_SHELL(connect_use_offered_adapter);
     } else if (unlock) {
-        buffer_printf(&notice->text, "The projector is %s.", power_phrase(POWER_LOCKED));
+        buffer_printf(&notice->text, "The projector is %s.", reason_power_phrase(POWER_LOCKED));
         offer_remedy(notice, unlock->remedy);
     } else if (panel_health(shell->projector->state).tone == TONE_BAD) {
         describe_link(notice, shell);
@@ -159,7 +159,7 @@ static int draw_notice(struct shell *shell, const struct alert_notice *notice, s
     pen.x = x - 2;
     pen_printf(&pen, STYLE_PLAIN, "%s ", rows > pen.area.height ? glyph(GLYPH_MORE) : " ");
     pen_printf(&pen, STYLE_BADGE, " %s %s ", key, notice->offer);
-    mouse_add_action(&shell->mouse, pen_trail(&pen, x), accept);
+    mouse_add_action(&shell->mouse, pen_written_since(&pen, x), accept);
     pen_put(&pen, STYLE_PLAIN, " ");
     return rows;
 }

@@ -165,7 +165,7 @@ static void put_bar(struct shell *shell, struct pen *pen, int last, int gap)
         else
             pen_put(pen, STYLE_STRONG, KEY_LABEL(binding->keys[0]));
         pen_printf(pen, STYLE_BAR, " %s%*s", binding->hint, gap, "");
-        mouse_add_hotspot(shell, pen_trail(pen, x), input_press, binding->keys[0]);
+        mouse_add_hotspot(shell, pen_written_since(pen, x), input_press, binding->keys[0]);
     }
 }
 
@@ -199,7 +199,7 @@ void bindings_draw_hints(struct shell *shell, struct rect box)
         pen_printf(&pen, STYLE_KEY, " %s", keys);
         pen_printf(&pen, STYLE_PLAIN, " %s ", binding->hint);
         if (binding->keys[0] != K_NONE)
-            mouse_add_hotspot(shell, pen_trail(&pen, x), input_press, binding->keys[0]);
+            mouse_add_hotspot(shell, pen_written_since(&pen, x), input_press, binding->keys[0]);
     }
 }
 

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "commands/common/profile.h"
 #include "commands/detect.h"
-#include "commands/profile.h"
-#include "link/ports.h"
+#include "link/serial/ports.h"
 #include "model/catalog.h"
 #include "ui/console/console.h"
 #include "ui/shell/shell.h"

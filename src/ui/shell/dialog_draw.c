@@ -35,7 +35,7 @@ static void draw_items(struct shell *shell, struct dialog *menu, struct rect are
         pen_fit(&pen, style, is_selected ? glyph(GLYPH_POINTER) : "", 2);
         pen_fit(&pen, style, menu->items[i].label, label_width);
         pen_fit(&pen, is_selected ? style : STYLE_FAINT, menu->items[i].note, area.width - pen.x);
-        mouse_add_hotspot(shell, pen_trail(&pen, 0), pick_item, i);
+        mouse_add_hotspot(shell, pen_written_since(&pen, 0), pick_item, i);
     }
     draw_scrollbar(box, menu->scroll, area.height, (long)menu->item_count);
 }
@@ -48,7 +48,7 @@ static void draw_answers(struct shell *shell, const struct dialog *question, str
         int x = pen->x;
         pen_printf(pen, is_selected ? STYLE_SELECTED : STYLE_PLAIN, "[%s%s  ]",
                    is_selected ? glyph(GLYPH_POINTER) : " ", answer ? " Yes" : " No");
-        mouse_add_hotspot(shell, pen_trail(pen, x), dialog_close, answer);
+        mouse_add_hotspot(shell, pen_written_since(pen, x), dialog_close, answer);
     }
 }
 

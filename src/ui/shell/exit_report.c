@@ -5,7 +5,7 @@
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "commands/commissioning/undo.h"
+#include "commands/commissioning/undo_command.h"
 #include "model/catalog.h"
 
 static void add_model_and_baud(struct options *options, const struct connection *connection)

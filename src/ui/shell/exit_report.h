@@ -2,7 +2,7 @@
 #ifndef UI_SHELL_EXIT_REPORT_H
 #define UI_SHELL_EXIT_REPORT_H
 
-#include "commands/selection.h"
+#include "commands/common/selection.h"
 
 struct exit_report {
     struct buffer lines;        /* what went wrong while the user was quitting */

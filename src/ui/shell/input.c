@@ -150,7 +150,7 @@ void input_key(struct shell *shell, const struct key *key)
 {
     if (mouse_follow_drag(shell, key))
         return;
-    if (acts_at_once(shell, key->code) && keys_claim_burst(key))
+    if (acts_at_once(shell, key->code) && keys_take_as_paste(key))
         return;
     if (dialog_is_answer_tail(&shell->answer_tail, key->code))
         return;

@@ -157,7 +157,7 @@ static void draw_title(struct shell *shell, struct pen *pen, enum pane_id pane)
     enum style style = screen_shows(shell, pane) ? STYLE_STRONG : STYLE_FAINT;
     pen_printf(pen, has_focus ? STYLE_SELECTED : style, has_focus ? "[%s%s%s]" : " %s%s%s ",
                key ? KEY_LABEL(key) : "", key ? " " : "", shell_pane(shell, pane)->ops->title);
-    mouse_add_hotspot(shell, pen_trail(pen, x), screen_focus, (int)pane);
+    mouse_add_hotspot(shell, pen_written_since(pen, x), screen_focus, (int)pane);
     pen->x++;
 }
 

@@ -64,7 +64,7 @@ void shell_report_failure(struct shell *shell, const struct order_result *result
 {
     const struct advice *advice = result->advice;
     LOCAL_BUFFER(text);
-    result_describe(&text, result);
+    outcome_describe(&text, result);
     if (advice)
         buffer_add_item(&text, span_ends(buffer_span(&text), span_of(".")) ? " " : ". ",
                         advice->text);

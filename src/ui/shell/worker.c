@@ -6,7 +6,7 @@
 #include "base/mailbox.h"
 #include "base/text.h"
 #include "base/wakeup.h"
-#include "commands/commissioning/undo.h"
+#include "commands/commissioning/undo_command.h"
 #include "model/secret.h"
 #include "ui/shell/shell.h"
 

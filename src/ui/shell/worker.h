@@ -3,7 +3,7 @@
 #ifndef UI_SHELL_WORKER_H
 #define UI_SHELL_WORKER_H
 
-#include "commands/subcommand.h"
+#include "commands/common/subcommand.h"
 #include "ui/shell/action.h"
 
 struct worker;

@@ -95,7 +95,7 @@ static bool is_on_a_row(const struct pen *pen)
     return pen->y >= 0 && pen->y < pen->area.height;
 }
 
-struct rect pen_trail(const struct pen *pen, int x)
+struct rect pen_written_since(const struct pen *pen, int x)
 {
     return (struct rect){pen->area.x + x, pen->area.y + pen->y,
                          int_min(pen->x, pen->area.width) - x, is_on_a_row(pen)};

@@ -90,7 +90,7 @@ struct pen pen_in(struct rect area);
 /* One that draws nothing, to find out how many rows something takes. */
 struct pen pen_for_measuring(int width);
 /* What the pen has written on this row since column `x`, as far as it is visible. */
-struct rect pen_trail(const struct pen *pen, int x);
+struct rect pen_written_since(const struct pen *pen, int x);
 void pen_next_row(struct pen *pen);
 void pen_put(struct pen *pen, enum style style, const char *text);
 void pen_printf(struct pen *pen, enum style style, const char *format, ...) PRINTF_LIKE(3);

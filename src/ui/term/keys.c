@@ -259,7 +259,7 @@ static void begin_paste(usec silence)
     buffer_wipe(&keys.paste);
 }
 
-bool keys_claim_burst(const struct key *key)
+bool keys_take_as_paste(const struct key *key)
 {
     wchar_t text[LOOK_AHEAD] = {(wchar_t)key->code};
     size_t count = 1 + peek_text(text + 1, LOOK_AHEAD - 1);

@@ -52,7 +52,7 @@ void keys_close(void);
 bool keys_next(struct key *key, bool detects_pasted_lines);
 /* For the key that keys_next() has just given. If more text came with it than a person could have
  * typed, returns true, and all of it comes out later as one paste. */
-bool keys_claim_burst(const struct key *key);
+bool keys_take_as_paste(const struct key *key);
 /* Whether anything was read since the last call, even just a part of a paste. */
 bool keys_have_come(void);
 /* When to call keys_next() even without input. */

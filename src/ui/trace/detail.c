@@ -24,11 +24,12 @@ static void add_bytes(struct buffer *out, const struct state *state, const struc
 {
     struct parts parts;
     if (!state || record->kind > RECORD_RECEIVED)
-        parts_fill(&parts, record->bytes, PART_UNKNOWN);
+        frame_parts_fill(&parts, record->bytes, PART_UNKNOWN);
     else if (record->kind == RECORD_SENT)
-        parts_of_request(&parts, state->model, record->bytes);
+        frame_parts_of_request(&parts, state->model, record->bytes);
     else
-        parts_of_reply(&parts, state->model, record->bytes, request ? request->bytes : span_of(""));
+        frame_parts_of_reply(&parts, state->model, record->bytes,
+                             request ? request->bytes : span_of(""));
     int widest = 0;
     for (size_t at = 0; at < parts.count; at++)
         widest = int_max(widest, (int)run_size(&parts, at, per_row));

@@ -136,7 +136,8 @@ static void draw_entries(struct pane *pane, struct rect box, struct rect area)
                 pen_fit(&gutter, STYLE_SELECTED, gutter.y == pen.y ? glyph(GLYPH_POINTER) : "",
                         gutter.area.width);
             gutter.x = gutter.area.width;
-            shell_add_hotspot(pane, pen_trail(&gutter, 0), on_click, distance + trace->page);
+            shell_add_hotspot(pane, pen_written_since(&gutter, 0), on_click,
+                              distance + trace->page);
         }
         pen.y += paint(pane, index, pen, index == selected && has_focus);
     }

@@ -4,7 +4,7 @@
 #define UI_VIEW_ADAPTER_OFFER_H
 
 #include "base/clock.h"
-#include "link/adapter.h"
+#include "link/serial/adapter.h"
 
 struct view;
 

@@ -27,7 +27,7 @@ static bool begin(struct view *view, const char *path, bool includes_scrollback)
             capture_append(capture, scrollback->entries[i].record);
     }
     if (!capture || (includes_scrollback && capture_check(capture, &error) == CAPTURE_FAILED)) {
-        capture_end(capture, NULL);
+        capture_close(capture, NULL);
         shell_complain(view->projector.shell, "No capture: %s", error.message);
         return false;
     }
@@ -131,7 +131,7 @@ void recording_leave_profile(struct view *view)
 void recording_check(struct view *view)
 {
     struct error error;
-    if (!feed_capture_failed(view->projector.connection->feed, &error))
+    if (!feed_take_capture_failure(view->projector.connection->feed, &error))
         return;
     shell_complain(view->projector.shell, "The capture has stopped: %s", error.message);
     set_path(view, NULL);

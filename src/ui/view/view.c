@@ -88,7 +88,7 @@ static void report_write(struct view *view, const struct order_result *result)
 {
     LOCAL_BUFFER(text);
     buffer_add_text(&text, result->kind == ORDER_RAW && !result->control ? "a typed line: " : "");
-    result_describe(&text, result);
+    outcome_describe(&text, result);
     trace_print(&view->panes[PANE_TRACE],
                 outcome_is_success(result->outcome) ? ENTRY_OUTPUT : ENTRY_COMPLAINT,
                 buffer_text(&text));

@@ -3,7 +3,7 @@
 #ifndef UI_VIEW_VIEW_H
 #define UI_VIEW_VIEW_H
 
-#include "commands/selection.h"
+#include "commands/common/selection.h"
 #include "ui/trace/trace.h"
 #include "ui/view/adapter_offer.h"
 #include "ui/view/feed_reader.h"

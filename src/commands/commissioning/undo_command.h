@@ -1,0 +1,12 @@
+/* The command line that applies an undo file. */
+#ifndef COMMANDS_COMMISSIONING_UNDO_COMMAND_H
+#define COMMANDS_COMMISSIONING_UNDO_COMMAND_H
+
+#include "base/buffer.h"
+#include "commands/common/options.h"
+
+/* Appends the command that applies the file: for a shell with the link's `options`, or for the
+ * console with NULL. */
+void undo_command(struct buffer *out, const char *path, const struct options *options);
+
+#endif
