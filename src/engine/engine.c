@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
+#include "engine/gate.h"
 #include "engine/poller.h"
 #include "engine/sequence.h"
-#include "model/guard.h"
 #include "model/request.h"
 
 /* A key that goes out later than this would surprise whoever pressed it. */
@@ -25,8 +25,7 @@ struct engine {
     struct tracker *tracker;
     struct engine_outputs outputs;
     struct knowledge known;
-    bool is_read_only;
-    struct frame unfinished; /* sent with no terminator yet, so the unit may still hold it */
+    struct gate gate;
     struct poller *poller;
     bool is_polling;
     enum link_readiness link;
@@ -47,7 +46,7 @@ struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *
     engine->tracker = tracker;
     engine->outputs = *outputs;
     engine->known = (struct knowledge){.model = state->model, .state = state, .tracker = tracker};
-    engine->is_read_only = is_read_only;
+    engine->gate.is_read_only = is_read_only;
     engine->poller = poller_new(state->model);
     engine->busy_since = NEVER;
     engine->retry_write_at = LONG_AGO;
@@ -132,37 +131,10 @@ void engine_await_link(struct engine *engine)
         engine->link = READINESS_CONNECTING;
 }
 
-/* A dangerous request may be split over several raw orders. This finds it in the last of them. */
-static const struct control *find_danger(const struct engine *engine, const struct order *order)
-{
-    if (order->kind != ORDER_RAW)
-        return order->control->is_dangerous ? order->control : NULL;
-    LOCAL_BUFFER(joined);
-    buffer_add(&joined, frame_span(&engine->unfinished));
-    buffer_add(&joined, frame_span(&order->raw));
-    return guard_danger(engine->known.model, buffer_span(&joined));
-}
-
-/* Ends a task that --read-only forbids, or that is dangerous and was not agreed to. */
-static void apply_write_gate(const struct engine *engine, struct task *task)
-{
-    const struct order *order = &task->order;
-    if (order->kind == ORDER_READ)
-        return;
-    const struct control *danger = find_danger(engine, order);
-    if (engine->is_read_only && !(order->kind == ORDER_RAW &&
-                                  guard_only_reads(engine->known.model, frame_span(&order->raw)))) {
-        task_finish(task, OUTCOME_FORBIDDEN, BECAUSE_READ_ONLY);
-    } else if (danger && !order->is_agreed) {
-        task->result.control = danger;
-        task_finish(task, OUTCOME_NEEDS_AGREEMENT, BECAUSE_DANGEROUS);
-    }
-}
-
 void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now)
 {
     struct task *task = task_new(&engine->known, id, order, now);
-    apply_write_gate(engine, task);
+    gate_check(&engine->gate, task);
     if (engine->link == READINESS_DOWN)
         task_abandon(task, BECAUSE_LINK_DOWN);
 
@@ -227,7 +199,7 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
             task_abandon(task, BECAUSE_LINE_BUSY);
         /* Raw orders ahead of it may have left the start of a dangerous request behind. */
         if (task->order.kind == ORDER_RAW && task->sends == 0)
-            apply_write_gate(engine, task);
+            gate_check(&engine->gate, task);
         if (task_plan(task))
             return task;
         if (task->phase != PHASE_DONE) {
@@ -257,7 +229,7 @@ static void transmit(struct engine *engine, struct span bytes, struct task *send
         sender->sends++;
         sender->sent_at = now;
     }
-    framing_keep_unfinished(&engine->known.model->framing, WIRE_REQUEST, &engine->unfinished,
+    framing_keep_unfinished(&engine->known.model->framing, WIRE_REQUEST, &engine->gate.unfinished,
                             bytes);
     tracker_sent(engine->tracker, bytes, !sender || sender->is_routine, now);
 }

@@ -1,9 +1,9 @@
 /* Decides what to send: the user's orders first, then polls, one request at a time.
  *
  * It does no I/O and reads no clock. Link events, orders and the time go in; bytes, results and
- * the next deadline come out. Each order passes the write gate (--read-only, and agreement to a
- * dangerous request), takes its place in the queue (sequence.h) and is carried out by a task
- * (task.h). The poller (poller.h) fills the gaps. */
+ * the next deadline come out. Each order passes the write gate (gate.h), takes its place in the
+ * queue (sequence.h) and is carried out by a task (task.h). The poller (poller.h) fills the gaps.
+ */
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H
 

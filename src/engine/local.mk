@@ -1,6 +1,7 @@
 libcore_a_SOURCES += \
 	src/engine/engine.c src/engine/engine.h \
 	src/engine/fetch.c src/engine/fetch.h \
+	src/engine/gate.c src/engine/gate.h \
 	src/engine/knowledge.c src/engine/knowledge.h \
 	src/engine/order.c src/engine/order.h \
 	src/engine/poller.c src/engine/poller.h \

@@ -1,0 +1,15 @@
+/* The one check that every write passes: --read-only, and agreement to a dangerous request. */
+#ifndef ENGINE_GATE_H
+#define ENGINE_GATE_H
+
+#include "engine/task.h"
+
+struct gate {
+    bool is_read_only;
+    struct frame unfinished; /* sent with no terminator yet, so the unit may still hold it */
+};
+
+/* Ends the task if its order must not be sent. */
+void gate_check(const struct gate *gate, struct task *task);
+
+#endif
