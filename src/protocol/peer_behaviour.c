@@ -7,31 +7,32 @@ enum {
     HANG_UPS_TO_BE_USUAL = 3
 };
 
-void peer_behaviour_closed(struct peer_behaviour *peer, usec now)
+void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange_id, usec now)
 {
-    if (peer->answers > 0)
-        peer->closes_after_each = peer->answers == 1 && now < peer->answered_at + KNOWN_CLOSE_WAIT;
+    peer->replies++;
+    peer->replied_at = now;
+    peer->replied_exchange = exchange_id;
 }
 
 void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct model *model,
                                   struct exchange *exchange)
 {
     if (exchange_was_answered(exchange)) {
-        peer->answers++;
-        peer->answered_at = exchange->ended_at;
         exchange->needs_new_connection = peer->goes_deaf_after_one;
     } else if (model->redials && exchange->result == EXCHANGE_SILENT) {
         /* One silence is taken as proof, because the request has only one more try. If that meets
          * silence on a new connection too, the unit answers nothing at all, and this is undone. */
-        peer->goes_deaf_after_one = peer->answers == 1;
+        peer->goes_deaf_after_one = peer->replies == 1;
         exchange->needs_new_connection = true;
     }
 }
 
-bool peer_behaviour_count_hang_up(struct peer_behaviour *peer, bool is_failure,
-                                  uint64_t last_exchange)
+bool peer_behaviour_note_hang_up(struct peer_behaviour *peer, bool is_failure,
+                                 uint64_t last_exchange, usec now)
 {
-    bool follows_reply = peer->replies == 1 && peer->last_replied_exchange == last_exchange;
+    bool follows_reply = peer->replies == 1 && peer->replied_exchange == last_exchange;
+    if (!is_failure && peer->replies > 0)
+        peer->closes_after_each = peer->replies == 1 && now < peer->replied_at + KNOWN_CLOSE_WAIT;
     peer->hang_ups = is_failure || peer->replies > 1 ? 0 : peer->hang_ups + follows_reply;
     peer->replies = 0;
     return follows_reply && peer->hang_ups >= HANG_UPS_TO_BE_USUAL;
@@ -39,7 +40,7 @@ bool peer_behaviour_count_hang_up(struct peer_behaviour *peer, bool is_failure,
 
 usec peer_behaviour_ready_at(const struct peer_behaviour *peer, bool is_repeatable)
 {
-    if (peer->answers != 1 || (is_repeatable && !peer->closes_after_each))
+    if (peer->replies != 1 || (is_repeatable && !peer->closes_after_each))
         return LONG_AGO;
-    return peer->answered_at + (peer->closes_after_each ? KNOWN_CLOSE_WAIT : POSSIBLE_CLOSE_WAIT);
+    return peer->replied_at + (peer->closes_after_each ? KNOWN_CLOSE_WAIT : POSSIBLE_CLOSE_WAIT);
 }

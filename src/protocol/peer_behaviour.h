@@ -1,33 +1,31 @@
 /* Learns how a network peer treats connections. Some hang up after each answer, and some leave the
- * connection open but answer only its first request. The tracker keeps it,
- * so that no request is written into a connection that is about to close. Start with {0}. */
+ * connection open but answer only its first request. That decides how long a request is held back,
+ * and whether a hang-up may have cut a reply in two. Start with {0}. */
 #ifndef PROTOCOL_PEER_BEHAVIOUR_H
 #define PROTOCOL_PEER_BEHAVIOUR_H
 
 #include "protocol/tracker.h"
 
 struct peer_behaviour {
-    unsigned answers; /* on this connection */
-    usec answered_at;
-    bool closes_after_each; /* going by the last connection, which is enough to wait for */
-    bool goes_deaf_after_one;
+    /* On this connection. Doubted ones count, or a doubted peer could never be trusted again. */
+    unsigned replies;
+    usec replied_at;
+    uint64_t replied_exchange;
 
-    /* Trusting a reply takes more evidence than waiting does. It must count the replies that were
-     * not trusted too, or a peer that has once been doubted would stay so. */
-    unsigned replies; /* on this connection */
-    uint64_t last_replied_exchange;
-    unsigned hang_ups; /* after a single reply, since a connection last carried several */
+    /* Waiting costs little, so one hang-up is reason enough. Trust needs several. */
+    bool closes_after_each; /* the last connection closed soon after its only reply */
+    unsigned hang_ups;      /* right after an only reply, since a connection last carried several */
+    bool goes_deaf_after_one;
 };
 
+/* For each reply but an echo. `exchange_id` is 0 if more of the reply may be on its way. */
+void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange_id, usec now);
 /* `exchange` has just ended. Sets its `needs_new_connection`. */
 void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct model *model,
                                   struct exchange *exchange);
-/* The connection was closed in the normal way. */
-void peer_behaviour_closed(struct peer_behaviour *peer, usec now);
-/* Counts the end of a connection, after all its frames. True if it is how this peer usually ends a
- * reply. */
-bool peer_behaviour_count_hang_up(struct peer_behaviour *peer, bool is_failure,
-                                  uint64_t last_exchange);
+/* Call it after the connection's last frame. True if this is how the peer usually ends a reply. */
+bool peer_behaviour_note_hang_up(struct peer_behaviour *peer, bool is_failure,
+                                 uint64_t last_exchange, usec now);
 
 /* Until when to hold a request back. One that cannot be repeated is worth a longer wait. */
 usec peer_behaviour_ready_at(const struct peer_behaviour *peer, bool is_repeatable);

@@ -78,7 +78,8 @@ static void accept_answer(struct tracker *tracker, struct observation *seen, use
 }
 
 /* Some units repeat the request ahead of the value, as in "00vP1", and send the request alone when
- * they have no value. So does an echoing adapter, so that counts only once an echo is ruled out. */
+ * they have no value. An echoing adapter looks the same, so this means "no value" only once an echo
+ * is ruled out. */
 static void on_echo(struct tracker *tracker, struct observation *seen)
 {
     const struct command *command = tracker->exchange.command;
@@ -259,10 +260,6 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
     struct match match =
         unanswered_match(&tracker->unanswered, tracker->model, frame,
                          frame_span(&tracker->pending.request), !fits || reply->is_free_text);
-    if (fits) {
-        tracker->peer.replies++;
-        tracker->peer.last_replied_exchange = tracker->exchange.id;
-    }
     if (is_only_an_echo(tracker, reply)) {
         on_echo(tracker, seen);
     } else if (is_earlier_echo(tracker, reply, frame)) {
@@ -288,6 +285,10 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
     } else {
         on_unasked(tracker, frame, seen);
     }
+    if (seen->kind == OBSERVED_EMPTY_ANSWER)
+        peer_behaviour_note_reply(&tracker->peer, 0, seen->record.time);
+    else if (fits && seen->kind != OBSERVED_ECHO)
+        peer_behaviour_note_reply(&tracker->peer, tracker->exchange.id, seen->record.time);
 }
 
 /* The rest of a frame that was cut short could pass for a whole value: "04" from "000 004". */

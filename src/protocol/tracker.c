@@ -207,8 +207,6 @@ void tracker_record(struct tracker *tracker, const struct record *record)
 
 static void end_connection(struct tracker *tracker, enum link_event_kind kind, usec now)
 {
-    if (kind == LINK_CLOSED)
-        peer_behaviour_closed(&tracker->peer, now);
     tracker_flush(tracker);
     if (track_is_pending(tracker))
         track_give_up(tracker, EXCHANGE_CUT_OFF, now);
@@ -216,7 +214,7 @@ static void end_connection(struct tracker *tracker, enum link_event_kind kind, u
      * next. But a peer that hangs up after each reply had finished, and doubting the first frame
      * of each of its connections would doubt all that it says. */
     bool had_finished =
-        peer_behaviour_count_hang_up(&tracker->peer, kind == LINK_DOWN, tracker->exchange.id);
+        peer_behaviour_note_hang_up(&tracker->peer, kind == LINK_DOWN, tracker->exchange.id, now);
     if (!had_finished && !unanswered_is_clear(&tracker->unanswered))
         tracker->unanswered.tail_until = now + LATE_REPLY_TIMEOUT;
 }
@@ -253,8 +251,6 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
     bool was_down = state->health == HEALTH_CONNECTING || state->health == HEALTH_DOWN;
     /* Some peers want a new connection and a new login for every request. */
     seen.record.is_routine = !was_down;
-    if (event->kind == LINK_UP)
-        tracker->peer.answers = 0;
     if (event->kind == LINK_UP && was_down) {
         state->problem = LINK_PROBLEM_NONE;
         tracker->misses_in_a_row = 0;
@@ -311,7 +307,9 @@ usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable)
     /* Let a frame that is on its way arrive whole. */
     if (incoming->partial.size > 0 && !reply_is_filler(model, frame_span(&incoming->partial)))
         ready_at = usec_max(ready_at, tracker->noise_began_at + MAX_HOLD);
-    return usec_max(ready_at, peer_behaviour_ready_at(&tracker->peer, is_repeatable));
+    if (tracker->state->is_network)
+        ready_at = usec_max(ready_at, peer_behaviour_ready_at(&tracker->peer, is_repeatable));
+    return ready_at;
 }
 
 bool exchange_was_answered(const struct exchange *exchange)
