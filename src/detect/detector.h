@@ -51,7 +51,7 @@ struct detector {
     struct arena arena;
 
     struct detect_finding finding;
-    struct detect_failure failure; /* counts with no finding, or with one that needs a password */
+    struct detect_failure failure; /* valid if nothing was found, or a password is needed */
     size_t skipped_count;          /* line settings that the port could not be set to */
     struct error first_skipped;    /* why */
 

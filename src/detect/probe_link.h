@@ -15,7 +15,7 @@ struct probe_link {
     unsigned hang_ups;
     enum link_problem problem; /* the link is down, and is not tried again */
     bool speaks_telnet;
-    struct error cause; /* of either */
+    struct error cause; /* explains `problem` or `speaks_telnet` */
     struct buffer sent;
     struct received received;
     usec received_at;
@@ -36,7 +36,7 @@ bool probe_link_has_sent(const struct probe_link *link, struct span payload);
 const struct candidate *probe_link_greeter(const struct probe_link *link);
 /* Why nothing was found on it. */
 struct detect_failure probe_link_failure(const struct probe_link *link);
-/* Makes that the detector's failure, unless that has one which counts as much or more. */
+/* Stores this link's failure in the detector, unless the stored one ranks at least as high. */
 void probe_link_note_failure(const struct probe_link *link);
 
 /* Sleeps until one of them may have news. False once `deadline` has passed, or on a cancel. */

@@ -3,7 +3,8 @@
  *
  * protocol/ says which request a frame answers. A tracker cannot do the rest: it follows one
  * protocol, while here the probes of all candidates are under way, and any of them may be echoed
- * or draw an error. */
+ * or draw an error. So echoes and outstanding lines are judged here by what the link sent, which
+ * one model's grammar could not recognise. */
 #ifndef DETECT_PROBE_LISTENER_H
 #define DETECT_PROBE_LISTENER_H
 

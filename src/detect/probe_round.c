@@ -1,7 +1,7 @@
 /* Sends the probes of several candidates on one open link, and listens for all of them at once. */
 #include "detect/probe_listener.h"
 
-/* A unit that answers at the usual speed has begun to by then. */
+/* Time between probes; a typical unit starts answering within it. */
 #define PROBE_SPACING (120 * MILLISECOND)
 
 struct probe_round {

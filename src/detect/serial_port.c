@@ -34,7 +34,8 @@ static bool documents_baud(const struct model *model, unsigned baud)
     return false;
 }
 
-/* With the model's shape (such as 8N1), unless that has been listed with the same candidates. */
+/* Adds an attempt at `baud` with the model's data bits, parity and stop bits, unless it is already
+ * listed with the same candidates. */
 static void add_attempt(struct line_attempts *attempts, struct detector *detector,
                         const struct model *model, unsigned baud, bool must_be_documented)
 {

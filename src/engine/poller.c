@@ -10,7 +10,7 @@
 /* Silence may be the line's fault, so a silent query is tried again now and then. */
 #define FAILED_QUERY_PAUSE (30 * SECOND)
 
-/* As a `since`: any attempt at all counts. */
+/* A `since` earlier than any real attempt. */
 #define EVER_TRIED (LONG_AGO + 1)
 
 enum {

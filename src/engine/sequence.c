@@ -7,7 +7,8 @@ static bool is_open_write(const struct task *task)
     return task->phase != PHASE_DONE && task->order.kind == ORDER_WRITE;
 }
 
-/* It counts both ways: a retry of the brightness must not follow a later change of input. */
+/* A dependency in either direction fixes the order: a retry of the brightness must not follow a
+ * later change of input. */
 static bool must_keep_order(const struct task *one, const struct task *other)
 {
     const struct model *model = one->known->model;
@@ -38,7 +39,7 @@ bool sequence_must_wait(const struct task *queue, const struct task *task)
     const struct state *state = task->known->state;
     const struct control *power = state->model->power;
     for (const struct task *earlier = queue; earlier != task; earlier = earlier->next) {
-        /* A warm-up takes a minute, in which the unit has a use for keys such as Enter. */
+        /* Keys such as Enter work during the warm-up, so they do not wait for it. */
         bool only_warms_up = earlier->order.control == power && task->order.control != power &&
                              earlier->sends > 0 && state_is_warming(state);
         if (!only_warms_up && must_keep_order(earlier, task))

@@ -9,8 +9,8 @@
 
 #include "engine/knowledge.h"
 
-/* After these, a request goes out even out of step. That is safe: the tracker takes no value from
- * a reply that could belong to another request. */
+/* After this many sync queries, a request goes out even out of step. That is safe: the tracker
+ * takes no value from a reply that could belong to another request. */
 enum {
     MAX_SYNCS_IN_A_ROW = 3
 };

@@ -60,7 +60,7 @@ struct task {
     bool has_old_value;
     struct value old_value;
     bool was_blocked;           /* when it was encoded, the control's `needs` were false */
-    bool was_confirmed_before;  /* and its `confirmed_by` was not false, so it proves nothing */
+    bool was_confirmed_before;  /* `confirmed_by` was already true or unknown, so cannot confirm */
     const struct choice *input; /* the input that it is meant for; NULL if any, or not known */
     unsigned read_backs;        /* begun since the last send */
     bool was_read_back;

@@ -157,7 +157,7 @@ static enum mistake_kind wrong_address(struct mistake *found, const struct model
 {
     struct span prefix = model->grammar.prefix;
     for (size_t size = 0; prefix.size > 0 && size <= prefix.size + 1; size++) {
-        /* With the address "00", "000vP" has a wrong one, but "00XvP" is an unknown command. */
+        /* With address "00", "000vP" has a wrong address, but "00XvP" is an unknown command. */
         bool could_be_address =
             size <= prefix.size ||
             span_ends(span_head(payload, size), span_after(prefix, prefix.size - 1));

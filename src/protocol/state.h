@@ -94,7 +94,7 @@ struct state *state_new(const struct model *model);
 void state_copy(struct state *to, const struct state *from);
 
 const struct reading *state_reading(const struct state *state, const struct control *control);
-/* The unit refused its read as an unknown command, as one without a lamp does the lamp hours. */
+/* The unit refused the read as unknown, as one without a lamp refuses the lamp hours. */
 bool state_is_unknown_to_unit(const struct state *state, const struct control *control);
 /* It refused the read in any other way. */
 bool state_refuses_for_now(const struct state *state, const struct control *control);

@@ -90,7 +90,7 @@ static int socket_outcome(const struct dial *dial, usec now)
         return now < dial->deadline ? EINPROGRESS : ETIMEDOUT;
     if (getsockopt(dial->fd, SOL_SOCKET, SO_ERROR, &cause, &size) != 0)
         return errno;
-    /* These came after the connection was made, and reading will find its end. */
+    /* These two mean that it did connect; the next read reports the close. */
     if (cause == ECONNRESET || cause == EPIPE)
         return 0;
     return cause == 0 && is_joined_to_itself(dial->fd) ? ECONNREFUSED : cause;

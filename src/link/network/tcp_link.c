@@ -7,8 +7,8 @@
 #include "link/network/socket.h"
 
 #define FIRST_TIMEOUT (3500 * MILLISECOND)
-/* The system repeats a lost SYN only after a second or more, so a new connect() finds a host that
- * has come back sooner. */
+/* The kernel resends a lost SYN only after a second or more, so dialling again sooner notices a
+ * returning host earlier. */
 #define RETRY_TIMEOUT (900 * MILLISECOND)
 #define MIN_DIAL_INTERVAL (10 * MILLISECOND)
 /* A connection that lasts this long was not turned away, even if nothing was said on it. */
