@@ -7,7 +7,7 @@
 
 struct ui_projector;
 
-/* One that is {0} never passes. */
+/* For {0}, failure_cause_has_passed() is always false. */
 struct failure_cause {
     enum status status;
     uint64_t recoveries;

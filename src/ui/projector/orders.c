@@ -12,7 +12,7 @@
 
 /* The tick after a write goes away, or it would be taken to mean that the value still holds. */
 #define TICK_DURATION (5 * SECOND)
-/* Presses this far apart are auto-repeat: separate presses are slower, and a script is faster. */
+/* An interval between these limits is keyboard auto-repeat; people are slower, scripts faster. */
 #define FASTEST_REPEAT (12 * MILLISECOND)
 #define SLOWEST_REPEAT (75 * MILLISECOND)
 

@@ -163,7 +163,7 @@ void undo_remember(struct ui_projector *projector, const struct order *order, ui
     *own_check(undo) = (struct undo_check){.control = control, .result_id = id};
 }
 
-/* The latest change that the user has asked to undo, or has not. May be NULL. */
+/* The newest entry whose `is_requested` equals the argument, or NULL. */
 static struct undo_entry *latest(const struct undo_stack *stack, bool is_requested)
 {
     struct undo_entry *undo = stack->latest;
