@@ -3,20 +3,18 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "output/trace_layout.h"
+#include "output/table.h"
 
 enum {
     WIDTH = 79,
     SECOND_COLUMN = 24,
 };
 
-static void print_wrapped(const char *text, int indent)
+static void print_wrapped(const char *text, size_t indent)
 {
-    for (bool is_first = true; *text; is_first = false) {
-        size_t size = layout_wrap(text, (size_t)(WIDTH - indent));
-        printf("%*s%.*s\n", is_first ? 0 : indent, "", (int)size, text);
-        text += size + strspn(text + size, " ");
-    }
+    LOCAL_BUFFER(lines);
+    table_wrap(&lines, text, indent, WIDTH);
+    fputs(buffer_text(&lines), stdout);
 }
 
 static void print_item(int used, const char *text)

@@ -7,20 +7,13 @@
 #include "output/outcome_text.h"
 #include "output/trace_layout.h"
 
-static json_t *string_from(struct buffer *text)
-{
-    json_t *string = json_string(buffer_text(text));
-    buffer_free(text);
-    return string;
-}
-
 json_t *json_of_text(const char *text)
 {
-    struct buffer safe = {0};
+    LOCAL_BUFFER(safe);
     if (!text || !*text)
         return json_null();
     escape_unprintable(&safe, span_of(text));
-    return string_from(&safe);
+    return json_string(buffer_text(&safe));
 }
 
 static json_t *array_of_words(const char *words)
@@ -46,15 +39,15 @@ json_t *json_of_value(const struct value *value, const struct control *control)
 
 json_t *json_of_record(const struct record *record)
 {
-    struct buffer hex = {0};
-    struct buffer text = {0};
+    LOCAL_BUFFER(hex);
+    LOCAL_BUFFER(text);
     layout_hex(&hex, record->bytes, record->is_masked);
     escape_bytes(&text, record->bytes);
     const char *direction = record->bytes.size == 0  ? "event"
                             : record_is_sent(record) ? "sent"
                                                      : "received";
-    return json_pack("{s:s, s:s, s:o, s:o, s:o, s:o, s:o}", "time", CLOCK_ISO_TEXT(record->time),
-                     "direction", direction, "hex", string_from(&hex), "text", string_from(&text),
+    return json_pack("{s:s, s:s, s:s, s:s, s:o, s:o, s:o}", "time", CLOCK_ISO_TEXT(record->time),
+                     "direction", direction, "hex", buffer_text(&hex), "text", buffer_text(&text),
                      "meaning", json_of_text(record->meaning), "warning",
                      json_of_text(record->warning), "round-trip-ms",
                      record->round_trip == NO_ROUND_TRIP

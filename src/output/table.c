@@ -22,7 +22,7 @@ static bool is_last(const struct table_row *row, size_t column)
     return column + 1 == TABLE_MAX_COLUMNS || !row->cells[column + 1];
 }
 
-static void add_wrapped(struct buffer *out, const char *text, size_t x, size_t width)
+void table_wrap(struct buffer *out, const char *text, size_t x, size_t width)
 {
     size_t room = width >= x + NARROWEST_WRAP ? width - x : SIZE_MAX;
     while (*text) {
@@ -34,6 +34,7 @@ static void add_wrapped(struct buffer *out, const char *text, size_t x, size_t w
     }
     while (span_ends(buffer_span(out), span_of(" ")))
         buffer_truncate(out, out->size - 1);
+    buffer_add_byte(out, '\n');
 }
 
 void table_format(struct buffer *out, const struct table *table, size_t width)
@@ -52,8 +53,7 @@ void table_format(struct buffer *out, const struct table *table, size_t width)
         for (; !is_last(row, column); x += widths[column++])
             buffer_printf(out, "%s%*s", row->cells[column],
                           (int)(widths[column] - utf8_length(row->cells[column])), "");
-        add_wrapped(out, row->cells[column], x, width);
-        buffer_add_byte(out, '\n');
+        table_wrap(out, row->cells[column], x, width);
     }
 }
 

@@ -23,5 +23,7 @@ void table_add(struct table *table, struct table_row row);
 /* Appends the rows, with last cells wrapped to `width`; 0 for no limit. */
 void table_format(struct buffer *out, const struct table *table, size_t width);
 void table_free(struct table *table);
+/* Appends a last cell that starts at column `x`, and ends its line. */
+void table_wrap(struct buffer *out, const char *text, size_t x, size_t width);
 
 #endif

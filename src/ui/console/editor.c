@@ -11,7 +11,6 @@
 #include <readline/history.h>
 #include <readline/readline.h>
 
-#include "base/buffer.h"
 #include "base/fatal.h"
 #include "base/paths.h"
 

@@ -8,7 +8,6 @@
 #include "commands/detect.h"
 #include "link/serial/ports.h"
 #include "model/catalog.h"
-#include "ui/console/console.h"
 #include "ui/shell/shell.h"
 
 /* An item's tag. A menu's own tag is what cancelling it picks. */

@@ -1,10 +1,8 @@
 #include "ui/shell/services.h"
 
-#include <string.h>
-
-#include "base/escape.h"
 #include "base/text.h"
 #include "output/outcome_text.h"
+#include "output/result.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/quit.h"
 #include "ui/shell/shell.h"
@@ -92,12 +90,8 @@ void shell_dismiss_complaint(struct shell *shell)
 
 void shell_keep_for_exit(struct shell *shell, const char *lines)
 {
-    while (*lines && (shell->is_quitting || quit_is_asking(shell))) {
-        size_t length = strcspn(lines, "\n");
-        escape_unprintable(&shell->exit_report.lines, span_head(span_of(lines), length));
-        buffer_add_byte(&shell->exit_report.lines, '\n');
-        lines += length + (lines[length] != '\0');
-    }
+    if (*lines && (shell->is_quitting || quit_is_asking(shell)))
+        result_escape_lines(&shell->exit_report.lines, lines);
 }
 
 bool shell_runs_command(const struct shell *shell)
