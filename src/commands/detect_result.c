@@ -4,7 +4,7 @@
 
 #include "base/escape.h"
 #include "output/json.h"
-#include "output/status_text.h"
+#include "output/link_advice.h"
 
 enum {
     SAMPLE_SIZE = 16
@@ -124,36 +124,6 @@ static void add_reason(struct buffer *out, const struct detector *detector)
                       detector->first_skipped.message);
 }
 
-/* Each list ends in NULL. */
-static const char *const *general_advice(const struct detect_failure *failure)
-{
-    static const char *const silent_port[] = {
-        "Try a crossover (null-modem) cable, then a straight one.",
-        "Use a true RS-232 adapter; a TTL adapter's voltage is too low.",
-        "Check the mains, and switch the projector on by hand: eco standby may not answer.",
-        "Just after power on, a projector can be deaf for 2 minutes.",
-        "For a rare baud rate or parity, give --baud or --line.",
-        NULL};
-    static const char *const silent_host[] = {
-        "Close other control programs, and check the port number.",
-        "Switch the projector on by hand: eco standby may not answer.",
-        "Behind a serial bridge, check its baud rate and its cable.",
-        "If the projector has a network password, give it with --password-file.", NULL};
-    static const char *const garbled_port[] = {
-        "Probably the wrong baud rate or parity: see the projector's menu, and give --baud or "
-        "--line.",
-        "A TTL adapter on an RS-232 port gives garbage too.",
-        "If the bytes read well, no model file has this protocol; -m raw talks to any device.",
-        NULL};
-    static const char *const garbled_host[] = {
-        "Behind a serial bridge, it is probably the bridge's baud rate.",
-        "If the bytes read well, no model file has this protocol; -m raw talks to any device.",
-        NULL};
-    if (failure->problem == PROBLEM_GARBAGE)
-        return is_serial(&failure->link) ? garbled_port : garbled_host;
-    return is_serial(&failure->link) ? silent_port : silent_host;
-}
-
 /* Appends each step to `list` as a line of its own, and to `paragraph` as a sentence. */
 static void add_advice(struct buffer *list, struct buffer *paragraph,
                        const struct detector *detector)
@@ -164,10 +134,12 @@ static void add_advice(struct buffer *list, struct buffer *paragraph,
         is_loop || (failure->problem == PROBLEM_SILENT && detector->candidates.count == 1);
     struct state *state = state_new(detector->candidates.items[0].model);
     state->health = is_loop ? HEALTH_LOOPBACK : HEALTH_SILENT;
+    if (failure->problem == PROBLEM_GARBAGE)
+        state->health = HEALTH_GARBAGE;
     state->is_network = !is_serial(&failure->link);
     for (size_t i = 0;; i++) {
         const char *step =
-            is_models_own ? panel_link_advice_step(state, i) : general_advice(failure)[i];
+            is_models_own ? link_advice_step(state, i) : link_advice_for_any_model(state)[i];
         if (!step)
             break;
         buffer_printf(list, "\n  - %s", step);

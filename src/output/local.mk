@@ -1,6 +1,7 @@
 libcore_a_SOURCES += \
 	src/output/explain_bytes.c src/output/explain_bytes.h \
 	src/output/json.c src/output/json.h \
+	src/output/link_advice.c src/output/link_advice.h \
 	src/output/outcome_text.c src/output/outcome_text.h \
 	src/output/reason_text.c src/output/reason_text.h \
 	src/output/record_printer.c src/output/record_printer.h \

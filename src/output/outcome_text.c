@@ -1,7 +1,8 @@
 #include "output/outcome_text.h"
 
 #include "base/text.h"
-#include "output/status_text.h"
+#include "output/link_advice.h"
+#include "output/reason_text.h"
 
 const char *outcome_name(enum outcome outcome)
 {
@@ -26,7 +27,7 @@ static void add_details(struct buffer *out, const struct order_result *result,
     else if (kind == BECAUSE_LINK_DOWN)
         buffer_add_text(out, state->problem_text);
     else if (kind == BECAUSE_LINK_HEALTH)
-        panel_link_problem(out, state);
+        link_advice_problem(out, state);
     else if (kind == BECAUSE_UNACKNOWLEDGED && cause->tries <= 1)
         buffer_add_text(out, "it may have arrived, so it was not sent again");
     else if (kind == BECAUSE_UNACKNOWLEDGED)

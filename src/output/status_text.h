@@ -38,11 +38,5 @@ enum truth panel_error_bit(const struct state *state, const struct error_bit *bi
 /* "link ok, 19 ms", "no answer". */
 struct cell panel_health(const struct state *state);
 struct cell panel_health_of(enum health health, usec round_trip);
-/* What is wrong with the link, as one sentence. Appends nothing when all is well. */
-void panel_link_problem(struct buffer *out, const struct state *state);
-/* One thing to do about it, counting from 0 for the most likely cure. NULL after the last. */
-const char *panel_link_advice_step(const struct state *state, size_t index);
-/* Appends all the steps, with `separator` between them. */
-void panel_link_advice(struct buffer *out, const struct state *state, const char *separator);
 
 #endif

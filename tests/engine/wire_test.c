@@ -1,7 +1,7 @@
 /* Faults on the wire, each on every protocol that it can touch. */
 #include "engine/rig.h"
 
-#include "output/status_text.h"
+#include "output/link_advice.h"
 
 struct sample {
     const struct model *model;
@@ -302,7 +302,7 @@ static void silence_ends_a_read_soon_and_with_advice(void **state)
         rig->is_silent = true;
         assert_outcome(rig_get(rig, sample(i).name), OUTCOME_NO_ANSWER, "silent");
         assert_true(rig->now - began_at < 4500 * MILLISECOND);
-        panel_link_advice(&advice, rig->state, "\n");
+        link_advice(&advice, rig->state, "\n");
         assert_contains(buffer_text(&advice), sample(i).model == PJLINK ? "PJLink" : "crossover");
         buffer_free(&advice);
     }

@@ -5,6 +5,7 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "base/utf8.h"
+#include "output/link_advice.h"
 #include "output/status_text.h"
 #include "output/trace_layout.h"
 
@@ -69,8 +70,8 @@ void check_state(const struct state *state, usec now)
     check_cell(panel_health(state));
 
     struct buffer advice = {0};
-    panel_link_problem(&advice, state);
-    panel_link_advice(&advice, state, "; ");
+    link_advice_problem(&advice, state);
+    link_advice(&advice, state, "; ");
     check_printable(buffer_text(&advice));
     buffer_free(&advice);
 }

@@ -1,7 +1,7 @@
 /* How a job carries out one order, and tells the user about one that fails. */
 #include "commands/common/job.h"
+#include "output/link_advice.h"
 #include "output/outcome_text.h"
-#include "output/status_text.h"
 
 /* A wait shorter than this needs no explaining. */
 #define QUIET_WAIT (1500 * MILLISECOND)
@@ -92,7 +92,7 @@ enum status job_report_failure(struct job *job, const struct order_result *resul
         buffer_printf(&text, " (%s %s)", control_is_pressed(remedy) ? "press" : "get",
                       remedy->name);
     if (status_of(result->outcome) == STATUS_NO_LINK)
-        panel_link_advice(&advice, job_state(job), "\n  - ");
+        link_advice(&advice, job_state(job), "\n  - ");
     if (advice.size > 0)
         buffer_printf(&text, "\n  - %s", buffer_text(&advice));
     job_fail(job, status_of(result->outcome), "%s", buffer_text(&text));

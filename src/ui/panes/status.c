@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "output/link_advice.h"
 
 enum {
     MIN_LABEL_WIDTH = 6,
@@ -106,7 +107,7 @@ static int height(const struct pane *pane, struct rect room)
 void status_pane_add_problem(struct buffer *out, const struct state *state)
 {
     size_t start = out->size;
-    panel_link_problem(out, state);
+    link_advice_problem(out, state);
     if (out->size == start)
         return;
     /* The link's own text may start with a name, whose case matters. */
@@ -123,7 +124,7 @@ void status_pane_add_advice(struct buffer *page, const struct state *state)
         status_pane_add_problem(page, state);
         buffer_add_byte(page, '\n');
         const char *step = NULL;
-        for (size_t i = 0; (step = panel_link_advice_step(state, i)) != NULL; i++)
+        for (size_t i = 0; (step = link_advice_step(state, i)) != NULL; i++)
             buffer_printf(page, "%zu. " PAGE_HANG "%s\n", i + 1, step);
     }
     struct unit_errors errors;

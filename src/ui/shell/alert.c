@@ -2,6 +2,7 @@
 
 #include "base/paths.h"
 #include "base/text.h"
+#include "output/link_advice.h"
 #include "output/reason_text.h"
 #include "ui/panes/status.h"
 #include "ui/shell/bindings.h"
@@ -48,7 +49,7 @@ static void offer_remedy(struct alert_notice *notice, const struct control *reme
 static void describe_link(struct alert_notice *notice, const struct shell *shell)
 {
     const struct state *state = shell->projector->state;
-    const char *first_step = panel_link_advice_step(state, 0);
+    const char *first_step = link_advice_step(state, 0);
     status_pane_add_problem(&notice->text, state);
     if (first_step)
         buffer_printf(&notice->text, " %s", first_step);
