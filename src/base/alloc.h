@@ -18,6 +18,7 @@ __attribute__((returns_nonnull)) char *xasprintf(const char *format, ...) PRINTF
 void memory_wipe(void *memory, size_t size);
 
 /* Declares a text that is freed when its block ends: `LOCAL_TEXT(path) = xstrdup(...);`. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define LOCAL_TEXT(name) __attribute__((cleanup(free_text))) char *name
 void free_text(char *const *text);
 

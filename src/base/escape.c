@@ -84,14 +84,12 @@ size_t unescape_name(struct span text, uint8_t *byte)
     return 0;
 }
 
-static bool read_hex_pair(struct span text, uint8_t *byte)
+size_t unescape_hex_pair(struct span text, uint8_t *byte)
 {
-    int high = text.size < 2 ? -1 : byte_hex_value(text.data[0]);
-    int low = high < 0 ? -1 : byte_hex_value(text.data[1]);
-    if (low < 0)
-        return false;
-    *byte = (uint8_t)(high << 4 | low);
-    return true;
+    if (text.size < 2 || byte_hex_value(text.data[0]) < 0 || byte_hex_value(text.data[1]) < 0)
+        return 0;
+    *byte = (uint8_t)(byte_hex_value(text.data[0]) * 16 + byte_hex_value(text.data[1]));
+    return 2;
 }
 
 /* The length of the backslash escape that `text` starts with, or 0 for a bad one. */
@@ -102,7 +100,7 @@ static size_t read_escape(struct span text, uint8_t *byte)
     if (text.size < 2)
         return 0;
     if (byte_lower(text.data[1]) == 'x')
-        return read_hex_pair(span_after(text, 2), byte) ? 4 : 0;
+        return unescape_hex_pair(span_after(text, 2), byte) ? 4 : 0;
     const char *letter = strchr(letters, text.data[1]);
     if (!letter)
         return 0;
@@ -136,7 +134,7 @@ bool unescape_hex(struct buffer *out, const char *text, struct error *error)
         }
         struct span digits = span_after(rest, span_starts(rest, span_of("0x"), true) ? 2 : 0);
         uint8_t byte = 0;
-        if (!read_hex_pair(digits, &byte))
+        if (!unescape_hex_pair(digits, &byte))
             return error_set(error, "bad hex at '%.8s': write each byte as two digits, as in 7E 0D",
                              (const char *)rest.data);
         buffer_add_byte(out, byte);

@@ -20,5 +20,7 @@ bool unescape(struct buffer *out, const char *text, struct error *error);
 bool unescape_hex(struct buffer *out, const char *text, struct error *error);
 /* The length of the name, such as <CR>, that `text` starts with, or 0. */
 size_t unescape_name(struct span text, uint8_t *byte);
+/* The same for two hex digits. */
+size_t unescape_hex_pair(struct span text, uint8_t *byte);
 
 #endif

@@ -26,40 +26,24 @@ struct parser {
     struct error *error;
 };
 
-static size_t section_index(const struct inifile *file, const char *name)
-{
-    size_t i = 0;
-    while (i < file->section_count && !text_alike(file->sections[i].name, name))
-        i++;
-    return i;
-}
-
-static size_t entry_index(const struct ini_section *section, const char *key)
-{
-    size_t i = 0;
-    while (i < section->entry_count && !text_alike(section->entries[i].key, key))
-        i++;
-    return i;
-}
-
 static struct ini_section *ensure_section(struct inifile *file, const char *name, const char *path,
                                           size_t line)
 {
-    size_t index = section_index(file, name);
-    if (index == file->section_count) {
-        *ARENA_PUSH(&file->arena, file->sections, file->section_count) = (struct ini_section){
-            .name = arena_text(&file->arena, name),
-            .path = arena_text(&file->arena, path),
-            .line = line,
-        };
-    }
-    return &file->sections[index];
+    const struct ini_section *old = inifile_section(file, name);
+    if (old)
+        return &file->sections[old - file->sections];
+    struct ini_section *section = ARENA_PUSH(&file->arena, file->sections, file->section_count);
+    section->name = arena_text(&file->arena, name);
+    section->path = arena_text(&file->arena, path);
+    section->line = line;
+    return section;
 }
 
 static void put_entry(struct inifile *file, struct ini_section *section, struct ini_entry entry)
 {
-    size_t index = entry_index(section, entry.key);
-    if (index == section->entry_count)
+    const struct ini_entry *old = ini_find(section, entry.key);
+    size_t index = old ? (size_t)(old - section->entries) : section->entry_count;
+    if (!old)
         (void)ARENA_PUSH(&file->arena, section->entries, section->entry_count);
     entry.key = arena_text(&file->arena, entry.key);
     entry.value = arena_text(&file->arena, entry.value);
@@ -203,12 +187,11 @@ static bool add_pair(struct parser *parser, const char *section_name, const char
     struct ini_section *section = parser->section;
     if (file->section_count > MAX_SECTIONS || section->entry_count >= MAX_ENTRIES)
         return fail(parser, "the file has too many sections or settings");
-    size_t earlier = entry_index(section, key);
-    if (earlier < section->entry_count) {
-        struct error cause;
-        error_set(&cause, "duplicate key '%s': it is already set on line %zu", key,
-                  section->entries[earlier].line);
-        return fail(parser, cause.message);
+    const struct ini_entry *earlier = ini_find(section, key);
+    if (earlier) {
+        LOCAL_TEXT(cause) =
+            xasprintf("duplicate key '%s': it is already set on line %zu", key, earlier->line);
+        return fail(parser, cause);
     }
     LOCAL_BUFFER(value);
     bool ok = read_value(parser, &value);
@@ -276,16 +259,20 @@ void inifile_overlay(struct inifile *file, const struct inifile *over)
 
 const struct ini_section *inifile_section(const struct inifile *file, const char *name)
 {
-    size_t index = section_index(file, name);
-    return index < file->section_count ? &file->sections[index] : NULL;
+    for (size_t i = 0; i < file->section_count; i++) {
+        if (text_alike(file->sections[i].name, name))
+            return &file->sections[i];
+    }
+    return NULL;
 }
 
 const struct ini_entry *ini_find(const struct ini_section *section, const char *key)
 {
-    if (!section)
-        return NULL;
-    size_t index = entry_index(section, key);
-    return index < section->entry_count ? &section->entries[index] : NULL;
+    for (size_t i = 0; section && i < section->entry_count; i++) {
+        if (text_alike(section->entries[i].key, key))
+            return &section->entries[i];
+    }
+    return NULL;
 }
 
 bool ini_fail(const struct ini_entry *entry, struct error *error, const char *format, ...)

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "base/utf8.h"
 
@@ -191,11 +192,6 @@ enum {
     MAX_COMPARED = 48
 };
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Letters added, dropped, changed, or swapped with a neighbour. */
 static size_t edit_distance(struct span a, struct span b)
 {
@@ -208,10 +204,10 @@ static size_t edit_distance(struct span a, struct span b)
             }
             uint8_t x = byte_lower(a.data[i - 1]);
             uint8_t y = byte_lower(b.data[j - 1]);
-            cost[i][j] =
-                smaller(smaller(cost[i - 1][j], cost[i][j - 1]) + 1, cost[i - 1][j - 1] + (x != y));
+            size_t with_gap = MIN(cost[i - 1][j], cost[i][j - 1]) + 1;
+            cost[i][j] = MIN(with_gap, cost[i - 1][j - 1] + (x != y));
             if (i > 1 && j > 1 && x == byte_lower(b.data[j - 2]) && y == byte_lower(a.data[i - 2]))
-                cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
+                cost[i][j] = MIN(cost[i][j], cost[i - 2][j - 2] + 1);
         }
     }
     return cost[a.size][b.size];
@@ -223,8 +219,8 @@ bool nearest_offer(struct nearest *nearest, const char *typed, const char *candi
     struct span b = span_head(span_of(candidate), MAX_COMPARED);
     bool is_part = a.size >= 3 && span_find(b, a, true) != SPAN_NOT_FOUND;
     size_t limit = is_part ? MAX_COMPARED : 2 + a.size / 4;
-    limit = nearest->best ? smaller(limit, nearest->distance) : limit;
-    if (a.size + b.size - 2 * smaller(a.size, b.size) >= limit)
+    limit = nearest->best ? MIN(limit, nearest->distance) : limit;
+    if (MAX(a.size, b.size) - MIN(a.size, b.size) >= limit)
         return false;
     size_t distance = edit_distance(a, b);
     if (distance >= limit)

@@ -47,29 +47,17 @@ size_t utf8_length(const char *text)
     return length;
 }
 
-static size_t valid_size(struct span bytes)
-{
-    uint32_t character = 0;
-    return utf8_decode(bytes, &character);
-}
-
-static bool all_characters(struct span bytes, size_t (*measure)(struct span))
-{
-    while (bytes.size > 0) {
-        size_t size = measure(bytes);
-        if (size == 0)
-            return false;
-        bytes = span_after(bytes, size);
-    }
-    return true;
-}
-
 bool utf8_is_valid(struct span bytes)
 {
-    return all_characters(bytes, valid_size);
+    uint32_t character = 0;
+    for (size_t size = 0; (size = utf8_decode(bytes, &character)) > 0;)
+        bytes = span_after(bytes, size);
+    return bytes.size == 0;
 }
 
 bool utf8_is_printable(struct span bytes)
 {
-    return all_characters(bytes, utf8_printable_size);
+    for (size_t size = 0; (size = utf8_printable_size(bytes)) > 0;)
+        bytes = span_after(bytes, size);
+    return bytes.size == 0;
 }

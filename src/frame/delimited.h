@@ -1,4 +1,4 @@
-/* Frames that end in a terminator. All that is known of line ends and stray bytes is here. */
+/* Frames that end in a terminator. All that is known of terminators and stray bytes is here. */
 #ifndef FRAME_DELIMITED_H
 #define FRAME_DELIMITED_H
 

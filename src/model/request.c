@@ -28,31 +28,29 @@ bool request_encode(struct frame *frame, const struct model *model, const struct
     return ok && bytes.size <= FRAME_MAX;
 }
 
-static bool finish_typed(struct frame *frame, struct buffer *bytes, bool ok, struct error *error)
+static bool finish_typed(struct frame *frame, struct span bytes, bool ok, struct error *error)
 {
-    if (ok && bytes->size == 0)
-        ok = error_set(error, "there is nothing to send");
-    if (ok && bytes->size > FRAME_MAX)
-        ok = error_set(error, "that is %zu bytes; a frame can have %d", bytes->size, FRAME_MAX);
-    frame_set(frame, buffer_span(bytes));
-    buffer_wipe(bytes);
-    return ok;
+    frame_set(frame, bytes);
+    if (ok && bytes.size > FRAME_MAX)
+        return error_set(error, "that is %zu bytes; a frame can have %d", bytes.size, FRAME_MAX);
+    return ok && (bytes.size > 0 || error_set(error, "there is nothing to send"));
 }
 
 bool request_from_line(struct frame *frame, const struct model *model, const char *line,
                        struct error *error)
 {
-    struct buffer bytes = {0};
+    LOCAL_BUFFER(bytes);
     bool ok = unescape(&bytes, line, error);
     if (framing_unwrap(&model->framing, WIRE_REQUEST, buffer_span(&bytes)).state == FRAME_CUT)
         model->framing.kind->wrap(&model->framing, WIRE_REQUEST, &bytes);
-    return finish_typed(frame, &bytes, ok, error);
+    return finish_typed(frame, buffer_span(&bytes), ok, error);
 }
 
 bool request_from_hex(struct frame *frame, const char *hex, struct error *error)
 {
-    struct buffer bytes = {0};
-    return finish_typed(frame, &bytes, unescape_hex(&bytes, hex, error), error);
+    LOCAL_BUFFER(bytes);
+    bool ok = unescape_hex(&bytes, hex, error);
+    return finish_typed(frame, buffer_span(&bytes), ok, error);
 }
 
 struct span request_payload(const struct model *model, struct span frame)

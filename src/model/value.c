@@ -172,13 +172,11 @@ const char *value_display(const struct value *value, const struct control *contr
 
 void value_describe_allowed(struct buffer *out, const struct control *control)
 {
-    if (control->kind == KIND_SECRET) {
-        buffer_printf(out, "%ld to %ld characters%s%s", control->min, control->max,
-                      *control->characters ? " out of " : "", control->characters);
-        return;
-    }
-    if (control->kind == KIND_RANGE) {
+    if (control->kind == KIND_RANGE || control->kind == KIND_SECRET) {
         buffer_printf(out, "%ld to %ld", control->min, control->max);
+        if (control->kind == KIND_SECRET)
+            buffer_printf(out, " characters%s%s", *control->characters ? " out of " : "",
+                          control->characters);
         return;
     }
     size_t listed = 0;

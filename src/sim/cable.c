@@ -277,6 +277,6 @@ bool cable_send(struct cable *cable, usec now, struct buffer *out)
 usec cable_deadline(const struct cable *cable)
 {
     if (cable->queue.count > 0)
-        return send_queue_deadline(&cable->queue);
+        return cable->queue.due[cable->queue.first];
     return usec_min(cable->noise_at, cable->hang_up_at);
 }

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "link/login/scheme.h"
-#include "output/status_text.h"
+#include "output/reason_text.h"
 #include "sim/power_cycle.h"
 #include "sim/projector.h"
 

@@ -37,26 +37,20 @@ static const struct value *find_for_reply(const void *context, const struct cont
     return stored->has_value || stored->value.code_size > 0 ? &stored->value : NULL;
 }
 
-static bool reply_with_pattern(const struct answering *answering, const struct pattern *pattern)
-{
-    LOCAL_BUFFER(bytes);
-    bool ok = pattern_render(&bytes, pattern,
-                             &(struct pattern_context){WIRE_REPLY, false, answering->request},
-                             &(struct values){find_for_reply, answering});
-    if (ok)
-        frame_set(answering->payload, buffer_span(&bytes));
-    return ok;
-}
-
 /* Uses the first shape that can be filled in; false when there is none. A later shape that ends in
  * {any} is only there to accept odd replies, and is skipped. */
 static bool reply_with_first(const struct answering *answering, const struct patterns *shapes)
 {
+    const struct pattern_context context = {WIRE_REPLY, false, answering->request};
+    const struct values values = {find_for_reply, answering};
     for (size_t i = 0; i < shapes->count; i++) {
         const struct pattern *shape = &shapes->items[i];
         bool is_catch_all = i > 0 && shape->tokens[shape->count - 1].kind == TOKEN_ANY;
-        if (!is_catch_all && reply_with_pattern(answering, shape))
+        LOCAL_BUFFER(bytes);
+        if (!is_catch_all && pattern_render(&bytes, shape, &context, &values)) {
+            frame_set(answering->payload, buffer_span(&bytes));
             return true;
+        }
     }
     return false;
 }

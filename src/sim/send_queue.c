@@ -16,16 +16,11 @@ void send_queue_add(struct send_queue *queue, struct span bytes, usec start,
 
 void send_queue_take(struct send_queue *queue, usec now, struct buffer *out)
 {
-    for (; send_queue_deadline(queue) <= now && queue->count > 0; queue->count--) {
+    for (; queue->count > 0 && queue->due[queue->first] <= now; queue->count--) {
         buffer_add_byte(out, queue->bytes[queue->first]);
         queue->bytes[queue->first] = 0; /* a reply may echo a password */
         queue->first = (queue->first + 1) % SEND_QUEUE_CAPACITY;
     }
-}
-
-usec send_queue_deadline(const struct send_queue *queue)
-{
-    return queue->count > 0 ? queue->due[queue->first] : NEVER;
 }
 
 void send_queue_clear(struct send_queue *queue)

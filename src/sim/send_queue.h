@@ -24,8 +24,6 @@ void send_queue_add(struct send_queue *queue, struct span bytes, usec start,
                     const struct line_settings *line);
 /* Appends the bytes that are due. */
 void send_queue_take(struct send_queue *queue, usec now, struct buffer *out);
-/* NEVER when it is empty. */
-usec send_queue_deadline(const struct send_queue *queue);
 void send_queue_clear(struct send_queue *queue);
 
 #endif

@@ -17,13 +17,16 @@ struct projector *projector_new(const struct model *model, enum power start, dou
     struct projector *projector = xcalloc(1, sizeof *projector);
     *projector = (struct projector){
         .model = model,
+        .store = {.model = model},
         .cycle = {.timing = &model->timing, .speed = speed > 0 ? speed : 1},
         .has_lock = start == POWER_LOCKED,
         .input_changed_at = LONG_AGO,
     };
     framer_init(&projector->framer, &model->framing, WIRE_REQUEST);
-    value_store_init(&projector->store, model, &projector->arena);
-    start_values_fill(&projector->store);
+    struct value_store *store = &projector->store;
+    store->held = arena_array(&projector->arena, model->control_count, sizeof *store->held);
+    store->reported = arena_array(&projector->arena, model->control_count, sizeof *store->reported);
+    start_values_fill(store);
     if (model->input)
         projector->input_settings =
             arena_array(&projector->arena, model->input->choice_count, sizeof(void *));
@@ -94,7 +97,7 @@ void projector_advance(struct projector *projector, usec now)
         show_power(projector, is_late ? POWER_STANDBY : cycle->state);
 }
 
-bool projector_meets(const struct projector *projector, const struct condition *condition)
+static bool meets(const struct projector *projector, const struct condition *condition)
 {
     struct values values = value_store_values(&projector->store);
     return condition_judge(condition, &values) == TRUTH_YES;
@@ -112,7 +115,7 @@ bool projector_hears(const struct projector *projector, const struct command *co
         return false;
     if (command && (command->control == model->power || command->control->kind == KIND_SECRET))
         return true;
-    return model->sim.deaf_when.count == 0 || !projector_meets(projector, &model->sim.deaf_when);
+    return model->sim.deaf_when.count == 0 || !meets(projector, &model->sim.deaf_when);
 }
 
 bool projector_has_command(const struct projector *projector, const struct command *command)
@@ -121,9 +124,8 @@ bool projector_has_command(const struct projector *projector, const struct comma
     const struct variants *variants =
         command->kind == COMMAND_READ ? &control->reads : &control->writes;
     for (size_t i = 0; i < variants->count; i++) {
-        if (variants->items[i].command == command &&
-            projector_meets(projector, &variants->items[i].when))
-            return projector_meets(projector, &control->only_if);
+        if (variants->items[i].command == command && meets(projector, &variants->items[i].when))
+            return meets(projector, &control->only_if);
     }
     return false;
 }
@@ -133,7 +135,7 @@ bool projector_can_read(const struct projector *projector, const struct control 
     if (projector->faults.has[FAULT_STANDBY_REFUSAL] && control != projector->model->power &&
         !power_is_up(projector->cycle.state))
         return false;
-    return projector_meets(projector, &control->read_needs);
+    return meets(projector, &control->read_needs);
 }
 
 const struct value *projector_value(struct projector *projector, const struct control *control,
@@ -147,7 +149,7 @@ const struct value *projector_value(struct projector *projector, const struct co
         errors_to_value(&projector->errors, &errors);
         return &projector->errors;
     }
-    if (!projector_meets(projector, &control->only_if) || !projector_can_read(projector, control))
+    if (!meets(projector, &control->only_if) || !projector_can_read(projector, control))
         return NULL;
     return values_find(&values, control);
 }
@@ -302,7 +304,7 @@ enum write_result projector_write(struct projector *projector, const struct comm
         if (!is_acceptable(projector, &fields->items[i]))
             return WRITE_BAD_VALUE;
     }
-    if (!projector_meets(projector, &control->needs))
+    if (!meets(projector, &control->needs))
         return WRITE_BLOCKED;
     /* Where nothing can be read back, an acknowledgement would hide this fault from all. */
     if (projector->faults.has[FAULT_IGNORE_WRITES])

@@ -30,7 +30,6 @@ enum write_result {
 
 /* Brings the power state up to `now`. Call it before anything else. */
 void projector_advance(struct projector *projector, usec now);
-bool projector_meets(const struct projector *projector, const struct condition *condition);
 /* False while it ignores requests, as just after power on. `command` may be NULL. */
 bool projector_hears(const struct projector *projector, const struct command *command, usec now);
 bool projector_has_command(const struct projector *projector, const struct command *command);

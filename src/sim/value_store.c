@@ -153,10 +153,3 @@ const struct choice *value_store_next_choice(const struct value_store *store,
     }
     return NULL;
 }
-
-void value_store_init(struct value_store *store, const struct model *model, struct arena *arena)
-{
-    store->model = model;
-    store->held = arena_array(arena, model->control_count, sizeof *store->held);
-    store->reported = arena_array(arena, model->control_count, sizeof *store->reported);
-}

@@ -17,9 +17,6 @@ struct value_store {
     struct stored_value *reported; /* filled as each is asked for */
 };
 
-/* No control has a value yet. */
-void value_store_init(struct value_store *store, const struct model *model, struct arena *arena);
-
 /* NULL for no value. */
 const struct value *value_store_get(const struct value_store *store, const struct control *control);
 /* After the model's `report` rules. Valid until that control is next asked for. */

@@ -12,12 +12,11 @@ static void offer(struct interpretations *all, struct buffer *bytes, const char 
     bool is_new = bytes->size > 0 && all->count < MAX_INTERPRETATIONS;
     for (size_t i = 0; is_new && i < all->count; i++)
         is_new = !span_equal(buffer_span(&all->items[i].bytes), buffer_span(bytes));
-    if (is_new) {
-        all->items[all->count] = (struct interpretation){*bytes, how, is_plausible || !all->count};
-        all->count++;
-    } else {
+    is_plausible |= all->count == 0;
+    if (is_new)
+        all->items[all->count++] = (struct interpretation){*bytes, how, is_plausible};
+    else
         buffer_free(bytes);
-    }
 }
 
 static const char *describe_list(const struct list_parts *parts, int base)
@@ -104,10 +103,7 @@ static void offer_all(struct interpretations *all, struct span text, struct span
     if (span_has(untrimmed, '\r'))
         offer_text(all, untrimmed, CODES_ESCAPES, false, error);
 
-    size_t hex_digits = 0;
-    while (hex_digits < text.size && byte_hex_value(text.data[hex_digits]) >= 0)
-        hex_digits++;
-    bool is_hex_word = hex_digits == text.size;
+    bool is_hex_word = strspn((const char *)text.data, "0123456789abcdefABCDEF") >= text.size;
     all->has_odd_hex = is_hex_word && text.size % 2 == 1 && text.size > 1;
     if (is_all_percent_codes(inside))
         offer_text(all, inside, CODES_PERCENT, false, error);

@@ -25,10 +25,7 @@ static size_t read_foreign_escape(struct span text, uint8_t *byte)
         *byte = (uint8_t)((digits[1] - '0') * 64 + (digits[2] - '0') * 8 + (digits[3] - '0'));
         return 4;
     }
-    if (strncmp(digits, "\\u00", 4) != 0 || strspn(digits + 4, "0123456789abcdefABCDEF") < 2)
-        return 0;
-    *byte = (uint8_t)(byte_hex_value(text.data[4]) * 16 + byte_hex_value(text.data[5]));
-    return 6;
+    return strncmp(digits, "\\u00", 4) == 0 && unescape_hex_pair(span_after(text, 4), byte) ? 6 : 0;
 }
 
 /* 0 for a bad one. */
@@ -53,12 +50,11 @@ static size_t read_bracketed(struct span text, uint8_t *byte)
     static const char closing[] = "])>}";
     const char *kind = memchr(opening, text.data[0], sizeof opening - 1);
     struct span inside = span_after(text, 1);
-    size_t size = kind ? notation_read_code(inside, byte) : 0;
-    if (kind && size == 0 && inside.size > 2 && byte_hex_value(inside.data[0]) >= 0 &&
-        byte_hex_value(inside.data[1]) >= 0) {
-        *byte = (uint8_t)(byte_hex_value(inside.data[0]) * 16 + byte_hex_value(inside.data[1]));
-        size = 2;
-    }
+    if (!kind)
+        return 0;
+    size_t size = notation_read_code(inside, byte);
+    if (size == 0 && inside.size > 2)
+        size = unescape_hex_pair(inside, byte);
     return size > 0 && size < inside.size && inside.data[size] == (uint8_t)closing[kind - opening]
                ? size + 2
                : 0;

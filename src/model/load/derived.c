@@ -126,8 +126,8 @@ static void poll_the_panel(struct model *model)
     poll_by_default(model, model->probe ? model->probe->control : NULL, STATUS_POLL);
     for (size_t i = 0; i < model->error_sources.count; i++)
         poll_by_default(model, model->error_sources.items[i], STATUS_POLL);
-    for (const struct panel_row *row = model->panel; row && row < model->panel + model->panel_count;
-         row++) {
+    for (size_t index = 0; index < model->panel_count; index++) {
+        const struct panel_row *row = &model->panel[index];
         for (size_t i = 0; i < row->form_count; i++) {
             for (size_t j = 0; j < row->forms[i].count; j++)
                 poll_by_default(model, row->forms[i].items[j], PANEL_POLL);

@@ -41,21 +41,6 @@ static void load_silence_advice(struct loader *loader)
     }
 }
 
-static void load_connection(struct loader *loader)
-{
-    static const char *const keys[] = {"baud",     "line",   "serial", "tcp-port",
-                                       "greeting", "redial", "login",  NULL};
-    static const char *const logins[] = {"none", LOGIN_SCHEMES(LOGIN_AS_WORD) NULL};
-    struct model *model = loader->model;
-    struct reader reader = reader_of(loader, inifile_section(loader->file, "link"), keys);
-    load_serial(&reader);
-    model->is_network_only = !reader_bool(&reader, "serial", true);
-    model->tcp_port = (uint16_t)reader_number(&reader, "tcp-port", 0, 1, UINT16_MAX);
-    model->login = (enum login_kind)reader_word(&reader, "login", logins, LOGIN_NONE);
-    model->greeting = reader_bytes(&reader, "greeting");
-    model->redials = reader_bool(&reader, "redial", false);
-}
-
 static void load_timing(struct loader *loader)
 {
     static const char *const keys[] = {"timeout",         "gap",  "tries",   "warm-up",
@@ -116,7 +101,17 @@ static void load_framing(struct loader *loader)
 
 void load_link(struct loader *loader)
 {
-    load_connection(loader);
+    static const char *const keys[] = {"baud",     "line",   "serial", "tcp-port",
+                                       "greeting", "redial", "login",  NULL};
+    static const char *const logins[] = {"none", LOGIN_SCHEMES(LOGIN_AS_WORD) NULL};
+    struct model *model = loader->model;
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "link"), keys);
+    load_serial(&reader);
+    model->is_network_only = !reader_bool(&reader, "serial", true);
+    model->tcp_port = (uint16_t)reader_number(&reader, "tcp-port", 0, 1, UINT16_MAX);
+    model->login = (enum login_kind)reader_word(&reader, "login", logins, LOGIN_NONE);
+    model->greeting = reader_bytes(&reader, "greeting");
+    model->redials = reader_bool(&reader, "redial", false);
     load_silence_advice(loader);
     load_timing(loader);
     load_framing(loader);

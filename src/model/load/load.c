@@ -49,25 +49,6 @@ static void load_identity(struct loader *loader, const struct inifile *top)
     }
 }
 
-static void load_parts(struct loader *loader, const struct inifile *top)
-{
-    for (size_t i = 0; i < loader->file->section_count; i++)
-        check_section_name(loader, &loader->file->sections[i]);
-    load_identity(loader, top);
-    const struct reader *readers = load_controls(loader);
-    load_link(loader);
-    if (!loader->has_failed)
-        load_refusals(loader);
-    if (!loader->has_failed)
-        load_commands(loader, readers);
-    if (!loader->has_failed)
-        load_status(loader);
-    if (!loader->has_failed)
-        load_sim_rules(loader);
-    if (!loader->has_failed)
-        load_derived(loader, readers);
-}
-
 struct model *model_from_ini(const char *id, const struct inifile *top,
                              const struct inifile *merged, struct error *error)
 {
@@ -75,7 +56,21 @@ struct model *model_from_ini(const char *id, const struct inifile *top,
     struct loader loader = {.model = model, .file = merged, .error = error};
     model->id = loader_text(&loader, &(struct ini_entry){"", "", top->path, 1}, id);
     model->path = arena_text(&model->arena, top->path);
-    load_parts(&loader, top);
+    for (size_t i = 0; i < merged->section_count; i++)
+        check_section_name(&loader, &merged->sections[i]);
+    load_identity(&loader, top);
+    const struct reader *readers = load_controls(&loader);
+    load_link(&loader);
+    if (!loader.has_failed)
+        load_refusals(&loader);
+    if (!loader.has_failed)
+        load_commands(&loader, readers);
+    if (!loader.has_failed)
+        load_status(&loader);
+    if (!loader.has_failed)
+        load_sim_rules(&loader);
+    if (!loader.has_failed)
+        load_derived(&loader, readers);
     arena_free(&loader.scratch);
     if (!loader.has_failed)
         return model;

@@ -257,26 +257,18 @@ static void check_power_words(const struct reader *reader, struct control *contr
 static enum value_type type_of(const struct reader *reader, const struct control *control)
 {
     static const char *const types[] = {"none", "number", "choice", "text", "resolution", NULL};
-    bool is_number = reader_find(reader, "number") || reader_find(reader, "range");
-    switch (control->kind) {
-    case KIND_RANGE:
-    case KIND_STEP:
+    if (control_is_pressed(control))
+        return TYPE_NONE;
+    if (control->kind == KIND_RANGE || control->kind == KIND_STEP)
         return TYPE_NUMBER;
-    case KIND_CHOICE:
-        return TYPE_CHOICE;
-    case KIND_SECRET:
-        return TYPE_TEXT;
-    case KIND_READING:
-        return (enum value_type)reader_word(reader, "type", types,
-                                            reader_find(reader, "list-of")   ? TYPE_LIST
-                                            : is_number                      ? TYPE_NUMBER
-                                            : reader_find(reader, "choices") ? TYPE_CHOICE
-                                                                             : TYPE_TEXT);
-    case KIND_KEY:
-    case KIND_ACTION:
-        break;
-    }
-    return TYPE_NONE;
+    if (control->kind != KIND_READING)
+        return control->kind == KIND_CHOICE ? TYPE_CHOICE : TYPE_TEXT;
+    enum value_type implied = reader_find(reader, "choices") ? TYPE_CHOICE : TYPE_TEXT;
+    if (reader_find(reader, "list-of"))
+        implied = TYPE_LIST;
+    else if (reader_find(reader, "number") || reader_find(reader, "range"))
+        implied = TYPE_NUMBER;
+    return (enum value_type)reader_word(reader, "type", types, implied);
 }
 
 static void check_values(const struct reader *reader, const struct control *control)

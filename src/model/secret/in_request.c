@@ -2,7 +2,9 @@
 #include "model/secret.h"
 
 #include <stdlib.h>
+#include <sys/param.h>
 
+#include "base/escape.h"
 #include "model/request.h"
 #include "model/secret/resemblance.h"
 
@@ -65,11 +67,6 @@ bool secret_mask_exact(const struct model *model, uint8_t *bytes, size_t size)
     return has_secret;
 }
 
-static size_t earlier(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 static size_t behind_code(const struct model *model, struct span bytes)
 {
     /* One byte more shows where a secret would start that has not been typed yet. */
@@ -117,7 +114,8 @@ static size_t behind_near_code(const struct model *model, struct span bytes)
         while (at < bytes.size && !secret_may_hold(secret, bytes.data[at]) &&
                !byte_is_digit(bytes.data[at]))
             at++;
-        first = at < bytes.size ? earlier(first, at) : first;
+        if (at < bytes.size && at < first)
+            first = at;
     }
     return first;
 }
@@ -144,7 +142,9 @@ static size_t search_bytes(const struct model *model, struct span bytes)
     struct span payload = request_payload(model, bytes);
     if (at != SPAN_NOT_FOUND || request_identify(model, payload, true, NULL))
         return at;
-    return earlier(behind_near_code(model, payload), at_likely_value(model, payload));
+    size_t near_code = behind_near_code(model, payload);
+    size_t likely_value = at_likely_value(model, payload);
+    return MIN(near_code, likely_value);
 }
 
 /* Reads one byte from the start of `text`, and returns how much that took; 0 to skip a character.
@@ -152,17 +152,9 @@ static size_t search_bytes(const struct model *model, struct span bytes)
  */
 typedef size_t spelling(struct span text, uint8_t *byte);
 
-static size_t read_hex(struct span text, uint8_t *byte)
-{
-    if (text.size < 2 || byte_hex_value(text.data[0]) < 0 || byte_hex_value(text.data[1]) < 0)
-        return 0;
-    *byte = (uint8_t)(byte_hex_value(text.data[0]) * 16 + byte_hex_value(text.data[1]));
-    return 2;
-}
-
 static size_t read_escaped(struct span text, uint8_t *byte)
 {
-    if (span_starts(text, span_of("\\x"), true) && read_hex(span_after(text, 2), byte))
+    if (span_starts(text, span_of("\\x"), true) && unescape_hex_pair(span_after(text, 2), byte))
         return 4;
     *byte = text.data[0];
     return 1;
@@ -191,8 +183,9 @@ size_t secret_find(const struct model *model, struct span text)
 {
     if (model->secrets.count == 0)
         return SPAN_NOT_FOUND;
-    return earlier(search_spelling(model, text, read_escaped),
-                   search_spelling(model, text, read_hex));
+    size_t escaped = search_spelling(model, text, read_escaped);
+    size_t in_hex = search_spelling(model, text, unescape_hex_pair);
+    return MIN(escaped, in_hex);
 }
 
 bool secret_mask(const struct model *model, uint8_t *bytes, size_t size)
