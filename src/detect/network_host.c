@@ -220,6 +220,7 @@ void detector_try_network_host(struct detector *detector, const struct link_conf
     add_port(detector, &ports, host, host->address.port, NULL);
     detector_announce(detector, ADDRESS_TEXT(&host->address), 0, 0);
     listen_on_all(detector, ports);
-    qsort(ports.items, ports.count, sizeof *ports.items, by_most_settings);
+    if (ports.count > 1)
+        qsort(ports.items, ports.count, sizeof *ports.items, by_most_settings);
     probe_each_port(detector, ports);
 }

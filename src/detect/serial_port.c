@@ -161,7 +161,7 @@ void detector_try_serial_port(struct detector *detector, struct link_config conf
     struct probe_link link;
     /* Opens the port with the first setting that it supports, and drops those before that. */
     for (;; attempts.items++, attempts.count--) {
-        config.line = attempts.items[0].line;
+        config.line = attempts.count > 0 ? attempts.items[0].line : config.line;
         probe_link_open(&link, detector, &config);
         if (probe_link_await_up(&link, NEVER) || link.problem != LINK_UNSUPPORTED ||
             attempts.count <= 1)
