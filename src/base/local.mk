@@ -8,7 +8,7 @@ libcore_a_SOURCES += \
 	src/base/escape.c src/base/escape.h \
 	src/base/fatal.c src/base/fatal.h \
 	src/base/inifile.c src/base/inifile.h \
-	src/base/line.c src/base/line.h \
+	src/base/line_settings.c src/base/line_settings.h \
 	src/base/mailbox.c src/base/mailbox.h \
 	src/base/notation/list.c \
 	src/base/notation/notation.h \

@@ -3,7 +3,7 @@
 #define CAPTURE_PARSE_H
 
 #include "base/error.h"
-#include "base/line.h"
+#include "base/line_settings.h"
 #include "frame/framer.h"
 #include "protocol/record.h"
 

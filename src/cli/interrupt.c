@@ -4,7 +4,7 @@
 
 #include "base/alloc.h"
 #include "base/wakeup.h"
-#include "cli/echo.h"
+#include "cli/password_echo.h"
 
 static struct {
     struct wakeup cancel;
@@ -22,7 +22,7 @@ static bool is_from_terminal(const siginfo_t *info)
 static void on_signal(int number, siginfo_t *info, void *context)
 {
     (void)context;
-    echo_abandon();
+    password_echo_abandon();
     interrupt.was_signalled = 1;
     if (number == SIGINT && is_from_terminal(info))
         interrupt.was_typed = 1;

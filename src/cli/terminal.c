@@ -11,8 +11,8 @@
 
 #include "base/escape.h"
 #include "base/text.h"
-#include "cli/echo.h"
 #include "cli/interrupt.h"
+#include "cli/password_echo.h"
 
 /* Where progress cannot be redrawn, it gets a new line this often. */
 #define LOG_INTERVAL (5 * SECOND)
@@ -154,17 +154,17 @@ static enum reply_from_user confirm(void *context, const char *question)
 
 static enum line_input read_hidden_line(const char *prompt, char *line, size_t capacity)
 {
-    int again_fd = echo_begin();
+    int again_fd = password_echo_begin();
     enum line_input input = INPUT_AGAIN;
     while (input == INPUT_AGAIN && !interrupt_was_signalled()) {
-        if (echo_hide()) {
+        if (password_echo_hide()) {
             write_message(prompt, ": ");
             input = read_line(line, capacity, again_fd);
         } else if (errno != EINTR) {
             input = INPUT_NONE;
         }
     }
-    echo_end();
+    password_echo_end();
     write_message("", "\n");
     return input;
 }

@@ -1,5 +1,5 @@
 /* decode: prints a capture as a trace with a summary. decode_bytes.c explains pasted bytes. */
-#include "commands/decode.h"
+#include "commands/decode_bytes.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* `decode --bytes`: reads pasted text in each notation that fits, and explains it by each model. */
-#include "commands/decode.h"
+#include "commands/decode_bytes.h"
 
 #include <string.h>
 

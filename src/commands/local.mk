@@ -33,8 +33,8 @@ libcore_a_SOURCES += \
 	src/commands/common/words.c src/commands/common/words.h \
 	src/commands/common/write_list.c src/commands/common/write_list.h \
 	src/commands/controls.c \
-	src/commands/decode.c src/commands/decode.h \
-	src/commands/decode_bytes.c \
+	src/commands/decode.c \
+	src/commands/decode_bytes.c src/commands/decode_bytes.h \
 	src/commands/detect.c src/commands/detect.h \
 	src/commands/detect_result.c src/commands/detect_result.h \
 	src/commands/diff.c \

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "commands/subcommand_list.h"
-#include "model/guard.h"
+#include "model/raw_risk.h"
 #include "model/request.h"
 #include "output/json.h"
 #include "output/outcome_text.h"
@@ -59,7 +59,7 @@ static void show_exchange(const struct job *job, struct span frame,
 
 static enum status send_agreed(struct job *job, struct order *order, struct order_result *result)
 {
-    const struct control *danger = guard_danger(job->connection->model, frame_span(&order->raw));
+    const struct control *danger = raw_risk_danger(job->connection->model, frame_span(&order->raw));
     enum status status = danger ? job_agree_to_danger(job, danger) : STATUS_DONE;
     if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
         return status;
@@ -99,7 +99,7 @@ static json_t *json_of_exchange(enum outcome outcome, const char *reason, json_t
 static enum status send_frame(struct job *job, struct order *order)
 {
     struct order_result result;
-    bool only_reads = guard_only_reads(job->connection->model, frame_span(&order->raw));
+    bool only_reads = raw_risk_only_reads(job->connection->model, frame_span(&order->raw));
     enum status status = only_reads ? STATUS_DONE : job_need_to_write(job);
     if (status != STATUS_DONE || (status = send_agreed(job, order, &result)) != STATUS_DONE)
         return status;

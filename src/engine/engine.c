@@ -4,7 +4,7 @@
 
 #include "engine/gate.h"
 #include "engine/poller.h"
-#include "engine/sequence.h"
+#include "engine/queue_rules.h"
 #include "model/request.h"
 
 /* A key that goes out later than this would surprise whoever pressed it. */
@@ -72,7 +72,7 @@ static void retire_finished(struct engine *engine)
             place = &task->next;
             continue;
         }
-        sequence_drop_after(task);
+        queue_rules_drop_after(task);
         *place = task->next;
         engine->sender = engine->sender == task ? NULL : engine->sender;
         engine->outputs.finished(engine->outputs.context, &task->result,
@@ -138,7 +138,7 @@ void engine_submit(struct engine *engine, uint64_t id, const struct order *order
     if (engine->link == READINESS_DOWN)
         task_abandon(task, BECAUSE_LINK_DOWN);
 
-    struct task *replaced = sequence_find_replaced(engine->queue, task);
+    struct task *replaced = queue_rules_find_replaced(engine->queue, task);
     if (replaced) {
         task_finish(replaced, OUTCOME_REPLACED, BECAUSE_NONE);
         /* Reuse what the replaced write has read of its shared fields. Otherwise a key held on a
@@ -190,10 +190,10 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
 {
     for (struct task *task = engine->queue; task; task = task->next) {
         if (task->phase == PHASE_DONE) {
-            sequence_drop_after(task);
+            queue_rules_drop_after(task);
             continue;
         }
-        if (sequence_must_wait(engine->queue, task))
+        if (queue_rules_must_wait(engine->queue, task))
             continue;
         if (task_expires_if_delayed(task) && engine->known.now > task->submitted_at + MAX_KEY_DELAY)
             task_abandon(task, BECAUSE_LINE_BUSY);
@@ -205,7 +205,7 @@ static struct task *plan(struct engine *engine, usec *wake_at, const struct comm
         if (task->phase != PHASE_DONE) {
             *wake_at = usec_min(*wake_at, task->not_before);
         } else {
-            sequence_drop_after(task);
+            queue_rules_drop_after(task);
             *read_ahead = read_ahead_for(task);
         }
     }

@@ -2,7 +2,8 @@
  *
  * It does no I/O and reads no clock. Link events, orders and the time go in; bytes, results and
  * the next deadline come out. Each order passes the write gate (gate.h), takes its place in the
- * queue (sequence.h) and is carried out by a task (task.h). The poller (poller.h) fills the gaps.
+ * queue (queue_rules.h) and is carried out by a task (task.h). The poller (poller.h) fills the
+ * gaps.
  */
 #ifndef ENGINE_ENGINE_H
 #define ENGINE_ENGINE_H

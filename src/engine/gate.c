@@ -1,6 +1,6 @@
 #include "engine/gate.h"
 
-#include "model/guard.h"
+#include "model/raw_risk.h"
 
 /* A dangerous request may be split over several raw orders. This finds it in the last of them. */
 static const struct control *find_danger(const struct gate *gate, const struct model *model,
@@ -11,7 +11,7 @@ static const struct control *find_danger(const struct gate *gate, const struct m
     LOCAL_BUFFER(joined);
     buffer_add(&joined, frame_span(&gate->unfinished));
     buffer_add(&joined, frame_span(&order->raw));
-    return guard_danger(model, buffer_span(&joined));
+    return raw_risk_danger(model, buffer_span(&joined));
 }
 
 void gate_check(const struct gate *gate, struct task *task)
@@ -22,7 +22,7 @@ void gate_check(const struct gate *gate, struct task *task)
         return;
     const struct control *danger = find_danger(gate, model, order);
     if (gate->is_read_only &&
-        !(order->kind == ORDER_RAW && guard_only_reads(model, frame_span(&order->raw)))) {
+        !(order->kind == ORDER_RAW && raw_risk_only_reads(model, frame_span(&order->raw)))) {
         task_finish(task, OUTCOME_FORBIDDEN, BECAUSE_READ_ONLY);
     } else if (danger && !order->is_agreed) {
         task->result.control = danger;

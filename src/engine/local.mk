@@ -5,7 +5,7 @@ libcore_a_SOURCES += \
 	src/engine/knowledge.c src/engine/knowledge.h \
 	src/engine/order.c src/engine/order.h \
 	src/engine/poller.c src/engine/poller.h \
-	src/engine/sequence.c src/engine/sequence.h \
+	src/engine/queue_rules.c src/engine/queue_rules.h \
 	src/engine/sync.c src/engine/sync.h \
 	src/engine/task.c src/engine/task.h \
 	src/engine/task_internal.h \

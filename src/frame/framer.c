@@ -1,6 +1,6 @@
 #include "frame/framer.h"
 
-#include "base/line.h"
+#include "base/line_settings.h"
 
 enum {
     /* Replaces a byte with a parity error while we look for the end. A damaged digit may arrive as

@@ -7,7 +7,7 @@
 
 #include <poll.h>
 
-#include "base/line.h"
+#include "base/line_settings.h"
 #include "base/span.h"
 #include "link/address.h"
 #include "model/login_kind.h"

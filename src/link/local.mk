@@ -26,5 +26,5 @@ libcore_a_SOURCES += \
 	src/link/serial/pty_listener.c \
 	src/link/serial/serial.c src/link/serial/serial.h \
 	src/link/serial/serial_link.c \
-	src/link/serial/terminal.c src/link/serial/terminal.h \
+	src/link/serial/termios_setup.c src/link/serial/termios_setup.h \
 	src/link/stream.c src/link/stream.h

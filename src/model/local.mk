@@ -4,9 +4,7 @@ libcore_a_SOURCES += \
 	src/model/condition.c src/model/condition.h \
 	src/model/control.c src/model/control.h \
 	src/model/depends.c src/model/depends.h \
-	src/model/errors.c src/model/errors.h \
 	src/model/frame_parts.c src/model/frame_parts.h \
-	src/model/guard.c src/model/guard.h \
 	src/model/load/commands.c \
 	src/model/load/controls.c \
 	src/model/load/derived.c \
@@ -27,6 +25,7 @@ libcore_a_SOURCES += \
 	src/model/overrides.c src/model/overrides.h \
 	src/model/pattern.c src/model/pattern.h \
 	src/model/power.c src/model/power.h \
+	src/model/raw_risk.c src/model/raw_risk.h \
 	src/model/reply.c src/model/reply.h \
 	src/model/request.c src/model/request.h \
 	src/model/role.c src/model/role.h \
@@ -35,5 +34,6 @@ libcore_a_SOURCES += \
 	src/model/secret/in_request.c \
 	src/model/secret/in_words.c \
 	src/model/secret/resemblance.c src/model/secret/resemblance.h \
+	src/model/unit_errors.c src/model/unit_errors.h \
 	src/model/value.c src/model/value.h \
 	src/model/value_code.c src/model/value_code.h

@@ -5,7 +5,7 @@
 #define MODEL_MODEL_H
 
 #include "base/arena.h"
-#include "base/line.h"
+#include "base/line_settings.h"
 #include "frame/framing.h"
 #include "model/control.h"
 #include "model/login_kind.h"

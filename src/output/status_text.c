@@ -172,9 +172,9 @@ void panel_errors(struct unit_errors *errors, const struct state *state)
     const struct model *model = state->model;
     struct values values =
         state_value(state, model->errors) ? state_values(state) : state_last_values(state);
-    errors_find(errors, model, &values);
+    unit_errors_find(errors, model, &values);
     if (model->errors && model->power)
-        errors_add_power_fault(errors, values_find(&values, model->power));
+        unit_errors_add_power_fault(errors, values_find(&values, model->power));
 }
 
 enum truth panel_error_bit(const struct state *state, const struct error_bit *bit)

@@ -2,7 +2,7 @@
 #ifndef OUTPUT_STATUS_TEXT_H
 #define OUTPUT_STATUS_TEXT_H
 
-#include "model/errors.h"
+#include "model/unit_errors.h"
 #include "output/reason_text.h"
 
 enum tone {

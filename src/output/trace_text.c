@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "model/errors.h"
+#include "model/unit_errors.h"
 #include "output/reason_text.h"
 #include "output/request_mistakes.h"
 
@@ -55,7 +55,7 @@ static void name_errors(struct buffer *out, const struct model *model, const str
     if (!has_source)
         return;
     struct unit_errors errors;
-    errors_find(&errors, model, &(struct values){fields_value, fields});
+    unit_errors_find(&errors, model, &(struct values){fields_value, fields});
     for (size_t i = 0; i < errors.count; i++)
         buffer_printf(out, "%s%s", i ? ", " : " (", errors.items[i].name);
     buffer_add_text(out, errors.count ? ")" : "");

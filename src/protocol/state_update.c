@@ -1,6 +1,6 @@
 #include "protocol/state_update.h"
 
-#include "model/errors.h"
+#include "model/unit_errors.h"
 
 static void mark_stale(struct state *state, const struct control *control)
 {
@@ -51,8 +51,8 @@ static bool derive_errors(struct state *state)
         return false;
     struct values values = state_values(state);
     struct unit_errors found;
-    errors_find(&found, model, &values);
-    errors_add_power_fault(&found, state_value(state, model->power));
+    unit_errors_find(&found, model, &values);
+    unit_errors_add_power_fault(&found, state_value(state, model->power));
 
     const struct reading *missing = missing_for_errors(state);
     struct reading *errors = &state->readings[model->errors->index];
@@ -63,7 +63,7 @@ static bool derive_errors(struct state *state)
         return false;
     }
     struct value value;
-    errors_to_value(&value, &found);
+    unit_errors_to_value(&value, &found);
     bool has_changed = !value_is(&value, errors->has_value ? errors->value.text : "");
     errors->value = value;
     errors->has_value = true;

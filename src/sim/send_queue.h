@@ -4,7 +4,7 @@
 #define SIM_SEND_QUEUE_H
 
 #include "base/buffer.h"
-#include "base/line.h"
+#include "base/line_settings.h"
 
 enum {
     SEND_QUEUE_CAPACITY = 4096

@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "model/condition.h"
-#include "model/errors.h"
+#include "model/unit_errors.h"
 #include "sim/start_values.h"
 
 #define USUAL_INPUT_DEAFNESS (10 * SECOND)
@@ -145,8 +145,8 @@ const struct value *projector_value(struct projector *projector, const struct co
     projector_advance(projector, now);
     if (control->type == TYPE_ERRORS) {
         struct unit_errors errors;
-        errors_find(&errors, projector->model, &values);
-        errors_to_value(&projector->errors, &errors);
+        unit_errors_find(&errors, projector->model, &values);
+        unit_errors_to_value(&projector->errors, &errors);
         return &projector->errors;
     }
     if (!meets(projector, &control->only_if) || !projector_can_read(projector, control))

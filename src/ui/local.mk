@@ -12,7 +12,7 @@ projcon_SOURCES += \
 	src/ui/panes/settings.c src/ui/panes/settings.h \
 	src/ui/panes/settings_draw.c \
 	src/ui/panes/status.c src/ui/panes/status.h \
-	src/ui/projector/failure_cause.c src/ui/projector/failure_cause.h \
+	src/ui/projector/message_expiry.c src/ui/projector/message_expiry.h \
 	src/ui/projector/orders.c src/ui/projector/orders.h \
 	src/ui/projector/projector.h \
 	src/ui/projector/undo.c src/ui/projector/undo.h \
@@ -25,12 +25,12 @@ projcon_SOURCES += \
 	src/ui/shell/exit_report.c src/ui/shell/exit_report.h \
 	src/ui/shell/header.c \
 	src/ui/shell/input.c src/ui/shell/input.h \
+	src/ui/shell/job_thread.c src/ui/shell/job_thread.h \
 	src/ui/shell/mouse.c src/ui/shell/mouse.h \
 	src/ui/shell/quit.c src/ui/shell/quit.h \
 	src/ui/shell/screen.c src/ui/shell/screen.h \
 	src/ui/shell/services.c src/ui/shell/services.h \
 	src/ui/shell/shell.h \
-	src/ui/shell/worker.c src/ui/shell/worker.h \
 	src/ui/term/draw.c src/ui/term/draw.h \
 	src/ui/term/field.c src/ui/term/field.h \
 	src/ui/term/keys.c src/ui/term/keys.h \

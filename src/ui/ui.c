@@ -68,7 +68,7 @@ static void update_view(struct shell *shell)
     view_update(shell->view);
     screen_keep_focus_valid(shell);
     if (shell->projector->state &&
-        failure_cause_has_passed(shell->projector, &shell->message.cause))
+        message_expiry_has_passed(shell->projector, &shell->message.cause))
         shell->needs_draw |= shell_dismiss_message(shell);
 }
 
@@ -78,7 +78,7 @@ static void run_one_turn(struct shell *shell)
         [SOURCE_KEYS] = {STDIN_FILENO, POLLIN, 0},
         [SOURCE_SIGNALS] = {tty_signal_descriptor(), POLLIN, 0},
         [SOURCE_FEED] = {view_descriptor(shell->view), POLLIN, 0},
-        [SOURCE_WORKER] = {worker_descriptor(shell), POLLIN, 0},
+        [SOURCE_WORKER] = {job_thread_descriptor(shell), POLLIN, 0},
     };
     usec deadline = usec_min(shell->needs_draw ? shell->drawn_at + FRAME_INTERVAL : shell->draw_at,
                              shell->has_more_keys ? LONG_AGO : keys_deadline());
@@ -94,7 +94,7 @@ static void run_one_turn(struct shell *shell)
     /* First, so that a command's frames stand above its output in the trace. */
     update_view(shell);
     if (sources[SOURCE_WORKER].revents)
-        worker_service(shell);
+        job_thread_service(shell);
     if (sources[SOURCE_KEYS].revents || shell->has_more_keys || clock_now() >= keys_deadline())
         take_keys(shell, sources[SOURCE_KEYS].revents != 0);
     quit_check(shell);
@@ -110,12 +110,12 @@ static void run_one_turn(struct shell *shell)
 static void shut_down(struct shell *shell)
 {
     shell->is_quitting = true;
-    worker_cancel(shell);
+    job_thread_cancel(shell);
     if (shell->projector->state && shell->projector->mode == MODE_LIVE)
         session_cancel_all(shell->projector->connection->session);
     keys_close();
     tty_close();
-    worker_finish(shell);
+    job_thread_finish(shell);
     view_end_session(shell->view);
     shell_drop_waiting_lines(shell);
     exit_report_print(&shell->exit_report);

@@ -1,7 +1,7 @@
 #include "support/testing.h"
 
 #include "base/escape.h"
-#include "base/line.h"
+#include "base/line_settings.h"
 #include "base/text.h"
 
 static struct buffer out;

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "link/serial/terminal.h"
+#include "link/serial/termios_setup.h"
 
 void wire_open(struct wire *wire, const char *model)
 {
@@ -12,7 +12,7 @@ void wire_open(struct wire *wire, const char *model)
         .port = terminal_open(),
         .simulator = server_simulate(model),
     };
-    terminal_make_raw(wire->port.slave);
+    termios_make_raw(wire->port.slave);
     wire->simulator_fd = must_open(wire->simulator.address, O_RDWR);
 }
 

@@ -81,7 +81,7 @@ static void a_code_that_the_model_lacks_is_an_error(void **state)
         struct unit_errors errors;
         struct value listed;
         panel_errors(&errors, rig->state);
-        errors_to_value(&listed, &errors);
+        unit_errors_to_value(&listed, &errors);
         assert_string_equal(listed.text, cases[i].errors);
     }
     struct rig *rig = rig_new(WL6700U, POWER_ON);

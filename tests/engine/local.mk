@@ -4,7 +4,7 @@ EXTRA_DIST += tests/engine/codes.ini
 
 check_PROGRAMS += tests/engine/errors_test
 check_PROGRAMS += tests/engine/property_test
-check_PROGRAMS += tests/engine/sequence_test
+check_PROGRAMS += tests/engine/queue_rules_test
 check_PROGRAMS += tests/engine/queue_test
 check_PROGRAMS += tests/engine/wire_test
 check_PROGRAMS += tests/engine/write_test

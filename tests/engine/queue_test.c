@@ -1,7 +1,7 @@
 /* Who gets the line: orders, polls, the gate, and links that come and go. */
 #include "engine/rig.h"
 
-#include "model/guard.h"
+#include "model/raw_risk.h"
 #include "output/status_text.h"
 
 static struct rig *rig_polling(const struct model *model, enum power start)
@@ -29,7 +29,7 @@ static void the_poller_only_reads_and_keeps_the_gaps(void **state)
         struct rig *rig = rig_polling(models[m], POWER_ON);
         watch_all(rig);
         rig_run(rig, 60 * SECOND);
-        assert_true(guard_only_reads(models[m], buffer_span(&rig->wire)));
+        assert_true(raw_risk_only_reads(models[m], buffer_span(&rig->wire)));
         assert_int_equal(rig->state->tally.warnings, 0);
         assert_string_equal(rig_shown(rig, "power"), "on");
         assert_string_equal(rig_shown(rig, "lamp-hours"), rig_held(rig, "lamp-hours"));
@@ -275,7 +275,7 @@ static void orders_queued_when_the_link_drops_are_not_sent_later(void **state)
     buffer_clear(&rig->wire);
     rig_link_event(rig, LINK_UP);
     rig_run(rig, 30 * SECOND);
-    assert_true(guard_only_reads(rig->model, buffer_span(&rig->wire)));
+    assert_true(raw_risk_only_reads(rig->model, buffer_span(&rig->wire)));
     assert_string_equal(rig_shown(rig, "power"), "on");
 }
 

@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "link/serial/terminal.h"
+#include "link/serial/termios_setup.h"
 
 #define MOMENT (50 * MILLISECOND)
 

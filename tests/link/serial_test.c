@@ -16,7 +16,7 @@
 #include "base/platform.h"
 #include "base/text.h"
 #include "link/serial/parity.h"
-#include "link/serial/terminal.h"
+#include "link/serial/termios_setup.h"
 
 enum hold {
     HOLD_OPEN,
@@ -113,7 +113,7 @@ static void old_input_is_discarded(void **state)
 {
     (void)state;
     int kept_open = open(pty.path, O_RDWR | O_NOCTTY);
-    assert_true(terminal_make_raw(kept_open));
+    assert_true(termios_make_raw(kept_open));
     peer_send(pty.master, BYTES("stale\r"));
     assert_true(peer_is_ready(kept_open, POLLIN, TEST_TIMEOUT));
     open_link(pty.path);
@@ -129,10 +129,10 @@ static void the_line_can_be_changed(void **state)
     struct error error;
     open_link(pty.path);
     probe_expect(&probe, "U");
-    assert_int_equal(terminal_baud(pty.master), 9600);
+    assert_int_equal(termios_baud(pty.master), 9600);
     assert_true(
         link_set_line(probe.link, &(struct line_settings){19200, 7, PARITY_ODD, 2}, &error));
-    assert_int_equal(terminal_baud(pty.master), 19200);
+    assert_int_equal(termios_baud(pty.master), 19200);
     assert_false(link_set_line(probe.link, &(struct line_settings){77, 8, PARITY_NONE, 1}, &error));
     assert_contains(error.message, "cannot be set to 77 8N1");
 }
@@ -223,9 +223,9 @@ static void a_lock_is_named_and_waited_for(void **state)
 {
     (void)state;
     start_holder(HOLD_FLOCK);
-    unsigned baud = terminal_baud(pty.master);
+    unsigned baud = termios_baud(pty.master);
     expect_busy();
-    assert_int_equal(terminal_baud(pty.master), baud);
+    assert_int_equal(termios_baud(pty.master), baud);
     end_holder();
     probe_expect(&probe, "U");
     assert_int_equal(platform_lock_holder(pty.path), getpid());

@@ -13,7 +13,7 @@
 
 #include "base/platform.h"
 #include "link/serial/ports.h"
-#include "link/serial/terminal.h"
+#include "link/serial/termios_setup.h"
 #include "usb_shim.h"
 
 #define SOME_RETRIES (600 * MILLISECOND)
@@ -70,10 +70,10 @@ static void libserialport_drives_the_port(void **state)
     assert_true(link_write(probe.link, every_byte()));
     peer_expect(ours.master, every_byte());
 
-    assert_int_equal(terminal_baud(ours.master), 9600);
+    assert_int_equal(termios_baud(ours.master), 9600);
     assert_true(
         link_set_line(probe.link, &(struct line_settings){4800, 8, PARITY_NONE, 2}, &error));
-    assert_int_equal(terminal_baud(ours.master), 4800);
+    assert_int_equal(termios_baud(ours.master), 4800);
     tcgetattr(ours.master, &settings);
     assert_int_equal(settings.c_cflag & (CRTSCTS | CSTOPB), CSTOPB);
 }

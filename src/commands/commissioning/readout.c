@@ -127,7 +127,7 @@ bool readout_need_power(struct readout *readout, const char *purpose)
 static bool is_unchanged(struct readout *readout, const struct control *control, bool is_asked_anew)
 {
     const struct value *before = setting_values_get(&readout->found, control);
-    if (!before || readout->status != STATUS_DONE)
+    if (!control || !before || readout->status != STATUS_DONE)
         return readout->status == STATUS_DONE;
     if (is_asked_anew) {
         struct order_result result;

@@ -13,7 +13,7 @@
 
 #include "base/wakeup.h"
 #include "link/driver.h"
-#include "link/serial/terminal.h"
+#include "link/serial/termios_setup.h"
 
 struct pty_listener {
     struct link link;
@@ -79,7 +79,7 @@ static size_t descriptors(const struct link *link, struct pollfd *out)
 
 static unsigned peer_baud(const struct link *link)
 {
-    return terminal_baud(link->stream.fd);
+    return termios_baud(link->stream.fd);
 }
 
 /* Closing the master throws away what the peer has not read yet. */
@@ -92,7 +92,7 @@ static void close_pty(struct link *link)
         open_other_end(self);
         /* Polling moves bytes that are on their way into the queue that can be measured. */
         if (stream_poll_now(self->other_end, POLLIN))
-            terminal_await_empty(self->other_end, FIONREAD, limit);
+            termios_await_empty(self->other_end, FIONREAD, limit);
         close_other_end(self);
     }
     close(link->stream.fd);
@@ -106,11 +106,11 @@ static bool set_up(struct pty_listener *self, int master)
         ptsname_r(master, config->address.name, sizeof config->address.name) != 0)
         return false;
     open_other_end(self);
-    if (self->other_end < 0 || !terminal_make_raw(self->other_end))
+    if (self->other_end < 0 || !termios_make_raw(self->other_end))
         return false;
     /* A peer that sets no speed gets the right one. An unusual speed is no reason to fail. */
-    struct line_settings line = terminal_pty_line(&config->line);
-    terminal_set_line(self->other_end, &line);
+    struct line_settings line = termios_pty_line(&config->line);
+    termios_set_line(self->other_end, &line);
     return true;
 }
 

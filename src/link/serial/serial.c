@@ -15,7 +15,7 @@
 #include "base/platform.h"
 #include "base/wakeup.h"
 #include "link/serial/locks.h"
-#include "link/serial/terminal.h"
+#include "link/serial/termios_setup.h"
 
 static bool explain_denial(const char *name, struct link_failure *failure)
 {
@@ -150,7 +150,7 @@ static bool mark_parity_errors(struct serial *serial, bool is_on)
 {
     if (is_on == serial->marks_parity_errors)
         return true;
-    if (!terminal_mark_parity_errors(serial->fd, is_on))
+    if (!termios_mark_parity_errors(serial->fd, is_on))
         return false;
     serial->marks_parity_errors = is_on;
     serial->parity = (struct parity_reader){0};
@@ -160,12 +160,12 @@ static bool mark_parity_errors(struct serial *serial, bool is_on)
 bool serial_set_line(struct serial *serial, const char *name, const struct line_settings *line,
                      struct error *error)
 {
-    struct line_settings usable = serial->is_pty ? terminal_pty_line(line) : *line;
+    struct line_settings usable = serial->is_pty ? termios_pty_line(line) : *line;
     int baud = 0;
     int cause = 0;
     /* Parity marking is set first: on macOS, tcsetattr() fails once an unusual rate is set. */
     if (!mark_parity_errors(serial, line->parity != PARITY_NONE) ||
-        (!serial->port && !terminal_set_line(serial->fd, &usable)))
+        (!serial->port && !termios_set_line(serial->fd, &usable)))
         cause = errno;
     else if (serial->port)
         cause = set_line_with_library(serial->port, &usable, &baud);
@@ -177,7 +177,7 @@ bool serial_set_line(struct serial *serial, const char *name, const struct line_
     if (baud > 0 && abs(baud - (int)line->baud) > (int)line->baud / 20)
         return error_set(error, "%s cannot be set to %s: its driver uses %d baud instead", name,
                          LINE_TEXT(line), baud);
-    return terminal_has_shape(serial->fd, &usable) ||
+    return termios_has_shape(serial->fd, &usable) ||
            error_set(error, "%s cannot be set to %s: its driver lacks those bits or that parity",
                      name, LINE_TEXT(line));
 }
@@ -186,7 +186,7 @@ static bool prepare(struct serial *serial, const char *name, const struct line_s
                     struct link_failure *failure)
 {
     /* libserialport 0.1.1 cannot turn off hardware flow control that another program left on. */
-    if (!terminal_make_raw(serial->fd))
+    if (!termios_make_raw(serial->fd))
         return explain(errno, name, failure);
     *failure = (struct link_failure){.problem = LINK_UNSUPPORTED};
     if (!serial_set_line(serial, name, line, &failure->error))
@@ -233,7 +233,7 @@ bool serial_open(struct serial *serial, const char *name, const struct line_sett
 void serial_close(struct serial *serial, usec deadline)
 {
     /* close() would wait half a minute for bytes that cannot leave. */
-    if (!terminal_await_empty(serial->fd, TIOCOUTQ, deadline))
+    if (!termios_await_empty(serial->fd, TIOCOUTQ, deadline))
         tcflush(serial->fd, TCOFLUSH);
     release(serial);
 }

@@ -144,7 +144,7 @@ static void on_subcommand_done(struct shell *shell, enum status status, const ch
     shell_drop_waiting_lines(shell);
     if (!screen_shows(shell, PANE_TRACE) && *complaints) {
         shell_complain(shell, "%.*s", (int)strcspn(complaints, "\n"), complaints);
-        shell->message.cause = failure_cause_of_status(shell->projector, status);
+        shell->message.cause = message_expiry_of_status(shell->projector, status);
     }
 }
 
@@ -165,7 +165,7 @@ static bool run_subcommand(struct shell *shell, const char *line, struct error *
         expand_tildes(&options.given[OPTION_EXPECT], 0, &options.arena);
         struct worker_job job = {subcommand, options, on_subcommand_done, {0}};
         mask_input_secret(&job.secret, shell->projector->state->model, line);
-        worker_start(shell, job);
+        job_thread_start(shell, job);
         return true;
     }
     options_free(&options);

@@ -19,7 +19,7 @@ extern const struct console_command console_commands[];
 
 /* `line` starts with its colon. */
 bool commands_run(struct shell *shell, const char *line, struct error *error);
-/* Whether the line would need the worker, and so must wait for a running command. */
+/* Whether the line would need the job_thread, and so must wait for a running command. */
 bool commands_needs_worker(const char *line);
 /* Appends a page that lists them all. */
 void commands_describe(struct buffer *page);

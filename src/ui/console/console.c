@@ -67,7 +67,7 @@ static void on_line(void *context, const char *line)
     if (shell->projector->state && strcmp(shown, line) == 0)
         editor_remember(line);
     shell_dismiss_message(shell);
-    if (*line == ':' && (shell->worker || console_of(shell)->queue.size > 0) &&
+    if (*line == ':' && (shell->job_thread || console_of(shell)->queue.size > 0) &&
         commands_needs_worker(line))
         buffer_printf(&console_of(shell)->queue, "%s\n", line);
     else
@@ -83,7 +83,8 @@ void console_open(struct shell *shell)
 void console_advance(struct shell *shell)
 {
     struct buffer *queue = &console_of(shell)->queue;
-    while (queue->size > 0 && !shell->worker && !shell->projector->orders.open && !shell->dialogs) {
+    while (queue->size > 0 && !shell->job_thread && !shell->projector->orders.open &&
+           !shell->dialogs) {
         size_t length = strcspn(buffer_text(queue), "\n");
         LOCAL_BUFFER(line);
         buffer_add(&line, span_head(buffer_span(queue), length));

@@ -94,7 +94,7 @@ bool orders_shows_outcome(struct ui_projector *projector, const struct write_sta
         status->cause.epoch != projector->state->epoch)
         return false;
     if (!outcome_is_success(status->outcome))
-        return !failure_cause_has_passed(projector, &status->cause);
+        return !message_expiry_has_passed(projector, &status->cause);
     if (clock_now() >= status->ended_at + TICK_DURATION)
         return false;
     shell_redraw_at(projector->shell, status->ended_at + TICK_DURATION);
@@ -376,7 +376,7 @@ static void note_outcome(struct ui_projector *projector, struct write_status *st
     status->outcome_text = buffer_release(&text);
     status->outcome = result->outcome;
     status->ended_at = clock_now();
-    status->cause = failure_cause_of_result(projector, result);
+    status->cause = message_expiry_of_result(projector, result);
 }
 
 static void end_read(struct ui_projector *projector, const struct open_order *open,

@@ -4,7 +4,7 @@
 
 #include "engine/order.h"
 #include "protocol/record.h"
-#include "ui/projector/failure_cause.h"
+#include "ui/projector/message_expiry.h"
 
 /* Where on the screen an order came from. */
 enum order_origin {
@@ -28,7 +28,7 @@ struct write_status {
     char *outcome_text; /* of the last write that ended; NULL before that */
     enum outcome outcome;
     usec ended_at;
-    struct failure_cause cause;
+    struct message_expiry cause;
 };
 
 struct user_orders {

@@ -165,7 +165,7 @@ static int draw_notice(struct shell *shell, const struct alert_notice *notice, s
     return rows;
 }
 
-static void draw_progress(const struct worker_progress *progress, struct pen pen)
+static void draw_progress(const struct job_thread_progress *progress, struct pen pen)
 {
     static const char cancel_hint[] = " Esc cancels ";
     pen.x = 1;
@@ -182,8 +182,8 @@ static void draw_progress(const struct worker_progress *progress, struct pen pen
 
 int alert_draw(struct shell *shell, struct rect area)
 {
-    struct worker_progress progress;
-    int rows = worker_progress(shell, &progress);
+    struct job_thread_progress progress;
+    int rows = job_thread_progress(shell, &progress);
     if (rows > 0)
         draw_progress(&progress, pen_in(area));
     area.y += rows;

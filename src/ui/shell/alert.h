@@ -11,7 +11,7 @@ struct alert_message {
     enum tone tone;
     usec ends_at;
     const struct control *remedy; /* may be NULL */
-    struct failure_cause cause;
+    struct message_expiry cause;
 };
 
 bool alert_has_message(const struct shell *shell);

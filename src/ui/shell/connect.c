@@ -50,9 +50,9 @@ static void on_detected(struct shell *shell, enum status status, const char *com
 
 static bool require_no_command(struct shell *shell)
 {
-    if (shell->worker)
+    if (shell->job_thread)
         shell_say(shell, "A command is running; Esc cancels it.");
-    return !shell->worker;
+    return !shell->job_thread;
 }
 
 void connect_detect(struct shell *shell)
@@ -67,7 +67,7 @@ void connect_detect(struct shell *shell)
               connection->target->is_demo ? "DEMO (simulated)"
                                           : ADDRESS_TEXT(&connection->link.address));
     static const struct subcommand detection = {.name = "detect", .run = detect_and_adopt};
-    worker_start(shell, (struct worker_job){.subcommand = &detection, .done = on_detected});
+    job_thread_start(shell, (struct worker_job){.subcommand = &detection, .done = on_detected});
 }
 
 void connect_continue(struct shell *shell)

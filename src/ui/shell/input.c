@@ -120,8 +120,8 @@ static void route(struct shell *shell, const struct key *key)
         enum pane_id pane = screen_pane_at(shell, key->x, key->y);
         if (pane < PANE_COUNT && screen_has_pane(shell, pane))
             pane_scroll(shell_pane(shell, pane), code == K_WHEEL_UP ? -WHEEL_STEP : WHEEL_STEP);
-    } else if (shell->worker && cancels) {
-        worker_cancel(shell);
+    } else if (shell->job_thread && cancels) {
+        job_thread_cancel(shell);
     } else if (console_queue_length(shell) > 0 && cancels) {
         shell_drop_waiting_lines(shell);
     } else {

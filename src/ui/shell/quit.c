@@ -33,7 +33,7 @@ void quit_check(struct shell *shell)
     if (!question)
         return;
     LOCAL_BUFFER(text);
-    const char *command = worker_writing_command(shell);
+    const char *command = job_thread_writing_command(shell);
     size_t writes = orders_count_writes(shell->projector);
     size_t lines = console_queue_length(shell);
     if (command)

@@ -68,7 +68,7 @@ void shell_report_failure(struct shell *shell, const struct order_result *result
                         advice->text);
     shell_complain(shell, "%s", buffer_text(&text));
     shell_keep_for_exit(shell, buffer_text(&text));
-    shell->message.cause = failure_cause_of_result(shell->projector, result);
+    shell->message.cause = message_expiry_of_result(shell->projector, result);
     if (advice && advice->remedy) {
         shell->message.remedy = advice->remedy;
         shell->message.ends_at = clock_now() + OFFER_DURATION;
@@ -96,7 +96,7 @@ void shell_keep_for_exit(struct shell *shell, const char *lines)
 
 bool shell_runs_command(const struct shell *shell)
 {
-    return shell->worker != NULL;
+    return shell->job_thread != NULL;
 }
 
 bool shell_is_zoomed(const struct shell *shell)

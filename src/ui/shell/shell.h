@@ -5,9 +5,9 @@
 
 #include "ui/shell/alert.h"
 #include "ui/shell/exit_report.h"
+#include "ui/shell/job_thread.h"
 #include "ui/shell/mouse.h"
 #include "ui/shell/screen.h"
-#include "ui/shell/worker.h"
 
 struct shell {
     struct view *view;
@@ -28,7 +28,7 @@ struct shell {
     struct alert_message message;
     struct dialog *dialogs; /* the first is shown, and the others wait */
     struct answer_tail answer_tail;
-    struct worker *worker; /* NULL while no command runs */
+    struct job_thread *job_thread; /* NULL while no command runs */
     struct exit_report exit_report;
 };
 

@@ -151,7 +151,7 @@ void view_update(struct view *view)
         update_panes(view);
         shell_redraw(view->projector.shell);
     }
-    failure_cause_follow_link(&view->projector);
+    message_expiry_follow_link(&view->projector);
     adapter_offer_check(view);
 }
 

@@ -1,12 +1,12 @@
 /* Tells what any run of bytes, well formed or not, could do to the projector if it were sent. */
-#ifndef MODEL_GUARD_H
-#define MODEL_GUARD_H
+#ifndef MODEL_RAW_RISK_H
+#define MODEL_RAW_RISK_H
 
 #include "model/model.h"
 
 /* The dangerous control that `bytes` could set off, or NULL. */
-const struct control *guard_danger(const struct model *model, struct span bytes);
+const struct control *raw_risk_danger(const struct model *model, struct span bytes);
 /* Whether `bytes` is nothing but whole reads that the model knows. */
-bool guard_only_reads(const struct model *model, struct span bytes);
+bool raw_risk_only_reads(const struct model *model, struct span bytes);
 
 #endif

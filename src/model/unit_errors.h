@@ -1,6 +1,6 @@
 /* The errors that a set of values tells of, whether or not the model lists them. */
-#ifndef MODEL_ERRORS_H
-#define MODEL_ERRORS_H
+#ifndef MODEL_UNIT_ERRORS_H
+#define MODEL_UNIT_ERRORS_H
 
 #include "model/value.h"
 
@@ -22,11 +22,11 @@ struct unit_errors {
     size_t count;
 };
 
-void errors_find(struct unit_errors *errors, const struct model *model,
-                 const struct values *values);
+void unit_errors_find(struct unit_errors *errors, const struct model *model,
+                      const struct values *values);
 /* Adds the power's code if it says fault and no error explains that. */
-void errors_add_power_fault(struct unit_errors *errors, const struct value *power);
+void unit_errors_add_power_fault(struct unit_errors *errors, const struct value *power);
 /* As the reading `errors`: the names, and their count as its number. */
-void errors_to_value(struct value *value, const struct unit_errors *errors);
+void unit_errors_to_value(struct value *value, const struct unit_errors *errors);
 
 #endif

@@ -1,4 +1,4 @@
-#include "model/errors.h"
+#include "model/unit_errors.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -102,7 +102,8 @@ static bool holds_error_codes(const struct model *model, const struct control *s
     return source->written_as.items[0].decimals == 0;
 }
 
-void errors_find(struct unit_errors *errors, const struct model *model, const struct values *values)
+void unit_errors_find(struct unit_errors *errors, const struct model *model,
+                      const struct values *values)
 {
     errors->count = 0;
     for (size_t i = 0; i < model->error_bit_count; i++) {
@@ -123,13 +124,13 @@ void errors_find(struct unit_errors *errors, const struct model *model, const st
     }
 }
 
-void errors_add_power_fault(struct unit_errors *errors, const struct value *power)
+void unit_errors_add_power_fault(struct unit_errors *errors, const struct value *power)
 {
     if (errors->count == 0 && power_of(power) == POWER_FAULT)
         add_unlisted(errors, power->code_size > 0 ? value_code(power) : span_of(power->text));
 }
 
-void errors_to_value(struct value *value, const struct unit_errors *errors)
+void unit_errors_to_value(struct value *value, const struct unit_errors *errors)
 {
     LOCAL_BUFFER(names);
     for (const struct unit_error *error = errors->items; error < errors->items + errors->count;

@@ -1,8 +1,8 @@
-#include "model/guard.h"
+#include "model/raw_risk.h"
 
 #include "model/request.h"
 
-const struct control *guard_danger(const struct model *model, struct span bytes)
+const struct control *raw_risk_danger(const struct model *model, struct span bytes)
 {
     for (size_t i = 0; i < model->example_count; i++) {
         const struct example *example = &model->examples[i];
@@ -14,7 +14,7 @@ const struct control *guard_danger(const struct model *model, struct span bytes)
     return NULL;
 }
 
-bool guard_only_reads(const struct model *model, struct span bytes)
+bool raw_risk_only_reads(const struct model *model, struct span bytes)
 {
     struct framer framer;
     struct frame frame;

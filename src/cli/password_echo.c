@@ -1,4 +1,4 @@
-#include "cli/echo.h"
+#include "cli/password_echo.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -8,7 +8,8 @@
 #include "base/alloc.h"
 #include "base/wakeup.h"
 
-/* SIGINT, SIGTERM and SIGHUP cancel the command, and their handler calls echo_abandon(). */
+/* SIGINT, SIGTERM and SIGHUP cancel the command, and their handler calls password_echo_abandon().
+ */
 static const int signals[] = {SIGTSTP, SIGCONT, SIGQUIT, SIGALRM,  SIGUSR1,
                               SIGUSR2, SIGXCPU, SIGABRT, SIGVTALRM};
 
@@ -45,7 +46,7 @@ static void restore_echo(bool drops_input)
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-void echo_abandon(void)
+void password_echo_abandon(void)
 {
     int saved = errno;
     restore_echo(true);
@@ -57,7 +58,7 @@ static void on_signal(int number)
     int saved = errno;
     if (number != SIGCONT) {
         struct sigaction ours;
-        echo_abandon();
+        password_echo_abandon();
         sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, &ours);
         raise(number);
         sigaction(number, &ours, NULL);
@@ -66,7 +67,7 @@ static void on_signal(int number)
     errno = saved;
 }
 
-int echo_begin(void)
+int password_echo_begin(void)
 {
     wakeup_open(&echo.due);
     wakeup_signal(&echo.due);
@@ -79,7 +80,7 @@ int echo_begin(void)
     return echo.due.read_fd;
 }
 
-bool echo_hide(void)
+bool password_echo_hide(void)
 {
     /* In the background, tcdrain() stops us until `fg`. Modes read before that would be those of
      * the shell's line editor. */
@@ -103,7 +104,7 @@ bool echo_hide(void)
     return ok;
 }
 
-void echo_end(void)
+void password_echo_end(void)
 {
     restore_echo(false);
     for (size_t i = 0; i < COUNT_OF(signals); i++)

@@ -1,10 +1,10 @@
-#include "model/guard.h"
+#include "model/raw_risk.h"
 
 #include "model/models.h"
 
 static const char *danger(const struct model *model, const char *bytes)
 {
-    const struct control *control = guard_danger(model, span_of(bytes));
+    const struct control *control = raw_risk_danger(model, span_of(bytes));
     return control ? control->name : "";
 }
 
@@ -24,14 +24,14 @@ static void a_dangerous_request_is_found_wherever_it_stands(void **state)
 static void only_whole_known_reads_count_as_reads(void **state)
 {
     (void)state;
-    assert_true(guard_only_reads(WL6700U, span_of("00vP\r00QQ\r")));
-    assert_true(guard_only_reads(PJLINK, span_of("%1powr ?\r")));
-    assert_false(guard_only_reads(WL6700U, span_of("00vP\r00!\r")));
-    assert_false(guard_only_reads(WL6700U, span_of("00QQ+01\r")));
-    assert_false(guard_only_reads(WL6700U, span_of("00QQ")));
-    assert_false(guard_only_reads(WL6700U, span_of("00LSRST\r")));
-    assert_false(guard_only_reads(WL6700U, span_of("00XY\r")));
-    assert_false(guard_only_reads(RAW, span_of("status\r")));
+    assert_true(raw_risk_only_reads(WL6700U, span_of("00vP\r00QQ\r")));
+    assert_true(raw_risk_only_reads(PJLINK, span_of("%1powr ?\r")));
+    assert_false(raw_risk_only_reads(WL6700U, span_of("00vP\r00!\r")));
+    assert_false(raw_risk_only_reads(WL6700U, span_of("00QQ+01\r")));
+    assert_false(raw_risk_only_reads(WL6700U, span_of("00QQ")));
+    assert_false(raw_risk_only_reads(WL6700U, span_of("00LSRST\r")));
+    assert_false(raw_risk_only_reads(WL6700U, span_of("00XY\r")));
+    assert_false(raw_risk_only_reads(RAW, span_of("status\r")));
 }
 
 int main(void)

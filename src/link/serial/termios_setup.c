@@ -1,4 +1,4 @@
-#include "link/serial/terminal.h"
+#include "link/serial/termios_setup.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -22,7 +22,7 @@ static const struct speed {
 #endif
 };
 
-bool terminal_make_raw(int fd)
+bool termios_make_raw(int fd)
 {
     struct termios settings;
     if (tcgetattr(fd, &settings) != 0)
@@ -36,7 +36,7 @@ bool terminal_make_raw(int fd)
     return tcsetattr(fd, TCSANOW, &settings) == 0;
 }
 
-bool terminal_mark_parity_errors(int fd, bool is_on)
+bool termios_mark_parity_errors(int fd, bool is_on)
 {
     struct termios settings;
     if (tcgetattr(fd, &settings) != 0)
@@ -54,7 +54,7 @@ static tcflag_t shape_flags(const struct line_settings *line)
            (line->stop_bits == 2 ? CSTOPB : 0);
 }
 
-bool terminal_set_line(int fd, const struct line_settings *line)
+bool termios_set_line(int fd, const struct line_settings *line)
 {
     struct termios settings;
     if (tcgetattr(fd, &settings) != 0)
@@ -71,7 +71,7 @@ bool terminal_set_line(int fd, const struct line_settings *line)
     return false;
 }
 
-bool terminal_has_shape(int fd, const struct line_settings *line)
+bool termios_has_shape(int fd, const struct line_settings *line)
 {
     struct termios settings;
     const tcflag_t compared = CSIZE | PARENB | PARODD;
@@ -79,12 +79,12 @@ bool terminal_has_shape(int fd, const struct line_settings *line)
            (settings.c_cflag & compared) == (shape_flags(line) & compared);
 }
 
-struct line_settings terminal_pty_line(const struct line_settings *line)
+struct line_settings termios_pty_line(const struct line_settings *line)
 {
     return (struct line_settings){line->baud, 8, PARITY_NONE, line->stop_bits};
 }
 
-unsigned terminal_baud(int fd)
+unsigned termios_baud(int fd)
 {
     struct termios settings;
     if (tcgetattr(fd, &settings) != 0)
@@ -96,7 +96,7 @@ unsigned terminal_baud(int fd)
     return 0;
 }
 
-bool terminal_await_empty(int fd, unsigned long request, usec deadline)
+bool termios_await_empty(int fd, unsigned long request, usec deadline)
 {
     int queued = 0;
     while (ioctl(fd, request, &queued) == 0 && queued > 0) {

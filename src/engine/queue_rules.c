@@ -1,4 +1,4 @@
-#include "engine/sequence.h"
+#include "engine/queue_rules.h"
 
 #include "model/depends.h"
 
@@ -18,7 +18,7 @@ static bool must_keep_order(const struct task *one, const struct task *other)
            (writes_overlap(a, b) || write_depends_on(model, a, b) || write_depends_on(model, b, a));
 }
 
-struct task *sequence_find_replaced(struct task *queue, const struct task *later)
+struct task *queue_rules_find_replaced(struct task *queue, const struct task *later)
 {
     const struct control *control = later->order.control;
     struct task *last = NULL;
@@ -34,7 +34,7 @@ struct task *sequence_find_replaced(struct task *queue, const struct task *later
     return is_replaced ? last : NULL;
 }
 
-bool sequence_must_wait(const struct task *queue, const struct task *task)
+bool queue_rules_must_wait(const struct task *queue, const struct task *task)
 {
     const struct state *state = task->known->state;
     const struct control *power = state->model->power;
@@ -48,7 +48,7 @@ bool sequence_must_wait(const struct task *queue, const struct task *task)
     return false;
 }
 
-void sequence_drop_after(const struct task *finished)
+void queue_rules_drop_after(const struct task *finished)
 {
     const struct control *control = finished->order.control;
     enum outcome outcome = finished->result.outcome;

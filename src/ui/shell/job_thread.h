@@ -1,14 +1,14 @@
 /* Runs one command at a time on a thread of its own, and brings its output, progress and questions
  * to the screen. */
-#ifndef UI_SHELL_WORKER_H
-#define UI_SHELL_WORKER_H
+#ifndef UI_SHELL_JOB_THREAD_H
+#define UI_SHELL_JOB_THREAD_H
 
 #include "commands/common/subcommand.h"
 #include "ui/shell/action.h"
 
-struct worker;
+struct job_thread;
 
-struct worker_progress {
+struct job_thread_progress {
     char text[160];
     size_t done;
     size_t total; /* 0 when it is not known */
@@ -16,24 +16,24 @@ struct worker_progress {
 
 struct worker_job {
     const struct subcommand *subcommand;
-    struct options options; /* the worker takes them over */
+    struct options options; /* the job thread takes them over */
     /* On the main thread, afterwards. `complaints` is the start of what it wrote as errors. */
     void (*done)(struct shell *shell, enum status status, const char *complaints);
     struct buffer secret; /* from its line, to be masked in its output; taken over too */
 };
 
 /* No other may be running. */
-void worker_start(struct shell *shell, struct worker_job job);
-/* Readable when worker_service() has something to do. -1 with no command. */
-int worker_descriptor(const struct shell *shell);
-void worker_service(struct shell *shell);
+void job_thread_start(struct shell *shell, struct worker_job job);
+/* Readable when job_thread_service() has something to do. -1 with no command. */
+int job_thread_descriptor(const struct shell *shell);
+void job_thread_service(struct shell *shell);
 /* False while there is no progress to show. */
-bool worker_progress(struct shell *shell, struct worker_progress *progress);
+bool job_thread_progress(struct shell *shell, struct job_thread_progress *progress);
 /* The name of the running command if it writes to the projector, else NULL. */
-const char *worker_writing_command(const struct shell *shell);
-void worker_cancel(struct shell *shell);
+const char *job_thread_writing_command(const struct shell *shell);
+void job_thread_cancel(struct shell *shell);
 /* Waits for a cancelled command and takes what it still has to say, but declines its questions and
  * does not call `done`. */
-void worker_finish(struct shell *shell);
+void job_thread_finish(struct shell *shell);
 
 #endif

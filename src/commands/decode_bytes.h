@@ -1,6 +1,6 @@
 /* `decode --bytes`, which explains pasted bytes. */
-#ifndef COMMANDS_DECODE_H
-#define COMMANDS_DECODE_H
+#ifndef COMMANDS_DECODE_BYTES_H
+#define COMMANDS_DECODE_BYTES_H
 
 #include "commands/common/job.h"
 

@@ -1,6 +1,6 @@
 /* A serial line's speed, data bits, parity and stop bits. */
-#ifndef BASE_LINE_H
-#define BASE_LINE_H
+#ifndef BASE_LINE_SETTINGS_H
+#define BASE_LINE_SETTINGS_H
 
 #include "base/clock.h"
 #include "base/error.h"

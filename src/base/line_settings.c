@@ -1,4 +1,4 @@
-#include "base/line.h"
+#include "base/line_settings.h"
 
 #include <string.h>
 
