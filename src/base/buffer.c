@@ -4,16 +4,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void reserve(struct buffer *buffer, size_t extra)
+static void grow(struct buffer *buffer, size_t needed)
 {
-    size_t needed = buffer->size + extra + 1;
-    if (buffer->data && needed <= buffer->capacity)
-        return;
     struct buffer grown = {.size = buffer->size, .capacity = needed < 32 ? 64 : needed * 2};
     grown.data = xreallocarray(NULL, grown.capacity, 1);
     memcpy(grown.data, buffer_text(buffer), buffer->size + 1);
     buffer_wipe(buffer);
     *buffer = grown;
+}
+
+static inline void reserve(struct buffer *buffer, size_t extra)
+{
+    if (!buffer->data || buffer->size + extra >= buffer->capacity)
+        grow(buffer, buffer->size + extra + 1);
 }
 
 void buffer_add(struct buffer *buffer, struct span bytes)

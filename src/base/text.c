@@ -116,6 +116,9 @@ static uint8_t take_compared_byte(const char **at, const char *start)
 
 bool text_alike(const char *a, const char *b)
 {
+    /* The first byte always counts, and most names differ in it. */
+    if (byte_lower((uint8_t)*a) != byte_lower((uint8_t)*b))
+        return false;
     for (const char *x = a, *y = b;;) {
         uint8_t byte = take_compared_byte(&x, a);
         if (byte != take_compared_byte(&y, b))

@@ -42,6 +42,8 @@ bool framing_is_tail(const struct framing *framing, struct span bytes)
 void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
                              struct frame *unfinished, struct span bytes)
 {
+    if (unfinished->size == 0 && framing_unwrap(framing, side, bytes).state == FRAME_SOUND)
+        return;
     for (size_t i = 0; i < bytes.size; i++) {
         if (unfinished->size == FRAME_MAX)
             frame_set(unfinished, span_after(frame_span(unfinished), 1));
