@@ -128,14 +128,16 @@ static bool prepare_append(int output, const char *path, struct error *error)
     uint8_t last = 0;
     int fd = open(path, O_RDONLY | O_CLOEXEC);
     ssize_t size = fd < 0 ? -1 : read(fd, start, sizeof start);
-    bool ok = (size >= 0 && pread(fd, &last, 1, status.st_size - 1) >= 0) ||
-              error_set(error, "cannot read the capture %s: %s", path, strerror(errno));
+    bool was_read = size >= 0 && pread(fd, &last, 1, status.st_size - 1) >= 0;
+    int cause = errno;
     if (fd >= 0)
         close(fd);
-    if (ok && !starts_as_capture((struct span){start, (size_t)size}))
+    if (!was_read)
+        return error_set(error, "cannot read the capture %s: %s", path, strerror(cause));
+    if (!starts_as_capture((struct span){start, (size_t)size}))
         return error_set(
             error, "%s is not a capture, so nothing was added to it; name another file", path);
-    return ok && write_all(output, span_of(last == '\n' ? "\n" : CAPTURE_CUT "\n\n"), path, error);
+    return write_all(output, span_of(last == '\n' ? "\n" : CAPTURE_CUT "\n\n"), path, error);
 }
 
 static bool must_wait_for_older(const struct capture *capture)
