@@ -1,6 +1,5 @@
 /* Allocation that cannot fail: out of memory aborts. The caller frees what these return. */
-#ifndef BASE_ALLOC_H
-#define BASE_ALLOC_H
+#pragma once
 
 #include <stddef.h>
 
@@ -21,5 +20,3 @@ void memory_wipe(void *memory, size_t size);
 /* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define LOCAL_TEXT(name) __attribute__((cleanup(free_text))) char *name
 void free_text(char *const *text);
-
-#endif

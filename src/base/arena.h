@@ -1,6 +1,5 @@
 /* Many small allocations that end together. Start with {0}. */
-#ifndef BASE_ARENA_H
-#define BASE_ARENA_H
+#pragma once
 
 #include "base/span.h"
 
@@ -22,5 +21,3 @@ void arena_free(struct arena *arena);
 /* Appends to an array that only this macro has filled, and gives the new, zeroed item's address. */
 #define ARENA_PUSH(arena, items, count) \
     ((items) = arena_grow(arena, items, count, sizeof(__typeof__(*(items)))), &(items)[(count)++])
-
-#endif

@@ -1,6 +1,5 @@
 /* A growing run of bytes that is always NUL-terminated, so it also builds text. Start with {0}. */
-#ifndef BASE_BUFFER_H
-#define BASE_BUFFER_H
+#pragma once
 
 #include <stdarg.h>
 
@@ -36,5 +35,3 @@ void buffer_wipe(struct buffer *buffer);
 
 /* Declares an empty buffer that is wiped and freed when its block ends. */
 #define LOCAL_BUFFER(name) __attribute__((cleanup(buffer_wipe))) struct buffer name = {0}
-
-#endif

@@ -1,6 +1,5 @@
 /* Moments and durations, in microseconds. */
-#ifndef BASE_CLOCK_H
-#define BASE_CLOCK_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -33,5 +32,3 @@ usec usec_max(usec a, usec b);
 long usec_to_ms(usec duration);
 /* Rounded up, as a countdown shows it. */
 long usec_to_seconds(usec duration);
-
-#endif

@@ -1,6 +1,5 @@
 /* Keeps the process's table of file descriptors usable. */
-#ifndef BASE_DESCRIPTORS_H
-#define BASE_DESCRIPTORS_H
+#pragma once
 
 /* Call it before anything is opened. If the program was started with stdout closed, the serial port
  * would otherwise become descriptor 1, and our output would go to the projector. */
@@ -8,5 +7,3 @@ void descriptors_reserve_standard(void);
 /* Calls fatal_exit() unless a few are free. Searches for models, ports and terminal types pass over
  * what cannot be opened, and would report that there are none. */
 void descriptors_require_spare(void);
-
-#endif

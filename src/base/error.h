@@ -1,6 +1,5 @@
 /* Why something failed, as a sentence for the user. The text is safe to write to a terminal. */
-#ifndef BASE_ERROR_H
-#define BASE_ERROR_H
+#pragma once
 
 #include <stdarg.h>
 #include <stdbool.h>
@@ -20,5 +19,3 @@ bool error_locate(struct error *error, const char *path, size_t line);
 /* error_set(), then error_locate(). */
 #define error_at(error, path, line, ...) \
     (error_set(error, __VA_ARGS__), error_locate(error, path, line))
-
-#endif

@@ -1,6 +1,5 @@
 /* Bytes as text and back. Each function that takes a buffer appends to it. */
-#ifndef BASE_ESCAPE_H
-#define BASE_ESCAPE_H
+#pragma once
 
 #include "base/buffer.h"
 #include "base/error.h"
@@ -22,5 +21,3 @@ bool unescape_hex(struct buffer *out, const char *text, struct error *error);
 size_t unescape_name(struct span text, uint8_t *byte);
 /* The same for two hex digits. */
 size_t unescape_hex_pair(struct span text, uint8_t *byte);
-
-#endif

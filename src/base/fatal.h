@@ -1,6 +1,5 @@
 /* Ends the process when the system has no descriptor or thread left. */
-#ifndef BASE_FATAL_H
-#define BASE_FATAL_H
+#pragma once
 
 /* The exit status of an interrupted command: something may have been written to the projector. */
 enum {
@@ -11,5 +10,3 @@ enum {
 _Noreturn void fatal_exit(const char *task, int cause);
 /* `cleanup`, which may be NULL, restores the terminal before that message, on any thread. */
 void fatal_set_cleanup(void (*cleanup)(void));
-
-#endif

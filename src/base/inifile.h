@@ -4,8 +4,7 @@
  * starts with " ;" or " #", and goes on to the next line when it ends in a comma, or in a space
  * and a backslash. A key that stands twice in a section is an error. The inifile owns everything
  * that it points to. */
-#ifndef BASE_INIFILE_H
-#define BASE_INIFILE_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/error.h"
@@ -53,5 +52,3 @@ bool ini_fail(const struct ini_entry *entry, struct error *error, const char *fo
     PRINTF_LIKE(3);
 /* Checks the `format` key of `section`, and refuses by name a version above `newest`. */
 bool ini_check_format(const struct ini_section *section, long newest, struct error *error);
-
-#endif

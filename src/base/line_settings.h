@@ -1,6 +1,5 @@
 /* A serial line's speed, data bits, parity and stop bits. */
-#ifndef BASE_LINE_SETTINGS_H
-#define BASE_LINE_SETTINGS_H
+#pragma once
 
 #include "base/clock.h"
 #include "base/error.h"
@@ -32,5 +31,3 @@ const char *line_describe(const struct line_settings *line, char *out, size_t ca
 #define LINE_TEXT(line) line_describe(line, (char[24]){0}, 24)
 /* How long the wire takes to carry `size` bytes. */
 usec line_duration(const struct line_settings *line, size_t size);
-
-#endif

@@ -1,7 +1,6 @@
 /* Passes messages of one size from any thread to one that waits in poll(). It copies them, keeps
  * their order, and wipes its copies, so a message may hold a password. */
-#ifndef BASE_MAILBOX_H
-#define BASE_MAILBOX_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -24,5 +23,3 @@ void mailbox_wake(const struct mailbox *mailbox);
 int mailbox_descriptor(const struct mailbox *mailbox);
 /* Copies out the oldest message. False if there is none; it never waits. */
 bool mailbox_take(struct mailbox *mailbox, void *message);
-
-#endif

@@ -1,6 +1,5 @@
 /* Where projcon's files live, and writing one safely. The caller frees each `char *`. */
-#ifndef BASE_PATHS_H
-#define BASE_PATHS_H
+#pragma once
 
 #include "base/error.h"
 #include "base/span.h"
@@ -20,5 +19,3 @@ bool paths_exists(const char *path);
 bool paths_make_parents(const char *path, struct error *error);
 /* After a crash or a full disk, `path` holds all of its old content or all of the new. */
 bool paths_write_atomically(const char *path, struct span content, struct error *error);
-
-#endif

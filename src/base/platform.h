@@ -1,8 +1,7 @@
 /* What POSIX has no call for; the code is in platform/. Where a system has no way, the answer is
  * "unknown": NULL, 0 or false. The caller frees each text. A `device` is a path without symbolic
  * links. */
-#ifndef BASE_PLATFORM_H
-#define BASE_PLATFORM_H
+#pragma once
 
 #include <stdbool.h>
 #include <sys/types.h>
@@ -43,5 +42,3 @@ bool platform_usb_lacks_port(const char *usb_id);
 void platform_hasten_keepalive(int fd);
 /* The poll() event for a peer's close that has arrived behind unread bytes. */
 short platform_peer_closed_event(void);
-
-#endif

@@ -1,6 +1,5 @@
 /* A borrowed run of bytes, which may hold any of the 256 values. */
-#ifndef BASE_SPAN_H
-#define BASE_SPAN_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -86,5 +85,3 @@ static inline bool span_ends(struct span bytes, struct span end)
 {
     return end.size <= bytes.size && span_equal(span_after(bytes, bytes.size - end.size), end);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Words and numbers as people type them. */
-#ifndef BASE_TEXT_H
-#define BASE_TEXT_H
+#pragma once
 
 #include "base/alloc.h"
 #include "base/span.h"
@@ -39,5 +38,3 @@ bool nearest_offer(struct nearest *nearest, const char *typed, const char *candi
 /* "; did you mean 'x'?", or "" when nothing is close. Returns `out`. */
 const char *nearest_hint(const struct nearest *nearest, char *out, size_t capacity);
 #define NEAREST_HINT(nearest) nearest_hint(nearest, (char[96]){0}, 96)
-
-#endif

@@ -1,8 +1,7 @@
 /* Reads a text file however it was saved: UTF-8 or UTF-16 with or without a byte-order mark, or
  * Windows-1252, with any line ends. The result is UTF-8 with LF. The file may hold a password, so
  * no other copy stays in memory. */
-#ifndef BASE_TEXTFILE_H
-#define BASE_TEXTFILE_H
+#pragma once
 
 #include "base/buffer.h"
 #include "base/error.h"
@@ -14,5 +13,3 @@ enum {
 bool textfile_read(struct buffer *text, const char *path, struct error *error);
 /* `path` only names the bytes in an error. */
 bool textfile_decode(struct buffer *text, struct span bytes, const char *path, struct error *error);
-
-#endif

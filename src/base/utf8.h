@@ -1,6 +1,5 @@
 /* Reading UTF-8 whatever the locale. */
-#ifndef BASE_UTF8_H
-#define BASE_UTF8_H
+#pragma once
 
 #include "base/span.h"
 
@@ -14,5 +13,3 @@ bool utf8_starts_character(char byte);
 size_t utf8_length(const char *text);
 bool utf8_is_valid(struct span bytes);
 bool utf8_is_printable(struct span bytes);
-
-#endif

@@ -1,7 +1,6 @@
 /* What a thread that waits in poll() needs: its start, descriptors that never block, and a pipe
  * through which another thread or a signal handler wakes it. */
-#ifndef BASE_WAKEUP_H
-#define BASE_WAKEUP_H
+#pragma once
 
 #include <pthread.h>
 
@@ -22,5 +21,3 @@ void descriptor_prepare(int fd);
 /* Starts a thread that takes no signals, so that they all reach the main one. Calls
  * fatal_exit() on failure. */
 pthread_t thread_start(void *(*run)(void *), void *context);
-
-#endif

@@ -1,7 +1,6 @@
 /* The text format of a capture, which doc/debugging.md describes, and how its lines are written.
  * Every later version must still read it. */
-#ifndef CAPTURE_FORMAT_H
-#define CAPTURE_FORMAT_H
+#pragma once
 
 #include "model/model.h"
 #include "protocol/record.h"
@@ -31,5 +30,3 @@ const struct capture_mark *capture_format_find_mark(struct span word);
 void capture_format_header(struct buffer *out, const struct model *model, const char *link);
 /* Replaces the content of `line`. `record` is in wall time. */
 void capture_format_record(struct buffer *line, const struct record *record);
-
-#endif

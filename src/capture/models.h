@@ -1,7 +1,6 @@
 /* Finds the model that a capture's header names, with the line settings, terminator and time-out
  * that the header records. */
-#ifndef CAPTURE_MODELS_H
-#define CAPTURE_MODELS_H
+#pragma once
 
 #include "capture/parse.h"
 #include "model/overrides.h"
@@ -24,5 +23,3 @@ struct capture_models {
 const struct model *capture_models_find(struct capture_models *models,
                                         const struct capture_header *header, struct error *error);
 void capture_models_free(struct capture_models *models);
-
-#endif

@@ -1,6 +1,5 @@
 /* Parses one line of a capture: a record, or a key of the header. */
-#ifndef CAPTURE_PARSE_H
-#define CAPTURE_PARSE_H
+#pragma once
 
 #include "base/error.h"
 #include "base/line_settings.h"
@@ -33,5 +32,3 @@ char *capture_parse_trim(char *text);
 bool capture_parse_line(struct capture_line *line, char *text, struct error *error);
 /* `text` is what follows the #. Plain comments and unknown keys are passed over. */
 bool capture_parse_header(struct capture_header *header, char *text, struct error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* Plays a capture to a tracker, so that its records get the meanings and warnings of a live link.
  * Each header starts a new tracker, and so does a clock that goes back. */
-#ifndef CAPTURE_PLAYBACK_H
-#define CAPTURE_PLAYBACK_H
+#pragma once
 
 #include "capture/models.h"
 #include "capture/reader.h"
@@ -24,5 +23,3 @@ bool playback_run(struct capture_models *models, const struct playback_listener 
                   struct error *error);
 /* Gives a tracker the event that a record stands for. False for a note, which a tracker ignores. */
 bool playback_feed_tracker(struct tracker *tracker, const struct record *record);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads a capture from start to end, in fixed memory. */
-#ifndef CAPTURE_READER_H
-#define CAPTURE_READER_H
+#pragma once
 
 #include "capture/parse.h"
 
@@ -59,5 +58,3 @@ struct capture_reader *capture_reader_open(const char *path, capture_wait_for_in
 void capture_reader_close(struct capture_reader *reader);
 
 enum capture_found capture_reader_next(struct capture_reader *reader, struct error *error);
-
-#endif

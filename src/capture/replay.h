@@ -1,6 +1,5 @@
 /* A whole capture in memory, for the console to browse: its records, and the state after each. */
-#ifndef CAPTURE_REPLAY_H
-#define CAPTURE_REPLAY_H
+#pragma once
 
 #include "model/overrides.h"
 #include "protocol/record.h"
@@ -20,5 +19,3 @@ size_t replay_count(const struct replay *replay);
 const struct record *replay_record(const struct replay *replay, size_t index);
 /* As it was just after that record, on the wall clock. Valid until the next call. */
 const struct state *replay_state(struct replay *replay, size_t index);
-
-#endif

@@ -1,7 +1,6 @@
 /* Writes records to a capture file. Each file has a thread of its own, so that no caller waits for
  * a slow disk or a stalled pipe. */
-#ifndef CAPTURE_WRITER_H
-#define CAPTURE_WRITER_H
+#pragma once
 
 #include "base/error.h"
 #include "model/model.h"
@@ -35,5 +34,3 @@ bool capture_close(struct capture *capture, struct error *error);
 /* For the end of the program, when all are closed: waits for each file as long as it takes bytes.
  * False if any that was ever opened is incomplete. */
 bool capture_finish_all(struct error *error);
-
-#endif

@@ -1,10 +1,7 @@
 /* The text of --help, made from the tables of commands and options. */
-#ifndef CLI_HELP_H
-#define CLI_HELP_H
+#pragma once
 
 #include "commands/common/subcommand.h"
 
 /* For one command, or with NULL for the program. */
 void help_print(const struct subcommand *subcommand);
-
-#endif

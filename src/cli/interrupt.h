@@ -1,6 +1,5 @@
 /* Turns SIGINT, SIGTERM and SIGHUP into a request to cancel a one-shot command. */
-#ifndef CLI_INTERRUPT_H
-#define CLI_INTERRUPT_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -14,5 +13,3 @@ bool interrupt_was_signalled(void);
 /* Call it when all is cleaned up. Ends the process by SIGINT if Ctrl-C was typed, or is from now
  * on: a shell goes on with its loop unless the command died of it. */
 void interrupt_finish(void);
-
-#endif

@@ -1,7 +1,6 @@
 /* Turns the terminal's echo off for a password, and back on whenever the shell gets the terminal:
  * at Ctrl-Z, and at a signal that ends the program. */
-#ifndef CLI_PASSWORD_ECHO_H
-#define CLI_PASSWORD_ECHO_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -13,5 +12,3 @@ bool password_echo_hide(void);
 /* For a handler that cancels the prompt. Drops what has been typed, or the shell would show it. */
 void password_echo_abandon(void);
 void password_echo_end(void);
-
-#endif

@@ -1,6 +1,5 @@
 /* How a one-shot command reaches its user: the standard streams and the terminal. */
-#ifndef CLI_TERMINAL_H
-#define CLI_TERMINAL_H
+#pragma once
 
 #include "commands/common/job.h"
 
@@ -8,5 +7,3 @@
 const struct job_user *terminal_user(void);
 /* False if the results could not be written. A reader that has left is no failure. */
 bool terminal_finish(struct error *error);
-
-#endif

@@ -1,9 +1,6 @@
 /* `decode --bytes`, which explains pasted bytes. */
-#ifndef COMMANDS_DECODE_BYTES_H
-#define COMMANDS_DECODE_BYTES_H
+#pragma once
 
 #include "commands/common/job.h"
 
 enum status decode_bytes(const struct job *job, const char *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* The `detect` command, which also finds the model for a command that was given none. */
-#ifndef COMMANDS_DETECT_H
-#define COMMANDS_DETECT_H
+#pragma once
 
 #include "commands/common/job.h"
 
@@ -8,5 +7,3 @@
  * baud rate and the TCP port that were found. On failure the user has been told the problem and
  * the advice. It shows progress, and can be cancelled. */
 enum status detect_and_adopt(struct job *job);
-
-#endif

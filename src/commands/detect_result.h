@@ -1,6 +1,5 @@
 /* What detection found, or why it failed, in words and as JSON. */
-#ifndef COMMANDS_DETECT_RESULT_H
-#define COMMANDS_DETECT_RESULT_H
+#pragma once
 
 #include "commands/common/job.h"
 #include "detect/detector.h"
@@ -12,5 +11,3 @@ void detect_result_mention(const struct job *job, const struct detect_finding *f
 /* Returns STATUS_NO_LINK. Without `has_document`, the JSON is left to the other command. */
 enum status detect_result_fail(const struct job *job, const struct detector *detector,
                                bool has_document);
-
-#endif

@@ -1,7 +1,6 @@
 /* The list of commands, in the order of --help. To add one, write commands/NAME.c, which defines
  * `subcommand_NAME`, and add its row here. */
-#ifndef COMMANDS_SUBCOMMAND_LIST_H
-#define COMMANDS_SUBCOMMAND_LIST_H
+#pragma once
 
 #include "commands/common/subcommand.h"
 
@@ -29,5 +28,3 @@
 
 #define DECLARE_SUBCOMMAND(name) extern const struct subcommand subcommand_##name;
 EACH_SUBCOMMAND(DECLARE_SUBCOMMAND)
-
-#endif

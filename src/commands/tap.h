@@ -1,6 +1,5 @@
 /* Starting a tap from the command line, with or without a screen. */
-#ifndef COMMANDS_TAP_H
-#define COMMANDS_TAP_H
+#pragma once
 
 #include "commands/common/job.h"
 #include "session/tap.h"
@@ -8,5 +7,3 @@
 /* Listens where --from says and prepares the job's connection, which must outlive the tap.
  * On failure it has told the user. */
 enum status tap_open_for_job(struct job *job, struct tap **tap);
-
-#endif

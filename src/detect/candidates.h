@@ -1,7 +1,6 @@
 /* The models that may be at the other end, and the order in which their probes are safe to send.
  * A probe is the read by which a model is detected. */
-#ifndef DETECT_CANDIDATES_H
-#define DETECT_CANDIDATES_H
+#pragma once
 
 #include "model/model.h"
 
@@ -32,5 +31,3 @@ struct candidates candidates_of_family(struct arena *arena, struct candidates al
  * terminator would carry out. So the safest probe goes first and makes it invalid: "C00~qP\r". That
  * probe is lost, so it is sent again at the end. */
 struct candidates candidates_in_probe_order(struct arena *arena, struct candidates all);
-
-#endif

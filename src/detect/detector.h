@@ -1,7 +1,6 @@
 /* Finds which model is at a target, and at which baud rate or TCP port, by reads alone. Its calls
  * block. It gives facts, and the caller puts them into words. */
-#ifndef DETECT_DETECTOR_H
-#define DETECT_DETECTOR_H
+#pragma once
 
 #include "capture/writer.h"
 #include "detect/candidates.h"
@@ -78,5 +77,3 @@ void detector_announce(struct detector *detector, const char *what, size_t done,
 /* Each writes to the capture, if there is one. */
 void detector_record(void *detector, const struct record *record);
 void detector_note(struct detector *detector, const char *text);
-
-#endif

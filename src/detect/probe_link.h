@@ -1,6 +1,5 @@
 /* One link under test, as blocking calls that the user can cancel. It keeps what crossed it. */
-#ifndef DETECT_PROBE_LINK_H
-#define DETECT_PROBE_LINK_H
+#pragma once
 
 #include "detect/detector.h"
 #include "link/received.h"
@@ -53,5 +52,3 @@ bool probe_link_send(struct probe_link *link, struct span bytes);
 
 /* True with the detector's finding set. On a network, a known greeting ends it early. */
 bool probe_round_run(struct probe_link *link, struct candidates candidates);
-
-#endif

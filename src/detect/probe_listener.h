@@ -5,8 +5,7 @@
  * protocol, while here the probes of all candidates are under way, and any of them may be echoed
  * or draw an error. So echoes and outstanding lines are judged here by what the link sent, which
  * one model's grammar could not recognise. */
-#ifndef DETECT_PROBE_LISTENER_H
-#define DETECT_PROBE_LISTENER_H
+#pragma once
 
 #include "detect/probe_link.h"
 #include "protocol/unanswered.h"
@@ -47,5 +46,3 @@ bool probe_listener_confirm(struct probe_listener *listener, char name[VALUE_TEX
 
 /* How long to wait for the answer to a read. */
 usec probe_listener_timeout(const struct model *model, const struct command *read);
-
-#endif

@@ -5,8 +5,7 @@
  * queue (queue_rules.h) and is carried out by a task (task.h). The poller (poller.h) fills the
  * gaps.
  */
-#ifndef ENGINE_ENGINE_H
-#define ENGINE_ENGINE_H
+#pragma once
 
 #include "engine/order.h"
 #include "protocol/tracker.h"
@@ -44,5 +43,3 @@ void engine_watch(struct engine *engine, const struct control *const *controls, 
 /* Sends what is due and hands over results. Call it after each of the above. It returns the time
  * by which to call it again. */
 usec engine_run(struct engine *engine, usec now);
-
-#endif

@@ -1,7 +1,6 @@
 /* Reads one control's current value into the state: sends the read, repeats it after a miss, and
  * sends sync queries in between where needed. Tasks use one for each value that they need. */
-#ifndef ENGINE_FETCH_H
-#define ENGINE_FETCH_H
+#pragma once
 
 #include "engine/sync.h"
 
@@ -30,5 +29,3 @@ void fetch_observe(struct fetch *fetch, const struct exchange *exchange);
 bool fetch_was_answered(const struct fetch *fetch);
 /* NULL unless it answered with a value. */
 const struct value *fetch_value(const struct fetch *fetch);
-
-#endif

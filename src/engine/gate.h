@@ -1,6 +1,5 @@
 /* The one check that every write passes: --read-only, and agreement to a dangerous request. */
-#ifndef ENGINE_GATE_H
-#define ENGINE_GATE_H
+#pragma once
 
 #include "engine/task.h"
 
@@ -11,5 +10,3 @@ struct gate {
 
 /* Ends the task if its order must not be sent. */
 void gate_check(const struct gate *gate, struct task *task);
-
-#endif

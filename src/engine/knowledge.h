@@ -1,6 +1,5 @@
 /* What the engine knows when it decides, and what it must find out before it can use a control. */
-#ifndef ENGINE_KNOWLEDGE_H
-#define ENGINE_KNOWLEDGE_H
+#pragma once
 
 #include "protocol/tracker.h"
 
@@ -26,5 +25,3 @@ const struct control *knowledge_missing_for(const struct knowledge *known,
 /* One that tells whether the unit has `control`, or which of its requests the unit takes. */
 const struct control *knowledge_prerequisite(const struct knowledge *known,
                                              const struct control *control, usec since);
-
-#endif

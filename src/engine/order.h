@@ -1,6 +1,5 @@
 /* What a user can ask of the engine, and how it ends. */
-#ifndef ENGINE_ORDER_H
-#define ENGINE_ORDER_H
+#pragma once
 
 #include "protocol/state.h"
 
@@ -108,5 +107,3 @@ struct order_result {
 };
 
 bool outcome_is_success(enum outcome outcome);
-
-#endif

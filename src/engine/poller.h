@@ -1,6 +1,5 @@
 /* Chooses what to read when the user asks for nothing. It only ever reads. */
-#ifndef ENGINE_POLLER_H
-#define ENGINE_POLLER_H
+#pragma once
 
 #include "engine/sync.h"
 
@@ -26,5 +25,3 @@ const struct command *poller_overdue(const struct poller *poller, const struct k
 /* Must be told of every exchange, the orders' too. */
 void poller_observe(struct poller *poller, const struct knowledge *known,
                     const struct exchange *exchange);
-
-#endif

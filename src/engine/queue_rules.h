@@ -1,7 +1,6 @@
 /* How the orders in the queue affect each other, so that each write reaches the input and the
  * mode that it was meant for. The queue is a list of tasks, oldest first. */
-#ifndef ENGINE_QUEUE_RULES_H
-#define ENGINE_QUEUE_RULES_H
+#pragma once
 
 #include "engine/task.h"
 
@@ -11,5 +10,3 @@ struct task *queue_rules_find_replaced(struct task *queue, const struct task *la
 bool queue_rules_must_wait(const struct task *queue, const struct task *task);
 /* If the finished task has failed, ends those behind it that relied on it. */
 void queue_rules_drop_after(const struct task *finished);
-
-#endif

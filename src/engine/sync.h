@@ -4,8 +4,7 @@
  * comes after a read of the contrast, it may be either. A reply to an earlier program may be on
  * its way too. So the engine first sends a sync query, whose reply looks like none that is still
  * due. A unit answers in order, so once that reply is in, no older one can follow. */
-#ifndef ENGINE_SYNC_H
-#define ENGINE_SYNC_H
+#pragma once
 
 #include "engine/knowledge.h"
 
@@ -21,5 +20,3 @@ bool sync_is_in_step(const struct knowledge *known);
 bool sync_is_needed(const struct knowledge *known, const struct command *read);
 /* The best sync query to send now. The model must have a probe. */
 const struct command *sync_command(const struct knowledge *known);
-
-#endif

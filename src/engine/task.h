@@ -9,8 +9,7 @@
  *   task_write_fail.c      reads the unit's state, then tries again or names the cause
  *
  * In any phase a task may start a fetch (fetch.h). The phase runs again when the fetch is over. */
-#ifndef ENGINE_TASK_H
-#define ENGINE_TASK_H
+#pragma once
 
 #include "engine/fetch.h"
 #include "engine/order.h"
@@ -83,5 +82,3 @@ void task_observe(struct task *task, const struct exchange *exchange);
 void task_finish(struct task *task, enum outcome outcome, enum order_cause_kind cause);
 /* Ends it unless it has ended: as "no answer" if its request went out, else as "not sent". */
 void task_abandon(struct task *task, enum order_cause_kind cause);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the task_*.c files share. task.h has the overview. */
-#ifndef ENGINE_TASK_INTERNAL_H
-#define ENGINE_TASK_INTERNAL_H
+#pragma once
 
 #include "engine/task.h"
 
@@ -35,5 +34,3 @@ const struct control *task_write_readback_control(const struct task *task);
 struct lockout task_write_lockout(const struct task *task);
 /* Whether to send it again although the unit answers and has kept another value. */
 bool task_write_may_repeat_ignored(const struct task *task);
-
-#endif

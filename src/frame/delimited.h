@@ -1,6 +1,5 @@
 /* Frames that end in a terminator. All that is known of terminators and stray bytes is here. */
-#ifndef FRAME_DELIMITED_H
-#define FRAME_DELIMITED_H
+#pragma once
 
 #include "frame/framing.h"
 
@@ -11,5 +10,3 @@ struct framing delimited_with_end(struct framing framing, struct span end);
 bool delimited_holds_end(const struct framing *framing, struct span bytes, bool starts_request);
 /* cr, lf, crlf or none. */
 bool delimited_end_from_word(struct span *end, const char *word);
-
-#endif

@@ -1,6 +1,5 @@
 /* One request or reply, as it crosses the wire. */
-#ifndef FRAME_FRAME_H
-#define FRAME_FRAME_H
+#pragma once
 
 #include "base/span.h"
 
@@ -22,5 +21,3 @@ struct span frame_span(const struct frame *frame);
 /* Both keep what fits. */
 void frame_set(struct frame *frame, struct span bytes);
 void frame_add(struct frame *frame, struct span bytes);
-
-#endif

@@ -1,6 +1,5 @@
 /* Cuts a stream of bytes into frames, however the bytes arrive. Its memory is fixed. */
-#ifndef FRAME_FRAMER_H
-#define FRAME_FRAMER_H
+#pragma once
 
 #include "base/clock.h"
 #include "frame/framing.h"
@@ -28,5 +27,3 @@ bool framer_take(struct framer *framer, struct span *input, usec now, struct fra
 bool framer_flush(struct framer *framer, struct frame *frame);
 /* When to flush, if the line stays silent for `quiet`. NEVER with no partial frame. */
 usec framer_deadline(const struct framer *framer, usec quiet);
-
-#endif

@@ -1,7 +1,6 @@
 /* How a protocol marks where its frames end. A frame is a payload inside such marks, and the
  * layers above look at payloads only. Each kind of framing is one file with one table. */
-#ifndef FRAME_FRAMING_H
-#define FRAME_FRAMING_H
+#pragma once
 
 #include "base/buffer.h"
 #include "frame/frame.h"
@@ -70,5 +69,3 @@ bool framing_is_tail(const struct framing *framing, struct span bytes);
  * the receiver still holds. Of too many, it keeps the latest. */
 void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
                              struct frame *unfinished, struct span bytes);
-
-#endif

@@ -1,6 +1,5 @@
 /* Where a link goes, as the user writes it. */
-#ifndef LINK_ADDRESS_H
-#define LINK_ADDRESS_H
+#pragma once
 
 #include <stdint.h>
 
@@ -29,5 +28,3 @@ bool address_is_network(const struct address *address);
 /* The text that address_parse() takes. Returns `out`. */
 const char *address_describe(const struct address *address, char *out, size_t capacity);
 #define ADDRESS_TEXT(address) address_describe(address, (char[288]){0}, 288)
-
-#endif

@@ -1,6 +1,5 @@
 /* What the kinds of link share. Each one's state starts with a `struct link`. */
-#ifndef LINK_DRIVER_H
-#define LINK_DRIVER_H
+#pragma once
 
 #include "link/events.h"
 #include "link/stream.h"
@@ -52,5 +51,3 @@ struct link *serial_link_listen(const struct link_config *config, struct error *
 struct link *pty_link_listen(const struct link_config *config, struct error *error);
 struct link *tcp_link_open(const struct link_config *config);
 struct link *tcp_link_listen(const struct link_config *config, struct error *error);
-
-#endif

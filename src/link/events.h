@@ -1,6 +1,5 @@
 /* Events that wait for link_service() to hand them over. Start with {0}. The queue owns copies. */
-#ifndef LINK_EVENTS_H
-#define LINK_EVENTS_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/buffer.h"
@@ -24,5 +23,3 @@ void events_data(struct events *events, struct span bytes);
 /* Events that the handler causes stay for the next delivery. */
 void events_deliver(struct events *events, link_handler *handler, void *context);
 void events_clear(struct events *events);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * No call blocks. A link belongs to one thread at a time, which polls link_descriptors() until
  * link_deadline() and then calls link_service(). Logins and telnet are dealt with inside. */
-#ifndef LINK_LINK_H
-#define LINK_LINK_H
+#pragma once
 
 #include <poll.h>
 
@@ -89,5 +88,3 @@ void link_set_password(struct link *link, const char *password);
 bool link_set_line(struct link *link, const struct line_settings *line, struct error *error);
 /* For a listener on its own pseudo-terminal: the speed that the peer has set. Otherwise 0. */
 unsigned link_peer_baud(const struct link *link);
-
-#endif

@@ -1,6 +1,5 @@
 /* Collects LINK_DATA in one buffer, and remembers which bytes had a parity error. */
-#ifndef LINK_RECEIVED_H
-#define LINK_RECEIVED_H
+#pragma once
 
 #include "base/buffer.h"
 
@@ -15,5 +14,3 @@ void received_add(struct received *received, struct span bytes, bool has_parity_
 /* The bytes from `offset` up to the next error after it, and whether the first had one. */
 struct span received_run(const struct received *received, size_t offset, bool *has_parity_error);
 void received_wipe(struct received *received);
-
-#endif

@@ -1,6 +1,5 @@
 /* Non-blocking reads and writes on one open terminal or socket. Its opener closes `fd`. */
-#ifndef LINK_STREAM_H
-#define LINK_STREAM_H
+#pragma once
 
 #include <poll.h>
 
@@ -33,5 +32,3 @@ void stream_drain(struct stream *stream, usec deadline);
 
 /* Which of `wanted`, POLLHUP and POLLERR hold for `fd` now. */
 int stream_poll_now(int fd, short wanted);
-
-#endif

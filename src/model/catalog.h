@@ -1,6 +1,5 @@
 /* Finds model files: the user's own first, then the shipped ones. */
-#ifndef MODEL_CATALOG_H
-#define MODEL_CATALOG_H
+#pragma once
 
 #include "model/model.h"
 
@@ -20,5 +19,3 @@ void catalog_load(struct catalog *catalog);
 void catalog_free(struct catalog *catalog);
 /* Whether `name` is the model's id, name or one of its aliases. */
 bool model_is_called(const struct model *model, const char *name);
-
-#endif

@@ -1,7 +1,6 @@
 /* The requests of a model: what their bytes and replies look like, and when each is used.
  * pattern.h matches the patterns, and condition.h judges the conditions. */
-#ifndef MODEL_COMMAND_H
-#define MODEL_COMMAND_H
+#pragma once
 
 #include "base/clock.h"
 #include "base/span.h"
@@ -100,5 +99,3 @@ struct refusal {
     const char *meaning;
     struct patterns shapes;
 };
-
-#endif

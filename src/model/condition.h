@@ -1,6 +1,5 @@
 /* Judging a model's conditions, such as "power is on and av-mute is off", on what is known. */
-#ifndef MODEL_CONDITION_H
-#define MODEL_CONDITION_H
+#pragma once
 
 #include "model/value.h"
 
@@ -24,5 +23,3 @@ enum truth choice_is_offered(const struct control *control, const struct choice 
                              const struct values *values);
 /* The unit's own name for a choice where it has told one, else the model's. */
 const char *choice_label(const struct choice *choice, const struct values *values);
-
-#endif

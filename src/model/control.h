@@ -1,7 +1,6 @@
 /* One thing that can be read, set or pressed on a projector: a [control NAME] section of its
  * model file. doc/models.md explains the keys that the members are named after. */
-#ifndef MODEL_CONTROL_H
-#define MODEL_CONTROL_H
+#pragma once
 
 #include "model/command.h"
 #include "model/role.h"
@@ -181,5 +180,3 @@ bool control_is_setting(const struct control *control);
 /* A key or an action: written without a value. */
 bool control_is_pressed(const struct control *control);
 bool control_list_has(const struct control_list *list, const struct control *control);
-
-#endif

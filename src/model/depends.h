@@ -1,6 +1,5 @@
 /* Which writes rely on which: the one answer for the engine's queue, `set`, `apply` and undo. */
-#ifndef MODEL_DEPENDS_H
-#define MODEL_DEPENDS_H
+#pragma once
 
 #include "model/model.h"
 
@@ -20,5 +19,3 @@ bool write_affects(const struct control *written, const struct control *control)
 /* Whether writes of both can change the same value: "input" and the Input key, or red and green
  * where one request such as "00P+05+00+00" sets them together. */
 bool writes_overlap(const struct control *a, const struct control *b);
-
-#endif

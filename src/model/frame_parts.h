@@ -1,6 +1,5 @@
 /* What each byte of a frame is for. */
-#ifndef MODEL_FRAME_PARTS_H
-#define MODEL_FRAME_PARTS_H
+#pragma once
 
 #include "model/model.h"
 
@@ -24,5 +23,3 @@ void frame_parts_of_request(struct parts *parts, const struct model *model, stru
 void frame_parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
                           struct span request);
 const char *part_name(enum part part);
-
-#endif

@@ -1,6 +1,5 @@
 /* The network logins that a model file can name with `login =`. */
-#ifndef MODEL_LOGIN_KIND_H
-#define MODEL_LOGIN_KIND_H
+#pragma once
 
 /* The one list of schemes. A row's second word is its name in a model file, and link/login/NAME.c
  * defines it as `login_scheme_NAME`. */
@@ -14,5 +13,3 @@ enum login_kind {
     LOGIN_NONE,
     LOGIN_SCHEMES(LOGIN_AS_KIND) LOGIN_KIND_COUNT
 };
-
-#endif

@@ -1,8 +1,7 @@
 /* One projector model: the table that drives everything else. doc/models.md describes its file.
  *
  * A model owns all that it points to. Once in use it never changes, so threads may share it. */
-#ifndef MODEL_MODEL_H
-#define MODEL_MODEL_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/line_settings.h"
@@ -162,5 +161,3 @@ const struct control *model_require(const struct model *model, const char *name,
 /* What `press NAME` means: NAME, or NAME-key where NAME itself is a setting. */
 const struct control *model_require_key(const struct model *model, const char *name,
                                         struct error *error);
-
-#endif

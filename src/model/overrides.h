@@ -1,6 +1,5 @@
 /* What --baud, --line, --eol, --timeout or a capture's header put in place of a model's own. */
-#ifndef MODEL_OVERRIDES_H
-#define MODEL_OVERRIDES_H
+#pragma once
 
 #include "model/model.h"
 
@@ -16,5 +15,3 @@ struct overrides {
 /* The model as one link uses it. The result is small: it borrows all else from the two arguments,
  * and is not freed. */
 struct model model_with_overrides(const struct model *model, const struct overrides *overrides);
-
-#endif

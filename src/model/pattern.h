@@ -1,6 +1,5 @@
 /* Fitting bytes to a pattern, and filling a pattern in. */
-#ifndef MODEL_PATTERN_H
-#define MODEL_PATTERN_H
+#pragma once
 
 #include "model/value_code.h"
 
@@ -44,5 +43,3 @@ bool pattern_render(struct buffer *out, const struct pattern *pattern,
 /* The fixed bytes of its first token; empty if it starts with a value. */
 struct span pattern_lead(const struct pattern *pattern, struct span request);
 bool pattern_has_field(const struct pattern *pattern, const struct control *control);
-
-#endif

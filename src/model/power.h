@@ -1,6 +1,5 @@
 /* The words of the `power` control, which mean the same on every model. */
-#ifndef MODEL_POWER_H
-#define MODEL_POWER_H
+#pragma once
 
 #include "model/value.h"
 
@@ -20,5 +19,3 @@ enum power power_of(const struct value *value);
 const char *power_word(enum power power);
 /* The lamp is lit, or on its way there. */
 bool power_is_up(enum power power);
-
-#endif

@@ -1,6 +1,5 @@
 /* Tells what any run of bytes, well formed or not, could do to the projector if it were sent. */
-#ifndef MODEL_RAW_RISK_H
-#define MODEL_RAW_RISK_H
+#pragma once
 
 #include "model/model.h"
 
@@ -8,5 +7,3 @@
 const struct control *raw_risk_danger(const struct model *model, struct span bytes);
 /* Whether `bytes` is nothing but whole reads that the model knows. */
 bool raw_risk_only_reads(const struct model *model, struct span bytes);
-
-#endif

@@ -1,6 +1,5 @@
 /* Replies: what a frame says in answer to a given request. */
-#ifndef MODEL_REPLY_H
-#define MODEL_REPLY_H
+#pragma once
 
 #include "frame/framer.h"
 #include "model/pattern.h"
@@ -36,5 +35,3 @@ const struct command *reply_identify(struct reply *reply, const struct model *mo
 /* `frame` without its terminator and without stray bytes around it. */
 struct span reply_payload(const struct model *model, struct span frame);
 bool reply_is_cut(const struct model *model, struct span frame);
-
-#endif

@@ -1,6 +1,5 @@
 /* Requests: from a control and a value to bytes, and from bytes to what they ask. */
-#ifndef MODEL_REQUEST_H
-#define MODEL_REQUEST_H
+#pragma once
 
 #include "frame/framer.h"
 #include "model/pattern.h"
@@ -25,5 +24,3 @@ const struct command *request_decode(const struct model *model, struct span fram
                                      struct fields *fields);
 /* The write that `payload` starts as but has a bad value for, or NULL. */
 const struct command *request_with_bad_value(const struct model *model, struct span payload);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a control is to the program, where that matters. No other code knows a control by name. */
-#ifndef MODEL_ROLE_H
-#define MODEL_ROLE_H
+#pragma once
 
 enum role {
     ROLE_NONE,
@@ -28,5 +27,3 @@ enum role {
 /* The control's name that implies the role. JSON fields and snapshot headings use it too. */
 const char *role_name(enum role role);
 enum role role_of_name(const char *name);
-
-#endif

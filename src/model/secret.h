@@ -3,8 +3,7 @@
  * A secret is the value of a model's control of the kind `secret`, or a network password. Three
  * things give one away, and each has a file in model/secret/: the request that it stands in, the
  * typed word before it, and being a copy of a secret that is known. */
-#ifndef MODEL_SECRET_H
-#define MODEL_SECRET_H
+#pragma once
 
 #include "base/buffer.h"
 #include "model/model.h"
@@ -49,5 +48,3 @@ void secret_replace_echoes(struct buffer *out, struct span bytes, struct span se
                            const char *mask);
 /* Overwrites the first exact copy of `secret`. Returns the offset behind it, or 0 for none. */
 size_t secret_mask_copy(uint8_t *bytes, size_t size, struct span secret);
-
-#endif

@@ -1,6 +1,5 @@
 /* The errors that a set of values tells of, whether or not the model lists them. */
-#ifndef MODEL_UNIT_ERRORS_H
-#define MODEL_UNIT_ERRORS_H
+#pragma once
 
 #include "model/value.h"
 
@@ -28,5 +27,3 @@ void unit_errors_find(struct unit_errors *errors, const struct model *model,
 void unit_errors_add_power_fault(struct unit_errors *errors, const struct value *power);
 /* As the reading `errors`: the names, and their count as its number. */
 void unit_errors_to_value(struct value *value, const struct unit_errors *errors);
-
-#endif

@@ -1,6 +1,5 @@
 /* A control's value, and how people write it. */
-#ifndef MODEL_VALUE_H
-#define MODEL_VALUE_H
+#pragma once
 
 #include "base/buffer.h"
 #include "model/model.h"
@@ -47,5 +46,3 @@ const char *value_display(const struct value *value, const struct control *contr
     value_display(value, control, (char[VALUE_TEXT_MAX]){0}, VALUE_TEXT_MAX)
 /* Appends what can be set: "-30 to 30", "on, off". */
 void value_describe_allowed(struct buffer *out, const struct control *control);
-
-#endif

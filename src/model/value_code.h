@@ -1,6 +1,5 @@
 /* One value as bytes on the wire. */
-#ifndef MODEL_VALUE_CODE_H
-#define MODEL_VALUE_CODE_H
+#pragma once
 
 #include "model/value.h"
 
@@ -19,5 +18,3 @@ enum wire_verdict value_code_decode(struct value *value, const struct control *c
 /* Appends the code. False when the value has none on that side; NULL asks for "no value". */
 bool value_code_encode(struct buffer *out, const struct control *control, enum wire_side side,
                        const struct value *value);
-
-#endif

@@ -1,6 +1,5 @@
 /* What pasted bytes mean to one model. Nothing says which side sent each frame, so it guesses. */
-#ifndef OUTPUT_EXPLAIN_BYTES_H
-#define OUTPUT_EXPLAIN_BYTES_H
+#pragma once
 
 #include "model/model.h"
 #include "protocol/record.h"
@@ -27,5 +26,3 @@ struct explanation {
 
 /* The frames and their texts are kept in `arena`. */
 struct explanation explain_bytes(const struct model *model, struct span bytes, struct arena *arena);
-
-#endif

@@ -1,6 +1,5 @@
 /* projcon's values as JSON. Each function returns a new reference. */
-#ifndef OUTPUT_JSON_H
-#define OUTPUT_JSON_H
+#pragma once
 
 #include <jansson.h>
 
@@ -18,5 +17,3 @@ json_t *json_of_record(const struct record *record);
 json_t *json_of_result(const struct order_result *result);
 /* The fields of `status --json`. */
 json_t *json_of_status(const struct state *state);
-
-#endif

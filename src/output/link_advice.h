@@ -1,6 +1,5 @@
 /* What is wrong with a link that is down, silent or garbled, and what to try. */
-#ifndef OUTPUT_LINK_ADVICE_H
-#define OUTPUT_LINK_ADVICE_H
+#pragma once
 
 #include "base/buffer.h"
 #include "protocol/state.h"
@@ -13,5 +12,3 @@ const char *link_advice_step(const struct state *state, size_t index);
 void link_advice(struct buffer *out, const struct state *state, const char *separator);
 /* The steps for silence or garbage when detection has found no model. Ends in NULL. */
 const char *const *link_advice_for_any_model(const struct state *state);
-
-#endif

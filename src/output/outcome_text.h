@@ -1,6 +1,5 @@
 /* Puts the result of an order into words. */
-#ifndef OUTPUT_OUTCOME_TEXT_H
-#define OUTPUT_OUTCOME_TEXT_H
+#pragma once
 
 #include "engine/order.h"
 
@@ -10,5 +9,3 @@ const char *outcome_name(enum outcome outcome);
 void outcome_word_cause(struct order_result *result, const struct state *state);
 /* Appends "brightness 12: confirmed" or "input: not applied: the projector is in standby". */
 void outcome_describe(struct buffer *out, const struct order_result *result);
-
-#endif

@@ -1,6 +1,5 @@
 /* The words for why the projector will not do something now. */
-#ifndef OUTPUT_REASON_TEXT_H
-#define OUTPUT_REASON_TEXT_H
+#pragma once
 
 #include "protocol/state.h"
 
@@ -17,5 +16,3 @@ void reason_add_condition(struct buffer *out, const struct condition *condition,
                           const struct values *values);
 /* Appends why a power request would be ignored, and how long to wait. */
 void reason_add_lockout(struct buffer *out, const struct lockout *lockout);
-
-#endif

@@ -1,6 +1,5 @@
 /* Prints records as they come, as lines of the trace or as the `frames` of one JSON document. */
-#ifndef OUTPUT_RECORD_PRINTER_H
-#define OUTPUT_RECORD_PRINTER_H
+#pragma once
 
 #include "output/result.h"
 #include "protocol/record.h"
@@ -19,5 +18,3 @@ void record_printer_add(struct record_printer *printer, const struct record *rec
 void record_printer_flush(struct record_printer *printer);
 /* Ends the document, with `summary` in it unless that is NULL. Takes over the reference. */
 void record_printer_finish(struct record_printer *printer, json_t *summary);
-
-#endif

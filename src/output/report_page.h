@@ -1,6 +1,5 @@
 /* Draws a hand-over report as one HTML page. */
-#ifndef OUTPUT_REPORT_PAGE_H
-#define OUTPUT_REPORT_PAGE_H
+#pragma once
 
 #include <jansson.h>
 
@@ -12,5 +11,3 @@
 void report_page(struct buffer *out, const json_t *facts);
 /* Its style sheet. */
 extern const char report_style[];
-
-#endif

@@ -1,6 +1,5 @@
 /* The exact bytes of one request, in the notations that control programs want. Nothing is sent. */
-#ifndef OUTPUT_REQUEST_FORMATS_H
-#define OUTPUT_REQUEST_FORMATS_H
+#pragma once
 
 #include "model/model.h"
 #include "model/request.h"
@@ -20,5 +19,3 @@ bool request_formats_make(struct request_formats *formats, const struct model *m
 /* Appends the meaning, a line for each notation, and the note, each with its newline. */
 void request_formats_print(struct buffer *out, const struct request_formats *formats);
 json_t *json_of_request_formats(const struct request_formats *formats);
-
-#endif

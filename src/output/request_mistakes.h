@@ -1,6 +1,5 @@
 /* The words for a mistake in a request. */
-#ifndef OUTPUT_REQUEST_MISTAKES_H
-#define OUTPUT_REQUEST_MISTAKES_H
+#pragma once
 
 #include "base/buffer.h"
 #include "protocol/mistake.h"
@@ -11,5 +10,3 @@ void mistake_add_words(struct buffer *out, const struct model *model, struct spa
 /* mistake_find() and mistake_add_words() in one. */
 enum mistake_kind mistake_describe(struct buffer *out, const struct model *model, struct span frame,
                                    const struct command *command);
-
-#endif

@@ -3,8 +3,7 @@
  * A command adds its text and tables, and sets its JSON document, without asking which of them is
  * wanted. The result prints those of the user's format as soon as it has them, so that they keep
  * their order with warnings and questions. Without a print function it collects them instead. */
-#ifndef OUTPUT_RESULT_H
-#define OUTPUT_RESULT_H
+#pragma once
 
 #include <jansson.h>
 
@@ -68,5 +67,3 @@ void result_escape_lines(struct buffer *out, const char *text);
 /* Makes the shape the document, if the command has given no other. */
 void result_finish(struct result *result);
 void result_free(struct result *result);
-
-#endif

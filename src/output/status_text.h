@@ -1,6 +1,5 @@
 /* The known state in words, as the status panel and the `status` command both give it. */
-#ifndef OUTPUT_STATUS_TEXT_H
-#define OUTPUT_STATUS_TEXT_H
+#pragma once
 
 #include "model/unit_errors.h"
 #include "output/reason_text.h"
@@ -38,5 +37,3 @@ enum truth panel_error_bit(const struct state *state, const struct error_bit *bi
 /* "link ok, 19 ms", "no answer". */
 struct cell panel_health(const struct state *state);
 struct cell panel_health_of(enum health health, usec round_trip);
-
-#endif

@@ -1,6 +1,5 @@
 /* Rows of text, printed in aligned columns. Start with {0}. */
-#ifndef OUTPUT_TABLE_H
-#define OUTPUT_TABLE_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/buffer.h"
@@ -25,5 +24,3 @@ void table_format(struct buffer *out, const struct table *table, size_t width);
 void table_free(struct table *table);
 /* Appends a last cell that starts at column `x`, and ends its line. */
 void table_wrap(struct buffer *out, const char *text, size_t x, size_t width);
-
-#endif

@@ -1,6 +1,5 @@
 /* Lays a record out in aligned columns, for the screen and for standard output alike. */
-#ifndef OUTPUT_TRACE_LAYOUT_H
-#define OUTPUT_TRACE_LAYOUT_H
+#pragma once
 
 #include "base/buffer.h"
 #include "protocol/record.h"
@@ -35,5 +34,3 @@ void layout_print(struct buffer *out, const struct layout *layout, const struct 
 void layout_hex(struct buffer *out, struct span bytes, bool is_masked);
 /* How many bytes of `text` fill a line of `width` characters, broken at a space if there is one. */
 size_t layout_wrap(const char *text, size_t width);
-
-#endif

@@ -1,6 +1,5 @@
 /* Puts what a tracker observes into words: the records of the trace. */
-#ifndef OUTPUT_TRACE_TEXT_H
-#define OUTPUT_TRACE_TEXT_H
+#pragma once
 
 #include "protocol/tracker.h"
 
@@ -13,5 +12,3 @@ void trace_describe_request(struct buffer *out, const struct command *command,
                             const struct fields *fields);
 /* Appends "power on", "error-bits 800 (fan)", "received" or "refused: out of range". */
 void trace_describe_reply(struct buffer *out, const struct model *model, const struct reply *reply);
-
-#endif

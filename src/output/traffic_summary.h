@@ -1,7 +1,6 @@
 /* Counts requests, failures and round trips, for the end of a decoded capture. Its memory is fixed.
  */
-#ifndef OUTPUT_TRAFFIC_SUMMARY_H
-#define OUTPUT_TRAFFIC_SUMMARY_H
+#pragma once
 
 #include <jansson.h>
 
@@ -21,5 +20,3 @@ void traffic_summary_add(struct traffic_summary *summary, const struct record *r
 
 /* Adds the rows of the text form to `table`, and returns the JSON form. */
 json_t *traffic_summary_describe(const struct traffic_summary *summary, struct table *table);
-
-#endif

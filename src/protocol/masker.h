@@ -1,6 +1,5 @@
 /* Hides secrets in the frames of one conversation, also when one is cut in two or comes back. */
-#ifndef PROTOCOL_MASKER_H
-#define PROTOCOL_MASKER_H
+#pragma once
 
 #include "model/model.h"
 
@@ -15,5 +14,3 @@ struct masker {
 /* Copies `frame` to `masked` with any secret hidden. True if there was one. */
 bool masker_apply(struct masker *masker, const struct model *model, enum wire_side side,
                   struct span frame, struct frame *masked);
-
-#endif

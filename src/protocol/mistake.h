@@ -1,6 +1,5 @@
 /* Finds what is wrong with a request, from its bytes alone. */
-#ifndef PROTOCOL_MISTAKE_H
-#define PROTOCOL_MISTAKE_H
+#pragma once
 
 #include "model/value.h"
 
@@ -71,5 +70,3 @@ struct mistake_cache {
 void mistake_find_cached(struct mistake_cache *cache, struct mistake *mistake,
                          const struct model *model, struct span frame,
                          const struct command *command);
-
-#endif

@@ -1,7 +1,6 @@
 /* What the tracker makes of one frame, time-out or link event, as facts. output/trace_text has
  * the words for them. */
-#ifndef PROTOCOL_OBSERVATION_H
-#define PROTOCOL_OBSERVATION_H
+#pragma once
 
 #include "model/reply.h"
 #include "protocol/mistake.h"
@@ -87,5 +86,3 @@ struct observer {
     void (*observe)(void *context, const struct observation *observation);
     void (*free)(void *context); /* as the tracker ends; may be NULL */
 };
-
-#endif

@@ -1,8 +1,7 @@
 /* Learns how a network peer treats connections. Some hang up after each answer, and some leave the
  * connection open but answer only its first request. That decides how long a request is held back,
  * and whether a hang-up may have cut a reply in two. Start with {0}. */
-#ifndef PROTOCOL_PEER_BEHAVIOUR_H
-#define PROTOCOL_PEER_BEHAVIOUR_H
+#pragma once
 
 #include "protocol/tracker.h"
 
@@ -29,5 +28,3 @@ bool peer_behaviour_note_hang_up(struct peer_behaviour *peer, bool is_failure,
 
 /* Until when to hold a request back. One that cannot be repeated is worth a longer wait. */
 usec peer_behaviour_ready_at(const struct peer_behaviour *peer, bool is_repeatable);
-
-#endif

@@ -1,6 +1,5 @@
 /* One line of the trace: a frame, or something that happened to the link. Secrets are masked. */
-#ifndef PROTOCOL_RECORD_H
-#define PROTOCOL_RECORD_H
+#pragma once
 
 #include "base/clock.h"
 #include "base/span.h"
@@ -45,5 +44,3 @@ struct record record_event(enum record_kind kind, usec time, const char *meaning
 /* One block, for free(). */
 struct record *record_copy(const struct record *record);
 bool record_is_sent(const struct record *record);
-
-#endif

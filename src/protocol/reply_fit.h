@@ -1,7 +1,6 @@
 /* How surely a frame is the reply to one request. Whatever pairs replies with requests asks here.
  */
-#ifndef PROTOCOL_REPLY_FIT_H
-#define PROTOCOL_REPLY_FIT_H
+#pragma once
 
 #include "model/reply.h"
 
@@ -18,5 +17,3 @@ enum reply_fit {
 enum reply_fit reply_fit_decode(struct reply *reply, const struct model *model,
                                 const struct command *command, struct span request,
                                 struct span frame);
-
-#endif

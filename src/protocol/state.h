@@ -1,6 +1,5 @@
 /* What is known of the projector and of the link, and how sure that is. The tracker keeps it. */
-#ifndef PROTOCOL_STATE_H
-#define PROTOCOL_STATE_H
+#pragma once
 
 #include "link/link.h"
 #include "model/condition.h"
@@ -117,5 +116,3 @@ usec state_lockout_left(const struct state *state, bool to_on, usec now);
 struct lockout state_find_lockout(const struct state *state, bool to_on, usec now);
 /* How long the unit may go on reporting a control's old value after a write. */
 usec state_settle_time(const struct state *state, const struct control *control);
-
-#endif

@@ -1,6 +1,5 @@
 /* How each thing that happens on the line changes the known state. For the tracker alone. */
-#ifndef PROTOCOL_STATE_UPDATE_H
-#define PROTOCOL_STATE_UPDATE_H
+#pragma once
 
 #include "model/pattern.h"
 #include "protocol/state.h"
@@ -20,5 +19,3 @@ void state_update_write_sent(struct state *state, const struct command *write);
 void state_update_write_received(struct state *state, const struct command *write, bool switches_on,
                                  usec now);
 void state_update_all_stale(struct state *state);
-
-#endif

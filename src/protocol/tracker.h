@@ -2,8 +2,7 @@
  * and tells an observer what each frame was. The engine, the tap and the decoder all use it.
  *
  * It does no I/O and reads no clock. It belongs to one thread. */
-#ifndef PROTOCOL_TRACKER_H
-#define PROTOCOL_TRACKER_H
+#pragma once
 
 #include "protocol/observation.h"
 #include "protocol/unanswered.h"
@@ -71,5 +70,3 @@ const struct unanswered *tracker_unanswered(const struct tracker *tracker);
 /* When the next request may go out without breaking the model's rules, or meeting a connection that
  * is about to close. NEVER during an exchange. */
 usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable);
-
-#endif

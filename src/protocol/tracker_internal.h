@@ -1,6 +1,5 @@
 /* The inside of a tracker, shared by tracker.c and the track_*.c files. */
-#ifndef PROTOCOL_TRACKER_INTERNAL_H
-#define PROTOCOL_TRACKER_INTERNAL_H
+#pragma once
 
 #include "protocol/masker.h"
 #include "protocol/peer_behaviour.h"
@@ -73,5 +72,3 @@ void track_begin_frame(struct tracker *tracker, struct observation *seen, enum w
 /* Adds a warning, for the caller to fill in its details. */
 struct warning *track_warn(struct observation *seen, enum warning_kind kind);
 void track_emit(struct tracker *tracker, struct observation *seen);
-
-#endif

@@ -3,8 +3,7 @@
  * A unit answers in order. So a frame that could answer an earlier request is taken to answer the
  * earliest such one, and after a frame that can only answer the current request none is expected.
  */
-#ifndef PROTOCOL_UNANSWERED_H
-#define PROTOCOL_UNANSWERED_H
+#pragma once
 
 #include "model/reply.h"
 
@@ -53,5 +52,3 @@ void unanswered_drop_through(struct unanswered *list, size_t index);
 bool unanswered_is_clear(const struct unanswered *list);
 /* Where the first request of `command` stands; `count` when there is none. */
 size_t unanswered_position(const struct unanswered *list, const struct command *command);
-
-#endif

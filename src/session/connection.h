@@ -1,7 +1,6 @@
 /* One target at run time: its demo, feed, capture and session, and what has been learnt of it by
  * detection or from the user. It is set up step by step, so a mistake shows before a port opens. */
-#ifndef SESSION_CONNECTION_H
-#define SESSION_CONNECTION_H
+#pragma once
 
 #include "session/session.h"
 #include "session/target.h"
@@ -47,5 +46,3 @@ void connection_describe(struct buffer *out, const struct connection *connection
                          const struct state *state);
 /* For a simulator with the model's line and login. */
 struct sim_options connection_sim_options(const struct connection *connection);
-
-#endif

@@ -1,8 +1,7 @@
 /* Carries records, results and the latest state from the thread that owns a link to the one that
  * shows them, and passes each record to the capture. Any thread may call these. Unlike a mailbox,
  * it never makes the poster wait: when the reader falls far behind, it drops old records. */
-#ifndef SESSION_FEED_H
-#define SESSION_FEED_H
+#pragma once
 
 #include "capture/writer.h"
 #include "engine/order.h"
@@ -44,5 +43,3 @@ void feed_set_capture(struct feed *feed, struct capture *capture);
 bool feed_end_capture(struct feed *feed, struct error *error);
 /* True once after feed_take() has found that the capture has failed. The trace says so too. */
 bool feed_take_capture_failure(struct feed *feed, struct error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* The background thread that owns a link and runs the engine on it. Any thread may call these,
  * and none but session_call() waits for the line. What happens comes out through the feed. */
-#ifndef SESSION_SESSION_H
-#define SESSION_SESSION_H
+#pragma once
 
 #include "session/feed.h"
 
@@ -32,5 +31,3 @@ void session_set_polling(struct session *session, bool is_on);
 void session_watch(struct session *session, const struct control *const *controls, size_t count);
 /* For a link that is down because it needs one. The link then tries again. */
 void session_set_password(struct session *session, const char *password);
-
-#endif

@@ -1,7 +1,6 @@
 /* Stands between a control system and the projector, in a thread of its own. It forwards every
  * byte at once and unchanged, and tells the connection's feed what it sees. */
-#ifndef SESSION_TAP_H
-#define SESSION_TAP_H
+#pragma once
 
 #include "session/connection.h"
 
@@ -14,5 +13,3 @@ struct tap *tap_open(const struct connection *connection, const struct address *
 /* What the control system connects to. */
 const struct address *tap_address(const struct tap *tap);
 void tap_stop(struct tap *tap);
-
-#endif

@@ -1,11 +1,8 @@
 /* Joins a login filter to a tracker, for traffic whose logins are somebody else's. */
-#ifndef SESSION_TAP_LOGIN_H
-#define SESSION_TAP_LOGIN_H
+#pragma once
 
 #include "link/login/filter.h"
 #include "protocol/tracker.h"
 
 /* Give the tracker its address first. It must outlive the filter. */
 struct login_filter *tap_login_filter_new(struct tracker *tracker);
-
-#endif

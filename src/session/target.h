@@ -1,6 +1,5 @@
 /* All that is needed to reach one projector. Once built, it never changes. */
-#ifndef SESSION_TARGET_H
-#define SESSION_TARGET_H
+#pragma once
 
 #include "link/link.h"
 #include "model/overrides.h"
@@ -17,5 +16,3 @@ struct target {
     const char *capture_path; /* may be NULL */
     struct sim_options sim;   /* for the demo: its state, speed and faults */
 };
-
-#endif

@@ -1,8 +1,7 @@
 /* The cable to a simulated projector: it delays bytes as the baud rate would, and damages them as
  * the chosen faults say. It owns the projector. No I/O: bytes and the time go in; bytes and the
  * next deadline come out. */
-#ifndef SIM_CABLE_H
-#define SIM_CABLE_H
+#pragma once
 
 #include "sim/server.h"
 
@@ -24,5 +23,3 @@ void cable_garble(struct cable *cable, struct span bytes, usec now);
 bool cable_send(struct cable *cable, usec now, struct buffer *out);
 /* When cable_send() next has something to do. */
 usec cable_deadline(const struct cable *cable);
-
-#endif

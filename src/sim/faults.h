@@ -1,6 +1,5 @@
 /* The simulator's states and faults, by the names that --state and --fault take. */
-#ifndef SIM_FAULTS_H
-#define SIM_FAULTS_H
+#pragma once
 
 #include "sim/server.h"
 
@@ -50,5 +49,3 @@ void sim_each_state(const struct model *model, sim_name_visitor *visit, void *co
  * all, for the cable to produce its own. NULL when the model has no such state or fault. */
 struct projector *faults_set_up(struct faults *faults, const struct model *model,
                                 const struct sim_options *options, usec now, struct error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The simulated projector's power states, and the clock that moves it between them. */
-#ifndef SIM_POWER_CYCLE_H
-#define SIM_POWER_CYCLE_H
+#pragma once
 
 #include "model/power.h"
 
@@ -23,5 +22,3 @@ void power_cycle_advance(struct power_cycle *cycle, usec now);
 bool power_cycle_switch(struct power_cycle *cycle, bool on, usec now);
 /* Whether `duration`, divided by the speed, has yet to pass since `start`. */
 bool power_cycle_within(const struct power_cycle *cycle, usec start, usec duration, usec now);
-
-#endif

@@ -1,7 +1,6 @@
 /* A simulated projector: it answers requests as its model file says, at once. No I/O: bytes and the
  * time go in, bytes come out. projector.c deals with the bytes, and state.c with the rest. */
-#ifndef SIM_PROJECTOR_H
-#define SIM_PROJECTOR_H
+#pragma once
 
 #include "frame/framer.h"
 #include "model/power.h"
@@ -43,5 +42,3 @@ void projector_raise(struct projector *projector, const struct error_bit *bit, u
 /* `text` is a code as the unit would send it, a value as `set` takes it, or "none". */
 bool projector_preset(struct projector *projector, const struct control *control, const char *text,
                       struct error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* The simulator's outgoing bytes, each with the time at which it is due.
  * Its memory is fixed. Start with {0}. */
-#ifndef SIM_SEND_QUEUE_H
-#define SIM_SEND_QUEUE_H
+#pragma once
 
 #include "base/buffer.h"
 #include "base/line_settings.h"
@@ -25,5 +24,3 @@ void send_queue_add(struct send_queue *queue, struct span bytes, usec start,
 /* Appends the bytes that are due. */
 void send_queue_take(struct send_queue *queue, usec now, struct buffer *out);
 void send_queue_clear(struct send_queue *queue);
-
-#endif

@@ -5,8 +5,7 @@
  *   projector.c  finds the request in the bytes, and builds the reply
  *   state.c      carries it out, on power_cycle.c and value_store.c
  */
-#ifndef SIM_SERVER_H
-#define SIM_SERVER_H
+#pragma once
 
 #include "link/link.h"
 #include "model/model.h"
@@ -30,5 +29,3 @@ struct sim_server *sim_server_start(const struct model *model, const struct sim_
 /* What a client connects to. */
 const struct address *sim_server_address(const struct sim_server *server);
 void sim_server_stop(struct sim_server *server);
-
-#endif

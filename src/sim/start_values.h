@@ -1,6 +1,5 @@
 /* The values that the simulated projector starts with: from the model file, and from --fault. */
-#ifndef SIM_START_VALUES_H
-#define SIM_START_VALUES_H
+#pragma once
 
 #include "sim/value_store.h"
 
@@ -11,5 +10,3 @@ bool start_values_preset(struct value_store *store, const struct control *contro
                          struct error *error);
 /* Changes the clause's control as little as it takes to make the clause hold. */
 void start_values_make_true(struct value_store *store, const struct clause *clause);
-
-#endif

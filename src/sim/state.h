@@ -1,6 +1,5 @@
 /* All that the simulated projector remembers, and what requests do to it. For projector.c alone. */
-#ifndef SIM_STATE_H
-#define SIM_STATE_H
+#pragma once
 
 #include "model/pattern.h"
 #include "sim/power_cycle.h"
@@ -36,5 +35,3 @@ bool projector_has_command(const struct projector *projector, const struct comma
 bool projector_can_read(const struct projector *projector, const struct control *control);
 enum write_result projector_write(struct projector *projector, const struct command *command,
                                   const struct fields *fields, usec now);
-
-#endif

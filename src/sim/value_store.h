@@ -1,6 +1,5 @@
 /* The values that the simulated projector holds, and what it reports for them. */
-#ifndef SIM_VALUE_STORE_H
-#define SIM_VALUE_STORE_H
+#pragma once
 
 #include "model/value.h"
 
@@ -43,5 +42,3 @@ bool value_store_can_select(const struct value_store *store, const struct contro
 const struct choice *value_store_next_choice(const struct value_store *store,
                                              const struct control *control,
                                              const struct value *after);
-
-#endif

@@ -1,7 +1,6 @@
 /* The screen. Each of these runs it until the user quits. When a signal ends it, they leave that
  * signal's number in `*ended_by`, for the caller to raise again after cleaning up. */
-#ifndef UI_UI_H
-#define UI_UI_H
+#pragma once
 
 #include "capture/replay.h"
 #include "commands/common/selection.h"
@@ -15,5 +14,3 @@ bool ui_run_console(struct selection *selection, int *ended_by, struct error *er
 void ui_run_tap(struct selection *selection, const struct address *address, int *ended_by);
 void ui_run_replay(struct selection *selection, struct replay *replay, const char *path,
                    int *ended_by);
-
-#endif

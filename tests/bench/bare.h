@@ -1,6 +1,5 @@
 /* The yardstick: write a request, read until its reply has ended, and do nothing else. */
-#ifndef BENCH_BARE_H
-#define BENCH_BARE_H
+#pragma once
 
 #include "frame/framer.h"
 #include "model/model.h"
@@ -22,5 +21,3 @@ bool bare_is_reply(const struct model *model, struct span bytes);
 usec bare_loop(const struct model *model, int fd, const struct pair *pairs, size_t count);
 /* The least that they could take: their bytes at the model's baud rate, and the gaps. */
 usec bare_limit(const struct model *model, const struct pair *pairs, size_t count);
-
-#endif

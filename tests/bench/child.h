@@ -1,6 +1,5 @@
 /* Runs programs, and asks Linux what they used. */
-#ifndef BENCH_CHILD_H
-#define BENCH_CHILD_H
+#pragma once
 
 #include <sys/types.h>
 
@@ -36,5 +35,3 @@ struct server server_start(const char *const *command);
 /* A paced simulator on a pseudo-terminal, switched on. */
 struct server server_simulate(const char *model);
 void server_stop(const struct server *server);
-
-#endif

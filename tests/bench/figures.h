@@ -1,6 +1,5 @@
 /* Each measures one figure and reports it. */
-#ifndef BENCH_FIGURES_H
-#define BENCH_FIGURES_H
+#pragma once
 
 #define MITSUBISHI "mitsubishi-wl6700u"
 #define SANYO "sanyo-plc-wl2500"
@@ -12,5 +11,3 @@ void figure_idle(void);
 void figure_memory(void);
 void figure_tap(void);
 void figure_decode(void);
-
-#endif

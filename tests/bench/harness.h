@@ -1,6 +1,5 @@
 /* What every figure needs. A run that goes wrong ends the benchmark, rather than give a figure. */
-#ifndef BENCH_HARNESS_H
-#define BENCH_HARNESS_H
+#pragma once
 
 #include "base/buffer.h"
 #include "base/clock.h"
@@ -30,5 +29,3 @@ struct terminal {
 /* A new pseudo-terminal of 80x24. */
 struct terminal terminal_open(void);
 void terminal_close(const struct terminal *terminal);
-
-#endif

@@ -1,6 +1,5 @@
 /* Prints figures and verdicts, all in one shape. */
-#ifndef BENCH_REPORT_H
-#define BENCH_REPORT_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -36,5 +35,3 @@ void report_target(const struct series *series, double target, const char *unit)
 void report_memory(long few_kib, long many_kib);
 /* Whether every verdict so far holds. */
 bool report_total(void);
-
-#endif

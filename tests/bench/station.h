@@ -1,6 +1,5 @@
 /* The program on a pseudo-terminal of 80x24, with a wire for its port. */
-#ifndef BENCH_STATION_H
-#define BENCH_STATION_H
+#pragma once
 
 #include "bench/wire.h"
 
@@ -33,5 +32,3 @@ bool stations_step(struct station *stations, size_t count, usec deadline);
 /* The same, for bytes that must come. */
 void station_step(struct station *station);
 void stations_run(struct station *stations, size_t count, usec duration);
-
-#endif

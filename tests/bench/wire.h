@@ -1,7 +1,6 @@
 /* A port for the program, with a simulator behind it. The benchmark carries the bytes across
  * itself, and so knows what crossed and when without taking the program's word for it. */
-#ifndef BENCH_WIRE_H
-#define BENCH_WIRE_H
+#pragma once
 
 #include "base/arena.h"
 #include "bench/bare.h"
@@ -33,5 +32,3 @@ void wire_carry_reply(struct wire *wire);
 
 /* The first pair with this request, or NULL. */
 const struct pair *wire_find(const struct wire *wire, struct span request);
-
-#endif

@@ -1,6 +1,5 @@
 /* The engine wired to a simulated projector on a virtual clock. Each direction keeps its order. */
-#ifndef TESTS_ENGINE_RIG_H
-#define TESTS_ENGINE_RIG_H
+#pragma once
 
 #include "engine/engine.h"
 #include "model/models.h"
@@ -97,5 +96,3 @@ size_t rig_times_sent(const struct rig *rig, const char *request);
 void assert_outcome(const struct order_result *result, enum outcome outcome,
                     const char *reason_part);
 void assert_value(const struct order_result *result, const char *text);
-
-#endif

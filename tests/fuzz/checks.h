@@ -1,6 +1,5 @@
 /* What must hold of everything that reaches the user, whatever the input was. */
-#ifndef TESTS_FUZZ_CHECKS_H
-#define TESTS_FUZZ_CHECKS_H
+#pragma once
 
 #include "base/inifile.h"
 #include "protocol/record.h"
@@ -17,5 +16,3 @@ void check_state(const struct state *state, usec now);
 
 /* Whether an INI file names a model by its path. A fuzzer must not open what it makes up. */
 bool names_a_path(struct span content);
-
-#endif

@@ -1,6 +1,5 @@
 /* Takes choices off the front of a fuzzer's input. An empty input gives zeros. */
-#ifndef TESTS_FUZZ_DRAW_H
-#define TESTS_FUZZ_DRAW_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/clock.h"
@@ -19,5 +18,3 @@ const struct model *draw_model(struct span *input);
 const struct control *draw_control(struct span *input, const struct model *model);
 /* All that is left, up to its first NUL, in a block of just that size. The caller frees it. */
 char *draw_text(struct span input);
-
-#endif

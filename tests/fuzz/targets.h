@@ -1,7 +1,6 @@
 /* The fuzz targets. Each feeds any bytes to a parser, and asserts what must hold of the result.
  * libFuzzer drives them under `make fuzz`, and finds_test.c under `make check`. */
-#ifndef TESTS_FUZZ_TARGETS_H
-#define TESTS_FUZZ_TARGETS_H
+#pragma once
 
 #include "base/span.h"
 
@@ -28,5 +27,3 @@ void fuzz_pasted(struct span input);
 void fuzz_typed(struct span input);
 void fuzz_telnet(struct span input);
 void fuzz_login(struct span input);
-
-#endif

@@ -1,6 +1,5 @@
 /* Traffic on a line, made from a fuzzer's input. */
-#ifndef TESTS_FUZZ_TRAFFIC_H
-#define TESTS_FUZZ_TRAFFIC_H
+#pragma once
 
 #include "engine/rig.h"
 
@@ -9,5 +8,3 @@ struct rig *traffic_rig(const struct model *model, enum power start, bool is_rea
 /* A read or a write of `control`, with a value that it takes. False when it has no such request. */
 bool traffic_order(struct order *order, struct span *input, const struct control *control,
                    bool is_write);
-
-#endif

@@ -3,8 +3,7 @@
  * It replaces the C library's functions that look into /sys, and those that reach a driver.
  * It is linked into the test, where it comes first just as if preloaded: a sanitizer's runtime
  * refuses to start behind a preloaded library. The computer's real ports are out of sight. */
-#ifndef TESTS_USB_SHIM_H
-#define TESTS_USB_SHIM_H
+#pragma once
 
 #include "support/peers.h"
 
@@ -28,5 +27,3 @@ extern struct usb_driver {
     bool loses_lock_races; /* a port is free at one try of flock(), and taken at the next */
     unsigned lock_tries;
 } usb_driver;
-
-#endif

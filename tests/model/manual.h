@@ -1,8 +1,7 @@
 /* Holds a model against bytes that were typed from its manual, and keeps count of what was tried.
  *
  * Frames are written without their CR. A list is "word=bytes" items with commas between them. */
-#ifndef TESTS_MODEL_MANUAL_H
-#define TESTS_MODEL_MANUAL_H
+#pragma once
 
 #include "model/models.h"
 
@@ -28,5 +27,3 @@ void sets_each(const char *name, const char *lead, const char *list, const char 
 void reads_each(const char *name, const char *request, const char *lead, const char *list);
 /* The words are the names of keys or actions. */
 void presses_each(const char *lead, const char *list, const char *ack);
-
-#endif

@@ -1,6 +1,5 @@
 /* Opens the models of the source tree for tests. */
-#ifndef TESTS_MODEL_MODELS_H
-#define TESTS_MODEL_MODELS_H
+#pragma once
 
 #include "base/alloc.h"
 #include "model/catalog.h"
@@ -21,5 +20,3 @@
 const struct model *test_model(const char *path);
 /* Fails the test when there is none. */
 const struct control *test_control(const struct model *model, const char *name);
-
-#endif

@@ -1,6 +1,5 @@
 /* Runs a link, or one of its filters, and keeps what it reports. */
-#ifndef TESTS_LINK_PROBE_H
-#define TESTS_LINK_PROBE_H
+#pragma once
 
 #include "base/buffer.h"
 #include "link/link.h"
@@ -44,5 +43,3 @@ void probe_step(struct probe *probe, usec deadline);
 
 /* The bytes 00 to FF. */
 struct span every_byte(void);
-
-#endif

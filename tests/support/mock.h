@@ -1,7 +1,6 @@
 /* A projector made of literal bytes, on a pseudo-terminal in a thread. It knows no model file,
  * so it is evidence that the simulator cannot be. */
-#ifndef TESTS_MOCK_H
-#define TESTS_MOCK_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -25,5 +24,3 @@ const char *mock_path(const struct mock *mock);
 /* Takes in what is still on its way, frees the mock, and returns every byte that it received.
  * The text stays valid until exit. */
 const char *mock_stop(struct mock *mock);
-
-#endif

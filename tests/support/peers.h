@@ -1,6 +1,5 @@
 /* The other end of a link, for a test to play by hand: pseudo-terminals and loopback sockets. */
-#ifndef TESTS_PEERS_H
-#define TESTS_PEERS_H
+#pragma once
 
 #include <sys/types.h>
 
@@ -31,5 +30,3 @@ bool peer_is_ready(int fd, short events, usec wait);
 
 /* Ends a child process and waits for it. */
 void child_end(pid_t child);
-
-#endif

@@ -1,6 +1,5 @@
 /* Runs the built program, with a home of its own in the scratch folder and no terminal. */
-#ifndef TESTS_PROGRAM_H
-#define TESTS_PROGRAM_H
+#pragma once
 
 #include <jansson.h>
 #include <sys/types.h>
@@ -55,5 +54,3 @@ struct run assert_status(struct run run, int status);
 json_t *run_json(struct run run);
 /* `expected` is JSON text. */
 void assert_json(const json_t *actual, const char *expected);
-
-#endif

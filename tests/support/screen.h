@@ -1,7 +1,6 @@
 /* Runs the built program in tmux, on a server of the test's own, and looks at its screen.
  * One runs at a time. Without tmux, the test is skipped. */
-#ifndef TESTS_SCREEN_H
-#define TESTS_SCREEN_H
+#pragma once
 
 #include <stdbool.h>
 #include <sys/types.h>
@@ -53,5 +52,3 @@ const char *screen_await_gone(const char *part);
 const char *screen_await_row(const char *part, const char *other_part);
 /* Waits until the file holds `part`, and returns all of it. */
 const char *file_await(const char *path, const char *part);
-
-#endif

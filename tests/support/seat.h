@@ -1,7 +1,6 @@
 /* Runs a program with a pseudo-terminal for all three streams, as a user would sit at it. It is the
  * controlling terminal, so Ctrl-C and Ctrl-Z work. */
-#ifndef TESTS_SEAT_H
-#define TESTS_SEAT_H
+#pragma once
 
 #include "base/buffer.h"
 #include "support/program.h"
@@ -30,5 +29,3 @@ void seat_type(const struct seat *seat, const char *keys);
 bool seat_echoes(const struct seat *seat);
 /* Both streams are in `out`. */
 struct run seat_finish(struct seat *seat);
-
-#endif

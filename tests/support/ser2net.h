@@ -1,6 +1,5 @@
 /* A real ser2net on loopback, in front of a pseudo-terminal. */
-#ifndef TESTS_SER2NET_H
-#define TESTS_SER2NET_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -15,5 +14,3 @@ struct ser2net {
 struct ser2net ser2net_start(const char *device, unsigned baud, bool speaks_telnet);
 /* Does nothing to one that is zeroed or has been stopped. */
 void ser2net_stop(struct ser2net *bridge);
-
-#endif

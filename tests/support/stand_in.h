@@ -1,7 +1,6 @@
 /* A projector made of literal bytes, like a mock, for tests of the link itself: it has a baud rate
  * and an input buffer, or a TCP port, a greeting and a way with connections. */
-#ifndef TESTS_STAND_IN_H
-#define TESTS_STAND_IN_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -48,5 +47,3 @@ const char *stand_in_port(const struct stand_in *unit);
 /* Ends it, and returns all that it received, with '|' for each new connection. The text stays
  * valid until exit. */
 const char *stand_in_stop(struct stand_in *unit);
-
-#endif

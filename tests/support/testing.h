@@ -1,6 +1,5 @@
 /* What every test needs: cmocka, a scratch folder, and assertions on text and bytes. */
-#ifndef TESTS_TESTING_H
-#define TESTS_TESTING_H
+#pragma once
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -24,5 +23,3 @@ const char *scratch_path(const char *name);
 /* Writes the file, and the folders above it, and returns its path. */
 const char *scratch_file(const char *name, struct span content);
 const char *file_text(const char *path);
-
-#endif

@@ -1,6 +1,5 @@
 /* Bytes as manuals and control programs write them. */
-#ifndef BASE_NOTATION_NOTATION_H
-#define BASE_NOTATION_NOTATION_H
+#pragma once
 
 #include "base/buffer.h"
 #include "base/error.h"
@@ -37,5 +36,3 @@ struct interpretations {
 /* Takes what notation_write() gives, and the mixtures in use. Free the result either way. */
 bool notation_read(struct interpretations *all, const char *text, struct error *error);
 void interpretations_free(struct interpretations *all);
-
-#endif

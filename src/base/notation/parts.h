@@ -1,6 +1,5 @@
 /* The two grammars behind notation_read(). Each appends to `out`. */
-#ifndef BASE_NOTATION_PARTS_H
-#define BASE_NOTATION_PARTS_H
+#pragma once
 
 #include "base/notation/notation.h"
 
@@ -25,5 +24,3 @@ struct list_parts {
 bool notation_read_list(struct buffer *out, struct span text, int base, struct list_parts *parts);
 /* The size of the one name or marked number that `text` starts with, or 0. */
 size_t notation_read_code(struct span text, uint8_t *byte);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads the folders and one-line files under /proc, /sys and /dev. For platform/ alone. */
-#ifndef BASE_PLATFORM_SYSTEM_FILES_H
-#define BASE_PLATFORM_SYSTEM_FILES_H
+#pragma once
 
 #include <dirent.h>
 #include <limits.h>
@@ -23,5 +22,3 @@ const char *system_file_line(const char *folder, const char *name, char *out, in
 #define SYSTEM_FILE_LINE(folder, name) system_file_line(folder, name, (char[64]){0}, 64)
 /* Empty when `path` is no symbolic link. */
 void system_file_link(const char *path, char target[PATH_MAX]);
-
-#endif

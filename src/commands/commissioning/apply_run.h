@@ -1,7 +1,6 @@
 /* The work of `apply`: plans what to change, and writes each value only to the input and mode that
  * it is meant for. commands/apply.c shows the plan and the outcomes. */
-#ifndef COMMANDS_COMMISSIONING_APPLY_RUN_H
-#define COMMANDS_COMMISSIONING_APPLY_RUN_H
+#pragma once
 
 #include "commands/commissioning/readout.h"
 #include "commands/commissioning/snapshot_file.h"
@@ -41,5 +40,3 @@ bool apply_run_plan(struct apply_run *run);
 /* Saves the old values, writes what differs, and checks the result. Fills in `done`. */
 void apply_run_write(struct apply_run *run);
 enum status apply_run_status(const struct apply_run *run);
-
-#endif

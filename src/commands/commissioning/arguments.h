@@ -1,6 +1,5 @@
 /* The options and files that snapshot, diff, apply and report are given. */
-#ifndef COMMANDS_COMMISSIONING_ARGUMENTS_H
-#define COMMANDS_COMMISSIONING_ARGUMENTS_H
+#pragma once
 
 #include "commands/commissioning/snapshot_file.h"
 #include "commands/common/job.h"
@@ -23,5 +22,3 @@ enum status arguments_fit_snapshot(struct job *job, struct snapshot *snapshot);
  * something on the snapshot's model or on `target`, the model that it is for. */
 bool except_omit(struct snapshot *snapshot, struct texts lists, const struct model *target,
                  struct error *error);
-
-#endif

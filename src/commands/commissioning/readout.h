@@ -1,7 +1,6 @@
 /* Reads many controls from the projector, each once, and stops when the user cancels, the link
  * fails, or the power or input changes meanwhile. */
-#ifndef COMMANDS_COMMISSIONING_READOUT_H
-#define COMMANDS_COMMISSIONING_READOUT_H
+#pragma once
 
 #include "commands/commissioning/setting_values.h"
 #include "commands/common/job.h"
@@ -43,5 +42,3 @@ enum status readout_check_failures(const struct readout *readout,
                                    bool (*counts)(const struct control *), struct error *cause);
 /* Such as a second lamp's hours, which most units leave out of the reply. */
 bool readout_is_optional_field(const struct control *control);
-
-#endif

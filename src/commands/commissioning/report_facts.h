@@ -1,7 +1,6 @@
 /* Gathers the facts of a hand-over report as one JSON document. The page is drawn from that alone,
  * so the two cannot disagree. */
-#ifndef COMMANDS_COMMISSIONING_REPORT_FACTS_H
-#define COMMANDS_COMMISSIONING_REPORT_FACTS_H
+#pragma once
 
 #include "commands/commissioning/readout.h"
 #include "commands/commissioning/snapshot_file.h"
@@ -13,5 +12,3 @@ json_t *report_facts_gather(struct readout *readout, const struct snapshot *expe
 void report_facts_add_fault(json_t *facts, const char *text, const char *advice);
 /* Selects each input in turn, and adds what it found. False if the input was not restored. */
 bool report_facts_check_inputs(json_t *facts, struct readout *readout);
-
-#endif

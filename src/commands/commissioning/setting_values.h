@@ -1,6 +1,5 @@
 /* Values of one model's controls, as a file gives them or as the projector did. */
-#ifndef COMMANDS_COMMISSIONING_SETTING_VALUES_H
-#define COMMANDS_COMMISSIONING_SETTING_VALUES_H
+#pragma once
 
 #include "model/model.h"
 #include "output/json.h"
@@ -37,5 +36,3 @@ struct setting setting_of(const struct value *value);
 struct setting setting_unread(const char *reason);
 bool setting_is(const struct setting *setting, const struct value *value);
 json_t *setting_json(const struct setting *setting, const struct control *control);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads, checks and writes snapshot files. doc/commissioning.md describes the format. */
-#ifndef COMMANDS_COMMISSIONING_SNAPSHOT_FILE_H
-#define COMMANDS_COMMISSIONING_SNAPSHOT_FILE_H
+#pragma once
 
 #include "commands/commissioning/setting_values.h"
 
@@ -71,5 +70,3 @@ extern const enum role snapshot_heading_roles[];
 /* Now, as "2026-01-31T14:02:11+01:00". Returns `out`. */
 const char *snapshot_date(char *out, size_t capacity);
 #define SNAPSHOT_DATE() snapshot_date((char[32]){0}, 32)
-
-#endif

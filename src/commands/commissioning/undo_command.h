@@ -1,6 +1,5 @@
 /* The command line that applies an undo file. */
-#ifndef COMMANDS_COMMISSIONING_UNDO_COMMAND_H
-#define COMMANDS_COMMISSIONING_UNDO_COMMAND_H
+#pragma once
 
 #include "base/buffer.h"
 #include "commands/common/options.h"
@@ -8,5 +7,3 @@
 /* Appends the command that applies the file: for a shell with the link's `options`, or for the
  * console with NULL. */
 void undo_command(struct buffer *out, const char *path, const struct options *options);
-
-#endif

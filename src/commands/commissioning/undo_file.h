@@ -2,8 +2,7 @@
  *
  * A projector may keep settings for each input and each mode. So an old value is kept together with
  * the input and modes that it was found under, and restoring selects those again, last first. */
-#ifndef COMMANDS_COMMISSIONING_UNDO_FILE_H
-#define COMMANDS_COMMISSIONING_UNDO_FILE_H
+#pragma once
 
 #include "commands/commissioning/setting_values.h"
 
@@ -37,5 +36,3 @@ void undo_file_enter_mode(struct undo_file *undo, const struct control *choice,
                           const struct value *value);
 /* The first call makes a new file in the state folder; later ones bring it up to date. */
 bool undo_file_save(struct undo_file *undo, struct error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The NAME=VALUE arguments of a command, as people type them. */
-#ifndef COMMANDS_COMMON_ASSIGNMENT_H
-#define COMMANDS_COMMON_ASSIGNMENT_H
+#pragma once
 
 #include "commands/common/job.h"
 
@@ -12,5 +11,3 @@ struct assignment {
 /* Takes the next one from `*index` on. False after the last.
  * Words are joined where quotes were left out: `input=Computer 1` and `volume = 5` are one each. */
 bool assignment_next(struct assignment *assignment, struct job *job, size_t *index);
-
-#endif

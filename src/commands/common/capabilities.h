@@ -1,7 +1,6 @@
 /* Which of its model's controls and choices one unit has. A PJLink unit, for one, lists its inputs
  * and has names of its own for them. */
-#ifndef COMMANDS_COMMON_CAPABILITIES_H
-#define COMMANDS_COMMON_CAPABILITIES_H
+#pragma once
 
 #include "commands/common/job.h"
 
@@ -26,5 +25,3 @@ void capabilities_describe(struct buffer *out, struct job *job, const struct con
  * Returns STATUS_DONE, or has told the user what is wrong. */
 enum status capabilities_parse(struct value *value, struct job *job, const struct control *control,
                                const char *text);
-
-#endif

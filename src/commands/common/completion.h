@@ -3,8 +3,7 @@
  *
  * completion.c knows what can be offered. completion_shell.c and completion_console.c each work out
  * from their kind of line what is wanted at the cursor. */
-#ifndef COMMANDS_COMMON_COMPLETION_H
-#define COMMANDS_COMMON_COMPLETION_H
+#pragma once
 
 #include "commands/common/subcommand.h"
 
@@ -53,5 +52,3 @@ void completion_offer_controls(struct completion *completion, const struct model
                                enum takes takes);
 void completion_offer_values(struct completion *completion, const char *prefix,
                              const struct control *control);
-
-#endif

@@ -1,6 +1,5 @@
 /* The program's exit statuses, which are also how a command ends in the console. */
-#ifndef COMMANDS_COMMON_EXIT_STATUS_H
-#define COMMANDS_COMMON_EXIT_STATUS_H
+#pragma once
 
 #include "engine/order.h"
 
@@ -14,5 +13,3 @@ enum status {
 
 enum status status_of(enum outcome outcome);
 enum status status_worst(enum status a, enum status b);
-
-#endif

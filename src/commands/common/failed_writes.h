@@ -1,7 +1,6 @@
 /* The writes of one command that have failed, and the later ones that must stay unsent because of
  * them: after a refused input=dvi, a brightness would go to the old input. */
-#ifndef COMMANDS_COMMON_FAILED_WRITES_H
-#define COMMANDS_COMMON_FAILED_WRITES_H
+#pragma once
 
 #include "engine/order.h"
 
@@ -23,5 +22,3 @@ void failed_writes_remove(struct failed_writes *failed, const struct control *co
 /* Whether a write of `control` must stay unsent. `result`, unless NULL, then says why. */
 bool failed_writes_block(const struct failed_writes *failed, const struct control *control,
                          struct order_result *result);
-
-#endif

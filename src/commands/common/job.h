@@ -1,7 +1,6 @@
 /* One command being run. A job is plain blocking code: the command line runs it on the main
  * thread and the console on one of its own, and each gives it a way to reach the user. */
-#ifndef COMMANDS_COMMON_JOB_H
-#define COMMANDS_COMMON_JOB_H
+#pragma once
 
 #include "commands/common/exit_status.h"
 #include "commands/common/job_user.h"
@@ -88,5 +87,3 @@ bool job_reads_as(struct job *job, const struct control *control, const struct v
 bool job_should_stop(struct job *job, const struct order_result *result);
 /* Tells the user why an order failed and what to try. Returns the status that it stands for. */
 enum status job_report_failure(struct job *job, const struct order_result *result);
-
-#endif

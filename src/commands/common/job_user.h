@@ -1,7 +1,6 @@
 /* How a job reaches its user. Each front end supplies one of these tables: cli/terminal.c for a
  * shell, and the console for its ":" lines. All that differs between them is a member here. */
-#ifndef COMMANDS_COMMON_JOB_USER_H
-#define COMMANDS_COMMON_JOB_USER_H
+#pragma once
 
 #include "engine/order.h"
 
@@ -48,5 +47,3 @@ struct job_user {
      * rate that it was started with is what is in doubt. */
     bool trusts_given_baud;
 };
-
-#endif

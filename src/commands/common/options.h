@@ -1,6 +1,5 @@
 /* The options and words of one command line, whether from the shell or after ":" in the console. */
-#ifndef COMMANDS_COMMON_OPTIONS_H
-#define COMMANDS_COMMON_OPTIONS_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/error.h"
@@ -93,5 +92,3 @@ void options_free(struct options *options);
 bool options_has(const struct options *options, enum option_id id);
 /* The last value given, or NULL. */
 const char *options_text(const struct options *options, enum option_id id);
-
-#endif

@@ -1,6 +1,5 @@
 /* Profiles: the sections of config.ini, whose keys are long option names. */
-#ifndef COMMANDS_COMMON_PROFILE_H
-#define COMMANDS_COMMON_PROFILE_H
+#pragma once
 
 #include "commands/common/options.h"
 
@@ -10,5 +9,3 @@ bool profile_is_meant(const char *port);
 bool profile_apply(struct options *options, const char *name, struct error *error);
 /* The names, kept in `arena`. None if the file is missing or has a mistake. */
 struct texts profile_names(struct arena *arena);
-
-#endif

@@ -1,7 +1,6 @@
 /* The projector that the user has chosen: a target, built from the command line and at most one
  * profile, and the connection to it. */
-#ifndef COMMANDS_COMMON_SELECTION_H
-#define COMMANDS_COMMON_SELECTION_H
+#pragma once
 
 #include "commands/common/options.h"
 #include "session/connection.h"
@@ -22,5 +21,3 @@ bool selection_init(struct selection *selection, const struct options *command_l
  * the demo. Nothing of the earlier choice is kept, except on failure, which changes nothing. */
 bool selection_change(struct selection *selection, const char *port, struct error *error);
 void selection_free(struct selection *selection);
-
-#endif

@@ -1,6 +1,5 @@
 /* The commands. One table serves the command line, the console's ":" lines, help and completion. */
-#ifndef COMMANDS_COMMON_SUBCOMMAND_H
-#define COMMANDS_COMMON_SUBCOMMAND_H
+#pragma once
 
 #include "commands/common/job.h"
 
@@ -45,5 +44,3 @@ bool subcommand_check(const struct subcommand *subcommand, const struct options 
                       struct error *error);
 /* Runs the command. With --json it prints exactly one document, unless it was a wrong call. */
 enum status subcommand_run(const struct subcommand *subcommand, struct job *job);
-
-#endif

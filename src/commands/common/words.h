@@ -1,6 +1,5 @@
 /* What a shell does to a typed line: splitting it into words, and expanding ~. */
-#ifndef COMMANDS_COMMON_WORDS_H
-#define COMMANDS_COMMON_WORDS_H
+#pragma once
 
 #include "base/buffer.h"
 
@@ -17,5 +16,3 @@ enum quoting {
 bool words_next(struct buffer *word, const char **line, enum quoting quoting);
 /* A copy of `path` with a leading ~ or ~USER replaced by the home folder. The caller frees it. */
 char *words_expand_home(const char *path);
-
-#endif

@@ -1,7 +1,6 @@
 /* The writes of one `set` or `press`. A command checks and adds them all; then the list gets
  * every agreement, and only then writes. */
-#ifndef COMMANDS_COMMON_WRITE_LIST_H
-#define COMMANDS_COMMON_WRITE_LIST_H
+#pragma once
 
 #include "commands/common/job.h"
 
@@ -20,5 +19,3 @@ struct order *write_list_add(struct write_list *list, const char *name);
 /* Sends the writes if `status`, that of checking them, is STATUS_DONE. Shows each outcome as it
  * comes, and sets the document: an array of them. Then it wipes the values. */
 enum status write_list_finish(struct write_list *list, enum status status);
-
-#endif

@@ -3,8 +3,7 @@
  * Bytes for the peer are appended to `wire`. It adds LINK_UP, LINK_DATA and LINK_SETUP_ events, and
  * LINK_CLOSED when an open line is asked for its password after all. What must end the connection
  * shows in `stage`, for the caller to act on. */
-#ifndef LINK_LOGIN_CLIENT_H
-#define LINK_LOGIN_CLIENT_H
+#pragma once
 
 #include "base/buffer.h"
 #include "link/events.h"
@@ -79,5 +78,3 @@ void login_client_consume(struct login_client *login, size_t size, const char *t
 void login_client_consume_line(struct login_client *login, size_t size, const char *text);
 /* The offset just after `word`, in any case, or 0 when it is not there. */
 size_t login_client_find_after(struct span bytes, const char *word);
-
-#endif

@@ -1,8 +1,7 @@
 /* Stands between a tap and its tracker. It picks out a control system's own login, so that no
  * password or digest reaches the trace and the requests behind a digest are understood.
  * It goes by what it sees, so it works under the model `raw` too. */
-#ifndef LINK_LOGIN_FILTER_H
-#define LINK_LOGIN_FILTER_H
+#pragma once
 
 #include "frame/framer.h"
 #include "link/link.h"
@@ -32,5 +31,3 @@ usec login_filter_deadline(const struct login_filter *filter);
 void login_filter_reset(struct login_filter *filter);
 /* Whether this connection had a greeting or a login, which a new one would not share. */
 bool login_filter_saw_login(const struct login_filter *filter);
-
-#endif

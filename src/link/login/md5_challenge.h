@@ -1,7 +1,6 @@
 /* For schemes in which the projector sends a word and eight random characters, the nonce, and the
  * client answers with the MD5 of the nonce and the password. */
-#ifndef LINK_LOGIN_MD5_CHALLENGE_H
-#define LINK_LOGIN_MD5_CHALLENGE_H
+#pragma once
 
 #include "link/login/client.h"
 #include "link/login/server.h"
@@ -17,5 +16,3 @@ void md5_challenge_take(struct login_client *login, const char *word);
 void md5_challenge_send(struct login_server *login, const char *word);
 /* Refuses a line that did not start with the digest, unless it is empty. */
 void md5_challenge_refuse(struct login_server *login, struct span line, const char *refusal);
-
-#endif

@@ -3,8 +3,7 @@
  *
  * To add a scheme, define one of these in a file of this folder, and add its row to LOGIN_SCHEMES
  * in model/login_kind.h. */
-#ifndef LINK_LOGIN_SCHEME_H
-#define LINK_LOGIN_SCHEME_H
+#pragma once
 
 #include "base/span.h"
 #include "frame/frame.h"
@@ -82,5 +81,3 @@ const char *login_stray_refusal(enum login_kind kind);
 bool login_is_line_end(uint8_t byte);
 /* The offset of the first line end from `offset` on, or the size of `bytes`. */
 size_t login_find_line_end(struct span bytes, size_t offset);
-
-#endif

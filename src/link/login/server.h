@@ -2,8 +2,7 @@
  *
  * Bytes for the peer are appended to `wire`. It adds LINK_UP when the peer is let in, then
  * LINK_DATA with requests stripped of their digests, and LINK_SETUP_ events. */
-#ifndef LINK_LOGIN_SERVER_H
-#define LINK_LOGIN_SERVER_H
+#pragma once
 
 #include "base/buffer.h"
 #include "link/events.h"
@@ -41,5 +40,3 @@ void login_server_say(struct login_server *login, const char *words, const char 
 /* Reports what arrived as masked, even a wrong password: it may be right somewhere else. */
 void login_server_report_secret(struct login_server *login, const char *text);
 void login_server_let_in(struct login_server *login);
-
-#endif

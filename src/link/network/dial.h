@@ -1,6 +1,5 @@
 /* Makes one TCP connection without blocking: looks the host up, then tries each address. */
-#ifndef LINK_NETWORK_DIAL_H
-#define LINK_NETWORK_DIAL_H
+#pragma once
 
 #include "link/driver.h"
 #include "link/network/lookup.h"
@@ -32,5 +31,3 @@ size_t dial_descriptor(const struct dial *dial, struct pollfd *descriptor);
 enum dial_result dial_continue(struct dial *dial, usec now, struct stream *stream,
                                struct link_failure *failure);
 void dial_free(struct dial *dial);
-
-#endif

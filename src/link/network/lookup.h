@@ -1,6 +1,5 @@
 /* Turns a host's name into addresses, at once or in the background. */
-#ifndef LINK_NETWORK_LOOKUP_H
-#define LINK_NETWORK_LOOKUP_H
+#pragma once
 
 #include <stdatomic.h>
 #include <sys/socket.h>
@@ -34,5 +33,3 @@ struct lookup {
 struct lookup *lookup_start(const struct address *address);
 /* Returns at once, answered or not. */
 void lookup_release(struct lookup *lookup);
-
-#endif

@@ -1,7 +1,6 @@
 /* What is said on one network connection, from the client's side: telnet if the address asks for
  * it, and inside that the login. It does no I/O: the caller sends and clears `wire`. */
-#ifndef LINK_NETWORK_PEER_STREAM_H
-#define LINK_NETWORK_PEER_STREAM_H
+#pragma once
 
 #include "link/login/client.h"
 #include "link/network/telnet.h"
@@ -31,5 +30,3 @@ void peer_stream_end(struct peer_stream *peer);
 enum login_stage peer_stream_stage(const struct peer_stream *peer);
 usec peer_stream_deadline(const struct peer_stream *peer);
 void peer_stream_free(struct peer_stream *peer);
-
-#endif

@@ -1,6 +1,5 @@
 /* What both ends of a TCP connection do with their socket. */
-#ifndef LINK_NETWORK_SOCKET_H
-#define LINK_NETWORK_SOCKET_H
+#pragma once
 
 #include "link/network/lookup.h"
 #include "link/stream.h"
@@ -13,5 +12,3 @@ void socket_attach(struct stream *stream, int fd);
 bool socket_peer_has_closed(const struct stream *stream);
 /* Closes the stream's socket, if it has one, and leaves the system to deliver what it has taken. */
 void socket_hang_up(struct stream *stream);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * It asks for binary mode without go-aheads both ways, and refuses every other option. Bytes for
  * the peer are appended to `wire`, and the negotiation is reported in `events`. */
-#ifndef LINK_NETWORK_TELNET_H
-#define LINK_NETWORK_TELNET_H
+#pragma once
 
 #include "base/buffer.h"
 #include "link/events.h"
@@ -41,5 +40,3 @@ bool telnet_is_settled(const struct telnet *telnet);
 
 /* Whether a connection that starts with these two bytes speaks telnet. */
 bool telnet_is_greeting(uint8_t first, uint8_t second);
-
-#endif

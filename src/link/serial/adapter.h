@@ -1,6 +1,5 @@
 /* Recognises one USB adapter, whatever name it comes back under. Start with {0}. */
-#ifndef LINK_SERIAL_ADAPTER_H
-#define LINK_SERIAL_ADAPTER_H
+#pragma once
 
 #include "link/serial/ports.h"
 
@@ -17,5 +16,3 @@ void adapter_note_twins(struct adapter *adapter);
 bool adapter_is_at(const struct adapter *adapter, const char *path);
 /* False while it is not plugged in. */
 bool adapter_find(const struct adapter *adapter, struct port *found);
-
-#endif

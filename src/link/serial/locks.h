@@ -1,8 +1,7 @@
 /* Keeps two programs off one serial port. Each failure is LINK_BUSY.
  *
  * `name` is the port as the user gave it, and `device` is that with symbolic links resolved. */
-#ifndef LINK_SERIAL_LOCKS_H
-#define LINK_SERIAL_LOCKS_H
+#pragma once
 
 #include "link/driver.h"
 
@@ -14,5 +13,3 @@ bool locks_are_free(int fd);
 bool locks_take(int fd);
 /* Names the holder of a port that the system calls busy. Returns false. */
 bool locks_name_holder(const char *name, const char *device, struct link_failure *failure);
-
-#endif

@@ -1,6 +1,5 @@
 /* Reads the marks that a terminal puts on bytes with a parity error. */
-#ifndef LINK_SERIAL_PARITY_H
-#define LINK_SERIAL_PARITY_H
+#pragma once
 
 #include "base/buffer.h"
 #include "link/events.h"
@@ -17,5 +16,3 @@ struct parity_reader {
 
 /* Queues `bytes` as LINK_DATA without the marks. Each byte with an error starts a new event. */
 void parity_read(struct parity_reader *reader, struct span bytes, struct events *events);
-
-#endif

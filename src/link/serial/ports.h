@@ -1,6 +1,5 @@
 /* The serial ports of this computer. Listing them opens none. */
-#ifndef LINK_SERIAL_PORTS_H
-#define LINK_SERIAL_PORTS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -21,5 +20,3 @@ struct port *ports_list(size_t *count);
 bool ports_describe(struct port *port, const char *path);
 /* Why an adapter that is plugged in may have no port, and what to do. NULL if there is none. */
 const char *ports_advice(void);
-
-#endif

@@ -1,6 +1,5 @@
 /* Opens a serial port or another terminal: locked, raw, and at the right speed. */
-#ifndef LINK_SERIAL_SERIAL_H
-#define LINK_SERIAL_SERIAL_H
+#pragma once
 
 #include "link/driver.h"
 #include "link/serial/parity.h"
@@ -20,5 +19,3 @@ bool serial_set_line(struct serial *serial, const char *name, const struct line_
                      struct error *error);
 /* Gives written bytes until `deadline` to leave. */
 void serial_close(struct serial *serial, usec deadline);
-
-#endif

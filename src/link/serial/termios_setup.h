@@ -1,6 +1,5 @@
 /* Plain termios, for what libserialport does not know or does not do. */
-#ifndef LINK_SERIAL_TERMIOS_SETUP_H
-#define LINK_SERIAL_TERMIOS_SETUP_H
+#pragma once
 
 #include "base/line_settings.h"
 
@@ -21,5 +20,3 @@ unsigned termios_baud(int fd);
 
 /* Waits until the queue that the ioctl `request` measures is empty, or false at `deadline`. */
 bool termios_await_empty(int fd, unsigned long request, usec deadline);
-
-#endif

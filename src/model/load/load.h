@@ -1,6 +1,5 @@
 /* Turns a model file's sections into a model. */
-#ifndef MODEL_LOAD_LOAD_H
-#define MODEL_LOAD_LOAD_H
+#pragma once
 
 #include "base/inifile.h"
 #include "model/model.h"
@@ -13,5 +12,3 @@ enum {
  * NULL on a mistake. The caller frees the model with model_free(). */
 struct model *model_from_ini(const char *id, const struct inifile *top,
                              const struct inifile *merged, struct error *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* The state of loading one model file, and the checks that all its sections share.
  *
  * The first mistake is kept and later ones are ignored, so callers read on and check once. */
-#ifndef MODEL_LOAD_LOADER_H
-#define MODEL_LOAD_LOADER_H
+#pragma once
 
 #include "base/inifile.h"
 #include "model/model.h"
@@ -35,5 +34,3 @@ struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, c
 const char *loader_text(struct loader *loader, const struct ini_entry *entry, const char *text);
 /* A section's NAME in lower case with hyphens, also checked and kept. */
 const char *loader_name(struct loader *loader, const struct ini_entry *heading, const char *text);
-
-#endif

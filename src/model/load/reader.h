@@ -1,7 +1,6 @@
 /* Reads the keys of one section of a model file as texts, numbers, times and so on. A bad value is
  * reported with loader_fail(), and the fallback is returned. */
-#ifndef MODEL_LOAD_READER_H
-#define MODEL_LOAD_READER_H
+#pragma once
 
 #include "model/load/loader.h"
 
@@ -41,5 +40,3 @@ size_t reader_word(const struct reader *reader, const char *key, const char *con
                    size_t fallback);
 const struct control *reader_control(const struct reader *reader, const char *key);
 const struct refusal *reader_refusal(const struct reader *reader, const char *key);
-
-#endif

@@ -1,6 +1,5 @@
 /* The steps of loading a model, in the order in which they run. For the loader alone. */
-#ifndef MODEL_LOAD_STEPS_H
-#define MODEL_LOAD_STEPS_H
+#pragma once
 
 #include "model/load/reader.h"
 
@@ -20,5 +19,3 @@ void load_status(struct loader *loader);
 void load_sim_rules(struct loader *loader);
 /* What follows from the rest: example requests, the sync reads, the probe, default polling. */
 void load_derived(struct loader *loader, const struct reader *readers);
-
-#endif

@@ -1,6 +1,5 @@
 /* The small languages inside a model file's values: patterns, conditions and effects. */
-#ifndef MODEL_LOAD_SYNTAX_H
-#define MODEL_LOAD_SYNTAX_H
+#pragma once
 
 #include "model/load/reader.h"
 
@@ -15,5 +14,3 @@ struct condition syntax_condition(struct loader *loader, const struct ini_entry 
                                   const char *text);
 struct condition reader_condition(const struct reader *reader, const char *key);
 void syntax_effects(struct loader *loader, const struct ini_entry *entry, struct control *control);
-
-#endif

@@ -1,6 +1,5 @@
 /* Whether a word looks like the name or the value of a secret. For this folder alone. */
-#ifndef MODEL_SECRET_RESEMBLANCE_H
-#define MODEL_SECRET_RESEMBLANCE_H
+#pragma once
 
 #include "model/model.h"
 #include "model/value_code.h"
@@ -13,5 +12,3 @@ bool secret_name_is_near(struct span word, struct span name);
 bool secret_may_hold(const struct control *secret, uint8_t byte);
 /* Whether `word` could be the value of a secret that takes no letters. */
 bool secret_has_shape(const struct model *model, struct span word);
-
-#endif

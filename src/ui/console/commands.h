@@ -1,6 +1,5 @@
 /* What a line that starts with ":" does: a command of the console's own, or a subcommand. */
-#ifndef UI_CONSOLE_COMMANDS_H
-#define UI_CONSOLE_COMMANDS_H
+#pragma once
 
 #include "base/error.h"
 #include "ui/shell/action.h"
@@ -23,5 +22,3 @@ bool commands_run(struct shell *shell, const char *line, struct error *error);
 bool commands_needs_worker(const char *line);
 /* Appends a page that lists them all. */
 void commands_describe(struct buffer *page);
-
-#endif

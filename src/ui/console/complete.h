@@ -1,10 +1,7 @@
 /* Connects readline's Tab key to commands/common/completion.h. */
-#ifndef UI_CONSOLE_COMPLETE_H
-#define UI_CONSOLE_COMPLETE_H
+#pragma once
 
 #include "commands/common/completion.h"
 
 /* `*state` is NULL while there is no link. Readline puts the matches to draw in `shown`. */
 void complete_install(const struct state *const *state, struct suggestions *shown);
-
-#endif

@@ -1,7 +1,6 @@
 /* The console's line: what is typed or pasted there, and what becomes of it. Its commands act on
  * the whole program, so unlike the other panes it works on the shell. */
-#ifndef UI_CONSOLE_CONSOLE_H
-#define UI_CONSOLE_CONSOLE_H
+#pragma once
 
 #include "ui/console/complete.h"
 #include "ui/panes/pane.h"
@@ -32,5 +31,3 @@ void console_start_command(struct shell *shell);
 
 /* In console_draw.c. It draws on the last row inside the trace's box. */
 void console_draw(struct pane *pane, struct rect box);
-
-#endif

@@ -1,7 +1,6 @@
 /* The console's line editor: GNU readline, fed with keys by us and never touching the terminal.
  * There is only one, since readline's state is global. */
-#ifndef UI_CONSOLE_EDITOR_H
-#define UI_CONSOLE_EDITOR_H
+#pragma once
 
 #include "ui/term/keys.h"
 
@@ -24,5 +23,3 @@ const char *editor_line(void);
 size_t editor_point(void);
 /* Whether a lone Esc means something now: in vi mode, or during a search. */
 bool editor_wants_escape(void);
-
-#endif

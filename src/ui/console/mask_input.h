@@ -1,6 +1,5 @@
 /* Masks a password in a console line, for the screen and the history. */
-#ifndef UI_CONSOLE_MASK_INPUT_H
-#define UI_CONSOLE_MASK_INPUT_H
+#pragma once
 
 #include "base/buffer.h"
 #include "model/model.h"
@@ -10,5 +9,3 @@
 char *mask_input(const struct model *model, const char *line);
 /* Appends what that would mask. */
 void mask_input_secret(struct buffer *out, const struct model *model, const char *line);
-
-#endif

@@ -1,6 +1,5 @@
 /* The buttons of a remote, worked out from the model and from what the unit says that it has. */
-#ifndef UI_PANES_BUTTONS_H
-#define UI_PANES_BUTTONS_H
+#pragma once
 
 #include "protocol/state.h"
 
@@ -38,5 +37,3 @@ struct button_list {
 void buttons_make(struct button_list *list, const struct state *state);
 /* The function that the button switches on and off, or NULL. */
 const struct control *button_switch(const struct button *button);
-
-#endif

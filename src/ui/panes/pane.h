@@ -1,7 +1,6 @@
 /* What every pane is given, and the operations that it provides. To add one: write its pane_ops,
  * list them in view/view.[ch], and bind its keys in shell/bindings.c. */
-#ifndef UI_PANES_PANE_H
-#define UI_PANES_PANE_H
+#pragma once
 
 #include "ui/projector/projector.h"
 #include "ui/shell/services.h"
@@ -55,5 +54,3 @@ void pane_put_reason(struct pen *pen, enum style style, const struct cell *cell,
 /* One column wide. */
 const char *pane_outcome_mark(enum outcome outcome);
 enum style pane_outcome_style(enum outcome outcome);
-
-#endif

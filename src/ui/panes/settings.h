@@ -1,6 +1,5 @@
 /* The settings pane: every control that can be set, by group. */
-#ifndef UI_PANES_SETTINGS_H
-#define UI_PANES_SETTINGS_H
+#pragma once
 
 #include "ui/panes/pane.h"
 
@@ -43,5 +42,3 @@ void settings_show_bytes(struct pane *pane);
 /* In settings_draw.c, with what the mouse does. */
 void settings_draw(struct pane *pane, struct rect box);
 bool settings_starts_group(const struct settings_pane *settings, size_t index);
-
-#endif

@@ -1,6 +1,5 @@
 /* The status pane: power, input, the model's rows, each error by name, and what to do. */
-#ifndef UI_PANES_STATUS_H
-#define UI_PANES_STATUS_H
+#pragma once
 
 #include "ui/panes/pane.h"
 
@@ -12,5 +11,3 @@ void status_pane_draw_summary(const struct pane *pane, struct pen *pen);
 void status_pane_add_problem(struct buffer *out, const struct state *state);
 /* Appends a page on a bad link and on each error that is set; nothing when all is well. */
 void status_pane_add_advice(struct buffer *page, const struct state *state);
-
-#endif

@@ -1,6 +1,5 @@
 /* Why something failed, kept so that its message can be removed once it no longer holds. */
-#ifndef UI_PROJECTOR_MESSAGE_EXPIRY_H
-#define UI_PROJECTOR_MESSAGE_EXPIRY_H
+#pragma once
 
 #include "commands/common/job.h"
 #include "engine/order.h"
@@ -25,5 +24,3 @@ struct message_expiry message_expiry_of_status(struct ui_projector *projector, e
  * longer applies. */
 bool message_expiry_has_passed(const struct ui_projector *projector,
                                const struct message_expiry *expiry);
-
-#endif

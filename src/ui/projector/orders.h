@@ -1,6 +1,5 @@
 /* The user's orders to the engine: what is on its way, and how each ended. */
-#ifndef UI_PROJECTOR_ORDERS_H
-#define UI_PROJECTOR_ORDERS_H
+#pragma once
 
 #include "engine/order.h"
 #include "protocol/record.h"
@@ -72,5 +71,3 @@ const struct value *orders_expected_value(const struct ui_projector *projector,
                                           const struct control *control);
 /* It is set to on or off, though it may also read as something in between. */
 bool orders_is_switch(const struct control *control);
-
-#endif

@@ -1,6 +1,5 @@
 /* The projector as the panes see it: what is known of it, and the user's orders to it. */
-#ifndef UI_PROJECTOR_PROJECTOR_H
-#define UI_PROJECTOR_PROJECTOR_H
+#pragma once
 
 #include "session/connection.h"
 #include "ui/projector/orders.h"
@@ -29,5 +28,3 @@ struct ui_projector {
     struct user_orders orders;
     struct undo_stack undo;
 };
-
-#endif

@@ -1,7 +1,6 @@
 /* Undo in the settings. A change belongs to the input and the mode in which it was made, so the
  * unit is asked for those again before the old value is sent. */
-#ifndef UI_PROJECTOR_UNDO_H
-#define UI_PROJECTOR_UNDO_H
+#pragma once
 
 #include "engine/order.h"
 
@@ -31,5 +30,3 @@ void undo_advance(struct ui_projector *projector);
 const struct control *undo_request(struct ui_projector *projector);
 /* Those that were asked for and are not sent yet: of `control`, or with NULL of all. */
 size_t undo_count_requested(const struct undo_stack *stack, const struct control *control);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a key, a click or a console command calls, in the shell, the view or a pane. */
-#ifndef UI_SHELL_ACTION_H
-#define UI_SHELL_ACTION_H
+#pragma once
 
 #include "ui/view/view.h"
 
@@ -28,5 +27,3 @@ struct action {
 bool action_is_set(struct action action);
 bool action_equal(struct action a, struct action b);
 void action_run(struct shell *shell, struct action action);
-
-#endif

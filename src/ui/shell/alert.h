@@ -1,7 +1,6 @@
 /* The strip across the screen for what needs attention: a command's progress, else the latest
  * message, else a bad link, else an error of the projector. One key does what it offers. */
-#ifndef UI_SHELL_ALERT_H
-#define UI_SHELL_ALERT_H
+#pragma once
 
 #include "ui/shell/action.h"
 
@@ -22,5 +21,3 @@ int alert_draw(struct shell *shell, struct rect area);
 void alert_accept_offer(struct shell *shell);
 /* Opens a page with all the advice on the link and on the errors. */
 void alert_show_advice(struct shell *shell);
-
-#endif

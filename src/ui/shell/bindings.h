@@ -1,7 +1,6 @@
 /* The one table of keys. It gives what each does, the bottom bar, the hints on a pane's edge, and
  * the help page. */
-#ifndef UI_SHELL_BINDINGS_H
-#define UI_SHELL_BINDINGS_H
+#pragma once
 
 #include "ui/shell/action.h"
 
@@ -24,5 +23,3 @@ void bindings_draw_bar(struct shell *shell, struct rect area);
 /* On the bottom edge of the box with the focus. */
 void bindings_draw_hints(struct shell *shell, struct rect box);
 void bindings_show_help(struct shell *shell);
-
-#endif

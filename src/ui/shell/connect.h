@@ -1,6 +1,5 @@
 /* From whatever the user gave to an open link: the lists of ports and of models, and detection. */
-#ifndef UI_SHELL_CONNECT_H
-#define UI_SHELL_CONNECT_H
+#pragma once
 
 #include "ui/shell/action.h"
 
@@ -14,5 +13,3 @@ void connect_detect(struct shell *shell);
 void connect_offer_models(struct shell *shell, const char *problem);
 /* Goes on with the same projector, through the adapter that the view offers. */
 void connect_use_offered_adapter(struct shell *shell);
-
-#endif

@@ -1,7 +1,6 @@
 /* Boxes over the screen: a question, a prompt, a list to pick from, a page to read. One that comes
  * while another is open waits its turn, except a page. The screen goes on updating behind them. */
-#ifndef UI_SHELL_DIALOG_H
-#define UI_SHELL_DIALOG_H
+#pragma once
 
 #include "engine/order.h"
 #include "ui/term/field.h"
@@ -79,5 +78,3 @@ void dialog_close(struct shell *shell, int is_accepted);
 void dialog_discard_all(struct shell *shell);
 /* In dialog_draw.c. */
 void dialog_draw(struct shell *shell);
-
-#endif

@@ -1,6 +1,5 @@
 /* What is printed after the screen has closed, because it would be lost with it. Start with {0}. */
-#ifndef UI_SHELL_EXIT_REPORT_H
-#define UI_SHELL_EXIT_REPORT_H
+#pragma once
 
 #include "commands/common/selection.h"
 
@@ -15,5 +14,3 @@ void exit_report_set_undo(struct exit_report *report, const char *path,
                           const struct selection *selection, const struct state *state);
 /* Call it after tty_close(). Frees everything. */
 void exit_report_print(struct exit_report *report);
-
-#endif

@@ -1,6 +1,5 @@
 /* Decides who gets a key: a dialog, a running command, a pane, or a binding. */
-#ifndef UI_SHELL_INPUT_H
-#define UI_SHELL_INPUT_H
+#pragma once
 
 #include "ui/shell/action.h"
 
@@ -14,5 +13,3 @@ void input_back_out(struct shell *shell);
 void input_show_bytes(struct shell *shell);
 void input_repaint(struct shell *shell);
 void input_suspend(struct shell *shell);
-
-#endif

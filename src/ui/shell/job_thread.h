@@ -1,7 +1,6 @@
 /* Runs one command at a time on a thread of its own, and brings its output, progress and questions
  * to the screen. */
-#ifndef UI_SHELL_JOB_THREAD_H
-#define UI_SHELL_JOB_THREAD_H
+#pragma once
 
 #include "commands/common/subcommand.h"
 #include "ui/shell/action.h"
@@ -35,5 +34,3 @@ void job_thread_cancel(struct shell *shell);
 /* Waits for a cancelled command and takes what it still has to say, but declines its questions and
  * does not call `done`. */
 void job_thread_finish(struct shell *shell);
-
-#endif

@@ -1,6 +1,5 @@
 /* Hotspots, which say what a click lands on, and dragging. */
-#ifndef UI_SHELL_MOUSE_H
-#define UI_SHELL_MOUSE_H
+#pragma once
 
 #include "ui/shell/action.h"
 
@@ -33,5 +32,3 @@ void mouse_add_hotspot(struct shell *shell, struct rect area, shell_action *acti
 void mouse_click(struct shell *shell, int x, int y);
 /* For every key. True for K_DRAG and K_RELEASE; any other key ends a drag. */
 bool mouse_follow_drag(struct shell *shell, const struct key *key);
-
-#endif

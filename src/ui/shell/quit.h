@@ -1,6 +1,5 @@
 /* Quitting, which asks first while something is still being written to the projector. */
-#ifndef UI_SHELL_QUIT_H
-#define UI_SHELL_QUIT_H
+#pragma once
 
 #include "ui/shell/action.h"
 
@@ -9,5 +8,3 @@ void quit_request(struct shell *shell);
 bool quit_is_asking(const struct shell *shell);
 /* Keeps the question's text up to date, and quits once there is nothing left to ask about. */
 void quit_check(struct shell *shell);
-
-#endif

@@ -1,6 +1,5 @@
 /* Where each pane stands, which has the focus, and the drawing of a whole frame. */
-#ifndef UI_SHELL_SCREEN_H
-#define UI_SHELL_SCREEN_H
+#pragma once
 
 #include "ui/shell/action.h"
 
@@ -29,5 +28,3 @@ void screen_keep_focus_valid(struct shell *shell);
 shell_action screen_focus;       /* takes a pane_id */
 shell_action screen_cycle_focus; /* takes 1 or -1 */
 void screen_toggle_zoom(struct shell *shell);
-
-#endif

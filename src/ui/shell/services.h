@@ -1,7 +1,6 @@
 /* All that a view and its panes may ask of the shell. This header and dialog.h, which it includes,
  * are the only ones in ui/shell that they see. */
-#ifndef UI_SHELL_SERVICES_H
-#define UI_SHELL_SERVICES_H
+#pragma once
 
 #include "ui/shell/dialog.h"
 
@@ -42,5 +41,3 @@ void shell_add_hotspot(struct pane *pane, struct rect area, pane_action *action,
 /* For a hotspot's action. Until the button is released, each move of the mouse calls `on_drag`
  * with its column. Returns the column of the click, and the hotspot's area in `area`. */
 int shell_follow_drag(struct pane *pane, pane_action *on_drag, struct rect *area);
-
-#endif

@@ -1,7 +1,6 @@
 /* The parts of the screen that belong to no one projector. It all belongs to the main thread. Only
  * ui.c, ui/shell and ui/console include this; views and panes use services.h. */
-#ifndef UI_SHELL_SHELL_H
-#define UI_SHELL_SHELL_H
+#pragma once
 
 #include "ui/shell/alert.h"
 #include "ui/shell/exit_report.h"
@@ -34,5 +33,3 @@ struct shell {
 
 /* In services.c. */
 struct pane *shell_pane(const struct shell *shell, enum pane_id id);
-
-#endif

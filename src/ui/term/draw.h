@@ -1,6 +1,5 @@
 /* Text, styles and boxes on the terminal. All is clipped, and control characters show as "?". */
-#ifndef UI_TERM_DRAW_H
-#define UI_TERM_DRAW_H
+#pragma once
 
 #include "output/status_text.h"
 
@@ -112,5 +111,3 @@ struct pen pen_on_top(struct rect box);
 struct pen pen_on_bottom(struct rect box);
 /* On a box's right edge, when `total` rows do not fit in `shown`. */
 void draw_scrollbar(struct rect box, long first, long shown, long total);
-
-#endif

@@ -1,6 +1,5 @@
 /* A short text being typed: a search, a number, a password. Start with {0}. */
-#ifndef UI_TERM_FIELD_H
-#define UI_TERM_FIELD_H
+#pragma once
 
 #include "ui/term/draw.h"
 #include "ui/term/keys.h"
@@ -13,5 +12,3 @@ struct text_field {
 bool field_edit(struct text_field *field, const struct key *key);
 /* Shows its end, and the cursor there. */
 void field_draw(const struct text_field *field, struct pen *pen, bool is_hidden);
-
-#endif

@@ -1,7 +1,6 @@
 /* Reads whole keys, clicks and pastes from the terminal. No part of an escape sequence or of a
  * paste ever comes out as a typed character. */
-#ifndef UI_TERM_KEYS_H
-#define UI_TERM_KEYS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -63,5 +62,3 @@ bool key_is_function(int code);
 /* "F1", "Ctrl-O", "u". Returns `out`. */
 const char *key_label(int code, char *out, size_t capacity);
 #define KEY_LABEL(code) key_label(code, (char[16]){0}, 16)
-
-#endif

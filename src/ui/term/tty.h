@@ -1,6 +1,5 @@
 /* Takes the terminal over, and gives it back on every way out: quit, Ctrl-Z, signal, crash. */
-#ifndef UI_TERM_TTY_H
-#define UI_TERM_TTY_H
+#pragma once
 
 #include "base/error.h"
 
@@ -18,5 +17,3 @@ int tty_take_signals(void);
 void tty_suspend(void);
 /* Paints everything anew at the next draw. */
 void tty_repaint(void);
-
-#endif

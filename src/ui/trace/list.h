@@ -1,6 +1,5 @@
 /* The trace as one list, whether it is the scroll-back or a capture, and its filters. */
-#ifndef UI_TRACE_LIST_H
-#define UI_TRACE_LIST_H
+#pragma once
 
 #include "capture/replay.h"
 #include "ui/trace/scrollback.h"
@@ -31,5 +30,3 @@ size_t trace_list_search(const struct trace_list *list, size_t index, int direct
                          const char *term);
 /* The request that this entry answers, or NULL. */
 const struct record *trace_list_request_of(const struct trace_list *list, size_t index);
-
-#endif

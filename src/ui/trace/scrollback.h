@@ -1,6 +1,5 @@
 /* What the trace can scroll back to. Its size is bounded. Start with {0}. */
-#ifndef UI_TRACE_SCROLLBACK_H
-#define UI_TRACE_SCROLLBACK_H
+#pragma once
 
 #include "protocol/record.h"
 
@@ -42,5 +41,3 @@ void scrollback_add(struct scrollback *scrollback, enum entry_kind kind, struct 
 /* Where the first entry stands whose id is at least `id`; `count` when there is none. */
 size_t scrollback_find(const struct scrollback *scrollback, uint64_t id);
 void scrollback_clear(struct scrollback *scrollback);
-
-#endif

@@ -1,6 +1,5 @@
 /* The trace pane: which part of the list it shows, and which entry is selected. */
-#ifndef UI_TRACE_TRACE_H
-#define UI_TRACE_TRACE_H
+#pragma once
 
 #include "ui/panes/pane.h"
 #include "ui/trace/list.h"
@@ -46,5 +45,3 @@ void trace_draw(struct pane *pane, struct rect box);
 /* In detail.c: the selected frame with each byte labelled, on a page or in a box by the status. */
 void detail_show(struct pane *pane);
 void detail_draw(struct pane *pane, struct rect box);
-
-#endif

@@ -1,7 +1,6 @@
 /* While the link waits for a port that is gone, this looks for a different
  * adapter to offer. It opens nothing. Start with {0}. */
-#ifndef UI_VIEW_ADAPTER_OFFER_H
-#define UI_VIEW_ADAPTER_OFFER_H
+#pragma once
 
 #include "base/clock.h"
 #include "link/serial/adapter.h"
@@ -26,5 +25,3 @@ void adapter_offer_clear(struct adapter_offer *offer);
 
 /* Lists the ports again. True if the adapter on offer is still there. */
 bool adapter_offer_confirm(struct view *view);
-
-#endif

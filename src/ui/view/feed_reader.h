@@ -1,7 +1,6 @@
 /* Takes records, results and the state from the link's thread, and finds out whether anything that
  * is shown has changed. Start with {0}. */
-#ifndef UI_VIEW_FEED_READER_H
-#define UI_VIEW_FEED_READER_H
+#pragma once
 
 #include "protocol/state.h"
 
@@ -23,5 +22,3 @@ void feed_reader_take_items(struct view *view);
 bool feed_reader_sees_change(struct view *view);
 /* Tells the engine which controls the panes have just drawn. */
 void feed_reader_watch_shown(struct view *view);
-
-#endif

@@ -1,6 +1,5 @@
 /* Asks for the network password when the link is down for want of one. */
-#ifndef UI_VIEW_PASSWORD_PROMPT_H
-#define UI_VIEW_PASSWORD_PROMPT_H
+#pragma once
 
 #include "protocol/state.h"
 
@@ -15,5 +14,3 @@ bool password_prompt_is_needed(const struct state *state);
 /* Asks once after each failed login. Call it when the state has changed. */
 void password_prompt_check(struct view *view);
 void password_prompt_open(struct view *view);
-
-#endif

@@ -1,6 +1,5 @@
 /* Starting and stopping a capture from the screen. */
-#ifndef UI_VIEW_RECORDING_H
-#define UI_VIEW_RECORDING_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -23,5 +22,3 @@ void recording_resume(struct view *view);
 void recording_leave_profile(struct view *view);
 /* Tells the user if the capture has failed. */
 void recording_check(struct view *view);
-
-#endif

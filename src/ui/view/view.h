@@ -1,7 +1,6 @@
 /* One projector on the screen: its connection, state, orders, trace and panes. It reaches the
  * shell through services.h alone. */
-#ifndef UI_VIEW_VIEW_H
-#define UI_VIEW_VIEW_H
+#pragma once
 
 #include "commands/common/selection.h"
 #include "ui/trace/trace.h"
@@ -60,5 +59,3 @@ void view_update(struct view *view);
 void view_follow_selection(struct view *view);
 
 void view_toggle_polling(struct view *view);
-
-#endif
