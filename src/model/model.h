@@ -66,8 +66,9 @@ struct grammar {
 struct timing {
     usec timeout;
     bool has_one_timeout; /* for every command, whatever its own is */
-    usec gap;
-    unsigned tries; /* for a write that is safe to repeat */
+    usec gap;             /* the maker demands it after each reply, of every controller */
+    usec courtesy_gap;    /* projcon's own pause, which no other controller has to keep */
+    unsigned tries;       /* for a write that is safe to repeat */
     usec warm_up;
     usec longest_warm_up;
     usec deaf; /* the usual silence after power on */

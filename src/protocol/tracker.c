@@ -301,7 +301,8 @@ usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable)
     const struct framer *incoming = &tracker->framers[WIRE_REPLY];
     if (track_is_pending(tracker))
         return NEVER;
-    usec ready_at = usec_max(tracker->gap_starts_at + model->timing.gap, tracker->prompt_due_by);
+    usec gap = usec_max(model->timing.gap, model->timing.courtesy_gap);
+    usec ready_at = usec_max(tracker->gap_starts_at + gap, tracker->prompt_due_by);
     if (tracker->exchange.result == EXCHANGE_NO_REPLY_DUE)
         ready_at += line_duration(&model->line, tracker->pending.frame_size);
     /* Let a frame that is on its way arrive whole. */

@@ -56,6 +56,15 @@ static void a_short_gap_is_measured(void **state)
     assert_contains(decode(capture).out, "gap too short: 12 ms, needs 100 ms");
 }
 
+static void our_own_courtesy_is_not_demanded_of_others(void **state)
+{
+    (void)state;
+    const char *capture = "# projcon capture\n# format: 1\n# model: pjlink\n" //
+        AT("11.000") "> %1POWR ?\\r\n" AT("11.020") "< %1POWR=1\\r\n" AT(
+            "11.021") "> %1INPT ?\\r\n";
+    assert_lacks(assert_status(decode(capture), 0).out, "gap too short");
+}
+
 static void a_clock_that_goes_back_raises_no_false_alarm(void **state)
 {
     (void)state;
@@ -167,6 +176,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_capture_of_format_1_is_still_understood),
         cmocka_unit_test(a_short_gap_is_measured),
+        cmocka_unit_test(our_own_courtesy_is_not_demanded_of_others),
         cmocka_unit_test(a_clock_that_goes_back_raises_no_false_alarm),
         cmocka_unit_test(a_bad_line_is_named_and_the_rest_decoded),
         cmocka_unit_test(an_excerpt_needs_the_model_named),

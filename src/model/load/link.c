@@ -43,13 +43,14 @@ static void load_silence_advice(struct loader *loader)
 
 static void load_timing(struct loader *loader)
 {
-    static const char *const keys[] = {"timeout",         "gap",  "tries",   "warm-up",
-                                       "longest-warm-up", "deaf", "cooling", "off-lockout",
-                                       "on-lockout",      NULL};
+    static const char *const keys[] = {"timeout",         "gap",          "tries",   "warm-up",
+                                       "longest-warm-up", "deaf",         "cooling", "off-lockout",
+                                       "on-lockout",      "courtesy-gap", NULL};
     struct timing *timing = &loader->model->timing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "timing"), keys);
     timing->timeout = usec_max(reader_duration(&reader, "timeout", SECOND), MILLISECOND);
     timing->gap = reader_duration(&reader, "gap", 0);
+    timing->courtesy_gap = reader_duration(&reader, "courtesy-gap", 0);
     timing->tries = (unsigned)reader_number(&reader, "tries", 3, 1, 20);
     timing->warm_up = reader_duration(&reader, "warm-up", 0);
     timing->longest_warm_up =
