@@ -13,12 +13,24 @@ enum column {
     COLUMN_WARNING,
 };
 
+/* How the bytes of a frame are shown. */
+enum byte_view {
+    VIEW_BOTH,
+    VIEW_TEXT,
+    VIEW_HEX,
+    VIEW_COUNT,
+};
+
 struct layout {
     size_t width;     /* 0 for one line a record, however long */
     bool is_ascii;    /* > and < for the arrows */
     bool is_relative; /* times count from `origin` */
     usec origin;
+    enum byte_view view; /* needs a width */
 };
+
+/* "both", "text" or "hex". */
+const char *layout_view_name(enum byte_view view);
 
 /* A piece of text and its place. It holds no control characters, and is valid during the call. */
 typedef void layout_writer(void *context, size_t row, size_t x, enum column column,

@@ -156,6 +156,12 @@ void trace_toggle_times(struct pane *pane)
                                               : trace_list_record(&trace->list, selected)->time;
 }
 
+void trace_next_view(struct pane *pane)
+{
+    struct trace_pane *trace = pane->own;
+    trace->view = (trace->view + 1) % VIEW_COUNT;
+}
+
 void trace_clear(struct pane *pane)
 {
     scrollback_clear(&trace_list_of(pane)->scrollback);

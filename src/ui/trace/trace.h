@@ -1,6 +1,7 @@
 /* The trace pane: which part of the list it shows, and which entry is selected. */
 #pragma once
 
+#include "output/trace_layout.h"
 #include "ui/panes/pane.h"
 #include "ui/trace/list.h"
 
@@ -13,6 +14,7 @@ struct trace_pane {
     int page; /* how many entries were last shown */
     bool has_relative_times;
     usec time_origin;
+    enum byte_view view;
     struct text_field term; /* of the search */
 };
 
@@ -37,6 +39,7 @@ void trace_ask_term(struct pane *pane);
 void trace_toggle_polls(struct pane *pane);
 void trace_toggle_warnings(struct pane *pane);
 void trace_toggle_times(struct pane *pane);
+void trace_next_view(struct pane *pane);
 void trace_clear(struct pane *pane);
 
 /* In trace_draw.c. */

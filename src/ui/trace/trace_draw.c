@@ -1,4 +1,3 @@
-#include "output/trace_layout.h"
 #include "ui/trace/trace.h"
 
 /* For drawing one entry, or with a measuring pen only counting its rows. */
@@ -7,6 +6,7 @@ struct entry_painter {
     struct pen pen;   /* on the entry's first row */
     const struct record *record;
     bool is_selected;
+    enum byte_view view;
 };
 
 static void put_marking_matches(struct pen *pen, enum style style, const char *text,
@@ -21,11 +21,12 @@ static void put_marking_matches(struct pen *pen, enum style style, const char *t
     pen_put(pen, style, text);
 }
 
-static enum style style_of_piece(const struct record *record, enum column column)
+static enum style style_of_piece(const struct record *record, enum column column,
+                                 enum byte_view view)
 {
     if (column == COLUMN_WARNING || (column == COLUMN_DIRECTION && *record->warning))
         return STYLE_BAD;
-    if (column == COLUMN_TIME || column == COLUMN_HEX || record->is_routine)
+    if (column == COLUMN_TIME || (column == COLUMN_HEX && view != VIEW_HEX) || record->is_routine)
         return STYLE_FAINT;
     if (record->kind == RECORD_NOTE)
         return STYLE_BUSY;
@@ -40,9 +41,11 @@ static void put_piece(void *context, size_t row, size_t x, enum column column, c
     struct pen pen = painter->pen;
     pen.x = (int)x;
     pen.y += (int)row;
-    put_marking_matches(
-        &pen, painter->is_selected ? STYLE_SELECTED : style_of_piece(painter->record, column), text,
-        painter->term);
+    put_marking_matches(&pen,
+                        painter->is_selected
+                            ? STYLE_SELECTED
+                            : style_of_piece(painter->record, column, painter->view),
+                        text, painter->term);
 }
 
 /* Returns the rows that the entry takes. */
@@ -50,9 +53,9 @@ static int paint(const struct pane *pane, size_t index, struct pen pen, bool is_
 {
     const struct trace_pane *trace = pane->own;
     struct entry_painter painter = {trace->term.text, pen, trace_list_record(&trace->list, index),
-                                    is_selected};
+                                    is_selected, trace->view};
     struct layout layout = {(size_t)pen.area.width, !draw_has_unicode(), trace->has_relative_times,
-                            trace->time_origin};
+                            trace->time_origin, trace->view};
     enum entry_kind kind = trace_list_kind(&trace->list, index);
     if (kind == ENTRY_RECORD)
         return (int)layout_record(&layout, painter.record, pen.area.height > 0 ? put_piece : NULL,
@@ -158,6 +161,8 @@ static void draw_filters(struct pane *pane, struct rect box)
         buffer_add_text(&text, "scrolled back");
     if (shell_is_zoomed(pane->shell))
         buffer_add_item(&text, ", ", "zoomed");
+    if (trace->view != VIEW_BOTH)
+        buffer_add_item(&text, ", ", layout_view_name(trace->view));
     if (trace->list.shows_warnings_only)
         buffer_add_item(&text, ", ", "warnings only");
     else if (pane->projector->state && pane->projector->state->model->probe)
