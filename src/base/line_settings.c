@@ -4,9 +4,10 @@
 
 #include "base/text.h"
 
+/* Wider than any adapter's range: the driver says what it takes. */
 enum {
-    MIN_BAUD = 50,
-    MAX_BAUD = 4000000,
+    MIN_BAUD = 1,
+    MAX_BAUD = 100000000,
 };
 
 bool line_parse_baud(unsigned *baud, const char *text, struct error *error)

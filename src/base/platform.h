@@ -23,6 +23,9 @@ pid_t platform_other_opener(const char *device);
 bool platform_is_exclusive(int fd);
 /* Asks the driver to pass on received bytes at once, or not to. True if that changed anything. */
 bool platform_set_low_latency(int fd, bool is_on);
+/* A terminal's rate as a number, for those that termios has no name for. The first sets errno. */
+bool platform_set_baud(int fd, unsigned baud);
+unsigned platform_baud(int fd);
 bool platform_is_pty(const char *device);
 /* Whether this character device is known not to be a terminal, without opening it. */
 bool platform_is_no_terminal(dev_t number);

@@ -203,12 +203,14 @@ static void a_users_model_takes_part_unless_its_probe_is_a_write(void **state)
     unlink(rash);
 }
 
-/* A pseudo-terminal takes the standard rates alone. */
+#define WITH_STANDARD_RATES(unit, ...) \
+    program_run_variant(PROGRAM "_with_adapters", ARGS("-p", stand_in_port(unit), __VA_ARGS__))
+
 static void a_rate_that_cannot_be_set_is_named(void **state)
 {
     (void)state;
     struct stand_in *unit = STAND_IN(.rules = NULL);
-    assert_problem(ON(unit, "detect", "--json", "-b", "14400"), "refused",
+    assert_problem(WITH_STANDARD_RATES(unit, "detect", "--json", "-b", "14400"), "refused",
                    "cannot be set to 14400 8N1: ");
     stand_in_stop(unit);
 
@@ -219,11 +221,12 @@ static void a_rate_that_cannot_be_set_is_named(void **state)
     const char *model = scratch_file("odd-rates.ini", buffer_span(&text));
     buffer_free(&text);
     unit = STAND_IN(.rules = TILDE, .speed = B9600);
-    assert_found(ON(unit, "-m", model, "detect", "--json"), "odd-rates", 9600);
+    assert_found(WITH_STANDARD_RATES(unit, "-m", model, "detect", "--json"), "odd-rates", 9600);
     stand_in_stop(unit);
 
     unit = STAND_IN(.rules = NULL);
-    struct run run = assert_status(ON(unit, "-m", model, "--timeout", "20", "detect"), 3);
+    struct run run =
+        assert_status(WITH_STANDARD_RATES(unit, "-m", model, "--timeout", "20", "detect"), 3);
     assert_contains(run.err, "(silent)");
     assert_contains(run.err, "cannot be set to 77 8N1: ");
     stand_in_stop(unit);

@@ -133,8 +133,12 @@ static void the_line_can_be_changed(void **state)
     assert_true(
         link_set_line(probe.link, &(struct line_settings){19200, 7, PARITY_ODD, 2}, &error));
     assert_int_equal(termios_baud(pty.master), 19200);
-    assert_false(link_set_line(probe.link, &(struct line_settings){77, 8, PARITY_NONE, 1}, &error));
-    assert_contains(error.message, "cannot be set to 77 8N1");
+    static const unsigned rates[] = {14400, 45, 12000000, 9600};
+    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+        assert_true(link_set_line(probe.link, &(struct line_settings){rates[i], 8, PARITY_NONE, 1},
+                                  &error));
+        assert_int_equal(termios_baud(pty.master), rates[i]);
+    }
 }
 
 static void ff_is_unharmed_while_parity_is_checked(void **state)

@@ -47,8 +47,8 @@ static const char *stream_file(const char *stream, const char *content)
     return scratch_file(name, span_of(content));
 }
 
-static struct process start(const char *const *arguments, const char *input, int output,
-                            program_setup *setup)
+static struct process start(const char *program, const char *const *arguments, const char *input,
+                            int output, program_setup *setup)
 {
     char *argv[MAX_ARGUMENTS + 2] = {PROGRAM};
     for (size_t i = 0; i < MAX_ARGUMENTS && arguments[i]; i++)
@@ -67,7 +67,7 @@ static struct process start(const char *const *arguments, const char *input, int
         dup2(open(process.err_path, O_WRONLY | O_CLOEXEC), STDERR_FILENO);
         if (setup)
             setup();
-        execv(PROGRAM, argv);
+        execv(program, argv);
         _exit(127);
     }
     running[started++] = process.pid;
@@ -76,17 +76,17 @@ static struct process start(const char *const *arguments, const char *input, int
 
 struct process program_start(const char *const *arguments, const char *input)
 {
-    return start(arguments, input, -1, NULL);
+    return start(PROGRAM, arguments, input, -1, NULL);
 }
 
 struct process program_start_into(const char *const *arguments, int output)
 {
-    return start(arguments, "", output, NULL);
+    return start(PROGRAM, arguments, "", output, NULL);
 }
 
 struct process program_start_after(program_setup *setup, const char *const *arguments)
 {
-    return start(arguments, "", -1, setup);
+    return start(PROGRAM, arguments, "", -1, setup);
 }
 
 bool process_has_ended(pid_t pid)
@@ -161,6 +161,12 @@ struct run program_signal(const struct process *process, int signal_number)
 struct run program_run(const char *const *arguments, const char *input)
 {
     struct process process = program_start(arguments, input);
+    return program_wait(&process);
+}
+
+struct run program_run_variant(const char *program, const char *const *arguments)
+{
+    struct process process = start(program, arguments, "", -1, NULL);
     return program_wait(&process);
 }
 

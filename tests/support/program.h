@@ -47,6 +47,8 @@ void process_await_handler(pid_t pid, int signal_number);
 
 struct run program_run(const char *const *arguments, const char *input);
 #define RUN(...) program_run(ARGS(__VA_ARGS__), "")
+/* Runs a build of the program in which some function is replaced. */
+struct run program_run_variant(const char *program, const char *const *arguments);
 
 /* Shows both streams when the status is another. Returns `run`. */
 struct run assert_status(struct run run, int status);

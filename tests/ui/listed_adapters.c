@@ -1,5 +1,6 @@
 /* Replaces the computer's ports with the links in the current folder that are named ttyUSB0 to
  * ttyUSB9. Each leads to a link named after its serial number, and that to a pseudo-terminal. */
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -15,6 +16,16 @@ enum {
 bool __wrap_ports_describe(struct port *port, const char *path);
 struct port *__wrap_ports_list(size_t *count);
 const char *__wrap_ports_advice(void);
+bool __wrap_platform_set_baud(int fd, unsigned baud);
+
+/* A pseudo-terminal takes any rate, and many adapters do not. */
+bool __wrap_platform_set_baud(int fd, unsigned baud)
+{
+    (void)fd;
+    (void)baud;
+    errno = EINVAL;
+    return false;
+}
 
 const char *__wrap_ports_advice(void)
 {

@@ -35,6 +35,7 @@ EXTRA_PROGRAMS += projcon_with_adapters
 CLEANFILES += projcon_with_adapters
 projcon_with_adapters_SOURCES = tests/ui/listed_adapters.c
 projcon_with_adapters_LDFLAGS = -Wl,--wrap=ports_list,--wrap=ports_describe,--wrap=ports_advice
+projcon_with_adapters_LDFLAGS += -Wl,--wrap=platform_set_baud
 projcon_with_adapters_LDADD = $(projcon_OBJECTS) $(projcon_LDADD)
 projcon_with_adapters_DEPENDENCIES = $(projcon_OBJECTS) libcore.a
 EXTRA_tests_ui_adapter_offer_test_DEPENDENCIES = projcon_with_adapters

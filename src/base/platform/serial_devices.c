@@ -1,6 +1,7 @@
 /* Serial devices: what their driver and sysfs can tell. */
 #include "base/platform.h"
 
+#include <errno.h>
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,7 @@
 #endif
 /* musl comes without the kernel's headers. */
 #if __has_include(<linux/serial.h>)
+#include <asm/termbits.h>
 #include <linux/serial.h>
 #endif
 
@@ -48,6 +50,38 @@ bool platform_set_low_latency(int fd, bool is_on)
     return false;
 #endif
 }
+
+#if defined(BOTHER) && defined(TCGETS2)
+bool platform_set_baud(int fd, unsigned baud)
+{
+    struct termios2 settings;
+    if (ioctl(fd, TCGETS2, &settings) != 0)
+        return false;
+    settings.c_cflag = (settings.c_cflag & ~(tcflag_t)(CBAUD | CIBAUD)) | BOTHER;
+    settings.c_ispeed = settings.c_ospeed = baud;
+    return ioctl(fd, TCSETS2, &settings) == 0;
+}
+
+unsigned platform_baud(int fd)
+{
+    struct termios2 settings;
+    return ioctl(fd, TCGETS2, &settings) == 0 ? settings.c_ospeed : 0;
+}
+#else
+bool platform_set_baud(int fd, unsigned baud)
+{
+    (void)fd;
+    (void)baud;
+    errno = EINVAL;
+    return false;
+}
+
+unsigned platform_baud(int fd)
+{
+    (void)fd;
+    return 0;
+}
+#endif
 
 bool platform_is_pty(const char *device)
 {

@@ -169,6 +169,8 @@ bool serial_set_line(struct serial *serial, const char *name, const struct line_
         cause = errno;
     else if (serial->port)
         cause = set_line_with_library(serial->port, &usable, &baud);
+    else
+        baud = (int)termios_baud(serial->fd);
     if (cause)
         return error_set(error, "%s cannot be set to %s: %s", name, LINE_TEXT(line),
                          strerror(cause));

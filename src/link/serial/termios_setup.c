@@ -1,9 +1,10 @@
 #include "link/serial/termios_setup.h"
 
-#include <errno.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <termios.h>
+
+#include "base/platform.h"
 
 static const struct speed {
     unsigned baud;
@@ -67,8 +68,7 @@ bool termios_set_line(int fd, const struct line_settings *line)
                    cfsetospeed(&settings, speeds[i].code) == 0 &&
                    tcsetattr(fd, TCSANOW, &settings) == 0;
     }
-    errno = EINVAL;
-    return false;
+    return tcsetattr(fd, TCSANOW, &settings) == 0 && platform_set_baud(fd, line->baud);
 }
 
 bool termios_has_shape(int fd, const struct line_settings *line)
@@ -93,7 +93,7 @@ unsigned termios_baud(int fd)
         if (speeds[i].code == cfgetospeed(&settings))
             return speeds[i].baud;
     }
-    return 0;
+    return platform_baud(fd);
 }
 
 bool termios_await_empty(int fd, unsigned long request, usec deadline)

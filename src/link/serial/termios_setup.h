@@ -15,7 +15,7 @@ bool termios_has_shape(int fd, const struct line_settings *line);
 
 /* What a pseudo-terminal can take of `line`: it has a speed, but always 8 bits and no parity. */
 struct line_settings termios_pty_line(const struct line_settings *line);
-/* 0 when it is none of the standard rates. */
+/* 0 when the system cannot tell. */
 unsigned termios_baud(int fd);
 
 /* Waits until the queue that the ioctl `request` measures is empty, or false at `deadline`. */
