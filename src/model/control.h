@@ -105,6 +105,7 @@ enum sim_password {
 struct control {
     size_t index;
     const char *name;
+    const char *short_name; /* "freeze" for "freeze-key", which `press` takes too */
     const char *label;
     const char *group;
     const char *note;
@@ -149,7 +150,8 @@ struct control {
     usec settle;                      /* how long it may go on reporting the old value */
 
     const char *button; /* on the keypad */
-    char shortcut;      /* 0 for none */
+    const char *button_group;
+    char shortcut; /* 0 for none */
 
     const struct value *healthy_value; /* what a unit without faults reads, if the file says */
 

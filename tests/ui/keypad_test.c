@@ -1,6 +1,7 @@
 /* The keypad, in tmux. */
 #include "support/testing.h"
 
+#include <glob.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -46,6 +47,41 @@ static void every_key_of_every_model_has_a_button_at_80x24(void **state)
     }
 }
 
+/* Digits are left out: they count through the inputs that a unit has. */
+static void a_shortcut_means_one_thing_on_every_model(void **state)
+{
+    (void)state;
+    char labels[128][16] = {0};
+    glob_t files;
+    assert_int_equal(glob(TOP_SRCDIR "/data/models/*.ini", 0, NULL, &files), 0);
+    for (size_t i = 0; i < files.gl_pathc; i++) {
+        struct error error;
+        struct model *model = catalog_open(files.gl_pathv[i], &error);
+        bool has_keypad = model && model->power;
+        model_free(model);
+        if (!has_keypad)
+            continue;
+        SCREEN("--demo", "-m", files.gl_pathv[i], "--state", "standby");
+        const char *screen = screen_await("[2 ");
+        for (const char *at = screen; (at = strchr(at, '[')); at++) {
+            char label[16];
+            uint8_t key = (uint8_t)at[1];
+            if (key >= COUNT_OF(labels) || byte_is_digit(key) || at[2] != ' ' || at[13] != ']')
+                continue;
+            text_format(label, sizeof label, "%.10s", at + 3);
+            for (size_t other = 0; other < COUNT_OF(labels); other++)
+                assert_true(other == key || strcmp(labels[other], label) != 0);
+            if (*labels[key])
+                assert_string_equal(labels[key], label);
+            text_copy(labels[key], sizeof labels[key], label);
+        }
+        screen_quit();
+    }
+    globfree(&files);
+    assert_string_equal(labels['v'], "AV mute   ");
+    assert_string_equal(labels['b'], "Blank     ");
+}
+
 static void a_pjlink_unit_shows_its_own_inputs_and_functions(void **state)
 {
     (void)state;
@@ -63,9 +99,9 @@ static void a_mute_of_the_picture_alone_has_its_dot_and_is_ended_by_the_button(v
 {
     (void)state;
     SCREEN("--demo", "-m", "pjlink", "--fault", "av-mute=11");
-    screen_await("[a●AV mute");
-    assert_contains(screen_await("[b●Blank"), "[m Mute");
-    KEYS("F2", "a");
+    screen_await("[v●AV mute");
+    assert_contains(screen_await("[b●Blank"), "[u Mute");
+    KEYS("F2", "v");
     screen_await("av-mute off: confirmed");
     screen_await("[b Blank");
     screen_quit();
@@ -176,12 +212,12 @@ static void the_dot_follows_the_unit_and_unknown_looks_unknown(void **state)
     (void)state;
     struct mock *mock = start_on_mock();
     mock_change(mock, "00MUTE\r", "00MUTE1\r");
-    screen_await("[b●AV mute");
+    screen_await("[v●AV mute");
     assert_contains(screen_await("[g Magnify"), "[f?Freeze");
     mock_change(mock, "00MUTE\r", "00MUTE0\r");
-    screen_await("[b AV mute");
+    screen_await("[v AV mute");
     mock_change(mock, "00MUTE\r", "00MUTE:N\r");
-    screen_await("[b?AV mute");
+    screen_await("[v?AV mute");
     mock_change(mock, "00vI\r", "00vI:N\r");
     screen_await("[1?Computer 1]");
     screen_quit();
@@ -201,7 +237,7 @@ static void the_key_that_makes_a_sanyo_ask_is_asked_about_each_time(void **state
     screen_await("This key can switch the projector off.");
     KEYS("y");
     screen_await("power-off-prompt: sent");
-    screen_click("[w Ask off", 4);
+    screen_click("[w Power key", 4);
     screen_await("This key can switch the projector off.");
     KEYS("Enter", "m");
     screen_await("menu: sent");
@@ -229,6 +265,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_key_of_every_model_has_a_button_at_80x24),
+        cmocka_unit_test(a_shortcut_means_one_thing_on_every_model),
         cmocka_unit_test(a_pjlink_unit_shows_its_own_inputs_and_functions),
         cmocka_unit_test(a_mute_of_the_picture_alone_has_its_dot_and_is_ended_by_the_button),
         cmocka_unit_test(keys_and_clicks_send_their_frames_and_show_the_outcome),

@@ -10,15 +10,15 @@ enum {
 };
 
 static const char *const control_keys[] = {
-    "label",         "group",        "kind",         "like",       "note",        "standing",
-    "read-standing", "dangerous",    "hidden",       "saved",      "type",        "unit",
-    "range",         "number",       "also-reads",   "choices",    "set-choices", "other-words",
-    "no-value",      "length",       "characters",   "list-of",    "offered-by",  "labels-from",
-    "for-each",      "code",         "get",          "get when ",  "reply",       "set",
-    "set when ",     "send",         "toggle",       "ack",        "refusal",     "ack-confirms",
-    "confirm",       "effect",       "only-if",      "needs",      "read-needs",  "poll",
-    "timeout",       "deaf",         "settle",       "button",     "shortcut",    "sim",
-    "sim-blocked",   "sim-password", "switches-off", "depends-on", NULL,
+    "label",         "group",        "kind",         "like",       "note",         "standing",
+    "read-standing", "dangerous",    "hidden",       "saved",      "type",         "unit",
+    "range",         "number",       "also-reads",   "choices",    "set-choices",  "other-words",
+    "no-value",      "length",       "characters",   "list-of",    "offered-by",   "labels-from",
+    "for-each",      "code",         "get",          "get when ",  "reply",        "set",
+    "set when ",     "send",         "toggle",       "ack",        "refusal",      "ack-confirms",
+    "confirm",       "effect",       "only-if",      "needs",      "read-needs",   "poll",
+    "timeout",       "deaf",         "settle",       "button",     "shortcut",     "sim",
+    "sim-blocked",   "sim-password", "switches-off", "depends-on", "button-group", NULL,
 };
 
 /* The controls so far, in the order of the file. */
@@ -78,6 +78,13 @@ static const char *label_of(struct loader *loader, const char *name)
     return label;
 }
 
+static const char *short_name_of(struct loader *loader, const char *name)
+{
+    const struct span ending = span_of("-key");
+    size_t size = strlen(name) - (span_ends(span_of(name), ending) ? ending.size : 0);
+    return arena_adopt(&loader->model->arena, xstrndup(name, size));
+}
+
 static void load_names(const struct reader *reader, struct control *control, const char *name)
 {
     struct loader *loader = reader->loader;
@@ -85,9 +92,11 @@ static void load_names(const struct reader *reader, struct control *control, con
     struct reader own = *reader;
     own.depth = 1;
     control->name = loader_name(loader, &reader->heading, name);
+    control->short_name = short_name_of(loader, control->name);
     control->role = role_of_name(control->name);
     control->label = reader_text(&own, "label", label_of(loader, control->name));
     control->button = reader_text(&own, "button", control->label);
+    control->button_group = reader_text(reader, "button-group", "");
     control->group = reader_text(reader, "group", "General");
     control->note = reader_text(reader, "note", "");
     const struct ini_entry *shortcut = reader_find(&own, "shortcut");
@@ -173,9 +182,11 @@ static void add_errors(struct loader *loader, struct drafts *drafts)
     const char *group = hours ? hours->control.group : "Status";
     *ARENA_PUSH(&loader->scratch, drafts->items, drafts->count) = (struct draft){
         .control = {.name = role_name(ROLE_ERRORS),
+                    .short_name = role_name(ROLE_ERRORS),
                     .role = ROLE_ERRORS,
                     .label = "Errors",
                     .button = "Errors",
+                    .button_group = "",
                     .group = group,
                     .note = "",
                     .unit = "",

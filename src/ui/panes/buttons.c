@@ -8,9 +8,31 @@
 #include "ui/projector/orders.h"
 #include "ui/term/keys.h"
 
-/* Without q, which quits. */
-#define FREE_KEYS "abcdefghijklmnoprstuvwxyzABCDEFGHIJKLMNOPRSTUVWXYZ"
+/* Without q, which quits, and without those of `usual_buttons` and of the power. */
+#define FREE_KEYS "acdeghijklnorstwxyzABCDEFGHIJKLMNORSTUVWXYZ"
 #define INPUT_KEYS "1234567890"
+
+/* What a button has on every model, unless the model's file says otherwise. */
+static const struct usual_button {
+    const char *group;
+    int key;
+} usual_buttons[ROLE_COUNT] = {
+    [ROLE_POWER] = {"Power", K_NONE},     [ROLE_INPUT] = {"Input", K_NONE},
+    [ROLE_KEY_UP] = {"Menu", K_UP},       [ROLE_KEY_DOWN] = {"Menu", K_DOWN},
+    [ROLE_KEY_LEFT] = {"Menu", K_LEFT},   [ROLE_KEY_RIGHT] = {"Menu", K_RIGHT},
+    [ROLE_KEY_ENTER] = {"Menu", K_ENTER}, [ROLE_KEY_MENU] = {"Menu", 'm'},
+    [ROLE_VOLUME] = {"Sound", K_NONE},    [ROLE_MUTE] = {"Sound", 'u'},
+    [ROLE_AV_MUTE] = {"Picture", 'v'},    [ROLE_BLANK] = {"Picture", 'b'},
+    [ROLE_FREEZE] = {"Picture", 'f'},
+};
+
+/* A key without a role counts as the one control that it changes. */
+static const struct usual_button *usual_button_of(const struct control *control)
+{
+    if (control->role == ROLE_NONE && control->effect_count == 1 && control->effects[0].control)
+        control = control->effects[0].control;
+    return &usual_buttons[control->role];
+}
 
 static bool is_taken(const struct button_list *list, int key)
 {
@@ -26,6 +48,10 @@ static void add(struct button_list *list, struct button button, const char *labe
     if (list->count == MAX_BUTTONS || !state_has_control(list->state, button.control))
         return;
     text_copy(button.label, sizeof button.label, label);
+    const char *group = usual_button_of(button.control)->group;
+    button.group = *button.control->button_group ? button.control->button_group
+                   : group                       ? group
+                                                 : "More";
     button.key = is_taken(list, button.key) ? K_NONE : button.key;
     list->items[list->count++] = button;
 }
@@ -40,22 +66,17 @@ static void add_choice(struct button_list *list, enum button_role role,
 
 static void add_key(struct button_list *list, const struct control *control)
 {
-    static const struct {
-        enum role of_control;
-        enum button_role role;
-        int key;
-    } navigation[] = {
-        {ROLE_KEY_UP, BUTTON_UP, K_UP},          {ROLE_KEY_DOWN, BUTTON_DOWN, K_DOWN},
-        {ROLE_KEY_LEFT, BUTTON_LEFT, K_LEFT},    {ROLE_KEY_RIGHT, BUTTON_RIGHT, K_RIGHT},
-        {ROLE_KEY_ENTER, BUTTON_ENTER, K_ENTER}, {ROLE_KEY_MENU, BUTTON_MENU, K_NONE},
+    static const enum button_role roles[ROLE_COUNT] = {
+        [ROLE_KEY_UP] = BUTTON_UP,       [ROLE_KEY_DOWN] = BUTTON_DOWN,
+        [ROLE_KEY_LEFT] = BUTTON_LEFT,   [ROLE_KEY_RIGHT] = BUTTON_RIGHT,
+        [ROLE_KEY_ENTER] = BUTTON_ENTER, [ROLE_KEY_MENU] = BUTTON_MENU,
     };
-    struct button button = {.role = BUTTON_OTHER, .control = control, .key = control->shortcut};
-    for (size_t i = 0; i < COUNT_OF(navigation); i++) {
-        if (control->role == navigation[i].of_control) {
-            button.role = navigation[i].role;
-            button.key = navigation[i].key ? navigation[i].key : button.key;
-        }
-    }
+    struct button button = {.role = roles[control->role] >= BUTTON_UP ? roles[control->role]
+                                                                      : BUTTON_OTHER,
+                            .control = control,
+                            .key = control->shortcut};
+    if (button_is_navigation(&button))
+        button.key = usual_buttons[control->role].key;
     add(list, button, control->button);
 }
 
@@ -76,8 +97,8 @@ static void add_function(struct button_list *list, const struct control *control
     if (!control_is_writable(control) || control == model->power || has_key_for(model, control))
         return;
     if (control->kind == KIND_STEP && control->role == ROLE_VOLUME) {
-        add_choice(list, BUTTON_OTHER, control, "up", "Vol +");
-        add_choice(list, BUTTON_OTHER, control, "down", "Vol -");
+        add_choice(list, BUTTON_OTHER, control, "up", "Volume +");
+        add_choice(list, BUTTON_OTHER, control, "down", "Volume -");
     } else if (orders_is_switch(control) && !control->is_saved && control_is_readable(control)) {
         add(list,
             (struct button){.role = BUTTON_OTHER, .control = control, .key = control->shortcut},
@@ -97,11 +118,12 @@ static void try_keys(const struct button_list *list, struct button *button, cons
 
 static void give_shortcut(const struct button_list *list, struct button *button)
 {
+    const char usual[] = {(char)usual_button_of(button->control)->key, '\0'};
     const char *wanted = button->role == BUTTON_POWER_ON    ? "p"
                          : button->role == BUTTON_POWER_OFF ? "P"
                          : button->role == BUTTON_INPUT     ? INPUT_KEYS
                          : button->choice                   ? strrchr(button->label, ' ') + 1
-                                                            : "";
+                                                            : usual;
     try_keys(list, button, wanted, wanted);
     try_keys(list, button, button->role == BUTTON_INPUT ? "" : button->control->name, FREE_KEYS);
     try_keys(list, button, FREE_KEYS, FREE_KEYS);
@@ -145,4 +167,9 @@ const struct control *button_switch(const struct button *button)
         control->effects[0].kind == EFFECT_NEXT)
         control = control->effects[0].control;
     return !button->choice && orders_is_switch(control) ? control : NULL;
+}
+
+bool button_is_navigation(const struct button *button)
+{
+    return button->role >= BUTTON_UP && button->role <= BUTTON_DOWN;
 }

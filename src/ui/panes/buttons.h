@@ -21,7 +21,8 @@ struct button {
     const struct control *control;
     const struct choice *choice; /* what it sets; NULL for a key, or a switch that it flips */
     char label[40];
-    int key; /* as in keys.h; K_NONE when none was free */
+    const char *group; /* its heading on the remote */
+    int key;           /* as in keys.h; K_NONE when none was free */
 };
 
 enum {
@@ -35,5 +36,7 @@ struct button_list {
 };
 
 void buttons_make(struct button_list *list, const struct state *state);
+/* An arrow or Enter. */
+bool button_is_navigation(const struct button *button);
 /* The function that the button switches on and off, or NULL. */
 const struct control *button_switch(const struct button *button);
