@@ -3,7 +3,7 @@
 #include <ini.h>
 #include <string.h>
 
-#include "base/buffer.h"
+#include "base/escape.h"
 #include "base/text.h"
 #include "base/textfile.h"
 
@@ -273,6 +273,21 @@ const struct ini_entry *ini_find(const struct ini_section *section, const char *
             return &section->entries[i];
     }
     return NULL;
+}
+
+void ini_write_entry(struct buffer *out, const char *key, const char *value)
+{
+    LOCAL_BUFFER(safe);
+    escape_unprintable(&safe, span_of(value));
+    bool is_plain = safe.size > 0;
+    for (size_t i = 0; i < safe.size; i++) {
+        uint8_t byte = safe.data[i];
+        is_plain &= byte_is_letter(byte) || byte_is_digit(byte) || strchr("+-.:%/_", byte) != NULL;
+        /* A quote before ; or # would end the value there. */
+        if (byte == '"' && strpbrk(buffer_text(&safe) + i, ";#"))
+            safe.data[i] = '\'';
+    }
+    buffer_printf(out, is_plain ? "%s = %s\n" : "%s = \"%s\"\n", key, buffer_text(&safe));
 }
 
 bool ini_fail(const struct ini_entry *entry, struct error *error, const char *format, ...)

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/buffer.h"
 #include "base/error.h"
 
 struct ini_entry {
@@ -46,6 +47,9 @@ void inifile_overlay(struct inifile *file, const struct inifile *over);
 /* NULL when there is none. `section` may be NULL. */
 const struct ini_section *inifile_section(const struct inifile *file, const char *name);
 const struct ini_entry *ini_find(const struct ini_section *section, const char *key);
+
+/* Appends the line "key = value", quoted and escaped so that it cannot add a line or a comment. */
+void ini_write_entry(struct buffer *out, const char *key, const char *value);
 
 /* Sets "FILE:LINE: cause" and returns false. */
 bool ini_fail(const struct ini_entry *entry, struct error *error, const char *format, ...)

@@ -41,9 +41,10 @@ static const char *guess_encoding(struct span bytes)
 }
 
 /* On failure `out` holds what came before the bad bytes. */
-static bool convert(struct buffer *out, struct span bytes, const char *encoding)
+static bool convert(struct buffer *out, struct span bytes, const char *encoding,
+                    const char *new_encoding)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
+    iconv_t converter = iconv_open(new_encoding, encoding);
     if ((intptr_t)converter == -1)
         return false;
     LOCAL_BUFFER(input);
@@ -65,7 +66,7 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
     static const char mark[] = "\xEF\xBB\xBF";
     const char *encoding = guess_encoding(bytes);
     LOCAL_BUFFER(converted);
-    bool is_whole = convert(&converted, bytes, encoding);
+    bool is_whole = convert(&converted, bytes, encoding, "UTF-8");
     struct span rest = buffer_span(&converted);
     while (span_starts(rest, span_of(mark), false))
         rest = span_after(rest, strlen(mark));
@@ -90,22 +91,66 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
 }
 
 /* Without stdio, whose buffer could not be wiped. */
+static bool read_all(struct buffer *bytes, int fd, const char *path, struct error *error)
+{
+    uint8_t block[4096];
+    ssize_t size = 0;
+    while (bytes->size <= TEXTFILE_LIMIT && (size = read(fd, block, sizeof block)) > 0)
+        buffer_add(bytes, (struct span){block, (size_t)size});
+    memory_wipe(block, sizeof block);
+    if (size < 0)
+        return error_set(error, "%s: %s", path, strerror(errno));
+    return bytes->size <= TEXTFILE_LIMIT ||
+           error_set(error, "%s: the file is too large: the limit is 1 MiB", path);
+}
+
 bool textfile_read(struct buffer *text, const char *path, struct error *error)
 {
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0)
         return error_set(error, "%s: %s", path, strerror(errno));
     LOCAL_BUFFER(bytes);
-    uint8_t block[4096];
-    ssize_t size = 0;
-    while (bytes.size <= TEXTFILE_LIMIT && (size = read(fd, block, sizeof block)) > 0)
-        buffer_add(&bytes, (struct span){block, (size_t)size});
-    int cause = errno;
+    bool ok = read_all(&bytes, fd, path, error);
     close(fd);
-    memory_wipe(block, sizeof block);
-    if (size < 0)
-        return error_set(error, "%s: %s", path, strerror(cause));
-    if (bytes.size > TEXTFILE_LIMIT)
-        return error_set(error, "%s: the file is too large: the limit is 1 MiB", path);
-    return textfile_decode(text, buffer_span(&bytes), path, error);
+    return ok && textfile_decode(text, buffer_span(&bytes), path, error);
+}
+
+static bool encode_like(struct buffer *out, struct span old, const char *lines, const char *path,
+                        struct error *error)
+{
+    const char *encoding = guess_encoding(old);
+    LOCAL_BUFFER(old_text);
+    LOCAL_BUFFER(text);
+    convert(&old_text, old, encoding, "UTF-8");
+    if (span_ends(buffer_span(&old_text), span_of("\x1A")))
+        return error_set(error, "%s ends in Ctrl-Z, so nothing can be added after it", path);
+    const char *end = strchr(buffer_text(&old_text), '\r') ? "\r\n" : "\n";
+    if (old.size > 0)
+        buffer_printf(&text, "%s%s", span_ends(buffer_span(&old_text), span_of("\n")) ? "" : end,
+                      end);
+    for (; *lines; lines++)
+        buffer_add_text(&text, *lines == '\n' ? end : (const char[]){*lines, '\0'});
+    return convert(out, buffer_span(&text), "UTF-8", encoding) ||
+           error_set(error, "%s is %s text, which lacks one of these letters; save it as UTF-8",
+                     path, encoding);
+}
+
+bool textfile_append(const char *path, const char *lines, struct error *error)
+{
+    int fd = open(path, O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC | O_NOCTTY, 0666);
+    if (fd < 0)
+        return error_set(error, "cannot write %s: %s", path, strerror(errno));
+    LOCAL_BUFFER(old);
+    LOCAL_BUFFER(added);
+    bool ok = read_all(&old, fd, path, error) &&
+              encode_like(&added, buffer_span(&old), lines, path, error);
+    errno = ENOSPC; /* a short write sets none */
+    if (ok && (write(fd, added.data, added.size) != (ssize_t)added.size || fsync(fd) != 0)) {
+        const char *cause = strerror(errno);
+        bool is_restored = ftruncate(fd, (off_t)old.size) == 0;
+        ok = error_set(error, "cannot write %s: %s%s", path, cause,
+                       is_restored ? "" : "; check its last lines");
+    }
+    close(fd);
+    return ok;
 }

@@ -13,3 +13,6 @@ enum {
 bool textfile_read(struct buffer *text, const char *path, struct error *error);
 /* `path` only names the bytes in an error. */
 bool textfile_decode(struct buffer *text, struct span bytes, const char *path, struct error *error);
+/* Adds UTF-8 lines to the file, which may be new, in its own encoding and with its own line ends.
+ * An empty line stands before them. What the file held stays byte for byte, also on failure. */
+bool textfile_append(const char *path, const char *lines, struct error *error);

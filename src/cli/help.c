@@ -50,8 +50,7 @@ static void print_overview(void)
     puts("\nExamples:\n"
          "  projcon --demo\n"
          "  projcon -p /dev/ttyUSB0 -m " DEMO_MODEL " set power=on input=dvi\n"
-         "  projcon -p tcp://192.0.2.10 status --json\n"
-         "  projcon -p /dev/ttyUSB0 -m raw -b 19200 send --hex '43 52 30 0D'\n\n"
+         "  projcon -p 192.0.2.10:4001 -m raw send --hex '43 52 30 0D'\n"
          "Exit status: 0 done; 1 refused, not applied, or different; 2 a wrong call or a\n"
          "bad file, and nothing was written; 3 no link or no answer.");
 }

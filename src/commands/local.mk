@@ -42,6 +42,7 @@ libcore_a_SOURCES += \
 	src/commands/models.c \
 	src/commands/ports.c \
 	src/commands/press.c \
+	src/commands/profiles.c \
 	src/commands/replay.c \
 	src/commands/report.c \
 	src/commands/send.c \

@@ -7,6 +7,7 @@
 /* clang-format off */
 #define EACH_SUBCOMMAND(ROW) \
     ROW(ports) \
+    ROW(profiles) \
     ROW(models) \
     ROW(controls) \
     ROW(status) \

@@ -71,9 +71,21 @@ static bool parse_host(struct address *address, const char *text, long lowest_po
            parse_port(address, text + length, lowest_port, error);
 }
 
+bool address_lacks_scheme(const char *text)
+{
+    const char *colon = strrchr(text, ':');
+    struct in_addr number;
+    return !strchr(text, '/') && ((colon && byte_is_digit((uint8_t)colon[1])) || *text == '[' ||
+                                  is_ipv6(text) || inet_pton(AF_INET, text, &number) == 1);
+}
+
 static bool parse(struct address *address, const char *text, long lowest_port, struct error *error)
 {
     *address = (struct address){0};
+    if (address_lacks_scheme(text)) {
+        address->kind = ADDRESS_TCP;
+        return parse_host(address, text, lowest_port, error);
+    }
     for (enum address_kind kind = ADDRESS_TCP; kind <= ADDRESS_TELNET; kind++) {
         if (!span_starts(span_of(text), span_of(schemes[kind]), true))
             continue;

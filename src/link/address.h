@@ -20,6 +20,8 @@ struct address {
     uint16_t port;  /* 0 when left out; to listen on, any free one */
 };
 
+/* Whether it is HOST:PORT or an IP address, which are taken as if they started with tcp://. */
+bool address_lacks_scheme(const char *text);
 /* A device path, tcp://HOST[:PORT] or telnet://HOST:PORT. */
 bool address_parse(struct address *address, const char *text, struct error *error);
 /* A device path, "pty", or tcp://[ADDRESS]:PORT, which is loopback when ADDRESS is left out. */

@@ -1,6 +1,7 @@
 /* Options, profiles, help and the listings. */
 #include "support/testing.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -123,6 +124,37 @@ static void a_profile_supplies_options_and_the_command_line_wins(void **state)
     assert_string_equal(mock_stop(mock), "~qP\rCR0\r");
 }
 
+static void profiles_are_listed(void **state)
+{
+    (void)state;
+    write_config("[hall]\nport = /dev/x\nmodel = tilde\nroom = Main \x1B[2Jhall\n[b]\ndemo = yes\n",
+                 "");
+    const char *out = assert_status(RUN("profiles"), 0).out;
+    assert_contains(out, "hall  tilde  /dev/x\nb");
+    assert_lacks(out, "\x1B");
+    assert_json(json_array_get(run_json(RUN("profiles", "--json")), 1),
+                "{\"name\":\"b\", \"port\":null, \"model\":null, \"site\":null, \"room\":null}");
+    write_config("[hall\n", "");
+    assert_contains(assert_status(RUN("profiles"), 2).err, "config.ini:1: ");
+    write_config("", "");
+    assert_contains(assert_status(RUN("profiles"), 0).err, ":save-profile");
+}
+
+static void an_address_needs_no_scheme(void **state)
+{
+    (void)state;
+    struct process sim = program_start(ARGS("sim", "-m", "pjlink", "--listen", "127.0.0.1:0"), "");
+    const char *bare = program_address(&sim) + strlen("tcp://");
+    write_config("[a]\nport = PORT\n[127.0.0.1]\ndemo = yes\n", bare);
+    assert_string_equal(RUN("-p", bare, "get", "power").out, "standby\n");
+    assert_string_equal(RUN("-p", "a", "get", "power").out, "standby\n");
+    /* A profile of that name comes first. */
+    assert_string_equal(RUN("-p", "127.0.0.1", "get", "power").out, "on\n");
+    assert_contains(assert_status(RUN("-p", "localhost:99999", "status"), 2).err, "not a TCP port");
+    assert_contains(assert_status(RUN(bare), 2).err, "needs a terminal");
+    program_signal(&sim, SIGTERM);
+}
+
 static void a_mistake_in_a_profile_names_its_line(void **state)
 {
     (void)state;
@@ -160,6 +192,8 @@ int main(void)
         cmocka_unit_test(help_fits_two_screens_and_has_examples),
         cmocka_unit_test(the_listings_have_their_fixed_fields),
         cmocka_unit_test(a_profile_supplies_options_and_the_command_line_wins),
+        cmocka_unit_test(profiles_are_listed),
+        cmocka_unit_test(an_address_needs_no_scheme),
         cmocka_unit_test(a_mistake_in_a_profile_names_its_line),
         cmocka_unit_test(a_mistake_in_a_model_file_starts_with_its_place),
     };

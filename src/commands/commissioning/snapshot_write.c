@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/escape.h"
+#include "base/inifile.h"
 #include "base/text.h"
 
 const enum role snapshot_heading_roles[] = {ROLE_SERIAL_NUMBER, ROLE_LAMP_HOURS, ROLE_INPUT,
@@ -19,20 +20,6 @@ const char *snapshot_date(char *out, size_t capacity)
     strftime(zone, sizeof zone, "%z", &local);
     text_format(out, capacity, "%s%.3s:%s", moment, zone, zone + 3);
     return out;
-}
-
-/* Quotes and escapes `text`, so that a value from the projector cannot add a line or a comment. */
-static void add_pair(struct buffer *out, const char *key, const char *text)
-{
-    LOCAL_BUFFER(safe);
-    escape_unprintable(&safe, span_of(text));
-    bool is_plain = safe.size > 0;
-    for (size_t i = 0; i < safe.size; i++) {
-        uint8_t byte = safe.data[i];
-        is_plain &= byte_is_letter(byte) || byte_is_digit(byte) || strchr("+-.:%/_", byte) != NULL;
-        safe.data[i] = byte == '"' ? '\'' : byte;
-    }
-    buffer_printf(out, is_plain ? "%s = %s\n" : "%s = \"%s\"\n", key, buffer_text(&safe));
 }
 
 static void add_comment(struct buffer *out, const char *start, const char *middle, const char *text)
@@ -52,14 +39,14 @@ static void add_heading(struct buffer *out, const struct setting_values *setting
     buffer_add_text(out, "; Change or delete settings as you like. Keep the last line: it shows\n"
                          "; that the file is whole.\n\n");
     buffer_printf(out, "[snapshot]\nformat = %d\n", SNAPSHOT_FORMAT);
-    add_pair(out, "model", model->id);
-    add_pair(out, "date", SNAPSHOT_DATE());
+    ini_write_entry(out, "model", model->id);
+    ini_write_entry(out, "date", SNAPSHOT_DATE());
     if (is_simulated)
-        add_pair(out, "simulated", "yes");
+        ini_write_entry(out, "simulated", "yes");
     for (const enum role *role = snapshot_heading_roles; *role; role++) {
         const struct value *value = setting_values_get(settings, model_role(model, *role));
         if (value)
-            add_pair(out, role_name(*role), value->text);
+            ini_write_entry(out, role_name(*role), value->text);
     }
 }
 
@@ -81,7 +68,7 @@ static void add_settings(struct buffer *out, const struct setting_values *settin
         if (!setting->has_value)
             add_comment(out, control->name, SNAPSHOT_NOT_READ, setting->reason);
         else if (snapshot_parse_value(&reread, control, setting->value.text, &unused))
-            add_pair(out, control->name, setting->value.text);
+            ini_write_entry(out, control->name, setting->value.text);
         else
             add_comment(out, control->name, SNAPSHOT_NOT_READ "it gave the unknown value ",
                         setting->value.text);

@@ -1,23 +1,6 @@
 #include "commands/commissioning/undo_command.h"
 
-#include <string.h>
-
-/* Quoted so that both a shell and the console take it as one word. */
-static void add_word(struct buffer *out, const char *word)
-{
-    bool is_plain = *word != '\0';
-    for (const char *at = word; *at; at++)
-        is_plain &= byte_is_letter((uint8_t)*at) || byte_is_digit((uint8_t)*at) ||
-                    strchr("+-.:/_@,", *at) != NULL;
-    buffer_add_text(out, is_plain ? " " : " '");
-    for (const char *at = word; *at; at++) {
-        if (*at == '\'')
-            buffer_add_text(out, "'\"'\"'");
-        else
-            buffer_add_byte(out, (uint8_t)*at);
-    }
-    buffer_add_text(out, is_plain ? "" : "'");
-}
+#include "commands/common/words.h"
 
 void undo_command(struct buffer *out, const char *path, const struct options *options)
 {
@@ -31,8 +14,8 @@ void undo_command(struct buffer *out, const char *path, const struct options *op
         else
             buffer_printf(out, " --%s", info->name);
         if (info->argument)
-            add_word(out, options_text(options, id));
+            words_add_quoted(out, options_text(options, id));
     }
     buffer_add_text(out, options ? " apply" : "");
-    add_word(out, path);
+    words_add_quoted(out, path);
 }

@@ -1,9 +1,12 @@
 #include "commands/common/completion.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "commands/common/capabilities.h"
+#include "commands/common/profile.h"
+#include "link/serial/ports.h"
 #include "model/catalog.h"
 
 void suggestions_add(struct suggestions *list, const char *text, const char *meaning)
@@ -62,6 +65,32 @@ void completion_offer_models(struct completion *completion)
             completion_offer(completion, "", model->aliases[j], model->name);
     }
     catalog_free(&catalog);
+}
+
+void completion_offer_devices(struct completion *completion)
+{
+    const char *typed = completion->word + completion->value_at;
+    size_t count = 0;
+    struct port *ports = ports_list(&count);
+    for (size_t i = 0; i < count; i++) {
+        completion_offer(completion, "", ports[i].path, ports[i].description);
+        if (*ports[i].stable_path && strlen(typed) > strlen("/dev/"))
+            completion_offer(completion, "", ports[i].stable_path, "");
+    }
+    free(ports);
+    completion->wants_file = strchr(typed, '/') ? !strstr(typed, ":/") : *typed == '.';
+}
+
+void completion_offer_ports(struct completion *completion)
+{
+    struct profiles profiles;
+    struct error ignored;
+    profile_list(&profiles, &completion->found.arena, &ignored);
+    for (size_t i = 0; i < profiles.count; i++)
+        completion_offer(completion, "", profiles.items[i].name, profiles.items[i].room);
+    completion_offer_devices(completion);
+    completion_offer(completion, "", "tcp://", "");
+    completion_offer(completion, "", "telnet://", "");
 }
 
 void completion_offer_values(struct completion *completion, const char *prefix,

@@ -47,6 +47,9 @@ void completion_offer_commands(struct completion *completion);
 void completion_offer_options(struct completion *completion, const struct subcommand *subcommand,
                               const struct options *given);
 void completion_offer_models(struct completion *completion);
+void completion_offer_devices(struct completion *completion);
+/* Profiles, devices and the starts of addresses. */
+void completion_offer_ports(struct completion *completion);
 /* Those that a command which `takes` such arguments can name. */
 void completion_offer_controls(struct completion *completion, const struct model *model,
                                enum takes takes);

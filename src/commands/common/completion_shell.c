@@ -8,7 +8,6 @@
 #include "commands/common/profile.h"
 #include "commands/common/words.h"
 #include "commands/subcommand_list.h"
-#include "link/serial/ports.h"
 #include "model/catalog.h"
 #include "sim/faults.h"
 
@@ -62,30 +61,6 @@ static void load_models(struct shell_line *line)
     catalog->count = catalog->models[0] != NULL;
 }
 
-static void offer_devices(struct completion *completion)
-{
-    const char *typed = completion->word + completion->value_at;
-    size_t count = 0;
-    struct port *ports = ports_list(&count);
-    for (size_t i = 0; i < count; i++) {
-        offer(completion, ports[i].path);
-        if (*ports[i].stable_path && strlen(typed) > strlen("/dev/"))
-            offer(completion, ports[i].stable_path);
-    }
-    free(ports);
-    completion->wants_file = strchr(typed, '/') ? !strstr(typed, ":/") : *typed == '.';
-}
-
-static void offer_ports(struct completion *completion)
-{
-    struct texts profiles = profile_names(&completion->found.arena);
-    for (size_t i = 0; i < profiles.count; i++)
-        offer(completion, profiles.items[i]);
-    offer_devices(completion);
-    offer(completion, "tcp://");
-    offer(completion, "telnet://");
-}
-
 static void offer_from_model(struct completion *completion, const struct model *model,
                              enum option_id id)
 {
@@ -112,9 +87,9 @@ static void offer_option_values(struct completion *completion, struct shell_line
         completion->value_at = (size_t)(comma + 1 - completion->word);
     completion->wants_file = option_names_file(id) || id == OPTION_MODEL;
     if (id == OPTION_PORT) {
-        offer_ports(completion);
+        completion_offer_ports(completion);
     } else if (id == OPTION_FROM || id == OPTION_LISTEN) {
-        offer_devices(completion);
+        completion_offer_devices(completion);
         offer(completion, "pty");
         offer(completion, "tcp://");
     } else if (id == OPTION_MODEL) {
@@ -161,7 +136,7 @@ static void offer_all(struct completion *completion, struct shell_line *line, co
     } else if (options->words.count == 0) {
         completion_offer_commands(completion);
         if (!options_has(options, OPTION_PORT) && !options_has(options, OPTION_DEMO))
-            offer_ports(completion);
+            completion_offer_ports(completion);
     } else if (takes == TAKES_FILE) {
         completion->wants_file = options->words.count <= line->subcommand->most_arguments;
     } else if (takes != TAKES_NOTHING && takes != TAKES_FRAME) {

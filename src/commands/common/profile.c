@@ -5,9 +5,13 @@
 #include "base/inifile.h"
 #include "base/paths.h"
 #include "base/text.h"
+#include "base/textfile.h"
+#include "base/utf8.h"
 #include "commands/common/words.h"
 #include "link/address.h"
 #include "model/catalog.h"
+
+#define CONFIG_FILE "config.ini"
 
 bool profile_is_meant(const char *port)
 {
@@ -16,7 +20,7 @@ bool profile_is_meant(const char *port)
 
 static bool read_config(struct inifile *file, struct error *error)
 {
-    LOCAL_TEXT(path) = paths_config("config.ini");
+    LOCAL_TEXT(path) = paths_config(CONFIG_FILE);
     *file = (struct inifile){0};
     return !path || !paths_exists(path) || inifile_read(file, path, error);
 }
@@ -50,7 +54,7 @@ static char *resolved_value(enum option_id id, const struct ini_entry *entry)
 static bool check_target(enum option_id id, const char *value, struct error *error)
 {
     struct address address;
-    if (id == OPTION_PORT && profile_is_meant(value))
+    if (id == OPTION_PORT && profile_is_meant(value) && !address_lacks_scheme(value))
         return error_set(error, "'%s' is neither a device's path nor a tcp:// or telnet:// address",
                          value);
     if (id != OPTION_MODEL)
@@ -102,6 +106,8 @@ static bool apply_named(struct options *options, const struct inifile *file, con
     LOCAL_TEXT(path) = xasprintf("./%s", name);
     if (paths_exists(name))
         return options_add(options, OPTION_PORT, path, error);
+    if (address_lacks_scheme(name))
+        return options_add(options, OPTION_PORT, name, error);
     struct nearest nearest = {0};
     for (size_t i = 0; i < file->section_count; i++)
         nearest_offer(&nearest, name, file->sections[i].name);
@@ -118,16 +124,69 @@ bool profile_apply(struct options *options, const char *name, struct error *erro
     return ok;
 }
 
-struct texts profile_names(struct arena *arena)
+static const char *listed_value(struct arena *arena, const struct ini_section *section,
+                                enum option_id id)
 {
-    struct texts names = {0};
+    const struct ini_entry *entry = ini_find(section, option_infos[id].name);
+    return arena_text(arena, entry ? entry->value : "");
+}
+
+bool profile_list(struct profiles *profiles, struct arena *arena, struct error *error)
+{
     struct inifile file;
-    struct error ignored;
-    bool ok = read_config(&file, &ignored);
+    bool ok = read_config(&file, error);
+    *profiles = (struct profiles){0};
     for (size_t i = 0; ok && i < file.section_count; i++) {
-        const char *name = arena_text(arena, file.sections[i].name);
-        *ARENA_PUSH(arena, names.items, names.count) = name;
+        const struct ini_section *section = &file.sections[i];
+        *ARENA_PUSH(arena, profiles->items, profiles->count) = (struct profile){
+            .name = arena_text(arena, section->name),
+            .port = listed_value(arena, section, OPTION_PORT),
+            .model = listed_value(arena, section, OPTION_MODEL),
+            .site = listed_value(arena, section, OPTION_SITE),
+            .room = listed_value(arena, section, OPTION_ROOM),
+        };
     }
     inifile_free(&file);
-    return names;
+    return ok;
+}
+
+/* Whether `lines` read back as the one section `name`. A name that is too long, or has a ], would
+ * break the file for every profile in it. */
+static bool reads_back(const char *lines, const char *name)
+{
+    struct inifile file;
+    struct error unused;
+    bool ok = inifile_parse(&file, span_of(lines), "", &unused) && file.section_count == 1 &&
+              strcmp(file.sections[0].name, name) == 0;
+    inifile_free(&file);
+    return ok;
+}
+
+bool profile_add(const char *name, const struct options *options, struct error *error)
+{
+    LOCAL_TEXT(path) = paths_config(CONFIG_FILE);
+    LOCAL_BUFFER(lines);
+    buffer_printf(&lines, "[%s]\n", name);
+    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        if (options_has(options, id))
+            ini_write_entry(&lines, option_infos[id].name,
+                            option_infos[id].argument ? options_text(options, id) : "yes");
+    }
+    if (!profile_is_meant(name) || *name == '-' || !utf8_is_printable(span_of(name)) ||
+        !reads_back(buffer_text(&lines), name))
+        return error_set(error,
+                         "'%.60s' cannot name a profile; use a short name without / or ], such as "
+                         "main-hall",
+                         name);
+    if (!path)
+        return error_set(error, "neither HOME nor XDG_CONFIG_HOME is set");
+    struct inifile file;
+    bool ok = read_config(&file, error);
+    const struct ini_section *taken = ok ? inifile_section(&file, name) : NULL;
+    if (taken)
+        ok = error_at(error, path, taken->line,
+                      "the profile [%s] exists already; give another name", taken->name);
+    inifile_free(&file);
+    return ok && paths_make_parents(path, error) &&
+           textfile_append(path, buffer_text(&lines), error);
 }

@@ -3,9 +3,26 @@
 
 #include "commands/common/options.h"
 
-/* Whether `port` is taken as a profile's name: a path or an address has a slash. */
+/* What a list shows of one, as the file has it. A key that it lacks is empty. */
+struct profile {
+    const char *name;
+    const char *port;
+    const char *model;
+    const char *site;
+    const char *room;
+};
+
+struct profiles {
+    struct profile *items;
+    size_t count;
+};
+
+/* Whether `port` is first looked for among the profiles: it has no slash. */
 bool profile_is_meant(const char *port);
-/* Adds the profile's port, and each of its other options that `options` does not have. */
+/* Adds the profile's port, and each of its other options that `options` does not have. Where there
+ * is no such profile, `name` may be a file in the working folder, or HOST:PORT. */
 bool profile_apply(struct options *options, const char *name, struct error *error);
-/* The names, kept in `arena`. None if the file is missing or has a mistake. */
-struct texts profile_names(struct arena *arena);
+/* In the order of the file, and kept in `arena`. None if the file is missing or has a mistake. */
+bool profile_list(struct profiles *profiles, struct arena *arena, struct error *error);
+/* Adds a profile with these options at the end of the file. A name that is taken is refused. */
+bool profile_add(const char *name, const struct options *options, struct error *error);

@@ -31,11 +31,12 @@ static bool load_password(struct link_config *link, const char *path, struct err
             error_at(error, path, 1, "the password must stand on the first line"));
 }
 
-static bool build_target(struct selection *selection, struct error *error)
+static bool build_target(struct selection *selection, bool is_first, struct error *error)
 {
     const struct options *options = &selection->options;
     const char *port = options_text(options, OPTION_PORT);
     const char *model = options_text(options, OPTION_MODEL);
+    const char *password_file = options_text(options, OPTION_PASSWORD_FILE);
     const char *speed = options_text(options, OPTION_SPEED);
     struct target *target = &selection->target;
     *target = (struct target){
@@ -56,7 +57,7 @@ static bool build_target(struct selection *selection, struct error *error)
     if (target->is_demo && port)
         return error_set(error, "--demo uses no port; leave out one of the two");
     if ((port && !address_parse(&target->link.address, port, error)) ||
-        !load_password(&target->link, options_text(options, OPTION_PASSWORD_FILE), error))
+        ((is_first || password_file) && !load_password(&target->link, password_file, error)))
         return false;
     if (!model && !target->is_demo)
         return true;
@@ -64,14 +65,54 @@ static bool build_target(struct selection *selection, struct error *error)
     return target->model != NULL;
 }
 
-/* `port` may be a profile's name, or NULL. */
-static bool choose(struct selection *selection, const char *port, struct error *error)
+static const char *find_profile(struct arena *arena, const char *port)
+{
+    struct profiles profiles = {0};
+    struct error ignored;
+    if (port && profile_is_meant(port))
+        profile_list(&profiles, arena, &ignored);
+    for (size_t i = 0; i < profiles.count; i++) {
+        if (text_alike(profiles.items[i].name, port))
+            return profiles.items[i].name;
+    }
+    return NULL;
+}
+
+/* A model that cannot be detected, such as raw, stays for a bare port: the probes of detection are
+ * not meant for such a device. */
+static void forget_first_projector(struct selection *selection)
+{
+    static const enum option_id of_projector[] = {OPTION_MODEL, OPTION_BAUD,    OPTION_LINE,
+                                                  OPTION_EOL,   OPTION_TIMEOUT, OPTION_STATE,
+                                                  OPTION_FAULT};
+    struct options *options = &selection->options;
+    struct error ignored;
+    bool is_bare = !selection->profile && !options_has(options, OPTION_DEMO);
+    const char *name = is_bare ? options_text(options, OPTION_MODEL) : NULL;
+    struct model *model = name ? catalog_open(name, &ignored) : NULL;
+    for (size_t i = 0; i < COUNT_OF(of_projector) && (!model || model->probe); i++)
+        options_remove(options, of_projector[i]);
+    model_free(model);
+}
+
+/* `port` may be a profile's name, or NULL. `first_choice` is the selection's before, or NULL. */
+static bool choose(struct selection *selection, const char *port, const char *first_choice,
+                   struct error *error)
 {
     struct options *options = &selection->options;
+    selection->profile = find_profile(&options->arena, port);
+    const char *choice = selection->profile ? selection->profile : port ? port : "";
+    if (port || options_has(options, OPTION_DEMO))
+        selection->first_choice = arena_text(&options->arena, first_choice ? first_choice : choice);
+    bool is_first = !first_choice || strcmp(first_choice, choice) == 0;
+    if (!is_first)
+        options_remove(options, OPTION_PASSWORD_FILE);
+    if (!is_first && selection->has_moved)
+        forget_first_projector(selection);
     options_remove(options, OPTION_PORT);
     return (!port || (profile_is_meant(port) ? profile_apply(options, port, error)
                                              : options_add(options, OPTION_PORT, port, error))) &&
-           build_target(selection, error);
+           build_target(selection, is_first, error);
 }
 
 bool selection_init(struct selection *selection, const struct options *command_line,
@@ -79,31 +120,32 @@ bool selection_init(struct selection *selection, const struct options *command_l
 {
     *selection = (struct selection){.command_line = command_line};
     options_copy(&selection->options, command_line);
-    bool ok = choose(selection, options_text(command_line, OPTION_PORT), error);
+    bool ok = choose(selection, options_text(command_line, OPTION_PORT), NULL, error);
     connection_init(&selection->connection, &selection->target);
     return ok;
 }
 
-bool selection_change(struct selection *selection, const char *port, struct error *error)
+bool selection_prepare(struct selection *next, const struct selection *present, const char *port,
+                       bool is_move, struct error *error)
 {
-    const char *given = options_text(selection->command_line, OPTION_PORT);
-    struct selection next = {.command_line = selection->command_line};
-    options_copy(&next.options, next.command_line);
-    options_remove(&next.options, OPTION_DEMO);
+    *next = (struct selection){.command_line = present->command_line,
+                               .has_moved = present->has_moved || is_move};
+    options_copy(&next->options, next->command_line);
+    options_remove(&next->options, OPTION_DEMO);
     if (!port)
-        options_add(&next.options, OPTION_DEMO, "", error);
-    /* A password given together with a port must not be sent to another. */
-    if (given && !(port && strcmp(port, given) == 0))
-        options_remove(&next.options, OPTION_PASSWORD_FILE);
-    if (!choose(&next, port, error)) {
-        selection_free(&next);
-        return false;
-    }
+        options_add(&next->options, OPTION_DEMO, "", error);
+    bool ok = choose(next, port, present->first_choice, error);
+    if (!ok)
+        selection_free(next);
+    return ok;
+}
+
+void selection_replace(struct selection *selection, struct selection *next)
+{
     selection_free(selection);
-    *selection = next;
-    memory_wipe(&next, sizeof next);
+    *selection = *next;
+    memory_wipe(next, sizeof *next);
     connection_init(&selection->connection, &selection->target);
-    return true;
 }
 
 void selection_free(struct selection *selection)

@@ -10,6 +10,13 @@ struct selection {
     const struct options *command_line;
     struct options options; /* those in effect: the command line's and the profile's */
     struct model *model;    /* the target's; may be NULL */
+    const char *profile;    /* as the file spells it; NULL for none */
+    /* The first port or profile chosen, "" for the demo, or NULL. The command line's password is
+     * for that one alone. */
+    const char *first_choice;
+    /* The user has gone on from a projector to another. From then on the command line's model and
+     * line settings are for `first_choice` alone too. */
+    bool has_moved;
     struct target target;
     struct connection connection;
 };
@@ -17,7 +24,10 @@ struct selection {
 /* Call selection_free() whether or not it succeeds. */
 bool selection_init(struct selection *selection, const struct options *command_line,
                     struct error *error);
-/* Starts anew from the command line, with this port or profile in place of its own, or with NULL
- * the demo. Nothing of the earlier choice is kept, except on failure, which changes nothing. */
-bool selection_change(struct selection *selection, const char *port, struct error *error);
+/* Makes `next` anew from the command line, with this port or profile in place of its own, or with
+ * NULL the demo. It opens nothing. On success, pass `next` to selection_replace() or free it. */
+bool selection_prepare(struct selection *next, const struct selection *present, const char *port,
+                       bool is_move, struct error *error);
+/* Takes over `next`. Nothing of the earlier choice is kept. */
+void selection_replace(struct selection *selection, struct selection *next);
 void selection_free(struct selection *selection);

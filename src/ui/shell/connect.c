@@ -114,10 +114,13 @@ static void use_port(struct shell *shell, const char *port)
     shell_drop_waiting_lines(shell);
     shell->view->password_prompt.has_tried = false;
     recording_leave_profile(shell->view);
-    if (selection_change(shell->view->source.selection, port, &error))
-        connect_continue(shell);
-    else
+    struct selection next;
+    if (!selection_prepare(&next, shell->view->source.selection, port, false, &error)) {
         offer_ports(shell, error.message);
+        return;
+    }
+    selection_replace(shell->view->source.selection, &next);
+    connect_continue(shell);
 }
 
 static void on_address(const struct dialog *prompt)
@@ -171,9 +174,11 @@ static void offer_ports(struct shell *shell, const char *problem)
     for (size_t i = 0; i < count; i++)
         dialog_add_item(menu, ports[i].path, ports[i].description, PICK_PORT);
     free(ports);
-    struct texts profiles = profile_names(&menu->arena);
+    struct profiles profiles;
+    struct error error;
+    profile_list(&profiles, &menu->arena, &error);
     for (size_t i = 0; i < profiles.count; i++)
-        dialog_add_item(menu, profiles.items[i], "profile", PICK_PORT);
+        dialog_add_item(menu, profiles.items[i].name, "profile", PICK_PORT);
     dialog_add_item(menu, "Network address", "a projector or a serial bridge on TCP", PICK_NETWORK);
     dialog_add_item(menu, "Other device", "a port that is not listed", PICK_OTHER_DEVICE);
     dialog_add_item(menu, "Demo", "a simulated projector", PICK_DEMO);
