@@ -78,8 +78,7 @@ static bool ask_password(const struct job *job)
     link->has_password =
         job->user->leaves_login_to_job &&
         job->user->ask_secret(job->user->context, SECRET_FOR_LOGIN, "Network password",
-                              link->password, sizeof link->password) &&
-        *link->password;
+                              link->password, sizeof link->password);
     return link->has_password;
 }
 

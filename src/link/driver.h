@@ -16,6 +16,7 @@ struct link_driver {
     bool (*write)(struct link *link, struct span bytes);
     usec (*deadline)(const struct link *link); /* without it, `due` */
     void (*redial)(struct link *link);
+    void (*release)(struct link *link);
     void (*password_changed)(struct link *link);
     bool (*set_line)(struct link *link, const struct line_settings *line, struct error *error);
     unsigned (*peer_baud)(const struct link *link);

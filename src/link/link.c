@@ -118,6 +118,12 @@ void link_redial(struct link *link)
         link->driver->redial(link);
 }
 
+void link_release(struct link *link)
+{
+    if (link->driver->release)
+        link->driver->release(link);
+}
+
 void link_set_password(struct link *link, const char *password)
 {
     link->events.now = clock_now();

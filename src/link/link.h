@@ -19,8 +19,9 @@ enum {
 struct link_config {
     struct address address;
     struct line_settings line;
-    enum login_kind login; /* used on tcp:// and telnet:// alone */
-    bool has_password;     /* a listener demands it */
+    enum login_kind login;     /* used on tcp:// and telnet:// alone */
+    bool has_password;         /* a listener demands it. It may be empty */
+    bool tries_empty_password; /* without `has_password`, when the peer asks for one */
     char password[LINK_MAX_PASSWORD];
 };
 
@@ -83,6 +84,9 @@ bool link_write(struct link *link, struct span bytes);
 /* Hangs up a network connection and makes a new one: LINK_CLOSED follows. For a listener, drops
  * the peer once written bytes have left. Does nothing on a serial line. */
 void link_redial(struct link *link);
+/* Hangs up a network connection, so that another controller can have the peer, and reports nothing.
+ * link_redial() connects again: LINK_UP follows, or LINK_DOWN after a few seconds of trying. */
+void link_release(struct link *link);
 void link_set_password(struct link *link, const char *password);
 /* Changes an open serial line's settings. */
 bool link_set_line(struct link *link, const struct line_settings *line, struct error *error);

@@ -265,6 +265,40 @@ static void noise_cannot_fill_memory(void **state)
     }
 }
 
+static void pjlink_takes_an_empty_password(void **state)
+{
+    (void)state;
+    start(LOGIN_PJLINK, "");
+    receive(PJLINK_GREETING);
+    request("%1POWR ?\r", "2bc18ce1cd4c3271b8d064318407990f%1POWR ?\r");
+    receive("PJLINK ERRA\r");
+    assert_int_equal(login.stage, LOGIN_NEEDS_PASSWORD);
+}
+
+static void pjlink_tries_the_other_way_when_a_later_request_is_refused(void **state)
+{
+    (void)state;
+    start(LOGIN_PJLINK, PJLINK_PASSWORD);
+    for (int i = 0; i < 3; i++) {
+        receive(PJLINK_GREETING);
+        request("%1POWR ?\r", PJLINK_DIGEST "%1POWR ?\r");
+        receive("%1POWR=1\r");
+        request("%1NAME ?\r", i == 1 ? PJLINK_DIGEST "%1NAME ?\r" : "%1NAME ?\r");
+        receive("PJLINK ERRA\r");
+        assert_int_equal(login.stage, LOGIN_LAPSED);
+        reconnect();
+    }
+}
+
+static void pjlink_may_refuse_in_its_greeting(void **state)
+{
+    (void)state;
+    start(LOGIN_PJLINK, PJLINK_PASSWORD);
+    receive("PJLINK ERRA\r");
+    assert_int_equal(login.stage, LOGIN_TURNED_AWAY);
+    probe_expect(&probe, "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -282,6 +316,9 @@ int main(void)
         cmocka_unit_test(a_late_prompt_is_answered),
         cmocka_unit_test(a_prompt_that_crossed_a_request_is_waited_for_next_time),
         cmocka_unit_test(noise_cannot_fill_memory),
+        cmocka_unit_test(pjlink_takes_an_empty_password),
+        cmocka_unit_test(pjlink_tries_the_other_way_when_a_later_request_is_refused),
+        cmocka_unit_test(pjlink_may_refuse_in_its_greeting),
     };
     piece_size = SIZE_MAX;
     int failures = cmocka_run_group_tests_name("whole", tests, NULL, NULL);

@@ -238,6 +238,24 @@ static void a_login_works_inside_telnet(void **state)
 
 #define TEST(name) cmocka_unit_test_setup_teardown(name, set_up, tear_down)
 
+static void a_released_peer_may_serve_another_for_a_while(void **state)
+{
+    (void)state;
+    listen_and_dial("tcp://127.0.0.1", LOGIN_NONE, NULL);
+    int peer = take_call();
+    probe_expect(&probe, "U");
+    link_release(probe.link);
+    peer_expect_end(peer);
+    close(peer);
+    probe_expect_calm(&probe, 50 * MILLISECOND);
+    assert_false(peer_is_ready(server, POLLIN, 0));
+
+    shutdown(server, SHUT_RDWR);
+    link_redial(probe.link);
+    probe_expect_calm(&probe, SOME_RETRIES);
+    probe_expect_down(&probe, LINK_REFUSED, "refused the connection");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -252,6 +270,7 @@ int main(void)
         TEST(a_bridge_that_says_it_is_in_use_is_down_too),
         TEST(tcp_points_out_telnet),
         TEST(a_login_works_inside_telnet),
+        TEST(a_released_peer_may_serve_another_for_a_while),
     };
     sem_init(&slow_answer, 0, 0);
     return cmocka_run_group_tests(tests, NULL, NULL);

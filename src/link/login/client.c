@@ -194,7 +194,8 @@ void login_client_tick(struct login_client *login)
 
 void login_client_send(struct login_client *login, struct span request)
 {
-    if (login->digest.text[0] && !(scheme_of(login)->digest_goes_once && login->has_sent)) {
+    if (login->digest.text[0] &&
+        (!login->has_sent || !scheme_of(login)->digest_goes_once || login->repeats_digest)) {
         buffer_add_text(login->wire, login->digest.text);
         events_add(login->events, LINK_SETUP_SENT, span_of(LOGIN_MASK),
                    "login: the password's digest");

@@ -20,6 +20,7 @@ enum login_stage {
     /* The rest end the connection. */
     LOGIN_LAPSED, /* a new connection should work */
     LOGIN_UNANSWERED,
+    LOGIN_TURNED_AWAY, /* refused before any password was asked for */
     LOGIN_NEEDS_PASSWORD,
     LOGIN_WRONG_PASSWORD,
 };
@@ -40,6 +41,7 @@ struct login_client {
     /* Kept from one connection to the next. */
     enum login_asks peer_asks;
     bool password_has_worked;
+    bool repeats_digest; /* although the scheme has `digest_goes_once` */
 
     enum login_stage stage;
     usec deadline;

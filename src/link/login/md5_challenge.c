@@ -24,11 +24,10 @@ static void take_nonce(struct login_client *login, const char *word)
     size_t end = login_find_line_end(held, start);
     if (!start || end - start < LOGIN_NONCE_SIZE)
         return;
-    const char *password = login_client_password(login);
-    login->digest =
-        md5_challenge_digest(span_head(span_after(held, start), LOGIN_NONCE_SIZE), password);
+    login->digest = md5_challenge_digest(span_head(span_after(held, start), LOGIN_NONCE_SIZE),
+                                         login_client_password(login));
     login_client_consume_line(login, end, "login: the projector asks for a password");
-    if (*password)
+    if (login->config->has_password || login->config->tries_empty_password)
         login_client_open(login, true);
     else
         login_client_fail(login);

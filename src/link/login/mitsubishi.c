@@ -7,7 +7,7 @@
 
 static void start(struct login_client *login)
 {
-    if (!*login_client_password(login)) {
+    if (!login->config->has_password) {
         login_client_open(login, false);
         return;
     }

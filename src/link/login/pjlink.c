@@ -8,17 +8,22 @@
 
 static void take_challenge(struct login_client *login)
 {
-    size_t end = login_client_find_after(buffer_span(&login->held), NO_PASSWORD);
-    if (!end) {
+    size_t welcome_end = login_client_find_after(buffer_span(&login->held), NO_PASSWORD);
+    size_t refusal_end = login_client_find_after(buffer_span(&login->held), REFUSAL);
+    if (welcome_end) {
+        login_client_consume_line(login, welcome_end, "login: the projector needs no password");
+        login_client_open(login, true);
+    } else if (refusal_end && !login_client_find_after(buffer_span(&login->held), CHALLENGE)) {
+        login_client_consume_line(login, refusal_end, "login: refused");
+        login_client_enter(login, LOGIN_TURNED_AWAY, NEVER);
+    } else {
         md5_challenge_take(login, CHALLENGE);
-        return;
     }
-    login_client_consume_line(login, end, "login: the projector needs no password");
-    login_client_open(login, true);
 }
 
 /* Some units refuse in the middle of a good connection. So a password that has worked is tried on
- * one more connection before it is called wrong. */
+ * one more connection before it is called wrong. Some want the digest before every request, and
+ * others refuse just that, so the next connection tries the other way. */
 static void take_refusal(struct login_client *login)
 {
     login_client_consume_line(login, span_of(REFUSAL).size, "login: refused");
@@ -28,6 +33,8 @@ static void take_refusal(struct login_client *login)
     else
         login_client_fail(login);
     login->password_has_worked = login->has_reply;
+    if (was_challenged && login->has_reply)
+        login->repeats_digest = !login->repeats_digest;
 }
 
 /* The reply "%1POWR=1" proves the password. The echo "%1POWR ?" does not. */

@@ -14,6 +14,10 @@
 /* A connection that lasts this long was not turned away, even if nothing was said on it. */
 #define MIN_ACCEPTED_TIME (500 * MILLISECOND)
 #define REFUSAL_CHECK_TIME (200 * MILLISECOND)
+/* A peer that blocks logins for a time is left in peace meanwhile. */
+#define TURNED_AWAY_INTERVAL (5 * SECOND)
+/* After we have let go of a peer, how long another controller may keep it without an alarm. */
+#define OTHERS_TURN (3 * SECOND)
 
 enum {
     MAX_UNUSED_CLOSES = 3,
@@ -26,6 +30,7 @@ enum tcp_link_phase {
     DIALLING,
     CHECKING, /* connected, but silent for now, to see whether the peer hangs up unasked */
     TALKING,
+    RELEASED, /* until the next redial */
 };
 
 struct tcp_link {
@@ -34,6 +39,7 @@ struct tcp_link {
     struct peer_stream peer;
     enum tcp_link_phase phase; /* WAITING and CHECKING end at `link.due` */
     usec since;                /* the start of the last dial, then of the conversation */
+    usec unreported_until;     /* a failure that may pass is only tried again */
 
     /* To recognise a peer that refuses us by accepting and then hanging up. */
     bool has_written;
@@ -53,7 +59,8 @@ static void wait_until(struct tcp_link *self, usec due)
 static void fail(struct tcp_link *self, const struct link_failure *failure, usec retry_at)
 {
     wait_until(self, retry_at);
-    link_report(&self->link, failure);
+    if (usec_max(retry_at, self->link.events.now) >= self->unreported_until)
+        link_report(&self->link, failure);
 }
 
 static bool send_wire(struct tcp_link *self)
@@ -135,9 +142,17 @@ static void take_failed_login(struct tcp_link *self, enum login_stage stage)
     usec retry_at = NEVER;
     if (stage == LOGIN_NEEDS_PASSWORD) {
         link_fail(&failure, LINK_NEEDS_PASSWORD,
-                  "%s needs a password; give it with --password-file or PROJCON_PASSWORD", place);
+                  "%s needs a password; give it with --password-file or PROJCON_PASSWORD, even if "
+                  "it is empty",
+                  place);
     } else if (stage == LOGIN_WRONG_PASSWORD) {
         link_fail(&failure, LINK_WRONG_PASSWORD, "%s says that the password is wrong", place);
+    } else if (stage == LOGIN_TURNED_AWAY) {
+        link_fail(&failure, LINK_REFUSED,
+                  "%s refused the login before it asked for a password; it may be blocked for a "
+                  "while after wrong passwords, or need one set in its network menu",
+                  place);
+        retry_at = self->link.events.now + TURNED_AWAY_INTERVAL;
     } else {
         const char *advice = login_scheme(self->link.config.login)->advice_if_unanswered;
         link_fail(&failure, LINK_UNREACHABLE, "%s does not answer the login; %s", place,
@@ -244,6 +259,7 @@ static bool write_bytes(struct link *link, struct span bytes)
         socket_peer_has_closed(&link->stream))
         return false;
     self->has_written = true;
+    self->unreported_until = LONG_AGO;
     peer_stream_send(&self->peer, bytes);
     return send_wire(self);
 }
@@ -251,8 +267,22 @@ static bool write_bytes(struct link *link, struct span bytes)
 static void redial(struct link *link)
 {
     struct tcp_link *self = (struct tcp_link *)link;
-    if (self->phase == TALKING)
+    if (self->phase == TALKING) {
         hang_up_and_redial(self, "hung up to connect again");
+    } else if (self->phase == RELEASED) {
+        self->unreported_until = link->events.now + OTHERS_TURN;
+        wait_until(self, link->events.now);
+    }
+}
+
+static void release(struct link *link)
+{
+    struct tcp_link *self = (struct tcp_link *)link;
+    if (self->phase != TALKING)
+        return;
+    wait_until(self, NEVER);
+    self->phase = RELEASED;
+    self->unused_closes = self->repeats = 0;
 }
 
 static void password_changed(struct link *link)
@@ -288,6 +318,7 @@ struct link *tcp_link_open(const struct link_config *config)
         .write = write_bytes,
         .close = close_link,
         .redial = redial,
+        .release = release,
         .password_changed = password_changed,
     };
     struct tcp_link *self = link_new(sizeof *self, &driver, config);

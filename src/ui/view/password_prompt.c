@@ -12,7 +12,7 @@ bool password_prompt_is_needed(const struct state *state)
 static void on_password(const struct dialog *prompt)
 {
     struct view *view = prompt->context;
-    if (!prompt->is_accepted || !*prompt->field.text)
+    if (!prompt->is_accepted)
         return;
     /* This copy is for a later detection. A running command may be reading it on its thread. */
     struct link_config *link = &view->projector.connection->link;
