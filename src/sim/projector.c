@@ -111,6 +111,29 @@ static void answer_write(const struct answering *answering, enum write_result re
         reply_with_first(answering, &command->acks);
 }
 
+static struct span first_word(struct span request)
+{
+    return span_head(request, span_find(request, span_of(" "), false));
+}
+
+/* Where refusals name a {command}, a request's first word is the command and the rest its value.
+ * "%1LAMP 1" then has a bad value, since the unit has "%1LAMP ?". */
+static bool has_only_a_bad_value(const struct projector *projector, struct span request)
+{
+    const struct model *model = projector->model;
+    const struct refusal *bad_value = model->sim.bad_value;
+    if (!bad_value || bad_value->shapes.items[0].tokens[0].kind != TOKEN_COMMAND)
+        return false;
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct command *command = model->commands[i];
+        if (span_same(first_word(command->request.tokens[0].bytes), first_word(request),
+                      model->grammar.any_case) &&
+            projector_has_command(projector, command))
+            return true;
+    }
+    return false;
+}
+
 static void carry_out(struct projector *projector, struct answering *answering, usec now)
 {
     const struct command *command = answering->command;
@@ -119,7 +142,9 @@ static void carry_out(struct projector *projector, struct answering *answering, 
         answering->command = request_with_bad_value(projector->model, answering->request);
     }
     if (!answering->command || !projector_has_command(projector, answering->command)) {
-        refuse(answering, projector->model->unknown_refusal);
+        refuse(answering, has_only_a_bad_value(projector, answering->request)
+                              ? projector->model->sim.bad_value
+                              : projector->model->unknown_refusal);
     } else if (answering->command->kind == COMMAND_READ) {
         answer_read(answering);
     } else {

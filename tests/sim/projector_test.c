@@ -335,6 +335,18 @@ static int free_projector(void **state)
     return 0;
 }
 
+static void a_known_command_with_a_wrong_parameter_is_not_unknown(void **state)
+{
+    (void)state;
+    start(PJLINK, POWER_ON);
+    says("%1LAMP 1\r%1name x\r%1POWR\r%1ERST ??\r",
+         "%1LAMP=ERR2\r%1name=ERR2\r%1POWR=ERR2\r%1ERST=ERR2\r");
+    says("%2INNM ?13\r%2INNM ?99\r%2INNM ?\r", "%2INNM=ERR2\r%2INNM=ERR2\r%2INNM=ERR2\r");
+    says("%2SVOL ?\r%2POWR ?\r%1LAMPS ?\r", "%2SVOL=ERR2\r%2POWR=ERR1\r%1LAMPS=ERR1\r");
+    preset("class", "1");
+    says("%2INNM ?11\r%2SNUM 1\r", "%2INNM=ERR1\r%2SNUM=ERR1\r");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -354,6 +366,7 @@ int main(void)
         cmocka_unit_test(a_model_may_lack_a_terminator_and_acknowledge_by_prompt),
         cmocka_unit_test(a_users_errors_can_be_raised_whatever_their_test),
         cmocka_unit_test(raw_sends_each_line_back),
+        cmocka_unit_test(a_known_command_with_a_wrong_parameter_is_not_unknown),
     };
     return cmocka_run_group_tests(tests, NULL, free_projector);
 }
