@@ -8,7 +8,7 @@ static enum status run_press(struct job *job)
     struct error error;
     enum status status = job_need_model(job);
     for (size_t i = 0; i < job->argument_count; i++) {
-        struct order *order = write_list_add(&list, job->arguments[i]);
+        struct order *order = &write_list_add(&list, job->arguments[i])->order;
         if (status != STATUS_DONE)
             continue;
         const struct control *key =

@@ -6,9 +6,21 @@
 #include "commands/common/write_list.h"
 #include "commands/subcommand_list.h"
 
-static enum status parse_assignment(struct job *job, struct order *order,
+static bool switches_on(const struct write_list *list)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        const struct order *order = &list->items[i].order;
+        if (order->control == list->job->connection->model->power && value_is(&order->value, "on"))
+            return true;
+    }
+    return false;
+}
+
+static enum status parse_assignment(const struct write_list *list, struct listed_write *item,
                                     struct assignment assignment)
 {
+    struct job *job = list->job;
+    struct order *order = &item->order;
     struct error error;
     const struct control *control = model_require(job->connection->model, assignment.name, &error);
     if (!control)
@@ -24,8 +36,12 @@ static enum status parse_assignment(struct job *job, struct order *order,
     if (!assignment.value && control_is_writable(control) && !control_is_pressed(control))
         return job_fail(job, STATUS_WRONG_CALL, "%s needs a value: write %s=VALUE", control->name,
                         control->name);
-    return capabilities_parse(&order->value, job, control,
-                              assignment.value ? assignment.value : "");
+    const char *text = assignment.value ? assignment.value : "";
+    bool needs_power_on = false;
+    enum status status = capabilities_parse(&order->value, job, control, text,
+                                            switches_on(list) ? &needs_power_on : NULL);
+    item->unparsed = needs_power_on ? text : NULL;
+    return status;
 }
 
 static enum status run_set(struct job *job)
@@ -34,9 +50,9 @@ static enum status run_set(struct job *job)
     struct assignment assignment;
     enum status status = job_need_model(job);
     for (size_t i = 0; assignment_next(&assignment, job, &i);) {
-        struct order *order = write_list_add(&list, assignment.name);
+        struct listed_write *item = write_list_add(&list, assignment.name);
         if (status == STATUS_DONE)
-            status = parse_assignment(job, order, assignment);
+            status = parse_assignment(&list, item, assignment);
     }
     return write_list_finish(&list, status);
 }

@@ -20,6 +20,12 @@
     {                                        \
         code " " value "\r", code "=OK\r", 0 \
     }
+#define CHALLENGE "PJLINK 1 498e4a67\r"
+#define DIGEST "5d8409bc1c3fa39749434aa3a5c38682"
+#define SIGNED(digest, request, reply)     \
+    {                                      \
+        digest request "\r", reply "\r", 0 \
+    }
 #define CLASS_1 READS("%1CLSS", "1"), READS("%1POWR", "1"), READS("%1INST", "11 31")
 #define CLASS_2                                                                      \
     READS("%1CLSS", "2"), READS("%1POWR", "1"), READS("%2INST", "11 3A 61"),         \
@@ -179,10 +185,9 @@ static void a_false_erra_is_no_wrong_password(void **state)
 {
     (void)state;
     struct stand_in *unit = STAND_IN(
-        RULES({"5d8409bc1c3fa39749434aa3a5c38682%1POWR ?\r", "%1POWR=1\r", 0},
-              {"5d8409bc1c3fa39749434aa3a5c38682%1NAME ?\r", "%1NAME=Hall\r", 0},
+        RULES(SIGNED(DIGEST, "%1POWR ?", "%1POWR=1"), SIGNED(DIGEST, "%1NAME ?", "%1NAME=Hall"),
               READS("%1POWR", "1"), {"%1NAME ?\r", "PJLINK ERRA\r", 1}, READS("%1NAME", "Hall")),
-        .host = "127.0.0.1", .greeting = "PJLINK 1 498e4a67\r");
+        .host = "127.0.0.1", .greeting = CHALLENGE);
     const char *file = scratch_file("password", span_of("JBMIAProjectorLink\n"));
     assert_prints(ON(unit, "--password-file", file, "get", "power", "name"), "on\nHall\n");
     stand_in_stop(unit);
@@ -236,6 +241,58 @@ static void odd_replies_make_no_false_success(void **state)
     stand_in_stop(unit);
 }
 
+static void the_digest_may_be_wanted_before_every_request(void **state)
+{
+    (void)state;
+    struct stand_in *unit = STAND_IN(
+        RULES(SIGNED(DIGEST, "%1POWR ?", "%1POWR=1"), SIGNED(DIGEST, "%2SVOL 1", "%2SVOL=OK"),
+              SIGNED(DIGEST, "%1CLSS ?", "%1CLSS=2"), SIGNED(DIGEST, "%1NAME ?", "%1NAME=Hall")),
+        "PJLINK ERRA\r", .host = "127.0.0.1", .greeting = CHALLENGE);
+    const char *file = scratch_file("password", span_of("JBMIAProjectorLink\n"));
+    assert_prints(ON(unit, "--password-file", file, "get", "power", "name", "class"),
+                  "on\nHall\n2\n");
+    assert_prints(ON(unit, "--password-file", file, "set", "volume=up"), "volume: sent\n");
+    assert_int_equal(occurrences(stand_in_stop(unit), "|"), 4);
+}
+
+static void a_refusal_for_a_greeting_is_a_refused_login(void **state)
+{
+    (void)state;
+    struct stand_in *unit = STAND_IN(NULL, .host = "127.0.0.1", .greeting = "PJLINK ERRA\r");
+    assert_contains(assert_status(ON(unit, "get", "power"), 3).err, "refused the login");
+    assert_contains(assert_status(RUN("-p", stand_in_port(unit), "detect"), 3).err,
+                    "refused the login");
+    assert_lacks(stand_in_stop(unit), "%");
+}
+
+static void an_input_is_found_by_name_once_the_unit_is_on(void **state)
+{
+    (void)state;
+#define IN_STANDBY(...)                                                              \
+    UNIT(RULES(ANSWER("%1POWR", "0", 1), __VA_ARGS__, CLASS_2, TAKES("%1POWR", "1"), \
+               TAKES("%2INPT", "3A"), READS("%2INPT", "3A")))
+    struct stand_in *units[] = {
+        IN_STANDBY(ANSWER("%2INST", "ERR3", 2)),
+        IN_STANDBY({"%2INNM ?3A\r", "%2INNM=ERR3\r", 1}),
+        IN_STANDBY(ANSWER("%1CLSS", "ERR3", 1), READS("%1INST", "11")),
+    };
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        assert_prints(ON(units[i], "set", "power=on", "input=Lectern"),
+                      "power on: confirmed\ninput digital-a: confirmed\n");
+        stand_in_stop(units[i]);
+    }
+
+    struct stand_in *unit = IN_STANDBY(ANSWER("%2INST", "ERR3", 1));
+    assert_contains(assert_status(ON(unit, "set", "input=Lectern"), 2).err, "power=on");
+    assert_lacks(stand_in_stop(unit), "%1POWR 1");
+
+    struct run run = DEMO("--state", "standby", "--fault", "standby-refusal", "--speed", "100",
+                          "set", "power=on", "input=HDMI 9", "volume=up", "--json");
+    assert_contains(assert_status(run, 1).err, "digital2 (HDMI 2)");
+    for (size_t i = 1; i < 3; i++)
+        assert_json(json_object_get(json_array_get(run_json(run), i), "outcome"), "\"not sent\"");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -250,6 +307,9 @@ int main(void)
         cmocka_unit_test(a_false_erra_is_no_wrong_password),
         cmocka_unit_test(another_client_agrees_with_the_simulator),
         cmocka_unit_test(odd_replies_make_no_false_success),
+        cmocka_unit_test(the_digest_may_be_wanted_before_every_request),
+        cmocka_unit_test(a_refusal_for_a_greeting_is_a_refused_login),
+        cmocka_unit_test(an_input_is_found_by_name_once_the_unit_is_on),
     };
     unsetenv("PROJCON_PASSWORD");
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,6 +3,10 @@
 #include "base/text.h"
 #include "model/pattern.h"
 
+enum {
+    NAMES_POLL_MS = 500
+};
+
 struct values capabilities_known(const struct state *state)
 {
     static const struct fields none;
@@ -22,13 +26,16 @@ static struct values known(struct job *job)
 }
 
 /* False when there is no point in asking more; `result` then says why. */
+static bool read_anew(struct job *job, const struct control *control, struct order_result *result)
+{
+    job_call(job, order_read(control), result);
+    return !job_should_stop(job, result);
+}
+
 static bool read_if_unknown(struct job *job, const struct control *control,
                             struct order_result *result)
 {
-    if (state_value(job_state(job), control))
-        return true;
-    job_call(job, order_read(control), result);
-    return !job_should_stop(job, result);
+    return state_value(job_state(job), control) || read_anew(job, control, result);
 }
 
 static bool read_choice_names(struct job *job, const struct control *control,
@@ -132,32 +139,90 @@ static const struct choice *find_by_name(struct job *job, const struct control *
     return found;
 }
 
+/* The unit said "not now" to a read of this control, or of one that tells whether it has it. */
+static bool is_withheld(struct job *job, const struct control *control)
+{
+    for (size_t i = 0; i < control->only_if.count; i++) {
+        if (state_refuses_for_now(job_state(job), control->only_if.clauses[i].control))
+            return true;
+    }
+    return state_refuses_for_now(job_state(job), control);
+}
+
+static bool withholds_names(struct job *job, const struct control *control)
+{
+    for (size_t i = 0; has_list(job, control) && i < control->choice_count; i++) {
+        const struct control *name = control->choices[i].unit_label;
+        if (name && capabilities_has_control(job, name) && is_withheld(job, name))
+            return true;
+    }
+    return is_withheld(job, control->offered_by);
+}
+
+/* Reads the unit's names for its choices until `text` is among them. Many units tell them only
+ * some time after power on, so a warm-up is waited out. */
+static bool await_names(struct job *job, const struct control *control, const char *text,
+                        struct order_result *result)
+{
+    const struct model *model = job->connection->model;
+    usec give_up_at = clock_now() + model->timing.longest_warm_up;
+    while (!has_list(job, control) || read_choice_names(job, control, result)) {
+        if (find_by_name(job, control, text) || !withholds_names(job, control) || !model->power ||
+            !control_is_readable(model->power))
+            return true;
+        if (!read_anew(job, model->power, result))
+            return false;
+        const struct state *state = job_state(job);
+        if (clock_now() >=
+            (state_is_warming(state) ? give_up_at : state->switched_on_at + model->timing.warm_up))
+            return true;
+        poll(NULL, 0, NAMES_POLL_MS);
+        if (!read_anew(job, control->offered_by, result))
+            return false;
+    }
+    return false;
+}
+
 enum status capabilities_parse(struct value *value, struct job *job, const struct control *control,
-                               const char *text)
+                               const char *text, bool *needs_power_on)
 {
     struct error error;
     struct order_result result;
     bool is_word = value_parse(value, control, text, &error);
-    bool is_asked = control->offered_by && job->connection->target->has_address;
-    enum status status = is_asked ? job_need_session(job) : STATUS_DONE;
+    if (!control->offered_by || !job->connection->target->has_address)
+        return is_word ? STATUS_DONE : job_refuse(job, &error);
+    enum status status = job_need_session(job);
     if (status != STATUS_DONE)
         return status;
-    bool is_link_up = !is_asked || read_if_unknown(job, control->offered_by, &result);
+    /* A list that was read in standby may be shorter than the one that the unit gives now. */
+    bool is_link_up = withholds_names(job, control)
+                          ? read_anew(job, control->offered_by, &result)
+                          : read_if_unknown(job, control->offered_by, &result);
     /* Without a list from the unit, the value is sent, and the unit may refuse it. */
     if (is_word && (!has_list(job, control) || !value->choice ||
                     capabilities_has_choice(job, control, value->choice)))
         return STATUS_DONE;
     /* The text may be the unit's own name for a choice. If the names cannot be read, the failure
      * is the link's and not the user's. */
-    if (!is_link_up || (has_list(job, control) && !read_choice_names(job, control, &result)))
+    if (!is_link_up || !await_names(job, control, text, &result))
         return status_worst(job_report_failure(job, &result), STATUS_NO_LINK);
-    if (!has_list(job, control))
-        return job_refuse(job, &error);
     const struct choice *named = find_by_name(job, control, text);
     if (named) {
         value_from_choice(value, named);
         return STATUS_DONE;
     }
+    enum power power = state_power(job_state(job));
+    if (withholds_names(job, control) && power != POWER_UNKNOWN && !power_is_up(power)) {
+        if (!needs_power_on)
+            return job_fail(job, STATUS_WRONG_CALL,
+                            "cannot look up the %s '%.60s': the unit does not tell its names while "
+                            "it is off; put %s=on before it",
+                            control->name, text, job->connection->model->power->name);
+        *needs_power_on = true;
+        return STATUS_DONE;
+    }
+    if (!has_list(job, control))
+        return job_refuse(job, &error);
     LOCAL_BUFFER(allowed);
     capabilities_describe(&allowed, job, control);
     return job_fail(job, STATUS_WRONG_CALL, "%s cannot be '%.60s'; this unit takes %s",

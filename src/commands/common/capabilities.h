@@ -22,6 +22,9 @@ bool capabilities_has_choice(struct job *job, const struct control *control,
 void capabilities_describe(struct buffer *out, struct job *job, const struct control *control);
 
 /* As value_parse(). A choice must be one that the unit lists, and may go by the unit's name.
- * Returns STATUS_DONE, or has told the user what is wrong. */
+ * Returns STATUS_DONE, or has told the user what is wrong.
+ *
+ * A unit that is off may not tell its names. That is wrong if `needs_power_on` is NULL. Otherwise
+ * it sets that in place of the value, for the caller to ask again once the unit is on. */
 enum status capabilities_parse(struct value *value, struct job *job, const struct control *control,
-                               const char *text);
+                               const char *text, bool *needs_power_on);

@@ -1,16 +1,17 @@
 #include "commands/common/write_list.h"
 
 #include "base/text.h"
+#include "commands/common/capabilities.h"
 #include "commands/common/failed_writes.h"
 #include "model/depends.h"
 #include "output/json.h"
 #include "output/outcome_text.h"
 
-struct order *write_list_add(struct write_list *list, const char *name)
+struct listed_write *write_list_add(struct write_list *list, const char *name)
 {
     struct listed_write *item = ARENA_PUSH(&list->job->arena, list->items, list->count);
     item->name = name;
-    return &item->order;
+    return item;
 }
 
 static enum status ask_secret(const struct job *job, struct order *order)
@@ -75,6 +76,22 @@ static enum status tell_outcome(struct job *job, const struct order_result *resu
     return STATUS_DONE;
 }
 
+/* False if there is still no value to write; `result` then says so. */
+static bool parse_late(struct job *job, struct listed_write *item, struct order_result *result,
+                       enum status *status)
+{
+    enum status parsed =
+        item->unparsed
+            ? capabilities_parse(&item->order.value, job, item->order.control, item->unparsed, NULL)
+            : STATUS_DONE;
+    if (parsed == STATUS_DONE)
+        return true;
+    /* It is too late for a wrong call, which promises that nothing was written. */
+    *status = status_worst(*status, parsed == STATUS_WRONG_CALL ? STATUS_REJECTED : parsed);
+    text_format(result->reason, sizeof result->reason, "'%.60s' was not found", item->unparsed);
+    return false;
+}
+
 static enum status send_all(struct write_list *list, struct job *job)
 {
     struct failed_writes failed = {.model = job->connection->model, .arena = &job->arena};
@@ -84,7 +101,8 @@ static enum status send_all(struct write_list *list, struct job *job)
     for (size_t i = 0; i < list->count; i++) {
         const struct order *order = &list->items[i].order;
         struct order_result result = {.control = order->control, .outcome = OUTCOME_NOT_SENT};
-        bool is_skipped = stop_reason || failed_writes_block(&failed, order->control, &result);
+        bool is_skipped = stop_reason || failed_writes_block(&failed, order->control, &result) ||
+                          !parse_late(job, &list->items[i], &result, &status);
         if (stop_reason)
             text_copy(result.reason, sizeof result.reason, stop_reason);
         if (!is_skipped)
