@@ -11,6 +11,7 @@ struct matcher {
     const struct pattern *pattern;
     const struct pattern_context *context;
     struct fields *fields;
+    bool takes_unlisted;
     size_t steps;
 };
 
@@ -46,11 +47,15 @@ static bool take_field(struct matcher *matcher, const struct control *control, s
     struct field *field = &fields->items[fields->count];
     enum wire_verdict verdict = value_code_decode(&field->value, control, matcher->context->side,
                                                   code, matcher->context->any_case);
+    if (verdict == WIRE_INVALID && matcher->takes_unlisted)
+        verdict =
+            value_code_decode_unlisted(&field->value, control, code, matcher->context->any_case);
     if (verdict == WIRE_INVALID)
         return false;
     field->control = control;
-    field->has_value = verdict != WIRE_NO_VALUE;
-    field->is_free_text = verdict == WIRE_FREE_TEXT;
+    field->has_value = verdict == WIRE_VALUE || verdict == WIRE_FREE_TEXT;
+    field->is_free_text = verdict == WIRE_FREE_TEXT ||
+                          (verdict == WIRE_UNLISTED && field->value.mismatch == MISMATCH_UNKNOWN);
     fields->count++;
     return true;
 }
@@ -89,8 +94,40 @@ bool pattern_match(const struct pattern *pattern, const struct pattern_context *
 {
     struct fields unwanted;
     unwanted.count = 0;
-    struct matcher matcher = {pattern, context, fields ? fields : &unwanted, 0};
+    struct matcher matcher = {pattern, context, fields ? fields : &unwanted, false, 0};
     return match_from(&matcher, 0, payload);
+}
+
+bool pattern_match_unlisted(const struct pattern *pattern, const struct pattern_context *context,
+                            struct span payload, struct fields *fields)
+{
+    return match_from(&(struct matcher){pattern, context, fields, true, 0}, 0, payload);
+}
+
+static bool is_fixed(const struct token *token)
+{
+    return token->kind == TOKEN_BYTES || token->kind == TOKEN_REQUEST ||
+           token->kind == TOKEN_COMMAND;
+}
+
+bool pattern_match_ends(const struct pattern *pattern, const struct pattern_context *context,
+                        struct span payload, struct span *middle)
+{
+    size_t first = 0;
+    for (; first < pattern->count && is_fixed(&pattern->tokens[first]); first++) {
+        struct span bytes = fixed_bytes(&pattern->tokens[first], context->request);
+        if (!span_starts(payload, bytes, context->any_case))
+            return false;
+        payload = span_after(payload, bytes.size);
+    }
+    for (size_t i = pattern->count; i > first && is_fixed(&pattern->tokens[i - 1]); i--) {
+        struct span bytes = fixed_bytes(&pattern->tokens[i - 1], context->request);
+        if (!span_ends(payload, bytes))
+            return false;
+        payload.size -= bytes.size;
+    }
+    *middle = payload;
+    return first < pattern->count;
 }
 
 const struct pattern *patterns_match(const struct patterns *patterns,

@@ -9,7 +9,7 @@ enum {
 
 struct field {
     const struct control *control;
-    bool has_value;    /* false where the unit says that there is none */
+    bool has_value;    /* false where the unit says that there is none, or `value` is unlisted */
     bool is_free_text; /* see WIRE_FREE_TEXT */
     struct value value;
 };
@@ -33,6 +33,12 @@ struct pattern_context {
 /* On a match, adds the values to `fields`, which may be NULL. */
 bool pattern_match(const struct pattern *pattern, const struct pattern_context *context,
                    struct span payload, struct fields *fields);
+/* The same for a reply, where a field may also be what value_code_decode_unlisted() takes. */
+bool pattern_match_unlisted(const struct pattern *pattern, const struct pattern_context *context,
+                            struct span payload, struct fields *fields);
+/* Whether `payload` has the pattern's fixed start and end. `middle` gets what lies between. */
+bool pattern_match_ends(const struct pattern *pattern, const struct pattern_context *context,
+                        struct span payload, struct span *middle);
 /* The first that matches, or NULL. */
 const struct pattern *patterns_match(const struct patterns *patterns,
                                      const struct pattern_context *context, struct span payload,

@@ -1,6 +1,7 @@
 #include "model/reply.h"
 
 #include "model/request.h"
+#include "model/secret.h"
 
 struct span reply_payload(const struct model *model, struct span frame)
 {
@@ -41,9 +42,66 @@ static bool match_refusal(struct reply *reply, const struct model *model,
     return reply->refusal != NULL;
 }
 
+static bool is_plain_text(struct span code)
+{
+    for (size_t i = 0; i < code.size; i++) {
+        if (!byte_is_printable(code.data[i]))
+            return false;
+    }
+    return code.size <= VALUE_CODE_MAX;
+}
+
+static struct span trimmed(struct span code)
+{
+    while (span_starts(code, span_of(" "), false))
+        code = span_after(code, 1);
+    while (span_ends(code, span_of(" ")))
+        code.size--;
+    return code;
+}
+
+/* Gives what stands in the place of the values to each control that the reply must hold. */
+static bool match_misshapen(const struct answer *answer, const struct pattern_context *context,
+                            struct span payload, struct fields *fields)
+{
+    const struct pattern *shape = &answer->shapes.items[0];
+    struct span lead = pattern_lead(shape, context->request);
+    struct span code;
+    if (!pattern_match_ends(shape, context, payload, &code) || !is_plain_text(code))
+        return false;
+    /* With its tag twice, it is two frames that have run together. */
+    if (lead.size > 0
+            ? span_find(code, lead, context->any_case) != SPAN_NOT_FOUND
+            : !value_code_is_plausible(
+                  shape->tokens[0].control ? shape->tokens[0].control : answer->control, code))
+        return false;
+    for (size_t i = 0; i < shape->count && shape->tokens[i].kind != TOKEN_MAY_END; i++) {
+        const struct control *control = shape->tokens[i].control;
+        if (!control || fields->count == MAX_FIELDS)
+            continue;
+        struct field *field = &fields->items[fields->count++];
+        *field = (struct field){.control = control, .is_free_text = true};
+        value_from_unlisted(&field->value, control, trimmed(code));
+    }
+    return true;
+}
+
+/* One code that the model lacks costs that field alone, if the others can be told from it. */
+static bool match_unlisted(struct reply *reply, const struct answer *answer,
+                           const struct pattern_context *context, struct span payload,
+                           struct fields *fields)
+{
+    for (size_t i = 0; i < answer->shapes.count; i++) {
+        if (pattern_match_unlisted(&answer->shapes.items[i], context, payload, fields))
+            return true;
+    }
+    return reply->is_misshapen = match_misshapen(answer, context, payload, fields);
+}
+
 /* Every control that shares the read must find the reply well formed. */
 static bool match_values(struct reply *reply, const struct command *command,
-                         const struct pattern_context *context, struct span payload)
+                         const struct pattern_context *context, struct span payload,
+                         bool takes_unlisted)
 {
     struct fields *fields = &reply->fields;
     fields->count = 0;
@@ -53,7 +111,8 @@ static bool match_values(struct reply *reply, const struct command *command,
             continue;
         struct fields found;
         found.count = 0;
-        if (!patterns_match(&answer->shapes, context, payload, &found))
+        if (!patterns_match(&answer->shapes, context, payload, &found) &&
+            !(takes_unlisted && match_unlisted(reply, answer, context, payload, &found)))
             return false;
         for (size_t j = 0; j < found.count && fields->count < MAX_FIELDS; j++) {
             if (!fields_find(fields, found.items[j].control))
@@ -73,7 +132,7 @@ static bool match_answer(struct reply *reply, const struct model *model,
     else if (command && patterns_match(&command->acks, context, payload, NULL))
         reply->kind = REPLY_ACK;
     else if (command && command->kind == COMMAND_READ && !reply->is_echo &&
-             match_values(reply, command, context, payload))
+             match_values(reply, command, context, payload, false))
         reply->kind = REPLY_VALUES;
     else
         return false;
@@ -107,7 +166,7 @@ static struct span skip_to_tag(struct span payload, struct span tag, bool any_ca
 static void reset(struct reply *reply)
 {
     reply->kind = REPLY_UNRELATED;
-    reply->is_echo = reply->is_free_text = reply->has_strays = false;
+    reply->is_echo = reply->is_free_text = reply->is_misshapen = reply->has_strays = false;
     reply->refusal = NULL;
     reply->fields.count = 0;
 }
@@ -124,6 +183,49 @@ static bool match_padded(struct reply *reply, const struct model *model,
         return true;
     reply->kind = REPLY_UNRELATED;
     return match_answer(reply, model, command, context, payload);
+}
+
+/* One tag can be the start of another: "00vPK7" is no reply to "00vP", with the code K7. */
+static bool has_longer_tag(const struct model *model, struct span payload, struct span tag)
+{
+    for (size_t i = 0; tag.size > 0 && i < model->command_count; i++) {
+        const struct command *other = model->commands[i];
+        struct span request = pattern_lead(&other->request, span_of(""));
+        struct span lead =
+            other->kind == COMMAND_READ ? expected_lead(model, other, request) : request;
+        if (lead.size > tag.size && span_starts(payload, lead, model->grammar.any_case))
+            return true;
+    }
+    return false;
+}
+
+static bool holds_secret(const struct model *model, struct span payload)
+{
+    struct frame copy;
+    frame_set(&copy, payload);
+    bool is_masked = secret_mask(model, copy.data, copy.size);
+    memory_wipe(&copy, sizeof copy);
+    return is_masked;
+}
+
+/* For a whole frame that fits none of the model's replies. Its bytes will be shown, so it must not
+ * be a mistyped password coming back: "00PAS1234" starts as the reply to "00P" does. */
+static bool match_unlisted_values(struct reply *reply, const struct model *model,
+                                  const struct command *read, const struct pattern_context *context,
+                                  struct span payload)
+{
+    struct span tag = expected_lead(model, read, context->request);
+    if (reply->is_echo || !span_starts(payload, tag, context->any_case) ||
+        has_longer_tag(model, payload, tag) || holds_secret(model, payload))
+        return false;
+    struct span bare = without_padding(&model->grammar, payload);
+    if (!match_values(reply, read, context, bare, true) || reply->is_free_text) {
+        reply->is_misshapen = false;
+        if (!match_values(reply, read, context, payload, true))
+            return false;
+    }
+    reply->kind = REPLY_VALUES;
+    return true;
 }
 
 static void decode_frame(struct reply *reply, const struct model *model,
@@ -148,7 +250,10 @@ static void decode_frame(struct reply *reply, const struct model *model,
         return;
     }
     /* A frame without its end may be the start of a longer value. */
-    if (unwrapped.state != FRAME_CUT && match_padded(reply, model, command, &context, payload))
+    if (unwrapped.state != FRAME_CUT &&
+        (match_padded(reply, model, command, &context, payload) ||
+         (command && command->kind == COMMAND_READ &&
+          match_unlisted_values(reply, model, command, &context, payload))))
         return;
     reply->fields.count = 0;
     if (reply->is_echo)
@@ -179,12 +284,13 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
                   struct span request, struct span frame)
 {
     decode_frame(reply, model, command, request, frame);
-    /* One tag can be the start of another, so it may be a good reply to another read. */
+    /* It may be a reply to another read, or the echo of another request. */
     if (reply->kind == REPLY_CORRUPT && command && command->is_tagged) {
-        struct reply other;
+        struct span payload = reply_payload(model, frame);
         const struct command *echoed =
-            request_identify(model, reply_payload(model, frame), model->grammar.any_case, NULL);
-        if (reply_identify(&other, model, frame) || (echoed && echoed->control != command->control))
+            request_identify(model, payload, model->grammar.any_case, NULL);
+        if (has_longer_tag(model, payload, expected_lead(model, command, request)) ||
+            (echoed && echoed->control != command->control))
             reply->kind = REPLY_UNRELATED;
     }
 }
@@ -192,4 +298,13 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
 bool reply_is_answer(const struct reply *reply)
 {
     return reply->kind == REPLY_VALUES || reply->kind == REPLY_ACK || reply->kind == REPLY_REFUSAL;
+}
+
+bool reply_has_mismatch(const struct reply *reply)
+{
+    for (size_t i = 0; i < reply->fields.count; i++) {
+        if (reply->fields.items[i].value.mismatch)
+            return true;
+    }
+    return false;
 }

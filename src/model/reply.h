@@ -8,16 +8,17 @@ enum reply_kind {
     REPLY_UNRELATED, /* no answer to this request */
     REPLY_FILLER,    /* a bare line end, padding or prompt */
     REPLY_ECHO,      /* the request again, where that is no answer */
-    REPLY_CORRUPT,   /* starts as the answer would, but is malformed or impossible */
+    REPLY_CORRUPT,   /* starts as the answer would, but is damaged or cut short */
     REPLY_REFUSAL,
-    REPLY_ACK, /* also whatever answers a request that the model does not know */
-    REPLY_VALUES,
+    REPLY_ACK,    /* also whatever answers a request that the model does not know */
+    REPLY_VALUES, /* any of which may be unlisted */
 };
 
 struct reply {
     enum reply_kind kind;
     bool is_echo;        /* set too for an echo that is the acknowledgement */
     bool is_free_text;   /* almost any frame would have fitted */
+    bool is_misshapen;   /* only its frame and its tag fit, so all that it holds is unlisted */
     bool has_strays;     /* bytes that are no part of the reply came before it */
     const char *refusal; /* the model's words for it */
     struct fields fields;
@@ -28,6 +29,8 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
                   struct span request, struct span frame);
 /* A value, an acknowledgement or a refusal. */
 bool reply_is_answer(const struct reply *reply);
+/* A field holds a code that the model lacks. */
+bool reply_has_mismatch(const struct reply *reply);
 bool reply_is_filler(const struct model *model, struct span frame);
 /* The read that `frame` answers, where its tag tells that without the request. Else NULL. */
 const struct command *reply_identify(struct reply *reply, const struct model *model,

@@ -52,10 +52,24 @@ void value_from_choice(struct value *value, const struct choice *choice)
 
 void value_from_text(struct value *value, const char *text)
 {
+    value->mismatch = MISMATCH_NONE;
     value->number = 0;
     value->choice = NULL;
     value->code_size = 0;
     text_copy(value->text, sizeof value->text, text);
+}
+
+void value_from_unlisted(struct value *value, const struct control *control, struct span code)
+{
+    bool is_choice = control->type == TYPE_CHOICE;
+    struct span shown = code.size > 0 ? code : span_of("empty");
+    value_from_text(value, "");
+    value->mismatch = is_choice ? MISMATCH_UNKNOWN : MISMATCH_UNEXPECTED;
+    text_format(value->text, sizeof value->text, "%s (%.*s)", is_choice ? "unknown" : "unexpected",
+                (int)shown.size, (const char *)shown.data);
+    if (code.size > 0)
+        memcpy(value->code, code.data, code.size);
+    value->code_size = code.size;
 }
 
 static bool is_good_secret(const struct control *control, const char *text)
@@ -136,7 +150,7 @@ bool value_is(const struct value *value, const char *word)
 
 bool value_is_number(const struct value *value, const struct control *control)
 {
-    return control->type == TYPE_NUMBER && !value->choice;
+    return control->type == TYPE_NUMBER && !value->choice && !value->mismatch;
 }
 
 struct span value_code(const struct value *value)

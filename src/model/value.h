@@ -9,7 +9,18 @@ enum {
     VALUE_CODE_MAX = 136,
 };
 
+/* How a well-framed code differs from those that the model lists. */
+enum mismatch {
+    MISMATCH_NONE,
+    MISMATCH_UNKNOWN,    /* none of the choices */
+    MISMATCH_UNEXPECTED, /* outside the range, or of another shape */
+};
+
+/* One with a mismatch is "unlisted": it stands where there is no value, to say what came instead.
+ * Its text is "unknown (7)" or "unexpected (+77)". Only a list can be a value and have a mismatch
+ * too, as in "rgb1 unknown-71". */
 struct value {
+    enum mismatch mismatch;
     double number;
     const struct choice *choice;  /* NULL for a number, a text, or a word that the model lacks */
     char text[VALUE_TEXT_MAX];    /* as scripts see it, always printable: "12", "computer1" */
@@ -30,6 +41,8 @@ struct values values_of_one(const struct value *value);
 void value_from_number(struct value *value, const struct control *control, double number);
 void value_from_choice(struct value *value, const struct choice *choice);
 void value_from_text(struct value *value, const char *text);
+/* `code` is printable, and at most VALUE_CODE_MAX long. */
+void value_from_unlisted(struct value *value, const struct control *control, struct span code);
 /* Reads what a user wants to set. The error shows what is allowed, and never a secret. */
 bool value_parse(struct value *value, const struct control *control, const char *text,
                  struct error *error);

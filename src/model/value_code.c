@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "base/utf8.h"
 
+#define DIGITS "0123456789"
+
 enum {
     MAX_DIGITS = 9
 };
@@ -129,23 +131,75 @@ static enum wire_verdict decode_resolution(struct value *value, struct span code
     return width > 0 && height > 0 ? WIRE_VALUE : WIRE_NO_VALUE;
 }
 
-static enum wire_verdict decode_list(struct value *value, const struct control *of,
-                                     struct span code, bool any_case)
+static bool is_word(struct span code)
+{
+    for (size_t i = 0; i < code.size; i++) {
+        uint8_t byte = code.data[i];
+        if (!byte_is_letter(byte) &&
+            (i == 0 || (!byte_is_digit(byte) && !span_has(span_of(" -+/"), byte))))
+            return false;
+    }
+    return code.size >= 2;
+}
+
+static bool has_only(struct span code, const char *bytes)
+{
+    for (size_t i = 0; i < code.size; i++) {
+        if (!span_has(span_of(bytes), code.data[i]))
+            return false;
+    }
+    return code.size > 0;
+}
+
+/* Whether `code` is spelled as a listed one is: as a number of the same width, as a word, or as a
+ * ratio such as "16:9". */
+static bool is_spelled_like(struct span listed, struct span code)
+{
+    if (has_only(listed, DIGITS))
+        return code.size == listed.size && has_only(code, DIGITS "ABCDEF");
+    if (has_only(listed, DIGITS ":."))
+        return has_only(code, DIGITS ":.") && !has_only(code, DIGITS);
+    return is_word(code) || (listed.size == 1 && code.size == 1 && byte_is_letter(code.data[0]));
+}
+
+static bool resembles_a_choice(const struct control *control, struct span code, bool has_same_size)
+{
+    for (size_t i = 0; i < control->choice_count; i++) {
+        const struct wire_codes *reads = &control->choices[i].reads;
+        for (size_t j = 0; j < reads->count; j++) {
+            struct span listed = reads->items[j].bytes;
+            if ((!has_same_size || code.size == listed.size) && is_spelled_like(listed, code))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* An item that the model lacks becomes "unknown-" and its code, and gives the list a mismatch. */
+static bool read_list(struct value *value, const struct control *of, struct span code,
+                      bool any_case)
 {
     LOCAL_BUFFER(words);
-    const struct choice *choice = NULL;
+    enum mismatch mismatch = MISMATCH_NONE;
     for (struct span rest = skip_spaces(code); rest.size > 0; rest = skip_spaces(rest)) {
         /* Some units leave the spaces out, so take the longest code that fits. */
-        size_t size = span_head(rest, span_find(rest, span_of(" "), false)).size;
+        struct span item = span_head(rest, span_find(rest, span_of(" "), false));
+        const struct choice *choice = NULL;
+        size_t size = item.size;
         while (size > 0 && !(choice = find_choice(of, WIRE_REPLY, span_head(rest, size), any_case)))
             size--;
-        if (!choice)
-            break;
-        buffer_add_item(&words, " ", choice->word);
-        rest = span_after(rest, size);
+        if (!choice && !resembles_a_choice(of, item, false))
+            return false;
+        buffer_add_item(&words, " ", choice ? choice->word : "unknown-");
+        if (!choice) {
+            buffer_add(&words, item);
+            mismatch = MISMATCH_UNKNOWN;
+        }
+        rest = span_after(rest, choice ? size : item.size);
     }
     value_from_text(value, buffer_text(&words));
-    return choice && words.size < VALUE_TEXT_MAX ? WIRE_VALUE : WIRE_INVALID;
+    value->mismatch = mismatch;
+    return words.size > 0 && words.size < VALUE_TEXT_MAX;
 }
 
 /* With `characters`, the text has a set length and alphabet. A masked secret passes too. */
@@ -164,17 +218,6 @@ static enum wire_verdict decode_text(struct value *value, const struct control *
     if (*value->text == '\0')
         return WIRE_NO_VALUE;
     return *control->characters ? WIRE_VALUE : WIRE_FREE_TEXT;
-}
-
-static bool is_word(struct span code)
-{
-    for (size_t i = 0; i < code.size; i++) {
-        uint8_t byte = code.data[i];
-        if (!byte_is_letter(byte) &&
-            (i == 0 || (!byte_is_digit(byte) && !span_has(span_of(" -+/"), byte))))
-            return false;
-    }
-    return code.size >= 2;
 }
 
 static enum wire_verdict decode_by_type(struct value *value, const struct control *control,
@@ -202,7 +245,9 @@ static enum wire_verdict decode_by_type(struct value *value, const struct contro
     case TYPE_RESOLUTION:
         return decode_resolution(value, code);
     case TYPE_LIST:
-        return decode_list(value, control->list_of, code, any_case);
+        return read_list(value, control->list_of, code, any_case) && !value->mismatch
+                   ? WIRE_VALUE
+                   : WIRE_INVALID;
     case TYPE_NONE:
     case TYPE_ERRORS:
         break;
@@ -210,17 +255,47 @@ static enum wire_verdict decode_by_type(struct value *value, const struct contro
     return WIRE_INVALID;
 }
 
+static void keep_code(struct value *value, struct span code)
+{
+    memcpy(value->code, code.data, code.size);
+    value->code_size = code.size;
+}
+
 enum wire_verdict value_code_decode(struct value *value, const struct control *control,
                                     enum wire_side side, struct span code, bool any_case)
 {
     if (code.size > VALUE_CODE_MAX)
         return WIRE_INVALID;
+    value->mismatch = MISMATCH_NONE;
     enum wire_verdict verdict = decode_by_type(value, control, side, code, any_case);
-    if (verdict != WIRE_INVALID && side == WIRE_REPLY && code.size > 0) {
-        memcpy(value->code, code.data, code.size);
-        value->code_size = code.size;
-    }
+    if (verdict != WIRE_INVALID && side == WIRE_REPLY && code.size > 0)
+        keep_code(value, code);
     return verdict;
+}
+
+enum wire_verdict value_code_decode_unlisted(struct value *value, const struct control *control,
+                                             struct span code, bool any_case)
+{
+    if (code.size > VALUE_CODE_MAX)
+        return WIRE_INVALID;
+    if (control->type == TYPE_LIST && read_list(value, control->list_of, code, any_case)) {
+        keep_code(value, code);
+        return WIRE_VALUE;
+    }
+    bool has_form = control->type == TYPE_CHOICE && resembles_a_choice(control, code, true);
+    for (size_t i = 0; !has_form && i < control->read_as.count; i++)
+        has_form = read_number(code, &control->read_as.items[i], true, &(double){0});
+    if (!has_form)
+        return WIRE_INVALID;
+    value_from_unlisted(value, control, skip_spaces(code));
+    return WIRE_UNLISTED;
+}
+
+bool value_code_is_plausible(const struct control *control, struct span code)
+{
+    if (control->type == TYPE_CHOICE)
+        return resembles_a_choice(control, code, false);
+    return control->type == TYPE_NUMBER && has_only(code, DIGITS "+-. ") && !has_only(code, "+-. ");
 }
 
 static void encode_number(struct buffer *out, const struct number_shape *shape, double number)

@@ -33,7 +33,7 @@ static enum fit as_next_reply(struct explainer *self, struct span frame, bool is
     if (fit == REPLY_FIT_NONE || (is_request && reply.kind != REPLY_ACK))
         return FIT_NONE;
     if (fit == REPLY_FIT_DAMAGED)
-        buffer_add_text(&self->warning, "malformed or impossible value");
+        buffer_add_text(&self->warning, "malformed");
     trace_describe_reply(&self->meaning, self->model, &reply);
     return FIT_EXACT;
 }
@@ -45,6 +45,9 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
     struct reply reply;
     struct fields fields;
     if (reply_identify(&reply, model, frame)) {
+        /* Alone, "00QQ+99" is more likely a request with a wrong value. */
+        if (reply_has_mismatch(&reply) && request_with_bad_value(model, payload))
+            return FIT_NONE;
         trace_describe_reply(&self->meaning, self->model, &reply);
         return FIT_EXACT;
     }
@@ -76,7 +79,8 @@ static enum fit as_any_reply(struct explainer *self, struct span frame)
         const struct example *example = &self->model->examples[i];
         struct reply reply;
         reply_decode(&reply, self->model, example->command, example->bytes, frame);
-        if (!reply_is_answer(&reply) || reply.is_free_text || reply.is_echo)
+        if (!reply_is_answer(&reply) || reply.is_free_text || reply.is_echo ||
+            reply_has_mismatch(&reply))
             continue;
         buffer_clear(&guess);
         trace_describe_reply(&guess, self->model, &reply);

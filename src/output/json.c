@@ -37,6 +37,16 @@ json_t *json_of_value(const struct value *value, const struct control *control)
                                                  : json_real(value->number);
 }
 
+void json_add_unknown(json_t *document, const struct control *control, const struct value *value)
+{
+    if (!value || !value->mismatch)
+        return;
+    if (!json_is_object(json_object_get(document, "unknown")))
+        json_object_set_new(document, "unknown", json_object());
+    json_object_set_new(json_object_get(document, "unknown"), control->name,
+                        json_stringn((const char *)value->code, value->code_size));
+}
+
 json_t *json_of_record(const struct record *record)
 {
     LOCAL_BUFFER(hex);
@@ -57,12 +67,15 @@ json_t *json_of_record(const struct record *record)
 
 json_t *json_of_result(const struct order_result *result)
 {
-    return json_pack("{s:o, s:s, s:o, s:o, s:o}", "name",
-                     json_of_text(result->control ? result->control->name : NULL), "outcome",
-                     outcome_name(result->outcome), "value",
-                     json_of_value(result->has_value ? &result->value : NULL, result->control),
-                     "reason", json_of_text(result->reason), "advice",
-                     json_of_text(result->advice ? result->advice->text : NULL));
+    json_t *object =
+        json_pack("{s:o, s:s, s:o, s:o, s:o}", "name",
+                  json_of_text(result->control ? result->control->name : NULL), "outcome",
+                  outcome_name(result->outcome), "value",
+                  json_of_value(result->has_value ? &result->value : NULL, result->control),
+                  "reason", json_of_text(result->reason), "advice",
+                  json_of_text(result->advice ? result->advice->text : NULL));
+    json_add_unknown(object, result->control, &result->value);
+    return object;
 }
 
 static void add_field(json_t *object, const struct state *state, const char *name,
@@ -84,6 +97,11 @@ json_t *json_of_status(const struct state *state)
             for (size_t k = 0; k < form->count; k++)
                 add_field(object, state, form->items[k]->name, form->items[k]);
         }
+    }
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        const struct value *value = state_value(state, control);
+        json_add_unknown(object, control, value ? value : state_unlisted(state, control));
     }
     return object;
 }

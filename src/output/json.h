@@ -11,6 +11,8 @@
 json_t *json_of_text(const char *text);
 /* A number, a word, an array for a list or the errors, or null for NULL. */
 json_t *json_of_value(const struct value *value, const struct control *control);
+/* If `value` has a mismatch, puts its code under the document's "unknown". It may be NULL. */
+void json_add_unknown(json_t *document, const struct control *control, const struct value *value);
 /* `record` is in wall time. */
 json_t *json_of_record(const struct record *record);
 /* name, outcome, value, reason and advice. */

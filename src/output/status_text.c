@@ -11,6 +11,27 @@ static struct cell cell_of(enum tone tone, const char *text)
     return cell;
 }
 
+static struct cell unlisted_cell(const struct state *state, const struct control *control, usec now)
+{
+    struct cell cell = cell_of(TONE_BUSY, state_reading(state, control)->value.text);
+    cell.is_stale = state_looks_stale(state, control, now);
+    return cell;
+}
+
+/* An unlisted code in a source of the errors may be an error, or not. */
+static struct cell unlisted_errors_cell(const struct state *state)
+{
+    const struct control_list *sources = &state->model->error_sources;
+    struct cell cell = cell_of(TONE_BUSY, "unknown");
+    for (size_t i = 0; i < sources->count; i++) {
+        const struct value *code = state_unlisted(state, sources->items[i]);
+        if (code)
+            text_format(cell.text, sizeof cell.text, "unknown (%s %.*s)", sources->items[i]->name,
+                        (int)code->code_size, (const char *)code->code);
+    }
+    return cell;
+}
+
 static struct cell absent_cell(const struct reading *reading)
 {
     static const char *const reasons[] = {
@@ -45,6 +66,9 @@ struct cell panel_control(const struct state *state, const struct control *contr
     }
     if (state_is_unknown_to_unit(state, control))
         return cell_of(TONE_ABSENT, "not reported");
+    if (reading->status == READING_UNLISTED)
+        return control->type == TYPE_ERRORS ? unlisted_errors_cell(state)
+                                            : unlisted_cell(state, control, now);
     if (!reading->has_value || reading_was_denied(reading))
         return absent_cell(reading);
     struct values last = state_last_values(state);
@@ -126,6 +150,7 @@ static struct cell join_form(const struct state *state, const struct control_lis
 {
     LOCAL_BUFFER(text);
     const char *last_unit = "";
+    enum tone tone = TONE_PLAIN;
     bool is_stale = false;
     for (size_t i = 0; i < form->count; i++) {
         const struct control *control = form->items[i];
@@ -142,8 +167,9 @@ static struct cell join_form(const struct state *state, const struct control_lis
         buffer_add_item(&text, "  ", cell.text);
         last_unit = control->unit;
         is_stale |= cell.is_stale;
+        tone = cell.tone == TONE_BUSY ? TONE_BUSY : tone;
     }
-    struct cell cell = cell_of(TONE_PLAIN, buffer_text(&text));
+    struct cell cell = cell_of(tone, buffer_text(&text));
     cell.is_stale = is_stale;
     return cell;
 }

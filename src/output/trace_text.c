@@ -39,9 +39,9 @@ static void describe_values(struct buffer *out, const struct fields *fields)
         buffer_add_text(out, i ? ", " : "");
         buffer_add_text(out, control->name);
         buffer_add_item(out, " ",
-                        !field->has_value ? "has no value"
-                        : is_plain        ? field->value.text
-                                          : VALUE_DISPLAY(&field->value, control));
+                        !field->has_value && !field->value.mismatch ? "has no value"
+                        : is_plain                                  ? field->value.text
+                                   : VALUE_DISPLAY(&field->value, control));
     }
     if (fields->count == 0)
         buffer_add_text(out, "no value");
@@ -143,7 +143,7 @@ static void add_warning(struct buffer *out, const struct observation *seen,
         [WARNING_UNSURE] = "may answer an earlier request, so it is not used",
         [WARNING_LATE] = "is a late reply to '",
         [WARNING_MAYBE_LATE] = "may be a late reply to '",
-        [WARNING_MALFORMED] = "malformed or impossible value; not used",
+        [WARNING_MALFORMED] = "malformed; not used",
         [WARNING_CUT] = "no terminator; not used",
         [WARNING_SECOND_ANSWER] = "a second answer that differs; neither is used",
         [WARNING_NO_REPLY] = "no reply in ",

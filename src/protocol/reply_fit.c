@@ -17,7 +17,7 @@ enum reply_fit reply_fit_decode(struct reply *reply, const struct model *model,
     if (!reply_is_answer(reply))
         return reply->kind == REPLY_CORRUPT && command->is_tagged ? REPLY_FIT_DAMAGED
                                                                   : REPLY_FIT_NONE;
-    if (reply->is_free_text && !command->is_tagged)
+    if (reply->is_misshapen || (reply->is_free_text && !command->is_tagged))
         return REPLY_FIT_ANY_TEXT;
     if (reply->kind == REPLY_REFUSAL && !has_tag(model, command, request, frame))
         return REPLY_FIT_ANY_ERROR;

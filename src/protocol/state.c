@@ -7,7 +7,8 @@
 
 bool reading_was_denied(const struct reading *reading)
 {
-    return reading->status == READING_REFUSED || reading->status == READING_NO_VALUE;
+    return reading->status == READING_REFUSED || reading->status == READING_NO_VALUE ||
+           reading->status == READING_UNLISTED;
 }
 
 static size_t state_size(const struct model *model)
@@ -62,6 +63,13 @@ static const struct value *find_current(const void *context, const struct contro
 const struct value *state_value(const struct state *state, const struct control *control)
 {
     return control ? find_current(state, control) : NULL;
+}
+
+const struct value *state_unlisted(const struct state *state, const struct control *control)
+{
+    const struct reading *reading = control ? state_reading(state, control) : NULL;
+    return reading && reading->status == READING_UNLISTED && !reading->is_stale ? &reading->value
+                                                                                : NULL;
 }
 
 struct values state_values(const struct state *state)

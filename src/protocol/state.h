@@ -10,6 +10,7 @@ enum reading_status {
     READING_UNREAD,
     READING_GOOD,
     READING_NO_VALUE,
+    READING_UNLISTED, /* no value either, and `value` says what came: see enum mismatch */
     READING_REFUSED,
     READING_SILENT,
     READING_CORRUPT,
@@ -21,11 +22,15 @@ struct reading {
     bool is_stale; /* it may have changed since */
     struct value value;
     const char *refusal;
+    /* The start of an unlisted code that has not come twice yet, and how many such came in a row.
+     */
+    char doubted_code[32];
+    unsigned doubts;
     usec asked_at; /* when the latest read that was answered went out */
     usec tried_at; /* when the latest attempt ended; LONG_AGO once a new one is wanted */
 };
 
-/* The unit answered, but with a refusal or with no value. */
+/* The unit answered, but with a refusal, with no value or with an unlisted one. */
 bool reading_was_denied(const struct reading *reading);
 
 enum health {
@@ -99,6 +104,8 @@ bool state_is_unknown_to_unit(const struct state *state, const struct control *c
 bool state_refuses_for_now(const struct state *state, const struct control *control);
 /* NULL unless it is known and not stale. `control` may be NULL. */
 const struct value *state_value(const struct state *state, const struct control *control);
+/* What the unit gave in place of a value, if that was unlisted and is not stale. Else NULL. */
+const struct value *state_unlisted(const struct state *state, const struct control *control);
 /* For conditions: the values that state_value() gives, or those and the stale ones. */
 struct values state_values(const struct state *state);
 struct values state_last_values(const struct state *state);

@@ -1,6 +1,12 @@
 #include "protocol/state_update.h"
 
+#include "base/text.h"
 #include "model/unit_errors.h"
+
+/* A reading such as a temperature may never give the same code twice. */
+enum {
+    MAX_DOUBTS = 2
+};
 
 static void mark_stale(struct state *state, const struct control *control)
 {
@@ -109,20 +115,42 @@ static void start_epoch(struct state *state, const struct command *read)
     }
 }
 
+/* A byte that the line has changed into another printable one looks like a code that the model
+ * lacks. So such a code is believed only when it comes again; until then the old value is stale. */
+static bool doubt(struct reading *reading, const struct field *field)
+{
+    char code[sizeof reading->doubted_code] = "";
+    bool is_unlisted = field && field->value.mismatch;
+    if (is_unlisted)
+        text_format(code, sizeof code, "(%.*s", (int)field->value.code_size,
+                    (const char *)field->value.code);
+    bool is_doubted =
+        is_unlisted && strcmp(code, reading->doubted_code) != 0 && reading->doubts < MAX_DOUBTS;
+    text_copy(reading->doubted_code, sizeof reading->doubted_code, code);
+    reading->doubts = is_doubted ? reading->doubts + 1 : 0;
+    if (is_doubted) {
+        reading->is_stale = true;
+        reading->tried_at = LONG_AGO;
+    }
+    return is_doubted;
+}
+
 /* True if the value has changed. */
 static bool store(struct reading *reading, const struct field *field, usec asked_at, usec now)
 {
     bool has_value = field && field->has_value;
-    bool has_changed = reading->has_value
-                           ? !has_value || !value_equal(&reading->value, &field->value)
-                           : has_value && reading->status == READING_NO_VALUE;
-    reading->status = has_value ? READING_GOOD : READING_NO_VALUE;
+    bool has_text = has_value || (field && field->value.mismatch);
+    bool has_changed = reading->has_value || reading->value.mismatch
+                           ? !has_text || !value_equal(&reading->value, &field->value)
+                           : has_text && reading->status == READING_NO_VALUE;
+    reading->status = has_value ? READING_GOOD : has_text ? READING_UNLISTED : READING_NO_VALUE;
     reading->has_value = has_value;
     reading->is_stale = false;
     reading->refusal = NULL;
     reading->asked_at = asked_at;
     reading->tried_at = now;
-    if (has_value)
+    reading->value.mismatch = MISMATCH_NONE;
+    if (has_text)
         reading->value = field->value;
     return has_changed;
 }
@@ -136,10 +164,18 @@ bool state_update_values(struct state *state, const struct command *read,
     for (size_t i = 0; i < read->answer_count; i++) {
         const struct control *control = read->answers[i].control;
         struct reading *reading = &state->readings[control->index];
+        const struct field *field = fields_find(fields, control);
+        if (doubt(reading, field)) {
+            has_changed = true;
+            continue;
+        }
         enum power before = power_of(reading->has_value ? &reading->value : NULL);
-        bool is_new = store(reading, fields_find(fields, control), asked_at, now);
+        bool is_new = store(reading, field, asked_at, now);
         if (control == model->power && reading->has_value)
             follow_power(state, before, power_of(&reading->value), now);
+        /* The code may not mean "warming", so nothing waits for it to end. */
+        else if (control == model->power && reading->value.mismatch)
+            state->is_starting = false;
         has_changed |= is_new;
         starts_epoch |= is_new && (control == model->power || control == model->input);
     }

@@ -23,7 +23,8 @@ static void no_errors_needs_every_source(void **state)
         {"301\r", OUTCOME_REFUSED, "refused: busy"},
         {"402\r", OUTCOME_REFUSED, "refused: PIN lock"},
         {"?\r", OUTCOME_REFUSED, "not reported"},
-        {"000 1X\r", OUTCOME_NO_ANSWER, "corrupt reply"},
+        {"000 1\xD8\r", OUTCOME_NO_ANSWER, "corrupt reply"},
+        {"000 1X\r", OUTCOME_NO_VALUE, "unknown (lamp-replacement 1X)"},
         {"", OUTCOME_NO_ANSWER, "no answer"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -28,9 +28,9 @@ static struct sample sample(size_t index)
         {TILDE, "brightness", "~qB\r", "61", "61",
          "\xB6"
          "1\r",
-         "101\r"},
+         "1.5\r"},
         {PJLINK, "lamp-hours", "%1LAMP ?\r", "%1LAMP=61 1", "61", "%1LAMP=6\xB1 1\r",
-         "%1LAMP=61 7\r"},
+         "%1LAMP=100000 1\r"},
     };
     return samples[index];
 }
@@ -197,9 +197,10 @@ static void a_corrupt_or_impossible_value_is_flagged_and_not_shown(void **state)
                             .reply = span_of(i % 2 ? one.corrupt : one.impossible)};
         struct rig *rig = rig_new(one.model, POWER_ON);
         rig_rule(rig, rule);
-        assert_outcome(rig_get(rig, one.name), OUTCOME_NO_ANSWER, "corrupt");
+        assert_outcome(rig_get(rig, one.name), i % 2 ? OUTCOME_NO_ANSWER : OUTCOME_NO_VALUE,
+                       i % 2 ? "corrupt" : "");
         assert_string_equal(rig_shown(rig, one.name), "(unknown)");
-        assert_contains(buffer_text(&rig->trace), "malformed or impossible");
+        assert_contains(buffer_text(&rig->trace), i % 2 ? "malformed" : "unexpected (");
 
         rig = rig_new(one.model, POWER_ON);
         rule.times = 1;

@@ -63,6 +63,8 @@ static void a_code_is_not_taken_for_one_that_it_starts_with(void **state)
 {
     (void)state;
     MEANS(WL6700U, "00vP", "00vPK1\r", "unasked");
+    MEANS(WL6700U, "00vP", "00vPK7\r", "unasked");
+    MEANS(WL6700U, "00P", "00PSLOCK112340\r", "unasked");
     MEANS(WL6700U, "00S", "00SS1\r", "unasked");
     MEANS(XL6600U, "00SC", "00SCP1\r", "unasked");
     MEANS(WL6700U, "00P", "00PP+10\r", "unasked");
@@ -76,44 +78,92 @@ static void a_code_is_not_taken_for_one_that_it_starts_with(void **state)
     MEANS(PJLINK, "%1POWR ?", "%1INPT=ERR3\r", "unasked");
 }
 
-static void a_corrupt_or_impossible_value_is_no_value(void **state)
+static void a_damaged_reply_is_no_value(void **state)
 {
     (void)state;
     static const char *const frames[][2] = {
         {"00vLE", "00vLE18\xe1"
                   "330\r"},
-        {"00vLE", "00vLE184360\r"},
-        {"00vLE", "00vLE18433\r"},
-        {"00QQ", "00QQ+77\r"},
-        {"00QQ", "00QQ12\r"},
         {"00QQ", "00QQ+1"},
-        {"00QQ", "00QQ+123\r"},
-        {"00vST", "00vST7\r"},
-        {"00vER", "00vER0G0\r"},
+        {"00vST", "00vST7"},
+        {"00vST", "00vST\xb7\r"},
+        {"00vST", "00vST\xc3\xa9\r"},
+        {"00vST", "00vST200vST2\r"},
         {"00vMDL", "00vMDL\x1b[2J\r"},
-        {"00P", "00P+10+00\r"},
-        {"00P", "00P+10+00-31\r"},
-        {"00vSOUCE", "00vSOUCEr1 x9\r"},
-        {"00vRESO", "00vRESO1280x\r"},
+        {"00vSOUCE", "00vSOUCEr1 x\xb9\r"},
     };
     for (size_t i = 0; i < COUNT_OF(frames); i++) {
         means_bytes(WL6700U, frames[i][0], span_of(frames[i][1]), "corrupt");
         assert_int_equal(reply.fields.count, 0);
     }
-    MEANS(SANYO, "CR BRIGHT", "000 064\r", "corrupt");
-    MEANS(SANYO, "CR3", "125\r", "corrupt");
-    MEANS(SANYO, "CR6", " 31.5  35.2\r", "corrupt");
     MEANS(SANYO, "CR6", " 31.5  35.2 E\xe1\r", "corrupt");
-    MEANS(TILDE, "~qB", "101\r", "corrupt");
-    MEANS(TILDE, "~qB", "-1\r", "corrupt");
-    MEANS(TILDE, "~qS", "61\r", "corrupt");
-    MEANS(PJLINK, "%1LAMP ?", "%1LAMP=12 1 80\r", "corrupt");
-    MEANS(PJLINK, "%1ERST ?", "%1ERST=00300\r", "corrupt");
     MEANS(PJLINK, "%1CLSS ?",
           "%1CLSS=\xe1"
           "2\r",
           "corrupt");
     MEANS(PJLINK, "%1POWR 1", "%1POWR=ERR\xe1\r", "corrupt");
+}
+
+static void what_the_model_lacks_is_given_as_its_bytes(void **state)
+{
+    (void)state;
+    const struct {
+        const struct model *model;
+        const char *request;
+        const char *frame;
+        const char *meaning;
+    } cases[] = {
+        {WL6700U, "00vST", "00vST7\r", "power unknown (7)"},
+        {WL6700U, "00vST", "00vST12 \r", "power unknown (12)"},
+        {WL6700U, "00vI", "00vIh1\r", "input unknown (h1)"},
+        {WL6700U, "00vLE", "00vLE184360\r", "lamp-hours unexpected (184360)"},
+        {WL6700U, "00vLE", "00vLE18433\r", "lamp-hours unexpected (18433)"},
+        {WL6700U, "00QQ", "00QQ+77\r", "brightness unexpected (+77)"},
+        {WL6700U, "00QQ", "00QQ12\r", "brightness unexpected (12)"},
+        {WL6700U, "00QQ", "00QQ+123\r", "brightness unexpected (+123)"},
+        {WL6700U, "00vER", "00vER0G0\r", "error-bits unexpected (0G0)"},
+        {WL6700U, "00vRESO", "00vRESO1280x\r", "resolution unexpected (1280x)"},
+        {SANYO, "CR0", "2C\r", "power unknown (2C)"},
+        {SANYO, "CR IMAGE", "000 NATURAL\r", "image unknown (NATURAL)"},
+        {SANYO, "CR BRIGHT", "000 064\r", "brightness unexpected (064)"},
+        {SANYO, "CR3", "125\r", "lamp-hours unexpected (125)"},
+        {TILDE, "~qP", "Cooling\r", "power unknown (Cooling)"},
+        {TILDE, "~qA", "2.35:1\r", "aspect unknown (2.35:1)"},
+        {TILDE, "~qA", "Panorama\r", "aspect unknown (Panorama)"},
+        {TILDE, "~qL", "P100000\r", "lamp-hours unexpected (100000)"},
+        {PJLINK, "%1POWR ?", "%1POWR=4\r", "power unknown (4)"},
+        {PJLINK, "%1POWR ?", "%1POWR=\r", "power unknown (empty)"},
+        {PJLINK, "%1ERST ?", "%1ERST=00300\r", "error-digits unexpected (00300)"},
+        {PJLINK, "%1LAMP ?", "%1LAMP=12 1 80\r",
+         "lamp-hours unexpected (12 1 80), lamp-lit unknown (12 1 80)"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        means_bytes(cases[i].model, cases[i].request, span_of(cases[i].frame), cases[i].meaning);
+        assert_true(reply_is_answer(&reply));
+        assert_false(reply.fields.items[0].has_value);
+    }
+}
+
+static void one_unlisted_field_costs_no_other(void **state)
+{
+    (void)state;
+    MEANS(WL6700U, "00P", "00P+10+00-31\r",
+          "contrast-red 10, contrast-green 0, contrast-blue unexpected (-31)");
+    MEANS(WL6700U, "00vSOUCE", "00vSOUCEr1 x9 d1\r", "inputs computer1 unknown-x9 dvi");
+    MEANS(PJLINK, "%1LAMP ?", "%1LAMP=61 7\r", "lamp-hours 61 h, lamp-lit unknown (7)");
+    MEANS(SANYO, "CR6", " 31.5 1035.2  33.4\r",
+          "temperature-1 31.5 °C, temperature-2 unexpected (1035.2), temperature-3 33.4 °C");
+}
+
+/* Nothing else tells it from an unasked message, or from a late reply to another read. */
+static void a_bare_reply_must_look_like_the_listed_codes(void **state)
+{
+    (void)state;
+    MEANS(TILDE, "~qS", "61\r", "corrupt");
+    MEANS(TILDE, "~qA", "61\r", "corrupt");
+    MEANS(TILDE, "~qB", "On\r", "corrupt");
+    MEANS(SANYO, "CR0", "OK\r", "corrupt");
+    MEANS(SANYO, "CR0", "01250\r", "corrupt");
 }
 
 static void an_echo_is_an_answer_only_where_the_model_says_so(void **state)
@@ -173,7 +223,10 @@ int main(void)
         cmocka_unit_test(strays_around_a_value_are_skipped_and_noted),
         cmocka_unit_test(without_a_tag_a_stray_may_have_been_a_digit),
         cmocka_unit_test(a_code_is_not_taken_for_one_that_it_starts_with),
-        cmocka_unit_test(a_corrupt_or_impossible_value_is_no_value),
+        cmocka_unit_test(a_damaged_reply_is_no_value),
+        cmocka_unit_test(what_the_model_lacks_is_given_as_its_bytes),
+        cmocka_unit_test(one_unlisted_field_costs_no_other),
+        cmocka_unit_test(a_bare_reply_must_look_like_the_listed_codes),
         cmocka_unit_test(an_echo_is_an_answer_only_where_the_model_says_so),
         cmocka_unit_test(a_tagged_reply_names_its_own_read),
         cmocka_unit_test(a_made_up_protocol_is_understood),

@@ -16,7 +16,9 @@ static void a_tag_makes_any_reply_sure(void **state)
     assert_int_equal(fit(WL6700U, "00vST", "00vST2\r"), REPLY_FIT_ANSWER);
     assert_int_equal(fit(WL6700U, "00vST", "00vST:N\r"), REPLY_FIT_ANSWER);
     assert_int_equal(fit(WL6700U, "00vMDL", "00vMDLanything\r"), REPLY_FIT_ANSWER);
-    assert_int_equal(fit(WL6700U, "00vST", "00vSTzz\r"), REPLY_FIT_DAMAGED);
+    assert_int_equal(fit(WL6700U, "00vST", "00vST7\r"), REPLY_FIT_ANSWER);
+    assert_int_equal(fit(WL6700U, "00vST", "00vSTzz\r"), REPLY_FIT_ANY_TEXT);
+    assert_int_equal(fit(WL6700U, "00vST", "00vST\xB2\r"), REPLY_FIT_DAMAGED);
     assert_int_equal(fit(WL6700U, "00vST", "00vP1\r"), REPLY_FIT_NONE);
 }
 
@@ -25,6 +27,7 @@ static void without_a_tag_only_a_listed_value_is_sure(void **state)
     (void)state;
     assert_int_equal(fit(SANYO, "CR0", "80\r"), REPLY_FIT_ANSWER);
     assert_int_equal(fit(SANYO, "CR0", "?\r"), REPLY_FIT_ANY_ERROR);
+    assert_int_equal(fit(SANYO, "CR0", "30\r"), REPLY_FIT_ANY_TEXT);
     assert_int_equal(fit(SANYO, "CR0", "zz\r"), REPLY_FIT_NONE);
     assert_int_equal(fit(TILDE, "~qV", "anything\r"), REPLY_FIT_ANY_TEXT);
 }
