@@ -2,6 +2,18 @@
 #include "commands/subcommand_list.h"
 #include "output/json.h"
 
+/* Values that share one request also share its failure. */
+static bool shares_earlier_request(const struct job *job, size_t index)
+{
+    const struct model *model = job->connection->model;
+    const struct command *read = control_first_read(model_control(model, job->arguments[index]));
+    for (size_t i = 0; read && i < index; i++) {
+        if (control_first_read(model_control(model, job->arguments[i])) == read)
+            return true;
+    }
+    return false;
+}
+
 static enum status run_get(struct job *job)
 {
     /* The keys are the names, so a problem goes to standard error alone. */
@@ -35,7 +47,9 @@ static enum status run_get(struct job *job)
         order.fresh_since = began_at;
         if (!has_stopped)
             job_call(job, order, &result);
-        if (!has_stopped && !result.has_value) {
+        bool is_told = (result.outcome == OUTCOME_NO_ANSWER || result.outcome == OUTCOME_REFUSED) &&
+                       shares_earlier_request(job, i);
+        if (!has_stopped && !result.has_value && !is_told) {
             status = status_worst(status, job_report_failure(job, &result));
             has_stopped = job_should_stop(job, &result);
         }

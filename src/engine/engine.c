@@ -46,6 +46,7 @@ struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *
     engine->tracker = tracker;
     engine->outputs = *outputs;
     engine->known = (struct knowledge){.model = state->model, .state = state, .tracker = tracker};
+    engine->known.misses = xcalloc(state->model->command_count, sizeof *engine->known.misses);
     engine->gate.is_read_only = is_read_only;
     engine->poller = poller_new(state->model);
     engine->busy_since = NEVER;
@@ -60,6 +61,7 @@ void engine_free(struct engine *engine)
         task_free(task);
     }
     poller_free(engine->poller);
+    free(engine->known.misses);
     memory_wipe(engine, sizeof *engine);
     free(engine);
 }
@@ -100,6 +102,8 @@ static void conclude_exchange(struct engine *engine)
     poller_observe(engine->poller, &engine->known, exchange);
     if (engine->sender)
         task_observe(engine->sender, exchange);
+    if (engine->sender && engine->sender->is_fetching)
+        fetch_share_misses(&engine->sender->fetch, &engine->known);
     engine->sender = NULL;
     if (exchange->needs_new_connection && engine->link == READINESS_UP) {
         engine->link = READINESS_CONNECTING;
@@ -266,16 +270,34 @@ static usec use_free_line(struct engine *engine)
     return usec_min(wake_at, usec_max(engine->retry_write_at, now));
 }
 
+/* Ends the tasks whose deadline has come, and returns the next one. */
+static usec enforce_deadlines(struct engine *engine)
+{
+    usec next = NEVER;
+    for (struct task *task = engine->queue; task; task = task->next) {
+        if (task->phase == PHASE_DONE)
+            continue;
+        if (task->order.deadline > engine->known.now)
+            next = usec_min(next, task->order.deadline);
+        else
+            task_finish(task, OUTCOME_NO_ANSWER,
+                        engine->known.state->health == HEALTH_OK ? BECAUSE_DEADLINE
+                                                                 : BECAUSE_LINK_HEALTH);
+    }
+    return next;
+}
+
 usec engine_run(struct engine *engine, usec now)
 {
     usec wake_at = NEVER;
     engine->known.now = now;
     tracker_tick(engine->tracker, now);
+    usec deadline = enforce_deadlines(engine);
     /* A write that needs no reply is over at once, so go round again. */
     do {
         conclude_exchange(engine);
         wake_at = engine->is_exchanging ? NEVER : use_free_line(engine);
     } while (wake_at <= now);
     retire_finished(engine);
-    return usec_min(wake_at, tracker_deadline(engine->tracker));
+    return usec_min(usec_min(wake_at, deadline), tracker_deadline(engine->tracker));
 }

@@ -1,11 +1,28 @@
 #include "engine/fetch.h"
 
-#define MAX_SILENCE (4200 * MILLISECOND)
+/* No new try begins after this much waiting in vain. */
+#define MAX_SILENCE (2500 * MILLISECOND)
 
 enum {
+    MIN_MISSES_ON_A_GOOD_LINE = 2, /* one lost frame must not cost the value */
     MAX_MISSES = 3,
     MAX_EXCHANGES = 14,
 };
+
+struct fetch fetch_begin(const struct knowledge *known, const struct control *control, usec since,
+                         enum fetch_effort effort, usec deadline)
+{
+    struct misses earlier = known->misses[knowledge_read_command(known, control)->index];
+    return (struct fetch){
+        .known = known,
+        .control = control,
+        .since = since,
+        .effort = effort,
+        .deadline = deadline,
+        .began_on_good_line = known->state->health == HEALTH_OK,
+        .misses = earlier.last_at > since ? earlier : (struct misses){0},
+    };
+}
 
 bool fetch_was_answered(const struct fetch *fetch)
 {
@@ -23,19 +40,21 @@ static bool has_given_up(const struct fetch *fetch)
 {
     const struct knowledge *known = fetch->known;
     enum health health = known->state->health;
-    if (fetch->exchanges >= MAX_EXCHANGES)
-        return true;
-    if (fetch->misses == 0)
+    usec timeout = model_timeout(known->model, knowledge_read_command(known, fetch->control));
+    if (fetch->misses.count == 0)
         return false;
     if (fetch->effort == FETCH_ONE_TRY || health == HEALTH_WAITING || health == HEALTH_LOOPBACK ||
-        knowledge_judge(known, &fetch->control->read_needs) == TRUTH_NO)
+        knowledge_judge(known, &fetch->control->read_needs) == TRUTH_NO ||
+        known->now + timeout > fetch->deadline)
         return true;
+    if (fetch->began_on_good_line && fetch->misses.count < MIN_MISSES_ON_A_GOOD_LINE)
+        return false;
     /* Where the model only guesses that the unit has this read, silence probably means it has not.
      */
     bool may_not_exist = fetch->control->read_standing == STANDING_GUESS && health == HEALTH_OK &&
                          state_reading(known->state, fetch->control)->status != READING_CORRUPT;
-    return fetch->misses >= (may_not_exist ? MAX_MISSES - 1 : MAX_MISSES) ||
-           (fetch->misses + 1) * known->model->timing.timeout > MAX_SILENCE;
+    return fetch->misses.count >= (may_not_exist ? MAX_MISSES - 1 : MAX_MISSES) ||
+           fetch->misses.waited >= MAX_SILENCE;
 }
 
 const struct command *fetch_next(const struct fetch *fetch)
@@ -63,8 +82,21 @@ void fetch_observe(struct fetch *fetch, const struct exchange *exchange)
     fetch->exchanges++;
     fetch->syncs_in_a_row = is_own ? 0 : fetch->syncs_in_a_row + 1;
     /* One hang-up may be chance. After that, the peer hangs up instead of answering this read. */
-    if (exchange->result == EXCHANGE_CUT_OFF)
-        fetch->misses += is_own && fetch->cut_offs++ > 0;
-    else
-        fetch->misses += !exchange_was_answered(exchange);
+    bool is_miss = exchange->result == EXCHANGE_CUT_OFF ? is_own && fetch->cut_offs++ > 0
+                                                        : !exchange_was_answered(exchange);
+    if (is_miss) {
+        fetch->misses.count++;
+        fetch->misses.waited += exchange->ended_at - exchange->sent_at;
+    }
+    if (fetch->exchanges >= MAX_EXCHANGES)
+        fetch->misses.count = MAX_MISSES;
+    fetch->misses.last_at = exchange->ended_at;
+}
+
+void fetch_share_misses(const struct fetch *fetch, struct knowledge *known)
+{
+    /* Expected silence says nothing about this request. */
+    bool is_void = fetch_was_answered(fetch) || known->state->health == HEALTH_WAITING;
+    known->misses[knowledge_read_command(known, fetch->control)->index] =
+        is_void ? (struct misses){0} : fetch->misses;
 }

@@ -3,11 +3,19 @@
 
 #include "protocol/tracker.h"
 
+/* The exchanges that brought no answer while a value was being read. */
+struct misses {
+    unsigned count;
+    usec waited;
+    usec last_at;
+};
+
 struct knowledge {
     const struct model *model;
     const struct state *state;
     const struct tracker *tracker;
-    bool has_synced; /* a sync query has been answered since the link came up: see sync.h */
+    bool has_synced;       /* a sync query has been answered since the link came up: see sync.h */
+    struct misses *misses; /* by command index, from the latest fetch of that read */
     usec now;
 };
 

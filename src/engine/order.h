@@ -15,11 +15,15 @@ struct order {
     struct value value;
     struct frame raw;
     bool is_agreed; /* the user said yes to a dangerous request */
-    /* Waits out a warm-up. Otherwise a key that cannot go out soon is dropped, not sent late. */
+    /* Waits out a warm-up, a cooling or a change of signal. Otherwise a key that cannot go out soon
+     * is dropped, not sent late. */
     bool waits_for_warm_up;
-    bool is_routine; /* one of many reads, which the trace hides as it hides polls */
+    bool is_routine;    /* one of many reads, which the trace hides as it hides polls */
+    bool is_tried_once; /* a read that is not repeated after a miss */
+    usec deadline;      /* a read ends by then, even while its reply is due; 0 for none */
     /* A value that was asked for at this time or later is fresh enough for a read, or for filling
-     * in a write's shared fields. With 0, it is asked for again. */
+     * in a write's shared fields. Likewise, a request whose tries have failed since then is not
+     * sent anew. With 0, it is asked for again. */
     usec fresh_since;
     /* What the next order will read with the same `fresh_since`, or NULL. While polling is off,
      * its request goes out as soon as this read succeeds, so that the line is not left idle. */
@@ -64,6 +68,7 @@ enum order_cause_kind {
     BECAUSE_CORRUPT_REPLY,
     BECAUSE_CORRUPT_VALUE,
     BECAUSE_READ_IGNORED,
+    BECAUSE_DEADLINE,
     BECAUSE_UNACKNOWLEDGED, /* after `tries` */
     /* The unit or its state does not allow it. */
     BECAUSE_UNIT_LACKS_IT, /* `condition` is false */
@@ -78,6 +83,9 @@ enum order_cause_kind {
     /* A write arrived, but reading it back gave no value. */
     BECAUSE_NO_READ_BACK,
     BECAUSE_UNPROVEN,
+    BECAUSE_OFF_AND_SILENT,
+    BECAUSE_OFF_AND_REFUSING,
+    BECAUSE_OFF_AND_UNREACHABLE,
     /* A remark on a success. */
     BECAUSE_NOW_LOCKED,
 };

@@ -16,6 +16,7 @@ struct task *task_new(const struct knowledge *known, uint64_t id, const struct o
     struct task *task = xcalloc(1, sizeof *task);
     task->known = known;
     task->order = *order;
+    task->order.deadline = order->deadline ? order->deadline : NEVER;
     task->result = (struct order_result){.id = id, .kind = order->kind, .control = order->control};
     task->submitted_at = now;
     task->not_before = LONG_AGO;
@@ -54,7 +55,8 @@ void task_fetch(struct task *task, const struct control *control, usec since,
                 enum fetch_effort effort)
 {
     task->fetch =
-        (struct fetch){.known = task->known, .control = control, .since = since, .effort = effort};
+        fetch_begin(task->known, control, since, task->order.is_tried_once ? FETCH_ONE_TRY : effort,
+                    task->order.deadline);
     task->is_fetching = true;
     task->fetches++;
 }
@@ -72,9 +74,19 @@ void task_finish(struct task *task, enum outcome outcome, enum order_cause_kind 
     state_copy(task->final_state, task->known->state);
 }
 
+void task_finish_switched_off(struct task *task, enum order_cause_kind cause)
+{
+    task->result.has_value = false;
+    task_finish(task, OUTCOME_SENT, cause);
+}
+
 void task_abandon(struct task *task, enum order_cause_kind cause)
 {
-    if (task->phase != PHASE_DONE)
+    if (task->phase == PHASE_DONE)
+        return;
+    if (cause == BECAUSE_LINK_DOWN && task_write_took_power_off(task))
+        task_finish_switched_off(task, BECAUSE_OFF_AND_UNREACHABLE);
+    else
         task_finish(task, task->sends > 0 ? OUTCOME_NO_ANSWER : OUTCOME_NOT_SENT, cause);
 }
 

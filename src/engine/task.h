@@ -58,13 +58,15 @@ struct task {
     usec try_began_at;
     bool has_old_value;
     struct value old_value;
+    bool was_line_good;         /* when it was encoded */
+    bool was_locked_out;        /* likewise */
     bool was_blocked;           /* when it was encoded, the control's `needs` were false */
     bool was_confirmed_before;  /* `confirmed_by` was already true or unknown, so cannot confirm */
     const struct choice *input; /* the input that it is meant for; NULL if any, or not known */
     unsigned read_backs;        /* begun since the last send */
     bool was_read_back;
     bool has_seen_warm_up;
-    usec may_be_deaf_until; /* a unit that took a power on may not answer until then */
+    usec may_be_deaf_until; /* a unit that took this write may not answer until then */
 };
 
 struct task *task_new(const struct knowledge *known, uint64_t id, const struct order *order,

@@ -12,6 +12,8 @@ void task_enter_later(struct task *task, enum task_phase phase, usec delay);
 void task_fetch(struct task *task, const struct control *control, usec since,
                 enum fetch_effort effort);
 void task_finish_with_value(struct task *task, const struct value *value);
+/* Ends a power off that was received and cannot be read back. */
+void task_finish_switched_off(struct task *task, enum order_cause_kind cause);
 /* Ends it with the reason why the last fetch brought no value. */
 void task_finish_unread(struct task *task);
 /* True if the unit is known to lack the control, which ends the task as `outcome`. */
@@ -28,9 +30,13 @@ void task_write_read_state(struct task *task);
 bool task_write_was_received(const struct task *task);
 bool task_write_is_power(const struct task *task);
 bool task_write_is_power_on(const struct task *task);
+/* It is a power off that the unit has received, and nothing known keeps the unit from obeying. */
+bool task_write_took_power_off(const struct task *task);
 /* The control whose value tells whether the write worked, or NULL. */
 const struct control *task_write_readback_control(const struct task *task);
 /* LOCKOUT_NONE for any write but that of the power. */
 struct lockout task_write_lockout(const struct task *task);
+/* Its order waits out a warm-up or a cooling, and has not yet waited too long. */
+bool task_write_may_wait(const struct task *task);
 /* Whether to send it again although the unit answers and has kept another value. */
 bool task_write_may_repeat_ignored(const struct task *task);

@@ -7,6 +7,15 @@ static bool link_has_failed(const struct task *task)
            task->known->state->health != HEALTH_OK;
 }
 
+/* Without the unit's list of inputs, a report would ask for the name of each one that the protocol
+ * allows, and PJLink allows 210. */
+static bool is_needless_guess(const struct task *task)
+{
+    const struct control *control = task->order.control;
+    return task->order.is_routine && control->is_hidden &&
+           knowledge_judge(task->known, &control->only_if) == TRUTH_UNKNOWN;
+}
+
 static void read_prerequisites(struct task *task, usec since)
 {
     const struct control *missing = knowledge_prerequisite(task->known, task->order.control, since);
@@ -14,6 +23,8 @@ static void read_prerequisites(struct task *task, usec since)
         task_finish_unread(task);
     else if (missing && task->fetches < MAX_PREREQUISITES)
         task_fetch(task, missing, since, FETCH_RETRYING);
+    else if (is_needless_guess(task))
+        task_finish(task, OUTCOME_NO_VALUE, BECAUSE_NONE);
     else if (!task_finish_if_lacking(task, OUTCOME_NO_VALUE))
         task_enter(task, PHASE_READ_VALUES);
 }

@@ -4,6 +4,7 @@
 
 #define RETRY_PAUSE (150 * MILLISECOND)
 #define WARM_UP_RETRY_PAUSE (2 * SECOND)
+#define MAX_LOCKOUT_PAUSE (5 * SECOND)
 
 enum {
     MAX_STATE_READS = 6
@@ -55,7 +56,9 @@ static enum order_cause_kind guess_mismatch(struct task *task)
         return BECAUSE_AT_LIMIT;
     if (control->is_saved && control != model->input)
         return BECAUSE_MODE_MAY_FORBID;
-    if (!task_write_is_power(task) || lockout <= 0 || power_of(&task->result.value) == POWER_FAULT)
+    bool is_past_lockout = task->sent_at >= task->submitted_at + lockout;
+    if (!task_write_is_power(task) || is_past_lockout ||
+        power_of(&task->result.value) == POWER_FAULT)
         return BECAUSE_OTHER_VALUE;
     task->result.cause.lockout = (struct lockout){LOCKOUT_TIMED, to_on, lockout};
     return BECAUSE_MAY_BE_LOCKED_OUT;
@@ -108,22 +111,50 @@ static bool should_retry_after_warm_up(const struct task *task, bool is_blocked)
 {
     const struct knowledge *known = task->known;
     const struct model *model = known->model;
-    if (!task->order.waits_for_warm_up || task_write_is_power(task) ||
-        !task->write->is_repeatable || task->result.outcome == OUTCOME_SENT ||
-        known->now > task->submitted_at + model->timing.longest_warm_up)
-        return false;
     bool reports_warming = model->power && control_choice(model->power, power_word(POWER_WARMING));
     return state_is_warming(known->state) ||
            (!is_blocked && !reports_warming &&
             known->now < known->state->switched_on_at + model->timing.warm_up);
 }
 
+/* A unit whose power read has no "cooling" says standby at once, though an earlier program may have
+ * switched it off a moment ago. The same goes for "warming" and on. */
+static bool may_be_changing_unseen(const struct task *task)
+{
+    const struct model *model = task->known->model;
+    const struct timing *timing = &model->timing;
+    bool to_on = task_write_is_power_on(task);
+    usec longest = to_on ? usec_max(timing->cooling, timing->on_lockout)
+                         : usec_max(timing->warm_up, timing->off_lockout);
+    return !control_choice(model->power, power_word(to_on ? POWER_COOLING : POWER_WARMING)) &&
+           state_power(task->known->state) == (to_on ? POWER_STANDBY : POWER_ON) &&
+           task->sent_at < task->submitted_at + longest;
+}
+
+static bool should_retry_after_lockout(const struct task *task)
+{
+    return !task->has_seen_warm_up && task->known->state->health == HEALTH_OK &&
+           (task->was_locked_out || task_write_lockout(task).kind != LOCKOUT_NONE ||
+            may_be_changing_unseen(task));
+}
+
+/* The unit may be ready sooner than its model says, so a long lock-out is tested now and then. */
+static usec lockout_pause(const struct task *task)
+{
+    struct lockout lockout = task_write_lockout(task);
+    return lockout.kind == LOCKOUT_TIMED ? usec_min(lockout.left, MAX_LOCKOUT_PAUSE) : RETRY_PAUSE;
+}
+
 static void retry_or_fail(struct task *task)
 {
     bool is_blocked = knowledge_judge(task->known, &task->order.control->needs) == TRUTH_NO;
-
-    if (should_retry_after_warm_up(task, is_blocked))
+    bool is_power = task_write_is_power(task);
+    bool may_wait = task_write_may_wait(task) && task->write->is_repeatable &&
+                    task->result.outcome != OUTCOME_SENT;
+    if (may_wait && !is_power && should_retry_after_warm_up(task, is_blocked))
         task_enter_later(task, PHASE_START, WARM_UP_RETRY_PAUSE);
+    else if (may_wait && is_power && should_retry_after_lockout(task))
+        task_enter_later(task, PHASE_START, lockout_pause(task));
     else if (task->result.has_value && task_write_may_repeat_ignored(task))
         task_enter_later(task, PHASE_START, RETRY_PAUSE);
     else

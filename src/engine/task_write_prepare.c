@@ -26,29 +26,40 @@ static void get_in_step(struct task *task)
         task_enter(task, PHASE_WAIT_FOR_WARM_UP);
 }
 
+bool task_write_may_wait(const struct task *task)
+{
+    const struct timing *timing = &task->known->model->timing;
+    usec limit = usec_max(timing->longest_warm_up, timing->off_lockout);
+    if (task_write_is_power_on(task))
+        limit = usec_max(limit, usec_max(2 * timing->cooling, timing->on_lockout));
+    return task->order.waits_for_warm_up && task->known->now < task->submitted_at + limit;
+}
+
+static bool is_too_early(const struct task *task)
+{
+    const struct knowledge *known = task->known;
+    const struct state *state = known->state;
+    if (task_write_is_power_on(task))
+        return state_power(state) == POWER_COOLING;
+    /* A unit that refuses the power read will never say that it is on, so go by the clock. */
+    bool must_be_warm = state_is_unknown_to_unit(state, known->model->power) &&
+                        known->now >= state->switched_on_at + known->model->timing.warm_up;
+    bool is_warming = (state_is_warming(state) || state->is_starting) && !must_be_warm;
+    return state->health == HEALTH_WAITING ||
+           (is_warming && (task_write_is_power(task) ||
+                           knowledge_judge(known, &task->order.control->needs) != TRUTH_YES));
+}
+
+/* For a power on, it is the cooling that is waited out. */
 static void wait_for_warm_up(struct task *task)
 {
     const struct knowledge *known = task->known;
     const struct control *power = known->model->power;
-    const struct timing *timing = &known->model->timing;
-    const struct state *state = known->state;
-    if (!task->order.waits_for_warm_up || !power || power->reads.count == 0 ||
-        task_write_is_power(task)) {
-        task_enter(task, PHASE_READ_PREREQUISITES);
-        return;
-    }
-    if (task->fetches == 0 && state->health != HEALTH_SILENT) {
-        task_fetch(task, power, known->now - (state_is_warming(state) ? 0 : MAX_POWER_AGE),
+    bool may_wait = task_write_may_wait(task) && power && power->reads.count > 0;
+    if (may_wait && task->fetches == 0 && known->state->health != HEALTH_SILENT)
+        task_fetch(task, power, known->now - (is_too_early(task) ? 0 : MAX_POWER_AGE),
                    FETCH_ONE_TRY);
-        return;
-    }
-    /* A unit that refuses the power read will never say that it is on, so go by the clock. */
-    bool must_be_warm = state_is_unknown_to_unit(state, power) &&
-                        known->now >= state->switched_on_at + timing->warm_up;
-    bool is_too_early = (state_is_warming(state) || state->is_starting) && !must_be_warm &&
-                        knowledge_judge(known, &task->order.control->needs) != TRUTH_YES;
-    if ((state->health == HEALTH_WAITING || is_too_early) &&
-        known->now < task->submitted_at + timing->longest_warm_up)
+    else if (may_wait && is_too_early(task))
         task_enter_later(task, PHASE_START, WARM_UP_POLL);
     else
         task_enter(task, PHASE_READ_PREREQUISITES);
@@ -150,8 +161,11 @@ static void encode(struct task *task)
                     BECAUSE_INPUT_CHANGED);
         return;
     }
-    if (task->sends == 0 && task_write_is_power_on(task) && known->state->health == HEALTH_OK)
-        task->may_be_deaf_until = known->now + known->model->timing.deaf;
+    task->was_line_good = known->state->health == HEALTH_OK;
+    task->was_locked_out = task_write_lockout(task).kind != LOCKOUT_NONE;
+    if (task->sends == 0 && task->was_line_good && control_is_setting(control))
+        task->may_be_deaf_until =
+            known->now + (task_write_is_power_on(task) ? known->model->timing.deaf : control->deaf);
     task->input = input ? input : task->input;
     task->command = task->write = write_command(task);
     task->read_backs = 0;

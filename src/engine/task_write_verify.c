@@ -6,6 +6,8 @@
 /* No new try begins once the earlier ones have been given this long to settle. */
 #define MAX_TOTAL_SETTLE (15 * SECOND)
 #define SETTLE_BETWEEN_TRIES SECOND
+/* How long a unit that took a power off gets to confirm it. */
+#define POWER_OFF_WAIT (2 * SECOND)
 
 bool task_write_was_received(const struct task *task)
 {
@@ -20,6 +22,15 @@ bool task_write_is_power(const struct task *task)
 bool task_write_is_power_on(const struct task *task)
 {
     return task_write_is_power(task) && value_is(&task->order.value, "on");
+}
+
+bool task_write_took_power_off(const struct task *task)
+{
+    /* Where no acknowledgement is due, the unit must have been answering just before. */
+    bool was_heard = task->reply.result == EXCHANGE_ACK ||
+                     (task->reply.result == EXCHANGE_NO_REPLY_DUE && task->was_line_good);
+    return was_heard && task->order.kind == ORDER_WRITE && task_write_is_power(task) &&
+           !task_write_is_power_on(task) && !task->was_locked_out;
 }
 
 const struct control *task_write_readback_control(const struct task *task)
@@ -98,14 +109,17 @@ static void begin_read_back(struct task *task)
 void task_write_check_reply(struct task *task)
 {
     enum exchange_result reply = task->reply.result;
-    enum health health = task->known->state->health;
+    const struct knowledge *known = task->known;
+    enum health health = known->state->health;
+    bool may_resend = !task_write_was_received(task) && may_repeat(task) && task->read_backs == 0;
     task->result.has_value = task->was_read_back = false;
     if (reply == EXCHANGE_REFUSED) {
         end_unconfirmed(task, OUTCOME_REFUSED);
     } else if (reply == EXCHANGE_EMPTY) {
         end_unconfirmed(task, OUTCOME_NOT_APPLIED);
-    } else if (!task_write_was_received(task) && may_repeat(task) && health != HEALTH_WAITING &&
-               health != HEALTH_LOOPBACK && task->read_backs == 0) {
+    } else if (may_resend && health == HEALTH_WAITING && known->now < known->state->deaf_until) {
+        task_enter_later(task, PHASE_START, SLOW_POLL);
+    } else if (may_resend && health != HEALTH_WAITING && health != HEALTH_LOOPBACK) {
         /* Sending made the values that share its frame stale, so those are read again first. */
         bool can_resend = reply == EXCHANGE_SILENT && !has_shared_fields(task);
         task_enter(task, can_resend ? PHASE_ENCODE : PHASE_START);
@@ -175,6 +189,26 @@ static bool unit_may_lack_read(const struct task *task, bool was_answered)
            !reading->has_value && reading->status != READING_CORRUPT;
 }
 
+/* Many units stop answering in standby, or refuse every read there. */
+static void judge_unread_power_off(struct task *task)
+{
+    const struct knowledge *known = task->known;
+    if (known->now < task->sent_at + POWER_OFF_WAIT)
+        task_enter_later(task, PHASE_CHECK_REPLY, SLOW_POLL);
+    else
+        task_finish_switched_off(task, fetch_was_answered(&task->fetch) ? BECAUSE_OFF_AND_REFUSING
+                                                                        : BECAUSE_OFF_AND_SILENT);
+}
+
+/* The power could not be read back, and the line itself is not to blame. */
+static bool is_unread_power_off(const struct task *task)
+{
+    const struct state *state = task->known->state;
+    return task_write_took_power_off(task) && state->health != HEALTH_LOOPBACK &&
+           (state_refuses_for_now(state, task->fetch.control) ||
+            state_reading(state, task->fetch.control)->status == READING_SILENT);
+}
+
 static void judge_missing_value(struct task *task)
 {
     const struct knowledge *known = task->known;
@@ -213,6 +247,8 @@ void task_write_judge_read_back(struct task *task)
         judge_by_reply(task);
     else if (fetch_value(&task->fetch))
         judge_value(task, fetch_value(&task->fetch));
+    else if (is_unread_power_off(task))
+        judge_unread_power_off(task);
     else
         judge_missing_value(task);
 }

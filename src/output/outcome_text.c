@@ -60,12 +60,16 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
         [BECAUSE_CORRUPT_REPLY] = "the reply was corrupt",
         [BECAUSE_CORRUPT_VALUE] = "the reply was corrupt or its value impossible",
         [BECAUSE_READ_IGNORED] = "the projector answers other questions, but not this one",
+        [BECAUSE_DEADLINE] = "the time for it ran out",
         [BECAUSE_UNIT_LACKS_IT] = "this unit lacks it: ",
         [BECAUSE_WRONG_PASSWORD] = "the projector did not take the password",
         [BECAUSE_AT_LIMIT] = ", probably its limit",
         [BECAUSE_MODE_MAY_FORBID] = "; this input or mode may not allow it",
         [BECAUSE_NO_READ_BACK] = "this unit does not read it back",
         [BECAUSE_UNPROVEN] = "it was received, but reading it back gave no proof",
+        [BECAUSE_OFF_AND_SILENT] = "it then stopped answering, as many do in standby",
+        [BECAUSE_OFF_AND_REFUSING] = "it then refused to tell its power, as many do in standby",
+        [BECAUSE_OFF_AND_UNREACHABLE] = "the connection then closed, as it may in standby",
         [BECAUSE_NOW_LOCKED] = "it now wants its password",
     };
     const struct order_cause *cause = &result->cause;

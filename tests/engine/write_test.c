@@ -316,23 +316,29 @@ static void deafness_after_an_input_change_is_no_alarm(void **state)
     }
 }
 
+/* As the console's keys order it: without waiting. */
+static const struct order_result *switch_at_once(struct rig *rig, const char *value)
+{
+    return rig_await(rig, rig_submit(rig, rig_order(rig, "power", value)));
+}
+
 static void a_lock_out_says_how_long_to_wait(void **state)
 {
     (void)state;
     struct rig *rig = rig_new(WL6700U, POWER_STANDBY);
     rig_submit(rig, rig_order(rig, "power", "on"));
     rig_run(rig, 25 * SECOND);
-    assert_outcome(rig_set(rig, "power", "off"), OUTCOME_NOT_APPLIED, "wait 35 s");
+    assert_outcome(switch_at_once(rig, "off"), OUTCOME_NOT_APPLIED, "wait 35 s");
     assert_int_equal(rig_times_sent(rig, "00\"\r"), 1);
     rig_run(rig, 36 * SECOND);
-    assert_value(rig_set(rig, "power", "off"), "cooling");
+    assert_value(switch_at_once(rig, "off"), "cooling");
     rig_run(rig, 20 * SECOND);
-    assert_outcome(rig_set(rig, "power", "on"), OUTCOME_NOT_APPLIED, "wait 40 s");
+    assert_outcome(switch_at_once(rig, "on"), OUTCOME_NOT_APPLIED, "wait 40 s");
 
     rig = rig_new(TILDE, POWER_ON);
-    assert_value(rig_set(rig, "power", "off"), "standby");
-    assert_outcome(rig_set(rig, "power", "on"), OUTCOME_NOT_APPLIED, "wait 60 s");
-    assert_outcome(rig_set(rig_new(SANYO, POWER_COOLING), "power", "on"), OUTCOME_NOT_APPLIED,
+    assert_value(switch_at_once(rig, "off"), "standby");
+    assert_outcome(switch_at_once(rig, "on"), OUTCOME_NOT_APPLIED, "wait 60 s");
+    assert_outcome(switch_at_once(rig_new(SANYO, POWER_COOLING), "on"), OUTCOME_NOT_APPLIED,
                    "wait up to 90 s");
 }
 
@@ -341,7 +347,7 @@ static void a_lock_out_that_began_unseen_is_still_named(void **state)
     (void)state;
     struct rig *rig = rig_new(TILDE, POWER_ON);
     rig_meddle(rig, "~PF\r");
-    assert_outcome(rig_set(rig, "power", "on"), OUTCOME_NOT_APPLIED, "60 s");
+    assert_outcome(switch_at_once(rig, "on"), OUTCOME_NOT_APPLIED, "60 s");
 }
 
 static void passwords_are_checked_and_never_traced(void **state)

@@ -8,6 +8,7 @@
 
 struct order_wait {
     struct job *job;
+    bool is_power_write;
     usec began_at;
     bool has_shown_progress;
 };
@@ -20,9 +21,13 @@ static bool keep_waiting(void *context)
     usec since_on = now - state->switched_on_at;
     usec usual = state->model->timing.warm_up;
     bool is_warming = state_is_warming(state) || state->is_starting;
-    if (is_warming || (state->health == HEALTH_WAITING && now > waiting->began_at + QUIET_WAIT)) {
+    bool is_held_up =
+        state->health == HEALTH_WAITING || (waiting->is_power_write && state->health == HEALTH_OK);
+    if (is_warming || (is_held_up && now > waiting->began_at + QUIET_WAIT)) {
         bool has_estimate = is_warming && since_on < usual;
-        const char *activity = is_warming ? "Warming up" : "Waiting for the projector";
+        const char *activity = is_warming                            ? "Warming up"
+                               : state_power(state) == POWER_COOLING ? "Cooling down"
+                                                                     : "Waiting for the projector";
         job_progress(waiting->job, has_estimate ? "Warming up, in seconds" : activity,
                      has_estimate ? (size_t)(since_on / SECOND) : 0,
                      has_estimate ? (size_t)(usual / SECOND) : 0);
@@ -46,7 +51,12 @@ static bool ask_for_login(struct job *job)
 
 void job_call(struct job *job, struct order order, struct order_result *result)
 {
-    struct order_wait waiting = {job, clock_now(), false};
+    struct order_wait waiting = {
+        .job = job,
+        .is_power_write =
+            order.kind == ORDER_WRITE && order.control == job->connection->model->power,
+        .began_at = clock_now(),
+    };
     order.waits_for_warm_up = true;
     if (job_is_cancelled(job)) {
         *result = (struct order_result){.kind = order.kind,

@@ -1,0 +1,217 @@
+/* Silence that is to be expected, and how often an ignored request is repeated. */
+#include "engine/rig.h"
+
+struct make {
+    const struct model *model;
+    const char *on, *off, *off_ack, *read_power;
+};
+
+enum {
+    MAKE_COUNT = 4
+};
+
+static struct make make(size_t index)
+{
+    const struct make makes[MAKE_COUNT] = {
+        {WL6700U, "00!\r", "00\"\r", "00\"\r", "00vST\r"},
+        {SANYO, "C00\r", "C01\r", "\x06\r", "CR0\r"},
+        {TILDE, "~PN\r", "~PF\r", "", "~qP\r"},
+        {PJLINK, "%1POWR 1\r", "%1POWR 0\r", "%1POWR=OK\r", "%1POWR ?\r"},
+    };
+    return makes[index];
+}
+
+static uint64_t submit_waiting(struct rig *rig, struct order order)
+{
+    order.waits_for_warm_up = true;
+    return rig_submit(rig, order);
+}
+
+/* Runs until the reply to `request` has arrived. */
+static void run_past(struct rig *rig, const char *request)
+{
+    for (usec end = rig->now + SECOND; rig_times_sent(rig, request) == 0; rig_run(rig, MILLISECOND))
+        assert_true(rig->now < end);
+    rig_run(rig, 2 * RIG_LATENCY);
+}
+
+static void silence_after_power_off_is_sent(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < MAKE_COUNT; i++) {
+        struct rig *rig = rig_new(make(i).model, POWER_ON);
+        assert_value(rig_get(rig, "power"), "on");
+        RULE(rig, make(i).read_power, "", .times = 0);
+        usec began_at = rig->now;
+        assert_outcome(rig_set(rig, "power", "off"), OUTCOME_SENT, "stopped answering");
+        assert_int_equal(rig_times_sent(rig, make(i).off), 1);
+        assert_true(rig->now - began_at < 11 * SECOND);
+    }
+}
+
+static void a_closed_port_after_power_off_is_sent(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < MAKE_COUNT; i++) {
+        struct rig *rig = rig_new(make(i).model, POWER_ON);
+        assert_value(rig_get(rig, "power"), "on");
+        RULE(rig, make(i).read_power, "", .times = 0);
+        uint64_t id = submit_waiting(rig, rig_order(rig, "power", "off"));
+        run_past(rig, make(i).off);
+        rig_link_event(rig, LINK_DOWN);
+        assert_outcome(rig_await(rig, id), OUTCOME_SENT, "connection then closed");
+    }
+}
+
+static void a_refusal_after_power_off_is_sent(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(PJLINK, POWER_ON);
+    assert_value(rig_get(rig, "power"), "on");
+    RULE(rig, "%1POWR ?\r", "%1POWR=ERR3\r", .times = 0);
+    assert_outcome(rig_set(rig, "power", "off"), OUTCOME_SENT, "refused to tell");
+
+    rig = rig_new(PJLINK, POWER_ON);
+    assert_value(rig_get(rig, "power"), "on");
+    RULE(rig, "%1POWR ?\r", "%1POWR=ERR3\r", .times = 1);
+    assert_value(rig_set(rig, "power", "off"), "cooling");
+}
+
+static void a_power_off_that_nothing_took_is_no_success(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < MAKE_COUNT; i++) {
+        struct rig *rig = rig_new(make(i).model, POWER_ON);
+        rig->is_silent = true;
+        assert_outcome(rig_set(rig, "power", "off"), OUTCOME_NO_ANSWER, "");
+        if (!*make(i).off_ack)
+            continue;
+        rig = rig_new(make(i).model, POWER_ON);
+        RULE(rig, make(i).off, "", .times = 0);
+        uint64_t id = submit_waiting(rig, rig_order(rig, "power", "off"));
+        run_past(rig, make(i).off);
+        rig_link_event(rig, LINK_DOWN);
+        assert_outcome(rig_await(rig, id), OUTCOME_NO_ANSWER, "");
+    }
+}
+
+static void power_off_waits_out_a_warm_up(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < MAKE_COUNT; i++) {
+        struct rig *rig = rig_new(make(i).model, POWER_STANDBY);
+        rig_meddle(rig, make(i).on);
+        rig_run(rig, 15 * SECOND);
+        assert_outcome(rig_set(rig, "power", "off"), OUTCOME_CONFIRMED, "");
+        assert_string_not_equal(rig_held(rig, "power"), "on");
+        assert_in_range(rig_times_sent(rig, make(i).off), 1, make(i).model == SANYO ? 1 : 8);
+    }
+}
+
+static void power_on_waits_out_a_cooling(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < 2 * (size_t)MAKE_COUNT; i++) {
+        struct make one = make(i / 2);
+        struct rig *rig = rig_new(one.model, POWER_ON);
+        bool was_seen = i % 2;
+        if (was_seen)
+            assert_outcome(rig_set(rig, "power", "off"), OUTCOME_CONFIRMED, "");
+        else
+            rig_meddle(rig, one.off);
+        assert_value(rig_set(rig, "power", "on"), "on");
+        assert_in_range(rig_times_sent(rig, one.on), 1, one.model == TILDE ? 14 : 1);
+    }
+}
+
+static void a_cooling_that_never_ends_is_given_up(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(SANYO, POWER_ON);
+    RULE(rig, "CR0\r", "20\r", .times = 0);
+    assert_outcome(rig_set(rig, "power", "on"), OUTCOME_NOT_APPLIED, "cooling");
+
+    rig = rig_new(TILDE, POWER_STANDBY);
+    RULE(rig, "~PN\r", "", .times = 0);
+    const struct order_result *result = rig_set(rig, "power", "on");
+    assert_outcome(result, OUTCOME_NOT_APPLIED, "it reads standby");
+    assert_lacks(result->reason, "wait");
+}
+
+static const struct order_result *read_since(struct rig *rig, const struct control *control,
+                                             usec since)
+{
+    struct order order = order_read(control);
+    order.fresh_since = since;
+    order.is_routine = true;
+    return rig_await(rig, submit_waiting(rig, order));
+}
+
+static void read_everything(struct rig *rig)
+{
+    usec since = rig->now;
+    for (size_t i = 0; i < rig->model->control_count; i++) {
+        if (rig->model->controls[i].reads.count > 0)
+            read_since(rig, &rig->model->controls[i], since);
+    }
+}
+
+static void values_that_share_a_request_share_its_tries(void **state)
+{
+    (void)state;
+    const struct {
+        const struct model *model;
+        const char *request, *name;
+        size_t tries;
+    } cases[] = {
+        {PJLINK, "%1LAMP ?\r", "lamp-hours", 2},
+        {WL6700U, "00P\r", "contrast-red", 3},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig *rig = rig_new(cases[i].model, POWER_ON);
+        RULE(rig, cases[i].request, "", .times = (unsigned)cases[i].tries);
+        read_everything(rig);
+        assert_int_equal(rig_times_sent(rig, cases[i].request), cases[i].tries);
+        assert_outcome(rig_get(rig, cases[i].name), OUTCOME_CONFIRMED, "");
+    }
+}
+
+static void names_are_not_guessed_without_the_list_of_inputs(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(PJLINK, POWER_ON);
+    RULE(rig, "%2INST ?\r", "%2INST=ERR3\r", .times = 0);
+    RULE(rig, "%1INST ?\r", "%1INST=ERR3\r", .times = 0);
+    read_everything(rig);
+    assert_int_equal(rig_times_sent(rig, "%2INNM"), 0);
+    assert_int_equal(rig_times_sent(rig, "%2SNUM"), 1);
+}
+
+static void a_read_ends_at_its_deadline(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(PJLINK, POWER_ON);
+    assert_value(rig_get(rig, "power"), "on");
+    RULE(rig, "%1LAMP ?\r", "", .times = 0);
+    struct order order = order_read(test_control(PJLINK, "lamp-hours"));
+    order.deadline = rig->now + SECOND;
+    assert_outcome(rig_await(rig, rig_submit(rig, order)), OUTCOME_NO_ANSWER, "ran out");
+    assert_int_equal(rig->now, order.deadline);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(silence_after_power_off_is_sent),
+        cmocka_unit_test(a_closed_port_after_power_off_is_sent),
+        cmocka_unit_test(a_refusal_after_power_off_is_sent),
+        cmocka_unit_test(a_power_off_that_nothing_took_is_no_success),
+        cmocka_unit_test(power_off_waits_out_a_warm_up),
+        cmocka_unit_test(power_on_waits_out_a_cooling),
+        cmocka_unit_test(a_cooling_that_never_ends_is_given_up),
+        cmocka_unit_test(values_that_share_a_request_share_its_tries),
+        cmocka_unit_test(names_are_not_guessed_without_the_list_of_inputs),
+        cmocka_unit_test(a_read_ends_at_its_deadline),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
