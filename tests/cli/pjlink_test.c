@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "support/peers.h"
 #include "support/seat.h"
 #include "support/stand_in.h"
 
@@ -293,6 +294,36 @@ static void an_input_is_found_by_name_once_the_unit_is_on(void **state)
         assert_json(json_object_get(json_array_get(run_json(run), i), "outcome"), "\"not sent\"");
 }
 
+static void a_password_may_be_empty(void **state)
+{
+    (void)state;
+    struct stand_in *unit =
+        STAND_IN(RULES(SIGNED("2bc18ce1cd4c3271b8d064318407990f", "%1POWR ?", "%1POWR=1")),
+                 "PJLINK ERRA\r", .host = "127.0.0.1", .greeting = CHALLENGE);
+    assert_contains(assert_status(ON(unit, "get", "power"), 3).err, "needs a password");
+    assert_prints(ON(unit, "--password-file", scratch_file("empty", span_of("\n")), "get", "power"),
+                  "on\n");
+    assert_contains(assert_status(ON(unit, "--password-file",
+                                     scratch_file("second", span_of("\nsesame\n")), "get", "power"),
+                                  2)
+                        .err,
+                    "first line");
+    struct seat seat =
+        seat_start(ARGS((PROGRAM), "-p", stand_in_port(unit), "get", "power"), false);
+    seat_await(&seat, "Network password: ");
+    peer_send(seat.terminal, span_of("\n"));
+    assert_status(seat_finish(&seat), 0);
+
+    setenv("PROJCON_PASSWORD", "", 1);
+    struct run run = RUN("-p", stand_in_port(unit), "get", "power");
+    struct run demo = DEMO("get", "power", "--capture", scratch_path("open.cap"));
+    unsetenv("PROJCON_PASSWORD");
+    assert_string_equal(assert_status(run, 0).out, "on\n");
+    assert_status(demo, 0);
+    assert_contains(file_text(scratch_path("open.cap")), "PJLINK 0");
+    stand_in_stop(unit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -310,6 +341,7 @@ int main(void)
         cmocka_unit_test(the_digest_may_be_wanted_before_every_request),
         cmocka_unit_test(a_refusal_for_a_greeting_is_a_refused_login),
         cmocka_unit_test(an_input_is_found_by_name_once_the_unit_is_on),
+        cmocka_unit_test(a_password_may_be_empty),
     };
     unsetenv("PROJCON_PASSWORD");
     return cmocka_run_group_tests(tests, NULL, NULL);

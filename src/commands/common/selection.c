@@ -14,20 +14,22 @@ static bool set_password(struct link_config *link, const char *text, size_t leng
     if (length >= sizeof link->password)
         return error_set(error, "the password is longer than %zu bytes", sizeof link->password - 1);
     text_copy(link->password, length + 1, text);
-    link->has_password = length > 0;
+    link->has_password = true;
     return true;
 }
 
 static bool load_password(struct link_config *link, const char *path, struct error *error)
 {
     const char *variable = getenv("PROJCON_PASSWORD");
+    /* An empty variable may just mean "none", so a simulator must not demand it. */
+    link->tries_empty_password = !path && variable && !*variable;
     if (!path)
-        return !variable || set_password(link, variable, strlen(variable), error);
+        return !variable || !*variable || set_password(link, variable, strlen(variable), error);
 
     LOCAL_BUFFER(text);
     return textfile_read(&text, path, error) &&
            set_password(link, buffer_text(&text), strcspn(buffer_text(&text), "\n"), error) &&
-           (link->has_password ||
+           (*link->password || strspn(buffer_text(&text), "\n") == text.size ||
             error_at(error, path, 1, "the password must stand on the first line"));
 }
 
