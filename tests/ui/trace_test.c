@@ -153,6 +153,7 @@ static void the_tap_shows_what_passes_and_sends_nothing(void **state)
     int control = open(side, O_RDWR | O_NOCTTY);
     assert_int_equal(write(control, "00vI\r", 5), 5);
     screen_await_row("Input", "DVI");
+    screen_await("get input");
     assert_int_equal(write(control, "00r54\r", 6), 6);
     screen_await("press menu");
     KEYS("F2", "F4", "0", "0", "!", "Enter", "F1");

@@ -24,6 +24,8 @@ struct view *view_open(struct shell *shell, struct view_source source)
                                         &view->projector, shell, 0};
     struct trace_pane *trace = view->panes[PANE_TRACE].own;
     trace->list.replay = source.replay;
+    /* Those are somebody else's reads, and what the user has come to see. */
+    trace->list.shows_polls = source.mode != MODE_LIVE;
     trace->tap_address = source.name;
     trace->is_browsing = source.replay != NULL;
     return view;
