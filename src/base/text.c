@@ -128,6 +128,25 @@ bool text_alike(const char *a, const char *b)
     }
 }
 
+static uint8_t folded(char byte)
+{
+    return byte == '-' ? ' ' : byte_lower((uint8_t)byte);
+}
+
+const char *text_find_word(const char *text, const char *start)
+{
+    for (const char *at = text; *at; at++) {
+        if (at > text && (is_letter_of_any_script(at[-1]) || byte_is_digit((uint8_t)at[-1])))
+            continue;
+        size_t same = 0;
+        while (start[same] && folded(start[same]) == folded(at[same]))
+            same++;
+        if (!start[same])
+            return at;
+    }
+    return NULL;
+}
+
 bool text_glob(struct span pattern, struct span text, bool any_case)
 {
     size_t p = 0;

@@ -107,6 +107,7 @@ struct control {
     const char *name;
     const char *short_name; /* "freeze" for "freeze-key", which `press` takes too */
     const char *label;
+    const char *other_names; /* what people also call it, with commas between */
     const char *group;
     const char *note;
     enum control_kind kind;

@@ -34,6 +34,7 @@ libcore_a_SOURCES += \
 	src/model/secret/in_request.c \
 	src/model/secret/in_words.c \
 	src/model/secret/resemblance.c src/model/secret/resemblance.h \
+	src/model/suggest.c src/model/suggest.h \
 	src/model/unit_errors.c src/model/unit_errors.h \
 	src/model/value.c src/model/value.h \
 	src/model/value_code.c src/model/value_code.h

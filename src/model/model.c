@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "model/suggest.h"
 
 void model_free(struct model *model)
 {
@@ -40,12 +41,9 @@ const struct control *model_require(const struct model *model, const char *name,
     const struct control *control = model_control(model, name);
     if (control)
         return control;
-    struct nearest nearest = {0};
-    for (size_t i = 0; i < model->control_count; i++) {
-        if (!model->controls[i].is_hidden)
-            nearest_offer(&nearest, name, model->controls[i].name);
-    }
-    error_set(error, "%s has no control named '%s'%s", model->id, name, NEAREST_HINT(&nearest));
+    LOCAL_BUFFER(hint);
+    suggest_names(&hint, model, name);
+    error_set(error, "%s has no control named '%s'%s", model->id, name, buffer_text(&hint));
     return NULL;
 }
 
@@ -59,9 +57,13 @@ const struct control *model_require_key(const struct model *model, const char *n
     const struct control *key = model_control(model, key_name);
     if (key && control_is_pressed(key))
         return key;
-    if (!control)
-        return model_require(model, name, error);
-    error_set(error, "%s is a %s, not a key or an action; use '%s'", control->name,
-              control_kind_names[control->kind], control_is_writable(control) ? "set" : "get");
+    LOCAL_BUFFER(hint);
+    if (control)
+        error_set(error, "%s is a %s, not a key or an action; use '%s'", control->name,
+                  control_kind_names[control->kind], control_is_writable(control) ? "set" : "get");
+    else if (suggest_commands(&hint, model, name, ""))
+        error_set(error, "%s has no key named '%s'%s", model->id, name, buffer_text(&hint));
+    else
+        model_require(model, name, error);
     return NULL;
 }

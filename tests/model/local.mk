@@ -6,6 +6,7 @@ EXTRA_DIST += tests/model/starred.ini
 check_PROGRAMS += tests/model/depends_test
 check_PROGRAMS += tests/model/frame_parts_test
 check_PROGRAMS += tests/model/raw_risk_test
+check_PROGRAMS += tests/model/suggest_test
 check_PROGRAMS += tests/model/mitsubishi_test
 check_PROGRAMS += tests/model/pjlink_test
 check_PROGRAMS += tests/model/reply_test

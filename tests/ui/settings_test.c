@@ -262,7 +262,7 @@ static void a_failed_or_cancelled_search_moves_nothing(void **state)
     KEYS("/", "f");
     screen_await("▸ Freeze");
     KEYS("lip", "Enter", "Right");
-    assert_contains(screen_await("No setting has 'flip'"), "▸ Brightness");
+    assert_contains(screen_await("No setting has 'flop'"), "▸ Brightness");
     KEYS("/", "tint", "Left", "Right", "Home", "DC", "Tab", "NPage");
     assert_contains(screen_await("Search: tint"), "▸ Tint");
     KEYS("Escape");

@@ -10,15 +10,17 @@ enum {
 };
 
 static const char *const control_keys[] = {
-    "label",         "group",        "kind",         "like",       "note",         "standing",
-    "read-standing", "dangerous",    "hidden",       "saved",      "type",         "unit",
-    "range",         "number",       "also-reads",   "choices",    "set-choices",  "other-words",
-    "no-value",      "length",       "characters",   "list-of",    "offered-by",   "labels-from",
-    "for-each",      "code",         "get",          "get when ",  "reply",        "set",
-    "set when ",     "send",         "toggle",       "ack",        "refusal",      "ack-confirms",
-    "confirm",       "effect",       "only-if",      "needs",      "read-needs",   "poll",
-    "timeout",       "deaf",         "settle",       "button",     "shortcut",     "sim",
-    "sim-blocked",   "sim-password", "switches-off", "depends-on", "button-group", NULL,
+    "label",        "group",         "kind",        "like",         "note",
+    "standing",     "read-standing", "dangerous",   "hidden",       "saved",
+    "type",         "unit",          "range",       "number",       "also-reads",
+    "choices",      "set-choices",   "other-words", "no-value",     "length",
+    "characters",   "list-of",       "offered-by",  "labels-from",  "for-each",
+    "code",         "get",           "get when ",   "reply",        "set",
+    "set when ",    "send",          "toggle",      "ack",          "refusal",
+    "ack-confirms", "confirm",       "effect",      "only-if",      "needs",
+    "read-needs",   "poll",          "timeout",     "deaf",         "settle",
+    "button",       "shortcut",      "sim",         "sim-blocked",  "sim-password",
+    "switches-off", "depends-on",    "also-called", "button-group", NULL,
 };
 
 /* The controls so far, in the order of the file. */
@@ -88,7 +90,7 @@ static const char *short_name_of(struct loader *loader, const char *name)
 static void load_names(const struct reader *reader, struct control *control, const char *name)
 {
     struct loader *loader = reader->loader;
-    /* Labels and shortcuts are not inherited through `like`, the group or the defaults. */
+    /* Names and shortcuts are not inherited through `like`, the group or the defaults. */
     struct reader own = *reader;
     own.depth = 1;
     control->name = loader_name(loader, &reader->heading, name);
@@ -97,6 +99,7 @@ static void load_names(const struct reader *reader, struct control *control, con
     control->label = reader_text(&own, "label", label_of(loader, control->name));
     control->button = reader_text(&own, "button", control->label);
     control->button_group = reader_text(reader, "button-group", "");
+    control->other_names = reader_text(&own, "also-called", "");
     control->group = reader_text(reader, "group", "General");
     control->note = reader_text(reader, "note", "");
     const struct ini_entry *shortcut = reader_find(&own, "shortcut");
@@ -188,6 +191,7 @@ static void add_errors(struct loader *loader, struct drafts *drafts)
                     .button = "Errors",
                     .button_group = "",
                     .group = group,
+                    .other_names = "faults, warnings",
                     .note = "",
                     .unit = "",
                     .characters = "",

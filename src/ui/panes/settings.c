@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "commands/common/capabilities.h"
+#include "model/suggest.h"
 
 enum {
     MIN_HEIGHT = 12,
@@ -190,23 +191,13 @@ void settings_activate(struct pane *pane)
         orders_press(pane->projector, control, ORIGIN_SETTINGS);
 }
 
-static bool matches(const struct control *control, const char *term, bool from_start)
-{
-    const char *names[] = {control->label, control->name, control->group};
-    for (size_t i = 0; i < COUNT_OF(names) - from_start; i++) {
-        size_t at = span_find(span_of(names[i]), span_of(term), true);
-        if (from_start ? at == 0 : at != SPAN_NOT_FOUND)
-            return true;
-    }
-    return false;
-}
-
-static bool find(struct settings_pane *settings, size_t first, int direction, bool from_start)
+/* Selects the next setting, from `first` on, that fits the term at least as well as `worst`. */
+static bool find(struct settings_pane *settings, size_t first, int direction, enum fit worst)
 {
     size_t count = settings->count;
     for (size_t i = 0; *settings->term.text && i < count; i++) {
         size_t index = (first + count + (size_t)direction * i) % count;
-        if (matches(settings->controls[index], settings->term.text, from_start)) {
+        if (suggest_fit(settings->controls[index], settings->term.text) <= worst) {
             settings->selected = index;
             return true;
         }
@@ -214,12 +205,30 @@ static bool find(struct settings_pane *settings, size_t first, int direction, bo
     return false;
 }
 
+static void say_no_match(struct pane *pane, const char *then)
+{
+    const struct settings_pane *settings = pane->own;
+    const struct model *model = pane->projector->state->model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        const struct control *other = &model->controls[i];
+        if (!other->is_hidden && (other->kind == KIND_KEY || other->kind == KIND_READING) &&
+            suggest_fit(other, settings->term.text) <= FIT_VALUE) {
+            shell_say(pane->shell, "%s is %s on this model: :%s %s.%s", other->label,
+                      other->kind == KIND_KEY ? "a remote key" : "only a reading",
+                      other->kind == KIND_KEY ? "press" : "get", other->name, then);
+            return;
+        }
+    }
+    shell_say(pane->shell, "No setting has '%s' in its name or its values.%s", settings->term.text,
+              then);
+}
+
 void settings_find_next(struct pane *pane, int argument)
 {
     struct settings_pane *settings = pane->own;
-    if (!find(settings, settings->selected + settings->count + (size_t)argument, argument, false) &&
-        *settings->term.text)
-        shell_say(pane->shell, "No setting has '%s' in its name.", settings->term.text);
+    size_t next = settings->selected + settings->count + (size_t)argument;
+    if (*settings->term.text && !find(settings, next, argument, FIT_ANYWHERE))
+        say_no_match(pane, "");
 }
 
 void settings_search(struct pane *pane)
@@ -273,19 +282,17 @@ static void take_search_key(struct pane *pane, const struct key *key)
     } else if (key->code == K_ESCAPE) {
         cancel_typing(pane);
     } else if (key->code == K_ENTER && settings->has_no_match) {
-        shell_say(pane->shell, "No setting has '%s' in its name. Esc ends the search.",
-                  settings->term.text);
+        say_no_match(pane, " Esc ends the search.");
     } else if (key->code == K_ENTER) {
         settings->typing = TYPING_NOTHING;
     } else if (settings->has_no_match && key->code == shell_key_for(pane, settings_search)) {
         settings_search(pane);
     } else if (field_edit(&settings->term, key)) {
-        /* An exact name comes first, then one that starts with the term, then one that has it. */
-        const struct control *named =
-            model_control(pane->projector->state->model, settings->term.text);
         select_control(settings, settings->search_start);
-        settings->has_no_match = *settings->term.text && !select_control(settings, named) &&
-                                 !find(settings, 0, 1, true) && !find(settings, 0, 1, false);
+        enum fit fit = FIT_NAME;
+        while (fit < FIT_NONE && !find(settings, 0, 1, fit))
+            fit++;
+        settings->has_no_match = *settings->term.text && fit == FIT_NONE;
     }
 }
 
