@@ -50,5 +50,6 @@ libcore_a_SOURCES += \
 	src/commands/sim.c \
 	src/commands/snapshot.c \
 	src/commands/status.c \
+	src/commands/status_reads.c src/commands/status_reads.h \
 	src/commands/subcommand_list.h \
 	src/commands/tap.c src/commands/tap.h

@@ -1,52 +1,8 @@
 /* status: reads and shows what the console's status panel shows. */
+#include "commands/status_reads.h"
 #include "commands/subcommand_list.h"
 #include "output/json.h"
 #include "output/status_text.h"
-
-/* Not if the unit has refused the read that tells whether it has the control. */
-static bool may_have(const struct state *state, const struct control *control)
-{
-    const struct condition *only_if = &control->only_if;
-    struct values values = state_values(state);
-    enum truth truth = condition_judge(only_if, &values);
-    for (size_t i = 0; truth == TRUTH_UNKNOWN && i < only_if->count; i++) {
-        if (state_reading(state, only_if->clauses[i].control)->status == READING_UNREAD)
-            return true;
-    }
-    return truth == TRUTH_YES;
-}
-
-static bool is_worth_reading(const struct state *state, const struct control *control)
-{
-    struct values values = state_values(state);
-    return control->poll != POLL_NEVER && control->reads.count > 0 && may_have(state, control) &&
-           condition_judge(&control->read_needs, &values) != TRUTH_NO;
-}
-
-/* A value that cannot be read stays unknown; only a lost link fails, and is reported. */
-static enum status read_status(struct job *job)
-{
-    const struct model *model = job->connection->model;
-    usec began_at = clock_now();
-    for (size_t i = 0; i < model->control_count; i++) {
-        if (!is_worth_reading(job_state(job), &model->controls[i]))
-            continue;
-        struct order order = order_read(&model->controls[i]);
-        struct order_result result;
-        order.fresh_since = began_at;
-        job_call(job, order, &result);
-        if (status_of(result.outcome) != STATUS_NO_LINK)
-            continue;
-        job_report_failure(job, &result);
-        if (job_should_stop(job, &result) || result.control == model->power)
-            return STATUS_NO_LINK;
-        /* Some units answer little else in these states, and each silence takes seconds. */
-        enum power power = state_power(job_state(job));
-        if (power == POWER_LOCKED || power == POWER_WARMING)
-            break;
-    }
-    return STATUS_DONE;
-}
 
 static void add_cell(struct table *table, const char *label, struct cell cell)
 {
@@ -83,6 +39,7 @@ static void add_panel(struct job *job, usec read_at)
 
 static enum status run_status(struct job *job)
 {
+    usec called_at = clock_now();
     job_set_shape(job, "power input lamp-hours errors");
     enum status status = job_need_model(job);
     if (status == STATUS_DONE && !job->connection->model->probe)
@@ -91,7 +48,7 @@ static enum status run_status(struct job *job)
     if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
         return status;
     usec began_at = clock_now();
-    status = read_status(job);
+    status = status_reads_run(job, called_at);
     if (status == STATUS_DONE)
         add_panel(job, began_at);
     json_t *document = json_of_status(job_state(job));

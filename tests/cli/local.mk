@@ -7,6 +7,7 @@ check_PROGRAMS += tests/cli/manual_page_test
 check_PROGRAMS += tests/cli/network_test
 check_PROGRAMS += tests/cli/parity_test
 check_PROGRAMS += tests/cli/pjlink_test
+check_PROGRAMS += tests/cli/timing_test
 check_PROGRAMS += tests/cli/usage_test
 
 THREADED_TESTS += tests/cli/capture_test
