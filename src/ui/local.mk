@@ -5,9 +5,11 @@ projcon_SOURCES += \
 	src/ui/console/console_draw.c \
 	src/ui/console/editor.c src/ui/console/editor.h \
 	src/ui/console/mask_input.c src/ui/console/mask_input.h \
+	src/ui/panes/button_layout.c src/ui/panes/button_layout.h \
 	src/ui/panes/buttons.c src/ui/panes/buttons.h \
 	src/ui/panes/bytes_page.c \
 	src/ui/panes/keypad.c \
+	src/ui/panes/link_chart.c src/ui/panes/link_chart.h \
 	src/ui/panes/pane.c src/ui/panes/pane.h \
 	src/ui/panes/settings.c src/ui/panes/settings.h \
 	src/ui/panes/settings_draw.c \
@@ -15,6 +17,7 @@ projcon_SOURCES += \
 	src/ui/projector/message_expiry.c src/ui/projector/message_expiry.h \
 	src/ui/projector/orders.c src/ui/projector/orders.h \
 	src/ui/projector/projector.h \
+	src/ui/projector/round_trips.c src/ui/projector/round_trips.h \
 	src/ui/projector/undo.c src/ui/projector/undo.h \
 	src/ui/shell/action.c src/ui/shell/action.h \
 	src/ui/shell/alert.c src/ui/shell/alert.h \

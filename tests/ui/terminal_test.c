@@ -89,7 +89,7 @@ static void it_follows_the_window(void **state)
     SCREEN("--demo");
     assert_lacks(screen_await("[m Menu"), "Brightness");
     screen_resize(160, 50);
-    assert_contains(screen_await("Brightness"), "[m Menu");
+    assert_contains(screen_await("Brightness"), "│m Menu      │");
     screen_resize(20, 5);
     screen_await("too");
     screen_resize(1, 1);

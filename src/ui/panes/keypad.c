@@ -1,16 +1,11 @@
 /* The keypad pane, drawn as a remote. */
-#include "ui/panes/buttons.h"
+#include "ui/panes/button_layout.h"
 #include "ui/panes/pane.h"
 
 #define FLASH_DURATION (200 * MILLISECOND)
 
 enum {
-    BUTTON_WIDTH = 14,
-    PITCH = BUTTON_WIDTH + 1,
-    MAX_COLUMNS = 6,
-    ARROWS_ROW = 3,
-    MENU_ROW = 6,
-    SPACED_HEIGHT = 16, /* from this height on, there is a blank row between buttons */
+    FRAME_ROWS = 3 /* the border, and the row that tells the outcome */
 };
 
 struct keypad {
@@ -20,62 +15,12 @@ struct keypad {
     bool only_shows_bytes; /* the next button shows its bytes and is not sent */
 };
 
-/* Where the buttons stand, in columns of characters and in rows of buttons. */
-struct button_grid {
-    struct button_place {
-        int x;
-        int row;
-        int width;
-    } places[MAX_BUTTONS];
-    int rows;
-    int width;
-};
-
-/* The first column is for power, the arrow keys and Menu. */
-static const struct button_place fixed_places[] = {
-    [BUTTON_POWER_ON] = {0, 0, BUTTON_WIDTH}, [BUTTON_POWER_OFF] = {0, 1, BUTTON_WIDTH},
-    [BUTTON_UP] = {4, ARROWS_ROW, 5},         [BUTTON_LEFT] = {0, ARROWS_ROW + 1, 3},
-    [BUTTON_ENTER] = {3, ARROWS_ROW + 1, 7},  [BUTTON_RIGHT] = {10, ARROWS_ROW + 1, 3},
-    [BUTTON_DOWN] = {4, ARROWS_ROW + 2, 5},   [BUTTON_MENU] = {0, MENU_ROW, BUTTON_WIDTH},
-};
-
-static void place_buttons(struct button_grid *grid, const struct keypad *keypad, int width)
-{
-    int columns = int_clamp((width + 1) / PITCH, 2, MAX_COLUMNS);
-    int fixed_rows = 0;
-    for (size_t i = 0; i < keypad->buttons.count; i++) {
-        if (keypad->buttons.items[i].role < BUTTON_INPUT)
-            fixed_rows = int_max(fixed_rows, fixed_places[keypad->buttons.items[i].role].row + 1);
-    }
-    grid->rows = fixed_rows;
-    grid->width = columns * PITCH - 1;
-    int cell = 0;
-    enum button_role last_role = BUTTON_OTHER;
-    for (size_t i = 0; i < keypad->buttons.count; i++) {
-        enum button_role role = keypad->buttons.items[i].role;
-        if (role < BUTTON_INPUT) {
-            grid->places[i] = fixed_places[role];
-            continue;
-        }
-        /* The buttons after the inputs start a new row, no higher than the arrow keys. */
-        if (last_role == BUTTON_INPUT && role != BUTTON_INPUT)
-            cell = int_max((cell + columns - 1) / columns + (fixed_rows < ARROWS_ROW), ARROWS_ROW) *
-                   columns;
-        /* Skips the first column beside the fixed buttons, and for every input. */
-        cell += cell % columns == 0 &&
-                (cell / columns < fixed_rows || (role == BUTTON_INPUT && fixed_rows > 0));
-        grid->places[i] =
-            (struct button_place){cell % columns * PITCH, cell / columns, BUTTON_WIDTH};
-        grid->rows = int_max(grid->rows, cell++ / columns + 1);
-        last_role = role;
-    }
-}
-
 static int height(const struct pane *pane, struct rect room)
 {
-    struct button_grid grid;
-    place_buttons(&grid, pane->own, room.width - 2);
-    return grid.rows > 0 ? grid.rows + 3 : 0;
+    const struct keypad *keypad = pane->own;
+    struct button_layout layout;
+    button_layout_make(&layout, &keypad->buttons, room.width - 2, room.height - FRAME_ROWS);
+    return layout.height > 0 ? layout.height + FRAME_ROWS : 0;
 }
 
 static void press(struct pane *pane, int index)
@@ -163,33 +108,65 @@ static bool is_down(struct pane *pane, const struct button *button)
     return is_flashing || is_pending(pane, button);
 }
 
-static void draw_button(struct pane *pane, struct pen *pen, const struct button *button, int width)
+static enum style lit_style(const struct button *button)
+{
+    return button->role == BUTTON_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
+}
+
+static void put_edge(struct pen pen, enum style style, int width, enum glyph left, enum glyph right)
+{
+    pen_put(&pen, style, glyph(left));
+    pen_repeat(&pen, style, glyph(GLYPH_ACROSS), width - 2);
+    pen_put(&pen, style, glyph(right));
+}
+
+/* Writes what stands between the button's sides. */
+static void put_face(struct pen *pen, const struct button *button, enum truth dot, bool down,
+                     enum style key, int width)
 {
     static const enum glyph arrows[] = {[BUTTON_UP] = GLYPH_UP,
                                         [BUTTON_LEFT] = GLYPH_LEFT,
                                         [BUTTON_RIGHT] = GLYPH_RIGHT,
                                         [BUTTON_DOWN] = GLYPH_DOWN};
+    enum style label = down ? STYLE_SELECTED : dot == TRUTH_YES ? lit_style(button) : STYLE_PLAIN;
+    if (button_is_navigation(button)) {
+        const char *text = button->role == BUTTON_ENTER ? "Enter" : glyph(arrows[button->role]);
+        int padding = (width - text_width(text)) / 2;
+        pen_printf(pen, key, "%*s%s%*s", padding, "", text, padding, "");
+        return;
+    }
+    pen_printf(pen, key, "%c", button->key ? button->key : ' ');
+    if (dot == TRUTH_UNKNOWN)
+        pen_put(pen, down ? label : STYLE_BUSY, "?");
+    else
+        pen_put(pen, label, dot == TRUTH_YES ? glyph(GLYPH_KNOB) : " ");
+    pen_fit(pen, label, button->label, width - 2);
+}
+
+/* `pen` is at the corner of `place`. */
+static void draw_button(struct pane *pane, struct pen pen, size_t index, struct rect place)
+{
+    const struct keypad *keypad = pane->own;
+    const struct button *button = &keypad->buttons.items[index];
+    bool is_boxed = place.height > 1;
     bool down = is_down(pane, button);
     enum truth dot = dot_of(pane, button);
-    enum style bracket = down ? STYLE_SELECTED : STYLE_FAINT;
-    enum style key = down ? STYLE_SELECTED : STYLE_KEY;
-    enum style lit = button->role == BUTTON_POWER_OFF ? STYLE_STRONG : STYLE_GOOD;
-    enum style label = down ? STYLE_SELECTED : dot == TRUTH_YES ? lit : STYLE_PLAIN;
-    pen_put(pen, bracket, "[");
-    if (button->role == BUTTON_ENTER) {
-        pen_put(pen, key, "Enter");
-    } else if (button->key >= K_UP) {
-        const char *padding = width > 3 ? " " : "";
-        pen_printf(pen, key, "%s%s%s", padding, glyph(arrows[button->role]), padding);
-    } else {
-        pen_printf(pen, key, "%c", button->key ? button->key : ' ');
-        if (dot == TRUTH_UNKNOWN)
-            pen_put(pen, down ? label : STYLE_BUSY, "?");
-        else
-            pen_put(pen, label, dot == TRUTH_YES ? glyph(GLYPH_KNOB) : " ");
-        pen_fit(pen, label, button->label, width - 4);
+    enum style edge = down ? STYLE_SELECTED : STYLE_FAINT;
+    /* The keys work only while the keypad has the focus. */
+    enum style key = down ? STYLE_SELECTED : shell_has_focus(pane) ? STYLE_KEY : STYLE_FAINT;
+    int x = pen.x;
+    if (is_boxed) {
+        edge = down ? STYLE_KEY : dot == TRUTH_YES ? lit_style(button) : edge;
+        put_edge(pen, edge, place.width, GLYPH_ROUND_TOP_LEFT, GLYPH_ROUND_TOP_RIGHT);
+        pen.y++;
+        put_edge((struct pen){pen.area, x, pen.y + 1}, edge, place.width, GLYPH_ROUND_BOTTOM_LEFT,
+                 GLYPH_ROUND_BOTTOM_RIGHT);
     }
-    pen_put(pen, bracket, "]");
+    pen_put(&pen, edge, is_boxed ? glyph(GLYPH_UPRIGHT) : "[");
+    put_face(&pen, button, dot, down, key, place.width - 2);
+    pen_put(&pen, edge, is_boxed ? glyph(GLYPH_UPRIGHT) : "]");
+    shell_add_hotspot(pane, rect_inset(pen_written_since(&pen, x), 0, -is_boxed), press,
+                      (int)index);
 }
 
 static void draw_outcome(struct pane *pane, struct pen *pen)
@@ -215,24 +192,26 @@ static void draw(struct pane *pane, struct rect box)
 {
     struct keypad *keypad = pane->own;
     struct rect area = rect_inset(box, 1, 1);
-    struct button_grid grid;
-    place_buttons(&grid, keypad, area.width);
+    struct button_layout layout;
     area.height--;
-    int pitch = grid.rows * 2 <= area.height && area.height >= SPACED_HEIGHT ? 2 : 1;
-    int margin = (area.width - grid.width + 1) / 2;
-    int top = grid.rows * pitch < area.height;
-    pane->scrolled_rows = int_clamp(pane->scrolled_rows, 0, grid.rows - area.height);
+    button_layout_make(&layout, &keypad->buttons, area.width, area.height);
+    pane->scrolled_rows = int_clamp(pane->scrolled_rows, 0, layout.height - area.height);
+    int left = (area.width - layout.width + 1) / 2;
+    int top = (layout.height < area.height) - pane->scrolled_rows;
+    for (size_t i = 0; i < layout.heading_count; i++) {
+        struct rect place = layout.headings[i].place;
+        struct pen pen = {area, left + place.x, top + place.y};
+        pen_fit(&pen, STYLE_ACCENT, layout.headings[i].text, place.width);
+    }
     for (size_t i = 0; i < keypad->buttons.count; i++) {
-        const struct button_place *place = &grid.places[i];
-        struct pen pen = {area, margin + place->x, top + place->row * pitch - pane->scrolled_rows};
+        struct rect place = layout.places[i];
         const struct control *function = button_switch(&keypad->buttons.items[i]);
         if (function)
             pane->projector->is_shown[function->index] = true;
-        draw_button(pane, &pen, &keypad->buttons.items[i], place->width);
-        shell_add_hotspot(pane, pen_written_since(&pen, margin + place->x), press, (int)i);
+        draw_button(pane, (struct pen){area, left + place.x, top + place.y}, i, place);
     }
-    draw_scrollbar(box, pane->scrolled_rows, area.height, grid.rows);
-    struct pen pen = pen_in((struct rect){area.x + margin, area.y + area.height, grid.width, 1});
+    draw_scrollbar(box, pane->scrolled_rows, area.height, layout.height);
+    struct pen pen = pen_in((struct rect){area.x + 1, area.y + area.height, area.width - 1, 1});
     draw_outcome(pane, &pen);
 }
 

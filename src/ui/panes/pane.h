@@ -22,7 +22,8 @@ struct pane_ops {
 
     /* Whether there is anything to show for this projector. NULL for always. */
     bool (*exists)(const struct pane *pane);
-    /* For a pane above the trace: the height that it wants in `room`, with its border. */
+    /* For a pane above the trace: the height that it wants at the width of `room`, with its
+     * border. It is above that of `room` only for what it must show. */
     int (*height)(const struct pane *pane, struct rect room);
     /* Takes a number of rows. NULL to change `scrolled_rows`. */
     pane_action *scroll;

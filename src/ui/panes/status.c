@@ -5,15 +5,19 @@
 
 #include "base/text.h"
 #include "output/link_advice.h"
+#include "ui/panes/link_chart.h"
 
 enum {
     MIN_LABEL_WIDTH = 6,
     MAX_LABEL_WIDTH = 12,
+    /* Above what an 80x24 window gives, so that an idle console writes nothing to it. */
+    MIN_HEIGHT_FOR_DETAILS = 16,
 };
 
 /* Writes the rows, or with a measuring pen only counts them. */
 struct status_writer {
     const struct state *state;
+    bool *is_shown; /* may be NULL */
     usec now;
     struct pen pen;
     int label_width;
@@ -84,7 +88,8 @@ static struct status_writer put_rows(const struct pane *pane, struct pen pen)
     const struct state *state = pane->projector->state;
     const struct model *model = state->model;
     usec now = pane->projector->now;
-    struct status_writer writer = {state, now, pen, MIN_LABEL_WIDTH, false};
+    struct status_writer writer = {state, pane->projector->is_shown, now,
+                                   pen,   MIN_LABEL_WIDTH,           false};
     for (size_t i = 0; i < model->panel_count; i++)
         writer.label_width =
             int_clamp(text_width(model->panel[i].label), writer.label_width, MAX_LABEL_WIDTH);
@@ -98,10 +103,82 @@ static struct status_writer put_rows(const struct pane *pane, struct pen pen)
     return writer;
 }
 
+static bool is_in_panel(const struct model *model, const struct control *control)
+{
+    for (const struct panel_row *row = model->panel; row < model->panel + model->panel_count;
+         row++) {
+        for (size_t i = 0; i < row->form_count; i++) {
+            if (control_list_has(&row->forms[i], control))
+                return true;
+        }
+    }
+    return false;
+}
+
+static void keep_reading(const struct status_writer *writer, const struct control *control)
+{
+    if (writer->is_shown && writer->pen.area.height > 0)
+        writer->is_shown[control->index] = true;
+}
+
+static void put_identity(struct status_writer *writer)
+{
+    static const struct {
+        const char *label;
+        enum role role;
+    } rows[] = {{"Model", ROLE_MODEL_NAME},
+                {"Serial", ROLE_SERIAL_NUMBER},
+                {"Version", ROLE_FIRMWARE},
+                {"Temp", ROLE_TEMPERATURE}};
+    const struct state *state = writer->state;
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        const struct control *control = model_role(state->model, rows[i].role);
+        bool is_reported = control && state_has_control(state, control);
+        struct cell cell = panel_control(state, is_reported ? control : NULL, writer->now);
+        if (is_reported)
+            keep_reading(writer, control);
+        else if (rows[i].role == ROLE_MODEL_NAME)
+            text_copy(cell.text, sizeof cell.text, state->model->name);
+        if (is_reported ? !is_in_panel(state->model, control)
+                        : rows[i].role == ROLE_MODEL_NAME || rows[i].role == ROLE_SERIAL_NUMBER)
+            put_row(writer, rows[i].label, cell);
+    }
+}
+
+/* The rows, and in a pane of that height the details that leave `reserved` rows free. */
+static struct status_writer put_all(const struct pane *pane, struct pen pen, int height,
+                                    int reserved, int max_bar_rows)
+{
+    struct status_writer writer = put_rows(pane, pen);
+    if (height < MIN_HEIGHT_FOR_DETAILS)
+        return writer;
+    struct status_writer trial = writer;
+    trial.pen = pen_for_measuring(pen.area.width);
+    put_identity(&trial);
+    int spare = height - 2 - (writer.pen.y - pen.y);
+    int chart = pane->projector->mode == MODE_REPLAY ? 0 : LINK_CHART_TEXT_ROWS + 1;
+    if (spare < chart)
+        return writer;
+    spare -= chart + reserved;
+    /* Blank rows set the parts off, once there is room for them all. */
+    int gap = spare >= trial.pen.y + 2;
+    if (spare >= trial.pen.y) {
+        writer.pen.y += gap;
+        put_identity(&writer);
+        spare -= trial.pen.y + 2 * gap;
+    }
+    if (chart > 0) {
+        writer.pen.y += gap;
+        link_chart_draw(pane, &writer.pen, int_clamp(1 + spare, 1, max_bar_rows));
+    }
+    return writer;
+}
+
 /* Without the advice. */
 static int height(const struct pane *pane, struct rect room)
 {
-    return put_rows(pane, pen_for_measuring(room.width - 3)).pen.y + 2;
+    int rows = put_all(pane, pen_for_measuring(room.width - 3), room.height, 0, 1).pen.y + 2;
+    return room.height < MIN_HEIGHT_FOR_DETAILS ? rows : int_max(rows, MIN_HEIGHT_FOR_DETAILS);
 }
 
 void status_pane_add_problem(struct buffer *out, const struct state *state)
@@ -138,14 +215,18 @@ static void draw(struct pane *pane, struct rect box)
 {
     LOCAL_BUFFER(advice);
     struct pen pen = pen_in((struct rect){box.x + 2, box.y + 1, box.width - 3, box.height - 2});
-    int rows = height(pane, box) - 2;
+    struct pen ruler = pen_for_measuring(pen.area.width);
     /* Without room for more than its heading, the advice is left to the alert strip. */
-    if (shell_has_focus(pane) || pane->scrolled_rows > 0 || rows + 3 < pen.area.height)
+    if (shell_has_focus(pane) || pane->scrolled_rows > 0 ||
+        put_rows(pane, ruler).pen.y + 3 < pen.area.height)
         status_pane_add_advice(&advice, pane->projector->state);
-    rows += advice.size > 0 ? 1 + page_height(buffer_text(&advice), pen.area.width) : 0;
+    int advice_rows = advice.size > 0 ? 1 + page_height(buffer_text(&advice), pen.area.width) : 0;
+    int rows =
+        put_all(pane, ruler, box.height, advice_rows, LINK_CHART_MAX_BAR_ROWS).pen.y + advice_rows;
     pane->scrolled_rows = int_clamp(pane->scrolled_rows, 0, rows - pen.area.height);
     pen.y = -pane->scrolled_rows;
-    struct status_writer writer = put_rows(pane, pen);
+    struct status_writer writer =
+        put_all(pane, pen, box.height, advice_rows, LINK_CHART_MAX_BAR_ROWS);
     pen_next_row(&writer.pen);
     pen_page(&writer.pen, buffer_text(&advice));
     draw_scrollbar(box, pane->scrolled_rows, pen.area.height, rows);

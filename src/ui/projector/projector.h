@@ -3,6 +3,7 @@
 
 #include "session/connection.h"
 #include "ui/projector/orders.h"
+#include "ui/projector/round_trips.h"
 #include "ui/projector/undo.h"
 
 enum view_mode {
@@ -25,6 +26,7 @@ struct ui_projector {
     bool *is_shown;
     bool was_link_bad;
     uint64_t link_recoveries;
+    struct round_trips round_trips;
     struct user_orders orders;
     struct undo_stack undo;
 };

@@ -136,7 +136,10 @@ static bool ask_secret(void *context, enum secret_use use, const char *prompt, c
 
 static int output_width(const struct shell *shell)
 {
-    return int_max(shell->screen.window.width - TRACE_MARGINS, MIN_TEXT_WIDTH);
+    const struct screen *screen = &shell->screen;
+    int width =
+        screen_shows(shell, PANE_TRACE) ? screen->boxes[PANE_TRACE].width : screen->window.width;
+    return int_max(width - TRACE_MARGINS, MIN_TEXT_WIDTH);
 }
 
 static void *run(void *context)

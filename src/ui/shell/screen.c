@@ -13,11 +13,13 @@ enum {
     FULL_HEIGHT = 24,
     MIN_WIDTH = 60,
     MIN_HEIGHT = 16,
-    SIDE_BY_SIDE_WIDTH = 120,
     STATUS_WIDTH = 33,
     ROOMY_STATUS_WIDTH = 40,
     ROOMY_WIDTH = 140,
+    MIN_KEYPAD_WIDTH = 40,
     KEYPAD_WIDTH = 48,
+    KEYPAD_COLUMN_WINDOW_WIDTH = 150, /* from these on, the keypad may have the whole height */
+    KEYPAD_COLUMN_WINDOW_HEIGHT = 42,
     MIN_DETAIL_HEIGHT = 10,
     MIN_TRACE_HEIGHT = 7,
     MIN_TRACE_HEIGHT_IN_ALERT = 5,
@@ -105,48 +107,87 @@ static struct rect cut_top(struct rect *rest, int height)
     return part;
 }
 
-/* The next pane that exists and stands above the trace, or PANE_CONSOLE. */
+/* The next pane that exists, stands above the trace and has no box yet; or PANE_CONSOLE. */
 static enum pane_id next_top_pane(const struct shell *shell, enum pane_id pane)
 {
-    while (pane < PANE_CONSOLE && ++pane < PANE_CONSOLE && !screen_has_pane(shell, pane))
+    while (pane < PANE_CONSOLE && ++pane < PANE_CONSOLE &&
+           (!screen_has_pane(shell, pane) || screen_shows(shell, pane)))
         continue;
     return pane;
 }
 
-/* The status is on the left. The other panes take turns in the rest, except that in a wide window
- * the first of them has a box of its own. Returns the part of `row` that no pane takes. */
-static struct rect arrange_top(struct shell *shell, struct rect row)
+static int wanted_height(const struct shell *shell, enum pane_id id, int width, int height)
 {
-    struct screen *screen = &shell->screen;
-    enum pane_id pane = next_top_pane(shell, PANE_STATUS);
-    int status_width = row.width >= ROOMY_WIDTH ? ROOMY_STATUS_WIDTH : STATUS_WIDTH;
-    if (screen_has_pane(shell, PANE_STATUS))
-        screen->boxes[PANE_STATUS] =
-            cut_left(&row, pane < PANE_CONSOLE || shell->projector->mode != MODE_LIVE ? status_width
-                                                                                      : row.width);
-    if (next_top_pane(shell, pane) < PANE_CONSOLE && screen->window.width >= SIDE_BY_SIDE_WIDTH) {
-        screen->boxes[pane] = cut_left(&row, KEYPAD_WIDTH);
-        pane = next_top_pane(shell, pane);
-    }
-    if (pane < PANE_CONSOLE)
-        screen->boxes[screen->front > pane ? screen->front : pane] = cut_left(&row, row.width);
-    return row;
+    const struct pane *pane = shell_pane(shell, id);
+    return screen_has_pane(shell, id) && pane->ops->height
+               ? pane->ops->height(pane, (struct rect){0, 0, width, height})
+               : 0;
 }
 
-/* Measured at the widths of an 80-column window. */
-static int top_height(const struct shell *shell, struct rect body)
+/* The rows that a pane above the trace may fill with more than it must show. */
+static int top_room(struct rect body)
 {
-    int needed = 0;
-    for (enum pane_id id = 0; id < PANE_CONSOLE; id++) {
-        const struct pane *pane = shell_pane(shell, id);
-        body.width = id == PANE_STATUS ? STATUS_WIDTH : FULL_WIDTH - STATUS_WIDTH;
-        if (screen_has_pane(shell, id) && pane->ops->height)
-            needed = int_max(needed, pane->ops->height(pane, body));
+    return body.height * 2 / 3;
+}
+
+/* A remote that would leave the trace too few rows stands beside it instead, on the right. */
+static void arrange_keypad_column(struct shell *shell, struct rect *body)
+{
+    struct screen *screen = &shell->screen;
+    if (screen->window.width < KEYPAD_COLUMN_WINDOW_WIDTH ||
+        screen->window.height < KEYPAD_COLUMN_WINDOW_HEIGHT ||
+        wanted_height(shell, PANE_KEYPAD, KEYPAD_WIDTH, body->height) <= top_room(*body))
+        return;
+    screen->boxes[PANE_KEYPAD] = *body;
+    *body = cut_left(&screen->boxes[PANE_KEYPAD], body->width - KEYPAD_WIDTH);
+}
+
+/* The width of a box of its own for `pane` in `row`, or 0 if it takes turns with the next panes.
+ * Those keep at least their width of an 80-column window, so that no slider gets shorter. */
+static int own_box_width(const struct shell *shell, enum pane_id pane, struct rect row)
+{
+    int width = int_min(row.width - (FULL_WIDTH - STATUS_WIDTH), KEYPAD_WIDTH);
+    bool has_room = next_top_pane(shell, pane) < PANE_CONSOLE && width >= MIN_KEYPAD_WIDTH &&
+                    wanted_height(shell, pane, width, 0) <= row.height - MIN_TRACE_HEIGHT;
+    return has_room ? width : 0;
+}
+
+/* The status is on the left, and the other panes share the rest. Their boxes are as high as the
+ * highest wants. Cuts that off `body`, and returns the part of it that no pane takes. */
+static struct rect arrange_top(struct shell *shell, struct rect *body)
+{
+    struct screen *screen = &shell->screen;
+    struct rect row = *body;
+    bool is_live = shell->projector->mode == MODE_LIVE;
+    int room = top_room(*body);
+    int height = 0;
+    int width = screen->window.width >= ROOMY_WIDTH ? ROOMY_STATUS_WIDTH : STATUS_WIDTH;
+    enum pane_id pane = next_top_pane(shell, PANE_STATUS);
+    if (screen_has_pane(shell, PANE_STATUS)) {
+        screen->boxes[PANE_STATUS] =
+            cut_left(&row, pane < PANE_CONSOLE || !is_live ? width : row.width);
+        height = wanted_height(shell, PANE_STATUS, width, room);
     }
+    if (screen_has_pane(shell, PANE_SETTINGS))
+        height = int_max(height, body->height / 2);
+    if ((width = own_box_width(shell, pane, row)) > 0) {
+        screen->boxes[pane] = cut_left(&row, width);
+        height = int_max(height, wanted_height(shell, pane, width, room));
+        pane = next_top_pane(shell, pane);
+    }
+    for (enum pane_id id = pane; id < PANE_CONSOLE; id = next_top_pane(shell, id))
+        height = int_max(height, wanted_height(shell, id, row.width, room));
+    if (pane < PANE_CONSOLE)
+        screen->boxes[screen->front > pane ? screen->front : pane] = cut_left(&row, row.width);
     /* In a tap or a replay, the selected frame's detail stands beside the status. */
-    if (needed > 0 && shell->projector->mode != MODE_LIVE)
-        needed = int_max(needed, int_max(MIN_DETAIL_HEIGHT, body.height / 3));
-    return int_min(needed, body.height - MIN_TRACE_HEIGHT);
+    if (height > 0 && !is_live)
+        height = int_max(height, int_max(MIN_DETAIL_HEIGHT, body->height / 3));
+    row.height = cut_top(body, int_min(height, body->height - MIN_TRACE_HEIGHT)).height;
+    for (enum pane_id id = 0; id < PANE_CONSOLE; id++) {
+        if (screen_shows(shell, id) && screen->boxes[id].x < row.x)
+            screen->boxes[id].height = row.height;
+    }
+    return row;
 }
 
 static void draw_title(struct shell *shell, struct pen *pen, enum pane_id pane)
@@ -194,10 +235,10 @@ static void draw_body(struct shell *shell, struct rect body)
     struct screen *screen = &shell->screen;
     bool is_alone = shell_is_zoomed(shell) || screen->window.width < FULL_WIDTH ||
                     screen->window.height < FULL_HEIGHT;
-    int top = is_alone ? 0 : top_height(shell, body);
-    if (top > 0) {
-        struct rect spare = arrange_top(shell, cut_top(&body, top));
-        if (spare.width > 0)
+    if (!is_alone) {
+        arrange_keypad_column(shell, &body);
+        struct rect spare = arrange_top(shell, &body);
+        if (spare.width > 0 && spare.height > 0)
             detail_draw(shell_pane(shell, PANE_TRACE), spare);
     }
     int alert = int_min(alert_draw(shell, (struct rect){.width = body.width}),

@@ -63,6 +63,7 @@ void feed_reader_take_items(struct view *view)
         free(item.result);
     }
     feed_state(feed, view->live_state);
+    round_trips_follow(&view->projector.round_trips, view->live_state, view->projector.now);
 }
 
 static void update_round_trip(struct feed_reader *reader, const struct state *state, usec now)
