@@ -30,7 +30,9 @@ void buffer_add(struct buffer *buffer, struct span bytes)
 
 void buffer_add_byte(struct buffer *buffer, uint8_t byte)
 {
-    buffer_add(buffer, (struct span){&byte, 1});
+    reserve(buffer, 1);
+    buffer->data[buffer->size++] = byte;
+    buffer->data[buffer->size] = 0;
 }
 
 void buffer_add_text(struct buffer *buffer, const char *text)

@@ -63,7 +63,8 @@ static inline bool span_starts(struct span bytes, struct span start, bool any_ca
 {
     if (start.size > bytes.size)
         return false;
-    for (size_t i = 0; i < start.size; i++) {
+    /* From the end, since a model's requests mostly begin alike. */
+    for (size_t i = start.size; i-- > 0;) {
         if (bytes.data[i] != start.data[i] &&
             !(any_case && byte_lower(bytes.data[i]) == byte_lower(start.data[i])))
             return false;
