@@ -202,7 +202,9 @@ static void queue_reply(struct cable *cable, struct sim_exchange *exchange, usec
         usec timeout = model_timeout(cable->model, command);
         cable->replies_to_peer++;
         apply_reply_faults(cable, exchange, is_faulty_reply);
-        if (has(cable, FAULT_LATE) && is_faulty_reply)
+        bool is_slow_read =
+            has(cable, FAULT_UNLIKE_MODEL) && command && command->control->role == ROLE_LAMP_HOURS;
+        if (is_slow_read || (has(cable, FAULT_LATE) && is_faulty_reply))
             start += timeout + timeout / 4;
     }
     LOCAL_BUFFER(bytes);

@@ -34,6 +34,7 @@ static const struct {
     [FAULT_STANDBY_REFUSAL] = {"standby-refusal", "in standby, only power can be read"},
     [FAULT_VALUE_FOR_ACK] = {"value-for-ack", "a write is answered with the value"},
     [FAULT_PER_INPUT] = {"per-input", "each input keeps its own settings"},
+    [FAULT_UNLIKE_MODEL] = {"unlike-model", "codes, ranges and delays that the model lacks"},
     [FAULT_CLOSE_EACH] = {"close-each", "TCP: hangs up after each command"},
     [FAULT_IDLE_CLOSE] = {"idle-close", "TCP: hangs up after 1 s without a command"},
     [FAULT_TELNET] = {"telnet", "TCP: opens with telnet negotiation, as some bridges do"},

@@ -28,6 +28,7 @@ enum fault {
     FAULT_STANDBY_REFUSAL,
     FAULT_VALUE_FOR_ACK,
     FAULT_PER_INPUT,
+    FAULT_UNLIKE_MODEL,
     FAULT_CLOSE_EACH, /* from here on, for a network alone */
     FAULT_IDLE_CLOSE,
     FAULT_TELNET,

@@ -7,4 +7,5 @@ libcore_a_SOURCES += \
 	src/sim/server.c src/sim/server.h \
 	src/sim/start_values.c src/sim/start_values.h \
 	src/sim/state.c src/sim/state.h \
+	src/sim/unlisted_values.c src/sim/unlisted_values.h \
 	src/sim/value_store.c src/sim/value_store.h

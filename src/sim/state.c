@@ -8,9 +8,11 @@
 #include "model/condition.h"
 #include "model/unit_errors.h"
 #include "sim/start_values.h"
+#include "sim/unlisted_values.h"
 
 #define USUAL_INPUT_DEAFNESS (10 * SECOND)
 #define POWER_REPORT_DELAY (12 * SECOND)
+#define UNLIKE_MODEL_SLOWNESS 1.5
 
 struct projector *projector_new(const struct model *model, enum power start, double speed, usec now)
 {
@@ -22,6 +24,7 @@ struct projector *projector_new(const struct model *model, enum power start, dou
         .has_lock = start == POWER_LOCKED,
         .input_changed_at = LONG_AGO,
     };
+    projector->speed = projector->cycle.speed;
     framer_init(&projector->framer, &model->framing, WIRE_REQUEST);
     struct value_store *store = &projector->store;
     store->held = arena_array(&projector->arena, model->control_count, sizeof *store->held);
@@ -49,7 +52,11 @@ void projector_free(struct projector *projector)
 
 void projector_set_faults(struct projector *projector, struct faults faults)
 {
+    bool is_unlike = faults.has[FAULT_UNLIKE_MODEL];
     projector->faults = faults;
+    projector->cycle.speed = projector->speed / (is_unlike ? UNLIKE_MODEL_SLOWNESS : 1);
+    if (is_unlike)
+        unlisted_values_put(&projector->store);
 }
 
 static enum power state_of_code(const struct control *power, const char *code)
@@ -84,6 +91,8 @@ static void show_power(struct projector *projector, enum power state)
         value_from_choice(&value, choice);
     else
         value_from_text(&value, power_word(state));
+    if (projector->faults.has[FAULT_UNLIKE_MODEL] && power_of(&value) == POWER_ON)
+        unlisted_values_recode(&value, power);
     value_store_put(&projector->store, power, &value);
 }
 
@@ -282,6 +291,10 @@ static bool is_acceptable(const struct projector *projector, const struct field 
     /* The decoder takes "****" for a secret, since captures hold that. A projector would not. */
     if (field->control->kind == KIND_SECRET)
         return value_parse(&parsed, field->control, field->value.text, &ignored);
+    /* It also takes any number where the range varies. This unit has the range of the file. */
+    if (field->control->kind == KIND_RANGE && !field->value.choice)
+        return projector->faults.has[FAULT_UNLIKE_MODEL] ||
+               value_parse(&parsed, field->control, field->value.text, &ignored);
     return !field->value.choice ||
            choice_is_offered(field->control, field->value.choice, &values) != TRUTH_NO;
 }

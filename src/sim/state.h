@@ -11,6 +11,7 @@ struct projector {
     struct faults faults;
     struct value_store store;
     struct power_cycle cycle;
+    double speed;                     /* as the user gave it; a fault may slow the cycle down */
     const struct clause *power_error; /* the codes of `power` that tell of a raised error */
     char password[VALUE_TEXT_MAX];
     bool has_lock;

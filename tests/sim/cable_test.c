@@ -143,6 +143,18 @@ static void faults_that_spoil_a_value(void **state)
     SAYS("00vP\r00vMDL\r00vP\r", "00vP1\x1b[2J\r00vMDLWL6700U\x1b[2J\r00vP1\r");
 }
 
+static void a_unit_may_be_unlike_its_model(void **state)
+{
+    (void)state;
+    start(WL6700U, "unlike-model");
+    SAYS("00vST\r00vI\r00CE\r00PP\r00A\r", "00vST9\r00vIr9\r00CE9\r00PP+00\r00A9\r");
+    SAYS("00_v1\r00vI\r", "00_v1\r00vIv1\r");
+    start(TILDE, "unlike-model");
+    SAYS("~qP\r~qB\r~sB120\r~sB70\r~qB\r", "On9\r101\r70\r");
+    cable_receive(cable, span_of("~qL\r"), now);
+    assert_true(cable_deadline(cable) > now + TILDE->timing.timeout);
+}
+
 static void a_late_reply_arrives_with_the_next(void **state)
 {
     (void)state;
@@ -323,6 +335,7 @@ int main(void)
         cmocka_unit_test(a_flood_of_requests_leaves_a_bounded_backlog),
         cmocka_unit_test(faults_that_reshape_a_reply),
         cmocka_unit_test(faults_that_spoil_a_value),
+        cmocka_unit_test(a_unit_may_be_unlike_its_model),
         cmocka_unit_test(a_late_reply_arrives_with_the_next),
         cmocka_unit_test(faults_of_a_write),
         cmocka_unit_test(faults_of_the_power_state),
