@@ -56,6 +56,7 @@ static enum status run_get(struct job *job)
         has_any |= result.has_value;
         json_object_set_new(object, order.control->name,
                             json_of_value(result.has_value ? &result.value : NULL, order.control));
+        json_add_unknown_of_result(object, &result);
         /* A failed read leaves its line empty, so that no value slips to another's place. */
         if (result.has_value)
             buffer_add_text(&lines, *result.value.text ? result.value.text : "none");

@@ -36,6 +36,11 @@ const struct value *fetch_value(const struct fetch *fetch)
     return fetch_was_answered(fetch) ? state_value(fetch->known->state, fetch->control) : NULL;
 }
 
+const struct value *fetch_unlisted(const struct fetch *fetch)
+{
+    return fetch_was_answered(fetch) ? state_unlisted(fetch->known->state, fetch->control) : NULL;
+}
+
 static bool has_given_up(const struct fetch *fetch)
 {
     const struct knowledge *known = fetch->known;

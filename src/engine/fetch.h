@@ -37,3 +37,5 @@ void fetch_share_misses(const struct fetch *fetch, struct knowledge *known);
 bool fetch_was_answered(const struct fetch *fetch);
 /* NULL unless it answered with a value. */
 const struct value *fetch_value(const struct fetch *fetch);
+/* NULL unless it answered with a code that the model lacks. */
+const struct value *fetch_unlisted(const struct fetch *fetch);

@@ -75,6 +75,7 @@ enum order_cause_kind {
     BECAUSE_BLOCKED,       /* `condition` is false */
     BECAUSE_LOCKED_OUT,    /* by `lockout`; any `condition` is false as well */
     BECAUSE_WRONG_PASSWORD,
+    BECAUSE_UNLISTED, /* the result's value is not one, but the unlisted code of `control` */
     /* A write was read back, and `control` has the result's value instead of the one wanted. */
     BECAUSE_OTHER_VALUE,
     BECAUSE_AT_LIMIT,

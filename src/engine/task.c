@@ -106,7 +106,11 @@ void task_finish_unread(struct task *task)
     bool was_answered = fetch_was_answered(&task->fetch);
     task->result.cause.refusal = was_answered ? reading->refusal : NULL;
     enum outcome denied = task->result.cause.refusal ? OUTCOME_REFUSED : OUTCOME_NO_VALUE;
-    if (knowledge_judge(known, &control->read_needs) == TRUTH_NO) {
+    if (fetch_unlisted(&task->fetch)) {
+        task->result.cause.control = control;
+        task->result.value = reading->value;
+        task_finish(task, denied, BECAUSE_UNLISTED);
+    } else if (knowledge_judge(known, &control->read_needs) == TRUTH_NO) {
         task->result.cause.condition = &control->read_needs;
         task_finish(task, denied, BECAUSE_BLOCKED);
     } else if (was_answered) {

@@ -79,6 +79,10 @@ static enum order_cause_kind find_cause(struct task *task, bool is_blocked)
         return BECAUSE_BLOCKED;
     if (outcome == OUTCOME_REFUSED)
         return BECAUSE_NONE;
+    if (task->result.value.mismatch && task_write_was_received(task)) {
+        task->result.cause.control = task_write_readback_control(task);
+        return BECAUSE_UNLISTED;
+    }
     if (outcome == OUTCOME_SENT)
         return BECAUSE_NO_READ_BACK;
     if (outcome == OUTCOME_NO_ANSWER && task->known->state->health != HEALTH_OK)
@@ -97,7 +101,7 @@ static void fail(struct task *task, bool is_blocked)
     /* With no value from either read, the acknowledgement may have been our own echo. */
     if (task->result.outcome == OUTCOME_SENT && power &&
         state_reading(state, power)->tried_at > task->sent_at && !state_value(state, power) &&
-        !state_is_unknown_to_unit(state, power))
+        !state_unlisted(state, power) && !state_is_unknown_to_unit(state, power))
         task->result.outcome = OUTCOME_NO_ANSWER;
     enum outcome outcome = task->result.outcome;
     enum order_cause_kind cause = find_cause(task, is_blocked);
@@ -111,7 +115,9 @@ static bool should_retry_after_warm_up(const struct task *task, bool is_blocked)
 {
     const struct knowledge *known = task->known;
     const struct model *model = known->model;
-    bool reports_warming = model->power && control_choice(model->power, power_word(POWER_WARMING));
+    bool reports_warming = model->power &&
+                           control_choice(model->power, power_word(POWER_WARMING)) &&
+                           !state_unlisted(known->state, model->power);
     return state_is_warming(known->state) ||
            (!is_blocked && !reports_warming &&
             known->now < known->state->switched_on_at + model->timing.warm_up);
@@ -149,13 +155,15 @@ static void retry_or_fail(struct task *task)
 {
     bool is_blocked = knowledge_judge(task->known, &task->order.control->needs) == TRUTH_NO;
     bool is_power = task_write_is_power(task);
+    bool reads_otherwise = task->result.has_value ||
+                           (task->result.value.mismatch && task->result.outcome != OUTCOME_SENT);
     bool may_wait = task_write_may_wait(task) && task->write->is_repeatable &&
                     task->result.outcome != OUTCOME_SENT;
     if (may_wait && !is_power && should_retry_after_warm_up(task, is_blocked))
         task_enter_later(task, PHASE_START, WARM_UP_RETRY_PAUSE);
     else if (may_wait && is_power && should_retry_after_lockout(task))
         task_enter_later(task, PHASE_START, lockout_pause(task));
-    else if (task->result.has_value && task_write_may_repeat_ignored(task))
+    else if (reads_otherwise && task_write_may_repeat_ignored(task))
         task_enter_later(task, PHASE_START, RETRY_PAUSE);
     else
         fail(task, is_blocked);

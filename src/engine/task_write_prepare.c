@@ -162,6 +162,9 @@ static void encode(struct task *task)
         return;
     }
     task->was_line_good = known->state->health == HEALTH_OK;
+    const struct value *unlisted = state_unlisted(known->state, control);
+    if (task->sends == 0 && unlisted)
+        task->old_value = *unlisted;
     task->was_locked_out = task_write_lockout(task).kind != LOCKOUT_NONE;
     if (task->sends == 0 && task->was_line_good && control_is_setting(control))
         task->may_be_deaf_until =

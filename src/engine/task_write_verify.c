@@ -113,6 +113,7 @@ void task_write_check_reply(struct task *task)
     enum health health = known->state->health;
     bool may_resend = !task_write_was_received(task) && may_repeat(task) && task->read_backs == 0;
     task->result.has_value = task->was_read_back = false;
+    task->result.value.mismatch = MISMATCH_NONE;
     if (reply == EXCHANGE_REFUSED) {
         end_unconfirmed(task, OUTCOME_REFUSED);
     } else if (reply == EXCHANGE_EMPTY) {
@@ -156,15 +157,26 @@ static bool may_still_settle(const struct task *task)
            task->known->now < task->sent_at + settle;
 }
 
+/* A setting that reads as an unlisted code does not have the value that was written. But a power
+ * state that the model lacks may be a kind of on, or a new one a kind of cooling. */
+static bool proves_nothing(const struct task *task, const struct value *value)
+{
+    if (!value->mismatch || !task_write_is_power(task))
+        return value->mismatch && !control_is_setting(task->order.control);
+    return task_write_is_power_on(task) || !value_equal(value, &task->old_value);
+}
+
+/* `value` may be an unlisted one. */
 static void judge_value(struct task *task, const struct value *value)
 {
     const struct knowledge *known = task->known;
     bool is_warming = task_write_is_power_on(task) && power_of(value) == POWER_WARMING;
-    task->result.has_value = task_write_readback_control(task) == task->order.control;
+    task->result.has_value =
+        !value->mismatch && task_write_readback_control(task) == task->order.control;
     task->result.value = *value;
     task->was_read_back = true;
     task->has_seen_warm_up |= is_warming;
-    if (has_worked(task, value))
+    if (!value->mismatch && has_worked(task, value))
         task_finish(task, OUTCOME_CONFIRMED,
                     power_of(value) == POWER_LOCKED ? BECAUSE_NOW_LOCKED : BECAUSE_NONE);
     else if (is_warming && known->now < task->sent_at + known->model->timing.longest_warm_up)
@@ -172,9 +184,10 @@ static void judge_value(struct task *task, const struct value *value)
     else if (may_still_settle(task))
         task_enter_later(task, PHASE_CHECK_REPLY,
                          (task_write_is_power(task) ? 2 : 1) * SETTLE_POLL);
+    else if (!task_write_was_received(task))
+        end_unconfirmed(task, OUTCOME_NO_ANSWER);
     else
-        end_unconfirmed(task,
-                        task_write_was_received(task) ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER);
+        end_unconfirmed(task, proves_nothing(task, value) ? OUTCOME_SENT : OUTCOME_NOT_APPLIED);
 }
 
 /* The unit has never given this value, and either the manual does not promise the read or the unit
@@ -247,6 +260,8 @@ void task_write_judge_read_back(struct task *task)
         judge_by_reply(task);
     else if (fetch_value(&task->fetch))
         judge_value(task, fetch_value(&task->fetch));
+    else if (fetch_unlisted(&task->fetch))
+        judge_value(task, fetch_unlisted(&task->fetch));
     else if (is_unread_power_off(task))
         judge_unread_power_off(task);
     else

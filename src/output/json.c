@@ -47,6 +47,14 @@ void json_add_unknown(json_t *document, const struct control *control, const str
                         json_stringn((const char *)value->code, value->code_size));
 }
 
+void json_add_unknown_of_result(json_t *document, const struct order_result *result)
+{
+    if (result->cause.kind == BECAUSE_UNLISTED)
+        json_add_unknown(document, result->cause.control, &result->value);
+    else if (result->has_value)
+        json_add_unknown(document, result->control, &result->value);
+}
+
 json_t *json_of_record(const struct record *record)
 {
     LOCAL_BUFFER(hex);
@@ -74,7 +82,7 @@ json_t *json_of_result(const struct order_result *result)
                   json_of_value(result->has_value ? &result->value : NULL, result->control),
                   "reason", json_of_text(result->reason), "advice",
                   json_of_text(result->advice ? result->advice->text : NULL));
-    json_add_unknown(object, result->control, &result->value);
+    json_add_unknown_of_result(object, result);
     return object;
 }
 

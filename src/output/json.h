@@ -13,6 +13,7 @@ json_t *json_of_text(const char *text);
 json_t *json_of_value(const struct value *value, const struct control *control);
 /* If `value` has a mismatch, puts its code under the document's "unknown". It may be NULL. */
 void json_add_unknown(json_t *document, const struct control *control, const struct value *value);
+void json_add_unknown_of_result(json_t *document, const struct order_result *result);
 /* `record` is in wall time. */
 json_t *json_of_record(const struct record *record);
 /* name, outcome, value, reason and advice. */

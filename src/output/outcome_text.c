@@ -34,6 +34,11 @@ static void add_details(struct buffer *out, const struct order_result *result,
         buffer_printf(out, "%u tries got no acknowledgement", cause->tries);
     else if (kind == BECAUSE_LOCKED_OUT)
         reason_add_lockout(out, &cause->lockout);
+    else if (kind == BECAUSE_UNLISTED)
+        buffer_printf(out, "%s reads %s, which the model does not list",
+                      cause->control == result->control || cause->unread ? "it"
+                                                                         : cause->control->name,
+                      result->value.text);
     else if (kind >= BECAUSE_OTHER_VALUE && kind <= BECAUSE_MAY_BE_LOCKED_OUT)
         buffer_printf(out, "%s reads %s",
                       cause->control == result->control ? "it" : cause->control->name,
@@ -58,7 +63,7 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
         [BECAUSE_PORT_FULL] = "the port takes no more bytes",
         [BECAUSE_ONLY_ECHOED] = "it was only echoed",
         [BECAUSE_CORRUPT_REPLY] = "the reply was corrupt",
-        [BECAUSE_CORRUPT_VALUE] = "the reply was corrupt or its value impossible",
+        [BECAUSE_CORRUPT_VALUE] = "the reply was corrupt",
         [BECAUSE_READ_IGNORED] = "the projector answers other questions, but not this one",
         [BECAUSE_DEADLINE] = "the time for it ran out",
         [BECAUSE_UNIT_LACKS_IT] = "this unit lacks it: ",

@@ -7,5 +7,6 @@ check_PROGRAMS += tests/engine/property_test
 check_PROGRAMS += tests/engine/queue_rules_test
 check_PROGRAMS += tests/engine/queue_test
 check_PROGRAMS += tests/engine/silence_test
+check_PROGRAMS += tests/engine/unlisted_test
 check_PROGRAMS += tests/engine/wire_test
 check_PROGRAMS += tests/engine/write_test

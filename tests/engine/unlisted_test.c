@@ -1,0 +1,122 @@
+/* A unit with codes and ranges that its model lacks: each costs that value alone. */
+#include "engine/rig.h"
+
+static struct rig *rig_answering(const struct model *model, const char *request, const char *reply)
+{
+    struct rig *rig = rig_new(model, POWER_ON);
+    rig_rule(rig, (struct rule){.request = request, .reply = span_of(reply)});
+    return rig;
+}
+
+static void an_unknown_power_state_blocks_nothing(void **state)
+{
+    (void)state;
+    const struct {
+        const struct model *model;
+        const char *request;
+        const char *reply;
+        const char *reason;
+        const char *input;
+    } cases[] = {
+        {WL6700U, "00vST\r", "00vST7\r", "it reads unknown (7)", "video"},
+        {SANYO, "CR0\r", "2C\r", "it reads unknown (2C)", "video"},
+        {TILDE, "~qP\r", "Eco\r", "it reads unknown (Eco)", "video"},
+        {PJLINK, "%1POWR ?\r", "%1POWR=4\r", "it reads unknown (4)", "video1"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig *rig = rig_answering(cases[i].model, cases[i].request, cases[i].reply);
+        assert_outcome(rig_get(rig, "power"), OUTCOME_NO_VALUE, cases[i].reason);
+        assert_int_equal(rig_times_sent(rig, cases[i].request), 2);
+        assert_int_equal(rig->state->health, HEALTH_OK);
+        assert_outcome(rig_set(rig, "power", "on"), OUTCOME_SENT, cases[i].reason);
+        usec began_at = rig->now;
+        assert_value(rig_set(rig, "input", cases[i].input), cases[i].input);
+        assert_true(rig->now - began_at < 2 * SECOND);
+        assert_value(rig_get(rig, "lamp-hours"), rig_held(rig, "lamp-hours"));
+        assert_int_equal(rig->state->tally.corrupt + rig->state->tally.timeouts, 0);
+        assert_outcome(rig_set(rig, "power", "off"), OUTCOME_NOT_APPLIED, "");
+    }
+}
+
+static void a_new_power_code_after_power_off_is_no_failure(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(SANYO, POWER_ON);
+    assert_value(rig_get(rig, "power"), "on");
+    RULE(rig, "CR0\r", "2C\r", .times = 0);
+    assert_outcome(rig_set(rig, "power", "off"), OUTCOME_SENT, "it reads unknown (2C)");
+}
+
+static void a_write_that_reads_back_unlisted_is_not_confirmed(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_answering(WL6700U, "00QQ\r", "00QQ+77\r");
+    const struct order_result *result = rig_set(rig, "brightness", "0");
+    assert_outcome(result, OUTCOME_NOT_APPLIED, "it reads unexpected (+77)");
+    assert_false(result->has_value);
+
+    rig = rig_new(WL6700U, POWER_ON);
+    RULE(rig, "00vI\r", "00vIh1\r", .times = 0);
+    assert_outcome(rig_set(rig, "input", "dvi"), OUTCOME_NOT_APPLIED, "it reads unknown (h1)");
+
+    rig = rig_new(TILDE, POWER_ON);
+    RULE(rig, "~qM\r", "8\r", .times = 1);
+    RULE(rig, "~qM\r", "8.5\r", .times = 0);
+    assert_outcome(rig_set(rig, "volume", "down"), OUTCOME_SENT, "it reads unexpected (8.5)");
+}
+
+static void nothing_is_written_on_a_guess(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_answering(TILDE, "~qU\r", "Partly\r");
+    assert_outcome(rig_set(rig, "mute", "on"), OUTCOME_NOT_APPLIED,
+                   "mute must be read first, and cannot be: it reads unknown (Partly)");
+    assert_int_equal(rig_times_sent(rig, "~rT\r"), 0);
+
+    rig = rig_answering(WL6700U, "00P\r", "00P+10+40+00\r");
+    assert_value(rig_get(rig, "contrast-red"), "10");
+    assert_outcome(rig_set(rig, "contrast-red", "5"), OUTCOME_NOT_APPLIED,
+                   "contrast-green must be read first, and cannot be: it reads unexpected (+40)");
+    assert_int_equal(rig_times_sent(rig, "00P+"), 0);
+}
+
+static void a_byte_changed_once_is_not_believed(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    RULE(rig, "00vST\r", "00vSTr\r", .times = 1);
+    assert_value(rig_get(rig, "power"), "on");
+
+    /* A reading that never repeats is believed in the end. */
+    RULE(rig, "00vLE\r", "00vLE1\r", .times = 1);
+    RULE(rig, "00vLE\r", "00vLE2\r", .times = 1);
+    RULE(rig, "00vLE\r", "00vLE3\r", .times = 1);
+    assert_outcome(rig_get(rig, "lamp-hours"), OUTCOME_NO_VALUE, "unexpected (3)");
+}
+
+static void an_unknown_input_is_another_input(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    assert_value(rig_get(rig, "input"), "computer1");
+    RULE(rig, "00vI\r", "00vIh1\r", .times = 2);
+    RULE(rig, "00vI\r", "00vIh2\r", .times = 2);
+    for (size_t i = 0; i < 3; i++) {
+        assert_value(rig_get(rig, "brightness"), "0");
+        rig_get(rig, "input");
+        assert_string_equal(rig_shown(rig, "brightness"), "(unknown)");
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_unknown_power_state_blocks_nothing),
+        cmocka_unit_test(a_new_power_code_after_power_off_is_no_failure),
+        cmocka_unit_test(a_write_that_reads_back_unlisted_is_not_confirmed),
+        cmocka_unit_test(nothing_is_written_on_a_guess),
+        cmocka_unit_test(a_byte_changed_once_is_not_believed),
+        cmocka_unit_test(an_unknown_input_is_another_input),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
