@@ -269,6 +269,21 @@ void capture_append(struct capture *capture, const struct record *record)
     pthread_cond_broadcast(&files.changed);
 }
 
+void capture_start_part(struct capture *capture, const char *header)
+{
+    pthread_mutex_lock(&files.lock);
+    bool is_new = strcmp(buffer_text(&capture->header), header) != 0;
+    buffer_clear(&capture->header);
+    buffer_add_text(&capture->header, header);
+    /* After a gap, mark_gap() writes it. */
+    if (is_new && !capture->has_ended && capture->dropped_unmarked == 0) {
+        enqueue(capture, span_of("\n"));
+        enqueue(capture, buffer_span(&capture->header));
+    }
+    pthread_mutex_unlock(&files.lock);
+    pthread_cond_broadcast(&files.changed);
+}
+
 void capture_flush(struct capture *capture)
 {
     pthread_mutex_lock(&files.lock);

@@ -24,6 +24,8 @@ struct capture *capture_open(const char *path, const struct model *model, const 
                              struct error *error);
 /* Queues a record, which is in wall time. Never waits. One thread at a time may call it. */
 void capture_append(struct capture *capture, const struct record *record);
+/* The records that follow belong to this header, from capture_format_header(). */
+void capture_start_part(struct capture *capture, const char *header);
 /* Waits a moment for what is queued, unless the file has lately been slow. */
 void capture_flush(struct capture *capture);
 /* Fills `error` unless it gives CAPTURE_WRITING. */

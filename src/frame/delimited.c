@@ -120,7 +120,7 @@ static bool is_boundary(const struct framing *framing, struct span rest)
            (framing->end.size > 0 && span_starts(rest, framing->end, false));
 }
 
-static void add_end_name(struct buffer *out, struct span end)
+void delimited_add_end_name(struct buffer *out, struct span end)
 {
     for (size_t i = 0; i < COUNT_OF(named_ends); i++) {
         if (span_equal(end, span_of(named_ends[i].bytes))) {
@@ -148,7 +148,7 @@ static bool explain(struct buffer *out, const struct framing *framing, struct sp
     for (size_t i = 0; i < line_end.size && i < 4; i++)
         buffer_printf(out, "%s%s", i ? " " : "", line_end.data[i] == '\r' ? "CR" : "LF");
     buffer_add_text(out, ", needs ");
-    add_end_name(out, end);
+    delimited_add_end_name(out, end);
     return true;
 }
 

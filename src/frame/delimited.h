@@ -10,3 +10,5 @@ struct framing delimited_with_end(struct framing framing, struct span end);
 bool delimited_holds_end(const struct framing *framing, struct span bytes, bool starts_request);
 /* cr, lf, crlf or none. */
 bool delimited_end_from_word(struct span *end, const char *word);
+/* Appends "CR", "CR LF", the bytes in quotes, or nothing for none. */
+void delimited_add_end_name(struct buffer *out, struct span end);

@@ -145,6 +145,13 @@ bool link_set_line(struct link *link, const struct line_settings *line, struct e
     return true;
 }
 
+int link_modem_lines(const struct link *link)
+{
+    return link->config.address.kind == ADDRESS_DEVICE && stream_is_open(&link->stream)
+               ? modem_lines_read(link->stream.fd)
+               : NO_MODEM_LINES;
+}
+
 unsigned link_peer_baud(const struct link *link)
 {
     return link->driver->peer_baud ? link->driver->peer_baud(link) : 0;

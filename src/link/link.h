@@ -9,6 +9,7 @@
 #include "base/line_settings.h"
 #include "base/span.h"
 #include "link/address.h"
+#include "link/serial/modem_lines.h"
 #include "model/login_kind.h"
 
 enum {
@@ -90,5 +91,7 @@ void link_release(struct link *link);
 void link_set_password(struct link *link, const char *password);
 /* Changes an open serial line's settings. */
 bool link_set_line(struct link *link, const struct line_settings *line, struct error *error);
+/* Those that are on now. NO_MODEM_LINES unless it is an open port that has them. */
+int link_modem_lines(const struct link *link);
 /* For a listener on its own pseudo-terminal: the speed that the peer has set. Otherwise 0. */
 unsigned link_peer_baud(const struct link *link);

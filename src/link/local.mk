@@ -21,6 +21,7 @@ libcore_a_SOURCES += \
 	src/link/received.c src/link/received.h \
 	src/link/serial/adapter.c src/link/serial/adapter.h \
 	src/link/serial/locks.c src/link/serial/locks.h \
+	src/link/serial/modem_lines.c src/link/serial/modem_lines.h \
 	src/link/serial/parity.c src/link/serial/parity.h \
 	src/link/serial/ports.c src/link/serial/ports.h \
 	src/link/serial/pty_listener.c \

@@ -2,6 +2,8 @@
 
 #include "base/escape.h"
 #include "base/text.h"
+#include "capture/format.h"
+#include "frame/delimited.h"
 #include "model/catalog.h"
 
 void connection_init(struct connection *connection, const struct target *target)
@@ -21,6 +23,7 @@ void connection_free(struct connection *connection)
 
 void connection_use_model(struct connection *connection, const struct model *model)
 {
+    connection->plain = model;
     connection->overridden = model_with_overrides(model, &connection->target->overrides);
     connection->model = &connection->overridden;
     connection->link.line = connection->model->line;
@@ -65,7 +68,8 @@ static bool start_demo(struct connection *connection, struct error *error)
     struct sim_options sim = connection_sim_options(connection);
     if (!sim.state && connection->model->power)
         sim.state = "on";
-    connection->demo = sim_server_start(connection->model, &sim, error);
+    connection->demo_model = *connection->model;
+    connection->demo = sim_server_start(&connection->demo_model, &sim, error);
     if (connection->demo)
         connection->link.address = *sim_server_address(connection->demo);
     return connection->demo != NULL;
@@ -117,6 +121,33 @@ bool connection_open(struct connection *connection, struct error *error)
     return true;
 }
 
+bool connection_change_line(struct connection *connection, const struct overrides *overrides,
+                            struct error *error)
+{
+    if (address_is_network(&connection->link.address) &&
+        (overrides->baud > 0 || overrides->shape.data_bits > 0))
+        return error_set(
+            error, "this is a network link; a bridge has its own setting for its serial side");
+    struct connection after = {.target = connection->target,
+                               .link.address = connection->link.address};
+    after.overridden = model_with_overrides(connection->model, overrides);
+    after.model = &after.overridden;
+    after.link.line = after.model->line;
+    /* Back at its own terminator, the model has its own ends of replies again. */
+    if (span_equal(after.model->framing.end, connection->plain->framing.end))
+        after.overridden.framing = connection->plain->framing;
+    LOCAL_BUFFER(header);
+    LOCAL_BUFFER(notice);
+    connection_add_header(&header, &after, NULL);
+    buffer_add_text(&notice, "now ");
+    connection_describe_line(&notice, &after);
+    struct line_change change = {&connection->overridden, after.model->line, after.model->framing,
+                                 buffer_text(&header), buffer_text(&notice)};
+    bool ok = session_change_line(connection->session, &change, error);
+    connection->link.line = connection->model->line;
+    return ok;
+}
+
 void connection_end_session(struct connection *connection)
 {
     session_close(connection->session);
@@ -141,4 +172,20 @@ void connection_describe(struct buffer *out, const struct connection *connection
     escape_unprintable(out, span_of(connection->target->is_demo ? "DEMO (simulated)" : name));
     if (!address_is_network(address))
         buffer_printf(out, " %s", LINE_TEXT(&connection->link.line));
+}
+
+void connection_add_header(struct buffer *out, const struct connection *connection,
+                           const struct state *state)
+{
+    LOCAL_BUFFER(link);
+    connection_describe(&link, connection, state);
+    capture_format_header(out, connection->model, buffer_text(&link));
+}
+
+void connection_describe_line(struct buffer *out, const struct connection *connection)
+{
+    if (!address_is_network(&connection->link.address))
+        buffer_printf(out, "%s, ", LINE_TEXT(&connection->link.line));
+    buffer_add_text(out, connection->model->framing.end.size > 0 ? "terminator " : "no terminator");
+    delimited_add_end_name(out, connection->model->framing.end);
 }

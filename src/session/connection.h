@@ -15,8 +15,10 @@ struct connection {
     struct feed *feed;
     struct session *session;
 
-    struct model overridden; /* what `model` points to */
-    struct model *loaded;    /* by connection_load_model() */
+    struct model overridden;   /* what `model` points to */
+    struct model demo_model;   /* a copy, which connection_change_line() leaves alone */
+    const struct model *plain; /* without the overrides */
+    struct model *loaded;      /* by connection_load_model() */
 };
 
 /* The target must outlive it. */
@@ -36,6 +38,10 @@ void connection_set_device(struct connection *connection, const char *path);
 bool connection_prepare(struct connection *connection, struct error *error);
 /* The same, then the session. It does not wait for the link, whose failures come in the feed. */
 bool connection_open(struct connection *connection, struct error *error);
+/* Changes the rate, the line or the terminator of an open connection, until it gets another model.
+ * The port stays open. No other thread may be using the model. */
+bool connection_change_line(struct connection *connection, const struct overrides *overrides,
+                            struct error *error);
 /* Keeps the feed, with the session's last records and results in it. */
 void connection_end_session(struct connection *connection);
 /* Ends the session, the demo and the feed, and keeps the address and the model. */
@@ -44,5 +50,10 @@ void connection_close(struct connection *connection);
 /* "/dev/ttyUSB0 9600 8N1", "tcp://host:4352" or "DEMO (simulated)". `state` may be NULL. */
 void connection_describe(struct buffer *out, const struct connection *connection,
                          const struct state *state);
+/* The same as a capture's header. */
+void connection_add_header(struct buffer *out, const struct connection *connection,
+                           const struct state *state);
+/* "9600 8N1, terminator CR". */
+void connection_describe_line(struct buffer *out, const struct connection *connection);
 /* For a simulator with the model's line and login. */
 struct sim_options connection_sim_options(const struct connection *connection);

@@ -12,6 +12,7 @@
 #include "output/trace_text.h"
 
 #define WAIT_CHECK_INTERVAL (200 * MILLISECOND)
+#define MODEM_INTERVAL (250 * MILLISECOND)
 /* The id of the order that session_call() waits for. */
 #define CALL_ID UINT64_MAX
 
@@ -21,6 +22,8 @@ enum session_message_kind {
     SESSION_POLLING,
     SESSION_WATCH,
     SESSION_PASSWORD,
+    SESSION_LINE,
+    SESSION_MODEM_LINES,
     SESSION_QUIT,
 };
 
@@ -32,6 +35,7 @@ struct session_message {
     char password[LINK_MAX_PASSWORD];
     const struct control **controls; /* the session's thread frees them */
     size_t control_count;
+    const struct line_change *change;
 };
 
 struct session {
@@ -41,12 +45,15 @@ struct session {
     atomic_ulong last_id;
     pthread_mutex_t call_lock; /* held throughout session_call() */
     struct mailbox *call_result;
+    atomic_int modem_lines;
 
     /* The thread's own. */
     struct link *link;
     struct tracker *tracker;
     struct engine *engine;
     bool is_quitting;
+    bool watches_modem_lines;
+    usec modem_lines_due_at;
 };
 
 static bool write_to_link(void *context, struct span bytes)
@@ -76,10 +83,53 @@ static void deliver_result(void *context, const struct order_result *result,
 
 static void on_link_event(void *context, const struct link_event *event)
 {
-    const struct session *session = context;
+    struct session *session = context;
     if (event->kind == LINK_UP)
         tracker_set_address(session->tracker, link_address(session->link));
+    if (event->kind == LINK_UP || event->kind == LINK_DOWN)
+        session->modem_lines_due_at = LONG_AGO;
     engine_link_event(session->engine, event);
+}
+
+static void post_modem_lines(const struct session *session, int raised)
+{
+    LOCAL_BUFFER(text);
+    for (enum modem_line line = 0; line < MODEM_LINE_COUNT; line++)
+        buffer_printf(&text, "%s%s %s", line > 0 ? ", " : "", modem_line_name(line),
+                      raised & 1 << line ? "on" : "off");
+    feed_post_text(session->feed, RECORD_NOTICE, buffer_text(&text));
+}
+
+/* Returns when to look again. A port without them is asked once each time that it opens. */
+static usec check_modem_lines(struct session *session)
+{
+    if (!session->watches_modem_lines)
+        return NEVER;
+    if (clock_now() >= session->modem_lines_due_at) {
+        int raised = link_modem_lines(session->link);
+        if (atomic_exchange(&session->modem_lines, raised) != raised && raised != NO_MODEM_LINES)
+            post_modem_lines(session, raised);
+        session->modem_lines_due_at =
+            raised == NO_MODEM_LINES ? NEVER : clock_now() + MODEM_INTERVAL;
+    }
+    return session->modem_lines_due_at;
+}
+
+static void change_line(struct session *session, const struct line_change *change)
+{
+    struct order_result result = {.outcome = OUTCOME_CONFIRMED};
+    struct error error;
+    bool has_new_line = strcmp(LINE_TEXT(&change->line), LINE_TEXT(&change->model->line)) != 0;
+    if (has_new_line && !link_set_line(session->link, &change->line, &error)) {
+        result.outcome = OUTCOME_REFUSED;
+        text_copy(result.reason, sizeof result.reason, error.message);
+    } else {
+        tracker_flush(session->tracker);
+        change->model->line = change->line;
+        change->model->framing = change->framing;
+        feed_post_text(session->feed, RECORD_NOTICE, change->notice);
+    }
+    mailbox_post(session->call_result, &result);
 }
 
 static void obey(struct session *session, struct session_message *message)
@@ -102,6 +152,12 @@ static void obey(struct session *session, struct session_message *message)
         link_set_password(session->link, message->password);
         engine_await_link(session->engine);
         break;
+    case SESSION_LINE:
+        change_line(session, message->change);
+        break;
+    case SESSION_MODEM_LINES:
+        session->watches_modem_lines = true;
+        break;
     case SESSION_QUIT:
         session->is_quitting = true;
         break;
@@ -116,6 +172,7 @@ static void *run(void *context)
     while (!session->is_quitting) {
         link_service(session->link, on_link_event, session);
         usec deadline = engine_run(session->engine, clock_now());
+        deadline = usec_min(deadline, check_modem_lines(session));
         feed_post_state(session->feed, tracker_state(session->tracker));
 
         struct pollfd descriptors[1 + LINK_MAX_DESCRIPTORS] = {
@@ -136,6 +193,7 @@ struct session *session_open(const struct model *model, const struct link_config
     struct session *session = xcalloc(1, sizeof *session);
     struct engine_outputs outputs = {write_to_link, redial, deliver_result, session};
     session->feed = feed;
+    session->modem_lines = NO_MODEM_LINES;
     session->inbox = mailbox_new(sizeof(struct session_message), MAILBOX_UNLIMITED);
     session->call_result = mailbox_new(sizeof(struct order_result), MAILBOX_UNLIMITED);
     pthread_mutex_init(&session->call_lock, NULL);
@@ -175,9 +233,14 @@ uint64_t session_submit(struct session *session, const struct order *order)
     return id;
 }
 
+void session_cancel(struct session *session, uint64_t id)
+{
+    post(session, &(struct session_message){.kind = SESSION_CANCEL, .id = id});
+}
+
 void session_cancel_all(struct session *session)
 {
-    post(session, &(struct session_message){.kind = SESSION_CANCEL, .id = ENGINE_ALL_ORDERS});
+    session_cancel(session, ENGINE_ALL_ORDERS);
 }
 
 void session_call(struct session *session, const struct order *order, struct order_result *result,
@@ -189,7 +252,7 @@ void session_call(struct session *session, const struct order *order, struct ord
     while (!mailbox_take(session->call_result, result)) {
         bool has_arrived = poll(&arrival, 1, (int)usec_to_ms(WAIT_CHECK_INTERVAL)) > 0;
         if (!has_arrived && keeps_waiting && !keeps_waiting(context)) {
-            post(session, &(struct session_message){.kind = SESSION_CANCEL, .id = CALL_ID});
+            session_cancel(session, CALL_ID);
             keeps_waiting = NULL;
         }
     }
@@ -216,4 +279,26 @@ void session_set_password(struct session *session, const char *password)
     struct session_message message = {.kind = SESSION_PASSWORD};
     text_copy(message.password, sizeof message.password, password);
     post(session, &message);
+}
+
+bool session_change_line(struct session *session, const struct line_change *change,
+                         struct error *error)
+{
+    struct order_result result;
+    pthread_mutex_lock(&session->call_lock);
+    post(session, &(struct session_message){.kind = SESSION_LINE, .change = change});
+    while (!mailbox_take(session->call_result, &result))
+        poll(&(struct pollfd){mailbox_descriptor(session->call_result), POLLIN, 0}, 1, -1);
+    pthread_mutex_unlock(&session->call_lock);
+    return outcome_is_success(result.outcome) || error_set(error, "%s", result.reason);
+}
+
+void session_watch_modem_lines(struct session *session)
+{
+    post(session, &(struct session_message){.kind = SESSION_MODEM_LINES});
+}
+
+int session_modem_lines(const struct session *session)
+{
+    return session->modem_lines;
 }

@@ -1,7 +1,10 @@
 /* A link on a serial device, at either end of the cable. */
+#include <sys/ioctl.h>
+
 #include "base/text.h"
 #include "link/serial/adapter.h"
 #include "link/serial/serial.h"
+#include "link/serial/termios_setup.h"
 
 #define MAX_DRAIN (2 * SECOND)
 
@@ -87,7 +90,11 @@ static bool set_line(struct link *link, const struct line_settings *line, struct
     struct serial *serial = &((struct serial_link *)link)->serial;
     const char *name = link->config.address.name;
     struct error ignored;
-    if (!stream_is_open(&link->stream) || serial_set_line(serial, name, line, error))
+    if (!stream_is_open(&link->stream))
+        return true;
+    /* A request that is half out would end as other bytes. */
+    termios_await_empty(serial->fd, TIOCOUTQ, clock_now() + LINK_DRAIN_TIME);
+    if (serial_set_line(serial, name, line, error))
         return true;
     /* The driver may have taken a part of it. */
     serial_set_line(serial, name, &link->config.line, &ignored);
