@@ -1,14 +1,8 @@
 #include "commands/detect_result.h"
 
-#include <stdlib.h>
-
 #include "base/escape.h"
 #include "output/json.h"
 #include "output/link_advice.h"
-
-enum {
-    SAMPLE_SIZE = 16
-};
 
 static bool is_serial(const struct link_config *link)
 {
@@ -61,12 +55,25 @@ void detect_result_add(const struct job *job, const struct detect_finding *findi
         buffer_add_text(&text, ".");
         TABLE_ADD(&table, "Note", buffer_text(&text));
     }
+    if (finding->refusal.size > 0) {
+        buffer_clear(&text);
+        buffer_add_text(&text, "It refuses each read with '");
+        escape_bytes(&text, frame_span(&finding->refusal));
+        buffer_add_text(&text, "', as this make does. That is the only sign, so check its label.");
+        TABLE_ADD(&table, "Note", buffer_text(&text));
+    }
+    if (finding->late.symptom == SYMPTOM_LATE) {
+        buffer_clear(&text);
+        diagnosis_add_problem(&text, (struct diagnosis){.evidence = &finding->late});
+        TABLE_ADD(&table, "Timing", buffer_text(&text));
+    }
     result_add_table(job->result, &table);
     json_t *document =
         json_pack("{s:o, s:o, s:o, s:o, s:b, s:b}", "model", json_of_text(finding->model->id),
                   "baud", is_serial(link) ? json_integer(link->line.baud) : json_null(), "port",
                   json_of_text(place), "model-name", json_of_text(finding->name), "certain",
-                  finding->others.count == 0, "needs-password", finding->needs_password);
+                  finding->others.count == 0 && finding->refusal.size == 0, "needs-password",
+                  finding->needs_password);
     result_set_document(job->result, document);
 }
 
@@ -81,6 +88,8 @@ void detect_result_mention(const struct job *job, const struct detect_finding *f
         add_other_models(&text, finding->others);
         buffer_add_text(&text, ")");
     }
+    if (finding->refusal.size > 0)
+        buffer_add_text(&text, " (by its refusals alone)");
     buffer_add_text(&text, "; to skip detection, give ");
     add_options(&text, job, finding);
     job_warn(job, "%s", buffer_text(&text));
@@ -98,54 +107,34 @@ static void add_closed_ports(struct buffer *out, const struct detect_failure *fa
                   ADDRESS_TEXT(&host));
 }
 
+static struct diagnosis diagnose(const struct detector *detector)
+{
+    struct candidates all = detector->candidates;
+    return (struct diagnosis){
+        &detector->failure.evidence, all.count == 1 ? all.items[0].model : NULL,
+        .is_network = !is_serial(&detector->failure.link), .is_from_detection = true};
+}
+
 static void add_reason(struct buffer *out, const struct detector *detector)
 {
     const struct detect_failure *failure = &detector->failure;
-    const char *place = ADDRESS_TEXT(&failure->link.address);
     if (failure->closed_port_count > 0) {
         add_closed_ports(out, failure);
-    } else if (*failure->cause.message) {
-        buffer_add_text(out, failure->cause.message);
-    } else if (failure->problem == PROBLEM_LOOPBACK) {
-        buffer_printf(out, "everything sent to %s comes back unchanged", place);
-    } else if (failure->problem == PROBLEM_GARBAGE) {
-        buffer_printf(out, "only garbage comes from %s, such as ", place);
-        escape_bytes(out, span_head(frame_span(&failure->sample), SAMPLE_SIZE));
-        if (is_serial(&failure->link))
-            buffer_printf(out, " at %s", LINE_TEXT(&failure->link.line));
-        if (failure->has_parity_errors)
-            buffer_add_text(out, ", with parity errors");
-    } else {
-        buffer_printf(out, "%s is silent", place);
+        return;
     }
-    if (detector->skipped_count > 0 && !*failure->cause.message)
+    if (*failure->cause.message) {
+        buffer_add_text(out, failure->cause.message);
+        return;
+    }
+    buffer_add_text(out, ADDRESS_TEXT(&failure->link.address));
+    if (is_serial(&failure->link) && failure->evidence.symptom > SYMPTOM_ECHO)
+        buffer_printf(out, " at %s", LINE_TEXT(&failure->link.line));
+    buffer_add_text(out, ": ");
+    diagnosis_add_problem(out, diagnose(detector));
+    if (detector->skipped_count > 0)
         buffer_printf(out, "; %zu line setting%s not tried (%s)", detector->skipped_count,
                       detector->skipped_count == 1 ? " was" : "s were",
                       detector->first_skipped.message);
-}
-
-/* Appends each step to `list` as a line of its own, and to `paragraph` as a sentence. */
-static void add_advice(struct buffer *list, struct buffer *paragraph,
-                       const struct detector *detector)
-{
-    const struct detect_failure *failure = &detector->failure;
-    bool is_loop = failure->problem == PROBLEM_LOOPBACK;
-    bool is_models_own =
-        is_loop || (failure->problem == PROBLEM_SILENT && detector->candidates.count == 1);
-    struct state *state = state_new(detector->candidates.items[0].model);
-    state->health = is_loop ? HEALTH_LOOPBACK : HEALTH_SILENT;
-    if (failure->problem == PROBLEM_GARBAGE)
-        state->health = HEALTH_GARBAGE;
-    state->is_network = !is_serial(&failure->link);
-    for (size_t i = 0;; i++) {
-        const char *step =
-            is_models_own ? link_advice_step(state, i) : link_advice_for_any_model(state)[i];
-        if (!step)
-            break;
-        buffer_printf(list, "\n  - %s", step);
-        buffer_add_item(paragraph, " ", step);
-    }
-    free(state);
 }
 
 enum status detect_result_fail(const struct job *job, const struct detector *detector,
@@ -155,7 +144,7 @@ enum status detect_result_fail(const struct job *job, const struct detector *det
         [PROBLEM_REFUSED] = "refused",   [PROBLEM_SILENT] = "silent",
         [PROBLEM_MISSING] = "missing",   [PROBLEM_BUSY] = "busy",
         [PROBLEM_LOOPBACK] = "loopback", [PROBLEM_GARBAGE] = "garbage",
-        [PROBLEM_DENIED] = "denied",
+        [PROBLEM_DENIED] = "denied",     [PROBLEM_UNKNOWN_PROTOCOL] = "unknown-protocol",
     };
     const char *name = names[detector->failure.problem];
     LOCAL_BUFFER(reason);
@@ -164,8 +153,10 @@ enum status detect_result_fail(const struct job *job, const struct detector *det
     add_reason(&reason, detector);
     buffer_printf(&text, "detection failed (%s): %s", name, buffer_text(&reason));
     /* The link's own message has its advice in it. */
-    if (!*detector->failure.cause.message)
-        add_advice(&text, &paragraph, detector);
+    if (!*detector->failure.cause.message) {
+        diagnosis_add_steps(&text, diagnose(detector), "\n  - ");
+        diagnosis_add_steps(&paragraph, diagnose(detector), " ");
+    }
     if (!has_document)
         return job_fail(job, STATUS_NO_LINK, "%s", buffer_text(&text));
     json_t *document =

@@ -38,12 +38,14 @@ void detector_run(struct detector *detector, const struct link_config *link, str
     memory_wipe(config.password, sizeof config.password);
     config.address = address;
     detector->password = link->password;
-    detector->finding = (struct detect_finding){0};
+    detector->finding = detector->refuser = (struct detect_finding){0};
     detector->failure = (struct detect_failure){0};
     if (address_is_network(&address))
         detector_try_network_host(detector, &config);
     else
         detector_try_serial_port(detector, config);
+    if (!detector->finding.model)
+        detector->finding = detector->refuser;
     if (detector->finding.model)
         choose_within_family(detector, &detector->finding);
 }

@@ -6,6 +6,7 @@
 #include "detect/candidates.h"
 #include "link/link.h"
 #include "model/value.h"
+#include "protocol/evidence.h"
 
 struct detect_finding {
     const struct model *model; /* NULL while there is none */
@@ -13,6 +14,8 @@ struct detect_finding {
     char name[VALUE_TEXT_MAX]; /* what the unit calls itself; may be empty */
     struct candidates others;  /* of the same family, unless `name` has ruled them out */
     bool needs_password;       /* and so has answered no read */
+    struct frame refusal;      /* its only sign, where it refused each read; else empty */
+    struct evidence late;      /* of a reply that overran the model's time-out, if any */
 };
 
 /* When several ports or rates fail, the problem that stands last here is reported. */
@@ -23,6 +26,7 @@ enum detect_problem {
     PROBLEM_BUSY,
     PROBLEM_LOOPBACK,
     PROBLEM_GARBAGE,
+    PROBLEM_UNKNOWN_PROTOCOL,
     PROBLEM_DENIED,
 };
 
@@ -30,9 +34,8 @@ struct detect_failure {
     bool is_known;
     enum detect_problem problem;
     struct link_config link;
-    struct error cause;  /* in the link's own words; empty when the link itself was fine */
-    struct frame sample; /* the first bytes received */
-    bool has_parity_errors;
+    struct error cause; /* in the link's own words; empty when the link itself was fine */
+    struct evidence evidence;
     uint16_t *closed_ports; /* listed when several TCP ports were tried and all were closed */
     size_t closed_port_count;
 };
@@ -51,6 +54,7 @@ struct detector {
 
     struct detect_finding finding;
     struct detect_failure failure; /* valid if nothing was found, or a password is needed */
+    struct detect_finding refuser; /* stands in when nothing better is found */
     size_t skipped_count;          /* line settings that the port could not be set to */
     struct error first_skipped;    /* why */
 

@@ -5,7 +5,6 @@
 #include "detect/probe_listener.h"
 
 /* A probe that is sent before a slow greeting would be taken for the password. */
-#define GREETING_WAIT (400 * MILLISECOND)
 #define EXPECTED_GREETING_WAIT (1500 * MILLISECOND)
 /* A port that has not connected this long after another did is behind a firewall. */
 #define OTHER_PORTS_WAIT (1200 * MILLISECOND)
@@ -16,6 +15,7 @@ struct tcp_port {
     struct link_config config;
     const struct model *usual_model; /* whose standard port this is, or NULL */
     const struct candidate *greeter; /* whose greeting it sent, or NULL */
+    bool has_spoken;                 /* unasked, if only with a greeting that no model has */
     bool is_worth_probing;
 };
 
@@ -89,6 +89,7 @@ static void listen_on_all(struct detector *detector, struct tcp_ports ports)
         struct probe_link *link = &links[i];
         bool was_up = link->first_up_at != NEVER;
         ports.items[i].greeter = link->speaks_telnet ? NULL : probe_link_greeter(link);
+        ports.items[i].has_spoken = link->received.bytes.size > 0;
         ports.items[i].is_worth_probing =
             ports.items[i].greeter || (was_up && !probe_link_is_over(link));
         if (link->problem == LINK_REFUSED && !was_up)
@@ -137,7 +138,7 @@ static bool log_in(struct detector *detector, const struct tcp_port *port)
     if (probe_link_await_up(&link, clock_now() + LOGIN_TIMEOUT) &&
         probe_listener_ask_probe(&listener) &&
         candidates_of_family(&detector->arena, detector->candidates, model).count > 1)
-        probe_listener_confirm(&listener, finding.name);
+        probe_listener_confirm(&listener, &finding);
     probe_link_await_quiet(&link, model->timing.gap);
     if (link.first_up_at != NEVER && !probe_link_is_over(&link))
         detector->finding = finding;
@@ -156,7 +157,11 @@ static bool send_probes(struct detector *detector, struct tcp_port *port,
     probe_link_open(&link, detector, &config);
     bool is_up = probe_link_await_up(
         &link, clock_now() + (asks_for_challenge ? CHALLENGE_TIMEOUT : LOGIN_TIMEOUT));
-    if (is_up && !probe_round_run(&link, candidates))
+    /* What comes before the first probe answers none. */
+    usec greeted_by = clock_now() + (port->has_spoken ? GREETING_WAIT : 0);
+    while (probe_link_wait(&link, greeted_by))
+        continue;
+    if (is_up && !probe_round_run(&link, candidates, true))
         port->greeter = probe_link_greeter(&link);
     /* A peer that sends no challenge does not have this login, which is no failure. */
     bool may_go_on = (asks_for_challenge && !is_up) || note_outcome(&link, login_model);

@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "frame/delimited.h"
+#include "model/request.h"
 #include "output/trace_text.h"
+#include "protocol/echo.h"
 
 #define MAX_NOISE_WAIT (200 * MILLISECOND)
 #define REDIAL_TIMEOUT (4 * SECOND)
@@ -42,6 +45,8 @@ void probe_link_clear(struct probe_link *link)
         tracker_flush(link->tracker);
     buffer_free(&link->sent);
     received_wipe(&link->received);
+    link->evidence.symptom = SYMPTOM_NONE;
+    link->weighed_size = 0;
 }
 
 static bool has_failed(const struct probe_link *link)
@@ -52,19 +57,6 @@ static bool has_failed(const struct probe_link *link)
 bool probe_link_is_over(const struct probe_link *link)
 {
     return has_failed(link) || detector_is_cancelled(link->detector);
-}
-
-bool probe_link_has_sent(const struct probe_link *link, struct span payload)
-{
-    struct span sent = buffer_span(&link->sent);
-    for (size_t at = 0; at < sent.size; at++) {
-        bool starts_line = at == 0 || !byte_is_printable(sent.data[at - 1]);
-        struct span rest = span_after(sent, at);
-        if (starts_line && span_starts(rest, payload, false) &&
-            (rest.size == payload.size || !byte_is_printable(rest.data[payload.size])))
-            return true;
-    }
-    return false;
 }
 
 const struct candidate *probe_link_greeter(const struct probe_link *link)
@@ -79,9 +71,72 @@ const struct candidate *probe_link_greeter(const struct probe_link *link)
     return NULL;
 }
 
-static enum detect_problem problem_of(const struct probe_link *link)
+static bool lacks_only_end(const struct probe_link *link, struct span frame)
 {
-    static const enum detect_problem problems[] = {
+    struct candidates all = link->detector->candidates;
+    for (const struct candidate *each = all.items; each < all.items + all.count; each++) {
+        struct span request = request_payload(each->model, frame_span(&each->probe));
+        if (echo_is_among(buffer_span(&link->sent), request) &&
+            evidence_lacks_only_end(each->model, each->model->probe, request, frame))
+            return true;
+    }
+    return false;
+}
+
+static enum symptom symptom_of(const struct probe_link *link, struct span frame,
+                               struct unwrapped unwrapped)
+{
+    if (unwrapped.payload.size == 0)
+        return unwrapped.has_noise || frame.data[0] == 0x00 ? SYMPTOM_UNREADABLE : SYMPTOM_NONE;
+    if (echo_is_among(buffer_span(&link->sent), unwrapped.payload))
+        return SYMPTOM_ECHO;
+    if (!evidence_is_readable(unwrapped.payload))
+        return SYMPTOM_UNREADABLE;
+    if (link->sent.size == 0)
+        return SYMPTOM_GREETING;
+    return lacks_only_end(link, frame) ? SYMPTOM_NO_TERMINATOR : SYMPTOM_OTHER_TEXT;
+}
+
+/* The link's evidence, with what has come since the last request. */
+static struct evidence evidence_so_far(const struct probe_link *link)
+{
+    struct framing lines = delimited_with_end((struct framing){.is_text = true}, span_of("\r"));
+    struct span unweighed = span_after(buffer_span(&link->received.bytes), link->weighed_size);
+    struct evidence best = link->evidence;
+    struct evidence heard = {.symptom = SYMPTOM_SILENCE, .request = link->last_sent};
+    struct framer framer;
+    evidence_weigh(&best, &heard);
+    heard.has_parity_errors = link->received.errors.size > 0;
+    framer_init(&framer, &lines, WIRE_REPLY);
+    while (framer_take(&framer, &unweighed, 0, &heard.reply) ||
+           framer_flush(&framer, &heard.reply)) {
+        struct span frame = frame_span(&heard.reply);
+        heard.symptom = heard.has_parity_errors
+                            ? SYMPTOM_UNREADABLE
+                            : symptom_of(link, frame, framing_unwrap(&lines, WIRE_REPLY, frame));
+        evidence_weigh(&best, &heard);
+    }
+    return best;
+}
+
+static void weigh_received(struct probe_link *link)
+{
+    link->evidence = evidence_so_far(link);
+    link->weighed_size = link->received.bytes.size;
+}
+
+/* Text and then a hang-up, with nothing sent, is a bridge that turns us away. */
+static void note_hang_up(struct probe_link *link)
+{
+    if (link->sent.size > 0 || evidence_so_far(link).symptom != SYMPTOM_GREETING)
+        return;
+    link->evidence.symptom = SYMPTOM_HANG_UP;
+    frame_set(&link->evidence.reply, buffer_span(&link->received.bytes));
+}
+
+struct detect_failure probe_link_failure(const struct probe_link *link)
+{
+    static const enum detect_problem by_link[] = {
         [LINK_MISSING] = PROBLEM_MISSING,
         [LINK_DENIED] = PROBLEM_DENIED,
         [LINK_BUSY] = PROBLEM_BUSY,
@@ -91,30 +146,30 @@ static enum detect_problem problem_of(const struct probe_link *link)
         [LINK_NEEDS_PASSWORD] = PROBLEM_DENIED,
         [LINK_WRONG_PASSWORD] = PROBLEM_DENIED,
     };
-    struct span received = buffer_span(&link->received.bytes);
-    if (link->problem != LINK_PROBLEM_NONE)
-        return problems[link->problem];
-    if (link->speaks_telnet)
-        return PROBLEM_GARBAGE;
-    if (received.size == 0)
-        return PROBLEM_SILENT;
-    return span_equal(received, buffer_span(&link->sent)) ? PROBLEM_LOOPBACK : PROBLEM_GARBAGE;
-}
-
-struct detect_failure probe_link_failure(const struct probe_link *link)
-{
+    static const enum detect_problem by_symptom[] = {
+        [SYMPTOM_SILENCE] = PROBLEM_SILENT,     [SYMPTOM_GREETING] = PROBLEM_SILENT,
+        [SYMPTOM_ECHO] = PROBLEM_LOOPBACK,      [SYMPTOM_OTHER_TEXT] = PROBLEM_UNKNOWN_PROTOCOL,
+        [SYMPTOM_UNREADABLE] = PROBLEM_GARBAGE, [SYMPTOM_NO_TERMINATOR] = PROBLEM_UNKNOWN_PROTOCOL,
+        [SYMPTOM_STOPPED] = PROBLEM_SILENT,     [SYMPTOM_HANG_UP] = PROBLEM_REFUSED,
+    };
     struct detect_failure failure = {
-        .is_known = true, .problem = problem_of(link), .link = link->config, .cause = link->cause};
-    failure.has_parity_errors = link->received.errors.size > 0;
-    frame_set(&failure.sample, buffer_span(&link->received.bytes));
+        .is_known = true, .link = link->config, .evidence = evidence_so_far(link)};
+    enum symptom symptom = failure.evidence.symptom;
+    failure.problem = by_symptom[symptom];
+    if (!has_failed(link) || (link->problem == LINK_REFUSED && symptom == SYMPTOM_HANG_UP))
+        return failure;
+    failure.problem = link->problem == LINK_PROBLEM_NONE ? PROBLEM_GARBAGE : by_link[link->problem];
+    failure.cause = link->cause;
     return failure;
 }
 
 void probe_link_note_failure(const struct probe_link *link)
 {
     struct detect_failure *kept = &link->detector->failure;
-    if (!kept->is_known || problem_of(link) > kept->problem)
-        *kept = probe_link_failure(link);
+    struct detect_failure failure = probe_link_failure(link);
+    if (!kept->is_known || failure.problem > kept->problem ||
+        (failure.problem == kept->problem && failure.evidence.symptom > kept->evidence.symptom))
+        *kept = failure;
 }
 
 static void take_event(void *context, const struct link_event *event)
@@ -136,6 +191,7 @@ static void take_event(void *context, const struct link_event *event)
     case LINK_CLOSED:
         link->is_up = false;
         link->hang_ups++;
+        note_hang_up(link);
         break;
     case LINK_DOWN:
         link->is_up = false;
@@ -200,6 +256,8 @@ bool probe_link_send(struct probe_link *link, struct span bytes)
         if (!probe_link_wait(link, deadline))
             return false;
     }
+    weigh_received(link);
+    frame_set(&link->last_sent, bytes);
     buffer_add(&link->sent, bytes);
     if (link->tracker)
         tracker_sent(link->tracker, bytes, false, clock_now());

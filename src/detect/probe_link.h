@@ -18,22 +18,23 @@ struct probe_link {
     struct buffer sent;
     struct received received;
     usec received_at;
+    struct frame last_sent;
+    struct evidence evidence; /* of the first `weighed_size` bytes received */
+    size_t weighed_size;
 };
 
 /* Takes the password from the detector. */
 void probe_link_open(struct probe_link *link, struct detector *detector,
                      const struct link_config *config);
 void probe_link_close(struct probe_link *link);
-/* Empties `sent` and `received`. */
+/* Forgets what was sent and received. */
 void probe_link_clear(struct probe_link *link);
 
 /* The link has failed, or the user has cancelled. */
 bool probe_link_is_over(const struct probe_link *link);
-/* Whether `payload` is one of the lines sent, in any protocol. */
-bool probe_link_has_sent(const struct probe_link *link, struct span payload);
 /* The candidate whose greeting has been received, or NULL. */
 const struct candidate *probe_link_greeter(const struct probe_link *link);
-/* Why nothing was found on it. */
+/* Why nothing was found on it, if all that has come answers nothing. */
 struct detect_failure probe_link_failure(const struct probe_link *link);
 /* Stores this link's failure in the detector, unless the stored one ranks at least as high. */
 void probe_link_note_failure(const struct probe_link *link);
@@ -50,5 +51,6 @@ bool probe_link_send(struct probe_link *link, struct span bytes);
 
 /* probe_round.c */
 
-/* True with the detector's finding set. On a network, a known greeting ends it early. */
-bool probe_round_run(struct probe_link *link, struct candidates candidates);
+/* True with the detector's finding set. On a network, a known greeting ends it early. A patient
+ * round waits at its end for a unit that answers late. */
+bool probe_round_run(struct probe_link *link, struct candidates candidates, bool is_patient);

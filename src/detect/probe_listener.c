@@ -2,20 +2,26 @@
 
 #include "base/text.h"
 #include "model/request.h"
+#include "protocol/echo.h"
 #include "protocol/reply_fit.h"
 
 /* For the wire and the adapter, on top of the time that the unit may take. */
 #define TRANSIT_TIME (60 * MILLISECOND)
 /* Bytes without a terminator that have rested this long are noise. */
 #define NOISE_GAP (100 * MILLISECOND)
+/* Each rate costs this much, so what a manual allows beyond it is left to the patient wait. */
+#define MAX_QUICK_TIMEOUT SECOND
 
 enum {
-    MAX_TRIES = 3
+    MAX_TRIES = 3,
+    PATIENCE = 3, /* times the quick time-out */
 };
 
-usec probe_listener_timeout(const struct model *model, const struct command *read)
+usec probe_listener_timeout(const struct model *model, const struct command *read, bool is_patient)
 {
-    return model_timeout(model, read) + TRANSIT_TIME;
+    usec whole = model_timeout(model, read);
+    usec quick = model->timing.has_one_timeout ? whole : usec_min(whole, MAX_QUICK_TIMEOUT);
+    return (is_patient ? usec_max(whole, PATIENCE * quick) : quick) + TRANSIT_TIME;
 }
 
 void probe_listener_init(struct probe_listener *listener, const struct candidate *candidate,
@@ -39,15 +45,19 @@ void probe_listener_note_sent(struct probe_listener *listener, struct span line)
     listener->backlog++;
     if (!span_equal(line, frame_span(&listener->probe.request)))
         return;
-    struct unanswered_request probe = {.command = listener->probe.command, .expires_at = NEVER};
+    struct unanswered_request probe = {
+        .command = listener->probe.command, .sent_at = clock_now(), .expires_at = NEVER};
     frame_set(&probe.request, request_payload(listener->model, line));
     unanswered_add(&listener->probes, &probe);
 }
 
 usec probe_listener_deadline(const struct probe_listener *listener)
 {
+    const struct model *model = listener->model;
     return framer_deadline(&listener->framer,
-                           probe_listener_timeout(listener->model, listener->probe.command));
+                           model->framing.may_lack_reply_end
+                               ? NOISE_GAP
+                               : probe_listener_timeout(model, listener->probe.command, false));
 }
 
 static bool next_frame(struct probe_listener *self, struct frame *frame)
@@ -70,7 +80,9 @@ static bool next_reply(struct probe_listener *self, struct frame *frame)
 {
     while (next_frame(self, frame)) {
         if (!reply_is_filler(self->model, frame_span(frame)) &&
-            !probe_link_has_sent(self->link, reply_payload(self->model, frame_span(frame)))) {
+            !echo_is_among(buffer_span(&self->link->sent),
+                           reply_payload(self->model, frame_span(frame)))) {
+            *frame = framing_complete(&self->model->framing, frame_span(frame));
             self->backlog -= self->backlog > 0;
             return true;
         }
@@ -93,6 +105,8 @@ static bool count_as_probe_answer(struct probe_listener *self, struct span frame
 {
     struct match match = unanswered_match(&self->probes, self->model, frame, span_of(""), true);
     if (match.is_found) {
+        self->delay = usec_max(self->delay, self->link->received_at -
+                                                self->probes.requests[match.index].sent_at);
         unanswered_drop_through(&self->probes, match.index);
         frame_set(&self->probe_answer, frame);
     }
@@ -143,7 +157,11 @@ bool probe_listener_read(struct probe_listener *listener)
  * is through them, an error or free text may belong to one of those. */
 static enum reply_fit await_reply(struct probe_listener *self, struct confirming_read *read)
 {
-    usec timeout = probe_listener_timeout(self->model, read->command);
+    /* The unit has shown some sign of life, so the probe is worth waiting for. Other reads often go
+     * unanswered in standby. */
+    bool is_slow = self->delay > probe_listener_timeout(self->model, self->probe.command, false);
+    usec timeout =
+        probe_listener_timeout(self->model, read->command, is_slow || read == &self->probe);
     usec deadline = clock_now() + timeout;
     unsigned hang_ups = self->link->hang_ups;
     enum reply_fit best = REPLY_FIT_NONE;
@@ -151,6 +169,8 @@ static enum reply_fit await_reply(struct probe_listener *self, struct confirming
     for (;;) {
         while (next_reply(self, &frame)) {
             enum reply_fit fit = weigh(self, read, frame_span(&frame));
+            if (fit != REPLY_FIT_NONE)
+                self->last_reply = frame;
             if (read->is_disproof || fit == REPLY_FIT_ANSWER || fit == REPLY_FIT_DAMAGED ||
                 (fit != REPLY_FIT_NONE && self->backlog == 0))
                 return fit;
@@ -183,7 +203,13 @@ static enum reply_fit ask(struct probe_listener *self, struct confirming_read *r
             break;
         unsigned hang_ups = link->hang_ups;
         probe_listener_note_sent(self, frame_span(&read->request));
+        usec sent_at = clock_now();
         fit = await_reply(self, read);
+        struct evidence late = {SYMPTOM_LATE, .reply = self->last_reply,
+                                .delay = link->received_at - sent_at,
+                                .timeout = model_timeout(self->model, read->command)};
+        if (fit == REPLY_FIT_ANSWER && late.delay > late.timeout + TRANSIT_TIME)
+            evidence_weigh(&self->late, &late);
         if (read->is_disproof || (fit == REPLY_FIT_NONE && link->hang_ups == hang_ups))
             break;
     }
@@ -207,27 +233,39 @@ static bool prepare_read(struct confirming_read *read, const struct model *model
 }
 
 /* Any device may happen to answer the probe as the candidate would, with "00" or "On". So a second
- * read must be answered too: that of the unit's name, if the model has one. */
-bool probe_listener_confirm(struct probe_listener *listener, char name[VALUE_TEXT_MAX])
+ * read must be answered too: that of the unit's name, if the model has one. The model's own refusal
+ * will do for an answer, but two such are a weaker finding. */
+bool probe_listener_confirm(struct probe_listener *listener, struct detect_finding *finding)
 {
     const struct model *model = listener->model;
     const struct control *name_control = model_role(model, ROLE_MODEL_NAME);
     struct confirming_read read = {0};
     listener->was_checked = true;
-    *name = '\0';
-    if (listener->probe_answer.size == 0 && !probe_listener_ask_probe(listener))
+    enum reply_fit probe_fit =
+        listener->probe_answer.size > 0 ? REPLY_FIT_ANSWER : ask(listener, &listener->probe);
+    if (probe_fit != REPLY_FIT_ANSWER && probe_fit != REPLY_FIT_ANY_ERROR)
         return false;
+    usec answered_at = listener->link->received_at;
     bool has_read = prepare_read(&read, model, name_control);
     for (size_t i = 0; !has_read && i < model->sync.count; i++)
         has_read = prepare_read(&read, model, model->sync.items[i]);
     enum reply_fit fit = has_read ? ask(listener, &read) : REPLY_FIT_NONE;
     const struct field *field = name_control ? fields_find(&read.reply.fields, name_control) : NULL;
     if (fit >= REPLY_FIT_ANY_TEXT && field && field->has_value)
-        text_copy(name, VALUE_TEXT_MAX, field->value.text);
+        text_copy(finding->name, sizeof finding->name, field->value.text);
     /* In standby the probe may be the only read that is answered, so a second answer to it will do.
      */
-    bool is_confirmed =
-        fit == REPLY_FIT_ANSWER || (!read.is_disproof && probe_listener_ask_probe(listener));
+    bool is_confirmed = fit == REPLY_FIT_ANSWER;
+    if (!is_confirmed && !read.is_disproof) {
+        is_confirmed = ask(listener, &listener->probe) >= probe_fit;
+        if (probe_fit == REPLY_FIT_ANY_ERROR)
+            finding->refusal = listener->last_reply;
+    }
+    if (!is_confirmed && listener->probe_answer.size > 0 &&
+        listener->link->received_at == answered_at)
+        evidence_weigh(&listener->link->evidence,
+                       &(struct evidence){SYMPTOM_STOPPED, .reply = listener->probe_answer});
+    finding->late = listener->late;
     /* The session that opens next does not know that it must keep a gap after this reply. */
     await_gap(listener);
     return is_confirmed;

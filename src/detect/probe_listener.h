@@ -3,8 +3,7 @@
  *
  * protocol/ says which request a frame answers. A tracker cannot do the rest: it follows one
  * protocol, while here the probes of all candidates are under way, and any of them may be echoed
- * or draw an error. So echoes and outstanding lines are judged here by what the link sent, which
- * one model's grammar could not recognise. */
+ * or draw an error. So the lines that are outstanding are counted here, whatever their protocol. */
 #pragma once
 
 #include "detect/probe_link.h"
@@ -27,6 +26,9 @@ struct probe_listener {
     struct unanswered probes;  /* the candidate's own */
     size_t backlog;            /* lines sent, in any protocol, less frames received */
     struct frame probe_answer; /* the latest; empty before the first */
+    usec delay;                /* the longest that a probe may have taken */
+    struct frame last_reply;   /* to any read */
+    struct evidence late;      /* of a read that was answered after the model's time-out */
     bool was_checked;          /* by probe_listener_confirm() */
 };
 
@@ -41,8 +43,8 @@ usec probe_listener_deadline(const struct probe_listener *listener);
 
 /* Sends the probe, and tells whether it was answered. */
 bool probe_listener_ask_probe(struct probe_listener *listener);
-/* Whether the unit is the candidate. `name` gets what the unit calls itself, if it says. */
-bool probe_listener_confirm(struct probe_listener *listener, char name[VALUE_TEXT_MAX]);
+/* Whether the unit is the candidate. Fills in `name`, `refusal` and `late` of the finding. */
+bool probe_listener_confirm(struct probe_listener *listener, struct detect_finding *finding);
 
-/* How long to wait for the answer to a read. */
-usec probe_listener_timeout(const struct model *model, const struct command *read);
+/* How long to wait for the answer to a read: as most units need, or patiently for a slow one. */
+usec probe_listener_timeout(const struct model *model, const struct command *read, bool is_patient);

@@ -19,13 +19,17 @@ static bool is_done(const struct probe_link *link)
 
 static void check_replies(struct probe_round *self)
 {
-    struct detect_finding finding = {.link = self->link->config};
+    struct detector *detector = self->link->detector;
     for (size_t i = 0; i < self->count && !is_done(self->link); i++) {
         struct probe_listener *listener = &self->listeners[i];
-        if (probe_listener_read(listener) && probe_listener_confirm(listener, finding.name)) {
-            finding.model = listener->model;
-            self->link->detector->finding = finding;
-        }
+        struct detect_finding finding = {.model = listener->model, .link = self->link->config};
+        if (!probe_listener_read(listener) || !probe_listener_confirm(listener, &finding))
+            continue;
+        /* Another make may refuse in the same words, and answer its own probe. */
+        if (finding.refusal.size == 0)
+            detector->finding = finding;
+        else if (!detector->refuser.model)
+            detector->refuser = finding;
     }
 }
 
@@ -50,12 +54,13 @@ static bool send_probe(struct probe_round *self, struct span probe)
     return true;
 }
 
-bool probe_round_run(struct probe_link *link, struct candidates candidates)
+bool probe_round_run(struct probe_link *link, struct candidates candidates, bool is_patient)
 {
     struct arena arena = {0};
     struct candidates order = candidates_in_probe_order(&arena, candidates);
     struct probe_round self = {.link = link, .count = candidates.count};
     usec all_due_by = LONG_AGO;
+    usec late_by = LONG_AGO;
     self.listeners = arena_array(&arena, self.count, sizeof *self.listeners);
     for (size_t i = 0; i < self.count; i++) {
         probe_listener_init(&self.listeners[i], &candidates.items[i], link);
@@ -65,10 +70,15 @@ bool probe_round_run(struct probe_link *link, struct candidates candidates)
          i++) {
         const struct model *model = order.items[i].model;
         usec sent_at = clock_now() + line_duration(&link->config.line, order.items[i].probe.size);
-        all_due_by = usec_max(all_due_by, sent_at + probe_listener_timeout(model, model->probe));
+        all_due_by =
+            usec_max(all_due_by, sent_at + probe_listener_timeout(model, model->probe, false));
+        late_by = usec_max(late_by, sent_at + probe_listener_timeout(model, model->probe, true));
         bool is_other_next = i + 1 < order.count && order.items[i + 1].model != model;
         listen_until(&self, is_other_next ? sent_at + PROBE_SPACING : all_due_by);
     }
+    /* A unit that has said something by now is not slow. */
+    if (is_patient && probe_link_failure(link).evidence.symptom <= SYMPTOM_ECHO)
+        listen_until(&self, late_by);
     arena_free(&arena);
     return link->detector->finding.model != NULL;
 }

@@ -123,9 +123,20 @@ static void terminate_garbage(struct probe_link *link, const struct line_attempt
     detector_note(link->detector, "Detecting: back to the first rate");
     if (!set_line(link, &likeliest->line) || !probe_link_send(link, frame_span(&safest->probe)))
         return;
-    usec deadline = clock_now() + probe_listener_timeout(safest->model, safest->model->probe);
+    usec deadline =
+        clock_now() + probe_listener_timeout(safest->model, safest->model->probe, false);
     while (probe_link_wait(link, deadline))
         continue;
+}
+
+static bool try_one(struct probe_link *link, struct line_attempts attempts, size_t index,
+                    bool is_patient)
+{
+    detector_announce(link->detector, LINE_TEXT(&link->config.line), index + 1, attempts.count);
+    if (probe_round_run(link, attempts.items[index].candidates, is_patient))
+        return true;
+    probe_link_note_failure(link);
+    return false;
 }
 
 static void try_each(struct probe_link *link, struct line_attempts attempts)
@@ -137,17 +148,23 @@ static void try_each(struct probe_link *link, struct line_attempts attempts)
     usec limit = clock_now() + MAX_DURATION;
     for (size_t i = 0; i < attempts.count && !probe_link_is_over(link) && clock_now() < limit;
          i++) {
-        if (!set_line(link, &attempts.items[i].line))
+        const struct detect_finding *refuser = &detector->refuser;
+        if ((refuser->model && refuser->link.line.baud != attempts.items[i].line.baud) ||
+            !set_line(link, &attempts.items[i].line))
             continue;
-        detector_announce(detector, LINE_TEXT(&link->config.line), i + 1, attempts.count);
-        if (probe_round_run(link, attempts.items[i].candidates))
+        bool was_quiet = tried > 0 && detector->failure.evidence.symptom <= SYMPTOM_ECHO;
+        if (try_one(link, attempts, i, attempts.count == 1))
             return;
         tried++;
-        probe_link_note_failure(link);
-        if (probe_link_failure(link).problem == PROBLEM_LOOPBACK && loops++ == 0)
-            loopback = probe_link_failure(link);
+        struct detect_failure failure = probe_link_failure(link);
+        if (failure.problem == PROBLEM_LOOPBACK && loops++ == 0)
+            loopback = failure;
+        /* The first bytes to come may be a slow unit's answer to the last rate's probes. */
+        if (was_quiet && failure.evidence.symptom > SYMPTOM_ECHO && !refuser->model &&
+            set_line(link, &attempts.items[i - 1].line) && try_one(link, attempts, i - 1, true))
+            return;
     }
-    if (tried > 1)
+    if (tried > 1 && !detector->refuser.model)
         terminate_garbage(link, &attempts.items[0]);
     /* On a looped line, a change of rate can add a stray byte, which looks like garbage. So it is a
      * loopback if most rates say so. */

@@ -25,6 +25,15 @@ struct frame framing_repair(const struct framing *framing, struct span request)
     return framing_wrap(framing, WIRE_REQUEST, payload);
 }
 
+struct frame framing_complete(const struct framing *framing, struct span reply)
+{
+    struct frame frame;
+    frame_set(&frame, reply);
+    bool lacks_end = framing->may_lack_reply_end &&
+                     framing_unwrap(framing, WIRE_REPLY, reply).state == FRAME_CUT;
+    return lacks_end ? framing_wrap(framing, WIRE_REPLY, reply) : frame;
+}
+
 bool framing_marks_ends(const struct framing *framing, enum wire_side side)
 {
     return framing_unwrap(framing, side, span_of("")).state != FRAME_UNMARKED;

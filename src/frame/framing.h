@@ -51,9 +51,10 @@ struct framing {
     struct span end;               /* of a request, and of a reply unless those are listed */
     const struct span *reply_ends; /* the usual one first */
     size_t reply_end_count;
-    struct span opening; /* how every request starts, which may be with a terminator */
-    struct span prompt;  /* a whole reply, though it has no terminator */
-    bool is_text;        /* false for an unknown device, whose bytes may be binary */
+    bool may_lack_reply_end; /* some units send none */
+    struct span opening;     /* how every request starts, which may be with a terminator */
+    struct span prompt;      /* a whole reply, though it has no terminator */
+    bool is_text;            /* false for an unknown device, whose bytes may be binary */
 };
 
 struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side side,
@@ -61,6 +62,8 @@ struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side si
 struct frame framing_wrap(const struct framing *framing, enum wire_side side, struct span payload);
 /* The request that the sender probably meant, where its end is missing or wrong. */
 struct frame framing_repair(const struct framing *framing, struct span request);
+/* A reply as it is, but with the usual end if it has none and need not have one. */
+struct frame framing_complete(const struct framing *framing, struct span reply);
 /* False where only silence ends a frame. */
 bool framing_marks_ends(const struct framing *framing, enum wire_side side);
 /* Whether `bytes` is just the optional tail of a request: the LF of a CR LF that came apart. */

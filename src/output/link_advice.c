@@ -1,90 +1,210 @@
 #include "output/link_advice.h"
 
+#include "base/escape.h"
 #include "output/reason_text.h"
+#include "output/text_origin.h"
 
-#define CHECK_BRIDGE "Behind a serial bridge, check its baud rate and its cable."
-#define TTL_GIVES_GARBAGE "A TTL adapter on an RS-232 port gives garbage too."
-#define TRY_RAW_MODEL \
-    "If the bytes read well, no model file has this protocol; -m raw talks to any device."
+#define CHECK_POWER \
+    "Check the mains, and switch the projector on by hand: eco standby may not answer."
+
+enum {
+    MAX_QUOTED_TEXT = 60,
+    MAX_QUOTED_GARBAGE = 12,
+};
+
+/* When a step applies. It needs all of its flags. */
+enum {
+    ON_SERIAL = 1 << 0,
+    ON_NETWORK = 1 << 1,
+    MAY_HAVE_BRIDGE = 1 << 2, /* on a network, and the model has a serial port */
+    NO_OWN_LIST = 1 << 3,     /* there is no model, or it has no [silence] for this kind of link */
+    IN_DETECTION = 1 << 4,
+    IN_SESSION = 1 << 5,
+};
+
+static const struct {
+    enum symptom symptom;
+    unsigned needs;
+    const char *text;
+} steps[] = {
+    {SYMPTOM_SILENCE, NO_OWN_LIST | ON_SERIAL,
+     "Try a crossover (null-modem) cable, then a straight one."},
+    {SYMPTOM_SILENCE, NO_OWN_LIST | ON_SERIAL,
+     "Use a true RS-232 adapter; a TTL adapter's voltage is too low."},
+    {SYMPTOM_SILENCE, NO_OWN_LIST | ON_NETWORK,
+     "Close other control programs, and check the port number."},
+    {SYMPTOM_SILENCE, NO_OWN_LIST, CHECK_POWER},
+    {SYMPTOM_SILENCE, NO_OWN_LIST | ON_SERIAL,
+     "Just after power on, a projector can be deaf for 2 minutes."},
+    {SYMPTOM_SILENCE, NO_OWN_LIST | ON_SERIAL,
+     "For a rare baud rate or parity, give --baud or --line."},
+    {SYMPTOM_SILENCE, MAY_HAVE_BRIDGE,
+     "Behind a serial bridge, check its baud rate and its cable."},
+    {SYMPTOM_SILENCE, NO_OWN_LIST | ON_NETWORK | IN_DETECTION,
+     "If the projector has a network password, give it with --password-file."},
+
+    {SYMPTOM_GREETING, 0,
+     "Check the bridge's serial side: its settings, and its lead to the projector."},
+    {SYMPTOM_GREETING, 0, CHECK_POWER},
+    {SYMPTOM_GREETING, ON_NETWORK, "Check the port number: this may be the bridge's own console."},
+
+    {SYMPTOM_ECHO, ON_SERIAL, "Look for a loopback plug, or for pins 2 and 3 touching."},
+    {SYMPTOM_ECHO, ON_SERIAL,
+     "If the adapter echoes by design, the projector behind it is silent."},
+    {SYMPTOM_ECHO, ON_NETWORK,
+     "If this is a bridge that echoes, the projector behind it is silent."},
+    {SYMPTOM_ECHO, ON_NETWORK, "Check the port number, and the bridge's serial side."},
+
+    {SYMPTOM_OTHER_TEXT, IN_SESSION, "Run 'detect' to find the protocol."},
+    {SYMPTOM_OTHER_TEXT, 0,
+     "Fit a copy of the model file to these replies; -m raw talks to any device."},
+
+    {SYMPTOM_UNREADABLE, ON_SERIAL | IN_SESSION,
+     "Run 'detect' to find the protocol and the baud rate."},
+    {SYMPTOM_UNREADABLE, ON_SERIAL,
+     "See the baud rate and parity in the projector's menu, and give --baud or --line."},
+    {SYMPTOM_UNREADABLE, ON_SERIAL, "A TTL adapter on an RS-232 port gives garbage too."},
+    {SYMPTOM_UNREADABLE, ON_NETWORK,
+     "Behind a serial bridge, set the projector's baud rate and parity on the bridge."},
+    {SYMPTOM_UNREADABLE, 0, "A binary protocol looks the same; -m raw talks to any device."},
+
+    {SYMPTOM_NO_TERMINATOR, ON_NETWORK, "If a bridge drops line ends, set it to pass all bytes."},
+    {SYMPTOM_NO_TERMINATOR, 0,
+     "If the unit sends none, add 'none' to reply-end in a copy of the model file."},
+
+    {SYMPTOM_STOPPED, ON_SERIAL, "Check the plugs at both ends."},
+    {SYMPTOM_STOPPED, ON_NETWORK, "Check its network plug, or its lead to the bridge."},
+    {SYMPTOM_STOPPED, 0, CHECK_POWER},
+
+    {SYMPTOM_HANG_UP, 0,
+     "If those are a bridge's words, check its serial port, and that nobody else uses it."},
+
+    {SYMPTOM_LATE, 0, "Give a longer --timeout, or set timeout in a copy of the model file."},
+};
+
+struct diagnosis diagnosis_of(const struct state *state, const struct evidence *evidence)
+{
+    return (struct diagnosis){evidence, state->model, state->is_network, false};
+}
+
+/* Appends `before` and the start of the frame, in quotes. */
+static void quote(struct buffer *out, const char *before, const struct frame *frame, size_t limit)
+{
+    buffer_printf(out, "%s'", before);
+    escape_bytes(out, span_head(frame_span(frame), limit));
+    buffer_add_text(out, frame->size > limit ? "...'" : "'");
+}
+
+static void add_delay(struct buffer *out, const struct evidence *late)
+{
+    quote(out, "replies come late: ", &late->reply, MAX_QUOTED_TEXT);
+    buffer_printf(out, " took %ld ms, %ld ms more than the time-out", usec_to_ms(late->delay),
+                  usec_to_ms(late->delay) - usec_to_ms(late->timeout));
+}
+
+void diagnosis_add_problem(struct buffer *out, struct diagnosis diagnosis)
+{
+    /* What stands before the quoted reply, and after it. */
+    static const char *const words[][2] = {
+        [SYMPTOM_GREETING] = {"silent behind the bridge: it said ", ", and nothing since"},
+        [SYMPTOM_ECHO] = {"loopback: it echoes ", ", and does not answer"},
+        [SYMPTOM_OTHER_TEXT] = {"the link is good, but the protocol differs: ", " came"},
+        [SYMPTOM_UNREADABLE] = {"only garbage comes back, such as ",
+                                ": probably the wrong baud rate or parity"},
+        [SYMPTOM_NO_TERMINATOR] = {"the reply ", " is good, but has no terminator"},
+        [SYMPTOM_STOPPED] = {"it answered earlier, last with ",
+                             ", and has stopped: unplugged, switched off or asleep"},
+        [SYMPTOM_HANG_UP] = {"the other end said ", " and hung up"},
+    };
+    const struct evidence *evidence = diagnosis.evidence;
+    enum symptom symptom = evidence->symptom;
+    if (symptom == SYMPTOM_SILENCE) {
+        buffer_add_text(out, "the line is silent");
+    } else if (symptom == SYMPTOM_LATE) {
+        add_delay(out, evidence);
+    } else if (symptom != SYMPTOM_NONE) {
+        quote(out, words[symptom][0], &evidence->reply,
+              symptom == SYMPTOM_UNREADABLE ? MAX_QUOTED_GARBAGE : MAX_QUOTED_TEXT);
+        buffer_add_text(out, evidence->has_parity_errors ? " with parity errors" : "");
+        buffer_add_text(out, words[symptom][1]);
+    }
+    if (symptom == SYMPTOM_OTHER_TEXT && evidence->request.size > 0)
+        quote(out, " for ", &evidence->request, MAX_QUOTED_TEXT);
+    if (symptom == SYMPTOM_OTHER_TEXT || symptom == SYMPTOM_GREETING || symptom == SYMPTOM_HANG_UP)
+        text_origin_add(out, evidence, diagnosis.model);
+}
+
+static unsigned circumstances(struct diagnosis diagnosis)
+{
+    bool has_serial_port = !diagnosis.model || !diagnosis.model->is_network_only;
+    unsigned link = !diagnosis.is_network ? ON_SERIAL
+                    : has_serial_port     ? ON_NETWORK | MAY_HAVE_BRIDGE
+                                          : ON_NETWORK;
+    return link | (diagnosis.is_from_detection ? IN_DETECTION : IN_SESSION);
+}
+
+const char *diagnosis_step(struct diagnosis diagnosis, size_t index)
+{
+    const struct model *model = diagnosis.model;
+    enum symptom symptom = diagnosis.evidence->symptom;
+    size_t listed = 0;
+    for (size_t i = 0; symptom == SYMPTOM_SILENCE && model && i < model->silence_advice_count;
+         i++) {
+        const struct silence_advice *advice = &model->silence_advice[i];
+        bool applies = diagnosis.is_network ? advice->is_for_network : advice->is_for_serial;
+        if (applies && listed++ == index)
+            return advice->text;
+    }
+    unsigned facts = circumstances(diagnosis) | (listed == 0 ? NO_OWN_LIST : 0);
+    for (size_t i = 0; i < COUNT_OF(steps); i++) {
+        if (steps[i].symptom == symptom && (steps[i].needs & ~facts) == 0 && listed++ == index)
+            return steps[i].text;
+    }
+    return NULL;
+}
+
+void diagnosis_add_steps(struct buffer *out, struct diagnosis diagnosis, const char *separator)
+{
+    const char *step;
+    for (size_t i = 0; (step = diagnosis_step(diagnosis, i)) != NULL; i++)
+        buffer_add_item(out, separator, step);
+}
+
+/* A link that is down has its own words, but it cannot know why a peer keeps hanging up. */
+static struct diagnosis current_diagnosis(const struct state *state)
+{
+    static const struct evidence none = {SYMPTOM_NONE};
+    bool applies = state->health == HEALTH_DOWN
+                       ? state->problem == LINK_REFUSED && state->miss.symptom == SYMPTOM_HANG_UP
+                       : state->health != HEALTH_OK && state->health != HEALTH_WAITING;
+    return diagnosis_of(state, applies ? &state->miss : &none);
+}
 
 void link_advice_problem(struct buffer *out, const struct state *state)
 {
-    if (state->health == HEALTH_DOWN)
+    struct diagnosis diagnosis = current_diagnosis(state);
+    if (diagnosis.evidence->symptom != SYMPTOM_NONE)
+        diagnosis_add_problem(out, diagnosis);
+    else if (state->health == HEALTH_DOWN)
         buffer_add_text(out, state->problem_text);
-    else if (state->health == HEALTH_SILENT)
-        buffer_add_text(out, "the line is silent");
-    else if (state->health == HEALTH_GARBAGE)
-        buffer_add_text(out, "only garbage comes back: probably the wrong baud rate");
-    else if (state->health == HEALTH_LOOPBACK)
-        buffer_add_text(out, "loopback: everything that is sent comes back unchanged");
     else if (state->health == HEALTH_WAITING)
         buffer_printf(out, "the projector does not listen while it is %s",
                       reason_busy_phrase(state));
 }
 
-static const char *one_of_two(size_t index, const char *first, const char *second)
-{
-    return index == 0 ? first : index == 1 ? second : NULL;
-}
-
-static const char *silence_step(const struct state *state, size_t index)
-{
-    const struct model *model = state->model;
-    size_t listed = 0;
-    for (size_t i = 0; i < model->silence_advice_count; i++) {
-        const struct silence_advice *advice = &model->silence_advice[i];
-        bool applies = state->is_network ? advice->is_for_network : advice->is_for_serial;
-        if (applies && listed++ == index)
-            return advice->text;
-    }
-    if (model->is_network_only)
-        return NULL;
-    if (state->is_network)
-        return index == listed ? CHECK_BRIDGE : NULL;
-    return listed > 0 ? NULL
-                      : one_of_two(index, "Try a crossover cable, then a straight one.",
-                                   "Check the mains, the standby mode and the baud rate.");
-}
-
 const char *link_advice_step(const struct state *state, size_t index)
 {
-    if (state->health == HEALTH_GARBAGE)
-        return one_of_two(index, "Run 'detect' to find the protocol and the baud rate.",
-                          state->is_network ? "Check the serial settings of the network bridge."
-                                            : TTL_GIVES_GARBAGE);
-    if (state->health == HEALTH_LOOPBACK)
-        return one_of_two(index, "Look for a loopback plug, or for pins 2 and 3 touching.",
-                          "If the adapter echoes by design, the projector behind it is silent.");
-    return state->health == HEALTH_SILENT ? silence_step(state, index) : NULL;
+    return diagnosis_step(current_diagnosis(state), index);
 }
 
 void link_advice(struct buffer *out, const struct state *state, const char *separator)
 {
-    const char *step;
-    for (size_t i = 0; (step = link_advice_step(state, i)) != NULL; i++)
-        buffer_printf(out, "%s%s", i ? separator : "", step);
+    diagnosis_add_steps(out, current_diagnosis(state), separator);
 }
 
-const char *const *link_advice_for_any_model(const struct state *state)
+void link_advice_lateness(struct buffer *out, const struct state *state)
 {
-    static const char *const silent_port[] = {
-        "Try a crossover (null-modem) cable, then a straight one.",
-        "Use a true RS-232 adapter; a TTL adapter's voltage is too low.",
-        "Check the mains, and switch the projector on by hand: eco standby may not answer.",
-        "Just after power on, a projector can be deaf for 2 minutes.",
-        "For a rare baud rate or parity, give --baud or --line.",
-        NULL};
-    static const char *const silent_host[] = {
-        "Close other control programs, and check the port number.",
-        "Switch the projector on by hand: eco standby may not answer.", CHECK_BRIDGE,
-        "If the projector has a network password, give it with --password-file.", NULL};
-    static const char *const garbled_port[] = {
-        "Probably the wrong baud rate or parity: see the projector's menu, and give --baud or "
-        "--line.",
-        TTL_GIVES_GARBAGE, TRY_RAW_MODEL, NULL};
-    static const char *const garbled_host[] = {
-        "Behind a serial bridge, it is probably the bridge's baud rate.", TRY_RAW_MODEL, NULL};
-    if (state->health == HEALTH_GARBAGE)
-        return state->is_network ? garbled_host : garbled_port;
-    return state->is_network ? silent_host : silent_port;
+    add_delay(out, &state->late);
+    buffer_printf(out, "; projcon now waits %ld ms",
+                  usec_to_ms(state->late.timeout + state->extra_wait));
 }

@@ -12,6 +12,7 @@ libcore_a_SOURCES += \
 	src/output/result.c src/output/result.h \
 	src/output/status_text.c src/output/status_text.h \
 	src/output/table.c src/output/table.h \
+	src/output/text_origin.c src/output/text_origin.h \
 	src/output/trace_layout.c src/output/trace_layout.h \
 	src/output/trace_text.c src/output/trace_text.h \
 	src/output/traffic_summary.c src/output/traffic_summary.h

@@ -84,6 +84,8 @@ static void add_answer(struct buffer *out, const struct observation *seen)
         trace_describe_reply(out, seen->state->model, reply);
     else
         buffer_add_text(out, reply->is_echo ? "echo" : "reply");
+    if (seen->has_joined_echo)
+        buffer_add_text(out, ", after the echo");
     if (reply->has_strays)
         buffer_add_text(out, ", after stray bytes");
 }

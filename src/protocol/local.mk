@@ -1,4 +1,6 @@
 libcore_a_SOURCES += \
+	src/protocol/echo.c src/protocol/echo.h \
+	src/protocol/evidence.c src/protocol/evidence.h \
 	src/protocol/masker.c src/protocol/masker.h \
 	src/protocol/mistake.c src/protocol/mistake.h \
 	src/protocol/observation.h \
@@ -7,6 +9,7 @@ libcore_a_SOURCES += \
 	src/protocol/reply_fit.c src/protocol/reply_fit.h \
 	src/protocol/state.c src/protocol/state.h \
 	src/protocol/state_update.c src/protocol/state_update.h \
+	src/protocol/track_evidence.c \
 	src/protocol/track_reply.c \
 	src/protocol/track_request.c \
 	src/protocol/track_silence.c \

@@ -76,6 +76,7 @@ struct observation {
     const struct command *command;
     const struct fields *fields; /* of a request */
     const struct reply *reply;   /* of a frame that was decoded */
+    bool has_joined_echo;        /* the request stands before that reply, in the same frame */
     const char *link_text;       /* of a link event */
     struct warning warnings[MAX_WARNINGS];
     size_t warning_count;

@@ -4,6 +4,7 @@
 #include "link/link.h"
 #include "model/condition.h"
 #include "model/power.h"
+#include "protocol/evidence.h"
 
 /* How the latest attempt to read a control went. */
 enum reading_status {
@@ -40,7 +41,7 @@ enum health {
     HEALTH_OK,
     HEALTH_WAITING, /* silent, as expected after power on or an input change */
     HEALTH_SILENT,
-    HEALTH_GARBAGE,
+    HEALTH_GARBAGE, /* bytes come, but no answer; `miss` tells what they are */
     HEALTH_LOOPBACK,
 };
 
@@ -70,6 +71,12 @@ struct state {
     char address[288]; /* where the link goes now; empty if nobody said */
     usec round_trip;   /* the latest */
     struct tally tally;
+    const char *refusal; /* what the latest answer means, if it was one */
+
+    struct evidence miss;   /* of the latest request that got no answer */
+    struct evidence damage; /* the most telling of the replies that count as corrupt */
+    struct evidence late;   /* the latest reply that overran its time-out */
+    usec extra_wait;        /* added to each time-out since then */
 
     bool is_starting; /* it took a power on, and has not said since that it is on */
     usec switched_on_at;

@@ -2,6 +2,7 @@
 #include "protocol/tracker_internal.h"
 
 #include "model/request.h"
+#include "protocol/echo.h"
 
 /* After a corrupt frame, how long the true reply is still waited for. */
 #define CORRUPT_GRACE (300 * MILLISECOND)
@@ -33,7 +34,7 @@ static void end_with_answer(struct tracker *tracker, enum exchange_result result
     struct state *state = tracker->state;
     usec now = seen->record.time;
     track_end_exchange(tracker, result, now);
-    tracker->exchange.refusal = reply->refusal;
+    tracker->exchange.refusal = state->refusal = reply->refusal;
     tracker->gap_starts_at = now;
     tracker->misses_in_a_row = 0;
     tracker->echoed_write.command = NULL;
@@ -44,12 +45,10 @@ static void end_with_answer(struct tracker *tracker, enum exchange_result result
     /* An echo alone does not prove that a projector is there. */
     bool is_proof = !reply->is_echo || tracker->echo != ECHO_UNKNOWN || !tracker->model->probe;
     track_set_health(tracker, is_proof ? HEALTH_OK : HEALTH_UNTRIED);
-    if (tracker->model->grammar.prompt.size > 0 &&
-        !reply_is_filler(tracker->model, seen->record.bytes))
-        tracker->prompt_due_by = now + PROMPT_WAIT;
 
     seen->record.exchange = tracker->exchange.id;
     seen->record.round_trip = state->round_trip = usec_max(now - tracker->exchange.sent_at, 0);
+    track_note_answer(tracker, seen);
     state->tally.answers++;
     state->tally.refusals += result == EXCHANGE_REFUSED;
     state->tally.total_round_trip += seen->record.round_trip;
@@ -113,13 +112,13 @@ static void on_echo(struct tracker *tracker, struct observation *seen)
         state_update_denied(tracker->state, command, NULL, tracker->exchange.sent_at,
                             seen->record.time);
         /* An adapter may have begun to echo, and then the true reply is still to come. */
-        track_leave_unanswered(tracker, seen->record.time + model_timeout(tracker->model, command));
+        track_leave_unanswered(tracker, seen->record.time + track_timeout(tracker, command));
     }
 }
 
 static bool is_only_an_echo(const struct tracker *tracker, const struct reply *reply)
 {
-    if (!reply->is_echo || !tracker->model->probe)
+    if (!reply->is_echo)
         return false;
     return reply->kind == REPLY_ECHO ||
            (!tracker->pending.saw_echo &&
@@ -143,6 +142,10 @@ static void on_late_reply(struct tracker *tracker, struct match match, bool fits
         earlier->command;
     if (fits_current)
         tracker->pending.doubt_expires_at = earlier->expires_at;
+    bool is_surely_late = !match.is_weak && (!fits_current || seen->reply->is_free_text) &&
+                          (!match.is_echo || tracker->echo == ECHO_ABSENT);
+    if (is_surely_late)
+        track_note_late(tracker, earlier->command, earlier->sent_at, seen);
     mark_answered(tracker, match);
 }
 
@@ -186,10 +189,13 @@ static void on_corrupt_reply(struct tracker *tracker, struct span frame, struct 
     seen->kind = command && command->is_tagged ? OBSERVED_CORRUPT : OBSERVED_CORRUPT_OR_UNASKED;
     track_warn(seen, reply_is_cut(tracker->model, frame) ? WARNING_CUT : WARNING_MALFORMED);
     seen->record.exchange = tracker->exchange.id;
-    tracker->state->tally.corrupt++;
     tracker->pending.saw_corrupt = true;
-    tracker->pending.deadline =
-        usec_min(tracker->pending.deadline, seen->record.time + CORRUPT_GRACE);
+    /* Readable text may be an unasked message, with the reply still to come. On a new connection,
+     * only asking again tells a greeting from a reply in another protocol. */
+    if (seen->kind == OBSERVED_CORRUPT || is_garbage(tracker->model, frame) ||
+        track_may_be_greeting(tracker, seen->record.time))
+        tracker->pending.deadline =
+            usec_min(tracker->pending.deadline, seen->record.time + CORRUPT_GRACE);
     tracker->gap_starts_at = seen->record.time;
 }
 
@@ -214,15 +220,34 @@ static void doubt_last_answer(struct tracker *tracker, struct span frame, struct
 static void on_unasked(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     const struct model *model = tracker->model;
-    if (model->control_count == 0 && tracker->exchange.id > 0) {
+    if (model->control_count == 0 && tracker->exchange.id > tracker->exchanges_before_connection) {
         seen->kind = OBSERVED_FURTHER_LINE;
         return;
     }
     bool is_noise = model->control_count > 0 && is_garbage(model, frame);
     seen->kind = is_noise ? OBSERVED_NOISE : OBSERVED_UNASKED;
     tracker->state->tally.unasked++;
-    tracker->pending.saw_garbage |= is_noise;
     doubt_last_answer(tracker, frame, seen);
+}
+
+/* Nothing tells the reply to an unknown request from an unasked message. So the first frame ends
+ * the exchange, but a refusal that follows it has the last word. */
+static void on_reply_after_the_end(struct tracker *tracker, struct span frame,
+                                   struct observation *seen)
+{
+    struct exchange *last = &tracker->exchange;
+    if (last->result == EXCHANGE_ACK && seen->reply->kind == REPLY_REFUSAL &&
+        seen->record.time < tracker->pending.deadline) {
+        last->result = EXCHANGE_REFUSED;
+        last->refusal = tracker->state->refusal = seen->reply->refusal;
+        tracker->state->tally.refusals++;
+        seen->kind = OBSERVED_ANSWER;
+        seen->record.exchange = last->id;
+        return;
+    }
+    if (last->result == EXCHANGE_SILENT && tracker->state->miss.symptom != SYMPTOM_LATE)
+        track_note_late(tracker, NULL, last->sent_at, seen);
+    on_unasked(tracker, frame, seen);
 }
 
 static void on_filler(struct tracker *tracker, struct span frame, struct observation *seen)
@@ -233,11 +258,8 @@ static void on_filler(struct tracker *tracker, struct span frame, struct observa
     seen->kind = is_prompt             ? OBSERVED_PROMPT
                  : unwrapped.has_noise ? OBSERVED_STRAY_BYTES
                                        : OBSERVED_PADDING;
-    tracker->pending.saw_garbage |= unwrapped.has_noise;
     seen->record.exchange = tracker->exchange.id;
     seen->record.is_routine = tracker->pending.is_routine && !unwrapped.has_noise;
-    if (is_prompt)
-        tracker->prompt_due_by = LONG_AGO;
 }
 
 /* The echo of a write that needed no reply arrives during the next exchange. */
@@ -260,7 +282,9 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
     struct match match =
         unanswered_match(&tracker->unanswered, tracker->model, frame,
                          frame_span(&tracker->pending.request), !fits || reply->is_free_text);
-    if (is_only_an_echo(tracker, reply)) {
+    if (!track_is_pending(tracker) && fits && !match.is_found) {
+        on_reply_after_the_end(tracker, frame, seen);
+    } else if (is_only_an_echo(tracker, reply)) {
         on_echo(tracker, seen);
     } else if (is_earlier_echo(tracker, reply, frame)) {
         seen->kind = OBSERVED_ECHO;
@@ -304,24 +328,102 @@ static void follow_cut_frames(struct tracker *tracker, struct span frame, usec n
     }
 }
 
+/* Without a model, whatever comes is a reply, but for an empty line and our own bytes. */
+static void judge_for_unknown_device(struct tracker *tracker, struct reply *reply,
+                                     struct span frame)
+{
+    struct pending_exchange *pending = &tracker->pending;
+    struct span unechoed = span_after(frame_span(&tracker->last_request), pending->echoed_size);
+    size_t blanks = 0;
+    while (blanks < frame.size && span_has(span_of("\r\n "), frame.data[blanks]))
+        blanks++;
+    bool is_verbatim = span_starts(unechoed, frame, false) &&
+                       (frame.size == unechoed.size || !reply_is_cut(tracker->model, frame));
+    if (blanks == frame.size) {
+        reply->kind = REPLY_FILLER;
+    } else if (reply->kind == REPLY_ECHO) {
+        reply->kind = REPLY_ACK;
+    }
+    pending->echoed_size += is_verbatim ? frame.size : 0;
+}
+
 static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
 {
+    const struct model *model = tracker->model;
     const struct command *command = tracker->exchange.command;
     struct span request = frame_span(&tracker->pending.request);
-    struct span padding = tracker->model->grammar.padding;
+    struct span padding = model->grammar.padding;
     bool is_padded = padding.size > 0 && span_starts(frame, padding, false);
-    reply_decode(reply, tracker->model, command, request, frame);
+    reply_decode(reply, model, command, request, frame);
     /* Free text may start with the bytes that some units pad their values with. They are taken off
      * only if this unit pads its other values too. */
     if (reply->kind == REPLY_VALUES && !reply->is_free_text)
         tracker->pads_values = is_padded;
     else if (reply->kind == REPLY_VALUES && is_padded && tracker->pads_values)
-        reply_decode(reply, tracker->model, command, request, span_after(frame, padding.size));
-    if (!track_is_pending(tracker)) {
-        reply->kind = reply_is_filler(tracker->model, frame) ? REPLY_FILLER : REPLY_UNRELATED;
+        reply_decode(reply, model, command, request, span_after(frame, padding.size));
+    if (!model->probe)
+        judge_for_unknown_device(tracker, reply, frame);
+    bool is_filler = reply->kind == REPLY_FILLER || reply_is_filler(model, frame);
+    bool follows_unknown_request =
+        !command && tracker->exchange.id > tracker->exchanges_before_connection;
+    if (is_filler && (!track_is_pending(tracker) || tracker->pending.owes_prompt)) {
+        reply->kind = REPLY_FILLER;
+    } else if (!track_is_pending(tracker)) {
+        reply->kind =
+            follows_unknown_request && reply_is_answer(reply) ? reply->kind : REPLY_UNRELATED;
         reply->is_echo = false;
-    } else if (!tracker->model->probe && reply->kind == REPLY_ECHO) {
-        reply->kind = REPLY_ACK;
+    }
+}
+
+/* Some units send no terminator, where their model allows that. Silence then ends a reply. Once a
+ * unit has been seen to send one, a frame without it was cut short. */
+static struct frame completed(struct tracker *tracker, struct span frame)
+{
+    const struct model *model = tracker->model;
+    struct frame whole;
+    frame_set(&whole, frame);
+    if (!model->framing.may_lack_reply_end || tracker->reply_ends == ENDS_PRESENT)
+        return whole;
+    struct frame ended = framing_complete(&model->framing, frame);
+    struct reply reply;
+    reply_decode(&reply, model, tracker->exchange.command, frame_span(&tracker->pending.request),
+                 frame_span(&ended));
+    if (reply.kind == REPLY_VALUES && !reply.is_free_text)
+        tracker->reply_ends = ended.size > frame.size ? ENDS_ABSENT : ENDS_PRESENT;
+    else if (reply_payload(model, frame).size == 0)
+        tracker->reply_ends = ENDS_UNKNOWN;
+    return tracker->reply_ends == ENDS_ABSENT ? ended : whole;
+}
+
+static struct span without_joined_echo(struct tracker *tracker, struct span frame,
+                                       struct observation *seen)
+{
+    struct pending_exchange *pending = &tracker->pending;
+    if (!track_is_pending(tracker) || pending->saw_echo)
+        return frame;
+    struct span rest =
+        echo_split_off(tracker->model, tracker->exchange.command, frame_span(&pending->request),
+                       frame, tracker->echo == ECHO_PRESENT);
+    pending->saw_echo = seen->has_joined_echo = rest.size < frame.size;
+    return rest;
+}
+
+/* A unit prints its prompt after each message, asked for or not. So in "EVT=7\r$" the prompt
+ * acknowledges nothing, and the next request waits for it. */
+static void follow_prompt(struct tracker *tracker, struct span frame,
+                          const struct observation *seen)
+{
+    const struct model *model = tracker->model;
+    usec now = seen->record.time;
+    if (model->grammar.prompt.size == 0 || seen->kind == OBSERVED_ECHO)
+        return;
+    if (span_equal(reply_payload(model, frame), model->grammar.prompt)) {
+        tracker->pending.owes_prompt = false;
+        tracker->prompt_due_by = LONG_AGO;
+    } else if (!reply_is_filler(model, frame)) {
+        tracker->pending.owes_prompt = true;
+        if (tracker->prompt_due_by <= now)
+            tracker->prompt_due_by = now + PROMPT_WAIT;
     }
 }
 
@@ -331,7 +433,6 @@ static void on_parity_error(struct tracker *tracker, struct span frame, struct o
     const struct model *model = tracker->model;
     seen->kind = OBSERVED_CORRUPT;
     track_warn(seen, WARNING_PARITY);
-    tracker->state->tally.corrupt++;
     tracker->gap_starts_at = seen->record.time;
     if (track_is_pending(tracker)) {
         seen->record.exchange = tracker->exchange.id;
@@ -347,11 +448,14 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
 {
     struct observation seen;
     struct frame masked;
+    struct frame whole;
     struct reply reply;
     track_begin_frame(tracker, &seen, WIRE_REPLY, frame, error_at, &masked, now);
     if (error_at > 0) {
         on_parity_error(tracker, frame, &seen);
     } else {
+        whole = completed(tracker, frame);
+        frame = without_joined_echo(tracker, frame_span(&whole), &seen);
         decode_reply(tracker, &reply, frame);
         seen.reply = &reply;
         if (reply.kind == REPLY_FILLER)
@@ -359,6 +463,9 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
         else
             classify_frame(tracker, &reply, frame, &seen);
         follow_cut_frames(tracker, frame, now);
+        follow_prompt(tracker, frame, &seen);
+        memory_wipe(whole.data, whole.size);
     }
+    track_note_stray(tracker, &seen);
     track_emit(tracker, &seen);
 }

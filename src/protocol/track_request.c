@@ -55,7 +55,7 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
         .sent_at = now,
     };
     tracker->pending = (struct pending_exchange){
-        .deadline = now + model_timeout(model, command) +
+        .deadline = now + track_timeout(tracker, command) +
                     line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
         .doubt_expires_at = LONG_AGO,
         .frame_size = frame.size,
@@ -123,6 +123,9 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
         track_give_up(tracker, EXCHANGE_CUT_OFF, now);
 
     bool is_read = seen.command && seen.command->kind == COMMAND_READ;
+    if (now != tracker->exchange.sent_at)
+        tracker->last_request.size = 0;
+    frame_add(&tracker->last_request, seen.record.bytes);
     begin_exchange(tracker, seen.command, frame, now);
     tracker->pending.switches_on = switches_on;
     tracker->pending.is_routine = seen.record.is_routine = may_be_poll && is_read;

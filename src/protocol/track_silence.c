@@ -42,7 +42,8 @@ static enum health health_after_miss(const struct tracker *tracker, usec now)
                                      !pending->saw_echo && !pending->saw_corrupt);
     if (tracker->misses_in_a_row < (state->health == HEALTH_OK ? 2U : 1U) + !counts_fully)
         return state->health;
-    if (pending->saw_garbage || pending->saw_corrupt)
+    enum symptom symptom = state->miss.symptom;
+    if (symptom >= SYMPTOM_OTHER_TEXT && symptom <= SYMPTOM_NO_TERMINATOR)
         return HEALTH_GARBAGE;
     return pending->saw_echo && tracker->echo != ECHO_PRESENT ? HEALTH_LOOPBACK : HEALTH_SILENT;
 }
@@ -68,6 +69,7 @@ void track_time_out(struct tracker *tracker)
                                                                        : EXCHANGE_SILENT;
     if (result != EXCHANGE_AMBIGUOUS) {
         tracker->misses_in_a_row++;
+        track_note_miss(tracker);
         track_set_health(tracker, health_after_miss(tracker, now));
     }
     tracker->state->is_starting &= state_expects_silence(tracker->state, now);

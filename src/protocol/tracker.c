@@ -26,7 +26,7 @@ struct tracker *tracker_new(const struct model *model, const struct observer *ob
     tracker->observer = observer;
     tracker->context = context;
     tracker->exchange = (struct exchange){.result = EXCHANGE_CUT_OFF, .ended_at = LONG_AGO};
-    tracker->gap_starts_at = tracker->prompt_due_by = LONG_AGO;
+    tracker->gap_starts_at = tracker->prompt_due_by = tracker->connected_at = LONG_AGO;
     framer_init(&tracker->framers[WIRE_REQUEST], &model->framing, WIRE_REQUEST);
     framer_init(&tracker->framers[WIRE_REPLY], &model->framing, WIRE_REPLY);
     unanswered_init(&tracker->unanswered);
@@ -131,7 +131,9 @@ static usec flush_deadline(const struct tracker *tracker, enum wire_side side)
     bool has_grammar = model->control_count > 0;
     usec quiet = side == WIRE_REQUEST && has_grammar ? REQUEST_QUIET_GAP : QUIET_GAP;
     /* The rest of an awaited reply may take as long as the reply itself. */
-    if (side == WIRE_REPLY && has_grammar && track_is_pending(tracker))
+    if (side == WIRE_REPLY && has_grammar && track_is_pending(tracker) &&
+        (tracker->reply_ends != ENDS_ABSENT ||
+         reply_is_filler(model, frame_span(&tracker->framers[side].partial))))
         quiet = tracker->pending.deadline - tracker->framers[side].last_byte_at;
     return framer_deadline(&tracker->framers[side], quiet);
 }
@@ -208,6 +210,7 @@ void tracker_record(struct tracker *tracker, const struct record *record)
 static void end_connection(struct tracker *tracker, enum link_event_kind kind, usec now)
 {
     tracker_flush(tracker);
+    track_note_hang_up(tracker, now);
     if (track_is_pending(tracker))
         track_give_up(tracker, EXCHANGE_CUT_OFF, now);
     /* The start of a late reply may be lost between two connections, and its end arrive on the
@@ -254,8 +257,14 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
     if (event->kind == LINK_UP && was_down) {
         state->problem = LINK_PROBLEM_NONE;
         tracker->misses_in_a_row = 0;
+        state->miss.symptom = SYMPTOM_NONE;
         forget_echo(tracker);
         track_set_health(tracker, HEALTH_UNTRIED);
+    }
+    if (event->kind == LINK_UP && state->is_network) {
+        tracker->connected_at = event->time;
+        tracker->exchanges_before_connection = tracker->exchange.id;
+        tracker->awaits_greeting = was_down || tracker->is_greeted;
     }
     if (event->kind == LINK_WARNING)
         text_copy(state->link_warning, sizeof state->link_warning, event->text);
@@ -295,6 +304,18 @@ const struct unanswered *tracker_unanswered(const struct tracker *tracker)
     return &tracker->unanswered;
 }
 
+/* Raw bytes go out with no read before them, and a greeting could pass for their answer. */
+static usec greeting_over_at(const struct tracker *tracker)
+{
+    usec latest = tracker->connected_at + GREETING_WAIT;
+    usec last_byte_at = tracker->framers[WIRE_REPLY].last_byte_at;
+    if (!tracker->awaits_greeting || tracker->model->greeting.size > 0 ||
+        tracker->exchange.id > tracker->exchanges_before_connection)
+        return LONG_AGO;
+    return last_byte_at >= tracker->connected_at ? usec_min(last_byte_at + QUIET_GAP, latest)
+                                                 : latest;
+}
+
 usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable)
 {
     const struct model *model = tracker->model;
@@ -308,6 +329,8 @@ usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable)
     /* Let a frame that is on its way arrive whole. */
     if (incoming->partial.size > 0 && !reply_is_filler(model, frame_span(&incoming->partial)))
         ready_at = usec_max(ready_at, tracker->noise_began_at + MAX_HOLD);
+    if (!is_repeatable)
+        ready_at = usec_max(ready_at, greeting_over_at(tracker));
     if (tracker->state->is_network)
         ready_at = usec_max(ready_at, peer_behaviour_ready_at(&tracker->peer, is_repeatable));
     return ready_at;

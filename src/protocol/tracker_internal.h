@@ -12,6 +12,13 @@ enum echo {
     ECHO_PRESENT,
 };
 
+/* Whether the unit ends its replies, where the model says that it may not. */
+enum reply_ends {
+    ENDS_UNKNOWN,
+    ENDS_ABSENT,
+    ENDS_PRESENT,
+};
+
 /* What is needed only while an exchange lasts. */
 struct pending_exchange {
     struct frame request; /* its payload, not masked */
@@ -20,8 +27,10 @@ struct pending_exchange {
     bool is_routine;
     bool switches_on;
     bool saw_echo;
-    bool saw_garbage;
     bool saw_corrupt;
+    bool owes_prompt;      /* the next prompt closes a frame that was not the answer */
+    size_t echoed_size;    /* how much of `last_request` has come back, for an unknown device */
+    struct evidence heard; /* the most telling frame so far */
     /* LONG_AGO, unless a frame fitted but may have answered an earlier request. Then it is when
      * that request's reply is no longer expected. */
     usec doubt_expires_at;
@@ -49,6 +58,18 @@ struct tracker {
     usec gap_starts_at;
     usec prompt_due_by;
     usec noise_began_at; /* when bytes last started to arrive after a quiet gap */
+    enum reply_ends reply_ends;
+
+    usec connected_at; /* LONG_AGO on a serial line */
+    uint64_t exchanges_before_connection;
+    bool awaits_greeting; /* this connection may still bring one */
+    bool is_greeted;      /* an earlier one did */
+
+    struct frame last_request; /* masked, with any that were written together with it */
+    struct evidence last_answer;
+    struct frame unanswering_text; /* on this connection */
+    usec unanswering_text_at;
+    unsigned prompt_answers; /* in a row, each within the model's time-out */
 };
 
 /* `error_at` is as a record's parity_error_at. */
@@ -65,6 +86,21 @@ void track_leave_unanswered(struct tracker *tracker, usec expires_at);
 /* Ends the pending exchange without an answer, which may still come late. */
 void track_give_up(struct tracker *tracker, enum exchange_result result, usec now);
 void track_set_health(struct tracker *tracker, enum health health);
+
+/* track_evidence.c */
+
+/* How long to wait for the reply, after what has been learnt from late ones. */
+usec track_timeout(const struct tracker *tracker, const struct command *command);
+/* Whether text that comes now may have been sent because the connection opened. */
+bool track_may_be_greeting(const struct tracker *tracker, usec now);
+void track_note_answer(struct tracker *tracker, const struct observation *seen);
+/* The frame answers a request that went out at `sent_at` and was given up. */
+void track_note_late(struct tracker *tracker, const struct command *command, usec sent_at,
+                     const struct observation *seen);
+/* For each frame from the unit. Keeps those that answer nothing. */
+void track_note_stray(struct tracker *tracker, const struct observation *seen);
+void track_note_miss(struct tracker *tracker);
+void track_note_hang_up(struct tracker *tracker, usec now);
 
 /* Starts the observation of a frame. Its bytes are in `masked`. */
 void track_begin_frame(struct tracker *tracker, struct observation *seen, enum wire_side side,

@@ -121,16 +121,19 @@ static void what_only_sounds_like_a_projector_is_none(void **state)
     struct stand_in *units[] = {
         STAND_IN(.otherwise = "00\r"),
         STAND_IN(.otherwise = "On\r"),
-        STAND_IN(.otherwise = "?\r"),
         STAND_IN(.otherwise = "\xF8\x80\xE6"),
         STAND_IN(.rules = RULES({"CR0\r", "00\r", 1})),
     };
+    static const char *const told[][2] = {{"unknown-protocol", "-m raw"},
+                                          {"unknown-protocol", "-m raw"},
+                                          {"garbage", "baud rate"},
+                                          {"silent", "plugs"}};
     struct process runs[COUNT_OF(units)];
     for (size_t i = 0; i < COUNT_OF(units); i++)
         runs[i] = program_start(
             ARGS("-p", stand_in_port(units[i]), "detect", "--json", "-b", "9600"), "");
     for (size_t i = 0; i < COUNT_OF(units); i++) {
-        assert_problem(program_wait(&runs[i]), "garbage", "baud rate");
+        assert_problem(program_wait(&runs[i]), told[i][0], told[i][1]);
         assert_only_reads(stand_in_stop(units[i]));
     }
 }

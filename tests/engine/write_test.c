@@ -163,7 +163,7 @@ static void an_unacknowledged_key_counts_as_sent_only_on_a_live_line(void **stat
     assert_outcome(rig_set(rig, "menu", NULL), OUTCOME_SENT, "");
     assert_true(rig->now - began_at < 100 * MILLISECOND);
     rig->is_silent = true;
-    assert_outcome(rig_set(rig, "menu", NULL), OUTCOME_NO_ANSWER, "silent");
+    assert_outcome(rig_set(rig, "menu", NULL), OUTCOME_NO_ANSWER, "has stopped");
     assert_int_equal(rig_times_sent(rig, "~rM\r"), 2);
 }
 

@@ -92,10 +92,14 @@ static void load_framing(struct loader *loader)
     const struct ini_entry *reply_end = reader_find(&reader, "reply-end");
     struct span *ends = NULL;
     for (char *rest = loader_copy_value(loader, reply_end); rest;) {
-        struct span one = read_end(loader, reply_end, text_next_item(&rest, ','));
-        if (one.size == 0)
+        const char *word = text_next_item(&rest, ',');
+        struct span one = read_end(loader, reply_end, word);
+        if (one.size > 0)
+            *ARENA_PUSH(&model->arena, ends, framing->reply_end_count) = one;
+        else if (text_alike(word, "none"))
+            framing->may_lack_reply_end = true;
+        else
             loader_fail(loader, reply_end, "reply-end holds an empty terminator");
-        *ARENA_PUSH(&model->arena, ends, framing->reply_end_count) = one;
     }
     framing->reply_ends = ends;
 }

@@ -1,0 +1,28 @@
+#include "protocol/evidence.h"
+
+bool evidence_is_readable(struct span bytes)
+{
+    struct span controls = span_of("\r\n\t\x02\x03\x06\x15");
+    for (size_t i = 0; i < bytes.size; i++) {
+        if (!byte_is_printable(bytes.data[i]) && !span_has(controls, bytes.data[i]))
+            return false;
+    }
+    return bytes.size > 0;
+}
+
+bool evidence_lacks_only_end(const struct model *model, const struct command *command,
+                             struct span request, struct span frame)
+{
+    if (!command || !reply_is_cut(model, frame))
+        return false;
+    struct frame whole = framing_wrap(&model->framing, WIRE_REPLY, frame);
+    struct reply reply;
+    reply_decode(&reply, model, command, request, frame_span(&whole));
+    return reply_is_answer(&reply) && !reply.is_free_text;
+}
+
+void evidence_weigh(struct evidence *kept, const struct evidence *other)
+{
+    if (other->symptom > kept->symptom)
+        *kept = *other;
+}
