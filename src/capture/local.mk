@@ -5,4 +5,5 @@ libcore_a_SOURCES += \
 	src/capture/playback.c src/capture/playback.h \
 	src/capture/reader.c src/capture/reader.h \
 	src/capture/replay.c src/capture/replay.h \
+	src/capture/serial_mask.c src/capture/serial_mask.h \
 	src/capture/writer.c src/capture/writer.h

@@ -1,8 +1,10 @@
 libcore_a_SOURCES += \
 	src/commands/apply.c \
+	src/commands/audit.c \
 	src/commands/bytes.c \
 	src/commands/commissioning/apply_run.c src/commands/commissioning/apply_run.h \
 	src/commands/commissioning/arguments.c src/commands/commissioning/arguments.h \
+	src/commands/commissioning/audit_findings.c src/commands/commissioning/audit_findings.h \
 	src/commands/commissioning/except.c \
 	src/commands/commissioning/readout.c src/commands/commissioning/readout.h \
 	src/commands/commissioning/report_facts.c src/commands/commissioning/report_facts.h \

@@ -24,6 +24,7 @@
     ROW(diff) \
     ROW(apply) \
     ROW(report) \
+    ROW(audit) \
     ROW(sim)
 /* clang-format on */
 

@@ -10,7 +10,8 @@
 #define MIN_CLOCK_STEP (500 * MILLISECOND)
 
 enum {
-    CAPACITY = 2048
+    CAPACITY = 2048,
+    MAX_HELD = 20000, /* endless noise must not fill the memory */
 };
 
 struct feed {
@@ -24,6 +25,8 @@ struct feed {
     usec lost_at;
     usec wall_offset;
     struct state *state;
+    struct record **held; /* NULL unless records are held back from the capture */
+    size_t held_count;
 
     /* Held to wait for the capture or to replace it, so never by a poster. Taken before `lock`. */
     pthread_mutex_t capture_lock;
@@ -124,13 +127,25 @@ static usec wall_time(struct feed *feed, usec moment)
     return moment + feed->wall_offset;
 }
 
+static void hold(struct feed *feed, const struct record *record)
+{
+    struct record last =
+        record_event(RECORD_NOTICE, record->time, "", "too many frames; the rest is left out");
+    if (feed->held_count == MAX_HELD)
+        return;
+    feed->held[feed->held_count] = record_copy(feed->held_count + 1 < MAX_HELD ? record : &last);
+    feed->held_count++;
+}
+
 void feed_post_record(void *context, const struct record *record)
 {
     struct feed *feed = context;
     struct record *copy = record_copy(record);
     pthread_mutex_lock(&feed->lock);
     copy->time = wall_time(feed, record->time);
-    if (is_capturing(feed))
+    if (feed->held)
+        hold(feed, copy);
+    else if (is_capturing(feed))
         capture_append(feed->capture, copy);
     push(feed, (struct feed_item){.record = copy});
     unlock_and_signal(feed, !record->is_routine);
@@ -272,4 +287,36 @@ bool feed_take_capture_failure(struct feed *feed, struct error *error)
     *feed->capture_failure.message = '\0';
     pthread_mutex_unlock(&feed->lock);
     return has_failed;
+}
+
+void feed_hold_records(struct feed *feed)
+{
+    pthread_mutex_lock(&feed->lock);
+    feed->held = xcalloc(MAX_HELD, sizeof(void *));
+    pthread_mutex_unlock(&feed->lock);
+}
+
+size_t feed_held_count(struct feed *feed)
+{
+    pthread_mutex_lock(&feed->lock);
+    size_t count = feed->held_count;
+    pthread_mutex_unlock(&feed->lock);
+    return count;
+}
+
+bool feed_release_records(struct feed *feed, record_editor *edit, void *context)
+{
+    pthread_mutex_lock(&feed->lock);
+    bool is_captured = is_capturing(feed);
+    edit(context, feed->held, feed->held_count);
+    for (size_t i = 0; i < feed->held_count; i++) {
+        if (is_captured)
+            capture_append(feed->capture, feed->held[i]);
+        free(feed->held[i]);
+    }
+    free(feed->held);
+    feed->held = NULL;
+    feed->held_count = 0;
+    pthread_mutex_unlock(&feed->lock);
+    return is_captured;
 }

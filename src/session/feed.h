@@ -43,3 +43,12 @@ void feed_set_capture(struct feed *feed, struct capture *capture);
 bool feed_end_capture(struct feed *feed, struct error *error);
 /* True once after feed_take() has found that the capture has failed. The trace says so too. */
 bool feed_take_capture_failure(struct feed *feed, struct error *error);
+
+/* Keeps the records from now on out of the capture, until they are released. They are shown as
+ * usual. One holder at a time. */
+void feed_hold_records(struct feed *feed);
+size_t feed_held_count(struct feed *feed);
+/* It may replace a record with another from record_copy(), and must not call the feed. */
+typedef void record_editor(void *context, struct record **records, size_t count);
+/* Gives them to `edit`, and then to the capture. False if there is none. */
+bool feed_release_records(struct feed *feed, record_editor *edit, void *context);

@@ -1,3 +1,4 @@
+check_PROGRAMS += tests/commands/audit_test
 check_PROGRAMS += tests/commands/commands_test
 check_PROGRAMS += tests/commands/decode_test
 check_PROGRAMS += tests/commands/json_test
@@ -6,6 +7,7 @@ check_PROGRAMS += tests/commands/snapshot_file_test
 check_PROGRAMS += tests/commands/snapshot_test
 check_PROGRAMS += tests/commands/tap_test
 EXTRA_DIST += tests/commands/snapshot-format-1.ini
+THREADED_TESTS += tests/commands/audit_test
 THREADED_TESTS += tests/commands/commands_test
 THREADED_TESTS += tests/commands/json_test
 THREADED_TESTS += tests/commands/report_test

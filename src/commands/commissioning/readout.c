@@ -50,6 +50,21 @@ static void read_with_retries(struct readout *readout, const struct control *con
            job_state(readout->job)->health == HEALTH_WAITING);
 }
 
+bool readout_ask(struct readout *readout, const struct control *control,
+                 struct order_result *result)
+{
+    read_with_retries(readout, control, readout->since, result);
+    if (result->has_value)
+        return true;
+    /* A unit that ignores this one read looks like a dead line. If it answers the model's probe,
+     * which every unit knows, the link counts as good again. */
+    const struct command *probe = readout->found.model->probe;
+    if (probe && probe->control != result->control && result->outcome == OUTCOME_NO_ANSWER &&
+        job_should_stop(readout->job, result))
+        read_with_retries(readout, probe->control, 0, &(struct order_result){0});
+    return readout_can_go_on(readout, result);
+}
+
 static struct setting read_setting(struct readout *readout, const struct control *control)
 {
     struct values values = state_values(job_state(readout->job));
@@ -58,16 +73,9 @@ static struct setting read_setting(struct readout *readout, const struct control
     if (condition_judge(&control->read_needs, &values) == TRUTH_NO) {
         reason_add_condition(&reason, &control->read_needs, &values);
     } else {
-        read_with_retries(readout, control, readout->since, &result);
+        readout_ask(readout, control, &result);
         if (result.has_value)
             return setting_of(&result.value);
-        /* A unit that ignores this one read looks like a dead line. If it answers the model's
-         * probe, which every unit knows, the link counts as good again. */
-        const struct command *probe = readout->found.model->probe;
-        if (probe && probe->control != result.control && result.outcome == OUTCOME_NO_ANSWER &&
-            job_should_stop(readout->job, &result))
-            read_with_retries(readout, probe->control, 0, &(struct order_result){0});
-        readout_can_go_on(readout, &result);
         if (result.outcome != OUTCOME_NO_VALUE || !*result.reason)
             buffer_add_text(&reason, outcome_name(result.outcome));
         if (*result.reason && !job_should_stop(readout->job, &result) &&

@@ -25,6 +25,10 @@ bool readout_stop(struct readout *readout, enum status status, const char *forma
 /* Stops if `result` shows a cancel or a lost link. */
 bool readout_can_go_on(struct readout *readout, const struct order_result *result);
 
+/* Asks the projector even where the model expects no value, and keeps nothing. False if that has
+ * stopped the readout. */
+bool readout_ask(struct readout *readout, const struct control *control,
+                 struct order_result *result);
 /* Asks the projector, unless that was done already. Never NULL. */
 const struct setting *readout_read(struct readout *readout, const struct control *control);
 /* Forgets what was read, so that it is asked anew. */
