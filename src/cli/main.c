@@ -13,12 +13,35 @@
 #include "commands/common/profile.h"
 #include "commands/subcommand_list.h"
 #include "commands/tap.h"
+#include "model/catalog.h"
+#include "model/suggest.h"
 #include "ui/ui.h"
 
 _Static_assert((int)FATAL_STATUS == (int)STATUS_NO_LINK, "fatal_exit() gives a documented status");
 
 /* Stands for "no command" where options are checked. */
 static const struct subcommand the_console = {.name = "the console", .usage = ""};
+
+/* For "projcon power on". Without -m, the first model that knows the words will do. */
+static bool suggest_from_models(struct buffer *hint, const struct options *options)
+{
+    LOCAL_BUFFER(words);
+    for (size_t i = 0; i < options->words.count; i++)
+        buffer_add_item(&words, " ", options->words.items[i]);
+    struct error ignored;
+    struct catalog catalog = {0};
+    const char *name = options_text(options, OPTION_MODEL);
+    struct model *model = name ? catalog_open(name, &ignored) : NULL;
+    if (model)
+        suggest_commands(hint, model, buffer_text(&words), "");
+    else
+        catalog_load(&catalog);
+    for (size_t i = 0; i < catalog.count && hint->size == 0; i++)
+        suggest_commands(hint, catalog.models[i], buffer_text(&words), "");
+    catalog_free(&catalog);
+    model_free(model);
+    return hint->size > 0;
+}
 
 /* A first word that is no command is the console's port. */
 static bool take_port(struct options *options, struct error *error)
@@ -35,6 +58,9 @@ static bool take_port(struct options *options, struct error *error)
         if (is_profile || !subcommand_nearest(word))
             return is_profile && options_add(options, OPTION_PORT, word, error);
     }
+    LOCAL_BUFFER(hint);
+    if (suggest_from_models(&hint, options))
+        return error_set(error, "unknown command '%s'%s", word, buffer_text(&hint));
     if (subcommand_nearest(word))
         return error_set(error, "unknown command '%s'; did you mean '%s'?", word,
                          subcommand_nearest(word));

@@ -1,5 +1,6 @@
 /* get: reads values. */
 #include "commands/subcommand_list.h"
+#include "model/suggest.h"
 #include "output/json.h"
 
 /* Values that share one request also share its failure. */
@@ -29,9 +30,12 @@ static enum status run_get(struct job *job)
         const struct control *control = model_require(model, job->arguments[i], &error);
         if (!control)
             return job_refuse(job, &error);
+        LOCAL_BUFFER(hint);
+        if (control->kind == KIND_KEY)
+            suggest_names(&hint, model, control->name);
         if (!control_is_readable(control))
-            return job_fail(job, STATUS_WRONG_CALL, "%s cannot be read on %s", control->name,
-                            model->id);
+            return job_fail(job, STATUS_WRONG_CALL, "%s cannot be read on %s%s", control->name,
+                            model->id, buffer_text(&hint));
     }
     if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
         return status;

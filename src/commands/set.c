@@ -5,6 +5,7 @@
 #include "commands/common/capabilities.h"
 #include "commands/common/write_list.h"
 #include "commands/subcommand_list.h"
+#include "model/suggest.h"
 
 static bool switches_on(const struct write_list *list)
 {
@@ -16,13 +17,36 @@ static bool switches_on(const struct write_list *list)
     return false;
 }
 
+/* Where NAME is no setting, the error says what may have been meant. */
+static const struct control *require_setting(const struct model *model,
+                                             struct assignment assignment, struct error *error)
+{
+    const struct control *control = model_require(model, assignment.name, error);
+    if (control && control_is_writable(control) && !control_is_pressed(control))
+        return control;
+    LOCAL_BUFFER(words);
+    LOCAL_BUFFER(hint);
+    buffer_add_text(&words, assignment.name);
+    if (assignment.value)
+        buffer_printf(&words, "=%s", assignment.value);
+    if ((control && !assignment.value) || !suggest_commands(&hint, model, buffer_text(&words), ""))
+        return control;
+    if (control)
+        value_parse(&(struct value){0}, control, assignment.value, error);
+    else
+        error_set(error, "%s has no setting named '%s'", model->id, assignment.name);
+    LOCAL_TEXT(cause) = xstrdup(error->message);
+    error_set(error, "%s%s", cause, buffer_text(&hint));
+    return NULL;
+}
+
 static enum status parse_assignment(const struct write_list *list, struct listed_write *item,
                                     struct assignment assignment)
 {
     struct job *job = list->job;
     struct order *order = &item->order;
     struct error error;
-    const struct control *control = model_require(job->connection->model, assignment.name, &error);
+    const struct control *control = require_setting(job->connection->model, assignment, &error);
     if (!control)
         return job_refuse(job, &error);
     *order = order_write(control, NULL);

@@ -92,10 +92,11 @@ bool suggest_names(struct buffer *out, const struct model *model, const char *na
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
         enum naming naming = naming_of(control, name);
+        if (control->is_hidden || text_alike(control->name, name))
+            continue;
         if (naming != NOT_NAMED)
             add_guess(&guesses, naming, control->name);
-        if (!control->is_hidden)
-            nearest_offer(&nearest, name, control->name);
+        nearest_offer(&nearest, name, control->name);
     }
     if (nearest.best)
         add_guess(&guesses, NOT_NAMED, nearest.best);

@@ -19,7 +19,7 @@ enum fit suggest_fit(const struct control *control, const char *term);
 
 /* Each appends "; did you mean 'a' or 'b'?", or returns false. */
 
-/* The controls that a name which the model lacks may stand for: "keystone", "flip", "volme". */
+/* The other controls that a name may stand for: "keystone", "flip", "volme". */
 bool suggest_names(struct buffer *out, const struct model *model, const char *name);
 /* The commands that do what the words say: "power off" gives 'set power=off', and so does
  * "power-off". Each starts with `lead`. A password in `words` is not repeated. */

@@ -134,8 +134,14 @@ bool value_parse(struct value *value, const struct control *control, const char 
     value_describe_allowed(&allowed, control);
     if (control->kind == KIND_SECRET)
         return error_set(error, "%s takes %s", control->name, buffer_text(&allowed));
-    return error_set(error, "%s cannot be '%.60s'; it takes %s", control->name, text,
-                     buffer_text(&allowed));
+    /* Among short words, such as on and off, any is near. */
+    struct nearest nearest = {0};
+    for (size_t i = 0; strlen(text) > 3 && i < control->choice_count; i++) {
+        if (control->choices[i].is_settable)
+            nearest_offer(&nearest, text, control->choices[i].word);
+    }
+    return error_set(error, "%s cannot be '%.60s'; it takes %s%s", control->name, text,
+                     buffer_text(&allowed), NEAREST_HINT(&nearest));
 }
 
 bool value_equal(const struct value *a, const struct value *b)

@@ -26,6 +26,14 @@ static void a_wrong_call_names_its_cause(void **state)
         const char *cause;
     } cases[] = {
         {ARGS("stauts"), "did you mean 'status'?"},
+        {ARGS("power", "on"), "did you mean 'set power=on'?"},
+        {ARGS("--demo", "press", "power-off"), "did you mean 'set power=off'?"},
+        {ARGS("--demo", "set", "keystone=3"), "'set keystone-v=3' or 'set keystone-h=3'?"},
+        {ARGS("--demo", "-m", "WL2500", "set", "keystone=3"), "keystone-v"},
+        {ARGS("--demo", "set", "flip=ceiling"), "did you mean 'set orientation=ceiling'?"},
+        {ARGS("--demo", "set", "orientation=cieling"), "did you mean 'ceiling'?"},
+        {ARGS("--demo", "set", "pin=hunter2"), "did you mean 'set password=-'?"},
+        {ARGS("--demo", "get", "keystone"), "'keystone-v' or 'keystone-h'?"},
         {ARGS("--modle", "tilde", "controls"), "did you mean '--model'?"},
         {ARGS("--mod", "tilde", "controls"), "unknown option '--mod'"},
         {ARGS("--password=hunter2", "models"), "did you mean '--password-file'?"},
