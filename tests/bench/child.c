@@ -125,7 +125,7 @@ struct server server_start(const char *const *command)
     while (!span_has(buffer_span(&output), '\n') && read_more(server.output, &output))
         continue;
     const char *text = buffer_text(&output);
-    if (*text != '/')
+    if (*text != '/' && !span_starts(span_of(text), span_of("tcp://"), false))
         give_up("'%s' gave no address: %s", command[1], text);
     text_format(server.address, sizeof server.address, "%.*s", (int)strcspn(text, "\n"), text);
     buffer_free(&output);

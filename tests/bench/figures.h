@@ -5,6 +5,7 @@
 #define SANYO "sanyo-plc-wl2500"
 
 void figure_snapshot(void);
+void figure_network(void);
 void figure_key(void);
 void figure_start(void);
 void figure_idle(void);

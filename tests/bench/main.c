@@ -13,9 +13,9 @@ static const struct figure {
     const char *name;
     void (*measure)(void);
 } figures[] = {
-    {"snapshot", figure_snapshot}, {"key", figure_key},       {"start", figure_start},
-    {"idle", figure_idle},         {"memory", figure_memory}, {"tap", figure_tap},
-    {"decode", figure_decode},
+    {"snapshot", figure_snapshot}, {"key", figure_key},         {"start", figure_start},
+    {"idle", figure_idle},         {"memory", figure_memory},   {"tap", figure_tap},
+    {"decode", figure_decode},     {"network", figure_network},
 };
 
 static const struct figure *figure_named(const char *name)
