@@ -39,8 +39,9 @@ static void read_value(struct task *task, usec since)
         task_finish_unread(task);
 }
 
-/* A fault in the power state is an error too, though no [error] section may test for it. So the
- * power is read before saying "none", and again if its refusal may be what hides the errors. */
+/* The power's read may report a fault, as a state or as "%1POWR=ERR4", that no [error] section
+ * tests for. So it is read before saying "none", and again if its refusal may be what hides the
+ * errors. */
 static bool must_read_power(const struct task *task)
 {
     const struct model *model = task->known->model;
@@ -49,7 +50,7 @@ static bool must_read_power(const struct task *task)
         model->power->reads.count == 0)
         return false;
     if (errors)
-        return errors->number == 0 && control_choice(model->power, power_word(POWER_FAULT));
+        return errors->number == 0;
     return state_refuses_for_now(task->known->state, model->power);
 }
 

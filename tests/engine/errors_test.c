@@ -128,6 +128,7 @@ static void no_errors_is_not_known_while_the_power_read_is_refused(void **state)
 
     rig = rig_new(PJLINK, POWER_ON);
     RULE(rig, "%1POWR ?\r", "%1POWR=ERR4\r", .times = 0);
+    assert_outcome(rig_get(rig, "errors"), OUTCOME_REFUSED, "unit failure");
     RULE(rig, "%1ERST ?\r", "%1ERST=200000\r", .times = 0);
     assert_value(rig_get(rig, "errors"), "fan");
 
