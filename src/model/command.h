@@ -92,6 +92,8 @@ struct variant {
 struct variants {
     struct variant *items;
     size_t count;
+    /* Replaces that one once the unit has refused it as unknown. NULL, or perhaps among `items`. */
+    const struct command *fallback;
 };
 
 /* An error reply that any request can get. */

@@ -124,11 +124,12 @@ static void a_bad_input_shows_the_units_own_and_writes_nothing(void **state)
 static void odd_replies_are_understood(void **state)
 {
     (void)state;
-    struct stand_in *unit =
-        UNIT(RULES(READS("%1CLSS", "Class 2"), {"%1POWR ?\r", "%1powr=1\r", 0},
-                   READS("%1AVMT", "20"), {"%2FREZ 1\r", "%2FREZ=1\r", 0}, READS("%2FREZ", "1")));
+    struct stand_in *unit = UNIT(RULES(READS("%1CLSS", "Class 2"), {"%1POWR ?\r", "%1powr=1\r", 0},
+                                       READS("%1AVMT", "20"), {"%1NAME ?\r", "ERR1\r\n", 0},
+                                       {"%2FREZ 1\r", "%2FREZ=1\r", 0}, READS("%2FREZ", "1")));
     assert_prints(ON(unit, "get", "class", "power", "mute", "av-mute"), "2\non\noff\noff\n");
     assert_prints(ON(unit, "set", "freeze=on"), "freeze on: confirmed\n");
+    assert_contains(assert_status(ON(unit, "get", "name"), 1).err, "unknown command");
     stand_in_stop(unit);
     assert_prints(DEMO("--fault", "av-mute=20", "get", "mute"), "off\n");
     assert_prints(DEMO("--fault", "value-for-ack", "set", "mute=on"), "mute on: confirmed\n");

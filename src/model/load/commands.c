@@ -1,6 +1,8 @@
 /* How each control is read and written, and how it depends on the others. */
 #include "model/load/steps.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "model/load/syntax.h"
 #include "model/pattern.h"
@@ -32,11 +34,12 @@ static struct command *find_read(const struct model *model, struct span request)
 }
 
 static const struct command *make_read(const struct reader *reader, const struct ini_entry *entry,
-                                       const struct control *control)
+                                       const struct control *control,
+                                       const struct ini_entry *own_reply)
 {
     struct loader *loader = reader->loader;
     struct pattern request = syntax_request(loader, entry, NULL);
-    const struct ini_entry *reply = reader_need(reader, "reply");
+    const struct ini_entry *reply = own_reply ? own_reply : reader_need(reader, "reply");
     struct patterns shapes = syntax_replies(loader, reply, control);
     if (request.count > 1 || request.tokens[0].kind != TOKEN_BYTES)
         loader_fail(loader, entry, "a request that reads cannot carry a value");
@@ -51,7 +54,8 @@ static const struct command *make_read(const struct reader *reader, const struct
 }
 
 static const struct command *make_write(const struct reader *reader, const struct ini_entry *entry,
-                                        const struct control *control)
+                                        const struct control *control,
+                                        const struct ini_entry *own_reply)
 {
     struct loader *loader = reader->loader;
     bool has_value = !control_is_pressed(control) && !control->is_toggle;
@@ -64,16 +68,39 @@ static const struct command *make_write(const struct reader *reader, const struc
         request.tokens[0].bytes.size <= loader->model->grammar.prefix.size)
         loader_fail(loader, entry, "a secret or dangerous request needs a command before {value}");
     struct command *command = add_command(loader->model, COMMAND_WRITE, control, request);
-    command->acks = syntax_replies(loader, reader_find(reader, "ack"), has_value ? control : NULL);
+    command->acks = syntax_replies(loader, own_reply ? own_reply : reader_find(reader, "ack"),
+                                   has_value ? control : NULL);
     command->refusals = syntax_replies(loader, reader_find(reader, "refusal"), NULL);
     command->timeout = usec_max(reader_duration(reader, "timeout", command->timeout), MILLISECOND);
     command->is_repeatable = has_value && !control->is_dangerous && control_is_setting(control);
     return command;
 }
 
+/* `own_reply` is NULL for the control's usual `reply` or `ack`. */
 typedef const struct command *command_maker(const struct reader *reader,
                                             const struct ini_entry *entry,
-                                            const struct control *control);
+                                            const struct control *control,
+                                            const struct ini_entry *own_reply);
+
+/* "get fallback = ...". It may repeat the plain request, which then stays one command. */
+static const struct command *load_fallback(const struct reader *reader, const char *key,
+                                           const struct control *control, command_maker *make,
+                                           const struct variants *variants)
+{
+    char fallback_key[32];
+    text_format(fallback_key, sizeof fallback_key, "%s fallback", key);
+    const struct ini_entry *entry = reader_find(reader, fallback_key);
+    if (!entry)
+        return NULL;
+    if (control->kind == KIND_SECRET)
+        loader_fail(reader->loader, entry, "a secret cannot have a fall-back");
+    const struct command *plain = variants->items[variants->count - 1].command;
+    if (strcmp(entry->value, reader_find(reader, key)->value) == 0)
+        return plain;
+    return make(
+        reader, entry, control,
+        reader_find(reader, plain->kind == COMMAND_READ ? "reply fallback" : "ack fallback"));
+}
 
 /* "get when class is 2 = ..." goes before the plain "get". */
 static struct variants load_variants(const struct reader *reader, const char *key,
@@ -90,13 +117,16 @@ static struct variants load_variants(const struct reader *reader, const char *ke
             continue;
         const struct ini_entry *entry = reader_expand(reader, &own->entries[i]);
         struct variant variant = {syntax_condition(loader, entry, when),
-                                  make(reader, entry, control)};
+                                  make(reader, entry, control, NULL)};
         *ARENA_PUSH(arena, variants.items, variants.count) = variant;
     }
     const struct ini_entry *plain =
         variants.count > 0 ? reader_need(reader, key) : reader_find(reader, key);
-    if (plain)
-        ARENA_PUSH(arena, variants.items, variants.count)->command = make(reader, plain, control);
+    if (plain) {
+        ARENA_PUSH(arena, variants.items, variants.count)->command =
+            make(reader, plain, control, NULL);
+        variants.fallback = load_fallback(reader, key, control, make, &variants);
+    }
     return variants;
 }
 

@@ -10,17 +10,18 @@ enum {
 };
 
 static const char *const control_keys[] = {
-    "label",        "group",         "kind",        "like",         "note",
-    "standing",     "read-standing", "dangerous",   "hidden",       "saved",
-    "type",         "unit",          "range",       "number",       "also-reads",
-    "choices",      "set-choices",   "other-words", "no-value",     "length",
-    "characters",   "list-of",       "offered-by",  "labels-from",  "for-each",
-    "code",         "get",           "get when ",   "reply",        "set",
-    "set when ",    "send",          "toggle",      "ack",          "refusal",
-    "ack-confirms", "confirm",       "effect",      "only-if",      "needs",
-    "read-needs",   "poll",          "timeout",     "deaf",         "settle",
-    "button",       "shortcut",      "sim",         "sim-blocked",  "sim-password",
-    "switches-off", "depends-on",    "also-called", "button-group", NULL,
+    "label",          "group",         "kind",          "like",         "note",
+    "standing",       "read-standing", "dangerous",     "hidden",       "saved",
+    "type",           "unit",          "range",         "number",       "also-reads",
+    "choices",        "set-choices",   "other-words",   "no-value",     "length",
+    "characters",     "list-of",       "offered-by",    "labels-from",  "for-each",
+    "code",           "get",           "get when ",     "reply",        "set",
+    "set when ",      "send",          "toggle",        "ack",          "refusal",
+    "ack-confirms",   "confirm",       "effect",        "only-if",      "needs",
+    "read-needs",     "poll",          "timeout",       "deaf",         "settle",
+    "button",         "shortcut",      "sim",           "sim-blocked",  "sim-password",
+    "switches-off",   "depends-on",    "also-called",   "button-group", "get fallback",
+    "reply fallback", "set fallback",  "send fallback", "ack fallback", NULL,
 };
 
 /* The controls so far, in the order of the file. */

@@ -87,6 +87,8 @@ static void add_sync(struct model *model, const struct control *control)
     *ARENA_PUSH(&model->arena, model->sync.items, model->sync.count) = control;
     for (size_t i = 0; i < control->reads.count; i++)
         model->commands[control->reads.items[i].command->index]->is_sync = true;
+    if (control->reads.fallback)
+        model->commands[control->reads.fallback->index]->is_sync = true;
 }
 
 static void load_sync(struct loader *loader)
