@@ -102,6 +102,28 @@ static bool holds_error_codes(const struct model *model, const struct control *s
     return source->written_as.items[0].decimals == 0;
 }
 
+bool unit_errors_is_failed_sensor(const struct control *control, const struct value *value)
+{
+    return control->kind == KIND_READING && control->type == TYPE_NUMBER &&
+           value_is(value, "failed");
+}
+
+/* One that an [error] tests is left to that section. */
+static void add_failed_sensors(struct unit_errors *errors, const struct model *model,
+                               const struct values *values)
+{
+    for (size_t i = 0; i < model->control_count && errors->count < MAX_ERRORS; i++) {
+        const struct control *control = &model->controls[i];
+        if (!unit_errors_is_failed_sensor(control, values_find(values, control)) ||
+            control_list_has(&model->error_sources, control))
+            continue;
+        struct unit_error *error = &errors->items[errors->count++];
+        *error = (struct unit_error){.advice = "The sensor has failed. Get service."};
+        text_format(error->name, sizeof error->name, "%s-sensor", control->name);
+        text_format(error->label, sizeof error->label, "%s sensor", control->name);
+    }
+}
+
 void unit_errors_find(struct unit_errors *errors, const struct model *model,
                       const struct values *values)
 {
@@ -122,6 +144,7 @@ void unit_errors_find(struct unit_errors *errors, const struct model *model,
             !(source->healthy_value && value_equal(source->healthy_value, value)))
             add_remainder(errors, model, source, value);
     }
+    add_failed_sensors(errors, model, values);
 }
 
 void unit_errors_add_power_fault(struct unit_errors *errors, const struct value *power)

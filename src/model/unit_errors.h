@@ -12,7 +12,7 @@ struct unit_error {
     char name[ERROR_NAME_SIZE];  /* "lamp-expired", "unknown-004" */
     char label[ERROR_NAME_SIZE]; /* "lamp expired", "unknown-004" */
     const char *advice;          /* may be empty */
-    const struct error_bit *bit; /* NULL for a code that the model lacks */
+    const struct error_bit *bit; /* NULL for one that the model does not list */
 };
 
 /* The listed errors come first, in the model's order. */
@@ -23,6 +23,8 @@ struct unit_errors {
 
 void unit_errors_find(struct unit_errors *errors, const struct model *model,
                       const struct values *values);
+/* A measurement that reads "failed" is an error too. `value` may be NULL. */
+bool unit_errors_is_failed_sensor(const struct control *control, const struct value *value);
 /* Adds the power's code if it says fault and no error explains that. */
 void unit_errors_add_power_fault(struct unit_errors *errors, const struct value *power);
 /* As the reading `errors`: the names, and their count as its number. */

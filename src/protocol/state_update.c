@@ -16,7 +16,8 @@ static void mark_stale(struct state *state, const struct control *control)
 }
 
 /* The first reading that keeps "no errors" from being known, or NULL. That is a source of errors
- * without a value, or else a power read that last said fault or is refused, as with PJLink's
+ * without a value, a sensor that last said failed, or else a power read that last said fault or is
+ * refused, as with PJLink's
  * "%1POWR=ERR4" (unit failure). */
 static const struct reading *missing_for_errors(const struct state *state)
 {
@@ -26,6 +27,12 @@ static const struct reading *missing_for_errors(const struct state *state)
         if (!state_value(state, sources->items[i]) &&
             condition_judge(&sources->items[i]->only_if, &values) != TRUTH_NO)
             return state_reading(state, sources->items[i]);
+    }
+    for (size_t i = 0; i < state->model->control_count; i++) {
+        const struct reading *reading = &state->readings[i];
+        if (reading->has_value &&
+            unit_errors_is_failed_sensor(&state->model->controls[i], &reading->value))
+            return reading;
     }
     if (!state->model->power)
         return NULL;

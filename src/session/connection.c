@@ -63,6 +63,16 @@ struct sim_options connection_sim_options(const struct connection *connection)
     return sim;
 }
 
+/* The countdowns then end when the simulated projector's own do. */
+static void hurry(struct timing *timing, double speed)
+{
+    usec *const durations[] = {&timing->warm_up, &timing->deaf, &timing->cooling,
+                               &timing->off_lockout, &timing->on_lockout};
+    for (size_t i = 0; speed > 0 && i < COUNT_OF(durations); i++)
+        *durations[i] = (usec)((double)*durations[i] / speed);
+    timing->longest_warm_up = usec_max(timing->longest_warm_up, 2 * timing->warm_up);
+}
+
 static bool start_demo(struct connection *connection, struct error *error)
 {
     struct sim_options sim = connection_sim_options(connection);
@@ -70,9 +80,11 @@ static bool start_demo(struct connection *connection, struct error *error)
         sim.state = "on";
     connection->demo_model = *connection->model;
     connection->demo = sim_server_start(&connection->demo_model, &sim, error);
-    if (connection->demo)
-        connection->link.address = *sim_server_address(connection->demo);
-    return connection->demo != NULL;
+    if (!connection->demo)
+        return false;
+    connection->link.address = *sim_server_address(connection->demo);
+    hurry(&connection->overridden.timing, sim.speed);
+    return true;
 }
 
 static bool choose_port(struct connection *connection, struct error *error)
@@ -157,8 +169,10 @@ void connection_end_session(struct connection *connection)
 void connection_close(struct connection *connection)
 {
     connection_end_session(connection);
-    if (connection->demo)
+    if (connection->demo) {
         sim_server_stop(connection->demo);
+        connection->overridden.timing = connection->demo_model.timing;
+    }
     feed_free(connection->feed);
     connection->demo = NULL;
     connection->feed = NULL;

@@ -56,7 +56,7 @@ static void status_of_a_sanyo(void **state)
     assert_field(status, "power", "\"cooling\"");
     assert_field(status, "input", "\"hdmi\"");
     assert_field(status, "lamp-hours", "410");
-    assert_field(status, "errors", "[\"temperature\", \"lamp-expired\"]");
+    assert_field(status, "errors", "[\"temperature\", \"lamp-expired\", \"temperature-3-sensor\"]");
     assert_field(status, "temperature-2", "-5.2");
     assert_field(status, "temperature-3", "\"failed\"");
     mock_stop(mock);

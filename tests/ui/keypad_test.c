@@ -116,7 +116,7 @@ static void keys_and_clicks_send_their_frames_and_show_the_outcome(void **state)
     screen_click("[m Menu", 4);
     screen_await("menu: sent");
     KEYS("+");
-    screen_await("volume-up: refused");
+    screen_await("volume up: refused");
     screen_quit();
     const char *sent = mock_stop(mock);
     assert_contains(sent, "00r53\r");
@@ -236,11 +236,15 @@ static void the_key_that_makes_a_sanyo_ask_is_asked_about_each_time(void **state
     KEYS("F2", "w");
     screen_await("This key can switch the projector off.");
     KEYS("y");
-    screen_await("power-off-prompt: sent");
+    screen_await("power key: sent");
     screen_click("[w Power key", 4);
     screen_await("This key can switch the projector off.");
     KEYS("Enter", "m");
     screen_await("menu: sent");
+    screen_enter(":press power-off-prompt");
+    screen_await("This key can switch the projector off.");
+    KEYS("Enter");
+    screen_await("nothing was done");
     screen_quit();
     assert_int_equal(occurrences(mock_stop(mock), "C02\r"), 1);
 }
@@ -253,12 +257,57 @@ static void a_power_key_asks_while_a_starting_unit_still_reports_standby(void **
     SCREEN("-m", "tilde", mock_path(mock));
     screen_await("[P●Power off");
     KEYS("F2", "w");
-    screen_await("power-key: sent");
+    screen_await("power key: sent");
     screen_await("[P●Power off");
     KEYS("w");
     screen_await("This key can switch the projector off.");
     screen_quit();
     assert_int_equal(occurrences(mock_stop(mock), "~rP\r"), 1);
+}
+
+static void every_model_gets_its_input_after_the_warm_up(void **state)
+{
+    (void)state;
+    static const char *const ids[] = {"sanyo-plc-wl2500", "tilde", "pjlink"};
+    for (size_t i = 0; i < COUNT_OF(ids); i++) {
+        SCREEN("--demo", "-m", ids[i], "--state", "standby", "--speed", "20");
+        screen_await("[2 ");
+        KEYS("F2", "p", "2");
+        screen_await("[2●");
+        screen_quit();
+    }
+}
+
+/* Returns the filled part of the brightness slider, in bytes. */
+static size_t filled_track_at(int width)
+{
+    screen_start((struct window){.width = width, .height = 35}, ARGS("--demo", "-m", "tilde"));
+    screen_await("[P Power off");
+    KEYS("F3");
+    const char *track = strstr(strstr(screen_await_row("Brightness", "━●"), "Brightness"), "━");
+    screen_quit();
+    return (size_t)(strstr(track, "●") - track);
+}
+
+static void a_slider_is_no_shorter_at_120_columns_than_at_80(void **state)
+{
+    (void)state;
+    assert_true(filled_track_at(120) >= filled_track_at(80));
+}
+
+static void a_large_keypad_has_buttons_in_groups_that_take_a_click_on_their_edge(void **state)
+{
+    (void)state;
+    static const char *const ids[] = {"mitsubishi-wl6700u", "sanyo-plc-wl2500", "tilde"};
+    for (size_t i = 0; i < COUNT_OF(ids); i++) {
+        screen_start((struct window){.width = 160, .height = 50}, ARGS("--demo", "-m", ids[i]));
+        const char *screen = screen_await("│p●Power on  │ │P Power off │");
+        assert_contains(screen, "│   ◄   │ │ Enter │ │   ►   │");
+        assert_contains(screen, "│ Lens ");
+        screen_click("╭───────╮ ╭───────╮ ╭", 14);
+        screen_await("enter: sent");
+        screen_quit();
+    }
 }
 
 int main(void)
@@ -276,6 +325,9 @@ int main(void)
         cmocka_unit_test(the_dot_follows_the_unit_and_unknown_looks_unknown),
         cmocka_unit_test(the_key_that_makes_a_sanyo_ask_is_asked_about_each_time),
         cmocka_unit_test(a_power_key_asks_while_a_starting_unit_still_reports_standby),
+        cmocka_unit_test(every_model_gets_its_input_after_the_warm_up),
+        cmocka_unit_test(a_slider_is_no_shorter_at_120_columns_than_at_80),
+        cmocka_unit_test(a_large_keypad_has_buttons_in_groups_that_take_a_click_on_their_edge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -143,6 +143,48 @@ static void no_errors_is_shown_only_while_every_source_is_read(void **state)
     mock_stop(mock);
 }
 
+static void a_failed_sensor_is_an_error(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"CR0\r", "00\r", 0}, {"CR1\r", "1\r", 0}, {"CR3\r", "01250\r", 0},
+                             {"CR LAMPREPL\r", "000 1N\r", 0}, {"CR6\r", " 31.5 E00.0  33.4\r", 0});
+    SCREEN("-m", "sanyo-plc-wl2500", "--timeout", "300", mock_path(mock));
+    assert_contains(screen_await_row("Temp", "Failed"), "! temperature-2 sensor");
+    screen_await_row("Errors", "1 set");
+    screen_quit();
+    mock_stop(mock);
+}
+
+static void a_large_status_names_the_unit_and_marks_lost_replies(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        MOCK({"00vST\r", "00vST0\r", 0}, {"00vI\r", "00vIv2\r", 0}, {"00vLE\r", "00vLE012345\r", 0},
+             {"00vER\r", "00vER000\r", 0}, {"00vSM\r", "00vSM0\r", 0},
+             {"00vMDL\r", "00vMDLWL6700LU\r", 0}, {"00vS/N\r", "00vS/N1234567\r", 0});
+    screen_start((struct window){160, 50, {"LC_ALL=C", "NO_COLOR=1"}, NULL},
+                 ARGS("-m", "WL6700U", mock_path(mock)));
+    screen_await_row("Model", "WL6700LU");
+    screen_await_row("Serial", "1234567");
+    screen_await("none lost");
+    mock_change(mock, "00vI\r", "");
+    assert_contains(screen_await_row("| ! ", " lost"), "! |");
+    screen_resize(80, 24);
+    screen_await_gone("Round trips");
+    screen_quit();
+    mock_stop(mock);
+}
+
+static void the_speed_of_the_demo_hurries_its_countdown(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "--state", "standby", "--speed", "3");
+    screen_await_row("Power", "Standby");
+    KEYS("F2", "p");
+    screen_await_row("Warming up 0:1", "left");
+    screen_quit();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +197,9 @@ int main(void)
         cmocka_unit_test(escapes_from_the_wire_stay_text),
         cmocka_unit_test(an_error_that_the_model_lacks_is_shown_with_its_code),
         cmocka_unit_test(no_errors_is_shown_only_while_every_source_is_read),
+        cmocka_unit_test(a_failed_sensor_is_an_error),
+        cmocka_unit_test(a_large_status_names_the_unit_and_marks_lost_replies),
+        cmocka_unit_test(the_speed_of_the_demo_hurries_its_countdown),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 #include "commands/common/job.h"
 #include "output/link_advice.h"
 #include "output/outcome_text.h"
+#include "output/status_text.h"
 
 /* A wait shorter than this needs no explaining. */
 #define QUIET_WAIT (1500 * MILLISECOND)
@@ -18,19 +19,16 @@ static bool keep_waiting(void *context)
     struct order_wait *waiting = context;
     const struct state *state = job_state(waiting->job);
     usec now = clock_now();
-    usec since_on = now - state->switched_on_at;
-    usec usual = state->model->timing.warm_up;
     bool is_warming = state_is_warming(state) || state->is_starting;
     bool is_held_up =
         state->health == HEALTH_WAITING || (waiting->is_power_write && state->health == HEALTH_OK);
     if (is_warming || (is_held_up && now > waiting->began_at + QUIET_WAIT)) {
-        bool has_estimate = is_warming && since_on < usual;
-        const char *activity = is_warming                            ? "Warming up"
-                               : state_power(state) == POWER_COOLING ? "Cooling down"
-                                                                     : "Waiting for the projector";
-        job_progress(waiting->job, has_estimate ? "Warming up, in seconds" : activity,
-                     has_estimate ? (size_t)(since_on / SECOND) : 0,
-                     has_estimate ? (size_t)(usual / SECOND) : 0);
+        struct cell power = panel_power(state, now);
+        job_progress(waiting->job,
+                     is_warming || state_power(state) == POWER_COOLING
+                         ? power.text
+                         : "Waiting for the projector",
+                     0, 0);
         waiting->has_shown_progress = true;
     }
     return !job_is_cancelled(waiting->job);

@@ -4,6 +4,8 @@
 
 #include "engine/order.h"
 
+#define POWER_KEY_QUESTION "This key can switch the projector off. Press it?"
+
 enum reply_from_user {
     USER_AGREES,
     USER_DECLINES,
@@ -43,6 +45,8 @@ struct job_user {
     bool lacks_trace;
     /* A job asks for the network password. The console asks by itself when the link goes down. */
     bool leaves_login_to_job;
+    /* A key that can switch the projector off is asked about, as on the keypad. */
+    bool asks_before_power_key;
     /* Detection keeps to --baud even with a model known. When a running console detects again, the
      * rate that it was started with is what is in doubt. */
     bool trusts_given_baud;

@@ -36,6 +36,8 @@ static enum status consult_user(const struct job *job, const struct write_list *
         struct order *order = &list->items[i].order;
         if (order->control->is_dangerous)
             status = job_agree_to_danger(job, order->control);
+        else if (order->control->can_switch_off && job->user->asks_before_power_key)
+            status = job_need_agreement(job, POWER_KEY_QUESTION);
         order->is_agreed = order->control->is_dangerous;
         if (status == STATUS_DONE && order->control->kind == KIND_SECRET)
             status = ask_secret(job, order);

@@ -1,5 +1,6 @@
 #include "ui/projector/orders.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 #include "commands/common/capabilities.h"
@@ -12,6 +13,8 @@
 
 /* The tick after a write goes away, or it would be taken to mean that the value still holds. */
 #define TICK_DURATION (5 * SECOND)
+/* A wait shorter than this is not announced, or the strip would flicker. */
+#define QUIET_WAIT (300 * MILLISECOND)
 /* An interval between these limits is keyboard auto-repeat; people are slower, scripts faster. */
 #define FASTEST_REPEAT (12 * MILLISECOND)
 #define SLOWEST_REPEAT (75 * MILLISECOND)
@@ -26,6 +29,7 @@ struct open_order {
     uint64_t id;
     struct order order;
     enum order_origin origin;
+    usec submitted_at;
 };
 
 static dialog_done on_answer;
@@ -171,7 +175,7 @@ static const char *switch_off_question(const struct ui_projector *projector,
         return value_is(&order->value, "on") ? NULL : "Switch the projector off?";
     if (!control->can_switch_off || is_surely_in_standby(projector))
         return NULL;
-    return control->kind == KIND_KEY ? "This key can switch the projector off. Press it?"
+    return control->kind == KIND_KEY ? POWER_KEY_QUESTION
                                      : "This can switch the projector off. Send it?";
 }
 
@@ -209,17 +213,77 @@ static bool begin_write(struct ui_projector *projector, const struct order *orde
     return true;
 }
 
+/* From the power on until the unit takes other writes. */
+static bool is_warming_up(const struct ui_projector *projector)
+{
+    const struct state *state = projector->state;
+    const struct control *power = state->model->power;
+    if (!power)
+        return false;
+    const struct write_status *status = orders_write_status(projector, power);
+    /* A unit whose power read has no "warming" reports "on" too early, so go by the clock. */
+    return state_is_warming(state) || state->is_starting ||
+           (status->open_count > 0 && value_is(&status->wanted, "on")) ||
+           (!control_choice(power, power_word(POWER_WARMING)) &&
+            clock_now() < state->switched_on_at + state->model->timing.warm_up);
+}
+
+static bool waits_for_warm_up(const struct ui_projector *projector, const struct open_order *open)
+{
+    return open->order.waits_for_warm_up && is_warming_up(projector);
+}
+
+void orders_describe_waiting(struct buffer *out, struct ui_projector *projector)
+{
+    for (const struct open_order *open = projector->orders.open; open; open = open->next) {
+        const struct control *control = open->order.control;
+        if (!waits_for_warm_up(projector, open))
+            continue;
+        if (clock_now() < open->submitted_at + QUIET_WAIT) {
+            shell_redraw_at(projector->shell, open->submitted_at + QUIET_WAIT);
+            continue;
+        }
+        struct values values = state_last_values(projector->state);
+        const struct value *value = &open->order.value;
+        buffer_add_item(out, ", ", control->label);
+        buffer_add_item(out, " ",
+                        value->choice ? choice_label(value->choice, &values)
+                                      : VALUE_DISPLAY(value, control));
+    }
+}
+
+bool orders_cancel_waiting(struct ui_projector *projector)
+{
+    bool has_cancelled = false;
+    for (struct open_order *open = projector->orders.open; open; open = open->next) {
+        if (waits_for_warm_up(projector, open)) {
+            session_cancel(projector->connection->session, open->id);
+            open->order.waits_for_warm_up = false;
+            has_cancelled = true;
+        }
+    }
+    return has_cancelled;
+}
+
 void orders_submit(struct ui_projector *projector, struct order order, enum order_origin origin)
 {
-    if (order.kind == ORDER_WRITE && !begin_write(projector, &order, origin))
+    bool is_write = order.kind == ORDER_WRITE;
+    bool is_power = is_write && order.control == projector->state->model->power;
+    /* A power off would queue behind those writes, and go out a minute late. */
+    if (is_power && order.is_agreed)
+        orders_cancel_waiting(projector);
+    if (is_write && !begin_write(projector, &order, origin))
         return;
+    /* A key is not kept: a minute later it would surprise. */
+    order.waits_for_warm_up =
+        is_write && !is_power && control_is_setting(order.control) && is_warming_up(projector);
     /* A remedy has no row or button on which to show that it is pending. */
     if (origin == ORIGIN_REMEDY)
         shell_say(projector->shell, "%s: waiting for the projector.", order.control->label);
     struct open_order *open = xcalloc(1, sizeof *open);
-    *open =
-        (struct open_order){projector->orders.open,
-                            session_submit(projector->connection->session, &order), order, origin};
+    *open = (struct open_order){projector->orders.open,
+                                session_submit(projector->connection->session, &order), order,
+                                origin, clock_now()};
     projector->orders.open = open;
     if (order.kind == ORDER_WRITE && origin == ORIGIN_SETTINGS) {
         const struct write_status *status = orders_write_status(projector, order.control);
@@ -367,11 +431,25 @@ void orders_take_record(struct ui_projector *projector, const struct record *rec
     undo_follow_write(projector, written);
 }
 
+void orders_describe_outcome(struct buffer *out, const struct order_result *result)
+{
+    struct order_result rest = *result;
+    if (result->control && result->control->kind == KIND_KEY) {
+        /* In lower case, as the names of other controls are, but "AV mute" stays as it is. */
+        size_t start = out->size;
+        buffer_printf(out, "%s: ", result->control->label);
+        if (islower(out->data[start + 1]))
+            out->data[start] = (uint8_t)tolower(out->data[start]);
+        rest.control = NULL;
+    }
+    outcome_describe(out, &rest);
+}
+
 static void note_outcome(struct ui_projector *projector, struct write_status *status,
                          const struct order_result *result)
 {
     struct buffer text = {0};
-    outcome_describe(&text, result);
+    orders_describe_outcome(&text, result);
     free(status->outcome_text);
     status->outcome_text = buffer_release(&text);
     status->outcome = result->outcome;

@@ -40,7 +40,7 @@ struct user_orders {
 void orders_open(struct ui_projector *projector);
 void orders_close(struct ui_projector *projector);
 
-/* Asks first if it can switch the projector off. */
+/* Asks first if it can switch the projector off. A setting waits out a warm-up. */
 void orders_submit(struct ui_projector *projector, struct order order, enum order_origin origin);
 /* Sends a remote's key or an action. For a password, prompts first. */
 void orders_press(struct ui_projector *projector, const struct control *control,
@@ -50,6 +50,12 @@ void orders_step(struct ui_projector *projector, const struct control *control, 
                  enum order_origin origin);
 /* Forgets the steps that still wait for such a read. Returns their control, or NULL. */
 const struct control *orders_drop_steps(struct ui_projector *projector, enum order_origin origin);
+/* Appends the writes that wait for the end of a warm-up, such as "Input Video". */
+void orders_describe_waiting(struct buffer *out, struct ui_projector *projector);
+/* Cancels those writes, and not the power on. False if there are none. */
+bool orders_cancel_waiting(struct ui_projector *projector);
+/* As outcome_describe(), but a key goes by its label: "AV mute: sent". */
+void orders_describe_outcome(struct buffer *out, const struct order_result *result);
 /* For every record of the trace, since commands and raw lines write too. */
 void orders_take_record(struct ui_projector *projector, const struct record *record);
 void orders_take_result(struct ui_projector *projector, const struct order_result *result);

@@ -124,7 +124,7 @@ static void route(struct shell *shell, const struct key *key)
         job_thread_cancel(shell);
     } else if (console_queue_length(shell) > 0 && cancels) {
         shell_drop_waiting_lines(shell);
-    } else {
+    } else if (!cancels || !orders_cancel_waiting(shell->projector)) {
         give_to_pane(shell, key);
     }
 }

@@ -174,6 +174,7 @@ void job_thread_start(struct shell *shell, struct worker_job job)
         .context = job_thread,
         .width = (size_t)output_width(shell),
         .has_unicode = draw_has_unicode(),
+        .asks_before_power_key = true,
         .cancel_fd = job_thread->cancel.read_fd,
     };
     job_thread->thread = thread_start(run, job_thread);

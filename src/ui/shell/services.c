@@ -1,7 +1,6 @@
 #include "ui/shell/services.h"
 
 #include "base/text.h"
-#include "output/outcome_text.h"
 #include "output/result.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/quit.h"
@@ -62,7 +61,7 @@ void shell_report_failure(struct shell *shell, const struct order_result *result
 {
     const struct advice *advice = result->advice;
     LOCAL_BUFFER(text);
-    outcome_describe(&text, result);
+    orders_describe_outcome(&text, result);
     if (advice)
         buffer_add_item(&text, span_ends(buffer_span(&text), span_of(".")) ? " " : ". ",
                         advice->text);
