@@ -9,7 +9,10 @@
  *   - replies that overtake each other, or come more than 30 s late.
  * The projector keeps its settings for each input. Between the storms, each write that is safe to
  * repeat must succeed though one frame is lost or garbled.
- * PROJCON_SEED chooses another seed, and has a failure print the end of the trace. */
+ * A second, shorter run has a unit with codes, ranges and delays that the model lacks. What is
+ * shown as unknown or unexpected must be what the unit sent, also when the link changes a byte into
+ * a printable one, and must cost no other value or write. PROJCON_SEED chooses another seed, and
+ * has a failure print the end of the trace. */
 #include "engine/rig.h"
 
 #include <stdio.h>
@@ -29,6 +32,7 @@
 
 enum {
     EXCHANGES = 100000,
+    EXCHANGES_UNLIKE_MODEL = 30000,
     EXCHANGES_IN_A_STORM = 2000,
     KEPT_REPORTS = 16,
     MAX_OPEN_ORDERS = 3,
@@ -42,6 +46,7 @@ struct reports {
     usec times[KEPT_REPORTS];
     const struct choice *last_input; /* the one that it was last asked on */
     size_t count;
+    bool was_misspelled; /* in this storm */
 };
 
 struct open_order {
@@ -55,11 +60,14 @@ struct open_order {
 
 struct world {
     uint64_t random;
+    struct faults faults;            /* the projector's */
+    const struct control *last_read; /* by the request that is being answered, or NULL */
     unsigned fault_percent;
     size_t frames_until_fault; /* for a single fault; 0 for none */
     struct reports *reports;   /* by control index */
     struct open_order orders[MAX_OPEN_ORDERS];
     size_t checked_values;
+    size_t checked_unlisted;
     size_t confirmed_writes;
     size_t failed_writes;
     size_t writes_behind_an_input;
@@ -111,13 +119,30 @@ static void note_holding(struct rig *rig, struct open_order *open)
         open->was_held |= value_equal(held, &order->value);
 }
 
+/* What the unit holds, as a client with the model file should show it. Valid until the next call.
+ */
+static const struct value *reported(struct rig *rig, const struct control *control)
+{
+    static struct value unlisted;
+    const struct value *held = projector_value(rig->projector, control, rig->now);
+    LOCAL_BUFFER(code);
+    if (!held || (control != rig->model->power && !control->is_saved) ||
+        !value_code_encode(&code, control, WIRE_REPLY, held) ||
+        value_code_decode(&unlisted, control, WIRE_REPLY, buffer_span(&code), false) !=
+            WIRE_INVALID)
+        return held;
+    value_from_unlisted(&unlisted, control, buffer_span(&code));
+    return &unlisted;
+}
+
 static void on_request(struct rig *rig, struct span request)
 {
     struct world *world = rig->context;
     const struct command *read = request_decode(rig->model, request, NULL);
+    world->last_read = read && read->kind == COMMAND_READ ? read->control : NULL;
     for (size_t i = 0; read && i < read->answer_count; i++) {
         const struct control *control = read->answers[i].control;
-        const struct value *held = projector_value(rig->projector, control, rig->now);
+        const struct value *held = reported(rig, control);
         struct reports *reports = &world->reports[control->index];
         size_t place = (reports->count + KEPT_REPORTS - 1) % KEPT_REPORTS;
         if (reports->count == 0 || !value_is(held, reports->texts[place]))
@@ -138,6 +163,7 @@ static void check_value(struct rig *rig, const struct control *control, const st
     const struct reports *reports = &world->reports[control->index];
     usec asked_at = state_reading(rig->state, control)->asked_at;
     world->checked_values++;
+    world->checked_unlisted += value->mismatch != MISMATCH_NONE;
     /* Where any text is an answer and replies carry no tag, an unasked frame is a valid one. */
     if (control->type == TYPE_TEXT && !control->reads.items[0].command->is_tagged &&
         value_is(value, UNASKED))
@@ -150,11 +176,17 @@ static void check_value(struct rig *rig, const struct control *control, const st
                     value->text);
 }
 
+static const struct value *shown(const struct rig *rig, const struct control *control)
+{
+    const struct value *value = state_value(rig->state, control);
+    return value ? value : state_unlisted(rig->state, control);
+}
+
 static void on_record(struct rig *rig, const struct record *record)
 {
     const struct command *read = tracker_exchange(rig->tracker)->command;
     for (size_t i = 0; record->kind == RECORD_RECEIVED && read && i < read->answer_count; i++) {
-        const struct value *value = state_value(rig->state, read->answers[i].control);
+        const struct value *value = shown(rig, read->answers[i].control);
         if (value)
             check_value(rig, read->answers[i].control, value);
     }
@@ -165,7 +197,7 @@ static void check_shows_no_other_input(struct rig *rig, const struct choice *inp
     const struct world *world = rig->context;
     for (size_t i = 0; i < rig->model->control_count; i++) {
         const struct control *control = &rig->model->controls[i];
-        if (is_kept_per_input(rig, control) && state_value(rig->state, control) &&
+        if (is_kept_per_input(rig, control) && shown(rig, control) &&
             world->reports[i].last_input != input)
             FAIL_WITH_TRACE(rig, "%s shows the value of another input", control->name);
     }
@@ -239,6 +271,17 @@ static void garble(struct world *world, struct frame *frame)
     frame->data[below(world, frame->size)] = (uint8_t)(0x80 + below(world, 0x40));
 }
 
+/* Changes the last byte of a setting's reply into a printable one that no code holds. The same
+ * change twice in a row would be believed, so each control gets it once in a storm. */
+static void misspell(struct world *world, struct frame *frame)
+{
+    const struct control *control = world->last_read;
+    if (!control || !control_is_setting(control) || world->reports[control->index].was_misspelled)
+        return;
+    world->reports[control->index].was_misspelled = true;
+    frame->data[frame->size - 2] = (uint8_t) "^`{|}"[world->checked_values % 5];
+}
+
 static void carry_reply(struct rig *rig, struct frame frame)
 {
     struct world *world = rig->context;
@@ -249,6 +292,8 @@ static void carry_reply(struct rig *rig, struct frame frame)
         rig_put(rig, WIRE_REPLY, strays[below(world, COUNT_OF(strays))], up_to(world, delay + 1));
     if (strikes(world))
         garble(world, &frame);
+    else if (world->faults.has[FAULT_UNLIKE_MODEL] && strikes(world))
+        misspell(world, &frame);
     for (struct span rest = frame_span(&frame); rest.size > 0;) {
         size_t size = below(world, 4) == 0 ? 1 + below(world, rest.size) : rest.size;
         rig_put(rig, WIRE_REPLY, span_head(rest, size), delay);
@@ -382,6 +427,10 @@ static void storm(struct rig *rig)
     struct world *world = rig->context;
     size_t end = rig->state->tally.requests + EXCHANGES_IN_A_STORM;
     world->fault_percent = 1 + (unsigned)below(world, 8);
+    /* Writes have replaced the unlisted values of the last storm. */
+    projector_set_faults(rig->projector, world->faults);
+    for (size_t i = 0; i < rig->model->control_count; i++)
+        world->reports[i].was_misspelled = false;
     while (rig->state->tally.requests < end) {
         size_t dice = below(world, 100);
         const struct control *watched = pick_order(rig).control;
@@ -408,11 +457,25 @@ static const struct value *find_held(const void *context, const struct control *
     return projector_value(rig->projector, control, rig->now);
 }
 
-static bool must_succeed(const struct rig *rig, const struct order *order)
+/* A write cannot be made without the other values of its frame. */
+static bool shares_an_unlisted_value(struct rig *rig, const struct control *control)
+{
+    const struct pattern *request = &control->writes.items[0].command->request;
+    for (size_t i = 0; i < request->count; i++) {
+        const struct control *other = request->tokens[i].control;
+        const struct value *value = other && other != control ? reported(rig, other) : NULL;
+        if (value && value->mismatch)
+            return true;
+    }
+    return false;
+}
+
+static bool must_succeed(struct rig *rig, const struct order *order)
 {
     const struct control *control = order->control;
     struct values held = {find_held, rig};
     return order->kind == ORDER_WRITE && control->writes.items[0].command->is_repeatable &&
+           !shares_an_unlisted_value(rig, control) &&
            condition_judge(&control->needs, &held) == TRUTH_YES &&
            condition_judge(&control->only_if, &held) == TRUTH_YES &&
            (!order->value.choice ||
@@ -426,16 +489,23 @@ static void check_succeeds(struct rig *rig, struct order order)
     submit(rig, order);
     const struct order_result *result = rig_await(rig, rig->last_id);
     world->frames_until_fault = 0;
-    if (result->outcome != (control_is_readable(order.control) ? OUTCOME_CONFIRMED : OUTCOME_SENT))
+    const struct value *held = reported(rig, order.control);
+    bool can_confirm = control_is_readable(order.control) && !(held && held->mismatch);
+    if (result->outcome != (can_confirm ? OUTCOME_CONFIRMED : OUTCOME_SENT))
         FAIL_WITH_TRACE(rig, "%s=%s after one fault: %s: %s", order.control->name, order.value.text,
                         outcome_name(result->outcome), result->reason);
+}
+
+static usec quiet_time(const struct world *world)
+{
+    return (world->faults.has[FAULT_UNLIKE_MODEL] ? 150 : 100) * SECOND;
 }
 
 /* After a quiet time, so that no lock-out is running. */
 static void check_writes_succeed(struct rig *rig)
 {
-    const usec past_lockouts = 100 * SECOND;
-    if (state_power(rig->state) == POWER_ON && below(rig->context, 8) == 0) {
+    const usec past_lockouts = quiet_time(rig->context);
+    if (value_is(find_held(rig, rig->model->power), "on") && below(rig->context, 8) == 0) {
         check_succeeds(rig, rig_order(rig, "power", "off"));
         rig_run(rig, past_lockouts);
     }
@@ -460,24 +530,31 @@ static void check_recovery(struct rig *rig)
         if (world->orders[i].id)
             rig_await(rig, world->orders[i].id);
     }
-    rig_run(rig, 100 * SECOND);
+    rig_run(rig, quiet_time(world));
     assert_int_equal(rig->state->health, HEALTH_OK);
     const char *names[] = {"power", "input", "lamp-hours", rig->model->errors ? "errors" : "power"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcmp(rig_shown(rig, names[i]), rig_held(rig, names[i])) != 0)
+        const struct control *control = test_control(rig->model, names[i]);
+        /* The errors are not known while a code that they derive from is not. */
+        if (control == rig->model->errors && state_unlisted(rig->state, rig->model->power) &&
+            control_list_has(&rig->model->error_sources, rig->model->power))
+            continue;
+        const struct value *held = reported(rig, control);
+        if (held ? !value_is(shown(rig, control), held->text) : shown(rig, control) != NULL)
             FAIL_WITH_TRACE(rig, "%s did not recover", names[i]);
     }
 }
 
-static void check_protocol(const struct model *model)
+static void check_unit(const struct model *model, bool is_unlike_model)
 {
+    size_t exchanges = is_unlike_model ? EXCHANGES_UNLIKE_MODEL : EXCHANGES;
     const char *seed = getenv("PROJCON_SEED");
     struct world world = {
         .random = seed ? strtoull(seed, NULL, 10) : 1,
+        .faults.has = {[FAULT_PER_INPUT] = true, [FAULT_UNLIKE_MODEL] = is_unlike_model},
         .reports = xcalloc(model->control_count, sizeof *world.reports),
     };
     struct rig *rig = rig_new(model, POWER_ON);
-    projector_set_faults(rig->projector, (struct faults){.has[FAULT_PER_INPUT] = true});
     rig->context = &world;
     rig->carry = carry;
     rig->on_request = on_request;
@@ -485,7 +562,7 @@ static void check_protocol(const struct model *model)
     rig->on_result = on_result;
     rig->logging = seed ? LOG_ALL : LOG_NOTHING;
     engine_set_polling(rig->engine, true);
-    while (rig->state->tally.requests < EXCHANGES) {
+    while (rig->state->tally.requests < exchanges) {
         storm(rig);
         check_recovery(rig);
         check_writes_succeed(rig);
@@ -495,11 +572,18 @@ static void check_protocol(const struct model *model)
         rig->state->tally.requests, rig->state->tally.timeouts, world.checked_values,
         world.confirmed_writes, world.failed_writes);
     /* An engine that showed nothing and confirmed nothing would break no rule. */
-    assert_true(world.checked_values > EXCHANGES / 3);
-    assert_true(world.confirmed_writes > 1000);
-    assert_true(world.failed_writes > 10);
-    assert_true(world.writes_behind_an_input > 100 || model == PJLINK);
+    assert_true(world.checked_values > exchanges / 3);
+    assert_true(world.confirmed_writes > exchanges / 100);
+    assert_true(world.failed_writes > exchanges / 10000);
+    assert_true(world.writes_behind_an_input > exchanges / 1000 || model == PJLINK);
+    assert_true(is_unlike_model ? world.checked_unlisted > 1000 : world.checked_unlisted == 0);
     free(world.reports);
+}
+
+static void check_protocol(const struct model *model)
+{
+    check_unit(model, false);
+    check_unit(model, true);
 }
 
 static void mitsubishi_holds(void **state)
