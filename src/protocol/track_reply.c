@@ -227,6 +227,10 @@ static void on_unasked(struct tracker *tracker, struct span frame, struct observ
     bool is_noise = model->control_count > 0 && is_garbage(model, frame);
     seen->kind = is_noise ? OBSERVED_NOISE : OBSERVED_UNASKED;
     tracker->state->tally.unasked++;
+    /* A late echo of the probe, so an echo no longer shows that the unit has answered a write. */
+    if (tracker->echo == ECHO_ABSENT && model->probe &&
+        request_identify(model, reply_payload(model, frame), false, NULL) == model->probe)
+        tracker->echo = ECHO_UNKNOWN;
     doubt_last_answer(tracker, frame, seen);
 }
 
@@ -248,6 +252,22 @@ static void on_reply_after_the_end(struct tracker *tracker, struct span frame,
     if (last->result == EXCHANGE_SILENT && tracker->state->miss.symptom != SYMPTOM_LATE)
         track_note_late(tracker, NULL, last->sent_at, seen);
     on_unasked(tracker, frame, seen);
+}
+
+/* The frame that ended the exchange was an unasked message, and this is the reply. */
+static void on_better_answer(struct tracker *tracker, struct match match, struct observation *seen)
+{
+    const struct exchange *last = &tracker->exchange;
+    if (!match.is_found || !match.is_same_request) {
+        seen->kind = OBSERVED_UNASKED;
+        return;
+    }
+    seen->kind = OBSERVED_ANSWER;
+    seen->command = last->command;
+    seen->record.exchange = last->id;
+    state_update_values(tracker->state, last->command, &seen->reply->fields,
+                        tracker->unanswered.requests[match.index].sent_at, seen->record.time);
+    mark_answered(tracker, match);
 }
 
 static void on_filler(struct tracker *tracker, struct span frame, struct observation *seen)
@@ -274,15 +294,30 @@ static bool is_earlier_echo(const struct tracker *tracker, const struct reply *r
     return command && !command->is_tagged;
 }
 
+static struct match match_earlier_request(const struct tracker *tracker, const struct reply *reply,
+                                          struct span frame)
+{
+    const struct unanswered *list = &tracker->unanswered;
+    struct match match =
+        unanswered_match(list, tracker->model, frame, frame_span(&tracker->pending.request),
+                         !reply_is_answer(reply) || reply->is_free_text);
+    /* The list does not know of the unlisted codes that this unit is known to give. */
+    size_t index = unanswered_position(list, tracker->exchange.command);
+    if (!match.is_found && reply->kind == REPLY_VALUES && index < list->count &&
+        reply_has_mismatch(reply))
+        return (struct match){.is_found = true, .is_same_request = true, .index = index};
+    return match;
+}
+
 static void classify_frame(struct tracker *tracker, const struct reply *reply, struct span frame,
                            struct observation *seen)
 {
     const struct command *command = tracker->exchange.command;
     bool fits = reply_is_answer(reply);
-    struct match match =
-        unanswered_match(&tracker->unanswered, tracker->model, frame,
-                         frame_span(&tracker->pending.request), !fits || reply->is_free_text);
-    if (!track_is_pending(tracker) && fits && !match.is_found) {
+    struct match match = match_earlier_request(tracker, reply, frame);
+    if (!track_is_pending(tracker) && reply->kind == REPLY_VALUES) {
+        on_better_answer(tracker, match, seen);
+    } else if (!track_is_pending(tracker) && fits && !match.is_found) {
         on_reply_after_the_end(tracker, frame, seen);
     } else if (is_only_an_echo(tracker, reply)) {
         on_echo(tracker, seen);
@@ -347,6 +382,22 @@ static void judge_for_unknown_device(struct tracker *tracker, struct reply *repl
     pending->echoed_size += is_verbatim ? frame.size : 0;
 }
 
+/* A code that the unit is known to give for this read is as sure a sign as a listed one. */
+static bool repeats_unlisted_code(const struct state *state, const struct reply *reply)
+{
+    const struct field *field = &reply->fields.items[0];
+    return reply->kind == REPLY_VALUES && reply->fields.count > 0 && field->value.mismatch &&
+           value_equal(&field->value, &state_reading(state, field->control)->value);
+}
+
+/* "Ready\r" may pass for a code that the model lacks, until "On\r" follows it. */
+static bool replaces_doubted_code(const struct tracker *tracker, const struct reply *reply)
+{
+    return reply->kind == REPLY_VALUES && !reply->is_free_text && !reply_has_mismatch(reply) &&
+           tracker->exchange.result == EXCHANGE_VALUES && !tracker->exchange.command->is_tagged &&
+           state_reading(tracker->state, tracker->exchange.command->control)->doubts > 0;
+}
+
 static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
 {
     const struct model *model = tracker->model;
@@ -361,6 +412,8 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
         tracker->pads_values = is_padded;
     else if (reply->kind == REPLY_VALUES && is_padded && tracker->pads_values)
         reply_decode(reply, model, command, request, span_after(frame, padding.size));
+    if (repeats_unlisted_code(tracker->state, reply))
+        reply->is_free_text = false;
     if (!model->probe)
         judge_for_unknown_device(tracker, reply, frame);
     bool is_filler = reply->kind == REPLY_FILLER || reply_is_filler(model, frame);
@@ -368,7 +421,7 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
         !command && tracker->exchange.id > tracker->exchanges_before_connection;
     if (is_filler && (!track_is_pending(tracker) || tracker->pending.owes_prompt)) {
         reply->kind = REPLY_FILLER;
-    } else if (!track_is_pending(tracker)) {
+    } else if (!track_is_pending(tracker) && !replaces_doubted_code(tracker, reply)) {
         reply->kind =
             follows_unknown_request && reply_is_answer(reply) ? reply->kind : REPLY_UNRELATED;
         reply->is_echo = false;
@@ -392,7 +445,10 @@ static struct frame completed(struct tracker *tracker, struct span frame)
         tracker->reply_ends = ended.size > frame.size ? ENDS_ABSENT : ENDS_PRESENT;
     else if (reply_payload(model, frame).size == 0)
         tracker->reply_ends = ENDS_UNKNOWN;
-    return tracker->reply_ends == ENDS_ABSENT ? ended : whole;
+    /* A power code that the model lacks proves no habit, but must not pass for a dead line. */
+    bool is_unlisted_probe =
+        tracker->exchange.command == model->probe && reply_has_mismatch(&reply);
+    return tracker->reply_ends == ENDS_ABSENT || is_unlisted_probe ? ended : whole;
 }
 
 static struct span without_joined_echo(struct tracker *tracker, struct span frame,

@@ -485,7 +485,9 @@ static bool must_succeed(struct rig *rig, const struct order *order)
 static void check_succeeds(struct rig *rig, struct order order)
 {
     struct world *world = rig->context;
-    world->frames_until_fault = 1 + below(world, FRAMES_IN_A_WRITE);
+    /* A unit that stays deaf for longer than its model says cannot make up for a lost ack. */
+    bool is_spared = world->faults.has[FAULT_UNLIKE_MODEL] && order.control == rig->model->power;
+    world->frames_until_fault = is_spared ? 0 : 1 + below(world, FRAMES_IN_A_WRITE);
     submit(rig, order);
     const struct order_result *result = rig_await(rig, rig->last_id);
     world->frames_until_fault = 0;

@@ -94,6 +94,25 @@ static void a_byte_changed_once_is_not_believed(void **state)
     assert_outcome(rig_get(rig, "lamp-hours"), OUTCOME_NO_VALUE, "unexpected (3)");
 }
 
+static void an_unasked_word_is_no_code(void **state)
+{
+    (void)state;
+    assert_value(rig_get(rig_answering(TILDE, "~qP\r", "Ready\rOn\r"), "power"), "on");
+}
+
+static void bare_replies_stay_in_step_with_every_sync_code_unknown(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_answering(TILDE, "~qP\r", "Eco\r");
+    RULE(rig, "~qS\r", "USB\r", .times = 0);
+    RULE(rig, "~qA\r", "Zoom\r", .times = 0);
+    assert_outcome(rig_get(rig, "power"), OUTCOME_NO_VALUE, "unknown (Eco)");
+    assert_value(rig_get(rig, "input"), "USB");
+    assert_outcome(rig_get(rig, "aspect"), OUTCOME_NO_VALUE, "unknown (Zoom)");
+    assert_value(rig_set(rig, "brightness", "7"), "7");
+    assert_int_equal(rig->state->tally.timeouts, 0);
+}
+
 static void an_unknown_input_is_another_input(void **state)
 {
     (void)state;
@@ -116,6 +135,8 @@ int main(void)
         cmocka_unit_test(a_write_that_reads_back_unlisted_is_not_confirmed),
         cmocka_unit_test(nothing_is_written_on_a_guess),
         cmocka_unit_test(a_byte_changed_once_is_not_believed),
+        cmocka_unit_test(an_unasked_word_is_no_code),
+        cmocka_unit_test(bare_replies_stay_in_step_with_every_sync_code_unknown),
         cmocka_unit_test(an_unknown_input_is_another_input),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
