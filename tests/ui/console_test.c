@@ -11,6 +11,8 @@
 #include "support/screen.h"
 #include "support/stand_in.h"
 
+#define HISTORY "state/projcon/history-mitsubishi-wl6700u"
+
 static void start_demo(void)
 {
     SCREEN("--demo");
@@ -45,7 +47,7 @@ static void history_is_saved_and_searched_and_holds_no_password(void **state)
     screen_enter(":hex 30 30 50 41 53 53 34 33 32 31 0D");
     assert_lacks(screen_await(":hex 30 30 50 41 53 53 ** **"), "34 33 32 31");
     screen_quit();
-    const char *history = file_text(scratch_path("state/projcon/history"));
+    const char *history = file_text(scratch_path(HISTORY));
     assert_contains(history, "00vMDL\n");
     assert_lacks(history, "4321");
     assert_lacks(history, "34 33");
@@ -87,7 +89,7 @@ static void a_mistyped_password_is_kept_nowhere(void **state)
     };
     struct stand_in *unit =
         STAND_IN(.rules = RULES({"00vST\r", "00vST2\r", 0}), .otherwise = ":N\r", .echoes = true);
-    const char *history = scratch_file("state/projcon/history", span_of(""));
+    const char *history = scratch_file(HISTORY, span_of(""));
     screen_start(
         (struct window){.width = 160, .height = 400},
         ARGS("-m", "WL6700U", "--timeout", "300", "--capture", "secret.log", stand_in_port(unit)));
@@ -109,7 +111,7 @@ static void a_mistyped_password_is_kept_nowhere(void **state)
 static void the_history_is_for_its_owner_alone(void **state)
 {
     (void)state;
-    const char *path = scratch_file("state/projcon/history", span_of("00vOLD\n"));
+    const char *path = scratch_file(HISTORY, span_of("00vOLD\n"));
     struct stat status;
     assert_int_equal(chmod(path, 0666), 0);
     for (int is_new = 0; is_new < 2; is_new++) {
@@ -310,6 +312,45 @@ static void a_long_job_shows_progress_and_can_be_cancelled_or_left(void **state)
     screen_quit();
 }
 
+static void a_line_that_was_meant_for_projcon_is_held_back(void **state)
+{
+    (void)state;
+    static const char *const advice[][2] = {
+        {"p", "for Power on, press F2"},
+        {"power on", "':set power=on'"},
+        {"help", "':help'"},
+        {"lamp hours", "':get lamp-hours'"},
+        {"Quit", "':Quit'"},
+        {"set password=4321", "':set password=****'"},
+        {"q", "':q'"},
+    };
+    struct stand_in *unit =
+        STAND_IN(.rules = RULES({"00vST\r", "00vST2\r", 0}), .otherwise = ":N\r", .echoes = true);
+    SCREEN("-m", "WL6700U", stand_in_port(unit));
+    screen_enter(":pause");
+    for (size_t i = 0; i < COUNT_OF(advice); i++) {
+        screen_enter(advice[i][0]);
+        screen_await(advice[i][1]);
+    }
+    KEYS("Enter");
+    screen_await("71 0D");
+    screen_enter("00XYZ");
+    screen_await("30 30 58 59 5A 0D");
+    screen_quit();
+    const char *received = stand_in_stop(unit);
+    assert_contains(received, "q\r00XYZ\r");
+    static const char *const held[] = {"p\r", "power", "hours", "Quit", "4321"};
+    for (size_t i = 0; i < COUNT_OF(held); i++)
+        assert_lacks(received, held[i]);
+
+    struct mock *device = MOCK({"help\r", "commands: none\r", 0});
+    SCREEN("-m", "raw", mock_path(device));
+    screen_enter("help");
+    screen_await("commands");
+    screen_quit();
+    assert_string_equal(mock_stop(device), "help\r");
+}
+
 static void read_only_refuses_writes(void **state)
 {
     (void)state;
@@ -337,6 +378,7 @@ int main(void)
         cmocka_unit_test(a_dangerous_raw_line_asks),
         cmocka_unit_test(verbs_run_and_mistakes_are_explained),
         cmocka_unit_test(a_long_job_shows_progress_and_can_be_cancelled_or_left),
+        cmocka_unit_test(a_line_that_was_meant_for_projcon_is_held_back),
         cmocka_unit_test(read_only_refuses_writes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,5 @@
 check_PROGRAMS += tests/ui/console_test
+check_PROGRAMS += tests/ui/favourites_test
 check_PROGRAMS += tests/ui/keypad_test
 check_PROGRAMS += tests/ui/layers_test
 check_PROGRAMS += tests/ui/scrollback_test
@@ -14,6 +15,7 @@ check_PROGRAMS += tests/ui/trace_test
 check_PROGRAMS += tests/ui/undo_test
 
 THREADED_TESTS += tests/ui/console_test
+THREADED_TESTS += tests/ui/favourites_test
 THREADED_TESTS += tests/ui/keypad_test
 THREADED_TESTS += tests/ui/profiles_test
 THREADED_TESTS += tests/ui/quit_test

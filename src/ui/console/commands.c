@@ -6,6 +6,7 @@
 #include "commands/common/subcommand.h"
 #include "commands/common/words.h"
 #include "ui/console/console.h"
+#include "ui/console/favourites_pane.h"
 #include "ui/console/mask_input.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/connect.h"
@@ -44,6 +45,21 @@ static bool run_capture(struct shell *shell, const char *text, struct error *err
     return true;
 }
 
+static bool run_view(struct shell *shell, const char *text, struct error *error)
+{
+    struct pane *pane = shell_pane(shell, PANE_TRACE);
+    enum byte_view view = 0;
+    while (view < VIEW_COUNT && !text_alike(text, layout_view_name(view)))
+        view++;
+    if (!*text)
+        trace_next_view(pane);
+    else if (view == VIEW_COUNT)
+        return error_set(error, "usage: :view hex|text|both");
+    else
+        ((struct trace_pane *)pane->own)->view = view;
+    return true;
+}
+
 static bool run_model(struct shell *shell, const char *text, struct error *error)
 {
     if (*text)
@@ -72,7 +88,11 @@ static bool run_help(struct shell *shell, const char *text, struct error *error)
 }
 
 const struct console_command console_commands[] = {
-    {"hex", "BYTES", "send exactly these bytes", .run = run_hex},
+    {"hex", "BYTES", "send exactly these bytes", .run = run_hex, .turn = TURN_AFTER_LINES},
+    {"view", "[hex|text|both]", "how the trace shows bytes", .run = run_view},
+    {"favourite", "NAME LINE", "keep a line under a name; --forget NAME removes it",
+     .run = favourites_command_keep, .keeps_line = true},
+    {"run", "[NAME]", "run a favourite", .run = favourites_command_run, .turn = TURN_WHEN_IDLE},
     {"note", "TEXT", "mark this moment in the trace", .run = run_note},
     {"capture", "[FILE | off]", "start or stop a capture", .run = run_capture},
     {"pause", "", "pause or resume polling", .action = ON_VIEW(view_toggle_polling)},
@@ -82,8 +102,9 @@ const struct console_command console_commands[] = {
     {"clear", "", "empty the scroll-back", .action = ON_PANE(PANE_TRACE, trace_clear)},
     {"advice", "", "what to do about a bad link or an error",
      .action = ON_SHELL(alert_show_advice)},
-    {"detect", "", "find the model and the baud rate again", .action = ON_SHELL(connect_detect)},
-    {"model", "[MODEL]", "pick the model by hand", .run = run_model},
+    {"detect", "", "find the model and the baud rate again", .action = ON_SHELL(connect_detect),
+     .turn = TURN_AFTER_JOB},
+    {"model", "[MODEL]", "pick the model by hand", .run = run_model, .turn = TURN_AFTER_JOB},
     {"help", "[COMMAND]", "the keys and the commands", .run = run_help},
     {"quit", "", "leave projcon", .action = ON_SHELL(quit_request)},
     {0},
@@ -96,7 +117,9 @@ static const struct console_command *find_own(const char *line, struct buffer *c
     *rest = text_trim((char *)copy->data + 1);
     char *word = text_next_item(rest, ' ');
     *rest = *rest ? text_trim(*rest) : word + strlen(word);
-    const char *name = text_alike(word, "q") || text_alike(word, "exit") ? "quit" : word;
+    const char *name = text_alike(word, "q") || text_alike(word, "exit") ? "quit"
+                       : text_alike(word, "favorite")                    ? "favourite"
+                                                                         : word;
     const struct console_command *command = console_commands;
     while (command->name && !text_alike(command->name, name))
         command++;
@@ -172,12 +195,30 @@ static bool run_subcommand(struct shell *shell, const char *line, struct error *
     return ok;
 }
 
-bool commands_needs_worker(const char *line)
+enum line_turn commands_turn(const char *line)
 {
+    if (*line != ':')
+        return TURN_AFTER_LINES;
     LOCAL_BUFFER(copy);
     char *rest = NULL;
     const struct console_command *command = find_own(line, &copy, &rest);
-    return !command || command->action.on_shell == connect_detect || command->run == run_model;
+    return command ? command->turn : TURN_AFTER_JOB;
+}
+
+bool commands_knows(const char *line)
+{
+    LOCAL_BUFFER(copy);
+    LOCAL_TEXT(name) = xstrndup(line + 1, strcspn(line + 1, " "));
+    char *rest = NULL;
+    return find_own(line, &copy, &rest) || subcommand_find(name);
+}
+
+bool commands_keeps_line(const char *line)
+{
+    LOCAL_BUFFER(copy);
+    char *rest = NULL;
+    const struct console_command *command = *line == ':' ? find_own(line, &copy, &rest) : NULL;
+    return command && command->keeps_line;
 }
 
 bool commands_run(struct shell *shell, const char *line, struct error *error)

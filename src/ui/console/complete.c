@@ -5,11 +5,14 @@
 
 #include <readline/readline.h>
 
+#include "base/text.h"
 #include "ui/console/commands.h"
+#include "ui/console/favourites_pane.h"
+#include "ui/shell/shell.h"
 
 /* Readline's hooks carry no context. */
 static struct {
-    const struct state *const *state;
+    struct shell *shell;
     struct suggestions *shown;
     struct completion completion;
     size_t next;
@@ -25,12 +28,31 @@ static char *next_match(const char *word, int is_later)
     return xstrdup(hooks.completion.found.items[hooks.next].text);
 }
 
+/* The first argument of a command of the console's own: a favourite, or a word of "[a|b|c]". */
+static void offer_own_arguments(struct completion *completion, char *before)
+{
+    const char *name = text_trim(before + 1);
+    const struct favourites *list =
+        text_alike(name, "run") ? console_favourites(hooks.shell) : NULL;
+    for (size_t i = 0; list && i < list->count; i++)
+        completion_offer(completion, "", list->items[i].name, list->items[i].line);
+    for (const struct console_command *command = console_commands; command->name; command++) {
+        if (!text_alike(command->name, name) || !strchr(command->usage, '|') ||
+            strchr(command->usage, ' '))
+            continue;
+        LOCAL_TEXT(words) = xstrndup(command->usage + 1, strlen(command->usage) - 2);
+        for (char *rest = words; rest;)
+            completion_offer(completion, "", text_next_item(&rest, '|'), "");
+    }
+}
+
 static char **complete(const char *word, int start, int end)
 {
     (void)end;
     struct completion *completion = &hooks.completion;
     suggestions_clear(&completion->found);
-    *completion = (struct completion){.word = word, .state = *hooks.state, .is_console = true};
+    *completion = (struct completion){
+        .word = word, .state = hooks.shell->projector->state, .is_console = true};
     if (*rl_line_buffer == ':' && start == 0) {
         /* The word is empty if the cursor stands before the colon. */
         completion->word = *word ? word : ":";
@@ -39,6 +61,8 @@ static char **complete(const char *word, int start, int end)
     }
     LOCAL_TEXT(before) = xstrndup(rl_line_buffer, (size_t)start);
     completion_find_for_console(completion, before);
+    if (*before == ':')
+        offer_own_arguments(completion, before);
     rl_attempted_completion_over = 1;
     return rl_completion_matches(word, completion->wants_file ? rl_filename_completion_function
                                                               : next_match);
@@ -72,9 +96,9 @@ static void show_matches(char **matches, int count, int longest)
     }
 }
 
-void complete_install(const struct state *const *state, struct suggestions *shown)
+void complete_install(struct shell *shell, struct suggestions *shown)
 {
-    hooks.state = state;
+    hooks.shell = shell;
     hooks.shown = shown;
     rl_attempted_completion_function = complete;
     rl_completion_word_break_hook = word_breaks;

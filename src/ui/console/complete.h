@@ -3,5 +3,7 @@
 
 #include "commands/common/completion.h"
 
+struct shell;
+
 /* `*state` is NULL while there is no link. Readline puts the matches to draw in `shown`. */
-void complete_install(const struct state *const *state, struct suggestions *shown);
+void complete_install(struct shell *shell, struct suggestions *shown);

@@ -6,6 +6,7 @@
 #include "model/request.h"
 #include "ui/console/commands.h"
 #include "ui/console/editor.h"
+#include "ui/console/hold_back.h"
 #include "ui/console/mask_input.h"
 #include "ui/shell/connect.h"
 #include "ui/shell/quit.h"
@@ -25,19 +26,25 @@ static char *masked(const struct shell *shell, const char *line)
     return xasprintf("%.*s%s", (int)kept, line, line[kept] ? " ..." : "");
 }
 
+bool console_frame_of(struct frame *frame, const struct shell *shell, const char *text,
+                      struct error *error)
+{
+    return connect_require_link(shell, error) &&
+           request_from_line(frame, shell->projector->state->model, text, error);
+}
+
 bool console_send(struct shell *shell, const char *text, bool is_hex, struct error *error)
 {
     struct frame frame;
     bool ok = is_hex ? request_from_hex(&frame, text, error) && connect_require_link(shell, error)
-                     : connect_require_link(shell, error) &&
-                           request_from_line(&frame, shell->projector->state->model, text, error);
+                     : console_frame_of(&frame, shell, text, error);
     if (ok)
         orders_submit(shell->projector, order_raw(frame_span(&frame)), ORIGIN_CONSOLE);
     memory_wipe(&frame, sizeof frame);
     return ok;
 }
 
-static void run_line(struct shell *shell, const char *line)
+void console_run_now(struct shell *shell, const char *line)
 {
     struct error error;
     LOCAL_TEXT(shown) = masked(shell, line);
@@ -45,13 +52,49 @@ static void run_line(struct shell *shell, const char *line)
     trace_follow_newest(shell_pane(shell, PANE_TRACE));
     if (*line == ':')
         trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMMAND, shown);
-    if (*line == ':' ? commands_run(shell, line, &error) : console_send(shell, line, false, &error))
+    if (has_secret && commands_keeps_line(line))
+        error_set(&error, "not run: a password is never kept or repeated");
+    else if (*line == ':' ? commands_run(shell, line, &error)
+                          : console_send(shell, line, false, &error))
         return;
-    /* The error may quote the line, and with it the password. */
-    trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMPLAINT,
-                has_secret ? "not sent: the line has a mistake, and holds a password"
-                           : error.message);
+    else if (has_secret) /* The error may quote it. */
+        error_set(&error, "not sent: the line has a mistake, and holds a password");
+    trace_print(shell_pane(shell, PANE_TRACE), ENTRY_COMPLAINT, error.message);
     shell_drop_waiting_lines(shell);
+}
+
+void shell_run_line(struct shell *shell, const char *line)
+{
+    struct buffer *queue = &console_of(shell)->queue;
+    enum line_turn turn = commands_turn(line);
+    shell_dismiss_message(shell);
+    if ((turn >= TURN_AFTER_LINES && queue->size > 0) ||
+        (turn >= TURN_AFTER_JOB && shell->job_thread) ||
+        (turn == TURN_WHEN_IDLE && shell->projector->orders.open))
+        buffer_printf(queue, "%s\n", line);
+    else
+        console_run_now(shell, line);
+}
+
+/* Enter on the line that was just held back sends it. */
+static bool hold_back(struct shell *shell, const char *line)
+{
+    struct buffer *held = &console_of(shell)->held;
+    LOCAL_BUFFER(advice);
+    bool is_held = held->size == 0 && hold_back_advice(&advice, shell, line);
+    buffer_wipe(held);
+    if (is_held) {
+        buffer_add_text(held, line);
+        shell_complain(shell, "Not sent%s Enter again sends it as it is.", buffer_text(&advice));
+    }
+    return is_held;
+}
+
+static void forget_held_line(struct console *console)
+{
+    if (console->held.size > 0)
+        editor_clear();
+    buffer_wipe(&console->held);
 }
 
 static void on_line(void *context, const char *line)
@@ -61,23 +104,18 @@ static void on_line(void *context, const char *line)
     trace_follow_newest(shell_pane(shell, PANE_TRACE));
     if (!line)
         quit_request(shell);
-    if (!line || !*line)
+    if (!line || !*line || hold_back(shell, line))
         return;
     LOCAL_TEXT(shown) = masked(shell, line);
     if (shell->projector->state && strcmp(shown, line) == 0)
         editor_remember(line);
-    shell_dismiss_message(shell);
-    if (*line == ':' && (shell->job_thread || console_of(shell)->queue.size > 0) &&
-        commands_needs_worker(line))
-        buffer_printf(&console_of(shell)->queue, "%s\n", line);
-    else
-        run_line(shell, line);
+    shell_run_line(shell, line);
 }
 
 void console_open(struct shell *shell)
 {
     editor_open(on_line, shell);
-    complete_install(&shell->projector->state, &console_of(shell)->matches);
+    complete_install(shell, &console_of(shell)->matches);
 }
 
 void console_advance(struct shell *shell)
@@ -90,7 +128,7 @@ void console_advance(struct shell *shell)
         buffer_add(&line, span_head(buffer_span(queue), length));
         buffer_drop_front(queue, length + 1);
         memory_wipe(queue->data + queue->size, length + 1);
-        run_line(shell, buffer_text(&line));
+        console_run_now(shell, buffer_text(&line));
     }
 }
 
@@ -157,6 +195,7 @@ static void add_lines(struct buffer *out, const char *text)
 
 void console_paste(struct shell *shell, const char *text)
 {
+    forget_held_line(console_of(shell));
     const char *line = editor_line();
     LOCAL_BUFFER(whole);
     buffer_printf(&whole, "%.*s%s%s", (int)editor_point(), line, text, line + editor_point());
@@ -185,6 +224,7 @@ bool console_interrupt(struct shell *shell)
 {
     bool had_text = *editor_line() || strcmp(editor_prompt(), "> ") != 0;
     suggestions_clear(&console_of(shell)->matches);
+    buffer_wipe(&console_of(shell)->held);
     editor_clear();
     return had_text;
 }
@@ -197,16 +237,27 @@ bool console_take_key(struct pane *pane, const struct key *key)
     if (key->code == K_PAGE_UP || key->code == K_PAGE_DOWN || key->code == K_PASTE ||
         key_is_function(key->code))
         return false;
+    if (key->code == K_ESCAPE)
+        forget_held_line(console);
     if (key->code == K_ESCAPE && !editor_wants_escape())
         return had_matches;
     console->was_used = true;
+    if (pane->projector->state)
+        editor_use_history(pane->projector->state->model->id);
+    /* Typing replaces a line that was held back, as it would replace selected text. */
+    if (key_is_printable(key->code))
+        forget_held_line(console);
+    if (key->code != K_ENTER)
+        buffer_wipe(&console->held);
     editor_feed(key->text);
+    editor_insert(buffer_text(&console->held));
     return true;
 }
 
 void console_start_command(struct shell *shell)
 {
     screen_focus(shell, PANE_CONSOLE);
+    forget_held_line(console_of(shell));
     if (!*editor_line())
         editor_insert(":");
 }
@@ -220,6 +271,7 @@ static void close_pane(struct pane *pane)
 {
     struct console *console = pane->own;
     buffer_wipe(&console->queue);
+    buffer_wipe(&console->held);
     suggestions_clear(&console->matches);
 }
 

@@ -8,6 +8,7 @@
 struct console {
     struct buffer queue;        /* lines that wait their turn, each with its newline */
     struct suggestions matches; /* shown until the next key */
+    struct buffer held;         /* a line that was held back, until the next key */
     bool was_used;
 };
 
@@ -24,6 +25,11 @@ bool console_interrupt(struct shell *shell);
 /* Runs the next waiting line, once the one before is over. */
 void console_advance(struct shell *shell);
 size_t console_queue_length(const struct shell *shell);
+/* Runs a line whose turn has come. shell_run_line() waits for that. */
+void console_run_now(struct shell *shell, const char *line);
+/* The bytes that a typed frame stands for, with its terminator. */
+bool console_frame_of(struct frame *frame, const struct shell *shell, const char *text,
+                      struct error *error);
 /* Sends a typed frame with its terminator, or exactly the bytes that are given in hex. */
 bool console_send(struct shell *shell, const char *text, bool is_hex, struct error *error);
 /* Goes to the console and types a colon. */

@@ -62,12 +62,12 @@ void console_draw(struct pane *pane, struct rect box)
     pen_put(&pen, has_focus ? STYLE_KEY : STYLE_FAINT, editor_prompt());
     pen = pen_in(
         (struct rect){pen.area.x + pen.x, pen.area.y, int_max(pen.area.width - pen.x, 1), 1});
-    if (!console->was_used && !*line && state)
+    if (has_focus && !console->was_used && !*line && state)
         draw_placeholder(state->model, pen);
     int point = text_width(head);
     int shift = int_max(point + CURSOR_ROOM - pen.area.width, 0);
     pen.x = -shift;
-    pen_put(&pen, STYLE_STRONG, line);
+    pen_put(&pen, console->held.size > 0 ? STYLE_SELECTED : STYLE_STRONG, line);
     pen.x = 0;
     pen_put(&pen, STYLE_FAINT, shift > 0 ? glyph(GLYPH_MORE) : "");
     pen.x = point - shift;

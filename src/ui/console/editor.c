@@ -23,6 +23,7 @@ static struct {
     editor_handler *handler;
     void *context;
     struct span input;
+    char *model_id;     /* whose history is in use; NULL before the first */
     char *history_path; /* NULL where it cannot be kept */
     FILE *dev_null;
 } editor;
@@ -72,16 +73,32 @@ static bool make_private_file(const char *path)
     return ok;
 }
 
-static void open_history(void)
+/* False where it cannot be kept. */
+static bool add_history_file(const char *path)
 {
-    using_history();
-    stifle_history(HISTORY_LINES);
-    LOCAL_TEXT(path) = paths_state("history");
     if (!path || !make_private_file(path))
-        return;
-    editor.history_path = xstrdup(path);
+        return false;
     history_truncate_file(path, HISTORY_LINES);
     read_history(path);
+    return true;
+}
+
+void editor_use_history(const char *model_id)
+{
+    if (editor.model_id && strcmp(editor.model_id, model_id) == 0)
+        return;
+    /* Release 1.0 had one file for all models. Its lines come first, and none is added to it. */
+    LOCAL_TEXT(shared) = paths_state("history");
+    LOCAL_TEXT(name) = xasprintf("history-%s", model_id);
+    LOCAL_TEXT(path) = paths_state(name);
+    clear_history();
+    if (shared && paths_exists(shared))
+        add_history_file(shared);
+    free(editor.model_id);
+    free(editor.history_path);
+    editor.model_id = xstrdup(model_id);
+    editor.history_path = add_history_file(path) ? xstrdup(path) : NULL;
+    using_history();
 }
 
 static void bind_defaults(void)
@@ -119,7 +136,7 @@ void editor_open(editor_handler *handler, void *context)
     rl_input_available_hook = has_input;
     rl_redisplay_function = draw_nothing;
     bind_defaults();
-    open_history();
+    stifle_history(HISTORY_LINES);
     rl_callback_handler_install("> ", on_line);
     rl_variable_bind("bell-style", "none");
     rl_variable_bind("blink-matching-paren", "off");
@@ -129,6 +146,7 @@ void editor_close(void)
 {
     rl_callback_handler_remove();
     clear_history();
+    free(editor.model_id);
     free(editor.history_path);
     fclose(editor.dev_null);
 }

@@ -7,13 +7,15 @@
 /* `line` is NULL for Ctrl-D on an empty line. */
 typedef void editor_handler(void *context, const char *line);
 
-/* Reads ~/.inputrc and the saved history. Call it before ncurses starts. */
+/* Reads ~/.inputrc. Call it before ncurses starts. */
 void editor_open(editor_handler *handler, void *context);
 void editor_close(void);
 
 void editor_feed(const char *bytes);
 void editor_insert(const char *text);
 void editor_clear(void);
+/* Changes to that model's history, unless it is in use. Not for a handler to call. */
+void editor_use_history(const char *model_id);
 /* Adds the line to the history, and to its file at once. */
 void editor_remember(const char *line);
 

@@ -25,20 +25,60 @@ static size_t secret_in_bytes(const struct model *model, const char *line)
     return model ? secret_find(model, span_head(span_of(line), MAX_SEARCH)) : SPAN_NOT_FOUND;
 }
 
-static size_t secret_at(const struct model *model, const char *line)
+static bool is_among(const char *command, const char *const *names)
+{
+    while (*names && !text_alike(command, *names))
+        names++;
+    return *names != NULL;
+}
+
+/* Gives what follows the command and a space. `command` is empty for a frame. */
+static const char *split_command(const char *line, char *command, size_t capacity)
 {
     const char *start = line + strspn(line, " ");
-    if (*start != ':')
+    size_t length = *start == ':' ? strcspn(start += strspn(start, ": "), " ") : 0;
+    text_format(command, capacity, "%.*s", (int)length, start);
+    return start + length + strspn(start + length, " ");
+}
+
+static size_t secret_in_line(const struct model *model, const char *line, const char *command)
+{
+    static const char *const plain[] = {"note", "baud", "line", NULL};
+    if (line[strspn(line, " ")] != ':')
         return secret_in_bytes(model, line);
-    start += strspn(start, ": ");
-    char command[32];
-    text_format(command, sizeof command, "%.*s", (int)strcspn(start, " "), start);
-    if (text_alike(command, "note"))
+    if (is_among(command, plain))
         return SPAN_NOT_FOUND;
     enum secret_context context = context_of(command);
     size_t in_words = secret_find_in_words(model, line, context);
     size_t in_bytes = context == SECRET_AMONG_BYTES ? secret_in_bytes(model, line) : SPAN_NOT_FOUND;
     return in_words < in_bytes ? in_words : in_bytes;
+}
+
+/* ":repeat 1234 LINE" and ":favourite NAME LINE" end in a line of their own. The word before it may
+ * have been forgotten, so it is searched too, unless it is an interval. */
+static size_t secret_at(const struct model *model, const char *whole)
+{
+    static const char *const with_line[] = {"repeat", "favourite", "favorite", NULL};
+    const char *line = whole;
+    size_t at = SPAN_NOT_FOUND;
+    char command[32];
+    for (;;) {
+        const char *word = split_command(line, command, sizeof command);
+        size_t length = strcspn(word, " ");
+        if (!is_among(command, with_line) || *word == ':')
+            break;
+        LOCAL_BUFFER(alone);
+        buffer_add(&alone, span_head(span_of(word), length));
+        if (strspn(word, "0123456789") < length)
+            at = strchr(buffer_text(&alone), '=')
+                     ? secret_find_in_words(model, buffer_text(&alone), SECRET_AMONG_NAMES)
+                     : secret_in_bytes(model, buffer_text(&alone));
+        if (at != SPAN_NOT_FOUND)
+            return (size_t)(word - whole) + at;
+        line = word + length + strspn(word + length, " ");
+    }
+    at = secret_in_line(model, line, command);
+    return at == SPAN_NOT_FOUND ? at : (size_t)(line - whole) + at;
 }
 
 char *mask_input(const struct model *model, const char *line)

@@ -40,6 +40,7 @@ struct binding {
 static const struct binding bindings[] = {
     {ALL, {K_FUNCTION(1)}, ON_SHELL(bindings_show_help), .hint = "Help", .help = "this page"},
     {ALL, {K_FUNCTION(2)}, ON_SHELL_WITH(screen_focus, PANE_KEYPAD), .need = PANE, .hint = "Keypad", .help = "go to the keypad"},
+    {ALL, {K_FUNCTION(2)}, ON_SHELL_WITH(screen_focus, PANE_FAVOURITES), .need = PANE, .hint = "Favourites", .help = "go to the favourites"},
     {ALL, {K_FUNCTION(3)}, ON_SHELL_WITH(screen_focus, PANE_SETTINGS), .need = PANE, .hint = "Settings", .help = "go to the settings"},
     {ALL, {K_FUNCTION(4)}, ON_SHELL_WITH(screen_focus, PANE_CONSOLE), .need = PANE, .hint = "Console", .help = "go to the console's line"},
     {ALL, {K_FUNCTION(5)}, ON_PANE(PANE_TRACE, trace_toggle_polls), .need = READS, .hint = "Polls", .help = "show or hide routine polls"},
@@ -85,6 +86,9 @@ static const struct binding bindings[] = {
     {PANE_SETTINGS, {'b'}, ON_PANE(PANE_SETTINGS, settings_show_bytes), .hint = "bytes", .help = "show the bytes of this value, or of a typed one"},
     {PANE_SETTINGS, {'r'}, ON_PANE(PANE_SETTINGS, settings_reread), .hint = "read", .help = "read it again"},
 
+    {PANE_FAVOURITES, .hint = "run", .label = "Key or click", .help = "run a favourite"},
+    {PANE_FAVOURITES, {K_UP, K_DOWN}, ON_PANE_WITH(PANE_FAVOURITES, pane_scroll, -1), .help = "scroll"},
+
     {PANE_CONSOLE, {K_ENTER}, .hint = "send", .help = "send the line and the terminator; it may hold \\r, \\n, \\xHH, <CR> and <LF>"},
     {PANE_CONSOLE, {K_TAB}, .hint = "complete", .help = "complete a frame or a command"},
     {PANE_CONSOLE, {K_CONTROL('R')}, .hint = "history", .help = "search the history; readline's other keys and ~/.inputrc apply too"},
@@ -101,6 +105,7 @@ static const struct binding bindings[] = {
     {PANE_TRACE, {'n', 'N'}, ON_PANE_WITH(PANE_TRACE, trace_find_next, 1), .hint = "next", .help = "the next match, the one before"},
     {PANE_TRACE, {'w'}, ON_PANE(PANE_TRACE, trace_toggle_warnings), .hint = "warnings", .help = "warnings only"},
     {PANE_TRACE, {'t'}, ON_PANE(PANE_TRACE, trace_toggle_times), .hint = "times", .help = "times relative to the selected frame, or absolute"},
+    {PANE_TRACE, {'v'}, ON_PANE(PANE_TRACE, trace_next_view), .hint = "view", .help = "show bytes as text, as hex, or as both"},
     {PANE_TRACE, {'p'}, ON_VIEW(view_toggle_polling), .need = LIVE, .hint = "pause", .help = "pause polling, which leaves the line silent"},
     {PANE_TRACE, {'m'}, ON_VIEW(recording_ask_note), .need = LINK, .hint = "mark", .help = "mark this moment with a note"},
 };

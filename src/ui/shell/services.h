@@ -27,6 +27,8 @@ void shell_keep_for_exit(struct shell *shell, const char *lines);
 
 /* Whether a ":" command or detection is running. */
 bool shell_runs_command(const struct shell *shell);
+/* Runs a frame or a ":" command as if it were typed, once it has its turn. In console.c. */
+void shell_run_line(struct shell *shell, const char *line);
 /* Drops the typed and pasted lines that have not run yet, and says so. In console.c. */
 void shell_drop_waiting_lines(struct shell *shell);
 

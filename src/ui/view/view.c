@@ -4,13 +4,14 @@
 
 #include "output/outcome_text.h"
 #include "ui/console/console.h"
+#include "ui/console/favourites_pane.h"
 #include "ui/panes/settings.h"
 #include "ui/panes/status.h"
 
 static const struct pane_ops *const pane_table[PANE_COUNT] = {
     [PANE_STATUS] = &status_pane_ops,     [PANE_KEYPAD] = &keypad_pane_ops,
     [PANE_SETTINGS] = &settings_pane_ops, [PANE_CONSOLE] = &console_pane_ops,
-    [PANE_TRACE] = &trace_pane_ops,
+    [PANE_TRACE] = &trace_pane_ops,       [PANE_FAVOURITES] = &favourites_pane_ops,
 };
 
 struct view *view_open(struct shell *shell, struct view_source source)

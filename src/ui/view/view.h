@@ -15,6 +15,7 @@ enum pane_id {
     PANE_STATUS,
     PANE_KEYPAD,
     PANE_SETTINGS,
+    PANE_FAVOURITES,
     PANE_CONSOLE,
     PANE_TRACE,
     PANE_COUNT,

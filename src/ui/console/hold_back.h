@@ -1,0 +1,10 @@
+/* Tells a line that was meant for projcon, such as "power on" or "help", from one for the wire. */
+#pragma once
+
+#include "base/buffer.h"
+
+struct shell;
+
+/* If the line is no frame of the model's, but one of our commands, controls or keys, appends the
+ * right way to do that. Never for a model without a protocol, where any text may be a request. */
+bool hold_back_advice(struct buffer *out, struct shell *shell, const char *line);
