@@ -10,7 +10,7 @@ enum {
 };
 
 struct fetch fetch_begin(const struct knowledge *known, const struct control *control, usec since,
-                         enum fetch_effort effort, usec deadline)
+                         enum fetch_effort effort)
 {
     struct misses earlier = known->misses[knowledge_read_command(known, control)->index];
     return (struct fetch){
@@ -18,7 +18,6 @@ struct fetch fetch_begin(const struct knowledge *known, const struct control *co
         .control = control,
         .since = since,
         .effort = effort,
-        .deadline = deadline,
         .began_on_good_line = known->state->health == HEALTH_OK,
         .misses = earlier.last_at > since ? earlier : (struct misses){0},
     };
@@ -45,12 +44,10 @@ static bool has_given_up(const struct fetch *fetch)
 {
     const struct knowledge *known = fetch->known;
     enum health health = known->state->health;
-    usec timeout = model_timeout(known->model, knowledge_read_command(known, fetch->control));
     if (fetch->misses.count == 0)
         return false;
     if (fetch->effort == FETCH_ONE_TRY || health == HEALTH_WAITING || health == HEALTH_LOOPBACK ||
-        knowledge_judge(known, &fetch->control->read_needs) == TRUTH_NO ||
-        known->now + timeout > fetch->deadline)
+        knowledge_judge(known, &fetch->control->read_needs) == TRUTH_NO)
         return true;
     if (fetch->began_on_good_line && fetch->misses.count < MIN_MISSES_ON_A_GOOD_LINE)
         return false;

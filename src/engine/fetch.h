@@ -17,7 +17,6 @@ struct fetch {
     const struct control *control;
     usec since; /* an answer counts only if its request went out at this time or later */
     enum fetch_effort effort;
-    usec deadline; /* no retry begins that could last beyond it */
     bool began_on_good_line;
     unsigned exchanges;
     struct misses misses;
@@ -26,7 +25,7 @@ struct fetch {
 };
 
 struct fetch fetch_begin(const struct knowledge *known, const struct control *control, usec since,
-                         enum fetch_effort effort, usec deadline);
+                         enum fetch_effort effort);
 /* The next request to send. NULL once it has its answer or has given up. */
 const struct command *fetch_next(const struct fetch *fetch);
 void fetch_observe(struct fetch *fetch, const struct exchange *exchange);

@@ -35,8 +35,11 @@ void task_free(struct task *task)
 bool task_expires_if_delayed(const struct task *task)
 {
     const struct order *order = &task->order;
+    /* A step is not dropped for the time that it took to learn that the unit lacks its read. */
+    bool lacks_read = task->fetch.control == order->control && task->fetch.misses.count > 0 &&
+                      task->fetch.effort == FETCH_ONE_TRY;
     return order->kind == ORDER_WRITE && !order->waits_for_warm_up && task->sends == 0 &&
-           (order->control->kind == KIND_KEY || order->control->kind == KIND_STEP);
+           !lacks_read && (order->control->kind == KIND_KEY || order->control->kind == KIND_STEP);
 }
 
 void task_enter(struct task *task, enum task_phase phase)
@@ -54,9 +57,8 @@ void task_enter_later(struct task *task, enum task_phase phase, usec delay)
 void task_fetch(struct task *task, const struct control *control, usec since,
                 enum fetch_effort effort)
 {
-    task->fetch =
-        fetch_begin(task->known, control, since, task->order.is_tried_once ? FETCH_ONE_TRY : effort,
-                    task->order.deadline);
+    task->fetch = fetch_begin(task->known, control, since,
+                              task->order.is_tried_once ? FETCH_ONE_TRY : effort);
     task->is_fetching = true;
     task->fetches++;
 }

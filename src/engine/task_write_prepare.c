@@ -124,15 +124,20 @@ static void handle_unread_value(struct task *task)
 static void read_values(struct task *task)
 {
     const struct control *control = task->order.control;
+    const struct reading *reading = state_reading(task->known->state, control);
+    /* A step's read that no manual promises gets one chance, so that it does not slow each step. */
+    bool is_doubtful = control->kind == KIND_STEP && control->read_standing != STANDING_MODEL &&
+                       !reading->has_value;
     bool needs_old_value =
-        control->is_toggle || (control->kind == KIND_STEP && control->reads.count > 0);
+        control->is_toggle || (control->kind == KIND_STEP && control->reads.count > 0 &&
+                               !(is_doubtful && reading->status == READING_SILENT));
     const struct value *fetched = task->fetches > 0 ? fetch_value(&task->fetch) : NULL;
     if (task->fetches > 0 && !fetched && control->kind != KIND_STEP) {
         handle_unread_value(task);
         return;
     }
     if (needs_old_value && task->fetches == 0) {
-        task_fetch(task, control, task->known->now, FETCH_RETRYING);
+        task_fetch(task, control, task->known->now, is_doubtful ? FETCH_ONE_TRY : FETCH_RETRYING);
         return;
     }
     if (!needs_old_value && fetch_shared_field(task))

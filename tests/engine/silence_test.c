@@ -1,6 +1,8 @@
 /* Silence that is to be expected, and how often an ignored request is repeated. */
 #include "engine/rig.h"
 
+#include "model/overrides.h"
+
 struct make {
     const struct model *model;
     const char *on, *off, *off_ack, *read_power;
@@ -199,6 +201,38 @@ static void a_read_ends_at_its_deadline(void **state)
     assert_int_equal(rig->now, order.deadline);
 }
 
+static void position_and_tracking_are_read_back(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    RULE(rig, "00HP\r", "00HP+09\r", .times = 1);
+    RULE(rig, "00HP\r", "00HP+10\r", .times = 0);
+    RULE(rig, "00TRK\r", "00TRK1344\r", .times = 1);
+    RULE(rig, "00TRK\r", "00TRK1343\r", .times = 0);
+    assert_value(rig_set(rig, "position-h", "up"), "10");
+    assert_outcome(rig_set(rig, "position-h", "up"), OUTCOME_NOT_APPLIED, "it reads 10");
+    assert_value(rig_set(rig, "tracking", "down"), "1343");
+    assert_outcome(rig_set(rig, "position-v", "down"), OUTCOME_CONFIRMED, "");
+}
+
+static void a_unit_that_cannot_read_its_position_still_steps(void **state)
+{
+    (void)state;
+    static struct model slow;
+    const char *replies[] = {"", "00VP\r", "00VP:N\r", "00VP+\r"};
+    slow = model_with_overrides(WL6700U, &(struct overrides){.timeout = 2 * SECOND});
+    for (size_t i = 0; i < COUNT_OF(replies); i++) {
+        struct rig *rig = rig_new(&slow, POWER_ON);
+        rig_rule(rig, (struct rule){.request = "00VP\r", .reply = span_of(replies[i])});
+        for (size_t steps = 1; steps <= 3; steps++) {
+            uint64_t id = rig_submit(rig, rig_order(rig, "position-v", "down"));
+            assert_outcome(rig_await(rig, id), OUTCOME_SENT, "");
+            assert_int_equal(rig_times_sent(rig, "00VP-\r"), steps);
+        }
+        assert_true(*replies[i] || rig_times_sent(rig, "00VP\r") == 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -212,6 +246,8 @@ int main(void)
         cmocka_unit_test(values_that_share_a_request_share_its_tries),
         cmocka_unit_test(names_are_not_guessed_without_the_list_of_inputs),
         cmocka_unit_test(a_read_ends_at_its_deadline),
+        cmocka_unit_test(position_and_tracking_are_read_back),
+        cmocka_unit_test(a_unit_that_cannot_read_its_position_still_steps),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

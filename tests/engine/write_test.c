@@ -147,6 +147,7 @@ static void a_key_or_step_is_never_sent_twice(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct rig *rig = rig_new(cases[i].model, POWER_ON);
+        RULE(rig, "00HP\r", "00HP\r", .times = 0);
         RULE(rig, cases[i].request, "", .times = 1);
         assert_outcome(rig_set(rig, cases[i].name, cases[i].value), OUTCOME_NO_ANSWER,
                        "not sent again");

@@ -140,6 +140,10 @@ static void signal_menu(void)
     sets_each("position-v", "00VP", "up=+, down=-", ECHO);
     setting("fine-sync", "00FN", "0=00, 31=31");
     sets_each("tracking", "00TRK", "up=+, down=-", ECHO);
+    /* The manual prints no reply to these reads. */
+    reads_each("position-h", "00HP", "00HP", "5=+05, -12=-12, 240=240");
+    reads_each("position-v", "00VP", "00VP", "0=+00, 31=031");
+    reads_each("tracking", "00TRK", "00TRK", "1344=1344");
     setting("computer-input", "00CIN", "rgb=0, ycbcr=1, auto=2");
     setting("overscan", "00VOS", "0=00, 10=10");
     setting("hold", "00HLD", SWITCH);

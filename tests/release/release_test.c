@@ -50,7 +50,9 @@ static bool keeps(json_t *now, json_t *released, bool lists_may_grow)
     if (json_is_object(released) && json_is_object(now)) {
         json_object_foreach(released, key, part)
         {
-            if (!keeps(json_object_get(now, key), part, lists_may_grow))
+            json_t *field = json_object_get(now, key);
+            bool has_gained_read = strcmp(key, "readable") == 0 && json_is_true(field);
+            if (!has_gained_read && !keeps(field, part, lists_may_grow))
                 return false;
         }
         return true;
