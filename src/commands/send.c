@@ -43,18 +43,44 @@ static void show_records(const struct job *job, json_t *frames)
         result_add_text(job->result, "%s", buffer_text(&lines));
 }
 
-static void show_exchange(const struct job *job, struct span frame,
-                          const struct order_result *result, json_t *frames)
+/* How much longer to listen, however quiet the line is. */
+static usec least_listening(const struct state *state, const struct order_result *result)
 {
-    const struct command *command = request_decode(job->connection->model, frame, NULL);
+    usec timeout = model_timeout(state->model, NULL);
+    /* A reply that comes late tells more than "no answer". */
+    if (result->outcome == OUTCOME_NO_ANSWER && result->cause.kind == BECAUSE_LINK_HEALTH)
+        return usec_min(3 * timeout, MAX_LISTENING) - timeout;
+    /* Without a model, what came first may have been an unasked message. */
+    bool may_be_unasked = outcome_is_success(result->outcome) && !state->model->probe;
+    return may_be_unasked ? usec_min(timeout, SECOND) - state->round_trip : 0;
+}
+
+/* Shows the frames, and corrects the result by those that come after it. */
+static void show_exchange(struct job *job, struct span frame, struct order_result *result,
+                          json_t *frames)
+{
+    const struct model *model = job->connection->model;
+    const struct command *command = request_decode(model, frame, NULL);
     bool may_go_on = outcome_is_success(result->outcome) &&
                      (!command || (command->kind == COMMAND_WRITE && command->acks.count == 0));
+    usec listen_until = clock_now() + least_listening(job_state(job), result);
     usec give_up_at = clock_now() + MAX_LISTENING;
     struct pollfd news = {feed_descriptor(job->connection->feed), POLLIN, 0};
-    do
+    for (bool has_news = true; has_news || clock_now() < listen_until;) {
         show_records(job, frames);
-    while (may_go_on && clock_now() < give_up_at &&
-           poll(&news, 1, (int)usec_to_ms(QUIET_TIME)) > 0);
+        if ((!may_go_on && clock_now() >= listen_until) || clock_now() >= give_up_at ||
+            job_is_cancelled(job) || job_state(job)->late.symptom == SYMPTOM_LATE)
+            break;
+        has_news = poll(&news, 1, (int)usec_to_ms(QUIET_TIME)) > 0;
+    }
+    const struct state *state = job_state(job);
+    show_records(job, frames);
+    if (may_go_on && state->refusal) {
+        result->outcome = OUTCOME_REFUSED;
+        result->cause.refusal = state->refusal;
+    }
+    if (result->cause.refusal || state->late.symptom == SYMPTOM_LATE)
+        outcome_word_cause(result, state);
 }
 
 static enum status send_agreed(struct job *job, struct order *order, struct order_result *result)

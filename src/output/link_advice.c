@@ -20,6 +20,8 @@ enum {
     NO_OWN_LIST = 1 << 3,     /* there is no model, or it has no [silence] for this kind of link */
     IN_DETECTION = 1 << 4,
     IN_SESSION = 1 << 5,
+    ALL_FAIL = 1 << 6,
+    SOME_FAIL = 1 << 7,
 };
 
 static const struct {
@@ -55,18 +57,22 @@ static const struct {
      "If this is a bridge that echoes, the projector behind it is silent."},
     {SYMPTOM_ECHO, ON_NETWORK, "Check the port number, and the bridge's serial side."},
 
-    {SYMPTOM_OTHER_TEXT, IN_SESSION, "Run 'detect' to find the protocol."},
+    {SYMPTOM_OTHER_TEXT, ALL_FAIL | IN_SESSION, "Run 'detect' to find the protocol."},
     {SYMPTOM_OTHER_TEXT, 0,
      "Fit a copy of the model file to these replies; -m raw talks to any device."},
 
-    {SYMPTOM_UNREADABLE, ON_SERIAL | IN_SESSION,
+    {SYMPTOM_UNREADABLE, ALL_FAIL | ON_SERIAL | IN_SESSION,
      "Run 'detect' to find the protocol and the baud rate."},
-    {SYMPTOM_UNREADABLE, ON_SERIAL,
+    {SYMPTOM_UNREADABLE, ALL_FAIL | ON_SERIAL,
      "See the baud rate and parity in the projector's menu, and give --baud or --line."},
-    {SYMPTOM_UNREADABLE, ON_SERIAL, "A TTL adapter on an RS-232 port gives garbage too."},
-    {SYMPTOM_UNREADABLE, ON_NETWORK,
+    {SYMPTOM_UNREADABLE, ALL_FAIL | ON_SERIAL,
+     "A TTL adapter on an RS-232 port gives garbage too."},
+    {SYMPTOM_UNREADABLE, ALL_FAIL | ON_NETWORK,
      "Behind a serial bridge, set the projector's baud rate and parity on the bridge."},
-    {SYMPTOM_UNREADABLE, 0, "A binary protocol looks the same; -m raw talks to any device."},
+    {SYMPTOM_UNREADABLE, ALL_FAIL, "A binary protocol looks the same; -m raw talks to any device."},
+    {SYMPTOM_UNREADABLE, SOME_FAIL | ON_SERIAL, "Check the cable, its length and its shield."},
+    {SYMPTOM_UNREADABLE, SOME_FAIL | ON_NETWORK,
+     "The network does not change bytes: look at the projector, or at a bridge's serial side."},
 
     {SYMPTOM_NO_TERMINATOR, ON_NETWORK, "If a bridge drops line ends, set it to pass all bytes."},
     {SYMPTOM_NO_TERMINATOR, 0,
@@ -84,7 +90,8 @@ static const struct {
 
 struct diagnosis diagnosis_of(const struct state *state, const struct evidence *evidence)
 {
-    return (struct diagnosis){evidence, state->model, state->is_network, false};
+    return (struct diagnosis){evidence, state->model, state->is_network, state->health == HEALTH_OK,
+                              false};
 }
 
 /* Appends `before` and the start of the frame, in quotes. */
@@ -122,6 +129,8 @@ void diagnosis_add_problem(struct buffer *out, struct diagnosis diagnosis)
         buffer_add_text(out, "the line is silent");
     } else if (symptom == SYMPTOM_LATE) {
         add_delay(out, evidence);
+    } else if (symptom == SYMPTOM_UNREADABLE && diagnosis.has_good_replies) {
+        quote(out, "a reply was corrupt: ", &evidence->reply, MAX_QUOTED_TEXT);
     } else if (symptom != SYMPTOM_NONE) {
         quote(out, words[symptom][0], &evidence->reply,
               symptom == SYMPTOM_UNREADABLE ? MAX_QUOTED_GARBAGE : MAX_QUOTED_TEXT);
@@ -140,7 +149,8 @@ static unsigned circumstances(struct diagnosis diagnosis)
     unsigned link = !diagnosis.is_network ? ON_SERIAL
                     : has_serial_port     ? ON_NETWORK | MAY_HAVE_BRIDGE
                                           : ON_NETWORK;
-    return link | (diagnosis.is_from_detection ? IN_DETECTION : IN_SESSION);
+    return link | (diagnosis.has_good_replies ? SOME_FAIL : ALL_FAIL) |
+           (diagnosis.is_from_detection ? IN_DETECTION : IN_SESSION);
 }
 
 const char *diagnosis_step(struct diagnosis diagnosis, size_t index)
@@ -205,6 +215,7 @@ void link_advice(struct buffer *out, const struct state *state, const char *sepa
 void link_advice_lateness(struct buffer *out, const struct state *state)
 {
     add_delay(out, &state->late);
-    buffer_printf(out, "; projcon now waits %ld ms",
-                  usec_to_ms(state->late.timeout + state->extra_wait));
+    if (state->extra_wait > 0)
+        buffer_printf(out, "; projcon now waits %ld ms",
+                      usec_to_ms(state->late.timeout + state->extra_wait));
 }

@@ -9,6 +9,7 @@ struct diagnosis {
     const struct evidence *evidence;
     const struct model *model; /* NULL where detection tried several */
     bool is_network;
+    bool has_good_replies;  /* to other requests, so the line settings are right */
     bool is_from_detection; /* which is then no advice */
 };
 
@@ -26,5 +27,5 @@ void link_advice_problem(struct buffer *out, const struct state *state);
 const char *link_advice_step(const struct state *state, size_t index);
 void link_advice(struct buffer *out, const struct state *state, const char *separator);
 
-/* Appends how late replies come, and how long they are now waited for. Needs an `extra_wait`. */
+/* Appends how late replies come, and how long they are now waited for. */
 void link_advice_lateness(struct buffer *out, const struct state *state);

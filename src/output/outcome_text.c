@@ -24,9 +24,7 @@ static void add_details(struct buffer *out, const struct order_result *result,
     enum order_cause_kind kind = cause->kind;
     if (kind == BECAUSE_EARLIER_WRITE_FAILED)
         buffer_printf(out, "it depends on %s, which failed", cause->control->name);
-    else if (kind == BECAUSE_LINK_DOWN)
-        buffer_add_text(out, state->problem_text);
-    else if (kind == BECAUSE_LINK_HEALTH)
+    else if (kind == BECAUSE_LINK_DOWN || kind == BECAUSE_LINK_HEALTH)
         link_advice_problem(out, state);
     else if (kind == BECAUSE_UNACKNOWLEDGED && cause->tries <= 1)
         buffer_add_text(out, "it may have arrived, so it was not sent again");
@@ -48,6 +46,21 @@ static void add_details(struct buffer *out, const struct order_result *result,
     if (kind == BECAUSE_MAY_BE_LOCKED_OUT)
         buffer_printf(out, "; if it was just switched %s, wait up to %ld s",
                       cause->lockout.to_on ? "off" : "on", usec_to_seconds(cause->lockout.left));
+}
+
+/* What came for the order's own request says more than "corrupt" or "ignored" does. */
+static bool has_telling_evidence(const struct order_result *result, const struct state *state)
+{
+    const struct evidence *miss = &state->miss;
+    const struct control *control = result->cause.unread ? result->cause.unread : result->control;
+    bool is_its_own = !control || (miss->command && miss->command->control == control);
+    for (size_t i = 0; control && i < control->reads.count; i++)
+        is_its_own |= control->reads.items[i].command == miss->command;
+    enum order_cause_kind kind = result->cause.kind;
+    bool is_told =
+        kind == BECAUSE_LINK_DOWN || (kind == BECAUSE_LINK_HEALTH && state->health != HEALTH_OK);
+    return result->outcome == OUTCOME_NO_ANSWER && is_its_own && !is_told &&
+           kind != BECAUSE_CANCELLED && evidence_has_reply(miss);
 }
 
 void outcome_word_cause(struct order_result *result, const struct state *state)
@@ -81,8 +94,12 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
     struct values values = state_values(state);
     LOCAL_BUFFER(why);
     add_details(&why, result, state);
-    if (cause->kind < COUNT_OF(words) && words[cause->kind])
+    if (has_telling_evidence(result, state)) {
+        buffer_add_item(&why, "; ", "");
+        diagnosis_add_problem(&why, diagnosis_of(state, &state->miss));
+    } else if (cause->kind < COUNT_OF(words) && words[cause->kind]) {
         buffer_add_text(&why, words[cause->kind]);
+    }
     if (cause->condition)
         reason_add_condition(&why, cause->condition, &values);
 

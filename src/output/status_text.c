@@ -215,10 +215,10 @@ enum truth panel_error_bit(const struct state *state, const struct error_bit *bi
 
 struct cell panel_health(const struct state *state)
 {
-    return panel_health_of(state->health, state->round_trip);
+    return panel_health_of(state, state->round_trip);
 }
 
-struct cell panel_health_of(enum health health, usec round_trip)
+struct cell panel_health_of(const struct state *state, usec round_trip)
 {
     static const struct {
         const char *text;
@@ -233,7 +233,15 @@ struct cell panel_health_of(enum health health, usec round_trip)
         [HEALTH_GARBAGE] = {"only garbage", TONE_BAD},
         [HEALTH_LOOPBACK] = {"loopback", TONE_BAD},
     };
-    struct cell cell = cell_of(looks[health].tone, looks[health].text);
+    static const char *const closer[SYMPTOM_LATE + 1] = {
+        [SYMPTOM_OTHER_TEXT] = "other protocol",
+        [SYMPTOM_NO_TERMINATOR] = "no terminator",
+        [SYMPTOM_LATE] = "late replies",
+    };
+    enum health health = state->health;
+    bool has_missed = health == HEALTH_SILENT || health == HEALTH_GARBAGE;
+    const char *text = has_missed ? closer[state->miss.symptom] : NULL;
+    struct cell cell = cell_of(looks[health].tone, text ? text : looks[health].text);
     if (health == HEALTH_OK)
         text_format(cell.text, sizeof cell.text, "link ok, %ld ms", usec_to_ms(round_trip));
     return cell;

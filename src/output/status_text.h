@@ -36,4 +36,4 @@ enum truth panel_error_bit(const struct state *state, const struct error_bit *bi
 
 /* "link ok, 19 ms", "no answer". */
 struct cell panel_health(const struct state *state);
-struct cell panel_health_of(enum health health, usec round_trip);
+struct cell panel_health_of(const struct state *state, usec round_trip);

@@ -21,6 +21,11 @@ bool evidence_lacks_only_end(const struct model *model, const struct command *co
     return reply_is_answer(&reply) && !reply.is_free_text;
 }
 
+bool evidence_has_reply(const struct evidence *evidence)
+{
+    return evidence->symptom >= SYMPTOM_OTHER_TEXT && evidence->symptom <= SYMPTOM_NO_TERMINATOR;
+}
+
 void evidence_weigh(struct evidence *kept, const struct evidence *other)
 {
     if (other->symptom > kept->symptom)

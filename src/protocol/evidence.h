@@ -36,5 +36,7 @@ bool evidence_is_readable(struct span bytes);
 /* Whether `frame` would answer `request`, a payload, if only it had a terminator. */
 bool evidence_lacks_only_end(const struct model *model, const struct command *command,
                              struct span request, struct span frame);
+/* The unit sent something that was meant as a reply, but cannot be used. */
+bool evidence_has_reply(const struct evidence *evidence);
 /* Replaces `kept` if `other` explains more. */
 void evidence_weigh(struct evidence *kept, const struct evidence *other);

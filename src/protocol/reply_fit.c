@@ -1,5 +1,7 @@
 #include "protocol/reply_fit.h"
 
+#include "protocol/echo.h"
+
 static bool has_tag(const struct model *model, const struct command *command, struct span request,
                     struct span frame)
 {
@@ -13,6 +15,7 @@ enum reply_fit reply_fit_decode(struct reply *reply, const struct model *model,
                                 const struct command *command, struct span request,
                                 struct span frame)
 {
+    frame = echo_split_off(model, command, request, frame, false);
     reply_decode(reply, model, command, request, frame);
     if (!reply_is_answer(reply))
         return reply->kind == REPLY_CORRUPT && command->is_tagged ? REPLY_FIT_DAMAGED

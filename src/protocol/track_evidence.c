@@ -109,7 +109,8 @@ void track_note_stray(struct tracker *tracker, const struct observation *seen)
             state->miss = heard;
     } else if (seen->kind == OBSERVED_CORRUPT || seen->kind == OBSERVED_CORRUPT_OR_UNASKED) {
         state->tally.corrupt++;
-        evidence_weigh(&state->damage, &heard);
+        if (heard.symptom == SYMPTOM_UNREADABLE)
+            evidence_weigh(&state->damage, &heard);
     }
 }
 
@@ -130,6 +131,8 @@ void track_note_miss(struct tracker *tracker)
         miss->symptom = SYMPTOM_GREETING;
     else if (miss->symptom == SYMPTOM_NONE || miss->symptom == SYMPTOM_HANG_UP)
         *miss = evidence_of(tracker, SYMPTOM_SILENCE, span_of(""));
+    if (evidence_has_reply(heard))
+        evidence_weigh(&tracker->state->damage, heard);
 }
 
 void track_note_hang_up(struct tracker *tracker, usec now)

@@ -1,10 +1,13 @@
 #include "commands/commissioning/report_facts.h"
 
+#include <ctype.h>
+
 #include <string.h>
 
 #include "base/escape.h"
 #include "base/text.h"
 #include "commands/commissioning/arguments.h"
+#include "output/link_advice.h"
 #include "output/status_text.h"
 
 #define NOT_REPORTED "the projector does not report it"
@@ -65,6 +68,18 @@ static json_t *milliseconds(usec duration, size_t count)
     return count > 0 ? json_integer(usec_to_ms(duration / (usec)count)) : json_null();
 }
 
+static void add_link_fault(const struct report_builder *builder, const struct evidence *evidence)
+{
+    if (evidence->symptom == SYMPTOM_NONE)
+        return;
+    LOCAL_BUFFER(text);
+    LOCAL_BUFFER(advice);
+    diagnosis_add_problem(&text, diagnosis_of(builder->state, evidence));
+    diagnosis_add_steps(&advice, diagnosis_of(builder->state, evidence), " ");
+    text.data[0] = (uint8_t)toupper(text.data[0]);
+    report_facts_add_fault(builder->facts, buffer_text(&text), buffer_text(&advice));
+}
+
 static void add_link(const struct report_builder *builder, const struct connection *connection)
 {
     const struct tally *tally = &builder->state->tally;
@@ -79,9 +94,8 @@ static void add_link(const struct report_builder *builder, const struct connecti
                   "mean-round-trip-ms", milliseconds(tally->total_round_trip, tally->answers),
                   "worst-round-trip-ms",
                   milliseconds(tally->worst_round_trip, tally->answers > 0)));
-    if (tally->corrupt > 0)
-        report_facts_add_fault(builder->facts, "Corrupt replies came over the control link",
-                               "Check the cable, its length and its shield.");
+    add_link_fault(builder, &builder->state->damage);
+    add_link_fault(builder, &builder->state->late);
 }
 
 static json_t *unchecked_fact(const char *name, const char *label, const char *reason)

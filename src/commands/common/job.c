@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "output/link_advice.h"
 
 struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user)
@@ -27,11 +28,24 @@ struct job job_begin(const struct options *options, struct selection *selection,
     };
 }
 
+/* What the console would have shown in its trace or its alert strip. */
+static void mention_link(struct job *job)
+{
+    const struct state *state = job_state(job);
+    LOCAL_BUFFER(lateness);
+    if (*state->link_warning)
+        job_warn(job, "%s", state->link_warning);
+    if (state->late.symptom != SYMPTOM_LATE || state->health != HEALTH_OK)
+        return;
+    link_advice_lateness(&lateness, state);
+    job_warn(job, "%s", buffer_text(&lateness));
+}
+
 void job_end(struct job *job)
 {
     job_progress(job, NULL, 0, 0);
-    if (job->user->lacks_trace && job->connection->session && *job_state(job)->link_warning)
-        job_warn(job, "%s", job->state->link_warning);
+    if (job->user->lacks_trace && job->connection->session)
+        mention_link(job);
     result_free(job->result);
     free(job->result);
     free(job->state);

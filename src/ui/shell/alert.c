@@ -55,7 +55,8 @@ static void describe_link(struct alert_notice *notice, const struct shell *shell
         buffer_printf(&notice->text, " %s", first_step);
     if (shell->projector->mode == MODE_LIVE && password_prompt_is_needed(state))
         offer(notice, "Enter password", (struct action)ON_VIEW(password_prompt_open));
-    else if (shell->projector->mode == MODE_LIVE && state->health == HEALTH_GARBAGE)
+    else if (shell->projector->mode == MODE_LIVE && state->health == HEALTH_GARBAGE &&
+             state->miss.symptom != SYMPTOM_NO_TERMINATOR)
         offer(notice, "Detect", (struct action)ON_SHELL(connect_detect));
     else if (state->health == HEALTH_DOWN && !password_prompt_is_needed(state))
         buffer_add_text(&notice->text, " Reconnecting is automatic.");
@@ -101,6 +102,11 @@ static void describe_lasting_problem(struct alert_notice *notice, const struct s
                       *errors.items[0].advice ? ": " : ".", errors.items[0].advice);
         if (errors.count > 1)
             offer(notice, "All advice", show_advice);
+    } else if (shell->projector->state->extra_wait > 0) {
+        notice->tone = TONE_BUSY;
+        buffer_add_text(&notice->text, "Note: ");
+        link_advice_lateness(&notice->text, shell->projector->state);
+        buffer_add_byte(&notice->text, '.');
     }
 }
 

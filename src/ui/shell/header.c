@@ -8,9 +8,9 @@ static struct cell health_of(const struct view *view)
         return (struct cell){.text = "not connected", .tone = TONE_ABSENT};
     if (view->projector.mode == MODE_REPLAY && state->health == HEALTH_CONNECTING)
         return (struct cell){.text = "no frame yet", .tone = TONE_ABSENT};
-    struct cell cell = panel_health_of(state->health, view->projector.mode == MODE_REPLAY
-                                                          ? state->round_trip
-                                                          : view->feed_reader.mean_round_trip);
+    struct cell cell = panel_health_of(state, view->projector.mode == MODE_REPLAY
+                                                  ? state->round_trip
+                                                  : view->feed_reader.mean_round_trip);
     /* Without polls, "link ok" may no longer be true. */
     cell.is_stale = view->projector.is_paused && cell.tone == TONE_GOOD;
     return cell;
