@@ -2,7 +2,7 @@
 #include "commands/status_reads.h"
 #include "commands/subcommand_list.h"
 #include "output/json.h"
-#include "output/status_text.h"
+#include "output/picture_text.h"
 
 static void add_cell(struct table *table, const char *label, struct cell cell)
 {
@@ -22,6 +22,9 @@ static void add_panel(struct job *job, usec read_at)
     TABLE_ADD(&table, "Link", buffer_text(&link));
     add_cell(&table, "Power", panel_power(state, read_at));
     add_cell(&table, "Input", panel_control(state, model->input, read_at));
+    struct cell picture = picture_reasons(state, read_at);
+    if (*picture.text)
+        add_cell(&table, "Picture", picture);
     for (size_t i = 0; i < model->panel_count; i++) {
         if (panel_has_row(state, &model->panel[i]))
             add_cell(&table, model->panel[i].label, panel_row(state, &model->panel[i], read_at));

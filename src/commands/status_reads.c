@@ -3,10 +3,13 @@
  * first miss on: a slow unit that answers everything is waited for. */
 #include "commands/status_reads.h"
 
+#include "output/picture_text.h"
+
 /* With the program's start and end, this is within 10 s. */
 #define MAX_DURATION (9400 * MILLISECOND)
 /* What a long detection must leave of it. */
 #define MIN_DURATION (7 * SECOND)
+#define PICTURE_READ_TIMEOUT SECOND
 
 struct status_reads {
     struct job *job;
@@ -29,11 +32,16 @@ static bool may_have(const struct state *state, const struct control *control)
     return truth == TRUTH_YES;
 }
 
-static bool is_worth_reading(const struct state *state, const struct control *control)
+static bool can_read(const struct state *state, const struct control *control)
 {
     struct values values = state_values(state);
-    return control->poll != POLL_NEVER && control->reads.count > 0 && may_have(state, control) &&
+    return control->reads.count > 0 && may_have(state, control) &&
            condition_judge(&control->read_needs, &values) != TRUTH_NO;
+}
+
+static bool is_worth_reading(const struct state *state, const struct control *control)
+{
+    return control->poll != POLL_NEVER && can_read(state, control);
 }
 
 /* The rest, such as the unit's list of inputs and their names, only improves a label. */
@@ -128,6 +136,27 @@ static void report_gaps(const struct status_reads *reads)
         job_warn(reads->job, "no time was left for %s; 'get' waits longer", buffer_text(&unasked));
 }
 
+/* One reason is enough. Some of these reads are guesses, so a miss ends them unreported. */
+static void read_picture(const struct status_reads *reads)
+{
+    struct job *job = reads->job;
+    const struct model *model = job->connection->model;
+    struct order_result result = {.outcome = OUTCOME_CONFIRMED};
+    for (size_t i = 0; i < model->control_count && status_of(result.outcome) != STATUS_NO_LINK;
+         i++) {
+        const struct control *control = &model->controls[i];
+        if (*picture_reasons(job_state(job), reads->began_at).text)
+            return;
+        if (!picture_depends_on(control) || !can_read(job_state(job), control))
+            continue;
+        struct order order = order_read(control);
+        order.fresh_since = reads->began_at;
+        order.is_tried_once = true;
+        order.deadline = clock_now() + PICTURE_READ_TIMEOUT;
+        job_call(job, order, &result);
+    }
+}
+
 enum status status_reads_run(struct job *job, usec called_at)
 {
     static const struct {
@@ -150,5 +179,8 @@ enum status status_reads_run(struct job *job, usec called_at)
         }
     }
     report_gaps(&reads);
+    /* The JSON has no field for it. */
+    if (reads.miss_count == 0 && !options_has(job->options, OPTION_JSON))
+        read_picture(&reads);
     return STATUS_DONE;
 }

@@ -3,6 +3,7 @@ libcore_a_SOURCES += \
 	src/output/json.c src/output/json.h \
 	src/output/link_advice.c src/output/link_advice.h \
 	src/output/outcome_text.c src/output/outcome_text.h \
+	src/output/picture_text.c src/output/picture_text.h \
 	src/output/reason_text.c src/output/reason_text.h \
 	src/output/record_printer.c src/output/record_printer.h \
 	src/output/report_page.c src/output/report_page.h \

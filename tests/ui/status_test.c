@@ -155,6 +155,33 @@ static void a_failed_sensor_is_an_error(void **state)
     mock_stop(mock);
 }
 
+static void it_says_why_the_picture_is_black_or_still(void **state)
+{
+    (void)state;
+    static const char *const cases[][3] = {
+        {"mitsubishi-wl6700u", "av-mute=on", "muted (AV mute)"},
+        {"mitsubishi-xl6600u", "input=computer2", "no signal"},
+        {"sanyo-plc-wl2500", "freeze=on", "frozen"},
+        {"tilde", "blank=on", "blanked"},
+        {"pjlink", "av-mute=31", "muted (AV mute)"},
+        {"pjlink", "av-mute=11", "blanked"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *const *arguments = ARGS("--demo", "-m", cases[i][0], "--fault", cases[i][1]);
+        LOCAL_TEXT(line) = xasprintf("  %s\n", cases[i][2]);
+        screen_start((struct window){0}, arguments);
+        /* The keypad, which reads these too, is out of view. */
+        KEYS("F3");
+        screen_await_row("│ Picture ", cases[i][2]);
+        screen_quit();
+        assert_contains(RUN("--demo", "-m", cases[i][0], "--fault", cases[i][1], "status").out,
+                        line);
+    }
+    assert_lacks(
+        assert_status(RUN("--demo", "-m", "pjlink", "--fault", "av-mute=21", "status"), 0).out,
+        "Picture");
+}
+
 static void a_large_status_names_the_unit_and_marks_lost_replies(void **state)
 {
     (void)state;
@@ -198,6 +225,7 @@ int main(void)
         cmocka_unit_test(an_error_that_the_model_lacks_is_shown_with_its_code),
         cmocka_unit_test(no_errors_is_shown_only_while_every_source_is_read),
         cmocka_unit_test(a_failed_sensor_is_an_error),
+        cmocka_unit_test(it_says_why_the_picture_is_black_or_still),
         cmocka_unit_test(a_large_status_names_the_unit_and_marks_lost_replies),
         cmocka_unit_test(the_speed_of_the_demo_hurries_its_countdown),
     };

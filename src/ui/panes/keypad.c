@@ -211,7 +211,8 @@ static void draw(struct pane *pane, struct rect box)
         draw_button(pane, (struct pen){area, left + place.x, top + place.y}, i, place);
     }
     draw_scrollbar(box, pane->scrolled_rows, area.height, layout.height);
-    struct pen pen = pen_in((struct rect){area.x + 1, area.y + area.height, area.width - 1, 1});
+    int outcome_row = int_min(top + layout.height + 1, area.height);
+    struct pen pen = pen_in((struct rect){area.x + 1, area.y + outcome_row, area.width - 1, 1});
     draw_outcome(pane, &pen);
 }
 

@@ -345,7 +345,7 @@ static bool exists(const struct pane *pane)
 static int height(const struct pane *pane, struct rect room)
 {
     (void)pane;
-    return int_max(MIN_HEIGHT, room.height / 2);
+    return int_max(MIN_HEIGHT, room.height * 3 / 4);
 }
 
 const struct pane_ops settings_pane_ops = {

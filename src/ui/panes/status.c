@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "output/link_advice.h"
+#include "output/picture_text.h"
 #include "ui/panes/link_chart.h"
 
 enum {
@@ -27,8 +28,8 @@ struct status_writer {
 static void put_row(struct status_writer *writer, const char *label, struct cell cell)
 {
     struct pen *pen = &writer->pen;
-    pen_fit(pen, STYLE_PLAIN, label, writer->label_width);
-    pen_put(pen, STYLE_BUSY, cell.is_stale ? " ?" : "  ");
+    pen_fit(pen, STYLE_PLAIN, label, writer->label_width + 1);
+    pen_put(pen, STYLE_BUSY, cell.is_stale ? "?" : " ");
     /* A reason may be cut, so that the rows below stay where they are. */
     if (cell.tone == TONE_ABSENT)
         pane_put_reason(pen, STYLE_FAINT, &cell, pen->area.width - pen->x);
@@ -36,6 +37,25 @@ static void put_row(struct status_writer *writer, const char *label, struct cell
         pen_wrap(pen, style_of_cell(&cell), cell.text);
     pen_next_row(pen);
     writer->has_stale |= cell.is_stale;
+}
+
+static void keep_reading(const struct status_writer *writer, const struct control *control)
+{
+    if (writer->is_shown && writer->pen.area.height > 0)
+        writer->is_shown[control->index] = true;
+}
+
+/* Only while there is a reason to give. */
+static void put_picture(struct status_writer *writer)
+{
+    const struct model *model = writer->state->model;
+    for (size_t i = 0; i < model->control_count; i++) {
+        if (picture_depends_on(&model->controls[i]))
+            keep_reading(writer, &model->controls[i]);
+    }
+    struct cell cell = picture_reasons(writer->state, writer->now);
+    if (*cell.text)
+        put_row(writer, "Picture", cell);
 }
 
 static int bit_width(const struct model *model, size_t column, size_t columns)
@@ -95,6 +115,7 @@ static struct status_writer put_rows(const struct pane *pane, struct pen pen)
             int_clamp(text_width(model->panel[i].label), writer.label_width, MAX_LABEL_WIDTH);
     put_row(&writer, "Power", panel_power(state, now));
     put_row(&writer, "Input", panel_control(state, model->input, now));
+    put_picture(&writer);
     for (size_t i = 0; i < model->panel_count; i++) {
         if (panel_has_row(state, &model->panel[i]))
             put_row(&writer, model->panel[i].label, panel_row(state, &model->panel[i], now));
@@ -113,12 +134,6 @@ static bool is_in_panel(const struct model *model, const struct control *control
         }
     }
     return false;
-}
-
-static void keep_reading(const struct status_writer *writer, const struct control *control)
-{
-    if (writer->is_shown && writer->pen.area.height > 0)
-        writer->is_shown[control->index] = true;
 }
 
 static void put_identity(struct status_writer *writer)

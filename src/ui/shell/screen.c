@@ -168,8 +168,6 @@ static struct rect arrange_top(struct shell *shell, struct rect *body)
             cut_left(&row, pane < PANE_CONSOLE || !is_live ? width : row.width);
         height = wanted_height(shell, PANE_STATUS, width, room);
     }
-    if (screen_has_pane(shell, PANE_SETTINGS))
-        height = int_max(height, body->height / 2);
     if ((width = own_box_width(shell, pane, row)) > 0) {
         screen->boxes[pane] = cut_left(&row, width);
         height = int_max(height, wanted_height(shell, pane, width, room));
