@@ -35,7 +35,9 @@ static bool reads_as(const struct state *state, enum role role, const char *word
 struct cell picture_reasons(const struct state *state, usec now)
 {
     struct cell cell = {.tone = TONE_BUSY};
-    enum power power = state_power(state);
+    struct values last = state_last_values(state);
+    enum power power =
+        state->model->power ? power_of(values_find(&last, state->model->power)) : POWER_ON;
     if (power != POWER_ON && power != POWER_UNKNOWN)
         return cell;
     LOCAL_BUFFER(text);

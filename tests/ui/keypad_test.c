@@ -265,6 +265,49 @@ static void a_power_key_asks_while_a_starting_unit_still_reports_standby(void **
     assert_int_equal(occurrences(mock_stop(mock), "~rP\r"), 1);
 }
 
+static struct mock *press_power_on_and_video(void)
+{
+    struct mock *mock =
+        MOCK({"00vST\r", "00vST0\r", 0}, {"00vI\r", "00vIr1\r", 0}, {"00vLE\r", "00vLE012345\r", 0},
+             {"00vER\r", "00vER000\r", 0}, {"00vSM\r", "00vSM0\r", 0}, {"00!\r", "00!\r", 0},
+             {"00_v1\r", "00_v1\r", 0}, {"00r54\r", "00r54\r", 0});
+    SCREEN("-m", "WL6700U", "--timeout", "300", mock_path(mock));
+    screen_await("[P●Power off");
+    KEYS("F2", "p", "4");
+    screen_await("00!");
+    mock_change(mock, "00vST\r", "00vST1\r");
+    screen_await_row("After the warm-up: Input Video", "Esc cancels");
+    return mock;
+}
+
+static void an_input_after_power_on_waits_for_the_warm_up(void **state)
+{
+    (void)state;
+    struct mock *mock = press_power_on_and_video();
+    assert_lacks(screen_text(), "00_v1");
+    assert_lacks(screen_text(), "no signal");
+    mock_change(mock, "00vST\r", "00vST2\r");
+    mock_change(mock, "00vI\r", "00vIv1\r");
+    screen_await("input video: confirmed");
+    screen_await_gone("Esc cancels");
+    screen_quit();
+    assert_int_equal(occurrences(mock_stop(mock), "00_v1\r"), 1);
+}
+
+static void escape_cancels_the_input_that_waits(void **state)
+{
+    (void)state;
+    struct mock *mock = press_power_on_and_video();
+    KEYS("Escape");
+    assert_lacks(screen_await("input: not sent: cancelled"), "Esc cancels");
+    mock_change(mock, "00vST\r", "00vST2\r");
+    screen_await("[p●Power on");
+    KEYS("m");
+    screen_await("menu: sent");
+    screen_quit();
+    assert_lacks(mock_stop(mock), "00_");
+}
+
 static void every_model_gets_its_input_after_the_warm_up(void **state)
 {
     (void)state;
@@ -325,6 +368,8 @@ int main(void)
         cmocka_unit_test(the_dot_follows_the_unit_and_unknown_looks_unknown),
         cmocka_unit_test(the_key_that_makes_a_sanyo_ask_is_asked_about_each_time),
         cmocka_unit_test(a_power_key_asks_while_a_starting_unit_still_reports_standby),
+        cmocka_unit_test(an_input_after_power_on_waits_for_the_warm_up),
+        cmocka_unit_test(escape_cancels_the_input_that_waits),
         cmocka_unit_test(every_model_gets_its_input_after_the_warm_up),
         cmocka_unit_test(a_slider_is_no_shorter_at_120_columns_than_at_80),
         cmocka_unit_test(a_large_keypad_has_buttons_in_groups_that_take_a_click_on_their_edge),

@@ -157,17 +157,14 @@ static void ensure_fact(const struct report_builder *builder, const char *list, 
     append(builder, list, unchecked_fact(name, label, NOT_REPORTED));
 }
 
-static void note_bad_reading(const struct report_builder *builder, const struct control *control)
+static void note_bad_power(const struct report_builder *builder, const struct control *control)
 {
     const struct value *value = setting_values_get(builder->found, control);
     enum power power = control == builder->model->power ? power_of(value) : POWER_UNKNOWN;
-    struct error text;
-    if (power == POWER_FAULT || power == POWER_LOCKED)
-        error_set(&text, "The projector is %s", reason_power_phrase(power));
-    else if (value_is(value, "failed"))
-        error_set(&text, "%s: the sensor has failed", control->label);
-    else
+    if (power != POWER_FAULT && power != POWER_LOCKED)
         return;
+    struct error text;
+    error_set(&text, "The projector is %s", reason_power_phrase(power));
     report_facts_add_fault(builder->facts, text.message, "");
 }
 
@@ -185,7 +182,7 @@ static void add_readings(const struct report_builder *builder)
             control->is_hidden || is_code || is_absent(builder, control))
             continue;
         append(builder, is_identity ? "identity" : "condition", fact_of(builder, control));
-        note_bad_reading(builder, control);
+        note_bad_power(builder, control);
     }
     ensure_fact(builder, "identity", role_name(ROLE_SERIAL_NUMBER), "Serial number");
     ensure_fact(builder, "condition", role_name(ROLE_LAMP_HOURS), "Lamp hours");

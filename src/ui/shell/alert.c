@@ -186,10 +186,28 @@ static void draw_progress(const struct job_thread_progress *progress, struct pen
     pen_put(&pen, STYLE_KEY, cancel_hint);
 }
 
+/* False unless writes of the keypad or the settings wait for the end of a warm-up. */
+static bool warm_up_progress(struct ui_projector *projector, struct job_thread_progress *progress)
+{
+    LOCAL_BUFFER(writes);
+    orders_describe_waiting(&writes, projector);
+    if (writes.size == 0)
+        return false;
+    usec usual = projector->state->model->timing.warm_up;
+    usec passed = projector->now - projector->state->switched_on_at;
+    *progress = (struct job_thread_progress){
+        .done = (size_t)(passed / SECOND), .total = passed < usual ? (size_t)(usual / SECOND) : 0};
+    text_format(progress->text, sizeof progress->text, "After the warm-up: %s",
+                buffer_text(&writes));
+    shell_redraw_at(projector->shell, clock_now() + SECOND);
+    return true;
+}
+
 int alert_draw(struct shell *shell, struct rect area)
 {
     struct job_thread_progress progress;
-    int rows = job_thread_progress(shell, &progress);
+    int rows =
+        job_thread_progress(shell, &progress) || warm_up_progress(shell->projector, &progress);
     if (rows > 0)
         draw_progress(&progress, pen_in(area));
     area.y += rows;
