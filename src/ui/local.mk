@@ -26,14 +26,19 @@ projcon_SOURCES += \
 	src/ui/shell/dialog.c src/ui/shell/dialog.h \
 	src/ui/shell/dialog_draw.c \
 	src/ui/shell/exit_report.c src/ui/shell/exit_report.h \
+	src/ui/shell/file_list.c src/ui/shell/file_list.h \
 	src/ui/shell/header.c \
 	src/ui/shell/input.c src/ui/shell/input.h \
 	src/ui/shell/job_thread.c src/ui/shell/job_thread.h \
+	src/ui/shell/menu.c src/ui/shell/menu.h \
 	src/ui/shell/mouse.c src/ui/shell/mouse.h \
 	src/ui/shell/quit.c src/ui/shell/quit.h \
+	src/ui/shell/report_form.c src/ui/shell/report_form.h \
+	src/ui/shell/save_profile.c src/ui/shell/save_profile.h \
 	src/ui/shell/screen.c src/ui/shell/screen.h \
 	src/ui/shell/services.c src/ui/shell/services.h \
 	src/ui/shell/shell.h \
+	src/ui/shell/visit.c src/ui/shell/visit.h \
 	src/ui/term/draw.c src/ui/term/draw.h \
 	src/ui/term/field.c src/ui/term/field.h \
 	src/ui/term/keys.c src/ui/term/keys.h \

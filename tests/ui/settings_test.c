@@ -261,7 +261,7 @@ static void a_failed_or_cancelled_search_moves_nothing(void **state)
     go_to("bright");
     KEYS("/", "f");
     screen_await("▸ Freeze");
-    KEYS("lip", "Enter", "Right");
+    KEYS("lop", "Enter", "Right");
     assert_contains(screen_await("No setting has 'flop'"), "▸ Brightness");
     KEYS("/", "tint", "Left", "Right", "Home", "DC", "Tab", "NPage");
     assert_contains(screen_await("Search: tint"), "▸ Tint");

@@ -20,7 +20,7 @@ static void the_chooser_offers_profiles_the_network_and_the_demo(void **state)
     (void)state;
     scratch_file("config/projcon/config.ini", span_of("[hall]\nport = tcp://127.0.0.1:9\n"));
     screen_start((struct window){.height = 60}, ARGS("-m", "tilde"));
-    assert_contains(screen_await_row("hall", "profile"), "Network address");
+    assert_contains(screen_await_row("hall", "tcp://127.0.0.1:9"), "Network address");
     screen_click("Demo", 0);
     assert_contains(screen_await("link ok"), "Tilde");
     screen_quit();

@@ -48,6 +48,8 @@ static void offer_arguments(struct completion *completion, const char *name, con
     bool follows_equals = span_ends(span_of(arguments), span_of("="));
     if (text_alike(name, "model"))
         completion_offer_models(completion);
+    else if (text_alike(name, "connect"))
+        completion_offer_ports(completion);
     else if (!subcommand)
         completion->wants_file = text_alike(name, "capture");
     else if (*completion->word == '-' && !follows_equals)

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "base/textfile.h"
 #include "commands/common/profile.h"
+#include "frame/delimited.h"
 #include "model/catalog.h"
 
 static bool set_password(struct link_config *link, const char *text, size_t length,
@@ -148,6 +149,46 @@ void selection_replace(struct selection *selection, struct selection *next)
     *selection = *next;
     memory_wipe(next, sizeof *next);
     connection_init(&selection->connection, &selection->target);
+}
+
+/* A NULL value only removes the option. */
+static void replace_option(struct options *options, enum option_id id, const char *value)
+{
+    struct error unused;
+    options_remove(options, id);
+    if (value)
+        options_add(options, id, value, &unused);
+}
+
+void selection_present_options(struct options *options, const struct selection *selection,
+                               const char *port)
+{
+    const struct connection *connection = &selection->connection;
+    const struct model *model = connection->model;
+    struct error unused;
+    struct model *listed = catalog_open(model->id, &unused);
+    bool is_listed = listed && strcmp(listed->path, model->path) == 0;
+    options_copy(options, &selection->options);
+    replace_option(options, OPTION_PORT, selection->target.is_demo ? NULL : port);
+    replace_option(options, OPTION_MODEL, is_listed ? model->id : model->path);
+
+    /* What the model's file says is left out. */
+    const struct model *file = connection->plain;
+    const struct line_settings *line = &connection->link.line;
+    const char *shape = strchr(LINE_TEXT(line), ' ');
+    bool is_serial = !address_is_network(&connection->link.address);
+    bool has_own_shape = is_serial && !span_ends(span_of(LINE_TEXT(&file->line)), span_of(shape));
+    bool has_own_end = !span_equal(file->framing.end, model->framing.end);
+    LOCAL_TEXT(baud) = xasprintf("%u", line->baud);
+    replace_option(options, OPTION_BAUD, is_serial && line->baud != file->line.baud ? baud : NULL);
+    replace_option(options, OPTION_LINE, has_own_shape ? shape + 1 : NULL);
+    LOCAL_BUFFER(end);
+    delimited_add_end_name(&end, model->framing.end);
+    replace_option(options, OPTION_EOL,
+                   !has_own_end   ? NULL
+                   : end.size > 0 ? buffer_text(&end)
+                                  : "none");
+    model_free(listed);
 }
 
 void selection_free(struct selection *selection)

@@ -30,4 +30,8 @@ bool selection_prepare(struct selection *next, const struct selection *present, 
                        bool is_move, struct error *error);
 /* Takes over `next`. Nothing of the earlier choice is kept. */
 void selection_replace(struct selection *selection, struct selection *next);
+/* Fills empty `options` with those that reach the projector as the connection does now, on `port`,
+ * after any detection or change of model or line. The connection must have its model. */
+void selection_present_options(struct options *options, const struct selection *selection,
+                               const char *port);
 void selection_free(struct selection *selection);

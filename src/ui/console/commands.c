@@ -5,13 +5,17 @@
 #include "base/text.h"
 #include "commands/common/subcommand.h"
 #include "commands/common/words.h"
+#include "model/suggest.h"
 #include "ui/console/console.h"
 #include "ui/console/favourites_pane.h"
 #include "ui/console/mask_input.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/connect.h"
+#include "ui/shell/menu.h"
 #include "ui/shell/quit.h"
+#include "ui/shell/save_profile.h"
 #include "ui/shell/shell.h"
+#include "ui/shell/visit.h"
 
 enum {
     USAGE_WIDTH = 22
@@ -88,6 +92,11 @@ static bool run_help(struct shell *shell, const char *text, struct error *error)
 }
 
 const struct console_command console_commands[] = {
+    {"menu", "", "all that can be done, searchable", .action = ON_SHELL(menu_open)},
+    {"connect", "[PORT | PROFILE]", "go to another projector", .run = connect_to,
+     .turn = TURN_AFTER_JOB},
+    {"save-profile", "[NAME]", "add this projector to the profiles", .run = save_profile_run,
+     .turn = TURN_AFTER_JOB},
     {"hex", "BYTES", "send exactly these bytes", .run = run_hex, .turn = TURN_AFTER_LINES},
     {"view", "[hex|text|both]", "how the trace shows bytes", .run = run_view},
     {"favourite", "NAME LINE", "keep a line under a name; --forget NAME removes it",
@@ -126,8 +135,13 @@ static const struct console_command *find_own(const char *line, struct buffer *c
     return command->name ? command : NULL;
 }
 
-static bool refuse_unknown(const char *name, struct error *error)
+static bool refuse_unknown(const struct shell *shell, const char *name, const char *line,
+                           struct error *error)
 {
+    LOCAL_BUFFER(hint);
+    if (shell->projector->state &&
+        suggest_commands(&hint, shell->projector->state->model, line + 1, ":"))
+        return error_set(error, "unknown command '%.40s'%s", name, buffer_text(&hint));
     struct nearest nearest = {0};
     for (const struct console_command *command = console_commands; command->name; command++)
         nearest_offer(&nearest, name, command->name);
@@ -177,10 +191,14 @@ static bool run_subcommand(struct shell *shell, const char *line, struct error *
     bool ok = options_parse_line(&options, line + 1, error);
     const char *name = options.words.count > 0 ? options.words.items[0] : "";
     const struct subcommand *subcommand = subcommand_find(name);
+    LOCAL_TEXT(copy) = xstrdup(line);
     if (ok && !subcommand) {
-        ok = refuse_unknown(name, error);
+        ok = refuse_unknown(shell, name, line, error);
     } else if (ok && options_has(&options, OPTION_HELP)) {
         show_subcommand_help(shell, subcommand);
+    } else if (ok && shell->projector->state && visit_can_ask_for(subcommand->name) &&
+               !strchr(text_trim(copy), ' ')) {
+        visit_ask_for(shell, subcommand->name);
     } else if (ok && (ok = check_subcommand(subcommand, &options, error) &&
                            connect_require_link(shell, error))) {
         if (subcommand->takes == TAKES_FILE)

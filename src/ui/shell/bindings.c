@@ -4,6 +4,7 @@
 #include "ui/console/console.h"
 #include "ui/panes/settings.h"
 #include "ui/shell/input.h"
+#include "ui/shell/menu.h"
 #include "ui/shell/quit.h"
 #include "ui/shell/shell.h"
 
@@ -13,31 +14,12 @@ enum {
     ALL_ROWS = 100000,
 };
 
-/* What must be there for a binding to apply. */
-enum binding_need {
-    ANY,
-    LIVE,   /* the view can send */
-    LINK,   /* frames are coming in */
-    PANE,   /* the pane in its argument */
-    READS,  /* the model has some */
-    WRITES, /* a keypad or settings */
-};
-
-struct binding {
-    int scope;
-    int keys[2];          /* the second, if any, does the same with the argument negated */
-    struct action action; /* none for a key that is listed here but handled elsewhere */
-    enum binding_need need;
-    const char *hint;  /* in the bar for a function key, else on the pane's edge; may be NULL */
-    const char *help;  /* NULL to be listed with the row before */
-    const char *label; /* to show in place of the key's name; may be NULL */
-};
-
 #define ALL SCOPE_EVERYWHERE
 #define OUTSIDE SCOPE_OUTSIDE_CONSOLE
 
 /* clang-format off */
 static const struct binding bindings[] = {
+    {ALL, {K_F12}, ON_SHELL(menu_open), .hint = "Menu", .help = "the menu: all that can be done, searchable"},
     {ALL, {K_FUNCTION(1)}, ON_SHELL(bindings_show_help), .hint = "Help", .help = "this page"},
     {ALL, {K_FUNCTION(2)}, ON_SHELL_WITH(screen_focus, PANE_KEYPAD), .need = PANE, .hint = "Keypad", .help = "go to the keypad"},
     {ALL, {K_FUNCTION(2)}, ON_SHELL_WITH(screen_focus, PANE_FAVOURITES), .need = PANE, .hint = "Favourites", .help = "go to the favourites"},
@@ -80,7 +62,7 @@ static const struct binding bindings[] = {
     {PANE_SETTINGS, {'<', '>'}, ON_PANE_WITH(PANE_SETTINGS, settings_offer_limit, -1), .help = "offer the lowest, the highest; Enter sets it"},
     {PANE_SETTINGS, .label = "0-9 - +", .help = "type a number, or search the choices; Enter sets it"},
     {PANE_SETTINGS, {K_ENTER}, ON_PANE(PANE_SETTINGS, settings_activate), .hint = "set", .help = "pick from a list, run an action, type a password"},
-    {PANE_SETTINGS, {'/'}, ON_PANE(PANE_SETTINGS, settings_search), .hint = "search", .help = "search by name"},
+    {PANE_SETTINGS, {'/'}, ON_PANE(PANE_SETTINGS, settings_search), .hint = "search", .help = "search by name, value or usual word"},
     {PANE_SETTINGS, {'n', 'N'}, ON_PANE_WITH(PANE_SETTINGS, settings_find_next, 1), .help = "the next match, the one before"},
     {PANE_SETTINGS, {'u'}, ON_PANE(PANE_SETTINGS, settings_undo), .hint = "undo", .help = "undo the last change, if the input and the mode are still the same"},
     {PANE_SETTINGS, {'b'}, ON_PANE(PANE_SETTINGS, settings_show_bytes), .hint = "bytes", .help = "show the bytes of this value, or of a typed one"},
@@ -101,7 +83,7 @@ static const struct binding bindings[] = {
     {PANE_TRACE, {K_PAGE_UP, K_PAGE_DOWN}, ON_PANE_WITH(PANE_TRACE, trace_page, -1), .help = NULL},
     {PANE_TRACE, {K_HOME, K_END}, ON_PANE_WITH(PANE_TRACE, trace_go_to_end, -1), .help = "the first frame; the last, and follow new ones"},
     {PANE_TRACE, {K_ENTER}, ON_PANE(PANE_TRACE, detail_show), .hint = "detail", .help = "label each byte of the frame"},
-    {PANE_TRACE, {'/'}, ON_PANE(PANE_TRACE, trace_ask_term), .hint = "search", .help = "search"},
+    {PANE_TRACE, {'/'}, ON_PANE(PANE_TRACE, trace_ask_term), .hint = "search", .help = "search the trace"},
     {PANE_TRACE, {'n', 'N'}, ON_PANE_WITH(PANE_TRACE, trace_find_next, 1), .hint = "next", .help = "the next match, the one before"},
     {PANE_TRACE, {'w'}, ON_PANE(PANE_TRACE, trace_toggle_warnings), .hint = "warnings", .help = "warnings only"},
     {PANE_TRACE, {'t'}, ON_PANE(PANE_TRACE, trace_toggle_times), .hint = "times", .help = "times relative to the selected frame, or absolute"},
@@ -141,32 +123,57 @@ bool bindings_run(struct shell *shell, int scope, int key)
     return false;
 }
 
+const struct binding *bindings_next(const struct shell *shell, const struct binding *binding)
+{
+    for (binding = binding ? binding + 1 : bindings; binding < bindings + COUNT_OF(bindings);
+         binding++) {
+        if (applies(shell, binding) &&
+            (binding->scope >= PANE_COUNT || screen_has_pane(shell, (enum pane_id)binding->scope)))
+            return binding;
+    }
+    return NULL;
+}
+
+const struct binding *bindings_find(const struct shell *shell, struct action action)
+{
+    const struct binding *binding = action_is_set(action) ? bindings_next(shell, NULL) : NULL;
+    while (binding && !action_equal(binding->action, action))
+        binding = bindings_next(shell, binding);
+    return binding;
+}
+
 int bindings_key_for(const struct shell *shell, struct action action)
 {
-    for (size_t i = 0; i < COUNT_OF(bindings); i++) {
-        if (action_equal(bindings[i].action, action) && applies(shell, &bindings[i]))
-            return bindings[i].keys[0];
+    const struct binding *binding = bindings_find(shell, action);
+    return binding ? binding->keys[0] : K_NONE;
+}
+
+/* What stands for a function key after Ctrl-X. */
+static int key_after_prefix(int key)
+{
+    return key == K_F12 ? 'm' : '0' + (key - K_F1 + 1) % 10;
+}
+
+int bindings_key_after_prefix(int key)
+{
+    for (int function = K_F1; function <= K_F12; function++) {
+        if (key_after_prefix(function) == key)
+            return function;
     }
     return K_NONE;
 }
 
-/* The digit that stands for a function key after Ctrl-X. */
-static int prefix_digit(int key)
-{
-    return (key - K_F1 + 1) % 10;
-}
-
-/* Leaves out the function keys after `last`, except Quit. */
+/* Leaves out the function keys after `last`, except Quit and the menu. */
 static void put_bar(struct shell *shell, struct pen *pen, int last, int gap)
 {
     for (size_t i = 0; i < COUNT_OF(bindings); i++) {
         const struct binding *binding = &bindings[i];
         if (binding->scope < SCOPE_EVERYWHERE || !binding->hint || !applies(shell, binding) ||
-            (binding->keys[0] > last && binding->keys[0] != K_F10))
+            (binding->keys[0] > last && binding->keys[0] < K_F10))
             continue;
         int x = pen->x;
         if (shell->has_prefix)
-            pen_printf(pen, STYLE_BADGE, " %d", prefix_digit(binding->keys[0]));
+            pen_printf(pen, STYLE_BADGE, " %c", key_after_prefix(binding->keys[0]));
         else
             pen_put(pen, STYLE_STRONG, KEY_LABEL(binding->keys[0]));
         pen_printf(pen, STYLE_BAR, " %s%*s", binding->hint, gap, "");
@@ -220,7 +227,7 @@ static void describe_binding(struct buffer *page, size_t index)
             buffer_add_item(&keys, " ", KEY_LABEL(row->keys[1]));
     } while (++index < COUNT_OF(bindings) && !bindings[index].help);
     if (key_is_function(binding->keys[0]))
-        buffer_printf(&keys, " or %s %d", KEY_LABEL(K_PREFIX), prefix_digit(binding->keys[0]));
+        buffer_printf(&keys, " or %s %c", KEY_LABEL(K_PREFIX), key_after_prefix(binding->keys[0]));
     buffer_printf(page, "  %-*s" PAGE_HANG "%s\n", KEYS_WIDTH, buffer_text(&keys), binding->help);
 }
 

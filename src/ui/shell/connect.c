@@ -3,8 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/paths.h"
 #include "base/text.h"
 #include "commands/common/profile.h"
+#include "commands/common/words.h"
 #include "commands/detect.h"
 #include "link/serial/ports.h"
 #include "model/catalog.h"
@@ -20,6 +22,7 @@ enum connect_pick {
     PICK_DEMO,
     PICK_DETECT,
     PICK_LIST_PORTS,
+    PICK_STAY,
     PICK_QUIT,
 };
 
@@ -107,20 +110,58 @@ void connect_use_offered_adapter(struct shell *shell)
     connect_continue(shell);
 }
 
-/* `port` is NULL for the demo. Waiting lines are dropped: they were meant for the old projector. */
+/* Nothing that was meant for the old projector may reach the new one. */
+static void leave_projector(struct shell *shell)
+{
+    struct view *view = shell->view;
+    shell_drop_waiting_lines(shell);
+    if (view->projector.state) {
+        LOCAL_BUFFER(text);
+        buffer_printf(&text, "Left the %s on ", view->projector.state->model->name);
+        connection_describe(&text, view->projector.connection, view->projector.state);
+        disconnect(shell);
+        trace_print(shell_pane(shell, PANE_TRACE), ENTRY_OUTPUT, buffer_text(&text));
+    }
+    view->password_prompt.has_tried = view->projector.is_paused = false;
+    buffer_clear(&shell->exit_report.undo_path);
+    recording_leave_profile(view);
+}
+
+/* `port` is NULL for the demo. */
+static bool move_to(struct shell *shell, const char *port, struct error *error)
+{
+    struct selection *selection = shell->view->source.selection;
+    struct selection next;
+    bool has_link = shell->projector->state != NULL;
+    LOCAL_TEXT(path) = port ? words_expand_home(port) : NULL;
+    if (!selection_prepare(&next, selection, path, has_link, error))
+        return false;
+    const struct address *address = &next.target.link.address;
+    if (has_link && !next.target.is_demo && !address_is_network(address) &&
+        !paths_exists(address->name)) {
+        error_set(error, "there is no %s; is its adapter plugged in?", address->name);
+        selection_free(&next);
+        return false;
+    }
+    leave_projector(shell);
+    selection_replace(selection, &next);
+    connect_continue(shell);
+    return true;
+}
+
+bool connect_to(struct shell *shell, const char *text, struct error *error)
+{
+    if (*text)
+        return move_to(shell, text, error);
+    offer_ports(shell, "");
+    return true;
+}
+
 static void use_port(struct shell *shell, const char *port)
 {
     struct error error;
-    shell_drop_waiting_lines(shell);
-    shell->view->password_prompt.has_tried = false;
-    recording_leave_profile(shell->view);
-    struct selection next;
-    if (!selection_prepare(&next, shell->view->source.selection, port, false, &error)) {
+    if (require_no_command(shell) && !move_to(shell, port, &error))
         offer_ports(shell, error.message);
-        return;
-    }
-    selection_replace(shell->view->source.selection, &next);
-    connect_continue(shell);
 }
 
 static void on_address(const struct dialog *prompt)
@@ -161,29 +202,71 @@ static void on_pick(const struct dialog *menu)
     shell->is_quitting |= pick == PICK_QUIT;
 }
 
-static void offer_ports(struct shell *shell, const char *problem)
-{
-    size_t count = 0;
-    struct port *ports = ports_list(&count);
-    const char *text = *problem ? problem : ports_advice();
-    if (!text)
-        text = count > 0 ? "Where is the projector? Nothing is opened until you pick it."
-                         : "No serial port was found. Plug the adapter in, and look again.";
-    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Connect", text, on_pick, shell);
-    menu->tag = PICK_QUIT;
-    for (size_t i = 0; i < count; i++)
-        dialog_add_item(menu, ports[i].path, ports[i].description, PICK_PORT);
-    free(ports);
+/* What the list was opened with. */
+struct places {
+    struct port *ports;
+    size_t port_count;
     struct profiles profiles;
+};
+
+static void add_profiles(struct dialog *menu, const struct profiles *profiles)
+{
+    for (const struct profile *profile = profiles->items;
+         profile < profiles->items + profiles->count; profile++) {
+        const char *facts[] = {profile->room, profile->model, profile->port};
+        LOCAL_BUFFER(note);
+        for (size_t i = 0; i < COUNT_OF(facts); i++)
+            buffer_add_item(&note, *facts[i] ? ", " : "", facts[i]);
+        struct menu_item *item =
+            dialog_add_item(menu, profile->name, buffer_text(&note), PICK_PORT);
+        item->words = item->note;
+    }
+}
+
+static void fill_ports(struct dialog *menu)
+{
+    const struct places *places = menu->own;
+    struct text_field field = menu->field;
+    const char *typed = text_trim(field.text);
+    struct address address;
     struct error error;
-    profile_list(&profiles, &menu->arena, &error);
-    for (size_t i = 0; i < profiles.count; i++)
-        dialog_add_item(menu, profiles.items[i].name, "profile", PICK_PORT);
+    /* First, or a typed /dev/ttyUSB1 could pick /dev/ttyUSB10. */
+    if ((!profile_is_meant(typed) || address_lacks_scheme(typed)) &&
+        address_parse(&address, typed, &error))
+        dialog_add_item(menu, menu->field.text,
+                        address_is_network(&address) ? "this address" : "this device", PICK_PORT)
+            ->value = arena_text(&menu->arena, typed);
+    for (const struct port *port = places->ports; port < places->ports + places->port_count;
+         port++) {
+        if (strcmp(port->path, typed) != 0)
+            dialog_add_item(menu, port->path, port->description, PICK_PORT)->words =
+                port->description;
+    }
+    add_profiles(menu, &places->profiles);
     dialog_add_item(menu, "Network address", "a projector or a serial bridge on TCP", PICK_NETWORK);
     dialog_add_item(menu, "Other device", "a port that is not listed", PICK_OTHER_DEVICE);
     dialog_add_item(menu, "Demo", "a simulated projector", PICK_DEMO);
     dialog_add_item(menu, "Look again", "for an adapter that was just plugged in", PICK_LIST_PORTS);
-    dialog_add_item(menu, "Quit", "", PICK_QUIT);
+    if (menu->tag == PICK_QUIT)
+        dialog_add_item(menu, "Quit", "", PICK_QUIT);
+}
+
+static void offer_ports(struct shell *shell, const char *problem)
+{
+    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Connect", "", on_pick, shell);
+    struct places *places = menu->own = arena_array(&menu->arena, 1, sizeof *places);
+    struct error error;
+    places->ports = arena_adopt(&menu->arena, ports_list(&places->port_count));
+    bool has_profiles = profile_list(&places->profiles, &menu->arena, &error);
+    const char *text = *problem ? problem : !has_profiles ? error.message : ports_advice();
+    if (!text)
+        text = shell->projector->state ? "Where is the next projector? Esc stays with this one."
+               : places->port_count > 0
+                   ? "Where is the projector? Nothing is opened until you pick it."
+                   : "No serial port was found. Plug the adapter in, and look again.";
+    menu->text = arena_text(&menu->arena, text);
+    menu->tag = shell->projector->state ? PICK_STAY : PICK_QUIT;
+    dialog_fill_with(menu, fill_ports, "Type a path or an address, or pick from the list");
 }
 
 void connect_offer_models(struct shell *shell, const char *problem)

@@ -8,6 +8,9 @@ void connect_continue(struct shell *shell);
 bool connect_require_link(const struct shell *shell, struct error *error);
 bool connect_use_model(struct shell *shell, const char *name, struct error *error);
 
+/* Leaves the present projector for this port or profile. With no text, it offers the list. A
+ * mistake in the text costs nothing: the present projector stays. */
+bool connect_to(struct shell *shell, const char *text, struct error *error);
 void connect_detect(struct shell *shell);
 /* `problem` is shown above the list, and may be empty. */
 void connect_offer_models(struct shell *shell, const char *problem);

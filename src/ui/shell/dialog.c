@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "ui/shell/shell.h"
 
 /* Keys that follow each other this closely are one word. */
@@ -11,6 +12,15 @@
 enum {
     WHEEL_ROWS = 3,
     ALL_ROWS = 1000000,
+};
+
+/* How well an item fits what was typed; lower is better. A word of its label counts by its place.
+ */
+enum rank {
+    RANK_NAMED = -1,
+    RANK_IN_WORDS = 1000,
+    RANK_INSIDE_WORD,
+    RANK_NONE,
 };
 
 struct dialog *dialog_open(struct shell *shell, enum dialog_kind kind, const char *title,
@@ -41,8 +51,30 @@ struct menu_item *dialog_add_item(struct dialog *menu, const char *label, const 
 {
     struct menu_item *item = ARENA_PUSH(&menu->arena, menu->items, menu->item_count);
     label = arena_text(&menu->arena, label);
-    *item = (struct menu_item){label, arena_text(&menu->arena, note), label, tag};
+    *item = (struct menu_item){
+        .label = label, .note = arena_text(&menu->arena, note), .value = label, .tag = tag};
+    menu->most_items = int_max(menu->most_items, (int)menu->item_count);
     return item;
+}
+
+void dialog_fill_with(struct dialog *menu, void (*fill)(struct dialog *menu),
+                      const char *placeholder)
+{
+    menu->fill = fill;
+    menu->placeholder = placeholder;
+    fill(menu);
+}
+
+void dialog_add_field(struct dialog *form, const char *label, const char *text)
+{
+    struct text_field *answer = arena_array(&form->arena, 1, sizeof *answer);
+    text_copy(answer->text, sizeof answer->text, text);
+    dialog_add_item(form, label, "", 0)->answer = answer;
+}
+
+const char *dialog_answer(const struct dialog *form, size_t index)
+{
+    return text_trim(form->items[index].answer->text);
 }
 
 struct dialog *dialog_find(const struct shell *shell, dialog_done *done)
@@ -131,23 +163,49 @@ bool dialog_is_answer_tail(struct answer_tail *tail, int code)
     return goes_on || (is_due && code == K_ENTER);
 }
 
-/* The item in which the typed text stands earliest, or -1. */
+static bool has_every_word(const struct menu_item *item, const char *term)
+{
+    LOCAL_TEXT(words) = xstrdup(term);
+    for (char *rest = words; rest;) {
+        const char *word = text_next_item(&rest, ' ');
+        if (!text_find_word(item->label, word) && !text_find_word(item->words, word))
+            return false;
+    }
+    return true;
+}
+
+static int rank_of(const struct dialog *menu, size_t index)
+{
+    const struct menu_item *item = &menu->items[index];
+    const char *term = menu->field.text + menu->search_from;
+    const char *word = *term ? text_find_word(item->label, term) : item->label;
+    if (item->name && text_alike(item->name, term + (*term == ':')))
+        return RANK_NAMED;
+    if (word)
+        return int_min((int)(word - item->label), RANK_IN_WORDS);
+    if (item->words && has_every_word(item, term))
+        return RANK_IN_WORDS;
+    size_t at = span_find(span_of(item->label), span_of(term), true);
+    /* A match cannot start inside a number: a typed 0 must not find "10 min". */
+    bool is_found = at != SPAN_NOT_FOUND &&
+                    !(byte_is_digit((uint8_t)*term) && byte_is_digit((uint8_t)item->label[at - 1]));
+    return is_found ? RANK_INSIDE_WORD : RANK_NONE;
+}
+
+bool dialog_shows_item(const struct dialog *menu, size_t index)
+{
+    return rank_of(menu, index) != RANK_NONE;
+}
+
+/* The first of the items that fit best, or -1. */
 static int find_typed(const struct dialog *menu)
 {
     int best = -1;
-    size_t earliest = SPAN_NOT_FOUND;
+    int best_rank = RANK_NONE;
     for (size_t i = 0; i < menu->item_count; i++) {
-        struct span label = span_of(menu->items[i].label);
-        for (size_t at = 0; at < label.size && at < earliest; at++) {
-            /* A match cannot start inside a number: a typed 0 must not find "10 min". */
-            bool is_in_number =
-                at > 0 && byte_is_digit(label.data[at - 1]) && byte_is_digit(label.data[at]);
-            if (!is_in_number &&
-                span_starts(span_after(label, at), span_of(menu->field.text), true)) {
-                earliest = at;
-                best = (int)i;
-            }
-        }
+        int rank = rank_of(menu, i);
+        best = rank < best_rank ? (int)i : best;
+        best_rank = int_min(rank, best_rank);
     }
     return best;
 }
@@ -155,18 +213,80 @@ static int find_typed(const struct dialog *menu)
 /* Enter then picks nothing: the text may be a command that was typed without seeing the list. */
 bool dialog_has_no_match(const struct dialog *dialog)
 {
-    return dialog->kind == DIALOG_MENU && *dialog->field.text && find_typed(dialog) < 0;
+    return dialog->kind == DIALOG_MENU && (*dialog->field.text || dialog->fill) &&
+           find_typed(dialog) < 0;
 }
 
-static void menu_key(struct dialog *menu, const struct key *key)
+static void follow_typing(struct dialog *menu)
+{
+    if (menu->fill) {
+        menu->items = NULL;
+        menu->item_count = 0;
+        menu->selected = menu->scroll = 0;
+        menu->fill(menu);
+    }
+    if (*menu->field.text && !dialog_has_no_match(menu))
+        menu->selected = find_typed(menu);
+}
+
+static void type_label(struct dialog *menu)
+{
+    text_copy(menu->field.text + menu->search_from, sizeof menu->field.text - menu->search_from,
+              menu->items[menu->selected].label);
+    follow_typing(menu);
+}
+
+void dialog_pick(struct shell *shell, int index)
+{
+    struct dialog *menu = shell->dialogs;
+    menu->selected = index;
+    if (menu->items && menu->items[index].leads_on)
+        type_label(menu);
+    else
+        dialog_close(shell, true);
+}
+
+static void move_selection(struct dialog *menu, int motion)
+{
+    int step = motion < 0 ? -1 : 1;
+    if (dialog_has_no_match(menu)) {
+        menu->field.text[menu->search_from] = '\0';
+        follow_typing(menu);
+    }
+    for (int i = menu->selected + step; motion != 0 && i >= 0 && i < (int)menu->item_count;
+         i += step) {
+        if (dialog_shows_item(menu, (size_t)i)) {
+            menu->selected = i;
+            motion -= step;
+        }
+    }
+}
+
+static void menu_key(struct shell *shell, struct dialog *menu, const struct key *key)
 {
     int motion = key->code == ' ' && *menu->field.text ? 0 : motion_of(menu, key->code);
-    if (motion != 0) {
-        menu->field = (struct text_field){0};
-        menu->selected = int_clamp(menu->selected + motion, 0, (int)menu->item_count - 1);
-    } else if (field_edit(&menu->field, key) && *menu->field.text && !dialog_has_no_match(menu)) {
-        menu->selected = find_typed(menu);
-    }
+    if (motion != 0)
+        move_selection(menu, motion);
+    else if (field_edit(&menu->field, key))
+        follow_typing(menu);
+    else if (key->code == K_ENTER && !dialog_has_no_match(menu))
+        dialog_pick(shell, menu->selected);
+    else if (key->code == K_TAB && menu->fill && !dialog_has_no_match(menu))
+        type_label(menu);
+}
+
+static void form_key(struct shell *shell, struct dialog *form, const struct key *key)
+{
+    int count = (int)form->item_count;
+    int code = key->code;
+    if (code == K_ENTER && form->selected == count - 1)
+        dialog_close(shell, true);
+    else if (code == K_ENTER || code == K_TAB || code == K_DOWN)
+        form->selected = (form->selected + 1) % count;
+    else if (code == K_BACK_TAB || code == K_UP)
+        form->selected = (form->selected + count - 1) % count;
+    else
+        field_edit(form->items[form->selected].answer, key);
 }
 
 void dialog_key(struct shell *shell, const struct key *key)
@@ -176,12 +296,14 @@ void dialog_key(struct shell *shell, const struct key *key)
     bool is_question = dialog->kind == DIALOG_QUESTION;
     if (code == K_ESCAPE || code == K_CONTROL('C') || (code == 'q' && dialog->kind == DIALOG_PAGE))
         dialog_close(shell, false);
-    else if (code == K_ENTER && !dialog_has_no_match(dialog))
+    else if (dialog->kind == DIALOG_MENU)
+        menu_key(shell, dialog, key);
+    else if (dialog->kind == DIALOG_FORM)
+        form_key(shell, dialog, key);
+    else if (code == K_ENTER)
         dialog_close(shell, !is_question || dialog->selected);
     else if (dialog->kind == DIALOG_PROMPT)
         field_edit(&dialog->field, key);
-    else if (dialog->kind == DIALOG_MENU)
-        menu_key(dialog, key);
     else if (is_question && key_is_printable(code))
         answer_by_letter(shell, dialog, code);
     else if (code == K_LEFT || code == K_RIGHT)

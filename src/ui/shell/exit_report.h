@@ -5,6 +5,7 @@
 
 struct exit_report {
     struct buffer lines;        /* what went wrong while the user was quitting */
+    struct buffer undo_path;    /* of the latest apply to the present projector, for the menu */
     struct buffer undo_command; /* of the latest apply, as a whole command line */
 };
 

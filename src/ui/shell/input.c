@@ -2,6 +2,7 @@
 
 #include "ui/console/console.h"
 #include "ui/shell/bindings.h"
+#include "ui/shell/menu.h"
 #include "ui/shell/quit.h"
 #include "ui/shell/shell.h"
 #include "ui/term/tty.h"
@@ -75,9 +76,12 @@ static void give_to_dialog(struct shell *shell, const struct key *key)
         dialog_key(shell, key);
         return;
     }
-    if (is_page)
+    /* The key that opened it closes it. */
+    bool only_closes =
+        is_page ? code == K_F1 || code == K_FUNCTION(9) : code == K_F12 && menu_is_shown(shell);
+    if (is_page || only_closes)
         dialog_close(shell, false);
-    if (is_page && (code == K_F1 || code == K_FUNCTION(9)))
+    if (only_closes)
         return;
     if (shell->dialogs && shell->projector->state && code != K_F1)
         dialog_close(shell, false);
@@ -163,8 +167,8 @@ void input_key(struct shell *shell, const struct key *key)
     if (!had_prefix) {
         if (!shell->has_prefix)
             route(shell, key);
-    } else if (key->code >= '0' && key->code <= '9') {
-        input_press(shell, key->code == '0' ? K_F10 : K_FUNCTION(key->code - '0'));
+    } else if (bindings_key_after_prefix(key->code)) {
+        input_press(shell, bindings_key_after_prefix(key->code));
     } else if (shell->screen.focus == PANE_CONSOLE && !shell->dialogs && key->code < K_UP &&
                key->code != K_ESCAPE) {
         /* Readline has commands that start with Ctrl-X too. */

@@ -1,8 +1,9 @@
-/* All that a view and its panes may ask of the shell. This header and dialog.h, which it includes,
+/* All that a view and its panes may ask of the shell. This header and those that it includes
  * are the only ones in ui/shell that they see. */
 #pragma once
 
 #include "ui/shell/dialog.h"
+#include "ui/shell/file_list.h"
 
 struct pane;
 

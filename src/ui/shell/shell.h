@@ -27,6 +27,7 @@ struct shell {
     struct alert_message message;
     struct dialog *dialogs; /* the first is shown, and the others wait */
     struct answer_tail answer_tail;
+    struct text_field last_folder; /* as typed in the list of files */
     struct job_thread *job_thread; /* NULL while no command runs */
     struct exit_report exit_report;
 };

@@ -58,6 +58,7 @@ static const struct named_key {
     {K_FUNCTION(8), KEY_F(8), "F8", {"\x1B[19~"}},
     {K_FUNCTION(9), KEY_F(9), "F9", {"\x1B[20~"}},
     {K_FUNCTION(10), KEY_F(10), "F10", {"\x1B[21~"}},
+    {K_FUNCTION(12), KEY_F(12), "F12", {"\x1B[24~"}},
     {K_PASTE_BEGIN, CURSES_PASTE_BEGIN, "", {"\x1B[200~"}},
     {K_PASTE_END, CURSES_PASTE_END, "", {"\x1B[201~"}},
 };
@@ -99,7 +100,7 @@ bool key_is_printable(int code)
 
 bool key_is_function(int code)
 {
-    return code >= K_F1 && code <= K_F10;
+    return code >= K_F1 && code <= K_F12;
 }
 
 const char *key_label(int code, char *out, size_t capacity)

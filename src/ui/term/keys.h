@@ -28,6 +28,7 @@ enum {
     K_BACK_TAB,
     K_F1,
     K_F10 = K_F1 + 9,
+    K_F12 = K_F1 + 11,
     K_CLICK,
     K_DRAG, /* the mouse has moved with a button down */
     K_RELEASE,

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "commands/common/words.h"
 #include "ui/view/view.h"
@@ -23,7 +22,8 @@ static bool begin(struct view *view, const char *path, bool includes_scrollback)
         capture_open(path, view->projector.state->model, buffer_text(&link), &error);
     const struct scrollback *scrollback = &trace_list_of(&view->panes[PANE_TRACE])->scrollback;
     for (size_t i = 0; capture && includes_scrollback && i < scrollback->count; i++) {
-        if (scrollback->entries[i].kind == ENTRY_RECORD)
+        if (scrollback->entries[i].kind == ENTRY_RECORD &&
+            scrollback->entries[i].record->time >= view->recording.chosen_at)
             capture_append(capture, scrollback->entries[i].record);
     }
     if (!capture || (includes_scrollback && capture_check(capture, &error) == CAPTURE_FAILED)) {
@@ -68,23 +68,18 @@ void recording_stop(struct view *view)
     set_path(view, NULL);
 }
 
-static void on_path(const struct dialog *prompt)
+static void on_path(void *view, const char *path)
 {
-    if (prompt->is_accepted && *prompt->field.text)
-        recording_start(prompt->context, prompt->field.text);
+    recording_start(view, path);
 }
 
 void recording_toggle(struct view *view)
 {
-    if (view->recording.path) {
+    static const struct file_request request = {"Capture to", ".log", "append", on_path};
+    if (view->recording.path)
         recording_stop(view);
-        return;
-    }
-    struct tm local = clock_local(clock_to_wall(clock_now()));
-    struct dialog *prompt =
-        dialog_open(view->projector.shell, DIALOG_PROMPT, "Capture",
-                    "The file to append to. Ctrl-U clears the name.", on_path, view);
-    strftime(prompt->field.text, sizeof prompt->field.text, "projcon-%Y%m%d-%H%M%S.log", &local);
+    else
+        file_list_open(view->projector.shell, &request, view, "");
 }
 
 static void on_note(const struct dialog *prompt)
@@ -121,6 +116,7 @@ void recording_resume(struct view *view)
 
 void recording_leave_profile(struct view *view)
 {
+    view->recording.chosen_at = clock_to_wall(clock_now());
     if (options_has(view->source.selection->command_line, OPTION_CAPTURE))
         return;
     if (is_from_options(view))

@@ -3,11 +3,14 @@
 
 #include <stdbool.h>
 
+#include "base/clock.h"
+
 struct view;
 
 struct recording {
     char *path;               /* of the running capture, else NULL */
     bool has_followed_option; /* --capture applies once; then the user starts and stops captures */
+    usec chosen_at;           /* wall time; the scroll-back before it is of another projector */
 };
 
 /* Stops it, or asks for a file. */

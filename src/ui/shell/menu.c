@@ -1,0 +1,230 @@
+#include "ui/shell/menu.h"
+
+#include <ctype.h>
+
+#include "ui/console/commands.h"
+#include "ui/console/console.h"
+#include "ui/console/editor.h"
+#include "ui/panes/settings.h"
+#include "ui/shell/bindings.h"
+#include "ui/shell/shell.h"
+#include "ui/shell/visit.h"
+
+enum {
+    KEY_WIDTH = 6
+};
+
+/* It runs `command` if it has one, and else `action`. The key that is shown is the action's. */
+struct row {
+    const char *group;
+    const char *label;
+    const char *command; /* without its colon */
+    const char *words;   /* that people may search for; may be NULL */
+    struct action action;
+    bool needs_text; /* the command is put on the console's line, to be finished there */
+};
+
+struct rows {
+    struct row *items;
+    size_t count;
+};
+
+/* These come first, and in plainer words. One whose command or key is not there is left out. */
+/* clang-format off */
+static const struct row first_rows[] = {
+    {"Projector", "Connect to another projector", "connect", .words = "open port address network switch next"},
+    {"Projector", "Detect the model and the baud rate", "detect", .words = "find scan"},
+    {"Projector", "Use the keypad: power, input, mute", NULL, "remote buttons keys", .action = ON_SHELL_WITH(screen_focus, PANE_KEYPAD)},
+    {"Projector", "Change the settings", NULL, "adjust", .action = ON_SHELL_WITH(screen_focus, PANE_SETTINGS)},
+    {"Projector", "Undo the last change of a setting", NULL, "revert back", .action = ON_PANE(PANE_SETTINGS, settings_undo)},
+    {"Visit", "Save a snapshot of the settings", "snapshot", .words = "backup export file"},
+    {"Visit", "Compare with a snapshot", "diff", .words = "differences changed"},
+    {"Visit", "Apply a snapshot", "apply", .words = "load restore import copy clone"},
+    {"Visit", "Undo the last apply", NULL, "revert back", .action = ON_SHELL(visit_undo_apply)},
+    {"Visit", "Write the hand-over report", "report", .words = "client html handover site room technician"},
+    {"Visit", "Audit the unit against its model", "audit", .words = "check test"},
+    {"Visit", "Save this projector as a profile", "save-profile", .words = "remember bookmark"},
+    {"Line", "Capture to a file, or stop", "capture", "log record start", .action = ON_VIEW(recording_toggle)},
+    {"Line", "Favourites: run one", "run", .words = "favorites macros"},
+    {"Line", "Favourites: add one", "favourite", .words = "favorites macros"},
+    {"Line", "Test the cable: repeat a line", "repeat", .words = "ping loop"},
+    {"Line", "Show advice on the link and the errors", "advice", .words = "help problem silent trouble"},
+    {"Line", "Change the baud rate", "baud", .words = "speed serial"},
+    {"Line", "Show bytes as text, as hex or as both", "view", .action = ON_PANE(PANE_TRACE, trace_next_view)},
+    {"Line", "Mark this moment with a note", "note", .action = ON_VIEW(recording_ask_note)},
+    {"More", "Help: every key and command", "help", "manual", .action = ON_SHELL(bindings_show_help)},
+};
+/* clang-format on */
+
+static const struct console_command *find_own(const char *name)
+{
+    const struct console_command *command = console_commands;
+    while (command->name && strcmp(command->name, name) != 0)
+        command++;
+    return command->name ? command : NULL;
+}
+
+/* Drops from the row a command that cannot run here, and else says whether it needs more text. */
+static void check_command(struct row *row, const struct shell *shell)
+{
+    bool is_usable = row->command && shell->projector->mode == MODE_LIVE;
+    const struct console_command *own = is_usable ? find_own(row->command) : NULL;
+    const struct subcommand *subcommand = is_usable ? subcommand_find(row->command) : NULL;
+    if (own)
+        row->needs_text = *own->usage && *own->usage != '[';
+    else if (subcommand && !subcommand->is_shell_only)
+        row->needs_text =
+            (subcommand->fewest_arguments > 0 || subcommand->takes != TAKES_NOTHING) &&
+            !visit_can_ask_for(row->command);
+    else
+        row->command = NULL;
+}
+
+static bool is_repeat(const struct rows *rows, const struct row *row)
+{
+    for (const struct row *old = rows->items; old < rows->items + rows->count; old++) {
+        if ((row->command && old->command && strcmp(old->command, row->command) == 0) ||
+            (action_is_set(row->action) && action_equal(old->action, row->action)))
+            return true;
+    }
+    return row->action.on_shell == menu_open;
+}
+
+static void add_row(struct dialog *menu, struct row row)
+{
+    const struct shell *shell = menu->context;
+    struct rows *rows = menu->own;
+    check_command(&row, shell);
+    bool has_key = bindings_find(shell, row.action) != NULL;
+    bool is_own_step =
+        row.action.on_shell == visit_undo_apply && shell->projector->mode == MODE_LIVE;
+    if ((row.command || has_key || is_own_step) && !is_repeat(rows, &row))
+        *ARENA_PUSH(&menu->arena, rows->items, rows->count) = row;
+}
+
+static void gather_rows(struct dialog *menu)
+{
+    const struct shell *shell = menu->context;
+    for (size_t i = 0; i < COUNT_OF(first_rows); i++)
+        add_row(menu, first_rows[i]);
+    for (const struct console_command *command = console_commands; command->name; command++)
+        add_row(menu,
+                (struct row){"More", command->summary, command->name, .action = command->action});
+    for (const struct subcommand *const *subcommand = subcommands; *subcommand; subcommand++)
+        add_row(menu, (struct row){"More", (*subcommand)->summary, .command = (*subcommand)->name});
+    for (const struct binding *binding = NULL; (binding = bindings_next(shell, binding));) {
+        if (binding->hint && (binding->scope >= SCOPE_EVERYWHERE || binding->scope == PANE_TRACE))
+            add_row(menu, (struct row){binding->scope == PANE_TRACE ? "Trace" : "Screen",
+                                       binding->help, .action = binding->action});
+    }
+}
+
+static void add_item(struct dialog *menu, const struct row *row, int tag)
+{
+    const struct shell *shell = menu->context;
+    const struct binding *binding = bindings_find(shell, row->action);
+    LOCAL_BUFFER(keys);
+    if (binding && binding->scope < PANE_COUNT) {
+        int pane_key =
+            bindings_key_for(shell, (struct action)ON_SHELL_WITH(screen_focus, binding->scope));
+        buffer_add_text(&keys, pane_key ? KEY_LABEL(pane_key) : "");
+    }
+    if (binding)
+        buffer_add_item(&keys, " ", KEY_LABEL(binding->keys[0]));
+    const char *command = row->command ? row->command : binding ? "" : "apply FILE";
+    LOCAL_TEXT(note) =
+        xasprintf("%-*s%s%s", KEY_WIDTH, buffer_text(&keys), *command ? ":" : "", command);
+    LOCAL_TEXT(label) = xasprintf("%c%s", toupper((uint8_t)*row->label), row->label + 1);
+    struct menu_item *item = dialog_add_item(menu, label, note, tag);
+    item->group = row->group;
+    item->name = row->command;
+    item->words = arena_adopt(&menu->arena, xasprintf("%s %s", note, row->words ? row->words : ""));
+}
+
+/* Their tags are below zero. They would bury the rest, so they come only in a search. */
+static void add_settings(struct dialog *menu)
+{
+    const struct settings_pane *settings = shell_pane(menu->context, PANE_SETTINGS)->own;
+    for (size_t i = 0; *menu->field.text && i < settings->count; i++) {
+        const struct control *control = settings->controls[i];
+        LOCAL_BUFFER(words);
+        buffer_printf(&words, "%s %s", control->name, control->other_names);
+        for (size_t j = 0; j < control->choice_count; j++)
+            buffer_add_item(&words, " ", control->choices[j].label);
+        int key = bindings_key_for(menu->context,
+                                   (struct action)ON_SHELL_WITH(screen_focus, PANE_SETTINGS));
+        struct menu_item *item =
+            dialog_add_item(menu, control->label, KEY_LABEL(key), -1 - (int)control->index);
+        item->group = "Setting";
+        item->words = arena_text(&menu->arena, buffer_text(&words));
+    }
+}
+
+static void fill(struct dialog *menu)
+{
+    const struct rows *rows = menu->own;
+    for (size_t i = 0; i < rows->count; i++)
+        add_item(menu, &rows->items[i], (int)i);
+    add_settings(menu);
+}
+
+static void go_to_setting(struct shell *shell, size_t control_index)
+{
+    struct pane *pane = shell_pane(shell, PANE_SETTINGS);
+    const struct settings_pane *settings = pane->own;
+    screen_focus(shell, PANE_SETTINGS);
+    for (size_t i = 0; i < settings->count; i++) {
+        if (settings->controls[i]->index == control_index)
+            settings_select(pane, (int)i);
+    }
+}
+
+static void run_row(struct shell *shell, const struct row *row)
+{
+    if (!row->command) {
+        const struct binding *binding = bindings_find(shell, row->action);
+        if (binding && binding->scope < PANE_COUNT)
+            screen_focus(shell, binding->scope);
+        action_run(shell, row->action);
+        return;
+    }
+    LOCAL_TEXT(line) = xasprintf(":%s%s", row->command, row->needs_text ? " " : "");
+    if (row->needs_text || commands_turn(line) == TURN_AFTER_JOB)
+        screen_focus(shell, PANE_CONSOLE);
+    if (row->needs_text) {
+        const struct console_command *own = find_own(row->command);
+        console_interrupt(shell);
+        editor_insert(line);
+        shell_say(shell, "Finish the line: %s%s", line,
+                  own ? own->usage : subcommand_find(row->command)->usage);
+    } else if (visit_can_ask_for(row->command) && shell->projector->state) {
+        visit_ask_for(shell, row->command);
+    } else {
+        shell_run_line(shell, line);
+    }
+}
+
+static void on_pick(const struct dialog *menu)
+{
+    const struct rows *rows = menu->own;
+    if (!menu->is_accepted)
+        return;
+    int tag = menu->items[menu->selected].tag;
+    if (tag < 0)
+        go_to_setting(menu->context, (size_t)(-1 - tag));
+    else
+        run_row(menu->context, &rows->items[tag]);
+}
+
+void menu_open(struct shell *shell)
+{
+    struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Menu", "", on_pick, shell);
+    menu->own = arena_array(&menu->arena, 1, sizeof(struct rows));
+    gather_rows(menu);
+    dialog_fill_with(menu, fill, "Type to search, also for a setting");
+}
+
+bool menu_is_shown(const struct shell *shell)
+{
+    return shell->dialogs && shell->dialogs->done == on_pick;
+}

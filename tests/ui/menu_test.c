@@ -1,0 +1,202 @@
+/* The menu, the list of files and the report's form, in tmux. */
+#include "support/testing.h"
+
+#include <glob.h>
+
+#include "commands/common/subcommand.h"
+#include "support/screen.h"
+
+/* Searches the menu, and picks the row that has both texts. */
+static void pick(const char *search, const char *row)
+{
+    KEYS("F12");
+    screen_await("Type to search, also");
+    screen_paste(search, true);
+    screen_await_row("▸", row);
+    KEYS("Enter");
+}
+
+static const char *only_file(const char *pattern)
+{
+    glob_t found;
+    assert_int_equal(glob(scratch_path(pattern), 0, NULL, &found), 0);
+    assert_int_equal(found.gl_pathc, 1);
+    const char *text = file_text(found.gl_pathv[0]);
+    globfree(&found);
+    return text;
+}
+
+static void the_first_page_has_a_whole_visit_with_its_commands(void **state)
+{
+    (void)state;
+    const char *const rows[][2] = {
+        {"Connect", ":connect"}, {"Detect", ":detect"}, {"Save a snapshot", ":snapshot"},
+        {"Compare", ":diff"},    {"Apply", ":apply"},   {"Undo the last change", "F3 u"},
+        {"report", ":report"},   {"Capture", "F8"},     {"Favourites", ":run"},
+    };
+    SCREEN("--demo");
+    screen_await("link ok");
+    screen_click("F12 Menu", 0);
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        screen_await_row(rows[i][0], rows[i][1]);
+    KEYS("F12");
+    screen_await_gone("Save a snapshot");
+    KEYS("C-x", "m", "backup");
+    assert_lacks(screen_await_row("▸ Save a snapshot", ":snapshot"), ":connect");
+    KEYS("zzz", "Enter");
+    screen_await("Nothing matches");
+    KEYS("Escape");
+    screen_await_gone("Nothing matches");
+    screen_enter(":menu");
+    screen_await("Save a snapshot");
+    screen_quit();
+}
+
+static void every_command_is_found_by_its_name(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    screen_await("link ok");
+    KEYS("F12");
+    for (const struct subcommand *const *row = subcommands; *row; row++) {
+        LOCAL_TEXT(name) = xasprintf(":%s", (*row)->name);
+        if ((*row)->is_shell_only)
+            continue;
+        KEYS("C-u", name);
+        screen_await_row("▸", name);
+    }
+    KEYS("Escape");
+    screen_await_gone("Enter picks");
+    pick("hex", ":hex");
+    screen_await("> :hex ");
+    KEYS("C-u");
+    pick("flip", "Orientation");
+    screen_await_gone("Enter picks");
+    screen_await("▸ Orientation");
+    screen_quit();
+}
+
+static void a_snapshot_is_saved_compared_applied_and_undone(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "--fault", "brightness=7");
+    screen_await("link ok");
+    pick("undo apply", "Undo the last apply");
+    screen_await("Nothing has been applied");
+    pick("save snap", "Save a snapshot");
+    screen_await_row("▸ mitsubishi-wl6700u-20", "new file");
+    KEYS("Enter");
+    screen_await("Saved ");
+    assert_contains(only_file("mitsubishi-wl6700u-20*.ini"), "brightness = 7");
+    screen_enter(":snapshot");
+    screen_await_row("▸ mitsubishi-wl6700u-20", "-2.ini");
+    KEYS("Escape");
+    screen_await_gone("Enter picks");
+    screen_enter(":set brightness=9");
+    screen_await("brightness 9: confirmed");
+    pick("compare", ":diff");
+    screen_await("▸ mitsubishi-wl6700u-20");
+    KEYS("Enter");
+    screen_await("1 differ");
+    pick("apply", "Apply a snapshot");
+    KEYS("Enter");
+    screen_await("▸ Show what would change");
+    KEYS("Down", "Enter");
+    screen_await("To restore the old values");
+    pick("undo apply", "Undo the last apply");
+    KEYS("Down", "Enter");
+    screen_enter(":get brightness contrast --json");
+    screen_await("\"brightness\": 9");
+    screen_quit();
+}
+
+static void a_typed_name_gets_its_ending_and_folders_can_be_entered(void **state)
+{
+    (void)state;
+    scratch_file("site one/it's-2.ini", span_of("newer, and not meant"));
+    scratch_file("site one/notes.txt", span_of(""));
+    SCREEN("--demo");
+    screen_await("link ok");
+    screen_enter(":snapshot");
+    screen_click("site one/", 0);
+    assert_lacks(screen_await_row("it's-2.ini", "replace"), "notes.txt");
+    screen_enter("it's");
+    file_await(scratch_path("site one/it's.ini"), "[settings]");
+    screen_enter(":diff");
+    screen_await("> site one/");
+    KEYS("C-u", "no/such/");
+    screen_await("No such file");
+    KEYS("Enter", "Escape");
+    screen_quit();
+}
+
+static void the_report_form_remembers_but_a_profile_comes_first(void **state)
+{
+    (void)state;
+    scratch_file("config/projcon/config.ini", span_of("[attic]\ndemo = yes\nroom = Attic\n"));
+    SCREEN("--demo");
+    screen_await("link ok");
+    pick("report", ":report");
+    KEYS("Town \"Hall\"", "Enter", "Room 4", "Enter", "O'Neil", "Enter");
+    screen_await("▸ room-4-20");
+    KEYS("Enter");
+    screen_await("Wrote the report");
+    const char *page = only_file("room-4-20*.html");
+    assert_contains(page, "Town &quot;Hall&quot;");
+    assert_contains(page, "O&#39;Neil");
+    screen_quit();
+
+    SCREEN("--demo");
+    screen_await("link ok");
+    screen_enter(":report");
+    screen_await_row("Site", "Town \"Hall\"");
+    screen_await_row("Room ", "Room 4");
+    KEYS("Escape");
+    screen_await_gone("Technician");
+    screen_enter(":connect attic");
+    screen_await("Left the");
+    screen_enter(":report");
+    screen_await_row("Room", "Attic");
+    screen_await_row("Technician", "O'Neil");
+    screen_quit();
+}
+
+static void a_near_miss_names_the_command(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    screen_await("link ok");
+    screen_enter(":power off");
+    screen_await("did you mean ':set power=off'?");
+    KEYS("F3", "/", "ceiling");
+    screen_await("▸ Orientation");
+    KEYS("C-u", "bulb", "Enter");
+    screen_await(":get lamp-hours");
+    screen_quit();
+}
+
+static void a_replay_offers_nothing_that_sends(void **state)
+{
+    (void)state;
+    SCREEN("replay", TOP_SRCDIR "/tests/capture/version-1.cap");
+    screen_await("REPLAY");
+    KEYS("F12");
+    const char *screen = screen_await("Search the trace");
+    assert_lacks(screen, ":connect");
+    assert_lacks(screen, "Undo");
+    screen_quit();
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_first_page_has_a_whole_visit_with_its_commands),
+        cmocka_unit_test(every_command_is_found_by_its_name),
+        cmocka_unit_test(a_snapshot_is_saved_compared_applied_and_undone),
+        cmocka_unit_test(a_typed_name_gets_its_ending_and_folders_can_be_entered),
+        cmocka_unit_test(the_report_form_remembers_but_a_profile_comes_first),
+        cmocka_unit_test(a_near_miss_names_the_command),
+        cmocka_unit_test(a_replay_offers_nothing_that_sends),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
