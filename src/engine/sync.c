@@ -2,7 +2,10 @@
 
 bool sync_is_in_step(const struct knowledge *known)
 {
-    return known->has_synced && unanswered_is_clear(tracker_unanswered(known->tracker));
+    /* The unit may hold typed bytes that it did not answer, and join the next request to them. */
+    const struct exchange *last = tracker_exchange(known->tracker);
+    return known->has_synced && (last->command || exchange_was_answered(last)) &&
+           unanswered_is_clear(tracker_unanswered(known->tracker));
 }
 
 bool sync_is_needed(const struct knowledge *known, const struct command *read)

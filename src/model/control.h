@@ -144,6 +144,7 @@ struct control {
 
     struct condition only_if;         /* the unit has this control */
     struct condition needs;           /* a write takes effect */
+    struct condition off_when;        /* the power's: another read shows that the unit is off */
     struct condition read_needs;      /* a read has a value */
     const struct control *depends_on; /* the mode that it belongs to, where the file names one */
     usec poll;                        /* how often to read it */

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "model/request.h"
+#include "output/text_origin.h"
 
 enum {
     MAX_LISTED_CODES = 8
@@ -53,6 +54,11 @@ void mistake_add_words(struct buffer *out, const struct model *model, struct spa
     const struct control *control = mistake->control;
     struct span part =
         span_head(span_after(request_payload(model, frame), mistake->part_at), mistake->part_size);
+    /* An exact fit to another make is surer than any guess at a slip. But where a related model
+     * merely has a wider range, the range is what to tell. */
+    if (mistake->kind != MISTAKE_NONE &&
+        text_origin_add_request(out, frame, model, mistake->kind == MISTAKE_UNKNOWN_COMMAND))
+        return;
     switch (mistake->kind) {
     case MISTAKE_NONE:
         break;

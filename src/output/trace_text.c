@@ -22,7 +22,7 @@ void trace_describe_request(struct buffer *out, const struct command *command,
                          : control->is_toggle          ? "toggle "
                                                        : "set ";
     buffer_add_text(out, action);
-    buffer_add_text(out, control->name);
+    buffer_add_text(out, control->short_name);
     for (size_t i = 0; fields && control->kind != KIND_SECRET && i < fields->count; i++) {
         if (i > 0)
             buffer_printf(out, ", %s", fields->items[i].control->name);
@@ -95,7 +95,7 @@ static void add_meaning(struct buffer *out, const struct observation *seen)
     static const char *const words[OBSERVED_LINK_EVENT + 1] = {
         [OBSERVED_EMPTY_ANSWER] = "echoed, nothing more",
         [OBSERVED_ECHO] = "echo",
-        [OBSERVED_UNSURE] = "unsure",
+        [OBSERVED_UNSURE] = "unclear reply",
         [OBSERVED_LATE] = "late",
         [OBSERVED_CORRUPT] = "corrupt",
         [OBSERVED_CORRUPT_OR_UNASKED] = "corrupt or unasked",
@@ -129,6 +129,20 @@ static void add_duration(struct buffer *out, usec duration)
         buffer_printf(out, "%ld ms", (long)(tenths / 10));
 }
 
+static void add_obstacle(struct buffer *out, const struct obstacle *obstacle)
+{
+    bool is_lockout = obstacle->kind == OBSTACLE_LOCKOUT;
+    if (is_lockout)
+        reason_add_lockout(out, &obstacle->lockout);
+    else
+        reason_add_clause(out, obstacle->clause, &obstacle->value);
+    if (obstacle->kind == OBSTACLE_OFF)
+        buffer_printf(out, " or %s", reason_power_phrase(POWER_COOLING));
+    if (obstacle->assumes_switch)
+        buffer_printf(out, ", unless it was %s already",
+                      is_lockout && obstacle->lockout.to_on ? "off" : "on");
+}
+
 static void add_warning(struct buffer *out, const struct observation *seen,
                         const struct warning *warning)
 {
@@ -139,9 +153,7 @@ static void add_warning(struct buffer *out, const struct observation *seen,
         [WARNING_PARITY] = "parity error in byte ",
         [WARNING_BEFORE_REPLY] = "sent before the reply to the last request, ",
         [WARNING_SHORT_GAP] = "gap too short: ",
-        [WARNING_LOCKOUT] = "will not work now: ",
-        [WARNING_BLOCKED] = "will not work now: ",
-        [WARNING_STILL_STARTING] = "will not work now: the projector is warming up",
+        [WARNING_OBSTACLE] = "will not work now: ",
         [WARNING_UNSURE] = "may answer an earlier request, so it is not used",
         [WARNING_LATE] = "is a late reply to '",
         [WARNING_MAYBE_LATE] = "may be a late reply to '",
@@ -172,11 +184,8 @@ static void add_warning(struct buffer *out, const struct observation *seen,
         add_duration(out, warning->duration);
         buffer_printf(out, ", needs %ld ms", usec_to_ms(model->timing.gap));
         break;
-    case WARNING_LOCKOUT:
-        reason_add_lockout(out, &warning->lockout);
-        break;
-    case WARNING_BLOCKED:
-        reason_add_clause(out, warning->blocked.clause, warning->blocked.value);
+    case WARNING_OBSTACLE:
+        add_obstacle(out, warning->obstacle);
         break;
     case WARNING_LATE:
     case WARNING_MAYBE_LATE:

@@ -5,6 +5,7 @@ libcore_a_SOURCES += \
 	src/protocol/mistake.c src/protocol/mistake.h \
 	src/protocol/observation.h \
 	src/protocol/peer_behaviour.c src/protocol/peer_behaviour.h \
+	src/protocol/presumed.c src/protocol/presumed.h \
 	src/protocol/record.c src/protocol/record.h \
 	src/protocol/reply_fit.c src/protocol/reply_fit.h \
 	src/protocol/state.c src/protocol/state.h \

@@ -4,8 +4,8 @@
 
 #include "model/reply.h"
 #include "protocol/mistake.h"
+#include "protocol/presumed.h"
 #include "protocol/record.h"
-#include "protocol/state.h"
 
 enum observation_kind {
     OBSERVED_REQUEST,
@@ -33,9 +33,7 @@ enum warning_kind {
     WARNING_PARITY,
     WARNING_BEFORE_REPLY, /* `duration` after the last request */
     WARNING_SHORT_GAP,    /* of `duration` */
-    WARNING_LOCKOUT,
-    WARNING_BLOCKED,
-    WARNING_STILL_STARTING,
+    WARNING_OBSTACLE,
     WARNING_UNSURE,
     WARNING_LATE, /* it answers `command` */
     WARNING_MAYBE_LATE,
@@ -54,11 +52,7 @@ struct warning {
     union {
         const struct mistake *mistake;
         usec duration;
-        struct lockout lockout;
-        struct {
-            const struct clause *clause;
-            const struct value *value; /* that makes it false */
-        } blocked;
+        const struct obstacle *obstacle;
         const struct command *command;
     };
 };

@@ -140,8 +140,10 @@ static void on_late_reply(struct tracker *tracker, struct match match, bool fits
     seen->kind = OBSERVED_LATE;
     track_warn(seen, fits_current || match.is_weak ? WARNING_MAYBE_LATE : WARNING_LATE)->command =
         earlier->command;
-    if (fits_current)
+    if (fits_current) {
         tracker->pending.doubt_expires_at = earlier->expires_at;
+        tracker->gap_starts_at = seen->record.time;
+    }
     bool is_surely_late = !match.is_weak && (!fits_current || seen->reply->is_free_text) &&
                           (!match.is_echo || tracker->echo == ECHO_ABSENT);
     if (is_surely_late)
@@ -327,14 +329,17 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
         seen->kind = OBSERVED_UNSURE;
         track_warn(seen, WARNING_UNSURE);
         tracker->pending.doubt_expires_at = doubtful_until(tracker, reply);
+        tracker->gap_starts_at = seen->record.time;
     } else if (fits && match.is_found && match.is_same_request && command &&
                command->is_repeatable) {
         on_reply_to_retry(tracker, match, seen);
     } else if (match.is_found) {
         on_late_reply(tracker, match, fits, seen);
     } else if (fits) {
-        /* Free text without a tag may have been an unasked frame, with the reply still to come. */
-        if (command && reply->is_free_text && !command->is_tagged)
+        /* Free text without a tag may have been an unasked frame, with the reply still to come.
+         * Not so "%2INNM=PC": other requests share that tag, but it names the command. */
+        if (command && reply->is_free_text && !command->is_tagged &&
+            command->answers[0].shapes.items[0].tokens[0].kind != TOKEN_COMMAND)
             track_leave_unanswered(tracker, tracker->pending.deadline);
         else if (command)
             unanswered_init(&tracker->unanswered);

@@ -8,40 +8,46 @@ enum {
     USUAL_REPLY_SIZE = 32
 };
 
+/* Whether the sender knows that a reply is still to come. An exchange also stays open after a frame
+ * that projcon does not trust, but the sender may well have taken that for its reply. */
+static bool is_reply_awaited(const struct tracker *tracker)
+{
+    const struct pending_exchange *pending = &tracker->pending;
+    enum symptom heard = pending->heard.symptom;
+    bool is_due =
+        tracker->exchange.command || (tracker->model->unknown_refusal && !pending->is_cut);
+    bool has_heard_nothing = heard == SYMPTOM_NONE || heard == SYMPTOM_GREETING ||
+                             (heard == SYMPTOM_ECHO && tracker->echo == ECHO_PRESENT);
+    return track_is_pending(tracker) && is_due && has_heard_nothing &&
+           pending->doubt_expires_at == LONG_AGO;
+}
+
 static void warn_of_timing(const struct tracker *tracker, struct observation *seen, usec now)
 {
     usec gap = tracker->model->timing.gap;
-    if (tracker->model->control_count == 0)
-        return;
-    if (track_is_pending(tracker))
+    if (is_reply_awaited(tracker))
         track_warn(seen, WARNING_BEFORE_REPLY)->duration = now - tracker->exchange.sent_at;
     else if (gap > 0 && now - tracker->gap_starts_at < gap)
         track_warn(seen, WARNING_SHORT_GAP)->duration = now - tracker->gap_starts_at;
 }
 
-/* The request may change the state before the warning is read, so `blocking` gets a copy of the
- * value that stands in its way. */
-static void warn_of_state(const struct state *state, struct observation *seen, bool switches_on,
-                          struct value *blocking)
+static void warn_of_state(struct tracker *tracker, struct observation *seen,
+                          struct obstacle *obstacle)
 {
-    const struct control *control = seen->command->control;
-    bool is_write = seen->command->kind == COMMAND_WRITE;
-    const struct condition *needs = is_write ? &control->needs : &control->read_needs;
-    struct values values = state_values(state);
-    usec now = seen->record.time;
-    if (is_write && control == state->model->power) {
-        struct lockout lockout = state_find_lockout(state, switches_on, now);
-        if (lockout.kind != LOCKOUT_NONE)
-            track_warn(seen, WARNING_LOCKOUT)->lockout = lockout;
-    } else if (condition_judge(needs, &values) == TRUTH_NO) {
-        struct warning *warning = track_warn(seen, WARNING_BLOCKED);
-        warning->blocked.clause = condition_false_clause(needs, &values);
-        *blocking = *values_find(&values, warning->blocked.clause->control);
-        warning->blocked.value = blocking;
-    } else if (is_write && needs->count > 0 && state_power(state) == POWER_UNKNOWN &&
-               state->is_starting && now < state->switched_on_at + state->model->timing.warm_up) {
-        track_warn(seen, WARNING_STILL_STARTING);
-    }
+    enum exchange_result last = tracker->exchange.result;
+    presumed_note_receipt(&tracker->presumed,
+                          last == EXCHANGE_ACK || last == EXCHANGE_NO_REPLY_DUE);
+    presumed_judge(&tracker->presumed, tracker->state, seen->command, seen->fields,
+                   seen->record.time, obstacle);
+    if (obstacle->kind != OBSTACLE_NONE)
+        track_warn(seen, WARNING_OBSTACLE)->obstacle = obstacle;
+}
+
+/* Its sender has not waited for the time-out, so the exchange ends with what has come so far. */
+static void cut_off_exchange(struct tracker *tracker, usec now)
+{
+    bool is_doubted = tracker->pending.doubt_expires_at > LONG_AGO;
+    track_give_up(tracker, is_doubted ? EXCHANGE_AMBIGUOUS : EXCHANGE_CUT_OFF, now);
 }
 
 static void begin_exchange(struct tracker *tracker, const struct command *command,
@@ -59,6 +65,7 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
                     line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
         .doubt_expires_at = LONG_AGO,
         .frame_size = frame.size,
+        .is_cut = framing_unwrap(&model->framing, WIRE_REQUEST, frame).state == FRAME_CUT,
     };
     frame_set(&tracker->pending.request, request_payload(model, frame));
     tracker->state->tally.requests++;
@@ -97,7 +104,7 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
     struct frame masked;
     struct fields fields;
     struct mistake mistake;
-    struct value blocking;
+    struct obstacle obstacle;
     track_begin_frame(tracker, &seen, WIRE_REQUEST, frame, error_at, &masked, now);
     seen.kind = OBSERVED_REQUEST;
     seen.fields = &fields;
@@ -117,10 +124,9 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
     }
     bool switches_on = fields.count > 0 && value_is(&fields.items[0].value, "on");
     warn_of_timing(tracker, &seen, now);
-    if (seen.command)
-        warn_of_state(tracker->state, &seen, switches_on, &blocking);
+    warn_of_state(tracker, &seen, &obstacle);
     if (track_is_pending(tracker))
-        track_give_up(tracker, EXCHANGE_CUT_OFF, now);
+        cut_off_exchange(tracker, now);
 
     bool is_read = seen.command && seen.command->kind == COMMAND_READ;
     if (now != tracker->exchange.sent_at)

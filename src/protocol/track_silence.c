@@ -1,6 +1,8 @@
 /* What the tracker makes of a request that gets no answer. */
 #include "protocol/tracker_internal.h"
 
+#include "model/request.h"
+
 struct unanswered_request track_current_request(const struct tracker *tracker, usec expires_at)
 {
     return (struct unanswered_request){tracker->exchange.command, tracker->pending.request,
@@ -9,7 +11,18 @@ struct unanswered_request track_current_request(const struct tracker *tracker, u
 
 void track_leave_unanswered(struct tracker *tracker, usec expires_at)
 {
+    const struct model *model = tracker->model;
     struct unanswered_request request = track_current_request(tracker, expires_at);
+    /* A unit hardly answers "C00\n" late, having let the time-out pass. So that casts doubt only
+     * where a value is at stake: on the replies that the read which was meant could have. */
+    if (tracker->pending.is_cut) {
+        struct frame meant = framing_repair(&model->framing, frame_span(&request.request));
+        request.command = request_decode(model, frame_span(&meant), NULL);
+        frame_set(&request.request, request_payload(model, frame_span(&meant)));
+        memory_wipe(&meant, sizeof meant);
+        if (request.command && request.command->kind == COMMAND_WRITE)
+            return;
+    }
     unanswered_add(&tracker->unanswered, &request);
 }
 

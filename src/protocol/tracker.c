@@ -157,10 +157,14 @@ usec tracker_deadline(const struct tracker *tracker)
         usec_min(flush_deadline(tracker, WIRE_REQUEST), flush_deadline(tracker, WIRE_REPLY)));
 }
 
-/* Bytes from before a request cannot be the start of its reply. */
+/* Bytes from before a request cannot be the start of its reply. They are kept only while they may
+ * be an awaited reply that is still arriving. */
 static void start_request(struct tracker *tracker, struct span frame, bool may_be_poll, usec now)
 {
-    if (!track_is_pending(tracker) && tracker->framers[WIRE_REPLY].first_byte_at <= now)
+    const struct framer *incoming = &tracker->framers[WIRE_REPLY];
+    bool is_arriving = track_is_pending(tracker) && now < incoming->last_byte_at + QUIET_GAP &&
+                       !tracker->model->framing.may_lack_reply_end;
+    if (!is_arriving && incoming->first_byte_at <= now)
         flush(tracker, WIRE_REPLY);
     track_request(tracker, frame, tracker->framers[WIRE_REQUEST].parity_error_at, may_be_poll, now);
 }

@@ -23,6 +23,7 @@ enum reply_ends {
 struct pending_exchange {
     struct frame request; /* its payload, not masked */
     size_t frame_size;
+    bool is_cut; /* it lacks its terminator */
     usec deadline;
     bool is_routine;
     bool switches_on;
@@ -49,6 +50,7 @@ struct tracker {
     struct pending_exchange pending;
     struct unanswered unanswered;
     struct peer_behaviour peer;
+    struct presumed presumed;
 
     enum echo echo;
     struct unanswered_request echoed_write; /* the last write, if one echo alone acknowledged it */

@@ -136,6 +136,15 @@ static void each_warning_is_the_same_live_and_decoded(void **state)
         {slow, "60000", ARGS(">CR0\r", "<00\r", ">CR1\r"), " ms, needs 60000 ms"},
         {"wl6700u", "60000", ARGS(">00vST\r", "<00vST0\r", ">00_r1\r"),
          "will not work now: the projector is in standby"},
+        {"wl6700u", "60000", ARGS(">00vP\r", "<00vP0\r", ">00_r1\r"), "is in standby or cooling"},
+        {"wl6700u", "60000", ARGS(">00MUTE1\r", "<00MUTE1\r", ">00_r1\r"), "now: av-mute is on"},
+        {"tilde", "60000", ARGS(">~PF\r", ">~SH\r"), "is in standby or cooling"},
+        {"wl6700u", "60000", ARGS(">C00\r"), "another make's command: 'set power on' for sanyo"},
+        {"wl6700u", "60000", ARGS(">~PN\r"), "another make's command: 'set power on' for tilde"},
+        {"plc-wl2500", "60000", ARGS(">00!\r\n"), "'set power on' for mitsubishi"},
+        {"tilde", "60000", ARGS(">%1POWR ?\r"), "another make's command: 'get power' for pjlink"},
+        {"xl6600u", "60000", ARGS(">00SPLT1\r"),
+         "another model's command: 'set split on' for mitsubishi-wl6700u"},
         {"wl6700u", "20", ARGS(">00vST\r"), "no reply in "},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

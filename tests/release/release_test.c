@@ -117,6 +117,8 @@ static void a_capture_replays(void **state)
 {
     (void)state;
     SCREEN("replay", RELEASE "/files/console.cap");
+    screen_await("polls shown");
+    KEYS("F5");
     screen_await("the plug was moved");
     screen_quit();
 }

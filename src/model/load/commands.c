@@ -202,6 +202,9 @@ static void load_relations(const struct reader *reader, struct control *control)
     control->only_if = reader_condition(reader, "only-if");
     control->needs = reader_condition(reader, "needs");
     control->read_needs = reader_condition(reader, "read-needs");
+    control->off_when = reader_condition(reader, "off-when");
+    if (control->off_when.count > 0 && control->role != ROLE_POWER)
+        loader_fail(loader, reader_find(reader, "off-when"), "off-when is for the power alone");
     control->depends_on = reader_control(reader, "depends-on");
     control->confirmed_by = reader_condition(reader, "confirm");
     control->ack_confirms = reader_bool(reader, "ack-confirms", false);
