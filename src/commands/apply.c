@@ -17,7 +17,7 @@ static bool is_dry_run(const struct job *job)
 
 static const char *before_text(const struct setting_change *change)
 {
-    return change->before.has_value ? change->before.value.text : "not read";
+    return setting_reading(&change->before) ? change->before.value.text : "not read";
 }
 
 /* Returns how many of them do not fit the model. */
@@ -56,7 +56,7 @@ static void add_plan(const struct job *job, const struct apply_run *run)
     for (size_t i = 0; i < plan->count; i++) {
         const struct setting_change *change = &plan->items[i];
         TABLE_ADD(&table, change->control->name, before_text(change), change->wanted.text,
-                  change->before.reason);
+                  change->before.value.mismatch ? "undo cannot restore it" : change->before.reason);
         changes_input |= change->control == snapshot->model->input;
     }
     result_add_paragraph(job->result, "Plan: %zu change%s to the %s%s", plan->count,
@@ -120,6 +120,8 @@ static enum status apply(struct job *job, const struct snapshot *snapshot)
     struct apply_run run = {.job = job, .snapshot = snapshot};
     if (!apply_run_plan(&run))
         return job_fail(job, run.readout.status, "nothing was written");
+    json_t *unknown = json_object();
+    setting_values_add_unknown(unknown, &run.readout.found);
     json_t *skipped = json_object();
     size_t misfits = add_omissions(job, snapshot, skipped);
     add_plan(job, &run);
@@ -130,14 +132,15 @@ static enum status apply(struct job *job, const struct snapshot *snapshot)
     else if (misfits > 0 && setting_values_count(snapshot_settings(snapshot)) == 0)
         readout_stop(&run.readout, STATUS_REJECTED,
                      "none of the settings fits this model, so nothing was written");
-    result_set_document(
-        job->result,
+    json_t *document =
         json_pack("{s:o, s:b, s:o, s:b, s:b, s:o, s:o, s:o, s:o, s:o}", "file",
                   json_of_text(snapshot->path), "from-demo", snapshot->is_simulated, "model",
                   json_of_text(snapshot->model->id), "simulated", job_is_demo(job), "dry-run",
                   is_dry_run(job), "plan", json_of_changes(&run.plan, false), "skipped", skipped,
                   "results", json_of_changes(&run.done, true), "undo", json_of_text(run.undo.path),
-                  "problem", json_of_text(run.readout.problem.message)));
+                  "problem", json_of_text(run.readout.problem.message));
+    json_object_update_new(document, unknown);
+    result_set_document(job->result, document);
     if (run.done.count > 0)
         add_outcomes(job, &run.done);
     if (run.undo_command)

@@ -46,7 +46,7 @@ static const struct setting *find(const struct diff_side *side, const char *name
 
 static const char *cell_of(const struct setting *setting)
 {
-    return setting->has_value ? setting->value.text : setting->is_listed ? "not read" : "-";
+    return setting_reading(setting) ? setting->value.text : setting->is_listed ? "not read" : "-";
 }
 
 static void add_row(struct comparison *comparison, json_t *list, const char *name, const char *note)
@@ -75,7 +75,7 @@ static void compare(struct comparison *comparison, const char *name)
     if (left->has_value || right->has_value)
         comparison->status = status_worst(comparison->status,
                                           lacking->was_silent ? STATUS_NO_LINK : STATUS_REJECTED);
-    if (lacking->has_value)
+    if (setting_reading(lacking))
         add_row(comparison, comparison->differences, name, "");
     else if (!lacking->is_listed && (left->has_value || right->has_value))
         add_row(comparison, comparison->differences, name, "in one file only");
@@ -102,12 +102,13 @@ static enum status give_result(const struct job *job, struct comparison *compari
     size_t different = json_array_size(comparison->differences);
     size_t unknown = json_array_size(comparison->not_compared);
     const struct diff_side *sides = comparison->sides;
-    result_set_document(
-        job->result,
+    json_t *document =
         json_pack("{s:b, s:I, s:o, s:o, s:{s:b, s:b}}", "same", comparison->status == STATUS_DONE,
                   "matching", (json_int_t)comparison->same, "differences", comparison->differences,
                   "not-compared", comparison->not_compared, "from-demo", sides[0].key,
-                  sides[0].is_simulated, sides[1].key, sides[1].is_simulated));
+                  sides[0].is_simulated, sides[1].key, sides[1].is_simulated);
+    setting_values_add_unknown(document, sides[1].settings);
+    result_set_document(job->result, document);
     if (different + unknown > 0)
         result_add_table(job->result, &comparison->table);
     table_free(&comparison->table);
@@ -122,7 +123,7 @@ static enum status give_result(const struct job *job, struct comparison *compari
                              different, comparison->same, unknown);
     const struct setting *left = find(&sides[0], role_name(ROLE_INPUT));
     const struct setting *right = find(&sides[1], role_name(ROLE_INPUT));
-    if (left->has_value && right->has_value && !setting_is(left, &right->value) &&
+    if (left->has_value && setting_reading(right) && !setting_is(left, &right->value) &&
         different + unknown > 1)
         result_add_paragraph(
             job->result,

@@ -56,6 +56,7 @@ static void give_result(const struct readout *readout, const struct snapshot *sa
     }
     json_object_set_new(document, "settings", values);
     json_object_set_new(document, "not-read", unread);
+    setting_values_add_unknown(document, &readout->found);
     size_t count = setting_values_count(settings);
     result_add_paragraph(job->result, "Saved %zu setting%s of the %s%s to %s", count,
                          text_plural(count), job_is_demo(job) ? "simulated " : "",

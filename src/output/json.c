@@ -106,10 +106,7 @@ json_t *json_of_status(const struct state *state)
                 add_field(object, state, form->items[k]->name, form->items[k]);
         }
     }
-    for (size_t i = 0; i < model->control_count; i++) {
-        const struct control *control = &model->controls[i];
-        const struct value *value = state_value(state, control);
-        json_add_unknown(object, control, value ? value : state_unlisted(state, control));
-    }
+    for (size_t i = 0; i < model->control_count; i++)
+        json_add_unknown(object, &model->controls[i], state_answer(state, &model->controls[i]));
     return object;
 }

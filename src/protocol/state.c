@@ -72,6 +72,12 @@ const struct value *state_unlisted(const struct state *state, const struct contr
                                                                                 : NULL;
 }
 
+const struct value *state_answer(const struct state *state, const struct control *control)
+{
+    const struct value *value = state_value(state, control);
+    return value ? value : state_unlisted(state, control);
+}
+
 struct values state_values(const struct state *state)
 {
     return (struct values){find_current, state};

@@ -113,6 +113,8 @@ bool state_refuses_for_now(const struct state *state, const struct control *cont
 const struct value *state_value(const struct state *state, const struct control *control);
 /* What the unit gave in place of a value, if that was unlisted and is not stale. Else NULL. */
 const struct value *state_unlisted(const struct state *state, const struct control *control);
+/* Whichever of those two there is. */
+const struct value *state_answer(const struct state *state, const struct control *control);
 /* For conditions: the values that state_value() gives, or those and the stale ones. */
 struct values state_values(const struct state *state);
 struct values state_last_values(const struct state *state);

@@ -6,6 +6,7 @@ check_PROGRAMS += tests/commands/report_test
 check_PROGRAMS += tests/commands/snapshot_file_test
 check_PROGRAMS += tests/commands/snapshot_test
 check_PROGRAMS += tests/commands/tap_test
+check_PROGRAMS += tests/commands/unlisted_test
 EXTRA_DIST += tests/commands/snapshot-format-1.ini
 THREADED_TESTS += tests/commands/audit_test
 THREADED_TESTS += tests/commands/commands_test

@@ -176,17 +176,11 @@ static void check_value(struct rig *rig, const struct control *control, const st
                     value->text);
 }
 
-static const struct value *shown(const struct rig *rig, const struct control *control)
-{
-    const struct value *value = state_value(rig->state, control);
-    return value ? value : state_unlisted(rig->state, control);
-}
-
 static void on_record(struct rig *rig, const struct record *record)
 {
     const struct command *read = tracker_exchange(rig->tracker)->command;
     for (size_t i = 0; record->kind == RECORD_RECEIVED && read && i < read->answer_count; i++) {
-        const struct value *value = shown(rig, read->answers[i].control);
+        const struct value *value = state_answer(rig->state, read->answers[i].control);
         if (value)
             check_value(rig, read->answers[i].control, value);
     }
@@ -197,7 +191,7 @@ static void check_shows_no_other_input(struct rig *rig, const struct choice *inp
     const struct world *world = rig->context;
     for (size_t i = 0; i < rig->model->control_count; i++) {
         const struct control *control = &rig->model->controls[i];
-        if (is_kept_per_input(rig, control) && shown(rig, control) &&
+        if (is_kept_per_input(rig, control) && state_answer(rig->state, control) &&
             world->reports[i].last_input != input)
             FAIL_WITH_TRACE(rig, "%s shows the value of another input", control->name);
     }
@@ -542,7 +536,8 @@ static void check_recovery(struct rig *rig)
             control_list_has(&rig->model->error_sources, rig->model->power))
             continue;
         const struct value *held = reported(rig, control);
-        if (held ? !value_is(shown(rig, control), held->text) : shown(rig, control) != NULL)
+        if (held ? !value_is(state_answer(rig->state, control), held->text)
+                 : state_answer(rig->state, control) != NULL)
             FAIL_WITH_TRACE(rig, "%s did not recover", names[i]);
     }
 }

@@ -113,15 +113,15 @@ static bool is_input_unchanged(struct apply_run *run, bool is_asked_anew)
 {
     const struct control *input = run->snapshot->model->input;
     struct order_result result;
-    if (!run->input.has_value)
+    if (!setting_reading(&run->input))
         return true;
     if (is_asked_anew) {
         job_call(run->job, order_read(input), &result);
         if (!readout_can_go_on(&run->readout, &result))
             return false;
     }
-    const struct value *now = state_value(job_state(run->job), input);
-    if (!now || setting_is(&run->input, now))
+    const struct value *now = state_answer(job_state(run->job), input);
+    if (!now || value_equal(&run->input.value, now))
         return true;
     run->stop_reason = "the input has changed";
     return readout_stop(&run->readout, STATUS_REJECTED,
@@ -265,12 +265,12 @@ static void verify_settings(struct apply_run *run)
             continue;
         job_progress(run->job, "Checking settings", done++, total);
         const struct setting *now = readout_read(&run->readout, control);
-        if (!now->has_value || setting_is(now, value))
+        if (!setting_reading(now) || setting_is(now, value))
             continue;
         char reason[VALUE_TEXT_MAX];
         text_format(reason, sizeof reason, "it has changed since, and reads %s", now->value.text);
         change = change ? change : add_change(run, &run->done, control, &wanted->items[i], value);
-        change->result.has_value = true;
+        change->result.has_value = now->has_value;
         change->result.value = now->value;
         mark_as_not_applied(change, reason);
         failed_writes_add(&run->failed, control, value);

@@ -84,9 +84,12 @@ static struct setting read_setting(struct readout *readout, const struct control
             buffer_add_item(&reason, ": ", result.reason);
     }
     struct setting setting = setting_unread(buffer_text(&reason));
+    if (result.cause.kind == BECAUSE_UNLISTED && result.cause.control == control)
+        setting.value = result.value;
     setting.was_silent = status_of(result.outcome) == STATUS_NO_LINK;
     values = state_values(job_state(readout->job));
-    setting.read_has_failed = condition_judge(&control->read_needs, &values) != TRUTH_NO &&
+    setting.read_has_failed = !setting.value.mismatch &&
+                              condition_judge(&control->read_needs, &values) != TRUTH_NO &&
                               condition_judge(&control->only_if, &values) != TRUTH_NO;
     return setting;
 }
@@ -121,10 +124,13 @@ bool readout_need_power(struct readout *readout, const char *purpose)
         return true;
     enum power power = readout_power(readout);
     const struct setting *setting = setting_values_at(&readout->found, control);
-    if (!setting->has_value)
+    if (!setting_reading(setting))
         return readout_stop(readout, setting->was_silent ? STATUS_NO_LINK : STATUS_REJECTED,
                             "cannot tell whether the projector is on: %s", setting->reason);
-    if (power != POWER_ON)
+    if (!setting->has_value)
+        job_warn(readout->job, "the power reads %s, which the model does not list; going on",
+                 setting->value.text);
+    else if (power != POWER_ON)
         return readout_stop(readout, STATUS_REJECTED, "the projector is %s; it must be on to %s%s",
                             reason_power_phrase(power), purpose,
                             power == POWER_STANDBY ? " (set power=on)" : "");
@@ -134,19 +140,20 @@ bool readout_need_power(struct readout *readout, const char *purpose)
 /* `is_asked_anew` costs an exchange; otherwise it goes by what the engine has seen anyway. */
 static bool is_unchanged(struct readout *readout, const struct control *control, bool is_asked_anew)
 {
-    const struct value *before = setting_values_get(&readout->found, control);
-    if (!control || !before || readout->status != STATUS_DONE)
+    const struct value *before =
+        control ? setting_reading(setting_values_at(&readout->found, control)) : NULL;
+    if (!before || readout->status != STATUS_DONE)
         return readout->status == STATUS_DONE;
     if (is_asked_anew) {
         struct order_result result;
         read_with_retries(readout, control, 0, &result);
         if (!readout_can_go_on(readout, &result))
             return false;
-        if (!result.has_value)
+        if (!result.has_value && result.cause.kind != BECAUSE_UNLISTED)
             return readout_stop(readout, status_of(result.outcome), "%s can no longer be read: %s",
                                 control->name, outcome_name(result.outcome));
     }
-    const struct value *now = state_value(job_state(readout->job), control);
+    const struct value *now = state_answer(job_state(readout->job), control);
     return !now || value_equal(before, now) ||
            readout_stop(readout, STATUS_REJECTED,
                         "the %s changed from %s to %s while the settings were read; try again",

@@ -55,6 +55,17 @@ bool setting_is(const struct setting *setting, const struct value *value)
     return setting->has_value && value_equal(&setting->value, value);
 }
 
+const struct value *setting_reading(const struct setting *setting)
+{
+    return setting->has_value || setting->value.mismatch ? &setting->value : NULL;
+}
+
+void setting_values_add_unknown(json_t *document, const struct setting_values *settings)
+{
+    for (size_t i = 0; i < settings->model->control_count; i++)
+        json_add_unknown(document, &settings->model->controls[i], &settings->items[i].value);
+}
+
 json_t *setting_json(const struct setting *setting, const struct control *control)
 {
     return json_of_value(setting->has_value ? &setting->value : NULL, control);

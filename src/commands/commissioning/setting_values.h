@@ -7,9 +7,9 @@
 struct setting {
     bool is_listed; /* it has a value, or a reason for having none */
     bool has_value;
-    struct value value;
+    struct value value;   /* without `has_value`, it may be the unlisted code that the unit gave */
     bool was_silent;      /* the projector did not answer, as opposed to refusing */
-    bool read_has_failed; /* the model says that it can be read now, but no value came */
+    bool read_has_failed; /* the model says that it can be read now, but no code came */
     /* An input or mode that is not to be written. The settings that depend on it may be written
      * only if it has `value` anyway. */
     bool is_required;
@@ -35,4 +35,8 @@ size_t setting_values_count(const struct setting_values *settings);
 struct setting setting_of(const struct value *value);
 struct setting setting_unread(const char *reason);
 bool setting_is(const struct setting *setting, const struct value *value);
+/* Its value or its unlisted code; NULL when the unit gave neither. */
+const struct value *setting_reading(const struct setting *setting);
+/* Puts the unlisted codes among `settings` under the document's "unknown". */
+void setting_values_add_unknown(json_t *document, const struct setting_values *settings);
 json_t *setting_json(const struct setting *setting, const struct control *control);

@@ -37,7 +37,7 @@ static uint64_t hash_state(const struct view *view, const struct cell *power)
     for (size_t i = 0; i < state->model->control_count; i++) {
         const struct reading *reading = &state->readings[i];
         hash = mix(hash, reading->status);
-        if (reading->has_value)
+        if (reading->has_value || reading->status == READING_UNLISTED)
             hash = mix(mix_text(hash, reading->value.text),
                        state_looks_stale(state, &state->model->controls[i], view->projector.now));
     }
