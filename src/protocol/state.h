@@ -50,6 +50,7 @@ struct tally {
     size_t answers; /* refusals included */
     size_t refusals;
     size_t timeouts;
+    size_t expected_timeouts; /* those of them that are no fault of the link */
     size_t corrupt;
     size_t unasked;
     size_t warnings;

@@ -73,6 +73,21 @@ static void warn_of_miss(const struct tracker *tracker, struct observation *seen
         track_warn(seen, WARNING_NO_REPLY)->duration = exchange->ended_at - exchange->sent_at;
 }
 
+/* The unit is busy, or the request is mistyped or one that it ignores in this state. */
+static bool is_silence_expected(const struct tracker *tracker, usec now)
+{
+    const struct state *state = tracker->state;
+    const struct command *command = tracker->exchange.command;
+    if (state_expects_silence(state, now) || state_is_warming(state))
+        return true;
+    if (!command)
+        return tracker->model->probe != NULL;
+    struct values values = state_values(state);
+    const struct control *control = command->control;
+    return condition_judge(command->kind == COMMAND_READ ? &control->read_needs : &control->needs,
+                           &values) == TRUTH_NO;
+}
+
 void track_time_out(struct tracker *tracker)
 {
     const struct pending_exchange *pending = &tracker->pending;
@@ -85,6 +100,8 @@ void track_time_out(struct tracker *tracker)
         track_note_miss(tracker);
         track_set_health(tracker, health_after_miss(tracker, now));
     }
+    tracker->state->tally.expected_timeouts +=
+        result == EXCHANGE_SILENT && is_silence_expected(tracker, now);
     tracker->state->is_starting &= state_expects_silence(tracker->state, now);
     tracker->state->tally.timeouts += result == EXCHANGE_SILENT;
     track_give_up(tracker, result, now);

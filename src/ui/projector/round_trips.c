@@ -14,7 +14,7 @@ struct round_trip_slot round_trips_at(const struct round_trips *trips, usec time
 
 static size_t losses_in(const struct tally *tally)
 {
-    return tally->timeouts + tally->corrupt;
+    return tally->timeouts - tally->expected_timeouts + tally->corrupt;
 }
 
 void round_trips_follow(struct round_trips *trips, const struct state *state, usec now)

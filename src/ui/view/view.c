@@ -65,6 +65,7 @@ static void detach(struct view *view)
     adapter_offer_clear(&view->adapter_offer);
     orders_close(projector);
     undo_stack_free(&projector->undo);
+    projector->round_trips = (struct round_trips){0};
     view->feed_reader = (struct feed_reader){0};
     free(projector->is_shown);
     projector->is_shown = NULL;
