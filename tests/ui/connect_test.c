@@ -55,7 +55,7 @@ static void a_password_is_for_the_first_projector_alone(void **state)
     screen_start((struct window){.variables = {"PROJCON_PASSWORD=739164"}},
                  ARGS("-m", "raw", "first"));
     screen_await("link open");
-    connect_to("second");
+    connect_to("'second'");
     screen_await("asks for its password");
     screen_quit();
     assert_lacks(stand_in_stop(second), "739164");

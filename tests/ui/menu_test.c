@@ -33,6 +33,7 @@ static void the_first_page_has_a_whole_visit_with_its_commands(void **state)
         {"Connect", ":connect"}, {"Detect", ":detect"}, {"Save a snapshot", ":snapshot"},
         {"Compare", ":diff"},    {"Apply", ":apply"},   {"Undo the last change", "F3 u"},
         {"report", ":report"},   {"Capture", "F8"},     {"Favourites", ":run"},
+        {"Audit", ":audit"},
     };
     SCREEN("--demo");
     screen_await("link ok");
@@ -161,6 +162,17 @@ static void the_report_form_remembers_but_a_profile_comes_first(void **state)
     screen_quit();
 }
 
+static void a_favourite_is_found_and_run(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    screen_await("link ok");
+    screen_enter(":favourite whoami 00vS/N");
+    pick("whoa", "whoami");
+    screen_await("SIM0001");
+    screen_quit();
+}
+
 static void a_near_miss_names_the_command(void **state)
 {
     (void)state;
@@ -195,6 +207,7 @@ int main(void)
         cmocka_unit_test(a_snapshot_is_saved_compared_applied_and_undone),
         cmocka_unit_test(a_typed_name_gets_its_ending_and_folders_can_be_entered),
         cmocka_unit_test(the_report_form_remembers_but_a_profile_comes_first),
+        cmocka_unit_test(a_favourite_is_found_and_run),
         cmocka_unit_test(a_near_miss_names_the_command),
         cmocka_unit_test(a_replay_offers_nothing_that_sends),
     };

@@ -34,6 +34,14 @@ bool words_next(struct buffer *word, const char **line, enum quoting quoting)
     return at > start;
 }
 
+char *words_unquote(const char *text)
+{
+    LOCAL_BUFFER(word);
+    const char *rest = text;
+    words_next(&word, &rest, QUOTING_CONSOLE);
+    return xstrdup(*rest ? text : buffer_text(&word));
+}
+
 void words_add_quoted(struct buffer *out, const char *word)
 {
     bool is_plain = *word != '\0';

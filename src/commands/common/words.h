@@ -14,6 +14,9 @@ enum quoting {
 /* Replaces `word` with the next one, without its quotes, and moves `*line` past it. False, with an
  * empty word, if only spaces were left. */
 bool words_next(struct buffer *word, const char **line, enum quoting quoting);
+/* A copy of a name that may hold spaces, without the quotes that it may have. The caller frees it.
+ */
+char *words_unquote(const char *text);
 /* Appends a space and the word, quoted so that both a shell and the console take it as it is. */
 void words_add_quoted(struct buffer *out, const char *word);
 /* A copy of `path` with a leading ~ or ~USER replaced by the home folder. The caller frees it. */

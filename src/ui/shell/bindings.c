@@ -19,7 +19,7 @@ enum {
 
 /* clang-format off */
 static const struct binding bindings[] = {
-    {ALL, {K_F12}, ON_SHELL(menu_open), .hint = "Menu", .help = "the menu: all that can be done, searchable"},
+    {ALL, {K_F12}, ON_SHELL(menu_open), .need = STATE, .hint = "Menu", .help = "the menu: all that can be done, searchable"},
     {ALL, {K_FUNCTION(1)}, ON_SHELL(bindings_show_help), .hint = "Help", .help = "this page"},
     {ALL, {K_FUNCTION(2)}, ON_SHELL_WITH(screen_focus, PANE_KEYPAD), .need = PANE, .hint = "Keypad", .help = "go to the keypad"},
     {ALL, {K_FUNCTION(2)}, ON_SHELL_WITH(screen_focus, PANE_FAVOURITES), .need = PANE, .hint = "Favourites", .help = "go to the favourites"},
@@ -102,6 +102,8 @@ static bool applies(const struct shell *shell, const struct binding *binding)
         return state && state->model->probe;
     if (binding->need == WRITES)
         return screen_has_pane(shell, PANE_KEYPAD) || screen_has_pane(shell, PANE_SETTINGS);
+    if (binding->need == STATE)
+        return state != NULL;
     if (binding->need == LINK)
         return state && shell->projector->mode != MODE_REPLAY;
     return binding->need == ANY || shell->projector->mode == MODE_LIVE;

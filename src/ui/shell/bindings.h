@@ -18,6 +18,7 @@ enum key_scope {
 enum binding_need {
     ANY,
     LIVE,   /* the view can send */
+    STATE,  /* a projector or a capture is shown */
     LINK,   /* frames are coming in */
     PANE,   /* the pane in its argument */
     READS,  /* the model has some */

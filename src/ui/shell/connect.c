@@ -151,8 +151,9 @@ static bool move_to(struct shell *shell, const char *port, struct error *error)
 
 bool connect_to(struct shell *shell, const char *text, struct error *error)
 {
-    if (*text)
-        return move_to(shell, text, error);
+    LOCAL_TEXT(port) = words_unquote(text);
+    if (*port)
+        return move_to(shell, port, error);
     offer_ports(shell, "");
     return true;
 }

@@ -5,6 +5,7 @@
 #include "ui/console/commands.h"
 #include "ui/console/console.h"
 #include "ui/console/editor.h"
+#include "ui/console/favourites_pane.h"
 #include "ui/panes/settings.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/shell.h"
@@ -13,6 +14,14 @@
 enum {
     KEY_WIDTH = 6
 };
+
+/* An item's tag is the index of its row, or one of these. Its value is then a name. */
+enum {
+    TAG_SETTING = -1,
+    TAG_FAVOURITE = -2,
+};
+
+#define VISIT "Visit"
 
 /* It runs `command` if it has one, and else `action`. The key that is shown is the action's. */
 struct row {
@@ -34,16 +43,16 @@ struct rows {
 static const struct row first_rows[] = {
     {"Projector", "Connect to another projector", "connect", .words = "open port address network switch next"},
     {"Projector", "Detect the model and the baud rate", "detect", .words = "find scan"},
+    {"Projector", "Remember this one as a profile", "save-profile", .words = "bookmark"},
     {"Projector", "Use the keypad: power, input, mute", NULL, "remote buttons keys", .action = ON_SHELL_WITH(screen_focus, PANE_KEYPAD)},
     {"Projector", "Change the settings", NULL, "adjust", .action = ON_SHELL_WITH(screen_focus, PANE_SETTINGS)},
     {"Projector", "Undo the last change of a setting", NULL, "revert back", .action = ON_PANE(PANE_SETTINGS, settings_undo)},
-    {"Visit", "Save a snapshot of the settings", "snapshot", .words = "backup export file"},
-    {"Visit", "Compare with a snapshot", "diff", .words = "differences changed"},
-    {"Visit", "Apply a snapshot", "apply", .words = "load restore import copy clone"},
-    {"Visit", "Undo the last apply", NULL, "revert back", .action = ON_SHELL(visit_undo_apply)},
-    {"Visit", "Write the hand-over report", "report", .words = "client html handover site room technician"},
-    {"Visit", "Audit the unit against its model", "audit", .words = "check test"},
-    {"Visit", "Save this projector as a profile", "save-profile", .words = "remember bookmark"},
+    {VISIT, "Save a snapshot of the settings", "snapshot", .words = "backup export file"},
+    {VISIT, "Compare with a snapshot", "diff", .words = "differences changed"},
+    {VISIT, "Apply a snapshot", "apply", .words = "load restore import copy clone"},
+    {VISIT, "Undo the last apply", NULL, "revert back", .action = ON_SHELL(visit_undo_apply)},
+    {VISIT, "Write the hand-over report", "report", .words = "client html handover site room technician"},
+    {VISIT, "Audit the unit against its model", "audit", .words = "check test"},
     {"Line", "Capture to a file, or stop", "capture", "log record start", .action = ON_VIEW(recording_toggle)},
     {"Line", "Favourites: run one", "run", .words = "favorites macros"},
     {"Line", "Favourites: add one", "favourite", .words = "favorites macros"},
@@ -64,7 +73,7 @@ static const struct console_command *find_own(const char *name)
     return command->name ? command : NULL;
 }
 
-/* Drops from the row a command that cannot run here, and else says whether it needs more text. */
+/* Drops the row's command if it cannot run here, and else notes whether it needs more text. */
 static void check_command(struct row *row, const struct shell *shell)
 {
     bool is_usable = row->command && shell->projector->mode == MODE_LIVE;
@@ -105,8 +114,12 @@ static void add_row(struct dialog *menu, struct row row)
 static void gather_rows(struct dialog *menu)
 {
     const struct shell *shell = menu->context;
-    for (size_t i = 0; i < COUNT_OF(first_rows); i++)
-        add_row(menu, first_rows[i]);
+    const struct state *state = shell->projector->state;
+    for (size_t i = 0; i < COUNT_OF(first_rows); i++) {
+        /* With nothing to read, as in raw mode, the line's tools matter more. */
+        if ((state && state->model->probe) || strcmp(first_rows[i].group, VISIT) != 0)
+            add_row(menu, first_rows[i]);
+    }
     for (const struct console_command *command = console_commands; command->name; command++)
         add_row(menu,
                 (struct row){"More", command->summary, command->name, .action = command->action});
@@ -141,11 +154,10 @@ static void add_item(struct dialog *menu, const struct row *row, int tag)
     item->words = arena_adopt(&menu->arena, xasprintf("%s %s", note, row->words ? row->words : ""));
 }
 
-/* Their tags are below zero. They would bury the rest, so they come only in a search. */
 static void add_settings(struct dialog *menu)
 {
     const struct settings_pane *settings = shell_pane(menu->context, PANE_SETTINGS)->own;
-    for (size_t i = 0; *menu->field.text && i < settings->count; i++) {
+    for (size_t i = 0; i < settings->count; i++) {
         const struct control *control = settings->controls[i];
         LOCAL_BUFFER(words);
         buffer_printf(&words, "%s %s", control->name, control->other_names);
@@ -153,28 +165,43 @@ static void add_settings(struct dialog *menu)
             buffer_add_item(&words, " ", control->choices[j].label);
         int key = bindings_key_for(menu->context,
                                    (struct action)ON_SHELL_WITH(screen_focus, PANE_SETTINGS));
-        struct menu_item *item =
-            dialog_add_item(menu, control->label, KEY_LABEL(key), -1 - (int)control->index);
+        struct menu_item *item = dialog_add_item(menu, control->label, KEY_LABEL(key), TAG_SETTING);
+        item->value = control->name;
         item->group = "Setting";
         item->words = arena_text(&menu->arena, buffer_text(&words));
     }
 }
 
+static void add_favourites(struct dialog *menu)
+{
+    const struct favourites *list = console_favourites(menu->context);
+    for (size_t i = 0; list && i < list->count; i++) {
+        struct menu_item *item = dialog_add_item(menu, list->items[i].name, ":run", TAG_FAVOURITE);
+        item->group = "Favourite";
+        item->words = "favourites favorites";
+    }
+}
+
 static void fill(struct dialog *menu)
 {
+    const struct shell *shell = menu->context;
     const struct rows *rows = menu->own;
     for (size_t i = 0; i < rows->count; i++)
         add_item(menu, &rows->items[i], (int)i);
-    add_settings(menu);
+    /* These would bury the rest, so they come only in a search. */
+    if (*menu->field.text && shell->projector->mode == MODE_LIVE) {
+        add_settings(menu);
+        add_favourites(menu);
+    }
 }
 
-static void go_to_setting(struct shell *shell, size_t control_index)
+static void go_to_setting(struct shell *shell, const char *name)
 {
     struct pane *pane = shell_pane(shell, PANE_SETTINGS);
     const struct settings_pane *settings = pane->own;
     screen_focus(shell, PANE_SETTINGS);
     for (size_t i = 0; i < settings->count; i++) {
-        if (settings->controls[i]->index == control_index)
+        if (strcmp(settings->controls[i]->name, name) == 0)
             settings_select(pane, (int)i);
     }
 }
@@ -209,11 +236,15 @@ static void on_pick(const struct dialog *menu)
     const struct rows *rows = menu->own;
     if (!menu->is_accepted)
         return;
-    int tag = menu->items[menu->selected].tag;
-    if (tag < 0)
-        go_to_setting(menu->context, (size_t)(-1 - tag));
-    else
-        run_row(menu->context, &rows->items[tag]);
+    const struct menu_item *item = &menu->items[menu->selected];
+    if (item->tag == TAG_SETTING) {
+        go_to_setting(menu->context, item->value);
+    } else if (item->tag == TAG_FAVOURITE) {
+        LOCAL_TEXT(line) = xasprintf(":run %s", item->value);
+        shell_run_line(menu->context, line);
+    } else {
+        run_row(menu->context, &rows->items[item->tag]);
+    }
 }
 
 void menu_open(struct shell *shell)

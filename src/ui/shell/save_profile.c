@@ -68,6 +68,8 @@ static bool save_profile(struct shell *shell, const char *name, const char *room
                       subcommand_find(name) ? " -p" : "");
         words_add_quoted(&text, name);
         trace_print(shell_pane(shell, PANE_TRACE), ENTRY_OUTPUT, buffer_text(&text));
+        if (room)
+            options_add(&selection->options, OPTION_ROOM, room, error);
         selection->profile = arena_text(&selection->options.arena, name);
     }
     options_free(&present);
@@ -94,8 +96,9 @@ static void ask_profile(struct shell *shell, const char *text, const char *name,
     dialog_add_field(form, "Room", room ? room : "");
 }
 
-bool save_profile_run(struct shell *shell, const char *name, struct error *error)
+bool save_profile_run(struct shell *shell, const char *text, struct error *error)
 {
+    LOCAL_TEXT(name) = words_unquote(text);
     if (!connect_require_link(shell, error))
         return false;
     if (*name)

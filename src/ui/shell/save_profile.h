@@ -3,5 +3,5 @@
 
 #include "ui/shell/action.h"
 
-/* With an empty name, it asks for one. */
-bool save_profile_run(struct shell *shell, const char *name, struct error *error);
+/* `text` is the name. Where it is empty, a form asks for one. */
+bool save_profile_run(struct shell *shell, const char *text, struct error *error);
