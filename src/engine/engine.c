@@ -1,8 +1,10 @@
 #include "engine/engine.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "engine/gate.h"
+#include "engine/pacing.h"
 #include "engine/poller.h"
 #include "engine/queue_rules.h"
 #include "model/request.h"
@@ -18,7 +20,8 @@ enum {
 enum link_readiness {
     READINESS_CONNECTING, /* orders wait */
     READINESS_UP,
-    READINESS_DOWN, /* orders fail at once */
+    READINESS_RELEASED, /* we have hung up, until there is something to send */
+    READINESS_DOWN,     /* orders fail at once */
 };
 
 struct engine {
@@ -27,6 +30,7 @@ struct engine {
     struct knowledge known;
     struct gate gate;
     struct poller *poller;
+    struct pacing pacing;
     bool is_polling;
     enum link_readiness link;
 
@@ -47,6 +51,7 @@ struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *
     engine->outputs = *outputs;
     engine->known = (struct knowledge){.model = state->model, .state = state, .tracker = tracker};
     engine->known.misses = xcalloc(state->model->command_count, sizeof *engine->known.misses);
+    engine->known.is_unknown = xcalloc(state->model->command_count, sizeof(bool));
     engine->gate.is_read_only = is_read_only;
     engine->poller = poller_new(state->model);
     engine->busy_since = NEVER;
@@ -62,6 +67,7 @@ void engine_free(struct engine *engine)
     }
     poller_free(engine->poller);
     free(engine->known.misses);
+    free(engine->known.is_unknown);
     memory_wipe(engine, sizeof *engine);
     free(engine);
 }
@@ -91,6 +97,19 @@ static void abandon(struct engine *engine, uint64_t id, enum order_cause_kind ca
     }
 }
 
+/* A read that has a fall-back is not refused until that is. */
+static void fall_back(struct engine *engine, const struct exchange *exchange)
+{
+    const struct command *command = exchange->command;
+    knowledge_observe(&engine->known, exchange);
+    for (size_t i = 0; command && exchange->result == EXCHANGE_REFUSED && i < command->answer_count;
+         i++) {
+        const struct control *control = command->answers[i].control;
+        if (knowledge_has_replaced(&engine->known, &control->reads, command))
+            tracker_forget_refusal(engine->tracker, control);
+    }
+}
+
 static void conclude_exchange(struct engine *engine)
 {
     const struct exchange *exchange = tracker_exchange(engine->tracker);
@@ -105,6 +124,8 @@ static void conclude_exchange(struct engine *engine)
     if (engine->sender && engine->sender->is_fetching)
         fetch_share_misses(&engine->sender->fetch, &engine->known);
     engine->sender = NULL;
+    fall_back(engine, exchange);
+    pacing_observe(&engine->pacing, &engine->known, exchange);
     if (exchange->needs_new_connection && engine->link == READINESS_UP) {
         engine->link = READINESS_CONNECTING;
         engine->outputs.redial(engine->outputs.context);
@@ -122,6 +143,7 @@ void engine_link_event(struct engine *engine, const struct link_event *event)
     } else if (event->kind == LINK_DOWN) {
         engine->link = READINESS_DOWN;
         engine->known.has_synced = false;
+        memset(engine->known.is_unknown, 0, engine->known.model->command_count * sizeof(bool));
         poller_forget(engine->poller);
     }
     conclude_exchange(engine);
@@ -168,6 +190,7 @@ void engine_set_polling(struct engine *engine, bool is_on)
     if (engine->is_polling && !is_on)
         tracker_mark_all_stale(engine->tracker);
     engine->is_polling = is_on;
+    engine->pacing.shares_peer = true;
 }
 
 void engine_watch(struct engine *engine, const struct control *const *controls, size_t count)
@@ -226,6 +249,7 @@ static void transmit(struct engine *engine, struct span bytes, struct task *send
             abandon(engine, ENGINE_ALL_ORDERS, BECAUSE_PORT_FULL);
         return;
     }
+    pacing_note_send(&engine->pacing, &engine->known);
     engine->failed_writes = 0;
     engine->is_exchanging = true;
     engine->sender = sender;
@@ -236,6 +260,29 @@ static void transmit(struct engine *engine, struct span bytes, struct task *send
     framing_keep_unfinished(&engine->known.model->framing, WIRE_REQUEST, &engine->gate.unfinished,
                             bytes);
     tracker_sent(engine->tracker, bytes, !sender || sender->is_routine, now);
+}
+
+/* Hangs up or dials again when that is due. Returns when to look again, `send_at` at the latest. */
+static usec share_peer(struct engine *engine, usec line_free_at, usec send_at)
+{
+    usec now = engine->known.now;
+    if (engine->link == READINESS_RELEASED) {
+        if (send_at > now)
+            return send_at;
+        engine->link = READINESS_CONNECTING;
+        engine->outputs.redial(engine->outputs.context);
+        return NEVER;
+    }
+    /* A hang-up would lose the start of a request that is being sent in parts. */
+    usec release_at = engine->gate.unfinished.size > 0
+                          ? NEVER
+                          : pacing_release_at(&engine->pacing, &engine->known, line_free_at);
+    if (release_at > now)
+        return usec_min(release_at, send_at);
+    engine->link = READINESS_RELEASED;
+    engine->pacing.released_at = now;
+    engine->outputs.release(engine->outputs.context);
+    return send_at;
 }
 
 /* Sends at most one request, and returns when to look again. */
@@ -254,14 +301,19 @@ static usec use_free_line(struct engine *engine)
     else if (!task && engine->is_polling)
         poll = poller_next(engine->poller, &engine->known);
 
-    if ((!task && !poll.read) || engine->link != READINESS_UP)
+    bool is_released = engine->link == READINESS_RELEASED;
+    if (engine->link != READINESS_UP && !is_released)
         return wake_at;
     bool is_repeatable = !task || (task->command && task->command->is_repeatable);
     usec line_free_at =
         usec_max(tracker_ready_at(engine->tracker, is_repeatable), engine->retry_write_at);
-    usec send_at = usec_max(line_free_at, task ? LONG_AGO : poll.due_at);
-    if (send_at > now)
-        return usec_min(wake_at, send_at);
+    line_free_at = usec_max(line_free_at, pacing_ready_at(&engine->pacing, &engine->known,
+                                                          poll.read && engine->is_polling));
+    usec due_at = task ? LONG_AGO : poll.read ? poll.due_at : NEVER;
+    usec send_at =
+        usec_max(line_free_at, is_released ? pacing_next_round(&engine->pacing, due_at) : due_at);
+    if (send_at > now || is_released)
+        return usec_min(wake_at, share_peer(engine, line_free_at, send_at));
     struct frame frame;
     if (!poll.read)
         transmit(engine, frame_span(&task->frame), task);

@@ -16,6 +16,7 @@ struct engine_outputs {
     /* False when the bytes did not go out. */
     bool (*write)(void *context, struct span bytes);
     void (*redial)(void *context);
+    void (*release)(void *context); /* as link_release() */
     /* `state` is from when the order ended, for wording its cause. `reason` is still empty. */
     void (*finished)(void *context, const struct order_result *result, const struct state *state);
     void *context;
@@ -36,6 +37,8 @@ void engine_await_link(struct engine *engine);
 void engine_submit(struct engine *engine, uint64_t id, const struct order *order, usec now);
 /* With ENGINE_ALL_ORDERS, their results come at once, without engine_run(). */
 void engine_cancel(struct engine *engine, uint64_t id);
+/* Called by the console alone. From then on, an idle connection is let go of if the model says so.
+ */
 void engine_set_polling(struct engine *engine, bool is_on);
 /* The settings that are on the screen. */
 void engine_watch(struct engine *engine, const struct control *const *controls, size_t count);

@@ -6,11 +6,46 @@ enum truth knowledge_judge(const struct knowledge *known, const struct condition
     return condition_judge(condition, &values);
 }
 
+static const struct command *first_choice(const struct knowledge *known,
+                                          const struct variants *variants)
+{
+    struct values values = state_last_values(known->state);
+    return variants_pick(variants, &values);
+}
+
+const struct command *knowledge_command(const struct knowledge *known,
+                                        const struct variants *variants)
+{
+    const struct command *first = first_choice(known, variants);
+    return variants->fallback && known->is_unknown[first->index] ? variants->fallback : first;
+}
+
 const struct command *knowledge_read_command(const struct knowledge *known,
                                              const struct control *control)
 {
-    struct values values = state_last_values(known->state);
-    return variants_pick(&control->reads, &values);
+    return knowledge_command(known, &control->reads);
+}
+
+void knowledge_observe(struct knowledge *known, const struct exchange *exchange)
+{
+    const struct command *command = exchange->command;
+    const struct refusal *unknown = known->model->unknown_refusal;
+    if (!command || exchange->result != EXCHANGE_REFUSED || !unknown ||
+        exchange->refusal != unknown->meaning)
+        return;
+    const struct variants *variants =
+        command->kind == COMMAND_READ ? &command->control->reads : &command->control->writes;
+    /* A unit that knows neither may just be in standby, so the next try starts over. */
+    if (command == variants->fallback)
+        known->is_unknown[first_choice(known, variants)->index] = false;
+    else
+        known->is_unknown[command->index] = true;
+}
+
+bool knowledge_has_replaced(const struct knowledge *known, const struct variants *variants,
+                            const struct command *command)
+{
+    return variants->fallback && command != variants->fallback && known->is_unknown[command->index];
 }
 
 const struct control *knowledge_missing_for(const struct knowledge *known,

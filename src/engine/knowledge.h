@@ -16,14 +16,22 @@ struct knowledge {
     const struct tracker *tracker;
     bool has_synced;       /* a sync query has been answered since the link came up: see sync.h */
     struct misses *misses; /* by command index, from the latest fetch of that read */
+    bool *is_unknown;      /* by command index: the unit has refused it as unknown */
     usec now;
 };
 
 /* Judges by the values that are not stale. */
 enum truth knowledge_judge(const struct knowledge *known, const struct condition *condition);
-/* Of the control's reads, the one that fits this unit. */
+/* Of a control's reads or writes, the one that fits this unit. */
+const struct command *knowledge_command(const struct knowledge *known,
+                                        const struct variants *variants);
 const struct command *knowledge_read_command(const struct knowledge *known,
                                              const struct control *control);
+/* Learns from a refusal which of two commands the unit has. */
+void knowledge_observe(struct knowledge *known, const struct exchange *exchange);
+/* Whether the fall-back of `variants` has taken the place of `command`. */
+bool knowledge_has_replaced(const struct knowledge *known, const struct variants *variants,
+                            const struct command *command);
 
 /* Both give a control to read, which has no value and was not tried since `since`, or NULL. */
 

@@ -4,6 +4,7 @@ libcore_a_SOURCES += \
 	src/engine/gate.c src/engine/gate.h \
 	src/engine/knowledge.c src/engine/knowledge.h \
 	src/engine/order.c src/engine/order.h \
+	src/engine/pacing.c src/engine/pacing.h \
 	src/engine/poller.c src/engine/poller.h \
 	src/engine/queue_rules.c src/engine/queue_rules.h \
 	src/engine/sync.c src/engine/sync.h \

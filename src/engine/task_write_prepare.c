@@ -84,8 +84,7 @@ static void read_prerequisites(struct task *task)
 
 static const struct command *write_command(const struct task *task)
 {
-    struct values values = state_last_values(task->known->state);
-    return variants_pick(&task->order.control->writes, &values);
+    return knowledge_command(task->known, &task->order.control->writes);
 }
 
 /* "00P+05+00+00" sets red, green and blue at once, so setting red needs the other two. This starts

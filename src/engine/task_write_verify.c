@@ -114,7 +114,10 @@ void task_write_check_reply(struct task *task)
     bool may_resend = !task_write_was_received(task) && may_repeat(task) && task->read_backs == 0;
     task->result.has_value = task->was_read_back = false;
     task->result.value.mismatch = MISMATCH_NONE;
-    if (reply == EXCHANGE_REFUSED) {
+    if (reply == EXCHANGE_REFUSED &&
+        knowledge_has_replaced(known, &task->order.control->writes, task->write)) {
+        task_enter(task, PHASE_START);
+    } else if (reply == EXCHANGE_REFUSED) {
         end_unconfirmed(task, OUTCOME_REFUSED);
     } else if (reply == EXCHANGE_EMPTY) {
         end_unconfirmed(task, OUTCOME_NOT_APPLIED);

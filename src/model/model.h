@@ -91,8 +91,9 @@ struct sim_rules {
     struct condition deaf_when;         /* none for never; power and secrets are still answered */
     struct sim_report *reports;
     size_t report_count;
-    usec forgets_after; /* an unfinished request is dropped; 0 for never */
-    usec idle_close;    /* a network peer is dropped; 0 for never */
+    struct span requests; /* a glob; any other line is ignored. Empty for every line */
+    usec forgets_after;   /* an unfinished request is dropped; 0 for never */
+    usec idle_close;      /* a network peer is dropped; 0 for never */
 };
 
 struct model {
@@ -111,6 +112,7 @@ struct model {
     enum login_kind login;
     struct span greeting; /* the first bytes that it sends over TCP; may be empty */
     bool redials;         /* a connection that stops answering is replaced */
+    usec hang_up_after;   /* the console lets go of a connection that is this idle; 0 for never */
     struct silence_advice *silence_advice; /* most likely first */
     size_t silence_advice_count;
 

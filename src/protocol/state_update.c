@@ -202,6 +202,15 @@ void state_update_denied(struct state *state, const struct command *read, const 
     state_update_failed(state, read, refusal ? READING_REFUSED : READING_NO_VALUE, now);
 }
 
+void state_update_forget_denial(struct state *state, const struct control *control)
+{
+    struct reading *reading = &state->readings[control->index];
+    reading->status = reading->has_value ? READING_GOOD : READING_UNREAD;
+    reading->refusal = NULL;
+    mark_stale(state, control);
+    derive_errors(state);
+}
+
 void state_update_failed(struct state *state, const struct command *read,
                          enum reading_status status, usec now)
 {

@@ -10,6 +10,8 @@ bool state_update_values(struct state *state, const struct command *read,
 /* The unit answered `read`, but with a refusal or with no value. */
 void state_update_denied(struct state *state, const struct command *read, const char *refusal,
                          usec asked_at, usec now);
+/* As if the read that was just denied had not been made. */
+void state_update_forget_denial(struct state *state, const struct control *control);
 void state_update_failed(struct state *state, const struct command *read,
                          enum reading_status status, usec now);
 

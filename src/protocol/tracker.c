@@ -215,6 +215,7 @@ static void end_connection(struct tracker *tracker, enum link_event_kind kind, u
 {
     tracker_flush(tracker);
     track_note_hang_up(tracker, now);
+    tracker->connected_at = LONG_AGO;
     if (track_is_pending(tracker))
         track_give_up(tracker, EXCHANGE_CUT_OFF, now);
     /* The start of a late reply may be lost between two connections, and its end arrive on the
@@ -266,9 +267,15 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
         track_set_health(tracker, HEALTH_UNTRIED);
     }
     if (event->kind == LINK_UP && state->is_network) {
+        /* With no LINK_CLOSED before it, we had let go of the peer. That is not worth a record, and
+         * says nothing of how the peer treats connections. */
+        bool is_resumed = tracker->connected_at > LONG_AGO && !was_down;
+        tracker->peer.replies = 0;
         tracker->connected_at = event->time;
         tracker->exchanges_before_connection = tracker->exchange.id;
         tracker->awaits_greeting = was_down || tracker->is_greeted;
+        if (is_resumed)
+            return;
     }
     if (event->kind == LINK_WARNING)
         text_copy(state->link_warning, sizeof state->link_warning, event->text);
@@ -284,6 +291,12 @@ void tracker_set_address(struct tracker *tracker, const struct address *address)
 {
     tracker->state->is_network = address_is_network(address);
     address_describe(address, tracker->state->address, sizeof tracker->state->address);
+    tracker->state->version++;
+}
+
+void tracker_forget_refusal(struct tracker *tracker, const struct control *control)
+{
+    state_update_forget_denial(tracker->state, control);
     tracker->state->version++;
 }
 
@@ -326,8 +339,7 @@ usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable)
     const struct framer *incoming = &tracker->framers[WIRE_REPLY];
     if (track_is_pending(tracker))
         return NEVER;
-    usec gap = usec_max(model->timing.gap, model->timing.courtesy_gap);
-    usec ready_at = usec_max(tracker->gap_starts_at + gap, tracker->prompt_due_by);
+    usec ready_at = usec_max(tracker->gap_starts_at + model->timing.gap, tracker->prompt_due_by);
     if (tracker->exchange.result == EXCHANGE_NO_REPLY_DUE)
         ready_at += line_duration(&model->line, tracker->pending.frame_size);
     /* Let a frame that is on its way arrive whole. */

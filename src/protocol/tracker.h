@@ -54,6 +54,8 @@ void tracker_record(struct tracker *tracker, const struct record *record);
 /* Any event of the link to the projector, its data included. */
 void tracker_link_event(struct tracker *tracker, const struct link_event *event);
 void tracker_set_address(struct tracker *tracker, const struct address *address);
+/* The unit refused a read of `control`, but another request may still bring its value. */
+void tracker_forget_refusal(struct tracker *tracker, const struct control *control);
 /* Marks every value as stale, for when polling stops. */
 void tracker_mark_all_stale(struct tracker *tracker);
 

@@ -68,6 +68,12 @@ static void redial(void *context)
     link_redial(session->link);
 }
 
+static void release(void *context)
+{
+    const struct session *session = context;
+    link_release(session->link);
+}
+
 static void deliver_result(void *context, const struct order_result *result,
                            const struct state *final_state)
 {
@@ -191,7 +197,7 @@ struct session *session_open(const struct model *model, const struct link_config
                              struct feed *feed, bool is_read_only)
 {
     struct session *session = xcalloc(1, sizeof *session);
-    struct engine_outputs outputs = {write_to_link, redial, deliver_result, session};
+    struct engine_outputs outputs = {write_to_link, redial, release, deliver_result, session};
     session->feed = feed;
     session->modem_lines = NO_MODEM_LINES;
     session->inbox = mailbox_new(sizeof(struct session_message), MAILBOX_UNLIMITED);

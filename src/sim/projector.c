@@ -1,5 +1,6 @@
 #include "sim/projector.h"
 
+#include "base/text.h"
 #include "model/request.h"
 #include "sim/state.h"
 
@@ -181,7 +182,9 @@ static void respond(struct projector *projector, struct sim_exchange *exchange, 
     answering.request = request_payload(model, frame);
     answering.command = exchange->command = request_decode(model, frame, &answering.fields);
     projector_advance(projector, now);
-    if (!projector_hears(projector, answering.command, now))
+    if (!projector_hears(projector, answering.command, now) ||
+        (model->sim.requests.size > 0 &&
+         !text_glob(model->sim.requests, answering.request, model->grammar.any_case)))
         return;
     if (answering.request.size > 0)
         carry_out(projector, &answering, now);

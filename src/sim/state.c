@@ -136,7 +136,7 @@ bool projector_has_command(const struct projector *projector, const struct comma
         if (variants->items[i].command == command && meets(projector, &variants->items[i].when))
             return meets(projector, &control->only_if);
     }
-    return false;
+    return command == variants->fallback && meets(projector, &control->only_if);
 }
 
 bool projector_can_read(const struct projector *projector, const struct control *control)

@@ -3,6 +3,8 @@ tests_libsupport_a_SOURCES += tests/engine/rig.c tests/engine/rig.h
 EXTRA_DIST += tests/engine/codes.ini
 
 check_PROGRAMS += tests/engine/errors_test
+check_PROGRAMS += tests/engine/fallback_test
+check_PROGRAMS += tests/engine/pacing_test
 check_PROGRAMS += tests/engine/property_test
 check_PROGRAMS += tests/engine/queue_rules_test
 check_PROGRAMS += tests/engine/queue_test

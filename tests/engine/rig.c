@@ -48,6 +48,12 @@ static void on_redial(void *context)
     rig->redials++;
 }
 
+static void on_release(void *context)
+{
+    struct rig *rig = context;
+    rig->is_down = true;
+}
+
 static void on_finished(void *context, const struct order_result *result, const struct state *state)
 {
     struct rig *rig = context;
@@ -91,7 +97,7 @@ static struct rig *make_rig(const struct model *model, enum power start, bool is
     if (current)
         rig_free(current);
     struct rig *rig = current = xcalloc(1, sizeof *rig);
-    struct engine_outputs outputs = {on_write, on_redial, on_finished, rig};
+    struct engine_outputs outputs = {on_write, on_redial, on_release, on_finished, rig};
     rig->model = model;
     rig->now = 1000 * SECOND;
     rig->tracker = trace_tracker_new(model, on_record, rig);
@@ -188,7 +194,8 @@ static void deliver(struct rig *rig, enum wire_side side)
 
 static void reconnect(struct rig *rig)
 {
-    rig_link_event(rig, LINK_CLOSED);
+    if (!rig->is_down)
+        rig_link_event(rig, LINK_CLOSED);
     rig_link_event(rig, LINK_UP);
 }
 

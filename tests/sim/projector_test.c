@@ -343,6 +343,7 @@ static void a_known_command_with_a_wrong_parameter_is_not_unknown(void **state)
          "%1LAMP=ERR2\r%1name=ERR2\r%1POWR=ERR2\r%1ERST=ERR2\r");
     says("%2INNM ?13\r%2INNM ?99\r%2INNM ?\r", "%2INNM=ERR2\r%2INNM=ERR2\r%2INNM=ERR2\r");
     says("%2SVOL ?\r%2POWR ?\r%1LAMPS ?\r", "%2SVOL=ERR2\r%2POWR=ERR1\r%1LAMPS=ERR1\r");
+    says("00vP\r1POWR ?\r%1POWR ?\r", "%1POWR=1\r");
     preset("class", "1");
     says("%2INNM ?11\r%2SNUM 1\r", "%2INNM=ERR1\r%2SNUM=ERR1\r");
 }

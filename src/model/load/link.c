@@ -106,8 +106,8 @@ static void load_framing(struct loader *loader)
 
 void load_link(struct loader *loader)
 {
-    static const char *const keys[] = {"baud",     "line",   "serial", "tcp-port",
-                                       "greeting", "redial", "login",  NULL};
+    static const char *const keys[] = {"baud",   "line",  "serial",        "tcp-port", "greeting",
+                                       "redial", "login", "hang-up-after", NULL};
     static const char *const logins[] = {"none", LOGIN_SCHEMES(LOGIN_AS_WORD) NULL};
     struct model *model = loader->model;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "link"), keys);
@@ -117,6 +117,7 @@ void load_link(struct loader *loader)
     model->login = (enum login_kind)reader_word(&reader, "login", logins, LOGIN_NONE);
     model->greeting = reader_bytes(&reader, "greeting");
     model->redials = reader_bool(&reader, "redial", false);
+    model->hang_up_after = reader_duration(&reader, "hang-up-after", 0);
     load_silence_advice(loader);
     load_timing(loader);
     load_framing(loader);
