@@ -125,10 +125,11 @@ static void weigh_received(struct probe_link *link)
     link->weighed_size = link->received.bytes.size;
 }
 
-/* Text and then a hang-up, with nothing sent, is a bridge that turns us away. */
+/* Text that answers nothing and then a hang-up is a bridge that turns us away. */
 static void note_hang_up(struct probe_link *link)
 {
-    if (link->sent.size > 0 || evidence_so_far(link).symptom != SYMPTOM_GREETING)
+    enum symptom symptom = evidence_so_far(link).symptom;
+    if (symptom != SYMPTOM_GREETING && symptom != SYMPTOM_OTHER_TEXT)
         return;
     link->evidence.symptom = SYMPTOM_HANG_UP;
     frame_set(&link->evidence.reply, buffer_span(&link->received.bytes));
@@ -191,7 +192,8 @@ static void take_event(void *context, const struct link_event *event)
     case LINK_CLOSED:
         link->is_up = false;
         link->hang_ups++;
-        note_hang_up(link);
+        if (event->time < link->received_at + MAX_PAUSE_BEFORE_HANG_UP)
+            note_hang_up(link);
         break;
     case LINK_DOWN:
         link->is_up = false;

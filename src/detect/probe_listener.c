@@ -175,6 +175,7 @@ static enum reply_fit await_reply(struct probe_listener *self, struct confirming
                 (fit != REPLY_FIT_NONE && self->backlog == 0))
                 return fit;
             best = fit > best ? fit : best;
+            self->waiting_since = clock_now();
             if (self->backlog > 0)
                 deadline = clock_now() + timeout;
         }
@@ -203,10 +204,10 @@ static enum reply_fit ask(struct probe_listener *self, struct confirming_read *r
             break;
         unsigned hang_ups = link->hang_ups;
         probe_listener_note_sent(self, frame_span(&read->request));
-        usec sent_at = clock_now();
+        self->waiting_since = clock_now();
         fit = await_reply(self, read);
         struct evidence late = {SYMPTOM_LATE, .reply = self->last_reply,
-                                .delay = link->received_at - sent_at,
+                                .delay = link->received_at - self->waiting_since,
                                 .timeout = model_timeout(self->model, read->command)};
         if (fit == REPLY_FIT_ANSWER && late.delay > late.timeout + TRANSIT_TIME)
             evidence_weigh(&self->late, &late);

@@ -27,6 +27,7 @@ struct probe_listener {
     size_t backlog;            /* lines sent, in any protocol, less frames received */
     struct frame probe_answer; /* the latest; empty before the first */
     usec delay;                /* the longest that a probe may have taken */
+    usec waiting_since;        /* the latest read, or a reply that was ahead of its own */
     struct frame last_reply;   /* to any read */
     struct evidence late;      /* of a read that was answered after the model's time-out */
     bool was_checked;          /* by probe_listener_confirm() */

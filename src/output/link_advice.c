@@ -109,6 +109,15 @@ static void add_delay(struct buffer *out, const struct evidence *late)
                   usec_to_ms(late->delay) - usec_to_ms(late->timeout));
 }
 
+/* "PJLINK 0" is no bridge's banner. */
+static enum symptom symptom_of(struct diagnosis diagnosis)
+{
+    LOCAL_BUFFER(origin);
+    if (diagnosis.evidence->symptom == SYMPTOM_GREETING)
+        text_origin_add(&origin, diagnosis.evidence, diagnosis.model);
+    return origin.size > 0 ? SYMPTOM_OTHER_TEXT : diagnosis.evidence->symptom;
+}
+
 void diagnosis_add_problem(struct buffer *out, struct diagnosis diagnosis)
 {
     /* What stands before the quoted reply, and after it. */
@@ -124,7 +133,7 @@ void diagnosis_add_problem(struct buffer *out, struct diagnosis diagnosis)
         [SYMPTOM_HANG_UP] = {"the other end said ", " and hung up"},
     };
     const struct evidence *evidence = diagnosis.evidence;
-    enum symptom symptom = evidence->symptom;
+    enum symptom symptom = symptom_of(diagnosis);
     if (symptom == SYMPTOM_SILENCE) {
         buffer_add_text(out, "the line is silent");
     } else if (symptom == SYMPTOM_LATE) {
@@ -137,9 +146,9 @@ void diagnosis_add_problem(struct buffer *out, struct diagnosis diagnosis)
         buffer_add_text(out, evidence->has_parity_errors ? " with parity errors" : "");
         buffer_add_text(out, words[symptom][1]);
     }
-    if (symptom == SYMPTOM_OTHER_TEXT && evidence->request.size > 0)
+    if (evidence->symptom == SYMPTOM_OTHER_TEXT)
         quote(out, " for ", &evidence->request, MAX_QUOTED_TEXT);
-    if (symptom == SYMPTOM_OTHER_TEXT || symptom == SYMPTOM_GREETING || symptom == SYMPTOM_HANG_UP)
+    if (symptom == SYMPTOM_OTHER_TEXT || symptom == SYMPTOM_HANG_UP)
         text_origin_add(out, evidence, diagnosis.model);
 }
 
@@ -156,7 +165,7 @@ static unsigned circumstances(struct diagnosis diagnosis)
 const char *diagnosis_step(struct diagnosis diagnosis, size_t index)
 {
     const struct model *model = diagnosis.model;
-    enum symptom symptom = diagnosis.evidence->symptom;
+    enum symptom symptom = symptom_of(diagnosis);
     size_t listed = 0;
     for (size_t i = 0; symptom == SYMPTOM_SILENCE && model && i < model->silence_advice_count;
          i++) {
@@ -193,13 +202,16 @@ static struct diagnosis current_diagnosis(const struct state *state)
 void link_advice_problem(struct buffer *out, const struct state *state)
 {
     struct diagnosis diagnosis = current_diagnosis(state);
-    if (diagnosis.evidence->symptom != SYMPTOM_NONE)
+    if (diagnosis.evidence->symptom != SYMPTOM_NONE) {
         diagnosis_add_problem(out, diagnosis);
-    else if (state->health == HEALTH_DOWN)
+    } else if (state->health == HEALTH_DOWN) {
         buffer_add_text(out, state->problem_text);
-    else if (state->health == HEALTH_WAITING)
+        if (state->problem == LINK_UNREACHABLE && state->miss.symptom == SYMPTOM_HANG_UP)
+            quote(out, "; it said ", &state->miss.reply, MAX_QUOTED_TEXT);
+    } else if (state->health == HEALTH_WAITING) {
         buffer_printf(out, "the projector does not listen while it is %s",
                       reason_busy_phrase(state));
+    }
 }
 
 const char *link_advice_step(const struct state *state, size_t index)

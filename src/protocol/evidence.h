@@ -6,6 +6,8 @@
 
 /* A bridge or a unit that greets a new connection has done so by then. */
 #define GREETING_WAIT (400 * MILLISECOND)
+/* A hang-up later than this has nothing to do with what was said before it. */
+#define MAX_PAUSE_BEFORE_HANG_UP SECOND
 
 /* Of two that are seen together, the later in this list explains more. */
 enum symptom {

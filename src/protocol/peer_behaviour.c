@@ -23,7 +23,9 @@ void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct mode
         /* One silence is taken as proof, because the request has only one more try. If that meets
          * silence on a new connection too, the unit answers nothing at all, and this is undone. */
         peer->goes_deaf_after_one = peer->replies == 1;
-        exchange->needs_new_connection = true;
+        /* A slow unit's first reply would be lost with the connection, so that gets a second try.
+         */
+        exchange->needs_new_connection = peer->replies > 0 || ++peer->silences > 1;
     }
 }
 
@@ -34,7 +36,7 @@ bool peer_behaviour_note_hang_up(struct peer_behaviour *peer, bool is_failure,
     if (!is_failure && peer->replies > 0)
         peer->closes_after_each = peer->replies == 1 && now < peer->replied_at + KNOWN_CLOSE_WAIT;
     peer->hang_ups = is_failure || peer->replies > 1 ? 0 : peer->hang_ups + follows_reply;
-    peer->replies = 0;
+    peer->replies = peer->silences = 0;
     return follows_reply && peer->hang_ups >= HANG_UPS_TO_BE_USUAL;
 }
 

@@ -3,16 +3,20 @@
 
 /* A reply that is later than this says little about the next one. */
 #define MAX_LEARNT_DELAY (8 * SECOND)
-/* A hang-up later than this has nothing to do with what was said before it. */
-#define MAX_PAUSE_BEFORE_HANG_UP SECOND
 
 enum {
     ANSWERS_TO_FORGET_LATENESS = 50
 };
 
+static usec with_margin(usec delay)
+{
+    return delay + delay / 2;
+}
+
 usec track_timeout(const struct tracker *tracker, const struct command *command)
 {
-    return model_timeout(tracker->model, command) + tracker->state->extra_wait;
+    return usec_max(model_timeout(tracker->model, command) + tracker->state->extra_wait,
+                    with_margin(tracker->suspected_delay));
 }
 
 static struct evidence evidence_of(const struct tracker *tracker, enum symptom symptom,
@@ -26,8 +30,10 @@ static struct evidence evidence_of(const struct tracker *tracker, enum symptom s
 
 bool track_may_be_greeting(const struct tracker *tracker, usec now)
 {
-    return tracker->model->greeting.size == 0 && tracker->peer.replies == 0 &&
-           tracker->exchange.id <= tracker->exchanges_before_connection + 1 &&
+    /* A login has waited for the model's own greeting, so any other has come before the request. */
+    uint64_t first_requests = tracker->model->greeting.size == 0;
+    return tracker->peer.replies == 0 &&
+           tracker->exchange.id <= tracker->exchanges_before_connection + first_requests &&
            now < tracker->connected_at + GREETING_WAIT;
 }
 
@@ -40,29 +46,48 @@ void track_note_answer(struct tracker *tracker, const struct observation *seen)
         state->miss.symptom = SYMPTOM_NONE;
     bool is_prompt =
         seen->record.round_trip <= model_timeout(tracker->model, tracker->exchange.command);
+    tracker->suspected_delay = 0;
     tracker->prompt_answers = is_prompt ? tracker->prompt_answers + 1 : 0;
     if (tracker->prompt_answers >= ANSWERS_TO_FORGET_LATENESS)
         state->extra_wait = 0;
 }
 
+/* If the unit is slow, it is still busy with the retry, and more retries would pile up behind that.
+ * If it is not, the next answer comes at once, and the longer time-out costs nothing. */
+void track_suspect_late(struct tracker *tracker, usec sent_at, usec now)
+{
+    tracker->suspected_delay = now - sent_at <= MAX_LEARNT_DELAY ? now - sent_at : 0;
+    tracker->late_reply_at = now;
+}
+
+/* A unit answers in order, so the wait for one reply starts when the one before it has come. */
 void track_note_late(struct tracker *tracker, const struct command *command, usec sent_at,
                      const struct observation *seen)
 {
     struct state *state = tracker->state;
-    struct evidence late = {.symptom = SYMPTOM_LATE,
-                            .command = command,
-                            .delay = seen->record.time - sent_at,
-                            .timeout = model_timeout(tracker->model, command)};
-    if (late.delay <= track_timeout(tracker, command))
+    usec now = seen->record.time;
+    struct evidence late = {
+        .symptom = SYMPTOM_LATE,
+        .command = command,
+        .delay =
+            usec_max(now - usec_max(sent_at, tracker->late_reply_at), tracker->suspected_delay),
+        .timeout = model_timeout(tracker->model, command),
+    };
+    if (now - sent_at <= late.timeout)
         return;
-    frame_set(&late.reply, seen->record.bytes);
-    state->late = state->miss = tracker->pending.heard = late;
-    tracker->prompt_answers = 0;
-    if (late.delay > MAX_LEARNT_DELAY + late.timeout)
-        return;
-    usec more = late.delay + late.delay / 2 - track_timeout(tracker, command);
-    state->extra_wait += more;
-    tracker->pending.deadline += more;
+    tracker->late_reply_at = now;
+    if (late.delay > late.timeout + state->extra_wait) {
+        frame_set(&late.reply, seen->record.bytes);
+        state->late = late;
+        tracker->prompt_answers = 0;
+        if (late.delay <= MAX_LEARNT_DELAY)
+            state->extra_wait = with_margin(late.delay) - late.timeout;
+    }
+    if (state->late.symptom == SYMPTOM_LATE)
+        state->miss = tracker->pending.heard = state->late;
+    if (track_is_pending(tracker))
+        tracker->pending.deadline = usec_max(
+            tracker->pending.deadline, now + track_timeout(tracker, tracker->exchange.command));
 }
 
 static enum symptom symptom_of(const struct tracker *tracker, const struct observation *seen)

@@ -157,11 +157,15 @@ static void on_reply_to_retry(struct tracker *tracker, struct match match, struc
     const struct unanswered_request *earlier = &tracker->unanswered.requests[match.index];
     usec sent_at = earlier->sent_at;
     usec expires_at = earlier->expires_at;
+    bool was_given_up =
+        tracker->exchange.sent_at - sent_at >= model_timeout(tracker->model, earlier->command);
     if (tracker->exchange.command->is_sync)
         tracker->unanswered.unknown_reply_until = LONG_AGO;
     mark_answered(tracker, match);
     track_leave_unanswered(tracker, expires_at);
     accept_answer(tracker, seen, sent_at);
+    if (was_given_up)
+        track_suspect_late(tracker, sent_at, seen->record.time);
 }
 
 /* Until when a reply that fits may really be something else; LONG_AGO if it is sure not to be. */
@@ -403,7 +407,7 @@ static bool replaces_doubted_code(const struct tracker *tracker, const struct re
            state_reading(tracker->state, tracker->exchange.command->control)->doubts > 0;
 }
 
-static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
+static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame, usec now)
 {
     const struct model *model = tracker->model;
     const struct command *command = tracker->exchange.command;
@@ -419,6 +423,11 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
         reply_decode(reply, model, command, request, span_after(frame, padding.size));
     if (repeats_unlisted_code(tracker->state, reply))
         reply->is_free_text = false;
+    /* A greeting would pass for a bare reply in free text. Asked again, the unit repeats a reply.
+     */
+    if (reply->kind == REPLY_VALUES && reply->is_free_text && !command->is_tagged &&
+        track_may_be_greeting(tracker, now))
+        reply->kind = REPLY_CORRUPT;
     if (!model->probe)
         judge_for_unknown_device(tracker, reply, frame);
     bool is_filler = reply->kind == REPLY_FILLER || reply_is_filler(model, frame);
@@ -517,7 +526,7 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
     } else {
         whole = completed(tracker, frame);
         frame = without_joined_echo(tracker, frame_span(&whole), &seen);
-        decode_reply(tracker, &reply, frame);
+        decode_reply(tracker, &reply, frame, now);
         seen.reply = &reply;
         if (reply.kind == REPLY_FILLER)
             on_filler(tracker, frame, &seen);

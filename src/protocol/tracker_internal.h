@@ -71,6 +71,9 @@ struct tracker {
     struct evidence last_answer;
     struct frame unanswering_text; /* on this connection */
     usec unanswering_text_at;
+    /* A retry was answered this long after the first try, which was either lost or late. Else 0. */
+    usec suspected_delay;
+    usec late_reply_at;      /* the latest that was late, or may have been */
     unsigned prompt_answers; /* in a row, each within the model's time-out */
 };
 
@@ -96,6 +99,8 @@ usec track_timeout(const struct tracker *tracker, const struct command *command)
 /* Whether text that comes now may have been sent because the connection opened. */
 bool track_may_be_greeting(const struct tracker *tracker, usec now);
 void track_note_answer(struct tracker *tracker, const struct observation *seen);
+/* The frame answers either the current request or its earlier try, which went out at `sent_at`. */
+void track_suspect_late(struct tracker *tracker, usec sent_at, usec now);
 /* The frame answers a request that went out at `sent_at` and was given up. */
 void track_note_late(struct tracker *tracker, const struct command *command, usec sent_at,
                      const struct observation *seen);
