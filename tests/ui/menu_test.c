@@ -66,6 +66,8 @@ static void every_command_is_found_by_its_name(void **state)
         KEYS("C-u", name);
         screen_await_row("▸", name);
     }
+    KEYS("C-u", "profile");
+    screen_await_row("▸", ":save-profile");
     KEYS("Escape");
     screen_await_gone("Enter picks");
     pick("hex", ":hex");

@@ -14,11 +14,12 @@ enum {
     ALL_ROWS = 1000000,
 };
 
-/* How well an item fits what was typed; lower is better. A word of its label counts by its place.
- */
+/* How well an item fits what was typed, the best first. */
 enum rank {
-    RANK_NAMED = -1,
-    RANK_IN_WORDS = 1000,
+    RANK_NAMED,
+    RANK_START_OF_LABEL,
+    RANK_WORD_OF_LABEL,
+    RANK_IN_WORDS,
     RANK_INSIDE_WORD,
     RANK_NONE,
 };
@@ -174,7 +175,7 @@ static bool has_every_word(const struct menu_item *item, const char *term)
     return true;
 }
 
-static int rank_of(const struct dialog *menu, size_t index)
+static enum rank rank_of(const struct dialog *menu, size_t index)
 {
     const struct menu_item *item = &menu->items[index];
     const char *term = menu->field.text + menu->search_from;
@@ -182,7 +183,7 @@ static int rank_of(const struct dialog *menu, size_t index)
     if (item->name && text_alike(item->name, term + (*term == ':')))
         return RANK_NAMED;
     if (word)
-        return int_min((int)(word - item->label), RANK_IN_WORDS);
+        return word == item->label ? RANK_START_OF_LABEL : RANK_WORD_OF_LABEL;
     if (item->words && has_every_word(item, term))
         return RANK_IN_WORDS;
     size_t at = span_find(span_of(item->label), span_of(term), true);
@@ -201,11 +202,13 @@ bool dialog_shows_item(const struct dialog *menu, size_t index)
 static int find_typed(const struct dialog *menu)
 {
     int best = -1;
-    int best_rank = RANK_NONE;
+    enum rank best_rank = RANK_NONE;
     for (size_t i = 0; i < menu->item_count; i++) {
-        int rank = rank_of(menu, i);
-        best = rank < best_rank ? (int)i : best;
-        best_rank = int_min(rank, best_rank);
+        enum rank rank = rank_of(menu, i);
+        if (rank < best_rank) {
+            best = (int)i;
+            best_rank = rank;
+        }
     }
     return best;
 }
