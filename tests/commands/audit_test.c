@@ -7,6 +7,7 @@
 
 #include "base/buffer.h"
 #include "model/raw_risk.h"
+#include "support/peers.h"
 #include "support/program.h"
 #include "support/stand_in.h"
 
@@ -136,6 +137,16 @@ static void each_control_is_listed_with_its_bytes(void **state)
     assert_contains(text, "2 matching, 1 refused, 1 silent, 3 unexpected.");
 }
 
+static void a_late_reply_is_not_called_silence(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        MOCK({"PW ?\r", "PW=1\r", 0}, {"IN ?\r", "IN=1\r", 0}, {"NM ?\r", "NM=A\r", 0},
+             {"SN ?\r", "SN=1\r", 0}, {"BR ?\r", "BR=1\r", 0}, {"LH ?\r", "CT=5\rLH=1\r", 0});
+    assert_contains(assert_status(audit(mock, NULL), 1).out,
+                    "unexpected  CT ?\\r   CT=5\\r  it came after the time-out");
+}
+
 static void what_the_model_foresees_in_standby_is_no_difference(void **state)
 {
     (void)state;
@@ -208,6 +219,24 @@ static void a_capture_has_neither_password_nor_serial_number(void **state)
                     "masked only in this audit's part");
 }
 
+static void an_audit_that_is_interrupted_is_masked_too(void **state)
+{
+    (void)state;
+    struct pty pty = pty_make();
+    const char *path = scratch_path("interrupted.cap");
+    struct process process = program_start(
+        ARGS("audit", "-m", small_model(), "-p", pty.path, "--timeout", "60000", "--capture", path),
+        "");
+    peer_expect(pty.master, BYTES("PW ?\r"));
+    peer_send(pty.master, BYTES("PW=1\r"));
+    peer_expect(pty.master, BYTES("SN ?\r"));
+    peer_send(pty.master, BYTES("SN=" SERIAL));
+    assert_status(program_signal(&process, SIGTERM), 3);
+    close(pty.master);
+    assert_contains(file_text(path), "< SN=*******");
+    assert_lacks(file_text(path), SERIAL);
+}
+
 static void a_dead_line_is_diagnosed_and_captured(void **state)
 {
     (void)state;
@@ -222,10 +251,12 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_sends_every_read_and_nothing_else),
         cmocka_unit_test(each_control_is_listed_with_its_bytes),
+        cmocka_unit_test(a_late_reply_is_not_called_silence),
         cmocka_unit_test(what_the_model_foresees_in_standby_is_no_difference),
         cmocka_unit_test(the_serial_number_is_masked_however_it_comes),
         cmocka_unit_test(a_number_that_equals_the_serial_number_is_kept),
         cmocka_unit_test(a_capture_has_neither_password_nor_serial_number),
+        cmocka_unit_test(an_audit_that_is_interrupted_is_masked_too),
         cmocka_unit_test(a_dead_line_is_diagnosed_and_captured),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

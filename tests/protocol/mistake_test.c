@@ -88,7 +88,7 @@ static void bad_values_are_named(void **state)
     warns(WL6700U, "00VL5\r", "volume 5 is sent as '05'");
     warns(WL6700U, "00SC9\r", "aspect takes '0', '1'");
     warns(WL6700U, "00P+10+00\r", "out of range or badly padded");
-    warns(WL6700U, "00HP\r", "value missing");
+    warns(WL6700U, "00_\r", "value missing");
     warns(WL6700U, "00PASS**\r", "4 to 8 characters");
     warns(SANYO, "CF BRIGHT 64\r", "brightness takes 0 to 63");
     warns(SANYO, "CF BRIGHT 7\r", "is sent as '007'");

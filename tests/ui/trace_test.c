@@ -142,6 +142,19 @@ static void a_killed_console_leaves_a_capture_that_replays(void **state)
     screen_await_exit(0);
 }
 
+static void an_audit_masks_its_part_of_a_running_capture(void **state)
+{
+    (void)state;
+    const char *path = scratch_path("audit.log");
+    SCREEN("--demo", "-m", "pjlink", "--capture", path);
+    screen_await("link ok");
+    screen_enter(":audit");
+    screen_await("masked only in this audit's part");
+    screen_await("0 unexpected");
+    screen_quit();
+    assert_contains(file_text(path), "< %2SNUM=*******\\r");
+}
+
 static void the_tap_shows_what_passes_and_sends_nothing(void **state)
 {
     (void)state;
@@ -181,6 +194,7 @@ int main(void)
         cmocka_unit_test(a_late_capture_includes_the_scroll_back_and_a_failed_one_is_told),
         cmocka_unit_test(a_capture_that_breaks_is_reported_and_the_console_goes_on),
         cmocka_unit_test(a_killed_console_leaves_a_capture_that_replays),
+        cmocka_unit_test(an_audit_masks_its_part_of_a_running_capture),
         cmocka_unit_test(the_tap_shows_what_passes_and_sends_nothing),
         cmocka_unit_test(keys_are_answered_under_endless_noise),
     };

@@ -20,7 +20,8 @@ static enum verdict verdict_of(const struct order_result *result, const struct s
             control->type == TYPE_ERRORS && strstr(result->value.text, "unknown-");
         return result->value.mismatch || has_unknown_error ? VERDICT_UNEXPECTED : VERDICT_MATCHING;
     }
-    if (result->cause.kind == BECAUSE_UNIT_LACKS_IT)
+    /* The errors have no read of their own, and those of their sources are listed. */
+    if (result->cause.kind == BECAUSE_UNIT_LACKS_IT || control->type == TYPE_ERRORS)
         return VERDICT_SKIPPED;
     if (state_unlisted(state, control))
         return VERDICT_UNEXPECTED;
@@ -94,9 +95,22 @@ static void add_reply(struct buffer *out, const struct model *model, struct reco
     }
 }
 
+/* A reply with a tag shows whose it is, although it came during some later exchange. */
+static struct span find_late_reply(const struct model *model, const struct control *control,
+                                   struct record *const *records, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct reply reply;
+        if (records[i]->kind == RECORD_RECEIVED &&
+            reply_identify(&reply, model, records[i]->bytes) && fields_find(&reply.fields, control))
+            return records[i]->bytes;
+    }
+    return span_of("");
+}
+
 /* Takes the last try that brought any bytes. Those can change the verdict. */
 static void add_bytes(const struct audit *audit, struct finding *finding,
-                      struct record *const *records)
+                      struct record *const *records, size_t count)
 {
     const struct model *model = audit->model;
     LOCAL_BUFFER(reply);
@@ -106,12 +120,16 @@ static void add_bytes(const struct audit *audit, struct finding *finding,
         finding->request = arena_span(audit->arena, records[i]->bytes);
         add_reply(&reply, model, records + i, finding->record_count - i);
     }
-    if (reply.size == 0)
+    struct span late = finding->verdict == VERDICT_SILENT
+                           ? find_late_reply(model, finding->control, records, count)
+                           : span_of("");
+    if (reply.size == 0 && late.size == 0)
         return;
-    finding->reply = arena_span(audit->arena, buffer_span(&reply));
+    finding->reply = arena_span(audit->arena, late.size > 0 ? late : buffer_span(&reply));
     if (finding->verdict == VERDICT_SILENT) {
         finding->verdict = VERDICT_UNEXPECTED;
-        finding->reason = "no answer that the model knows";
+        finding->reason =
+            late.size > 0 ? "it came after the time-out" : "no answer that the model knows";
         finding->is_foreseen = false;
     } else if (finding->verdict == VERDICT_MATCHING &&
                span_equal(reply_payload(model, finding->reply),
@@ -139,7 +157,7 @@ static void take_records(void *context, struct record **records, size_t count)
     struct serial_mask mask = {0};
     serial_mask_records(&mask, audit->model, records, count);
     for (size_t i = 0; i < audit->findings->count; i++) {
-        add_bytes(audit, &audit->findings->items[i], records);
+        add_bytes(audit, &audit->findings->items[i], records, count);
         mask_value(&mask, &audit->findings->items[i]);
     }
     arena_free(&mask.arena);
@@ -170,6 +188,9 @@ void findings_gather(struct findings *findings, struct readout *readout)
         read_control(&audit, control);
     }
     job_progress(job, NULL, 0, 0);
+    /* The serial number may be on its way, and must not reach the file once nothing masks it. */
+    if (job_is_cancelled(job) && job->user->lacks_trace)
+        connection_end_session(job->connection);
     findings->is_captured = feed_release_records(job->connection->feed, take_records, &audit);
 }
 
