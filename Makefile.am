@@ -31,7 +31,6 @@ include src/session/local.mk
 include src/detect/local.mk
 include src/commands/local.mk
 include src/ui/local.mk
-include src/ui/console/local.mk
 include src/cli/local.mk
 include data/local.mk
 include doc/local.mk

@@ -273,6 +273,14 @@ void feed_set_capture(struct feed *feed, struct capture *capture)
     capture_close(replace_capture(feed, capture), NULL);
 }
 
+void feed_start_capture_part(struct feed *feed, const char *header)
+{
+    pthread_mutex_lock(&feed->lock);
+    if (is_capturing(feed))
+        capture_start_part(feed->capture, header);
+    pthread_mutex_unlock(&feed->lock);
+}
+
 bool feed_end_capture(struct feed *feed, struct error *error)
 {
     return capture_close(replace_capture(feed, NULL), error);

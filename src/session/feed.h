@@ -39,6 +39,8 @@ bool feed_state(struct feed *feed, struct state *state);
 /* Takes over `capture`, and writes to it the records that have not been taken yet. The caller may
  * have written the earlier ones. NULL stops capturing. */
 void feed_set_capture(struct feed *feed, struct capture *capture);
+/* If there is a capture, the records that are posted from now on belong to this header. */
+void feed_start_capture_part(struct feed *feed, const char *header);
 /* Stops capturing. False unless all of it is in the file already. */
 bool feed_end_capture(struct feed *feed, struct error *error);
 /* True once after feed_take() has found that the capture has failed. The trace says so too. */

@@ -4,6 +4,10 @@ projcon_SOURCES += \
 	src/ui/console/console.c src/ui/console/console.h \
 	src/ui/console/console_draw.c \
 	src/ui/console/editor.c src/ui/console/editor.h \
+	src/ui/console/favourites.c src/ui/console/favourites.h \
+	src/ui/console/favourites_pane.c src/ui/console/favourites_pane.h \
+	src/ui/console/hold_back.c src/ui/console/hold_back.h \
+	src/ui/console/line_commands.c src/ui/console/line_commands.h \
 	src/ui/console/mask_input.c src/ui/console/mask_input.h \
 	src/ui/panes/button_layout.c src/ui/panes/button_layout.h \
 	src/ui/panes/buttons.c src/ui/panes/buttons.h \
@@ -17,6 +21,7 @@ projcon_SOURCES += \
 	src/ui/projector/message_expiry.c src/ui/projector/message_expiry.h \
 	src/ui/projector/orders.c src/ui/projector/orders.h \
 	src/ui/projector/projector.h \
+	src/ui/projector/repeat.c src/ui/projector/repeat.h \
 	src/ui/projector/round_trips.c src/ui/projector/round_trips.h \
 	src/ui/projector/undo.c src/ui/projector/undo.h \
 	src/ui/shell/action.c src/ui/shell/action.h \

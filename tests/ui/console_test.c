@@ -327,6 +327,10 @@ static void a_line_that_was_meant_for_projcon_is_held_back(void **state)
     struct stand_in *unit =
         STAND_IN(.rules = RULES({"00vST\r", "00vST2\r", 0}), .otherwise = ":N\r", .echoes = true);
     SCREEN("-m", "WL6700U", stand_in_port(unit));
+    screen_await("Press F2 first");
+    KEYS("F2");
+    assert_lacks(screen_await("Press F4 to type"), "Press F2");
+    KEYS("F4");
     screen_enter(":pause");
     for (size_t i = 0; i < COUNT_OF(advice); i++) {
         screen_enter(advice[i][0]);

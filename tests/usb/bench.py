@@ -182,7 +182,8 @@ class Bench(ExitStack):
         holder.wait_for("holding")
         return holder
 
-    def console(self, adapter: Adapter) -> Console:
-        console = Console(self.machine, "tech", f"{self._program} -p {adapter.path} -m {MODEL}")
+    def console(self, adapter: Adapter, options: str = "") -> Console:
+        command = f"{self._program} -p {adapter.path} -m {MODEL} {options}"
+        console = Console(self.machine, "tech", command)
         self.callback(console.stop, "KILL")
         return console

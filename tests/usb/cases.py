@@ -228,6 +228,33 @@ def rate_that_the_adapter_lacks(bench: Bench) -> None:
 
 
 @case
+def line_changes_live(bench: Bench) -> None:
+    """Termios has no name for 14400 or 96000."""
+    adapter = bench.projector("brightness=-7")
+    screen = bench.console(adapter, "-b 14400 --capture live.cap")
+    # QEMU's cable holds CTS, DSR and DCD up.
+    screen.wait_for("link ok", "14400 8N1", "DTR on, RTS on, CTS on, DSR on, DCD on, RI off")
+    screen.wait_for("DTR ●RTS ●CTS ●DSR ●DCD ·RI")
+    expect(adapter.line(), "14400 8N1")
+    opens = adapter.modem_requests()
+    changes = {":baud 96000": "96000 8N1", ":line 7E2": "96000 7E2", ":baud 9600": "9600 7E2"}
+    for command, line in changes.items():
+        screen.press(command, "Enter")
+        screen.wait_for(f"{adapter.path} {line}", "link ok")
+        expect(adapter.line(), line)
+    screen.press(":baud 4000000", "Enter")
+    screen.wait_for("cannot be set to 4000000", f"{adapter.path} 9600 7E2")
+    expect(adapter.line(), "9600 7E2")
+    screen.press(":get brightness", "Enter")
+    screen.wait_for(" -7 ")
+    # DTR never dropped, so the port stayed open.
+    expect(adapter.modem_requests(), opens)
+    screen.quit()
+    recorded = bench.machine.output(f"sed -n 's/^# line: //p' {FOLDER}/live.cap")
+    expect(recorded.splitlines(), ["14400 8N1", *changes.values()])
+
+
+@case
 def unplug_and_return(bench: Bench) -> None:
     adapter = bench.projector("brightness=-7")
     screen = bench.console(adapter)

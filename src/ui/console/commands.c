@@ -8,6 +8,7 @@
 #include "model/suggest.h"
 #include "ui/console/console.h"
 #include "ui/console/favourites_pane.h"
+#include "ui/console/line_commands.h"
 #include "ui/console/mask_input.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/connect.h"
@@ -99,6 +100,13 @@ const struct console_command console_commands[] = {
      .turn = TURN_AFTER_JOB},
     {"hex", "BYTES", "send exactly these bytes", .run = run_hex, .turn = TURN_AFTER_LINES},
     {"view", "[hex|text|both]", "how the trace shows bytes", .run = run_view},
+    {"baud", "[N]", "change the baud rate", .run = line_command_baud, .turn = TURN_WHEN_IDLE},
+    {"line", "[8N1]", "change the data bits, parity and stop bits", .run = line_command_shape,
+     .turn = TURN_WHEN_IDLE},
+    {"eol", "[cr|lf|crlf|none]", "change the terminator", .run = line_command_eol,
+     .turn = TURN_WHEN_IDLE},
+    {"repeat", "MS LINE | off", "test the cable: send a frame at an interval, and sum up",
+     .run = line_command_repeat, .turn = TURN_AFTER_LINES, .keeps_line = true},
     {"favourite", "NAME LINE", "keep a line under a name; --forget NAME removes it",
      .run = favourites_command_keep, .keeps_line = true},
     {"run", "[NAME]", "run a favourite", .run = favourites_command_run, .turn = TURN_WHEN_IDLE},
@@ -159,6 +167,10 @@ static bool check_subcommand(const struct subcommand *subcommand, const struct o
         return error_set(error, "%s cannot run inside the console; run 'projcon %s' in a shell",
                          subcommand->name, subcommand->name);
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        if ((id == OPTION_BAUD || id == OPTION_LINE || id == OPTION_EOL) &&
+            options_has(options, id))
+            return error_set(error, "--%s is fixed for a command; :%s changes it",
+                             option_infos[id].name, option_infos[id].name);
         if (option_infos[id].scope == SCOPE_LINK && options_has(options, id))
             return error_set(error, "--%s is fixed when projcon starts", option_infos[id].name);
     }
@@ -220,6 +232,9 @@ enum line_turn commands_turn(const char *line)
     LOCAL_BUFFER(copy);
     char *rest = NULL;
     const struct console_command *command = find_own(line, &copy, &rest);
+    /* ":repeat off" must not wait. */
+    if (command && command->run == line_command_repeat && !byte_is_digit((uint8_t)*rest))
+        return TURN_AT_ONCE;
     return command ? command->turn : TURN_AFTER_JOB;
 }
 

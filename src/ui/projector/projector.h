@@ -3,6 +3,7 @@
 
 #include "session/connection.h"
 #include "ui/projector/orders.h"
+#include "ui/projector/repeat.h"
 #include "ui/projector/round_trips.h"
 #include "ui/projector/undo.h"
 
@@ -29,4 +30,5 @@ struct ui_projector {
     struct round_trips round_trips;
     struct user_orders orders;
     struct undo_stack undo;
+    struct repeat repeat;
 };

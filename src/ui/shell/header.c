@@ -31,6 +31,7 @@ static void draw_right(const struct view *view, struct pen *pen)
     draw_badge(pen, "REPLAY", view->projector.mode == MODE_REPLAY);
     draw_badge(pen, "READ-ONLY", connection && connection->target->is_read_only);
     draw_badge(pen, "PAUSED", view->projector.is_paused);
+    draw_badge(pen, "REPEAT", view->projector.repeat.is_on);
     draw_badge(pen, "REC", view->recording.path != NULL);
     pen_printf(pen, style_of_cell(&health), "%s ", health.text);
 }

@@ -128,7 +128,8 @@ static void route(struct shell *shell, const struct key *key)
         job_thread_cancel(shell);
     } else if (console_queue_length(shell) > 0 && cancels) {
         shell_drop_waiting_lines(shell);
-    } else if (!cancels || !orders_cancel_waiting(shell->projector)) {
+    } else if (!cancels ||
+               !(orders_cancel_waiting(shell->projector) || repeat_stop(shell->projector))) {
         give_to_pane(shell, key);
     }
 }

@@ -210,6 +210,18 @@ static bool shares_box(const struct shell *shell, enum pane_id pane, enum pane_i
     return pane != PANE_STATUS && other != PANE_STATUS && !screen_shows(shell, other);
 }
 
+/* A pane without the focus still shows keys, which would go elsewhere. */
+static void draw_way_in(struct shell *shell, enum pane_id pane, struct rect box)
+{
+    struct action focus = ON_SHELL_WITH(screen_focus, (int)pane);
+    struct pen pen = pen_on_bottom(box);
+    pen_put(&pen, STYLE_PLAIN, " Press ");
+    pen_put(&pen, STYLE_KEY, KEY_LABEL(bindings_key_for(shell, focus)));
+    pen_put(&pen, STYLE_PLAIN,
+            pane == PANE_CONSOLE ? " to type here " : " first to use keys here ");
+    mouse_add_action(&shell->mouse, pen_written_since(&pen, 0), focus);
+}
+
 static void draw_pane(struct shell *shell, enum pane_id pane)
 {
     struct rect box = shell->screen.boxes[pane];
@@ -225,6 +237,8 @@ static void draw_pane(struct shell *shell, enum pane_id pane)
         status_pane_draw_summary(shell_pane(shell, PANE_STATUS), &pen);
     if (has_focus)
         bindings_draw_hints(shell, box);
+    else if (shell->projector->mode == MODE_LIVE && pane != PANE_STATUS)
+        draw_way_in(shell, pane == PANE_TRACE ? PANE_CONSOLE : pane, box);
     shell_pane(shell, pane)->ops->draw(shell_pane(shell, pane), box);
 }
 

@@ -1,5 +1,10 @@
 #include "ui/trace/trace.h"
 
+enum {
+    TITLES_WIDTH = 24,
+    MODEM_LINES_WIDTH = 30,
+};
+
 /* For drawing one entry, or with a measuring pen only counting its rows. */
 struct entry_painter {
     const char *term; /* matches are highlighted */
@@ -150,6 +155,34 @@ static void draw_entries(struct pane *pane, struct rect box, struct rect area)
         draw_scrollbar(box, before, trace->page, before + trace->page + after);
 }
 
+/* Ends at the pen. A trace right under the header has the status there, if the model has one. */
+static void draw_modem_lines(const struct pane *pane, struct pen pen)
+{
+    const struct state *state = pane->projector->state;
+    const struct session *session = state ? pane->projector->connection->session : NULL;
+    int raised = session ? session_modem_lines(session) : NO_MODEM_LINES;
+    pen.x -= MODEM_LINES_WIDTH + 1;
+    if (raised == NO_MODEM_LINES || pen.x < TITLES_WIDTH ||
+        (pen.area.y < 2 && state->model->control_count > 0))
+        return;
+    for (enum modem_line line = 0; line < MODEM_LINE_COUNT; line++) {
+        bool is_on = raised & 1 << line;
+        pen_printf(&pen, is_on ? STYLE_GOOD : STYLE_FAINT, " %s%s",
+                   glyph(is_on ? GLYPH_KNOB : GLYPH_DOT), modem_line_name(line));
+    }
+    pen_put(&pen, STYLE_FAINT, " ");
+}
+
+static void draw_repeat(const struct repeat *repeat, struct pen pen)
+{
+    static const char hint[] = " Esc stops ";
+    LOCAL_BUFFER(text);
+    buffer_printf(&text, " Repeating every %ld ms: ", usec_to_ms(repeat->interval));
+    repeat_add_counts(&text, repeat);
+    pen_fit(&pen, STYLE_BADGE, buffer_text(&text), pen.area.width - text_width(hint));
+    pen_put(&pen, STYLE_KEY, hint);
+}
+
 static void draw_filters(struct pane *pane, struct rect box)
 {
     struct trace_pane *trace = pane->own;
@@ -169,6 +202,7 @@ static void draw_filters(struct pane *pane, struct rect box)
         buffer_add_item(&text, ", ", trace->list.shows_polls ? "polls shown" : "polls hidden");
     struct pen pen = pen_on_top(box);
     pen.x = pen.area.width - text_width(buffer_text(&text)) - 2;
+    draw_modem_lines(pane, pen);
     if (text.size > 0)
         pen_printf(&pen, trace->is_browsing && !trace->list.replay ? STYLE_BUSY : STYLE_FAINT,
                    " %s ", buffer_text(&text));
@@ -179,6 +213,10 @@ void trace_draw(struct pane *pane, struct rect box)
     const struct trace_pane *trace = pane->own;
     struct rect area = {box.x + 2, box.y + 1, box.width - 3, box.height - 2};
     area.height -= pane->projector->mode != MODE_REPLAY;
+    area.height -= pane->projector->repeat.is_on;
+    if (pane->projector->repeat.is_on)
+        draw_repeat(&pane->projector->repeat,
+                    pen_in((struct rect){area.x, area.y + area.height, area.width, 1}));
     draw_filters(pane, box);
     draw_entries(pane, box, area);
     if (pane->projector->mode == MODE_TAP) {

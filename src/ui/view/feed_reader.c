@@ -54,11 +54,13 @@ void feed_reader_take_items(struct view *view)
             view->password_prompt.has_asked &= item.record->kind != RECORD_LINK_DOWN;
             if (view->projector.mode == MODE_LIVE)
                 orders_take_record(&view->projector, item.record);
+            repeat_take_record(&view->projector, item.record);
             trace_add(&view->panes[PANE_TRACE], item.record);
             continue;
         }
         feed_state(feed, view->live_state);
         orders_take_result(&view->projector, item.result);
+        repeat_take_result(&view->projector, item.result);
         undo_take_result(&view->projector, item.result);
         free(item.result);
     }

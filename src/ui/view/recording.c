@@ -13,6 +13,39 @@ static void set_path(struct view *view, const char *path)
     shell_redraw(view->projector.shell);
 }
 
+static const struct scrollback *scrollback_of(const struct view *view)
+{
+    return &trace_list_of(&view->panes[PANE_TRACE])->scrollback;
+}
+
+void recording_start_part(struct view *view)
+{
+    struct recording *recording = &view->recording;
+    LOCAL_BUFFER(header);
+    connection_add_header(&header, view->projector.connection, view->projector.state);
+    *ARENA_PUSH(&recording->arena, recording->parts, recording->part_count) =
+        (struct recorded_part){scrollback_of(view)->next_id,
+                               arena_text(&recording->arena, buffer_text(&header))};
+}
+
+static void append_scrollback(struct capture *capture, const struct view *view)
+{
+    const struct recording *recording = &view->recording;
+    const struct scrollback *scrollback = scrollback_of(view);
+    const struct recorded_part *part = recording->parts;
+    const struct recorded_part *last = part + recording->part_count - 1;
+    for (size_t i = 0; i < scrollback->count; i++) {
+        const struct trace_entry *entry = &scrollback->entries[i];
+        while (part < last && part[1].first_id <= entry->id)
+            part++;
+        if (entry->kind == ENTRY_RECORD && entry->record->time >= recording->chosen_at) {
+            capture_start_part(capture, part->header);
+            capture_append(capture, entry->record);
+        }
+    }
+    capture_start_part(capture, last->header);
+}
+
 static bool begin(struct view *view, const char *path, bool includes_scrollback)
 {
     LOCAL_BUFFER(link);
@@ -20,12 +53,8 @@ static bool begin(struct view *view, const char *path, bool includes_scrollback)
     connection_describe(&link, view->projector.connection, view->projector.state);
     struct capture *capture =
         capture_open(path, view->projector.state->model, buffer_text(&link), &error);
-    const struct scrollback *scrollback = &trace_list_of(&view->panes[PANE_TRACE])->scrollback;
-    for (size_t i = 0; capture && includes_scrollback && i < scrollback->count; i++) {
-        if (scrollback->entries[i].kind == ENTRY_RECORD &&
-            scrollback->entries[i].record->time >= view->recording.chosen_at)
-            capture_append(capture, scrollback->entries[i].record);
-    }
+    if (capture && includes_scrollback)
+        append_scrollback(capture, view);
     if (!capture || (includes_scrollback && capture_check(capture, &error) == CAPTURE_FAILED)) {
         capture_close(capture, NULL);
         shell_complain(view->projector.shell, "No capture: %s", error.message);
@@ -104,6 +133,7 @@ static bool is_from_options(const struct view *view)
 void recording_resume(struct view *view)
 {
     const char *path = view->projector.connection->target->capture_path;
+    recording_start_part(view);
     if (path && !view->recording.has_followed_option)
         set_path(view, path);
     view->recording.has_followed_option = true;

@@ -41,6 +41,7 @@ void view_attach(struct view *view)
     if (projector->mode == MODE_LIVE) {
         projector->is_shown = xcalloc(projector->state->model->control_count, sizeof(bool));
         orders_open(projector);
+        session_watch_modem_lines(projector->connection->session);
         session_set_polling(projector->connection->session, !projector->is_paused);
     }
     recording_resume(view);
@@ -84,6 +85,7 @@ void view_close(struct view *view)
         free(pane->own);
     }
     free(view->recording.path);
+    arena_free(&view->recording.arena);
     memory_wipe(view, sizeof *view);
     free(view);
 }
@@ -106,12 +108,15 @@ void view_end_session(struct view *view)
     if (!view->projector.state || view->projector.mode != MODE_LIVE)
         return;
     size_t unreported = orders_count_writes(&view->projector);
+    repeat_stop(&view->projector);
     session_cancel_all(connection->session);
     connection_end_session(connection);
     for (struct feed_item item; feed_take(connection->feed, &item); free(item.result)) {
         if (item.record) {
+            repeat_take_record(&view->projector, item.record);
             trace_add(&view->panes[PANE_TRACE], item.record);
-        } else if (item.result->kind != ORDER_READ) {
+        } else if (!repeat_take_result(&view->projector, item.result) &&
+                   item.result->kind != ORDER_READ) {
             unreported -= unreported > 0;
             if (item.result->outcome != OUTCOME_REPLACED)
                 report_write(view, item.result);
@@ -137,9 +142,9 @@ int view_descriptor(const struct view *view)
 
 usec view_deadline(const struct view *view)
 {
-    return view->live_state
-               ? usec_min(view->feed_reader.due_at, adapter_offer_deadline(&view->adapter_offer))
-               : NEVER;
+    usec deadline =
+        usec_min(view->feed_reader.due_at, adapter_offer_deadline(&view->adapter_offer));
+    return view->live_state ? usec_min(deadline, repeat_deadline(&view->projector.repeat)) : NEVER;
 }
 
 void view_update(struct view *view)
@@ -149,6 +154,7 @@ void view_update(struct view *view)
     view->projector.now = clock_now();
     feed_reader_take_items(view);
     undo_advance(&view->projector);
+    repeat_advance(&view->projector);
     recording_check(view);
     password_prompt_check(view);
     if (feed_reader_sees_change(view)) {
@@ -167,6 +173,17 @@ void view_follow_selection(struct view *view)
     index = index == NO_ENTRY ? 0 : index;
     view->projector.state = replay_state(view->source.replay, index);
     view->projector.now = replay_record(view->source.replay, index)->time;
+}
+
+bool view_change_line(struct view *view, const struct overrides *overrides, struct error *error)
+{
+    feed_reader_take_items(view);
+    repeat_end(&view->projector, "the line settings are changing");
+    feed_reader_take_items(view);
+    if (!connection_change_line(view->projector.connection, overrides, error))
+        return false;
+    recording_start_part(view);
+    return true;
 }
 
 void view_toggle_polling(struct view *view)

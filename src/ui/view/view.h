@@ -59,4 +59,6 @@ void view_update(struct view *view);
 /* In a replay, moves the state and the clock to the selected frame. Call it before drawing. */
 void view_follow_selection(struct view *view);
 
+/* Changes the rate, the line or the terminator. No command may run. */
+bool view_change_line(struct view *view, const struct overrides *overrides, struct error *error);
 void view_toggle_polling(struct view *view);
