@@ -227,6 +227,14 @@ static void end_connection(struct tracker *tracker, enum link_event_kind kind, u
         tracker->unanswered.tail_until = now + LATE_REPLY_TIMEOUT;
 }
 
+static void mark_untried(struct tracker *tracker)
+{
+    tracker->misses_in_a_row = 0;
+    tracker->state->miss.symptom = SYMPTOM_NONE;
+    forget_echo(tracker);
+    track_set_health(tracker, HEALTH_UNTRIED);
+}
+
 void tracker_link_event(struct tracker *tracker, const struct link_event *event)
 {
     static const enum record_kind kinds[] = {
@@ -261,10 +269,7 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
     seen.record.is_routine = !was_down;
     if (event->kind == LINK_UP && was_down) {
         state->problem = LINK_PROBLEM_NONE;
-        tracker->misses_in_a_row = 0;
-        state->miss.symptom = SYMPTOM_NONE;
-        forget_echo(tracker);
-        track_set_health(tracker, HEALTH_UNTRIED);
+        mark_untried(tracker);
     }
     if (event->kind == LINK_UP && state->is_network) {
         /* With no LINK_CLOSED before it, we had let go of the peer. That is not worth a record, and
@@ -298,6 +303,17 @@ void tracker_forget_refusal(struct tracker *tracker, const struct control *contr
 {
     state_update_forget_denial(tracker->state, control);
     tracker->state->version++;
+}
+
+void tracker_line_changed(struct tracker *tracker, usec now)
+{
+    if (track_is_pending(tracker))
+        track_give_up(tracker, EXCHANGE_CUT_OFF, now);
+    framer_init(&tracker->framers[WIRE_REQUEST], &tracker->model->framing, WIRE_REQUEST);
+    framer_init(&tracker->framers[WIRE_REPLY], &tracker->model->framing, WIRE_REPLY);
+    if (tracker->state->health != HEALTH_CONNECTING && tracker->state->health != HEALTH_DOWN)
+        mark_untried(tracker);
+    tracker_mark_all_stale(tracker);
 }
 
 void tracker_mark_all_stale(struct tracker *tracker)

@@ -56,6 +56,8 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
 void tracker_set_address(struct tracker *tracker, const struct address *address);
 /* The unit refused a read of `control`, but another request may still bring its value. */
 void tracker_forget_refusal(struct tracker *tracker, const struct control *control);
+/* The model has another line or terminator now, so the link has to prove itself again. */
+void tracker_line_changed(struct tracker *tracker, usec now);
 /* Marks every value as stale, for when polling stops. */
 void tracker_mark_all_stale(struct tracker *tracker);
 

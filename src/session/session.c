@@ -133,6 +133,8 @@ static void change_line(struct session *session, const struct line_change *chang
         tracker_flush(session->tracker);
         change->model->line = change->line;
         change->model->framing = change->framing;
+        tracker_line_changed(session->tracker, clock_now());
+        feed_start_capture_part(session->feed, change->capture_header);
         feed_post_text(session->feed, RECORD_NOTICE, change->notice);
     }
     mailbox_post(session->call_result, &result);
