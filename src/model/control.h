@@ -124,6 +124,7 @@ struct control {
     bool has_range; /* for a secret, the range of its length */
     long min;
     long max;
+    bool range_varies; /* from unit to unit, so a number outside it is still a value */
     struct number_shapes written_as;
     struct number_shapes read_as;
     struct choice *choices; /* a step's are up and down; a number's are words such as "failed" */

@@ -144,6 +144,17 @@ bool value_parse(struct value *value, const struct control *control, const char 
                      buffer_text(&allowed), NEAREST_HINT(&nearest));
 }
 
+bool value_parse_saved(struct value *value, const struct control *control, const char *text,
+                       struct error *error)
+{
+    long number = 0;
+    if (control->kind != KIND_RANGE || !control->range_varies || !text_to_long(text, &number) ||
+        number < -MAX_NUMBER || number > MAX_NUMBER)
+        return value_parse(value, control, text, error);
+    value_from_number(value, control, (double)number);
+    return true;
+}
+
 bool value_equal(const struct value *a, const struct value *b)
 {
     return strcmp(a->text, b->text) == 0;

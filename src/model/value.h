@@ -46,6 +46,9 @@ void value_from_unlisted(struct value *value, const struct control *control, str
 /* Reads what a user wants to set. The error shows what is allowed, and never a secret. */
 bool value_parse(struct value *value, const struct control *control, const char *text,
                  struct error *error);
+/* The same for a value that a unit once had. Where the range varies, that may lie outside it. */
+bool value_parse_saved(struct value *value, const struct control *control, const char *text,
+                       struct error *error);
 
 bool value_equal(const struct value *a, const struct value *b);
 bool value_is(const struct value *value, const char *word);

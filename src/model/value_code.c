@@ -72,12 +72,14 @@ static bool decode_number(struct value *value, const struct control *control, en
         side == WIRE_REPLY ? &control->read_as : &control->written_as;
     for (size_t i = 0; i < shapes->count; i++) {
         double number = 0;
-        if (!read_number(code, &shapes->items[i], control->min < 0, &number))
+        if (!read_number(code, &shapes->items[i], control->min < 0 || control->range_varies,
+                         &number))
             continue;
         /* A reply may lead with spaces or have a negative zero. A projector need not take them. */
         if (side == WIRE_REQUEST && (code.data[0] == ' ' || (code.data[0] == '-' && number == 0)))
             return false;
-        if (control->has_range && (number < (double)control->min || number > (double)control->max))
+        if (control->has_range && !control->range_varies &&
+            (number < (double)control->min || number > (double)control->max))
             return false;
         value_from_number(value, control, number);
         return true;

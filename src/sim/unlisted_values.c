@@ -3,7 +3,8 @@
 #include "model/value_code.h"
 
 enum {
-    SETTING_PERIOD = 3
+    SETTING_PERIOD = 3,
+    EXCESS = 5,
 };
 
 /* The choice's code with another last digit, or with a digit added: "r9" for "r1". */
@@ -46,7 +47,7 @@ void unlisted_values_put(struct value_store *store)
                       (!control->is_saved || saved++ % SETTING_PERIOD != 0)))
             continue;
         if (control->kind == KIND_RANGE)
-            value_store_put_number(store, control, (double)control->max + 1);
+            value_store_put_number(store, control, (double)control->max + EXCESS);
         else if (held->choice && invent_code(&unlisted, control, held))
             value_store_put(store, control, &unlisted);
     }

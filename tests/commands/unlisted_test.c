@@ -70,13 +70,39 @@ static void a_snapshot_holds_the_rest(void **state)
     (void)state;
     const char *path = scratch_path("tilde.ini");
     struct mock *mock =
-        MOCK({"~qP\r", "Eco\r", 0}, {"~qA\r", "Zoom\r", 0}, {"~qB\r", "61\r", 0}, TILDE_SETTINGS);
+        MOCK({"~qP\r", "Eco\r", 0}, {"~qA\r", "Zoom\r", 0}, {"~qB\r", "120\r", 0}, TILDE_SETTINGS);
     struct run run = assert_status(ON("tilde", mock, "snapshot", path, "--json"), 0);
     assert_contains(run.err, "the power reads unknown (Eco)");
     assert_json(json_object_get(run_json(run), "unknown"),
                 "{\"power\": \"Eco\", \"aspect\": \"Zoom\"}");
-    assert_contains(file_text(path), "brightness = 61\n");
+    assert_contains(file_text(path), "brightness = 120\n");
     assert_contains(file_text(path), "; aspect: not read: it reads unknown (Zoom)");
+    mock_stop(mock);
+
+    /* Tilde's ranges vary, so the 120 can be put back, though it cannot be typed. */
+    mock = MOCK({"~qP\r", "On\r", 0}, {"~qB\r", "61\r", 1}, {"~qB\r", "120\r", 0}, TILDE_SETTINGS);
+    assert_contains(assert_status(ON("tilde", mock, "apply", path), 0).out, "1 confirmed.");
+    assert_status(ON("tilde", mock, "set", "brightness=121"), 2);
+    assert_int_equal(occurrences(mock_stop(mock), "~sB"), 1);
+}
+
+static void a_report_gives_the_code_and_no_link_fault(void **state)
+{
+    (void)state;
+    const char *page = scratch_path("report.html");
+    const char *expected =
+        scratch_file("expected.ini",
+                     BYTES("[snapshot]\nformat = 1\nmodel = tilde\n[settings]\naspect = fill\n"));
+    struct mock *mock = MOCK({"~qP\r", "Eco\r", 0}, {"~qA\r", "Zoom\r", 0}, {"~qB\r", "61\r", 0},
+                             {"~qV\r", "1.0\r", 0}, {"~qM\r", "8\r", 0}, {"~qU\r", "Off\r", 0},
+                             {"~qK\r", "Off\r", 0}, {"~qZ\r", "Off\r", 0}, TILDE_SETTINGS);
+    json_t *facts = run_json(
+        assert_status(ON("tilde", mock, "report", page, "--expect", expected, "--json"), 0));
+    assert_json(json_object_get(facts, "unknown"), "{\"power\": \"Eco\", \"aspect\": \"Zoom\"}");
+    assert_json(json_object_get(facts, "faults"),
+                "[{\"text\": \"Settings differ from those expected\", \"advice\": \"Aspect\"}]");
+    assert_contains(file_text(page), ">unknown (Eco)<");
+    assert_contains(file_text(page), ">unknown (Zoom)<");
     mock_stop(mock);
 }
 
@@ -148,6 +174,7 @@ int main(void)
         cmocka_unit_test(get_leaves_the_line_empty_and_names_the_code),
         cmocka_unit_test(set_goes_on_after_an_unknown_power_state),
         cmocka_unit_test(a_snapshot_holds_the_rest),
+        cmocka_unit_test(a_report_gives_the_code_and_no_link_fault),
         cmocka_unit_test(diff_counts_an_unlisted_code_as_a_difference),
         cmocka_unit_test(a_change_from_one_unknown_input_to_another_is_noticed),
         cmocka_unit_test(apply_says_what_undo_cannot_restore),

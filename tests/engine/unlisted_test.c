@@ -111,6 +111,10 @@ static void bare_replies_stay_in_step_with_every_sync_code_unknown(void **state)
     assert_outcome(rig_get(rig, "aspect"), OUTCOME_NO_VALUE, "unknown (Zoom)");
     assert_value(rig_set(rig, "brightness", "7"), "7");
     assert_int_equal(rig->state->tally.timeouts, 0);
+
+    rig = rig_answering(TILDE, "~qP\r", "Eco");
+    RULE(rig, "~qS\r", "HDMI", .times = 0);
+    assert_outcome(rig_get(rig, "power"), OUTCOME_NO_VALUE, "unknown (Eco)");
 }
 
 static void an_unknown_input_is_another_input(void **state)

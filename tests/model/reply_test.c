@@ -155,6 +155,15 @@ static void one_unlisted_field_costs_no_other(void **state)
           "temperature-1 31.5 °C, temperature-2 unexpected (1035.2), temperature-3 33.4 °C");
 }
 
+static void where_the_range_varies_any_number_is_the_value(void **state)
+{
+    (void)state;
+    MEANS(TILDE, "~qB", "120\r", "brightness 120");
+    MEANS(TILDE, "~qN", "-20\r", "tint -20");
+    MEANS(TILDE, "~qH", "50\r", "sharpness 50");
+    assert_true(reply.fields.items[0].has_value);
+}
+
 /* Nothing else tells it from an unasked message, or from a late reply to another read. */
 static void a_bare_reply_must_look_like_the_listed_codes(void **state)
 {
@@ -226,6 +235,7 @@ int main(void)
         cmocka_unit_test(a_damaged_reply_is_no_value),
         cmocka_unit_test(what_the_model_lacks_is_given_as_its_bytes),
         cmocka_unit_test(one_unlisted_field_costs_no_other),
+        cmocka_unit_test(where_the_range_varies_any_number_is_the_value),
         cmocka_unit_test(a_bare_reply_must_look_like_the_listed_codes),
         cmocka_unit_test(an_echo_is_an_answer_only_where_the_model_says_so),
         cmocka_unit_test(a_tagged_reply_names_its_own_read),

@@ -150,7 +150,7 @@ static void a_unit_may_be_unlike_its_model(void **state)
     SAYS("00vST\r00vI\r00CE\r00PP\r00A\r", "00vST9\r00vIr9\r00CE9\r00PP+00\r00A9\r");
     SAYS("00_v1\r00vI\r", "00_v1\r00vIv1\r");
     start(TILDE, "unlike-model");
-    SAYS("~qP\r~qB\r~sB120\r~sB70\r~qB\r", "On9\r101\r70\r");
+    SAYS("~qP\r~qB\r~sB120\r~sB70\r~qB\r", "On9\r105\r70\r");
     cable_receive(cable, span_of("~qL\r"), now);
     assert_true(cable_deadline(cable) > now + TILDE->timing.timeout);
 }

@@ -38,6 +38,30 @@ static void a_slider_steps_takes_numbers_and_undoes(void **state)
     screen_quit();
 }
 
+static void what_the_model_lacks_is_shown_and_can_be_replaced(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "--fault", "unlike-model");
+    screen_await_row("Power", "unknown (9)");
+    go_to("enhancer");
+    screen_await_row("Color enhancer", "unknown (9)");
+    KEYS("Right");
+    screen_await("(no change)");
+    KEYS("Down", "Enter");
+    screen_await("color-enhancer auto: confirmed");
+    screen_quit();
+
+    /* Its range varies, so a step from beyond it is one step. */
+    SCREEN("--demo", "-m", "tilde", "--fault", "unlike-model");
+    go_to("bright");
+    screen_await_row("Brightness", "105");
+    KEYS("Left");
+    screen_await("brightness 104: confirmed");
+    KEYS("u");
+    screen_await("brightness 105: confirmed");
+    screen_quit();
+}
+
 static void a_held_arrow_leaves_no_backlog(void **state)
 {
     (void)state;
@@ -350,6 +374,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slider_steps_takes_numbers_and_undoes),
+        cmocka_unit_test(what_the_model_lacks_is_shown_and_can_be_replaced),
         cmocka_unit_test(a_held_arrow_leaves_no_backlog),
         cmocka_unit_test(a_stale_value_is_read_before_it_is_stepped),
         cmocka_unit_test(arrows_alone_change_neither_power_nor_input),

@@ -118,6 +118,11 @@ static void add_list_labels(struct buffer *out, const struct control *list,
 static json_t *fact_of(const struct report_builder *builder, const struct control *control)
 {
     const struct setting *setting = setting_values_at(builder->found, control);
+    if (!setting->has_value && setting->value.mismatch) {
+        json_t *fact = unchecked_fact(control->name, control->label, "the model does not list it");
+        json_object_set_new(fact, "text", json_of_text(setting->value.text));
+        return fact;
+    }
     if (!setting->has_value)
         return unchecked_fact(control->name, control->label,
                               setting->is_listed ? setting->reason : NOT_REPORTED);
@@ -232,10 +237,10 @@ static void add_setting(const struct report_builder *builder, const struct contr
     append(builder, "settings", fact);
     if (!expected)
         return;
-    bool differs = setting->has_value && !setting_is(setting, expected);
+    bool differs = setting_reading(setting) && !setting_is(setting, expected);
     const char *verdict = differs ? "differs" : "matches";
     add_expectation(fact, json_of_value(expected, control), VALUE_DISPLAY(expected, control),
-                    setting->has_value ? verdict : NOT_CHECKED);
+                    setting_reading(setting) ? verdict : NOT_CHECKED);
     if (differs)
         buffer_add_item(differing, ", ", control->label);
 }
@@ -282,6 +287,7 @@ json_t *report_facts_gather(struct readout *readout, const struct snapshot *expe
                                      "expect", json_of_text(expected ? expected->path : NULL),
                                      "settings", "expect-from-demo",
                                      expected && expected->is_simulated, "problem"));
+    setting_values_add_unknown(builder.facts, &readout->found);
     add_error_checks(&builder);
     add_readings(&builder);
     add_link(&builder, readout->job->connection);

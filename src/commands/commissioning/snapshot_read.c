@@ -101,7 +101,7 @@ bool snapshot_parse_value(struct value *value, const struct control *control, co
         control->kind == KIND_CHOICE ? control_choice(control, text) : NULL;
     if (choice)
         value_from_choice(value, choice);
-    return choice || value_parse(value, control, text, error);
+    return choice || value_parse_saved(value, control, text, error);
 }
 
 static bool read_stage(struct snapshot *snapshot, const struct ini_section *section,

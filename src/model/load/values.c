@@ -68,6 +68,7 @@ static void load_number(const struct reader *reader, struct control *control)
     const struct ini_entry *number = reader_find(reader, "number");
     const struct ini_entry *also = reader_find(reader, "also-reads");
     load_range(reader, "range", control);
+    control->range_varies = reader_bool(reader, "range-varies", false);
     add_shapes(loader, number, &control->written_as);
     add_shapes(loader, number, &control->read_as);
     if (also)

@@ -154,7 +154,8 @@ void settings_step(struct pane *pane, int argument)
     const struct control *control = selected(pane);
     const struct value *from = orders_expected_value(pane->projector, control);
     cancel_typing(pane);
-    if (setting_is_picked(pane->projector->state->model, control))
+    if (setting_is_picked(pane->projector->state->model, control) ||
+        (control->kind == KIND_CHOICE && state_unlisted(pane->projector->state, control)))
         offer_choices(pane, control);
     else if (orders_is_switch(control) && !value_is(from, argument > 0 ? "on" : "off"))
         set_typed(pane, control, argument > 0 ? "on" : "off");

@@ -1,6 +1,7 @@
 #include "ui/projector/orders.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 
 #include "commands/common/capabilities.h"
@@ -369,9 +370,11 @@ static void step_from(struct ui_projector *projector, const struct control *cont
 {
     struct value to = *from;
     if (control->kind == KIND_RANGE && value_is_number(from, control)) {
-        long number = (long)from->number + steps;
-        number = number < control->min ? control->min : number;
-        value_from_number(&to, control, (double)(number > control->max ? control->max : number));
+        /* Where the range varies, the unit may stand outside it; a step must not become a jump. */
+        double lowest = fmin((double)control->min, from->number);
+        double highest = fmax((double)control->max, from->number);
+        value_from_number(&to, control,
+                          fmin(fmax(trunc(from->number) + (double)steps, lowest), highest));
     } else if (control->kind == KIND_CHOICE) {
         const struct choice *choice =
             stepped_choice(projector->state, control, from->choice, steps);

@@ -148,7 +148,7 @@ void undo_remember(struct ui_projector *projector, const struct order *order, ui
         if (control->kind == KIND_STEP)
             back = value_is(&order->value, "up") ? "down" : "up";
         undo = undo_new(model, control);
-        undo->has_value = back && value_parse(&undo->value, control, back, &error);
+        undo->has_value = back && value_parse_saved(&undo->value, control, back, &error);
         undo->earlier = stack->latest;
         stack->latest = undo;
         for (size_t i = 0; undo->has_value && i + 1 < undo->check_count; i++) {
