@@ -9,7 +9,11 @@ enum {
 
 void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange_id, usec now)
 {
-    peer->replies++;
+    /* Now, and not at the hang-up: a connection that we let go of has none. */
+    if (++peer->replies > 1) {
+        peer->closes_after_each = false;
+        peer->hang_ups = 0;
+    }
     peer->replied_at = now;
     peer->replied_exchange = exchange_id;
 }
@@ -35,7 +39,7 @@ bool peer_behaviour_note_hang_up(struct peer_behaviour *peer, bool is_failure,
     bool follows_reply = peer->replies == 1 && peer->replied_exchange == last_exchange;
     if (!is_failure && peer->replies > 0)
         peer->closes_after_each = peer->replies == 1 && now < peer->replied_at + KNOWN_CLOSE_WAIT;
-    peer->hang_ups = is_failure || peer->replies > 1 ? 0 : peer->hang_ups + follows_reply;
+    peer->hang_ups = is_failure ? 0 : peer->hang_ups + follows_reply;
     peer->replies = peer->silences = 0;
     return follows_reply && peer->hang_ups >= HANG_UPS_TO_BE_USUAL;
 }

@@ -105,6 +105,21 @@ static void a_command_and_another_model_keep_their_connection(void **state)
     assert_int_equal(rig->redials, 0);
 }
 
+static void one_early_hang_up_does_not_slow_every_later_round(void **state)
+{
+    (void)state;
+    struct rig *rig = on_the_network(PJLINK);
+    engine_set_polling(rig->engine, false);
+    time_to_get(rig, "power");
+    rig_link_event(rig, LINK_CLOSED);
+    rig_link_event(rig, LINK_UP);
+    time_to_get(rig, "power");
+    time_to_get(rig, "name");
+    rig_run(rig, SECOND);
+    time_to_get(rig, "power");
+    assert_int_equal(time_to_get(rig, "name"), ROUND_TRIP);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -114,6 +129,7 @@ int main(void)
         cmocka_unit_test(the_console_lets_go_between_rounds_unnoticed),
         cmocka_unit_test(an_order_dials_at_once_also_while_polling_is_paused),
         cmocka_unit_test(a_command_and_another_model_keep_their_connection),
+        cmocka_unit_test(one_early_hang_up_does_not_slow_every_later_round),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -135,6 +135,26 @@ static void a_wrong_call_ends_before_the_screen_opens(void **state)
     screen_await_exit(2);
 }
 
+static void the_console_takes_an_empty_password_and_lets_another_controller_in(void **state)
+{
+    (void)state;
+    const char *file = scratch_file("empty", span_of("\n"));
+    struct process sim = program_start(ARGS("sim", "-m", "pjlink", "--state", "on", "--listen",
+                                            "tcp://127.0.0.1:0", "--password-file", file),
+                                       "");
+    const char *address = program_address(&sim);
+    SCREEN("-m", "pjlink", address);
+    screen_await("asks for its password");
+    KEYS("Enter");
+    screen_await_row("Input", "Computer 1");
+    /* The simulator serves one connection at a time. */
+    assert_status(
+        RUN("-m", "pjlink", "-p", address, "--password-file", file, "set", "input=digital2"), 0);
+    assert_contains(screen_await_row("Input", "HDMI 2"), "link ok");
+    screen_quit();
+    program_signal(&sim, SIGTERM);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -146,6 +166,7 @@ int main(void)
         cmocka_unit_test(a_network_password_is_asked_for_hidden_and_again_when_wrong),
         cmocka_unit_test(without_a_terminal_it_says_so),
         cmocka_unit_test(a_wrong_call_ends_before_the_screen_opens),
+        cmocka_unit_test(the_console_takes_an_empty_password_and_lets_another_controller_in),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
