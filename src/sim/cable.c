@@ -79,7 +79,7 @@ static usec wire_time(const struct cable *cable, size_t size)
     return cable->pace ? line_duration(cable->pace, size) : 0;
 }
 
-static void restart_idle_clock(struct cable *cable, usec now)
+void cable_restart_idle_clock(struct cable *cable, usec now)
 {
     usec idle = has(cable, FAULT_IDLE_CLOSE) ? SHORT_IDLE_TIME : cable->model->sim.idle_close;
     if (idle > 0 && address_is_network(&cable->link.address))
@@ -102,7 +102,7 @@ void cable_connect(struct cable *cable, usec now)
     /* Will suppress go-ahead, will echo, don't echo. */
     static const char negotiation[] = "\xFF\xFB\x03\xFF\xFB\x01\xFF\xFE\x01";
     cable_disconnect(cable);
-    restart_idle_clock(cable, now);
+    cable_restart_idle_clock(cable, now);
     if (has(cable, FAULT_TELNET))
         send_queue_add(&cable->queue, span_of(negotiation), now, NULL);
     if (has(cable, FAULT_NOISE))
@@ -249,7 +249,7 @@ void cable_receive(struct cable *cable, struct span bytes, usec now)
         strip_telnet(cable, bytes, &data);
         bytes = buffer_span(&data);
     }
-    restart_idle_clock(cable, now);
+    cable_restart_idle_clock(cable, now);
     if (has(cable, FAULT_GARBAGE))
         cable_garble(cable, bytes, now);
     else if (!has(cable, FAULT_SILENCE) && !has(cable, FAULT_NOISE))

@@ -15,6 +15,8 @@ void cable_free(struct cable *cable);
 /* Nothing that was meant for one peer reaches the next. */
 void cable_connect(struct cable *cable, usec now);
 void cable_disconnect(struct cable *cable);
+/* For a peer that has not logged in yet, and is dropped when idle like any other. */
+void cable_restart_idle_clock(struct cable *cable, usec now);
 
 void cable_receive(struct cable *cable, struct span bytes, usec now);
 /* For bytes that were sent at another baud rate: the projector gets none of them. */

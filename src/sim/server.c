@@ -37,6 +37,8 @@ static void on_event(void *context, const struct link_event *event)
         cable_connect(server->cable, event->time);
     else if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN)
         cable_disconnect(server->cable);
+    else if (event->kind == LINK_SETUP_SENT)
+        cable_restart_idle_clock(server->cable, event->time);
     else if (event->kind == LINK_DATA && has_wrong_baud(server))
         cable_garble(server->cable, event->bytes, event->time);
     else if (event->kind == LINK_DATA)

@@ -102,6 +102,17 @@ static void a_port_that_is_taken_is_an_error(void **state)
     sim_server_stop(server);
 }
 
+static void a_peer_that_never_logs_in_is_dropped_as_idle(void **state)
+{
+    (void)state;
+    struct sim_server *server = serve(SANYO, "tcp://:0", "1234", "idle-close");
+    int fd = loopback_connect(sim_server_address(server)->port);
+    peer_expect(fd, BYTES("PASSWORD:"));
+    peer_expect_end(fd);
+    close(fd);
+    sim_server_stop(server);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -109,6 +120,7 @@ int main(void)
         cmocka_unit_test(the_projector_outlives_each_connection),
         cmocka_unit_test(it_can_demand_each_login),
         cmocka_unit_test(a_port_that_is_taken_is_an_error),
+        cmocka_unit_test(a_peer_that_never_logs_in_is_dropped_as_idle),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
