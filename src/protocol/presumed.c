@@ -62,8 +62,10 @@ static enum truth is_off(const struct judgement *self)
 static enum truth did_switch(const struct judgement *self)
 {
     const struct power_write *write = &self->presumed->power_write;
-    return write->has_happened && write->epoch == self->state->epoch ? write->did_switch
-                                                                     : TRUTH_YES;
+    enum power power = state_power(self->state);
+    bool was_seen_to_change =
+        write->epoch != self->state->epoch || power == POWER_WARMING || power == POWER_COOLING;
+    return write->has_happened && !was_seen_to_change ? write->did_switch : TRUTH_YES;
 }
 
 static const struct value *presumed_power(const struct judgement *self)

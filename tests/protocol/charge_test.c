@@ -174,6 +174,8 @@ static void power_on_may_find_the_unit_on_already(void **state)
            "");
     expect(WL6700U, TURNS(">00vST\r", "<00vST0\r", ECHOED("00!"), ECHOED("00!"), ">00\"\r"),
            BLOCKED("power off is locked out after power on; wait 60 s"), "");
+    expect(SANYO, TURNS(">C00\r", "<\x06\r", ">CR0\r", "<40\r", "+6000", ">C05\r"),
+           BLOCKED("the projector is warming up"), "");
     /* Enter is the one key that works during the warm-up. */
     expect(WL6700U, TURNS(ECHOED("00!"), ">00r10\r"), "", "");
 }
