@@ -77,6 +77,8 @@ static void nothing_to_send_or_undo_is_taken_along(void **state)
     KEYS("F3", "/", "bright", "Enter", "Right");
     screen_await("brightness 8: confirmed");
     KEYS("F4");
+    screen_enter(":repeat 200 CREPEATED");
+    screen_await("CREPEATED");
     screen_enter(":pause");
     screen_await("PAUSED");
     screen_paste(":connect next\nCQUEUED\n", true);
@@ -95,6 +97,7 @@ static void nothing_to_send_or_undo_is_taken_along(void **state)
     assert_lacks(file_await(scratch_path("next.log"), "CLAST"), "CF BRIGHT");
     screen_quit();
     const char *received = stand_in_stop(unit);
+    assert_lacks(received, "CREPEATED");
     assert_lacks(received, "CQUEUED");
     assert_lacks(received, "CF ");
 }
@@ -127,8 +130,10 @@ static void a_saved_profile_works_and_the_rest_of_the_file_stays(void **state)
     struct stand_in *unit = STAND_IN(.rules = sanyo, .otherwise = "?\r");
     const char *path = scratch_file(CONFIG, span_of(old));
     screen_start((struct window){.variables = {"PROJCON_PASSWORD=739164"}},
-                 ARGS("-m", "WL2500", "-b", "9600", stand_in_port(unit)));
+                 ARGS("-m", "WL2500", stand_in_port(unit)));
     screen_await("link ok");
+    screen_enter(":baud 9600");
+    screen_await_row("9600 8N1", "link ok");
     screen_enter(":save-profile hall");
     screen_await("exists already");
     screen_enter(":save-profile a]b");

@@ -66,12 +66,17 @@ static void every_command_is_found_by_its_name(void **state)
         KEYS("C-u", name);
         screen_await_row("▸", name);
     }
+    /* Not the setting "Auto power on". */
+    KEYS("C-u", "power on");
+    screen_await("▸ Keypad");
     KEYS("C-u", "profile");
     screen_await_row("▸", ":save-profile");
     KEYS("Escape");
     screen_await_gone("Enter picks");
     pick("hex", ":hex");
     screen_await("> :hex ");
+    pick("speed", ":baud");
+    screen_await("Finish the line: :baud");
     KEYS("C-u");
     pick("flip", "Orientation");
     screen_await_gone("Enter picks");

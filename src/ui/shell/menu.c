@@ -44,7 +44,7 @@ static const struct row first_rows[] = {
     {"Projector", "Connect to another projector", "connect", .words = "open port address network switch next"},
     {"Projector", "Detect the model and the baud rate", "detect", .words = "find scan"},
     {"Projector", "Remember this one as a profile", "save-profile", .words = "bookmark"},
-    {"Projector", "Use the keypad: power, input, mute", NULL, "remote buttons keys", .action = ON_SHELL_WITH(screen_focus, PANE_KEYPAD)},
+    {"Projector", "Keypad: power on, power off, input, mute", NULL, "remote buttons keys switch turn", .action = ON_SHELL_WITH(screen_focus, PANE_KEYPAD)},
     {"Projector", "Change the settings", NULL, "adjust", .action = ON_SHELL_WITH(screen_focus, PANE_SETTINGS)},
     {"Projector", "Undo the last change of a setting", NULL, "revert back", .action = ON_PANE(PANE_SETTINGS, settings_undo)},
     {VISIT, "Save a snapshot of the settings", "snapshot", .words = "backup export file"},
@@ -58,7 +58,9 @@ static const struct row first_rows[] = {
     {"Line", "Favourites: add one", "favourite", .words = "favorites macros"},
     {"Line", "Test the cable: repeat a line", "repeat", .words = "ping loop"},
     {"Line", "Show advice on the link and the errors", "advice", .words = "help problem silent trouble"},
-    {"Line", "Change the baud rate", "baud", .words = "speed serial"},
+    {"Line", "Change the baud rate", "baud", .words = "speed serial", .needs_text = true},
+    {"Line", "Change the data bits, parity and stop bits", "line", .words = "serial 8N1", .needs_text = true},
+    {"Line", "Change the terminator", "eol", .words = "line end cr lf crlf", .needs_text = true},
     {"Line", "Show bytes as text, as hex or as both", "view", .action = ON_PANE(PANE_TRACE, trace_next_view)},
     {"Line", "Mark this moment with a note", "note", .action = ON_VIEW(recording_ask_note)},
     {"More", "Help: every key and command", "help", "manual", .action = ON_SHELL(bindings_show_help)},
@@ -80,7 +82,7 @@ static void check_command(struct row *row, const struct shell *shell)
     const struct console_command *own = is_usable ? find_own(row->command) : NULL;
     const struct subcommand *subcommand = is_usable ? subcommand_find(row->command) : NULL;
     if (own)
-        row->needs_text = *own->usage && *own->usage != '[';
+        row->needs_text |= *own->usage && *own->usage != '[';
     else if (subcommand && !subcommand->is_shell_only)
         row->needs_text =
             (subcommand->fewest_arguments > 0 || subcommand->takes != TAKES_NOTHING) &&
