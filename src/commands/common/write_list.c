@@ -65,12 +65,19 @@ static const char *why_stop(struct job *job, const struct order *order,
     return control_is_pressed(order->control) ? "an earlier key failed" : NULL;
 }
 
-static enum status tell_outcome(struct job *job, const struct order_result *result, bool is_skipped)
+static enum status tell_outcome(struct job *job, const char *name,
+                                const struct order_result *result, bool is_skipped)
 {
     if (!is_skipped && !outcome_is_success(result->outcome))
         return job_report_failure(job, result);
     LOCAL_BUFFER(line);
-    outcome_describe(&line, result);
+    struct order_result shown = *result;
+    /* "press freeze" is answered with "freeze", not with "freeze-key". */
+    if (control_is_pressed(result->control) && text_alike(name, result->control->short_name)) {
+        buffer_printf(&line, "%s: ", result->control->short_name);
+        shown.control = NULL;
+    }
+    outcome_describe(&line, &shown);
     if (is_skipped)
         return job_fail(job, job_is_cancelled(job) ? STATUS_NO_LINK : STATUS_REJECTED, "%s",
                         buffer_text(&line));
@@ -109,7 +116,7 @@ static enum status send_all(struct write_list *list, struct job *job)
             text_copy(result.reason, sizeof result.reason, stop_reason);
         if (!is_skipped)
             job_call(job, *order, &result);
-        status = status_worst(status, tell_outcome(job, &result, is_skipped));
+        status = status_worst(status, tell_outcome(job, list->items[i].name, &result, is_skipped));
         json_array_append_new(results, json_of_result(&result));
         failed_writes_remove(&failed, order->control);
         if (outcome_is_success(result.outcome) ||

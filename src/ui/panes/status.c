@@ -146,17 +146,19 @@ static void put_identity(struct status_writer *writer)
                 {"Version", ROLE_FIRMWARE},
                 {"Temp", ROLE_TEMPERATURE}};
     const struct state *state = writer->state;
+    struct cell own_name = {.tone = TONE_PLAIN};
+    text_copy(own_name.text, sizeof own_name.text, state->model->name);
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         const struct control *control = model_role(state->model, rows[i].role);
-        bool is_reported = control && state_has_control(state, control);
-        struct cell cell = panel_control(state, is_reported ? control : NULL, writer->now);
-        if (is_reported)
+        if (control && state_has_control(state, control)) {
             keep_reading(writer, control);
-        else if (rows[i].role == ROLE_MODEL_NAME)
-            text_copy(cell.text, sizeof cell.text, state->model->name);
-        if (is_reported ? !is_in_panel(state->model, control)
-                        : rows[i].role == ROLE_MODEL_NAME || rows[i].role == ROLE_SERIAL_NUMBER)
-            put_row(writer, rows[i].label, cell);
+            if (!is_in_panel(state->model, control))
+                put_row(writer, rows[i].label, panel_control(state, control, writer->now));
+        } else if (rows[i].role == ROLE_MODEL_NAME) {
+            put_row(writer, rows[i].label, own_name);
+        } else if (rows[i].role == ROLE_SERIAL_NUMBER) {
+            put_row(writer, rows[i].label, panel_control(state, NULL, writer->now));
+        }
     }
 }
 
