@@ -233,6 +233,15 @@ static bool prepare_read(struct confirming_read *read, const struct model *model
            request_encode(&read->request, model, read->command, NULL, NULL, NULL);
 }
 
+/* Any word or number would pass for a bare code that the model lacks. */
+static bool probe_answer_proves_nothing(const struct probe_listener *self)
+{
+    struct confirming_read probe = self->probe;
+    return !probe.command->is_tagged &&
+           fit_of(self, &probe, frame_span(&self->probe_answer)) == REPLY_FIT_ANY_TEXT &&
+           reply_has_mismatch(&probe.reply);
+}
+
 /* Any device may happen to answer the probe as the candidate would, with "00" or "On". So a second
  * read must be answered too: that of the unit's name, if the model has one. The model's own refusal
  * will do for an answer, but two such are a weaker finding. */
@@ -254,11 +263,16 @@ bool probe_listener_confirm(struct probe_listener *listener, struct detect_findi
     const struct field *field = name_control ? fields_find(&read.reply.fields, name_control) : NULL;
     if (fit >= REPLY_FIT_ANY_TEXT && field && field->has_value)
         text_copy(finding->name, sizeof finding->name, field->value.text);
+    bool needs_other_answer = probe_answer_proves_nothing(listener);
+    if (needs_other_answer && fit != REPLY_FIT_ANSWER && !read.is_disproof &&
+        prepare_read(&read, model, model_role(model, ROLE_LAMP_HOURS)))
+        fit = ask(listener, &read);
     /* In standby the probe may be the only read that is answered, so a second answer to it will do.
      */
     bool is_confirmed = fit == REPLY_FIT_ANSWER;
     if (!is_confirmed && !read.is_disproof) {
-        is_confirmed = ask(listener, &listener->probe) >= probe_fit;
+        is_confirmed = ask(listener, &listener->probe) >= probe_fit &&
+                       (!needs_other_answer || fit == REPLY_FIT_ANY_ERROR);
         if (probe_fit == REPLY_FIT_ANY_ERROR)
             finding->refusal = listener->last_reply;
     }

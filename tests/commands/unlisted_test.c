@@ -158,13 +158,23 @@ static void detect_knows_the_make_by_an_unknown_code(void **state)
     struct mock *mocks[] = {
         MOCK(UNKNOWN_POWER, MITSUBISHI_STATUS),
         MOCK({"CR0\r", "2C\r", 0}, {"CR1\r", "3\r", 0}),
-        MOCK({"~qP\r", "Eco\r", 0}, {"~qS\r", "HDMI\r", 0}),
+        MOCK({"~qP\r", "Eco\r", 0}, {"~qS\r", "USB\r", 0}, {"~qL\r", "321\r", 0}),
     };
     const char *models[] = {"mitsubishi-wl6700u", "sanyo-plc-wl2500", "tilde"};
     for (size_t i = 0; i < COUNT_OF(mocks); i++) {
         assert_contains(assert_status(RUN("-p", mock_path(mocks[i]), "detect"), 0).out, models[i]);
         mock_stop(mocks[i]);
     }
+}
+
+static void unknown_words_alone_name_no_make(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        MOCK({"~qP\r", "Ready\r", 0}, {"~qS\r", "Bad command\r", 0}, {"~qL\r", "Bad command\r", 0});
+    struct run run = assert_status(RUN("-p", mock_path(mock), "--baud", "9600", "detect"), 3);
+    assert_contains(run.err, "the protocol differs");
+    mock_stop(mock);
 }
 
 int main(void)
@@ -179,6 +189,7 @@ int main(void)
         cmocka_unit_test(a_change_from_one_unknown_input_to_another_is_noticed),
         cmocka_unit_test(apply_says_what_undo_cannot_restore),
         cmocka_unit_test(decode_names_the_code),
+        cmocka_unit_test(unknown_words_alone_name_no_make),
         cmocka_unit_test(detect_knows_the_make_by_an_unknown_code),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

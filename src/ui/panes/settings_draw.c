@@ -200,6 +200,8 @@ static void describe(struct buffer *out, const struct pane *pane, const struct s
     } else if (row->cell.is_stale) {
         buffer_add_text(out, pane->projector->is_paused ? "? stale: polling is paused; r reads it"
                                                         : "? stale: it may have changed");
+    } else if (row->value && row->value->mismatch) {
+        buffer_add_text(out, "The model does not list this code.");
     } else if (!row->value && control_is_readable(control)) {
         buffer_add_text(out, row->cell.text);
     } else if (*control->note) {
