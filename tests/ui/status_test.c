@@ -212,6 +212,25 @@ static void the_speed_of_the_demo_hurries_its_countdown(void **state)
     screen_quit();
 }
 
+static void a_report_counts_no_warm_up_and_no_typo_against_the_link(void **state)
+{
+    (void)state;
+    const char *path = scratch_path("report.html");
+    LOCAL_TEXT(command) = xasprintf(":report %s", path);
+    SCREEN("--demo", "--state", "standby", "--speed", "10");
+    screen_await_row("Power", "Standby");
+    screen_enter(":set power=on");
+    screen_await("no reply while it is warming up");
+    screen_await("[p●Power on");
+    screen_enter("00vSTT");
+    screen_await("no reply in");
+    screen_enter(command);
+    const char *page = file_await(path, "</html>");
+    assert_contains(page, "<th>Time-outs</th><td>0</td>");
+    assert_contains(page, "None found in what was checked");
+    screen_quit();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -228,6 +247,7 @@ int main(void)
         cmocka_unit_test(it_says_why_the_picture_is_black_or_still),
         cmocka_unit_test(a_large_status_names_the_unit_and_marks_lost_replies),
         cmocka_unit_test(the_speed_of_the_demo_hurries_its_countdown),
+        cmocka_unit_test(a_report_counts_no_warm_up_and_no_typo_against_the_link),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

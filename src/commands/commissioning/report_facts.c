@@ -88,11 +88,12 @@ static void add_link(const struct report_builder *builder, const struct connecti
     json_object_set_new(
         builder->facts, "link",
         json_pack("{s:o, s:I, s:I, s:I, s:I, s:I, s:o, s:o}", "settings",
-                  json_of_text(buffer_text(&text)), "requests", (json_int_t)tally->requests,
-                  "answers", (json_int_t)tally->answers, "refusals", (json_int_t)tally->refusals,
-                  "time-outs", (json_int_t)tally->timeouts, "corrupt", (json_int_t)tally->corrupt,
-                  "mean-round-trip-ms", milliseconds(tally->total_round_trip, tally->answers),
-                  "worst-round-trip-ms",
+                  json_of_text(buffer_text(&text)), "requests",
+                  (json_int_t)(tally->requests - tally->expected_timeouts), "answers",
+                  (json_int_t)tally->answers, "refusals", (json_int_t)tally->refusals, "time-outs",
+                  (json_int_t)(tally->timeouts - tally->expected_timeouts), "corrupt",
+                  (json_int_t)tally->corrupt, "mean-round-trip-ms",
+                  milliseconds(tally->total_round_trip, tally->answers), "worst-round-trip-ms",
                   milliseconds(tally->worst_round_trip, tally->answers > 0)));
     add_link_fault(builder, &builder->state->damage);
     add_link_fault(builder, &builder->state->late);

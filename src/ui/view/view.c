@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "output/outcome_text.h"
 #include "ui/console/console.h"
 #include "ui/console/favourites_pane.h"
 #include "ui/panes/settings.h"
@@ -94,7 +93,7 @@ static void report_write(struct view *view, const struct order_result *result)
 {
     LOCAL_BUFFER(text);
     buffer_add_text(&text, result->kind == ORDER_RAW && !result->control ? "a typed line: " : "");
-    outcome_describe(&text, result);
+    orders_describe_outcome(&text, result);
     trace_print(&view->panes[PANE_TRACE],
                 outcome_is_success(result->outcome) ? ENTRY_OUTPUT : ENTRY_COMPLAINT,
                 buffer_text(&text));
