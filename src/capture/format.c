@@ -62,7 +62,7 @@ static void add_model_file(struct buffer *out, const struct model *model)
 static bool has_one_timeout(const struct model *model)
 {
     for (size_t i = 0; i < model->command_count; i++) {
-        if (model_timeout(model, model->commands[i]) != model->timing.timeout)
+        if (model_timeout(model, model->commands[i]) != model_timeout(model, NULL))
             return false;
     }
     return true;
@@ -94,7 +94,7 @@ void capture_format_header(struct buffer *out, const struct model *model, const 
                   model->framing.end.size > 0 ? " " : "");
     add_bytes(out, model->framing.end);
     if (has_one_timeout(model))
-        buffer_printf(out, "\n# timeout-ms: %ld", usec_to_ms(model->timing.timeout));
+        buffer_printf(out, "\n# timeout-ms: %ld", usec_to_ms(model_timeout(model, NULL)));
     buffer_add_byte(out, '\n');
 }
 

@@ -20,8 +20,9 @@ enum {
 enum link_readiness {
     READINESS_CONNECTING, /* orders wait */
     READINESS_UP,
-    READINESS_RELEASED, /* we have hung up, until there is something to send */
-    READINESS_DOWN,     /* orders fail at once */
+    READINESS_RELEASED,   /* we have hung up, until there is something to send */
+    READINESS_RESTARTING, /* down, but expected back: only orders that wait for a warm-up stay */
+    READINESS_DOWN,       /* orders fail at once */
 };
 
 struct engine {
@@ -141,13 +142,14 @@ void engine_link_event(struct engine *engine, const struct link_event *event)
     } else if (event->kind == LINK_CLOSED) {
         engine->link = READINESS_CONNECTING;
     } else if (event->kind == LINK_DOWN) {
-        engine->link = READINESS_DOWN;
+        engine->link =
+            state_awaits_restart(engine->known.state) ? READINESS_RESTARTING : READINESS_DOWN;
         engine->known.has_synced = false;
         memset(engine->known.is_unknown, 0, engine->known.model->command_count * sizeof(bool));
         poller_forget(engine->poller);
     }
     conclude_exchange(engine);
-    if (event->kind == LINK_DOWN)
+    if (event->kind == LINK_DOWN && engine->link == READINESS_DOWN)
         abandon(engine, ENGINE_ALL_ORDERS, BECAUSE_LINK_DOWN);
 }
 
@@ -322,6 +324,18 @@ static usec use_free_line(struct engine *engine)
     return usec_min(wake_at, usec_max(engine->retry_write_at, now));
 }
 
+static void await_restart(struct engine *engine)
+{
+    if (!state_awaits_restart(engine->known.state)) {
+        engine->link = READINESS_DOWN;
+        abandon(engine, ENGINE_ALL_ORDERS, BECAUSE_LINK_DOWN);
+    }
+    for (struct task *task = engine->queue; task; task = task->next) {
+        if (!task->order.waits_for_warm_up && task->sends == 0)
+            task_abandon(task, BECAUSE_LINK_HEALTH);
+    }
+}
+
 /* Ends the tasks whose deadline has come, and returns the next one. */
 static usec enforce_deadlines(struct engine *engine)
 {
@@ -344,6 +358,8 @@ usec engine_run(struct engine *engine, usec now)
     usec wake_at = NEVER;
     engine->known.now = now;
     tracker_tick(engine->tracker, now);
+    if (engine->link == READINESS_RESTARTING)
+        await_restart(engine);
     usec deadline = enforce_deadlines(engine);
     /* A write that needs no reply is over at once, so go round again. */
     do {

@@ -86,10 +86,10 @@ void fetch_observe(struct fetch *fetch, const struct exchange *exchange)
     /* One hang-up may be chance. After that, the peer hangs up instead of answering this read. */
     bool is_miss = exchange->result == EXCHANGE_CUT_OFF ? is_own && fetch->cut_offs++ > 0
                                                         : !exchange_was_answered(exchange);
-    if (is_miss) {
-        fetch->misses.count++;
-        fetch->misses.waited += exchange->ended_at - exchange->sent_at;
-    }
+    fetch->misses.count += is_miss;
+    /* On a good line, a damaged or doubtful reply shows that the unit is still there. */
+    if (is_miss && (exchange->result == EXCHANGE_SILENT || !fetch->began_on_good_line))
+        fetch->misses.waited += fetch->known->now - exchange->sent_at;
     if (fetch->exchanges >= MAX_EXCHANGES)
         fetch->misses.count = MAX_MISSES;
     fetch->misses.last_at = exchange->ended_at;

@@ -193,7 +193,8 @@ void poller_observe(struct poller *poller, const struct knowledge *known,
     if (exchange->result == EXCHANGE_VALUES)
         *history = (struct query_history){.has_worked = true};
     else if (was_answered)
-        history->refusals++;
+        history->refusals +=
+            !state_refuses_for_a_moment(known->state, exchange->refusal, known->now);
     else if (exchange->result == EXCHANGE_SILENT && known->state->health == HEALTH_OK)
         poller->just_missed = read;
 }

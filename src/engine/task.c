@@ -42,6 +42,15 @@ bool task_expires_if_delayed(const struct task *task)
            !lacks_read && (order->control->kind == KIND_KEY || order->control->kind == KIND_STEP);
 }
 
+bool task_may_wait(const struct task *task)
+{
+    const struct timing *timing = &task->known->model->timing;
+    usec limit = usec_max(timing->longest_warm_up, timing->off_lockout);
+    if (task_write_is_power_on(task))
+        limit = usec_max(limit, usec_max(2 * timing->cooling, timing->on_lockout));
+    return task->order.waits_for_warm_up && task->known->now < task->submitted_at + limit;
+}
+
 void task_enter(struct task *task, enum task_phase phase)
 {
     task->phase = phase;

@@ -37,6 +37,7 @@ struct task {
     struct state *final_state; /* a copy from when it ended with a cause, else NULL */
     usec submitted_at;
     usec not_before;
+    usec try_began_at;
 
     enum task_phase phase;
     bool is_fetching;
@@ -55,7 +56,6 @@ struct task {
 
     /* Only for a write. */
     const struct command *write;
-    usec try_began_at;
     bool has_old_value;
     struct value old_value;
     bool was_line_good;         /* when it was encoded */

@@ -7,6 +7,8 @@ enum {
     MAX_PREREQUISITES = 8
 };
 
+/* Its order waits out a warm-up or a cooling, and has not yet waited too long. */
+bool task_may_wait(const struct task *task);
 void task_enter(struct task *task, enum task_phase phase);
 void task_enter_later(struct task *task, enum task_phase phase, usec delay);
 void task_fetch(struct task *task, const struct control *control, usec since,
@@ -36,7 +38,5 @@ bool task_write_took_power_off(const struct task *task);
 const struct control *task_write_readback_control(const struct task *task);
 /* LOCKOUT_NONE for any write but that of the power. */
 struct lockout task_write_lockout(const struct task *task);
-/* Its order waits out a warm-up or a cooling, and has not yet waited too long. */
-bool task_write_may_wait(const struct task *task);
 /* Whether to send it again although the unit answers and has kept another value. */
 bool task_write_may_repeat_ignored(const struct task *task);

@@ -1,6 +1,30 @@
 /* A read: first its prerequisites, then the value itself. */
 #include "engine/task_internal.h"
 
+#define BUSY_PAUSE (500 * MILLISECOND)
+
+/* Whether the last fetch failed only because the unit is starting or changing its signal. */
+static bool is_busy(const struct task *task)
+{
+    const struct knowledge *known = task->known;
+    const struct state *state = known->state;
+    const struct control *control = task->fetch.control;
+    if (!fetch_was_answered(&task->fetch))
+        return state->health == HEALTH_WAITING && known->now < state->deaf_until;
+    return state_refuses_for_a_moment(state, state_reading(state, control)->refusal, known->now) &&
+           knowledge_judge(known, &control->read_needs) != TRUTH_NO;
+}
+
+static void finish_unless_busy(struct task *task)
+{
+    if (!task_may_wait(task) || task->order.is_tried_once || !is_busy(task)) {
+        task_finish_unread(task);
+        return;
+    }
+    task->try_began_at = task->known->now + BUSY_PAUSE;
+    task_enter_later(task, PHASE_READ_PREREQUISITES, BUSY_PAUSE);
+}
+
 static bool link_has_failed(const struct task *task)
 {
     return task->fetches > 0 && !fetch_was_answered(&task->fetch) &&
@@ -20,7 +44,7 @@ static void read_prerequisites(struct task *task, usec since)
 {
     const struct control *missing = knowledge_prerequisite(task->known, task->order.control, since);
     if (link_has_failed(task))
-        task_finish_unread(task);
+        finish_unless_busy(task);
     else if (missing && task->fetches < MAX_PREREQUISITES)
         task_fetch(task, missing, since, FETCH_RETRYING);
     else if (is_needless_guess(task))
@@ -36,7 +60,7 @@ static void read_value(struct task *task, usec since)
     else if (fetch_value(&task->fetch))
         task_finish_with_value(task, fetch_value(&task->fetch));
     else
-        task_finish_unread(task);
+        finish_unless_busy(task);
 }
 
 /* The power's read may report a fault, as a state or as "%1POWR=ERR4", that no [error] section
@@ -70,13 +94,14 @@ static void read_errors(struct task *task, usec since)
         /* Point the fetch at a source that gave no value, so that the cause is that source's. */
         for (size_t i = 0; i < sources->count && fetch_value(&task->fetch); i++)
             task->fetch.control = sources->items[i];
-        task_finish_unread(task);
+        finish_unless_busy(task);
     }
 }
 
 void task_read_advance(struct task *task)
 {
     usec since = task->order.fresh_since ? task->order.fresh_since : task->submitted_at;
+    since = usec_max(since, task->try_began_at);
     if (task->phase == PHASE_READ_PREREQUISITES)
         read_prerequisites(task, since);
     else if (task->order.control->type == TYPE_ERRORS)

@@ -3,6 +3,7 @@
 #include "engine/task_internal.h"
 
 #define RETRY_PAUSE (150 * MILLISECOND)
+#define BUSY_RETRY_PAUSE SECOND
 #define WARM_UP_RETRY_PAUSE (2 * SECOND)
 #define MAX_LOCKOUT_PAUSE (5 * SECOND)
 
@@ -157,9 +158,14 @@ static void retry_or_fail(struct task *task)
     bool is_power = task_write_is_power(task);
     bool reads_otherwise = task->result.has_value ||
                            (task->result.value.mismatch && task->result.outcome != OUTCOME_SENT);
-    bool may_wait = task_write_may_wait(task) && task->write->is_repeatable &&
-                    task->result.outcome != OUTCOME_SENT;
-    if (may_wait && !is_power && should_retry_after_warm_up(task, is_blocked))
+    bool may_wait =
+        task_may_wait(task) && task->write->is_repeatable && task->result.outcome != OUTCOME_SENT;
+    bool is_busy =
+        task->write->is_repeatable && !is_blocked && !is_power &&
+        state_refuses_for_a_moment(task->known->state, task->reply.refusal, task->known->now);
+    if (is_busy)
+        task_enter_later(task, PHASE_START, BUSY_RETRY_PAUSE);
+    else if (may_wait && !is_power && should_retry_after_warm_up(task, is_blocked))
         task_enter_later(task, PHASE_START, WARM_UP_RETRY_PAUSE);
     else if (may_wait && is_power && should_retry_after_lockout(task))
         task_enter_later(task, PHASE_START, lockout_pause(task));

@@ -26,15 +26,6 @@ static void get_in_step(struct task *task)
         task_enter(task, PHASE_WAIT_FOR_WARM_UP);
 }
 
-bool task_write_may_wait(const struct task *task)
-{
-    const struct timing *timing = &task->known->model->timing;
-    usec limit = usec_max(timing->longest_warm_up, timing->off_lockout);
-    if (task_write_is_power_on(task))
-        limit = usec_max(limit, usec_max(2 * timing->cooling, timing->on_lockout));
-    return task->order.waits_for_warm_up && task->known->now < task->submitted_at + limit;
-}
-
 static bool is_too_early(const struct task *task)
 {
     const struct knowledge *known = task->known;
@@ -55,7 +46,7 @@ static void wait_for_warm_up(struct task *task)
 {
     const struct knowledge *known = task->known;
     const struct control *power = known->model->power;
-    bool may_wait = task_write_may_wait(task) && power && power->reads.count > 0;
+    bool may_wait = task_may_wait(task) && power && power->reads.count > 0;
     if (may_wait && task->fetches == 0 && known->state->health != HEALTH_SILENT)
         task_fetch(task, power, known->now - (is_too_early(task) ? 0 : MAX_POWER_AGE),
                    FETCH_ONE_TRY);

@@ -14,7 +14,11 @@ void model_free(struct model *model)
 
 usec model_timeout(const struct model *model, const struct command *command)
 {
-    return command && !model->timing.has_one_timeout ? command->timeout : model->timing.timeout;
+    const struct timing *timing = &model->timing;
+    if (timing->has_one_timeout)
+        return timing->timeout;
+    return usec_max(command ? command->timeout : timing->timeout,
+                    timing->is_over_network ? timing->network_timeout : 0);
 }
 
 const struct control *model_role(const struct model *model, enum role role)

@@ -68,10 +68,13 @@ struct timing {
     bool has_one_timeout; /* for every command, whatever its own is */
     usec gap;             /* the maker demands it after each reply, of every controller */
     usec courtesy_gap;    /* projcon's own pause, which no other controller has to keep */
+    usec network_timeout; /* the least that a reply may take over TCP */
+    bool is_over_network; /* set for one link, not by the file */
     unsigned tries;       /* for a write that is safe to repeat */
     usec warm_up;
     usec longest_warm_up;
-    usec deaf; /* the usual silence after power on */
+    usec deaf;          /* the usual silence after power on */
+    usec signal_change; /* how long it may fall silent unasked while it is on */
     usec cooling;
     usec off_lockout; /* power off is ignored for this long after power on */
     usec on_lockout;  /* power on is ignored for this long after power off */
@@ -128,6 +131,7 @@ struct model {
     struct refusal *refusals;
     size_t refusal_count;
     const struct refusal *unknown_refusal; /* to a command that the unit lacks; NULL for silence */
+    const struct refusal *busy_refusal;    /* means "ask again in a moment"; may be NULL */
     struct error_bit *error_bits;
     size_t error_bit_count;
     struct advice *advice;

@@ -195,7 +195,8 @@ static struct diagnosis current_diagnosis(const struct state *state)
     static const struct evidence none = {SYMPTOM_NONE};
     bool applies = state->health == HEALTH_DOWN
                        ? state->problem == LINK_REFUSED && state->miss.symptom == SYMPTOM_HANG_UP
-                       : state->health != HEALTH_OK && state->health != HEALTH_WAITING;
+                       : state->health != HEALTH_OK &&
+                             (state->health != HEALTH_WAITING || state->is_deafness_guessed);
     return diagnosis_of(state, applies ? &state->miss : &none);
 }
 
@@ -204,6 +205,7 @@ void link_advice_problem(struct buffer *out, const struct state *state)
     struct diagnosis diagnosis = current_diagnosis(state);
     if (diagnosis.evidence->symptom != SYMPTOM_NONE) {
         diagnosis_add_problem(out, diagnosis);
+        buffer_add_text(out, state->is_deafness_guessed ? "; it may only be changing signal" : "");
     } else if (state->health == HEALTH_DOWN) {
         buffer_add_text(out, state->problem_text);
         if (state->problem == LINK_UNREACHABLE && state->miss.symptom == SYMPTOM_HANG_UP)

@@ -16,7 +16,9 @@ const char *reason_power_phrase(enum power power)
 
 const char *reason_busy_phrase(const struct state *state)
 {
-    return state->is_starting ? reason_power_phrase(POWER_WARMING) : "changing signal";
+    if (state->is_starting || state_awaits_restart(state))
+        return reason_power_phrase(POWER_WARMING);
+    return state->is_deafness_guessed ? "perhaps changing signal" : "changing signal";
 }
 
 const char *reason_clause_phrase(const struct clause *clause, const struct value *value)

@@ -241,6 +241,8 @@ struct cell panel_health_of(const struct state *state, usec round_trip)
     enum health health = state->health;
     bool has_missed = health == HEALTH_SILENT || health == HEALTH_GARBAGE;
     const char *text = has_missed ? closer[state->miss.symptom] : NULL;
+    if (health == HEALTH_WAITING && state->is_deafness_guessed)
+        text = "no answer yet";
     struct cell cell = cell_of(looks[health].tone, text ? text : looks[health].text);
     if (health == HEALTH_OK)
         text_format(cell.text, sizeof cell.text, "link ok, %ld ms", usec_to_ms(round_trip));

@@ -113,11 +113,27 @@ bool state_is_warming(const struct state *state)
     return power == POWER_WARMING || (state->is_starting && power == POWER_UNKNOWN);
 }
 
+usec state_start_ends_at(const struct state *state)
+{
+    const struct timing *timing = &state->model->timing;
+    return state->switched_on_at + (state->is_starting ? timing->longest_warm_up : timing->warm_up);
+}
+
 bool state_expects_silence(const struct state *state, usec now)
 {
-    return now < state->deaf_until ||
-           (state->is_starting &&
-            now < state->switched_on_at + state->model->timing.longest_warm_up);
+    return now < state->deaf_until || (state->is_starting && now < state_start_ends_at(state));
+}
+
+bool state_awaits_restart(const struct state *state)
+{
+    return state->problem != LINK_PROBLEM_NONE && state->health == HEALTH_WAITING;
+}
+
+bool state_refuses_for_a_moment(const struct state *state, const char *refusal, usec now)
+{
+    const struct refusal *busy = state->model->busy_refusal;
+    return busy && refusal == busy->meaning &&
+           now < usec_max(state->deaf_until, state_start_ends_at(state));
 }
 
 usec state_lockout_left(const struct state *state, bool to_on, usec now)

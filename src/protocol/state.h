@@ -82,7 +82,8 @@ struct state {
     bool is_starting; /* it took a power on, and has not said since that it is on */
     usec switched_on_at;
     usec switched_off_at;
-    usec deaf_until; /* it ignores requests till then, as after an input change */
+    usec deaf_until;          /* it ignores requests till then, as after an input change */
+    bool is_deafness_guessed; /* no request of ours explains it: the signal may have changed */
 
     struct reading readings[]; /* by control index */
 };
@@ -128,6 +129,12 @@ enum power state_power(const struct state *state);
 /* Reported as warming, or gone quiet after taking a power on. */
 bool state_is_warming(const struct state *state);
 bool state_expects_silence(const struct state *state, usec now);
+/* Until then it may be busy with starting, even if it says that it is on. */
+usec state_start_ends_at(const struct state *state);
+/* There is no connection, but the unit is starting and is expected back. */
+bool state_awaits_restart(const struct state *state);
+/* Whether `refusal`, which may be NULL, only means that the unit is starting or changing input. */
+bool state_refuses_for_a_moment(const struct state *state, const char *refusal, usec now);
 /* How much longer it will ignore being switched that way; 0 if it will not. */
 usec state_lockout_left(const struct state *state, bool to_on, usec now);
 struct lockout state_find_lockout(const struct state *state, bool to_on, usec now);

@@ -3,6 +3,8 @@
 
 #include "model/request.h"
 
+#define LONG_SILENCE (4 * SECOND)
+
 struct unanswered_request track_current_request(const struct tracker *tracker, usec expires_at)
 {
     return (struct unanswered_request){tracker->exchange.command, tracker->pending.request,
@@ -39,6 +41,32 @@ void track_give_up(struct tracker *tracker, enum exchange_result result, usec no
                             result == EXCHANGE_CORRUPT ? READING_CORRUPT : READING_SILENT, now);
 }
 
+/* With a long time-out, one miss is enough if the same read was answered the last time. */
+static bool is_long_silence(const struct tracker *tracker, usec now)
+{
+    const struct command *read = tracker->exchange.command;
+    return now - tracker->exchange.sent_at >= LONG_SILENCE && read && read->kind == COMMAND_READ &&
+           tracker->pending.heard.symptom == SYMPTOM_NONE &&
+           state_value(tracker->state, read->control);
+}
+
+/* A unit that is on falls silent by itself when its source changes the signal. */
+static bool may_be_changing_signal(const struct state *state)
+{
+    struct values last = state_last_values(state);
+    const struct model *model = state->model;
+    enum power power = power_of(model->power ? values_find(&last, model->power) : NULL);
+    return state->health == HEALTH_OK && model->timing.signal_change > 0 &&
+           state->switched_off_at == LONG_AGO && (power == POWER_ON || power == POWER_UNKNOWN);
+}
+
+static void expect_signal_change(struct tracker *tracker)
+{
+    struct state *state = tracker->state;
+    state->deaf_until = tracker->silent_since + state->model->timing.signal_change;
+    state->is_deafness_guessed = true;
+}
+
 /* A unit ignores many reads on a good link, so one miss says little unless it is the probe's. */
 static enum health health_after_miss(const struct tracker *tracker, usec now)
 {
@@ -53,7 +81,8 @@ static enum health health_after_miss(const struct tracker *tracker, usec now)
     /* While nothing answers, plain silence after any good request counts as much as the probe's. */
     bool counts_fully = is_probe || (state->health != HEALTH_OK && tracker->exchange.command &&
                                      !pending->saw_echo && !pending->saw_corrupt);
-    if (tracker->misses_in_a_row < (state->health == HEALTH_OK ? 2U : 1U) + !counts_fully)
+    if (tracker->misses_in_a_row < (state->health == HEALTH_OK ? 2U : 1U) + !counts_fully &&
+        !is_long_silence(tracker, now))
         return state->health;
     enum symptom symptom = state->miss.symptom;
     if (symptom >= SYMPTOM_OTHER_TEXT && symptom <= SYMPTOM_NO_TERMINATOR)
@@ -96,8 +125,12 @@ void track_time_out(struct tracker *tracker)
                                   : pending->saw_corrupt               ? EXCHANGE_CORRUPT
                                                                        : EXCHANGE_SILENT;
     if (result != EXCHANGE_AMBIGUOUS) {
-        tracker->misses_in_a_row++;
+        if (tracker->misses_in_a_row++ == 0)
+            tracker->silent_since = tracker->exchange.sent_at;
         track_note_miss(tracker);
+        if (health_after_miss(tracker, now) == HEALTH_SILENT &&
+            may_be_changing_signal(tracker->state))
+            expect_signal_change(tracker);
         track_set_health(tracker, health_after_miss(tracker, now));
     }
     tracker->state->tally.expected_timeouts +=

@@ -91,6 +91,10 @@ void track_set_health(struct tracker *tracker, enum health health)
     if (health != tracker->state->health && health != HEALTH_OK && health != HEALTH_UNTRIED)
         state_update_all_stale(tracker->state);
     tracker->state->health = health;
+    if (health != HEALTH_WAITING && tracker->state->is_deafness_guessed) {
+        tracker->state->is_deafness_guessed = false;
+        tracker->state->deaf_until = LONG_AGO;
+    }
 }
 
 void track_end_exchange(struct tracker *tracker, enum exchange_result result, usec now)
@@ -138,8 +142,18 @@ static usec flush_deadline(const struct tracker *tracker, enum wire_side side)
     return framer_deadline(&tracker->framers[side], quiet);
 }
 
+/* When a lost connection stops passing for the restart that may follow a power on. */
+static usec restart_deadline(const struct state *state)
+{
+    return state_awaits_restart(state) ? state_start_ends_at(state) : NEVER;
+}
+
 void tracker_tick(struct tracker *tracker, usec now)
 {
+    if (now >= restart_deadline(tracker->state)) {
+        track_set_health(tracker, HEALTH_DOWN);
+        tracker->state->version++;
+    }
     unanswered_expire(&tracker->unanswered, now);
     if (now >= flush_deadline(tracker, WIRE_REQUEST))
         flush(tracker, WIRE_REQUEST);
@@ -153,7 +167,7 @@ void tracker_tick(struct tracker *tracker, usec now)
 usec tracker_deadline(const struct tracker *tracker)
 {
     return usec_min(
-        track_is_pending(tracker) ? tracker->pending.deadline : NEVER,
+        track_is_pending(tracker) ? tracker->pending.deadline : restart_deadline(tracker->state),
         usec_min(flush_deadline(tracker, WIRE_REQUEST), flush_deadline(tracker, WIRE_REPLY)));
 }
 
@@ -235,6 +249,14 @@ static void mark_untried(struct tracker *tracker)
     track_set_health(tracker, HEALTH_UNTRIED);
 }
 
+/* Many units restart their network side as they start. */
+static bool is_like_restart(const struct state *state, const struct link_event *down)
+{
+    return state->is_network && down->time < state_start_ends_at(state) &&
+           (down->problem == LINK_REFUSED || down->problem == LINK_UNREACHABLE ||
+            down->problem == LINK_MISSING);
+}
+
 void tracker_link_event(struct tracker *tracker, const struct link_event *event)
 {
     static const enum record_kind kinds[] = {
@@ -259,12 +281,15 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
     };
     if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN)
         end_connection(tracker, event->kind, event->time);
-    if ((event->kind == LINK_DOWN || event->kind == LINK_WARNING) && *event->text)
+    bool may_be_restart = event->kind == LINK_DOWN && is_like_restart(state, event);
+    if ((event->kind == LINK_DOWN || event->kind == LINK_WARNING) && *event->text &&
+        !may_be_restart)
         track_warn(&seen, WARNING_LINK);
     if (event->bytes.size > 0)
         seen.record.bytes = span_head(event->bytes, FRAME_MAX);
     seen.record.is_masked = span_has(seen.record.bytes, WIRE_MASK);
-    bool was_down = state->health == HEALTH_CONNECTING || state->health == HEALTH_DOWN;
+    bool was_down = state->health == HEALTH_CONNECTING || state->health == HEALTH_DOWN ||
+                    state_awaits_restart(state);
     /* Some peers want a new connection and a new login for every request. */
     seen.record.is_routine = !was_down;
     if (event->kind == LINK_UP && was_down) {
@@ -287,7 +312,7 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
     if (event->kind == LINK_DOWN) {
         state->problem = event->problem;
         text_copy(state->problem_text, sizeof state->problem_text, event->text);
-        track_set_health(tracker, HEALTH_DOWN);
+        track_set_health(tracker, may_be_restart ? HEALTH_WAITING : HEALTH_DOWN);
     }
     track_emit(tracker, &seen);
 }

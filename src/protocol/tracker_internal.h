@@ -56,6 +56,7 @@ struct tracker {
     struct unanswered_request echoed_write; /* the last write, if one echo alone acknowledged it */
     unsigned replies_without_echo;
     unsigned misses_in_a_row;
+    usec silent_since; /* when the first of those requests went out */
     bool pads_values;
     usec gap_starts_at;
     usec prompt_due_by;

@@ -25,6 +25,7 @@ void connection_use_model(struct connection *connection, const struct model *mod
 {
     connection->plain = model;
     connection->overridden = model_with_overrides(model, &connection->target->overrides);
+    connection->overridden.timing.is_over_network = address_is_network(&connection->link.address);
     connection->model = &connection->overridden;
     connection->link.line = connection->model->line;
     connection->link.login = model->login;

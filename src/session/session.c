@@ -173,6 +173,24 @@ static void obey(struct session *session, struct session_message *message)
     memory_wipe(message, sizeof *message);
 }
 
+/* The next program cannot know when the last reply came, so the model's gap is kept here, while the
+ * port is still ours. A reply that is due gets a moment to come first. */
+static void keep_last_gap(struct session *session)
+{
+    const struct exchange *last = tracker_exchange(session->tracker);
+    usec gap = tracker_state(session->tracker)->model->timing.gap;
+    for (;;) {
+        usec until =
+            last->result == EXCHANGE_PENDING ? last->sent_at + 2 * gap : last->ended_at + gap;
+        if (clock_now() >= until)
+            return;
+        struct pollfd descriptors[LINK_MAX_DESCRIPTORS];
+        poll(descriptors, link_descriptors(session->link, descriptors),
+             clock_poll_timeout(usec_min(until, link_deadline(session->link))));
+        link_service(session->link, on_link_event, session);
+    }
+}
+
 static void *run(void *context)
 {
     struct session *session = context;
@@ -191,6 +209,7 @@ static void *run(void *context)
         while (descriptors[0].revents && mailbox_take(session->inbox, &message))
             obey(session, &message);
     }
+    keep_last_gap(session);
     tracker_flush(session->tracker);
     return NULL;
 }

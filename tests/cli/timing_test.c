@@ -55,11 +55,31 @@ static void status_has_a_time_limit(void **state)
 {
     (void)state;
     struct stand_in *unit = STAND_IN(.rules = RULES({"CR0\r", "00\r", 0}, {"CR3\r", "01234\r", 0}));
-    struct run run = assert_status(ON(unit, "sanyo-plc-wl2500", "--timeout", "5000", "status"), 0);
+    struct run run = assert_status(ON(unit, "sanyo-plc-wl2500", "status"), 0);
     assert_lacks(stand_in_stop(unit), "CR6");
     assert_contains(run.out, "1234");
     assert_contains(run.err, "lamp-replacement: no answer: the time for it ran out");
     assert_contains(run.err, "no time was left for temperature-1;");
+}
+
+static void a_mitsubishi_may_be_slower_over_lan(void **state)
+{
+    (void)state;
+    struct stand_in *unit =
+        STAND_IN(.rules = RULES({"00vST\r", "00vST2\r", 0}), .host = LOCAL, .delay_ms = 1200);
+    struct run run = assert_status(ON(unit, "mitsubishi-wl6700u", "get", "power"), 0);
+    assert_string_equal(run.err, "");
+    assert_string_equal(stand_in_stop(unit), "|00vST\r");
+}
+
+/* The unit notes the time before it replies, so a slow machine can only lengthen the gap. */
+static void the_gap_holds_between_two_runs(void **state)
+{
+    (void)state;
+    struct stand_in *unit = STAND_IN(.rules = RULES({"CR0\r", "00\r", 0}));
+    assert_status(ON(unit, "sanyo-plc-wl2500", "get", "power"), 0);
+    assert_true(clock_now() - stand_in_replied_at(unit) >= 100 * MILLISECOND);
+    stand_in_stop(unit);
 }
 
 int main(void)
@@ -69,6 +89,8 @@ int main(void)
         cmocka_unit_test(get_tells_the_failure_of_a_shared_request_once),
         cmocka_unit_test(status_makes_good_a_lost_reply),
         cmocka_unit_test(status_has_a_time_limit),
+        cmocka_unit_test(the_gap_holds_between_two_runs),
+        cmocka_unit_test(a_mitsubishi_may_be_slower_over_lan),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

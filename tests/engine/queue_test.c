@@ -248,13 +248,13 @@ static void values_go_stale_on_a_dead_line_and_recover_by_themselves(void **stat
     for (size_t m = 0; m < COUNT_OF(models); m++) {
         struct rig *rig = rig_polling(models[m], POWER_ON);
         rig->is_silent = true;
-        rig_run(rig, 7 * SECOND);
+        rig_run(rig, 7 * SECOND + models[m]->timing.signal_change);
         assert_int_equal(rig->state->health, HEALTH_SILENT);
         assert_true(
             panel_control(rig->state, test_control(models[m], "lamp-hours"), rig->now).is_stale);
         rig_run(rig, 300 * SECOND);
         rig->is_silent = false;
-        rig_run(rig, 4 * SECOND);
+        rig_run(rig, (models[m] == SANYO ? 8 : 4) * SECOND);
         assert_string_equal(rig_shown(rig, "input"), rig_held(rig, "input"));
         assert_string_equal(rig_shown(rig, "lamp-hours"), rig_held(rig, "lamp-hours"));
     }

@@ -233,6 +233,132 @@ static void a_unit_that_cannot_read_its_position_still_steps(void **state)
     }
 }
 
+static struct rig *rig_on_network(const struct model *model, enum power start)
+{
+    struct rig *rig = rig_new(model, start);
+    tracker_set_address(rig->tracker, &(struct address){.kind = ADDRESS_TCP, .name = "unit"});
+    return rig;
+}
+
+static void a_network_restart_after_power_on_is_waited_out(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < MAKE_COUNT; i++) {
+        struct rig *rig = rig_on_network(make(i).model, POWER_STANDBY);
+        const char *input = make(i).model == PJLINK ? "video1" : "video";
+        uint64_t on = submit_waiting(rig, rig_order(rig, "power", "on"));
+        uint64_t select = submit_waiting(rig, rig_order(rig, "input", input));
+        run_past(rig, make(i).on);
+        rig_link_event(rig, LINK_DOWN);
+        rig_run(rig, 15 * SECOND);
+        assert_int_equal(rig->state->health, HEALTH_WAITING);
+        assert_int_equal(rig->state->tally.warnings, 0);
+        assert_outcome(rig_await(rig, rig_submit(rig, rig_order(rig, "freeze", "on"))),
+                       OUTCOME_NOT_SENT, "warming up");
+        rig_link_event(rig, LINK_UP);
+        assert_value(rig_await(rig, on), "on");
+        assert_value(rig_await(rig, select), input);
+        assert_int_equal(rig_times_sent(rig, make(i).on), 1);
+    }
+}
+
+static void a_link_that_stays_down_is_given_up(void **state)
+{
+    (void)state;
+    for (int is_network = 0; is_network <= 1; is_network++) {
+        struct rig *rig = (is_network ? rig_on_network : rig_new)(SANYO, POWER_STANDBY);
+        uint64_t id = submit_waiting(rig, rig_order(rig, "power", "on"));
+        run_past(rig, "C00\r");
+        usec lost_at = rig->now;
+        rig_link_event(rig, LINK_DOWN);
+        assert_outcome(rig_await(rig, id), OUTCOME_NO_ANSWER, "unplugged");
+        assert_int_equal(rig->state->health, HEALTH_DOWN);
+        assert_int_equal((rig->now - lost_at + SECOND) / SECOND / 60, is_network ? 2 : 0);
+    }
+}
+
+/* Carries out the order with the unit silent for the first `duration`. */
+static const struct order_result *await_after_silence(struct rig *rig, struct order order,
+                                                      usec duration)
+{
+    uint64_t id = submit_waiting(rig, order);
+    rig->is_silent = true;
+    rig_run(rig, duration);
+    rig->is_silent = false;
+    return rig_await(rig, id);
+}
+
+static void silence_while_the_input_switches_is_waited_out(void **state)
+{
+    (void)state;
+    const struct model *models[] = {WL6700U, TILDE, PJLINK};
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        const char *input = models[i] == PJLINK ? "video1" : "video";
+        const char *name = models[i] == PJLINK ? "av-mute" : "brightness";
+        const char *value = models[i] == PJLINK ? "on" : "12";
+        struct rig *rig = rig_new(models[i], POWER_ON);
+        assert_value(rig_set(rig, "input", input), input);
+        assert_value(await_after_silence(rig, rig_order(rig, name, value), 9 * SECOND), value);
+        rig = rig_new(models[i], POWER_ON);
+        assert_value(rig_set(rig, "input", input), input);
+        struct order read = order_read(models[i]->input);
+        assert_value(await_after_silence(rig, read, 9 * SECOND), input);
+        assert_int_equal(rig->state->tally.warnings, 0);
+    }
+}
+
+static void not_now_while_the_input_switches_is_waited_out(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(PJLINK, POWER_ON);
+    RULE(rig, "%2INPT ?\r", "%2INPT=ERR3\r", .times = 6);
+    RULE(rig, "%1AVMT 31\r", "%1AVMT=ERR3\r", .times = 2);
+    RULE(rig, "%1LAMP ?\r", "%1LAMP=ERR3\r", .times = 2);
+    RULE(rig, "%2FREZ 1\r", "%2FREZ=ERR3\r", .times = 0);
+    assert_value(rig_set(rig, "input", "video1"), "video1");
+    assert_value(rig_set(rig, "av-mute", "on"), "on");
+    assert_value(rig_get(rig, "lamp-hours"), "1250");
+    assert_outcome(rig_set(rig, "freeze", "on"), OUTCOME_REFUSED, "not now");
+
+    size_t tries = rig_times_sent(rig, "%2FREZ 1\r");
+    assert_outcome(rig_set(rig, "freeze", "on"), OUTCOME_REFUSED, "not now");
+    assert_int_equal(rig_times_sent(rig, "%2FREZ 1\r"), tries + 1);
+}
+
+static void a_change_of_signal_that_nobody_ordered_is_no_alarm(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(WL6700U, POWER_ON);
+    assert_value(rig_get(rig, "power"), "on");
+    struct order read = order_read(test_control(WL6700U, "lamp-hours"));
+    assert_outcome(await_after_silence(rig, read, 10 * SECOND), OUTCOME_CONFIRMED, "");
+
+    engine_set_polling(rig->engine, true);
+    rig_run(rig, 5 * SECOND);
+    rig->is_silent = true;
+    rig_run(rig, 9 * SECOND);
+    assert_int_equal(rig->state->health, HEALTH_WAITING);
+    rig_run(rig, 5 * SECOND);
+    assert_int_equal(rig->state->health, HEALTH_SILENT);
+}
+
+static void a_sanyo_gets_five_seconds_and_nothing_meanwhile(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(SANYO, POWER_ON);
+    RULE(rig, "CR0\r", "00\r", .delay = 4900 * MILLISECOND);
+    RULE(rig, "CR3\r", "01234\r", .delay = 4900 * MILLISECOND);
+    assert_value(rig_get(rig, "lamp-hours"), "1234");
+    assert_string_equal(buffer_text(&rig->wire), "CR0\rCR3\r");
+
+    rig = rig_new(SANYO, POWER_ON);
+    engine_set_polling(rig->engine, true);
+    rig_run(rig, 5 * SECOND);
+    rig->is_silent = true;
+    rig_run(rig, 6500 * MILLISECOND);
+    assert_int_equal(rig->state->health, HEALTH_SILENT);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -246,6 +372,12 @@ int main(void)
         cmocka_unit_test(values_that_share_a_request_share_its_tries),
         cmocka_unit_test(names_are_not_guessed_without_the_list_of_inputs),
         cmocka_unit_test(a_read_ends_at_its_deadline),
+        cmocka_unit_test(a_network_restart_after_power_on_is_waited_out),
+        cmocka_unit_test(a_link_that_stays_down_is_given_up),
+        cmocka_unit_test(silence_while_the_input_switches_is_waited_out),
+        cmocka_unit_test(not_now_while_the_input_switches_is_waited_out),
+        cmocka_unit_test(a_change_of_signal_that_nobody_ordered_is_no_alarm),
+        cmocka_unit_test(a_sanyo_gets_five_seconds_and_nothing_meanwhile),
         cmocka_unit_test(position_and_tracking_are_read_back),
         cmocka_unit_test(a_unit_that_cannot_read_its_position_still_steps),
     };

@@ -302,7 +302,7 @@ static void silence_ends_a_read_soon_and_with_advice(void **state)
         usec began_at = rig->now;
         rig->is_silent = true;
         assert_outcome(rig_get(rig, sample(i).name), OUTCOME_NO_ANSWER, "silent");
-        assert_true(rig->now - began_at < 4500 * MILLISECOND);
+        assert_true(rig->now - began_at < (sample(i).model == SANYO ? 5500 : 4500) * MILLISECOND);
         link_advice(&advice, rig->state, "\n");
         assert_contains(buffer_text(&advice), sample(i).model == PJLINK ? "PJLink" : "crossover");
         buffer_free(&advice);

@@ -28,6 +28,7 @@ struct stand_in {
     int peer;
     unsigned uses[MAX_RULES];
     unsigned replies; /* on this connection */
+    _Atomic usec replied_at;
     struct buffer heard;
     struct buffer line;
     struct wakeup stop;
@@ -71,6 +72,7 @@ static void take_line(struct stand_in *unit)
     if (!reply)
         return;
     poll(NULL, 0, (int)unit->plan.delay_ms);
+    unit->replied_at = clock_now();
     for (; unit->plan.byte_gap_ms > 0 && reply[0] && reply[1]; reply++) {
         say(unit, (const char[]){reply[0], '\0'});
         poll(NULL, 0, (int)unit->plan.byte_gap_ms);
@@ -183,6 +185,11 @@ struct stand_in *stand_in_start(const struct stand_in_plan *plan)
 const char *stand_in_port(const struct stand_in *unit)
 {
     return unit->port;
+}
+
+usec stand_in_replied_at(const struct stand_in *unit)
+{
+    return unit->replied_at;
 }
 
 const char *stand_in_stop(struct stand_in *unit)

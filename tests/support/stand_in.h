@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <termios.h>
 
+#include "base/clock.h"
 #include "support/mock.h"
 
 #define RULES(...) ((const struct mock_rule[]){__VA_ARGS__, {0}})
@@ -44,6 +45,8 @@ struct stand_in;
 struct stand_in *stand_in_start(const struct stand_in_plan *plan);
 /* As -p takes it. */
 const char *stand_in_port(const struct stand_in *unit);
+/* When it last began a reply. */
+usec stand_in_replied_at(const struct stand_in *unit);
 /* Ends it, and returns all that it received, with '|' for each new connection. The text stays
  * valid until exit. */
 const char *stand_in_stop(struct stand_in *unit);

@@ -230,6 +230,8 @@ void load_refusals(struct loader *loader)
                                   syntax_replies(loader, entry, NULL)};
         *ARENA_PUSH(&model->arena, model->refusals, model->refusal_count) = refusal;
     }
+    struct reader reader = reader_of(loader, frames, NULL);
+    model->busy_refusal = reader_refusal(&reader, "busy");
 }
 
 void load_commands(struct loader *loader, const struct reader *readers)

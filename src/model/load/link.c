@@ -43,12 +43,14 @@ static void load_silence_advice(struct loader *loader)
 
 static void load_timing(struct loader *loader)
 {
-    static const char *const keys[] = {"timeout",         "gap",          "tries",   "warm-up",
-                                       "longest-warm-up", "deaf",         "cooling", "off-lockout",
-                                       "on-lockout",      "courtesy-gap", NULL};
+    static const char *const keys[] = {
+        "timeout",       "gap",          "tries",       "warm-up",    "longest-warm-up",
+        "deaf",          "cooling",      "off-lockout", "on-lockout", "network-timeout",
+        "signal-change", "courtesy-gap", NULL};
     struct timing *timing = &loader->model->timing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "timing"), keys);
     timing->timeout = usec_max(reader_duration(&reader, "timeout", SECOND), MILLISECOND);
+    timing->network_timeout = reader_duration(&reader, "network-timeout", 0);
     timing->gap = reader_duration(&reader, "gap", 0);
     timing->courtesy_gap = reader_duration(&reader, "courtesy-gap", 0);
     timing->tries = (unsigned)reader_number(&reader, "tries", 3, 1, 20);
@@ -56,6 +58,7 @@ static void load_timing(struct loader *loader)
     timing->longest_warm_up =
         reader_duration(&reader, "longest-warm-up", usec_max(2 * timing->warm_up, 120 * SECOND));
     timing->deaf = reader_duration(&reader, "deaf", 0);
+    timing->signal_change = reader_duration(&reader, "signal-change", 0);
     timing->cooling = reader_duration(&reader, "cooling", 0);
     timing->off_lockout = reader_duration(&reader, "off-lockout", 0);
     timing->on_lockout = reader_duration(&reader, "on-lockout", 0);
@@ -72,7 +75,7 @@ static void load_framing(struct loader *loader)
 {
     static const char *const keys[] = {"prefix", "suffix",  "end",  "reply-end",
                                        "prompt", "padding", "echo", "any-case",
-                                       "sync",   "error ",  NULL};
+                                       "sync",   "error ",  "busy", NULL};
     struct model *model = loader->model;
     struct framing *framing = &model->framing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), keys);
