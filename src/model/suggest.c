@@ -24,7 +24,7 @@ struct guesses {
     unsigned rank;
 };
 
-enum fit suggest_fit(const struct control *control, const char *term)
+enum search_fit suggest_fit(const struct control *control, const char *term)
 {
     const char *in_name = text_find_word(control->name, term);
     const char *in_label = text_find_word(control->label, term);

@@ -5,7 +5,7 @@
 #include "model/model.h"
 
 /* How well a search term fits a control, the best first. */
-enum fit {
+enum search_fit {
     FIT_NAME,
     FIT_START_OF_NAME,
     FIT_WORD_OF_NAME,
@@ -15,7 +15,7 @@ enum fit {
     FIT_NONE,
 };
 
-enum fit suggest_fit(const struct control *control, const char *term);
+enum search_fit suggest_fit(const struct control *control, const char *term);
 
 /* Each appends "; did you mean 'a' or 'b'?", or returns false. */
 

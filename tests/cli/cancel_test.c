@@ -52,8 +52,10 @@ struct invocation {
 static const struct invocation commands[] = {
     {ARGS("ports"), ENDS_BY_ITSELF, 10},
     {ARGS("models"), ENDS_BY_ITSELF, 30},
+    {ARGS("profiles"), ENDS_BY_ITSELF, 30},
     {ARGS("controls", "--demo"), ENDS_BY_ITSELF, 10},
     {ARGS("status", "--demo"), ENDS_BY_ITSELF, 200},
+    {ARGS("audit", "--demo"), ENDS_BY_ITSELF, 400},
     {ARGS("status", "--demo", "-m", "pjlink"), ENDS_BY_ITSELF, 100},
     {ARGS("get", "--demo", "power", "input", "lamp-hours"), ENDS_BY_ITSELF, 100},
     {ARGS("set", "--demo", "brightness=5", "contrast=+2"), ENDS_BY_ITSELF, 200},

@@ -10,6 +10,8 @@
 
 #define SANYO "sanyo-plc-wl2500"
 #define CONFIG "config/projcon/config.ini"
+/* The stand-in's refusals would scroll a message out of a smaller trace. */
+#define TALL 200
 
 static const struct mock_rule sanyo[] = {{"CR0\r", "00\r", 0}, {0}};
 
@@ -28,7 +30,8 @@ static void the_model_is_found_anew_and_read_only_stays(void **state)
 {
     (void)state;
     struct stand_in *unit = start_sanyo(NULL);
-    SCREEN("--demo", "-m", "tilde", "-b", "4800", "--read-only");
+    screen_start((struct window){.height = TALL},
+                 ARGS("--demo", "-m", "tilde", "-b", "4800", "--read-only"));
     screen_await("link ok");
     connect_to("nowhere");
     screen_await("'nowhere' is not a profile");
@@ -129,7 +132,7 @@ static void a_saved_profile_works_and_the_rest_of_the_file_stays(void **state)
     static const char old[] = "; mine\r\n[Hall]\r\n  Port=/x   # Caf\xE9";
     struct stand_in *unit = STAND_IN(.rules = sanyo, .otherwise = "?\r");
     const char *path = scratch_file(CONFIG, span_of(old));
-    screen_start((struct window){.variables = {"PROJCON_PASSWORD=739164"}},
+    screen_start((struct window){.height = TALL, .variables = {"PROJCON_PASSWORD=739164"}},
                  ARGS("-m", "WL2500", stand_in_port(unit)));
     screen_await("link ok");
     screen_enter(":baud 9600");

@@ -193,7 +193,7 @@ void settings_activate(struct pane *pane)
 }
 
 /* Selects the next setting, from `first` on, that fits the term at least as well as `worst`. */
-static bool find(struct settings_pane *settings, size_t first, int direction, enum fit worst)
+static bool find(struct settings_pane *settings, size_t first, int direction, enum search_fit worst)
 {
     size_t count = settings->count;
     for (size_t i = 0; *settings->term.text && i < count; i++) {
@@ -290,7 +290,7 @@ static void take_search_key(struct pane *pane, const struct key *key)
         settings_search(pane);
     } else if (field_edit(&settings->term, key)) {
         select_control(settings, settings->search_start);
-        enum fit fit = FIT_NAME;
+        enum search_fit fit = FIT_NAME;
         while (fit < FIT_NONE && !find(settings, 0, 1, fit))
             fit++;
         settings->has_no_match = *settings->term.text && fit == FIT_NONE;
