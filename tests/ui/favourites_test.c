@@ -96,7 +96,7 @@ static void a_profile_has_its_own_and_its_models(void **state)
     screen_await("brightness 3: confirmed");
     screen_enter(":run flat");
     screen_await("contrast 2: confirmed");
-    screen_enter(":favourite loop :run loop");
+    screen_enter(":favourite loop :r-un loop");
     screen_enter(":run loop");
     screen_await("cannot run another");
     screen_quit();

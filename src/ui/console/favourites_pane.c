@@ -20,6 +20,7 @@ enum {
 struct favourites_pane {
     struct favourites list;
     bool is_loaded;
+    bool is_running_one;
 };
 
 static struct favourites_owner owner_of(const struct shell *shell)
@@ -87,9 +88,12 @@ bool favourites_command_run(struct shell *shell, const char *text, struct error 
     LOCAL_TEXT(line) = favourites_line(shell, text, error);
     if (!line)
         return false;
-    if (text_after_word(line + strspn(line, ": "), "run") && *line == ':')
+    struct favourites_pane *own = shell_pane(shell, PANE_FAVOURITES)->own;
+    if (own->is_running_one)
         return error_set(error, "a favourite cannot run another");
+    own->is_running_one = true;
     console_run_now(shell, line);
+    own->is_running_one = false;
     return true;
 }
 
