@@ -38,31 +38,57 @@ static const char *model_without_gap(const struct model *model)
     return scratch_file("quick.ini", buffer_span(&text));
 }
 
+/* `known`, and then a prompt reply to every other read, so that no time-out is waited for. That
+ * reply is the request's first `repeated` bytes and `rest`. */
+static const struct mock_rule *answer_all(struct arena *arena, const struct model *model,
+                                          const struct mock_rule *known, size_t repeated,
+                                          const char *rest)
+{
+    struct mock_rule *rules = NULL;
+    size_t count = 0;
+    for (; known->request; known++)
+        *ARENA_PUSH(arena, rules, count) = *known;
+    for (size_t i = 0; i < model->command_count; i++) {
+        struct span request = model->commands[i]->request.tokens[0].bytes;
+        if (model->commands[i]->kind != COMMAND_READ)
+            continue;
+        *ARENA_PUSH(arena, rules, count) = (struct mock_rule){
+            arena_adopt(arena, xasprintf("%.*s\r", (int)request.size, request.data)),
+            arena_adopt(arena, xasprintf("%.*s%s", (int)span_head(request, repeated).size,
+                                         request.data, rest)),
+            0};
+    }
+    ARENA_PUSH(arena, rules, count)->request = NULL;
+    return rules;
+}
+
 static void it_sends_every_read_and_nothing_else(void **state)
 {
     (void)state;
-    const struct mock_rule *mitsubishi =
-        RULES({"00vST\r", "00vST2\r", 0}, {"00vI\r", "00vIr1\r", 0});
+    struct arena arena = {0};
+    const struct mock_rule *mitsubishi = RULES({"00vST\r", "00vST2\r", 0});
+    const struct mock_rule *tilde = RULES(
+        {"~qP\r", "On\r", 0}, {"~qS\r", "HDMI\r", 0}, {"~qT\r", "Odd\r", 0}, {"~qA\r", "Odd\r", 0},
+        {"~qJ\r", "Odd\r", 0}, {"~qU\r", "Off\r", 0}, {"~qK\r", "Off\r", 0}, {"~qZ\r", "Off\r", 0});
+    const struct mock_rule *pjlink =
+        RULES({"%1POWR ?\r", "%1POWR=1\r", 0}, {"%1CLSS ?\r", "%1CLSS=2\r", 0});
     const struct {
         const struct model *model;
         struct stand_in_plan plan;
     } units[] = {
-        {WL6700U, {mitsubishi, .echoes = false}},
-        {XL6600U, {mitsubishi, .echoes = true}},
-        {SANYO, {RULES({"CR0\r", "00\r", 0}, {"CR1\r", "3\r", 0}), .otherwise = "?\r"}},
-        {TILDE, {RULES({"~qP\r", "On\r", 0}, {"~qS\r", "HDMI\r", 0}), .otherwise = "1\r"}},
+        {WL6700U, {.rules = answer_all(&arena, WL6700U, mitsubishi, SIZE_MAX, ":N\r")}},
+        {XL6600U, {answer_all(&arena, XL6600U, mitsubishi, SIZE_MAX, ":N\r"), .echoes = true}},
+        {SANYO, {RULES({"CR0\r", "00\r", 0}), .otherwise = "?\r"}},
+        {TILDE, {tilde, .otherwise = "1\r"}},
         {PJLINK,
-         {RULES({"%1POWR ?\r", "%1POWR=1\r", 0}, {"%1CLSS ?\r", "%1CLSS=2\r", 0},
-                {"%2INPT ?\r", "%2INPT=11\r", 0}, {"%2INST ?\r", "%2INST=11\r", 0}),
-          .host = "127.0.0.1", .greeting = "PJLINK 0\r"}},
+         {answer_all(&arena, PJLINK, pjlink, strlen("%1POWR"), "=ERR3\r"), .host = "127.0.0.1",
+          .greeting = "PJLINK 0\r"}},
     };
     for (size_t i = 0; i < COUNT_OF(units); i++) {
         const struct model *model = units[i].model;
         struct stand_in *unit = stand_in_start(&units[i].plan);
-        json_t *document =
-            run_json(assert_status(RUN("audit", "--json", "-m", model_without_gap(model), "-p",
-                                       stand_in_port(unit), "--timeout", "40"),
-                                   1));
+        json_t *document = run_json(assert_status(
+            RUN("audit", "--json", "-m", model_without_gap(model), "-p", stand_in_port(unit)), 1));
         LOCAL_BUFFER(heard);
         for (const char *at = stand_in_stop(unit); *at; at++) {
             if (*at != '|')
@@ -80,6 +106,7 @@ static void it_sends_every_read_and_nothing_else(void **state)
             assert_non_null(row_of(document, control->name));
         }
     }
+    arena_free(&arena);
 }
 
 static const char *small_model(void)

@@ -16,7 +16,7 @@
 #include "support/testing.h"
 
 enum {
-    MAX_RULES = 64,
+    MAX_RULES = 512,
     IDLE_MS = 200,
 };
 
