@@ -114,11 +114,13 @@ static uint8_t take_compared_byte(const char **at, const char *start)
     return byte_lower((uint8_t) * (*at)++);
 }
 
-bool text_alike(const char *a, const char *b)
+static bool may_be_filler(char byte)
 {
-    /* The first byte always counts, and most names differ in it. */
-    if (byte_lower((uint8_t)*a) != byte_lower((uint8_t)*b))
-        return false;
+    return byte == ' ' || byte == '-' || byte == '_';
+}
+
+static bool have_same_compared_bytes(const char *a, const char *b)
+{
     for (const char *x = a, *y = b;;) {
         uint8_t byte = take_compared_byte(&x, a);
         if (byte != take_compared_byte(&y, b))
@@ -126,6 +128,18 @@ bool text_alike(const char *a, const char *b)
         if (byte == '\0')
             return true;
     }
+}
+
+bool text_alike(const char *a, const char *b)
+{
+    /* Loading a model compares many names, and the first byte that differs mostly decides. */
+    size_t i = 0;
+    while (a[i] && a[i] == b[i])
+        i++;
+    if (byte_lower((uint8_t)a[i]) != byte_lower((uint8_t)b[i]) &&
+        (i == 0 || (!may_be_filler(a[i]) && !may_be_filler(b[i]))))
+        return false;
+    return a[i] == b[i] || have_same_compared_bytes(a, b);
 }
 
 static uint8_t folded(char byte)

@@ -44,10 +44,13 @@ static const char *replaced(struct loader *loader, const char *text, const char 
         MAX_BYTES = 16384
     };
     struct buffer out = {0};
-    while (*text && out.size < MAX_BYTES) {
-        bool is_name = span_starts(span_of(text), span_of(name), true);
-        buffer_add(&out, is_name ? span_of(with) : span_head(span_of(text), 1));
-        text += is_name ? strlen(name) : 1;
+    for (struct span rest = span_of(text); rest.size > 0 && out.size < MAX_BYTES;) {
+        size_t at = span_find(rest, span_of(name), true);
+        buffer_add(&out, span_head(rest, at));
+        if (at == SPAN_NOT_FOUND)
+            break;
+        buffer_add_text(&out, with);
+        rest = span_after(rest, at + strlen(name));
     }
     return arena_adopt(&loader->scratch, buffer_release(&out));
 }
