@@ -88,7 +88,7 @@ static void a_profile_has_its_own_and_its_models(void **state)
     (void)state;
     scratch_file("config/projcon/config.ini", span_of("[hall]\ndemo = yes\nmodel = tilde\n"));
     const char *path = scratch_file(
-        FAVOURITES, span_of("[tilde]\ndim = :set brightness=1\nflat = :set contrast=2\n"));
+        FAVOURITES, span_of("[tilde]\ndim = :set brightness=1\nflat = :set\u00A0contrast=2\n"));
     SCREEN("hall");
     screen_await("link ok");
     screen_enter(":favourite dim :set brightness=3");
@@ -102,7 +102,7 @@ static void a_profile_has_its_own_and_its_models(void **state)
     screen_quit();
     assert_contains(
         file_text(path),
-        "brightness=1\nflat = :set contrast=2\n\n[hall]\ndim = \":set brightness=3\"\n");
+        "brightness=1\nflat = :set\u00A0contrast=2\n\n[hall]\ndim = \":set brightness=3\"\n");
 }
 
 static void none_holds_a_password(void **state)

@@ -45,20 +45,33 @@ static struct favourite *find(const struct favourites *list, const char *name)
     return NULL;
 }
 
+/* A command that was copied from a web page may have no-break spaces. A frame keeps its bytes. */
+static void add_line(struct buffer *out, const char *line)
+{
+    const struct span no_break = span_of("\u00A0");
+    for (struct span rest = span_of(line); rest.size > 0;) {
+        bool is_space = *line == ':' && span_starts(rest, no_break, false);
+        buffer_add_byte(out, is_space ? ' ' : rest.data[0]);
+        rest = span_after(rest, is_space ? no_break.size : 1);
+    }
+}
+
 static bool add_section(struct favourites *list, const struct model *model,
                         const struct ini_section *section, struct error *error)
 {
     bool ok = true;
     for (size_t i = 0; section && i < section->entry_count; i++) {
         const struct ini_entry *entry = &section->entries[i];
-        if (!check_line(model, (struct favourite){entry->key, entry->value}, error)) {
+        LOCAL_BUFFER(line);
+        add_line(&line, entry->value);
+        if (!check_line(model, (struct favourite){entry->key, buffer_text(&line)}, error)) {
             ok = error_locate(error, entry->path, entry->line);
             continue;
         }
         struct favourite *item = find(list, entry->key);
         item = item ? item : ARENA_PUSH(&list->arena, list->items, list->count);
         *item = (struct favourite){arena_text(&list->arena, entry->key),
-                                   arena_text(&list->arena, entry->value)};
+                                   arena_text(&list->arena, buffer_text(&line))};
     }
     return ok;
 }
