@@ -217,7 +217,7 @@ static bool run_subcommand(struct shell *shell, const char *line, struct error *
             expand_tildes(&options.words, 1, &options.arena);
         expand_tildes(&options.given[OPTION_EXPECT], 0, &options.arena);
         struct worker_job job = {subcommand, options, on_subcommand_done, {0}};
-        mask_input_secret(&job.secret, shell->projector->state->model, line);
+        mask_input_secret(&job.secret, shell->projector->connection->model, line);
         job_thread_start(shell, job);
         return true;
     }
