@@ -231,7 +231,9 @@ static void judge_missing_value(struct task *task)
     usec settle = task->fetch.control->settle;
     bool was_answered = fetch_was_answered(&task->fetch);
     bool was_received = task_write_was_received(task);
+    /* The expected silence may have ended just after the read that was missed in it. */
     bool is_busy = state_expects_silence(known->state, known->now) ||
+                   known->state->health == HEALTH_WAITING ||
                    (known->now < task->sent_at + settle && !task->was_blocked);
     bool may_be_starting = !was_answered && task->fetch.since < task->may_be_deaf_until;
     if (may_be_starting || (was_received && is_busy && (!was_answered || settle > 0)))
