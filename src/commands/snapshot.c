@@ -21,6 +21,8 @@ static bool read_projector(struct readout *readout)
         if (control->is_saved || (is_in_heading && control_is_readable(control)))
             readout_want(readout, control);
     }
+    /* The file cannot hold such codes, and one that holds little must not replace a good one. */
+    readout->fails_on_unlisted = true;
     if (!readout_need_power(readout, "take a snapshot") ||
         !readout_read_wanted(readout, "Reading settings"))
         return false;

@@ -207,10 +207,13 @@ static void a_snapshot_that_lost_most_reads_leaves_the_old_file(void **state)
     assert_string_equal(file_text(path), "good");
 
     /* The two that this input lacks are no loss, and a few losses are no failure. */
-    struct mock *mock = MOCK({"~qB\r", "999\r", 0}, {"~qC\r", "999\r", 0}, {"~qH\r", "999\r", 0},
+    struct mock *mock = MOCK({"~qB\r", "9.9\r", 0}, {"~qC\r", "9.9\r", 0}, {"~qH\r", "9.9\r", 0},
                              TILDE_SETTINGS, {"~qS\r", "HDMI\r", 0});
     assert_contains(assert_status(ON_TILDE(mock, "snapshot", "-y", path), 0).out,
                     "Saved 4 settings");
+    mock_change(mock, "~qA\r", "Zoom\r");
+    assert_contains(assert_status(ON_TILDE(mock, "snapshot", "-y", path), 1).err, "4 of 7 values");
+    assert_contains(file_text(path), "aspect = 16:9");
     mock_stop(mock);
 }
 

@@ -88,7 +88,7 @@ static struct setting read_setting(struct readout *readout, const struct control
         setting.value = result.value;
     setting.was_silent = status_of(result.outcome) == STATUS_NO_LINK;
     values = state_values(job_state(readout->job));
-    setting.read_has_failed = !setting.value.mismatch &&
+    setting.read_has_failed = (!setting.value.mismatch || readout->fails_on_unlisted) &&
                               condition_judge(&control->read_needs, &values) != TRUTH_NO &&
                               condition_judge(&control->only_if, &values) != TRUTH_NO;
     return setting;

@@ -10,6 +10,7 @@ struct readout {
     struct setting_values found;
     const struct control **wanted; /* for readout_read_wanted() */
     size_t wanted_count;
+    bool fails_on_unlisted;     /* a code that the model lacks counts as a failed read */
     usec since;                 /* answers from then on are fresh enough */
     const struct control *next; /* to be read after the present one, where that is known */
     /* Anything but STATUS_DONE means that it has stopped, and that the user knows why. */

@@ -9,7 +9,7 @@ struct setting {
     bool has_value;
     struct value value;   /* without `has_value`, it may be the unlisted code that the unit gave */
     bool was_silent;      /* the projector did not answer, as opposed to refusing */
-    bool read_has_failed; /* the model says that it can be read now, but no code came */
+    bool read_has_failed; /* the model says that it can be read now, but no value came */
     /* An input or mode that is not to be written. The settings that depend on it may be written
      * only if it has `value` anyway. */
     bool is_required;
