@@ -255,7 +255,7 @@ static void transmit(struct engine *engine, struct span bytes, struct task *send
     engine->failed_writes = 0;
     engine->is_exchanging = true;
     engine->sender = sender;
-    if (sender && sender->phase == PHASE_SEND) {
+    if (sender && (sender->phase == PHASE_SEND || sender->order.kind == ORDER_READ)) {
         sender->sends++;
         sender->sent_at = now;
     }

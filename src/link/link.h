@@ -56,6 +56,7 @@ struct link_event {
     enum link_problem problem;
     const char *text; /* printable, never NULL; for LINK_DOWN the cause and what to do about it */
     bool has_parity_error; /* in the first of `bytes` */
+    bool is_unexpected;    /* `bytes` came in place of a login's greeting or verdict */
 };
 
 /* Called from link_service() alone. It may write to this link or to another, but not close it. */

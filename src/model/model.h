@@ -60,6 +60,7 @@ struct grammar {
     struct span prompt;
     struct span padding; /* may stand alone or before a reply, and means nothing */
     bool echoes;         /* the unit repeats each request before it answers */
+    bool echo_answers;   /* the request again is the whole answer, as in the demo of a raw device */
     bool any_case;
 };
 

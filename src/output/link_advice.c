@@ -208,7 +208,8 @@ void link_advice_problem(struct buffer *out, const struct state *state)
         buffer_add_text(out, state->is_deafness_guessed ? "; it may only be changing signal" : "");
     } else if (state->health == HEALTH_DOWN) {
         buffer_add_text(out, state->problem_text);
-        if (state->problem == LINK_UNREACHABLE && state->miss.symptom == SYMPTOM_HANG_UP)
+        if (state->problem == LINK_UNREACHABLE &&
+            (state->miss.symptom == SYMPTOM_GREETING || state->miss.symptom == SYMPTOM_HANG_UP))
             quote(out, "; it said ", &state->miss.reply, MAX_QUOTED_TEXT);
     } else if (state->health == HEALTH_WAITING) {
         buffer_printf(out, "the projector does not listen while it is %s",

@@ -10,6 +10,7 @@ libcore_a_SOURCES += \
 	src/protocol/reply_fit.c src/protocol/reply_fit.h \
 	src/protocol/state.c src/protocol/state.h \
 	src/protocol/state_update.c src/protocol/state_update.h \
+	src/protocol/track_decode.c \
 	src/protocol/track_evidence.c \
 	src/protocol/track_reply.c \
 	src/protocol/track_request.c \

@@ -42,7 +42,7 @@ void track_note_answer(struct tracker *tracker, const struct observation *seen)
     struct state *state = tracker->state;
     tracker->last_answer = evidence_of(tracker, SYMPTOM_STOPPED, seen->record.bytes);
     tracker->unanswering_text.size = 0;
-    if (state->miss.symptom == SYMPTOM_HANG_UP)
+    if (state->miss.symptom == SYMPTOM_HANG_UP || state->miss.symptom == SYMPTOM_GREETING)
         state->miss.symptom = SYMPTOM_NONE;
     bool is_prompt =
         seen->record.round_trip <= model_timeout(tracker->model, tracker->exchange.command);
@@ -137,6 +137,14 @@ void track_note_stray(struct tracker *tracker, const struct observation *seen)
         if (heard.symptom == SYMPTOM_UNREADABLE)
             evidence_weigh(&state->damage, &heard);
     }
+}
+
+void track_note_login_text(struct tracker *tracker, struct span text, usec now)
+{
+    frame_set(&tracker->unanswering_text, text);
+    tracker->unanswering_text_at = now;
+    if (tracker->state->miss.symptom == SYMPTOM_NONE)
+        tracker->state->miss = evidence_of(tracker, SYMPTOM_GREETING, text);
 }
 
 void track_note_miss(struct tracker *tracker)

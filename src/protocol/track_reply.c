@@ -2,7 +2,6 @@
 #include "protocol/tracker_internal.h"
 
 #include "model/request.h"
-#include "protocol/echo.h"
 
 /* After a corrupt frame, how long the true reply is still waited for. */
 #define CORRUPT_GRACE (300 * MILLISECOND)
@@ -372,112 +371,6 @@ static void follow_cut_frames(struct tracker *tracker, struct span frame, usec n
     }
 }
 
-/* Without a model, whatever comes is a reply, but for an empty line and our own bytes. */
-static void judge_for_unknown_device(struct tracker *tracker, struct reply *reply,
-                                     struct span frame)
-{
-    struct pending_exchange *pending = &tracker->pending;
-    struct span unechoed = span_after(frame_span(&tracker->last_request), pending->echoed_size);
-    size_t blanks = 0;
-    while (blanks < frame.size && span_has(span_of("\r\n "), frame.data[blanks]))
-        blanks++;
-    bool is_verbatim = span_starts(unechoed, frame, false) &&
-                       (frame.size == unechoed.size || !reply_is_cut(tracker->model, frame));
-    if (blanks == frame.size) {
-        reply->kind = REPLY_FILLER;
-    } else if (reply->kind == REPLY_ECHO) {
-        reply->kind = REPLY_ACK;
-    }
-    pending->echoed_size += is_verbatim ? frame.size : 0;
-}
-
-/* A code that the unit is known to give for this read is as sure a sign as a listed one. */
-static bool repeats_unlisted_code(const struct state *state, const struct reply *reply)
-{
-    const struct field *field = &reply->fields.items[0];
-    return reply->kind == REPLY_VALUES && reply->fields.count > 0 && field->value.mismatch &&
-           value_equal(&field->value, &state_reading(state, field->control)->value);
-}
-
-/* "Ready\r" may pass for a code that the model lacks, until "On\r" follows it. */
-static bool replaces_doubted_code(const struct tracker *tracker, const struct reply *reply)
-{
-    return reply->kind == REPLY_VALUES && !reply->is_free_text && !reply_has_mismatch(reply) &&
-           tracker->exchange.result == EXCHANGE_VALUES && !tracker->exchange.command->is_tagged &&
-           state_reading(tracker->state, tracker->exchange.command->control)->doubts > 0;
-}
-
-static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame, usec now)
-{
-    const struct model *model = tracker->model;
-    const struct command *command = tracker->exchange.command;
-    struct span request = frame_span(&tracker->pending.request);
-    struct span padding = model->grammar.padding;
-    bool is_padded = padding.size > 0 && span_starts(frame, padding, false);
-    reply_decode(reply, model, command, request, frame);
-    /* Free text may start with the bytes that some units pad their values with. They are taken off
-     * only if this unit pads its other values too. */
-    if (reply->kind == REPLY_VALUES && !reply->is_free_text)
-        tracker->pads_values = is_padded;
-    else if (reply->kind == REPLY_VALUES && is_padded && tracker->pads_values)
-        reply_decode(reply, model, command, request, span_after(frame, padding.size));
-    if (repeats_unlisted_code(tracker->state, reply))
-        reply->is_free_text = false;
-    /* A greeting would pass for a bare reply in free text. Asked again, the unit repeats a reply.
-     */
-    if (reply->kind == REPLY_VALUES && reply->is_free_text && !command->is_tagged &&
-        track_may_be_greeting(tracker, now))
-        reply->kind = REPLY_CORRUPT;
-    if (!model->probe)
-        judge_for_unknown_device(tracker, reply, frame);
-    bool is_filler = reply->kind == REPLY_FILLER || reply_is_filler(model, frame);
-    bool follows_unknown_request =
-        !command && tracker->exchange.id > tracker->exchanges_before_connection;
-    if (is_filler && (!track_is_pending(tracker) || tracker->pending.owes_prompt)) {
-        reply->kind = REPLY_FILLER;
-    } else if (!track_is_pending(tracker) && !replaces_doubted_code(tracker, reply)) {
-        reply->kind =
-            follows_unknown_request && reply_is_answer(reply) ? reply->kind : REPLY_UNRELATED;
-        reply->is_echo = false;
-    }
-}
-
-/* Some units send no terminator, where their model allows that. Silence then ends a reply. Once a
- * unit has been seen to send one, a frame without it was cut short. */
-static struct frame completed(struct tracker *tracker, struct span frame)
-{
-    const struct model *model = tracker->model;
-    struct frame whole;
-    frame_set(&whole, frame);
-    if (!model->framing.may_lack_reply_end || tracker->reply_ends == ENDS_PRESENT)
-        return whole;
-    struct frame ended = framing_complete(&model->framing, frame);
-    struct reply reply;
-    reply_decode(&reply, model, tracker->exchange.command, frame_span(&tracker->pending.request),
-                 frame_span(&ended));
-    if (reply.kind == REPLY_VALUES && !reply.is_free_text)
-        tracker->reply_ends = ended.size > frame.size ? ENDS_ABSENT : ENDS_PRESENT;
-    else if (reply_payload(model, frame).size == 0)
-        tracker->reply_ends = ENDS_UNKNOWN;
-    /* A power code that the model lacks proves no habit, but must not pass for a dead line. */
-    bool is_unlisted_probe =
-        tracker->exchange.command == model->probe && reply_has_mismatch(&reply);
-    return tracker->reply_ends == ENDS_ABSENT || is_unlisted_probe ? ended : whole;
-}
-
-static struct span without_joined_echo(struct tracker *tracker, struct span frame,
-                                       struct observation *seen)
-{
-    struct pending_exchange *pending = &tracker->pending;
-    if (!track_is_pending(tracker) || pending->saw_echo)
-        return frame;
-    struct span rest =
-        echo_split_off(tracker->model, tracker->exchange.command, frame_span(&pending->request),
-                       frame, tracker->echo == ECHO_PRESENT);
-    pending->saw_echo = seen->has_joined_echo = rest.size < frame.size;
-    return rest;
-}
-
 /* A unit prints its prompt after each message, asked for or not. So in "EVT=7\r$" the prompt
  * acknowledges nothing, and the next request waits for it. */
 static void follow_prompt(struct tracker *tracker, struct span frame,
@@ -524,10 +417,7 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
     if (error_at > 0) {
         on_parity_error(tracker, frame, &seen);
     } else {
-        whole = completed(tracker, frame);
-        frame = without_joined_echo(tracker, frame_span(&whole), &seen);
-        decode_reply(tracker, &reply, frame, now);
-        seen.reply = &reply;
+        frame = track_decode(tracker, frame, &whole, &reply, &seen);
         if (reply.kind == REPLY_FILLER)
             on_filler(tracker, frame, &seen);
         else

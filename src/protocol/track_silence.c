@@ -84,8 +84,7 @@ static enum health health_after_miss(const struct tracker *tracker, usec now)
     if (tracker->misses_in_a_row < (state->health == HEALTH_OK ? 2U : 1U) + !counts_fully &&
         !is_long_silence(tracker, now))
         return state->health;
-    enum symptom symptom = state->miss.symptom;
-    if (symptom >= SYMPTOM_OTHER_TEXT && symptom <= SYMPTOM_NO_TERMINATOR)
+    if (evidence_has_reply(&state->miss))
         return HEALTH_GARBAGE;
     return pending->saw_echo && tracker->echo != ECHO_PRESENT ? HEALTH_LOOPBACK : HEALTH_SILENT;
 }

@@ -279,6 +279,8 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
         .record = record_event(kinds[event->kind], event->time, "", ""),
         .link_text = event->text,
     };
+    if (event->is_unexpected)
+        track_note_login_text(tracker, event->bytes, event->time);
     if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN)
         end_connection(tracker, event->kind, event->time);
     bool may_be_restart = event->kind == LINK_DOWN && is_like_restart(state, event);
@@ -362,7 +364,7 @@ const struct unanswered *tracker_unanswered(const struct tracker *tracker)
     return &tracker->unanswered;
 }
 
-/* Raw bytes go out with no read before them, and a greeting could pass for their answer. */
+/* A greeting could pass for the answer to raw bytes, or for a bare value. */
 static usec greeting_over_at(const struct tracker *tracker)
 {
     usec latest = tracker->connected_at + GREETING_WAIT;
@@ -386,7 +388,7 @@ usec tracker_ready_at(const struct tracker *tracker, bool is_repeatable)
     /* Let a frame that is on its way arrive whole. */
     if (incoming->partial.size > 0 && !reply_is_filler(model, frame_span(&incoming->partial)))
         ready_at = usec_max(ready_at, tracker->noise_began_at + MAX_HOLD);
-    if (!is_repeatable)
+    if (!is_repeatable || !model->probe || !model->probe->is_tagged)
         ready_at = usec_max(ready_at, greeting_over_at(tracker));
     if (tracker->state->is_network)
         ready_at = usec_max(ready_at, peer_behaviour_ready_at(&tracker->peer, is_repeatable));

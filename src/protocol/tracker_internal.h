@@ -93,6 +93,11 @@ void track_leave_unanswered(struct tracker *tracker, usec expires_at);
 void track_give_up(struct tracker *tracker, enum exchange_result result, usec now);
 void track_set_health(struct tracker *tracker, enum health health);
 
+/* Fills in `reply`. Returns the frame as it was decoded, which lies in `whole`: with a terminator
+ * that this unit leaves out, and without an echo that was joined to it. */
+struct span track_decode(struct tracker *tracker, struct span frame, struct frame *whole,
+                         struct reply *reply, struct observation *seen);
+
 /* track_evidence.c */
 
 /* How long to wait for the reply, after what has been learnt from late ones. */
@@ -107,6 +112,8 @@ void track_note_late(struct tracker *tracker, const struct command *command, use
                      const struct observation *seen);
 /* For each frame from the unit. Keeps those that answer nothing. */
 void track_note_stray(struct tracker *tracker, const struct observation *seen);
+/* It came in place of a login's greeting. */
+void track_note_login_text(struct tracker *tracker, struct span text, usec now);
 void track_note_miss(struct tracker *tracker);
 void track_note_hang_up(struct tracker *tracker, usec now);
 

@@ -79,6 +79,7 @@ static bool start_demo(struct connection *connection, struct error *error)
     struct sim_options sim = connection_sim_options(connection);
     if (!sim.state && connection->model->power)
         sim.state = "on";
+    connection->overridden.grammar.echo_answers = !connection->model->probe;
     connection->demo_model = *connection->model;
     connection->demo = sim_server_start(&connection->demo_model, &sim, error);
     if (!connection->demo)

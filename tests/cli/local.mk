@@ -1,5 +1,6 @@
 check_PROGRAMS += tests/cli/cancel_test
 check_PROGRAMS += tests/cli/capture_test
+check_PROGRAMS += tests/cli/diagnosis_test
 check_PROGRAMS += tests/cli/interrupt_test
 check_PROGRAMS += tests/cli/limits_test
 check_PROGRAMS += tests/cli/link_test

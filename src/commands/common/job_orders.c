@@ -47,6 +47,13 @@ static bool ask_for_login(struct job *job)
     return true;
 }
 
+/* Some units demand a password only once a request has gone out. */
+static bool may_repeat(const struct order_result *result)
+{
+    return result->outcome == OUTCOME_NOT_SENT ||
+           (result->outcome == OUTCOME_NO_ANSWER && result->kind == ORDER_READ);
+}
+
 void job_call(struct job *job, struct order order, struct order_result *result)
 {
     struct order_wait waiting = {
@@ -64,7 +71,7 @@ void job_call(struct job *job, struct order order, struct order_result *result)
     } else {
         do
             session_call(job->connection->session, &order, result, keep_waiting, &waiting);
-        while (result->outcome == OUTCOME_NOT_SENT && ask_for_login(job));
+        while (may_repeat(result) && ask_for_login(job));
     }
     memory_wipe(&order, sizeof order);
     if (waiting.has_shown_progress)

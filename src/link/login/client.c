@@ -61,6 +61,14 @@ void login_client_consume_line(struct login_client *login, size_t size, const ch
     login_client_consume(login, size, text);
 }
 
+void login_client_consume_unexpected(struct login_client *login, size_t size)
+{
+    size_t index = login->events->count;
+    login_client_consume_line(login, size, "login: not understood");
+    if (index < login->events->count)
+        login->events->items[index].is_unexpected = true;
+}
+
 size_t login_client_find_after(struct span bytes, const char *word)
 {
     size_t at = span_find(bytes, span_of(word), true);
@@ -149,7 +157,7 @@ static void give_up_waiting(struct login_client *login)
         read_open_line(login);
         return;
     }
-    login_client_consume(login, login->held.size, "login: not understood");
+    login_client_consume_unexpected(login, login->held.size);
     login_client_enter(login, LOGIN_UNANSWERED, NEVER);
 }
 
@@ -214,7 +222,7 @@ void login_client_end(struct login_client *login)
         login_client_consume(login, login->held.size, "login: refused");
         login_client_fail(login);
     } else if (login->stage == LOGIN_AWAITS_CHALLENGE) {
-        login_client_consume(login, login->held.size, "login: not understood");
+        login_client_consume_unexpected(login, login->held.size);
     }
 }
 

@@ -78,5 +78,7 @@ void login_client_fail(struct login_client *login);
 void login_client_consume(struct login_client *login, size_t size, const char *text);
 /* The same, with the line ends that follow them. */
 void login_client_consume_line(struct login_client *login, size_t size, const char *text);
+/* The same for a line that is no part of this login, such as a bridge's banner. */
+void login_client_consume_unexpected(struct login_client *login, size_t size);
 /* The offset just after `word`, in any case, or 0 when it is not there. */
 size_t login_client_find_after(struct span bytes, const char *word);

@@ -40,7 +40,7 @@ void md5_challenge_take(struct login_client *login, const char *word)
         size_t end = login_find_line_end(buffer_span(&login->held), 0);
         if (login->stage != LOGIN_AWAITS_CHALLENGE || end == login->held.size)
             return;
-        login_client_consume_line(login, end, "login: not understood");
+        login_client_consume_unexpected(login, end);
     }
 }
 
