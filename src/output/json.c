@@ -39,7 +39,7 @@ json_t *json_of_value(const struct value *value, const struct control *control)
 
 void json_add_unknown(json_t *document, const struct control *control, const struct value *value)
 {
-    if (!value || !value->mismatch)
+    if (!value || !control || !value->mismatch)
         return;
     if (!json_is_object(json_object_get(document, "unknown")))
         json_object_set_new(document, "unknown", json_object());

@@ -46,7 +46,7 @@ struct reports {
     usec times[KEPT_REPORTS];
     const struct choice *last_input; /* the one that it was last asked on */
     size_t count;
-    bool was_misspelled; /* in this storm */
+    size_t misspelled_in; /* the number of that storm */
 };
 
 struct open_order {
@@ -62,6 +62,7 @@ struct world {
     uint64_t random;
     struct faults faults;            /* the projector's */
     const struct control *last_read; /* by the request that is being answered, or NULL */
+    size_t storms;
     unsigned fault_percent;
     size_t frames_until_fault; /* for a single fault; 0 for none */
     struct reports *reports;   /* by control index */
@@ -126,7 +127,7 @@ static const struct value *reported(struct rig *rig, const struct control *contr
     static struct value unlisted;
     const struct value *held = projector_value(rig->projector, control, rig->now);
     LOCAL_BUFFER(code);
-    if (!held || (control != rig->model->power && !control->is_saved) ||
+    if (!held || (control->role != ROLE_POWER && !control->is_saved) ||
         !value_code_encode(&code, control, WIRE_REPLY, held) ||
         value_code_decode(&unlisted, control, WIRE_REPLY, buffer_span(&code), false) !=
             WIRE_INVALID)
@@ -270,9 +271,10 @@ static void garble(struct world *world, struct frame *frame)
 static void misspell(struct world *world, struct frame *frame)
 {
     const struct control *control = world->last_read;
-    if (!control || !control_is_setting(control) || world->reports[control->index].was_misspelled)
+    if (!control || !control_is_setting(control) ||
+        world->reports[control->index].misspelled_in == world->storms)
         return;
-    world->reports[control->index].was_misspelled = true;
+    world->reports[control->index].misspelled_in = world->storms;
     frame->data[frame->size - 2] = (uint8_t) "^`{|}"[world->checked_values % 5];
 }
 
@@ -423,8 +425,7 @@ static void storm(struct rig *rig)
     world->fault_percent = 1 + (unsigned)below(world, 8);
     /* Writes have replaced the unlisted values of the last storm. */
     projector_set_faults(rig->projector, world->faults);
-    for (size_t i = 0; i < rig->model->control_count; i++)
-        world->reports[i].was_misspelled = false;
+    world->storms++;
     while (rig->state->tally.requests < end) {
         size_t dice = below(world, 100);
         const struct control *watched = pick_order(rig).control;
@@ -532,7 +533,7 @@ static void check_recovery(struct rig *rig)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const struct control *control = test_control(rig->model, names[i]);
         /* The errors are not known while a code that they derive from is not. */
-        if (control == rig->model->errors && state_unlisted(rig->state, rig->model->power) &&
+        if (control->type == TYPE_ERRORS && state_unlisted(rig->state, rig->model->power) &&
             control_list_has(&rig->model->error_sources, rig->model->power))
             continue;
         const struct value *held = reported(rig, control);
