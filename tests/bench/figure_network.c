@@ -43,12 +43,11 @@ static usec time_bare_client(const struct model *model, uint16_t port)
     return clock_now() - start;
 }
 
-static usec time_program(const char *address)
+static double time_program(const char *const *command)
 {
     usec start = clock_now();
-    child_wait(child_start_aside(COMMAND(PROJCON, "-m", PJLINK, "-p", address, "get", "power",
-                                         "input", "lamp-hours", "errors")));
-    return clock_now() - start;
+    child_wait(child_start_aside(command));
+    return in_ms(clock_now() - start);
 }
 
 void figure_network(void)
@@ -65,11 +64,15 @@ void figure_network(void)
     if (!address_parse(&address, simulator.address, &error))
         give_up("%s", error.message);
     struct series program = {0};
+    struct series start = {0};
     struct series bare = {0};
     struct series excess = {0};
     for (size_t run = 0; run < RUNS; run++) {
         double bare_time = in_ms(time_bare_client(model, address.port));
-        double program_time = in_ms(time_program(simulator.address));
+        double program_time =
+            time_program(COMMAND(PROJCON, "-m", PJLINK, "-p", simulator.address, "get", "power",
+                                 "input", "lamp-hours", "errors"));
+        series_add(&start, time_program(COMMAND(PROJCON, "-m", PJLINK, "bytes", "power=on")));
         series_add(&bare, bare_time);
         series_add(&program, program_time);
         series_add(&excess, program_time - bare_time);
@@ -78,6 +81,7 @@ void figure_network(void)
     model_free(model);
     report_series("bare loop", &bare, "ms");
     report_series("projcon", &program, "ms");
+    report_series("  with no connection", &start, "ms");
     report_series("beyond the bare loop", &excess, "ms");
     report_target(&excess, TARGET_MS, "ms");
 }
