@@ -192,7 +192,7 @@ void diagnosis_add_steps(struct buffer *out, struct diagnosis diagnosis, const c
 /* A link that is down has its own words, but it cannot know why a peer keeps hanging up. */
 static struct diagnosis current_diagnosis(const struct state *state)
 {
-    static const struct evidence none = {SYMPTOM_NONE};
+    static const struct evidence none = {.symptom = SYMPTOM_NONE};
     bool applies = state->health == HEALTH_DOWN
                        ? state->problem == LINK_REFUSED && state->miss.symptom == SYMPTOM_HANG_UP
                        : state->health != HEALTH_OK &&

@@ -37,9 +37,10 @@ static bool repeats_unlisted_code(const struct state *state, const struct reply 
 /* "Ready\r" may pass for a code that the model lacks, until "On\r" follows it. */
 static bool replaces_doubted_code(const struct tracker *tracker, const struct reply *reply)
 {
-    return reply->kind == REPLY_VALUES && !reply->is_free_text && !reply_has_mismatch(reply) &&
-           tracker->exchange.result == EXCHANGE_VALUES && !tracker->exchange.command->is_tagged &&
-           state_reading(tracker->state, tracker->exchange.command->control)->doubts > 0;
+    const struct command *read = tracker->exchange.command;
+    return read && reply->kind == REPLY_VALUES && !reply->is_free_text &&
+           !reply_has_mismatch(reply) && tracker->exchange.result == EXCHANGE_VALUES &&
+           !read->is_tagged && state_reading(tracker->state, read->control)->doubts > 0;
 }
 
 static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
