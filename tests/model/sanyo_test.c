@@ -144,7 +144,7 @@ static void it_keeps_the_makers_timing(void **state)
     assert_int_equal(SANYO->bauds[1], 9600);
     assert_int_equal(SANYO->timing.gap, 100 * MILLISECOND);
     assert_int_equal(request_decode(SANYO, span_of("C05\r"), NULL)->timeout, 5 * SECOND);
-    assert_int_equal(request_decode(SANYO, span_of("CR0\r"), NULL)->timeout, SECOND);
+    assert_int_equal(request_decode(SANYO, span_of("CR0\r"), NULL)->timeout, 5 * SECOND);
 }
 
 int main(void)
