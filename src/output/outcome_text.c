@@ -116,7 +116,7 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
 void outcome_describe(struct buffer *out, const struct order_result *result)
 {
     if (result->control) {
-        buffer_add_text(out, result->control->name);
+        buffer_add_text(out, result->control->short_name);
         if (result->outcome == OUTCOME_CONFIRMED && result->has_value)
             buffer_printf(out, " %s", result->value.text);
         buffer_add_text(out, ": ");

@@ -156,6 +156,15 @@ static void keys_after_a_lost_one_stay_unsent(void **state)
     assert_string_equal(mock_stop(mock), "00vST\r00r54\r00r2b\r00vST\r");
 }
 
+static void a_key_is_called_by_its_short_name_unless_the_long_one_was_typed(void **state)
+{
+    (void)state;
+    assert_string_equal(assert_status(RUN("--demo", "press", "freeze", "freeze-key"), 0).out,
+                        "freeze: sent\nfreeze-key: sent\n");
+    assert_contains(assert_status(RUN("--demo", "--state", "standby", "press", "av-mute"), 1).err,
+                    "av-mute: not applied");
+}
+
 static void a_dangerous_frame_needs_agreement_but_switching_off_does_not(void **state)
 {
     (void)state;
@@ -458,6 +467,7 @@ int main(void)
         cmocka_unit_test(one_bad_argument_writes_nothing),
         cmocka_unit_test(set_goes_on_past_a_failure_and_says_so),
         cmocka_unit_test(keys_after_a_lost_one_stay_unsent),
+        cmocka_unit_test(a_key_is_called_by_its_short_name_unless_the_long_one_was_typed),
         cmocka_unit_test(a_dangerous_frame_needs_agreement_but_switching_off_does_not),
         cmocka_unit_test(read_only_writes_nothing),
         cmocka_unit_test(a_secret_comes_from_standard_input_and_is_never_shown),

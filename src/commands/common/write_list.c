@@ -72,9 +72,9 @@ static enum status tell_outcome(struct job *job, const char *name,
         return job_report_failure(job, result);
     LOCAL_BUFFER(line);
     struct order_result shown = *result;
-    /* "press freeze" is answered with "freeze", not with "freeze-key". */
-    if (control_is_pressed(result->control) && text_alike(name, result->control->short_name)) {
-        buffer_printf(&line, "%s: ", result->control->short_name);
+    /* A script that presses "freeze-key" looks for that name, not for the short "freeze". */
+    if (control_is_pressed(result->control) && text_alike(name, result->control->name)) {
+        buffer_printf(&line, "%s: ", result->control->name);
         shown.control = NULL;
     }
     outcome_describe(&line, &shown);

@@ -100,9 +100,10 @@ static const char *label_of(struct loader *loader, const char *name)
     return label;
 }
 
-static const char *short_name_of(struct loader *loader, const char *name)
+static const char *short_name_of(struct loader *loader, const struct control *control)
 {
-    const struct span ending = span_of("-key");
+    const char *name = control->name;
+    const struct span ending = span_of(control_is_pressed(control) ? "-key" : "");
     size_t size = strlen(name) - (span_ends(span_of(name), ending) ? ending.size : 0);
     return arena_adopt(&loader->model->arena, xstrndup(name, size));
 }
@@ -114,7 +115,6 @@ static void load_names(const struct reader *reader, struct control *control, con
     struct reader own = *reader;
     own.depth = 1;
     control->name = loader_name(loader, &reader->heading, name);
-    control->short_name = short_name_of(loader, control->name);
     control->role = role_of_name(control->name);
     control->label = reader_text(&own, "label", label_of(loader, control->name));
     control->button = reader_text(&own, "button", control->label);
@@ -165,6 +165,7 @@ static void add_draft(struct drafts *drafts, const struct reader *reader, const 
     draft->reader = *reader;
     load_names(reader, &draft->control, name);
     load_kind_and_flags(reader, &draft->control);
+    draft->control.short_name = short_name_of(loader, &draft->control);
     load_values(reader, &draft->control);
 }
 
