@@ -268,8 +268,11 @@ const struct ini_section *inifile_section(const struct inifile *file, const char
 
 const struct ini_entry *ini_find(const struct ini_section *section, const char *key)
 {
+    /* Loading a model looks for thousands of absent keys, and the first letter mostly decides. */
+    uint8_t first = byte_lower((uint8_t)*key);
     for (size_t i = 0; section && i < section->entry_count; i++) {
-        if (text_alike(section->entries[i].key, key))
+        const char *own = section->entries[i].key;
+        if (byte_lower((uint8_t)*own) == first && text_alike(own, key))
             return &section->entries[i];
     }
     return NULL;

@@ -142,6 +142,14 @@ bool text_alike(const char *a, const char *b)
     return a[i] == b[i] || have_same_compared_bytes(a, b);
 }
 
+uint32_t text_alike_hash(const char *text)
+{
+    uint32_t hash = 0;
+    for (; *text; text++)
+        hash = may_be_filler(*text) ? hash : hash * 31 + byte_lower((uint8_t)*text);
+    return hash;
+}
+
 static uint8_t folded(char byte)
 {
     return byte == '-' ? ' ' : byte_lower((uint8_t)byte);

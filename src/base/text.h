@@ -20,6 +20,8 @@ const char *text_after_word(const char *text, const char *word);
 /* Equal apart from letter case, spaces, hyphens and underscores: "Computer 1" and "computer1".
  * A number keeps them: "1-5" is not "15", and "-5" is not "5". */
 bool text_alike(const char *a, const char *b);
+/* The same for texts that are alike. It speeds up a search among hundreds of names. */
+uint32_t text_alike_hash(const char *text);
 /* Where `start` begins a word of `text`, in any case and with a hyphen for a space; or NULL. */
 const char *text_find_word(const char *text, const char *start);
 /* `?` stands for any one byte and `*` for any run. */

@@ -105,6 +105,7 @@ enum sim_password {
 struct control {
     size_t index;
     const char *name;
+    uint32_t name_hash;     /* from text_alike_hash() */
     const char *short_name; /* "freeze" for "freeze-key", which `press` takes too */
     const char *label;
     const char *other_names; /* what people also call it, with commas between */

@@ -32,8 +32,9 @@ const struct control *model_role(const struct model *model, enum role role)
 
 const struct control *model_control(const struct model *model, const char *name)
 {
+    uint32_t hash = text_alike_hash(name);
     for (size_t i = 0; i < model->control_count; i++) {
-        if (text_alike(model->controls[i].name, name))
+        if (model->controls[i].name_hash == hash && text_alike(model->controls[i].name, name))
             return &model->controls[i];
     }
     return NULL;

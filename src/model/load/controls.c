@@ -115,6 +115,7 @@ static void load_names(const struct reader *reader, struct control *control, con
     struct reader own = *reader;
     own.depth = 1;
     control->name = loader_name(loader, &reader->heading, name);
+    control->name_hash = text_alike_hash(control->name);
     control->role = role_of_name(control->name);
     control->label = reader_text(&own, "label", label_of(loader, control->name));
     control->button = reader_text(&own, "button", control->label);
@@ -148,8 +149,10 @@ static void load_kind_and_flags(const struct reader *reader, struct control *con
 
 static const struct draft *find_draft(const struct drafts *drafts, const char *name)
 {
+    uint32_t hash = text_alike_hash(name);
     for (size_t i = 0; i < drafts->count; i++) {
-        if (text_alike(drafts->items[i].control.name, name))
+        const struct control *control = &drafts->items[i].control;
+        if (control->name_hash == hash && text_alike(control->name, name))
             return &drafts->items[i];
     }
     return NULL;
@@ -206,6 +209,7 @@ static void add_errors(struct loader *loader, struct drafts *drafts)
     const char *group = hours ? hours->control.group : "Status";
     *ARENA_PUSH(&loader->scratch, drafts->items, drafts->count) = (struct draft){
         .control = {.name = role_name(ROLE_ERRORS),
+                    .name_hash = text_alike_hash(role_name(ROLE_ERRORS)),
                     .short_name = role_name(ROLE_ERRORS),
                     .role = ROLE_ERRORS,
                     .label = "Errors",

@@ -55,9 +55,11 @@ static const char *replaced(struct loader *loader, const char *text, const char 
     return arena_adopt(&loader->scratch, buffer_release(&out));
 }
 
+/* `name` starts with a brace. */
 static bool mentions(const char *text, const char *name)
 {
-    return span_find(span_of(text), span_of(name), true) != SPAN_NOT_FOUND;
+    const char *brace = strchr(text, '{');
+    return brace && span_find(span_of(brace), span_of(name), true) != SPAN_NOT_FOUND;
 }
 
 const struct ini_entry *reader_expand(const struct reader *reader, const struct ini_entry *entry)
