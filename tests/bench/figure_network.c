@@ -55,7 +55,8 @@ void figure_network(void)
     report_heading(
         "network: power, input, lamp hours and errors over PJLink",
         "The whole process of one `get`, from fork to exit. The bare loop connects, takes\n"
-        "the greeting, makes the four reads and closes. The two take turns.");
+        "the greeting, makes the four reads and closes. Start-up is a process that loads the\n"
+        "model and connects to nothing. The three take turns.");
     struct model *model = bare_model(PJLINK);
     struct server simulator = server_start(
         COMMAND(PROJCON, "sim", "-m", PJLINK, "--listen", "tcp://127.0.0.1:0", "--state", "on"));
@@ -72,16 +73,17 @@ void figure_network(void)
         double program_time =
             time_program(COMMAND(PROJCON, "-m", PJLINK, "-p", simulator.address, "get", "power",
                                  "input", "lamp-hours", "errors"));
-        series_add(&start, time_program(COMMAND(PROJCON, "-m", PJLINK, "bytes", "power=on")));
+        double start_time = time_program(COMMAND(PROJCON, "-m", PJLINK, "bytes", "power=on"));
+        series_add(&start, start_time);
         series_add(&bare, bare_time);
         series_add(&program, program_time);
-        series_add(&excess, program_time - bare_time);
+        series_add(&excess, program_time - start_time - bare_time);
     }
     server_stop(&simulator);
     model_free(model);
     report_series("bare loop", &bare, "ms");
     report_series("projcon", &program, "ms");
-    report_series("  with no connection", &start, "ms");
-    report_series("beyond the bare loop", &excess, "ms");
+    report_series("  of which start-up", &start, "ms");
+    report_series("beyond both", &excess, "ms");
     report_target(&excess, TARGET_MS, "ms");
 }
