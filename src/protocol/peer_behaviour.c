@@ -14,6 +14,7 @@ void peer_behaviour_note_reply(struct peer_behaviour *peer, uint64_t exchange_id
         peer->closes_after_each = false;
         peer->hang_ups = 0;
     }
+    peer->silences = 0;
     peer->replied_at = now;
     peer->replied_exchange = exchange_id;
 }
@@ -27,9 +28,8 @@ void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct mode
         /* One silence is taken as proof, because the request has only one more try. If that meets
          * silence on a new connection too, the unit answers nothing at all, and this is undone. */
         peer->goes_deaf_after_one = peer->replies == 1;
-        /* A slow unit's first reply would be lost with the connection, so that gets a second try.
-         */
-        exchange->needs_new_connection = peer->replies > 0 || ++peer->silences > 1;
+        /* A late reply would be lost with the connection, so any other case gets a second try. */
+        exchange->needs_new_connection = peer->goes_deaf_after_one || ++peer->silences > 1;
     }
 }
 

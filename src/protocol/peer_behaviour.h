@@ -8,7 +8,7 @@
 struct peer_behaviour {
     /* On this connection. Doubted ones count, or a doubted peer could never be trusted again. */
     unsigned replies;
-    unsigned silences; /* before the first of them */
+    unsigned silences; /* since the last of them */
     usec replied_at;
     uint64_t replied_exchange;
 

@@ -325,9 +325,17 @@ static void a_password_may_be_empty(void **state)
     stand_in_stop(unit);
 }
 
+static void a_late_reply_is_not_lost_by_dialling_again(void **state)
+{
+    (void)state;
+    struct run run = assert_status(DEMO("--fault", "unlike-model", "--json", "status"), 0);
+    assert_true(json_is_integer(json_object_get(run_json(run), "lamp-hours")));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_late_reply_is_not_lost_by_dialling_again),
         cmocka_unit_test(every_reading_is_read),
         cmocka_unit_test(every_setting_is_set),
         cmocka_unit_test(a_class_1_unit_is_offered_and_sent_no_more),
