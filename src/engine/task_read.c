@@ -1,6 +1,8 @@
 /* A read: first its prerequisites, then the value itself. */
 #include "engine/task_internal.h"
 
+#include "model/unit_errors.h"
+
 #define BUSY_PAUSE (500 * MILLISECOND)
 
 /* Whether the last fetch failed only because the unit is starting or changing its signal. */
@@ -78,16 +80,33 @@ static bool must_read_power(const struct task *task)
     return state_refuses_for_now(task->known->state, model->power);
 }
 
+/* One that has not been asked since `since`, and that the unit can answer for now. Else NULL. */
+static const struct control *unread_sensor(const struct knowledge *known, usec since)
+{
+    for (size_t i = 0; i < known->model->control_count; i++) {
+        const struct control *control = &known->model->controls[i];
+        if (unit_errors_is_sensor(control) &&
+            state_reading(known->state, control)->tried_at < since &&
+            knowledge_judge(known, &control->only_if) != TRUTH_NO &&
+            knowledge_judge(known, &control->read_needs) != TRUTH_NO)
+            return control;
+    }
+    return NULL;
+}
+
 /* The list of errors has no request of its own. The state derives it from several controls. */
 static void read_errors(struct task *task, usec since)
 {
     const struct knowledge *known = task->known;
     const struct control_list *sources = &known->model->error_sources;
     const struct value *errors = state_value(known->state, task->order.control);
+    const struct control *sensor = errors ? unread_sensor(known, since) : NULL;
     if (task->fetches < sources->count && !link_has_failed(task)) {
         task_fetch(task, sources->items[task->fetches], since, FETCH_RETRYING);
     } else if (must_read_power(task)) {
         task_fetch(task, known->model->power, since, FETCH_ONE_TRY);
+    } else if (sensor && task->fetches <= sources->count + MAX_PREREQUISITES) {
+        task_fetch(task, sensor, since, FETCH_ONE_TRY);
     } else if (errors && state_reading(known->state, task->order.control)->asked_at >= since) {
         task_finish_with_value(task, errors);
     } else {

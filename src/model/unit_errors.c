@@ -102,10 +102,17 @@ static bool holds_error_codes(const struct model *model, const struct control *s
     return source->written_as.items[0].decimals == 0;
 }
 
-bool unit_errors_is_failed_sensor(const struct control *control, const struct value *value)
+static const char failed[] = "failed";
+
+bool unit_errors_is_sensor(const struct control *control)
 {
     return control->kind == KIND_READING && control->type == TYPE_NUMBER &&
-           value_is(value, "failed");
+           control_choice(control, failed);
+}
+
+bool unit_errors_is_failed_sensor(const struct control *control, const struct value *value)
+{
+    return value_is(value, failed) && unit_errors_is_sensor(control);
 }
 
 /* One that an [error] tests is left to that section. */

@@ -23,7 +23,8 @@ struct unit_errors {
 
 void unit_errors_find(struct unit_errors *errors, const struct model *model,
                       const struct values *values);
-/* A measurement that reads "failed" is an error too. `value` may be NULL. */
+/* A sensor is a measurement that can read "failed", which is an error too. `value` may be NULL. */
+bool unit_errors_is_sensor(const struct control *control);
 bool unit_errors_is_failed_sensor(const struct control *control, const struct value *value);
 /* Adds the power's code if it says fault and no error explains that. */
 void unit_errors_add_power_fault(struct unit_errors *errors, const struct value *power);

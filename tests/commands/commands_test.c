@@ -62,6 +62,16 @@ static void status_of_a_sanyo(void **state)
     mock_stop(mock);
 }
 
+static void a_failed_sensor_is_an_error_for_get_too(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"CR0\r", "00\r", 0}, {"CR LAMPREPL\r", "000 1N\r", 0},
+                             {"CR6\r", " 31.5 E00.0  40.1\r", 0});
+    assert_string_equal(assert_status(ON("plc-wl2501", mock, "get", "errors"), 0).out,
+                        "temperature-2-sensor\n");
+    mock_stop(mock);
+}
+
 static void what_a_model_cannot_report_is_never_ok(void **state)
 {
     (void)state;
@@ -461,6 +471,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(status_of_a_mitsubishi),
         cmocka_unit_test(status_of_a_sanyo),
+        cmocka_unit_test(a_failed_sensor_is_an_error_for_get_too),
         cmocka_unit_test(what_a_model_cannot_report_is_never_ok),
         cmocka_unit_test(get_keeps_each_value_on_its_own_line),
         cmocka_unit_test(values_are_taken_as_people_type_them),
