@@ -52,7 +52,7 @@ static enum status run_get(struct job *job)
         if (!has_stopped)
             job_call(job, order, &result);
         bool is_told = (result.outcome == OUTCOME_NO_ANSWER || result.outcome == OUTCOME_REFUSED) &&
-                       shares_earlier_request(job, i);
+                       status != STATUS_DONE && shares_earlier_request(job, i);
         if (!has_stopped && !result.has_value && !is_told) {
             status = status_worst(status, job_report_failure(job, &result));
             has_stopped = job_should_stop(job, &result);
