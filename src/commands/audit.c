@@ -120,7 +120,8 @@ static enum status run_audit(struct job *job)
     else if (findings.is_captured)
         result_add_paragraph(job->result, "The capture is in %s, with the serial number masked.",
                              job->connection->target->capture_path);
-    else if (!job_is_demo(job) && findings.count > 0)
+    else if (!job_is_demo(job) && findings.count > 0 &&
+             (job->user->lacks_trace || status != STATUS_DONE))
         result_add_paragraph(job->result, "For a file that you can send to projcon's maintainers, "
                                           "run 'projcon audit --capture FILE'.");
     return status;

@@ -90,8 +90,12 @@ void detect_result_mention(const struct job *job, const struct detect_finding *f
     }
     if (finding->refusal.size > 0)
         buffer_add_text(&text, " (by its refusals alone)");
-    buffer_add_text(&text, "; to skip detection, give ");
-    add_options(&text, job, finding);
+    if (job->user->lacks_trace) {
+        buffer_add_text(&text, "; to skip detection, give ");
+        add_options(&text, job, finding);
+    } else {
+        buffer_add_text(&text, "; :save-profile remembers it");
+    }
     job_warn(job, "%s", buffer_text(&text));
 }
 

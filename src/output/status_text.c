@@ -133,7 +133,7 @@ struct cell panel_power(const struct state *state, usec now)
     else if (state->is_starting)
         text_format(cell.text, sizeof cell.text, "%s, asked to start", looks[power].label);
     else if (lockout > 0 && (power == POWER_ON || power == POWER_STANDBY))
-        add_clock(&cell, ", lock-out ", lockout, "");
+        add_clock(&cell, power == POWER_ON ? ", must stay on " : ", wait ", lockout, "");
     cell.is_stale = plain.is_stale && !is_starting;
     return cell;
 }

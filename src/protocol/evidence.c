@@ -1,5 +1,7 @@
 #include "protocol/evidence.h"
 
+#include "base/utf8.h"
+
 bool evidence_is_readable(struct span bytes)
 {
     struct span controls = span_of("\r\n\t\x02\x03\x06\x15");
@@ -8,6 +10,18 @@ bool evidence_is_readable(struct span bytes)
             return false;
     }
     return bytes.size > 0;
+}
+
+bool evidence_is_rubbish(struct span bytes)
+{
+    size_t bad = 0;
+    for (size_t at = 0; at < bytes.size;) {
+        struct span rest = {bytes.data + at, bytes.size - at};
+        size_t size = utf8_printable_size(rest);
+        bad += size == 0 && !evidence_is_readable(span_head(rest, 1));
+        at += size > 0 ? size : 1;
+    }
+    return bad * 3 > bytes.size;
 }
 
 bool evidence_lacks_only_end(const struct model *model, const struct command *command,

@@ -35,6 +35,9 @@ struct evidence {
 
 /* Whether they could be words of some text protocol, which may use STX, ETX, ACK and NAK too. */
 bool evidence_is_readable(struct span bytes);
+/* Whether over a third is not text in ASCII or UTF-8, as at a wrong baud rate. A degree sign
+ * in some other encoding stays below that. */
+bool evidence_is_rubbish(struct span bytes);
 /* Whether `frame` would answer `request`, a payload, if only it had a terminator. */
 bool evidence_lacks_only_end(const struct model *model, const struct command *command,
                              struct span request, struct span frame);

@@ -8,6 +8,7 @@ projcon_SOURCES += \
 	src/ui/console/favourites_pane.c src/ui/console/favourites_pane.h \
 	src/ui/console/hold_back.c src/ui/console/hold_back.h \
 	src/ui/console/line_commands.c src/ui/console/line_commands.h \
+	src/ui/console/line_dialogs.c src/ui/console/line_dialogs.h \
 	src/ui/console/mask_input.c src/ui/console/mask_input.h \
 	src/ui/panes/button_layout.c src/ui/panes/button_layout.h \
 	src/ui/panes/buttons.c src/ui/panes/buttons.h \

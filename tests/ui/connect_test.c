@@ -171,6 +171,28 @@ static void lines_are_added_in_the_files_own_encoding(void **state)
     assert_string_equal(file_text(path), "caf\xE9\n");
 }
 
+static void the_list_leads_back_to_a_projector_that_was_left(void **state)
+{
+    (void)state;
+    struct stand_in *unit = start_sanyo(NULL);
+    screen_start((struct window){.height = TALL}, ARGS(stand_in_port(unit)));
+    assert_lacks(screen_await(":save-profile remembers"), "give -m");
+    screen_await("link ok");
+    screen_enter(":connect");
+    screen_click("Demo", 0);
+    screen_await_row("DEMO", "link ok");
+    screen_enter(":connect");
+    screen_await_row(stand_in_port(unit), "earlier: Sanyo PLC-WL2500");
+    screen_click("earlier: Sanyo", 0);
+    screen_await_row("19200 8N1", "link ok");
+    screen_enter(":connect");
+    assert_lacks(screen_await("Look again"), "earlier:");
+    KEYS("Escape");
+    screen_await_gone("Look again");
+    screen_quit();
+    stand_in_stop(unit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -180,6 +202,7 @@ int main(void)
         cmocka_unit_test(the_list_shows_rooms_and_takes_a_typed_address),
         cmocka_unit_test(a_saved_profile_works_and_the_rest_of_the_file_stays),
         cmocka_unit_test(lines_are_added_in_the_files_own_encoding),
+        cmocka_unit_test(the_list_leads_back_to_a_projector_that_was_left),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -351,8 +351,13 @@ static void a_line_that_was_meant_for_projcon_is_held_back(void **state)
     SCREEN("-m", "raw", mock_path(device));
     screen_enter("help");
     screen_await("commands");
+    screen_await_row("is for the device", "':help'");
+    screen_enter(":clear");
+    screen_await_gone("commands");
+    screen_enter("help");
+    assert_lacks(screen_await("commands"), "is for the device");
     screen_quit();
-    assert_string_equal(mock_stop(device), "help\r");
+    assert_string_equal(mock_stop(device), "help\rhelp\r");
 }
 
 static void read_only_refuses_writes(void **state)
@@ -362,6 +367,19 @@ static void read_only_refuses_writes(void **state)
     screen_await("READ-ONLY");
     screen_enter("00QQ+01");
     assert_lacks(screen_await("--read-only allows known reads alone"), "set brightness");
+    screen_quit();
+}
+
+static void a_held_line_goes_when_the_focus_does(void **state)
+{
+    (void)state;
+    start_demo();
+    screen_enter("power on");
+    screen_await("Enter again sends");
+    KEYS("F2");
+    const char *screen = screen_await("Press F4 to type");
+    assert_lacks(screen, "Enter again");
+    assert_lacks(screen, "> power on");
     screen_quit();
 }
 
@@ -384,6 +402,7 @@ int main(void)
         cmocka_unit_test(a_long_job_shows_progress_and_can_be_cancelled_or_left),
         cmocka_unit_test(a_line_that_was_meant_for_projcon_is_held_back),
         cmocka_unit_test(read_only_refuses_writes),
+        cmocka_unit_test(a_held_line_goes_when_the_focus_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

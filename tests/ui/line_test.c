@@ -183,6 +183,39 @@ static void a_repeat_keeps_the_gap_and_ends_with_the_connection(void **state)
     assert_lacks(capture, "gap too short");
 }
 
+static void rubbish_for_text_is_no_proof_of_a_good_link(void **state)
+{
+    (void)state;
+    struct mock *unit = MOCK({"a\r", "\xE0\x9E\x86\x18\xFC\r", 0}, {"\x02\x81\r", "\xA2\x81\r", 0},
+                             {"b\r", "31\xB0 C\r", 0}, {"c\r", "\xD0\x94\xD0\xB0\r", 0});
+    SCREEN("-m", "raw", mock_path(unit));
+    screen_enter("\\x02\\x81");
+    screen_enter("b");
+    screen_enter("c");
+    screen_await("D0 94");
+    assert_lacks(screen_await("link ok"), "not text");
+    screen_enter("a");
+    screen_await_row("not text", "baud rate");
+    screen_await_gone("link ok");
+    screen_enter(":repeat 60000 a");
+    screen_await("1 sent, 1 answered (1 suspect), 0 lost");
+    screen_quit();
+    mock_stop(unit);
+}
+
+static void a_repeat_counts_the_replies_that_differ(void **state)
+{
+    (void)state;
+    struct mock *unit = MOCK({"a\r", "pong\r", 2}, {"a\r", "pOng\r", 1}, {"a\r", "pong\r", 0});
+    SCREEN("-m", "raw", mock_path(unit));
+    screen_enter(":repeat 20 a");
+    screen_await("(1 unlike the first)");
+    KEYS("Escape");
+    screen_await_row("repeated a", "(1 unlike the first), 0 lost");
+    screen_quit();
+    mock_stop(unit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -193,6 +226,8 @@ int main(void)
         cmocka_unit_test(a_repeat_counts_what_crossed_the_wire),
         cmocka_unit_test(a_repeat_passes_the_write_gate),
         cmocka_unit_test(a_repeat_keeps_the_gap_and_ends_with_the_connection),
+        cmocka_unit_test(rubbish_for_text_is_no_proof_of_a_good_link),
+        cmocka_unit_test(a_repeat_counts_the_replies_that_differ),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,6 +5,7 @@
 
 #include "commands/common/subcommand.h"
 #include "support/screen.h"
+#include "support/stand_in.h"
 
 /* Searches the menu, and picks the row that has both texts. */
 static void pick(const char *search, const char *row)
@@ -75,8 +76,7 @@ static void every_command_is_found_by_its_name(void **state)
     screen_await_gone("Enter picks");
     pick("hex", ":hex");
     screen_await("> :hex ");
-    pick("speed", ":baud");
-    screen_await("Finish the line: :baud");
+    screen_await("Finish the line: :hex");
     KEYS("C-u");
     pick("flip", "Orientation");
     screen_await_gone("Enter picks");
@@ -110,7 +110,7 @@ static void a_snapshot_is_saved_compared_applied_and_undone(void **state)
     KEYS("Enter");
     screen_await("▸ Show what would change");
     KEYS("Down", "Enter");
-    screen_await("To restore the old values");
+    screen_await_row("To restore the old values", "Undo the last apply");
     pick("undo apply", "Undo the last apply");
     KEYS("Down", "Enter");
     screen_enter(":get brightness contrast --json");
@@ -206,6 +206,67 @@ static void a_replay_offers_nothing_that_sends(void **state)
     screen_quit();
 }
 
+static void the_line_is_changed_from_lists(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "-m", "sanyo-plc-wl2500");
+    screen_await("link ok");
+    screen_enter(":pause");
+    pick("speed", ":baud");
+    screen_await_row("▸ 19200", "now");
+    screen_enter("96");
+    screen_await("now 9600 8N1");
+    pick("speed", ":baud");
+    screen_enter("1440");
+    screen_await("now 1440 8N1");
+    pick("parity", ":line");
+    screen_await_row("▸ 8N1", "now");
+    screen_enter("7e2");
+    screen_await("now 1440 7E2");
+    pick("terminator", ":eol");
+    screen_await_row("▸ cr ", "now");
+    screen_enter("lf");
+    screen_await("> :eol lf");
+    screen_quit();
+}
+
+static void the_cable_test_and_a_favourite_have_forms(void **state)
+{
+    (void)state;
+    SCREEN("--demo");
+    screen_await("link ok");
+    pick("cable", ":repeat");
+    screen_await_row("Send", "00vST");
+    KEYS("Enter", "Enter");
+    screen_await_row("Repeating every 200 ms", "Esc stops");
+    screen_await_gone(" 0 answered");
+    KEYS("Escape");
+    screen_await("repeated 00vST");
+    pick("add one", ":favourite");
+    screen_await("Add a favourite");
+    KEYS("Who's this", "Enter", "00vS/N", "Enter");
+    screen_await("Kept for the model mitsubishi-wl6700u");
+    screen_enter(":run Who's this");
+    screen_await("SIM0001");
+    screen_quit();
+}
+
+static void raw_mode_offers_no_polls_and_no_settings(void **state)
+{
+    (void)state;
+    struct mock *unit = MOCK({"a\r", "b\r", 0});
+    SCREEN("-m", "raw", mock_path(unit));
+    screen_await("link open");
+    KEYS("F12");
+    assert_lacks(screen_await("Type to search"), "setting");
+    KEYS("poll");
+    screen_await("Nothing matches");
+    KEYS("Escape");
+    screen_await_gone("Nothing matches");
+    screen_quit();
+    mock_stop(unit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -217,6 +278,9 @@ int main(void)
         cmocka_unit_test(a_favourite_is_found_and_run),
         cmocka_unit_test(a_near_miss_names_the_command),
         cmocka_unit_test(a_replay_offers_nothing_that_sends),
+        cmocka_unit_test(the_line_is_changed_from_lists),
+        cmocka_unit_test(the_cable_test_and_a_favourite_have_forms),
+        cmocka_unit_test(raw_mode_offers_no_polls_and_no_settings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -118,7 +118,7 @@ static void a_failure_gives_its_reason_and_one_key_is_the_remedy(void **state)
     go_to("contrast");
     KEYS("5", "Enter");
     screen_await("contrast: not applied");
-    screen_await("Ctrl-O Cancel function");
+    screen_await("Ctrl-O End mute or menu");
     KEYS("C-o");
     screen_await("Now try again");
     KEYS("5", "Enter");

@@ -231,6 +231,16 @@ static void a_report_counts_no_warm_up_and_no_typo_against_the_link(void **state
     screen_quit();
 }
 
+static void a_lock_out_says_what_must_wait(void **state)
+{
+    (void)state;
+    SCREEN("--demo", "-m", "tilde");
+    screen_await("[p●Power on");
+    screen_enter(":set power=off");
+    screen_await_row("Power", "Standby, wait 0:");
+    screen_quit();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -248,6 +258,7 @@ int main(void)
         cmocka_unit_test(a_large_status_names_the_unit_and_marks_lost_replies),
         cmocka_unit_test(the_speed_of_the_demo_hurries_its_countdown),
         cmocka_unit_test(a_report_counts_no_warm_up_and_no_typo_against_the_link),
+        cmocka_unit_test(a_lock_out_says_what_must_wait),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

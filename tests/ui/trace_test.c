@@ -185,6 +185,22 @@ static void keys_are_answered_under_endless_noise(void **state)
     screen_quit();
 }
 
+static void an_audit_with_nothing_to_tell_sends_nobody_to_the_shell(void **state)
+{
+    (void)state;
+    struct process sim = program_start(
+        ARGS("sim", "-m", "tilde", "--state", "on", "--listen", "tcp://127.0.0.1:0"), "");
+    SCREEN("-m", "tilde", program_address(&sim));
+    screen_enter(":audit");
+    screen_enter(":get power --json");
+    const char *screen = screen_await("\"power\"");
+    assert_contains(screen, "not differ");
+    assert_lacks(screen, "maintainers");
+    screen_quit();
+    program_signal(&sim, SIGTERM);
+    program_wait(&sim);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -197,6 +213,7 @@ int main(void)
         cmocka_unit_test(an_audit_masks_its_part_of_a_running_capture),
         cmocka_unit_test(the_tap_shows_what_passes_and_sends_nothing),
         cmocka_unit_test(keys_are_answered_under_endless_noise),
+        cmocka_unit_test(an_audit_with_nothing_to_tell_sends_nobody_to_the_shell),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -97,6 +97,13 @@ static void forget_held_line(struct console *console)
     buffer_wipe(&console->held);
 }
 
+void console_leave(struct shell *shell)
+{
+    if (console_of(shell)->held.size > 0)
+        shell_dismiss_complaint(shell);
+    forget_held_line(console_of(shell));
+}
+
 static void on_line(void *context, const char *line)
 {
     struct shell *shell = context;
@@ -110,6 +117,10 @@ static void on_line(void *context, const char *line)
     if (shell->projector->state && strcmp(shown, line) == 0)
         editor_remember(line);
     shell_run_line(shell, line);
+    LOCAL_BUFFER(advice);
+    console_of(shell)->has_typed_command |= *line == ':';
+    if (!console_of(shell)->has_typed_command && hold_back_raw_advice(&advice, shell, line))
+        shell_say(shell, "A line without a colon is for the device%s", buffer_text(&advice));
 }
 
 void console_open(struct shell *shell)

@@ -10,6 +10,7 @@ struct console {
     struct suggestions matches; /* shown until the next key */
     struct buffer held;         /* a line that was held back, until the next key */
     bool was_used;
+    bool has_typed_command; /* so the user knows about the colon */
 };
 
 extern const struct pane_ops console_pane_ops;
@@ -22,6 +23,8 @@ bool console_take_key(struct pane *pane, const struct key *key);
 void console_paste(struct shell *shell, const char *text);
 /* Empties the line. False if it already was. */
 bool console_interrupt(struct shell *shell);
+/* As the focus leaves: drops a line that was held back, and its warning. */
+void console_leave(struct shell *shell);
 /* Runs the next waiting line, once the one before is over. */
 void console_advance(struct shell *shell);
 size_t console_queue_length(const struct shell *shell);

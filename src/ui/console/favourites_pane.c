@@ -115,7 +115,8 @@ bool favourites_command_keep(struct shell *shell, const char *text, struct error
     if (forgets)
         shell_say(shell, "Forgot '%s'.", favourite.name);
     else
-        shell_say(shell, "Kept for %s. ':run %s' runs it.",
+        shell_say(shell, "Kept for the %s %s. ':run %s' runs it.",
+                  owner.profile ? "profile" : "model",
                   owner.profile ? owner.profile : owner.model->id, favourite.name);
     console_favourites(shell);
     return true;

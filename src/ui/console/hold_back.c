@@ -75,3 +75,10 @@ bool hold_back_advice(struct buffer *out, struct shell *shell, const char *line)
            advise_on_favourite(out, shell, words) ||
            suggest_commands(out, state->model, words, ":");
 }
+
+bool hold_back_raw_advice(struct buffer *out, const struct shell *shell, const char *line)
+{
+    const struct state *state = shell->projector->state;
+    return state && state->model->control_count == 0 && !strchr(line, ' ') &&
+           advise_on_command(out, state->model, line);
+}

@@ -8,3 +8,6 @@ struct shell;
 /* If the line is no frame of the model's, but one of our commands, controls or keys, appends the
  * right way to do that. Never for a model without a protocol, where any text may be a request. */
 bool hold_back_advice(struct buffer *out, struct shell *shell, const char *line);
+/* For a model without a protocol: the same advice on one word, such as "help", to give after it
+ * has gone out. */
+bool hold_back_raw_advice(struct buffer *out, const struct shell *shell, const char *line);

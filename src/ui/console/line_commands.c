@@ -74,7 +74,8 @@ bool line_command_repeat(struct shell *shell, const char *text, struct error *er
     size_t length = strcspn(text, " ");
     LOCAL_TEXT(number) = xstrndup(text, length);
     if (!text[length] || !text_to_long(number, &ms))
-        return error_set(error, "usage: :repeat MS LINE, or :repeat off");
+        return error_set(
+            error, "usage: :repeat MS LINE, to send LINE every MS milliseconds; or :repeat off");
     if (ms < 1 || ms > MAX_INTERVAL_MS)
         return error_set(error, "the interval is 1 to %d ms", MAX_INTERVAL_MS);
     if (!connect_require_link(shell, error) ||

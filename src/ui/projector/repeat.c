@@ -16,11 +16,21 @@ void repeat_start(struct ui_projector *projector, struct span frame, usec interv
     repeat_advance(projector);
 }
 
+static void add_count(struct buffer *list, size_t count, const char *kind)
+{
+    if (count > 0)
+        buffer_printf(list, "%s%zu %s", list->size > 0 ? ", " : "", count, kind);
+}
+
 void repeat_add_counts(struct buffer *out, const struct repeat *repeat)
 {
+    LOCAL_BUFFER(kinds);
+    add_count(&kinds, repeat->refused, "refused");
+    add_count(&kinds, repeat->suspect, "suspect");
+    add_count(&kinds, repeat->unlike, "unlike the first");
     buffer_printf(out, "%zu sent, %zu answered", repeat->sent, repeat->answered);
-    if (repeat->refused > 0)
-        buffer_printf(out, " (%zu refused)", repeat->refused);
+    if (kinds.size > 0)
+        buffer_printf(out, " (%s)", buffer_text(&kinds));
     buffer_printf(out, ", %zu lost", repeat->lost);
     if (repeat->garbled > 0)
         buffer_printf(out, " (%zu garbled)", repeat->garbled);
@@ -116,8 +126,11 @@ void repeat_take_record(struct ui_projector *projector, const struct record *rec
     if (repeat->open_id && record->kind == RECORD_SENT && !record->is_routine &&
         span_find(frame_span(&repeat->order.raw), record->bytes, false) != SPAN_NOT_FOUND)
         repeat->exchange = record->exchange;
-    if (record->exchange == repeat->exchange && record->round_trip != NO_ROUND_TRIP)
+    if (record->exchange == repeat->exchange && record->round_trip != NO_ROUND_TRIP) {
         repeat->round_trip = record->round_trip;
+        repeat->is_suspect = *record->warning != '\0';
+        frame_set(&repeat->reply, record->bytes);
+    }
     /* What is at the other end may be another unit when the link is back. */
     if (record->kind == RECORD_LINK_DOWN && repeat->is_on && !repeat->open_id)
         repeat_end(projector, "the link went down");
@@ -136,15 +149,27 @@ static void count_round_trip(struct repeat *repeat, usec round_trip)
     repeat->answered++;
 }
 
+static void count_answer(struct repeat *repeat, enum outcome outcome)
+{
+    count_round_trip(repeat, repeat->round_trip);
+    if (outcome == OUTCOME_REFUSED)
+        repeat->refused++;
+    else if (repeat->is_suspect)
+        repeat->suspect++;
+    else if (repeat->first_reply.size == 0)
+        repeat->first_reply = repeat->reply;
+    else if (!span_equal(frame_span(&repeat->first_reply), frame_span(&repeat->reply)))
+        repeat->unlike++;
+}
+
 static void count(struct repeat *repeat, const struct order_result *result)
 {
     repeat->sent++;
-    repeat->refused += result->outcome == OUTCOME_REFUSED;
     repeat->garbled += result->cause.kind == BECAUSE_CORRUPT_REPLY;
     if (result->outcome == OUTCOME_NO_ANSWER)
         repeat->lost += result->cause.kind != BECAUSE_CANCELLED;
     else if (repeat->round_trip != NO_ROUND_TRIP)
-        count_round_trip(repeat, repeat->round_trip);
+        count_answer(repeat, result->outcome);
 }
 
 static void on_answer(const struct dialog *question)

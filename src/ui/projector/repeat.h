@@ -19,10 +19,15 @@ struct repeat {
     uint64_t open_id;  /* of the order that the engine has, or 0 */
     uint64_t exchange; /* of that order, once its frame has gone out; or 0 */
     usec round_trip;   /* of that exchange, or NO_ROUND_TRIP */
+    struct frame reply;
+    bool is_suspect; /* the trace warns of that reply */
 
     size_t sent;
     size_t answered;
-    size_t refused; /* of those answered */
+    size_t refused; /* of those answered, as are the next two */
+    size_t suspect;
+    size_t unlike; /* `first_reply`: without a checksum, nothing else shows a flipped bit */
+    struct frame first_reply;
     size_t lost;
     size_t garbled;      /* of those lost */
     size_t *round_trips; /* how many took 0 ms, 1 ms and so on */

@@ -110,11 +110,34 @@ void connect_use_offered_adapter(struct shell *shell)
     connect_continue(shell);
 }
 
+/* "" for the demo, or with no link. */
+static const char *present_port(const struct shell *shell)
+{
+    const char *port = options_text(&shell->view->source.selection->options, OPTION_PORT);
+    return port && shell->projector->state ? port : "";
+}
+
+static void remember_place(struct shell *shell)
+{
+    struct earlier_place *places = shell->earlier_places;
+    const char *port = present_port(shell);
+    if (!*port || shell->view->source.selection->profile)
+        return;
+    size_t replaced = 0;
+    while (replaced + 1 < COUNT_OF(shell->earlier_places) &&
+           strcmp(places[replaced].port.text, port) != 0)
+        replaced++;
+    memmove(places + 1, places, replaced * sizeof *places);
+    text_copy(places->port.text, sizeof places->port.text, port);
+    text_copy(places->model_name, sizeof places->model_name, shell->projector->state->model->name);
+}
+
 /* Nothing that was meant for the old projector may reach the new one. */
 static void leave_projector(struct shell *shell)
 {
     struct view *view = shell->view;
     shell_drop_waiting_lines(shell);
+    remember_place(shell);
     if (view->projector.state) {
         LOCAL_BUFFER(text);
         buffer_printf(&text, "Left the %s on ", view->projector.state->model->name);
@@ -224,6 +247,20 @@ static void add_profiles(struct dialog *menu, const struct profiles *profiles)
     }
 }
 
+static void add_earlier_places(struct dialog *menu)
+{
+    const struct shell *shell = menu->context;
+    for (size_t i = 0; i < COUNT_OF(shell->earlier_places); i++) {
+        const struct earlier_place *place = &shell->earlier_places[i];
+        bool is_wanted = *place->port.text && strcmp(place->port.text, present_port(shell)) != 0;
+        for (size_t j = 0; j < menu->item_count; j++)
+            is_wanted &= strcmp(menu->items[j].value, place->port.text) != 0;
+        LOCAL_TEXT(note) = xasprintf("earlier: %s", place->model_name);
+        if (is_wanted)
+            dialog_add_item(menu, place->port.text, note, PICK_PORT)->words = place->model_name;
+    }
+}
+
 static void fill_ports(struct dialog *menu)
 {
     const struct places *places = menu->own;
@@ -243,6 +280,7 @@ static void fill_ports(struct dialog *menu)
             dialog_add_item(menu, port->path, port->description, PICK_PORT)->words =
                 port->description;
     }
+    add_earlier_places(menu);
     add_profiles(menu, &places->profiles);
     dialog_add_item(menu, "Network address", "a projector or a serial bridge on TCP", PICK_NETWORK);
     dialog_add_item(menu, "Other device", "a port that is not listed", PICK_OTHER_DEVICE);

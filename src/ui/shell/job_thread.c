@@ -255,7 +255,8 @@ static void show(struct shell *shell, const struct worker_message *message)
             shell_report_failure(shell, message->result);
     } else if (message->kind == MESSAGE_UNDO) {
         LOCAL_BUFFER(text);
-        buffer_add_text(&text, "To restore the old values: ");
+        buffer_add_text(
+            &text, "To restore the old values, pick 'Undo the last apply' in the menu, or type\n");
         undo_command(&text, message->text, NULL);
         show_lines(shell, ENTRY_OUTPUT, buffer_text(&text));
         exit_report_set_undo(&shell->exit_report, message->text, job_thread->selection,

@@ -6,6 +6,7 @@
 #include "ui/console/console.h"
 #include "ui/console/editor.h"
 #include "ui/console/favourites_pane.h"
+#include "ui/console/line_dialogs.h"
 #include "ui/panes/settings.h"
 #include "ui/shell/bindings.h"
 #include "ui/shell/shell.h"
@@ -30,6 +31,7 @@ struct row {
     const char *command; /* without its colon */
     const char *words;   /* that people may search for; may be NULL */
     struct action action;
+    void (*ask)(struct shell *shell); /* for the command's text, and runs it; may be NULL */
     bool needs_text; /* the command is put on the console's line, to be finished there */
 };
 
@@ -52,15 +54,15 @@ static const struct row first_rows[] = {
     {VISIT, "Apply a snapshot", "apply", .words = "load restore import copy clone"},
     {VISIT, "Undo the last apply", NULL, "revert back", .action = ON_SHELL(visit_undo_apply)},
     {VISIT, "Write the hand-over report", "report", .words = "client html handover site room technician"},
-    {VISIT, "Audit the unit against its model", "audit", .words = "check test"},
+    {VISIT, "Audit: try every read, and list the surprises", "audit", .words = "check test"},
     {"Line", "Capture to a file, or stop", "capture", "log record start", .action = ON_VIEW(recording_toggle)},
     {"Line", "Favourites: run one", "run", .words = "favorites macros"},
-    {"Line", "Favourites: add one", "favourite", .words = "favorites macros"},
-    {"Line", "Test the cable: repeat a line", "repeat", .words = "ping loop"},
+    {"Line", "Favourites: add one", "favourite", "favorites macros", .ask = line_dialog_favourite},
+    {"Line", "Test the cable: repeat a line", "repeat", "ping loop", .ask = line_dialog_repeat},
     {"Line", "Show advice on the link and the errors", "advice", .words = "help problem silent trouble"},
-    {"Line", "Change the baud rate", "baud", .words = "speed serial", .needs_text = true},
-    {"Line", "Change the data bits, parity and stop bits", "line", .words = "serial 8N1", .needs_text = true},
-    {"Line", "Change the terminator", "eol", .words = "line end cr lf crlf", .needs_text = true},
+    {"Line", "Change the baud rate", "baud", "speed serial", .ask = line_dialog_baud},
+    {"Line", "Change the data bits, parity and stop bits", "line", "serial 8N1", .ask = line_dialog_shape},
+    {"Line", "Change the terminator", "eol", "line end cr lf crlf", .ask = line_dialog_eol},
     {"Line", "Show bytes as text, as hex or as both", "view", .action = ON_PANE(PANE_TRACE, trace_next_view)},
     {"Line", "Mark this moment with a note", "note", .action = ON_VIEW(recording_ask_note)},
     {"More", "Help: every key and command", "help", "manual", .action = ON_SHELL(bindings_show_help)},
@@ -82,7 +84,7 @@ static void check_command(struct row *row, const struct shell *shell)
     const struct console_command *own = is_usable ? find_own(row->command) : NULL;
     const struct subcommand *subcommand = is_usable ? subcommand_find(row->command) : NULL;
     if (own)
-        row->needs_text |= *own->usage && *own->usage != '[';
+        row->needs_text = *own->usage && *own->usage != '[';
     else if (subcommand && !subcommand->is_shell_only)
         row->needs_text =
             (subcommand->fewest_arguments > 0 || subcommand->takes != TAKES_NOTHING) &&
@@ -101,6 +103,14 @@ static bool is_repeat(const struct rows *rows, const struct row *row)
     return row->action.on_shell == menu_open;
 }
 
+static bool is_about_absent_polls(const struct shell *shell, struct action action)
+{
+    const struct state *state = shell->projector->state;
+    return state && !state->model->probe &&
+           (action_equal(action, (struct action)ON_VIEW(view_toggle_polling)) ||
+            action_equal(action, (struct action)ON_PANE(PANE_TRACE, trace_toggle_polls)));
+}
+
 static void add_row(struct dialog *menu, struct row row)
 {
     const struct shell *shell = menu->context;
@@ -109,7 +119,8 @@ static void add_row(struct dialog *menu, struct row row)
     bool has_key = bindings_find(shell, row.action) != NULL;
     bool is_own_step =
         row.action.on_shell == visit_undo_apply && shell->projector->mode == MODE_LIVE;
-    if ((row.command || has_key || is_own_step) && !is_repeat(rows, &row))
+    if ((row.command || has_key || is_own_step) && !is_repeat(rows, &row) &&
+        !is_about_absent_polls(shell, row.action))
         *ARENA_PUSH(&menu->arena, rows->items, rows->count) = row;
 }
 
@@ -217,6 +228,10 @@ static void run_row(struct shell *shell, const struct row *row)
         action_run(shell, row->action);
         return;
     }
+    if (row->ask && shell->projector->state) {
+        row->ask(shell);
+        return;
+    }
     LOCAL_TEXT(line) = xasprintf(":%s%s", row->command, row->needs_text ? " " : "");
     if (row->needs_text || commands_turn(line) == TURN_AFTER_JOB)
         screen_focus(shell, PANE_CONSOLE);
@@ -254,7 +269,9 @@ void menu_open(struct shell *shell)
     struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Menu", "", on_pick, shell);
     menu->own = arena_array(&menu->arena, 1, sizeof(struct rows));
     gather_rows(menu);
-    dialog_fill_with(menu, fill, "Type to search, also for a setting");
+    dialog_fill_with(menu, fill,
+                     screen_has_pane(shell, PANE_SETTINGS) ? "Type to search, also for a setting"
+                                                           : "Type to search");
 }
 
 bool menu_is_shown(const struct shell *shell)

@@ -59,6 +59,8 @@ void screen_focus(struct shell *shell, int argument)
     /* Esc counts as text only while something is being typed. */
     if (pane_takes_as_text(shell_pane(shell, screen->focus), K_ESCAPE))
         pane_cancel(shell_pane(shell, screen->focus));
+    if (screen->focus == PANE_CONSOLE)
+        console_leave(shell);
     screen->focus = pane;
     screen->is_zoomed_for_output &= pane >= PANE_CONSOLE;
     if (pane > PANE_STATUS && pane < PANE_CONSOLE)

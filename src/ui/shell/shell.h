@@ -8,6 +8,12 @@
 #include "ui/shell/mouse.h"
 #include "ui/shell/screen.h"
 
+/* A projector that the user has left, and that no profile leads back to. */
+struct earlier_place {
+    struct text_field port; /* empty for none */
+    char model_name[64];
+};
+
 struct shell {
     struct view *view;
     struct ui_projector *projector; /* the view's */
@@ -27,8 +33,9 @@ struct shell {
     struct alert_message message;
     struct dialog *dialogs; /* the first is shown, and the others wait */
     struct answer_tail answer_tail;
-    struct text_field last_folder; /* as typed in the list of files */
-    struct job_thread *job_thread; /* NULL while no command runs */
+    struct text_field last_folder;          /* as typed in the list of files */
+    struct earlier_place earlier_places[4]; /* the latest first */
+    struct job_thread *job_thread;          /* NULL while no command runs */
     struct exit_report exit_report;
 };
 
