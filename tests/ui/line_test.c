@@ -110,13 +110,14 @@ static struct counts summed_up(const char *text)
     return counts;
 }
 
+/* None of these requests is polled, or a poll before the pause would be counted too. */
 static void a_repeat_counts_what_crossed_the_wire(void **state)
 {
     (void)state;
     static const char *const cases[][4] = {
         {"raw", "ping", "ping\r", "pong\r"},
         {"tilde", "~qB", "~qB\r", "61\r"},
-        {"WL6700U", ":hex 30 30 76 4C 45 0D", "00vLE\r", "00vLE012345\r"}};
+        {"WL6700U", ":hex 30 30 51 51 0D", "00QQ\r", "00QQ+12\r"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const char *request = cases[i][2];
         struct mock *unit =
