@@ -253,7 +253,7 @@ static void a_released_peer_may_serve_another_for_a_while(void **state)
     shutdown(server, SHUT_RDWR);
     link_redial(probe.link);
     probe_expect_calm(&probe, SOME_RETRIES);
-    probe_expect_down(&probe, LINK_REFUSED, "refused the connection");
+    probe_expect_down(&probe, LINK_REFUSED, "refused the connection, though it took one earlier");
 }
 
 int main(void)

@@ -105,6 +105,7 @@ static void hand_over(struct dial *dial, struct stream *stream)
     items[0] = worked;
     socket_attach(stream, dial->fd);
     dial->fd = -1;
+    dial->has_connected = true;
 }
 
 static void explain(const struct dial *dial, struct link_failure *failure)
@@ -118,6 +119,11 @@ static void explain(const struct dial *dial, struct link_failure *failure)
         link_fail(failure, LINK_MISSING,
                   "cannot find the host %s (%s); check its name, or give the IP address",
                   dial->address->name, gai_strerror(dial->endpoints.status));
+    else if (dial->cause == ECONNREFUSED && dial->has_connected)
+        link_fail(failure, LINK_REFUSED,
+                  "%s refused the connection, though it took one earlier; it may be switched off, "
+                  "restarting, or busy with another program",
+                  place);
     else if (dial->cause == ECONNREFUSED)
         link_fail(failure, LINK_REFUSED,
                   "%s refused the connection; check the port number, and that network control is "

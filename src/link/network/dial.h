@@ -18,6 +18,7 @@ struct dial {
     size_t next;      /* among the endpoints */
     int fd;           /* the socket that is connecting, or -1 */
     int cause;        /* the most telling errno so far */
+    bool has_connected;
     usec timeout;
     usec give_up_at;
     usec deadline;
