@@ -95,7 +95,9 @@ void task_abandon(struct task *task, enum order_cause_kind cause)
 {
     if (task->phase == PHASE_DONE)
         return;
-    if (cause == BECAUSE_LINK_DOWN && task_write_took_power_off(task))
+    /* Without an acknowledgement, the request may have been lost with the link. */
+    if (cause == BECAUSE_LINK_DOWN && task->reply.result == EXCHANGE_ACK &&
+        task_write_took_power_off(task))
         task_finish_switched_off(task, BECAUSE_OFF_AND_UNREACHABLE);
     else
         task_finish(task, task->sends > 0 ? OUTCOME_NO_ANSWER : OUTCOME_NOT_SENT, cause);

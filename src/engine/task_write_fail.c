@@ -125,7 +125,8 @@ static bool should_retry_after_warm_up(const struct task *task, bool is_blocked)
 }
 
 /* A unit whose power read has no "cooling" says standby at once, though an earlier program may have
- * switched it off a moment ago. The same goes for "warming" and on. */
+ * switched it off a moment ago. Or it keeps saying a code that the model lacks. The same goes for
+ * "warming" and on. */
 static bool may_be_changing_unseen(const struct task *task)
 {
     const struct model *model = task->known->model;
@@ -133,9 +134,12 @@ static bool may_be_changing_unseen(const struct task *task)
     bool to_on = task_write_is_power_on(task);
     usec longest = to_on ? usec_max(timing->cooling, timing->on_lockout)
                          : usec_max(timing->warm_up, timing->off_lockout);
+    const struct value *unlisted = state_unlisted(task->known->state, model->power);
+    bool is_unchanged = unlisted
+                            ? value_equal(unlisted, &task->old_value)
+                            : state_power(task->known->state) == (to_on ? POWER_STANDBY : POWER_ON);
     return !control_choice(model->power, power_word(to_on ? POWER_COOLING : POWER_WARMING)) &&
-           state_power(task->known->state) == (to_on ? POWER_STANDBY : POWER_ON) &&
-           task->sent_at < task->submitted_at + longest;
+           is_unchanged && task->sent_at < task->submitted_at + longest;
 }
 
 static bool should_retry_after_lockout(const struct task *task)
@@ -159,7 +163,8 @@ static void retry_or_fail(struct task *task)
     bool reads_otherwise = task->result.has_value ||
                            (task->result.value.mismatch && task->result.outcome != OUTCOME_SENT);
     bool may_wait =
-        task_may_wait(task) && task->write->is_repeatable && task->result.outcome != OUTCOME_SENT;
+        task_may_wait(task) && task->write->is_repeatable &&
+        (task->result.outcome != OUTCOME_SENT || (is_power && may_be_changing_unseen(task)));
     bool is_busy =
         task->write->is_repeatable && !is_blocked && !is_power &&
         state_refuses_for_a_moment(task->known->state, task->reply.refusal, task->known->now);
@@ -175,6 +180,17 @@ static void retry_or_fail(struct task *task)
         fail(task, is_blocked);
 }
 
+/* With no acknowledgement, only another read can tell a power code that the model lacks from a
+ * reply that comes for everything. */
+static bool should_check_input(const struct task *task)
+{
+    const struct model *model = task->known->model;
+    return task->result.outcome == OUTCOME_SENT && task_write_is_power(task) &&
+           state_unlisted(task->known->state, model->power) &&
+           task->reply.result == EXCHANGE_NO_REPLY_DUE && model->input &&
+           model->input->reads.count > 0;
+}
+
 void task_write_read_state(struct task *task)
 {
     const struct knowledge *known = task->known;
@@ -185,6 +201,8 @@ void task_write_read_state(struct task *task)
     if (task->fetches == 0 && power && power->reads.count > 0 &&
         (is_worth_asking || state_reading(known->state, power)->tried_at < task->sent_at))
         task_fetch(task, power, task->sent_at, FETCH_ONE_TRY);
+    else if (task->fetches == 1 && should_check_input(task))
+        task_fetch(task, known->model->input, task->submitted_at, FETCH_RETRYING);
     else if (missing && is_worth_asking)
         task_fetch(task, missing, task->sent_at, FETCH_ONE_TRY);
     else

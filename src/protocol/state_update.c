@@ -122,15 +122,30 @@ static void start_epoch(struct state *state, const struct command *read)
     }
 }
 
+/* The bracket tells an empty code from none. */
+static void quote_code(char *out, size_t size, const struct value *value)
+{
+    struct span code = value->mismatch ? value_code(value) : span_of(value->text);
+    text_format(out, size, "(%.*s", (int)code.size, (const char *)code.data);
+}
+
+bool state_update_is_last_code(const struct reading *reading, const struct value *value)
+{
+    char code[sizeof reading->doubted_code];
+    quote_code(code, sizeof code, value);
+    return strcmp(code, reading->doubted_code) == 0;
+}
+
 /* A byte that the line has changed into another printable one looks like a code that the model
- * lacks. So such a code is believed only when it comes again; until then the old value is stale. */
-static bool doubt(struct reading *reading, const struct field *field)
+ * lacks, and any unasked message looks like free text without a tag. So these are believed only
+ * when they come again; until then the old value is stale. */
+static bool doubt(struct reading *reading, const struct command *read, const struct field *field)
 {
     char code[sizeof reading->doubted_code] = "";
-    bool is_unlisted = field && field->value.mismatch;
+    bool is_unlisted =
+        field && (field->value.mismatch || (field->is_free_text && !read->is_tagged));
     if (is_unlisted)
-        text_format(code, sizeof code, "(%.*s", (int)field->value.code_size,
-                    (const char *)field->value.code);
+        quote_code(code, sizeof code, &field->value);
     bool is_doubted =
         is_unlisted && strcmp(code, reading->doubted_code) != 0 && reading->doubts < MAX_DOUBTS;
     text_copy(reading->doubted_code, sizeof reading->doubted_code, code);
@@ -172,7 +187,7 @@ bool state_update_values(struct state *state, const struct command *read,
         const struct control *control = read->answers[i].control;
         struct reading *reading = &state->readings[control->index];
         const struct field *field = fields_find(fields, control);
-        if (doubt(reading, field)) {
+        if (doubt(reading, read, field)) {
             has_changed = true;
             continue;
         }

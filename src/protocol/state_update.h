@@ -21,3 +21,5 @@ void state_update_write_sent(struct state *state, const struct command *write);
 void state_update_write_received(struct state *state, const struct command *write, bool switches_on,
                                  usec now);
 void state_update_all_stale(struct state *state);
+/* Whether the last reply for this reading was the same unlisted code, believed yet or not. */
+bool state_update_is_last_code(const struct reading *reading, const struct value *value);

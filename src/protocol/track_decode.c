@@ -30,8 +30,32 @@ static void judge_for_unknown_device(struct tracker *tracker, struct reply *repl
 static bool repeats_unlisted_code(const struct state *state, const struct reply *reply)
 {
     const struct field *field = &reply->fields.items[0];
-    return reply->kind == REPLY_VALUES && reply->fields.count > 0 && field->value.mismatch &&
-           value_equal(&field->value, &state_reading(state, field->control)->value);
+    if (reply->kind != REPLY_VALUES || reply->fields.count == 0 || !field->value.mismatch)
+        return false;
+    const struct reading *reading = state_reading(state, field->control);
+    return value_equal(&field->value, &reading->value) ||
+           state_update_is_last_code(reading, &field->value);
+}
+
+/* "ERROR\r" passes for a power code that the model lacks, until another read gets it too. From then
+ * on it answers nothing, until the unit gives a value that the model knows. */
+static void reject_stock_reply(struct tracker *tracker, struct reply *reply)
+{
+    const struct command *probe = tracker->model->probe;
+    if (reply->kind != REPLY_VALUES || reply->fields.count == 0 || !probe || probe->is_tagged ||
+        !track_is_pending(tracker))
+        return;
+    if (!reply->is_free_text && !reply_has_mismatch(reply)) {
+        tracker->has_stock_reply = false;
+    } else if (state_update_is_last_code(state_reading(tracker->state, probe->control),
+                                         &reply->fields.items[0].value)) {
+        bool may_be_for_probe =
+            tracker->exchange.command == probe ||
+            unanswered_position(&tracker->unanswered, probe) < tracker->unanswered.count;
+        tracker->has_stock_reply |= !may_be_for_probe;
+        if (tracker->has_stock_reply)
+            reply->kind = REPLY_CORRUPT;
+    }
 }
 
 /* "Ready\r" may pass for a code that the model lacks, until "On\r" follows it. */
@@ -59,6 +83,7 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
         reply_decode(reply, model, command, request, span_after(frame, padding.size));
     if (repeats_unlisted_code(tracker->state, reply))
         reply->is_free_text = false;
+    reject_stock_reply(tracker, reply);
     if (!model->probe)
         judge_for_unknown_device(tracker, reply, frame);
     bool is_filler = reply->kind == REPLY_FILLER || reply_is_filler(model, frame);

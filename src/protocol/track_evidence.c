@@ -46,7 +46,11 @@ void track_note_answer(struct tracker *tracker, const struct observation *seen)
         state->miss.symptom = SYMPTOM_NONE;
     bool is_prompt =
         seen->record.round_trip <= model_timeout(tracker->model, tracker->exchange.command);
-    tracker->suspected_delay = 0;
+    if (tracker->suspected_delay > 0 && !is_prompt)
+        track_note_late(tracker, tracker->exchange.command, tracker->exchange.sent_at, seen);
+    /* An answer right behind a frame that may have been late does not clear that suspicion. */
+    if (!is_prompt || tracker->late_reply_at <= tracker->exchange.sent_at)
+        tracker->suspected_delay = 0;
     tracker->prompt_answers = is_prompt ? tracker->prompt_answers + 1 : 0;
     if (tracker->prompt_answers >= ANSWERS_TO_FORGET_LATENESS)
         state->extra_wait = 0;

@@ -153,6 +153,9 @@ static void on_late_reply(struct tracker *tracker, struct match match, bool fits
                           (!match.is_echo || tracker->echo == ECHO_ABSENT);
     if (is_surely_late)
         track_note_late(tracker, earlier->command, earlier->sent_at, seen);
+    else if (match.is_weak &&
+             seen->record.time - earlier->sent_at > model_timeout(tracker->model, earlier->command))
+        track_suspect_late(tracker, earlier->sent_at, seen->record.time);
     mark_answered(tracker, match);
 }
 
@@ -309,9 +312,10 @@ static struct match match_earlier_request(const struct tracker *tracker, const s
                                           struct span frame)
 {
     const struct unanswered *list = &tracker->unanswered;
-    struct match match =
-        unanswered_match(list, tracker->model, frame, frame_span(&tracker->pending.request),
-                         !reply_is_answer(reply) || reply->is_free_text);
+    bool counts_free_text =
+        reply_is_answer(reply) ? reply->is_free_text : !tracker->has_stock_reply;
+    struct match match = unanswered_match(list, tracker->model, frame,
+                                          frame_span(&tracker->pending.request), counts_free_text);
     /* The list does not know of the unlisted codes that this unit is known to give. */
     size_t index = unanswered_position(list, tracker->exchange.command);
     if (!match.is_found && reply->kind == REPLY_VALUES && index < list->count &&

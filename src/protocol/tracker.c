@@ -7,6 +7,8 @@
 
 /* After this much silence, a frame without a terminator is taken to be over. */
 #define QUIET_GAP (100 * MILLISECOND)
+/* TCP sends a lost segment again after 200 ms, and may hold a small one back as long. */
+#define NETWORK_QUIET_GAP (300 * MILLISECOND)
 /* People type requests by hand, and a unit waits about this long for the rest. */
 #define REQUEST_QUIET_GAP SECOND
 /* Endless noise must not keep a request from going out. */
@@ -129,15 +131,22 @@ void tracker_flush(struct tracker *tracker)
     flush(tracker, WIRE_REPLY);
 }
 
+/* Only silence will show that the reply which is arriving is whole. */
+static bool awaits_unended_reply(const struct tracker *tracker)
+{
+    return track_is_pending(tracker) && tracker->reply_ends == ENDS_ABSENT &&
+           !reply_is_filler(tracker->model, frame_span(&tracker->framers[WIRE_REPLY].partial));
+}
+
 static usec flush_deadline(const struct tracker *tracker, enum wire_side side)
 {
     const struct model *model = tracker->model;
     bool has_grammar = model->control_count > 0;
     usec quiet = side == WIRE_REQUEST && has_grammar ? REQUEST_QUIET_GAP : QUIET_GAP;
+    if (side == WIRE_REPLY && awaits_unended_reply(tracker))
+        quiet = tracker->state->is_network ? NETWORK_QUIET_GAP : QUIET_GAP;
     /* The rest of an awaited reply may take as long as the reply itself. */
-    if (side == WIRE_REPLY && has_grammar && track_is_pending(tracker) &&
-        (tracker->reply_ends != ENDS_ABSENT ||
-         reply_is_filler(model, frame_span(&tracker->framers[side].partial))))
+    else if (side == WIRE_REPLY && has_grammar && track_is_pending(tracker))
         quiet = tracker->pending.deadline - tracker->framers[side].last_byte_at;
     return framer_deadline(&tracker->framers[side], quiet);
 }
@@ -196,6 +205,9 @@ void tracker_bytes(struct tracker *tracker, enum wire_side side, struct span byt
 {
     struct framer *framer = &tracker->framers[side];
     struct frame frame;
+    /* No tick has seen the line silent, so these bytes may have waited while we were held up. */
+    if (side == WIRE_REPLY && awaits_unended_reply(tracker))
+        framer->last_byte_at = now;
     tracker_tick(tracker, now);
     if (side == WIRE_REPLY && now - framer->last_byte_at >= QUIET_GAP)
         tracker->noise_began_at = now;
@@ -208,6 +220,11 @@ void tracker_bytes(struct tracker *tracker, enum wire_side side, struct span byt
         else
             track_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
     }
+    /* The time-out must not cut "61" to "6". Endless noise gets twice the time, and no more. */
+    usec limit = tracker->exchange.sent_at + 2 * track_timeout(tracker, tracker->exchange.command);
+    if (awaits_unended_reply(tracker) && now < limit)
+        tracker->pending.deadline =
+            usec_max(tracker->pending.deadline, flush_deadline(tracker, WIRE_REPLY));
 }
 
 void tracker_parity_error(struct tracker *tracker, enum wire_side side)

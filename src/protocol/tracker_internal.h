@@ -58,6 +58,7 @@ struct tracker {
     unsigned misses_in_a_row;
     usec silent_since; /* when the first of those requests went out */
     bool pads_values;
+    bool has_stock_reply; /* the same unlisted text comes for the probe and for other reads */
     usec gap_starts_at;
     usec prompt_due_by;
     usec noise_began_at; /* when bytes last started to arrive after a quiet gap */

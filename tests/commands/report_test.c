@@ -78,7 +78,7 @@ static void standby_gives_not_checked_and_selects_nothing(void **state)
     struct mock *mock = MOCK({"~qP\r", "Off\r", 0}, {"~qS\r", "HDMI\r", 0}, {"~qL\r", "321\r", 0},
                              {"~qV\r", "V1\r", 0});
     json_t *facts = run_json(assert_status(REPORT(mock, "tilde", path, "--check-inputs"), 0));
-    assert_string_equal(mock_stop(mock), "~qP\r~qS\r~qL\r~qV\r");
+    assert_string_equal(mock_stop(mock), "~qP\r~qS\r~qL\r~qV\r~qP\r~qV\r");
     assert_json(json_object_get(facts, "lamp-hours"), "321");
     assert_json(FIELD(facts, "settings", "brightness", "text"), "\"not checked\"");
     assert_json(FIELD(facts, "input-checks", "hdmi", "signal"), "\"not checked\"");

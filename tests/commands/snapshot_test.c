@@ -309,7 +309,7 @@ static void values_of_an_unknown_input_are_not_restored_to_another(void **state)
 {
     (void)state;
     struct mock *mock =
-        MOCK({"~qP\r", "On\r", 0}, {"~qS\r", "NoSignal\r", 2}, {"~qS\r", "HDMI\r", 0},
+        MOCK({"~qP\r", "On\r", 0}, {"~qS\r", "NoSignal\r", 3}, {"~qS\r", "HDMI\r", 0},
              {"~qB\r", "61\r", 1}, {"~qB\r", "20\r", 1}, {"~qB\r", "50\r", 0});
     json_t *applied = run_json(
         assert_status(ON_TILDE(mock, "apply", "--json",

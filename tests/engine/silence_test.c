@@ -61,7 +61,11 @@ static void a_closed_port_after_power_off_is_sent(void **state)
         uint64_t id = submit_waiting(rig, rig_order(rig, "power", "off"));
         run_past(rig, make(i).off);
         rig_link_event(rig, LINK_DOWN);
-        assert_outcome(rig_await(rig, id), OUTCOME_SENT, "connection then closed");
+        /* With no acknowledgement, the request may have been lost with the connection. */
+        if (*make(i).off_ack)
+            assert_outcome(rig_await(rig, id), OUTCOME_SENT, "connection then closed");
+        else
+            assert_outcome(rig_await(rig, id), OUTCOME_NO_ANSWER, "");
     }
 }
 
@@ -359,6 +363,54 @@ static void a_sanyo_gets_five_seconds_and_nothing_meanwhile(void **state)
     assert_int_equal(rig->state->health, HEALTH_SILENT);
 }
 
+/* A unit that sends no terminators, of whose "61" the "6" has come. */
+static uint64_t read_half_a_number(struct rig *rig)
+{
+    RULE(rig, "~qP\r", "On", .times = 0);
+    RULE(rig, "~qB\r", "6", .times = 1);
+    assert_value(rig_get(rig, "power"), "on");
+    uint64_t id = rig_submit(rig, order_read(test_control(TILDE, "brightness")));
+    run_past(rig, "~qB\r");
+    return id;
+}
+
+static void a_segment_that_tcp_sends_again_ends_no_reply(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(TILDE, POWER_ON);
+    tracker_set_address(rig->tracker, &(struct address){.kind = ADDRESS_TCP});
+    uint64_t id = read_half_a_number(rig);
+    rig_put(rig, WIRE_REPLY, BYTES("1"), 250 * MILLISECOND);
+    assert_value(rig_await(rig, id), "61");
+}
+
+static void a_busy_computer_ends_no_reply(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(TILDE, POWER_ON);
+    uint64_t id = read_half_a_number(rig);
+    rig_put(rig, WIRE_REPLY, BYTES("1"), 16 * MILLISECOND);
+    rig->now += 150 * MILLISECOND;
+    assert_value(rig_await(rig, id), "61");
+}
+
+static void the_time_out_ends_no_reply(void **state)
+{
+    (void)state;
+    for (usec delay = 950 * MILLISECOND; delay < 1100 * MILLISECOND; delay += 8 * MILLISECOND) {
+        struct rig *rig = rig_new(TILDE, POWER_ON);
+        RULE(rig, "~qP\r", "On", .times = 0);
+        RULE(rig, "~qS\r", "HDMI", .times = 0);
+        RULE(rig, "~qB\r", "6", .delay = delay, .times = 1);
+        RULE(rig, "~qB\r", "61", .times = 0);
+        assert_value(rig_get(rig, "power"), "on");
+        uint64_t id = rig_submit(rig, order_read(test_control(TILDE, "brightness")));
+        run_past(rig, "~qB\r");
+        rig_put(rig, WIRE_REPLY, BYTES("1"), delay + 16 * MILLISECOND);
+        assert_value(rig_await(rig, id), "61");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -380,6 +432,9 @@ int main(void)
         cmocka_unit_test(a_sanyo_gets_five_seconds_and_nothing_meanwhile),
         cmocka_unit_test(position_and_tracking_are_read_back),
         cmocka_unit_test(a_unit_that_cannot_read_its_position_still_steps),
+        cmocka_unit_test(a_segment_that_tcp_sends_again_ends_no_reply),
+        cmocka_unit_test(a_busy_computer_ends_no_reply),
+        cmocka_unit_test(the_time_out_ends_no_reply),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

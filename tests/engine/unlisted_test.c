@@ -131,6 +131,64 @@ static void an_unknown_input_is_another_input(void **state)
     }
 }
 
+static void bare_text_is_believed_when_it_comes_again(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(TILDE, POWER_ON);
+    RULE(rig, "~qS\r", "HDMJ\r", .times = 1);
+    RULE(rig, "~qS\r", "HDMI\r", .times = 0);
+    assert_value(rig_get(rig, "input"), "hdmi");
+
+    RULE(rig, "~qV\r", "Lamp ok\r", .times = 1);
+    RULE(rig, "~qV\r", "V1.02\r", .times = 0);
+    assert_value(rig_get(rig, "firmware"), "V1.02");
+}
+
+static void one_word_for_every_read_is_no_value(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_answering(TILDE, "~qP\r", "ERROR\r");
+    RULE(rig, "~qS\r", "ERROR\r", .times = 0);
+    RULE(rig, "~qV\r", "ERROR\r", .times = 0);
+    assert_outcome(rig_set(rig, "power", "on"), OUTCOME_NO_ANSWER, "protocol differs: 'ERROR");
+    assert_outcome(rig_get(rig, "input"), OUTCOME_NO_ANSWER, "protocol differs: 'ERROR");
+    assert_outcome(rig_get(rig, "firmware"), OUTCOME_NO_ANSWER, "protocol differs: 'ERROR");
+    rig->rule_count = 0;
+    assert_value(rig_get(rig, "power"), "on");
+}
+
+static void late_text_is_waited_for(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(TILDE, POWER_ON);
+    RULE(rig, "~qS\r", "HDMI2\r", .delay = 1500 * MILLISECOND);
+    assert_value(rig_get(rig, "input"), "HDMI2");
+    assert_int_equal(rig->state->late.symptom, SYMPTOM_LATE);
+}
+
+static void an_unknown_power_state_gets_back_in_step_after_late_text(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_answering(TILDE, "~qP\r", "Eco\r");
+    RULE(rig, "~qV\r", "V1.02\r", .delay = 2500 * MILLISECOND, .times = 1);
+    RULE(rig, "~qV\r", "V1.02\r", .times = 0);
+    assert_value(rig_get(rig, "firmware"), "V1.02");
+}
+
+static void an_unlisted_warm_up_or_cooling_is_waited_out(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(TILDE, POWER_ON);
+    rig_meddle(rig, "~PF\r");
+    RULE(rig, "~qP\r", "Cooling\r", .times = 60);
+    assert_value(rig_set(rig, "power", "on"), "on");
+
+    rig = rig_new(TILDE, POWER_ON);
+    RULE(rig, "~PF\r", "", .times = 2);
+    RULE(rig, "~qP\r", "Warming\r", .times = 50);
+    assert_value(rig_set(rig, "power", "off"), "standby");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -142,6 +200,11 @@ int main(void)
         cmocka_unit_test(an_unasked_word_is_no_code),
         cmocka_unit_test(bare_replies_stay_in_step_with_every_sync_code_unknown),
         cmocka_unit_test(an_unknown_input_is_another_input),
+        cmocka_unit_test(bare_text_is_believed_when_it_comes_again),
+        cmocka_unit_test(one_word_for_every_read_is_no_value),
+        cmocka_unit_test(late_text_is_waited_for),
+        cmocka_unit_test(an_unknown_power_state_gets_back_in_step_after_late_text),
+        cmocka_unit_test(an_unlisted_warm_up_or_cooling_is_waited_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
