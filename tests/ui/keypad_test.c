@@ -8,6 +8,7 @@
 #include "model/catalog.h"
 #include "support/mock.h"
 #include "support/screen.h"
+#include "support/stand_in.h"
 
 static struct mock *start_on_mock(void)
 {
@@ -227,11 +228,10 @@ static void the_dot_follows_the_unit_and_unknown_looks_unknown(void **state)
 static void the_key_that_makes_a_sanyo_ask_is_asked_about_each_time(void **state)
 {
     (void)state;
-    struct mock *mock = MOCK({"CR0\r", "00\r", 0}, {"CR1\r", "1\r", 0}, {"C02\r", "\x06\r", 0},
-                             {"C1C\r", "\x06\r", 0}, {"CR LAMPREPL\r", "000 1N\r", 0},
-                             {"CR3\r", "01250\r", 0}, {"CR6\r", "?\r", 0}, {"CR MUTE\r", "?\r", 0},
-                             {"CR VMUTE\r", "?\r", 0}, {"CR FREEZE\r", "?\r", 0});
-    SCREEN("-m", "sanyo-plc-wl2500", mock_path(mock));
+    struct stand_in *unit = STAND_IN(RULES({"CR0\r", "00\r", 0}, {"CR1\r", "1\r", 0},
+                                           {"C02\r", "\x06\r", 0}, {"C1C\r", "\x06\r", 0}),
+                                     .otherwise = "?\r");
+    SCREEN("-m", "sanyo-plc-wl2500", stand_in_port(unit));
     screen_await("[1●Computer 1]");
     KEYS("F2", "w");
     screen_await("This key can switch the projector off.");
@@ -246,7 +246,7 @@ static void the_key_that_makes_a_sanyo_ask_is_asked_about_each_time(void **state
     KEYS("Enter");
     screen_await("nothing was done");
     screen_quit();
-    assert_int_equal(occurrences(mock_stop(mock), "C02\r"), 1);
+    assert_int_equal(occurrences(stand_in_stop(unit), "C02\r"), 1);
 }
 
 static void a_power_key_asks_while_a_starting_unit_still_reports_standby(void **state)
