@@ -9,8 +9,6 @@
 #include "engine/queue_rules.h"
 #include "model/request.h"
 
-/* A key that goes out later than this would surprise whoever pressed it. */
-#define MAX_KEY_DELAY (2 * SECOND)
 #define WRITE_RETRY (50 * MILLISECOND)
 
 enum {

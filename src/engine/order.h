@@ -3,6 +3,9 @@
 
 #include "protocol/state.h"
 
+/* A key that goes out later than this would surprise whoever pressed it. */
+#define MAX_KEY_DELAY (2 * SECOND)
+
 enum order_kind {
     ORDER_READ,
     ORDER_WRITE, /* sets a value, or presses a key or an action */

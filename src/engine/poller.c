@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "engine/order.h"
+
 #define URGENT_PERIOD (1500 * MILLISECOND)
 #define WATCHED_PERIOD (5 * SECOND)
 #define MAX_DELAY (400 * MILLISECOND)
@@ -38,6 +40,7 @@ struct poller {
     const struct model *model;
     bool *is_watched; /* by control index */
     bool has_watched;
+    bool has_held_up_keys;           /* then settings that are off the screen are not read ahead */
     struct query_history *histories; /* by command index */
     uint64_t epoch;
     /* The last read, if it got no answer. That is held against it only if the next request is
@@ -66,6 +69,14 @@ void poller_forget(struct poller *poller)
 {
     memset(poller->histories, 0, poller->model->command_count * sizeof *poller->histories);
     poller->just_missed = NULL;
+    poller->has_held_up_keys = false;
+}
+
+/* A key that is pressed during the long time-out of an ignored read is dropped. */
+static bool holds_up_keys(const struct poller *poller, const struct command *read)
+{
+    return !poller->histories[read->index].has_worked &&
+           model_timeout(poller->model, read) > MAX_KEY_DELAY;
 }
 
 void poller_watch(struct poller *poller, const struct control *const *controls, size_t count)
@@ -84,7 +95,9 @@ static enum poll_tier tier_of(const struct poller *poller, const struct control 
         return control->poll <= URGENT_PERIOD ? TIER_URGENT : TIER_PANEL;
     if (poller->is_watched[control->index])
         return TIER_WATCHED;
-    return poller->has_watched && control_is_writable(control) ? TIER_BACKGROUND : TIER_NONE;
+    return poller->has_watched && !poller->has_held_up_keys && control_is_writable(control)
+               ? TIER_BACKGROUND
+               : TIER_NONE;
 }
 
 static usec due_time(const struct poller *poller, const struct knowledge *known,
@@ -104,7 +117,9 @@ static usec due_time(const struct poller *poller, const struct knowledge *known,
         return may_recover ? reading->tried_at + FAILED_QUERY_PAUSE : NEVER;
     if (read != poller->model->probe &&
         history->silences >= MAX_SILENCES * (history->has_worked ? 2U : 1U))
-        return history->missed_at + FAILED_QUERY_PAUSE;
+        return holds_up_keys(poller, read) && !may_recover && tier != TIER_URGENT
+                   ? NEVER
+                   : history->missed_at + FAILED_QUERY_PAUSE;
     bool is_settled = !reading->is_stale && reading->tried_at > LONG_AGO;
     bool is_once = control->poll == POLL_ONCE || tier == TIER_BACKGROUND;
     if (is_once && is_settled)
@@ -185,6 +200,7 @@ void poller_observe(struct poller *poller, const struct knowledge *known,
     if (poller->just_missed && was_answered) {
         poller->histories[poller->just_missed->index].silences++;
         poller->histories[poller->just_missed->index].missed_at = known->now;
+        poller->has_held_up_keys |= holds_up_keys(poller, poller->just_missed);
     }
     poller->just_missed = NULL;
     if (!read || read->kind != COMMAND_READ)

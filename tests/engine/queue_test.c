@@ -93,6 +93,25 @@ static void a_stale_error_bit_is_never_shown_as_clear(void **state)
     assert_int_equal(panel_error_bit(rig->state, &bits[1]), TRUTH_UNKNOWN);
 }
 
+static void reads_that_a_slow_model_ignores_do_not_keep_keys_off_the_line(void **state)
+{
+    (void)state;
+    static const char *const ignored[] = {"CR VMUTE\r", "CR CONT\r",  "CR BRIGHT\r", "CR COLOR\r",
+                                          "CR TINT\r",  "CR SHARP\r", "CR GAMMA\r"};
+    struct rig *rig = rig_new(SANYO, POWER_ON);
+    const struct control *blank = model_control(SANYO, "blank");
+    for (size_t i = 0; i < COUNT_OF(ignored); i++)
+        RULE(rig, ignored[i], "", .times = 0);
+    engine_set_polling(rig->engine, true);
+    engine_watch(rig->engine, &blank, 1);
+    rig_run(rig, 30 * SECOND);
+    for (int i = 0; i < 120; i++) {
+        assert_outcome(rig_await(rig, rig_submit(rig, rig_order(rig, "down", NULL))), OUTCOME_SENT,
+                       "");
+        rig_run(rig, SECOND);
+    }
+}
+
 static void an_order_goes_before_polls(void **state)
 {
     (void)state;
@@ -386,6 +405,7 @@ int main(void)
         cmocka_unit_test(a_change_shows_within_two_seconds_even_under_a_held_key),
         cmocka_unit_test(each_error_shows_within_two_seconds),
         cmocka_unit_test(a_stale_error_bit_is_never_shown_as_clear),
+        cmocka_unit_test(reads_that_a_slow_model_ignores_do_not_keep_keys_off_the_line),
         cmocka_unit_test(an_order_goes_before_polls),
         cmocka_unit_test(a_held_slider_leaves_no_backlog),
         cmocka_unit_test(a_held_slider_of_a_triple_moves_while_it_is_held),
