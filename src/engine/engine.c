@@ -337,7 +337,11 @@ static void await_restart(struct engine *engine)
 /* Ends the tasks whose deadline has come, and returns the next one. */
 static usec enforce_deadlines(struct engine *engine)
 {
+    const struct exchange *exchange = tracker_exchange(engine->tracker);
     usec next = NEVER;
+    /* The probe is waited for, or a unit that has stopped would pass for one that is only slow. */
+    if (exchange->result == EXCHANGE_PENDING && exchange->command == engine->known.model->probe)
+        return next;
     for (struct task *task = engine->queue; task; task = task->next) {
         if (task->phase == PHASE_DONE)
             continue;

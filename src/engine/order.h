@@ -23,7 +23,7 @@ struct order {
     bool waits_for_warm_up;
     bool is_routine;    /* one of many reads, which the trace hides as it hides polls */
     bool is_tried_once; /* a read that is not repeated after a miss */
-    usec deadline;      /* a read ends by then, even while its reply is due; 0 for none */
+    usec deadline;      /* a read ends by then, unless the probe is out; 0 for none */
     /* A value that was asked for at this time or later is fresh enough for a read, or for filling
      * in a write's shared fields. Likewise, a request whose tries have failed since then is not
      * sent anew. With 0, it is asked for again. */

@@ -205,6 +205,17 @@ static void a_read_ends_at_its_deadline(void **state)
     assert_int_equal(rig->now, order.deadline);
 }
 
+static void a_deadline_does_not_hide_that_the_unit_has_stopped(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(SANYO, POWER_ON);
+    assert_value(rig_get(rig, "power"), "on");
+    rig->is_silent = true;
+    struct order order = order_read(test_control(SANYO, "input"));
+    order.deadline = rig->now + 9 * SECOND;
+    assert_outcome(rig_await(rig, rig_submit(rig, order)), OUTCOME_NO_ANSWER, "has stopped");
+}
+
 static void position_and_tracking_are_read_back(void **state)
 {
     (void)state;
@@ -424,6 +435,7 @@ int main(void)
         cmocka_unit_test(values_that_share_a_request_share_its_tries),
         cmocka_unit_test(names_are_not_guessed_without_the_list_of_inputs),
         cmocka_unit_test(a_read_ends_at_its_deadline),
+        cmocka_unit_test(a_deadline_does_not_hide_that_the_unit_has_stopped),
         cmocka_unit_test(a_network_restart_after_power_on_is_waited_out),
         cmocka_unit_test(a_link_that_stays_down_is_given_up),
         cmocka_unit_test(silence_while_the_input_switches_is_waited_out),
