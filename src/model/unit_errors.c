@@ -112,7 +112,7 @@ bool unit_errors_is_sensor(const struct control *control)
 
 bool unit_errors_is_failed_sensor(const struct control *control, const struct value *value)
 {
-    return value_is(value, failed) && unit_errors_is_sensor(control);
+    return unit_errors_is_sensor(control) && value_is(value, failed);
 }
 
 /* One that an [error] tests is left to that section. */
@@ -121,7 +121,7 @@ static void add_failed_sensors(struct unit_errors *errors, const struct model *m
 {
     for (size_t i = 0; i < model->control_count && errors->count < MAX_ERRORS; i++) {
         const struct control *control = &model->controls[i];
-        if (!unit_errors_is_failed_sensor(control, values_find(values, control)) ||
+        if (!unit_errors_is_sensor(control) || !value_is(values_find(values, control), failed) ||
             control_list_has(&model->error_sources, control))
             continue;
         struct unit_error *error = &errors->items[errors->count++];

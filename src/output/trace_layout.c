@@ -108,8 +108,17 @@ static void add_time(struct buffer *out, const struct layout *layout, usec time)
         return;
     }
     struct tm local = clock_local(time);
-    buffer_printf(out, "%02d:%02d:%02d.%03d", local.tm_hour, local.tm_min, local.tm_sec,
-                  (int)(usec_max(time, 0) % SECOND / MILLISECOND));
+    /* printf() here would take a tenth of the time of decoding a capture. */
+    int digits = ((local.tm_hour * 100 + local.tm_min) * 100 + local.tm_sec) * 1000 +
+                 (int)(usec_max(time, 0) % SECOND / MILLISECOND);
+    char text[] = "00:00:00.000";
+    for (char *at = text + strlen(text) - 1; digits > 0; at--) {
+        if (*at == '0') {
+            *at = (char)('0' + digits % 10);
+            digits /= 10;
+        }
+    }
+    buffer_add_text(out, text);
 }
 
 static const char *direction(const struct layout *layout, const struct record *record)
