@@ -97,6 +97,7 @@ struct counts {
     size_t sent;
     size_t answered;
     size_t lost;
+    size_t not_awaited;
 };
 
 static struct counts summed_up(const char *text)
@@ -107,10 +108,11 @@ static struct counts summed_up(const char *text)
     counts.sent = strtoul(strstr(at, ": ") + 2, &at, 10);
     counts.answered = strtoul(at + strlen(" sent, "), &at, 10);
     counts.lost = strtoul(at + strlen(" answered, "), &at, 10);
+    counts.not_awaited = strstr(at, ", 1 with no reply awaited") != NULL;
     return counts;
 }
 
-/* None of these requests is polled, or a poll before the pause would be counted too. */
+/* projcon must not send any of these requests by itself, or the counts would differ. */
 static void a_repeat_counts_what_crossed_the_wire(void **state)
 {
     (void)state;
@@ -123,7 +125,8 @@ static void a_repeat_counts_what_crossed_the_wire(void **state)
         struct mock *unit =
             MOCK({request, cases[i][3], 2}, {request, "", 2}, {request, cases[i][3], 0});
         LOCAL_TEXT(line) = xasprintf(":repeat 20 %s", cases[i][1]);
-        SCREEN("-m", cases[i][0], "--timeout", "500", mock_path(unit));
+        screen_start((struct window){.width = 200},
+                     ARGS("-m", cases[i][0], "--timeout", "500", mock_path(unit)));
         screen_enter(":pause");
         screen_enter(line);
         screen_await_row("Repeating every 20 ms", "2 lost");
@@ -133,7 +136,8 @@ static void a_repeat_counts_what_crossed_the_wire(void **state)
         screen_quit();
         assert_int_equal(counts.sent, occurrences(mock_stop(unit), request));
         assert_int_equal(counts.lost, 2);
-        assert_int_equal(counts.answered, counts.sent - 2);
+        /* Esc may cancel a request that has just gone out. The summary then says so. */
+        assert_int_equal(counts.answered, counts.sent - 2 - counts.not_awaited);
     }
 }
 
@@ -208,7 +212,7 @@ static void a_repeat_counts_the_replies_that_differ(void **state)
 {
     (void)state;
     struct mock *unit = MOCK({"a\r", "pong\r", 2}, {"a\r", "pOng\r", 1}, {"a\r", "pong\r", 0});
-    SCREEN("-m", "raw", mock_path(unit));
+    screen_start((struct window){.width = 200}, ARGS("-m", "raw", mock_path(unit)));
     screen_enter(":repeat 20 a");
     screen_await("(1 unlike the first)");
     KEYS("Escape");
