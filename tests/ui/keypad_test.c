@@ -233,6 +233,7 @@ static void the_key_that_makes_a_sanyo_ask_is_asked_about_each_time(void **state
                                      .otherwise = "?\r");
     SCREEN("-m", "sanyo-plc-wl2500", stand_in_port(unit));
     screen_await("[1●Computer 1]");
+    screen_enter(":pause"); /* or refused polls would push the messages off the trace */
     KEYS("F2", "w");
     screen_await("This key can switch the projector off.");
     KEYS("y");
