@@ -6,6 +6,7 @@ dist_doc_DATA += doc/console.md
 dist_doc_DATA += doc/console.png
 dist_doc_DATA += doc/debugging.md
 dist_doc_DATA += doc/first-visit.md
+dist_doc_DATA += doc/makes.md
 dist_doc_DATA += doc/models.md
 dist_doc_DATA += doc/network.md
 dist_doc_DATA += doc/scripting.md
