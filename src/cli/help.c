@@ -37,10 +37,10 @@ static void print_overview(void)
         bool fits = strlen((*row)->name) + strlen((*row)->usage) + 5 <= SECOND_COLUMN;
         print_item(printf("  %s %s", (*row)->name, fits ? (*row)->usage : "..."), (*row)->summary);
     }
-    puts("\nOptions, before or after the command:");
+    puts("\nOptions, before or after the command (also -h, --help and -V, --version):");
     for (size_t id = 0; id < OPTION_COUNT; id++) {
         const struct option_info *option = &option_infos[id];
-        if (!option->help)
+        if (!option->help || id == OPTION_HELP || id == OPTION_VERSION)
             continue;
         int used = option->letter ? printf("  -%c, ", option->letter) : printf("  ");
         used += printf("--%s%s%s", option->name, option->argument ? " " : "",

@@ -175,7 +175,7 @@ static enum status run_detect(struct job *job)
 const struct subcommand subcommand_detect = {
     .name = "detect",
     .usage = "",
-    .summary = "find the protocol and the baud rate, or say what is wrong",
+    .summary = "find the protocol and baud rate, or say what is wrong",
     .details = "It only reads, and only on the port named. --baud fixes the rate, and -m the "
                "model. With tcp://HOST it tries each model's TCP port on that host.",
     .is_shell_only = true,
