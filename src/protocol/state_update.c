@@ -188,7 +188,7 @@ bool state_update_values(struct state *state, const struct command *read,
         struct reading *reading = &state->readings[control->index];
         const struct field *field = fields_find(fields, control);
         if (doubt(reading, read, field)) {
-            has_changed = true;
+            has_changed |= field->value.mismatch || reading->has_value;
             continue;
         }
         enum power before = power_of(reading->has_value ? &reading->value : NULL);

@@ -189,9 +189,20 @@ static void an_unlisted_warm_up_or_cooling_is_waited_out(void **state)
     assert_value(rig_set(rig, "power", "off"), "standby");
 }
 
+static void a_text_that_is_read_twice_to_be_sure_is_no_news(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(PJLINK, POWER_ON);
+    engine_set_polling(rig->engine, true);
+    rig_run(rig, 10 * SECOND);
+    assert_string_equal(rig_shown(rig, "input-name-rgb1"), "Computer 1");
+    assert_lacks(buffer_text(&rig->trace), "INNM");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_text_that_is_read_twice_to_be_sure_is_no_news),
         cmocka_unit_test(an_unknown_power_state_blocks_nothing),
         cmocka_unit_test(a_new_power_code_after_power_off_is_no_failure),
         cmocka_unit_test(a_write_that_reads_back_unlisted_is_not_confirmed),
