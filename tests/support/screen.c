@@ -1,6 +1,7 @@
 #include "support/screen.h"
 
 #include <poll.h>
+#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,20 +60,23 @@ static int run(const struct call *call)
     int ends[2];
     if (pipe(ends) != 0)
         abort();
-    pid_t child = fork();
-    if (child == 0) {
-        dup2(ends[1], STDOUT_FILENO);
-        close(ends[0]);
-        close(ends[1]);
-        execvp(call->words[0], call->words);
-        _exit(NOT_INSTALLED);
-    }
+    /* Under a sanitizer fork() is so slow that a message could come and go between two looks. */
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_addclose(&actions, ends[0]);
+    posix_spawn_file_actions_addclose(&actions, ends[1]);
+    pid_t child = 0;
+    int failure = posix_spawnp(&child, call->words[0], &actions, NULL, call->words, environ);
+    posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
     buffer_clear(&output);
     uint8_t bytes[4096];
     for (ssize_t size = 0; (size = read(ends[0], bytes, sizeof bytes)) > 0;)
         buffer_add(&output, (struct span){bytes, (size_t)size});
     close(ends[0]);
+    if (failure)
+        return NOT_INSTALLED;
     int status = 0;
     waitpid(child, &status, 0);
     return WIFEXITED(status) ? WEXITSTATUS(status) : -1;

@@ -203,7 +203,8 @@ static void the_dot_of_a_function_is_read_at_80x24_on_every_model(void **state)
         screen_enter(":pause");
         char unknown[32];
         text_format(unknown, sizeof unknown, "?%s", cases[i][2] + strlen("●"));
-        assert_lacks(screen_await(unknown), "●");
+        screen_await(unknown);
+        screen_await_gone("●");
         screen_quit();
     }
 }
