@@ -4,7 +4,7 @@
 #include "base/span.h"
 
 enum {
-    FRAME_MAX = 256
+    FRAME_MAX = 640 /* a reply of 512 bytes, with its echo and its end */
 };
 
 enum wire_side {

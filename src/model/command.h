@@ -76,6 +76,7 @@ struct command {
     size_t answer_count;
     struct patterns acks; /* a write's; none when the unit may stay silent */
     struct patterns refusals;
+    int step;           /* 1 or -1 for the `up` or `down` of a stepped slider; else 0 */
     usec timeout;       /* use model_timeout() */
     bool is_repeatable; /* sending it twice does no harm */
     bool is_tagged;     /* no other command's reply starts as this one's does */
@@ -100,4 +101,9 @@ struct variants {
 struct refusal {
     const char *meaning;
     struct patterns shapes;
+};
+
+struct refusal_list {
+    const struct refusal **items;
+    size_t count;
 };

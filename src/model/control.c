@@ -30,6 +30,11 @@ const struct pattern *control_reply_shape(const struct control *control)
     return NULL;
 }
 
+const struct command *control_step(const struct control *control, bool is_up)
+{
+    return control->writes.items[is_up ? 0 : 1].command;
+}
+
 bool control_is_readable(const struct control *control)
 {
     return control->reads.count > 0 || control->type == TYPE_ERRORS;

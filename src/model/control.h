@@ -130,17 +130,21 @@ struct control {
     struct number_shapes read_as;
     struct choice *choices; /* a step's are up and down; a number's are words such as "failed" */
     size_t choice_count;
-    bool keeps_other_words;           /* a word that is no choice is kept as text */
-    struct wire_codes no_value;       /* replies that mean "there is none" */
-    const char *characters;           /* those that a secret may hold */
-    const struct control *list_of;    /* whose choices a list holds */
-    const struct control *offered_by; /* lists the choices that this unit has */
+    const char *json_path;              /* where the value stands in a code that is JSON, or NULL */
+    const struct choice *refusal_means; /* its code is this value, though it is an error too */
+    bool keeps_other_words;             /* a word that is no choice is kept as text */
+    struct wire_codes no_value;         /* replies that mean "there is none" */
+    const char *characters;             /* those that a secret may hold */
+    const struct control *list_of;      /* whose choices a list holds */
+    const struct control *offered_by;   /* lists the choices that this unit has */
 
     struct variants reads;
     struct variants writes;
-    bool is_toggle;                /* the write flips it, whatever the value */
-    bool ack_confirms;             /* the acknowledgement alone proves that a write took effect */
-    struct condition confirmed_by; /* or this does, where there is nothing to read back */
+    bool is_toggle;                 /* the write flips it, whatever the value */
+    bool is_stepped;                /* a range whose two writes only move it: up, then down */
+    struct refusal_list already_so; /* may only mean that it has the value that was written */
+    bool ack_confirms;              /* the acknowledgement alone proves that a write took effect */
+    struct condition confirmed_by;  /* or this does, where there is nothing to read back */
     struct effect *effects;
     size_t effect_count;
 
@@ -179,6 +183,8 @@ const struct choice *control_choice(const struct control *control, const char *w
 /* Its first read, and the usual reply to that. NULL when it has none. */
 const struct command *control_first_read(const struct control *control);
 const struct pattern *control_reply_shape(const struct control *control);
+/* The write that moves a stepped slider that way. */
+const struct command *control_step(const struct control *control, bool is_up);
 bool control_is_readable(const struct control *control);
 bool control_is_writable(const struct control *control);
 /* A range or a choice: written as the value that it is to have. */

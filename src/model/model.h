@@ -132,7 +132,8 @@ struct model {
     struct refusal *refusals;
     size_t refusal_count;
     const struct refusal *unknown_refusal; /* to a command that the unit lacks; NULL for silence */
-    const struct refusal *busy_refusal;    /* means "ask again in a moment"; may be NULL */
+    const struct refusal *unsupported_refusal; /* the same, but only to a request with no value */
+    const struct refusal *busy_refusal;        /* means "ask again in a moment"; may be NULL */
     struct error_bit *error_bits;
     size_t error_bit_count;
     struct advice *advice;

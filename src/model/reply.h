@@ -21,6 +21,8 @@ struct reply {
     bool is_misshapen;   /* only its frame and its tag fit, so all that it holds is unlisted */
     bool has_strays;     /* bytes that are no part of the reply came before it */
     const char *refusal; /* the model's words for it */
+    /* The same, for values that would be a refusal but for the control's `refusal_means`. */
+    const char *overruled_refusal;
     struct fields fields;
 };
 

@@ -5,8 +5,8 @@
 #include "model/model.h"
 
 enum {
-    VALUE_TEXT_MAX = 256,
-    VALUE_CODE_MAX = 136,
+    VALUE_CODE_MAX = 512,
+    VALUE_TEXT_MAX = VALUE_CODE_MAX + 16, /* room for "unexpected (...)" */
 };
 
 /* How a well-framed code differs from those that the model lists. */

@@ -29,6 +29,10 @@ struct reading {
     unsigned doubts;
     usec asked_at; /* when the latest read that was answered went out */
     usec tried_at; /* when the latest attempt ended; LONG_AGO once a new one is wanted */
+    /* What the unit has called unsupported: see unsupported.h. */
+    bool lacks_read;
+    bool lacks_write;
+    uint64_t lacked_choices; /* a bit for each of the first 64 */
 };
 
 /* The unit answered, but with a refusal, with no value or with an unlisted one. */
