@@ -77,6 +77,8 @@ enum order_cause_kind {
     BECAUSE_UNIT_LACKS_IT, /* `condition` is false */
     BECAUSE_BLOCKED,       /* `condition` is false */
     BECAUSE_LOCKED_OUT,    /* by `lockout`; any `condition` is false as well */
+    BECAUSE_OUT_OF_RANGE,  /* of the one that the unit gives */
+    BECAUSE_CODE_IS_TAKEN, /* on this unit, the choice's code stands for another */
     BECAUSE_WRONG_PASSWORD,
     BECAUSE_UNLISTED, /* the result's value is not one, but the unlisted code of `control` */
     /* A write was read back, and `control` has the result's value instead of the one wanted. */

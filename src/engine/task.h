@@ -56,6 +56,7 @@ struct task {
 
     /* Only for a write. */
     const struct command *write;
+    size_t code_place; /* which of its choice's codes is being tried: see other_codes_pick() */
     bool has_old_value;
     struct value old_value;
     bool was_line_good;         /* when it was encoded */

@@ -2,6 +2,7 @@
  * model file. doc/models.md explains the keys that the members are named after. */
 #pragma once
 
+#include "frame/frame.h"
 #include "model/command.h"
 #include "model/role.h"
 
@@ -30,6 +31,14 @@ struct choice {
     bool is_settable;
     struct span set_code;
     const struct control *unit_label; /* reads the unit's own name for it, or NULL */
+};
+
+/* A further code of a choice: a fall-back, or one that it has on some units. */
+struct other_code {
+    const struct choice *choice;
+    enum wire_side side;
+    struct span bytes;
+    struct condition when; /* none for a fall-back */
 };
 
 /* How a number is spelled on the wire: "000", "+00", "n.0" or "hex 00" in a model file. */
@@ -126,10 +135,15 @@ struct control {
     long min;
     long max;
     bool range_varies; /* from unit to unit, so a number outside it is still a value */
+    /* Hidden readings with the limits that the unit itself gives, or NULL: see range.h. */
+    const struct control *min_reading;
+    const struct control *max_reading;
     struct number_shapes written_as;
     struct number_shapes read_as;
     struct choice *choices; /* a step's are up and down; a number's are words such as "failed" */
     size_t choice_count;
+    struct other_code *other_codes;
+    size_t other_code_count;
     const char *json_path;              /* where the value stands in a code that is JSON, or NULL */
     const struct choice *refusal_means; /* its code is this value, though it is an error too */
     bool keeps_other_words;             /* a word that is no choice is kept as text */
@@ -140,6 +154,7 @@ struct control {
 
     struct variants reads;
     struct variants writes;
+    struct patterns danger_marks;   /* raw bytes that hold one are this dangerous write */
     bool is_toggle;                 /* the write flips it, whatever the value */
     bool is_stepped;                /* a range whose two writes only move it: up, then down */
     struct refusal_list already_so; /* may only mean that it has the value that was written */

@@ -26,6 +26,7 @@ struct value {
     char text[VALUE_TEXT_MAX];    /* as scripts see it, always printable: "12", "computer1" */
     uint8_t code[VALUE_CODE_MAX]; /* as the unit sent it; empty if it did not come from there */
     size_t code_size;
+    struct span set_code; /* with `choice`: the one of its codes that a request carries */
 };
 
 /* Where the values of other controls come from. `find` gives NULL for one that is not known. */
