@@ -125,6 +125,16 @@ bool unescape(struct buffer *out, const char *text, struct error *error)
     return true;
 }
 
+static size_t hex_mark_size(struct span text)
+{
+    static const char *const marks[] = {"0x", "\\x", "$", "%"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++) {
+        if (span_starts(text, span_of(marks[i]), true))
+            return strlen(marks[i]);
+    }
+    return 0;
+}
+
 bool unescape_hex(struct buffer *out, const char *text, struct error *error)
 {
     for (struct span rest = span_of(text); rest.size > 0;) {
@@ -132,13 +142,13 @@ bool unescape_hex(struct buffer *out, const char *text, struct error *error)
             rest = span_after(rest, 1);
             continue;
         }
-        struct span digits = span_after(rest, span_starts(rest, span_of("0x"), true) ? 2 : 0);
+        struct span digits = span_after(rest, hex_mark_size(rest));
         uint8_t byte = 0;
         if (!unescape_hex_pair(digits, &byte))
             return error_set(error, "bad hex at '%.8s': write each byte as two digits, as in 7E 0D",
                              (const char *)rest.data);
         buffer_add_byte(out, byte);
-        rest = span_after(digits, 2);
+        rest = span_after(digits, 2 + span_starts(span_after(digits, 2), span_of("h"), true));
     }
     return true;
 }

@@ -15,7 +15,8 @@ void escape_copy(char *out, size_t capacity, const char *text);
 
 /* Reads \r \n \t \e \0 \\ \xHH, and names such as <CR>, <LF>, <STX> and <ESC>. */
 bool unescape(struct buffer *out, const char *text, struct error *error);
-/* Reads pairs of hex digits, with or without spaces, commas and 0x. */
+/* Reads pairs of hex digits, with or without spaces, commas and marks: 0x0D, \x0D, $0D, %0D, 0Dh.
+ */
 bool unescape_hex(struct buffer *out, const char *text, struct error *error);
 /* The length of the name, such as <CR>, that `text` starts with, or 0. */
 size_t unescape_name(struct span text, uint8_t *byte);

@@ -59,10 +59,33 @@ static bool is_within_opening(const struct framing *framing, struct span bytes, 
                        false);
 }
 
+/* Plugging a cable in, or powering a unit up, puts 00 and FF on the line. */
+static bool is_stray(uint8_t byte)
+{
+    return byte == 0x00 || byte == 0xFF;
+}
+
+/* How much of an unknown device's frame may be text. Beyond that a terminator is data, as the 0D
+ * is in 1D 0D 00, and only silence ends the frame. */
+static size_t size_of_text(struct span bytes)
+{
+    size_t size = 0;
+    while (size < bytes.size && is_stray(bytes.data[size]))
+        size++;
+    while (size < bytes.size && (bytes.data[size] >= ' ' ||
+                                 span_has(span_of("\r\n\t\x02\x03\x06\x15\x1B"), bytes.data[size])))
+        size++;
+    /* So is the one in A2 0D 01. But some devices pad their lines with 00. */
+    return size > 0 && size < bytes.size && bytes.data[size] != 0x00 && bytes.data[size - 1] == '\r'
+               ? size - 1
+               : size;
+}
+
 static struct frame_length measure(const struct framing *framing, enum wire_side side,
                                    struct span bytes)
 {
-    for (size_t size = 1; size <= bytes.size; size++) {
+    size_t limit = framing->is_text ? bytes.size : size_of_text(bytes);
+    for (size_t size = 1; size <= limit; size++) {
         struct span head = span_head(bytes, size);
         if (side == WIRE_REQUEST && is_within_opening(framing, bytes, size))
             continue;
@@ -83,12 +106,10 @@ static struct frame_length measure(const struct framing *framing, enum wire_side
                                                end_size(framing, side, bytes) == 0};
 }
 
-/* Plugging a cable in, or powering a unit up, puts 00 and FF on the line, so those are dropped.
- * Any other byte may be a damaged digit, so it stays and makes the value unreadable. */
+/* Any other byte may be a damaged digit, so it stays and makes the value unreadable. */
 static struct span without_strays(struct span payload)
 {
-    while (payload.size > 0 &&
-           (payload.data[0] == 0x00 || payload.data[0] == 0xFF || is_line_end(payload.data[0])))
+    while (payload.size > 0 && (is_stray(payload.data[0]) || is_line_end(payload.data[0])))
         payload = span_after(payload, 1);
     while (payload.size > 0 && payload.data[payload.size - 1] == 0x00)
         payload.size--;

@@ -42,6 +42,9 @@ static void hex_needs_whole_bytes(void **state)
     buffer_clear(&out);
     assert_true(unescape_hex(&out, "7E 0x71,500d", &error));
     assert_bytes(buffer_span(&out), BYTES("~qP\r"));
+    buffer_clear(&out);
+    assert_true(unescape_hex(&out, "7Eh $71,%50\\x0D", &error));
+    assert_bytes(buffer_span(&out), BYTES("~qP\r"));
     assert_false(unescape_hex(&out, "7E 7", &error));
     assert_contains(error.message, "bad hex at '7'");
 }

@@ -1,3 +1,4 @@
+check_PROGRAMS += tests/cli/binary_test
 check_PROGRAMS += tests/cli/cancel_test
 check_PROGRAMS += tests/cli/capture_test
 check_PROGRAMS += tests/cli/diagnosis_test

@@ -77,6 +77,15 @@ static void text_mode_pads_a_lone_cr(void **state)
     expect(&wire, BYTES("a\r\nb\r\0"));
 }
 
+static void a_peer_that_never_answers_loses_no_byte(void **state)
+{
+    (void)state;
+    receive(BYTES("\x1d\r\0"));
+    expect(&data, BYTES("\x1d\r\0"));
+    telnet_send(&telnet, BYTES("\r\0\r"), &wire);
+    expect(&wire, BYTES("\r\0\r"));
+}
+
 static void commands_inside_data_are_reported_and_removed(void **state)
 {
     (void)state;
@@ -97,6 +106,7 @@ int main(void)
         cmocka_unit_test_setup(a_peer_that_keeps_changing_its_mind_is_left_alone, start),
         cmocka_unit_test_setup(binary_mode_changes_only_ff, start),
         cmocka_unit_test_setup(text_mode_pads_a_lone_cr, start),
+        cmocka_unit_test_setup(a_peer_that_never_answers_loses_no_byte, start),
         cmocka_unit_test_setup(commands_inside_data_are_reported_and_removed, start),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

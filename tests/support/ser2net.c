@@ -48,7 +48,7 @@ struct ser2net ser2net_start(const char *device, unsigned baud, bool speaks_teln
                 "connection: &projector\n"
                 "  accepter: %stcp,ipv4,127.0.0.1,%u\n"
                 "  connector: serialdev(nouucplock),%s,%un81,local\n",
-                speaks_telnet ? "telnet," : "", bridge.port, device, baud);
+                speaks_telnet ? "telnet(rfc2217)," : "", bridge.port, device, baud);
     const char *path = scratch_file("ser2net.yaml", span_of(config));
     bridge.pid = fork();
     assert_true(bridge.pid >= 0);

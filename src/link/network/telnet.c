@@ -94,10 +94,17 @@ static void negotiate(struct telnet_input *input, uint8_t command, uint8_t optio
         add_command(&input->sent, about_us ? WONT : DONT, option);
 }
 
+/* Where a CR gets a NUL after it. A peer that has not answered may speak no telnet, and then the 00
+ * of 0D 00 is data. */
+static bool is_in_text_mode(const enum telnet_option *options)
+{
+    return options[OPTION_BINARY] != TELNET_ON && options[OPTION_BINARY] != TELNET_ASKED;
+}
+
 static void take_data(struct telnet_input *input, uint8_t byte)
 {
     struct telnet *telnet = input->telnet;
-    bool is_padding = byte == 0 && telnet->after_cr && telnet->theirs[OPTION_BINARY] != TELNET_ON;
+    bool is_padding = byte == 0 && telnet->after_cr && is_in_text_mode(telnet->theirs);
     telnet->after_cr = byte == '\r';
     if (!is_padding)
         buffer_add_byte(input->data, byte);
@@ -151,8 +158,7 @@ void telnet_receive(struct telnet *telnet, struct span bytes, struct buffer *dat
 
 void telnet_send(const struct telnet *telnet, struct span data, struct buffer *wire)
 {
-    /* A peer that has not answered may speak no telnet, and would pass a NUL on. */
-    bool is_text = telnet_is_settled(telnet) && telnet->ours[OPTION_BINARY] != TELNET_ON;
+    bool is_text = is_in_text_mode(telnet->ours);
     for (size_t i = 0; i < data.size; i++) {
         buffer_add_byte(wire, data.data[i]);
         if (data.data[i] == IAC)

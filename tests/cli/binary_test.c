@@ -1,0 +1,161 @@
+/* Every byte value is data: the real program, with the unit played by hand on each kind of link. */
+#include "support/link_probe.h"
+
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/escape.h"
+#include "base/text.h"
+#include "support/program.h"
+#include "support/ser2net.h"
+
+enum way {
+    SERIAL,
+    SERIAL_WITH_PARITY, /* the kernel doubles each FF, to tell it from its mark of an error */
+    TCP,
+    TELNET_BRIDGE,
+};
+
+static struct {
+    enum way way;
+    struct pty pty;
+    int listener;
+    struct ser2net bridge;
+    char port[80];
+    int fd;
+    struct process process;
+} unit;
+
+static void plug_in(enum way way)
+{
+    uint16_t port = 0;
+    unit.way = way;
+    unit.pty = pty_make();
+    unit.listener = loopback_bind(&port);
+    assert_int_equal(listen(unit.listener, 1), 0);
+    unit.fd = -1;
+    if (way == TELNET_BRIDGE) {
+        unit.bridge = ser2net_start(unit.pty.path, 9600, true);
+        text_format(unit.port, sizeof unit.port, "telnet://127.0.0.1:%u", unit.bridge.port);
+    } else if (way == TCP) {
+        text_format(unit.port, sizeof unit.port, "tcp://127.0.0.1:%u", port);
+    } else {
+        text_copy(unit.port, sizeof unit.port, unit.pty.path);
+    }
+}
+
+static int unplug(void **state)
+{
+    (void)state;
+    ser2net_stop(&unit.bridge);
+    if (unit.way == TCP)
+        close(unit.fd);
+    close(unit.listener);
+    close(unit.pty.master);
+    return 0;
+}
+
+static void start(const char *const *arguments)
+{
+    unit.process = program_start(arguments, "");
+    if (unit.way == TCP)
+        assert_true(peer_is_ready(unit.listener, POLLIN, TEST_TIMEOUT));
+    unit.fd = unit.way == TCP ? accept(unit.listener, NULL, NULL) : unit.pty.master;
+}
+
+#define START(model, ...)                              \
+    start(ARGS("-m", model, "-p", unit.port, "--line", \
+               unit.way == SERIAL_WITH_PARITY ? "8E1" : "8N1", "--timeout", "20000", __VA_ARGS__))
+
+static void answer(struct span request, struct span reply)
+{
+    peer_expect(unit.fd, request);
+    peer_send(unit.fd, reply);
+}
+
+static json_t *finish(void)
+{
+    return run_json(assert_status(program_wait(&unit.process), 0));
+}
+
+/* The frames of a document, one a line: "sent 02 0D ! warning". */
+static void assert_frames(const json_t *document, const char *expected)
+{
+    LOCAL_BUFFER(lines);
+    const json_t *frames = json_object_get(document, "frames");
+    for (size_t i = 0; i < json_array_size(frames); i++) {
+        const json_t *frame = json_array_get(frames, i);
+        const char *direction = json_string_value(json_object_get(frame, "direction"));
+        const char *warning = json_string_value(json_object_get(frame, "warning"));
+        const char *meaning = json_string_value(json_object_get(frame, "meaning"));
+        if (!text_alike(direction, "event") && !(meaning && strstr(meaning, "telnet")))
+            buffer_printf(&lines, "%s %s%s%s\n", direction,
+                          json_string_value(json_object_get(frame, "hex")), warning ? " ! " : "",
+                          warning ? warning : "");
+    }
+    assert_string_equal(buffer_text(&lines), expected);
+}
+
+static void raw_carries_every_byte(void **state)
+{
+    LOCAL_BUFFER(request);
+    LOCAL_BUFFER(reply);
+    LOCAL_BUFFER(expected);
+    plug_in(*(enum way *)*state);
+    escape_hex(&request, every_byte());
+    for (size_t i = every_byte().size; i-- > 0;)
+        buffer_add_byte(&reply, every_byte().data[i]);
+    buffer_add(&reply, BYTES("\xff\x00\r\x00\r\n\x13\r"));
+    buffer_printf(&expected, "sent %s\nreceived ", buffer_text(&request));
+    escape_hex(&expected, buffer_span(&reply));
+    buffer_add_byte(&expected, '\n');
+
+    const char *capture = scratch_path("raw.cap");
+    unlink(capture);
+    START("raw", "--eol", "none", "--capture", capture, "--json", "send", "--hex",
+          buffer_text(&request));
+    answer(every_byte(), buffer_span(&reply));
+    assert_frames(finish(), buffer_text(&expected));
+    assert_frames(run_json(assert_status(RUN("decode", "--json", capture), 0)),
+                  buffer_text(&expected));
+}
+
+static void raw_does_not_cut_binary_frames_at_its_terminator(void **state)
+{
+    (void)state;
+    plug_in(SERIAL);
+    START("raw", "--json", "send", "--hex", "A2 0D 01 0D 0A 00");
+    answer(BYTES("\xa2\r\x01\r\n\x00"), BYTES("\x1d\r\x00"));
+    assert_frames(finish(), "sent A2 0D 01 0D 0A 00\nreceived 1D 0D 00\n");
+}
+
+static void raw_still_cuts_text_into_lines(void **state)
+{
+    (void)state;
+    plug_in(SERIAL);
+    START("raw", "--json", "send", "a");
+    answer(BYTES("a\r"), BYTES("\xff\x02"
+                               "b\r\x00"
+                               "c\r\x1b"
+                               "d\r"));
+    assert_frames(finish(),
+                  "sent 61 0D\nreceived FF 02 62 0D\nreceived 00 63 0D\nreceived 1B 64 0D\n");
+}
+
+#define ON(way, test)                                     \
+    {                                                     \
+#test " on " #way, test, NULL, unplug, &ways[way] \
+    }
+#define ON_EVERY_LINK(test) \
+    ON(SERIAL, test), ON(SERIAL_WITH_PARITY, test), ON(TCP, test), ON(TELNET_BRIDGE, test)
+
+int main(void)
+{
+    static enum way ways[] = {SERIAL, SERIAL_WITH_PARITY, TCP, TELNET_BRIDGE};
+    const struct CMUnitTest tests[] = {
+        ON_EVERY_LINK(raw_carries_every_byte),
+        cmocka_unit_test_teardown(raw_does_not_cut_binary_frames_at_its_terminator, unplug),
+        cmocka_unit_test_teardown(raw_still_cuts_text_into_lines, unplug),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
