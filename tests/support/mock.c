@@ -9,6 +9,7 @@
 
 #include "base/arena.h"
 #include "base/buffer.h"
+#include "base/escape.h"
 #include "base/wakeup.h"
 #include "support/peers.h"
 
@@ -22,6 +23,7 @@ struct mock {
     pthread_mutex_t lock; /* of the rules */
     struct mock_rule rules[MAX_RULES];
     unsigned uses[MAX_RULES];
+    bool is_hex;
     struct buffer heard;
     size_t line_start;
     struct wakeup stop;
@@ -30,16 +32,34 @@ struct mock {
 
 static struct arena kept;
 
-static void answer(struct mock *mock, const char *request)
+static bool fits(const struct mock *mock, const char *wanted)
+{
+    struct span heard = buffer_span(&mock->heard);
+    struct span request = span_after(heard, mock->line_start);
+    if (!mock->is_hex)
+        return span_equal(request, span_of(wanted));
+    const char *bar = strchr(wanted, '|');
+    struct span earlier = span_head(span_of(wanted), bar ? (size_t)(bar - wanted) : 0);
+    return (!bar || span_find(heard, earlier, false) != SPAN_NOT_FOUND) &&
+           span_ends(request, span_of(bar ? bar + 1 : wanted));
+}
+
+static bool answer(struct mock *mock)
 {
     for (size_t i = 0; mock->rules[i].request; i++) {
         const struct mock_rule *rule = &mock->rules[i];
-        if (strcmp(rule->request, request) != 0 || (rule->times && mock->uses[i]++ >= rule->times))
+        if (!fits(mock, rule->request) || (rule->times && mock->uses[i]++ >= rule->times))
             continue;
-        if (write(mock->pty.master, rule->reply, strlen(rule->reply)) < 0)
+        LOCAL_BUFFER(reply);
+        if (!mock->is_hex)
+            buffer_add_text(&reply, rule->reply);
+        else if (!unescape_hex(&reply, rule->reply, &(struct error){0}))
             abort();
-        return;
+        if (write(mock->pty.master, buffer_text(&reply), reply.size) < 0)
+            abort();
+        return true;
     }
+    return false;
 }
 
 static void *serve(void *context)
@@ -49,20 +69,24 @@ static void *serve(void *context)
     uint8_t byte = 0;
     while (poll(sources, COUNT_OF(sources), -1) > 0 && sources[0].revents &&
            read(mock->pty.master, &byte, 1) == 1) {
-        buffer_add_byte(&mock->heard, byte);
-        if (byte == '\r') {
-            pthread_mutex_lock(&mock->lock);
-            answer(mock, buffer_text(&mock->heard) + mock->line_start);
-            pthread_mutex_unlock(&mock->lock);
+        if (mock->is_hex)
+            buffer_printf(&mock->heard, "%s%02X", mock->heard.size > 0 ? " " : "", byte);
+        else
+            buffer_add_byte(&mock->heard, byte);
+        if (!mock->is_hex && byte != '\r')
+            continue;
+        pthread_mutex_lock(&mock->lock);
+        if (answer(mock) || !mock->is_hex)
             mock->line_start = mock->heard.size;
-        }
+        pthread_mutex_unlock(&mock->lock);
     }
     return NULL;
 }
 
-struct mock *mock_start(const struct mock_rule *rules)
+static struct mock *start(const struct mock_rule *rules, bool is_hex)
 {
     struct mock *mock = xcalloc(1, sizeof *mock);
+    mock->is_hex = is_hex;
     for (size_t i = 0; i + 1 < MAX_RULES && rules[i].request; i++)
         mock->rules[i] = rules[i];
     mock->pty = pty_make();
@@ -75,6 +99,16 @@ struct mock *mock_start(const struct mock_rule *rules)
     wakeup_open(&mock->stop);
     mock->thread = thread_start(serve, mock);
     return mock;
+}
+
+struct mock *mock_start(const struct mock_rule *rules)
+{
+    return start(rules, false);
+}
+
+struct mock *mock_start_hex(const struct mock_rule *rules)
+{
+    return start(rules, true);
 }
 
 void mock_change(struct mock *mock, const char *request, const char *reply)

@@ -14,10 +14,17 @@ struct mock_rule {
 
 #define MOCK(...) mock_start((const struct mock_rule[]){__VA_ARGS__, {0}})
 
+/* For a binary unit. Both texts are hex, as in "02 0D", and so is what mock_stop() returns. A rule
+ * fits when the bytes since the last answer end with its request. */
+#define HEX_MOCK(...) mock_start_hex((const struct mock_rule[]){__VA_ARGS__, {0}})
+/* In such a rule: `request`, but only once `earlier` has come. */
+#define AFTER(earlier, request) earlier "|" request
+
 struct mock;
 
 /* The rules end with an empty one, and are copied. */
 struct mock *mock_start(const struct mock_rule *rules);
+struct mock *mock_start_hex(const struct mock_rule *rules);
 /* From now on `request` gets `reply`, as when someone has used the unit's own remote. */
 void mock_change(struct mock *mock, const char *request, const char *reply);
 const char *mock_path(const struct mock *mock);
