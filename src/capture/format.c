@@ -90,6 +90,8 @@ void capture_format_header(struct buffer *out, const struct model *model, const 
     add_text(out, "\n# model: ", model->id);
     add_model_file(out, model);
     add_text(out, "\n# link: ", link);
+    if (model->is_network_form)
+        buffer_add_text(out, "\n# frames: network");
     buffer_printf(out, "\n# line: %s\n# end:%s", LINE_TEXT(&model->line),
                   model->framing.end.size > 0 ? " " : "");
     add_bytes(out, model->framing.end);

@@ -61,8 +61,9 @@ const struct model *capture_models_find(struct capture_models *models,
                                         const struct capture_header *header, struct error *error)
 {
     LOCAL_BUFFER(key);
-    buffer_printf(&key, "%s\n%s\n%s\n%ld\n%d", header->model, header->model_file,
-                  LINE_TEXT(&header->line), header->timeout_ms, header->has_end);
+    buffer_printf(&key, "%s\n%s\n%s\n%ld\n%d%d\n%s\n", header->model, header->model_file,
+                  LINE_TEXT(&header->line), header->timeout_ms, header->has_end,
+                  header->is_network_form, header->unit_id);
     escape_hex(&key, frame_span(&header->end));
     for (size_t i = 0; i < models->count; i++) {
         if (span_equal(models->items[i].key, buffer_span(&key)))
@@ -73,6 +74,7 @@ const struct model *capture_models_find(struct capture_models *models,
     const struct model *base = models->given ? models->given : loaded;
     if (!base)
         return NULL;
+    base = model_for_link(base, header->is_network_form);
     struct overrides overrides = merge_overrides(models, base, header);
     struct model *model = arena_array(&models->arena, 1, sizeof *model);
     *model = model_with_overrides(base, &overrides);

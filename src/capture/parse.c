@@ -189,6 +189,10 @@ bool capture_parse_header(struct capture_header *header, char *text, struct erro
         escape_copy(header->model, sizeof header->model, value);
     else if (text_alike(key, "model-file"))
         escape_copy(header->model_file, sizeof header->model_file, value);
+    else if (text_alike(key, "frames"))
+        header->is_network_form = text_alike(value, "network");
+    else if (text_alike(key, "unit-id"))
+        escape_copy(header->unit_id, sizeof header->unit_id, value);
     else if (text_alike(key, "link"))
         escape_copy(header->link, sizeof header->link, value);
     return true;

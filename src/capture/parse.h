@@ -13,6 +13,8 @@ struct capture_header {
     char model_file[4096];
     char link[320];
     struct line_settings line; /* its baud is 0 if not given */
+    bool is_network_form;
+    char unit_id[32];
     bool has_end;
     struct frame end;
     long timeout_ms; /* 0 for the model's */

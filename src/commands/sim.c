@@ -45,9 +45,13 @@ static bool prepare(const struct job *job, struct sim_options *sim, struct error
         return error_set(error, "sim takes its place from --listen, not from --port");
     if (!connection->model && !connection_load_model(connection, DEMO_MODEL, error))
         return false;
+    struct address address = connection_sim_options(connection).link.address;
+    if (side && !address_parse_side(&address, side, error))
+        return false;
+    connection_choose_form(connection, address_is_network(&address));
     *sim = connection_sim_options(connection);
-    return (!side || address_parse_side(&sim->link.address, side, error)) &&
-           sim_options_check(sim, connection->model, error);
+    sim->link.address = address;
+    return sim_options_check(sim, connection->model, error);
 }
 
 static enum status run_sim(struct job *job)

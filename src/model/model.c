@@ -7,9 +7,16 @@
 
 void model_free(struct model *model)
 {
-    if (model)
+    for (struct model *next = NULL; model; model = next) {
+        next = model->network;
         arena_free(&model->arena);
-    free(model);
+        free(model);
+    }
+}
+
+const struct model *model_for_link(const struct model *model, bool is_own_network_port)
+{
+    return is_own_network_port && model->network ? model->network : model;
 }
 
 usec model_timeout(const struct model *model, const struct command *command)

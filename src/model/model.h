@@ -57,11 +57,27 @@ struct example {
 struct grammar {
     struct span prefix;
     struct span suffix;
+    struct span reply_prefix; /* the patterns of replies hold it, except those of `refusals` */
     struct span prompt;
     struct span padding; /* may stand alone or before a reply, and means nothing */
     bool echoes;         /* the unit repeats each request before it answers */
     bool echo_answers;   /* the request again is the whole answer, as in the demo of a raw device */
     bool any_case;
+};
+
+/* An address that a request may carry. */
+struct unit_id {
+    const char *name; /* as --unit-id takes it */
+    struct span code; /* empty for requests that leave the address out */
+};
+
+/* unit_id.h uses these. A protocol without addresses has none. */
+struct unit_ids {
+    struct unit_id *items; /* the first reaches any unit, and is the one that the patterns hold */
+    size_t count;
+    size_t at;                /* where it stands in a request */
+    struct span short_prefix; /* replaces the prefix where the address is left out */
+    size_t chosen;            /* set for one link, not by the file */
 };
 
 struct timing {
@@ -120,6 +136,11 @@ struct model {
     struct silence_advice *silence_advice; /* most likely first */
     size_t silence_advice_count;
 
+    /* The whole model again, as its own network port has it. NULL where that is no different. */
+    struct model *network;
+    bool is_network_form;
+
+    struct unit_ids unit_ids;
     struct framing framing;
     struct grammar grammar;
     struct timing timing;
@@ -157,6 +178,9 @@ struct model {
 };
 
 void model_free(struct model *model);
+/* Its network form, if it has one and that is wanted. A bridge to the serial port is no own port.
+ */
+const struct model *model_for_link(const struct model *model, bool is_own_network_port);
 /* How long to wait for the reply. `command` is NULL for a request that the model does not know. */
 usec model_timeout(const struct model *model, const struct command *command);
 

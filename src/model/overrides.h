@@ -10,6 +10,7 @@ struct overrides {
     bool has_end;
     struct span end;
     usec timeout;
+    const char *unit_id; /* one that the model lacks is ignored; see unit_id_check() */
 };
 
 /* The model as one link uses it. The result is small: it borrows all else from the two arguments,

@@ -5,6 +5,7 @@
 #include "capture/format.h"
 #include "frame/delimited.h"
 #include "model/catalog.h"
+#include "session/greeting.h"
 
 void connection_init(struct connection *connection, const struct target *target)
 {
@@ -21,14 +22,36 @@ void connection_free(struct connection *connection)
     memory_wipe(connection, sizeof *connection);
 }
 
-void connection_use_model(struct connection *connection, const struct model *model)
+void connection_choose_form(struct connection *connection, bool is_network_form)
 {
+    const struct model *model = model_for_link(connection->file, is_network_form);
     connection->plain = model;
+    connection->is_form_settled = true;
     connection->overridden = model_with_overrides(model, &connection->target->overrides);
     connection->overridden.timing.is_over_network = address_is_network(&connection->link.address);
     connection->model = &connection->overridden;
     connection->link.line = connection->model->line;
-    connection->link.login = model->login;
+    /* The login starts with the greeting, which a bridge does not send. */
+    connection->link.login = model->network && model->greeting.size > 0 ? LOGIN_NONE : model->login;
+}
+
+void connection_use_model(struct connection *connection, const struct model *model)
+{
+    const struct address *address = &connection->link.address;
+    bool is_network = address_is_network(address);
+    bool is_own_port = is_network && (address->port == 0 || address->port == model->tcp_port);
+    connection->file = model;
+    connection_choose_form(connection, is_own_port);
+    connection->is_form_settled =
+        !is_network || is_own_port || !model->network || model->greeting.size == 0;
+}
+
+void connection_settle_form(struct connection *connection)
+{
+    /* An unreachable peer counts as the unit, which is then sent nothing until it greets. */
+    if (connection->model && !connection->is_form_settled)
+        connection_choose_form(connection, !greeting_is_missing(&connection->link.address,
+                                                                connection->model->greeting));
 }
 
 bool connection_load_model(struct connection *connection, const char *name, struct error *error)
@@ -117,6 +140,7 @@ bool connection_prepare(struct connection *connection, struct error *error)
 {
     if (!connection->target->has_address)
         return error_set(error, "no port: give -p PORT or --demo; 'projcon ports' lists the ports");
+    connection_settle_form(connection);
     connection->feed = feed_new(connection->model);
     if ((connection->target->is_demo ? start_demo(connection, error)
                                      : choose_port(connection, error)) &&

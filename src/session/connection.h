@@ -18,7 +18,9 @@ struct connection {
     struct model overridden;   /* what `model` points to */
     struct model demo_model;   /* a copy, which connection_change_line() leaves alone */
     const struct model *plain; /* without the overrides */
-    struct model *loaded;      /* by connection_load_model() */
+    const struct model *file;  /* as it was loaded; `plain` is this or its network form */
+    bool is_form_settled;
+    struct model *loaded; /* by connection_load_model() */
 };
 
 /* The target must outlive it. */
@@ -30,6 +32,11 @@ void connection_free(struct connection *connection);
 /* Borrows the model. */
 void connection_use_model(struct connection *connection, const struct model *model);
 bool connection_load_model(struct connection *connection, const char *name, struct error *error);
+/* Of a model that has a network form: that one, or the serial one, which a bridge carries too. */
+void connection_choose_form(struct connection *connection, bool is_network_form);
+/* Where the address does not tell the form, listens for the unit's greeting. The model's controls
+ * may be others afterwards. Does nothing the second time. */
+void connection_settle_form(struct connection *connection);
 void connection_set_line(struct connection *connection, struct line_settings line);
 /* The same projector through another adapter. */
 void connection_set_device(struct connection *connection, const char *path);

@@ -4,6 +4,7 @@
 
 enum status job_need_model(struct job *job)
 {
+    connection_settle_form(job->connection);
     if (job->connection->model)
         return STATUS_DONE;
     if (job->connection->target->has_address)

@@ -73,15 +73,16 @@ static struct span read_end(struct loader *loader, const struct ini_entry *entry
 
 static void load_framing(struct loader *loader)
 {
-    static const char *const keys[] = {"prefix", "suffix",  "end",  "reply-end",
-                                       "prompt", "padding", "echo", "any-case",
-                                       "sync",   "error ",  "busy", NULL};
+    static const char *const keys[] = {"prefix",  "suffix",       "end",      "reply-end", "prompt",
+                                       "padding", "echo",         "any-case", "sync",      "error ",
+                                       "busy",    "reply-prefix", NULL};
     struct model *model = loader->model;
     struct framing *framing = &model->framing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), keys);
     model->grammar = (struct grammar){
         .prefix = reader_bytes(&reader, "prefix"),
         .suffix = reader_bytes(&reader, "suffix"),
+        .reply_prefix = reader_bytes(&reader, "reply-prefix"),
         .prompt = reader_bytes(&reader, "prompt"),
         .padding = reader_bytes(&reader, "padding"),
         .echoes = reader_bool(&reader, "echo", false),

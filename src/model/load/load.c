@@ -3,6 +3,10 @@
 #include "base/text.h"
 #include "model/load/steps.h"
 
+/* Each may have a twin such as [frames network], whose keys replace its own on the network. */
+static const char *const sections_by_link[][2] = {
+    {"frames", "frames network"}, {"timing", "timing network"}, {"sim", "sim network"}};
+
 static void check_section_name(struct loader *loader, const struct ini_section *section)
 {
     static const char *const single[] = {"model",  "link",     "silence", "timing",
@@ -14,6 +18,10 @@ static void check_section_name(struct loader *loader, const struct ini_section *
     }
     for (size_t i = 0; i < COUNT_OF(single); i++) {
         if (text_alike(section->name, single[i]))
+            return;
+    }
+    for (size_t i = 0; i < COUNT_OF(sections_by_link); i++) {
+        if (text_alike(section->name, sections_by_link[i][1]))
             return;
     }
     struct nearest nearest = {0};
@@ -49,8 +57,8 @@ static void load_identity(struct loader *loader, const struct inifile *top)
     }
 }
 
-struct model *model_from_ini(const char *id, const struct inifile *top,
-                             const struct inifile *merged, struct error *error)
+static struct model *load_form(const char *id, const struct inifile *top,
+                               const struct inifile *merged, struct error *error)
 {
     struct model *model = xcalloc(1, sizeof *model);
     struct loader loader = {.model = model, .file = merged, .error = error};
@@ -76,4 +84,29 @@ struct model *model_from_ini(const char *id, const struct inifile *top,
         return model;
     model_free(model);
     return NULL;
+}
+
+struct model *model_from_ini(const char *id, const struct inifile *top, struct inifile *merged,
+                             struct error *error)
+{
+    struct model *model = load_form(id, top, merged, error);
+    bool differs = false;
+    for (size_t i = 0; model && i < COUNT_OF(sections_by_link); i++) {
+        const struct ini_section *own = inifile_section(merged, sections_by_link[i][1]);
+        if (!own)
+            continue;
+        struct ini_section renamed = *own;
+        renamed.name = sections_by_link[i][0];
+        inifile_overlay(merged, &(struct inifile){.sections = &renamed, .section_count = 1});
+        differs = true;
+    }
+    if (!differs)
+        return model;
+    model->network = load_form(id, top, merged, error);
+    if (!model->network) {
+        model_free(model);
+        return NULL;
+    }
+    model->network->is_network_form = true;
+    return model;
 }

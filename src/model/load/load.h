@@ -9,6 +9,6 @@ enum {
 };
 
 /* `top` is the model's own file, and `merged` is that file merged over those that it extends.
- * NULL on a mistake. The caller frees the model with model_free(). */
-struct model *model_from_ini(const char *id, const struct inifile *top,
-                             const struct inifile *merged, struct error *error);
+ * It is changed. NULL on a mistake. The caller frees the model with model_free(). */
+struct model *model_from_ini(const char *id, const struct inifile *top, struct inifile *merged,
+                             struct error *error);

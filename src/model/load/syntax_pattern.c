@@ -124,6 +124,8 @@ struct patterns syntax_replies(struct loader *loader, const struct ini_entry *en
         struct builder builder = {
             .loader = loader, .entry = entry, .self = self, .side = WIRE_REPLY};
         const char *item = text_next_item(&rest, '|');
+        if (*item && !text_after_word(entry->key, "error"))
+            buffer_add(&builder.bytes, loader->model->grammar.reply_prefix);
         add_text(&builder, is_alone ? entry->value : item);
         *ARENA_PUSH(&loader->model->arena, patterns.items, patterns.count) = finish(&builder);
     }
