@@ -1,6 +1,7 @@
 #include "output/trace_layout.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 #include "base/escape.h"
 #include "base/utf8.h"
@@ -15,6 +16,7 @@ enum {
     GUTTER = 2,
     TAB_WIDTH = 8,
     HEX_GROUP = 8,
+    BINARY_MEANING_X = CONTENT_X + 13 * 3 + 1, /* most binary requests have at most 13 bytes */
     HEX_TAIL = 2,        /* bytes that stay when hex is shortened: the terminator */
     MAX_CUT_ROWS = 2,    /* text that would take more rows in its column gets the whole width */
     FIRST_WIDE = 0x1100, /* no character below this takes two columns */
@@ -261,17 +263,35 @@ static size_t put_hex(struct layout_cursor *cursor)
     return end;
 }
 
-static void put_hex_view(struct layout_cursor *cursor, const struct layout_columns *columns,
-                         const struct record *record, const char *meaning)
+/* Returns the column after the last row's end. */
+static size_t put_hex_rows(struct layout_cursor *cursor, const struct layout_columns *columns,
+                           const struct record *record)
 {
-    size_t per_row = (columns->content_width + 1) / 3 / HEX_GROUP * HEX_GROUP;
+    size_t per_row = ((columns->content_width - 2) / 3 + 1) / HEX_GROUP * HEX_GROUP;
     size_t end = 0;
     for (struct span rest = record->bytes; rest.size > 0; cursor->row += rest.size > 0) {
         layout_hex(&cursor->piece, span_head(rest, per_row), record->is_masked);
         end = put_hex(cursor);
         rest = span_after(rest, per_row);
     }
-    put_meaning_after(cursor, meaning, end, columns->text_x, columns->width);
+    return end;
+}
+
+/* The meaning moves left of its column to stay on one row. A long one, such as that of a reply with
+ * several values, takes the rest of the row, or the rows below. */
+static void put_binary(struct layout_cursor *cursor, const struct layout_columns *columns,
+                       const struct record *record, const char *meaning)
+{
+    size_t x = put_hex_rows(cursor, columns, record) + GUTTER;
+    size_t right = columns->content_width == SIZE_MAX ? SIZE_MAX : columns->width;
+    size_t length = utf8_length(meaning);
+    if (x + length <= right) {
+        x = MAX(x, MIN((size_t)BINARY_MEANING_X, right - length));
+    } else if (length > 0 && x > CONTENT_X + columns->content_width / 2) {
+        cursor->row++;
+        x = right - MIN(length, columns->content_width - GUTTER);
+    }
+    put_lines(cursor, meaning, x, right, COLUMN_MEANING);
 }
 
 /* The text across the row, and under it the start and the end of its hex. */
@@ -332,7 +352,9 @@ static void put_text_view(struct layout_cursor *cursor, const struct layout *lay
     put(cursor, 0, COLUMN_DIRECTION);
     if (record->bytes.size > 0) {
         size_t room = utf8_length(meaning) + GUTTER;
-        end = put_wide_text(cursor, without_line_end(record->bytes), true, TEXT_VIEW_X, right);
+        bool is_text = !record->is_binary && !is_binary(columns, record->bytes);
+        end = put_wide_text(cursor, is_text ? without_line_end(record->bytes) : record->bytes,
+                            is_text, TEXT_VIEW_X, right);
         end = put_meaning_after(cursor, meaning, end,
                                 room + TEXT_VIEW_X < time_x ? time_x - room : TEXT_VIEW_X, right);
     } else if (*meaning) {
@@ -353,8 +375,11 @@ static void put_with_hex(struct layout_cursor *cursor, const struct layout *layo
     put(cursor, 0, COLUMN_TIME);
     buffer_add_text(&cursor->piece, direction(layout, record));
     put(cursor, DIRECTION_X, COLUMN_DIRECTION);
-    if (layout->view == VIEW_HEX && record->bytes.size > 0)
-        put_hex_view(cursor, columns, record, meaning);
+    if (record->is_binary)
+        put_binary(cursor, columns, record, meaning);
+    else if (layout->view == VIEW_HEX && record->bytes.size > 0)
+        put_meaning_after(cursor, meaning, put_hex_rows(cursor, columns, record), columns->text_x,
+                          columns->width);
     else if (layout->width > 0 && record->bytes.size > MAX_CUT_ROWS * columns->bytes_per_row &&
              !is_binary(columns, record->bytes))
         put_long_text(cursor, layout, columns, record, meaning);

@@ -31,6 +31,7 @@ struct record {
     /* Part of a poll that changed no value and raised no warning. If a later record of the same
      * exchange is not routine, this one no longer counts as routine either. */
     bool is_routine;
+    bool is_binary;         /* of a protocol that is no text, so it is shown in hex alone */
     bool is_masked;         /* each WIRE_MASK byte hides another */
     size_t parity_error_at; /* the last of `bytes` that had one, counting from 1; 0 for none */
 };

@@ -31,7 +31,8 @@ static enum style style_of_piece(const struct record *record, enum column column
 {
     if (column == COLUMN_WARNING || (column == COLUMN_DIRECTION && *record->warning))
         return STYLE_BAD;
-    if (column == COLUMN_TIME || (column == COLUMN_HEX && view != VIEW_HEX) || record->is_routine)
+    if (column == COLUMN_TIME || record->is_routine ||
+        (column == COLUMN_HEX && view != VIEW_HEX && !record->is_binary))
         return STYLE_FAINT;
     if (record->kind == RECORD_NOTE)
         return STYLE_BUSY;
