@@ -18,7 +18,15 @@ struct frame framing_wrap(const struct framing *framing, enum wire_side side, st
 
 struct frame framing_repair(const struct framing *framing, struct span request)
 {
-    struct span payload = framing_unwrap(framing, WIRE_REQUEST, request).payload;
+    struct unwrapped unwrapped = framing_unwrap(framing, WIRE_REQUEST, request);
+    struct span payload = unwrapped.payload;
+    if (framing->is_binary && !framing_lacks_checksum(framing, WIRE_REQUEST, request)) {
+        struct frame mended;
+        frame_set(&mended, request);
+        if (unwrapped.state == FRAME_BAD_CHECKSUM)
+            layout_put_checksum(&framing->layouts[WIRE_REQUEST], mended.data, mended.size);
+        return mended;
+    }
     while (payload.size > 0 &&
            framing->kind->is_boundary(framing, span_after(payload, payload.size - 1)))
         payload.size--;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/buffer.h"
-#include "frame/frame.h"
+#include "frame/layout.h"
 
 struct framing;
 
@@ -19,14 +19,19 @@ enum frame_state {
     FRAME_SOUND,
     FRAME_CUT,      /* its end is missing or wrong */
     FRAME_UNMARKED, /* this framing marks no ends, so a cut frame looks like a whole one */
+    FRAME_BAD_CHECKSUM,
+    FRAME_JUNK, /* no frame starts so */
 };
 
-/* Both spans point into the frame. */
+/* Both spans point into the frame. A binary frame is its own payload: see framing_plain(). */
 struct unwrapped {
     enum frame_state state;
     struct span payload;
     struct span trailer; /* what closes the frame */
     bool has_noise;      /* it holds stray bytes, such as FF from a cable being plugged in */
+
+    struct checksum found; /* both with FRAME_BAD_CHECKSUM */
+    struct checksum expected;
 };
 
 struct framing_kind {
@@ -47,6 +52,9 @@ struct framing {
     const struct framing_kind *kind;
     bool expects_tail; /* wait for an optional tail before the peer has been seen to send one */
 
+    bool is_binary;
+    const struct frame_layout *layouts; /* of the binary kind, by enum wire_side */
+
     /* Of the delimited kind. */
     struct span end;               /* of a request, and of a reply unless those are listed */
     const struct span *reply_ends; /* the usual one first */
@@ -60,7 +68,7 @@ struct framing {
 struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side side,
                                 struct span frame);
 struct frame framing_wrap(const struct framing *framing, enum wire_side side, struct span payload);
-/* The request that the sender probably meant, where its end is missing or wrong. */
+/* The request that the sender probably meant, where its end or checksum is missing or wrong. */
 struct frame framing_repair(const struct framing *framing, struct span request);
 /* A reply as it is, but with the usual end if it has none and need not have one. */
 struct frame framing_complete(const struct framing *framing, struct span reply);
@@ -72,3 +80,17 @@ bool framing_is_tail(const struct framing *framing, struct span bytes);
  * the receiver still holds. Of too many, it keeps the latest. */
 void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
                              struct frame *unfinished, struct span bytes);
+
+/* The rest matters to binary frames alone, and is in binary.c. */
+
+/* The size of the first frame of `bytes`, when no more will come. */
+size_t framing_last_size(const struct framing *framing, enum wire_side side, struct span bytes);
+/* A payload as patterns see it: without a checksum, and with each ignored bit 0. */
+struct frame framing_plain(const struct framing *framing, enum wire_side side, struct span payload);
+/* Whether framing_wrap() would make a sound frame of `bytes` by adding the checksum alone. */
+bool framing_lacks_checksum(const struct framing *framing, enum wire_side side, struct span bytes);
+/* Appends "checksum is 22, should be A9". */
+void framing_add_checksum_fault(struct buffer *out, const struct unwrapped *frame);
+/* Appends that, or whatever else is wrong with a binary frame. False if nothing is. */
+bool framing_add_fault(struct buffer *out, const struct framing *framing, enum wire_side side,
+                       struct span frame);

@@ -19,6 +19,8 @@ void frame_parts_fill(struct parts *parts, struct span frame, enum part part)
 {
     parts->count = frame.size < FRAME_MAX ? frame.size : FRAME_MAX;
     mark(parts, 0, parts->count, part);
+    for (size_t i = 0; i < parts->count; i++)
+        parts->controls[i] = NULL;
 }
 
 /* Marks the model's prefix and suffix within `payload`, and returns what lies between them. */
@@ -108,8 +110,9 @@ void frame_parts_of_reply(struct parts *parts, const struct model *model, struct
 const char *part_name(enum part part)
 {
     static const char *const names[] = {
-        [PART_UNKNOWN] = "unknown", [PART_ADDRESS] = "address", [PART_FUNCTION] = "function",
-        [PART_DATA] = "data",       [PART_END] = "end",
+        [PART_UNKNOWN] = "unknown", [PART_ADDRESS] = "address",   [PART_FUNCTION] = "function",
+        [PART_DATA] = "data",       [PART_END] = "end",           [PART_START] = "start",
+        [PART_LENGTH] = "length",   [PART_CHECKSUM] = "checksum",
     };
     return names[part];
 }

@@ -9,12 +9,16 @@ enum part {
     PART_FUNCTION,
     PART_DATA,
     PART_END,
+    PART_START,
+    PART_LENGTH,
+    PART_CHECKSUM,
 };
 
 /* One for each byte, as far as FRAME_MAX. */
 struct parts {
     size_t count;
     enum part items[FRAME_MAX];
+    const struct control *controls[FRAME_MAX]; /* in a binary frame: whose value it is, or NULL */
 };
 
 void frame_parts_fill(struct parts *parts, struct span frame, enum part part);
