@@ -166,7 +166,10 @@ void engine_submit(struct engine *engine, uint64_t id, const struct order *order
 
     struct task *replaced = queue_rules_find_replaced(engine->queue, task);
     if (replaced) {
-        task_finish(replaced, OUTCOME_REPLACED, BECAUSE_NONE);
+        if (replaced->order.control->is_stepped && replaced->sends > 0)
+            replaced->is_superseded = true;
+        else
+            task_finish(replaced, OUTCOME_REPLACED, BECAUSE_NONE);
         /* Reuse what the replaced write has read of its shared fields. Otherwise a key held on a
          * slider would start those reads anew with each repeat, and no write would go out. */
         task->order.fresh_since =

@@ -13,4 +13,5 @@ libcore_a_SOURCES += \
 	src/engine/task_read.c \
 	src/engine/task_write_fail.c \
 	src/engine/task_write_prepare.c \
+	src/engine/task_write_step.c \
 	src/engine/task_write_verify.c

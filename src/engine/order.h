@@ -84,6 +84,7 @@ enum order_cause_kind {
     /* A write was read back, and `control` has the result's value instead of the one wanted. */
     BECAUSE_OTHER_VALUE,
     BECAUSE_AT_LIMIT,
+    BECAUSE_BETWEEN_STEPS,
     BECAUSE_MODE_MAY_FORBID,
     BECAUSE_MAY_BE_LOCKED_OUT, /* for at most `lockout` */
     /* A write arrived, but reading it back gave no value. */

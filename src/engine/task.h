@@ -8,6 +8,7 @@
  *   task_write_verify.c    looks at the reply and reads the value back; a success ends here
  *   task_write_fail.c      reads the unit's state, then tries again or names the cause
  *
+ * For a stepped slider, task_write_step.c leads back to the encoding until the number is reached.
  * In any phase a task may start a fetch (fetch.h). The phase runs again when the fetch is over. */
 #pragma once
 
@@ -68,6 +69,10 @@ struct task {
     bool was_read_back;
     bool has_seen_warm_up;
     usec may_be_deaf_until; /* a unit that took this write may not answer until then */
+
+    /* Only for a stepped slider, whose `old_value` is the one before the last step. */
+    unsigned lost_steps; /* in a row */
+    bool is_superseded;  /* a later value waits, and takes over once this step is read back */
 };
 
 struct task *task_new(const struct knowledge *known, uint64_t id, const struct order *order,

@@ -28,6 +28,13 @@ void task_write_check_reply(struct task *task);
 void task_write_judge_read_back(struct task *task);
 void task_write_read_state(struct task *task);
 
+/* For a stepped slider: what to do at the value that it has at first, and after each step. */
+void task_write_begin_steps(struct task *task, const struct value *value);
+void task_write_judge_step(struct task *task, const struct value *value);
+/* Hands over to task_write_fail.c, which may still change the outcome or try again. A write that
+ * was refused stays so, whatever `outcome` is. */
+void task_write_end_unconfirmed(struct task *task, enum outcome outcome);
+
 /* Acknowledged, or of a kind that never is. */
 bool task_write_was_received(const struct task *task);
 bool task_write_is_power(const struct task *task);

@@ -53,7 +53,7 @@ static enum order_cause_kind guess_mismatch(struct task *task)
     bool to_on = task_write_is_power_on(task);
     usec lockout = to_on ? model->timing.on_lockout : model->timing.off_lockout;
     task->result.cause.control = task_write_readback_control(task);
-    if (control->kind == KIND_STEP)
+    if (control->kind == KIND_STEP || control->is_stepped)
         return BECAUSE_AT_LIMIT;
     if (control->is_saved && control != model->input)
         return BECAUSE_MODE_MAY_FORBID;
@@ -78,8 +78,10 @@ static enum order_cause_kind find_cause(struct task *task, bool is_blocked)
         return BECAUSE_LOCKED_OUT;
     if (is_blocked)
         return BECAUSE_BLOCKED;
-    if (outcome == OUTCOME_REFUSED)
-        return BECAUSE_NONE;
+    if (outcome == OUTCOME_REFUSED) {
+        task->result.cause.control = task->order.control;
+        return task->result.has_value ? BECAUSE_OTHER_VALUE : BECAUSE_NONE;
+    }
     if (task->result.value.mismatch && task_write_was_received(task)) {
         task->result.cause.control = task_write_readback_control(task);
         return BECAUSE_UNLISTED;
@@ -174,7 +176,8 @@ static void retry_or_fail(struct task *task)
         task_enter_later(task, PHASE_START, WARM_UP_RETRY_PAUSE);
     else if (may_wait && is_power && should_retry_after_lockout(task))
         task_enter_later(task, PHASE_START, lockout_pause(task));
-    else if (reads_otherwise && task_write_may_repeat_ignored(task))
+    else if (reads_otherwise && task->result.outcome != OUTCOME_REFUSED &&
+             task_write_may_repeat_ignored(task))
         task_enter_later(task, PHASE_START, RETRY_PAUSE);
     else
         fail(task, is_blocked);

@@ -75,7 +75,10 @@ static void read_prerequisites(struct task *task)
 
 static const struct command *write_command(const struct task *task)
 {
-    return knowledge_command(task->known, &task->order.control->writes);
+    const struct control *control = task->order.control;
+    return control->is_stepped
+               ? control_step(control, task->order.value.number > task->old_value.number)
+               : knowledge_command(task->known, &control->writes);
 }
 
 /* "00P+05+00+00" sets red, green and blue at once, so setting red needs the other two. This starts
@@ -99,8 +102,11 @@ static bool fetch_shared_field(struct task *task)
 static void handle_unread_value(struct task *task)
 {
     const struct state *state = task->known->state;
-    /* The unit is changing signal, and will answer again soon. */
-    if (state->health == HEALTH_WAITING && task->known->now < state->deaf_until) {
+    const char *refusal = state_reading(state, task->fetch.control)->refusal;
+    usec now = task->known->now;
+    /* The unit is starting or changing signal, and will answer again soon. */
+    if ((state->health == HEALTH_WAITING && now < state->deaf_until) ||
+        (task_may_wait(task) && state_refuses_for_a_moment(state, refusal, now))) {
         task_enter_later(task, PHASE_START, WARM_UP_POLL);
         return;
     }
@@ -108,6 +114,21 @@ static void handle_unread_value(struct task *task)
     task_finish_unread(task);
     if (task->result.outcome != OUTCOME_NO_ANSWER)
         task->result.outcome = OUTCOME_NOT_APPLIED;
+}
+
+static void read_start_of_steps(struct task *task)
+{
+    if (task->fetches == 0)
+        task_fetch(task, task->order.control,
+                   task->order.fresh_since &&
+                           !state_reading(task->known->state, task->order.control)->refusal
+                       ? task->order.fresh_since
+                       : task->known->now,
+                   FETCH_RETRYING);
+    else if (fetch_value(&task->fetch))
+        task_write_begin_steps(task, fetch_value(&task->fetch));
+    else
+        handle_unread_value(task);
 }
 
 /* A toggle is pressed only if its value differs, and a step is judged against its old value. */
@@ -188,6 +209,8 @@ void task_write_prepare(struct task *task)
         wait_for_warm_up(task);
     } else if (task->phase == PHASE_READ_PREREQUISITES) {
         read_prerequisites(task);
+    } else if (task->phase == PHASE_READ_VALUES && task->order.control->is_stepped) {
+        read_start_of_steps(task);
     } else if (task->phase == PHASE_READ_VALUES) {
         read_values(task);
     } else {

@@ -83,10 +83,9 @@ static bool has_shared_fields(const struct task *task)
     return false;
 }
 
-/* Hands over to task_write_fail.c, which may still change the outcome or try again. */
-static void end_unconfirmed(struct task *task, enum outcome outcome)
+void task_write_end_unconfirmed(struct task *task, enum outcome outcome)
 {
-    task->result.outcome = outcome;
+    task->result.outcome = task->reply.result == EXCHANGE_REFUSED ? OUTCOME_REFUSED : outcome;
     task_enter(task, PHASE_READ_STATE);
 }
 
@@ -105,6 +104,17 @@ static void begin_read_back(struct task *task)
                    expects_answer ? FETCH_RETRYING : FETCH_ONE_TRY);
 }
 
+/* Only a read can tell whether a refusal meant "it is so already", or where the steps ended. */
+static bool reads_back_refusal(const struct task *task)
+{
+    const struct control *control = task->order.control;
+    for (size_t i = 0; i < control->already_so.count; i++) {
+        if (control->already_so.items[i]->meaning == task->reply.refusal)
+            return true;
+    }
+    return control->is_stepped;
+}
+
 /* A write that is still settling comes back here for each further read-back. */
 void task_write_check_reply(struct task *task)
 {
@@ -117,10 +127,12 @@ void task_write_check_reply(struct task *task)
     if (reply == EXCHANGE_REFUSED &&
         knowledge_has_replaced(known, &task->order.control->writes, task->write)) {
         task_enter(task, PHASE_START);
+    } else if (reply == EXCHANGE_REFUSED && reads_back_refusal(task)) {
+        begin_read_back(task);
     } else if (reply == EXCHANGE_REFUSED) {
-        end_unconfirmed(task, OUTCOME_REFUSED);
+        task_write_end_unconfirmed(task, OUTCOME_REFUSED);
     } else if (reply == EXCHANGE_EMPTY) {
-        end_unconfirmed(task, OUTCOME_NOT_APPLIED);
+        task_write_end_unconfirmed(task, OUTCOME_NOT_APPLIED);
     } else if (may_resend && health == HEALTH_WAITING && known->now < known->state->deaf_until) {
         task_enter_later(task, PHASE_START, SLOW_POLL);
     } else if (may_resend && health != HEALTH_WAITING && health != HEALTH_LOOPBACK) {
@@ -188,9 +200,10 @@ static void judge_value(struct task *task, const struct value *value)
         task_enter_later(task, PHASE_CHECK_REPLY,
                          (task_write_is_power(task) ? 2 : 1) * SETTLE_POLL);
     else if (!task_write_was_received(task))
-        end_unconfirmed(task, OUTCOME_NO_ANSWER);
+        task_write_end_unconfirmed(task, OUTCOME_NO_ANSWER);
     else
-        end_unconfirmed(task, proves_nothing(task, value) ? OUTCOME_SENT : OUTCOME_NOT_APPLIED);
+        task_write_end_unconfirmed(task, proves_nothing(task, value) ? OUTCOME_SENT
+                                                                     : OUTCOME_NOT_APPLIED);
 }
 
 /* The unit has never given this value, and either the manual does not promise the read or the unit
@@ -202,7 +215,7 @@ static bool unit_may_lack_read(const struct task *task, bool was_answered)
     const struct reading *reading = state_reading(state, control);
     bool is_unpromised = control->read_standing != STANDING_MODEL && control != state->model->power;
     return (is_unpromised || (was_answered && state_is_unknown_to_unit(state, control))) &&
-           !reading->has_value && reading->status != READING_CORRUPT;
+           !reading->has_value && reading->status != READING_CORRUPT && !control->is_stepped;
 }
 
 /* Many units stop answering in standby, or refuse every read there. */
@@ -239,11 +252,11 @@ static void judge_missing_value(struct task *task)
     if (may_be_starting || (was_received && is_busy && (!was_answered || settle > 0)))
         task_enter_later(task, PHASE_CHECK_REPLY, SLOW_POLL);
     else if (!was_received || (!was_answered && known->state->health != HEALTH_OK))
-        end_unconfirmed(task, OUTCOME_NO_ANSWER);
+        task_write_end_unconfirmed(task, OUTCOME_NO_ANSWER);
     else if (unit_may_lack_read(task, was_answered))
-        end_unconfirmed(task, OUTCOME_SENT);
+        task_write_end_unconfirmed(task, OUTCOME_SENT);
     else
-        end_unconfirmed(task, was_answered ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER);
+        task_write_end_unconfirmed(task, was_answered ? OUTCOME_NOT_APPLIED : OUTCOME_NO_ANSWER);
 }
 
 /* For a write with nothing to read back, such as a key. Any fetch was only of the probe. */
@@ -252,9 +265,9 @@ static void judge_by_reply(struct task *task)
     bool is_listening = task->fetches == 0 || fetch_was_answered(&task->fetch) ||
                         task->known->state->health == HEALTH_WAITING;
     if (!task_write_was_received(task) || !is_listening)
-        end_unconfirmed(task, OUTCOME_NO_ANSWER);
+        task_write_end_unconfirmed(task, OUTCOME_NO_ANSWER);
     else if (task->was_blocked)
-        end_unconfirmed(task, OUTCOME_NOT_APPLIED);
+        task_write_end_unconfirmed(task, OUTCOME_NOT_APPLIED);
     else
         task_finish(task, OUTCOME_SENT, BECAUSE_NONE);
 }
@@ -263,6 +276,8 @@ void task_write_judge_read_back(struct task *task)
 {
     if (!task_write_readback_control(task))
         judge_by_reply(task);
+    else if (fetch_value(&task->fetch) && task->order.control->is_stepped)
+        task_write_judge_step(task, fetch_value(&task->fetch));
     else if (fetch_value(&task->fetch))
         judge_value(task, fetch_value(&task->fetch));
     else if (fetch_unlisted(&task->fetch))

@@ -100,6 +100,11 @@ static const struct choice *typed_choice(const struct control *control, const ch
     return choice;
 }
 
+bool value_takes_any_number(const struct control *control)
+{
+    return control->is_stepped && control->range_varies;
+}
+
 static bool read_typed(struct value *value, const struct control *control, const char *text)
 {
     long number = 0;
@@ -108,7 +113,9 @@ static bool read_typed(struct value *value, const struct control *control, const
         return is_good_secret(control, text);
     }
     if (control->kind == KIND_RANGE) {
-        if (!text_to_long(text, &number) || number < control->min || number > control->max)
+        bool is_open = value_takes_any_number(control);
+        if (!text_to_long(text, &number) || number < (is_open ? -MAX_NUMBER : control->min) ||
+            number > (is_open ? MAX_NUMBER : control->max))
             return false;
         value_from_number(value, control, (double)number);
         return true;
@@ -203,8 +210,13 @@ const char *value_display(const struct value *value, const struct control *contr
 
 void value_describe_allowed(struct buffer *out, const struct control *control)
 {
+    if (control->kind == KIND_RANGE && !control->has_range) {
+        buffer_add_text(out, "a whole number");
+        return;
+    }
     if (control->kind == KIND_RANGE || control->kind == KIND_SECRET) {
-        buffer_printf(out, "%ld to %ld", control->min, control->max);
+        buffer_printf(out, "%s%ld to %ld", value_takes_any_number(control) ? "about " : "",
+                      control->min, control->max);
         if (control->kind == KIND_SECRET)
             buffer_printf(out, " characters%s%s", *control->characters ? " out of " : "",
                           control->characters);

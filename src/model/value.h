@@ -44,6 +44,8 @@ void value_from_choice(struct value *value, const struct choice *choice);
 void value_from_text(struct value *value, const char *text);
 /* `code` is printable, and at most VALUE_CODE_MAX long. */
 void value_from_unlisted(struct value *value, const struct control *control, struct span code);
+/* Steps stop at the unit's own limit, so a range that is not sure need not bound what is asked. */
+bool value_takes_any_number(const struct control *control);
 /* Reads what a user wants to set. The error shows what is allowed, and never a secret. */
 bool value_parse(struct value *value, const struct control *control, const char *text,
                  struct error *error);

@@ -82,6 +82,7 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
         [BECAUSE_UNIT_LACKS_IT] = "this unit lacks it: ",
         [BECAUSE_WRONG_PASSWORD] = "the projector did not take the password",
         [BECAUSE_AT_LIMIT] = ", probably its limit",
+        [BECAUSE_BETWEEN_STEPS] = "; its steps pass over that number",
         [BECAUSE_MODE_MAY_FORBID] = "; this input or mode may not allow it",
         [BECAUSE_NO_READ_BACK] = "this unit does not read it back",
         [BECAUSE_UNPROVEN] = "it was received, but reading it back gave no proof",

@@ -82,6 +82,21 @@ static void note_variants(struct buffer *note, const struct model *model,
     }
 }
 
+/* The step towards `value`; up, where the present value is not known. */
+static const struct command *choose_step(struct buffer *note, const struct model *model,
+                                         const struct control *control, const struct value *value,
+                                         const struct values *known)
+{
+    const struct value *present = values_find(known, control);
+    bool is_up = !present || present->number <= value->number;
+    struct frame other;
+    request_encode(&other, model, control_step(control, !is_up), NULL, NULL, NULL);
+    buffer_printf(note, "It cannot be set to a number: read it after each step. One step %s is ",
+                  is_up ? "down" : "up");
+    notation_write(note, NOTATION_BACKSLASH, frame_span(&other));
+    return control_step(control, is_up);
+}
+
 static bool check_request(const struct control *control, bool is_write, struct error *error)
 {
     if (is_write ? control->writes.count > 0 : control->reads.count > 0)
@@ -115,7 +130,9 @@ bool request_formats_make(struct request_formats *formats, const struct model *m
     while (chosen + 1 < variants->count &&
            condition_judge(&variants->items[chosen].when, known) != TRUTH_YES)
         chosen++;
-    const struct command *command = variants->items[chosen].command;
+    const struct command *command = value && control->is_stepped
+                                        ? choose_step(&note, model, control, value, known)
+                                        : variants->items[chosen].command;
     fill_fields(&fields, &command->request, control, value, known, &note);
     note_variants(&note, model, variants, chosen, &fields, known);
     if (is_write && control->is_toggle)

@@ -205,15 +205,15 @@ static void bad_lines_are_named_and_passed(void **state)
     struct buffer file = {0};
     buffer_add(&file, BYTES(HEADER "2026-02-30T14:02:11Z > a\n" WHEN " ? a\n" WHEN " > \\q\n" WHEN
                                    " >\n" WHEN " > a\0b\n"));
-    buffer_printf(&file, WHEN " > %0257d\n" WHEN " > %0400000d\r\n" WHEN " > ok\n", 0, 0);
+    buffer_printf(&file, WHEN " > %0641d\n" WHEN " > %0400000d\r\n" WHEN " > ok\n", 0, 0);
     struct capture_reader *reader = open_reader(scratch_file("bad.cap", buffer_span(&file)));
     expect(reader, CAPTURE_HEADER, "");
     expect(reader, CAPTURE_BAD_LINE, "bad.cap:4: '2026-02-30T14:02:11Z > a' is not a time");
     expect(reader, CAPTURE_BAD_LINE, "bad.cap:5: after the time");
     expect(reader, CAPTURE_BAD_LINE, "bad.cap:6: bad escape");
-    expect(reader, CAPTURE_BAD_LINE, "bad.cap:7: a frame has 1 to 256 bytes");
+    expect(reader, CAPTURE_BAD_LINE, "bad.cap:7: a frame has 1 to 640 bytes");
     expect(reader, CAPTURE_BAD_LINE, "bad.cap:8: the line holds a NUL");
-    expect(reader, CAPTURE_BAD_LINE, "this one has 257");
+    expect(reader, CAPTURE_BAD_LINE, "this one has 641");
     expect(reader, CAPTURE_BAD_LINE, "bad.cap:10: the line is over");
     expect_frame(reader, BYTES("ok"));
     expect_end(reader);

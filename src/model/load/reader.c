@@ -178,15 +178,33 @@ const struct control *reader_control(const struct reader *reader, const char *ke
     return entry ? loader_control(reader->loader, entry, entry->value) : NULL;
 }
 
+static const struct refusal *find_refusal(struct loader *loader, const struct ini_entry *entry,
+                                          const char *words)
+{
+    const struct model *model = loader->model;
+    for (size_t i = 0; i < model->refusal_count; i++) {
+        if (text_alike(model->refusals[i].meaning, words))
+            return &model->refusals[i];
+    }
+    loader_fail(loader, entry, "[frames] has no key 'error %s'", words);
+    return NULL;
+}
+
 const struct refusal *reader_refusal(const struct reader *reader, const char *key)
 {
     const struct ini_entry *entry = reader_find(reader, key);
-    const struct model *model = reader->loader->model;
-    for (size_t i = 0; entry && i < model->refusal_count; i++) {
-        if (text_alike(model->refusals[i].meaning, entry->value))
-            return &model->refusals[i];
+    return entry ? find_refusal(reader->loader, entry, entry->value) : NULL;
+}
+
+struct refusal_list reader_refusals(const struct reader *reader, const char *key)
+{
+    struct loader *loader = reader->loader;
+    const struct ini_entry *entry = reader_find(reader, key);
+    struct refusal_list list = {0};
+    for (char *rest = loader_copy_value(loader, entry); rest;) {
+        const struct refusal *refusal = find_refusal(loader, entry, text_next_item(&rest, ','));
+        if (refusal)
+            *ARENA_PUSH(&loader->model->arena, list.items, list.count) = refusal;
     }
-    if (entry)
-        loader_fail(reader->loader, entry, "[frames] has no key 'error %s'", entry->value);
-    return NULL;
+    return list;
 }

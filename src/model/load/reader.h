@@ -40,3 +40,4 @@ size_t reader_word(const struct reader *reader, const char *key, const char *con
                    size_t fallback);
 const struct control *reader_control(const struct reader *reader, const char *key);
 const struct refusal *reader_refusal(const struct reader *reader, const char *key);
+struct refusal_list reader_refusals(const struct reader *reader, const char *key);

@@ -68,7 +68,10 @@ static void load_number(const struct reader *reader, struct control *control)
     const struct ini_entry *number = reader_find(reader, "number");
     const struct ini_entry *also = reader_find(reader, "also-reads");
     load_range(reader, "range", control);
-    control->range_varies = reader_bool(reader, "range-varies", false);
+    control->is_stepped =
+        control->kind == KIND_RANGE && (reader_find(reader, "up") || reader_find(reader, "down"));
+    control->range_varies =
+        reader_bool(reader, "range-varies", false) || (control->is_stepped && !control->has_range);
     add_shapes(loader, number, &control->written_as);
     add_shapes(loader, number, &control->read_as);
     if (also)
@@ -275,7 +278,7 @@ static enum value_type type_of(const struct reader *reader, const struct control
 static void check_values(const struct reader *reader, const struct control *control)
 {
     struct loader *loader = reader->loader;
-    if (control->kind == KIND_RANGE)
+    if (control->kind == KIND_RANGE && !control->is_stepped)
         reader_need(reader, "range");
     if (control->type == TYPE_CHOICE && control->choice_count == 0)
         reader_need(reader, "choices");

@@ -170,7 +170,7 @@ void settings_offer_limit(struct pane *pane, int argument)
 {
     struct settings_pane *settings = pane->own;
     const struct control *control = selected(pane);
-    if (control->kind == KIND_RANGE) {
+    if (control->kind == KIND_RANGE && control->has_range) {
         settings->typing = TYPING_NUMBER;
         text_format(settings->number.text, sizeof settings->number.text, "%ld",
                     argument < 0 ? control->min : control->max);

@@ -132,7 +132,7 @@ static void draw_slider(struct pane *pane, struct pen *pen, const struct setting
 static void draw_between_arrows(struct pane *pane, struct pen *pen, const struct setting_row *row,
                                 int width)
 {
-    bool is_step = row->control->kind == KIND_STEP;
+    bool is_step = row->control->kind != KIND_CHOICE;
     const char *text = row->value ? row->cell.text : is_step ? "step" : "choose";
     char side[16];
     text_format(side, sizeof side, "%s ", is_step ? "[-]" : glyph(GLYPH_PREVIOUS));
@@ -155,7 +155,7 @@ static void draw_value(struct pane *pane, struct pen *pen, const struct setting_
                                                    : "[ Run ]",
                       on_value, row->index);
     } else if (control->kind == KIND_RANGE && row->value && value_is_number(row->value, control)) {
-        draw_slider(pane, pen, row, width);
+        (control->has_range ? draw_slider : draw_between_arrows)(pane, pen, row, width);
     } else if (control->kind != KIND_RANGE &&
                (row->value || control->kind == KIND_STEP || !control_is_readable(control))) {
         draw_between_arrows(pane, pen, row, width);
@@ -195,7 +195,10 @@ static void draw_row(struct pane *pane, struct pen *pen, size_t index, int label
 static void describe(struct buffer *out, const struct pane *pane, const struct setting_row *row)
 {
     const struct control *control = row->control;
-    if (row->is_pending) {
+    const struct reading *reading = state_reading(pane->projector->state, control);
+    if (row->is_pending && control->is_stepped && reading->has_value) {
+        buffer_printf(out, "%s: at %s; Esc stops", control->name, reading->value.text);
+    } else if (row->is_pending) {
         buffer_printf(out, "%s: pending", control->name);
     } else if (row->cell.is_stale) {
         buffer_add_text(out, pane->projector->is_paused ? "? stale: polling is paused; r reads it"
@@ -229,7 +232,8 @@ static void draw_footer(struct pane *pane, struct pen *pen)
         return;
     }
     if (settings->typing == TYPING_NUMBER) {
-        pen_printf(pen, STYLE_KEY, "Set to (%ld to %ld): ", row.control->min, row.control->max);
+        value_describe_allowed(&text, row.control);
+        pen_printf(pen, STYLE_KEY, "Set to (%s): ", buffer_text(&text));
         field_draw(&settings->number, pen, false);
         return;
     }

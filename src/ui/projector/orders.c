@@ -21,7 +21,8 @@
 #define SLOWEST_REPEAT (75 * MILLISECOND)
 
 enum {
-    MAX_REPEATS_OPEN = 2
+    MAX_REPEATS_OPEN = 2,
+    MAX_STEPS_AHEAD = 3,
 };
 
 /* One that the engine has, and whose result has not come yet. */
@@ -135,13 +136,18 @@ bool orders_is_switch(const struct control *control)
 }
 
 /* A held key repeats faster than the line can send, and the backlog would outlast the press. */
-static bool would_pile_up(struct write_status *status, const struct control *control)
+static bool would_pile_up(const struct state *state, struct write_status *status,
+                          const struct order *order)
 {
+    const struct control *control = order->control;
+    double ahead = fabs(order->value.number - state_reading(state, control)->value.number);
+    bool has_backlog = control->is_stepped
+                           ? status->open_count > 0 && ahead > MAX_STEPS_AHEAD
+                           : (control->kind == KIND_KEY || control->kind == KIND_STEP) &&
+                                 status->open_count >= MAX_REPEATS_OPEN;
     usec interval = clock_now() - status->pressed_at;
     status->pressed_at += interval;
-    return (control->kind == KIND_KEY || control->kind == KIND_STEP) &&
-           status->open_count >= MAX_REPEATS_OPEN && interval > FASTEST_REPEAT &&
-           interval < SLOWEST_REPEAT;
+    return has_backlog && interval > FASTEST_REPEAT && interval < SLOWEST_REPEAT;
 }
 
 /* Whether an unfinished write, such as a change of input, may give `control` another value. */
@@ -198,9 +204,11 @@ static bool begin_write(struct ui_projector *projector, const struct order *orde
     const struct control *control = order->control;
     struct write_status *status = orders_write_status(projector, control);
     const char *question = order->is_agreed ? NULL : switch_off_question(projector, order);
+    /* A slider that is dragged must end where it is let go. */
+    bool is_far_jump = fabs(order->value.number - status->wanted.number) > 1;
     if (question)
         ask(projector, DIALOG_QUESTION, question, order, origin);
-    if (question || would_pile_up(status, control))
+    if (question || (!is_far_jump && would_pile_up(projector->state, status, order)))
         return false;
     const struct value *sure = orders_sure_value(projector, control);
     if (status->open_count++ == 0) {
@@ -257,7 +265,8 @@ bool orders_cancel_waiting(struct ui_projector *projector)
 {
     bool has_cancelled = false;
     for (struct open_order *open = projector->orders.open; open; open = open->next) {
-        if (waits_for_warm_up(projector, open)) {
+        if (waits_for_warm_up(projector, open) ||
+            (open->order.kind == ORDER_WRITE && open->order.control->is_stepped)) {
             session_cancel(projector->connection->session, open->id);
             open->order.waits_for_warm_up = false;
             has_cancelled = true;
@@ -371,8 +380,9 @@ static void step_from(struct ui_projector *projector, const struct control *cont
     struct value to = *from;
     if (control->kind == KIND_RANGE && value_is_number(from, control)) {
         /* Where the range varies, the unit may stand outside it; a step must not become a jump. */
-        double lowest = fmin((double)control->min, from->number);
-        double highest = fmax((double)control->max, from->number);
+        bool is_open = value_takes_any_number(control);
+        double lowest = fmin((double)(is_open ? -MAX_NUMBER : control->min), from->number);
+        double highest = fmax((double)(is_open ? MAX_NUMBER : control->max), from->number);
         value_from_number(&to, control,
                           fmin(fmax(trunc(from->number) + (double)steps, lowest), highest));
     } else if (control->kind == KIND_CHOICE) {

@@ -229,10 +229,14 @@ static void judge_check(struct ui_projector *projector, const struct order_resul
 
 /* After "no answer", the write may or may not have worked. Sending the old value is harmless
  * either way, but the opposite step is not. */
-static bool leaves_nothing_to_undo(const struct undo_entry *undo, enum outcome outcome)
+static bool leaves_nothing_to_undo(const struct undo_entry *undo, const struct order_result *result)
 {
+    enum outcome outcome = result->outcome;
     if (outcome_is_success(outcome) || outcome == OUTCOME_REPLACED || undo->has_several_writes)
         return false;
+    /* Steps may have gone part of the way. */
+    if (undo->control->is_stepped && (outcome == OUTCOME_NOT_APPLIED || outcome == OUTCOME_REFUSED))
+        return result->has_value && value_equal(&result->value, &undo->value);
     return outcome != OUTCOME_NO_ANSWER || undo->control->kind == KIND_STEP;
 }
 
@@ -250,8 +254,7 @@ void undo_take_result(struct ui_projector *projector, const struct order_result 
                 *check = (struct undo_check){check->control, result->id, result->has_value,
                                              result->value};
         }
-        if (own_check(undo)->result_id == result->id &&
-            leaves_nothing_to_undo(undo, result->outcome))
+        if (own_check(undo)->result_id == result->id && leaves_nothing_to_undo(undo, result))
             drop(stack, undo);
     }
     undo_advance(projector);
