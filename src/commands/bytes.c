@@ -88,10 +88,12 @@ static enum status run_bytes(struct job *job)
         /* The errors have no request of their own: they are worked out from other reads. */
         if (request->control != model->errors || model->error_sources.count == 0)
             continue;
-        request->control = model->error_sources.items[0];
-        for (size_t i = 1; i < model->error_sources.count; i++)
-            ARENA_PUSH(&job->arena, requests.items, requests.count)->control =
-                model->error_sources.items[i];
+        requests.count--;
+        for (size_t i = 0; i < model->error_sources.count; i++) {
+            if (control_is_readable(model->error_sources.items[i]))
+                *ARENA_PUSH(&job->arena, requests.items, requests.count) =
+                    (struct asked_request){.control = model->error_sources.items[i]};
+        }
     }
     return show_requests(job, &requests);
 }

@@ -102,17 +102,28 @@ static void read_errors(struct task *task, usec since)
     const struct value *errors = state_value(known->state, task->order.control);
     const struct control *sensor = errors ? unread_sensor(known, since) : NULL;
     if (task->fetches < sources->count && !link_has_failed(task)) {
-        task_fetch(task, sources->items[task->fetches], since, FETCH_RETRYING);
+        if (sources->items[task->fetches]->reads.count > 0)
+            task_fetch(task, sources->items[task->fetches], since, FETCH_RETRYING);
+        else if (known->model->probe) /* what is only announced may come ahead of any reply */
+            task_fetch(task, known->model->probe->control, since, FETCH_RETRYING);
+        else
+            task_finish(task, OUTCOME_NO_VALUE, BECAUSE_NONE);
     } else if (must_read_power(task)) {
         task_fetch(task, known->model->power, since, FETCH_ONE_TRY);
     } else if (sensor && task->fetches <= sources->count + MAX_PREREQUISITES) {
         task_fetch(task, sensor, since, FETCH_ONE_TRY);
-    } else if (errors && state_reading(known->state, task->order.control)->asked_at >= since) {
+    } else if (errors && (state_reading(known->state, task->order.control)->asked_at >= since ||
+                          known->state->announced_errors.count > 0)) {
         task_finish_with_value(task, errors);
     } else {
         /* Point the fetch at a source that gave no value, so that the cause is that source's. */
-        for (size_t i = 0; i < sources->count && fetch_value(&task->fetch); i++)
+        for (size_t i = 0; i < sources->count && fetch_value(&task->fetch); i++) {
+            if (sources->items[i]->reads.count == 0) {
+                task_finish(task, OUTCOME_NO_VALUE, BECAUSE_NONE);
+                return;
+            }
             task->fetch.control = sources->items[i];
+        }
         finish_unless_busy(task);
     }
 }

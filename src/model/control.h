@@ -138,6 +138,7 @@ struct control {
     /* Hidden readings with the limits that the unit itself gives, or NULL: see range.h. */
     const struct control *min_reading;
     const struct control *max_reading;
+    long rounding; /* the widest of the steps that a unit may round it to; 0 if none does */
     struct number_shapes written_as;
     struct number_shapes read_as;
     struct choice *choices; /* a step's are up and down; a number's are words such as "failed" */
@@ -150,10 +151,15 @@ struct control {
     struct wire_codes no_value;         /* replies that mean "there is none" */
     const char *characters;             /* those that a secret may hold */
     const struct control *list_of;      /* whose choices a list holds */
-    const struct control *offered_by;   /* lists the choices that this unit has */
+    bool lists_names; /* in that list, the unit's name for each choice follows its code */
+    const struct control *offered_by; /* lists the choices that this unit has */
 
     struct variants reads;
     struct variants writes;
+    bool is_announced; /* the unit tells its value unasked */
+    bool tells_power;  /* an announced choice that is a power state sets the power */
+    bool is_optional;  /* a source of errors that a unit may lack if it has another such */
+    unsigned long harmless_bits;    /* of such a source: they are no errors */
     struct patterns danger_marks;   /* raw bytes that hold one are this dangerous write */
     bool is_toggle;                 /* the write flips it, whatever the value */
     bool is_stepped;                /* a range whose two writes only move it: up, then down */

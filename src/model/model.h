@@ -10,7 +10,7 @@
 #include "model/login_kind.h"
 
 enum {
-    MAX_ERROR_BITS = 32
+    MAX_ERROR_BITS = 64
 };
 
 /* An [error NAME] section: the projector has this error while `when` holds. */
@@ -93,6 +93,7 @@ struct timing {
     usec deaf;          /* the usual silence after power on */
     usec signal_change; /* how long it may fall silent unasked while it is on */
     usec cooling;
+    usec off_quiet;   /* after power off, nothing but the power is polled for this long */
     usec off_lockout; /* power off is ignored for this long after power on */
     usec on_lockout;  /* power on is ignored for this long after power off */
 };
@@ -111,9 +112,10 @@ struct sim_rules {
     struct condition deaf_when;         /* none for never; power and secrets are still answered */
     struct sim_report *reports;
     size_t report_count;
-    struct span requests; /* a glob; any other line is ignored. Empty for every line */
-    usec forgets_after;   /* an unfinished request is dropped; 0 for never */
-    usec idle_close;      /* a network peer is dropped; 0 for never */
+    struct span requests;      /* a glob; any other line is ignored. Empty for every line */
+    bool announces_on_network; /* and not on a serial line */
+    usec forgets_after;        /* an unfinished request is dropped; 0 for never */
+    usec idle_close;           /* a network peer is dropped; 0 for never */
 };
 
 struct model {
@@ -150,6 +152,8 @@ struct model {
     size_t control_count;
     struct command **commands;
     size_t command_count;
+    struct answer *announcements; /* what it says unasked */
+    size_t announcement_count;
     struct refusal *refusals;
     size_t refusal_count;
     const struct refusal *unknown_refusal; /* to a command that the unit lacks; NULL for silence */

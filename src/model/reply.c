@@ -228,6 +228,38 @@ static bool match_unlisted_values(struct reply *reply, const struct model *model
     return true;
 }
 
+const struct answer *reply_announcement_of(const struct model *model, struct span payload)
+{
+    for (size_t i = 0; i < model->announcement_count; i++) {
+        const struct patterns *shapes = &model->announcements[i].shapes;
+        for (size_t j = 0; j < shapes->count; j++) {
+            if (span_starts(payload, shapes->items[j].tokens[0].bytes, model->grammar.any_case))
+                return &model->announcements[i];
+        }
+    }
+    return NULL;
+}
+
+/* One that is damaged has no fields, and is no answer either. Several may share their start. */
+static bool match_announcement(struct reply *reply, const struct model *model,
+                               const struct pattern_context *context, struct span payload,
+                               bool is_whole)
+{
+    payload = without_padding(&model->grammar, payload);
+    const struct answer *first = reply_announcement_of(model, payload);
+    if (!first)
+        return false;
+    reply->kind = REPLY_ANNOUNCEMENT;
+    const struct answer *end = model->announcements + model->announcement_count;
+    for (const struct answer *one = first; is_whole && one < end; one++) {
+        if (patterns_match(&one->shapes, context, payload, &reply->fields))
+            return true;
+    }
+    for (size_t i = 0; is_whole && i < first->shapes.count && reply->fields.count == 0; i++)
+        pattern_match_unlisted(&first->shapes.items[i], context, payload, &reply->fields);
+    return true;
+}
+
 static void decode_frame(struct reply *reply, const struct model *model,
                          const struct command *command, struct span request, struct span frame)
 {
@@ -249,6 +281,9 @@ static void decode_frame(struct reply *reply, const struct model *model,
         reply->kind = is_prompt_ack ? REPLY_ACK : REPLY_FILLER;
         return;
     }
+    if (!reply->is_echo &&
+        match_announcement(reply, model, &context, payload, unwrapped.state != FRAME_CUT))
+        return;
     /* A frame without its end may be the start of a longer value. */
     if (unwrapped.state != FRAME_CUT &&
         (match_padded(reply, model, command, &context, payload) ||

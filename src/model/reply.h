@@ -5,10 +5,11 @@
 #include "model/pattern.h"
 
 enum reply_kind {
-    REPLY_UNRELATED, /* no answer to this request */
-    REPLY_FILLER,    /* a bare line end, padding or prompt */
-    REPLY_ECHO,      /* the request again, where that is no answer */
-    REPLY_CORRUPT,   /* starts as the answer would, but is damaged or cut short */
+    REPLY_UNRELATED,    /* no answer to this request */
+    REPLY_FILLER,       /* a bare line end, padding or prompt */
+    REPLY_ECHO,         /* the request again, where that is no answer */
+    REPLY_CORRUPT,      /* starts as the answer would, but is damaged or cut short */
+    REPLY_ANNOUNCEMENT, /* an unasked message of the model's; without fields if it is damaged */
     REPLY_REFUSAL,
     REPLY_ACK,    /* also whatever answers a request that the model does not know */
     REPLY_VALUES, /* any of which may be unlisted */
@@ -37,6 +38,8 @@ bool reply_is_filler(const struct model *model, struct span frame);
 /* The read that `frame` answers, where its tag tells that without the request. Else NULL. */
 const struct command *reply_identify(struct reply *reply, const struct model *model,
                                      struct span frame);
+/* The announcement that starts as `payload` does, or NULL. */
+const struct answer *reply_announcement_of(const struct model *model, struct span payload);
 /* `frame` without its terminator and without stray bytes around it. */
 struct span reply_payload(const struct model *model, struct span frame);
 bool reply_is_cut(const struct model *model, struct span frame);

@@ -58,7 +58,7 @@ static void add_remainder(struct unit_errors *errors, const struct model *model,
                           const struct control *source, const struct value *value)
 {
     unsigned long bits = value->number > 0 ? (unsigned long)value->number : 0;
-    struct remainder rest = {.bits = bits};
+    struct remainder rest = {.bits = bits & ~source->harmless_bits};
     memcpy(rest.code, value->code, value->code_size);
     for (size_t i = 0; i < model->error_bit_count; i++) {
         const struct condition *when = &model->error_bits[i].when;
@@ -152,6 +152,17 @@ void unit_errors_find(struct unit_errors *errors, const struct model *model,
             add_remainder(errors, model, source, value);
     }
     add_failed_sensors(errors, model, values);
+}
+
+void unit_errors_merge(struct unit_errors *errors, const struct unit_errors *more)
+{
+    for (const struct unit_error *one = more->items; one < more->items + more->count; one++) {
+        size_t i = 0;
+        while (i < errors->count && strcmp(errors->items[i].name, one->name) != 0)
+            i++;
+        if (i == errors->count && errors->count < MAX_ERRORS)
+            errors->items[errors->count++] = *one;
+    }
 }
 
 void unit_errors_add_power_fault(struct unit_errors *errors, const struct value *power)

@@ -9,10 +9,11 @@ enum {
 };
 
 struct unit_error {
-    char name[ERROR_NAME_SIZE];  /* "lamp-expired", "unknown-004" */
-    char label[ERROR_NAME_SIZE]; /* "lamp expired", "unknown-004" */
-    const char *advice;          /* may be empty */
-    const struct error_bit *bit; /* NULL for one that the model does not list */
+    char name[ERROR_NAME_SIZE];      /* "lamp-expired", "unknown-004" */
+    char label[ERROR_NAME_SIZE];     /* "lamp expired", "unknown-004" */
+    const char *advice;              /* may be empty */
+    const struct error_bit *bit;     /* NULL for one that the model does not list */
+    const struct control *announcer; /* the control whose announcement raised it, or NULL */
 };
 
 /* The listed errors come first, in the model's order. */
@@ -23,6 +24,8 @@ struct unit_errors {
 
 void unit_errors_find(struct unit_errors *errors, const struct model *model,
                       const struct values *values);
+/* Adds those of `more` that it lacks. */
+void unit_errors_merge(struct unit_errors *errors, const struct unit_errors *more);
 /* A sensor is a measurement that can read "failed", which is an error too. `value` may be NULL. */
 bool unit_errors_is_sensor(const struct control *control);
 bool unit_errors_is_failed_sensor(const struct control *control, const struct value *value);

@@ -44,7 +44,8 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
     struct span payload = reply_payload(model, frame);
     struct reply reply;
     struct fields fields;
-    if (reply_identify(&reply, model, frame)) {
+    reply_decode(&reply, model, NULL, span_of(""), frame);
+    if (reply.kind == REPLY_ANNOUNCEMENT || reply_identify(&reply, model, frame)) {
         /* Alone, "00QQ+99" is more likely a request with a wrong value. */
         if (reply_has_mismatch(&reply) && request_with_bad_value(model, payload))
             return FIT_NONE;

@@ -64,7 +64,9 @@ struct cell panel_control(const struct state *state, const struct control *contr
         cell.brief = reason_clause_phrase(clause, value);
         return cell;
     }
-    if (state_is_unknown_to_unit(state, control))
+    if (state_is_unknown_to_unit(state, control) ||
+        (control->type == TYPE_ERRORS && reading->status == READING_NO_VALUE &&
+         state->model->announcement_count > 0))
         return cell_of(TONE_ABSENT, "not reported");
     if (reading->status == READING_UNLISTED)
         return control->type == TYPE_ERRORS ? unlisted_errors_cell(state)
@@ -199,15 +201,25 @@ void panel_errors(struct unit_errors *errors, const struct state *state)
     struct values values =
         state_value(state, model->errors) ? state_values(state) : state_last_values(state);
     unit_errors_find(errors, model, &values);
+    unit_errors_merge(errors, &state->announced_errors);
     if (model->errors && model->power)
         unit_errors_add_power_fault(errors, values_find(&values, model->power));
 }
 
+/* The last announcement does not rule out an error that an earlier one told of. */
+static const struct value *find_if_read(const void *state, const struct control *control)
+{
+    return control->reads.count > 0 ? state_value(state, control) : NULL;
+}
+
 enum truth panel_error_bit(const struct state *state, const struct error_bit *bit)
 {
-    struct values current = state_values(state);
     struct values last = state_last_values(state);
-    enum truth truth = condition_judge(&bit->when, &current);
+    for (size_t i = 0; i < state->announced_errors.count; i++) {
+        if (state->announced_errors.items[i].bit == bit)
+            return TRUTH_YES;
+    }
+    enum truth truth = condition_judge(&bit->when, &(struct values){find_if_read, state});
     bool was_set = !state_value(state, state->model->errors) &&
                    condition_judge(&bit->when, &last) == TRUTH_YES;
     return truth == TRUTH_UNKNOWN && was_set ? TRUTH_YES : truth;

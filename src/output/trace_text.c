@@ -64,14 +64,16 @@ static void name_errors(struct buffer *out, const struct model *model, const str
 void trace_describe_reply(struct buffer *out, const struct model *model, const struct reply *reply)
 {
     static const char *const words[] = {
-        [REPLY_UNRELATED] = "unasked", [REPLY_FILLER] = "padding",    [REPLY_ECHO] = "echo",
-        [REPLY_CORRUPT] = "corrupt",   [REPLY_REFUSAL] = "refused: ", [REPLY_ACK] = "received",
-        [REPLY_VALUES] = "",
+        [REPLY_UNRELATED] = "unasked", [REPLY_FILLER] = "padding",       [REPLY_ECHO] = "echo",
+        [REPLY_CORRUPT] = "corrupt",   [REPLY_REFUSAL] = "refused: ",    [REPLY_ACK] = "received",
+        [REPLY_VALUES] = "",           [REPLY_ANNOUNCEMENT] = "unasked",
     };
     buffer_add_text(out, words[reply->kind]);
     if (reply->kind == REPLY_REFUSAL)
         buffer_add_text(out, reply->refusal);
-    if (reply->kind == REPLY_VALUES) {
+    bool has_news = reply->kind == REPLY_ANNOUNCEMENT && reply->fields.count > 0;
+    buffer_add_text(out, has_news ? ": " : "");
+    if (reply->kind == REPLY_VALUES || has_news) {
         describe_values(out, &reply->fields);
         name_errors(out, model, &reply->fields);
     }
@@ -111,6 +113,8 @@ static void add_meaning(struct buffer *out, const struct observation *seen)
         trace_describe_request(out, seen->command, seen->fields);
     else if (seen->kind == OBSERVED_ANSWER)
         add_answer(out, seen);
+    else if (seen->kind == OBSERVED_ANNOUNCEMENT)
+        trace_describe_reply(out, seen->state->model, seen->reply);
     else if (seen->kind == OBSERVED_EXPECTED_SILENCE)
         buffer_printf(out, "no reply while it is %s", reason_busy_phrase(seen->state));
     else if (seen->record.kind == RECORD_LINK_UP && !*seen->link_text)

@@ -124,9 +124,10 @@ void traffic_summary_add(struct traffic_summary *summary, const struct record *r
     if (summary->frames++ == 0)
         summary->first_at = record->time;
     summary->last_at = record->time;
-    if (record->round_trip == NO_ROUND_TRIP)
+    if (record->round_trip != NO_ROUND_TRIP)
+        count_round_trip(summary, record->round_trip);
+    else if (state->model->announcement_count == 0)
         return;
-    count_round_trip(summary, record->round_trip);
     note_change(summary, "power", summary->power, state_value(state, state->model->power),
                 record->time);
     note_change(summary, "errors", summary->errors, state_value(state, state->model->errors),

@@ -16,6 +16,7 @@ enum observation_kind {
     OBSERVED_LATE,         /* it fits an earlier request that went unanswered */
     OBSERVED_CORRUPT,
     OBSERVED_CORRUPT_OR_UNASKED, /* the awaited reply has no tag to tell which */
+    OBSERVED_ANNOUNCEMENT,       /* unasked, and the model knows what it means */
     OBSERVED_UNASKED,
     OBSERVED_NOISE,        /* unasked, and not even text */
     OBSERVED_FURTHER_LINE, /* from a device without a model, which may answer in several */

@@ -22,7 +22,8 @@ struct state *state_new(const struct model *model)
     state->model = model;
     state->switched_on_at = state->switched_off_at = state->deaf_until = LONG_AGO;
     for (size_t i = 0; i < model->control_count; i++)
-        state->readings[i].asked_at = state->readings[i].tried_at = LONG_AGO;
+        state->readings[i].asked_at = state->readings[i].announced_at =
+            state->readings[i].tried_at = LONG_AGO;
     return state;
 }
 
@@ -92,8 +93,8 @@ bool state_looks_stale(const struct state *state, const struct control *control,
 {
     const struct reading *reading = state_reading(state, control);
     return reading->is_stale ||
-           (control->poll != POLL_ONCE &&
-            now - reading->asked_at > usec_max(2 * control->poll, MIN_AGE_TO_LOOK_STALE));
+           (control->poll != POLL_ONCE && now - usec_max(reading->asked_at, reading->announced_at) >
+                                              usec_max(2 * control->poll, MIN_AGE_TO_LOOK_STALE));
 }
 
 bool state_has_control(const struct state *state, const struct control *control)

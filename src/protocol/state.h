@@ -4,6 +4,7 @@
 #include "link/link.h"
 #include "model/condition.h"
 #include "model/power.h"
+#include "model/unit_errors.h"
 #include "protocol/evidence.h"
 
 /* How the latest attempt to read a control went. */
@@ -27,8 +28,9 @@ struct reading {
      */
     char doubted_code[32];
     unsigned doubts;
-    usec asked_at; /* when the latest read that was answered went out */
-    usec tried_at; /* when the latest attempt ended; LONG_AGO once a new one is wanted */
+    usec asked_at;     /* when the latest read that was answered went out */
+    usec announced_at; /* when the unit last told it unasked */
+    usec tried_at;     /* when the latest attempt ended; LONG_AGO once a new one is wanted */
     /* What the unit has called unsupported: see unsupported.h. */
     bool lacks_read;
     bool lacks_write;
@@ -88,6 +90,15 @@ struct state {
     usec switched_off_at;
     usec deaf_until;          /* it ignores requests till then, as after an input change */
     bool is_deafness_guessed; /* no request of ours explains it: the signal may have changed */
+
+    /* A write whose reply is overdue for any other request, but may take this long. */
+    struct slow_write {
+        const struct control *control; /* NULL for none */
+        usec sent_at;
+        usec deadline;
+    } slow_write;
+    /* They outlast the values that raised them, since no read may be there to confirm them. */
+    struct unit_errors announced_errors;
 
     struct reading readings[]; /* by control index */
 };

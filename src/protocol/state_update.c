@@ -15,18 +15,33 @@ static void mark_stale(struct state *state, const struct control *control)
     reading->tried_at = LONG_AGO;
 }
 
+/* An optional source that the unit refuses is done without, if another one answers. */
+static bool is_spared(const struct state *state, const struct control *source)
+{
+    const struct control_list *sources = &state->model->error_sources;
+    bool has_other = false;
+    for (size_t i = 0; i < sources->count; i++)
+        has_other |= sources->items[i]->is_optional && state_value(state, sources->items[i]);
+    return source->is_optional && has_other && state_is_unknown_to_unit(state, source);
+}
+
 /* The first reading that keeps "no errors" from being known, or NULL. That is a source of errors
  * without a value, a sensor that last said failed, or else a power read that last said fault or is
  * refused, as with PJLink's
  * "%1POWR=ERR4" (unit failure). */
 static const struct reading *missing_for_errors(const struct state *state)
 {
+    static const struct reading unreported = {.status = READING_NO_VALUE};
     const struct control_list *sources = &state->model->error_sources;
     struct values values = state_values(state);
     for (size_t i = 0; i < sources->count; i++) {
-        if (!state_value(state, sources->items[i]) &&
-            condition_judge(&sources->items[i]->only_if, &values) != TRUTH_NO)
-            return state_reading(state, sources->items[i]);
+        const struct control *source = sources->items[i];
+        /* An error that is only ever announced may have been announced before we listened. */
+        if (source->reads.count == 0)
+            return &unreported;
+        if (!state_value(state, source) && !is_spared(state, source) &&
+            condition_judge(&source->only_if, &values) != TRUTH_NO)
+            return state_reading(state, source);
     }
     for (size_t i = 0; i < state->model->control_count; i++) {
         const struct reading *reading = &state->readings[i];
@@ -48,7 +63,7 @@ static usec errors_asked_at(const struct state *state)
     usec asked_at = NEVER;
     for (size_t i = 0; i < model->error_sources.count; i++) {
         const struct control *source = model->error_sources.items[i];
-        if (state_value(state, source))
+        if (state_value(state, source) && source->reads.count > 0)
             asked_at = usec_min(asked_at, state_reading(state, source)->asked_at);
     }
     return asked_at == NEVER && model->power ? state_reading(state, model->power)->asked_at
@@ -65,6 +80,7 @@ static bool derive_errors(struct state *state)
     struct values values = state_values(state);
     struct unit_errors found;
     unit_errors_find(&found, model, &values);
+    unit_errors_merge(&found, &state->announced_errors);
     unit_errors_add_power_fault(&found, state_value(state, model->power));
 
     const struct reading *missing = missing_for_errors(state);
@@ -114,7 +130,7 @@ static void start_epoch(struct state *state, const struct command *read)
     state->epoch++;
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
-        bool was_just_read = control->reads.count > 0 && control->reads.items[0].command == read;
+        bool was_just_read = read && control_first_read(control) == read;
         bool is_lasting = control->poll == POLL_ONCE && state->readings[i].has_value;
         if (!was_just_read && !is_lasting && control != model->power && control != model->input &&
             control != model->errors && !control_list_has(&model->error_sources, control))
@@ -177,6 +193,48 @@ static bool store(struct reading *reading, const struct field *field, usec asked
     return has_changed;
 }
 
+/* The same, with what follows from a new power state. */
+static bool store_for(struct state *state, const struct control *control, const struct field *field,
+                      usec asked_at, usec now)
+{
+    struct reading *reading = &state->readings[control->index];
+    enum power before = power_of(reading->has_value ? &reading->value : NULL);
+    bool is_new = store(reading, field, asked_at, now);
+    if (control == state->model->power && reading->has_value)
+        follow_power(state, before, power_of(&reading->value), now);
+    /* The code may not mean "warming", so nothing waits for it to end. */
+    else if (control == state->model->power && reading->value.mismatch)
+        state->is_starting = false;
+    return is_new;
+}
+
+/* With NULL, all of them. */
+static void drop_announced_errors(struct state *state, const struct control *announcer)
+{
+    struct unit_errors *errors = &state->announced_errors;
+    size_t kept = 0;
+    for (size_t i = 0; announcer && i < errors->count; i++) {
+        if (errors->items[i].announcer != announcer)
+            errors->items[kept++] = errors->items[i];
+    }
+    errors->count = kept;
+}
+
+/* A unit whose read knows only on and off may announce that it is warming or cooling. That holds
+ * for the model's usual time, or until a warming unit reads as on. */
+static bool is_outweighed(const struct state *state, const struct field *field, usec now)
+{
+    const struct model *model = state->model;
+    const struct reading *reading = state_reading(state, model->power);
+    enum power announced = power_of(&reading->value);
+    usec passed = now - reading->announced_at;
+    if (!reading->has_value || reading->value.choice || !field || !field->has_value)
+        return false;
+    if (announced == POWER_WARMING)
+        return passed < model->timing.warm_up && power_of(&field->value) == POWER_STANDBY;
+    return announced == POWER_COOLING && passed < model->timing.cooling;
+}
+
 bool state_update_values(struct state *state, const struct command *read,
                          const struct fields *fields, usec asked_at, usec now)
 {
@@ -191,19 +249,71 @@ bool state_update_values(struct state *state, const struct command *read,
             has_changed |= field->value.mismatch || reading->has_value;
             continue;
         }
-        enum power before = power_of(reading->has_value ? &reading->value : NULL);
-        bool is_new = store(reading, field, asked_at, now);
-        if (control == model->power && reading->has_value)
-            follow_power(state, before, power_of(&reading->value), now);
-        /* The code may not mean "warming", so nothing waits for it to end. */
-        else if (control == model->power && reading->value.mismatch)
-            state->is_starting = false;
+        struct field announced;
+        if (control == model->power && is_outweighed(state, field, now)) {
+            announced = (struct field){.has_value = true, .value = reading->value};
+            field = &announced;
+        }
+        bool is_new = store_for(state, control, field, asked_at, now);
+        if (reading->has_value)
+            drop_announced_errors(state, control);
         has_changed |= is_new;
         starts_epoch |= is_new && (control == model->power || control == model->input);
     }
     if (starts_epoch)
         start_epoch(state, read);
     return derive_errors(state) || has_changed;
+}
+
+/* Nobody asked for it, so `asked_at` stays and no read counts as answered. */
+static void store_announced(struct state *state, const struct field *field, usec now)
+{
+    const struct model *model = state->model;
+    const struct control *control = field->control;
+    struct reading *reading = &state->readings[control->index];
+    reading->announced_at = now;
+    if (control == model->power && power_of(&field->value) == POWER_WARMING &&
+        !(reading->has_value && power_of(&reading->value) == POWER_WARMING))
+        drop_announced_errors(state, NULL);
+    if (store_for(state, control, field, reading->asked_at, now) &&
+        (control == model->power || control == model->input))
+        start_epoch(state, NULL);
+}
+
+static void store_told_power(struct state *state, const struct field *teller, usec now)
+{
+    struct field field = {.control = state->model->power, .has_value = true};
+    const struct choice *choice = control_choice(field.control, teller->value.text);
+    if (choice)
+        value_from_choice(&field.value, choice);
+    else
+        value_from_text(&field.value, teller->value.text);
+    /* A fault without an error is named by its code. */
+    memcpy(field.value.code, teller->value.code, teller->value.code_size);
+    field.value.code_size = teller->value.code_size;
+    store_announced(state, &field, now);
+}
+
+void state_update_announced(struct state *state, const struct fields *fields, usec now)
+{
+    const struct control *announcer = NULL;
+    const struct field *end = fields->items + fields->count;
+    for (const struct field *field = fields->items; field < end; field++) {
+        if (field->control->tells_power && power_of(&field->value) != POWER_UNKNOWN)
+            store_told_power(state, field, now);
+        announcer = field->control->is_announced ? field->control : announcer;
+    }
+    for (const struct field *field = fields->items; field < end; field++)
+        store_announced(state, field, now);
+    /* What can also be read is a whole status, and replaces the last. Else the errors add up. */
+    if (announcer && announcer->reads.count > 0)
+        drop_announced_errors(state, announcer);
+    struct unit_errors raised;
+    unit_errors_find(&raised, state->model, &(struct values){fields_value, fields});
+    for (size_t i = 0; i < raised.count; i++)
+        raised.items[i].announcer = announcer;
+    unit_errors_merge(&state->announced_errors, &raised);
+    derive_errors(state);
 }
 
 void state_update_denied(struct state *state, const struct command *read, const char *refusal,

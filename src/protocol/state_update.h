@@ -7,6 +7,8 @@
 /* A well-formed reply to `read`. True if a value differs from the one known before. */
 bool state_update_values(struct state *state, const struct command *read,
                          const struct fields *fields, usec asked_at, usec now);
+/* The fields of a message that the unit sent unasked. */
+void state_update_announced(struct state *state, const struct fields *fields, usec now);
 /* The unit answered `read`, but with a refusal or with no value. */
 void state_update_denied(struct state *state, const struct command *read, const char *refusal,
                          usec asked_at, usec now);

@@ -84,6 +84,8 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
     if (repeats_unlisted_code(tracker->state, reply))
         reply->is_free_text = false;
     reject_stock_reply(tracker, reply);
+    if (reply->kind == REPLY_ANNOUNCEMENT)
+        return;
     if (!model->probe)
         judge_for_unknown_device(tracker, reply, frame);
     bool is_filler = reply->kind == REPLY_FILLER || reply_is_filler(model, frame);

@@ -284,6 +284,16 @@ static void on_better_answer(struct tracker *tracker, struct match match, struct
     mark_answered(tracker, match);
 }
 
+static void on_announcement(struct tracker *tracker, struct observation *seen)
+{
+    seen->kind = OBSERVED_ANNOUNCEMENT;
+    tracker->state->tally.unasked++;
+    if (seen->reply->fields.count == 0)
+        track_warn(seen, reply_is_cut(tracker->model, seen->record.bytes) ? WARNING_CUT
+                                                                          : WARNING_MALFORMED);
+    state_update_announced(tracker->state, &seen->reply->fields, seen->record.time);
+}
+
 static void on_filler(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     struct span prompt = tracker->model->grammar.prompt;
@@ -395,6 +405,7 @@ static void follow_prompt(struct tracker *tracker, struct span frame,
         tracker->prompt_due_by = LONG_AGO;
     } else if (!reply_is_filler(model, frame)) {
         tracker->pending.owes_prompt = true;
+        tracker->has_just_announced = seen->kind == OBSERVED_ANNOUNCEMENT;
         if (tracker->prompt_due_by <= now)
             tracker->prompt_due_by = now + PROMPT_WAIT;
     }
@@ -430,6 +441,8 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
         frame = track_decode(tracker, frame, &whole, &reply, &seen);
         if (reply.kind == REPLY_FILLER)
             on_filler(tracker, frame, &seen);
+        else if (reply.kind == REPLY_ANNOUNCEMENT)
+            on_announcement(tracker, &seen);
         else
             classify_frame(tracker, &reply, frame, &seen);
         follow_cut_frames(tracker, frame, now);

@@ -60,7 +60,11 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
         .result = EXCHANGE_PENDING,
         .sent_at = now,
     };
+    /* A request that goes out between a message and its prompt is not acknowledged by that. */
+    bool owes_prompt = tracker->pending.owes_prompt &&
+                       (now < tracker->prompt_due_by || tracker->has_just_announced);
     tracker->pending = (struct pending_exchange){
+        .owes_prompt = owes_prompt,
         .deadline = now + track_timeout(tracker, command) +
                     line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
         .doubt_expires_at = LONG_AGO,

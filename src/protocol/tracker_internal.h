@@ -61,7 +61,8 @@ struct tracker {
     bool has_stock_reply; /* the same unlisted text comes for the probe and for other reads */
     usec gap_starts_at;
     usec prompt_due_by;
-    usec noise_began_at; /* when bytes last started to arrive after a quiet gap */
+    bool has_just_announced; /* the last frame that called for a prompt was an announcement */
+    usec noise_began_at;     /* when bytes last started to arrive after a quiet gap */
     enum reply_ends reply_ends;
 
     usec connected_at; /* LONG_AGO on a serial line */

@@ -37,6 +37,7 @@ struct cable {
     usec hang_up_at;
     usec noise_at;
     bool is_closing;
+    bool has_heard_peer;
     size_t reply_count;
     size_t replies_to_peer;
     size_t garbage_count;
@@ -92,7 +93,7 @@ void cable_disconnect(struct cable *cable)
     projector_drop_input(cable->projector);
     cable->hang_up_at = cable->noise_at = NEVER;
     cable->received_until = LONG_AGO;
-    cable->is_closing = false;
+    cable->is_closing = cable->has_heard_peer = false;
     cable->replies_to_peer = 0;
     cable->telnet_part = TELNET_DATA;
 }
@@ -212,11 +213,32 @@ static void queue_reply(struct cable *cable, struct sim_exchange *exchange, usec
     schedule(cable, buffer_span(&bytes), start);
 }
 
+/* A peer that has sent nothing yet may still be logging in, or may flush what came before. */
+static bool may_announce(const struct cable *cable)
+{
+    const struct model *model = cable->model;
+    return cable->has_heard_peer && model->announcement_count > 0 &&
+           (!model->sim.announces_on_network || address_is_network(&cable->link.address));
+}
+
+static void announce(struct cable *cable, bool is_new_peer, usec now)
+{
+    if (!may_announce(cable))
+        return;
+    LOCAL_BUFFER(bytes);
+    projector_announce(cable->projector, is_new_peer, now, &bytes);
+    if (bytes.size > 0)
+        schedule(cable, buffer_span(&bytes), now);
+}
+
 static void deliver(struct cable *cable, struct span bytes, usec now)
 {
     usec start = cross_wire(cable, bytes, now);
     struct span unread = bytes;
     struct sim_exchange exchange;
+    bool is_new_peer = !cable->has_heard_peer;
+    cable->has_heard_peer = !has(cable, FAULT_LOOPBACK);
+    announce(cable, is_new_peer, now);
     while (!has(cable, FAULT_LOOPBACK) && !cable->is_closing &&
            projector_take(cable->projector, &unread, now, &exchange)) {
         queue_reply(cable, &exchange, start + wire_time(cable, bytes.size - unread.size));
@@ -267,6 +289,7 @@ static void make_noise(struct cable *cable, usec now)
 
 bool cable_send(struct cable *cable, usec now, struct buffer *out)
 {
+    announce(cable, false, now);
     send_queue_take(&cable->queue, now, out);
     if (now >= cable->noise_at)
         make_noise(cable, now);
@@ -280,5 +303,6 @@ usec cable_deadline(const struct cable *cable)
 {
     if (cable->queue.count > 0)
         return cable->queue.due[cable->queue.first];
-    return usec_min(cable->noise_at, cable->hang_up_at);
+    return usec_min(usec_min(cable->noise_at, cable->hang_up_at),
+                    may_announce(cable) ? projector_next_change(cable->projector) : NEVER);
 }

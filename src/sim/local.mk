@@ -1,4 +1,5 @@
 libcore_a_SOURCES += \
+	src/sim/announcer.c src/sim/announcer.h \
 	src/sim/cable.c src/sim/cable.h \
 	src/sim/faults.c src/sim/faults.h \
 	src/sim/power_cycle.c src/sim/power_cycle.h \

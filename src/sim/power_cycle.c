@@ -34,6 +34,15 @@ void power_cycle_advance(struct power_cycle *cycle, usec now)
         cycle->state = POWER_STANDBY;
 }
 
+usec power_cycle_next_change(const struct power_cycle *cycle)
+{
+    if (cycle->state == POWER_WARMING)
+        return cycle->switched_on_at + (usec)((double)cycle->timing->warm_up / cycle->speed) + 1;
+    if (cycle->state == POWER_COOLING)
+        return cycle->switched_off_at + (usec)((double)cycle->timing->cooling / cycle->speed) + 1;
+    return NEVER;
+}
+
 bool power_cycle_switch(struct power_cycle *cycle, bool on, usec now)
 {
     const struct timing *timing = cycle->timing;

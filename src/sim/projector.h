@@ -18,6 +18,12 @@ void projector_receive(struct projector *projector, struct span bytes, usec now,
 const struct value *projector_value(struct projector *projector, const struct control *control,
                                     usec now);
 
+/* Appends what it says unasked by `now`. To a new peer it tells only of the errors raised. */
+void projector_announce(struct projector *projector, bool is_new_peer, usec now,
+                        struct buffer *out);
+/* When the power state next changes by itself; NEVER if it does not. */
+usec projector_next_change(const struct projector *projector);
+
 /* One request, and the parts of its answer in the order in which they are sent. */
 struct sim_exchange {
     struct frame request;

@@ -23,6 +23,7 @@ struct projector *projector_new(const struct model *model, enum power start, dou
         .cycle = {.timing = &model->timing, .speed = speed > 0 ? speed : 1},
         .has_lock = start == POWER_LOCKED,
         .input_changed_at = LONG_AGO,
+        .told_power = POWER_UNKNOWN,
     };
     projector->speed = projector->cycle.speed;
     framer_init(&projector->framer, &model->framing, WIRE_REQUEST);
@@ -38,6 +39,8 @@ struct projector *projector_new(const struct model *model, enum power start, dou
         const struct value *secret = model->secrets.items[i]->sim_value;
         text_copy(projector->password, sizeof projector->password, secret ? secret->text : "");
     }
+    LOCAL_BUFFER(old_news);
+    projector_announce(projector, false, now, &old_news);
     return projector;
 }
 
@@ -45,6 +48,7 @@ void projector_free(struct projector *projector)
 {
     if (!projector)
         return;
+    announcer_free(&projector->announcer);
     arena_free(&projector->arena);
     memory_wipe(projector->password, sizeof projector->password);
     free(projector);
@@ -96,6 +100,18 @@ static void show_power(struct projector *projector, enum power state)
     value_store_put(&projector->store, power, &value);
 }
 
+static void tell_power(struct projector *projector, enum power state)
+{
+    const struct model *model = projector->model;
+    for (size_t i = 0; state != projector->told_power && i < model->announcement_count; i++) {
+        const struct control *control = model->announcements[i].control;
+        const struct choice *choice = control_choice(control, power_word(state));
+        if (control->tells_power && choice)
+            value_store_put_choice(&projector->store, control, choice);
+    }
+    projector->told_power = state;
+}
+
 void projector_advance(struct projector *projector, usec now)
 {
     struct power_cycle *cycle = &projector->cycle;
@@ -104,6 +120,23 @@ void projector_advance(struct projector *projector, usec now)
                    power_cycle_within(cycle, cycle->switched_on_at, POWER_REPORT_DELAY, now);
     if (projector->model->power)
         show_power(projector, is_late ? POWER_STANDBY : cycle->state);
+    tell_power(projector, cycle->state);
+}
+
+void projector_announce(struct projector *projector, bool is_new_peer, usec now, struct buffer *out)
+{
+    if (projector->model->announcement_count == 0)
+        return;
+    LOCAL_BUFFER(unheard);
+    projector_advance(projector, now);
+    announcer_take(&projector->announcer, &projector->store, is_new_peer ? &unheard : out);
+    if (is_new_peer)
+        buffer_add(out, buffer_span(&projector->announcer.raised));
+}
+
+usec projector_next_change(const struct projector *projector)
+{
+    return power_cycle_next_change(&projector->cycle);
 }
 
 static bool meets(const struct projector *projector, const struct condition *condition)
@@ -186,8 +219,10 @@ static bool put(struct projector *projector, const struct control *control,
     if (control == projector->model->power) {
         bool on = value_is(value, "on");
         bool has_switched = power_cycle_switch(&projector->cycle, on, now);
-        if (has_switched && on)
+        if (has_switched && on) {
             projector->power_error = NULL;
+            buffer_clear(&projector->announcer.raised);
+        }
         return has_switched;
     }
     const struct value *old = value_store_get(&projector->store, control);
@@ -358,6 +393,7 @@ void projector_raise(struct projector *projector, const struct error_bit *bit, u
         else
             start_values_make_true(&projector->store, &when->clauses[i]);
     }
+    projector_announce(projector, false, now, &projector->announcer.raised);
 }
 
 bool projector_preset(struct projector *projector, const struct control *control, const char *text,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/pattern.h"
+#include "sim/announcer.h"
 #include "sim/power_cycle.h"
 #include "sim/projector.h"
 #include "sim/value_store.h"
@@ -17,6 +18,8 @@ struct projector {
     bool has_lock;
     usec input_changed_at;
     struct stored_value **input_settings; /* as each input was last left, or NULL */
+    enum power told_power; /* what the controls that tell the power were last set to */
+    struct announcer announcer;
     struct framer framer;
     struct value errors; /* what projector_value() last gave for them */
     struct arena arena;

@@ -1,6 +1,7 @@
 /* How each control is read and written, and how it depends on the others. */
 #include "model/load/steps.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -130,12 +131,36 @@ static struct variants load_variants(const struct reader *reader, const char *ke
     return variants;
 }
 
+static void load_announcement(const struct reader *reader, struct control *control)
+{
+    struct loader *loader = reader->loader;
+    struct model *model = loader->model;
+    const struct ini_entry *entry = reader_find(reader, "announced");
+    const struct control *told = reader_control(reader, "tells");
+    if (told && (told != model->power || !entry || control->choice_count == 0))
+        loader_fail(loader, reader_find(reader, "tells"),
+                    "'tells = power' is for a control with 'announced' and 'choices'");
+    control->tells_power = told != NULL;
+    control->is_announced = entry != NULL;
+    if (!entry)
+        return;
+    struct patterns shapes = syntax_replies(loader, entry, control);
+    for (size_t i = 0; i < shapes.count; i++) {
+        if (shapes.items[i].tokens[0].kind != TOKEN_BYTES ||
+            !pattern_has_field(&shapes.items[i], control))
+            loader_fail(loader, entry,
+                        "an announcement starts with fixed bytes, and has a {value}");
+    }
+    *ARENA_PUSH(&model->arena, model->announcements, model->announcement_count) =
+        (struct answer){control, shapes};
+}
+
 static void load_requests(const struct reader *reader, struct control *control)
 {
     bool is_pressed = control_is_pressed(control);
     control->is_toggle = control->kind == KIND_CHOICE && reader_find(reader, "toggle");
     const char *write_key = is_pressed ? "send" : control->is_toggle ? "toggle" : "set";
-    if (control->kind == KIND_READING || control->is_toggle)
+    if ((control->kind == KIND_READING && !control->is_announced) || control->is_toggle)
         reader_need(reader, "get");
     if (!is_pressed && control->kind != KIND_SECRET)
         control->reads = load_variants(reader, "get", control, make_read);
@@ -185,6 +210,16 @@ static void load_sim_value(const struct reader *reader, struct control *control)
                     control->name);
 }
 
+static void load_error_keys(const struct reader *reader, struct control *control)
+{
+    const struct ini_entry *bits = reader_find(reader, "harmless-bits");
+    char *end = NULL;
+    control->is_optional = reader_bool(reader, "optional", false);
+    control->harmless_bits = bits ? strtoul(bits->value, &end, 16) : 0;
+    if (bits && (*end || control->harmless_bits == 0 || control->type != TYPE_NUMBER))
+        loader_fail(reader->loader, bits, "harmless-bits takes a number's bits in hex, such as 06");
+}
+
 static bool can_switch_off(const struct reader *reader, const struct control *control)
 {
     bool can = reader_bool(reader, "switches-off", false);
@@ -213,6 +248,7 @@ static void load_relations(const struct reader *reader, struct control *control)
     control->is_saved = reader_bool(reader, "saved", true) && control_is_setting(control) &&
                         control_is_readable(control) && control != loader->model->power &&
                         !control->is_hidden && !control->is_dangerous;
+    load_error_keys(reader, control);
     load_choice_sources(reader, control);
     load_sim_value(reader, control);
 }
@@ -244,6 +280,7 @@ void load_commands(struct loader *loader, const struct reader *readers)
     for (size_t i = 0; i < model->control_count && !loader->has_failed; i++) {
         if (model->controls[i].type == TYPE_ERRORS)
             continue;
+        load_announcement(&readers[i], &model->controls[i]);
         load_requests(&readers[i], &model->controls[i]);
         load_relations(&readers[i], &model->controls[i]);
     }

@@ -40,7 +40,9 @@ static const char *const control_keys[] = {
     "also-called",   "button-group",
     "get fallback",  "reply fallback",
     "set fallback",  "send fallback",
-    "ack fallback",  NULL,
+    "ack fallback",  "announced",
+    "tells",         "optional",
+    "harmless-bits", NULL,
 };
 
 /* The controls so far, in the order of the file. */

@@ -3,6 +3,7 @@
 
 #include "base/escape.h"
 #include "base/text.h"
+#include "model/reply.h"
 #include "model/request.h"
 
 #define STATUS_POLL (900 * MILLISECOND)
@@ -80,6 +81,21 @@ static void check_reads_only_read(struct loader *loader, const struct reader *re
     }
 }
 
+/* Whatever starts as an announcement does is never taken for a reply. */
+static void check_announcements_differ(struct loader *loader, const struct reader *readers)
+{
+    const struct model *model = loader->model;
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct command *read = model->commands[i];
+        const struct answer *alike =
+            read->kind == COMMAND_READ ? reply_announcement_of(model, reply_tag(read)) : NULL;
+        if (alike)
+            loader_fail(loader, reader_find(&readers[alike->control->index], "announced"),
+                        "it starts as the reply for %s does, so the two cannot be told apart",
+                        read->control->name);
+    }
+}
+
 static void add_sync(struct model *model, const struct control *control)
 {
     if (!control || control->reads.count == 0)
@@ -150,6 +166,7 @@ void load_derived(struct loader *loader, const struct reader *readers)
                 &model->controls[i];
     }
     check_reads_only_read(loader, readers);
+    check_announcements_differ(loader, readers);
     load_sync(loader);
     poll_the_panel(model);
 }

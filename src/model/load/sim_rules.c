@@ -24,9 +24,10 @@ static void add_sim_report(struct loader *loader, const struct ini_entry *entry,
 
 void load_sim_rules(struct loader *loader)
 {
-    static const char *const keys[] = {"unknown",       "bad-value",  "deaf-when",
-                                       "forgets-after", "idle-close", "blocked-read",
-                                       "requests",      "report ",    NULL};
+    static const char *const keys[] = {
+        "unknown",      "bad-value", "deaf-when", "forgets-after", "idle-close",
+        "blocked-read", "requests",  "report ",   "announces",     NULL};
+    static const char *const links[] = {"always", "network", NULL};
     struct sim_rules *sim = &loader->model->sim;
     const struct ini_section *section = inifile_section(loader->file, "sim");
     struct reader reader = reader_of(loader, section, keys);
@@ -35,6 +36,7 @@ void load_sim_rules(struct loader *loader)
     sim->blocked_read = reader_refusal(&reader, "blocked-read");
     sim->deaf_when = reader_condition(&reader, "deaf-when");
     sim->requests = reader_bytes(&reader, "requests");
+    sim->announces_on_network = reader_word(&reader, "announces", links, 0) > 0;
     sim->forgets_after = reader_duration(&reader, "forgets-after", 0);
     sim->idle_close = reader_duration(&reader, "idle-close", 0);
     for (size_t i = 0; section && i < section->entry_count; i++) {

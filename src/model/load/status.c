@@ -10,7 +10,7 @@ static void add_error_sources(struct loader *loader, const struct ini_entry *ent
     struct control_list *sources = &loader->model->error_sources;
     for (size_t i = 0; i < when->count; i++) {
         const struct control *control = when->clauses[i].control;
-        if (control->reads.count == 0)
+        if (control->reads.count == 0 && !control->is_announced)
             loader_fail(loader, entry, "%s cannot be read, so it cannot tell of an error",
                         control->name);
         if (!control_list_has(sources, control))
