@@ -118,6 +118,14 @@ struct sim_rules {
     usec idle_close;           /* a network peer is dropped; 0 for never */
 };
 
+/* The [detect] section. */
+struct detect_rules {
+    bool goes_first;    /* is probed before all others, and again last */
+    bool is_probe_only; /* is confirmed by its probe alone */
+    const char *after;  /* the family that is preferred on a host with both; may be empty */
+    struct refusal_list common_errors; /* other devices, or junk, give these too */
+};
+
 struct model {
     const char *id;
     const char *name;
@@ -147,6 +155,7 @@ struct model {
     struct grammar grammar;
     struct timing timing;
     struct sim_rules sim;
+    struct detect_rules detect;
 
     struct control *controls; /* by group, in the order of the file */
     size_t control_count;

@@ -9,8 +9,8 @@ static const char *const sections_by_link[][2] = {
 
 static void check_section_name(struct loader *loader, const struct ini_section *section)
 {
-    static const char *const single[] = {"model",  "link",     "silence", "timing",
-                                         "frames", "defaults", "panel",   "sim"};
+    static const char *const single[] = {"model",    "link",  "silence", "timing", "frames",
+                                         "defaults", "panel", "sim",     "detect"};
     static const char *const named[] = {"control", "group", "error", "advice"};
     for (size_t i = 0; i < COUNT_OF(named); i++) {
         if (text_after_word(section->name, named[i]))
@@ -57,6 +57,18 @@ static void load_identity(struct loader *loader, const struct inifile *top)
     }
 }
 
+static void load_detect_rules(struct loader *loader)
+{
+    static const char *const keys[] = {"first", "probe-only", "common-errors", "after", NULL};
+    struct reader reader = reader_of(loader, inifile_section(loader->file, "detect"), keys);
+    loader->model->detect = (struct detect_rules){
+        .goes_first = reader_bool(&reader, "first", false),
+        .is_probe_only = reader_bool(&reader, "probe-only", false),
+        .common_errors = reader_refusals(&reader, "common-errors"),
+        .after = reader_text(&reader, "after", ""),
+    };
+}
+
 static struct model *load_form(const char *id, const struct inifile *top,
                                const struct inifile *merged, struct error *error)
 {
@@ -77,6 +89,8 @@ static struct model *load_form(const char *id, const struct inifile *top,
         load_status(&loader);
     if (!loader.has_failed)
         load_sim_rules(&loader);
+    if (!loader.has_failed)
+        load_detect_rules(&loader);
     if (!loader.has_failed)
         load_derived(&loader, readers);
     arena_free(&loader.scratch);
