@@ -49,7 +49,8 @@ static bool follow(struct walk *walk, const struct record *record)
 /* The fixed bytes before the number, as "%2SNUM=". */
 static void add_tag(struct buffer *out, const struct control *serial, struct span request)
 {
-    struct pattern tag = {control_reply_shape(serial)->tokens, 0};
+    struct pattern tag = *control_reply_shape(serial);
+    tag.count = 0;
     while (tag.count < control_reply_shape(serial)->count &&
            tag.tokens[tag.count].kind != TOKEN_FIELD && tag.tokens[tag.count].kind != TOKEN_ANY)
         tag.count++;

@@ -14,18 +14,23 @@ enum token_kind {
     TOKEN_COMMAND, /* its first word */
     TOKEN_ANY,     /* any printable text */
     TOKEN_MAY_END, /* the payload may stop here */
+    TOKEN_MASKED,  /* binary: bytes of which only the bits in `mask` count */
+    TOKEN_SAME,    /* binary: the byte that the request has at this place */
 };
 
 struct token {
     enum token_kind kind;
     struct span bytes;
     const struct control *control;
+    struct span mask;
+    size_t size; /* in a binary pattern; 0 for what the other tokens leave */
 };
 
 /* The shape of a payload. "VOL={value}" is two tokens: bytes, then a field. */
 struct pattern {
     struct token *tokens;
     size_t count;
+    bool is_binary;
 };
 
 struct patterns {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frame/frame.h"
+#include "frame/integer.h"
 #include "model/command.h"
 #include "model/role.h"
 
@@ -48,6 +49,9 @@ struct number_shape {
     bool has_sign;
     bool is_hex;
     bool has_minutes; /* hours, then two digits of minutes */
+
+    struct integer_shape binary; /* of size 0 in a text model */
+    double divisor;
 };
 
 struct number_shapes {
@@ -130,6 +134,9 @@ struct control {
     bool is_saved;       /* belongs in a snapshot */
 
     enum value_type type;
+    bool is_binary;   /* its codes are bytes, kept as hex: see binary_value.h */
+    size_t width;     /* of a binary text; 0 where it varies */
+    struct span mask; /* the bits of a binary reply's code that are its own; empty for all */
     const char *unit;
     bool has_range; /* for a secret, the range of its length */
     long min;

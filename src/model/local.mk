@@ -1,10 +1,17 @@
 libcore_a_SOURCES += \
+	src/model/binary_number.c src/model/binary_number.h \
+	src/model/binary_pattern.c src/model/binary_pattern.h \
+	src/model/binary_value.c src/model/binary_value.h \
 	src/model/catalog.c src/model/catalog.h \
 	src/model/command.h \
 	src/model/condition.c src/model/condition.h \
 	src/model/control.c src/model/control.h \
 	src/model/depends.c src/model/depends.h \
 	src/model/frame_parts.c src/model/frame_parts.h \
+	src/model/load/binary.h \
+	src/model/load/binary_frames.c \
+	src/model/load/binary_syntax.c \
+	src/model/load/binary_values.c \
 	src/model/load/commands.c \
 	src/model/load/controls.c \
 	src/model/load/derived.c \

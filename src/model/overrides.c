@@ -9,7 +9,7 @@ struct model model_with_overrides(const struct model *model, const struct overri
     if (overrides->shape.data_bits > 0)
         view.line = overrides->shape;
     view.line.baud = overrides->baud > 0 ? overrides->baud : model->line.baud;
-    if (overrides->has_end)
+    if (overrides->has_end && !model->framing.is_binary)
         view.framing = delimited_with_end(model->framing, overrides->end);
     if (overrides->timeout > 0) {
         view.timing.timeout = overrides->timeout;

@@ -1,6 +1,7 @@
 #include "model/pattern.h"
 
 #include "base/utf8.h"
+#include "model/binary_pattern.h"
 
 /* Matching tries every length for each field, which is exponential in the number of fields. */
 enum {
@@ -14,6 +15,15 @@ struct matcher {
     bool takes_unlisted;
     size_t steps;
 };
+
+void field_set_verdict(struct field *field, const struct control *control,
+                       enum wire_verdict verdict)
+{
+    field->control = control;
+    field->has_value = verdict == WIRE_VALUE || verdict == WIRE_FREE_TEXT;
+    field->is_free_text = verdict == WIRE_FREE_TEXT ||
+                          (verdict == WIRE_UNLISTED && field->value.mismatch == MISMATCH_UNKNOWN);
+}
 
 const struct field *fields_find(const struct fields *fields, const struct control *control)
 {
@@ -52,10 +62,7 @@ static bool take_field(struct matcher *matcher, const struct control *control, s
             value_code_decode_unlisted(&field->value, control, code, matcher->context->any_case);
     if (verdict == WIRE_INVALID)
         return false;
-    field->control = control;
-    field->has_value = verdict == WIRE_VALUE || verdict == WIRE_FREE_TEXT;
-    field->is_free_text = verdict == WIRE_FREE_TEXT ||
-                          (verdict == WIRE_UNLISTED && field->value.mismatch == MISMATCH_UNKNOWN);
+    field_set_verdict(field, control, verdict);
     fields->count++;
     return true;
 }
@@ -95,12 +102,16 @@ bool pattern_match(const struct pattern *pattern, const struct pattern_context *
     struct fields unwanted;
     unwanted.count = 0;
     struct matcher matcher = {pattern, context, fields ? fields : &unwanted, false, 0};
-    return match_from(&matcher, 0, payload);
+    return pattern->is_binary
+               ? binary_pattern_match(pattern, context, payload, matcher.fields, false)
+               : match_from(&matcher, 0, payload);
 }
 
 bool pattern_match_unlisted(const struct pattern *pattern, const struct pattern_context *context,
                             struct span payload, struct fields *fields)
 {
+    if (pattern->is_binary)
+        return binary_pattern_match(pattern, context, payload, fields, true);
     return match_from(&(struct matcher){pattern, context, fields, true, 0}, 0, payload);
 }
 
@@ -127,7 +138,7 @@ bool pattern_match_ends(const struct pattern *pattern, const struct pattern_cont
         payload.size -= bytes.size;
     }
     *middle = payload;
-    return first < pattern->count;
+    return first < pattern->count && !pattern->is_binary;
 }
 
 const struct pattern *patterns_match(const struct patterns *patterns,
@@ -144,6 +155,8 @@ const struct pattern *patterns_match(const struct patterns *patterns,
 bool pattern_render(struct buffer *out, const struct pattern *pattern,
                     const struct pattern_context *context, const struct values *values)
 {
+    if (pattern->is_binary)
+        return binary_pattern_render(out, pattern, context, values);
     size_t may_end_at = SPAN_NOT_FOUND;
     for (size_t i = 0; i < pattern->count; i++) {
         const struct token *token = &pattern->tokens[i];
@@ -162,7 +175,8 @@ bool pattern_render(struct buffer *out, const struct pattern *pattern,
 
 struct span pattern_lead(const struct pattern *pattern, struct span request)
 {
-    return pattern->count > 0 ? fixed_bytes(&pattern->tokens[0], request) : span_of("");
+    bool has_lead = pattern->count > 0 && is_fixed(&pattern->tokens[0]);
+    return has_lead ? fixed_bytes(&pattern->tokens[0], request) : span_of("");
 }
 
 bool pattern_has_field(const struct pattern *pattern, const struct control *control)

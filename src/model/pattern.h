@@ -14,6 +14,10 @@ struct field {
     struct value value;
 };
 
+/* Fills in all but the value, which `verdict` is about. */
+void field_set_verdict(struct field *field, const struct control *control,
+                       enum wire_verdict verdict);
+
 /* The values that one frame carries. */
 struct fields {
     size_t count;

@@ -1,5 +1,6 @@
 #include "model/reply.h"
 
+#include "model/binary_value.h"
 #include "model/request.h"
 #include "model/secret.h"
 
@@ -24,6 +25,9 @@ static struct span without_padding(const struct grammar *grammar, struct span pa
 
 bool reply_is_filler(const struct model *model, struct span frame)
 {
+    if (model->framing.is_binary)
+        return framing_unwrap(&model->framing, WIRE_REPLY, frame).state == FRAME_JUNK &&
+               framing_unwrap(&model->framing, WIRE_REQUEST, frame).state != FRAME_SOUND;
     struct span payload = reply_payload(model, frame);
     return model->control_count > 0 && (without_padding(&model->grammar, payload).size == 0 ||
                                         span_equal(payload, model->grammar.prompt));
@@ -260,9 +264,74 @@ static bool match_announcement(struct reply *reply, const struct model *model,
     return true;
 }
 
+/* A sound frame that starts as the answer does, but for its length, holds what the model lacks. */
+static bool match_other_length(struct reply *reply, const struct model *model,
+                               const struct command *read, struct span plain)
+{
+    struct span lead = pattern_lead(&read->answers[0].shapes.items[0], span_of(""));
+    struct span rest = span_after(plain, lead.size);
+    struct frame joined;
+    frame_set(&joined, lead);
+    frame_add(&joined, rest);
+    joined = framing_wrap(&model->framing, WIRE_REPLY, frame_span(&joined));
+    joined = framing_plain(&model->framing, WIRE_REPLY, frame_span(&joined));
+    if (lead.size == 0 || !span_equal(frame_span(&joined), plain))
+        return false;
+    reply->fields.count = 0;
+    for (size_t i = 0; i < read->answer_count && i < MAX_FIELDS; i++) {
+        struct field *field = &reply->fields.items[reply->fields.count++];
+        *field = (struct field){.control = read->answers[i].control, .is_free_text = true};
+        binary_value_from_unlisted(&field->value, field->control, rest);
+    }
+    return reply->is_free_text = reply->is_misshapen = true;
+}
+
+static enum reply_kind match_binary(struct reply *reply, const struct model *model,
+                                    const struct command *command, struct span request,
+                                    struct span frame)
+{
+    struct frame asked = framing_plain(&model->framing, WIRE_REQUEST, request);
+    struct frame kept = framing_plain(&model->framing, WIRE_REPLY, frame);
+    struct span plain = frame_span(&kept);
+    struct pattern_context context = {WIRE_REPLY, false, frame_span(&asked)};
+    /* The acknowledgement first, so that a refusal can be "anything else". */
+    if (command && patterns_match(&command->acks, &context, plain, NULL))
+        return REPLY_ACK;
+    if (match_answer(reply, model, command, &context, plain))
+        return reply->kind;
+    if (!reply->is_echo && match_announcement(reply, model, &context, plain, true))
+        return reply->kind;
+    if (command && command->kind == COMMAND_READ && !reply->is_echo &&
+        (match_values(reply, command, &context, plain, true) ||
+         match_other_length(reply, model, command, plain)))
+        return REPLY_VALUES;
+    reply->fields.count = 0;
+    return reply->is_echo ? REPLY_ECHO : command ? REPLY_UNRELATED : REPLY_ACK;
+}
+
+static void decode_binary(struct reply *reply, const struct model *model,
+                          const struct command *command, struct span request, struct span frame)
+{
+    enum frame_state state = framing_unwrap(&model->framing, WIRE_REPLY, frame).state;
+    reset(reply);
+    reply->is_echo = request.size > 0 && span_equal(frame, request);
+    if (state == FRAME_SOUND)
+        reply->kind = match_binary(reply, model, command, request, frame);
+    else if (reply->is_echo)
+        reply->kind = REPLY_ECHO;
+    else if (state != FRAME_JUNK)
+        reply->kind = REPLY_CORRUPT;
+    else if (reply_is_filler(model, frame))
+        reply->kind = REPLY_FILLER;
+}
+
 static void decode_frame(struct reply *reply, const struct model *model,
                          const struct command *command, struct span request, struct span frame)
 {
+    if (model->framing.is_binary) {
+        decode_binary(reply, model, command, request, frame);
+        return;
+    }
     struct unwrapped unwrapped = framing_unwrap(&model->framing, WIRE_REPLY, frame);
     /* A line end that opens a request comes back as a frame of its own. */
     while (request.size > 0 && model->framing.kind->is_boundary(&model->framing, request))
@@ -300,7 +369,8 @@ static void decode_frame(struct reply *reply, const struct model *model,
 const struct command *reply_identify(struct reply *reply, const struct model *model,
                                      struct span frame)
 {
-    struct span payload = reply_payload(model, frame);
+    struct frame plain = framing_plain(&model->framing, WIRE_REPLY, reply_payload(model, frame));
+    struct span payload = frame_span(&plain);
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = model->commands[i];
         struct span request = command->request.tokens[0].bytes;
@@ -320,7 +390,8 @@ void reply_decode(struct reply *reply, const struct model *model, const struct c
 {
     decode_frame(reply, model, command, request, frame);
     /* It may be a reply to another read, or the echo of another request. */
-    if (reply->kind == REPLY_CORRUPT && command && command->is_tagged) {
+    if (reply->kind == REPLY_CORRUPT && command && command->is_tagged &&
+        !model->framing.is_binary) {
         struct span payload = reply_payload(model, frame);
         const struct command *echoed =
             request_identify(model, payload, model->grammar.any_case, NULL);

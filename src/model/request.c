@@ -1,6 +1,7 @@
 #include "model/request.h"
 
 #include "base/escape.h"
+#include "model/binary_pattern.h"
 
 struct one_value {
     const struct control *control;
@@ -64,6 +65,13 @@ const struct command *request_identify(const struct model *model, struct span pa
     struct pattern_context context = {WIRE_REQUEST, any_case, {0}};
     if (fields)
         fields->count = 0;
+    struct frame plain;
+    if (model->framing.is_binary) {
+        if (framing_unwrap(&model->framing, WIRE_REQUEST, payload).state != FRAME_SOUND)
+            return NULL;
+        plain = framing_plain(&model->framing, WIRE_REQUEST, payload);
+        payload = frame_span(&plain);
+    }
     for (size_t i = 0; i < model->command_count; i++) {
         const struct pattern *pattern = &model->commands[i]->request;
         if (span_starts(payload, pattern->tokens[0].bytes, any_case) &&
@@ -84,8 +92,24 @@ const struct command *request_decode(const struct model *model, struct span fram
                : request_identify(model, request.payload, model->grammar.any_case, fields);
 }
 
+/* A value that stands before the length is a part of the command: any other is another command. */
+static const struct command *binary_with_bad_value(const struct model *model, struct span payload)
+{
+    const struct frame_layout *layout = &model->framing.layouts[WIRE_REQUEST];
+    struct frame plain = framing_plain(&model->framing, WIRE_REQUEST, payload);
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct pattern *request = &model->commands[i]->request;
+        if (request->count > 1 && request->tokens[0].bytes.size > layout->length_at &&
+            binary_pattern_has_form(request, span_of(""), frame_span(&plain)))
+            return model->commands[i];
+    }
+    return NULL;
+}
+
 const struct command *request_with_bad_value(const struct model *model, struct span payload)
 {
+    if (model->framing.is_binary)
+        return binary_with_bad_value(model, payload);
     const struct command *found = NULL;
     size_t longest = model->grammar.prefix.size;
     for (size_t i = 0; i < model->command_count; i++) {

@@ -69,7 +69,8 @@ static void add_remainder(struct unit_errors *errors, const struct model *model,
     }
     if (rest.is_named)
         return;
-    bool is_hex = source->type == TYPE_NUMBER && source->written_as.items[0].is_hex;
+    bool is_hex =
+        source->type == TYPE_NUMBER && (source->written_as.items[0].is_hex || source->is_binary);
     bool is_set = source->type == TYPE_CHOICE;
     for (size_t i = 0; i < value->code_size; i++)
         is_set |= rest.code[i] != '0' &&

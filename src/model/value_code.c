@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "base/utf8.h"
+#include "model/binary_number.h"
 
 #define DIGITS "0123456789"
 
@@ -45,6 +46,8 @@ static bool take_digits(struct span *rest, size_t count, int base, double *numbe
 static bool read_number(struct span code, const struct number_shape *shape, bool may_be_negative,
                         double *number)
 {
+    if (shape->binary.size > 0)
+        return binary_number_read(code, shape, number);
     struct span rest = shape->digits ? code : skip_spaces(code);
     bool is_negative = (shape->has_sign || may_be_negative) && take_byte(&rest, '-');
     if (shape->has_sign && !is_negative && !take_byte(&rest, '+'))
@@ -338,6 +341,8 @@ bool value_code_encode(struct buffer *out, const struct control *control, enum w
     } else if (value->choice) {
         buffer_add(out, value->choice->set_code);
         return value->choice->is_settable;
+    } else if (control->type == TYPE_NUMBER && control->is_binary) {
+        return binary_number_write(out, &control->written_as.items[0], value->number);
     } else if (control->type == TYPE_NUMBER) {
         encode_number(out, &control->written_as.items[0], value->number);
     } else {

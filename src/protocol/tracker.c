@@ -116,13 +116,13 @@ static void flush(struct tracker *tracker, enum wire_side side)
 {
     struct framer *framer = &tracker->framers[side];
     struct frame frame;
-    if (!framer_flush(framer, &frame))
-        return;
-    if (side == WIRE_REQUEST)
-        track_request(tracker, frame_span(&frame), framer->parity_error_at, true,
-                      framer->first_byte_at);
-    else
-        track_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
+    while (framer_flush(framer, &frame)) {
+        if (side == WIRE_REQUEST)
+            track_request(tracker, frame_span(&frame), framer->parity_error_at, true,
+                          framer->first_byte_at);
+        else
+            track_reply(tracker, frame_span(&frame), framer->parity_error_at, framer->last_byte_at);
+    }
 }
 
 void tracker_flush(struct tracker *tracker)

@@ -1,6 +1,7 @@
 #include "sim/projector.h"
 
 #include "base/text.h"
+#include "model/binary_pattern.h"
 #include "model/request.h"
 #include "sim/state.h"
 
@@ -56,6 +57,34 @@ static bool reply_with_first(const struct answering *answering, const struct pat
     return false;
 }
 
+/* Takes the bits that are the control's own from `own`, a reply that holds its value. */
+static void merge_value(struct frame *reply, const struct frame *own, const struct answer *answer)
+{
+    struct span mask = answer->control->mask;
+    struct extent value = binary_pattern_find(&answer->shapes.items[0], answer->control, own->size);
+    frame_add(reply, span_after(frame_span(own), reply->size));
+    for (size_t i = 0; i < value.size && value.at + i < own->size; i++) {
+        uint8_t *byte = &reply->data[value.at + i];
+        *byte ^= (*byte ^ own->data[value.at + i]) & (i < mask.size ? mask.data[i] : 0xFF);
+    }
+}
+
+/* In a binary model, each control that shares a read may describe only its own part of the reply.
+ */
+static bool reply_with_values(const struct answering *answering, const struct command *read)
+{
+    if (!reply_with_first(answering, &read->answers[0].shapes))
+        return false;
+    for (size_t i = read->answer_count; read->request.is_binary && i-- > 0;) {
+        struct frame own;
+        struct answering one = *answering;
+        one.payload = &own;
+        if (reply_with_first(&one, &read->answers[i].shapes))
+            merge_value(answering->payload, &own, &read->answers[i]);
+    }
+    return true;
+}
+
 static bool refuse(const struct answering *answering, const struct refusal *refusal)
 {
     return refusal && reply_with_first(answering, &refusal->shapes);
@@ -77,7 +106,7 @@ static void answer_read(const struct answering *answering)
     const struct projector *projector = answering->projector;
     const struct command *command = answering->command;
     bool is_answered = projector_can_read(projector, command->control)
-                           ? reply_with_first(answering, &command->answers[0].shapes) ||
+                           ? reply_with_values(answering, command) ||
                                  refuse(answering, projector->model->unknown_refusal)
                            : refuse(answering, command->control->sim_blocked) ||
                                  refuse(answering, projector->model->sim.blocked_read);
@@ -96,7 +125,7 @@ static bool reply_with_written_value(const struct answering *answering)
     as_read.fields.count = 0;
     if (read->answers[0].shapes.items[0].tokens[0].kind == TOKEN_REQUEST)
         as_read.request = read->request.tokens[0].bytes;
-    return reply_with_first(&as_read, &read->answers[0].shapes);
+    return reply_with_values(&as_read, read);
 }
 
 static void answer_write(const struct answering *answering, enum write_result result)
@@ -161,6 +190,8 @@ static void carry_out(struct projector *projector, struct answering *answering, 
 static void wrap_payload(struct sim_exchange *exchange, const struct model *model)
 {
     struct frame whole = framing_wrap(&model->framing, WIRE_REPLY, frame_span(&exchange->payload));
+    if (model->framing.is_binary)
+        exchange->payload = whole;
     frame_set(&exchange->end, span_after(frame_span(&whole), exchange->payload.size));
 }
 
@@ -179,17 +210,24 @@ static void respond(struct projector *projector, struct sim_exchange *exchange, 
     /* The LF of a CR LF that came in two reads. */
     if (frame.size > 1 && framing_is_tail(&model->framing, span_head(frame, 1)))
         frame = span_after(frame, 1);
-    answering.request = request_payload(model, frame);
+    enum frame_state state = framing_unwrap(&model->framing, WIRE_REQUEST, frame).state;
+    struct frame plain =
+        framing_plain(&model->framing, WIRE_REQUEST, request_payload(model, frame));
+    answering.request = frame_span(&plain);
     answering.command = exchange->command = request_decode(model, frame, &answering.fields);
     projector_advance(projector, now);
     if (!projector_hears(projector, answering.command, now) ||
         (model->sim.requests.size > 0 &&
          !text_glob(model->sim.requests, answering.request, model->grammar.any_case)))
         return;
-    if (answering.request.size > 0)
+    if (state == FRAME_BAD_CHECKSUM)
+        refuse(&answering, model->unknown_refusal);
+    else if (answering.request.size > 0 && (state == FRAME_SOUND || !model->framing.is_binary))
         carry_out(projector, &answering, now);
     if (model->grammar.echoes)
-        exchange->echo = framing_wrap(&model->framing, WIRE_REPLY, answering.request);
+        exchange->echo = model->framing.is_binary
+                             ? exchange->request
+                             : framing_wrap(&model->framing, WIRE_REPLY, answering.request);
     if (span_equal(frame_span(&exchange->payload), model->grammar.prompt))
         exchange->payload.size = 0;
     if (exchange->payload.size > 0)
@@ -203,7 +241,8 @@ static void forget_stale_input(struct projector *projector, usec now)
     const struct framer *framer = &projector->framer;
     usec limit = model->sim.forgets_after;
     if ((limit > 0 && now - framer->first_byte_at > limit) ||
-        (!framing_marks_ends(&model->framing, WIRE_REQUEST) &&
+        ((model->framing.is_binary ? limit == 0
+                                   : !framing_marks_ends(&model->framing, WIRE_REQUEST)) &&
          now - framer->last_byte_at > PAUSE_WITHOUT_END))
         projector_drop_input(projector);
 }
@@ -213,6 +252,8 @@ static bool has_whole_request(const struct projector *projector)
 {
     const struct model *model = projector->model;
     struct span partial = frame_span(&projector->framer.partial);
+    if (model->framing.is_binary)
+        return projector->framer.length.seems_over;
     enum frame_state state = framing_unwrap(&model->framing, WIRE_REQUEST, partial).state;
     if (state != FRAME_UNMARKED)
         return state == FRAME_SOUND;
@@ -229,7 +270,7 @@ static bool take_request(struct projector *projector, struct span *input, usec n
     size_t step = !framing_marks_ends(&model->framing, WIRE_REQUEST) && model->command_count > 0
                       ? 1
                       : input->size;
-    while (input->size > 0) {
+    while (input->size > 0 || projector->framer.has_rest) {
         struct span piece = span_head(*input, step);
         size_t size = piece.size;
         bool is_whole = framer_take(&projector->framer, &piece, now, request);

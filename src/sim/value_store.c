@@ -1,14 +1,19 @@
 #include "sim/value_store.h"
 
+#include "model/binary_pattern.h"
 #include "model/condition.h"
-#include "model/pattern.h"
 
 /* Whether both decode the same bytes, as PJLink's mute and blank both decode the 31 of "AVMT=31".
  * Two separate fields of one reply do not. */
 static bool shares_code(const struct control *a, const struct control *b)
 {
-    return a == b || (control_first_read(a) && control_first_read(a) == control_first_read(b) &&
-                      !pattern_has_field(control_reply_shape(a), b));
+    if (a == b || !control_first_read(a) || control_first_read(a) != control_first_read(b))
+        return a == b;
+    if (!a->is_binary)
+        return !pattern_has_field(control_reply_shape(a), b);
+    struct extent of_a = binary_pattern_find(control_reply_shape(a), a, FRAME_MAX);
+    struct extent of_b = binary_pattern_find(control_reply_shape(b), b, FRAME_MAX);
+    return of_a.at == of_b.at && of_a.size == of_b.size && span_equal(a->mask, b->mask);
 }
 
 static bool decode(struct stored_value *stored, const struct control *control, struct span code)

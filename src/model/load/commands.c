@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/load/binary.h"
 #include "model/load/syntax.h"
 #include "model/pattern.h"
 
@@ -201,6 +202,11 @@ static void load_sim_value(const struct reader *reader, struct control *control)
     if (control->kind != KIND_READING && control->kind != KIND_STEP) {
         if (!value_parse(value, control, entry->value, &cause))
             loader_fail(loader, entry, "%s", cause.message);
+        return;
+    }
+    if (control->is_binary) {
+        if (!binary_read_sim_value(value, control, entry->value))
+            loader_fail(loader, entry, "'%s' is not a value of %s", entry->value, control->name);
         return;
     }
     enum wire_verdict verdict = value_code_decode(value, control, WIRE_REPLY,

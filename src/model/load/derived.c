@@ -14,8 +14,31 @@ static struct span reply_tag(const struct command *read)
     return pattern_lead(&read->answers[0].shapes.items[0], read->request.tokens[0].bytes);
 }
 
+/* A binary reply may differ from all others by its length alone, as it would from the reply to many
+ * a read that the model lacks. So its tag must also repeat a byte that tells reads apart. */
+static bool has_binary_tag(const struct model *model, const struct command *read)
+{
+    struct span tag = reply_tag(read);
+    struct span request = read->request.tokens[0].bytes;
+    bool repeats = false;
+    for (size_t i = 0; i < model->command_count; i++) {
+        const struct command *other = model->commands[i];
+        if (other == read || other->kind != COMMAND_READ)
+            continue;
+        struct span other_tag = reply_tag(other);
+        struct span other_request = other->request.tokens[0].bytes;
+        if (span_starts(tag, other_tag, false) || span_starts(other_tag, tag, false))
+            return false;
+        for (size_t at = 0; at < tag.size && at < request.size && at < other_request.size; at++)
+            repeats |= tag.data[at] == request.data[at] && tag.data[at] != other_request.data[at];
+    }
+    return repeats;
+}
+
 static bool is_tagged(const struct model *model, const struct command *command)
 {
+    if (model->framing.is_binary)
+        return command->kind == COMMAND_READ && has_binary_tag(model, command);
     if (command->kind == COMMAND_WRITE)
         return command->acks.count > 0 && command->acks.items[0].tokens[0].kind != TOKEN_BYTES;
     struct span tag = reply_tag(command);
@@ -39,7 +62,11 @@ static void add_example(struct model *model, const struct command *command,
     struct span bytes =
         is_whole ? request_payload(model, frame_span(&frame)) : command->request.tokens[0].bytes;
     struct buffer text = {0};
-    escape_bytes(&text, bytes);
+    if (model->framing.is_binary) {
+        frame = framing_plain(&model->framing, WIRE_REQUEST, bytes);
+        bytes = frame_span(&frame);
+    }
+    (model->framing.is_binary ? escape_hex : escape_bytes)(&text, bytes);
     *ARENA_PUSH(&model->arena, model->examples, model->example_count) = (struct example){
         .bytes = arena_span(&model->arena, bytes),
         .text = arena_adopt(&model->arena, buffer_release(&text)),

@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "frame/delimited.h"
+#include "model/load/binary.h"
 
 #define LOGIN_AS_WORD(kind, name) #name,
 
@@ -73,12 +74,18 @@ static struct span read_end(struct loader *loader, const struct ini_entry *entry
 
 static void load_framing(struct loader *loader)
 {
-    static const char *const keys[] = {"prefix",  "suffix",       "end",      "reply-end", "prompt",
-                                       "padding", "echo",         "any-case", "sync",      "error ",
-                                       "busy",    "reply-prefix", NULL};
+    static const char *const keys[] = {
+        "prefix", "suffix",       "end",      "reply-end",      "prompt", "padding",
+        "echo",   "any-case",     "sync",     "error ",         "busy",   "reply-prefix",
+        "length", "reply-length", "checksum", "reply-checksum", "start",  "reply-start",
+        "ignore", "reply-ignore", NULL};
     struct model *model = loader->model;
     struct framing *framing = &model->framing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), keys);
+    if (binary_is_chosen(loader)) {
+        binary_load_frames(&reader);
+        return;
+    }
     model->grammar = (struct grammar){
         .prefix = reader_bytes(&reader, "prefix"),
         .suffix = reader_bytes(&reader, "suffix"),

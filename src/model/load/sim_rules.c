@@ -14,7 +14,8 @@ static void add_sim_report(struct loader *loader, const struct ini_entry *entry,
         .control = loader_control(loader, entry, text_next_item(&code, ' ')),
         .when = syntax_condition(loader, entry, entry->value),
     };
-    report.code = loader_bytes(loader, entry, code ? text_trim(code) : "");
+    if (report.control)
+        report.code = load_code(loader, entry, report.control, code ? text_trim(code) : "");
     struct value value;
     if (report.control &&
         value_code_decode(&value, report.control, WIRE_REPLY, report.code, false) == WIRE_INVALID)

@@ -7,6 +7,9 @@
 struct reader *load_controls(struct loader *loader);
 /* Its part for one control's type, range and choices. */
 void load_values(const struct reader *reader, struct control *control);
+/* One code of that control, as values keep it. */
+struct span load_code(struct loader *loader, const struct ini_entry *entry,
+                      const struct control *control, const char *text);
 
 /* [link], [silence], [timing], and [frames] apart from its errors. */
 void load_link(struct loader *loader);

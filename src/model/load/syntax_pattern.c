@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "frame/delimited.h"
+#include "model/load/binary.h"
 #include "model/pattern.h"
 
 enum {
@@ -18,6 +19,7 @@ struct builder {
     enum wire_side side;
     struct pattern pattern;
     struct buffer bytes; /* not yet a token */
+    struct buffer mask;  /* of those bytes in a binary model; it may stop short of a suffix */
     size_t field_count;
 };
 
@@ -30,13 +32,41 @@ static void add_token(struct builder *builder, struct token token)
         loader_fail(builder->loader, builder->entry, "%s has too many parts", builder->entry->key);
 }
 
+static bool is_binary(const struct builder *builder)
+{
+    return builder->loader->model->framing.is_binary;
+}
+
+/* Every bit of a prefix or a suffix counts. */
+static void fill_mask(struct builder *builder)
+{
+    while (builder->mask.size < builder->bytes.size)
+        buffer_add_byte(&builder->mask, 0xFF);
+}
+
+static void add_bytes(struct builder *builder, const char *text)
+{
+    fill_mask(builder);
+    if (is_binary(builder))
+        binary_read_hex(builder->loader, builder->entry, text, &builder->bytes, &builder->mask);
+    else
+        buffer_add(&builder->bytes, loader_bytes(builder->loader, builder->entry, text));
+}
+
 static void end_bytes(struct builder *builder)
 {
     struct arena *arena = &builder->loader->model->arena;
-    if (builder->bytes.size > 0)
-        add_token(builder, (struct token){TOKEN_BYTES,
-                                          arena_span(arena, buffer_span(&builder->bytes)), NULL});
+    if (builder->bytes.size > 0) {
+        struct token token = {.bytes = arena_span(arena, buffer_span(&builder->bytes))};
+        if (is_binary(builder)) {
+            fill_mask(builder);
+            token.kind = TOKEN_MASKED;
+            token.mask = arena_span(arena, buffer_span(&builder->mask));
+        }
+        add_token(builder, token);
+    }
     buffer_free(&builder->bytes);
+    buffer_free(&builder->mask);
 }
 
 static void add_placeholder(struct builder *builder, const char *name)
@@ -44,15 +74,17 @@ static void add_placeholder(struct builder *builder, const char *name)
     static const char *const names[] = {[TOKEN_REQUEST] = "request",
                                         [TOKEN_COMMAND] = "command",
                                         [TOKEN_ANY] = "any",
-                                        [TOKEN_MAY_END] = "may-end"};
+                                        [TOKEN_MAY_END] = "may-end",
+                                        [TOKEN_SAME] = "same"};
     struct loader *loader = builder->loader;
     end_bytes(builder);
-    for (enum token_kind kind = TOKEN_REQUEST; kind <= TOKEN_MAY_END; kind++) {
-        if (!text_alike(name, names[kind]))
+    for (enum token_kind kind = TOKEN_REQUEST;
+         kind <= (is_binary(builder) ? TOKEN_SAME : TOKEN_MAY_END); kind++) {
+        if (!names[kind] || !text_alike(name, names[kind]))
             continue;
         if (builder->side == WIRE_REQUEST)
             loader_fail(loader, builder->entry, "{%s} can stand only in a reply", name);
-        add_token(builder, (struct token){kind, span_of(""), NULL});
+        add_token(builder, (struct token){.kind = kind, .bytes = span_of("")});
         return;
     }
     if (text_alike(name, "code"))
@@ -60,7 +92,8 @@ static void add_placeholder(struct builder *builder, const char *name)
     const struct control *control =
         text_alike(name, "value") ? builder->self : loader_control(loader, builder->entry, name);
     if (control && !control_is_pressed(control) && control->type != TYPE_ERRORS)
-        add_token(builder, (struct token){TOKEN_FIELD, span_of(""), control});
+        add_token(builder,
+                  (struct token){.kind = TOKEN_FIELD, .bytes = span_of(""), .control = control});
     else
         loader_fail(loader, builder->entry, "{%s} has no value to stand for here", name);
 }
@@ -76,11 +109,11 @@ static void add_text(struct builder *builder, const char *text)
             return;
         }
         *open = *close = '\0';
-        buffer_add(&builder->bytes, loader_bytes(loader, builder->entry, rest));
+        add_bytes(builder, rest);
         add_placeholder(builder, text_trim(open + 1));
         rest = close + 1;
     }
-    buffer_add(&builder->bytes, loader_bytes(loader, builder->entry, rest));
+    add_bytes(builder, rest);
 }
 
 static struct pattern finish(struct builder *builder)
@@ -89,8 +122,10 @@ static struct pattern finish(struct builder *builder)
     if (builder->pattern.count == 0) {
         loader_fail(builder->loader, builder->entry, "%s is empty; to leave it out write 'none'",
                     builder->entry->key);
-        add_token(builder, (struct token){TOKEN_BYTES, span_of(""), NULL});
+        add_token(builder, (struct token){.kind = TOKEN_BYTES, .bytes = span_of("")});
     }
+    if (is_binary(builder) && !builder->loader->has_failed)
+        binary_settle_pattern(builder->loader, builder->entry, builder->side, &builder->pattern);
     return builder->pattern;
 }
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/load/binary.h"
 #include "model/power.h"
 #include "model/value_code.h"
 
@@ -53,12 +54,17 @@ static bool read_shape(struct number_shape *shape, const char *text)
 static void add_shapes(struct loader *loader, const struct ini_entry *entry,
                        struct number_shapes *shapes)
 {
-    for (char *rest = loader_copy(loader, entry ? entry->value : "n"); rest;) {
+    bool is_binary = binary_is_chosen(loader);
+    const char *usual = is_binary ? "u8" : "n";
+    for (char *rest = loader_copy(loader, entry ? entry->value : usual); rest;) {
         const char *text = text_next_item(&rest, ',');
-        if (!read_shape(ARENA_PUSH(&loader->model->arena, shapes->items, shapes->count), text))
-            loader_fail(loader, entry,
-                        "'%s' is not a number's shape; write one like n, 000, +00, n.0 or hex 00",
-                        text);
+        struct number_shape *shape =
+            ARENA_PUSH(&loader->model->arena, shapes->items, shapes->count);
+        if (is_binary ? !binary_read_shape(shape, loader_copy(loader, text))
+                      : !read_shape(shape, text))
+            loader_fail(loader, entry, "'%s' is not a number's shape; write one like %s", text,
+                        is_binary ? "u8, s16le, u32be or u16le / 10"
+                                  : "n, 000, +00, n.0 or hex 00");
     }
 }
 
@@ -81,7 +87,7 @@ static void load_number(const struct reader *reader, struct control *control)
     long widest = labs(control->min) > labs(control->max) ? labs(control->min) : labs(control->max);
     for (size_t i = 0; i < shape->digits; i++)
         widest /= shape->is_hex ? 16 : 10;
-    if (shape->digits > 0 && widest > 0)
+    if (shape->digits > 0 && widest > 0 && !control->is_binary)
         loader_fail(loader, number, "the range of %s does not fit in '%s'", control->name,
                     number ? number->value : "");
 }
@@ -99,9 +105,14 @@ static const char *word_of(struct loader *loader, const char *label)
     return arena_adopt(&loader->model->arena, buffer_release(&word));
 }
 
-static void add_code(struct loader *loader, const struct ini_entry *entry, struct wire_codes *codes,
-                     char *text)
+static void add_code(struct loader *loader, const struct ini_entry *entry,
+                     const struct control *control, struct wire_codes *codes, char *text)
 {
+    if (control->is_binary && control->type != TYPE_TEXT) {
+        *ARENA_PUSH(&loader->model->arena, codes->items, codes->count) =
+            binary_code(loader, entry, text);
+        return;
+    }
     static const char any[] = "{any}";
     bool is_glob = false;
     for (char *at = strcasestr(text, any); at; at = strcasestr(text, any)) {
@@ -111,6 +122,13 @@ static void add_code(struct loader *loader, const struct ini_entry *entry, struc
     }
     *ARENA_PUSH(&loader->model->arena, codes->items, codes->count) =
         (struct wire_code){loader_bytes(loader, entry, text), is_glob};
+}
+
+struct span load_code(struct loader *loader, const struct ini_entry *entry,
+                      const struct control *control, const char *text)
+{
+    return control->is_binary && control->type != TYPE_TEXT ? binary_code(loader, entry, text).bytes
+                                                            : loader_bytes(loader, entry, text);
 }
 
 static struct choice *ensure_choice(struct loader *loader, const struct ini_entry *entry,
@@ -144,10 +162,10 @@ static void add_choice(struct loader *loader, const struct ini_entry *entry,
         loader_fail(loader, entry, "the choice '%s' stands twice", label);
     if (is_for_setting) {
         choice->is_settable = true;
-        choice->set_code = loader_bytes(loader, entry, text_trim(item));
+        choice->set_code = load_code(loader, entry, control, text_trim(item));
     }
     while (!is_for_setting && item)
-        add_code(loader, entry, &choice->reads, text_next_item(&item, '|'));
+        add_code(loader, entry, control, &choice->reads, text_next_item(&item, '|'));
 }
 
 static char *find_run(char *text)
@@ -293,6 +311,7 @@ static void check_values(const struct reader *reader, const struct control *cont
 void load_values(const struct reader *reader, struct control *control)
 {
     control->type = type_of(reader, control);
+    control->is_binary = binary_is_chosen(reader->loader);
     control->unit = reader_text(reader, "unit", "");
     control->characters = reader_text(reader, "characters", "");
     if (control->type == TYPE_NONE)
@@ -309,8 +328,9 @@ void load_values(const struct reader *reader, struct control *control)
     control->keeps_other_words = reader_bool(reader, "other-words", false);
     const struct ini_entry *no_value = reader_find(reader, "no-value");
     for (char *rest = loader_copy_value(reader->loader, no_value); rest;)
-        add_code(reader->loader, no_value, &control->no_value, text_next_item(&rest, ','));
+        add_code(reader->loader, no_value, control, &control->no_value, text_next_item(&rest, ','));
     check_values(reader, control);
+    binary_load_values(reader, control);
     if (control->role == ROLE_POWER)
         check_power_words(reader, control);
 }
