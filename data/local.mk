@@ -1,5 +1,6 @@
 modelsdir = $(pkgdatadir)/models
 dist_models_DATA = \
+	data/models/epson.ini \
 	data/models/mitsubishi-wl6700u.ini \
 	data/models/mitsubishi-xl6600u.ini \
 	data/models/mitsubishi.ini \
