@@ -5,6 +5,19 @@
 
 #include "base/text.h"
 #include "link/driver.h"
+#include "link/login/scheme.h"
+#include "model/model.h"
+
+void link_config_use_login(struct link_config *config, const struct model *model)
+{
+    config->login = model->login;
+    config->own_port = model->tcp_port;
+}
+
+bool link_config_lacks_user(const struct link_config *config)
+{
+    return login_scheme(config->login)->takes_user && !*config->user;
+}
 
 void *link_new(size_t size, const struct link_driver *driver, const struct link_config *config)
 {
@@ -122,6 +135,11 @@ void link_release(struct link *link)
 {
     if (link->driver->release)
         link->driver->release(link);
+}
+
+void link_set_user(struct link *link, const char *user)
+{
+    text_copy(link->config.user, sizeof link->config.user, user);
 }
 
 void link_set_password(struct link *link, const char *password)

@@ -15,16 +15,35 @@
 enum {
     LINK_MAX_DESCRIPTORS = 3,
     LINK_MAX_PASSWORD = 128,
+    LINK_MAX_USER = 64,
+};
+
+/* Which digests a listener takes, where its login has two. */
+enum link_digests {
+    LINK_DIGESTS_USUAL,
+    LINK_DIGESTS_MD5_ONLY,
+    LINK_DIGESTS_SHA256_ONLY,
 };
 
 struct link_config {
     struct address address;
     struct line_settings line;
-    enum login_kind login;     /* used on tcp:// and telnet:// alone */
+    enum login_kind login; /* used on tcp:// and telnet:// alone */
+    uint16_t own_port;     /* the model's. On any other, a serial bridge with no login may answer */
+    struct span opening;   /* for LOGIN_OPENING; borrowed from the model */
+    struct span opening_reply; /* likewise; may be empty */
+    enum link_digests digests;
+    char user[LINK_MAX_USER];  /* empty for none */
     bool has_password;         /* a listener demands it. It may be empty */
     bool tries_empty_password; /* without `has_password`, when the peer asks for one */
     char password[LINK_MAX_PASSWORD];
 };
+
+struct model;
+/* Takes the model's login. The model must outlive the links that are opened with `config`. */
+void link_config_use_login(struct link_config *config, const struct model *model);
+/* Whether its login takes a user name, and it has none. */
+bool link_config_lacks_user(const struct link_config *config);
 
 enum link_problem {
     LINK_PROBLEM_NONE,
@@ -89,6 +108,8 @@ void link_redial(struct link *link);
 /* Hangs up a network connection, so that another controller can have the peer, and reports nothing.
  * link_redial() connects again: LINK_UP follows, or LINK_DOWN after a few seconds of trying. */
 void link_release(struct link *link);
+/* For the logins after the next link_set_password(). */
+void link_set_user(struct link *link, const char *user);
 void link_set_password(struct link *link, const char *password);
 /* Changes an open serial line's settings. */
 bool link_set_line(struct link *link, const struct line_settings *line, struct error *error);

@@ -3,14 +3,19 @@ libcore_a_SOURCES += \
 	src/link/driver.h \
 	src/link/events.c src/link/events.h \
 	src/link/link.c src/link/link.h \
+	src/link/login/challenge.c src/link/login/challenge.h \
 	src/link/login/client.c src/link/login/client.h \
+	src/link/login/epson.c \
 	src/link/login/filter.c src/link/login/filter.h \
-	src/link/login/md5_challenge.c src/link/login/md5_challenge.h \
+	src/link/login/hitachi.c \
 	src/link/login/mitsubishi.c \
+	src/link/login/opening.c \
+	src/link/login/panasonic.c \
 	src/link/login/pjlink.c \
 	src/link/login/prompt.c \
 	src/link/login/scheme.c src/link/login/scheme.h \
 	src/link/login/server.c src/link/login/server.h \
+	src/link/login/sony.c \
 	src/link/network/dial.c src/link/network/dial.h \
 	src/link/network/lookup.c src/link/network/lookup.h \
 	src/link/network/peer_stream.c src/link/network/peer_stream.h \

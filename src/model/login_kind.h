@@ -6,7 +6,12 @@
 #define LOGIN_SCHEMES(ROW)            \
     ROW(LOGIN_PJLINK, pjlink)         \
     ROW(LOGIN_MITSUBISHI, mitsubishi) \
-    ROW(LOGIN_PROMPT, prompt)
+    ROW(LOGIN_PROMPT, prompt)         \
+    ROW(LOGIN_EPSON, epson)           \
+    ROW(LOGIN_PANASONIC, panasonic)   \
+    ROW(LOGIN_SONY, sony)             \
+    ROW(LOGIN_HITACHI, hitachi)       \
+    ROW(LOGIN_OPENING, opening)
 
 #define LOGIN_AS_KIND(kind, name) kind,
 enum login_kind {

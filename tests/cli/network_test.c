@@ -114,7 +114,8 @@ static void each_login_is_asked_for_unseen(void **state)
 
 static size_t count_attempts(const char *heard)
 {
-    return occurrences(heard, "\r") - occurrences(heard, "$AK\r");
+    return occurrences(heard, "\r") - occurrences(heard, "$AK\r") -
+           occurrences(heard, "PJLINK 2\r");
 }
 
 static void a_wrong_password_is_tried_once(void **state)

@@ -254,7 +254,9 @@ static void the_digest_may_be_wanted_before_every_request(void **state)
     assert_prints(ON(unit, "--password-file", file, "get", "power", "name", "class"),
                   "on\nHall\n2\n");
     assert_prints(ON(unit, "--password-file", file, "set", "volume=up"), "volume: sent\n");
-    assert_int_equal(occurrences(stand_in_stop(unit), "|"), 4);
+    const char *heard = stand_in_stop(unit);
+    assert_int_equal(occurrences(heard, "|PJLINK 2\r"), 2);
+    assert_int_equal(occurrences(heard, "|"), 2 + 4);
 }
 
 static void a_refusal_for_a_greeting_is_a_refused_login(void **state)

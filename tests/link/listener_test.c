@@ -192,6 +192,8 @@ static void expect_login_to_fail(enum link_problem problem)
 static void each_login_waits_for_the_right_password(void **state)
 {
     for (enum login_kind kind = LOGIN_PJLINK; kind < LOGIN_KIND_COUNT; kind++) {
+        if (kind == LOGIN_OPENING)
+            continue;
         probe_listen(&listener, "tcp://:0", kind, "sesame");
         connect_client(kind, NULL);
         expect_login_to_fail(LINK_NEEDS_PASSWORD);

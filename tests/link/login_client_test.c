@@ -69,12 +69,26 @@ static void expect_setup(const char *sent, const char *received)
     assert_bytes(buffer_span(&probe.setup_received), span_of(received));
 }
 
+/* As a unit without SHA-256, which is asked for it unless the client remembers. */
+static void greet_with_md5(void)
+{
+    receive(PJLINK_GREETING);
+    if (wire.size == 0)
+        return;
+    expect_wire("PJLINK 2\r");
+    receive("PJLINK ERRA\r");
+    assert_int_equal(login.stage, LOGIN_LAPSED);
+    probe_expect(&probe, "");
+    reconnect();
+    receive(PJLINK_GREETING);
+}
+
 static void pjlink_puts_the_digest_before_the_first_request(void **state)
 {
     (void)state;
     start(LOGIN_PJLINK, PJLINK_PASSWORD);
     probe_expect(&probe, "");
-    receive(PJLINK_GREETING);
+    greet_with_md5();
     probe_expect(&probe, "U");
     request("%1POWR ?\r", PJLINK_DIGEST "%1POWR ?\r");
     receive("%1POWR=1\r");
@@ -102,7 +116,7 @@ static void pjlink_says_what_is_wrong(void **state)
     probe_expect(&probe, "");
 
     start(LOGIN_PJLINK, PJLINK_PASSWORD);
-    receive(PJLINK_GREETING);
+    greet_with_md5();
     request("%1POWR ?\r", PJLINK_DIGEST "%1POWR ?\r");
     receive(PJLINK_DIGEST "%1POWR ?\rpjlink erra\r");
     assert_int_equal(login.stage, LOGIN_WRONG_PASSWORD);
@@ -118,14 +132,17 @@ static void pjlink_forgives_a_refusal_after_a_good_reply(void **state)
 {
     (void)state;
     start(LOGIN_PJLINK, PJLINK_PASSWORD);
-    receive(PJLINK_GREETING "%1POWR=1\rPJLINK ERRA\r");
+    greet_with_md5();
+    receive("%1POWR=1\rPJLINK ERRA\r");
     assert_int_equal(login.stage, LOGIN_LAPSED);
     probe_expect_data(&probe, BYTES("%1POWR=1\r"));
     reconnect();
-    receive(PJLINK_GREETING "PJLINK ERRA\r");
+    greet_with_md5();
+    receive("PJLINK ERRA\r");
     assert_int_equal(login.stage, LOGIN_LAPSED);
     reconnect();
-    receive(PJLINK_GREETING "PJLINK ERRA\r");
+    greet_with_md5();
+    receive("PJLINK ERRA\r");
     assert_int_equal(login.stage, LOGIN_WRONG_PASSWORD);
 }
 
@@ -269,7 +286,7 @@ static void pjlink_takes_an_empty_password(void **state)
 {
     (void)state;
     start(LOGIN_PJLINK, "");
-    receive(PJLINK_GREETING);
+    greet_with_md5();
     request("%1POWR ?\r", "2bc18ce1cd4c3271b8d064318407990f%1POWR ?\r");
     receive("PJLINK ERRA\r");
     assert_int_equal(login.stage, LOGIN_NEEDS_PASSWORD);
@@ -280,7 +297,7 @@ static void pjlink_tries_the_other_way_when_a_later_request_is_refused(void **st
     (void)state;
     start(LOGIN_PJLINK, PJLINK_PASSWORD);
     for (int i = 0; i < 3; i++) {
-        receive(PJLINK_GREETING);
+        greet_with_md5();
         request("%1POWR ?\r", PJLINK_DIGEST "%1POWR ?\r");
         receive("%1POWR=1\r");
         request("%1NAME ?\r", i == 1 ? PJLINK_DIGEST "%1NAME ?\r" : "%1NAME ?\r");

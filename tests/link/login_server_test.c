@@ -29,11 +29,16 @@ static void start(enum login_kind kind, const char *password, uint32_t random, c
     exchange("", greeting);
 }
 
-static void without_a_password_only_pjlink_greets(void **state)
+static void without_a_password_requests_pass_at_once(void **state)
 {
     (void)state;
+    const char *const greetings[LOGIN_KIND_COUNT] = {[LOGIN_PJLINK] = "PJLINK 0\r",
+                                                     [LOGIN_PANASONIC] = "NTCONTROL 0\r",
+                                                     [LOGIN_SONY] = "NOKEY\r\n"};
     for (enum login_kind kind = LOGIN_NONE; kind < LOGIN_KIND_COUNT; kind++) {
-        start(kind, NULL, 0, kind == LOGIN_PJLINK ? "PJLINK 0\r" : "");
+        if (login_scheme(kind)->has_opening)
+            continue;
+        start(kind, NULL, 0, greetings[kind] ? greetings[kind] : "");
         probe_expect(&probe, "U");
         exchange("\r\n$AK\r\n5", "");
         probe_expect_data(&probe, BYTES("\r\n$AK\r\n5"));
@@ -89,7 +94,7 @@ static void the_prompt_is_repeated_and_then_given_up(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(without_a_password_only_pjlink_greets),
+        cmocka_unit_test(without_a_password_requests_pass_at_once),
         cmocka_unit_test(pjlink_needs_the_digest_once_and_allows_it_again),
         cmocka_unit_test(pjlink_refuses_another_digest),
         cmocka_unit_test(mitsubishi_needs_the_digest_every_time),

@@ -135,6 +135,10 @@ static void a_close_after_each_command_is_normal(void **state)
 {
     (void)state;
     listen_and_dial("tcp://127.0.0.1", LOGIN_PJLINK, "JBMIAProjectorLink");
+    /* An older unit hangs up on the inquiry, and is not asked again. */
+    int first = take_call();
+    peer_send(first, BYTES("PJLINK 1 498e4a67\r"));
+    shutdown(first, SHUT_WR);
     for (int i = 0; i < 6; i++) {
         int peer = take_call();
         peer_send(peer, BYTES("PJLINK 1 498e4a67\r"));
@@ -146,6 +150,8 @@ static void a_close_after_each_command_is_normal(void **state)
         probe_expect_data(&probe, BYTES("%1POWR=1\r"));
         probe_expect(&probe, "");
     }
+    peer_expect(first, BYTES("PJLINK 2\r"));
+    close(first);
 }
 
 static void nothing_is_written_into_a_close_that_has_arrived(void **state)

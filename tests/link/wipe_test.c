@@ -4,15 +4,14 @@
 #include <malloc.h>
 #include <string.h>
 
+#include "link/login/challenge.h"
 #include "link/login/filter.h"
-#include "link/login/md5_challenge.h"
 
 #define PASSWORD "Tr0ub4dor"
 
 void __real_free(void *memory);
 void __wrap_free(void *memory);
 
-static struct login_digest digest;
 static unsigned leaks;
 
 static bool holds(void *memory, const char *secret)
@@ -20,16 +19,30 @@ static bool holds(void *memory, const char *secret)
     return *secret && memmem(memory, malloc_usable_size(memory), secret, strlen(secret));
 }
 
+/* A nonce has 32 hex digits at most, and is followed by a line end. */
+static bool holds_digest(void *memory)
+{
+    struct span bytes = {memory, malloc_usable_size(memory)};
+    for (size_t i = 0; i < bytes.size; i++) {
+        size_t size = login_count_hex(span_after(bytes, i));
+        i += size;
+        if (size > HASH_MD5 || (size == HASH_MD5 && i < bytes.size && bytes.data[i] != '\r'))
+            return true;
+    }
+    return false;
+}
+
 void __wrap_free(void *memory)
 {
-    leaks += memory && (holds(memory, PASSWORD) || holds(memory, digest.text));
+    leaks += memory && (holds(memory, PASSWORD) || holds_digest(memory));
     __real_free(memory);
 }
 
 static void a_closed_link_leaves_no_secret(void **state)
 {
     (void)state;
-    const enum login_kind logins[] = {LOGIN_PJLINK, LOGIN_MITSUBISHI, LOGIN_PROMPT};
+    const enum login_kind logins[] = {LOGIN_PJLINK,    LOGIN_MITSUBISHI, LOGIN_PROMPT, LOGIN_EPSON,
+                                      LOGIN_PANASONIC, LOGIN_SONY,       LOGIN_HITACHI};
     for (size_t i = 0; i < COUNT_OF(logins); i++) {
         struct probe server = {0};
         struct probe client = {0};
@@ -38,12 +51,6 @@ static void a_closed_link_leaves_no_secret(void **state)
         client.partner = &server;
         server.partner = &client;
         probe_expect(&client, "U");
-        struct span challenge = buffer_span(&server.setup_sent);
-        if (logins[i] != LOGIN_PROMPT)
-            digest = md5_challenge_digest(
-                span_head(span_after(challenge, challenge.size - 1 - LOGIN_NONCE_SIZE),
-                          LOGIN_NONCE_SIZE),
-                PASSWORD);
         assert_true(link_write(client.link, BYTES("%1POWR ?\r")));
         probe_expect_data(&server, BYTES("%1POWR ?\r"));
         probe_close(&client);

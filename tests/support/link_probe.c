@@ -30,7 +30,7 @@ void probe_record(void *context, const struct link_event *event)
 struct link_config probe_config(enum login_kind login, const char *password)
 {
     struct link_config config = {
-        .line = LINE_DEFAULT, .login = login, .has_password = password != NULL};
+        .line = LINE_DEFAULT, .login = login, .user = "admin1", .has_password = password != NULL};
     text_copy(config.password, sizeof config.password, password ? password : "");
     return config;
 }

@@ -1,5 +1,6 @@
 #include "link/login/client.h"
 
+#include "base/text.h"
 #include "model/secret.h"
 
 enum {
@@ -20,6 +21,42 @@ static struct span held(const struct login_client *login)
 const char *login_client_password(const struct login_client *login)
 {
     return login->config->has_password ? login->config->password : "";
+}
+
+bool login_client_has_credentials(const struct login_client *login)
+{
+    const struct link_config *config = login->config;
+    if (link_config_lacks_user(config))
+        return false;
+    return scheme_of(login)->locks_out ? *login_client_password(login) != '\0'
+                                       : config->has_password || config->tries_empty_password;
+}
+
+bool login_client_may_be_bridge(const struct login_client *login)
+{
+    return login->config->address.port != login->config->own_port &&
+           login->peer_asks != LOGIN_ASKS_ALWAYS;
+}
+
+void login_client_await_optional(struct login_client *login, usec timeout)
+{
+    if (login->peer_asks == LOGIN_ASKS_NEVER)
+        login_client_open(login, false);
+    else if (login->peer_asks == LOGIN_ASKS_UNKNOWN)
+        login_client_enter(login, LOGIN_AWAITS_CHALLENGE, timeout);
+}
+
+void login_client_open_unasked(struct login_client *login)
+{
+    login->peer_asks = LOGIN_ASKS_UNKNOWN;
+    login_client_open(login, false);
+}
+
+void login_client_say(struct login_client *login, struct span words, struct span shown,
+                      const char *text)
+{
+    buffer_add(login->wire, words);
+    events_add(login->events, LINK_SETUP_SENT, shown, text);
 }
 
 void login_client_enter(struct login_client *login, enum login_stage stage, usec timeout)
@@ -43,10 +80,24 @@ void login_client_fail(struct login_client *login)
         login, *login_client_password(login) ? LOGIN_WRONG_PASSWORD : LOGIN_NEEDS_PASSWORD, NEVER);
 }
 
+void login_client_fail_because(struct login_client *login, const char *reason)
+{
+    text_copy(login->reason, sizeof login->reason, reason);
+    login_client_fail(login);
+}
+
+void login_client_take_refusal(struct login_client *login)
+{
+    login_client_consume_line(login, scheme_of(login)->refusal.size, "login: refused");
+    login_client_fail(login);
+}
+
 void login_client_consume(struct login_client *login, size_t size, const char *text)
 {
     /* A password can be echoed only just after it was sent. Later, "1234" may be the lamp hours. */
-    const char *secret = login->stage == LOGIN_AWAITS_VERDICT ? login_client_password(login) : "";
+    const char *sent =
+        scheme_of(login)->digest_size > 0 ? login->digest.text : login_client_password(login);
+    const char *secret = login->stage == LOGIN_AWAITS_VERDICT ? sent : "";
     LOCAL_BUFFER(shown);
     secret_replace_echoes(&shown, span_head(held(login), size), span_of(secret), LOGIN_MASK);
     if (size > 0)
@@ -56,7 +107,8 @@ void login_client_consume(struct login_client *login, size_t size, const char *t
 
 void login_client_consume_line(struct login_client *login, size_t size, const char *text)
 {
-    while (size < login->held.size && login_is_line_end(login->held.data[size]))
+    while (!scheme_of(login)->is_binary && size < login->held.size &&
+           login_is_line_end(login->held.data[size]))
         size++;
     login_client_consume(login, size, text);
 }
@@ -78,17 +130,21 @@ size_t login_client_find_after(struct span bytes, const char *word)
 /* The refusal that could start at the next byte; empty in the middle of a line. */
 static struct span possible_refusal(const struct login_client *login)
 {
-    return span_of(login->inside_line ? "" : scheme_of(login)->refusal);
+    return login->inside_line ? span_of("") : scheme_of(login)->refusal;
 }
 
 static size_t digest_echo_size(const struct login_client *login, struct span bytes)
 {
+    if (scheme_of(login)->is_binary && login->inside_line)
+        return 0;
     return secret_echo_size(bytes, span_of(login->digest.text));
 }
 
 static void pass_on(struct login_client *login, size_t size)
 {
     struct span data = span_head(held(login), size);
+    if (size > 0 && login->has_sent && login->peer_asks == LOGIN_ASKS_UNKNOWN)
+        login->peer_asks = LOGIN_ASKS_NEVER;
     if (scheme_of(login)->note_data)
         scheme_of(login)->note_data(login, data);
     events_data(login->events, data);
@@ -111,7 +167,10 @@ static void pass_on_plain_data(struct login_client *login)
         struct span refusal = span_head(possible_refusal(login), rest.size);
         if (digest_echo_size(login, rest) || (refusal.size > 0 && span_starts(rest, refusal, true)))
             break;
-        if (rest.data[0] != ' ')
+        /* A binary reply lasts until the next request. Text before it is a late challenge. */
+        if (scheme_of(login)->is_binary)
+            login->inside_line |= !byte_is_printable(rest.data[0]);
+        else if (rest.data[0] != ' ')
             login->inside_line = byte_is_printable(rest.data[0]);
     }
     pass_on(login, size);
@@ -151,8 +210,11 @@ static void release_held(struct login_client *login)
 
 static void give_up_waiting(struct login_client *login)
 {
-    if (login->stage == LOGIN_AWAITS_CHALLENGE && scheme_of(login)->miss_challenge)
+    if (login->stage == LOGIN_AWAITS_CHALLENGE && scheme_of(login)->miss_challenge) {
         scheme_of(login)->miss_challenge(login);
+        if (login->stage == LOGIN_AWAITS_VERDICT)
+            return;
+    }
     if (login->stage == LOGIN_OPEN) {
         read_open_line(login);
         return;
@@ -165,6 +227,7 @@ void login_client_start(struct login_client *login)
 {
     buffer_wipe(&login->held);
     login->digest = (struct login_digest){""};
+    login->reason[0] = '\0';
     login->has_told_up = login->has_sent = login->has_reply = false;
     login_client_enter(login, LOGIN_AWAITS_CHALLENGE, LOGIN_ANSWER_TIMEOUT);
     if (login->config->login == LOGIN_NONE)
@@ -173,13 +236,25 @@ void login_client_start(struct login_client *login)
         scheme_of(login)->start(login);
 }
 
+static void read_challenge(struct login_client *login)
+{
+    for (;;) {
+        scheme_of(login)->take_challenge(login);
+        size_t end = login_find_line_end(held(login), 0);
+        if (login->stage != LOGIN_AWAITS_CHALLENGE || !scheme_of(login)->skips_banner ||
+            end == login->held.size)
+            return;
+        login_client_consume_unexpected(login, end);
+    }
+}
+
 void login_client_receive(struct login_client *login, struct span bytes)
 {
     if (bytes.size == 0 || login->stage > LOGIN_OPEN)
         return;
     buffer_add(&login->held, bytes);
     if (login->stage == LOGIN_AWAITS_CHALLENGE)
-        scheme_of(login)->take_challenge(login);
+        read_challenge(login);
     if (login->stage == LOGIN_AWAITS_VERDICT)
         scheme_of(login)->take_verdict(login, false);
     if (login->stage == LOGIN_OPEN)
@@ -203,11 +278,11 @@ void login_client_tick(struct login_client *login)
 void login_client_send(struct login_client *login, struct span request)
 {
     if (login->digest.text[0] &&
-        (!login->has_sent || !scheme_of(login)->digest_goes_once || login->repeats_digest)) {
-        buffer_add_text(login->wire, login->digest.text);
-        events_add(login->events, LINK_SETUP_SENT, span_of(LOGIN_MASK),
-                   "login: the password's digest");
-    }
+        (!login->has_sent || !scheme_of(login)->digest_goes_once || login->repeats_digest))
+        login_client_say(login, span_of(login->digest.text), span_of(LOGIN_MASK),
+                         "login: the password's digest");
+    if (scheme_of(login)->is_binary)
+        login->inside_line = false;
     buffer_add(login->wire, request);
     login->has_sent = true;
 }
@@ -218,6 +293,8 @@ void login_client_end(struct login_client *login)
         scheme_of(login)->take_verdict(login, true);
     if (login->stage == LOGIN_OPEN) {
         release_held(login);
+        if (scheme_of(login)->note_close)
+            scheme_of(login)->note_close(login);
     } else if (login->stage == LOGIN_AWAITS_VERDICT) {
         login_client_consume(login, login->held.size, "login: refused");
         login_client_fail(login);

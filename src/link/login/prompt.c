@@ -14,10 +14,7 @@ enum {
 
 static void start(struct login_client *login)
 {
-    if (login->peer_asks == LOGIN_ASKS_NEVER)
-        login_client_open(login, false);
-    else if (login->peer_asks == LOGIN_ASKS_UNKNOWN)
-        login_client_enter(login, LOGIN_AWAITS_CHALLENGE, FIRST_PROMPT_TIMEOUT);
+    login_client_await_optional(login, FIRST_PROMPT_TIMEOUT);
 }
 
 static void take_prompt(struct login_client *login)
@@ -40,12 +37,6 @@ static void take_prompt(struct login_client *login)
     events_add(login->events, LINK_SETUP_SENT, span_of(*password ? LOGIN_MASK "\r" : "\r"),
                *password ? "login: the password" : "login: no password");
     login_client_enter(login, LOGIN_AWAITS_VERDICT, LOGIN_ANSWER_TIMEOUT);
-}
-
-static void miss_prompt(struct login_client *login)
-{
-    login->peer_asks = LOGIN_ASKS_UNKNOWN;
-    login_client_open(login, false);
 }
 
 /* The offset behind an echo of the password, so that "hello1" is not read as the welcome. */
@@ -79,26 +70,20 @@ static void take_verdict(struct login_client *login, bool is_last_call)
     }
 }
 
-static void note_data(struct login_client *login, struct span data)
-{
-    if (data.size > 0 && login->has_sent && login->peer_asks == LOGIN_ASKS_UNKNOWN)
-        login->peer_asks = LOGIN_ASKS_NEVER;
-}
-
 static void greet(struct login_server *login)
 {
     if (login->config->has_password)
-        login_server_say(login, PROMPT, "login: asking for a password");
+        login_server_say(login, span_of(PROMPT), "login: asking for a password");
 }
 
 static void serve(struct login_server *login, struct span line)
 {
     login_server_report_secret(login, "login: a password");
     if (span_equal(line, span_of(login->config->password))) {
-        login_server_say(login, WELCOME "\r", "login: accepted");
+        login_server_say(login, span_of(WELCOME "\r"), "login: accepted");
         login_server_let_in(login);
     } else if (++login->failures < MAX_PROMPTS) {
-        login_server_say(login, PROMPT, "login: refused");
+        login_server_say(login, span_of(PROMPT), "login: refused");
     } else {
         login->has_refused = true;
     }
@@ -113,11 +98,10 @@ static const struct login_phrase phrases[] = {
 const struct login_scheme login_scheme_prompt = {
     .start = start,
     .take_challenge = take_prompt,
-    .miss_challenge = miss_prompt,
+    .miss_challenge = login_client_open_unasked,
     .take_verdict = take_verdict,
-    .refusal = PROMPT,
+    .refusal = LOGIN_BYTES(PROMPT),
     .take_refusal = take_prompt,
-    .note_data = note_data,
     .greet = greet,
     .serve = serve,
     .phrases = phrases,

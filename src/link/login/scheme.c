@@ -4,19 +4,28 @@
 
 const struct login_scheme *login_scheme(enum login_kind kind)
 {
-    static const struct login_scheme none = {.refusal = ""};
+    static const struct login_scheme none = {0};
     static const struct login_scheme *const schemes[] = {&none, LOGIN_SCHEMES(AS_ENTRY)};
     return schemes[kind];
 }
 
 const char *login_stray_refusal(enum login_kind kind)
 {
-    return login_scheme(kind)->has_stray_refusals ? login_scheme(kind)->refusal : NULL;
+    const struct login_scheme *scheme = login_scheme(kind);
+    return scheme->has_stray_refusals ? (const char *)scheme->refusal.data : NULL;
 }
 
 bool login_is_line_end(uint8_t byte)
 {
     return byte == '\r' || byte == '\n' || byte == '\0';
+}
+
+size_t login_count_hex(struct span bytes)
+{
+    size_t count = 0;
+    while (count < bytes.size && byte_hex_value(bytes.data[count]) >= 0)
+        count++;
+    return count;
 }
 
 size_t login_find_line_end(struct span bytes, size_t offset)

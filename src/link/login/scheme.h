@@ -5,15 +5,20 @@
  * in model/login_kind.h. */
 #pragma once
 
-#include "base/span.h"
+#include "base/buffer.h"
 #include "frame/frame.h"
 #include "model/login_kind.h"
 
 /* Stands for a password or a digest of any length. */
 #define LOGIN_MASK "********"
+/* Initialises a span with a string literal, which may hold NULs. */
+#define LOGIN_BYTES(literal)                            \
+    {                                                   \
+        (const uint8_t *)(literal), sizeof(literal) - 1 \
+    }
 
 enum {
-    LOGIN_MAX_DIGEST = 32,
+    LOGIN_MAX_DIGEST = 96, /* PJLink puts 32 random digits before its SHA-256 */
     LOGIN_MAX_LINE = 512,
 };
 
@@ -45,23 +50,35 @@ struct login_server;
 struct login_scheme {
     size_t digest_size;    /* in hex digits; 0 if it has no digest */
     bool digest_goes_once; /* before a connection's first request, not before each */
+    bool is_binary;        /* bytes that look like line ends are data */
+    bool takes_user;
+    bool locks_out; /* after wrong passwords, so an empty one is never tried */
 
     /* The client. The take_ functions look at `held`, and are called again as more arrives. */
     void (*start)(struct login_client *login); /* NULL just waits for the challenge */
     void (*take_challenge)(struct login_client *login);
-    /* May be NULL. No challenge came in time; the login fails unless this opens the line. */
+    bool skips_banner; /* whole lines that take_challenge() leaves are no part of the login */
+    /* May be NULL. No challenge came in time; the login fails unless this enters another stage. */
     void (*miss_challenge)(struct login_client *login);
     /* For a scheme that enters LOGIN_AWAITS_VERDICT. With `is_last_call`, no more will arrive. */
     void (*take_verdict)(struct login_client *login, bool is_last_call);
-    const char *refusal; /* at the start of a line, it ends a login that was open */
+    struct span refusal; /* at the start of a reply, it ends a login that was open */
     void (*take_refusal)(struct login_client *login);
     void (*note_data)(struct login_client *login, struct span data); /* may be NULL */
-    const char *advice_if_unanswered;                                /* may be NULL */
+    void (*note_close)(struct login_client *login); /* by the peer, when open; may be NULL */
+    const char *advice_if_refused;                  /* may be NULL */
+    const char *advice_if_unanswered;               /* may be NULL */
 
     /* The server. */
-    void (*greet)(struct login_server *login); /* also when it has no password */
+    void (*greet)(struct login_server *login); /* also when it has no password; may be NULL */
     /* Gets each line that is no request, without its end. One that is too long comes in parts. */
     void (*serve)(struct login_server *login, struct span line);
+    /* A scheme without lines has this instead. It gets each byte in `held`, and adds requests to
+     * `data`. */
+    void (*serve_bytes)(struct login_server *login, struct buffer *data);
+    bool has_opening; /* the client must send it, even with no password */
+    bool hangs_up_after_reply;
+    bool has_two_digests;    /* see enum link_digests */
     bool has_stray_refusals; /* some units say `refusal` in the middle of a good connection */
 
     /* The filter. */
@@ -79,5 +96,7 @@ const struct login_scheme *login_scheme(enum login_kind kind);
 const char *login_stray_refusal(enum login_kind kind);
 
 bool login_is_line_end(uint8_t byte);
+/* The hex digits at the start of `bytes`. */
+size_t login_count_hex(struct span bytes);
 /* The offset of the first line end from `offset` on, or the size of `bytes`. */
 size_t login_find_line_end(struct span bytes, size_t offset);

@@ -18,10 +18,16 @@ struct login_server {
     struct buffer *wire;
     struct events *events;
 
+    /* Kept from one peer to the next, for a scheme that locks out. */
+    unsigned wrong_in_a_row;
+    usec locked_until;
+
     char nonce[LOGIN_NONCE_SIZE + 1];
     struct login_digest digest; /* empty when none is asked for */
     struct buffer held;         /* received, and not yet known to be a request */
     bool inside_request;
+    size_t request_left; /* bytes, in a binary scheme */
+    bool uses_sha256;    /* as the peer asked */
     bool after_cr;
     unsigned failures;
     bool is_open;
@@ -36,7 +42,12 @@ void login_server_free(struct login_server *login);
 /* For the schemes. */
 
 /* Sends `words`, and reports them with `text`. */
-void login_server_say(struct login_server *login, const char *words, const char *text);
+void login_server_say(struct login_server *login, struct span words, const char *text);
 /* Reports what arrived as masked, even a wrong password: it may be right somewhere else. */
 void login_server_report_secret(struct login_server *login, const char *text);
 void login_server_let_in(struct login_server *login);
+/* `held` is the digest. Reports it behind the requests in `data`, and lets the peer in. */
+void login_server_take_digest(struct login_server *login, struct buffer *data);
+/* Counts a wrong password. The third in a row starts a lock-out of `duration`. */
+void login_server_count_failure(struct login_server *login, usec duration);
+bool login_server_is_locked(const struct login_server *login);

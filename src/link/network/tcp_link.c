@@ -1,6 +1,7 @@
 /* A link to a network host: when to dial, and what the end of a connection means. */
 #include <errno.h>
 #include <string.h>
+#include <sys/random.h>
 
 #include "link/network/dial.h"
 #include "link/network/peer_stream.h"
@@ -76,6 +77,9 @@ static void start_talking(struct tcp_link *self)
     self->since = self->link.events.now;
     self->has_written = false;
     buffer_clear(&self->answer);
+    uint8_t *random = self->peer.login.random;
+    if (getentropy(random, LOGIN_RANDOM_SIZE) != 0)
+        memcpy(random, &self->since, sizeof self->since);
     peer_stream_start(&self->peer);
     send_wire(self);
 }
@@ -135,31 +139,61 @@ static void take_close(struct tcp_link *self)
     fail(self, &failure, self->link.events.now);
 }
 
+static void describe_missing_password(const struct tcp_link *self, struct link_failure *failure)
+{
+    const struct link_config *config = &self->link.config;
+    const char *place = ADDRESS_TEXT(&config->address);
+    if (link_config_lacks_user(config))
+        link_fail(failure, LINK_NEEDS_PASSWORD, "%s needs a %s", place,
+                  *config->password ? "user name; give it with --user"
+                                    : "password and a user name; give them with --password-file or "
+                                      "PROJCON_PASSWORD, and --user");
+    else
+        link_fail(failure, LINK_NEEDS_PASSWORD,
+                  "%s needs a password; give it with --password-file or PROJCON_PASSWORD%s", place,
+                  login_scheme(config->login)->locks_out ? "" : ", even if it is empty");
+}
+
 static void take_failed_login(struct tcp_link *self, enum login_stage stage)
 {
+    const struct login_client *login = &self->peer.login;
+    const struct login_scheme *scheme = login_scheme(self->link.config.login);
     const char *place = ADDRESS_TEXT(&self->link.config.address);
+    const char *advice = scheme->advice_if_refused;
     struct link_failure failure;
     usec retry_at = NEVER;
     if (stage == LOGIN_NEEDS_PASSWORD) {
-        link_fail(&failure, LINK_NEEDS_PASSWORD,
-                  "%s needs a password; give it with --password-file or PROJCON_PASSWORD, even if "
-                  "it is empty",
-                  place);
+        describe_missing_password(self, &failure);
     } else if (stage == LOGIN_WRONG_PASSWORD) {
-        link_fail(&failure, LINK_WRONG_PASSWORD, "%s says that the password is wrong", place);
+        link_fail(&failure, LINK_WRONG_PASSWORD, "%s %s", place,
+                  *login->reason       ? login->reason
+                  : scheme->takes_user ? "says that the user name or the password is wrong"
+                                       : "says that the password is wrong");
+    } else if (stage == LOGIN_LOCKED_OUT) {
+        /* Only a password that has worked is tried again unasked. */
+        link_fail(&failure, login->password_has_worked ? LINK_REFUSED : LINK_WRONG_PASSWORD,
+                  "%s is locked for %lld s after wrong passwords", place,
+                  (long long)(login->locked_for / SECOND));
+        advice = "it takes no password until then, not even the right one";
+        if (login->password_has_worked)
+            retry_at = self->link.events.now + login->locked_for + SECOND;
     } else if (stage == LOGIN_TURNED_AWAY) {
-        link_fail(&failure, LINK_REFUSED,
-                  "%s refused the login before it asked for a password; it may be blocked for a "
-                  "while after wrong passwords, or need one set in its network menu",
-                  place);
+        link_fail(&failure, LINK_REFUSED, "%s refused the login%s", place,
+                  *login->reason ? "" : " before it asked for a password");
+        advice = *login->reason ? login->reason
+                                : "it may be blocked for a while after wrong passwords, or need "
+                                  "one set in its network menu";
         retry_at = self->link.events.now + TURNED_AWAY_INTERVAL;
     } else {
-        const char *advice = login_scheme(self->link.config.login)->advice_if_unanswered;
-        link_fail(&failure, LINK_UNREACHABLE, "%s does not answer the login; %s", place,
-                  advice ? advice
-                         : "check the port number, the model, and that nothing else is connected");
+        link_fail(&failure, LINK_UNREACHABLE, "%s does not answer the login", place);
+        advice = scheme->advice_if_unanswered
+                     ? scheme->advice_if_unanswered
+                     : "check the port number, the model, and that nothing else is connected";
         retry_at = self->link.events.now + LINK_RETRY_INTERVAL;
     }
+    struct error cause = failure.error;
+    if (advice)
+        error_set(&failure.error, "%s; %s", cause.message, advice);
     fail(self, &failure, retry_at);
 }
 
