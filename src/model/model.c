@@ -79,3 +79,12 @@ const struct control *model_require_key(const struct model *model, const char *n
         model_require(model, name, error);
     return NULL;
 }
+
+bool refusal_list_has(const struct refusal_list *list, const char *meaning)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->items[i]->meaning == meaning)
+            return true;
+    }
+    return false;
+}

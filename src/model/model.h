@@ -114,6 +114,8 @@ struct sim_rules {
     size_t report_count;
     struct span requests;      /* a glob; any other line is ignored. Empty for every line */
     bool announces_on_network; /* and not on a serial line */
+    struct span ready;         /* is sent for a line end that opens a request or stands alone */
+    struct span echo_end;      /* each request is echoed, and then these bytes; empty for no echo */
     usec forgets_after;        /* an unfinished request is dropped; 0 for never */
     usec idle_close;           /* a network peer is dropped; 0 for never */
 };
@@ -166,8 +168,8 @@ struct model {
     struct refusal *refusals;
     size_t refusal_count;
     const struct refusal *unknown_refusal; /* to a command that the unit lacks; NULL for silence */
-    const struct refusal *unsupported_refusal; /* the same, but only to a request with no value */
-    const struct refusal *busy_refusal;        /* means "ask again in a moment"; may be NULL */
+    struct refusal_list unsupported;       /* mean the same, to a request without a value */
+    const struct refusal *busy_refusal;    /* means "ask again in a moment"; may be NULL */
     struct error_bit *error_bits;
     size_t error_bit_count;
     struct advice *advice;
@@ -196,6 +198,9 @@ void model_free(struct model *model);
 const struct model *model_for_link(const struct model *model, bool is_own_network_port);
 /* How long to wait for the reply. `command` is NULL for a request that the model does not know. */
 usec model_timeout(const struct model *model, const struct command *command);
+
+/* `meaning` is one of the model's own texts, or NULL. */
+bool refusal_list_has(const struct refusal_list *list, const char *meaning);
 
 /* NULL when the model has no control in that role. */
 const struct control *model_role(const struct model *model, enum role role);

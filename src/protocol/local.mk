@@ -17,4 +17,5 @@ libcore_a_SOURCES += \
 	src/protocol/track_silence.c \
 	src/protocol/tracker.c src/protocol/tracker.h \
 	src/protocol/tracker_internal.h \
-	src/protocol/unanswered.c src/protocol/unanswered.h
+	src/protocol/unanswered.c src/protocol/unanswered.h \
+	src/protocol/unsupported.c src/protocol/unsupported.h

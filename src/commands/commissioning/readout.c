@@ -2,6 +2,7 @@
 
 #include "output/outcome_text.h"
 #include "output/status_text.h"
+#include "protocol/unsupported.h"
 
 bool readout_begin(struct readout *readout, struct job *job)
 {
@@ -90,7 +91,8 @@ static struct setting read_setting(struct readout *readout, const struct control
     values = state_values(job_state(readout->job));
     setting.read_has_failed = (!setting.value.mismatch || readout->fails_on_unlisted) &&
                               condition_judge(&control->read_needs, &values) != TRUTH_NO &&
-                              condition_judge(&control->only_if, &values) != TRUTH_NO;
+                              condition_judge(&control->only_if, &values) != TRUTH_NO &&
+                              !unsupported_has(job_state(readout->job), control, NULL);
     return setting;
 }
 

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "commands/common/capabilities.h"
 #include "model/depends.h"
+#include "protocol/unsupported.h"
 #include "ui/projector/orders.h"
 #include "ui/term/keys.h"
 
@@ -129,6 +130,17 @@ static void give_shortcut(const struct button_list *list, struct button *button)
     try_keys(list, button, FREE_KEYS, FREE_KEYS);
 }
 
+/* Comes after the shortcuts are given, so that no key passes to another button. */
+static void drop_unsupported(struct button_list *list)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++) {
+        if (!unsupported_has(list->state, list->items[i].control, list->items[i].choice))
+            list->items[kept++] = list->items[i];
+    }
+    list->count = kept;
+}
+
 void buttons_make(struct button_list *list, const struct state *state)
 {
     const struct model *model = state->model;
@@ -158,6 +170,7 @@ void buttons_make(struct button_list *list, const struct state *state)
                 give_shortcut(list, &list->items[i]);
         }
     }
+    drop_unsupported(list);
 }
 
 const struct control *button_switch(const struct button *button)

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "output/link_advice.h"
 #include "output/picture_text.h"
+#include "protocol/unsupported.h"
 #include "ui/panes/link_chart.h"
 
 enum {
@@ -103,6 +104,15 @@ static void put_errors(struct status_writer *writer)
     }
 }
 
+static bool is_unsupported(const struct state *state, const struct panel_row *row)
+{
+    for (size_t i = 0; i < row->form_count; i++) {
+        if (!unsupported_has(state, row->forms[i].items[0], NULL))
+            return false;
+    }
+    return true;
+}
+
 static struct status_writer put_rows(const struct pane *pane, struct pen pen)
 {
     const struct state *state = pane->projector->state;
@@ -117,7 +127,7 @@ static struct status_writer put_rows(const struct pane *pane, struct pen pen)
     put_row(&writer, "Input", panel_control(state, model->input, now));
     put_picture(&writer);
     for (size_t i = 0; i < model->panel_count; i++) {
-        if (panel_has_row(state, &model->panel[i]))
+        if (panel_has_row(state, &model->panel[i]) && !is_unsupported(state, &model->panel[i]))
             put_row(&writer, model->panel[i].label, panel_row(state, &model->panel[i], now));
     }
     put_errors(&writer);
@@ -150,7 +160,8 @@ static void put_identity(struct status_writer *writer)
     text_copy(own_name.text, sizeof own_name.text, state->model->name);
     for (size_t i = 0; i < COUNT_OF(rows); i++) {
         const struct control *control = model_role(state->model, rows[i].role);
-        if (control && state_has_control(state, control)) {
+        if (control && state_has_control(state, control) &&
+            !unsupported_has(state, control, NULL)) {
             keep_reading(writer, control);
             if (!is_in_panel(state->model, control))
                 put_row(writer, rows[i].label, panel_control(state, control, writer->now));
