@@ -13,10 +13,11 @@ static json_t *json_of_control(struct job *job, const struct control *control)
                   control_kind_names[control->kind], "readable", control_is_readable(control),
                   "writable", control_is_writable(control), "dangerous", control->is_dangerous);
     if (control->kind == KIND_RANGE) {
+        struct range range = capabilities_range(job, control);
         json_object_set_new(object, "min",
-                            control->has_range ? json_integer(control->min) : json_null());
+                            control->has_range ? json_integer(range.min) : json_null());
         json_object_set_new(object, "max",
-                            control->has_range ? json_integer(control->max) : json_null());
+                            control->has_range ? json_integer(range.max) : json_null());
     } else if (control->kind == KIND_CHOICE || control->kind == KIND_STEP) {
         json_t *words = json_array();
         for (size_t i = 0; i < control->choice_count; i++) {

@@ -1,5 +1,7 @@
 #include "engine/fetch.h"
 
+#include "model/other_codes.h"
+
 /* No new try begins after this much waiting in vain. */
 #define MAX_SILENCE (2500 * MILLISECOND)
 
@@ -59,10 +61,26 @@ static bool has_given_up(const struct fetch *fetch)
            fetch->misses.waited >= MAX_SILENCE;
 }
 
+/* The read that tells what the value's code stands for on this unit, if that is open. Else NULL. */
+static const struct command *read_for_meaning(const struct fetch *fetch)
+{
+    const struct value *value = fetch_value(fetch);
+    struct values unit = state_last_values(fetch->known->state);
+    const struct condition *open =
+        value ? other_codes_open_condition(value, fetch->control, WIRE_REPLY, &unit) : NULL;
+    const struct control *missing = open ? knowledge_missing_for(fetch->known, open, NEVER) : NULL;
+    return missing && !reading_was_denied(state_reading(fetch->known->state, missing)) &&
+                   fetch->syncs_in_a_row < MAX_MISSES
+               ? knowledge_read_command(fetch->known, missing)
+               : NULL;
+}
+
 const struct command *fetch_next(const struct fetch *fetch)
 {
     const struct knowledge *known = fetch->known;
-    if (fetch_was_answered(fetch) || has_given_up(fetch))
+    if (fetch_was_answered(fetch))
+        return read_for_meaning(fetch);
+    if (has_given_up(fetch))
         return NULL;
     const struct command *read = knowledge_read_command(known, fetch->control);
     /* The last reply was matched to an earlier, unanswered copy of this read. Sending the read

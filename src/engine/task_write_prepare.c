@@ -2,6 +2,7 @@
 #include "engine/task_internal.h"
 
 #include "model/depends.h"
+#include "model/other_codes.h"
 #include "model/request.h"
 
 #define WARM_UP_POLL SECOND
@@ -56,6 +57,42 @@ static void wait_for_warm_up(struct task *task)
         task_enter(task, PHASE_READ_PREREQUISITES);
 }
 
+/* The reading that brings the unit's own range, if that is still worth asking for. Else NULL. */
+static const struct control *missing_range(const struct task *task)
+{
+    const struct state *state = task->known->state;
+    const struct control *source = range_source(task->order.control);
+    return source && !state_value(state, source) && !state_is_unknown_to_unit(state, source) &&
+                   state_reading(state, source)->tried_at < task->try_began_at
+               ? source
+               : NULL;
+}
+
+/* Gives the order's choice the code to try next, once the unit has been asked what that code stands
+ * for on it. False while that is being read, and when no code is left. */
+static bool pick_code(struct task *task)
+{
+    const struct control *control = task->order.control;
+    struct value *value = &task->order.value;
+    struct values unit = state_last_values(task->known->state);
+    if (control->other_code_count == 0 || !value->choice)
+        return true;
+    if (!other_codes_pick(value, control, task->code_place, &unit)) {
+        if (task->sends == 0)
+            task_finish(task, OUTCOME_NOT_APPLIED, BECAUSE_CODE_IS_TAKEN);
+        else
+            task_write_end_unconfirmed(task, OUTCOME_NOT_APPLIED);
+        return false;
+    }
+    const struct condition *open = other_codes_open_condition(value, control, WIRE_REQUEST, &unit);
+    const struct control *missing =
+        open ? knowledge_missing_for(task->known, open, task->try_began_at) : NULL;
+    if (!missing || task->fetches >= MAX_PREREQUISITES)
+        return true;
+    task_fetch(task, missing, task->try_began_at, FETCH_RETRYING);
+    return false;
+}
+
 static void read_prerequisites(struct task *task)
 {
     const struct knowledge *known = task->known;
@@ -64,12 +101,18 @@ static void read_prerequisites(struct task *task)
     const struct control *missing = knowledge_prerequisite(known, control, since);
     if (!missing)
         missing = knowledge_missing_for(known, &control->confirmed_by, since);
+    if (!missing)
+        missing = missing_range(task);
     /* With nothing to read back, only the state can tell that a write had no effect. */
     if (!missing && task->order.waits_for_warm_up && control->reads.count == 0)
         missing = knowledge_missing_for(known, &control->needs, since);
+    struct values values = state_values(known->state);
+    struct range range = range_of(control, &values);
     if (missing && known->state->health == HEALTH_OK && task->fetches < MAX_PREREQUISITES)
         task_fetch(task, missing, since, FETCH_ONE_TRY);
-    else if (!task_finish_if_lacking(task, OUTCOME_NOT_APPLIED))
+    else if (range.is_told && task->sends == 0 && !range_holds(range, task->order.value.number))
+        task_finish(task, OUTCOME_NOT_APPLIED, BECAUSE_OUT_OF_RANGE);
+    else if (!task_finish_if_lacking(task, OUTCOME_NOT_APPLIED) && pick_code(task))
         task_enter(task, PHASE_READ_VALUES);
 }
 

@@ -1,6 +1,8 @@
 /* A write after it was sent: check its reply, then read it back until the value has settled. */
 #include "engine/task_internal.h"
 
+#include "model/other_codes.h"
+
 #define SETTLE_POLL (250 * MILLISECOND)
 #define SLOW_POLL SECOND
 /* No new try begins once the earlier ones have been given this long to settle. */
@@ -86,6 +88,9 @@ static bool has_shared_fields(const struct task *task)
 void task_write_end_unconfirmed(struct task *task, enum outcome outcome)
 {
     task->result.outcome = task->reply.result == EXCHANGE_REFUSED ? OUTCOME_REFUSED : outcome;
+    /* The refusal may have had another cause, so a later try starts with the usual code. */
+    if (task->result.outcome == OUTCOME_REFUSED)
+        task->code_place = 0;
     task_enter(task, PHASE_READ_STATE);
 }
 
@@ -115,6 +120,15 @@ static bool reads_back_refusal(const struct task *task)
     return control->is_stepped;
 }
 
+/* Whether a refused choice has a further code, which the unit may know it by. */
+static bool has_further_code(const struct task *task)
+{
+    struct value value = task->order.value;
+    struct values unit = state_last_values(task->known->state);
+    return task->order.control->other_code_count > 0 && value.choice && !task->was_blocked &&
+           other_codes_pick(&value, task->order.control, task->code_place + 1, &unit);
+}
+
 /* A write that is still settling comes back here for each further read-back. */
 void task_write_check_reply(struct task *task)
 {
@@ -126,6 +140,9 @@ void task_write_check_reply(struct task *task)
     task->result.value.mismatch = MISMATCH_NONE;
     if (reply == EXCHANGE_REFUSED &&
         knowledge_has_replaced(known, &task->order.control->writes, task->write)) {
+        task_enter(task, PHASE_START);
+    } else if (reply == EXCHANGE_REFUSED && has_further_code(task)) {
+        task->code_place++;
         task_enter(task, PHASE_START);
     } else if (reply == EXCHANGE_REFUSED && reads_back_refusal(task)) {
         begin_read_back(task);

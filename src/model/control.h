@@ -2,8 +2,8 @@
  * model file. doc/models.md explains the keys that the members are named after. */
 #pragma once
 
-#include "frame/frame.h"
 #include "frame/integer.h"
+#include "frame/layout.h"
 #include "model/command.h"
 #include "model/role.h"
 
@@ -166,8 +166,10 @@ struct control {
     bool is_announced; /* the unit tells its value unasked */
     bool tells_power;  /* an announced choice that is a power state sets the power */
     bool is_optional;  /* a source of errors that a unit may lack if it has another such */
-    unsigned long harmless_bits;    /* of such a source: they are no errors */
-    struct patterns danger_marks;   /* raw bytes that hold one are this dangerous write */
+    unsigned long harmless_bits; /* of such a source: they are no errors */
+    /* Raw bytes that hold one of these are this dangerous write. A text model's have no mask. */
+    struct masked_bytes *danger_marks;
+    size_t danger_mark_count;
     bool is_toggle;                 /* the write flips it, whatever the value */
     bool is_stepped;                /* a range whose two writes only move it: up, then down */
     struct refusal_list already_so; /* may only mean that it has the value that was written */

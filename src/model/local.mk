@@ -18,6 +18,7 @@ libcore_a_SOURCES += \
 	src/model/load/link.c \
 	src/model/load/load.c src/model/load/load.h \
 	src/model/load/loader.c src/model/load/loader.h \
+	src/model/load/other_codes.c \
 	src/model/load/reader.c src/model/load/reader.h \
 	src/model/load/sim_rules.c \
 	src/model/load/status.c \
@@ -29,9 +30,11 @@ libcore_a_SOURCES += \
 	src/model/load/values.c \
 	src/model/login_kind.h \
 	src/model/model.c src/model/model.h \
+	src/model/other_codes.c src/model/other_codes.h \
 	src/model/overrides.c src/model/overrides.h \
 	src/model/pattern.c src/model/pattern.h \
 	src/model/power.c src/model/power.h \
+	src/model/range.c src/model/range.h \
 	src/model/raw_risk.c src/model/raw_risk.h \
 	src/model/reply.c src/model/reply.h \
 	src/model/request.c src/model/request.h \

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/value_code.h"
 
 enum {
     MAX_CHOICES_LISTED = 24
@@ -48,6 +49,7 @@ void value_from_choice(struct value *value, const struct choice *choice)
 {
     value_from_text(value, choice->word);
     value->choice = choice;
+    value->set_code = choice->set_code;
 }
 
 void value_from_text(struct value *value, const char *text)
@@ -102,7 +104,8 @@ static const struct choice *typed_choice(const struct control *control, const ch
 
 bool value_takes_any_number(const struct control *control)
 {
-    return control->is_stepped && control->range_varies;
+    return control->range_varies &&
+           (control->is_stepped || control->min_reading || control->max_reading);
 }
 
 static bool read_typed(struct value *value, const struct control *control, const char *text)
@@ -117,8 +120,9 @@ static bool read_typed(struct value *value, const struct control *control, const
         if (!text_to_long(text, &number) || number < (is_open ? -MAX_NUMBER : control->min) ||
             number > (is_open ? MAX_NUMBER : control->max))
             return false;
+        LOCAL_BUFFER(code);
         value_from_number(value, control, (double)number);
-        return true;
+        return !is_open || value_code_encode(&code, control, WIRE_REQUEST, value);
     }
     const struct choice *choice = typed_choice(control, text);
     if (choice)

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "model/binary_number.h"
+#include "model/other_codes.h"
 
 #define DIGITS "0123456789"
 
@@ -229,8 +230,12 @@ static enum wire_verdict decode_by_type(struct value *value, const struct contro
                                         enum wire_side side, struct span code, bool any_case)
 {
     const struct choice *choice = find_choice(control, side, code, any_case);
-    if (choice) {
-        value_from_choice(value, choice);
+    const struct other_code *other =
+        choice ? NULL : other_codes_find(control, side, code, any_case);
+    if (choice || other) {
+        value_from_choice(value, choice ? choice : other->choice);
+        if (other && side == WIRE_REQUEST)
+            value->set_code = other->bytes;
         return WIRE_VALUE;
     }
     if (side == WIRE_REPLY && codes_have(&control->no_value, code, any_case))
@@ -339,7 +344,7 @@ bool value_code_encode(struct buffer *out, const struct control *control, enum w
     } else if (value->choice && side == WIRE_REPLY) {
         return encode_first(out, &value->choice->reads);
     } else if (value->choice) {
-        buffer_add(out, value->choice->set_code);
+        buffer_add(out, value->set_code);
         return value->choice->is_settable;
     } else if (control->type == TYPE_NUMBER && control->is_binary) {
         return binary_number_write(out, &control->written_as.items[0], value->number);

@@ -80,6 +80,8 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
         [BECAUSE_READ_IGNORED] = "the projector answers other questions, but not this one",
         [BECAUSE_DEADLINE] = "the time for it ran out",
         [BECAUSE_UNIT_LACKS_IT] = "this unit lacks it: ",
+        [BECAUSE_OUT_OF_RANGE] = "it was not sent, since this unit takes ",
+        [BECAUSE_CODE_IS_TAKEN] = "it was not sent, since on this unit its code stands for another",
         [BECAUSE_WRONG_PASSWORD] = "the projector did not take the password",
         [BECAUSE_AT_LIMIT] = ", probably its limit",
         [BECAUSE_BETWEEN_STEPS] = "; its steps pass over that number",
@@ -101,6 +103,8 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
     } else if (cause->kind < COUNT_OF(words) && words[cause->kind]) {
         buffer_add_text(&why, words[cause->kind]);
     }
+    if (cause->kind == BECAUSE_OUT_OF_RANGE)
+        range_describe(&why, result->control, state_range(state, result->control));
     if (cause->condition)
         reason_add_condition(&why, cause->condition, &values);
 

@@ -89,6 +89,12 @@ struct values state_last_values(const struct state *state)
     return (struct values){find_last, state};
 }
 
+struct range state_range(const struct state *state, const struct control *control)
+{
+    struct values values = state_last_values(state);
+    return range_of(control, &values);
+}
+
 bool state_looks_stale(const struct state *state, const struct control *control, usec now)
 {
     const struct reading *reading = state_reading(state, control);

@@ -4,6 +4,7 @@
 #include "link/link.h"
 #include "model/condition.h"
 #include "model/power.h"
+#include "model/range.h"
 #include "model/unit_errors.h"
 #include "protocol/evidence.h"
 
@@ -135,6 +136,8 @@ const struct value *state_answer(const struct state *state, const struct control
 /* For conditions: the values that state_value() gives, or those and the stale ones. */
 struct values state_values(const struct state *state);
 struct values state_last_values(const struct state *state);
+/* A slider's range, as the unit last gave it or else as the model has it. */
+struct range state_range(const struct state *state, const struct control *control);
 /* Stale, or so old that it should look stale. */
 bool state_looks_stale(const struct state *state, const struct control *control, usec now);
 /* False for a control that this unit lacks, or is not yet known to have. */

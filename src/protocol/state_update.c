@@ -1,6 +1,7 @@
 #include "protocol/state_update.h"
 
 #include "base/text.h"
+#include "model/other_codes.h"
 #include "model/unit_errors.h"
 
 /* A reading such as a temperature may never give the same code twice. */
@@ -235,6 +236,17 @@ static bool is_outweighed(const struct state *state, const struct field *field, 
     return announced == POWER_COOLING && passed < model->timing.cooling;
 }
 
+/* A code may have been read before the value that tells what it stands for on this unit. */
+static void apply_other_codes(struct state *state)
+{
+    struct values unit = state_last_values(state);
+    for (size_t i = 0; i < state->model->control_count; i++) {
+        if (state->readings[i].has_value)
+            other_codes_apply(&state->readings[i].value, &state->model->controls[i], WIRE_REPLY,
+                              &unit);
+    }
+}
+
 bool state_update_values(struct state *state, const struct command *read,
                          const struct fields *fields, usec asked_at, usec now)
 {
@@ -262,6 +274,7 @@ bool state_update_values(struct state *state, const struct command *read,
     }
     if (starts_epoch)
         start_epoch(state, read);
+    apply_other_codes(state);
     return derive_errors(state) || has_changed;
 }
 

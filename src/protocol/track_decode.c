@@ -1,6 +1,7 @@
 /* Decodes a frame from the projector, allowing for what has been learnt of this unit's habits. */
 #include "protocol/tracker_internal.h"
 
+#include "model/other_codes.h"
 #include "protocol/echo.h"
 
 /* Without a model, whatever comes is a reply, but for an empty line and our own bytes. */
@@ -81,6 +82,8 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
         tracker->pads_values = is_padded;
     else if (reply->kind == REPLY_VALUES && is_padded && tracker->pads_values)
         reply_decode(reply, model, command, request, span_after(frame, padding.size));
+    struct values unit = state_last_values(tracker->state);
+    other_codes_apply_to_fields(&reply->fields, WIRE_REPLY, &unit);
     if (repeats_unlisted_code(tracker->state, reply))
         reply->is_free_text = false;
     reject_stock_reply(tracker, reply);

@@ -1,6 +1,7 @@
 /* What the tracker makes of a request. */
 #include "protocol/tracker_internal.h"
 
+#include "model/other_codes.h"
 #include "model/request.h"
 
 /* The time-out runs until a reply of this size has crossed the wire. */
@@ -117,6 +118,8 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
         track_warn(&seen, WARNING_PARITY);
     } else {
         seen.command = request_decode(tracker->model, frame, &fields);
+        struct values unit = state_last_values(tracker->state);
+        other_codes_apply_to_fields(&fields, WIRE_REQUEST, &unit);
         warn_of_mistake(tracker, &seen, &mistake);
     }
     /* The LF of a CR LF that came apart is a mistake of the last request, not a new request. */

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "model/condition.h"
+#include "model/other_codes.h"
+#include "model/range.h"
 #include "model/unit_errors.h"
 #include "sim/start_values.h"
 #include "sim/unlisted_values.h"
@@ -256,8 +257,10 @@ static bool put_next(struct projector *projector, const struct control *control,
 
 static void put_number(struct projector *projector, const struct control *control, double number)
 {
+    struct values values = value_store_values(&projector->store);
+    struct range range = range_of(control, &values);
     if (control->has_range)
-        number = fmin(fmax(number, (double)control->min), (double)control->max);
+        number = fmin(fmax(number, (double)range.min), (double)range.max);
     value_store_put_number(&projector->store, control, number);
 }
 
@@ -329,9 +332,24 @@ static bool is_acceptable(const struct projector *projector, const struct field 
     /* It also takes any number where the range varies. This unit has the range of the file. */
     if (field->control->kind == KIND_RANGE && !field->value.choice)
         return projector->faults.has[FAULT_UNLIKE_MODEL] ||
-               value_parse(&parsed, field->control, field->value.text, &ignored);
+               (value_parse(&parsed, field->control, field->value.text, &ignored) &&
+                range_holds(range_of(field->control, &values), parsed.number));
     return !field->value.choice ||
            choice_is_offered(field->control, field->value.choice, &values) != TRUTH_NO;
+}
+
+/* Goes by the codes that this unit has, where the model's conditions give it others. */
+static bool put_written(struct projector *projector, const struct field *field, usec now)
+{
+    struct values unit = value_store_values(&projector->store);
+    struct value value = field->value;
+    other_codes_apply(&value, field->control, WIRE_REQUEST, &unit);
+    const struct other_code *own = other_codes_own(field->control, WIRE_REPLY, value.choice, &unit);
+    if (own) {
+        memcpy(value.code, own->bytes.data, own->bytes.size);
+        value.code_size = own->bytes.size;
+    }
+    return put(projector, field->control, &value, now);
 }
 
 static bool take_field(struct projector *projector, const struct field *field, usec now)
@@ -339,7 +357,7 @@ static bool take_field(struct projector *projector, const struct field *field, u
     if (field->control->kind == KIND_SECRET)
         return take_secret(projector, field->control, field->value.text);
     if (field->control->kind != KIND_STEP)
-        return put(projector, field->control, &field->value, now);
+        return put_written(projector, field, now);
     add(projector, field->control, value_is(&field->value, "up") ? 1 : -1);
     return true;
 }

@@ -46,6 +46,8 @@ void unlisted_values_put(struct value_store *store)
         if (!held || (control != store->model->input &&
                       (!control->is_saved || saved++ % SETTING_PERIOD != 0)))
             continue;
+        if (control->max_reading)
+            value_store_put_number(store, control->max_reading, (double)control->max + EXCESS);
         if (control->kind == KIND_RANGE)
             value_store_put_number(store, control, (double)control->max + EXCESS);
         else if (held->choice && invent_code(&unlisted, control, held))

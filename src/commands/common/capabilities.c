@@ -61,6 +61,8 @@ static bool read_availability(struct job *job, const struct control *control,
             !read_if_unknown(job, condition, result))
             return false;
     }
+    if (range_source(control) && !read_if_unknown(job, range_source(control), result))
+        return false;
     return !control->offered_by || (read_if_unknown(job, control->offered_by, result) &&
                                     read_choice_names(job, control, result));
 }
@@ -70,7 +72,8 @@ enum status capabilities_read(struct job *job)
     const struct model *model = job->connection->model;
     for (size_t i = 0; job->connection->target->has_address && i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
-        if (control->is_hidden || (control->only_if.count == 0 && !control->offered_by))
+        if (control->is_hidden ||
+            (control->only_if.count == 0 && !control->offered_by && !range_source(control)))
             continue;
         struct order_result result;
         enum status status = job_need_session(job);
@@ -101,10 +104,16 @@ static bool has_list(struct job *job, const struct control *control)
     return control->offered_by && values_find(&values, control->offered_by);
 }
 
+struct range capabilities_range(struct job *job, const struct control *control)
+{
+    struct values values = known(job);
+    return range_of(control, &values);
+}
+
 void capabilities_describe(struct buffer *out, struct job *job, const struct control *control)
 {
     if (!has_list(job, control)) {
-        value_describe_allowed(out, control);
+        range_describe(out, control, capabilities_range(job, control));
         return;
     }
     const char *separator = "";
@@ -183,12 +192,32 @@ static bool await_names(struct job *job, const struct control *control, const ch
     return false;
 }
 
+/* A unit that does not tell its range now gets the number, and may refuse it. */
+static enum status check_own_range(const struct value *value, struct job *job,
+                                   const struct control *control)
+{
+    struct order order = order_read(range_source(control));
+    struct order_result result;
+    enum status status = job_need_session(job);
+    if (status != STATUS_DONE)
+        return status;
+    order.is_tried_once = true;
+    job_call(job, order, &result);
+    struct range range = capabilities_range(job, control);
+    if (!result.has_value || !range.is_told || range_holds(range, value->number))
+        return STATUS_DONE;
+    return job_fail(job, STATUS_WRONG_CALL, "%s cannot be '%s'; this unit takes %ld to %ld",
+                    control->name, value->text, range.min, range.max);
+}
+
 enum status capabilities_parse(struct value *value, struct job *job, const struct control *control,
                                const char *text, bool *needs_power_on)
 {
     struct error error;
     struct order_result result;
     bool is_word = value_parse(value, control, text, &error);
+    if (is_word && range_source(control) && job->connection->target->has_address && !needs_power_on)
+        return check_own_range(value, job, control);
     if (!control->offered_by || !job->connection->target->has_address)
         return is_word ? STATUS_DONE : job_refuse(job, &error);
     enum status status = job_need_session(job);

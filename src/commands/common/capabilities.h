@@ -18,10 +18,12 @@ bool capabilities_is_listed(const struct state *state, const struct control *con
 bool capabilities_has_control(struct job *job, const struct control *control);
 bool capabilities_has_choice(struct job *job, const struct control *control,
                              const struct choice *choice);
+struct range capabilities_range(struct job *job, const struct control *control);
 /* Appends what can be set: "rgb1 (Computer 1), video1". */
 void capabilities_describe(struct buffer *out, struct job *job, const struct control *control);
 
-/* As value_parse(). A choice must be one that the unit lists, and may go by the unit's name.
+/* As value_parse(). A choice must be one that the unit lists, and may go by the unit's name. A
+ * number must lie in the range that the unit gives.
  * Returns STATUS_DONE, or has told the user what is wrong.
  *
  * A unit that is off may not tell its names. That is wrong if `needs_power_on` is NULL. Otherwise

@@ -237,6 +237,29 @@ static bool can_switch_off(const struct reader *reader, const struct control *co
     return can && control_is_pressed(control);
 }
 
+static void load_danger_marks(const struct reader *reader, struct control *control)
+{
+    struct loader *loader = reader->loader;
+    struct arena *arena = &loader->model->arena;
+    const struct ini_entry *entry = reader_find(reader, "dangerous-bytes");
+    if (entry && !control->is_dangerous)
+        loader_fail(loader, entry, "dangerous-bytes needs 'dangerous = yes'");
+    for (char *rest = loader_copy_value(loader, entry); rest;) {
+        const char *text = text_next_item(&rest, '|');
+        LOCAL_BUFFER(bytes);
+        LOCAL_BUFFER(mask);
+        if (control->is_binary)
+            binary_read_hex(loader, entry, text, &bytes, &mask);
+        else
+            buffer_add(&bytes, loader_bytes(loader, entry, text));
+        if (bytes.size == 0)
+            loader_fail(loader, entry, "dangerous-bytes has an empty part");
+        *ARENA_PUSH(arena, control->danger_marks, control->danger_mark_count) =
+            (struct masked_bytes){arena_span(arena, buffer_span(&bytes)),
+                                  arena_span(arena, buffer_span(&mask))};
+    }
+}
+
 static void load_relations(const struct reader *reader, struct control *control)
 {
     struct loader *loader = reader->loader;
@@ -256,6 +279,8 @@ static void load_relations(const struct reader *reader, struct control *control)
                         !control->is_hidden && !control->is_dangerous;
     load_error_keys(reader, control);
     load_choice_sources(reader, control);
+    load_other_codes(reader, control);
+    load_danger_marks(reader, control);
     load_sim_value(reader, control);
 }
 

@@ -4,29 +4,85 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/value.h"
 
 enum {
     MAX_CONTROLS = 1000
 };
 
 static const char *const control_keys[] = {
-    "label",        "group",          "kind",          "like",
-    "note",         "standing",       "read-standing", "dangerous",
-    "hidden",       "saved",          "type",          "unit",
-    "range",        "range-varies",   "number",        "also-reads",
-    "choices",      "set-choices",    "other-words",   "no-value",
-    "length",       "characters",     "list-of",       "offered-by",
-    "labels-from",  "for-each",       "code",          "get",
-    "get when ",    "reply",          "set",           "set when ",
-    "send",         "toggle",         "ack",           "refusal",
-    "ack-confirms", "confirm",        "effect",        "only-if",
-    "needs",        "read-needs",     "poll",          "timeout",
-    "deaf",         "settle",         "button",        "shortcut",
-    "sim",          "sim-blocked",    "sim-password",  "switches-off",
-    "depends-on",   "off-when",       "also-called",   "button-group",
-    "get fallback", "reply fallback", "set fallback",  "send fallback",
-    "ack fallback", "width",          "mask",          "announced",
-    "tells",        "optional",       "harmless-bits", NULL,
+    "label",
+    "group",
+    "kind",
+    "like",
+    "note",
+    "standing",
+    "read-standing",
+    "dangerous",
+    "hidden",
+    "saved",
+    "type",
+    "unit",
+    "range",
+    "range-varies",
+    "number",
+    "also-reads",
+    "choices",
+    "set-choices",
+    "other-words",
+    "no-value",
+    "length",
+    "characters",
+    "list-of",
+    "offered-by",
+    "labels-from",
+    "for-each",
+    "code",
+    "get",
+    "get when ",
+    "reply",
+    "set",
+    "set when ",
+    "send",
+    "toggle",
+    "ack",
+    "refusal",
+    "ack-confirms",
+    "confirm",
+    "effect",
+    "only-if",
+    "needs",
+    "read-needs",
+    "poll",
+    "timeout",
+    "deaf",
+    "settle",
+    "button",
+    "shortcut",
+    "sim",
+    "sim-blocked",
+    "sim-password",
+    "switches-off",
+    "depends-on",
+    "off-when",
+    "also-called",
+    "button-group",
+    "get fallback",
+    "reply fallback",
+    "set fallback",
+    "send fallback",
+    "ack fallback",
+    "width",
+    "mask",
+    "announced",
+    "tells",
+    "optional",
+    "harmless-bits",
+    "set-choices fallback",
+    "choices when ",
+    "set-choices when ",
+    "dangerous-bytes",
+    NULL,
 };
 
 /* The controls so far, in the order of the file. */
@@ -144,7 +200,8 @@ static const struct draft *find_draft(const struct drafts *drafts, const char *n
     return NULL;
 }
 
-static void add_draft(struct drafts *drafts, const struct reader *reader, const char *name)
+static struct draft *push_draft(struct drafts *drafts, const struct reader *reader,
+                                const char *name)
 {
     struct loader *loader = reader->loader;
     if (drafts->count >= MAX_CONTROLS || find_draft(drafts, name))
@@ -156,6 +213,56 @@ static void add_draft(struct drafts *drafts, const struct reader *reader, const 
     load_kind_and_flags(reader, &draft->control);
     draft->control.short_name = short_name_of(loader, &draft->control);
     load_values(reader, &draft->control);
+    return draft;
+}
+
+/* {max} in a slider's reply stands for a hidden reading NAME-max, unless a control is named max. */
+static void add_limit(struct drafts *drafts, size_t slider_index, const char *end, long start)
+{
+    static const struct ini_section no_keys_of_its_own = {.name = ""};
+    struct draft *slider = &drafts->items[slider_index];
+    struct loader *loader = slider->reader.loader;
+    struct reader plain = slider->reader;
+    plain.slider = NULL;
+    const struct ini_entry *reply = reader_find(&plain, "reply");
+    LOCAL_TEXT(placeholder) = xasprintf("{%s}", end);
+    if (!reply || !strcasestr(reply->value, placeholder) || named_section(loader, "control", end))
+        return;
+    if (!slider->control.has_range)
+        loader_fail(loader, reply, "with %s, give a range too, for the simulator", placeholder);
+    slider->control.range_varies = true;
+    slider->reader.slider = slider->control.name;
+    struct reader reader = slider->reader;
+    reader.depth = 0;
+    reader_fall_back(&reader, &no_keys_of_its_own);
+    for (size_t i = 0; i < plain.depth; i++)
+        reader_fall_back(&reader, plain.chain[i]);
+    LOCAL_TEXT(name) = xasprintf("%s-%s", reader.slider, end);
+    struct control *limit = &push_draft(drafts, &reader, name)->control;
+    struct value *value = arena_array(&loader->model->arena, 1, sizeof *value);
+    value_from_number(value, limit, (double)start);
+    limit->sim_value = value;
+    limit->kind = KIND_READING;
+    limit->is_hidden = limit->range_varies = true;
+    limit->is_stepped = limit->has_range = false;
+}
+
+static void add_draft(struct drafts *drafts, const struct reader *reader, const char *name)
+{
+    size_t index = drafts->count;
+    struct control control = push_draft(drafts, reader, name)->control;
+    if (control.kind == KIND_RANGE) {
+        add_limit(drafts, index, "min", control.min);
+        add_limit(drafts, index, "max", control.max);
+    }
+}
+
+static const struct control *limit_of(const struct model *model, const struct reader *readers,
+                                      const char *slider, const char *end)
+{
+    LOCAL_TEXT(name) = xasprintf("%s-%s", slider, end);
+    const struct control *limit = model_control(model, name);
+    return limit && readers[limit->index].slider == slider ? limit : NULL;
 }
 
 static void add_section(struct drafts *drafts, struct reader reader, const char *name)
@@ -252,6 +359,12 @@ struct reader *load_controls(struct loader *loader)
     add_errors(loader, &drafts);
     struct reader *readers = place_by_group(loader, &drafts);
     struct model *model = loader->model;
+    for (struct control *it = model->controls; it < model->controls + model->control_count; it++) {
+        if (readers[it->index].slider == it->name) {
+            it->min_reading = limit_of(model, readers, it->name, "min");
+            it->max_reading = limit_of(model, readers, it->name, "max");
+        }
+    }
     model->power = model_role(model, ROLE_POWER);
     model->input = model_role(model, ROLE_INPUT);
     model->errors = model_role(model, ROLE_ERRORS);

@@ -65,7 +65,7 @@ static bool mentions(const char *text, const char *name)
 const struct ini_entry *reader_expand(const struct reader *reader, const struct ini_entry *entry)
 {
     struct loader *loader = reader->loader;
-    if (!mentions(entry->value, "{c"))
+    if (!mentions(entry->value, reader->slider ? "{" : "{c"))
         return entry;
     struct ini_entry *copy = arena_array(&loader->scratch, 1, sizeof *copy);
     *copy = *entry;
@@ -73,6 +73,12 @@ const struct ini_entry *reader_expand(const struct reader *reader, const struct 
     const struct ini_entry *code = find_as_written(reader, "code", &level);
     if (code)
         copy->value = replaced(loader, copy->value, "{code}", code->value);
+    /* The slider and the readings of its limits share these keys, so each goes by its name. */
+    static const char *const fields[][2] = {{"{value}", ""}, {"{min}", "-min"}, {"{max}", "-max"}};
+    for (size_t i = 0; reader->slider && i < COUNT_OF(fields); i++) {
+        LOCAL_TEXT(named) = xasprintf("{%s%s}", reader->slider, fields[i][1]);
+        copy->value = replaced(loader, copy->value, fields[i][0], named);
+    }
     if (reader->choice) {
         LOCAL_BUFFER(text);
         escape_bytes(&text, reader->choice->set_code);

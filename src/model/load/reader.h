@@ -16,6 +16,7 @@ struct reader {
     size_t depth;
     struct ini_entry heading;    /* the line "[NAME]", for a mistake that is in no single key */
     const struct choice *choice; /* in a for-each section */
+    const char *slider;          /* the name of the one whose reply holds {min} or {max} */
 };
 
 /* Checks the section's keys as loader_check_keys() does, unless `keys` is NULL. */
@@ -24,7 +25,7 @@ struct reader reader_of(struct loader *loader, const struct ini_section *section
 /* Adds `section` to the end of the chain. Ignores NULL. */
 void reader_fall_back(struct reader *reader, const struct ini_section *section);
 
-/* With {code}, {choice} and {choice-code} filled in. NULL when missing or set to "none". */
+/* With {code}, {choice} and the like filled in. NULL when missing or set to "none". */
 const struct ini_entry *reader_find(const struct reader *reader, const char *key);
 /* Fills the same into an entry that the caller has found. */
 const struct ini_entry *reader_expand(const struct reader *reader, const struct ini_entry *entry);

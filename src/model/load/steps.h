@@ -17,6 +17,8 @@ void load_link(struct loader *loader);
 /* Controls may name each other, so these need them all. */
 void load_refusals(struct loader *loader);
 void load_commands(struct loader *loader, const struct reader *readers);
+/* Its part for the further codes of one control's choices. */
+void load_other_codes(const struct reader *reader, struct control *control);
 /* Errors, advice and the panel. */
 void load_status(struct loader *loader);
 void load_sim_rules(struct loader *loader);

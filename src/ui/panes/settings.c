@@ -171,9 +171,10 @@ void settings_offer_limit(struct pane *pane, int argument)
     struct settings_pane *settings = pane->own;
     const struct control *control = selected(pane);
     if (control->kind == KIND_RANGE && control->has_range) {
+        struct range range = state_range(pane->projector->state, control);
         settings->typing = TYPING_NUMBER;
         text_format(settings->number.text, sizeof settings->number.text, "%ld",
-                    argument < 0 ? control->min : control->max);
+                    argument < 0 ? range.min : range.max);
     } else if (control->kind == KIND_CHOICE) {
         struct dialog *menu = offer_choices(pane, control);
         menu->selected = argument < 0 ? 0 : int_max((int)menu->item_count - 1, 0);

@@ -45,12 +45,13 @@ static struct setting_row row_of(const struct pane *pane, size_t index)
     return row;
 }
 
-static int number_under(const struct settings_pane *settings, int x)
+static int number_under(const struct pane *pane, int x)
 {
-    const struct control *control = settings->dragged;
+    const struct settings_pane *settings = pane->own;
+    struct range range = state_range(pane->projector->state, settings->dragged);
     int last = settings->dragged_track.width - 1;
     double share = (double)int_clamp(x - settings->dragged_track.x, 0, last) / last;
-    return (int)(control->min + lround(share * (double)(control->max - control->min)));
+    return (int)(range.min + lround(share * (double)(range.max - range.min)));
 }
 
 static void drag_to(struct pane *pane, int number)
@@ -67,8 +68,8 @@ static void on_drag(struct pane *pane, int x)
 {
     const struct settings_pane *settings = pane->own;
     if (settings->count > 0 && settings->dragged == settings->controls[settings->selected] &&
-        number_under(settings, x) != settings->dragged_to)
-        drag_to(pane, number_under(settings, x));
+        number_under(pane, x) != settings->dragged_to)
+        drag_to(pane, number_under(pane, x));
 }
 
 static void on_track(struct pane *pane, int argument)
@@ -76,8 +77,7 @@ static void on_track(struct pane *pane, int argument)
     struct settings_pane *settings = pane->own;
     settings_select(pane, argument);
     settings->dragged = settings->controls[settings->selected];
-    drag_to(pane,
-            number_under(settings, shell_follow_drag(pane, on_drag, &settings->dragged_track)));
+    drag_to(pane, number_under(pane, shell_follow_drag(pane, on_drag, &settings->dragged_track)));
 }
 
 static void on_previous(struct pane *pane, int argument)
@@ -109,22 +109,22 @@ static void put_clickable(struct pane *pane, struct pen *pen, enum style style, 
 static void draw_slider(struct pane *pane, struct pen *pen, const struct setting_row *row,
                         int width)
 {
-    const struct control *control = row->control;
+    struct range range = state_range(pane->projector->state, row->control);
     /* Odd, so that it has a middle. */
     int length = int_clamp((width - 2 * LIMIT_WIDTH - VALUE_WIDTH - 1) | 1, MIN_TRACK, MAX_TRACK);
-    double span = (double)(control->max - control->min);
-    double share = span > 0 ? (row->value->number - (double)control->min) / span : 0;
+    double span = (double)(range.max - range.min);
+    double share = span > 0 ? (row->value->number - (double)range.min) / span : 0;
     int knob = int_clamp((int)lround(share * (length - 1)), 0, length - 1);
     enum style filled = row->style == STYLE_STRONG ? STYLE_ACCENT : row->style;
     char text[32];
-    text_format(text, sizeof text, "%*ld ", LIMIT_WIDTH - 1, control->min);
+    text_format(text, sizeof text, "%*ld ", LIMIT_WIDTH - 1, range.min);
     put_clickable(pane, pen, STYLE_FAINT, text, on_previous, row->index);
     int x = pen->x;
     pen_repeat(pen, filled, glyph(GLYPH_FILLED), knob);
     pen_put(pen, row->style, glyph(GLYPH_KNOB));
     pen_repeat(pen, STYLE_FAINT, glyph(GLYPH_ACROSS), length - knob - 1);
     shell_add_hotspot(pane, pen_written_since(pen, x), on_track, row->index);
-    text_format(text, sizeof text, " %-*ld", LIMIT_WIDTH - 1, control->max);
+    text_format(text, sizeof text, " %-*ld", LIMIT_WIDTH - 1, range.max);
     put_clickable(pane, pen, STYLE_FAINT, text, on_next, row->index);
     pen_printf(pen, row->style, "%*s", VALUE_WIDTH, row->cell.text);
 }
@@ -211,7 +211,7 @@ static void describe(struct buffer *out, const struct pane *pane, const struct s
         buffer_add_text(out, control->note);
     } else if (control->kind <= KIND_STEP) {
         buffer_printf(out, "%s: ", control->name);
-        value_describe_allowed(out, control);
+        range_describe(out, control, state_range(pane->projector->state, control));
     }
 }
 
@@ -232,7 +232,7 @@ static void draw_footer(struct pane *pane, struct pen *pen)
         return;
     }
     if (settings->typing == TYPING_NUMBER) {
-        value_describe_allowed(&text, row.control);
+        range_describe(&text, row.control, state_range(pane->projector->state, row.control));
         pen_printf(pen, STYLE_KEY, "Set to (%s): ", buffer_text(&text));
         field_draw(&settings->number, pen, false);
         return;

@@ -380,9 +380,10 @@ static void step_from(struct ui_projector *projector, const struct control *cont
     struct value to = *from;
     if (control->kind == KIND_RANGE && value_is_number(from, control)) {
         /* Where the range varies, the unit may stand outside it; a step must not become a jump. */
-        bool is_open = value_takes_any_number(control);
-        double lowest = fmin((double)(is_open ? -MAX_NUMBER : control->min), from->number);
-        double highest = fmax((double)(is_open ? MAX_NUMBER : control->max), from->number);
+        struct range range = state_range(projector->state, control);
+        bool is_open = value_takes_any_number(control) && !range.is_told;
+        double lowest = fmin((double)(is_open ? -MAX_NUMBER : range.min), from->number);
+        double highest = fmax((double)(is_open ? MAX_NUMBER : range.max), from->number);
         value_from_number(&to, control,
                           fmin(fmax(trunc(from->number) + (double)steps, lowest), highest));
     } else if (control->kind == KIND_CHOICE) {
