@@ -113,11 +113,7 @@ static void begin_read_back(struct task *task)
 static bool reads_back_refusal(const struct task *task)
 {
     const struct control *control = task->order.control;
-    for (size_t i = 0; i < control->already_so.count; i++) {
-        if (control->already_so.items[i]->meaning == task->reply.refusal)
-            return true;
-    }
-    return control->is_stepped;
+    return control->is_stepped || refusal_list_has(&control->already_so, task->reply.refusal);
 }
 
 /* Whether a refused choice has a further code, which the unit may know it by. */

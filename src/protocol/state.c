@@ -40,8 +40,10 @@ const struct reading *state_reading(const struct state *state, const struct cont
 bool state_is_unknown_to_unit(const struct state *state, const struct control *control)
 {
     const struct reading *reading = state_reading(state, control);
-    return reading->status == READING_REFUSED && state->model->unknown_refusal &&
-           reading->refusal == state->model->unknown_refusal->meaning;
+    const struct refusal *unknown = state->model->unknown_refusal;
+    return reading->status == READING_REFUSED &&
+           ((unknown && reading->refusal == unknown->meaning) ||
+            refusal_list_has(&state->model->unsupported, reading->refusal));
 }
 
 bool state_refuses_for_now(const struct state *state, const struct control *control)

@@ -375,6 +375,8 @@ enum write_result projector_write(struct projector *projector, const struct comm
     /* Where nothing can be read back, an acknowledgement would hide this fault from all. */
     if (projector->faults.has[FAULT_IGNORE_WRITES])
         return control->ack_confirms ? WRITE_BLOCKED : WRITE_DONE;
+    if (command->step != 0)
+        add(projector, control, command->step);
     if (control->is_toggle && !put_next(projector, control, now))
         return WRITE_BLOCKED;
     for (size_t i = 0; i < fields->count; i++) {

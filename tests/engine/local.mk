@@ -9,6 +9,7 @@ check_PROGRAMS += tests/engine/property_test
 check_PROGRAMS += tests/engine/queue_rules_test
 check_PROGRAMS += tests/engine/queue_test
 check_PROGRAMS += tests/engine/silence_test
+check_PROGRAMS += tests/engine/step_test
 check_PROGRAMS += tests/engine/unlisted_test
 check_PROGRAMS += tests/engine/wire_test
 check_PROGRAMS += tests/engine/write_test

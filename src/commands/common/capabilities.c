@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "model/pattern.h"
+#include "protocol/unsupported.h"
 
 enum {
     NAMES_POLL_MS = 500
@@ -17,7 +18,8 @@ bool capabilities_is_listed(const struct state *state, const struct control *con
                             const struct choice *choice)
 {
     struct values values = state_last_values(state);
-    return choice->is_settable && choice_is_offered(control, choice, &values) == TRUTH_YES;
+    return choice->is_settable && !unsupported_has(state, control, choice) &&
+           choice_is_offered(control, choice, &values) == TRUTH_YES;
 }
 
 static struct values known(struct job *job)

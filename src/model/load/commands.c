@@ -55,12 +55,11 @@ static const struct command *make_read(const struct reader *reader, const struct
     return command;
 }
 
-static const struct command *make_write(const struct reader *reader, const struct ini_entry *entry,
-                                        const struct control *control,
-                                        const struct ini_entry *own_reply)
+static struct command *add_write(const struct reader *reader, const struct ini_entry *entry,
+                                 const struct control *control, const struct ini_entry *own_reply)
 {
     struct loader *loader = reader->loader;
-    bool has_value = !control_is_pressed(control) && !control->is_toggle;
+    bool has_value = !control_is_pressed(control) && !control->is_toggle && !control->is_stepped;
     struct pattern request = syntax_request(loader, entry, has_value ? control : NULL);
     if (has_value && !pattern_has_field(&request, control))
         loader_fail(loader, entry, "the request has no {value} for %s", control->name);
@@ -71,11 +70,18 @@ static const struct command *make_write(const struct reader *reader, const struc
         loader_fail(loader, entry, "a secret or dangerous request needs a command before {value}");
     struct command *command = add_command(loader->model, COMMAND_WRITE, control, request);
     command->acks = syntax_replies(loader, own_reply ? own_reply : reader_find(reader, "ack"),
-                                   has_value ? control : NULL);
+                                   has_value || control->is_stepped ? control : NULL);
     command->refusals = syntax_replies(loader, reader_find(reader, "refusal"), NULL);
     command->timeout = usec_max(reader_duration(reader, "timeout", command->timeout), MILLISECOND);
     command->is_repeatable = has_value && !control->is_dangerous && control_is_setting(control);
     return command;
+}
+
+static const struct command *make_write(const struct reader *reader, const struct ini_entry *entry,
+                                        const struct control *control,
+                                        const struct ini_entry *own_reply)
+{
+    return add_write(reader, entry, control, own_reply);
 }
 
 /* `own_reply` is NULL for the control's usual `reply` or `ack`. */
@@ -156,16 +162,42 @@ static void load_announcement(const struct reader *reader, struct control *contr
         (struct answer){control, shapes};
 }
 
+static void load_steps(const struct reader *reader, struct control *control)
+{
+    static const char *const unused_keys[] = {"set", "confirm", "ack-confirms"};
+    struct loader *loader = reader->loader;
+    for (size_t i = 0; i < COUNT_OF(unused_keys); i++) {
+        const struct ini_entry *entry = ini_find(reader->chain[0], unused_keys[i]);
+        if (entry && !text_alike(entry->value, "none"))
+            loader_fail(loader, entry, "a slider with 'up' and 'down' takes no '%s'", entry->key);
+    }
+    for (int step = 1; step >= -1; step -= 2) {
+        const struct ini_entry *entry = reader_need(reader, step > 0 ? "up" : "down");
+        if (!entry)
+            return;
+        struct command *command = add_write(reader, entry, control, NULL);
+        command->step = step;
+        ARENA_PUSH(&loader->model->arena, control->writes.items, control->writes.count)->command =
+            command;
+    }
+}
+
 static void load_requests(const struct reader *reader, struct control *control)
 {
     bool is_pressed = control_is_pressed(control);
     control->is_toggle = control->kind == KIND_CHOICE && reader_find(reader, "toggle");
     const char *write_key = is_pressed ? "send" : control->is_toggle ? "toggle" : "set";
-    if ((control->kind == KIND_READING && !control->is_announced) || control->is_toggle)
+    if ((control->kind == KIND_READING && !control->is_announced) || control->is_toggle ||
+        control->is_stepped)
         reader_need(reader, "get");
     if (!is_pressed && control->kind != KIND_SECRET)
         control->reads = load_variants(reader, "get", control, make_read);
-    if (control->kind != KIND_READING && reader_need(reader, write_key))
+    const struct ini_entry *up = ini_find(reader->chain[0], "up");
+    if (up && control->kind != KIND_RANGE && !text_alike(up->value, "none"))
+        loader_fail(reader->loader, up, "'up' and 'down' are for a slider; leave out the kind");
+    if (control->is_stepped)
+        load_steps(reader, control);
+    else if (control->kind != KIND_READING && reader_need(reader, write_key))
         control->writes = load_variants(reader, write_key, control, make_write);
 }
 
@@ -226,6 +258,20 @@ static void load_error_keys(const struct reader *reader, struct control *control
         loader_fail(reader->loader, bits, "harmless-bits takes a number's bits in hex, such as 06");
 }
 
+static void load_refusal_keys(const struct reader *reader, struct control *control)
+{
+    const struct ini_entry *means = reader_find(reader, "refusal-means");
+    if (control_is_setting(control) && control_is_readable(control))
+        control->already_so = reader_refusals(reader, "already-so");
+    else if (ini_find(reader->chain[0], "already-so") && reader_find(reader, "already-so"))
+        loader_fail(reader->loader, reader_find(reader, "already-so"),
+                    "already-so is for a setting that can be read back");
+    control->refusal_means = means ? control_choice(control, means->value) : NULL;
+    if (means && (!control->refusal_means || control->refusal_means->reads.count == 0))
+        loader_fail(reader->loader, means, "'%s' is none of the 'choices' of %s", means->value,
+                    control->name);
+}
+
 static bool can_switch_off(const struct reader *reader, const struct control *control)
 {
     bool can = reader_bool(reader, "switches-off", false);
@@ -270,8 +316,11 @@ static void load_relations(const struct reader *reader, struct control *control)
     if (control->off_when.count > 0 && control->role != ROLE_POWER)
         loader_fail(loader, reader_find(reader, "off-when"), "off-when is for the power alone");
     control->depends_on = reader_control(reader, "depends-on");
-    control->confirmed_by = reader_condition(reader, "confirm");
-    control->ack_confirms = reader_bool(reader, "ack-confirms", false);
+    if (!control->is_stepped) {
+        control->confirmed_by = reader_condition(reader, "confirm");
+        control->ack_confirms = reader_bool(reader, "ack-confirms", false);
+    }
+    load_refusal_keys(reader, control);
     syntax_effects(loader, reader_find(reader, "effect"), control);
     control->can_switch_off = can_switch_off(reader, control);
     control->is_saved = reader_bool(reader, "saved", true) && control_is_setting(control) &&
@@ -299,6 +348,7 @@ void load_refusals(struct loader *loader)
     }
     struct reader reader = reader_of(loader, frames, NULL);
     model->busy_refusal = reader_refusal(&reader, "busy");
+    model->unsupported = reader_refusals(&reader, "unsupported");
 }
 
 void load_commands(struct loader *loader, const struct reader *readers)

@@ -78,6 +78,11 @@ static const char *const control_keys[] = {
     "tells",
     "optional",
     "harmless-bits",
+    "up",
+    "down",
+    "already-so",
+    "refusal-means",
+    "json",
     "set-choices fallback",
     "choices when ",
     "set-choices when ",
@@ -124,7 +129,7 @@ static struct reader control_reader(struct loader *loader, const struct ini_sect
 static enum control_kind kind_of(const struct reader *reader)
 {
     bool has_choices = reader_find(reader, "choices") || reader_find(reader, "set-choices");
-    bool has_range = reader_find(reader, "range") != NULL;
+    bool has_range = reader_find(reader, "range") || (!has_choices && reader_find(reader, "up"));
     if (!has_choices && !has_range)
         reader_need(reader, "kind");
     return (enum control_kind)reader_word(reader, "kind", control_kind_names,

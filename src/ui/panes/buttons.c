@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "commands/common/capabilities.h"
 #include "model/depends.h"
 #include "protocol/unsupported.h"
 #include "ui/projector/orders.h"
@@ -151,7 +150,7 @@ void buttons_make(struct button_list *list, const struct state *state)
     struct values values = state_last_values(state);
     for (size_t i = 0; model->input && i < model->input->choice_count; i++) {
         const struct choice *choice = &model->input->choices[i];
-        if (capabilities_is_listed(state, model->input, choice))
+        if (choice_is_offered(model->input, choice, &values) == TRUTH_YES)
             add_choice(list, BUTTON_INPUT, model->input, choice->word,
                        choice_label(choice, &values));
     }

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "commands/common/capabilities.h"
 #include "model/suggest.h"
+#include "protocol/unsupported.h"
 
 enum {
     MIN_HEIGHT = 12,
@@ -37,6 +38,9 @@ static void update(struct pane *pane)
         const struct control *control = &model->controls[i];
         if (control->is_hidden || control->kind == KIND_KEY || !control_is_writable(control) ||
             !state_has_control(state, control))
+            continue;
+        /* The selected row stays until it is left, or the next key would change its neighbour. */
+        if (unsupported_has(state, control, NULL) && !(control == before && shell_has_focus(pane)))
             continue;
         /* The selection stays where it was. At first, it skips those that open a list. */
         if (before ? control->index <= before->index
