@@ -14,7 +14,8 @@ static const char *const verdict_names[VERDICT_COUNT] = {
     [VERDICT_UNEXPECTED] = "unexpected",
 };
 
-static void add_finding(struct table *table, json_t *document, const struct finding *finding)
+static void add_finding(struct table *table, json_t *document, const struct framing *framing,
+                        const struct finding *finding)
 {
     const struct control *control = finding->control;
     const struct value *value = finding->has_value ? &finding->value : NULL;
@@ -30,6 +31,10 @@ static void add_finding(struct table *table, json_t *document, const struct find
                   json_of_text(buffer_text(&request)), "reply", json_of_text(buffer_text(&reply))));
     json_add_unknown(document, control, &finding->value);
 
+    buffer_clear(&request);
+    buffer_clear(&reply);
+    framing_add_bytes(&request, framing, finding->request);
+    framing_add_bytes(&reply, framing, finding->reply);
     const char *remark = *finding->value.text                   ? finding->value.text
                          : value                                ? "none"
                          : *finding->reason                     ? finding->reason
@@ -60,7 +65,7 @@ static enum status give_result(struct job *job, const struct findings *findings,
              finding < findings->items + findings->count; finding++) {
             if (finding->verdict != verdict)
                 continue;
-            add_finding(&table, document, finding);
+            add_finding(&table, document, &state->model->framing, finding);
             count++;
             differences += finding_differs(finding);
             foreseen += verdict > VERDICT_SKIPPED && finding->is_foreseen;

@@ -83,10 +83,19 @@ static void add_frames(struct result *result, const struct explanation *explanat
                                                    : "  reply";
         char *warning = arena_adopt(&table.arena, xasprintf("! %s", frame->warning));
         buffer_clear(&text);
-        escape_bytes(&text, frame->bytes);
-        TABLE_ADD(&table, side, buffer_text(&text),
-                  *frame->meaning || !*frame->warning ? frame->meaning : warning);
-        if (*frame->meaning && *frame->warning)
+        framing_add_bytes(&text, &explanation->model->framing, frame->bytes);
+        const char *first = *frame->meaning || !*frame->warning ? frame->meaning : warning;
+        bool has_second = *frame->meaning && *frame->warning;
+        if (frame->is_binary) {
+            /* Hex leaves no room beside it. */
+            TABLE_ADD(&table, side, buffer_text(&text));
+            TABLE_ADD(&table, "", first);
+            if (has_second)
+                TABLE_ADD(&table, "", warning);
+            continue;
+        }
+        TABLE_ADD(&table, side, buffer_text(&text), first);
+        if (has_second)
             TABLE_ADD(&table, "", "", warning);
     }
     result_add_table(result, &table);
@@ -149,8 +158,10 @@ static json_t *describe_reading(struct result *result, const char *lead,
     LOCAL_BUFFER(text);
     layout_hex(&hex, reading->masked, reading->is_masked);
     escape_bytes(&text, reading->masked);
+    const struct explanation *best = reading->explanations;
+    bool is_binary = best->model->framing.is_binary && best->fit > FIT_NONE;
     result_add_text(result, "%s %s: %s  %s", lead, reading->how, buffer_text(&hex),
-                    buffer_text(&text));
+                    is_binary ? "" : buffer_text(&text));
     return json_pack("{s:s, s:s, s:s, s:o}", "read-as", reading->how, "hex", buffer_text(&hex),
                      "text", buffer_text(&text), "models", json_of_models(reading));
 }

@@ -22,7 +22,7 @@ static enum status read_frame(const struct job *job, struct frame *frame)
     job_join_arguments(&text, job);
     if (!hex && job->argument_count == 0)
         return job_fail(job, STATUS_WRONG_CALL, "usage: send %s", subcommand_send.usage);
-    bool ok = hex ? request_from_hex(frame, buffer_text(&text), &error)
+    bool ok = hex ? request_from_hex(frame, job->connection->model, buffer_text(&text), &error)
                   : request_from_line(frame, job->connection->model, buffer_text(&text), &error);
     return ok ? STATUS_DONE : job_refuse(job, &error);
 }
@@ -163,6 +163,7 @@ const struct subcommand subcommand_send = {
     .usage = "TEXT | --hex BYTES",
     .summary = "send one raw frame and show the exchange",
     .details = "TEXT gets the model's terminator, and may hold \\r, \\n, \\xHH, <CR> and <LF>. "
+               "To a binary model it is hex, and is not sent without its checksum. "
                "--hex sends exactly the bytes given. A raw write is not read back.",
     .takes = TAKES_FRAME,
     .most_arguments = ANY_NUMBER,

@@ -26,6 +26,8 @@ static struct span usual_end(const struct framing *framing, enum wire_side side)
 {
     if (side == WIRE_REPLY && framing->reply_end_count > 0)
         return framing->reply_ends[0];
+    if (side == WIRE_REPLY && framing->appended)
+        return span_of("");
     return framing->end.size == 0 && takes_any_line_end(framing, side) ? span_of("\r")
                                                                        : framing->end;
 }
@@ -84,7 +86,7 @@ static size_t size_of_text(struct span bytes)
 static struct frame_length measure(const struct framing *framing, enum wire_side side,
                                    struct span bytes)
 {
-    size_t limit = framing->is_text ? bytes.size : size_of_text(bytes);
+    size_t limit = framing->is_text ? bytes.size : framing->appended ? 0 : size_of_text(bytes);
     for (size_t size = 1; size <= limit; size++) {
         struct span head = span_head(bytes, size);
         if (side == WIRE_REQUEST && is_within_opening(framing, bytes, size))

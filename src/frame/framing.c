@@ -1,5 +1,7 @@
 #include "frame/framing.h"
 
+#include "base/escape.h"
+
 struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side side,
                                 struct span frame)
 {
@@ -69,4 +71,9 @@ void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
         if (framing_unwrap(framing, side, frame_span(unfinished)).state == FRAME_SOUND)
             memory_wipe(unfinished, sizeof *unfinished);
     }
+}
+
+void framing_add_bytes(struct buffer *out, const struct framing *framing, struct span bytes)
+{
+    (framing->is_binary ? escape_hex : escape_bytes)(out, bytes);
 }

@@ -62,7 +62,9 @@ struct framing {
     bool may_lack_reply_end; /* some units send none */
     struct span opening;     /* how every request starts, which may be with a terminator */
     struct span prompt;      /* a whole reply, though it has no terminator */
-    bool is_text;            /* false for an unknown device, whose bytes may be binary */
+    /* For an unknown device: added to each typed request. Silence alone then ends a frame. */
+    const struct checksum_kind *appended;
+    bool is_text; /* false for an unknown device, whose bytes may be binary */
 };
 
 struct unwrapped framing_unwrap(const struct framing *framing, enum wire_side side,
@@ -80,6 +82,9 @@ bool framing_is_tail(const struct framing *framing, struct span bytes);
  * the receiver still holds. Of too many, it keeps the latest. */
 void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
                              struct frame *unfinished, struct span bytes);
+
+/* Appends bytes as people read them in this protocol: as hex, or as text with escapes. */
+void framing_add_bytes(struct buffer *out, const struct framing *framing, struct span bytes);
 
 /* The rest matters to binary frames alone, and is in binary.c. */
 

@@ -1,5 +1,7 @@
 #include "model/request.h"
 
+#include <string.h>
+
 #include "base/escape.h"
 #include "model/binary_pattern.h"
 
@@ -37,20 +39,54 @@ static bool finish_typed(struct frame *frame, struct span bytes, bool ok, struct
     return ok && (bytes.size > 0 || error_set(error, "there is nothing to send"));
 }
 
+/* To a binary model a line is hex, unless it mixes escapes with letters, as in "\xBE`". */
+static bool read_line(struct buffer *bytes, const struct framing *framing, const char *line,
+                      struct error *error)
+{
+    if (framing->is_binary && unescape_hex(bytes, line, error))
+        return true;
+    buffer_clear(bytes);
+    return (!framing->is_binary || strpbrk(line, "\\<")) && unescape(bytes, line, error);
+}
+
+bool request_with_checksum(struct frame *frame, const struct model *model, const char *line)
+{
+    LOCAL_BUFFER(bytes);
+    bool lacks_it = read_line(&bytes, &model->framing, line, &(struct error){0}) &&
+                    framing_lacks_checksum(&model->framing, WIRE_REQUEST, buffer_span(&bytes));
+    if (lacks_it)
+        *frame = framing_wrap(&model->framing, WIRE_REQUEST, buffer_span(&bytes));
+    return lacks_it;
+}
+
 bool request_from_line(struct frame *frame, const struct model *model, const char *line,
                        struct error *error)
 {
+    const struct framing *framing = &model->framing;
     LOCAL_BUFFER(bytes);
-    bool ok = unescape(&bytes, line, error);
-    if (framing_unwrap(&model->framing, WIRE_REQUEST, buffer_span(&bytes)).state == FRAME_CUT)
-        model->framing.kind->wrap(&model->framing, WIRE_REQUEST, &bytes);
+    if (request_with_checksum(frame, model, line)) {
+        escape_hex(&bytes, frame_span(frame));
+        return error_set(error, "not sent: it lacks its checksum; with that it is %s",
+                         buffer_text(&bytes));
+    }
+    bool ok = read_line(&bytes, framing, line, error);
+    bool has_checksum = framing->appended && bytes.size > 0;
+    if (has_checksum)
+        checksum_append(&bytes, framing->appended);
+    if (!framing->is_binary &&
+        (has_checksum ||
+         framing_unwrap(framing, WIRE_REQUEST, buffer_span(&bytes)).state == FRAME_CUT))
+        framing->kind->wrap(framing, WIRE_REQUEST, &bytes);
     return finish_typed(frame, buffer_span(&bytes), ok, error);
 }
 
-bool request_from_hex(struct frame *frame, const char *hex, struct error *error)
+bool request_from_hex(struct frame *frame, const struct model *model, const char *hex,
+                      struct error *error)
 {
     LOCAL_BUFFER(bytes);
     bool ok = unescape_hex(&bytes, hex, error);
+    if (model->framing.appended && bytes.size > 0)
+        checksum_append(&bytes, model->framing.appended);
     return finish_typed(frame, buffer_span(&bytes), ok, error);
 }
 

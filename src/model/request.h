@@ -9,10 +9,15 @@
 bool request_encode(struct frame *frame, const struct model *model, const struct command *command,
                     const struct control *control, const struct value *value,
                     const struct values *others);
-/* A line as the console sends it: escapes read, and the terminator added unless it is there. */
+/* A line as the console sends it: escapes read, and the terminator added unless it is there. To a
+ * binary model it is hex, and is refused if it lacks its checksum. */
 bool request_from_line(struct frame *frame, const struct model *model, const char *line,
                        struct error *error);
-bool request_from_hex(struct frame *frame, const char *hex, struct error *error);
+/* Whether the line is a binary frame but for its checksum. `frame` then gets the whole one. */
+bool request_with_checksum(struct frame *frame, const struct model *model, const char *line);
+/* Exactly these bytes, and the checksum that the user has asked for. */
+bool request_from_hex(struct frame *frame, const struct model *model, const char *hex,
+                      struct error *error);
 
 /* `frame` without the terminator. */
 struct span request_payload(const struct model *model, struct span frame);

@@ -119,6 +119,55 @@ static enum fit as_request(struct explainer *self, struct span frame, struct spa
     return has_named_mistake ? FIT_MISTAKE : FIT_NONE;
 }
 
+static enum fit as_lone_reply(struct explainer *self, struct span frame)
+{
+    enum fit fit = as_tagged_reply(self, frame);
+    return fit != FIT_NONE ? fit : as_any_reply(self, frame);
+}
+
+static enum fit as_binary_request(struct explainer *self, struct span frame)
+{
+    const struct model *model = self->model;
+    struct fields fields;
+    self->kind = RECORD_SENT;
+    self->request = framing_repair(&model->framing, frame);
+    struct span whole = frame_span(&self->request);
+    self->asked = request_decode(model, whole, &fields);
+    bool is_faulty = framing_add_fault(&self->warning, &model->framing, WIRE_REQUEST, frame);
+    if (self->asked) {
+        trace_describe_request(&self->meaning, self->asked, &fields);
+        return is_faulty ? FIT_BAD_END : FIT_EXACT;
+    }
+    if (is_faulty)
+        return FIT_MISTAKE;
+    mistake_describe(&self->warning, model, whole, NULL);
+    buffer_add_text(&self->meaning, "well formed");
+    return FIT_POSSIBLE;
+}
+
+/* How a binary frame starts mostly tells its side. A damaged reply is given no value. */
+static enum fit explain_binary(struct explainer *self, struct span frame)
+{
+    const struct model *model = self->model;
+    struct frame whole = framing_repair(&model->framing, frame);
+    enum frame_state state = framing_unwrap(&model->framing, WIRE_REPLY, frame).state;
+    bool is_request = request_decode(model, frame_span(&whole), NULL) != NULL;
+    bool may_be_request =
+        is_request || framing_unwrap(&model->framing, WIRE_REQUEST, frame).state != FRAME_JUNK;
+    self->kind = RECORD_RECEIVED;
+    enum fit fit = state == FRAME_SOUND ? as_next_reply(self, frame, is_request) : FIT_NONE;
+    if (fit == FIT_NONE && state == FRAME_SOUND && !is_request)
+        fit = as_lone_reply(self, frame);
+    self->asked = NULL;
+    if (fit != FIT_NONE || may_be_request)
+        return fit != FIT_NONE ? fit : as_binary_request(self, frame);
+    framing_add_fault(&self->warning, &model->framing, WIRE_REPLY, frame);
+    if (state == FRAME_JUNK)
+        return FIT_NONE;
+    buffer_add_text(&self->meaning, state == FRAME_SOUND ? "well formed, but unknown" : "corrupt");
+    return state == FRAME_CUT ? FIT_MISTAKE : FIT_POSSIBLE;
+}
+
 /* Guesses which side sent the frame. Each as_...() gives FIT_NONE when its guess does not hold. */
 static enum fit explain_frame(struct explainer *self, struct span frame, struct span masked)
 {
@@ -137,29 +186,37 @@ static enum fit explain_frame(struct explainer *self, struct span frame, struct 
         return FIT_NONE;
     }
     if (fit == FIT_NONE && !is_request)
-        fit = as_tagged_reply(self, frame_span(&whole));
-    if (fit == FIT_NONE && !is_request)
-        fit = as_any_reply(self, frame_span(&whole));
+        fit = as_lone_reply(self, frame_span(&whole));
     self->asked = NULL;
     if (fit == FIT_NONE)
         return as_request(self, frame, masked);
     return lacks_end && fit == FIT_EXACT ? FIT_BAD_END : fit;
 }
 
-/* Cuts at a request's terminator if that gives a known request, and else as for a reply. */
+static struct span first_frame(const struct model *model, enum wire_side side, struct span bytes)
+{
+    struct framer framer;
+    struct frame frame = {0};
+    struct span rest = bytes;
+    framer_init(&framer, &model->framing, side);
+    if (!framer_take(&framer, &rest, 0, &frame))
+        framer_flush(&framer, &frame);
+    return span_head(bytes, frame.size);
+}
+
+/* Cuts as for a request if that gives a known one, and else as for a reply. Bytes that start no
+ * binary reply are a request, or junk that ends where a frame of either side starts. */
 static struct span next_frame(const struct model *model, struct span bytes)
 {
-    struct frame frame = {0};
-    for (enum wire_side side = WIRE_REQUEST; side <= WIRE_REPLY; side++) {
-        struct framer framer;
-        struct span rest = bytes;
-        framer_init(&framer, &model->framing, side);
-        if (!framer_take(&framer, &rest, 0, &frame))
-            framer_flush(&framer, &frame);
-        if (request_decode(model, frame_span(&frame), NULL))
-            break;
-    }
-    return span_head(bytes, frame.size);
+    const struct framing *framing = &model->framing;
+    struct span request = first_frame(model, WIRE_REQUEST, bytes);
+    if (request_decode(model, request, NULL))
+        return request;
+    struct span reply = first_frame(model, WIRE_REPLY, bytes);
+    if (framing_unwrap(framing, WIRE_REPLY, reply).state != FRAME_JUNK)
+        return reply;
+    bool is_junk = framing_unwrap(framing, WIRE_REQUEST, request).state == FRAME_JUNK;
+    return is_junk && reply.size < request.size ? reply : request;
 }
 
 struct explanation explain_bytes(const struct model *model, struct span bytes, struct arena *arena)
@@ -172,12 +229,14 @@ struct explanation explain_bytes(const struct model *model, struct span bytes, s
         frame = next_frame(model, bytes);
         frame_set(&masked, frame);
         bool is_masked = secret_mask(model, masked.data, masked.size);
-        enum fit fit = explain_frame(&self, frame, frame_span(&masked));
+        enum fit fit = model->framing.is_binary ? explain_binary(&self, frame)
+                                                : explain_frame(&self, frame, frame_span(&masked));
         struct record record =
             record_event(self.kind, 0, arena_adopt(arena, buffer_release(&self.meaning)),
                          arena_adopt(arena, buffer_release(&self.warning)));
         record.bytes = arena_span(arena, frame_span(&masked));
         record.is_masked = is_masked;
+        record.is_binary = model->framing.is_binary;
         *ARENA_PUSH(arena, explanation.frames, explanation.count) = record;
         explanation.fit = fit > explanation.fit ? fit : explanation.fit;
         total += fit;

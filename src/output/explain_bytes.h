@@ -8,7 +8,7 @@ enum fit {
     FIT_NONE,
     FIT_MISTAKE,  /* a request of this model with a known mistake, such as lower case */
     FIT_POSSIBLE, /* a reply that does not say what it answers */
-    FIT_BAD_END,  /* right but for its terminator */
+    FIT_BAD_END,  /* right but for its terminator, or a request's checksum */
     FIT_EXACT,
 };
 

@@ -59,6 +59,12 @@ static void fill_fields(struct fields *fields, const struct pattern *pattern,
     }
 }
 
+static void add_to_note(struct buffer *note, const struct model *model, const struct frame *frame)
+{
+    notation_write(note, model->framing.is_binary ? NOTATION_HEX : NOTATION_BACKSLASH,
+                   frame_span(frame), false);
+}
+
 /* Names the bytes of each variant before the `chosen` one that could apply instead. */
 static void note_variants(struct buffer *note, const struct model *model,
                           const struct variants *variants, size_t chosen,
@@ -77,7 +83,7 @@ static void note_variants(struct buffer *note, const struct model *model,
             buffer_printf(note, "Where %s is %s, send ", clause->control->name, clause->words[0]);
         else
             buffer_printf(note, "Depending on %s, send ", clause->control->name);
-        notation_write(note, NOTATION_BACKSLASH, frame_span(&frame));
+        add_to_note(note, model, &frame);
         buffer_add_text(note, " instead.");
     }
 }
@@ -93,7 +99,7 @@ static const struct command *choose_step(struct buffer *note, const struct model
     request_encode(&other, model, control_step(control, !is_up), NULL, NULL, NULL);
     buffer_printf(note, "It cannot be set to a number: read it after each step. One step %s is ",
                   is_up ? "down" : "up");
-    notation_write(note, NOTATION_BACKSLASH, frame_span(&other));
+    add_to_note(note, model, &other);
     return control_step(control, is_up);
 }
 
@@ -146,6 +152,7 @@ bool request_formats_make(struct request_formats *formats, const struct model *m
         trace_describe_request(&meaning, command, &fields);
     else
         buffer_printf(&meaning, "get %s", control->name);
+    formats->is_binary = model->framing.is_binary;
     text_copy(formats->meaning, sizeof formats->meaning, buffer_text(&meaning));
     text_copy(formats->note, sizeof formats->note, buffer_text(&note));
     return ok;
@@ -156,7 +163,7 @@ void request_formats_print(struct buffer *out, const struct request_formats *for
     buffer_printf(out, "%s\n", formats->meaning);
     for (size_t i = 0; i < COUNT_OF(notations); i++) {
         buffer_printf(out, "  %-18s", notations[i].label);
-        notation_write(out, notations[i].notation, frame_span(&formats->frame));
+        notation_write(out, notations[i].notation, frame_span(&formats->frame), formats->is_binary);
         buffer_add_byte(out, '\n');
     }
     if (*formats->note)
@@ -168,7 +175,8 @@ json_t *json_of_request_formats(const struct request_formats *formats)
     json_t *object = json_pack("{s:o}", "meaning", json_of_text(formats->meaning));
     for (size_t i = 0; i < COUNT_OF(notations); i++) {
         LOCAL_BUFFER(text);
-        notation_write(&text, notations[i].notation, frame_span(&formats->frame));
+        notation_write(&text, notations[i].notation, frame_span(&formats->frame),
+                       formats->is_binary);
         json_object_set_new(object, notations[i].key, json_of_text(buffer_text(&text)));
     }
     json_object_set_new(object, "note", json_of_text(formats->note));

@@ -7,6 +7,7 @@
 
 struct request_formats {
     struct frame frame;
+    bool is_binary;
     char meaning[256]; /* "set brightness 12" */
     char note[512];    /* placeholders, other variants and warnings; or empty */
 };

@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "model/request.h"
 #include "output/text_origin.h"
+#include "output/trace_text.h"
 
 enum {
     MAX_LISTED_CODES = 8
@@ -38,13 +39,32 @@ static void add_bad_value(struct buffer *out, const char *fault, const struct co
     size_t listed = 0;
     buffer_printf(out, "value %s: %s takes ", fault, control->name);
     for (size_t i = 0; i < control->choice_count; i++) {
-        if (control->choices[i].is_settable && listed++ < MAX_LISTED_CODES)
-            add_quoted(out, listed > 1 ? ", " : "", control->choices[i].set_code);
+        const struct choice *choice = &control->choices[i];
+        if (!choice->is_settable || listed++ >= MAX_LISTED_CODES)
+            continue;
+        buffer_add_text(out, listed > 1 ? ", " : "");
+        if (control->is_binary)
+            escape_hex(out, choice->set_code);
+        else
+            add_quoted(out, "", choice->set_code);
     }
     if (listed > MAX_LISTED_CODES)
         buffer_add_text(out, " and more");
     if (listed == 0)
         value_describe_allowed(out, control);
+}
+
+/* A text request shows what it was meant to do, and a binary one does not. */
+static void add_intention(struct buffer *out, const struct model *model, struct span frame)
+{
+    struct fields fields;
+    struct frame repaired = framing_repair(&model->framing, frame);
+    const struct command *command = request_decode(model, frame_span(&repaired), &fields);
+    if (!command || !model->framing.is_binary)
+        return;
+    buffer_add_text(out, " (to ");
+    trace_describe_request(out, command, &fields);
+    buffer_add_text(out, ")");
 }
 
 void mistake_add_words(struct buffer *out, const struct model *model, struct span frame,
@@ -76,6 +96,7 @@ void mistake_add_words(struct buffer *out, const struct model *model, struct spa
         break;
     case MISTAKE_FRAMING:
         framing->kind->explain(out, framing, frame);
+        add_intention(out, model, frame);
         break;
     case MISTAKE_LINE_END_INSIDE:
         framing->kind->explain(out, framing, part);

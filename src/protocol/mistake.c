@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "model/request.h"
+#include "protocol/evidence.h"
 
 /* Each check gives the kind that it finds, with the details in `found`, or MISTAKE_NONE. */
 typedef enum mistake_kind check(struct mistake *found, const struct model *model,
@@ -39,7 +40,7 @@ static enum mistake_kind hex_as_text(struct mistake *found, const struct model *
     text_format(text, sizeof text, "%.*s", (int)payload.size, (const char *)payload.data);
     LOCAL_BUFFER(bytes);
     struct error ignored;
-    bool is_hex = strspn(text, "0123456789abcdefABCDEFxX, ") == payload.size &&
+    bool is_hex = strspn(text, "0123456789abcdefABCDEFxXhH\\$%, ") == payload.size &&
                   unescape_hex(&bytes, text, &ignored) && bytes.size >= 2;
     /* Unspaced digits count only if they spell a request: many commands look like hex. */
     is_hex = is_hex &&
@@ -254,6 +255,17 @@ static enum mistake_kind unknown_command(struct mistake *found, const struct mod
     return MISTAKE_UNKNOWN_COMMAND;
 }
 
+static enum mistake_kind of_binary_frame(struct mistake *found, const struct model *model,
+                                         struct span frame)
+{
+    if (hex_as_text(found, model, frame) != MISTAKE_NONE)
+        return MISTAKE_HEX_AS_TEXT;
+    bool is_sound = framing_unwrap(&model->framing, WIRE_REQUEST, frame).state == FRAME_SOUND;
+    const struct command *command = is_sound ? request_with_bad_value(model, frame) : NULL;
+    found->control = command ? command->control : NULL;
+    return !is_sound ? MISTAKE_FRAMING : command ? MISTAKE_VALUE_RANGE : MISTAKE_UNKNOWN_COMMAND;
+}
+
 void mistake_find(struct mistake *mistake, const struct model *model, struct span frame,
                   const struct command *command)
 {
@@ -265,6 +277,13 @@ void mistake_find(struct mistake *mistake, const struct model *model, struct spa
     mistake->kind = MISTAKE_NONE;
     mistake->part_at = mistake->part_size = 0;
     mistake->control = NULL;
+    if (model->framing.is_binary) {
+        mistake->kind = command ? MISTAKE_NONE : of_binary_frame(mistake, model, frame);
+        return;
+    }
+    /* Among an unknown device's binary bytes, C2 A0 is no no-break space. */
+    if (model->command_count == 0 && evidence_is_rubbish(payload))
+        return;
     for (size_t i = 0; !command && mistake->kind == MISTAKE_NONE && i < COUNT_OF(of_any_device);
          i++)
         mistake->kind = of_any_device[i](mistake, model, payload);

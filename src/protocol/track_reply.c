@@ -43,8 +43,11 @@ static void end_with_answer(struct tracker *tracker, enum exchange_result result
         learn_echo(tracker);
     /* An echo alone does not prove that a projector is there. */
     bool is_proof = !reply->is_echo || tracker->echo != ECHO_UNKNOWN || !tracker->model->probe;
-    /* Without a protocol anything is an answer, also what a wrong baud rate makes of text. */
-    if (tracker->model->control_count == 0 && evidence_is_rubbish(seen->record.bytes) &&
+    /* Without a protocol anything is an answer, also what a wrong baud rate makes of text. Whoever
+     * lets silence alone end the frames expects any bytes. */
+    if (tracker->model->control_count == 0 &&
+        framing_marks_ends(&tracker->model->framing, WIRE_REPLY) &&
+        evidence_is_rubbish(seen->record.bytes) &&
         evidence_is_readable(frame_span(&tracker->pending.request))) {
         track_warn(seen, WARNING_NOT_TEXT);
         is_proof = false;

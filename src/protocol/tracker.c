@@ -65,6 +65,7 @@ void track_begin_frame(struct tracker *tracker, struct observation *seen, enum w
         .record = record_event(side == WIRE_REQUEST ? RECORD_SENT : RECORD_RECEIVED, now, "", "")};
     seen->record.is_masked = masker_apply(&tracker->masker, tracker->model, side, frame, masked);
     seen->record.bytes = frame_span(masked);
+    seen->record.is_binary = tracker->model->framing.is_binary;
     seen->record.parity_error_at = error_at;
 }
 

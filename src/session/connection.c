@@ -166,13 +166,16 @@ bool connection_change_line(struct connection *connection, const struct override
         (overrides->baud > 0 || overrides->shape.data_bits > 0))
         return error_set(
             error, "this is a network link; a bridge has its own setting for its serial side");
+    if (!overrides_check(overrides, connection->model, error))
+        return false;
     struct connection after = {.target = connection->target,
                                .link.address = connection->link.address};
     after.overridden = model_with_overrides(connection->model, overrides);
     after.model = &after.overridden;
     after.link.line = after.model->line;
     /* Back at its own terminator, the model has its own ends of replies again. */
-    if (span_equal(after.model->framing.end, connection->plain->framing.end))
+    if (span_equal(after.model->framing.end, connection->plain->framing.end) &&
+        !after.model->framing.appended)
         after.overridden.framing = connection->plain->framing;
     LOCAL_BUFFER(header);
     LOCAL_BUFFER(notice);
@@ -228,4 +231,6 @@ void connection_describe_line(struct buffer *out, const struct connection *conne
         buffer_printf(out, "%s, ", LINE_TEXT(&connection->link.line));
     buffer_add_text(out, connection->model->framing.end.size > 0 ? "terminator " : "no terminator");
     delimited_add_end_name(out, connection->model->framing.end);
+    if (connection->model->framing.appended)
+        buffer_printf(out, ", checksum %s", connection->model->framing.appended->name);
 }

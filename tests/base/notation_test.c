@@ -124,8 +124,12 @@ static void what_is_written_reads_back(void **state)
         for (unsigned byte = 0; byte <= UINT8_MAX; byte++) {
             struct span bytes = {(uint8_t[]){'x', (uint8_t)byte, 'y', '\r'}, 4};
             struct buffer text = {0};
-            notation_write(&text, notation, bytes);
+            notation_write(&text, notation, bytes, false);
             assert_reads_as(buffer_text(&text), bytes);
+            buffer_clear(&text);
+            notation_write(&text, notation, bytes, true);
+            assert_reads_as(buffer_text(&text), bytes);
+            assert_lacks(buffer_text(&text), "y");
             buffer_free(&text);
         }
     }

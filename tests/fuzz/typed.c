@@ -18,7 +18,7 @@ static void assert_notation_comes_back(enum notation notation, struct span bytes
     struct interpretations all;
     struct error error;
     bool is_offered = false;
-    notation_write(&text, notation, bytes);
+    notation_write(&text, notation, bytes, false);
     check_printable(buffer_text(&text));
     notation_read(&all, buffer_text(&text), &error);
     for (size_t i = 0; i < all.count; i++)
@@ -80,7 +80,7 @@ static void read_as_frame(const struct model *model, const char *text)
         assert_in_range(frame.size, model->framing.end.size > 0, FRAME_MAX);
     else
         check_error(&error);
-    if (!request_from_hex(&frame, text, &error))
+    if (!request_from_hex(&frame, model, text, &error))
         check_error(&error);
 }
 

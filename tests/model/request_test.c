@@ -22,9 +22,9 @@ static void a_line_is_sent_as_typed_with_one_terminator(void **state)
     typed_as("\\xB5", BYTES("\xB5\r"));
     assert_false(request_from_line(&frame, WL6700U, "00\\q", &error));
     assert_contains(error.message, "bad escape");
-    assert_true(request_from_hex(&frame, "7E 00", &error));
+    assert_true(request_from_hex(&frame, WL6700U, "7E 00", &error));
     assert_bytes(frame_span(&frame), BYTES("~\0"));
-    assert_false(request_from_hex(&frame, "", &error));
+    assert_false(request_from_hex(&frame, WL6700U, "", &error));
 }
 
 static void parses(const char *name, const char *typed, const char *result)

@@ -129,6 +129,7 @@ static size_t read_item(struct buffer *out, struct span text, int base, struct l
         parts->marked++;
     } else if ((size = read_bare(out, text, base)) > 0) {
         parts->bare++;
+        parts->padded += size == 2 && text.data[0] == '0';
     }
     return size;
 }
@@ -137,7 +138,7 @@ static size_t separator_size(struct span text)
 {
     if (span_starts(text, span_of("\u00A0"), false))
         return 2;
-    return span_has(span_of(" \t\r\n,;:.-+&()[]{}<>"), text.data[0]);
+    return span_has(span_of(" \t\r\n,;:.-+&|()[]{}<>"), text.data[0]);
 }
 
 bool notation_read_list(struct buffer *out, struct span text, int base, struct list_parts *parts)

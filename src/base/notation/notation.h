@@ -12,8 +12,8 @@ enum notation {
     NOTATION_ARRAY,     /* 0x30, 0x30, 0x21, 0x0D */
 };
 
-/* Appends printable ASCII. */
-void notation_write(struct buffer *out, enum notation notation, struct span bytes);
+/* Appends printable ASCII. With `is_binary` every byte is a code, also one that has a letter. */
+void notation_write(struct buffer *out, enum notation notation, struct span bytes, bool is_binary);
 
 enum {
     MAX_INTERPRETATIONS = 8

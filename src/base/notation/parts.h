@@ -18,6 +18,7 @@ struct list_parts {
     size_t strings;
     size_t marked; /* numbers that say their base, and names */
     size_t bare;
+    size_t padded; /* of those: pairs with a leading zero, as in 02 00 */
 };
 
 /* Quoted strings, numbers and names. Numbers with no mark are in `base`, 10 or 16. */

@@ -50,6 +50,9 @@ static void offer_lists(struct interpretations *all, struct span text)
     }
     /* In a program, a number with no mark is decimal. */
     bool is_program = in_decimal.strings > 0 || span_has(text, '$') || span_has(text, 'x');
+    /* Elsewhere 02 00 13 is hex, or a wrong checksum could pass for a right one in decimal. */
+    if (!is_program && in_decimal.padded > 0 && hex.size > 0)
+        buffer_clear(&decimal);
     bool is_decimal = is_program || (in_decimal.marked == 0 && ends_line(buffer_span(&decimal)));
     if (is_decimal)
         offer(all, &decimal, describe_list(&in_decimal, 10), true);

@@ -50,6 +50,13 @@ void completion_offer_options(struct completion *completion, const struct subcom
     }
 }
 
+void completion_offer_checksums(struct completion *completion)
+{
+    for (const struct checksum_kind *kind = checksum_kinds; kind->name; kind++)
+        completion_offer(completion, "", kind->name, "");
+    completion_offer(completion, "", "none", "");
+}
+
 void completion_offer_models(struct completion *completion)
 {
     struct catalog catalog;

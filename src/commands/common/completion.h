@@ -24,6 +24,7 @@ struct completion {
     bool is_console;           /* leaves out what only a shell can use */
     struct suggestions found;  /* each replaces the whole word */
     bool is_unfinished;        /* more must be typed after a suggestion, with no space */
+    bool keeps_order;          /* the model's, as sorting hex would help nobody */
     bool wants_file;           /* a file's name would do */
 };
 
@@ -37,7 +38,7 @@ void suggestions_clear(struct suggestions *list);
  * replacement on a line. False when a file's name would do too. */
 bool completion_print_for_shell(const char *line, const char *part);
 /* `before` is the console's line up to the word. In a command, words end at spaces and at "=". A
- * line without a colon is a frame, and all one word. */
+ * line without a colon is a frame, or what one means, and all one word. */
 void completion_find_for_console(struct completion *completion, const char *before);
 
 /* Each adds to `found` what starts with the word, in any case. */
@@ -46,6 +47,7 @@ void completion_offer(struct completion *completion, const char *prefix, const c
 void completion_offer_commands(struct completion *completion);
 void completion_offer_options(struct completion *completion, const struct subcommand *subcommand,
                               const struct options *given);
+void completion_offer_checksums(struct completion *completion);
 void completion_offer_models(struct completion *completion);
 void completion_offer_devices(struct completion *completion);
 /* Profiles, devices and the starts of addresses. */

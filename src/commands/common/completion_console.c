@@ -1,34 +1,135 @@
 /* What may follow on the console's line: a frame, or a command and its arguments. */
 #include <string.h>
 
+#include "base/escape.h"
 #include "base/text.h"
 #include "commands/common/capabilities.h"
 #include "commands/common/completion.h"
 #include "model/request.h"
 #include "output/trace_text.h"
 
+/* The text is as it is typed: hex with its checksum, or text without its terminator. A slider's
+ * stops before the value, unless `number` is one that it takes. */
+static struct suggestion describe_example(struct completion *completion,
+                                          const struct example *example, const char *number)
+{
+    const struct model *model = completion->state->model;
+    const struct control *control = example->command->control;
+    struct values known = capabilities_known(completion->state);
+    bool takes_number = !example->is_whole && control->kind == KIND_RANGE;
+    struct value value = {0};
+    struct frame frame;
+    if (example->choice)
+        value_from_choice(&value, example->choice);
+    bool is_whole = (example->is_whole ||
+                     (takes_number && value_parse(&value, control, number, &(struct error){0}))) &&
+                    request_encode(&frame, model, example->command, control, &value, &known);
+    struct buffer text = {0};
+    struct buffer meaning = {0};
+    struct fields fields = {0};
+    framing_add_bytes(&text, &model->framing,
+                      is_whole ? request_payload(model, frame_span(&frame)) : example->bytes);
+    if (is_whole)
+        request_decode(model, frame_span(&frame), &fields);
+    trace_describe_request(&meaning, example->command, &fields);
+    if (takes_number && !is_whole) {
+        buffer_add_text(&meaning, " ");
+        value_describe_allowed(&meaning, control);
+    }
+    return (struct suggestion){arena_adopt(&completion->found.arena, buffer_release(&text)),
+                               arena_adopt(&completion->found.arena, buffer_release(&meaning))};
+}
+
+static bool is_on_offer(const struct state *state, const struct example *example)
+{
+    const struct control *control = example->command->control;
+    return state_has_control(state, control) &&
+           (!example->choice || capabilities_is_listed(state, control, example->choice));
+}
+
+/* Whether each of `words` starts a word of `meaning`. */
+static bool has_words(const char *meaning, const char *words)
+{
+    LOCAL_TEXT(copy) = xstrdup(words);
+    for (char *rest = copy; rest;) {
+        if (!text_find_word(meaning, text_next_item(&rest, ' ')))
+            return false;
+    }
+    return true;
+}
+
+/* "mute on" is all of "set mute on" but its verb, so it does not also mean "set av-mute on". One
+ * word alone lists all that has to do with it. */
+static void prefer_whole_meaning(struct suggestions *found, const char *words)
+{
+    for (size_t i = 0; strchr(words, ' ') && i < found->count; i++) {
+        const char *meaning = found->items[i].meaning;
+        if (text_alike(meaning, words) || text_alike(meaning + strcspn(meaning, " "), words)) {
+            found->items[0] = found->items[i];
+            found->count = 1;
+        }
+    }
+}
+
+/* Words such as "power on", "vol 12" or "input=hdmi1" stand for the frames that mean them. */
+static void offer_by_meaning(struct completion *completion)
+{
+    const struct model *model = completion->state->model;
+    LOCAL_TEXT(copy) = xstrdup(completion->word);
+    for (char *at = copy; (at = strchr(at, '='));)
+        *at = ' ';
+    const char *words = text_trim(copy);
+    const char *last = strrchr(words, ' ') ? strrchr(words, ' ') + 1 : "";
+    for (size_t i = 0; i < model->example_count; i++) {
+        const struct example *example = &model->examples[i];
+        const struct command *command = example->command;
+        if (!is_on_offer(completion->state, example))
+            continue;
+        struct suggestion offer = describe_example(completion, example, last);
+        /* One read may serve several controls. */
+        for (size_t j = 0; j < command->answer_count && !has_words(offer.meaning, words); j++)
+            offer.meaning = arena_adopt(&completion->found.arena,
+                                        xasprintf("get %s", command->answers[j].control->name));
+        if (has_words(offer.meaning, words))
+            suggestions_add(&completion->found, offer.text, offer.meaning);
+    }
+    prefer_whole_meaning(&completion->found, words);
+}
+
+/* For hex whose checksum is missing or wrong. */
+static bool offer_checksum(struct completion *completion)
+{
+    const struct model *model = completion->state->model;
+    struct frame typed;
+    if (!model->framing.is_binary ||
+        !request_from_hex(&typed, model, completion->word, &(struct error){0}))
+        return false;
+    struct frame whole = framing_repair(&model->framing, frame_span(&typed));
+    LOCAL_BUFFER(text);
+    escape_hex(&text, frame_span(&whole));
+    if (framing_unwrap(&model->framing, WIRE_REQUEST, frame_span(&whole)).state == FRAME_SOUND)
+        suggestions_add(&completion->found, buffer_text(&text), "");
+    return completion->found.count > 0;
+}
+
 /* `typed` is the part of the frame that stands before the word. */
 static void offer_frames(struct completion *completion, struct span typed)
 {
     const struct state *state = completion->state;
     completion->is_unfinished = true;
-    for (size_t i = 0; state && i < state->model->example_count; i++) {
-        const struct example *example = &state->model->examples[i];
-        const struct control *control = example->command->control;
-        if (!span_starts(span_of(example->text), typed, false) ||
-            !state_has_control(state, control) ||
-            (example->choice && !capabilities_is_listed(state, control, example->choice)))
+    if (!state || (typed.size == 0 && offer_checksum(completion)))
+        return;
+    bool is_binary = completion->keeps_order = state->model->framing.is_binary;
+    for (size_t i = 0; i < state->model->example_count; i++) {
+        if (!is_on_offer(state, &state->model->examples[i]))
             continue;
-        LOCAL_BUFFER(meaning);
-        struct fields fields = {0};
-        if (example->is_whole)
-            request_identify(state->model, example->bytes, false, &fields);
-        trace_describe_request(&meaning, example->command, &fields);
-        if (!example->is_whole && control->kind == KIND_RANGE) {
-            buffer_add_text(&meaning, " ");
-            value_describe_allowed(&meaning, control);
-        }
-        completion_offer(completion, "", example->text + typed.size, buffer_text(&meaning));
+        struct suggestion offer = describe_example(completion, &state->model->examples[i], "");
+        if (span_starts(span_of(offer.text), typed, is_binary))
+            completion_offer(completion, "", offer.text + typed.size, offer.meaning);
+    }
+    if (typed.size == 0 && completion->found.count == 0) {
+        completion->keeps_order = true;
+        offer_by_meaning(completion);
     }
 }
 
@@ -48,6 +149,8 @@ static void offer_arguments(struct completion *completion, const char *name, con
     bool follows_equals = span_ends(span_of(arguments), span_of("="));
     if (text_alike(name, "model"))
         completion_offer_models(completion);
+    else if (text_alike(name, "checksum"))
+        completion_offer_checksums(completion);
     else if (text_alike(name, "connect"))
         completion_offer_ports(completion);
     else if (!subcommand)

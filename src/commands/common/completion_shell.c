@@ -97,6 +97,8 @@ static void offer_option_values(struct completion *completion, struct shell_line
     } else if (id == OPTION_EOL) {
         for (size_t i = 0; i < COUNT_OF(line_ends); i++)
             offer(completion, line_ends[i]);
+    } else if (id == OPTION_CHECKSUM) {
+        completion_offer_checksums(completion);
     } else if (!completion->wants_file) {
         load_models(line);
         for (size_t i = 0; i < line->catalog.count; i++)

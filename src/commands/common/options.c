@@ -23,6 +23,8 @@ const struct option_info option_infos[OPTION_COUNT] = {
     [OPTION_BAUD] = {"baud", 'b', "N", SCOPE_LINK, "the baud rate, if not the model's"},
     [OPTION_LINE] = {"line", 0, "8N1", SCOPE_LINK, "data bits, parity and stop bits"},
     [OPTION_EOL] = {"eol", 0, "END", SCOPE_LINK, "the terminator: cr, lf, crlf or none"},
+    [OPTION_CHECKSUM] = {"checksum", 0, "NAME", SCOPE_LINK,
+                         "with -m raw, append one: sum, xor, crc16-modbus, ..."},
     [OPTION_TIMEOUT] = {"timeout", 0, "MS", SCOPE_LINK, "how long to wait for a reply"},
     [OPTION_DEMO] = {"demo", 0, NULL, SCOPE_LINK, "use a built-in simulated projector"},
     [OPTION_CAPTURE] = {"capture", 0, "FILE", SCOPE_LINK, "append the trace to FILE"},
@@ -57,11 +59,24 @@ bool option_names_file(enum option_id id)
     return id == OPTION_CAPTURE || id == OPTION_PASSWORD_FILE || id == OPTION_EXPECT;
 }
 
+static bool parse_checksum(struct overrides *overrides, const char *value, struct error *error)
+{
+    LOCAL_BUFFER(names);
+    checksum_add_names(&names);
+    overrides->has_checksum = true;
+    overrides->checksum = checksum_named(value);
+    return overrides->checksum || text_alike(value, "none") ||
+           error_set(error, "checksum cannot be '%s'; it takes %s or none", value,
+                     buffer_text(&names));
+}
+
 bool option_parse_value(struct overrides *overrides, enum option_id id, const char *value,
                         struct error *error)
 {
     long number = 0;
     char *rest = NULL;
+    if (id == OPTION_CHECKSUM)
+        return parse_checksum(overrides, value, error);
     if (id == OPTION_BAUD)
         return line_parse_baud(&overrides->baud, value, error);
     if (id == OPTION_LINE)

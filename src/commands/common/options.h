@@ -10,6 +10,7 @@ enum option_id {
     OPTION_BAUD,
     OPTION_LINE,
     OPTION_EOL,
+    OPTION_CHECKSUM,
     OPTION_TIMEOUT,
     OPTION_DEMO,
     OPTION_CAPTURE,

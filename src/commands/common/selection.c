@@ -62,10 +62,10 @@ static bool build_target(struct selection *selection, bool is_first, struct erro
     if ((port && !address_parse(&target->link.address, port, error)) ||
         ((is_first || password_file) && !load_password(&target->link, password_file, error)))
         return false;
-    if (!model && !target->is_demo)
-        return true;
-    target->model = selection->model = catalog_open(model ? model : DEMO_MODEL, error);
-    return target->model != NULL;
+    if ((model || target->is_demo) &&
+        !(target->model = selection->model = catalog_open(model ? model : DEMO_MODEL, error)))
+        return false;
+    return overrides_check(&target->overrides, target->model, error);
 }
 
 static const char *find_profile(struct arena *arena, const char *port)
@@ -85,9 +85,9 @@ static const char *find_profile(struct arena *arena, const char *port)
  * not meant for such a device. */
 static void forget_first_projector(struct selection *selection)
 {
-    static const enum option_id of_projector[] = {OPTION_MODEL, OPTION_BAUD,    OPTION_LINE,
-                                                  OPTION_EOL,   OPTION_TIMEOUT, OPTION_STATE,
-                                                  OPTION_FAULT};
+    static const enum option_id of_projector[] = {OPTION_MODEL, OPTION_BAUD,     OPTION_LINE,
+                                                  OPTION_EOL,   OPTION_CHECKSUM, OPTION_TIMEOUT,
+                                                  OPTION_STATE, OPTION_FAULT};
     struct options *options = &selection->options;
     struct error ignored;
     bool is_bare = !selection->profile && !options_has(options, OPTION_DEMO);
@@ -188,6 +188,8 @@ void selection_present_options(struct options *options, const struct selection *
                    !has_own_end   ? NULL
                    : end.size > 0 ? buffer_text(&end)
                                   : "none");
+    const struct checksum_kind *checksum = model->framing.appended;
+    replace_option(options, OPTION_CHECKSUM, checksum ? checksum->name : NULL);
     model_free(listed);
 }
 

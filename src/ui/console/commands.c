@@ -105,6 +105,8 @@ const struct console_command console_commands[] = {
      .turn = TURN_WHEN_IDLE},
     {"eol", "[cr|lf|crlf|none]", "change the terminator", .run = line_command_eol,
      .turn = TURN_WHEN_IDLE},
+    {"checksum", "[NAME]", "with the model raw, append a checksum to each frame",
+     .run = line_command_checksum, .turn = TURN_WHEN_IDLE},
     {"repeat", "MS LINE | off", "test the cable: send a frame at an interval, and sum up",
      .run = line_command_repeat, .turn = TURN_AFTER_LINES, .keeps_line = true},
     {"favourite", "NAME LINE", "keep a line under a name; --forget NAME removes it",
@@ -167,7 +169,7 @@ static bool check_subcommand(const struct subcommand *subcommand, const struct o
         return error_set(error, "%s cannot run inside the console; run 'projcon %s' in a shell",
                          subcommand->name, subcommand->name);
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
-        if ((id == OPTION_BAUD || id == OPTION_LINE || id == OPTION_EOL) &&
+        if ((id == OPTION_BAUD || id == OPTION_LINE || id == OPTION_EOL || id == OPTION_CHECKSUM) &&
             options_has(options, id))
             return error_set(error, "--%s is fixed for a command; :%s changes it",
                              option_infos[id].name, option_infos[id].name);

@@ -1,6 +1,7 @@
 #include "ui/console/complete.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <readline/readline.h>
@@ -64,8 +65,16 @@ static char **complete(const char *word, int start, int end)
     if (*before == ':')
         offer_own_arguments(completion, before);
     rl_attempted_completion_over = 1;
-    return rl_completion_matches(word, completion->wants_file ? rl_filename_completion_function
-                                                              : next_match);
+    rl_sort_completion_matches = !completion->keeps_order;
+    char **matches = rl_completion_matches(
+        word, completion->wants_file ? rl_filename_completion_function : next_match);
+    /* Readline would replace "power" with the start that its frames have in common. */
+    if (matches && matches[1] && !completion->wants_file &&
+        !span_starts(span_of(matches[0]), span_of(word), true)) {
+        free(matches[0]);
+        matches[0] = xstrdup(word);
+    }
+    return matches;
 }
 
 /* A frame may hold spaces, so a raw line is one word. */

@@ -36,7 +36,8 @@ bool console_frame_of(struct frame *frame, const struct shell *shell, const char
 bool console_send(struct shell *shell, const char *text, bool is_hex, struct error *error)
 {
     struct frame frame;
-    bool ok = is_hex ? request_from_hex(&frame, text, error) && connect_require_link(shell, error)
+    bool ok = is_hex ? connect_require_link(shell, error) &&
+                           request_from_hex(&frame, shell->projector->state->model, text, error)
                      : console_frame_of(&frame, shell, text, error);
     if (ok)
         orders_submit(shell->projector, order_raw(frame_span(&frame)), ORIGIN_CONSOLE);
@@ -81,13 +82,20 @@ static bool hold_back(struct shell *shell, const char *line)
 {
     struct buffer *held = &console_of(shell)->held;
     LOCAL_BUFFER(advice);
-    bool is_held = held->size == 0 && hold_back_advice(&advice, shell, line);
-    buffer_wipe(held);
-    if (is_held) {
+    struct frame frame;
+    if (held->size > 0) {
+        buffer_wipe(held);
+    } else if (hold_back_checksum(&advice, held, shell, line)) {
+        shell_complain(shell, "Not sent: %s", buffer_text(&advice));
+    } else if (hold_back_advice(&advice, shell, line)) {
         buffer_add_text(held, line);
-        shell_complain(shell, "Not sent%s Enter again sends it as it is.", buffer_text(&advice));
+        shell_complain(shell, "Not sent%s %s", buffer_text(&advice),
+                       console_frame_of(&frame, shell, line, &(struct error){0})
+                           ? "Enter again sends it as it is."
+                           : "Tab finds a frame by its meaning.");
+        memory_wipe(&frame, sizeof frame);
     }
-    return is_held;
+    return held->size > 0;
 }
 
 static void forget_held_line(struct console *console)

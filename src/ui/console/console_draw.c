@@ -1,5 +1,6 @@
 #include "base/escape.h"
-#include "model/pattern.h"
+#include "model/request.h"
+#include "output/trace_text.h"
 #include "ui/console/console.h"
 #include "ui/console/editor.h"
 #include "ui/console/mask_input.h"
@@ -43,12 +44,30 @@ static void draw_placeholder(const struct model *model, struct pen pen)
 {
     LOCAL_BUFFER(probe);
     pen.x = 1;
-    if (model->probe) {
+    if (model->framing.is_binary) {
+        pen_put(&pen, STYLE_FAINT, "Type a frame in hex, a word such as power and Tab, or :help");
+    } else if (model->probe) {
         escape_bytes(&probe, pattern_lead(&model->probe->request, span_of("")));
         pen_printf(&pen, STYLE_FAINT, "Type a frame such as %s, or :help", buffer_text(&probe));
     } else {
         pen_put(&pen, STYLE_FAINT, "Type text to send, :hex BYTES, or :help");
     }
+}
+
+/* Nobody can read hex, so what Enter would do stands behind it. */
+static void draw_meaning(struct pen *pen, const struct model *model, const char *line)
+{
+    struct frame frame;
+    struct fields fields;
+    const struct command *command =
+        model->framing.is_binary && request_from_line(&frame, model, line, &(struct error){0})
+            ? request_decode(model, frame_span(&frame), &fields)
+            : NULL;
+    if (!command)
+        return;
+    LOCAL_BUFFER(meaning);
+    trace_describe_request(&meaning, command, &fields);
+    pen_printf(pen, STYLE_FAINT, "   %s", buffer_text(&meaning));
 }
 
 void console_draw(struct pane *pane, struct rect box)
@@ -68,6 +87,8 @@ void console_draw(struct pane *pane, struct rect box)
     int shift = int_max(point + CURSOR_ROOM - pen.area.width, 0);
     pen.x = -shift;
     pen_put(&pen, console->held.size > 0 ? STYLE_SELECTED : STYLE_STRONG, line);
+    if (state)
+        draw_meaning(&pen, state->model, line);
     pen.x = 0;
     pen_put(&pen, STYLE_FAINT, shift > 0 ? glyph(GLYPH_MORE) : "");
     pen.x = point - shift;

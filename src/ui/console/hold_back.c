@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/escape.h"
 #include "base/text.h"
 #include "model/request.h"
 #include "model/suggest.h"
@@ -74,6 +75,30 @@ bool hold_back_advice(struct buffer *out, struct shell *shell, const char *line)
     return advise_on_command(out, state->model, words) || advise_on_button(out, shell, words) ||
            advise_on_favourite(out, shell, words) ||
            suggest_commands(out, state->model, words, ":");
+}
+
+bool hold_back_checksum(struct buffer *out, struct buffer *offer, const struct shell *shell,
+                        const char *line)
+{
+    const struct state *state = shell->projector->state;
+    struct frame frame;
+    if (*line == ':' || !state || !state->model->framing.is_binary)
+        return false;
+    if (request_with_checksum(&frame, state->model, line)) {
+        escape_hex(offer, frame_span(&frame));
+        buffer_add_text(out, "it lacks its checksum. Enter sends it with that, as it now stands.");
+        return true;
+    }
+    if (!console_frame_of(&frame, shell, line, &(struct error){0}))
+        return false;
+    struct unwrapped typed =
+        framing_unwrap(&state->model->framing, WIRE_REQUEST, frame_span(&frame));
+    if (typed.state != FRAME_BAD_CHECKSUM)
+        return false;
+    buffer_add_text(offer, line);
+    framing_add_checksum_fault(out, &typed);
+    buffer_add_text(out, ". Tab corrects it; Enter again sends it as it is.");
+    return true;
 }
 
 bool hold_back_raw_advice(struct buffer *out, const struct shell *shell, const char *line)

@@ -43,6 +43,11 @@ bool line_command_eol(struct shell *shell, const char *text, struct error *error
     return change(shell, OPTION_EOL, text, error);
 }
 
+bool line_command_checksum(struct shell *shell, const char *text, struct error *error)
+{
+    return change(shell, OPTION_CHECKSUM, text, error);
+}
+
 /* `line` is a frame, ":hex BYTES", or ":run NAME" for a favourite that is one of those. */
 static bool frame_to_repeat(struct frame *frame, struct shell *shell, const char *line,
                             struct error *error)
@@ -53,7 +58,7 @@ static bool frame_to_repeat(struct frame *frame, struct shell *shell, const char
         return false;
     const char *hex = text_after_word(meant, ":hex");
     if (hex)
-        return request_from_hex(frame, hex, error);
+        return request_from_hex(frame, shell->projector->state->model, hex, error);
     LOCAL_BUFFER(unused);
     if (*meant == ':' || hold_back_advice(&unused, shell, meant))
         return error_set(error,

@@ -5,9 +5,10 @@
 
 struct shell;
 
-/* Without text, these three tell what is set. */
+/* Without text, these four tell what is set. */
 bool line_command_baud(struct shell *shell, const char *text, struct error *error);
 bool line_command_shape(struct shell *shell, const char *text, struct error *error);
 bool line_command_eol(struct shell *shell, const char *text, struct error *error);
 
+bool line_command_checksum(struct shell *shell, const char *text, struct error *error);
 bool line_command_repeat(struct shell *shell, const char *text, struct error *error);

@@ -2,17 +2,16 @@
 
 #include <string.h>
 
-#include "base/escape.h"
 #include "base/text.h"
 #include "commands/common/words.h"
 #include "frame/delimited.h"
-#include "model/pattern.h"
+#include "model/request.h"
 #include "ui/shell/shell.h"
 
 struct value_list {
     const char *title;
     const char *command;
-    const char *const *values; /* the usual ones, up to a NULL */
+    const char *values; /* the usual ones, with commas between */
     const char *present;
 };
 
@@ -47,8 +46,9 @@ static void add_value(struct dialog *menu, const char *value)
 static void fill_values(struct dialog *menu)
 {
     const struct value_list *list = menu->own;
-    for (const char *const *value = list->values; *value; value++)
-        add_value(menu, *value);
+    LOCAL_TEXT(values) = xstrdup(list->values);
+    for (char *rest = values; rest;)
+        add_value(menu, text_next_item(&rest, ','));
     add_value(menu, list->present);
     if (*menu->field.text)
         add_value(menu, menu->field.text);
@@ -59,21 +59,21 @@ static void offer_values(struct shell *shell, struct value_list list)
     struct dialog *menu = dialog_open(shell, DIALOG_MENU, list.title, "", on_value, shell);
     struct value_list *own = menu->own = arena_array(&menu->arena, 1, sizeof *own);
     *own = list;
+    own->values = arena_text(&menu->arena, list.values);
     own->present = arena_text(&menu->arena, list.present);
     dialog_fill_with(menu, fill_values, "Pick one, or type another");
 }
 
 void line_dialog_baud(struct shell *shell)
 {
-    static const char *const rates[] = {"1200",  "2400",  "4800",   "9600", "19200",
-                                        "38400", "57600", "115200", NULL};
+    const char *rates = "1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200";
     LOCAL_TEXT(present) = xasprintf("%u", shell->projector->connection->link.line.baud);
     offer_values(shell, (struct value_list){"Baud rate", "baud", rates, present});
 }
 
 void line_dialog_shape(struct shell *shell)
 {
-    static const char *const shapes[] = {"8N1", "8E1", "8O1", "8N2", "7E1", "7O1", NULL};
+    const char *shapes = "8N1, 8E1, 8O1, 8N2, 7E1, 7O1";
     const struct line_settings *line = &shell->projector->connection->link.line;
     offer_values(shell, (struct value_list){"Data bits, parity, stop bits", "line", shapes,
                                             strchr(LINE_TEXT(line), ' ') + 1});
@@ -81,11 +81,21 @@ void line_dialog_shape(struct shell *shell)
 
 void line_dialog_eol(struct shell *shell)
 {
-    static const char *const ends[] = {"cr", "lf", "crlf", "none", NULL};
+    const char *ends = "cr, lf, crlf, none";
     LOCAL_BUFFER(end);
     delimited_add_end_name(&end, shell->projector->connection->model->framing.end);
     offer_values(shell, (struct value_list){"Terminator", "eol", ends,
                                             end.size > 0 ? buffer_text(&end) : "none"});
+}
+
+void line_dialog_checksum(struct shell *shell)
+{
+    const struct checksum_kind *present = shell->projector->connection->model->framing.appended;
+    LOCAL_BUFFER(names);
+    checksum_add_names(&names);
+    buffer_add_text(&names, ", none");
+    offer_values(shell, (struct value_list){"Checksum to append", "checksum", buffer_text(&names),
+                                            present ? present->name : "none"});
 }
 
 static void on_repeat(const struct dialog *form)
@@ -97,10 +107,11 @@ static void on_repeat(const struct dialog *form)
 
 void line_dialog_repeat(struct shell *shell)
 {
-    const struct command *probe = shell->projector->state->model->probe;
+    const struct model *model = shell->projector->state->model;
+    struct frame probe;
     LOCAL_BUFFER(read);
-    if (probe)
-        escape_bytes(&read, pattern_lead(&probe->request, span_of("")));
+    if (model->probe && request_encode(&probe, model, model->probe, NULL, NULL, NULL))
+        framing_add_bytes(&read, &model->framing, request_payload(model, frame_span(&probe)));
     struct dialog *form = dialog_open(
         shell, DIALOG_FORM, "Test the cable",
         "Sends a query again and again, and counts the replies, while you wiggle the plugs.",

@@ -7,5 +7,6 @@ struct shell;
 void line_dialog_baud(struct shell *shell);
 void line_dialog_shape(struct shell *shell);
 void line_dialog_eol(struct shell *shell);
+void line_dialog_checksum(struct shell *shell);
 void line_dialog_repeat(struct shell *shell);
 void line_dialog_favourite(struct shell *shell);

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/escape.h"
 #include "commands/common/job.h"
 #include "ui/projector/projector.h"
 #include "ui/shell/services.h"
@@ -69,7 +68,8 @@ void repeat_end(struct ui_projector *projector, const char *reason)
         repeat->sent++;
     if (repeat->sent > 0) {
         buffer_add_text(&text, "repeated ");
-        escape_bytes(&text, frame_span(&repeat->order.raw));
+        framing_add_bytes(&text, &projector->connection->model->framing,
+                          frame_span(&repeat->order.raw));
         buffer_add_text(&text, ": ");
         repeat_add_counts(&text, repeat);
         tell(projector, &text);

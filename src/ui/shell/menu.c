@@ -62,7 +62,8 @@ static const struct row first_rows[] = {
     {"Line", "Show advice on the link and the errors", "advice", .words = "help problem silent trouble"},
     {"Line", "Change the baud rate", "baud", "speed serial", .ask = line_dialog_baud},
     {"Line", "Change the data bits, parity and stop bits", "line", "serial 8N1", .ask = line_dialog_shape},
-    {"Line", "Change the terminator", "eol", "line end cr lf crlf", .ask = line_dialog_eol},
+    {"Line", "Change the terminator", "eol", "line end cr lf crlf silence", .ask = line_dialog_eol},
+    {"Line", "Append a checksum to each frame", "checksum", "crc sum xor binary", .ask = line_dialog_checksum},
     {"Line", "Show bytes as text, as hex or as both", "view", .action = ON_PANE(PANE_TRACE, trace_next_view)},
     {"Line", "Mark this moment with a note", "note", .action = ON_VIEW(recording_ask_note)},
     {"More", "Help: every key and command", "help", "manual", .action = ON_SHELL(bindings_show_help)},
@@ -111,6 +112,15 @@ static bool is_about_absent_polls(const struct shell *shell, struct action actio
             action_equal(action, (struct action)ON_PANE(PANE_TRACE, trace_toggle_polls)));
 }
 
+/* Only raw takes a checksum, and a binary model has no terminator. */
+static bool is_fixed_by_model(const struct shell *shell, const struct row *row)
+{
+    const struct state *state = shell->projector->state;
+    return state && row->command &&
+           ((state->model->control_count > 0 && strcmp(row->command, "checksum") == 0) ||
+            (state->model->framing.is_binary && strcmp(row->command, "eol") == 0));
+}
+
 static void add_row(struct dialog *menu, struct row row)
 {
     const struct shell *shell = menu->context;
@@ -120,7 +130,7 @@ static void add_row(struct dialog *menu, struct row row)
     bool is_own_step =
         row.action.on_shell == visit_undo_apply && shell->projector->mode == MODE_LIVE;
     if ((row.command || has_key || is_own_step) && !is_repeat(rows, &row) &&
-        !is_about_absent_polls(shell, row.action))
+        !is_about_absent_polls(shell, row.action) && !is_fixed_by_model(shell, &row))
         *ARENA_PUSH(&menu->arena, rows->items, rows->count) = row;
 }
 

@@ -1,8 +1,10 @@
-/* The selected frame in full, with each byte labelled as address, function, data or end. */
+/* The selected frame in full, with each byte labelled by what it is for. */
 
 #include "base/escape.h"
 #include "base/text.h"
 #include "model/frame_parts.h"
+#include "model/reply.h"
+#include "model/request.h"
 #include "output/trace_layout.h"
 #include "ui/trace/trace.h"
 
@@ -14,22 +16,63 @@ enum {
 static size_t run_size(const struct parts *parts, size_t at, size_t most)
 {
     size_t size = 1;
-    while (at + size < parts->count && size < most && parts->items[at + size] == parts->items[at])
+    while (at + size < parts->count && size < most && parts->items[at + size] == parts->items[at] &&
+           parts->controls[at + size] == parts->controls[at])
         size++;
     return size;
+}
+
+/* The values in a binary frame. `request` is empty for a frame that answers none. */
+static void find_fields(struct fields *fields, const struct model *model,
+                        const struct record *record, struct span request)
+{
+    const struct command *asked = request_decode(model, request, NULL);
+    struct reply reply;
+    if (record->kind == RECORD_SENT) {
+        request_decode(model, record->bytes, fields);
+        return;
+    }
+    if (asked)
+        reply_decode(&reply, model, asked, request_payload(model, request), record->bytes);
+    else
+        reply_identify(&reply, model, record->bytes);
+    *fields = reply.fields;
+}
+
+/* What stands beside the hex of a binary field, as a text frame's characters do. */
+static void add_field(struct buffer *out, const struct model *model, const struct record *record,
+                      const struct fields *fields, const struct parts *parts, size_t at)
+{
+    const struct control *control = parts->controls[at];
+    const struct field *field = control ? fields_find(fields, control) : NULL;
+    struct unwrapped frame = framing_unwrap(
+        &model->framing, record->kind == RECORD_SENT ? WIRE_REQUEST : WIRE_REPLY, record->bytes);
+    if (control && (at == 0 || parts->controls[at - 1] != control)) {
+        buffer_printf(out, "%s %s", control->name,
+                      field && field->has_value ? VALUE_DISPLAY(&field->value, control) : "");
+    } else if (parts->items[at] == PART_CHECKSUM && frame.state == FRAME_BAD_CHECKSUM) {
+        buffer_add_text(out, "should be ");
+        escape_hex(out, checksum_span(&frame.expected));
+    } else if (parts->items[at] == PART_CHECKSUM && frame.state == FRAME_SOUND) {
+        buffer_add_text(out, "right");
+    }
 }
 
 static void add_bytes(struct buffer *out, const struct state *state, const struct record *record,
                       const struct record *request, size_t per_row)
 {
     struct parts parts;
+    struct fields fields = {0};
+    struct span asked = request ? request->bytes : span_of("");
+    bool has_fields = state && record->is_binary && state->model->framing.is_binary;
+    if (has_fields)
+        find_fields(&fields, state->model, record, asked);
     if (!state || record->kind > RECORD_RECEIVED)
         frame_parts_fill(&parts, record->bytes, PART_UNKNOWN);
     else if (record->kind == RECORD_SENT)
         frame_parts_of_request(&parts, state->model, record->bytes);
     else
-        frame_parts_of_reply(&parts, state->model, record->bytes,
-                             request ? request->bytes : span_of(""));
+        frame_parts_of_reply(&parts, state->model, record->bytes, asked);
     int widest = 0;
     for (size_t at = 0; at < parts.count; at++)
         widest = int_max(widest, (int)run_size(&parts, at, per_row));
@@ -39,7 +82,10 @@ static void add_bytes(struct buffer *out, const struct state *state, const struc
         layout_hex(&hex, run, record->is_masked);
         buffer_printf(out, "%-*s" PAGE_HANG "%-*s", LABEL_WIDTH, part_name(parts.items[at]),
                       widest * 3 + 1, buffer_text(&hex));
-        escape_bytes(out, run);
+        if (has_fields)
+            add_field(out, state->model, record, &fields, &parts, at);
+        else if (!record->is_binary)
+            escape_bytes(out, run);
         buffer_add_byte(out, '\n');
     }
 }
