@@ -1,13 +1,16 @@
 modelsdir = $(pkgdatadir)/models
 dist_models_DATA = \
 	data/models/epson.ini \
+	data/models/hitachi.ini \
 	data/models/mitsubishi-wl6700u.ini \
 	data/models/mitsubishi-xl6600u.ini \
 	data/models/mitsubishi.ini \
+	data/models/nec.ini \
 	data/models/pjlink.ini \
 	data/models/raw.ini \
 	data/models/sanyo-plc-wl2500.ini \
-	data/models/tilde.ini
+	data/models/tilde.ini \
+	data/models/viewsonic.ini
 
 # Bash finds it by the command's name.
 completionsdir = $(datadir)/bash-completion/completions
