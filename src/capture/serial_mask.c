@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/alloc.h"
+#include "model/frame_parts.h"
 #include "model/reply.h"
 #include "model/request.h"
 
@@ -57,9 +58,34 @@ static void add_tag(struct buffer *out, const struct control *serial, struct spa
     pattern_render(out, &tag, &(struct pattern_context){WIRE_REPLY, false, request}, NULL);
 }
 
+/* The bytes that are the number. A suspect frame that the model does not know is hidden whole. */
+static struct span find_binary_number(const struct walk *walk, struct span frame, bool is_suspect)
+{
+    const struct command *read = control_first_read(walk->serial);
+    struct frame request;
+    struct parts parts;
+    if (!is_suspect && !read->is_tagged)
+        return span_of("");
+    request_encode(&request, walk->model, read, NULL, NULL, NULL);
+    frame_parts_of_reply(&parts, walk->model, frame, frame_span(&request));
+    size_t start = 0;
+    while (start < parts.count && parts.controls[start] != walk->serial)
+        start++;
+    size_t end = start;
+    while (end < parts.count && parts.controls[end] == walk->serial &&
+           (frame.data[end] != 0 || walk->serial->type != TYPE_TEXT))
+        end++;
+    bool is_known = start < parts.count;
+    for (size_t i = 0; i < parts.count; i++)
+        is_known |= parts.items[i] == PART_FUNCTION;
+    return is_known || !is_suspect ? span_after(span_head(frame, end), start) : frame;
+}
+
 /* The part of the frame to hide; empty for none. */
 static struct span find_number(const struct walk *walk, struct span frame, bool is_suspect)
 {
+    if (walk->model->framing.is_binary)
+        return find_binary_number(walk, frame, is_suspect);
     const struct command *read = control_first_read(walk->serial);
     const struct pattern *shape = control_reply_shape(walk->serial);
     struct span request = read->request.tokens[0].bytes;
@@ -136,6 +162,11 @@ static void hide_reply(struct serial_mask *mask, const struct walk *walk, struct
     struct frame bytes;
     frame_set(&bytes, record.bytes);
     memset(bytes.data + (number.data - record.bytes.data), WIRE_MASK, number.size);
+    /* The masked frame stays sound, and its checksum tells nothing of the number. */
+    const struct framing *framing = &walk->model->framing;
+    if (framing_unwrap(framing, WIRE_REPLY, frame_span(&bytes)).state == FRAME_BAD_CHECKSUM &&
+        framing_unwrap(framing, WIRE_REPLY, record.bytes).state == FRAME_SOUND)
+        layout_put_checksum(&framing->layouts[WIRE_REPLY], bytes.data, bytes.size);
     add_pieces(mask, number);
     record.meaning = "masked: serial number";
     replace(place, record, &bytes);

@@ -152,6 +152,9 @@ enum layout_part layout_part(const struct frame_layout *layout, struct span fram
         return LAYOUT_CHECKSUM;
     if (ignored_at(layout, frame, at))
         return LAYOUT_IGNORED;
+    if (layout_checksum_size(layout, frame) > 0 && layout->checksum_at < 0 &&
+        at > place(layout->checksum_at, frame.size))
+        return LAYOUT_END;
     if (at >= layout->length_at && at < layout->length_at + layout->length.size)
         return LAYOUT_LENGTH;
     return is_fixed_start(layout, frame, at) ? LAYOUT_START : LAYOUT_DATA;

@@ -46,6 +46,7 @@ enum layout_part {
     LAYOUT_LENGTH,
     LAYOUT_CHECKSUM,
     LAYOUT_IGNORED,
+    LAYOUT_END, /* behind a checksum that is placed from the end */
 };
 
 #define SIZE_UNTOLD SIZE_MAX

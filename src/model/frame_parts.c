@@ -1,5 +1,6 @@
 #include "model/frame_parts.h"
 
+#include "model/binary_pattern.h"
 #include "model/reply.h"
 #include "model/request.h"
 
@@ -37,8 +38,95 @@ static struct stretch mark_wrapping(struct parts *parts, const struct grammar *g
     return inner;
 }
 
+/* Marks what the framing knows of a binary frame. False if that is not whole. */
+static bool mark_layout(struct parts *parts, const struct model *model, enum wire_side side,
+                        struct span frame)
+{
+    static const enum part kinds[] = {
+        [LAYOUT_DATA] = PART_UNKNOWN,    [LAYOUT_START] = PART_START,
+        [LAYOUT_LENGTH] = PART_LENGTH,   [LAYOUT_CHECKSUM] = PART_CHECKSUM,
+        [LAYOUT_IGNORED] = PART_ADDRESS, [LAYOUT_END] = PART_END,
+    };
+    enum frame_state state = framing_unwrap(&model->framing, side, frame).state;
+    bool is_whole = state == FRAME_SOUND || state == FRAME_BAD_CHECKSUM;
+    frame_parts_fill(parts, frame, PART_UNKNOWN);
+    for (size_t i = 0; is_whole && i < parts->count; i++)
+        parts->items[i] = kinds[layout_part(&model->framing.layouts[side], frame, i)];
+    return is_whole;
+}
+
+/* Marks the rest as `shape` has it, if the frame has that form. Earlier marks of values stay. */
+static bool mark_shape(struct parts *parts, const struct pattern *shape, struct span request,
+                       const struct frame *plain)
+{
+    if (!binary_pattern_has_form(shape, request, frame_span(plain)))
+        return false;
+    size_t at = 0;
+    for (size_t i = 0; i < shape->count; i++) {
+        const struct token *token = &shape->tokens[i];
+        bool is_function = token->kind == TOKEN_BYTES || token->kind == TOKEN_SAME ||
+                           (token->kind == TOKEN_MASKED && token->mask.data[0] != 0);
+        for (size_t left = binary_pattern_extent(shape, i, plain->size).size; left-- > 0; at++) {
+            while (parts->items[at] == PART_CHECKSUM)
+                at++;
+            if (parts->items[at] == PART_UNKNOWN)
+                parts->items[at] = is_function ? PART_FUNCTION : PART_DATA;
+            if (!parts->controls[at])
+                parts->controls[at] = token->control;
+        }
+    }
+    return true;
+}
+
+static bool mark_first(struct parts *parts, const struct patterns *shapes, struct span request,
+                       const struct frame *plain)
+{
+    for (size_t i = 0; i < shapes->count; i++) {
+        if (mark_shape(parts, &shapes->items[i], request, plain))
+            return true;
+    }
+    return false;
+}
+
+static void of_binary_request(struct parts *parts, const struct model *model, struct span frame)
+{
+    if (!mark_layout(parts, model, WIRE_REQUEST, frame))
+        return;
+    struct frame plain = framing_plain(&model->framing, WIRE_REQUEST, frame);
+    struct frame meant = framing_repair(&model->framing, frame);
+    const struct command *command = request_decode(model, frame_span(&meant), NULL);
+    command = command ? command : request_with_bad_value(model, frame);
+    if (command)
+        mark_shape(parts, &command->request, span_of(""), &plain);
+}
+
+static void of_binary_reply(struct parts *parts, const struct model *model, struct span frame,
+                            struct span request)
+{
+    if (!mark_layout(parts, model, WIRE_REPLY, frame)) {
+        of_binary_request(parts, model, frame);
+        return;
+    }
+    struct frame plain = framing_plain(&model->framing, WIRE_REPLY, frame);
+    struct frame asked = framing_plain(&model->framing, WIRE_REQUEST, request);
+    struct reply reply;
+    const struct command *command = request.size > 0 ? request_decode(model, request, NULL)
+                                                     : reply_identify(&reply, model, frame);
+    request = frame_span(&asked);
+    bool is_marked = command && (mark_first(parts, &command->acks, request, &plain) ||
+                                 mark_first(parts, &command->refusals, request, &plain));
+    for (size_t i = 0; !is_marked && i < model->refusal_count; i++)
+        is_marked = mark_first(parts, &model->refusals[i].shapes, request, &plain);
+    for (size_t i = 0; !is_marked && command && i < command->answer_count; i++)
+        mark_first(parts, &command->answers[i].shapes, request, &plain);
+}
+
 void frame_parts_of_request(struct parts *parts, const struct model *model, struct span frame)
 {
+    if (model->framing.is_binary) {
+        of_binary_request(parts, model, frame);
+        return;
+    }
     struct span payload = request_payload(model, frame);
     const struct command *command = request_identify(model, payload, true, NULL);
     command = command ? command : request_with_bad_value(model, payload);
@@ -81,6 +169,10 @@ static size_t tag_size(const struct pattern *shape, struct span request)
 void frame_parts_of_reply(struct parts *parts, const struct model *model, struct span frame,
                           struct span request)
 {
+    if (model->framing.is_binary) {
+        of_binary_reply(parts, model, frame, request);
+        return;
+    }
     struct span payload = reply_payload(model, frame);
     size_t offset = payload.size > 0 ? (size_t)(payload.data - frame.data) : 0;
     struct pattern_context context = {WIRE_REPLY, model->grammar.any_case,

@@ -172,7 +172,12 @@ static void add_warning(struct buffer *out, const struct observation *seen,
         [WARNING_LINK] = "",
     };
     const struct model *model = seen->state->model;
-    buffer_add_item(out, "; ", words[warning->kind]);
+    bool is_damage = warning->kind == WARNING_MALFORMED || warning->kind == WARNING_CUT;
+    LOCAL_BUFFER(fault);
+    if (is_damage && model->framing.is_binary &&
+        framing_add_fault(&fault, &model->framing, WIRE_REPLY, seen->record.bytes))
+        buffer_add_text(&fault, "; not used");
+    buffer_add_item(out, "; ", fault.size > 0 ? buffer_text(&fault) : words[warning->kind]);
     switch (warning->kind) {
     case WARNING_MISTAKE:
         mistake_add_words(out, model, seen->record.bytes, warning->mistake);

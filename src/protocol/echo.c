@@ -23,7 +23,7 @@ struct span echo_split_off(const struct model *model, const struct command *comm
                            struct span request, struct span frame, bool is_expected)
 {
     size_t start = request.size > 0 ? span_find(frame, request, false) : SPAN_NOT_FOUND;
-    if (start == SPAN_NOT_FOUND)
+    if (start == SPAN_NOT_FOUND || model->framing.is_binary)
         return frame;
     struct span rest = span_after(frame, start + request.size);
     struct reply reply;

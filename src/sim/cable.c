@@ -139,6 +139,20 @@ void cable_garble(struct cable *cable, struct span bytes, usec now)
         add_garbage(cable, bytes.size, cable->received_until);
 }
 
+/* Without a checksum, damage to a binary reply shows only in its first byte. */
+static void damage(struct frame *payload, const struct framing *framing)
+{
+    if (!framing->is_binary) {
+        payload->data[payload->size - 1] = DAMAGED_BYTE;
+        return;
+    }
+    const struct frame_layout *layout = &framing->layouts[WIRE_REPLY];
+    size_t at = payload->size - 1;
+    while (at > 0 && layout_part(layout, frame_span(payload), at) != LAYOUT_CHECKSUM)
+        at--;
+    payload->data[at] ^= DAMAGED_BYTE;
+}
+
 static void apply_reply_faults(const struct cable *cable, struct sim_exchange *exchange,
                                bool is_faulty_reply)
 {
@@ -149,7 +163,9 @@ static void apply_reply_faults(const struct cable *cable, struct sim_exchange *e
     if (has(cable, FAULT_LOGIN_GLITCH) && cable->replies_to_peer % FAULT_PERIOD == 0)
         frame_set(payload, span_of(login_stray_refusal(cable->model->login)));
     if (has(cable, FAULT_CORRUPT) && is_faulty_reply)
-        payload->data[payload->size - 1] = DAMAGED_BYTE;
+        damage(payload, &cable->model->framing);
+    if (has(cable, FAULT_NO_TERMINATOR) && cable->model->framing.is_binary)
+        payload->size--;
     if (has(cable, FAULT_ESCAPES) && (is_faulty_reply || is_text))
         frame_add(payload, span_of("\x1B[2J"));
     if (has(cable, FAULT_CRLF))
@@ -158,8 +174,26 @@ static void apply_reply_faults(const struct cable *cable, struct sim_exchange *e
         exchange->end.size = 0;
 }
 
+/* A sound frame that means nothing. Only a length field allows one; without that it is junk. */
+static void add_unasked_binary(struct buffer *out, const struct frame_layout *layout)
+{
+    LOCAL_BUFFER(frame);
+    if (layout->length.size > 0 && layout->start_count > 0)
+        buffer_add(&frame, layout->starts[0].bytes);
+    while (frame.size < layout->length_at + layout->length.size)
+        buffer_add_byte(&frame, 'X');
+    buffer_add_text(&frame, "XY3");
+    if (layout->length.size > 0)
+        layout_complete(layout, &frame);
+    buffer_add(out, buffer_span(&frame));
+}
+
 static void add_unasked(struct buffer *out, const struct model *model, struct span end)
 {
+    if (model->framing.is_binary) {
+        add_unasked_binary(out, &model->framing.layouts[WIRE_REPLY]);
+        return;
+    }
     buffer_add(out, model->grammar.prefix);
     buffer_add_text(out, "XY3");
     buffer_add(out, end);

@@ -24,7 +24,7 @@ static const struct {
     [FAULT_DEAF_AFTER_INPUT] = {"deaf-after-input", "no answers for a while after an input change"},
     [FAULT_CORRUPT] = {"corrupt", "every third reply has a damaged byte"},
     [FAULT_IMPOSSIBLE_VALUE] = {"impossible-value", "numbers read as one above their range"},
-    [FAULT_NO_TERMINATOR] = {"no-terminator", "replies lack their terminator"},
+    [FAULT_NO_TERMINATOR] = {"no-terminator", "replies lack their terminator, or their last byte"},
     [FAULT_NOISE] = {"noise", "endless noise, and no replies"},
     [FAULT_ESCAPES] = {"escapes", "a terminal escape in each text and every third reply"},
     [FAULT_SILENCE] = {"silence", "nothing gets through, as with the wrong cable"},

@@ -143,7 +143,9 @@ bool start_values_preset(struct value_store *store, const struct control *contro
     LOCAL_BUFFER(code);
     if (!unescape(&code, text, error))
         return false;
-    if (!(control->kind != KIND_READING && put_typed(store, control, text)) &&
+    /* "1200" is a number of hours, though it could be two bytes in hex too. */
+    bool prefers_value = control->kind != KIND_READING || control->is_binary;
+    if (!(prefers_value && put_typed(store, control, text)) &&
         !value_store_put_code(store, control, buffer_span(&code)) &&
         !put_typed(store, control, text))
         return error_set(error,

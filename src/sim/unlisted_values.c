@@ -12,9 +12,11 @@ static bool invent_code(struct value *unlisted, const struct control *control,
                         const struct value *listed)
 {
     LOCAL_BUFFER(code);
-    if (!value_code_encode(&code, control, WIRE_REPLY, listed) || code.size == 0)
+    /* A flag has no room for another code. */
+    if (!value_code_encode(&code, control, WIRE_REPLY, listed) || code.size == 0 ||
+        control->mask.size > 0)
         return false;
-    if (!byte_is_digit(code.data[code.size - 1]))
+    if (!control->is_binary && !byte_is_digit(code.data[code.size - 1]))
         buffer_add_byte(&code, '0');
     for (uint8_t digit = '9'; digit >= '0' && code.size <= VALUE_CODE_MAX; digit--) {
         code.data[code.size - 1] = digit;

@@ -68,8 +68,7 @@ static bool is_read_of(const struct model *model, const struct record *record,
                        const struct control *control)
 {
     for (size_t i = 0; record->kind == RECORD_SENT && i < control->reads.count; i++) {
-        if (span_equal(request_payload(model, record->bytes),
-                       control->reads.items[i].command->request.tokens[0].bytes))
+        if (request_decode(model, record->bytes, NULL) == control->reads.items[i].command)
             return true;
     }
     return false;
