@@ -47,6 +47,9 @@ static void put_entry(struct inifile *file, struct ini_section *section, struct 
         (void)ARENA_PUSH(&file->arena, section->entries, section->entry_count);
     entry.key = arena_text(&file->arena, entry.key);
     entry.value = arena_text(&file->arena, entry.value);
+    entry.comment = entry.comment ? arena_text(&file->arena, entry.comment) : NULL;
+    entry.replaces = old != NULL;
+    entry.was_found = false;
     section->entries[index] = entry;
 }
 
@@ -110,15 +113,16 @@ static char *feed_line(char *out, int capacity, void *context)
     return NULL;
 }
 
-static char *strip_comment(char *value)
+/* Ends `value` where its comment starts, and returns that, or NULL. */
+static const char *cut_comment(char *value)
 {
     for (char *at = value; *at; at++) {
         if ((*at == ' ' || *at == '\t') && (at[1] == ';' || at[1] == '#')) {
             *at = '\0';
-            break;
+            return at + 1;
         }
     }
-    return text_trim(value);
+    return NULL;
 }
 
 /* If `*value` starts with a quote, steps over that and gives the one that closes it. Else NULL. */
@@ -146,11 +150,12 @@ static bool add_next_line(struct parser *parser, struct buffer *value)
         return true;
     if (!has_comma)
         buffer_truncate(value, value->size - strlen(" \\"));
-    buffer_add_item(value, " ", strip_comment(next));
+    cut_comment(next);
+    buffer_add_item(value, " ", text_trim(next));
     return true;
 }
 
-static bool read_value(struct parser *parser, struct buffer *value)
+static bool read_value(struct parser *parser, struct buffer *value, struct ini_entry *entry)
 {
     char *line = (char *)parser->line.data;
     char *text = text_trim(line + strcspn(line, "=:") + 1);
@@ -163,12 +168,15 @@ static bool read_value(struct parser *parser, struct buffer *value)
     for (char *end = quote ? strstr(inside, quote) : NULL; end; end = strstr(end + 1, quote)) {
         if (is_comment_or_empty(end + strlen(quote))) {
             buffer_add(value, span_head(span_of(inside), (size_t)(end - inside)));
+            entry->quote = (char)(quote[1] ? 0 : *quote);
             return true;
         }
     }
-    buffer_add_text(value, strip_comment(text));
+    entry->comment = cut_comment(text);
+    buffer_add_text(value, text_trim(text));
     while (span_ends(buffer_span(value), span_of(",")) ||
            span_ends(buffer_span(value), span_of(" \\"))) {
+        entry->is_continued = true;
         if (!add_next_line(parser, value))
             return false;
     }
@@ -194,9 +202,10 @@ static bool add_pair(struct parser *parser, const char *section_name, const char
         return fail(parser, cause);
     }
     LOCAL_BUFFER(value);
-    bool ok = read_value(parser, &value);
-    put_entry(file, section,
-              (struct ini_entry){key, buffer_text(&value), file->path, parser->line_number});
+    struct ini_entry entry = {.key = key, .path = file->path, .line = parser->line_number};
+    bool ok = read_value(parser, &value, &entry);
+    entry.value = buffer_text(&value);
+    put_entry(file, section, entry);
     return ok;
 }
 
@@ -272,8 +281,10 @@ const struct ini_entry *ini_find(const struct ini_section *section, const char *
     uint8_t first = byte_lower((uint8_t)*key);
     for (size_t i = 0; section && i < section->entry_count; i++) {
         const char *own = section->entries[i].key;
-        if (byte_lower((uint8_t)*own) == first && text_alike(own, key))
+        if (byte_lower((uint8_t)*own) == first && text_alike(own, key)) {
+            section->entries[i].was_found = true;
             return &section->entries[i];
+        }
     }
     return NULL;
 }

@@ -15,6 +15,12 @@ struct ini_entry {
     const char *value;
     const char *path;
     size_t line;
+    /* How it was written, for a reader that tells its user of likely mistakes. */
+    char quote;          /* the plain quote that stood around the value, or 0 */
+    const char *comment; /* what was cut from its first line, from the ; or # on; may be NULL */
+    bool is_continued;   /* on further lines */
+    bool replaces;       /* one of the same name, in inifile_overlay() */
+    bool was_found;      /* by ini_find() */
 };
 
 struct ini_section {

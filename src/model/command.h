@@ -31,6 +31,8 @@ struct pattern {
     struct token *tokens;
     size_t count;
     bool is_binary;
+    size_t prefix_size; /* how much of a reply's first token is the model's reply-prefix */
+    bool is_preferred;  /* tried ahead of the one before it, which would fit its quotes as text */
 };
 
 struct patterns {

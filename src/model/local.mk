@@ -27,7 +27,9 @@ libcore_a_SOURCES += \
 	src/model/load/syntax_condition.c \
 	src/model/load/syntax_effect.c \
 	src/model/load/syntax_pattern.c \
+	src/model/load/unit_ids.c \
 	src/model/load/values.c \
+	src/model/load/warnings.c \
 	src/model/login_kind.h \
 	src/model/model.c src/model/model.h \
 	src/model/other_codes.c src/model/other_codes.h \
@@ -46,5 +48,6 @@ libcore_a_SOURCES += \
 	src/model/secret/resemblance.c src/model/secret/resemblance.h \
 	src/model/suggest.c src/model/suggest.h \
 	src/model/unit_errors.c src/model/unit_errors.h \
+	src/model/unit_id.c src/model/unit_id.h \
 	src/model/value.c src/model/value.h \
 	src/model/value_code.c src/model/value_code.h

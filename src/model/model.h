@@ -4,6 +4,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/error.h"
 #include "base/line_settings.h"
 #include "frame/framing.h"
 #include "model/control.h"
@@ -135,6 +136,8 @@ struct model {
     const char *path;
     const char **aliases;
     size_t alias_count;
+    struct error *warnings; /* lines of its file that hardly do what was meant */
+    size_t warning_count;
 
     struct line_settings line;
     unsigned *bauds; /* every documented rate, the default first */

@@ -1,6 +1,7 @@
 #include "model/raw_risk.h"
 
 #include "model/request.h"
+#include "model/unit_id.h"
 
 /* Whether `bytes` starts with the plain request, whatever its address and its checksum are. */
 static bool starts_with_frame(const struct frame_layout *layout, struct span bytes,
@@ -19,6 +20,8 @@ static bool starts_with_danger(const struct model *model, const struct example *
 {
     const struct control *control = example->command->control;
     bool is_binary = model->framing.is_binary;
+    struct frame scratch;
+    bytes = unit_id_normalise(model, bytes, &scratch);
     for (size_t i = 0; i < control->danger_mark_count; i++) {
         struct masked_bytes mark = control->danger_marks[i];
         if (is_binary ? bytes.size >= mark.bytes.size && masked_bytes_agree(mark, bytes)

@@ -3,6 +3,7 @@
 #include "model/binary_value.h"
 #include "model/request.h"
 #include "model/secret.h"
+#include "model/unit_id.h"
 
 struct span reply_payload(const struct model *model, struct span frame)
 {
@@ -12,6 +13,26 @@ struct span reply_payload(const struct model *model, struct span frame)
 bool reply_is_cut(const struct model *model, struct span frame)
 {
     return framing_unwrap(&model->framing, WIRE_REPLY, frame).state == FRAME_CUT;
+}
+
+/* A line end that opens a request comes back as a frame of its own. */
+static struct span as_echoed(const struct model *model, struct span request)
+{
+    while (request.size > 0 && model->framing.kind->is_boundary(&model->framing, request))
+        request = span_after(request, 1);
+    return request;
+}
+
+static struct span without_prefix(const struct model *model, struct span request)
+{
+    return span_after(request, unit_id_prefix_size(model, request));
+}
+
+struct pattern_context reply_context(const struct model *model, struct span request)
+{
+    return (struct pattern_context){
+        WIRE_REPLY, model->grammar.any_case,
+        model->grammar.reply_prefix.size > 0 ? without_prefix(model, request) : request};
 }
 
 static struct span without_padding(const struct grammar *grammar, struct span payload)
@@ -74,7 +95,7 @@ static bool match_misshapen(const struct answer *answer, const struct pattern_co
     if (!pattern_match_ends(shape, context, payload, &code) || !is_plain_text(code))
         return false;
     /* With its tag twice, it is two frames that have run together. */
-    if (lead.size > 0
+    if (lead.size > shape->prefix_size
             ? span_find(code, lead, context->any_case) != SPAN_NOT_FOUND
             : !value_code_is_plausible(
                   shape->tokens[0].control ? shape->tokens[0].control : answer->control, code))
@@ -325,6 +346,24 @@ static void decode_binary(struct reply *reply, const struct model *model,
         reply->kind = REPLY_FILLER;
 }
 
+/* A unit may leave its address out as it repeats a request: "<STX>AD01;PON" gets "<STX>PON". */
+static bool is_ack_without_address(const struct model *model, const struct command *command,
+                                   struct span request, struct span payload)
+{
+    if (!command || command->acks.count == 0 ||
+        command->acks.items[0].tokens[0].kind != TOKEN_REQUEST)
+        return false;
+    struct pattern_context context = {WIRE_REPLY, model->grammar.any_case,
+                                      without_prefix(model, request)};
+    struct span prefix = as_echoed(model, span_head(request, request.size - context.request.size));
+    for (size_t size = 0; size < prefix.size; size++) {
+        if (span_starts(payload, span_head(prefix, size), context.any_case) &&
+            pattern_match(&command->acks.items[0], &context, span_after(payload, size), NULL))
+            return true;
+    }
+    return false;
+}
+
 static void decode_frame(struct reply *reply, const struct model *model,
                          const struct command *command, struct span request, struct span frame)
 {
@@ -333,16 +372,15 @@ static void decode_frame(struct reply *reply, const struct model *model,
         return;
     }
     struct unwrapped unwrapped = framing_unwrap(&model->framing, WIRE_REPLY, frame);
-    /* A line end that opens a request comes back as a frame of its own. */
-    while (request.size > 0 && model->framing.kind->is_boundary(&model->framing, request))
-        request = span_after(request, 1);
-    struct pattern_context context = {WIRE_REPLY, model->grammar.any_case, request};
-    struct span lead = expected_lead(model, command, request);
+    struct span echo = as_echoed(model, request);
+    struct pattern_context context = reply_context(model, request);
+    context.request = as_echoed(model, context.request);
+    struct span lead = expected_lead(model, command, context.request);
     struct span payload = skip_to_tag(unwrapped.payload, lead, context.any_case);
     reset(reply);
     reply->has_strays =
         model->control_count > 0 && payload.size + unwrapped.trailer.size < frame.size;
-    reply->is_echo = request.size > 0 && span_equal(payload, request);
+    reply->is_echo = echo.size > 0 && span_equal(payload, echo);
     if (reply_is_filler(model, frame)) {
         bool is_prompt_ack = command && payload.size > 0 &&
                              span_equal(payload, model->grammar.prompt) &&
@@ -362,6 +400,9 @@ static void decode_frame(struct reply *reply, const struct model *model,
     reply->fields.count = 0;
     if (reply->is_echo)
         reply->kind = REPLY_ECHO;
+    else if (unwrapped.state != FRAME_CUT &&
+             is_ack_without_address(model, command, request, payload))
+        reply->kind = REPLY_ACK;
     else if (span_starts(payload, lead, context.any_case))
         reply->kind = command ? REPLY_CORRUPT : REPLY_ACK;
 }

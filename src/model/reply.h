@@ -30,6 +30,8 @@ struct reply {
 /* `command` is NULL for a request that the model does not know. `request` is its payload. */
 void reply_decode(struct reply *reply, const struct model *model, const struct command *command,
                   struct span request, struct span frame);
+/* For the patterns of a reply to that payload. After a reply-prefix, {request} has no prefix. */
+struct pattern_context reply_context(const struct model *model, struct span request);
 /* A value, an acknowledgement or a refusal. */
 bool reply_is_answer(const struct reply *reply);
 /* A field holds a code that the model lacks. */

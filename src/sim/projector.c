@@ -2,7 +2,9 @@
 
 #include "base/text.h"
 #include "model/binary_pattern.h"
+#include "model/reply.h"
 #include "model/request.h"
+#include "model/unit_id.h"
 #include "sim/state.h"
 
 /* Without a terminator, the bytes of a bad request are dropped after this much silence. */
@@ -43,7 +45,8 @@ static const struct value *find_for_reply(const void *context, const struct cont
  * {any} is only there to accept odd replies, and is skipped. */
 static bool reply_with_first(const struct answering *answering, const struct patterns *shapes)
 {
-    const struct pattern_context context = {WIRE_REPLY, false, answering->request};
+    const struct pattern_context context =
+        reply_context(answering->projector->model, answering->request);
     const struct values values = {find_for_reply, answering};
     for (size_t i = 0; i < shapes->count; i++) {
         const struct pattern *shape = &shapes->items[i];
@@ -195,6 +198,16 @@ static void wrap_payload(struct sim_exchange *exchange, const struct model *mode
     frame_set(&exchange->end, span_after(frame_span(&whole), exchange->payload.size));
 }
 
+/* Without --unit-id it answers to every address. */
+static bool is_addressed(const struct model *model, struct span request)
+{
+    const struct unit_id *own = unit_id_chosen(model);
+    const struct unit_id *id = unit_id_in(model, request);
+    if (model->unit_ids.chosen == 0 || id == own)
+        return true;
+    return own->code.size > 0 && !unit_id_is_specific(model, id);
+}
+
 static void respond(struct projector *projector, struct sim_exchange *exchange, usec now)
 {
     const struct model *model = projector->model;
@@ -217,6 +230,7 @@ static void respond(struct projector *projector, struct sim_exchange *exchange, 
     answering.command = exchange->command = request_decode(model, frame, &answering.fields);
     projector_advance(projector, now);
     if (!projector_hears(projector, answering.command, now) ||
+        !is_addressed(model, request_payload(model, frame)) ||
         (model->sim.requests.size > 0 &&
          !text_glob(model->sim.requests, answering.request, model->grammar.any_case)))
         return;

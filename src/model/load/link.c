@@ -74,11 +74,14 @@ static struct span read_end(struct loader *loader, const struct ini_entry *entry
 
 static void load_framing(struct loader *loader)
 {
-    static const char *const keys[] = {
-        "prefix", "suffix",       "end",      "reply-end",      "prompt", "padding",
-        "echo",   "any-case",     "sync",     "error ",         "busy",   "reply-prefix",
-        "length", "reply-length", "checksum", "reply-checksum", "start",  "reply-start",
-        "ignore", "reply-ignore", NULL};
+    static const char *const keys[] = {"prefix",         "suffix",       "end",
+                                       "reply-end",      "prompt",       "padding",
+                                       "echo",           "any-case",     "sync",
+                                       "error ",         "busy",         "reply-prefix",
+                                       "unit-ids",       "unit-id-at",   "prefix-without-id",
+                                       "length",         "reply-length", "checksum",
+                                       "reply-checksum", "start",        "reply-start",
+                                       "ignore",         "reply-ignore", NULL};
     struct model *model = loader->model;
     struct framing *framing = &model->framing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), keys);
@@ -100,10 +103,16 @@ static void load_framing(struct loader *loader)
                                 .is_text = model->control_count > 0};
     const struct ini_entry *end = ini_find(reader.chain[0], "end");
     *framing = delimited_with_end(*framing, read_end(loader, end, end ? end->value : "cr"));
-    const struct ini_entry *reply_end = reader_find(&reader, "reply-end");
+    /* A lone `none` takes an inherited list away. Where there is none to take, it is the list. */
+    const struct ini_entry *reply_end = ini_find(reader.chain[0], "reply-end");
+    if (reply_end && reply_end->replaces)
+        reply_end = reader_find(&reader, "reply-end");
+    struct list_items list = loader_split(loader, reply_end, ',');
     struct span *ends = NULL;
-    for (char *rest = loader_copy_value(loader, reply_end); rest;) {
-        const char *word = text_next_item(&rest, ',');
+    for (size_t i = 0; i < list.count; i++) {
+        const char *word = list.items[i].text;
+        if (list.items[i].has_quotes)
+            continue;
         struct span one = read_end(loader, reply_end, word);
         if (one.size > 0)
             *ARENA_PUSH(&model->arena, ends, framing->reply_end_count) = one;

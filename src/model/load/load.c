@@ -30,7 +30,7 @@ static void check_section_name(struct loader *loader, const struct ini_section *
     for (size_t i = 0; i < COUNT_OF(single) + COUNT_OF(named); i++)
         nearest_offer(&nearest, kind,
                       i < COUNT_OF(single) ? single[i] : named[i - COUNT_OF(single)]);
-    loader_fail(loader, &(struct ini_entry){"", "", section->path, section->line},
+    loader_fail(loader, &(struct ini_entry){"", "", section->path, .line = section->line},
                 "unknown section [%s]%s", section->name,
                 nearest.best && !text_alike(nearest.best, kind)
                     ? NEAREST_HINT(&nearest)
@@ -51,9 +51,11 @@ static void load_identity(struct loader *loader, const struct inifile *top)
     model->name = reader_text(&own, "name", model->id);
     model->family = reader_text(&merged, "family", model->id);
     const struct ini_entry *aliases = reader_find(&own, "aliases");
-    for (char *rest = loader_copy_value(loader, aliases); rest;) {
-        const char *alias = loader_text(loader, aliases, text_next_item(&rest, ','));
-        *ARENA_PUSH(&model->arena, model->aliases, model->alias_count) = alias;
+    struct list_items list = loader_split(loader, aliases, ',');
+    for (size_t i = 0; i < list.count; i++) {
+        if (!list.items[i].has_quotes)
+            *ARENA_PUSH(&model->arena, model->aliases, model->alias_count) =
+                loader_text(loader, aliases, list.items[i].text);
     }
 }
 
@@ -74,7 +76,7 @@ static struct model *load_form(const char *id, const struct inifile *top,
 {
     struct model *model = xcalloc(1, sizeof *model);
     struct loader loader = {.model = model, .file = merged, .error = error};
-    model->id = loader_text(&loader, &(struct ini_entry){"", "", top->path, 1}, id);
+    model->id = loader_text(&loader, &(struct ini_entry){"", "", top->path, .line = 1}, id);
     model->path = arena_text(&model->arena, top->path);
     for (size_t i = 0; i < merged->section_count; i++)
         check_section_name(&loader, &merged->sections[i]);
@@ -86,6 +88,8 @@ static struct model *load_form(const char *id, const struct inifile *top,
     if (!loader.has_failed)
         load_commands(&loader, readers);
     if (!loader.has_failed)
+        load_unit_ids(&loader);
+    if (!loader.has_failed)
         load_status(&loader);
     if (!loader.has_failed)
         load_sim_rules(&loader);
@@ -93,6 +97,8 @@ static struct model *load_form(const char *id, const struct inifile *top,
         load_detect_rules(&loader);
     if (!loader.has_failed)
         load_derived(&loader, readers);
+    if (!loader.has_failed)
+        load_warnings(&loader);
     arena_free(&loader.scratch);
     if (!loader.has_failed)
         return model;

@@ -1,5 +1,7 @@
 #include "model/load/loader.h"
 
+#include <string.h>
+
 #include "base/escape.h"
 #include "base/text.h"
 #include "base/utf8.h"
@@ -71,6 +73,65 @@ char *loader_copy(struct loader *loader, const char *text)
 char *loader_copy_value(struct loader *loader, const struct ini_entry *entry)
 {
     return entry ? loader_copy(loader, entry->value) : NULL;
+}
+
+/* The quote that closes the item at the start of `text`, or NULL. */
+static char *closing_quote(char *text, char separator)
+{
+    char *end = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
+    for (; end; end = strchr(end + 1, *text)) {
+        char next = end[1 + strspn(end + 1, " ")];
+        if (next == separator || next == '\0')
+            break;
+    }
+    return end;
+}
+
+static char *in_quotes(struct loader *loader, const char *text, char quote)
+{
+    return arena_adopt(&loader->scratch, xasprintf("%c%s%c", quote, text, quote));
+}
+
+/* The INI reader takes the first and the last quote of `"a", "b"` for a pair. */
+static char *list_text(struct loader *loader, const struct ini_entry *entry, char separator)
+{
+    char *written = entry->quote ? in_quotes(loader, entry->value, entry->quote) : NULL;
+    const char *last = strrchr(entry->value, separator);
+    bool has_quoted_items = written && last && closing_quote(written, separator)[1] != '\0' &&
+                            last[1 + strspn(last + 1, " ")] == entry->quote;
+    return has_quoted_items ? written : loader_copy_value(loader, entry);
+}
+
+static void add_item(struct loader *loader, struct list_items *list, char *text, bool has_quotes)
+{
+    if (!has_quotes || !loader->model->framing.is_binary)
+        *ARENA_PUSH(&loader->scratch, list->items, list->count) =
+            (struct list_item){text, has_quotes};
+}
+
+struct list_items loader_split(struct loader *loader, const struct ini_entry *entry, char separator)
+{
+    struct list_items list = {0};
+    /* A lone item keeps the spaces that its quotes protect. */
+    if (entry && !strchr(entry->value, separator)) {
+        add_item(loader, &list, loader_copy_value(loader, entry), false);
+        if (entry->quote)
+            add_item(loader, &list, in_quotes(loader, entry->value, entry->quote), true);
+        return list;
+    }
+    for (char *rest = entry ? list_text(loader, entry, separator) : NULL; rest;) {
+        char *start = rest + strspn(rest, " ");
+        char *end = closing_quote(start, separator);
+        rest = end ? end + 1 : rest;
+        char *text = text_next_item(&rest, separator);
+        if (end) {
+            *end = '\0';
+            text = start + 1;
+            add_item(loader, &list, in_quotes(loader, text, *start), true);
+        }
+        add_item(loader, &list, text, false);
+    }
+    return list;
 }
 
 struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, const char *text)

@@ -28,6 +28,19 @@ const struct control *loader_control(struct loader *loader, const struct ini_ent
 /* A copy to cut up with text_next_item(), which lasts until loading ends. NULL for no `entry`. */
 char *loader_copy(struct loader *loader, const char *text);
 char *loader_copy_value(struct loader *loader, const struct ini_entry *entry);
+/* Nothing shows whether the quotes of "on" are the file's or the unit's, so such an item is given
+ * twice, with and without them. It lasts until loading ends. */
+struct list_items {
+    struct list_item {
+        char *text;
+        bool has_quotes;
+    } * items;
+    size_t count;
+};
+
+/* No items for no `entry`. */
+struct list_items loader_split(struct loader *loader, const struct ini_entry *entry,
+                               char separator);
 /* Unescaped, and kept for the model's life. */
 struct span loader_bytes(struct loader *loader, const struct ini_entry *entry, const char *text);
 /* Text that will be shown, checked and kept for the model's life. */

@@ -13,7 +13,8 @@ struct reader reader_of(struct loader *loader, const struct ini_section *section
 {
     struct reader reader = {.loader = loader};
     if (section)
-        reader.heading = (struct ini_entry){section->name, "", section->path, section->line};
+        reader.heading =
+            (struct ini_entry){section->name, "", section->path, .line = section->line};
     if (keys)
         loader_check_keys(loader, section, keys);
     reader_fall_back(&reader, section);

@@ -76,7 +76,8 @@ static void load_panel(struct loader *loader)
 {
     struct model *model = loader->model;
     const struct ini_section *section = inifile_section(loader->file, "panel");
-    const struct ini_entry lamp = {"Lamp", role_name(ROLE_LAMP_HOURS), loader->file->path, 1};
+    const struct ini_entry lamp = {"Lamp", role_name(ROLE_LAMP_HOURS), loader->file->path,
+                                   .line = 1};
     const struct ini_entry *entries = section ? section->entries : &lamp;
     size_t count = section ? section->entry_count : model_role(model, ROLE_LAMP_HOURS) != NULL;
     for (size_t i = 0; i < count; i++) {

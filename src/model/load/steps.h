@@ -19,8 +19,11 @@ void load_refusals(struct loader *loader);
 void load_commands(struct loader *loader, const struct reader *readers);
 /* Its part for the further codes of one control's choices. */
 void load_other_codes(const struct reader *reader, struct control *control);
+void load_unit_ids(struct loader *loader);
 /* Errors, advice and the panel. */
 void load_status(struct loader *loader);
 void load_sim_rules(struct loader *loader);
 /* What follows from the rest: example requests, the sync reads, the probe, default polling. */
 void load_derived(struct loader *loader, const struct reader *readers);
+/* Last, when every key that has a use has been looked for. */
+void load_warnings(struct loader *loader);

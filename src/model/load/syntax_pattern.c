@@ -152,16 +152,15 @@ struct patterns syntax_replies(struct loader *loader, const struct ini_entry *en
                                const struct control *self)
 {
     struct patterns patterns = {0};
-    char *rest = loader_copy_value(loader, entry);
-    /* A lone pattern keeps the spaces that its quotes protect. */
-    bool is_alone = rest && !strchr(rest, '|');
-    while (rest) {
+    struct list_items list = loader_split(loader, entry, '|');
+    for (size_t i = 0; i < list.count; i++) {
         struct builder builder = {
             .loader = loader, .entry = entry, .self = self, .side = WIRE_REPLY};
-        const char *item = text_next_item(&rest, '|');
-        if (*item && !text_after_word(entry->key, "error"))
+        if (*list.items[i].text && !text_after_word(entry->key, "error"))
             buffer_add(&builder.bytes, loader->model->grammar.reply_prefix);
-        add_text(&builder, is_alone ? entry->value : item);
+        builder.pattern.prefix_size = builder.bytes.size;
+        builder.pattern.is_preferred = list.items[i].has_quotes;
+        add_text(&builder, list.items[i].text);
         *ARENA_PUSH(&loader->model->arena, patterns.items, patterns.count) = finish(&builder);
     }
     return patterns;

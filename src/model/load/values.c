@@ -327,8 +327,9 @@ void load_values(const struct reader *reader, struct control *control)
     load_choices(reader, control);
     control->keeps_other_words = reader_bool(reader, "other-words", false);
     const struct ini_entry *no_value = reader_find(reader, "no-value");
-    for (char *rest = loader_copy_value(reader->loader, no_value); rest;)
-        add_code(reader->loader, no_value, control, &control->no_value, text_next_item(&rest, ','));
+    struct list_items codes = loader_split(reader->loader, no_value, ',');
+    for (size_t i = 0; i < codes.count; i++)
+        add_code(reader->loader, no_value, control, &control->no_value, codes.items[i].text);
     check_values(reader, control);
     binary_load_values(reader, control);
     if (control->role == ROLE_POWER)

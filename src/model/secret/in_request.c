@@ -7,6 +7,7 @@
 #include "base/escape.h"
 #include "model/request.h"
 #include "model/secret/resemblance.h"
+#include "model/unit_id.h"
 
 /* What stands before the value in its request: 00PSLOCK1. */
 static struct span lead_of(const struct control *secret)
@@ -17,10 +18,11 @@ static struct span lead_of(const struct control *secret)
 /* PSLOCK of 00PSLOCK1: a request with a wrong address or mode holds the secret too. */
 static struct span marker_in(const struct model *model, struct span lead)
 {
-    struct span marker = span_after(lead, model->grammar.prefix.size);
+    struct span command = span_after(lead, model->grammar.prefix.size);
+    struct span marker = command;
     while (marker.size > 0 && !byte_is_letter(marker.data[marker.size - 1]))
         marker.size--;
-    return marker.size > 0 ? marker : lead;
+    return marker.size > 0 ? marker : model->unit_ids.count > 0 ? command : lead;
 }
 
 /* How much of `rest` is the fixed start of a request with a secret; 0 for none. */
@@ -123,7 +125,10 @@ static size_t behind_near_code(const struct model *model, struct span bytes)
 /* In 00QQ1234 the digits are a bad value, and in 00vLE123412 they are a reading. */
 static size_t at_likely_value(const struct model *model, struct span bytes)
 {
-    for (size_t at = 0, size = 0; at < bytes.size; at += size + 1) {
+    /* An address and a command's number, as in "~0012 1", may look like a PIN together. */
+    bool has_address = unit_id_in(model, bytes) != NULL;
+    size_t start = has_address ? unit_id_prefix_size(model, bytes) : 0;
+    for (size_t at = start, size = 0; at < bytes.size; at += size + 1) {
         struct span rest = span_after(bytes, at);
         for (size = 0;
              size < rest.size && (byte_is_digit(rest.data[size]) || rest.data[size] == WIRE_MASK);)
