@@ -36,10 +36,13 @@ static size_t exact_end_size(const struct framing *framing, enum wire_side side,
 {
     bool is_listed = side == WIRE_REPLY && framing->reply_end_count > 0;
     const struct span *ends = is_listed ? framing->reply_ends : &framing->end;
+    size_t longest = 0;
     for (size_t i = 0; i < (is_listed ? framing->reply_end_count : 1); i++) {
-        if (ends[i].size > 0 && span_ends(bytes, ends[i]))
-            return ends[i].size;
+        if (ends[i].size > longest && span_ends(bytes, ends[i]))
+            longest = ends[i].size;
     }
+    if (longest > 0)
+        return longest;
     return takes_any_line_end(framing, side) && bytes.size > 0 &&
            is_line_end(bytes.data[bytes.size - 1]);
 }
@@ -83,6 +86,29 @@ static size_t size_of_text(struct span bytes)
                : size;
 }
 
+static bool is_closed(const struct framing *framing, enum wire_side side, struct span bytes)
+{
+    return side == WIRE_REQUEST && framing->closing.size > 0 && span_ends(bytes, framing->closing);
+}
+
+/* `head` is a whole frame. This gives what would make its end a longer one, such as the CR LF of
+ * "#\r\n" where "#" is an end too, provided that `rest` agrees with that so far. */
+static struct span longer_end(const struct framing *framing, enum wire_side side, struct span head,
+                              struct span rest)
+{
+    struct span end = span_after(head, head.size - exact_end_size(framing, side, head));
+    for (size_t i = 0; side == WIRE_REPLY && end.size > 0 && i < framing->reply_end_count; i++) {
+        struct span more = span_after(framing->reply_ends[i], end.size);
+        if (more.size > 0 && span_starts(framing->reply_ends[i], end, false) &&
+            (rest.size == 0 || span_starts(rest, more, false)))
+            return more;
+    }
+    return is_closed(framing, side, head) &&
+                   (rest.size == 0 || span_starts(rest, framing->end, false))
+               ? framing->end
+               : span_of("");
+}
+
 static struct frame_length measure(const struct framing *framing, enum wire_side side,
                                    struct span bytes)
 {
@@ -91,7 +117,15 @@ static struct frame_length measure(const struct framing *framing, enum wire_side
         struct span head = span_head(bytes, size);
         if (side == WIRE_REQUEST && is_within_opening(framing, bytes, size))
             continue;
-        bool has_end = end_size(framing, side, head) > 0;
+        bool has_end = end_size(framing, side, head) > 0 || is_closed(framing, side, head);
+        struct span more =
+            has_end ? longer_end(framing, side, head, span_after(bytes, size)) : span_of("");
+        if (more.size > 0 && size == bytes.size)
+            return (struct frame_length){.size = size, .optional_tail = span_head(more, 1)};
+        if (more.size > 0) {
+            size += more.size - 1;
+            continue;
+        }
         bool may_get_lf = has_end && head.data[size - 1] == '\r';
         if (may_get_lf && size == bytes.size)
             return (struct frame_length){.size = size, .optional_tail = span_of("\n")};
@@ -123,9 +157,9 @@ static struct unwrapped unwrap(const struct framing *framing, enum wire_side sid
 {
     struct span payload = span_head(frame, frame.size - end_size(framing, side, frame));
     return (struct unwrapped){
-        .state = payload.size < frame.size           ? FRAME_SOUND
-                 : usual_end(framing, side).size > 0 ? FRAME_CUT
-                                                     : FRAME_UNMARKED,
+        .state = payload.size < frame.size || is_closed(framing, side, frame) ? FRAME_SOUND
+                 : usual_end(framing, side).size > 0                          ? FRAME_CUT
+                                                                              : FRAME_UNMARKED,
         .payload = side == WIRE_REPLY ? without_strays(payload) : payload,
         .trailer = span_after(frame, payload.size),
         .has_noise = span_has(frame, 0xFF) || (frame.size > 1 && frame.data[0] == 0x00),
@@ -163,7 +197,7 @@ static bool explain(struct buffer *out, const struct framing *framing, struct sp
     while (text_size > 0 && is_line_end(request.data[text_size - 1]))
         text_size--;
     struct span line_end = span_after(request, text_size);
-    if (end.size == 0 || span_equal(line_end, end) ||
+    if (end.size == 0 || span_equal(line_end, end) || is_closed(framing, WIRE_REQUEST, request) ||
         (span_ends(request, end) && (line_end.size == 0 || !is_line_end(end.data[0]))))
         return false;
 

@@ -58,6 +58,15 @@ bool framing_is_tail(const struct framing *framing, struct span bytes)
         bytes, framing->kind->measure(framing, WIRE_REQUEST, frame_span(&any)).optional_tail);
 }
 
+struct span framing_opening_ends(const struct framing *framing)
+{
+    size_t size = 0;
+    while (!framing->is_binary && size < framing->opening.size &&
+           span_has(span_of("\r\n"), framing->opening.data[size]))
+        size++;
+    return span_head(framing->opening, size);
+}
+
 void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
                              struct frame *unfinished, struct span bytes)
 {

@@ -61,6 +61,7 @@ struct framing {
     size_t reply_end_count;
     bool may_lack_reply_end; /* some units send none */
     struct span opening;     /* how every request starts, which may be with a terminator */
+    struct span closing;     /* how every request closes, where `end` need not follow that */
     struct span prompt;      /* a whole reply, though it has no terminator */
     /* For an unknown device: added to each typed request. Silence alone then ends a frame. */
     const struct checksum_kind *appended;
@@ -78,6 +79,9 @@ struct frame framing_complete(const struct framing *framing, struct span reply);
 bool framing_marks_ends(const struct framing *framing, enum wire_side side);
 /* Whether `bytes` is just the optional tail of a request: the LF of a CR LF that came apart. */
 bool framing_is_tail(const struct framing *framing, struct span bytes);
+/* The line ends that open each request, as in "\r*pow=?#\r". They only clear the unit's input, so a
+ * controller may send them apart, or not at all. */
+struct span framing_opening_ends(const struct framing *framing);
 /* Adds `bytes` to `unfinished`, and keeps only what follows the last frame's end: the bytes that
  * the receiver still holds. Of too many, it keeps the latest. */
 void framing_keep_unfinished(const struct framing *framing, enum wire_side side,

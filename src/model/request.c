@@ -95,6 +95,17 @@ struct span request_payload(const struct model *model, struct span frame)
     return framing_unwrap(&model->framing, WIRE_REQUEST, frame).payload;
 }
 
+/* Gives `payload` with the line ends that open a request, in `whole` if it came without them. */
+static struct span with_opening(struct frame *whole, const struct model *model, struct span payload)
+{
+    struct span ends = framing_opening_ends(&model->framing);
+    if (span_starts(payload, ends, false))
+        return payload;
+    frame_set(whole, ends);
+    frame_add(whole, payload);
+    return frame_span(whole);
+}
+
 const struct command *request_identify(const struct model *model, struct span payload,
                                        bool any_case, struct fields *fields)
 {
@@ -108,6 +119,7 @@ const struct command *request_identify(const struct model *model, struct span pa
         plain = framing_plain(&model->framing, WIRE_REQUEST, payload);
         payload = frame_span(&plain);
     }
+    payload = with_opening(&plain, model, payload);
     for (size_t i = 0; i < model->command_count; i++) {
         const struct pattern *pattern = &model->commands[i]->request;
         if (span_starts(payload, pattern->tokens[0].bytes, any_case) &&
@@ -146,6 +158,8 @@ const struct command *request_with_bad_value(const struct model *model, struct s
 {
     if (model->framing.is_binary)
         return binary_with_bad_value(model, payload);
+    struct frame whole;
+    payload = with_opening(&whole, model, payload);
     const struct command *found = NULL;
     size_t longest = model->grammar.prefix.size;
     for (size_t i = 0; i < model->command_count; i++) {

@@ -114,6 +114,13 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
     seen.kind = OBSERVED_REQUEST;
     seen.fields = &fields;
     fields.count = 0;
+    /* Another controller asks for the prompt before its request. */
+    if (may_be_poll && span_equal(frame, framing_opening_ends(&tracker->model->framing))) {
+        seen.kind = OBSERVED_PADDING;
+        seen.record.is_routine = true;
+        track_emit(tracker, &seen);
+        return;
+    }
     if (error_at > 0) {
         track_warn(&seen, WARNING_PARITY);
     } else {
