@@ -101,9 +101,12 @@ static void add_frames(struct result *result, const struct explanation *explanat
     result_add_table(result, &table);
 }
 
-/* Models that fit badly are shown only when none fits better. */
+/* Models that fit badly are shown only when none fits better. Of bytes that start none of its
+ * frames, a binary one has nothing to say. */
 static bool is_shown(const struct byte_reading *reading, const struct explanation *explanation)
 {
+    if (explanation->model->framing.is_binary && explanation->fit == FIT_NONE)
+        return reading->count == 1;
     return explanation->score >= FIT_POSSIBLE * SCORE_PER_FIT ||
            explanation->score == reading->explanations[0].score;
 }
@@ -117,8 +120,11 @@ static void add_models(struct result *result, const struct byte_reading *reading
         const struct explanation *explanation = &reading->explanations[i];
         bool fits = is_shown(reading, explanation);
         buffer_add_item(fits ? &names : &misfits, ", ", explanation->model->id);
-        if (!fits || (i + 1 < reading->count && say_the_same(explanation, explanation + 1) &&
-                      is_shown(reading, explanation + 1)))
+        size_t next = i + 1;
+        while (next < reading->count && !is_shown(reading, &reading->explanations[next]))
+            next++;
+        if (!fits ||
+            (next < reading->count && say_the_same(explanation, &reading->explanations[next])))
             continue;
         result_add_text(result, "\n%s", buffer_text(&names));
         add_frames(result, explanation);
@@ -160,8 +166,8 @@ static json_t *describe_reading(struct result *result, const char *lead,
     escape_bytes(&text, reading->masked);
     const struct explanation *best = reading->explanations;
     bool is_binary = best->model->framing.is_binary && best->fit > FIT_NONE;
-    result_add_text(result, "%s %s: %s  %s", lead, reading->how, buffer_text(&hex),
-                    is_binary ? "" : buffer_text(&text));
+    result_add_text(result, "%s %s: %s%s%s", lead, reading->how, buffer_text(&hex),
+                    is_binary ? "" : "  ", is_binary ? "" : buffer_text(&text));
     return json_pack("{s:s, s:s, s:s, s:o}", "read-as", reading->how, "hex", buffer_text(&hex),
                      "text", buffer_text(&text), "models", json_of_models(reading));
 }

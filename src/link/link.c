@@ -8,10 +8,16 @@
 #include "link/login/scheme.h"
 #include "model/model.h"
 
+enum {
+    TELNET_PORT = 23
+};
+
 void link_config_use_login(struct link_config *config, const struct model *model)
 {
     config->login = model->login;
     config->own_port = model->tcp_port;
+    /* Some units on telnet's port speak it. To a binary one there, FF is data. */
+    config->may_negotiate = model->tcp_port == TELNET_PORT && !model->framing.is_binary;
 }
 
 bool link_config_lacks_user(const struct link_config *config)

@@ -30,6 +30,7 @@ struct link_config {
     struct line_settings line;
     enum login_kind login; /* used on tcp:// and telnet:// alone */
     uint16_t own_port;     /* the model's. On any other, a serial bridge with no login may answer */
+    bool may_negotiate;    /* on tcp:// too, telnet's commands are answered and taken out */
     struct span opening;   /* for LOGIN_OPENING; borrowed from the model */
     struct span opening_reply; /* likewise; may be empty */
     enum link_digests digests;

@@ -10,11 +10,15 @@ static void judge_for_unknown_device(struct tracker *tracker, struct reply *repl
 {
     struct pending_exchange *pending = &tracker->pending;
     struct span unechoed = span_after(frame_span(&tracker->last_request), pending->echoed_size);
+    /* Where silence alone ends a frame, a lone 0D is data, and 06 is no start of an echo. */
+    bool has_lines = framing_marks_ends(&tracker->model->framing, WIRE_REPLY);
     size_t blanks = 0;
-    while (blanks < frame.size && span_has(span_of("\r\n "), frame.data[blanks]))
+    while (has_lines && blanks < frame.size && span_has(span_of("\r\n "), frame.data[blanks]))
         blanks++;
-    bool is_verbatim = span_starts(unechoed, frame, false) &&
-                       (frame.size == unechoed.size || !reply_is_cut(tracker->model, frame));
+    bool is_verbatim =
+        span_starts(unechoed, frame, false) &&
+        (frame.size == unechoed.size || (has_lines && !reply_is_cut(tracker->model, frame)));
+    reply->is_echo &= has_lines || is_verbatim;
     if (blanks == frame.size) {
         reply->kind = REPLY_FILLER;
     } else if (!tracker->model->grammar.echo_answers &&

@@ -6,6 +6,7 @@
 
 #include "base/escape.h"
 #include "base/text.h"
+#include "support/mock.h"
 #include "support/program.h"
 #include "support/ser2net.h"
 
@@ -142,6 +143,61 @@ static void raw_still_cuts_text_into_lines(void **state)
                   "sent 61 0D\nreceived FF 02 62 0D\nreceived 00 63 0D\nreceived 1B 64 0D\n");
 }
 
+static void silence_alone_makes_any_reply_data(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *request;
+        const char *reply;
+    } cases[] = {{"50 57", "0D"},
+                 {"50 57", "81 0D 82 83"},
+                 {"06 14 00", "06"},
+                 {"06", "00 06 00"},
+                 {"01 C2 A0 01", "FF"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct mock *mock = HEX_MOCK({cases[i].request, cases[i].reply, 0});
+        struct run run = RUN("-m", "raw", "-p", mock_path(mock), "--eol", "none", "--timeout",
+                             "20000", "--json", "send", "--hex", cases[i].request);
+        LOCAL_TEXT(expected) =
+            xasprintf("sent %s\nreceived %s\n", cases[i].request, cases[i].reply);
+        assert_frames(run_json(assert_status(run, 0)), expected);
+        assert_string_equal(run.err, "");
+        mock_stop(mock);
+    }
+}
+
+static void raw_appends_a_named_checksum(void **state)
+{
+    (void)state;
+    /* The published check values of "123456789". */
+    static const char *const cases[][2] = {{"sum", "DD"},
+                                           {"negated-sum", "23"},
+                                           {"xor", "31"},
+                                           {"crc16-modbus", "37 4B"},
+                                           {"crc16-xmodem", "31 C3"},
+                                           {"crc16-ccitt", "29 B1"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        LOCAL_TEXT(request) = xasprintf("31 32 33 34 35 36 37 38 39 %s", cases[i][1]);
+        LOCAL_TEXT(expected) = xasprintf("sent %s\nreceived 0D 41 0D 42\n", request);
+        struct mock *mock = HEX_MOCK({request, "0D 41 0D 42", 0});
+        struct run run = RUN("-m", "raw", "-p", mock_path(mock), "--checksum", cases[i][0],
+                             "--timeout", "20000", "--json", "send", "--hex", "313233343536373839");
+        assert_frames(run_json(assert_status(run, 0)), expected);
+        assert_string_equal(mock_stop(mock), request);
+    }
+    /* The sum of these two is 0D, and is no terminator. */
+    struct mock *mock = HEX_MOCK({"41 CC 0D 0D", "06", 0});
+    assert_status(RUN("-m", "raw", "-p", mock_path(mock), "--checksum", "sum", "--timeout", "20000",
+                      "send", "A\\xCC"),
+                  0);
+    assert_string_equal(mock_stop(mock), "41 CC 0D 0D");
+    assert_contains(
+        assert_status(RUN("--demo", "-m", "raw", "--checksum", "md5", "send", "a"), 2).err,
+        "crc16-modbus");
+    assert_contains(assert_status(RUN("--demo", "--checksum", "sum", "send", "a"), 2).err,
+                    "with the model raw alone");
+}
+
 #define ON(way, test)                                     \
     {                                                     \
 #test " on " #way, test, NULL, unplug, &ways[way] \
@@ -156,6 +212,8 @@ int main(void)
         ON_EVERY_LINK(raw_carries_every_byte),
         cmocka_unit_test_teardown(raw_does_not_cut_binary_frames_at_its_terminator, unplug),
         cmocka_unit_test_teardown(raw_still_cuts_text_into_lines, unplug),
+        cmocka_unit_test(silence_alone_makes_any_reply_data),
+        cmocka_unit_test(raw_appends_a_named_checksum),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -226,6 +226,25 @@ static void tcp_points_out_telnet(void **state)
     close(peer);
 }
 
+static void a_unit_that_may_negotiate_is_answered(void **state)
+{
+    (void)state;
+    struct link_config config = probe_config(LOGIN_NONE, NULL);
+    config.address = (struct address){.kind = ADDRESS_TCP, .name = ADDRESS_LOOPBACK, .port = port};
+    config.may_negotiate = true;
+    assert_int_equal(listen(server, 8), 0);
+    probe.link = link_open(&config);
+    int peer = take_call();
+    peer_send(peer, BYTES("\xff\xfb\x01>\xff\xfd\x03OK\r"));
+    probe_expect_data(&probe, BYTES(">OK\r"));
+    probe_expect(&probe, "U");
+    assert_true(link_write(probe.link, BYTES("a\r")));
+    assert_true(link_write(probe.link, BYTES("b")));
+    peer_expect(peer, BYTES("\xff\xfe\x01\xff\xfb\x03"
+                            "a\rb"));
+    close(peer);
+}
+
 static void a_login_works_inside_telnet(void **state)
 {
     (void)state;
@@ -275,6 +294,7 @@ int main(void)
         TEST(a_peer_that_keeps_closing_is_down),
         TEST(a_bridge_that_says_it_is_in_use_is_down_too),
         TEST(tcp_points_out_telnet),
+        TEST(a_unit_that_may_negotiate_is_answered),
         TEST(a_login_works_inside_telnet),
         TEST(a_released_peer_may_serve_another_for_a_while),
     };

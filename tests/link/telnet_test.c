@@ -80,8 +80,8 @@ static void text_mode_pads_a_lone_cr(void **state)
 static void a_peer_that_never_answers_loses_no_byte(void **state)
 {
     (void)state;
-    receive(BYTES("\x1d\r\0"));
-    expect(&data, BYTES("\x1d\r\0"));
+    receive(BYTES("\x1d\r\0\x1d\xff\x01"));
+    expect(&data, BYTES("\x1d\r\0\x1d\xff\x01"));
     telnet_send(&telnet, BYTES("\r\0\r"), &wire);
     expect(&wire, BYTES("\r\0\r"));
 }

@@ -26,6 +26,7 @@ void peer_stream_init(struct peer_stream *peer, const struct link_config *config
 void peer_stream_start(struct peer_stream *peer)
 {
     peer->first_count = 0;
+    peer->telnet = (struct telnet){0};
     peer->is_negotiating = uses_telnet(peer);
     peer->negotiation_deadline = peer->login.events->now + NEGOTIATION_TIMEOUT;
     if (peer->is_negotiating)
@@ -65,7 +66,7 @@ static void receive_telnet(struct peer_stream *peer, struct span bytes)
 
 void peer_stream_receive(struct peer_stream *peer, struct span bytes)
 {
-    if (uses_telnet(peer)) {
+    if (uses_telnet(peer) || peer->login.config->may_negotiate) {
         receive_telnet(peer, bytes);
     } else {
         notice_telnet(peer, bytes);

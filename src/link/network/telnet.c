@@ -112,7 +112,11 @@ static void take_data(struct telnet_input *input, uint8_t byte)
 
 static enum telnet_position take_command(struct telnet_input *input, uint8_t byte)
 {
-    if (byte == IAC) {
+    /* No command has such a code, so the FF before it was data from a peer that does not double it.
+     */
+    if (byte < END_PARAMETERS)
+        take_data(input, IAC);
+    if (byte == IAC || byte < END_PARAMETERS) {
         take_data(input, byte);
         return TELNET_IN_DATA;
     }

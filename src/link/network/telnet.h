@@ -30,6 +30,7 @@ struct telnet {
     enum telnet_option theirs[256];
 };
 
+/* Without this, a zeroed `telnet` asks for nothing and only answers. */
 void telnet_start(struct telnet *telnet, struct buffer *wire, struct events *events);
 /* Appends the peer's plain bytes to `data`. */
 void telnet_receive(struct telnet *telnet, struct span bytes, struct buffer *data,
