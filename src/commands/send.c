@@ -85,7 +85,11 @@ static void show_exchange(struct job *job, struct span frame, struct order_resul
 
 static enum status send_agreed(struct job *job, struct order *order, struct order_result *result)
 {
-    const struct control *danger = raw_risk_danger(job->connection->model, frame_span(&order->raw));
+    const struct model *model = job->connection->model;
+    const struct control *danger = raw_risk_danger(model, frame_span(&order->raw));
+    /* Outside the console, the process that sends the rest will not know of these bytes. */
+    if (!danger && job->user->lacks_trace)
+        danger = raw_risk_begun(model, frame_span(&order->raw));
     enum status status = danger ? job_agree_to_danger(job, danger) : STATUS_DONE;
     if (status != STATUS_DONE || (status = job_need_session(job)) != STATUS_DONE)
         return status;

@@ -1,5 +1,9 @@
 #include "engine/sync.h"
 
+enum {
+    UNLIKE_A_CODE = 999
+};
+
 bool sync_is_in_step(const struct knowledge *known)
 {
     /* The unit may hold typed bytes that it did not answer, and join the next request to them. */
@@ -29,9 +33,16 @@ static size_t first_lookalike(const struct knowledge *known, const struct contro
     struct pattern_context context = {WIRE_REPLY, false, read->request.tokens[0].bytes};
     LOCAL_BUFFER(reply);
     size_t first = unanswered_position(unanswered, read);
-    for (size_t i = 0; !read->is_tagged && first > 0 && i < control->choice_count; i++) {
+    /* Each choice may come. A number is taken to stay as it is, or to be one that no code is. */
+    const struct reading *last = state_reading(known->state, control);
+    size_t count = control->choice_count + (control->type == TYPE_NUMBER);
+    for (size_t i = 0; !read->is_tagged && first > 0 && i < count; i++) {
         struct value value;
-        value_from_choice(&value, &control->choices[i]);
+        if (i < control->choice_count)
+            value_from_choice(&value, &control->choices[i]);
+        else
+            value_from_number(&value, control,
+                              last->has_value ? last->value.number : UNLIKE_A_CODE);
         struct values values = values_of_one(&value);
         buffer_clear(&reply);
         if (!pattern_render(&reply, &read->answers[0].shapes.items[0], &context, &values))

@@ -257,6 +257,11 @@ bool state_update_values(struct state *state, const struct command *read,
         const struct control *control = read->answers[i].control;
         struct reading *reading = &state->readings[control->index];
         const struct field *field = fields_find(fields, control);
+        /* Where one reply has the power and the input, the input of a standby means nothing. */
+        if (control != read->control &&
+            condition_judge(&control->read_needs, &(struct values){fields_value, fields}) ==
+                TRUTH_NO)
+            field = NULL;
         if (doubt(reading, read, field)) {
             has_changed |= field->value.mismatch || reading->has_value;
             continue;

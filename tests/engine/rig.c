@@ -1,5 +1,6 @@
 #include "engine/rig.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -246,8 +247,10 @@ const struct order_result *rig_await(struct rig *rig, uint64_t id)
     const struct order_result *result = &rig->results[id % RIG_KEPT_RESULTS];
     usec end = rig->now + MAX_ORDER;
     for (usec next = step(rig); result->id != id; next = step(rig)) {
-        if (next > end)
-            fail_msg("the order never ended:\n%s", buffer_text(&rig->trace));
+        if (next > end) {
+            fputs(buffer_text(&rig->trace), stderr);
+            fail_msg("the order never ended");
+        }
         rig->now = next;
     }
     return result;

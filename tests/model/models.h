@@ -12,6 +12,9 @@
 #define SANYO test_model(MODEL_FILE("sanyo-plc-wl2500"))
 #define TILDE test_model(MODEL_FILE("tilde"))
 #define PJLINK test_model(MODEL_FILE("pjlink"))
+#define NEC test_model(MODEL_FILE("nec"))
+#define HITACHI test_model(MODEL_FILE("hitachi"))
+#define VIEWSONIC test_model(MODEL_FILE("viewsonic"))
 #define RAW test_model(MODEL_FILE("raw"))
 /* A made-up protocol, as a user would describe it. */
 #define ACME test_model(TOP_SRCDIR "/tests/model/acme.ini")
