@@ -34,6 +34,11 @@ bool line_parse_shape(struct line_settings *line, const char *text, struct error
     return true;
 }
 
+bool line_is_same_shape(const struct line_settings *a, const struct line_settings *b)
+{
+    return a->data_bits == b->data_bits && a->parity == b->parity && a->stop_bits == b->stop_bits;
+}
+
 const char *line_describe(const struct line_settings *line, char *out, size_t capacity)
 {
     static const char parities[] = "NEO";

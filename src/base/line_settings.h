@@ -26,6 +26,8 @@ struct line_settings {
 bool line_parse_baud(unsigned *baud, const char *text, struct error *error);
 /* Reads "8N1" and leaves the speed as it is. */
 bool line_parse_shape(struct line_settings *line, const char *text, struct error *error);
+/* Whether they differ in speed at most. */
+bool line_is_same_shape(const struct line_settings *a, const struct line_settings *b);
 /* "9600 8N1". Returns `out`. */
 const char *line_describe(const struct line_settings *line, char *out, size_t capacity);
 #define LINE_TEXT(line) line_describe(line, (char[24]){0}, 24)

@@ -2,6 +2,7 @@
 
 #include "commands/detect_result.h"
 #include "commands/subcommand_list.h"
+#include "detect/tcp_port.h"
 #include "model/catalog.h"
 
 /* Without a terminal, progress cannot be erased, so a quick detection shows none. */
@@ -30,21 +31,19 @@ static void on_capture_failed(void *context, const struct error *error)
         job_warn_error(self->job, error);
 }
 
-static struct candidates load_candidates(struct detect_job *self)
+static struct candidates make_candidates(struct detect_job *self, bool is_fixed)
 {
+    const struct connection *connection = self->job->connection;
     struct catalog *catalog = &self->catalog;
-    struct arena *arena = &self->detector.arena;
-    catalog_load(catalog);
-    const struct model **models = arena_array(arena, catalog->count, sizeof(void *));
-    for (size_t i = 0; i < catalog->count; i++) {
-        struct model *model = arena_array(arena, 1, sizeof *model);
-        *model =
-            model_with_overrides(catalog->models[i], &self->job->connection->target->overrides);
-        models[i] = model;
-    }
+    if (!is_fixed)
+        catalog_load(catalog);
     for (size_t i = 0; i < catalog->mistake_count; i++)
         job_warn_error(self->job, &catalog->mistakes[i]);
-    return candidates_make(arena, models, catalog->count);
+    return candidates_make(&self->detector.arena,
+                           is_fixed ? &connection->file
+                                    : (const struct model *const *)catalog->models,
+                           is_fixed ? 1 : catalog->count, &connection->target->overrides,
+                           address_is_network(&connection->link.address));
 }
 
 /* The model of -m, or else every model. False if none of them can be at the address. */
@@ -54,8 +53,7 @@ static bool choose_candidates(struct detect_job *self, struct error *error)
     const struct address *address = &connection->link.address;
     bool is_network = address_is_network(address);
     bool is_fixed = connection->model && options_has(self->job->options, OPTION_MODEL);
-    struct candidates all = is_fixed ? candidates_make(&self->detector.arena, &connection->model, 1)
-                                     : load_candidates(self);
+    struct candidates all = make_candidates(self, is_fixed);
     const char *subject = is_fixed ? connection->model->id : "no model file";
     const char *lacks = is_fixed ? "has no" : "has a";
     self->detector.candidates = all;
@@ -101,12 +99,15 @@ static bool adopt(struct connection *connection, const struct detect_finding *fi
                   struct error *error)
 {
     const struct model *model = finding->model;
-    if (model != connection->model && !connection_load_model(connection, model->path, error))
+    bool is_loaded = connection->file && connection->file->path == model->path;
+    if (!is_loaded && !connection_load_model(connection, model->path, error))
         return false;
+    connection_choose_form(connection, model->is_network_form);
     if (address_is_network(&finding->link.address)) {
         connection->link.address.port = finding->link.address.port;
-        /* It answered with no login, so the password is for something else. */
-        if (finding->link.login == LOGIN_NONE && model->greeting.size == 0)
+        /* It answered without its login, so the password is for something else. */
+        if (finding->link.login != model->login &&
+            (model->greeting.size == 0 || tcp_port_spares(model)))
             connection->link.login = LOGIN_NONE;
     } else {
         connection_set_line(connection, finding->link.line);
@@ -131,9 +132,9 @@ static enum status report(const struct job *job, const struct detector *detector
         return detect_result_fail(job, detector, is_own_command);
     }
     if (is_own_command)
-        detect_result_add(job, finding);
+        detect_result_add(job, detector);
     else
-        detect_result_mention(job, finding);
+        detect_result_mention(job, detector);
     return STATUS_DONE;
 }
 
@@ -144,7 +145,8 @@ static enum status detect(const struct job *job, bool is_own_command)
     struct detect_job self = {.job = job, .began_at = clock_now()};
     struct error error;
     self.detector =
-        (struct detector){on_progress, on_capture_failed, &self, .cancel_fd = job->user->cancel_fd};
+        (struct detector){on_progress, on_capture_failed, &self, .cancel_fd = job->user->cancel_fd,
+                          .checks_all_ports = is_own_command || !job->user->lacks_trace};
     /* Preparing starts the demo, and says what is wrong when there is no port. */
     bool has_run = ((connection->target->has_address && !connection->target->is_demo) ||
                     connection_prepare(connection, &error)) &&

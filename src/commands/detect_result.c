@@ -16,6 +16,13 @@ static void add_other_models(struct buffer *out, struct candidates others)
         buffer_printf(out, "%s-m %s", i ? " or " : "", others.items[i].model->id);
 }
 
+/* NULL where it answered at its default address, or has none. */
+static const char *other_unit_id(const struct model *model)
+{
+    (void)model;
+    return NULL;
+}
+
 /* Appends the options that make detection unnecessary. */
 static void add_options(struct buffer *out, const struct job *job,
                         const struct detect_finding *finding)
@@ -27,10 +34,31 @@ static void add_options(struct buffer *out, const struct job *job,
     buffer_printf(out, "-m %s", finding->model->id);
     if (is_serial(link) && link->line.baud != finding->model->bauds[0])
         buffer_printf(out, " -b %u", link->line.baud);
+    if (other_unit_id(finding->model))
+        buffer_printf(out, " --unit-id %s", other_unit_id(finding->model));
 }
 
-void detect_result_add(const struct job *job, const struct detect_finding *finding)
+/* Appends "-m epson (port 3629), -m sony (port 53595)". */
+static void add_also(struct buffer *out, const struct detector *detector)
 {
+    for (size_t i = 0; i < detector->also_count; i++)
+        buffer_printf(out, "%s-m %s (port %u)", i ? ", " : "", detector->also[i].model->id,
+                      detector->also[i].link.address.port);
+}
+
+static json_t *json_of_also(const struct detector *detector)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < detector->also_count; i++)
+        json_array_append_new(
+            array, json_pack("{s:o, s:o}", "model", json_of_text(detector->also[i].model->id),
+                             "port", json_of_text(ADDRESS_TEXT(&detector->also[i].link.address))));
+    return array;
+}
+
+void detect_result_add(const struct job *job, const struct detector *detector)
+{
+    const struct detect_finding *finding = &detector->finding;
     const struct link_config *link = &finding->link;
     const char *place = ADDRESS_TEXT(&link->address);
     LOCAL_BUFFER(text);
@@ -42,8 +70,18 @@ void detect_result_add(const struct job *job, const struct detect_finding *findi
         TABLE_ADD(&table, "Line", LINE_TEXT(&link->line));
     if (finding->needs_password)
         TABLE_ADD(&table, "Login", "needs a password: --password-file or PROJCON_PASSWORD");
+    if (finding->is_login_untried)
+        TABLE_ADD(&table, "Login", "not tried, as this make locks out after wrong passwords");
     add_options(&text, job, finding);
     TABLE_ADD(&table, "Options", buffer_text(&text));
+    if (detector->also_count > 0) {
+        buffer_clear(&text);
+        add_also(&text, detector);
+        TABLE_ADD(&table, "Also answers", buffer_text(&text));
+    }
+    if (finding->is_by_challenge)
+        TABLE_ADD(&table, "Note",
+                  "Its greeting is a challenge that names no maker, so check its label.");
     if (finding->others.count > 0) {
         buffer_clear(&text);
         buffer_printf(&text,
@@ -68,17 +106,20 @@ void detect_result_add(const struct job *job, const struct detect_finding *findi
         TABLE_ADD(&table, "Timing", buffer_text(&text));
     }
     result_add_table(job->result, &table);
-    json_t *document =
-        json_pack("{s:o, s:o, s:o, s:o, s:b, s:b}", "model", json_of_text(finding->model->id),
-                  "baud", is_serial(link) ? json_integer(link->line.baud) : json_null(), "port",
-                  json_of_text(place), "model-name", json_of_text(finding->name), "certain",
-                  finding->others.count == 0 && finding->refusal.size == 0, "needs-password",
-                  finding->needs_password);
+    bool is_certain =
+        finding->others.count == 0 && finding->refusal.size == 0 && !finding->is_by_challenge;
+    json_t *document = json_pack(
+        "{s:o, s:o, s:o, s:o, s:b, s:b, s:s?, s:o}", "model", json_of_text(finding->model->id),
+        "baud", is_serial(link) ? json_integer(link->line.baud) : json_null(), "port",
+        json_of_text(place), "model-name", json_of_text(finding->name), "certain", is_certain,
+        "needs-password", finding->needs_password, "unit-id", other_unit_id(finding->model), "also",
+        json_of_also(detector));
     result_set_document(job->result, document);
 }
 
-void detect_result_mention(const struct job *job, const struct detect_finding *finding)
+void detect_result_mention(const struct job *job, const struct detector *detector)
 {
+    const struct detect_finding *finding = &detector->finding;
     const struct link_config *link = &finding->link;
     LOCAL_BUFFER(text);
     buffer_printf(&text, "found %s at %s", finding->model->name,
@@ -96,6 +137,9 @@ void detect_result_mention(const struct job *job, const struct detect_finding *f
     } else {
         buffer_add_text(&text, "; :save-profile remembers it");
     }
+    if (detector->also_count > 0)
+        buffer_add_text(&text, "; it also answers as ");
+    add_also(&text, detector);
     job_warn(job, "%s", buffer_text(&text));
 }
 
@@ -119,6 +163,19 @@ static struct diagnosis diagnose(const struct detector *detector)
         .is_network = !is_serial(&detector->failure.link), .is_from_detection = true};
 }
 
+/* Appends the line settings as "4800, 2400 8N1, 9600 8E1". */
+static void add_untried(struct buffer *out, const struct detector *detector)
+{
+    for (size_t i = 0; i < detector->untried_count; i++) {
+        const struct line_settings *line = &detector->untried[i];
+        buffer_add_text(out, i == 0 ? "; not tried for lack of time (--baud tries one): " : ", ");
+        if (i + 1 < detector->untried_count && line_is_same_shape(line, line + 1))
+            buffer_printf(out, "%u", line->baud);
+        else
+            buffer_add_text(out, LINE_TEXT(line));
+    }
+}
+
 static void add_reason(struct buffer *out, const struct detector *detector)
 {
     const struct detect_failure *failure = &detector->failure;
@@ -139,6 +196,7 @@ static void add_reason(struct buffer *out, const struct detector *detector)
         buffer_printf(out, "; %zu line setting%s not tried (%s)", detector->skipped_count,
                       detector->skipped_count == 1 ? " was" : "s were",
                       detector->first_skipped.message);
+    add_untried(out, detector);
 }
 
 enum status detect_result_fail(const struct job *job, const struct detector *detector,

@@ -5,9 +5,9 @@
 #include "detect/detector.h"
 
 /* As the result of `detect`. */
-void detect_result_add(const struct job *job, const struct detect_finding *finding);
+void detect_result_add(const struct job *job, const struct detector *detector);
 /* In one line on the error stream, beside another command's result. */
-void detect_result_mention(const struct job *job, const struct detect_finding *finding);
+void detect_result_mention(const struct job *job, const struct detector *detector);
 /* Returns STATUS_NO_LINK. Without `has_document`, the JSON is left to the other command. */
 enum status detect_result_fail(const struct job *job, const struct detector *detector,
                                bool has_document);

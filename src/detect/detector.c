@@ -18,16 +18,23 @@ bool detector_open_capture(struct detector *detector, const char *path,
 /* The models of a family answer the same probe, so only the unit's name tells them apart. */
 static void choose_within_family(struct detector *detector, struct detect_finding *finding)
 {
-    struct candidates family =
-        candidates_of_family(&detector->arena, detector->candidates, finding->model);
-    for (size_t i = 0; i < family.count; i++) {
-        if (*finding->name && model_is_called(family.items[i].model, finding->name)) {
-            finding->model = family.items[i].model;
+    struct candidates all = detector->candidates;
+    const struct model *found = finding->model;
+    for (const struct candidate *each = all.items; each < all.items + all.count; each++) {
+        const struct model *model = each->model;
+        bool is_found = strcmp(model->id, found->id) == 0;
+        if (strcmp(model->family, found->family) != 0 ||
+            (each > all.items && strcmp(model->id, each[-1].model->id) == 0))
+            continue;
+        if (*finding->name && model_is_called(model, finding->name)) {
+            if (!is_found)
+                finding->model =
+                    found->is_network_form ? candidate_on_own_port(each)->model : model;
             finding->others.count = 0;
             return;
         }
-        if (family.items[i].model != finding->model)
-            candidates_add(&detector->arena, &finding->others, &family.items[i]);
+        if (!is_found)
+            candidates_add(&detector->arena, &finding->others, each);
     }
 }
 

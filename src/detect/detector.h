@@ -14,6 +14,8 @@ struct detect_finding {
     char name[VALUE_TEXT_MAX]; /* what the unit calls itself; may be empty */
     struct candidates others;  /* of the same family, unless `name` has ruled them out */
     bool needs_password;       /* and so has answered no read */
+    bool is_login_untried;     /* there is a password, but the unit locks out after wrong ones */
+    bool is_by_challenge;      /* its only sign is a greeting of mere digits */
     struct frame refusal;      /* its only sign, where it refused each read; else empty */
     struct evidence late;      /* of a reply that overran the model's time-out, if any */
 };
@@ -49,14 +51,19 @@ struct detector {
     void *context;
     int cancel_fd;                /* becomes readable when the user cancels */
     unsigned baud;                /* the only rate to try, or 0 */
+    bool checks_all_ports;        /* to tell what else a host speaks, beyond its greetings */
     struct candidates candidates; /* made in `arena`; at least one can be at the address */
     struct arena arena;
 
     struct detect_finding finding;
     struct detect_failure failure; /* valid if nothing was found, or a password is needed */
     struct detect_finding refuser; /* stands in when nothing better is found */
+    struct detect_finding *also;   /* on the host's other ports */
+    size_t also_count;
     size_t skipped_count;          /* line settings that the port could not be set to */
     struct error first_skipped;    /* why */
+    struct line_settings *untried; /* for lack of time */
+    size_t untried_count;
 
     const char *password;        /* during detector_run() */
     struct capture *capture;     /* NULL without one */

@@ -4,5 +4,6 @@ libcore_a_SOURCES += \
 	src/detect/network_host.c \
 	src/detect/probe_link.c src/detect/probe_link.h \
 	src/detect/probe_listener.c src/detect/probe_listener.h \
-	src/detect/probe_round.c \
-	src/detect/serial_port.c
+	src/detect/probe_round.c src/detect/probe_round.h \
+	src/detect/serial_port.c \
+	src/detect/tcp_port.c src/detect/tcp_port.h

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "frame/delimited.h"
+#include "link/login/scheme.h"
 #include "model/request.h"
 #include "output/trace_text.h"
 #include "protocol/echo.h"
@@ -19,7 +20,8 @@ void probe_link_open(struct probe_link *link, struct detector *detector,
                      const struct link_config *config)
 {
     struct link_config complete = *config;
-    memcpy(complete.password, detector->password, sizeof complete.password);
+    if (config->has_password)
+        memcpy(complete.password, detector->password, sizeof complete.password);
     *link = (struct probe_link){
         .detector = detector,
         .config = *config,
@@ -59,16 +61,52 @@ bool probe_link_is_over(const struct probe_link *link)
     return has_failed(link) || detector_is_cancelled(link->detector);
 }
 
+bool probe_link_has_greeting(const struct probe_link *link, const struct model *model)
+{
+    return model->greeting.size > 0 &&
+           span_find(buffer_span(&link->received.bytes), model->greeting, true) != SPAN_NOT_FOUND;
+}
+
 const struct candidate *probe_link_greeter(const struct probe_link *link)
 {
     struct candidates all = link->detector->candidates;
-    for (size_t i = 0; i < all.count; i++) {
-        struct span greeting = all.items[i].model->greeting;
-        if (greeting.size > 0 &&
-            span_find(buffer_span(&link->received.bytes), greeting, true) != SPAN_NOT_FOUND)
-            return &all.items[i];
+    for (const struct candidate *each = all.items; each < all.items + all.count; each++) {
+        if (probe_link_has_greeting(link, each->model) ||
+            login_greeting_fits(each->model->login, buffer_span(&link->received.bytes)))
+            return each;
     }
     return NULL;
+}
+
+/* Some links drop each NUL. */
+static bool has_only_looped(struct span sent, struct span received)
+{
+    for (size_t i = 0; i < sent.size && received.size > 0; i++) {
+        if (sent.data[i] == received.data[0])
+            received = span_after(received, 1);
+        else if (sent.data[i] != 0)
+            return false;
+    }
+    return received.size == 0;
+}
+
+bool probe_link_is_echo(const struct probe_link *link, struct span frame, struct span payload)
+{
+    struct span sent = buffer_span(&link->sent);
+    if (has_only_looped(sent, buffer_span(&link->received.bytes)))
+        return true;
+    /* One byte, such as that of the reply "4\r", may well stand in a binary probe. */
+    return payload.size > 1 ? echo_is_among(sent, payload)
+                            : payload.size > 0 && echo_is_among(sent, payload) &&
+                                  span_find(sent, frame, false) != SPAN_NOT_FOUND;
+}
+
+bool probe_link_leaves_half_line(const struct probe_link *link, const struct model *model)
+{
+    const struct line_settings *line = &link->config.line;
+    return !model->framing.is_binary &&
+           (!span_ends(frame_span(&link->last_sent), model->framing.end) ||
+            line->baud != link->last_line.baud || !line_is_same_shape(line, &link->last_line));
 }
 
 static bool lacks_only_end(const struct probe_link *link, struct span frame)
@@ -86,9 +124,11 @@ static bool lacks_only_end(const struct probe_link *link, struct span frame)
 static enum symptom symptom_of(const struct probe_link *link, struct span frame,
                                struct unwrapped unwrapped)
 {
+    bool is_echo = probe_link_is_echo(link, frame, unwrapped.payload);
     if (unwrapped.payload.size == 0)
-        return unwrapped.has_noise || frame.data[0] == 0x00 ? SYMPTOM_UNREADABLE : SYMPTOM_NONE;
-    if (echo_is_among(buffer_span(&link->sent), unwrapped.payload))
+        return !is_echo && (unwrapped.has_noise || frame.data[0] == 0x00) ? SYMPTOM_UNREADABLE
+                                                                          : SYMPTOM_NONE;
+    if (is_echo)
         return SYMPTOM_ECHO;
     if (!evidence_is_readable(unwrapped.payload))
         return SYMPTOM_UNREADABLE;
@@ -204,8 +244,10 @@ static void take_event(void *context, const struct link_event *event)
         link->speaks_telnet = true;
         error_set(&link->cause, "%s", event->text);
         break;
-    case LINK_SETUP_SENT:
     case LINK_SETUP_RECEIVED:
+        link->has_login_reply |= !event->is_unexpected;
+        break;
+    case LINK_SETUP_SENT:
         break;
     }
 }
@@ -260,8 +302,10 @@ bool probe_link_send(struct probe_link *link, struct span bytes)
     }
     weigh_received(link);
     frame_set(&link->last_sent, bytes);
+    link->sent_at = clock_now();
+    link->last_line = link->config.line;
     buffer_add(&link->sent, bytes);
     if (link->tracker)
-        tracker_sent(link->tracker, bytes, false, clock_now());
+        tracker_sent(link->tracker, bytes, false, link->sent_at);
     return true;
 }

@@ -14,12 +14,15 @@ struct probe_link {
     unsigned hang_ups;
     enum link_problem problem; /* the link is down, and is not tried again */
     bool speaks_telnet;
-    struct error cause; /* explains `problem` or `speaks_telnet` */
+    bool has_login_reply; /* the peer has said something that the link's login knows */
+    struct error cause;   /* explains `problem` or `speaks_telnet` */
     struct buffer sent;
     struct received received;
     usec received_at;
     struct frame last_sent;
-    struct evidence evidence; /* of the first `weighed_size` bytes received */
+    usec sent_at;
+    struct line_settings last_line; /* at which that was sent */
+    struct evidence evidence;       /* of the first `weighed_size` bytes received */
     size_t weighed_size;
 };
 
@@ -32,8 +35,15 @@ void probe_link_clear(struct probe_link *link);
 
 /* The link has failed, or the user has cancelled. */
 bool probe_link_is_over(const struct probe_link *link);
-/* The candidate whose greeting has been received, or NULL. */
+/* Whether the model's own `greeting` has been received. */
+bool probe_link_has_greeting(const struct probe_link *link, const struct model *model);
+/* The candidate whose greeting has been received, or the challenge of its login. Else NULL. */
 const struct candidate *probe_link_greeter(const struct probe_link *link);
+/* Whether a reply, unwrapped in any protocol, is only some of what was sent. */
+bool probe_link_is_echo(const struct probe_link *link, struct span frame, struct span payload);
+/* Whether what was sent last is an unfinished request to a unit of that model, at the line's
+ * present settings. No byte is a terminator at every rate. */
+bool probe_link_leaves_half_line(const struct probe_link *link, const struct model *model);
 /* Why nothing was found on it, if all that has come answers nothing. */
 struct detect_failure probe_link_failure(const struct probe_link *link);
 /* Stores this link's failure in the detector, unless the stored one ranks at least as high. */
@@ -48,9 +58,3 @@ bool probe_link_await_up(struct probe_link *link, usec deadline);
 void probe_link_await_quiet(struct probe_link *link, usec gap);
 /* If the peer has hung up, waits for the next connection. */
 bool probe_link_send(struct probe_link *link, struct span bytes);
-
-/* probe_round.c */
-
-/* True with the detector's finding set. On a network, a known greeting ends it early. A patient
- * round waits at its end for a unit that answers late. */
-bool probe_round_run(struct probe_link *link, struct candidates candidates, bool is_patient);

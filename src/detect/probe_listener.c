@@ -1,8 +1,8 @@
 #include "detect/probe_listener.h"
 
 #include "base/text.h"
+#include "frame/layout.h"
 #include "model/request.h"
-#include "protocol/echo.h"
 #include "protocol/reply_fit.h"
 
 /* For the wire and the adapter, on top of the time that the unit may take. */
@@ -31,6 +31,7 @@ void probe_listener_init(struct probe_listener *listener, const struct candidate
         .model = candidate->model,
         .probe = {.command = candidate->model->probe, .request = candidate->probe},
         .link = link,
+        .probed_at = LONG_AGO,
         .offset = link->received.bytes.size};
     framer_init(&listener->framer, &candidate->model->framing, WIRE_REPLY);
     unanswered_init(&listener->probes);
@@ -38,13 +39,17 @@ void probe_listener_init(struct probe_listener *listener, const struct candidate
 
 void probe_listener_note_sent(struct probe_listener *listener, struct span line)
 {
+    const struct framing *framing = &listener->model->framing;
     struct frame noise;
     /* Noise from before the request would become the start of its answer. */
-    if (listener->probes.count == 0 && clock_now() >= framer_deadline(&listener->framer, NOISE_GAP))
+    while (listener->probes.count == 0 &&
+           clock_now() >= framer_deadline(&listener->framer, NOISE_GAP))
         framer_flush(&listener->framer, &noise);
-    listener->backlog++;
+    listener->backlog += framing_unwrap(framing, WIRE_REQUEST, line).state != FRAME_CUT &&
+                         (!framing->is_binary || request_decode(listener->model, line, NULL));
     if (!span_equal(line, frame_span(&listener->probe.request)))
         return;
+    listener->probed_at = listener->link->sent_at;
     struct unanswered_request probe = {
         .command = listener->probe.command, .sent_at = clock_now(), .expires_at = NEVER};
     frame_set(&probe.request, request_payload(listener->model, line));
@@ -55,7 +60,7 @@ usec probe_listener_deadline(const struct probe_listener *listener)
 {
     const struct model *model = listener->model;
     return framer_deadline(&listener->framer,
-                           model->framing.may_lack_reply_end
+                           model->framing.may_lack_reply_end || model->framing.is_binary
                                ? NOISE_GAP
                                : probe_listener_timeout(model, listener->probe.command, false));
 }
@@ -80,8 +85,8 @@ static bool next_reply(struct probe_listener *self, struct frame *frame)
 {
     while (next_frame(self, frame)) {
         if (!reply_is_filler(self->model, frame_span(frame)) &&
-            !echo_is_among(buffer_span(&self->link->sent),
-                           reply_payload(self->model, frame_span(frame)))) {
+            !probe_link_is_echo(self->link, frame_span(frame),
+                                reply_payload(self->model, frame_span(frame)))) {
             *frame = framing_complete(&self->model->framing, frame_span(frame));
             self->backlog -= self->backlog > 0;
             return true;
@@ -142,13 +147,53 @@ static enum reply_fit weigh(struct probe_listener *self, struct confirming_read 
     return read->is_disproof ? REPLY_FIT_NONE : REPLY_FIT_ANY_TEXT;
 }
 
-bool probe_listener_read(struct probe_listener *listener)
+static bool is_common_error(const struct model *model, const struct reply *reply)
 {
-    bool has_evidence = false;
+    for (size_t i = 0; i < model->detect.common_errors.count; i++) {
+        if (reply->refusal == model->detect.common_errors.items[i]->meaning)
+            return true;
+    }
+    return false;
+}
+
+/* A prompt is "ERR\r:" or "Optoma_PJ> F", where "ERR" and "F" could be from anything. */
+static bool has_seen_prompt(const struct probe_listener *self)
+{
+    const struct grammar *grammar = &self->model->grammar;
+    struct span prompt = grammar->prompt.size > 0 ? grammar->prompt : grammar->padding;
+    return prompt.size > 0 &&
+           span_find(buffer_span(&self->link->received.bytes), prompt, false) != SPAN_NOT_FOUND;
+}
+
+static enum sign sign_of(struct probe_listener *self, struct span frame)
+{
+    enum reply_fit fit = weigh_for_probe(self, frame);
+    const struct reply *reply = &self->probe.reply;
+    /* Junk soon looks like a frame of a byte or three, and a sign sends the probe out of turn. */
+    if (fit == REPLY_FIT_NONE || (self->model->framing.is_binary && self->probed_at == LONG_AGO))
+        return SIGN_NONE;
+    frame_set(&self->last_reply, frame);
+    if (fit == REPLY_FIT_ANY_ERROR && is_common_error(self->model, reply)) {
+        self->has_common_error = true;
+        return SIGN_NONE;
+    }
+    if (fit == REPLY_FIT_ANY_ERROR)
+        return SIGN_REFUSAL;
+    return fit == REPLY_FIT_ANSWER && !reply_has_mismatch(reply) ? SIGN_ANSWER : SIGN_VAGUE;
+}
+
+static void note_sign(struct probe_listener *self, enum sign sign)
+{
+    self->sign = sign > self->sign ? sign : self->sign;
+}
+
+void probe_listener_read(struct probe_listener *listener)
+{
     struct frame frame;
     while (next_reply(listener, &frame))
-        has_evidence |= weigh_for_probe(listener, frame_span(&frame)) != REPLY_FIT_NONE;
-    return has_evidence && !listener->was_checked;
+        note_sign(listener, sign_of(listener, frame_span(&frame)));
+    if (listener->has_common_error && has_seen_prompt(listener))
+        note_sign(listener, SIGN_REFUSAL);
 }
 
 /* Asking */
@@ -162,6 +207,9 @@ static enum reply_fit await_reply(struct probe_listener *self, struct confirming
     bool is_slow = self->delay > probe_listener_timeout(self->model, self->probe.command, false);
     usec timeout =
         probe_listener_timeout(self->model, read->command, is_slow || read == &self->probe);
+    if (!is_slow && (self->probe_answer.size > 0 || self->sign == SIGN_VAGUE))
+        timeout =
+            usec_min(timeout, PATIENCE * probe_listener_timeout(self->model, read->command, false));
     usec deadline = clock_now() + timeout;
     unsigned hang_ups = self->link->hang_ups;
     enum reply_fit best = REPLY_FIT_NONE;
@@ -245,43 +293,102 @@ static bool probe_answer_proves_nothing(const struct probe_listener *self)
 /* Any device may happen to answer the probe as the candidate would, with "00" or "On". So a second
  * read must be answered too: that of the unit's name, if the model has one. The model's own refusal
  * will do for an answer, but two such are a weaker finding. */
-bool probe_listener_confirm(struct probe_listener *listener, struct detect_finding *finding)
+static bool confirm_by_reads(struct probe_listener *self, struct detect_finding *finding)
 {
-    const struct model *model = listener->model;
+    const struct model *model = self->model;
     const struct control *name_control = model_role(model, ROLE_MODEL_NAME);
     struct confirming_read read = {0};
-    listener->was_checked = true;
     enum reply_fit probe_fit =
-        listener->probe_answer.size > 0 ? REPLY_FIT_ANSWER : ask(listener, &listener->probe);
+        self->probe_answer.size > 0 ? REPLY_FIT_ANSWER : ask(self, &self->probe);
     if (probe_fit != REPLY_FIT_ANSWER && probe_fit != REPLY_FIT_ANY_ERROR)
         return false;
-    usec answered_at = listener->link->received_at;
+    usec answered_at = self->link->received_at;
     bool has_read = prepare_read(&read, model, name_control);
     for (size_t i = 0; !has_read && i < model->sync.count; i++)
         has_read = prepare_read(&read, model, model->sync.items[i]);
-    enum reply_fit fit = has_read ? ask(listener, &read) : REPLY_FIT_NONE;
+    enum reply_fit fit = has_read ? ask(self, &read) : REPLY_FIT_NONE;
     const struct field *field = name_control ? fields_find(&read.reply.fields, name_control) : NULL;
     if (fit >= REPLY_FIT_ANY_TEXT && field && field->has_value)
         text_copy(finding->name, sizeof finding->name, field->value.text);
-    bool needs_other_answer = probe_answer_proves_nothing(listener);
+    bool needs_other_answer = probe_answer_proves_nothing(self);
     if (needs_other_answer && fit != REPLY_FIT_ANSWER && !read.is_disproof &&
         prepare_read(&read, model, model_role(model, ROLE_LAMP_HOURS)))
-        fit = ask(listener, &read);
+        fit = ask(self, &read);
     /* In standby the probe may be the only read that is answered, so a second answer to it will do.
      */
     bool is_confirmed = fit == REPLY_FIT_ANSWER;
     if (!is_confirmed && !read.is_disproof) {
-        is_confirmed = ask(listener, &listener->probe) >= probe_fit &&
+        is_confirmed = ask(self, &self->probe) >= probe_fit &&
                        (!needs_other_answer || fit == REPLY_FIT_ANY_ERROR);
         if (probe_fit == REPLY_FIT_ANY_ERROR)
-            finding->refusal = listener->last_reply;
+            finding->refusal = self->last_reply;
     }
-    if (!is_confirmed && listener->probe_answer.size > 0 &&
-        listener->link->received_at == answered_at)
-        evidence_weigh(&listener->link->evidence,
-                       &(struct evidence){SYMPTOM_STOPPED, .reply = listener->probe_answer});
+    if (!is_confirmed && self->probe_answer.size > 0 && self->link->received_at == answered_at)
+        evidence_weigh(&self->link->evidence,
+                       &(struct evidence){SYMPTOM_STOPPED, .reply = self->probe_answer});
+    return is_confirmed;
+}
+
+/* Junk at a wrong rate may hold "1D 00 00". So a binary reply with no checksum must be all that
+ * came for its request, apart from an echo. */
+static bool is_among_junk(const struct probe_listener *self)
+{
+    const struct framing *framing = &self->model->framing;
+    struct span request = frame_span(&self->probe.request);
+    struct span reply = frame_span(&self->last_reply);
+    struct span came =
+        span_after(buffer_span(&self->link->received.bytes), self->link->weighed_size);
+    if (span_starts(came, request, false))
+        came = span_after(came, request.size);
+    return framing->is_binary && layout_checksum_size(&framing->layouts[WIRE_REPLY], reply) == 0 &&
+           !span_equal(came, reply);
+}
+
+/* The probe must get the same reply twice in a row. */
+static bool confirm_by_probe(struct probe_listener *self, struct detect_finding *finding)
+{
+    for (unsigned tries = 0; tries < MAX_TRIES; tries++) {
+        struct frame earlier = self->last_reply;
+        enum reply_fit fit = ask(self, &self->probe);
+        if (fit <= REPLY_FIT_DAMAGED)
+            return false;
+        await_gap(self);
+        if (is_among_junk(self) || !span_equal(frame_span(&earlier), frame_span(&self->last_reply)))
+            continue;
+        if (fit == REPLY_FIT_ANY_ERROR)
+            finding->refusal = earlier;
+        return !probe_answer_proves_nothing(self);
+    }
+    return false;
+}
+
+/* A slow unit's sign may come after another protocol's probe, which would spoil the next read. */
+static void end_half_line(struct probe_listener *self)
+{
+    struct span probe = frame_span(&self->probe.request);
+    if (!probe_link_leaves_half_line(self->link, self->model))
+        return;
+    await_gap(self);
+    if (!probe_link_send(self->link, probe))
+        return;
+    probe_listener_note_sent(self, probe);
+    usec deadline = clock_now() + usec_min(self->delay, MAX_QUICK_TIMEOUT) + NOISE_GAP;
+    while (probe_link_wait(self->link, deadline))
+        continue;
+    probe_listener_read(self);
+}
+
+bool probe_listener_confirm(struct probe_listener *listener, struct detect_finding *finding)
+{
+    const struct model *model = listener->model;
+    listener->was_checked = true;
+    end_half_line(listener);
+    bool is_confirmed = model->detect.is_probe_only ? confirm_by_probe(listener, finding)
+                                                    : confirm_by_reads(listener, finding);
     finding->late = listener->late;
     /* The session that opens next does not know that it must keep a gap after this reply. */
     await_gap(listener);
-    return is_confirmed;
+    return is_confirmed &&
+           (finding->refusal.size == 0 || !is_common_error(model, &listener->probe.reply) ||
+            has_seen_prompt(listener));
 }

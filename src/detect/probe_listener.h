@@ -17,6 +17,14 @@ struct confirming_read {
     bool is_disproof; /* the device gave the probe's answer to this other read */
 };
 
+/* What has come that points to a candidate, the weakest first. */
+enum sign {
+    SIGN_NONE,
+    SIGN_VAGUE,   /* a damaged answer, or a word that the model lacks */
+    SIGN_REFUSAL, /* in the model's own words */
+    SIGN_ANSWER,
+};
+
 struct probe_listener {
     const struct model *model;
     struct confirming_read probe;
@@ -24,21 +32,24 @@ struct probe_listener {
     struct framer framer;
     size_t offset;             /* how much of the link's `received` it has read */
     struct unanswered probes;  /* the candidate's own */
-    size_t backlog;            /* lines sent, in any protocol, less frames received */
+    size_t backlog;            /* requests that its unit would see, less frames received */
     struct frame probe_answer; /* the latest; empty before the first */
     usec delay;                /* the longest that a probe may have taken */
     usec waiting_since;        /* the latest read, or a reply that was ahead of its own */
     struct frame last_reply;   /* to any read */
     struct evidence late;      /* of a read that was answered after the model's time-out */
-    bool was_checked;          /* by probe_listener_confirm() */
+    usec probed_at;            /* LONG_AGO before its first probe */
+    enum sign sign;
+    bool has_common_error; /* a sign only once the model's prompt has come too */
+    bool was_checked;      /* by probe_listener_confirm() */
 };
 
 void probe_listener_init(struct probe_listener *listener, const struct candidate *candidate,
                          struct probe_link *link);
 /* `line` may be another candidate's probe. */
 void probe_listener_note_sent(struct probe_listener *listener, struct span line);
-/* Reads what has come. True if some of it points to the candidate, and it is still unchecked. */
-bool probe_listener_read(struct probe_listener *listener);
+/* Reads what has come, and updates `sign`. */
+void probe_listener_read(struct probe_listener *listener);
 /* When a frame that has no terminator yet counts as whole. */
 usec probe_listener_deadline(const struct probe_listener *listener);
 

@@ -1,11 +1,11 @@
-/* Detection on a serial port: first the baud rates that the models document, then other common
- * ones. */
+/* Detection on a serial port: the models' usual baud rates, their other rates, then common ones. */
 #include <stdlib.h>
 
-#include "detect/probe_listener.h"
+#include "detect/probe_round.h"
 
-/* No further rate is begun after this long, however many models there are. */
-#define MAX_DURATION (23 * SECOND)
+/* Beyond the usual rates, none is begun that a dead line would not be through by then. */
+#define MAX_DURATION (31 * SECOND)
+#define MAX_PATIENT_ROUND (12 * SECOND)
 
 static const unsigned common_bauds[] = {9600, 19200, 38400, 115200, 57600, 4800, 2400, 1200};
 
@@ -13,17 +13,14 @@ static const unsigned common_bauds[] = {9600, 19200, 38400, 115200, 57600, 4800,
 struct line_attempt {
     struct line_settings line;
     struct candidates candidates;
+    size_t usual_count;      /* of those, how many have it as their default */
+    size_t documented_count; /* likewise, among their rates */
 };
 
 struct line_attempts {
     struct line_attempt *items;
     size_t count;
 };
-
-static bool is_same_shape(const struct line_settings *a, const struct line_settings *b)
-{
-    return a->data_bits == b->data_bits && a->parity == b->parity && a->stop_bits == b->stop_bits;
-}
 
 static bool documents_baud(const struct model *model, unsigned baud)
 {
@@ -34,62 +31,75 @@ static bool documents_baud(const struct model *model, unsigned baud)
     return false;
 }
 
-/* Adds an attempt at `baud` with the model's data bits, parity and stop bits, unless it is already
- * listed with the same candidates. */
-static void add_attempt(struct line_attempts *attempts, struct detector *detector,
-                        const struct model *model, unsigned baud, bool must_be_documented)
+static bool fits_line(const struct model *model, const struct line_settings *line)
 {
+    return !model->is_network_only && line_is_same_shape(&model->line, line);
+}
+
+/* Lines of text cost little. A binary probe is a risk to other units, so it needs a reason. */
+static bool is_tried_at_any_rate(const struct detector *detector, const struct model *model)
+{
+    return !model->framing.is_binary || model->detect.goes_first || detector->baud ||
+           detector->candidates.count == 1;
+}
+
+/* Adds an attempt at `baud` with the model's data bits, parity and stop bits, unless it is listed.
+ * The candidates that document the rate come first. */
+static void add_attempt(struct line_attempts *attempts, struct detector *detector,
+                        const struct model *model, unsigned baud)
+{
+    struct candidates all = detector->candidates;
     struct line_attempt attempt = {.line = model->line};
     attempt.line.baud = baud;
-    for (size_t i = 0; i < detector->candidates.count; i++) {
-        const struct model *other = detector->candidates.items[i].model;
-        if (!other->is_network_only && is_same_shape(&other->line, &model->line) &&
-            (!must_be_documented || documents_baud(other, baud)))
-            candidates_add(&detector->arena, &attempt.candidates, &detector->candidates.items[i]);
-    }
     for (size_t i = 0; i < attempts->count; i++) {
-        const struct line_attempt *earlier = &attempts->items[i];
-        if (earlier->line.baud == baud && is_same_shape(&earlier->line, &attempt.line) &&
-            earlier->candidates.count == attempt.candidates.count)
+        if (attempts->items[i].line.baud == baud && fits_line(model, &attempts->items[i].line))
             return;
     }
-    if (attempt.candidates.count > 0)
+    for (const struct candidate *each = all.items; each < all.items + all.count; each++) {
+        if (!fits_line(each->model, &attempt.line) || !documents_baud(each->model, baud))
+            continue;
+        candidates_add(&detector->arena, &attempt.candidates, each);
+        attempt.documented_count++;
+        attempt.usual_count += each->model->bauds[0] == baud;
+    }
+    for (const struct candidate *each = all.items; each < all.items + all.count; each++) {
+        if (fits_line(each->model, &attempt.line) && !documents_baud(each->model, baud) &&
+            is_tried_at_any_rate(detector, each->model))
+            candidates_add(&detector->arena, &attempt.candidates, each);
+    }
+    if (!model->is_network_only && attempt.candidates.count > 0)
         *ARENA_PUSH(&detector->arena, attempts->items, attempts->count) = attempt;
 }
 
-static void add_baud_for_all(struct line_attempts *attempts, struct detector *detector,
-                             unsigned baud)
+static int most_first(size_t a, size_t b)
 {
-    for (size_t i = 0; i < detector->candidates.count; i++)
-        add_attempt(attempts, detector, detector->candidates.items[i].model, baud, false);
+    return (a < b) - (a > b);
 }
 
-/* The more models document a rate, the sooner it is tried. */
 static int by_likelihood(const void *left, const void *right)
 {
     const struct line_attempt *a = left;
     const struct line_attempt *b = right;
-    if (a->candidates.count != b->candidates.count)
-        return a->candidates.count > b->candidates.count ? -1 : 1;
-    return (a->line.baud > b->line.baud) - (a->line.baud < b->line.baud);
+    int order = most_first(a->usual_count, b->usual_count);
+    order = order ? order : most_first(a->documented_count, b->documented_count);
+    order = order ? order : most_first(a->candidates.count, b->candidates.count);
+    return order ? order : most_first(b->line.baud, a->line.baud);
 }
 
 static struct line_attempts list_attempts(struct detector *detector)
 {
     struct line_attempts attempts = {0};
-    if (detector->baud) {
-        add_baud_for_all(&attempts, detector, detector->baud);
-        return attempts;
-    }
     for (size_t i = 0; i < detector->candidates.count; i++) {
         const struct model *model = detector->candidates.items[i].model;
-        for (size_t j = 0; j < model->baud_count; j++)
-            add_attempt(&attempts, detector, model, model->bauds[j], true);
+        if (detector->baud)
+            add_attempt(&attempts, detector, model, detector->baud);
+        for (size_t j = 0; !detector->baud && j < model->baud_count; j++)
+            add_attempt(&attempts, detector, model, model->bauds[j]);
+        for (size_t j = 0; !detector->baud && j < COUNT_OF(common_bauds); j++)
+            add_attempt(&attempts, detector, model, common_bauds[j]);
     }
     if (attempts.count > 1)
         qsort(attempts.items, attempts.count, sizeof *attempts.items, by_likelihood);
-    for (size_t i = 0; i < COUNT_OF(common_bauds); i++)
-        add_baud_for_all(&attempts, detector, common_bauds[i]);
     return attempts;
 }
 
@@ -112,30 +122,26 @@ static bool set_line(struct probe_link *link, const struct line_settings *line)
     return link->is_up;
 }
 
-/* A unit that listens without answering has received the probes at the other rates as garbage with
- * no terminator, which would spoil the next request that anyone sends it. No byte is a terminator
- * at every rate, so one more probe goes out at the likeliest. The wait lets a unit at another rate
- * drop the garbage by itself. */
-static void terminate_garbage(struct probe_link *link, const struct line_attempt *likeliest)
-{
-    const struct candidate *safest =
-        candidates_in_probe_order(&link->detector->arena, likeliest->candidates).items;
-    detector_note(link->detector, "Detecting: back to the first rate");
-    if (!set_line(link, &likeliest->line) || !probe_link_send(link, frame_span(&safest->probe)))
-        return;
-    usec deadline =
-        clock_now() + probe_listener_timeout(safest->model, safest->model->probe, false);
-    while (probe_link_wait(link, deadline))
-        continue;
-}
-
-static bool try_one(struct probe_link *link, struct line_attempts attempts, size_t index,
+static void try_one(struct probe_link *link, struct line_attempts attempts, size_t index,
                     bool is_patient)
 {
     detector_announce(link->detector, LINE_TEXT(&link->config.line), index + 1, attempts.count);
-    if (probe_round_run(link, attempts.items[index].candidates, is_patient))
+    if (!probe_round_run(link, attempts.items[index].candidates, is_patient))
+        probe_link_note_failure(link);
+}
+
+static bool is_over(const struct probe_link *link)
+{
+    return link->detector->finding.model || link->detector->refuser.model ||
+           probe_link_is_over(link);
+}
+
+static bool has_time_for(struct detector *detector, const struct line_attempt *attempt, usec limit)
+{
+    if (attempt->usual_count > 0 || detector->baud ||
+        clock_now() + probe_round_duration(attempt->candidates, &attempt->line) <= limit)
         return true;
-    probe_link_note_failure(link);
+    *ARENA_PUSH(&detector->arena, detector->untried, detector->untried_count) = attempt->line;
     return false;
 }
 
@@ -145,27 +151,36 @@ static void try_each(struct probe_link *link, struct line_attempts attempts)
     struct detect_failure loopback = {0};
     size_t loops = 0;
     size_t tried = 0;
+    size_t previous = 0;
+    const struct line_attempt *slow = NULL;
     usec limit = clock_now() + MAX_DURATION;
-    for (size_t i = 0; i < attempts.count && !probe_link_is_over(link) && clock_now() < limit;
-         i++) {
-        const struct detect_finding *refuser = &detector->refuser;
-        if ((refuser->model && refuser->link.line.baud != attempts.items[i].line.baud) ||
-            !set_line(link, &attempts.items[i].line))
-            continue;
+    for (size_t i = 0; i < attempts.count && !is_over(link); i++) {
+        const struct line_attempt *attempt = &attempts.items[i];
         bool was_quiet = tried > 0 && detector->failure.evidence.symptom <= SYMPTOM_ECHO;
-        if (try_one(link, attempts, i, attempts.count == 1))
-            return;
-        tried++;
-        struct detect_failure failure = probe_link_failure(link);
-        if (failure.problem == PROBLEM_LOOPBACK && loops++ == 0)
-            loopback = failure;
-        /* The first bytes to come may be a slow unit's answer to the last rate's probes. */
-        if (was_quiet && failure.evidence.symptom > SYMPTOM_ECHO && !refuser->model &&
-            set_line(link, &attempts.items[i - 1].line) && try_one(link, attempts, i - 1, true))
-            return;
+        if (has_time_for(detector, attempt, limit) && set_line(link, &attempt->line)) {
+            try_one(link, attempts, i, attempts.count == 1);
+            struct detect_failure failure = probe_link_failure(link);
+            if (failure.problem == PROBLEM_LOOPBACK && loops++ == 0)
+                loopback = failure;
+            if (was_quiet && failure.evidence.symptom > SYMPTOM_ECHO)
+                slow = &attempts.items[previous];
+            previous = i;
+            tried++;
+        }
+        /* With the rate given, there is time to wait for a slow unit. */
+        if (detector->baud && i > 0 && i + 1 == attempts.count &&
+            detector->failure.evidence.symptom <= SYMPTOM_ECHO)
+            slow = attempts.items;
+        /* The first bytes to come may be a slow unit's answer to the rate before. More often they
+         * are junk from a unit at a later one, so the usual rates have their turn first. */
+        if (!slow || is_over(link) || (i + 1 < attempts.count && attempt[1].usual_count > 0))
+            continue;
+        if (clock_now() < limit - MAX_PATIENT_ROUND && set_line(link, &slow->line))
+            try_one(link, attempts, (size_t)(slow - attempts.items), true);
+        slow = NULL;
     }
-    if (tried > 1 && !detector->refuser.model)
-        terminate_garbage(link, &attempts.items[0]);
+    if (!is_over(link) && set_line(link, &attempts.items[0].line))
+        probe_round_end_line(link, attempts.items[0].candidates);
     /* On a looped line, a change of rate can add a stray byte, which looks like garbage. So it is a
      * loopback if most rates say so. */
     if (loops * 2 > tried)

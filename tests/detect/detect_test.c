@@ -32,14 +32,34 @@ static void assert_problem(struct run run, const char *problem, const char *advi
     assert_contains(json_string_value(json_object_get(failure, "advice")), advice);
 }
 
+/* A stand-in drops each NUL, and hears '#' at a wrong rate. */
 static void assert_only_reads(const char *heard)
 {
-    static const char *const reads[] = {"~qP\r", "~qS\r", "00vST\r", "00vMDL\r", "CR0\r", "CR1\r"};
-    size_t size = occurrences(heard, "#");
-    for (size_t i = 0; i < COUNT_OF(reads); i++)
-        size += occurrences(heard, reads[i]) * strlen(reads[i]);
-    assert_int_equal(size, strlen(heard));
+    static const char *const reads[] = {"#",
+                                        "~qP\r",
+                                        "~qS\r",
+                                        "00vST\r",
+                                        "00vMDL\r",
+                                        "CR0\r",
+                                        "CR1\r",
+                                        "PWR?\r",
+                                        "~00124 1\r",
+                                        "\r*pow=?#\r",
+                                        "\002ADZZ;QPW\003",
+                                        "\002QPW\003",
+                                        "power_status ?\r\n",
+                                        "\xBF\x01\x02\xC2",
+                                        "\xBE\xEF\x03\x06\x19\xD3\x02\x60",
+                                        "\x07\x14\x05\x34\x11\x5E"};
     assert_true(span_ends(span_of(heard), span_of("\r")));
+    while (*heard) {
+        size_t i = 0;
+        while (!span_starts(span_of(heard), span_of(reads[i]), false)) {
+            if (++i == COUNT_OF(reads))
+                fail_msg("no read starts '%s'", heard);
+        }
+        heard += strlen(reads[i]);
+    }
 }
 
 static void each_family_is_found_in_standby_by_reads_alone(void **state)
@@ -98,7 +118,8 @@ static void a_half_sent_write_is_spoiled_and_not_finished(void **state)
     (void)state;
     struct stand_in *unit = STAND_IN(.rules = TILDE, .half_line = "~sB");
     assert_found(AT_9600(unit), "tilde", 9600);
-    assert_true(span_starts(span_of(stand_in_stop(unit)), span_of("~sB~qP\r"), false));
+    assert_true(
+        span_starts(span_of(stand_in_stop(unit)), span_of("~sB\xBF\x01\x02\xC2~qP\r"), false));
 
     unit = STAND_IN(.rules = MITSUBISHI("WL6700U"), .half_line = "00!");
     assert_found(ON(unit, "detect", "--json", "-m", "WL6700U"), "mitsubishi-wl6700u", 9600);
@@ -177,7 +198,7 @@ static void it_can_be_cancelled(void **state)
     (void)state;
     struct pty pty = pty_make();
     struct process process = program_start(ARGS("-p", pty.path, "detect"), "");
-    peer_expect(pty.master, span_of("~qP\r"));
+    peer_expect(pty.master, BYTES("\x00\xBF\x00\x00\x01\x02\xC2"));
     assert_contains(assert_status(program_signal(&process, SIGINT), 3).err, "cancelled");
     close(pty.master);
 }

@@ -78,6 +78,7 @@ static const struct login_phrase phrases[] = {
 const struct login_scheme login_scheme_hitachi = {
     .digest_size = HASH_MD5,
     .is_binary = true,
+    .bare_challenge = LOGIN_CHALLENGE_WITHOUT_END,
     .start = start,
     .take_challenge = take_challenge,
     .miss_challenge = login_client_open_unasked,

@@ -1,5 +1,7 @@
 #include "link/login/scheme.h"
 
+#include "link/login/server.h"
+
 #define AS_ENTRY(kind, name) [kind] = &login_scheme_##name,
 
 const struct login_scheme *login_scheme(enum login_kind kind)
@@ -13,6 +15,17 @@ const char *login_stray_refusal(enum login_kind kind)
 {
     const struct login_scheme *scheme = login_scheme(kind);
     return scheme->has_stray_refusals ? (const char *)scheme->refusal.data : NULL;
+}
+
+bool login_greeting_fits(enum login_kind kind, struct span received)
+{
+    if (login_count_hex(received) != LOGIN_NONCE_SIZE)
+        return false;
+    struct span rest = span_after(received, LOGIN_NONCE_SIZE);
+    if (rest.size == 0)
+        return login_scheme(kind)->bare_challenge == LOGIN_CHALLENGE_WITHOUT_END;
+    return login_scheme(kind)->bare_challenge == LOGIN_CHALLENGE_AS_LINE &&
+           login_is_line_end(rest.data[0]);
 }
 
 bool login_is_line_end(uint8_t byte)

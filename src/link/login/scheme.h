@@ -44,6 +44,13 @@ struct login_phrase {
     bool needs_prompt; /* an ordinary word, unless a password has been demanded */
 };
 
+/* For a login whose greeting is only a challenge in hex digits, and so names nobody. */
+enum login_bare_challenge {
+    LOGIN_NO_BARE_CHALLENGE,
+    LOGIN_CHALLENGE_AS_LINE,
+    LOGIN_CHALLENGE_WITHOUT_END,
+};
+
 struct login_client;
 struct login_server;
 
@@ -53,6 +60,7 @@ struct login_scheme {
     bool is_binary;        /* bytes that look like line ends are data */
     bool takes_user;
     bool locks_out; /* after wrong passwords, so an empty one is never tried */
+    enum login_bare_challenge bare_challenge;
 
     /* The client. The take_ functions look at `held`, and are called again as more arrives. */
     void (*start)(struct login_client *login); /* NULL just waits for the challenge */
@@ -94,6 +102,8 @@ LOGIN_SCHEMES(LOGIN_AS_DECLARATION)
 const struct login_scheme *login_scheme(enum login_kind kind);
 /* What some units with this login say in the middle of a good connection, or NULL. */
 const char *login_stray_refusal(enum login_kind kind);
+/* Whether all that a peer has sent is the bare challenge of this login. */
+bool login_greeting_fits(enum login_kind kind, struct span received);
 
 bool login_is_line_end(uint8_t byte);
 /* The hex digits at the start of `bytes`. */

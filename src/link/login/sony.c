@@ -98,6 +98,7 @@ static const struct login_phrase phrases[] = {
 const struct login_scheme login_scheme_sony = {
     .digest_size = HASH_SHA256,
     .locks_out = true,
+    .bare_challenge = LOGIN_CHALLENGE_AS_LINE,
     .start = start,
     .take_challenge = take_challenge,
     .skips_banner = true,
