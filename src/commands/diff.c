@@ -75,8 +75,11 @@ static void compare(struct comparison *comparison, const char *name)
     if (left->has_value || right->has_value)
         comparison->status = status_worst(comparison->status,
                                           lacking->was_silent ? STATUS_NO_LINK : STATUS_REJECTED);
+    const struct control *control = model_control(comparison->sides[1].settings->model, name);
+    bool is_near = left->has_value && right->has_value &&
+                   value_may_round_to(&left->value, &right->value, control);
     if (setting_reading(lacking))
-        add_row(comparison, comparison->differences, name, "");
+        add_row(comparison, comparison->differences, name, is_near ? "may be rounding" : "");
     else if (!lacking->is_listed && (left->has_value || right->has_value))
         add_row(comparison, comparison->differences, name, "in one file only");
     else if (left->is_listed || right->is_listed)

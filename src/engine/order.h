@@ -79,6 +79,7 @@ enum order_cause_kind {
     BECAUSE_LOCKED_OUT,    /* by `lockout`; any `condition` is false as well */
     BECAUSE_OUT_OF_RANGE,  /* of the one that the unit gives */
     BECAUSE_CODE_IS_TAKEN, /* on this unit, the choice's code stands for another */
+    BECAUSE_ONLY_ANNOUNCED,
     BECAUSE_WRONG_PASSWORD,
     BECAUSE_UNLISTED, /* the result's value is not one, but the unlisted code of `control` */
     /* A write was read back, and `control` has the result's value instead of the one wanted. */
@@ -95,6 +96,8 @@ enum order_cause_kind {
     BECAUSE_OFF_AND_UNREACHABLE,
     /* A remark on a success. */
     BECAUSE_NOW_LOCKED,
+    BECAUSE_ROUNDED,        /* from `wanted` to the result's value */
+    BECAUSE_MAY_BE_ROUNDED, /* it has not been seen to move, but is within a step of `wanted` */
 };
 
 struct order_cause {
@@ -107,6 +110,7 @@ struct order_cause {
     const struct condition *condition;
     struct lockout lockout;
     unsigned tries;
+    double wanted;
 };
 
 struct order_result {

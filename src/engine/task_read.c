@@ -119,7 +119,7 @@ static void read_errors(struct task *task, usec since)
         /* Point the fetch at a source that gave no value, so that the cause is that source's. */
         for (size_t i = 0; i < sources->count && fetch_value(&task->fetch); i++) {
             if (sources->items[i]->reads.count == 0) {
-                task_finish(task, OUTCOME_NO_VALUE, BECAUSE_NONE);
+                task_finish(task, OUTCOME_NO_VALUE, BECAUSE_ONLY_ANNOUNCED);
                 return;
             }
             task->fetch.control = sources->items[i];

@@ -174,6 +174,27 @@ static void read_start_of_steps(struct task *task)
         handle_unread_value(task);
 }
 
+/* Only a change from the old value tells a write that was rounded from one that was ignored. The
+ * write goes out even if that cannot be read. True while it is being read. */
+static bool read_value_before_rounding(struct task *task)
+{
+    const struct control *control = task->order.control;
+    if (control->rounding == 0 || control->reads.count == 0 || task->sends > 0)
+        return false;
+    if (task->fetches == 0) {
+        task_fetch(task, control,
+                   task->order.fresh_since ? task->order.fresh_since : task->try_began_at,
+                   FETCH_RETRYING);
+        return true;
+    }
+    if (task->fetch.control == control) {
+        task->has_old_value = fetch_value(&task->fetch) != NULL;
+        if (task->has_old_value)
+            task->old_value = *fetch_value(&task->fetch);
+    }
+    return false;
+}
+
 /* A toggle is pressed only if its value differs, and a step is judged against its old value. */
 static void read_values(struct task *task)
 {
@@ -185,8 +206,12 @@ static void read_values(struct task *task)
     bool needs_old_value =
         control->is_toggle || (control->kind == KIND_STEP && control->reads.count > 0 &&
                                !(is_doubtful && reading->status == READING_SILENT));
+    if (read_value_before_rounding(task))
+        return;
     const struct value *fetched = task->fetches > 0 ? fetch_value(&task->fetch) : NULL;
-    if (task->fetches > 0 && !fetched && control->kind != KIND_STEP) {
+    bool can_do_without =
+        control->kind == KIND_STEP || (control->rounding > 0 && task->fetch.control == control);
+    if (task->fetches > 0 && !fetched && !can_do_without) {
         handle_unread_value(task);
         return;
     }
@@ -196,8 +221,9 @@ static void read_values(struct task *task)
     }
     if (!needs_old_value && fetch_shared_field(task))
         return;
-    task->has_old_value = needs_old_value && fetched;
-    if (task->has_old_value)
+    if (needs_old_value)
+        task->has_old_value = fetched != NULL;
+    if (needs_old_value && fetched)
         task->old_value = *fetched;
     if (control->is_toggle && value_equal(&task->old_value, &task->order.value))
         task_finish_with_value(task, &task->old_value);

@@ -5,16 +5,23 @@
 
 #include "base/text.h"
 
-static bool list_has(const char *list, const char *word)
+/* Counts from 1; 0 if it is not there. */
+static size_t place_in_list(const char *list, const char *word)
 {
     size_t length = strlen(word);
-    for (const char *at = list; *at; at += strspn(at, " ")) {
+    size_t place = 1;
+    for (const char *at = list; *at; at += strspn(at, " "), place++) {
         size_t item = strcspn(at, " ");
         if (item == length && strncmp(at, word, length) == 0)
-            return true;
+            return place;
         at += item;
     }
-    return false;
+    return 0;
+}
+
+static bool list_has(const char *list, const char *word)
+{
+    return place_in_list(list, word) > 0;
 }
 
 static bool word_fits(const struct clause *clause, const char *word, const struct value *value)
@@ -85,12 +92,17 @@ enum truth choice_is_offered(const struct control *control, const struct choice 
         return TRUTH_YES;
     const struct value *list = values_find(values, control->offered_by);
     if (!list)
-        return TRUTH_UNKNOWN;
+        return control->offered_by->is_optional ? TRUTH_YES : TRUTH_UNKNOWN;
     return list_has(list->text, choice->word) ? TRUTH_YES : TRUTH_NO;
 }
 
 const char *choice_label(const struct choice *choice, const struct values *values)
 {
     const struct value *own = choice->unit_label ? values_find(values, choice->unit_label) : NULL;
-    return own ? own->text : choice->label;
+    if (!own || !choice->unit_label->lists_names)
+        return own ? own->text : choice->label;
+    const char *name = own->text;
+    for (size_t i = place_in_list(own->text, choice->word); i > 0; i--)
+        name += strlen(name) + 1;
+    return name != own->text ? name : choice->label;
 }

@@ -171,6 +171,13 @@ bool value_equal(const struct value *a, const struct value *b)
     return strcmp(a->text, b->text) == 0;
 }
 
+bool value_may_round_to(const struct value *wanted, const struct value *held,
+                        const struct control *control)
+{
+    return !held->mismatch && value_is_number(wanted, control) && value_is_number(held, control) &&
+           fabs(held->number - wanted->number) < (double)control->rounding;
+}
+
 bool value_is(const struct value *value, const char *word)
 {
     return value && strcmp(value->text, word) == 0;

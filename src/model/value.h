@@ -18,7 +18,8 @@ enum mismatch {
 
 /* One with a mismatch is "unlisted": it stands where there is no value, to say what came instead.
  * Its text is "unknown (7)" or "unexpected (+77)". Only a list can be a value and have a mismatch
- * too, as in "rgb1 unknown-71". */
+ * too, as in "rgb1 unknown-71". A list with names keeps those in `text` behind its own end, each
+ * with a NUL. */
 struct value {
     enum mismatch mismatch;
     double number;
@@ -54,6 +55,9 @@ bool value_parse_saved(struct value *value, const struct control *control, const
                        struct error *error);
 
 bool value_equal(const struct value *a, const struct value *b);
+/* Whether the unit may make `held` of `wanted` by rounding. */
+bool value_may_round_to(const struct value *wanted, const struct value *held,
+                        const struct control *control);
 bool value_is(const struct value *value, const char *word);
 bool value_is_number(const struct value *value, const struct control *control);
 struct span value_code(const struct value *value);

@@ -181,11 +181,36 @@ static bool resembles_a_choice(const struct control *control, struct span code, 
     return false;
 }
 
+static struct span next_word(struct span *rest)
+{
+    struct span word = span_head(*rest, span_find(*rest, span_of(" "), false));
+    *rest = skip_spaces(span_after(*rest, word.size));
+    return word;
+}
+
+/* A name has at least one word, and goes on until one that could be a code: "30 Lectern PC A0". */
+static bool take_name(struct buffer *names, struct span *rest, const struct control *of)
+{
+    *rest = skip_spaces(*rest);
+    struct span name = next_word(rest);
+    for (struct span after = *rest, word; (word = next_word(&after)).size > 0; *rest = after) {
+        if (find_choice(of, WIRE_REPLY, word, false) ||
+            (has_only(word, DIGITS "ABCDEF") && resembles_a_choice(of, word, true)))
+            break;
+        name.size = (size_t)(word.data + word.size - name.data);
+    }
+    buffer_add(names, name);
+    buffer_add_byte(names, '\0');
+    return name.size > 0 && utf8_is_printable(name);
+}
+
 /* An item that the model lacks becomes "unknown-" and its code, and gives the list a mismatch. */
-static bool read_list(struct value *value, const struct control *of, struct span code,
+static bool read_list(struct value *value, const struct control *list, struct span code,
                       bool any_case)
 {
+    const struct control *of = list->list_of;
     LOCAL_BUFFER(words);
+    LOCAL_BUFFER(names);
     enum mismatch mismatch = MISMATCH_NONE;
     for (struct span rest = skip_spaces(code); rest.size > 0; rest = skip_spaces(rest)) {
         /* Some units leave the spaces out, so take the longest code that fits. */
@@ -194,7 +219,8 @@ static bool read_list(struct value *value, const struct control *of, struct span
         size_t size = item.size;
         while (size > 0 && !(choice = find_choice(of, WIRE_REPLY, span_head(rest, size), any_case)))
             size--;
-        if (!choice && !resembles_a_choice(of, item, false))
+        choice = list->lists_names && size < item.size ? NULL : choice;
+        if (!choice && !resembles_a_choice(of, item, list->lists_names))
             return false;
         buffer_add_item(&words, " ", choice ? choice->word : "unknown-");
         if (!choice) {
@@ -202,10 +228,16 @@ static bool read_list(struct value *value, const struct control *of, struct span
             mismatch = MISMATCH_UNKNOWN;
         }
         rest = span_after(rest, choice ? size : item.size);
+        if (list->lists_names && !take_name(&names, &rest, of))
+            return false;
     }
     value_from_text(value, buffer_text(&words));
     value->mismatch = mismatch;
-    return words.size > 0 && words.size < VALUE_TEXT_MAX;
+    if (words.size == 0 || words.size + names.size >= VALUE_TEXT_MAX)
+        return false;
+    if (names.size > 0)
+        memcpy(value->text + words.size + 1, buffer_span(&names).data, names.size);
+    return true;
 }
 
 /* With `characters`, the text has a set length and alphabet. A masked secret passes too. */
@@ -255,9 +287,8 @@ static enum wire_verdict decode_by_type(struct value *value, const struct contro
     case TYPE_RESOLUTION:
         return decode_resolution(value, code);
     case TYPE_LIST:
-        return read_list(value, control->list_of, code, any_case) && !value->mismatch
-                   ? WIRE_VALUE
-                   : WIRE_INVALID;
+        return read_list(value, control, code, any_case) && !value->mismatch ? WIRE_VALUE
+                                                                             : WIRE_INVALID;
     case TYPE_NONE:
     case TYPE_ERRORS:
         break;
@@ -288,7 +319,7 @@ enum wire_verdict value_code_decode_unlisted(struct value *value, const struct c
 {
     if (code.size > VALUE_CODE_MAX)
         return WIRE_INVALID;
-    if (control->type == TYPE_LIST && read_list(value, control->list_of, code, any_case)) {
+    if (control->type == TYPE_LIST && read_list(value, control, code, any_case)) {
         keep_code(value, code);
         return WIRE_VALUE;
     }

@@ -82,6 +82,11 @@ json_t *json_of_result(const struct order_result *result)
                   json_of_value(result->has_value ? &result->value : NULL, result->control),
                   "reason", json_of_text(result->reason), "advice",
                   json_of_text(result->advice ? result->advice->text : NULL));
+    if (result->cause.kind == BECAUSE_ROUNDED) {
+        struct value wanted;
+        value_from_number(&wanted, result->control, result->cause.wanted);
+        json_object_set_new(object, "rounded-from", json_of_value(&wanted, result->control));
+    }
     json_add_unknown_of_result(object, result);
     return object;
 }

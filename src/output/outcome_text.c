@@ -32,6 +32,11 @@ static void add_details(struct buffer *out, const struct order_result *result,
         buffer_printf(out, "%u tries got no acknowledgement", cause->tries);
     else if (kind == BECAUSE_LOCKED_OUT)
         reason_add_lockout(out, &cause->lockout);
+    else if (kind == BECAUSE_ROUNDED)
+        buffer_printf(out, "the projector rounded %.10g to %s", cause->wanted, result->value.text);
+    else if (kind == BECAUSE_MAY_BE_ROUNDED)
+        buffer_printf(out, "it reads %s, which may be its nearest step to %.10g",
+                      result->value.text, cause->wanted);
     else if (kind == BECAUSE_UNLISTED)
         buffer_printf(out, "%s reads %s, which the model does not list",
                       cause->control == result->control || cause->unread ? "it"
@@ -82,6 +87,7 @@ void outcome_word_cause(struct order_result *result, const struct state *state)
         [BECAUSE_UNIT_LACKS_IT] = "this unit lacks it: ",
         [BECAUSE_OUT_OF_RANGE] = "it was not sent, since this unit takes ",
         [BECAUSE_CODE_IS_TAKEN] = "it was not sent, since on this unit its code stands for another",
+        [BECAUSE_ONLY_ANNOUNCED] = "the projector only announces errors as they happen",
         [BECAUSE_WRONG_PASSWORD] = "the projector did not take the password",
         [BECAUSE_AT_LIMIT] = ", probably its limit",
         [BECAUSE_BETWEEN_STEPS] = "; its steps pass over that number",

@@ -242,6 +242,9 @@ static void queue_reply(struct cable *cable, struct sim_exchange *exchange, usec
         if (is_slow_read || (has(cable, FAULT_LATE) && is_faulty_reply))
             start += timeout + timeout / 4;
     }
+    usec changes_at = projector_next_change(cable->projector);
+    if (has(cable, FAULT_SLOW_ACK) && changes_at < NEVER)
+        start = usec_max(start, changes_at);
     LOCAL_BUFFER(bytes);
     render(&bytes, cable, exchange);
     schedule(cable, buffer_span(&bytes), start);

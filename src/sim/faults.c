@@ -31,6 +31,7 @@ static const struct {
     [FAULT_GARBAGE] = {"garbage", "only garbage comes back, as at the wrong baud rate"},
     [FAULT_LOOPBACK] = {"loopback", "everything comes back unchanged"},
     [FAULT_SLOW_POWER] = {"slow-power", "power reads as standby for 12 s after power on"},
+    [FAULT_SLOW_ACK] = {"slow-ack", "no reply until a warm-up or a cooling has ended"},
     [FAULT_STANDBY_REFUSAL] = {"standby-refusal", "in standby, only power can be read"},
     [FAULT_VALUE_FOR_ACK] = {"value-for-ack", "a write is answered with the value"},
     [FAULT_PER_INPUT] = {"per-input", "each input keeps its own settings"},

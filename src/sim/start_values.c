@@ -32,13 +32,16 @@ static void add_plain_text(struct buffer *code, const struct model *model,
         buffer_truncate(code, (size_t)control->max);
 }
 
-static void add_every_choice(struct buffer *code, const struct control *control)
+static void add_every_choice(struct buffer *code, const struct control *list)
 {
+    const struct control *control = list->list_of;
     for (size_t i = 0; i < control->choice_count; i++) {
         struct value value;
         value_from_choice(&value, &control->choices[i]);
         buffer_add_text(code, i > 0 ? " " : "");
         value_code_encode(code, control, WIRE_REPLY, &value);
+        if (list->lists_names)
+            buffer_add_item(code, " ", value.text);
     }
 }
 
@@ -58,7 +61,7 @@ static void put_plain_value(struct value_store *store, const struct control *con
     } else if (control->type == TYPE_RESOLUTION) {
         buffer_add_text(&code, "1024x768");
     } else if (control->type == TYPE_LIST) {
-        add_every_choice(&code, control->list_of);
+        add_every_choice(&code, control);
     }
     if (code.size > 0)
         value_store_put_code(store, control, buffer_span(&code));

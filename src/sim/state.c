@@ -261,6 +261,12 @@ static void put_number(struct projector *projector, const struct control *contro
     struct range range = range_of(control, &values);
     if (control->has_range)
         number = fmin(fmax(number, (double)range.min), (double)range.max);
+    /* Its steps count from the bottom of the range, and the last must not pass the top. */
+    double step = (double)control->rounding;
+    if (step > 0)
+        number =
+            (double)control->min + step * fmin(round((number - (double)control->min) / step),
+                                               floor((double)(control->max - control->min) / step));
     value_store_put_number(&projector->store, control, number);
 }
 
@@ -356,6 +362,10 @@ static bool take_field(struct projector *projector, const struct field *field, u
 {
     if (field->control->kind == KIND_SECRET)
         return take_secret(projector, field->control, field->value.text);
+    if (field->control->rounding > 0 && !field->value.choice) {
+        put_number(projector, field->control, field->value.number);
+        return true;
+    }
     if (field->control->kind != KIND_STEP)
         return put_written(projector, field, now);
     add(projector, field->control, value_is(&field->value, "up") ? 1 : -1);

@@ -265,7 +265,8 @@ static void verify_settings(struct apply_run *run)
             continue;
         job_progress(run->job, "Checking settings", done++, total);
         const struct setting *now = readout_read(&run->readout, control);
-        if (!setting_reading(now) || setting_is(now, value))
+        bool was_rounded = change && change->result.cause.kind == BECAUSE_ROUNDED;
+        if (!setting_reading(now) || setting_is(now, was_rounded ? &change->result.value : value))
             continue;
         char reason[VALUE_TEXT_MAX];
         text_format(reason, sizeof reason, "it has changed since, and reads %s", now->value.text);

@@ -208,6 +208,9 @@ static void load_choice_sources(const struct reader *reader, struct control *con
     if (control->offered_by && control->offered_by->list_of != control)
         loader_fail(loader, reader_find(reader, "offered-by"), "%s needs 'list-of = %s'",
                     control->offered_by->name, control->name);
+    for (size_t i = 0; control->offered_by && i < control->choice_count; i++)
+        control->choices[i].unit_label =
+            control->offered_by->lists_names ? control->offered_by : NULL;
     const struct ini_entry *labels = reader_find(reader, "labels-from");
     for (size_t i = 0; labels && i < control->choice_count && !loader->has_failed; i++) {
         LOCAL_TEXT(name) = xasprintf("%s-%s", labels->value, control->choices[i].word);
@@ -355,8 +358,13 @@ void load_commands(struct loader *loader, const struct reader *readers)
 {
     struct model *model = loader->model;
     for (size_t i = 0; i < model->control_count; i++) {
-        if (model->controls[i].type == TYPE_LIST)
-            model->controls[i].list_of = reader_control(&readers[i], "list-of");
+        struct control *control = &model->controls[i];
+        if (control->type == TYPE_LIST)
+            control->list_of = reader_control(&readers[i], "list-of");
+        control->lists_names = reader_bool(&readers[i], "with-names", false);
+        if (control->lists_names && !control->list_of)
+            loader_fail(loader, reader_find(&readers[i], "with-names"),
+                        "with-names is for a reading with 'list-of'");
     }
     for (size_t i = 0; i < model->control_count && !loader->has_failed; i++) {
         if (model->controls[i].type == TYPE_ERRORS)

@@ -78,6 +78,8 @@ static const char *const control_keys[] = {
     "tells",
     "optional",
     "harmless-bits",
+    "rounding",
+    "with-names",
     "up",
     "down",
     "already-so",

@@ -79,6 +79,8 @@ static void load_number(const struct reader *reader, struct control *control)
     control->range_varies =
         reader_bool(reader, "range-varies", false) || (control->is_stepped && !control->has_range);
     add_shapes(loader, number, &control->written_as);
+    if (control->kind == KIND_RANGE && !control->is_stepped)
+        control->rounding = reader_number(reader, "rounding", 0, 2, MAX_NUMBER);
     add_shapes(loader, number, &control->read_as);
     if (also)
         add_shapes(loader, also, &control->read_as);

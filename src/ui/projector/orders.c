@@ -384,6 +384,9 @@ static void step_from(struct ui_projector *projector, const struct control *cont
         bool is_open = value_takes_any_number(control) && !range.is_told;
         double lowest = fmin((double)(is_open ? -MAX_NUMBER : range.min), from->number);
         double highest = fmax((double)(is_open ? MAX_NUMBER : range.max), from->number);
+        /* A smaller move might be rounded back. */
+        if (labs(steps) < control->rounding)
+            steps = steps < 0 ? -control->rounding : control->rounding;
         value_from_number(&to, control,
                           fmin(fmax(trunc(from->number) + (double)steps, lowest), highest));
     } else if (control->kind == KIND_CHOICE) {
