@@ -12,6 +12,7 @@ libcore_a_SOURCES += \
 	src/model/load/binary_frames.c \
 	src/model/load/binary_syntax.c \
 	src/model/load/binary_values.c \
+	src/model/json_code.c src/model/json_code.h \
 	src/model/load/commands.c \
 	src/model/load/controls.c \
 	src/model/load/derived.c \

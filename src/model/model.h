@@ -117,6 +117,7 @@ struct sim_rules {
     bool announces_on_network; /* and not on a serial line */
     struct span ready;         /* is sent for a line end that opens a request or stands alone */
     struct span echo_end;      /* each request is echoed, and then these bytes; empty for no echo */
+    bool uses_capitals;        /* in values and acknowledgements */
     usec forgets_after;        /* an unfinished request is dropped; 0 for never */
     usec idle_close;           /* a network peer is dropped; 0 for never */
 };
@@ -173,6 +174,7 @@ struct model {
     const struct refusal *unknown_refusal; /* to a command that the unit lacks; NULL for silence */
     struct refusal_list unsupported;       /* mean the same, to a request without a value */
     const struct refusal *busy_refusal;    /* means "ask again in a moment"; may be NULL */
+    struct refusal_list doubted_at_first;  /* may be for earlier bytes, or from a unit that wakes */
     struct error_bit *error_bits;
     size_t error_bit_count;
     struct advice *advice;

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "model/binary_pattern.h"
+#include "model/json_code.h"
 
 /* Matching tries every length for each field, which is exponential in the number of fields. */
 enum {
@@ -55,9 +56,12 @@ static bool take_field(struct matcher *matcher, const struct control *control, s
     if (fields->count == MAX_FIELDS)
         return false;
     struct field *field = &fields->items[fields->count];
-    enum wire_verdict verdict = value_code_decode(&field->value, control, matcher->context->side,
-                                                  code, matcher->context->any_case);
-    if (verdict == WIRE_INVALID && matcher->takes_unlisted)
+    bool is_json = control->json_path && matcher->context->side == WIRE_REPLY;
+    enum wire_verdict verdict =
+        is_json ? json_code_decode(&field->value, control, code, matcher->takes_unlisted)
+                : value_code_decode(&field->value, control, matcher->context->side, code,
+                                    matcher->context->any_case);
+    if (verdict == WIRE_INVALID && matcher->takes_unlisted && !is_json)
         verdict =
             value_code_decode_unlisted(&field->value, control, code, matcher->context->any_case);
     if (verdict == WIRE_INVALID)
@@ -155,6 +159,14 @@ const struct pattern *patterns_match(const struct patterns *patterns,
     return NULL;
 }
 
+static bool render_field(struct buffer *out, const struct control *control, enum wire_side side,
+                         const struct values *values)
+{
+    return control->json_path && side == WIRE_REPLY
+               ? json_code_encode(out, control, values)
+               : value_code_encode(out, control, side, values_find(values, control));
+}
+
 bool pattern_render(struct buffer *out, const struct pattern *pattern,
                     const struct pattern_context *context, const struct values *values)
 {
@@ -167,8 +179,7 @@ bool pattern_render(struct buffer *out, const struct pattern *pattern,
             may_end_at = out->size;
         } else if (token->kind != TOKEN_FIELD) {
             buffer_add(out, fixed_bytes(token, context->request));
-        } else if (!value_code_encode(out, token->control, context->side,
-                                      values_find(values, token->control))) {
+        } else if (!render_field(out, token->control, context->side, values)) {
             buffer_truncate(out, may_end_at);
             return may_end_at != SPAN_NOT_FOUND;
         }

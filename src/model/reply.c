@@ -15,12 +15,15 @@ bool reply_is_cut(const struct model *model, struct span frame)
     return framing_unwrap(&model->framing, WIRE_REPLY, frame).state == FRAME_CUT;
 }
 
-/* A line end that opens a request comes back as a frame of its own. */
+/* A line end that opens a request comes back as a frame of its own, and a suffix that ends replies
+ * is no part of the echo's payload: "\r*pow=?#" gives "*pow=?". */
 static struct span as_echoed(const struct model *model, struct span request)
 {
+    if (model->framing.is_binary)
+        return request;
     while (request.size > 0 && model->framing.kind->is_boundary(&model->framing, request))
         request = span_after(request, 1);
-    return request;
+    return model->grammar.suffix.size > 0 ? reply_payload(model, request) : request;
 }
 
 static struct span without_prefix(const struct model *model, struct span request)
@@ -30,9 +33,10 @@ static struct span without_prefix(const struct model *model, struct span request
 
 struct pattern_context reply_context(const struct model *model, struct span request)
 {
-    return (struct pattern_context){
-        WIRE_REPLY, model->grammar.any_case,
-        model->grammar.reply_prefix.size > 0 ? without_prefix(model, request) : request};
+    return (struct pattern_context){WIRE_REPLY, model->grammar.any_case,
+                                    as_echoed(model, model->grammar.reply_prefix.size > 0
+                                                         ? without_prefix(model, request)
+                                                         : request)};
 }
 
 static struct span without_padding(const struct grammar *grammar, struct span payload)
@@ -148,12 +152,30 @@ static bool match_values(struct reply *reply, const struct command *command,
     return true;
 }
 
+/* "*POW=Block item#" is an error reply, but from this read it is also how the unit says "cooling".
+ */
+static bool overrule_refusal(struct reply *reply, const struct command *command,
+                             const struct pattern_context *context, struct span payload)
+{
+    const struct choice *meant = command ? command->control->refusal_means : NULL;
+    if (!meant || command->kind != COMMAND_READ ||
+        !match_values(reply, command, context, payload, false) ||
+        !value_is(fields_value(&reply->fields, command->control), meant->word)) {
+        reply->fields.count = 0;
+        return false;
+    }
+    reply->overruled_refusal = reply->refusal;
+    reply->refusal = NULL;
+    return true;
+}
+
 static bool match_answer(struct reply *reply, const struct model *model,
                          const struct command *command, const struct pattern_context *context,
                          struct span payload)
 {
     if (match_refusal(reply, model, command, context, payload))
-        reply->kind = REPLY_REFUSAL;
+        reply->kind =
+            overrule_refusal(reply, command, context, payload) ? REPLY_VALUES : REPLY_REFUSAL;
     else if (command && patterns_match(&command->acks, context, payload, NULL))
         reply->kind = REPLY_ACK;
     else if (command && command->kind == COMMAND_READ && !reply->is_echo &&
@@ -192,7 +214,7 @@ static void reset(struct reply *reply)
 {
     reply->kind = REPLY_UNRELATED;
     reply->is_echo = reply->is_free_text = reply->is_misshapen = reply->has_strays = false;
-    reply->refusal = NULL;
+    reply->refusal = reply->overruled_refusal = NULL;
     reply->fields.count = 0;
 }
 
@@ -364,6 +386,19 @@ static bool is_ack_without_address(const struct model *model, const struct comma
     return false;
 }
 
+/* "*POW=OFF" may be the answer to "*pow=off", but ">*POW=OFF" stands behind the prompt, and
+ * "*POW=?" answers nothing. */
+static bool is_echo(const struct model *model, const struct command *command, struct span echo,
+                    struct span payload)
+{
+    struct span bare = without_padding(&model->grammar, payload);
+    bool is_padded = bare.data != payload.data;
+    bool is_read = command && command->kind == COMMAND_READ;
+    return span_equal(payload, echo) ||
+           ((is_padded || is_read) &&
+            span_same(is_padded ? bare : payload, echo, model->grammar.any_case));
+}
+
 static void decode_frame(struct reply *reply, const struct model *model,
                          const struct command *command, struct span request, struct span frame)
 {
@@ -374,13 +409,12 @@ static void decode_frame(struct reply *reply, const struct model *model,
     struct unwrapped unwrapped = framing_unwrap(&model->framing, WIRE_REPLY, frame);
     struct span echo = as_echoed(model, request);
     struct pattern_context context = reply_context(model, request);
-    context.request = as_echoed(model, context.request);
     struct span lead = expected_lead(model, command, context.request);
     struct span payload = skip_to_tag(unwrapped.payload, lead, context.any_case);
     reset(reply);
     reply->has_strays =
         model->control_count > 0 && payload.size + unwrapped.trailer.size < frame.size;
-    reply->is_echo = echo.size > 0 && span_equal(payload, echo);
+    reply->is_echo = echo.size > 0 && is_echo(model, command, echo, payload);
     if (reply_is_filler(model, frame)) {
         bool is_prompt_ack = command && payload.size > 0 &&
                              span_equal(payload, model->grammar.prompt) &&

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "model/condition.h"
+#include "model/json_code.h"
 #include "model/power.h"
 
 static void add_unlisted(struct unit_errors *errors, struct span code)
@@ -83,6 +84,26 @@ static void add_remainder(struct unit_errors *errors, const struct model *model,
     }
 }
 
+/* Adds each item of a list that is not the healthy one, and that no [error] section names. */
+static void add_other_items(struct unit_errors *errors, const struct model *model,
+                            const struct control *source, const struct value *list)
+{
+    LOCAL_TEXT(items) = xstrdup(list->text);
+    for (char *rest = items; rest;) {
+        struct value item;
+        value_from_text(&item, text_next_item(&rest, ' '));
+        bool is_known = value_is(source->healthy_value, item.text);
+        for (size_t i = 0; i < model->error_bit_count && !is_known; i++) {
+            const struct condition *when = &model->error_bits[i].when;
+            for (size_t j = 0; j < when->count; j++)
+                is_known |=
+                    when->clauses[j].control == source && clause_holds(&when->clauses[j], &item);
+        }
+        if (!is_known)
+            add_unlisted(errors, span_of(item.text));
+    }
+}
+
 /* An [error] may also test a measurement, as in "fan-speed is 0" or "temperature is failed".
  * There any other value is a good one. */
 static bool holds_error_codes(const struct model *model, const struct control *source)
@@ -148,8 +169,10 @@ void unit_errors_find(struct unit_errors *errors, const struct model *model,
     for (size_t i = 0; i < model->error_sources.count; i++) {
         const struct control *source = model->error_sources.items[i];
         const struct value *value = values_find(values, source);
-        if (value && !value->choice && holds_error_codes(model, source) &&
-            !(source->healthy_value && value_equal(source->healthy_value, value)))
+        if (value && json_code_is_list(source))
+            add_other_items(errors, model, source, value);
+        else if (value && !value->choice && holds_error_codes(model, source) &&
+                 !(source->healthy_value && value_equal(source->healthy_value, value)))
             add_remainder(errors, model, source, value);
     }
     add_failed_sensors(errors, model, values);

@@ -72,6 +72,19 @@ static bool replaces_doubted_code(const struct tracker *tracker, const struct re
            !read->is_tagged && state_reading(tracker->state, read->control)->doubts > 0;
 }
 
+/* The refusal that stands for a cooling unit may come while it starts, too. */
+static void restore_refusal(const struct tracker *tracker, struct reply *reply)
+{
+    const struct state *state = tracker->state;
+    if (!reply->overruled_refusal || reply->fields.items[0].control != state->model->power ||
+        state->switched_off_at > state->switched_on_at ||
+        tracker->exchange.sent_at >= state_start_ends_at(state))
+        return;
+    reply->kind = REPLY_REFUSAL;
+    reply->refusal = reply->overruled_refusal;
+    reply->fields.count = 0;
+}
+
 static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
 {
     const struct model *model = tracker->model;
@@ -91,6 +104,7 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
     if (repeats_unlisted_code(tracker->state, reply))
         reply->is_free_text = false;
     reject_stock_reply(tracker, reply);
+    restore_refusal(tracker, reply);
     if (reply->kind == REPLY_ANNOUNCEMENT)
         return;
     if (!model->probe)

@@ -1,5 +1,7 @@
 #include "sim/projector.h"
 
+#include <ctype.h>
+
 #include "base/text.h"
 #include "model/binary_pattern.h"
 #include "model/reply.h"
@@ -93,6 +95,18 @@ static bool refuse(const struct answering *answering, const struct refusal *refu
     return refusal && reply_with_first(answering, &refusal->shapes);
 }
 
+/* The words of a refusal keep their case, also where they stand for a value. */
+static void put_in_capitals(const struct model *model, struct frame *payload)
+{
+    struct pattern_context context = reply_context(model, span_of(""));
+    for (size_t i = 0; i < model->refusal_count; i++) {
+        if (patterns_match(&model->refusals[i].shapes, &context, frame_span(payload), NULL))
+            return;
+    }
+    for (size_t i = 0; i < payload->size; i++)
+        payload->data[i] = (uint8_t)toupper(payload->data[i]);
+}
+
 static bool acknowledges_by_echo(const struct model *model)
 {
     for (size_t i = 0; i < model->command_count; i++) {
@@ -167,6 +181,15 @@ static bool has_only_a_bad_value(const struct projector *projector, struct span 
     return false;
 }
 
+static bool is_already_so(const struct answering *answering)
+{
+    const struct control *control = answering->command->control;
+    const struct value *written = fields_value(&answering->fields, control);
+    return control->already_so.count > 0 && written &&
+           projector_can_read(answering->projector, control) &&
+           value_is(value_store_get(&answering->projector->store, control), written->text);
+}
+
 static void carry_out(struct projector *projector, struct answering *answering, usec now)
 {
     const struct command *command = answering->command;
@@ -180,6 +203,8 @@ static void carry_out(struct projector *projector, struct answering *answering, 
                               : projector->model->unknown_refusal);
     } else if (answering->command->kind == COMMAND_READ) {
         answer_read(answering);
+    } else if (is_already_so(answering)) {
+        refuse(answering, answering->command->control->already_so.items[0]);
     } else {
         enum write_result result =
             command ? projector_write(projector, command, &answering->fields, now)
@@ -206,6 +231,24 @@ static bool is_addressed(const struct model *model, struct span request)
     if (model->unit_ids.chosen == 0 || id == own)
         return true;
     return own->code.size > 0 && !unit_id_is_specific(model, id);
+}
+
+static void add_echo(struct sim_exchange *exchange, const struct model *model, struct span request)
+{
+    struct span ends = framing_opening_ends(&model->framing);
+    struct span sent = frame_span(&exchange->request);
+    if (span_starts(sent, ends, false))
+        frame_set(&exchange->echo, model->sim.ready);
+    if (model->sim.echo_end.size > 0 && request.size > 0) {
+        frame_add(&exchange->echo,
+                  span_after(request, span_starts(request, ends, false) ? ends.size : 0));
+        frame_add(&exchange->echo, model->sim.echo_end);
+    } else if (model->grammar.echoes) {
+        struct frame echo = model->framing.is_binary
+                                ? exchange->request
+                                : framing_wrap(&model->framing, WIRE_REPLY, request);
+        frame_add(&exchange->echo, frame_span(&echo));
+    }
 }
 
 static void respond(struct projector *projector, struct sim_exchange *exchange, usec now)
@@ -238,10 +281,9 @@ static void respond(struct projector *projector, struct sim_exchange *exchange, 
         refuse(&answering, model->unknown_refusal);
     else if (answering.request.size > 0 && (state == FRAME_SOUND || !model->framing.is_binary))
         carry_out(projector, &answering, now);
-    if (model->grammar.echoes)
-        exchange->echo = model->framing.is_binary
-                             ? exchange->request
-                             : framing_wrap(&model->framing, WIRE_REPLY, answering.request);
+    add_echo(exchange, model, answering.request);
+    if (model->sim.uses_capitals)
+        put_in_capitals(model, &exchange->payload);
     if (span_equal(frame_span(&exchange->payload), model->grammar.prompt))
         exchange->payload.size = 0;
     if (exchange->payload.size > 0)

@@ -81,7 +81,8 @@ static void load_framing(struct loader *loader)
                                        "unit-ids",       "unit-id-at",   "prefix-without-id",
                                        "length",         "reply-length", "checksum",
                                        "reply-checksum", "start",        "reply-start",
-                                       "ignore",         "reply-ignore", NULL};
+                                       "ignore",         "reply-ignore", "optional-end",
+                                       "unsupported",    "doubt-first",  NULL};
     struct model *model = loader->model;
     struct framing *framing = &model->framing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), keys);
@@ -101,6 +102,8 @@ static void load_framing(struct loader *loader)
     *framing = (struct framing){.opening = model->grammar.prefix,
                                 .prompt = model->grammar.prompt,
                                 .is_text = model->control_count > 0};
+    if (reader_bool(&reader, "optional-end", false) && reader_need(&reader, "suffix"))
+        framing->closing = model->grammar.suffix;
     const struct ini_entry *end = ini_find(reader.chain[0], "end");
     *framing = delimited_with_end(*framing, read_end(loader, end, end ? end->value : "cr"));
     /* A lone `none` takes an inherited list away. Where there is none to take, it is the list. */

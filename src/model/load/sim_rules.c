@@ -25,9 +25,10 @@ static void add_sim_report(struct loader *loader, const struct ini_entry *entry,
 
 void load_sim_rules(struct loader *loader)
 {
-    static const char *const keys[] = {
-        "unknown",      "bad-value", "deaf-when", "forgets-after", "idle-close",
-        "blocked-read", "requests",  "report ",   "announces",     NULL};
+    static const char *const keys[] = {"unknown",    "bad-value",    "deaf-when", "forgets-after",
+                                       "idle-close", "blocked-read", "requests",  "report ",
+                                       "announces",  "ready",        "echo-end",  "capitals",
+                                       NULL};
     static const char *const links[] = {"always", "network", NULL};
     struct sim_rules *sim = &loader->model->sim;
     const struct ini_section *section = inifile_section(loader->file, "sim");
@@ -38,6 +39,9 @@ void load_sim_rules(struct loader *loader)
     sim->deaf_when = reader_condition(&reader, "deaf-when");
     sim->requests = reader_bytes(&reader, "requests");
     sim->announces_on_network = reader_word(&reader, "announces", links, 0) > 0;
+    sim->ready = reader_bytes(&reader, "ready");
+    sim->echo_end = reader_bytes(&reader, "echo-end");
+    sim->uses_capitals = reader_bool(&reader, "capitals", false);
     sim->forgets_after = reader_duration(&reader, "forgets-after", 0);
     sim->idle_close = reader_duration(&reader, "idle-close", 0);
     for (size_t i = 0; section && i < section->entry_count; i++) {
