@@ -203,6 +203,8 @@ bool framing_add_fault(struct buffer *out, const struct framing *framing, enum w
     size_t size = layout_size(layout, frame);
     if (unwrapped.state == FRAME_BAD_CHECKSUM) {
         framing_add_checksum_fault(out, &unwrapped);
+    } else if (side == WIRE_REQUEST && framing_is_tail(framing, frame)) {
+        buffer_add_text(out, "a line end, which binary frames do not have");
     } else if (unwrapped.state == FRAME_JUNK) {
         buffer_add_text(out, layout_may_start(layout, frame) && !layout->size_by_first_byte
                                  ? "no frame has this length"

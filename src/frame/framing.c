@@ -51,6 +51,10 @@ bool framing_marks_ends(const struct framing *framing, enum wire_side side)
 
 bool framing_is_tail(const struct framing *framing, struct span bytes)
 {
+    if (framing->is_binary)
+        return framing_unwrap(framing, WIRE_REQUEST, bytes).state == FRAME_JUNK &&
+               (span_equal(bytes, span_of("\r")) || span_equal(bytes, span_of("\n")) ||
+                span_equal(bytes, span_of("\r\n")));
     if (bytes.size != 1)
         return false;
     struct frame any = framing_wrap(framing, WIRE_REQUEST, span_of("?"));

@@ -44,7 +44,7 @@ static void add_bad_value(struct buffer *out, const char *fault, const struct co
             continue;
         buffer_add_text(out, listed > 1 ? ", " : "");
         if (control->is_binary)
-            escape_hex(out, choice->set_code);
+            buffer_add(out, choice->set_code);
         else
             add_quoted(out, "", choice->set_code);
     }

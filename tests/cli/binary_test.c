@@ -1,6 +1,8 @@
 /* Every byte value is data: the real program, with the unit played by hand on each kind of link. */
 #include "support/link_probe.h"
 
+#include <fcntl.h>
+#include <signal.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -198,6 +200,133 @@ static void raw_appends_a_named_checksum(void **state)
                     "with the model raw alone");
 }
 
+#define HITACHI(crc, rest) "\xBE\xEF\x03\x06\x00" crc rest
+
+/* Plays a Hitachi until the program has ended, and gives each reply a byte at a time. */
+static void be_a_hitachi(void)
+{
+    const struct span rules[][2] = {
+        {BYTES(HITACHI("\x19\xD3", "\x02\x00\x00\x60\x00\x00")), BYTES("\x1D\x01\x00")},
+        {BYTES(HITACHI("\xCD\xD2", "\x02\x00\x00\x20\x00\x00")), BYTES("\x1D\x0D\x00")},
+        {BYTES(HITACHI("\xC2\xFF", "\x02\x00\x90\x10\x00\x00")), BYTES("\x1D\xFF\x0D")},
+        {BYTES(HITACHI("\xC2\xF0", "\x02\x00\xA0\x10\x00\x00")), BYTES("\x1D\x13\x11")},
+    };
+    LOCAL_BUFFER(request);
+    uint8_t byte = 0;
+    while (!process_has_ended(unit.process.pid)) {
+        if (!peer_is_ready(unit.fd, POLLIN, 20 * MILLISECOND) || read(unit.fd, &byte, 1) != 1)
+            continue;
+        buffer_add_byte(&request, byte);
+        if (request.size < rules[0][0].size)
+            continue;
+        size_t i = 0;
+        while (i + 1 < COUNT_OF(rules) && !span_equal(rules[i][0], buffer_span(&request)))
+            i++;
+        assert_bytes(buffer_span(&request), rules[i][0]);
+        buffer_clear(&request);
+        for (struct span rest = rules[i][1]; rest.size > 0; rest = span_after(rest, 1)) {
+            peer_send(unit.fd, span_head(rest, 1));
+            poll(NULL, 0, 3);
+        }
+    }
+}
+
+static void a_models_values_may_be_any_bytes(void **state)
+{
+    const char *capture = scratch_path("values.cap");
+    unlink(capture);
+    plug_in(*(enum way *)*state);
+    START("hitachi", "--capture", capture, "get", "input", "lamp-hours", "filter-hours");
+    be_a_hitachi();
+    struct run run = assert_status(program_wait(&unit.process), 0);
+    assert_string_equal(run.out, "hdmi2\n3583\n4371\n");
+    const char *decoded = assert_status(RUN("decode", capture), 0).out;
+    assert_contains(decoded, " 1D 0D 00                                input hdmi2");
+    assert_contains(decoded, " 1D FF 0D                                lamp-hours 3583");
+    assert_contains(decoded, " 1D 13 11                                filter-hours 4371");
+    assert_lacks(decoded, " ! ");
+}
+
+/* `*state` is where the simulator and the tap listen. */
+static void the_simulator_and_the_tap_carry_such_values(void **state)
+{
+    const char *side = *state;
+    struct process simulator = program_start(ARGS("sim", "-m", "hitachi", "--state", "on",
+                                                  "--fault", "lamp-hours=65293", "--listen", side),
+                                             "");
+    struct process tap = program_start(ARGS("tap", "--plain", "-m", "hitachi", "--timeout", "20000",
+                                            "-p", program_address(&simulator), "--from", side),
+                                       "");
+    const char *port = program_address(&tap);
+    static const char *const inputs[] = {"input=hdmi2", "input=hdbaset", "input=displayport"};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++) {
+        struct run run = RUN("-m", "hitachi", "-p", port, "--timeout", "20000", "set", inputs[i]);
+        assert_contains(assert_status(run, 0).out, "confirmed");
+    }
+    assert_string_equal(
+        RUN("-m", "hitachi", "-p", port, "--timeout", "20000", "get", "lamp-hours").out, "65293\n");
+    const char *trace = program_await(&tap, "1D 0D FF");
+    assert_contains(trace, "01 00 00 20 0D 00  set input hdmi2");
+    assert_contains(trace, "01 00 00 20 11 00  set input hdbaset");
+    assert_contains(trace, "01 00 00 20 13 00  set input displayport");
+    assert_status(program_signal(&tap, SIGTERM), 0);
+    program_signal(&simulator, SIGTERM);
+}
+
+static void the_tap_names_a_binary_requests_mistake_and_forwards_it(void **state)
+{
+    (void)state;
+    const struct {
+        struct span request;
+        const char *warning;
+    } cases[] = {
+        {BYTES("\x02\x03\x00\x00\x02\x01\xA1\x22"),
+         "checksum is 22, should be A9 (to set input hdmi1)"},
+        {BYTES("\x02\x00\x00\x00\x00"), "no checksum, should be 02 (to set power on)"},
+        {BYTES("\x02\x03\x00\x00\x02\x01\x77\x7F"), "value out of range: input takes A1, A2"},
+        {BYTES("\x02\x77\x00\x00\x00\x79"), "unknown command"},
+        {BYTES("\x02\x01\x00\x00\x00\x03\r"), "a line end, which binary frames do not have"},
+        {BYTES("02 00 00 00 00 02"), "hex digits went out as text"},
+        {every_byte(), "FD FE FF"},
+    };
+    plug_in(SERIAL_WITH_PARITY);
+    START("nec", "tap", "--plain", "--from", "pty");
+    int control = open(program_address(&unit.process), O_RDWR | O_NOCTTY | O_CLOEXEC);
+    program_await(&unit.process, "connected");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        peer_send(control, cases[i].request);
+        peer_expect(unit.fd, cases[i].request);
+        program_await(&unit.process, cases[i].warning);
+    }
+    peer_send(unit.fd, BYTES("\x22\x00\x01\x10\x00\x34"));
+    peer_expect(control, BYTES("\x22\x00\x01\x10\x00\x34"));
+    program_await(&unit.process, "checksum is 34, should be 33");
+    peer_send(unit.fd, every_byte());
+    peer_expect(control, every_byte());
+    assert_status(program_signal(&unit.process, SIGTERM), 0);
+    close(control);
+}
+
+static void send_takes_plain_hex_and_adds_nothing(void **state)
+{
+    (void)state;
+    struct mock *mock = HEX_MOCK({"02 00 00 00 00 02", "22 00 01 10 00 33", 0});
+    const char *port = mock_path(mock);
+    assert_contains(assert_status(RUN("-m", "nec", "-p", port, "send", "02 00 00 00 00"), 2).err,
+                    "not sent: it lacks its checksum; with that it is 02 00 00 00 00 02");
+    assert_contains(assert_status(RUN("-m", "nec", "-p", port, "send", "02 0 00"), 2).err,
+                    "bad hex");
+    assert_contains(assert_status(RUN("-m", "nec", "-p", port, "--eol", "cr", "send", "02"), 2).err,
+                    "no terminator");
+    assert_status(RUN("-m", "nec", "-p", port, "--timeout", "20000", "send", "02h", "00h", "00h",
+                      "00h", "00h", "02h"),
+                  0);
+    struct run run =
+        RUN("-m", "nec", "-p", port, "--timeout", "20", "send", "--hex", "02 01 00 00 00");
+    assert_contains(assert_status(run, 3).out, "no checksum, should be 03");
+    assert_string_equal(mock_stop(mock), "02 00 00 00 00 02 02 01 00 00 00");
+}
+
 #define ON(way, test)                                     \
     {                                                     \
 #test " on " #way, test, NULL, unplug, &ways[way] \
@@ -212,6 +341,12 @@ int main(void)
         ON_EVERY_LINK(raw_carries_every_byte),
         cmocka_unit_test_teardown(raw_does_not_cut_binary_frames_at_its_terminator, unplug),
         cmocka_unit_test_teardown(raw_still_cuts_text_into_lines, unplug),
+        ON_EVERY_LINK(a_models_values_may_be_any_bytes),
+        cmocka_unit_test_prestate(the_simulator_and_the_tap_carry_such_values, (char[]){"pty"}),
+        cmocka_unit_test_prestate(the_simulator_and_the_tap_carry_such_values,
+                                  (char[]){"tcp://:0"}),
+        cmocka_unit_test_teardown(the_tap_names_a_binary_requests_mistake_and_forwards_it, unplug),
+        cmocka_unit_test(send_takes_plain_hex_and_adds_nothing),
         cmocka_unit_test(silence_alone_makes_any_reply_data),
         cmocka_unit_test(raw_appends_a_named_checksum),
     };

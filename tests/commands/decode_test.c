@@ -171,6 +171,41 @@ static void bytes_gives_what_a_control_program_needs(void **state)
     assert_contains(assert_status(RUN("bytes", "power"), 2).err, "-m MODEL");
 }
 
+static void binary_frames_are_explained_however_they_are_written(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"02h 00h 00h 00h 00h 02h",
+         "nec\n  request  02 00 00 00 00 02\n           set power on\n\n"},
+        {"\\x02\\x03\\x00\\x00\\x02\\x01\\xA1\\x22",
+         "hdmi1\n           ! checksum is 22, should be A9\n"},
+        /* In decimal, 14 would be the right checksum. */
+        {"02 03 00 00 02 01 06 14", "! checksum is 14, should be 0E\n"},
+        {"%02%00%00%00%00", "set power on\n           ! no checksum, should be 02\n"},
+        {"\"$BE,$EF,$03,$06,$00,$CD,$D2,$02,$00,$00,$20,$00,$00,$1D,$0D,$00\"",
+         "get input\n  reply    1D 0D 00\n           input hdmi2\n"},
+        {"BE EF | 03 | 06 00 | BA D3 | 01 00 | 00 60 | 01 00",
+         "checksum is BA D3, should be BA D2"},
+        {"0x05, 0x14, 0x00, 0x03, 0x00, 0x00, 0x00, 0x01, 0x19",
+         "corrupt\n         ! checksum is 19, should be 18\n"},
+        {"A21001100202 0DD4", "refused: power is off"},
+        {"02 77 00 00 00 79", "nec\n  request  02 77 00 00 00 79\n           well formed\n"},
+        {"FF 02 00 00 00 00 02", "request  02 00 00 00 00 02\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(assert_status(RUN("decode", "--bytes", cases[i][0]), 0).out, cases[i][1]);
+    assert_lacks(RUN("decode", "--bytes", "hello").out, "no frame starts");
+}
+
+static void a_binary_frame_to_paste_is_whole_and_all_codes(void **state)
+{
+    (void)state;
+    const char *out = assert_status(RUN("-m", "hitachi", "bytes", "power=on"), 0).out;
+    assert_contains(out, " BE EF 03 06 00 BA D2 01 00 00 60 01 00\n");
+    assert_contains(out, " \\xBE\\xEF\\x03\\x06\\x00\\xBA\\xD2\\x01\\x00\\x00\\x60\\x01\\x00\n");
+    assert_contains(out, " \"$BE,$EF,$03,$06,$00,$BA,$D2,$01,$00,$00,$60,$01,$00\"\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -183,6 +218,8 @@ int main(void)
         cmocka_unit_test(a_users_model_and_overrides_are_found_again),
         cmocka_unit_test(pasted_bytes_are_explained),
         cmocka_unit_test(bytes_gives_what_a_control_program_needs),
+        cmocka_unit_test(binary_frames_are_explained_however_they_are_written),
+        cmocka_unit_test(a_binary_frame_to_paste_is_whole_and_all_codes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

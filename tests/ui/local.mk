@@ -1,3 +1,4 @@
+check_PROGRAMS += tests/ui/binary_test
 check_PROGRAMS += tests/ui/console_test
 check_PROGRAMS += tests/ui/favourites_test
 check_PROGRAMS += tests/ui/keypad_test

@@ -132,9 +132,9 @@ class Bench(ExitStack):
         adapter.plug(self._adapters)
         return adapter
 
-    def projector(self, *values: str) -> Adapter:
+    def projector(self, *values: str, model: str = MODEL) -> Adapter:
         """Plugs in an adapter that leads to a simulated projector with these values."""
-        command = f"sim -m {MODEL} --state on --listen tcp://127.0.0.1:0".split()
+        command = f"sim -m {model} --state on --listen tcp://127.0.0.1:0".split()
         simulator = self.enter_context(
             subprocess.Popen(
                 [

@@ -150,6 +150,19 @@ def flow_control_left_on(bench: Bench) -> None:
     process.stop()
 
 
+@case
+def binary_values(bench: Bench) -> None:
+    """To a Hitachi these inputs are 0D, 11, 13 and 00, and these hours are 13 FF."""
+    adapter = bench.projector("lamp-hours=65299", model="hitachi")
+    for line in ("8N1", "8E1"):
+        bench.machine.output(f"stty -F {adapter.path} ixon ixoff icrnl istrip")
+        call = f"-m hitachi --line {line}"
+        for name in ("hdmi2", "hdbaset", "displayport", "computer1"):
+            [write] = json.loads(bench.run(adapter, f"{call} set input={name} --json").out)
+            expect((write["outcome"], write["value"]), ("confirmed", name))
+        expect(bench.run(adapter, f"{call} get lamp-hours").out, "65299\n")
+
+
 def expect_busy(bench: Bench, way: str, holder_user: str, user: str, is_named: bool) -> None:
     """The holder's settings must survive the attempt, and the port must work once it has gone."""
     adapter = bench.projector()

@@ -86,7 +86,7 @@ bool hold_back_checksum(struct buffer *out, struct buffer *offer, const struct s
         return false;
     if (request_with_checksum(&frame, state->model, line)) {
         escape_hex(offer, frame_span(&frame));
-        buffer_add_text(out, "it lacks its checksum. Enter sends it with that, as it now stands.");
+        buffer_add_text(out, "it lacks its checksum. Enter sends the whole frame, as shown below.");
         return true;
     }
     if (!console_frame_of(&frame, shell, line, &(struct error){0}))
