@@ -6,6 +6,9 @@ dist_models_DATA = \
 	data/models/mitsubishi-xl6600u.ini \
 	data/models/mitsubishi.ini \
 	data/models/nec.ini \
+	data/models/optoma-older.ini \
+	data/models/optoma.ini \
+	data/models/panasonic.ini \
 	data/models/pjlink.ini \
 	data/models/raw.ini \
 	data/models/sanyo-plc-wl2500.ini \

@@ -5,6 +5,7 @@
 
 #include "base/escape.h"
 #include "base/paths.h"
+#include "model/unit_id.h"
 
 enum {
     COMMENT_COLUMN = 48,
@@ -92,6 +93,8 @@ void capture_format_header(struct buffer *out, const struct model *model, const 
     add_text(out, "\n# link: ", link);
     if (model->is_network_form)
         buffer_add_text(out, "\n# frames: network");
+    if (model->unit_ids.chosen > 0)
+        add_text(out, "\n# unit-id: ", unit_id_chosen(model)->name);
     buffer_printf(out, "\n# line: %s\n# end:%s", LINE_TEXT(&model->line),
                   model->framing.end.size > 0 ? " " : "");
     add_bytes(out, model->framing.end);

@@ -52,6 +52,8 @@ static struct overrides merge_overrides(struct capture_models *models, const str
         overrides.has_end = true;
         overrides.end = arena_span(&models->arena, end);
     }
+    if (!overrides.unit_id && *header->unit_id)
+        overrides.unit_id = header->unit_id;
     overrides.timeout =
         overrides.timeout > 0 ? overrides.timeout : header->timeout_ms * MILLISECOND;
     return overrides;

@@ -3,6 +3,7 @@
 #include "model/binary_pattern.h"
 #include "model/reply.h"
 #include "model/request.h"
+#include "model/unit_id.h"
 
 /* A run of the frame's bytes. */
 struct stretch {
@@ -26,11 +27,9 @@ void frame_parts_fill(struct parts *parts, struct span frame, enum part part)
 
 /* Marks the model's prefix and suffix within `payload`, and returns what lies between them. */
 static struct stretch mark_wrapping(struct parts *parts, const struct grammar *grammar,
-                                    struct span payload, size_t offset, bool has_prefix)
+                                    struct span payload, size_t offset, size_t prefix_size)
 {
-    struct stretch inner = {offset, offset + payload.size};
-    if (has_prefix && span_starts(payload, grammar->prefix, grammar->any_case))
-        inner.start += grammar->prefix.size;
+    struct stretch inner = {offset + prefix_size, offset + payload.size};
     if (span_ends(span_after(payload, inner.start - offset), grammar->suffix))
         inner.end -= grammar->suffix.size;
     mark(parts, offset, inner.start, PART_ADDRESS);
@@ -132,11 +131,13 @@ void frame_parts_of_request(struct parts *parts, const struct model *model, stru
     command = command ? command : request_with_bad_value(model, payload);
     frame_parts_fill(parts, frame, PART_UNKNOWN);
     mark(parts, payload.size, frame.size, PART_END);
-    struct stretch inner = mark_wrapping(parts, &model->grammar, payload, 0, true);
+    struct stretch inner =
+        mark_wrapping(parts, &model->grammar, payload, 0, unit_id_prefix_size(model, payload));
     if (!command)
         return;
     /* In a request that is only a value, such as "00!" for power on, the value is the function. */
-    size_t lead = pattern_lead(&command->request, payload).size;
+    size_t lead =
+        inner.start + pattern_lead(&command->request, payload).size - model->grammar.prefix.size;
     mark(parts, inner.start, inner.end, PART_FUNCTION);
     if (lead > inner.start)
         mark(parts, lead, inner.end, PART_DATA);
@@ -181,7 +182,8 @@ void frame_parts_of_reply(struct parts *parts, const struct model *model, struct
     struct reply reply;
     if (request.size == 0 && (command = reply_identify(&reply, model, frame)) != NULL)
         context.request = command->request.tokens[0].bytes;
-    const struct pattern *shape = shape_of(model, command, &context, payload);
+    struct pattern_context matching = reply_context(model, context.request);
+    const struct pattern *shape = shape_of(model, command, &matching, payload);
     bool repeats =
         context.request.size > 0 && span_starts(payload, context.request, context.any_case);
     size_t tag = repeats ? context.request.size : shape ? tag_size(shape, context.request) : 0;
@@ -196,7 +198,11 @@ void frame_parts_of_reply(struct parts *parts, const struct model *model, struct
     frame_parts_of_request(&asked, model, context.request);
     for (size_t i = 0; repeats && i < asked.count; i++)
         mark(parts, offset + i, offset + i + 1, asked.items[i]);
-    mark_wrapping(parts, &model->grammar, payload, offset, tag > 0);
+    struct span prefix = model->grammar.reply_prefix;
+    if (prefix.size == 0 && tag > 0)
+        prefix = span_head(payload, unit_id_prefix_size(model, payload));
+    mark_wrapping(parts, &model->grammar, payload, offset,
+                  span_starts(payload, prefix, false) ? prefix.size : 0);
 }
 
 const char *part_name(enum part part)

@@ -1,6 +1,7 @@
 #include "model/overrides.h"
 
 #include "frame/delimited.h"
+#include "model/unit_id.h"
 
 bool overrides_check(const struct overrides *overrides, const struct model *model,
                      struct error *error)
@@ -8,6 +9,8 @@ bool overrides_check(const struct overrides *overrides, const struct model *mode
     if (overrides->checksum && (!model || model->control_count > 0))
         return error_set(error, "a checksum is appended with the model raw alone; "
                                 "any other model knows its own");
+    if (model && overrides->unit_id && !unit_id_find(model, overrides->unit_id, error))
+        return false;
     return !model || !model->framing.is_binary || overrides->end.size == 0 ||
            error_set(error, "%s has binary frames, which have no terminator", model->id);
 }
@@ -27,5 +30,9 @@ struct model model_with_overrides(const struct model *model, const struct overri
         view.timing.timeout = overrides->timeout;
         view.timing.has_one_timeout = true;
     }
+    const struct unit_id *id =
+        overrides->unit_id ? unit_id_find(model, overrides->unit_id, &(struct error){0}) : NULL;
+    if (id)
+        view.unit_ids.chosen = (size_t)(id - model->unit_ids.items);
     return view;
 }

@@ -13,7 +13,7 @@ struct overrides {
     bool has_checksum;
     const struct checksum_kind *checksum; /* NULL for none */
     usec timeout;
-    const char *unit_id; /* one that the model lacks is ignored; see unit_id_check() */
+    const char *unit_id; /* one that the model lacks is ignored */
 };
 
 /* Refuses a terminator or a checksum that this model would ignore. `model` is NULL while unknown.

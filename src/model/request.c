@@ -4,6 +4,7 @@
 
 #include "base/escape.h"
 #include "model/binary_pattern.h"
+#include "model/unit_id.h"
 
 struct one_value {
     const struct control *control;
@@ -26,6 +27,7 @@ bool request_encode(struct frame *frame, const struct model *model, const struct
     bool ok = pattern_render(&bytes, &command->request,
                              &(struct pattern_context){WIRE_REQUEST, false, {0}},
                              &(struct values){find_one_value, &one});
+    unit_id_apply(model, &bytes);
     model->framing.kind->wrap(&model->framing, WIRE_REQUEST, &bytes);
     frame_set(frame, buffer_span(&bytes));
     return ok && bytes.size <= FRAME_MAX;
@@ -119,6 +121,8 @@ const struct command *request_identify(const struct model *model, struct span pa
         plain = framing_plain(&model->framing, WIRE_REQUEST, payload);
         payload = frame_span(&plain);
     }
+    struct frame scratch;
+    payload = unit_id_normalise(model, payload, &scratch);
     payload = with_opening(&plain, model, payload);
     for (size_t i = 0; i < model->command_count; i++) {
         const struct pattern *pattern = &model->commands[i]->request;
@@ -160,6 +164,8 @@ const struct command *request_with_bad_value(const struct model *model, struct s
         return binary_with_bad_value(model, payload);
     struct frame whole;
     payload = with_opening(&whole, model, payload);
+    struct frame scratch;
+    payload = unit_id_normalise(model, payload, &scratch);
     const struct command *found = NULL;
     size_t longest = model->grammar.prefix.size;
     for (size_t i = 0; i < model->command_count; i++) {

@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
+#include "model/request.h"
 #include "model/unit_errors.h"
+#include "model/unit_id.h"
 #include "output/reason_text.h"
 #include "output/request_mistakes.h"
 
@@ -92,6 +94,15 @@ static void add_answer(struct buffer *out, const struct observation *seen)
         buffer_add_text(out, ", after stray bytes");
 }
 
+static void add_request(struct buffer *out, const struct observation *seen)
+{
+    const struct model *model = seen->state->model;
+    const struct unit_id *id = unit_id_in(model, request_payload(model, seen->record.bytes));
+    trace_describe_request(out, seen->command, seen->fields);
+    if (unit_id_is_specific(model, id) && id != unit_id_chosen(model))
+        buffer_printf(out, " (unit %s)", id->name);
+}
+
 static void add_meaning(struct buffer *out, const struct observation *seen)
 {
     static const char *const words[OBSERVED_LINK_EVENT + 1] = {
@@ -110,7 +121,7 @@ static void add_meaning(struct buffer *out, const struct observation *seen)
     if (words[seen->kind])
         buffer_add_text(out, words[seen->kind]);
     else if (seen->kind == OBSERVED_REQUEST && seen->command)
-        trace_describe_request(out, seen->command, seen->fields);
+        add_request(out, seen);
     else if (seen->kind == OBSERVED_ANSWER)
         add_answer(out, seen);
     else if (seen->kind == OBSERVED_ANNOUNCEMENT)

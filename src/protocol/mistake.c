@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "base/utf8.h"
 #include "model/request.h"
+#include "model/unit_id.h"
 #include "protocol/evidence.h"
 
 /* Each check gives the kind that it finds, with the details in `found`, or MISTAKE_NONE. */
@@ -270,9 +271,9 @@ void mistake_find(struct mistake *mistake, const struct model *model, struct spa
                   const struct command *command)
 {
     static check *const of_any_device[] = {hex_as_text, typographic_character, spelled_terminator};
-    static check *const of_a_model[] = {line_end_inside, stray_bytes,    misread_letter,
-                                        wrong_address,   missing_suffix, wrong_case,
-                                        bad_value,       unknown_command};
+    static check *const of_a_model[] = {line_end_inside, stray_bytes, misread_letter, wrong_address,
+                                        missing_suffix};
+    static check *const of_the_command[] = {wrong_case, bad_value, unknown_command};
     struct span payload = request_payload(model, frame);
     mistake->kind = MISTAKE_NONE;
     mistake->part_at = mistake->part_size = 0;
@@ -294,6 +295,11 @@ void mistake_find(struct mistake *mistake, const struct model *model, struct spa
         mistake->kind = MISTAKE_FRAMING;
     for (size_t i = 0; !command && mistake->kind == MISTAKE_NONE && i < COUNT_OF(of_a_model); i++)
         mistake->kind = of_a_model[i](mistake, model, payload);
+    struct frame scratch;
+    payload = unit_id_normalise(model, payload, &scratch);
+    for (size_t i = 0; !command && mistake->kind == MISTAKE_NONE && i < COUNT_OF(of_the_command);
+         i++)
+        mistake->kind = of_the_command[i](mistake, model, payload);
 }
 
 void mistake_find_cached(struct mistake_cache *cache, struct mistake *mistake,

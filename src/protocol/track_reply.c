@@ -74,6 +74,8 @@ static void accept_answer(struct tracker *tracker, struct observation *seen, use
     end_with_answer(tracker, reply->kind == REPLY_VALUES ? EXCHANGE_VALUES : result, seen);
     seen->kind = OBSERVED_ANSWER;
     seen->command = command;
+    if (tracker->pending.is_for_other_unit)
+        return;
     if (reply->kind == REPLY_VALUES) {
         bool has_news = state_update_values(state, command, &reply->fields, asked_at, now);
         seen->record.is_routine = tracker->pending.is_routine && !has_news && !reply->has_strays;
@@ -116,7 +118,7 @@ static void on_echo(struct tracker *tracker, struct observation *seen)
     }
     end_with_answer(tracker, EXCHANGE_EMPTY, seen);
     seen->kind = OBSERVED_EMPTY_ANSWER;
-    if (command && command->kind == COMMAND_READ) {
+    if (command && command->kind == COMMAND_READ && !tracker->pending.is_for_other_unit) {
         state_update_denied(tracker->state, command, NULL, tracker->exchange.sent_at,
                             seen->record.time);
         /* An adapter may have begun to echo, and then the true reply is still to come. */
@@ -193,7 +195,8 @@ static usec doubtful_until(const struct tracker *tracker, const struct reply *re
 static bool is_garbage(const struct model *model, struct span frame)
 {
     struct span payload = reply_payload(model, frame);
-    for (size_t i = 0; i < payload.size; i++) {
+    struct span prefix = model->grammar.reply_prefix;
+    for (size_t i = span_starts(payload, prefix, false) ? prefix.size : 0; i < payload.size; i++) {
         if (!byte_is_printable(payload.data[i]))
             return true;
     }
@@ -220,7 +223,8 @@ static void on_corrupt_reply(struct tracker *tracker, struct span frame, struct 
 static void doubt_last_answer(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     const struct command *read = tracker->exchange.command;
-    if (tracker->exchange.result != EXCHANGE_VALUES || read->is_tagged)
+    if (tracker->exchange.result != EXCHANGE_VALUES || read->is_tagged ||
+        tracker->pending.is_for_other_unit)
         return;
     struct reply other;
     reply_decode(&other, tracker->model, read, frame_span(&tracker->pending.request), frame);
@@ -275,7 +279,7 @@ static void on_reply_after_the_end(struct tracker *tracker, struct span frame,
 static void on_better_answer(struct tracker *tracker, struct match match, struct observation *seen)
 {
     const struct exchange *last = &tracker->exchange;
-    if (!match.is_found || !match.is_same_request) {
+    if (!match.is_found || !match.is_same_request || tracker->pending.is_for_other_unit) {
         seen->kind = OBSERVED_UNASKED;
         return;
     }

@@ -3,6 +3,7 @@
 
 #include "model/other_codes.h"
 #include "model/request.h"
+#include "model/unit_id.h"
 
 /* The time-out runs until a reply of this size has crossed the wire. */
 enum {
@@ -78,12 +79,14 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
 
 static void follow_write(struct tracker *tracker, const struct command *command, usec now)
 {
-    state_update_write_sent(tracker->state, command);
+    bool is_ours = !tracker->pending.is_for_other_unit;
+    if (is_ours)
+        state_update_write_sent(tracker->state, command);
     if (!command || command->acks.count > 0)
         return;
     track_end_exchange(tracker, EXCHANGE_NO_REPLY_DUE, now);
     tracker->gap_starts_at = now;
-    if (tracker->state->health == HEALTH_OK)
+    if (is_ours && tracker->state->health == HEALTH_OK)
         state_update_write_received(tracker->state, command, tracker->pending.switches_on, now);
 }
 
@@ -100,6 +103,16 @@ static void warn_of_mistake(struct tracker *tracker, struct observation *seen,
         track_warn(seen, WARNING_MISTAKE)->mistake = mistake;
     else if (may_have_bad_secret)
         track_warn(seen, WARNING_PASSWORD_CHARACTERS);
+}
+
+/* Without --unit-id, as in a tap, our unit is the one that the first request is for. */
+static bool is_for_other_unit(struct tracker *tracker, struct span frame)
+{
+    const struct model *model = tracker->model;
+    const struct unit_id *id = unit_id_in(model, request_payload(model, frame));
+    if (!tracker->unit_id)
+        tracker->unit_id = model->unit_ids.chosen > 0 ? unit_id_chosen(model) : id;
+    return unit_id_is_specific(model, id) && id != tracker->unit_id;
 }
 
 void track_request(struct tracker *tracker, struct span frame, size_t error_at, bool may_be_poll,
@@ -138,7 +151,9 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
     }
     bool switches_on = fields.count > 0 && value_is(&fields.items[0].value, "on");
     warn_of_timing(tracker, &seen, now);
-    warn_of_state(tracker, &seen, &obstacle);
+    bool is_ours = !is_for_other_unit(tracker, frame);
+    if (is_ours)
+        warn_of_state(tracker, &seen, &obstacle);
     if (track_is_pending(tracker))
         cut_off_exchange(tracker, now);
 
@@ -147,6 +162,7 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
         tracker->last_request.size = 0;
     frame_add(&tracker->last_request, seen.record.bytes);
     begin_exchange(tracker, seen.command, frame, now);
+    tracker->pending.is_for_other_unit = !is_ours;
     tracker->pending.switches_on = switches_on;
     tracker->pending.is_routine = seen.record.is_routine = may_be_poll && is_read;
     seen.record.exchange = tracker->exchange.id;

@@ -36,7 +36,8 @@ void track_give_up(struct tracker *tracker, enum exchange_result result, usec no
      * make the next ambiguous for ever. */
     track_leave_unanswered(tracker, result == EXCHANGE_AMBIGUOUS ? tracker->pending.doubt_expires_at
                                                                  : now + LATE_REPLY_TIMEOUT);
-    if (command && command->kind == COMMAND_READ && result != EXCHANGE_CUT_OFF)
+    if (command && command->kind == COMMAND_READ && result != EXCHANGE_CUT_OFF &&
+        !tracker->pending.is_for_other_unit)
         state_update_failed(tracker->state, command,
                             result == EXCHANGE_CORRUPT ? READING_CORRUPT : READING_SILENT, now);
 }
@@ -123,7 +124,7 @@ void track_time_out(struct tracker *tracker)
     enum exchange_result result = pending->doubt_expires_at > LONG_AGO ? EXCHANGE_AMBIGUOUS
                                   : pending->saw_corrupt               ? EXCHANGE_CORRUPT
                                                                        : EXCHANGE_SILENT;
-    if (result != EXCHANGE_AMBIGUOUS) {
+    if (result != EXCHANGE_AMBIGUOUS && !pending->is_for_other_unit) {
         if (tracker->misses_in_a_row++ == 0)
             tracker->silent_since = tracker->exchange.sent_at;
         track_note_miss(tracker);

@@ -26,6 +26,7 @@ struct pending_exchange {
     bool is_cut; /* it lacks its terminator */
     usec deadline;
     bool is_routine;
+    bool is_for_other_unit; /* so neither it nor its reply says anything of ours */
     bool switches_on;
     bool saw_echo;
     bool saw_corrupt;
@@ -52,6 +53,7 @@ struct tracker {
     struct peer_behaviour peer;
     struct presumed presumed;
 
+    const struct unit_id *unit_id; /* ours; NULL until the first request that has one */
     enum echo echo;
     struct unanswered_request echoed_write; /* the last write, if one echo alone acknowledged it */
     unsigned replies_without_echo;

@@ -5,6 +5,7 @@
 #include "capture/format.h"
 #include "frame/delimited.h"
 #include "model/catalog.h"
+#include "model/unit_id.h"
 #include "session/greeting.h"
 
 void connection_init(struct connection *connection, const struct target *target)
@@ -57,8 +58,11 @@ void connection_settle_form(struct connection *connection)
 bool connection_load_model(struct connection *connection, const char *name, struct error *error)
 {
     struct model *model = catalog_open(name, error);
-    if (!model)
+    const char *unit_id = connection->target->overrides.unit_id;
+    if (!model || (unit_id && !unit_id_find(model, unit_id, error))) {
+        model_free(model);
         return false;
+    }
     connection_use_model(connection, model);
     model_free(connection->loaded);
     connection->loaded = model;

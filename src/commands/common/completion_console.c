@@ -6,6 +6,7 @@
 #include "commands/common/capabilities.h"
 #include "commands/common/completion.h"
 #include "model/request.h"
+#include "model/unit_id.h"
 #include "output/trace_text.h"
 
 /* The text is as it is typed: hex with its checksum, or text without its terminator. A slider's
@@ -27,8 +28,11 @@ static struct suggestion describe_example(struct completion *completion,
     struct buffer text = {0};
     struct buffer meaning = {0};
     struct fields fields = {0};
+    LOCAL_BUFFER(start);
+    buffer_add(&start, example->bytes);
+    unit_id_apply(model, &start);
     framing_add_bytes(&text, &model->framing,
-                      is_whole ? request_payload(model, frame_span(&frame)) : example->bytes);
+                      is_whole ? request_payload(model, frame_span(&frame)) : buffer_span(&start));
     if (is_whole)
         request_decode(model, frame_span(&frame), &fields);
     trace_describe_request(&meaning, example->command, &fields);

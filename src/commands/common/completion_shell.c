@@ -72,6 +72,8 @@ static void offer_from_model(struct completion *completion, const struct model *
         if (model->controls[i].is_saved)
             offer(completion, model->controls[i].name);
     }
+    for (size_t i = 0; id == OPTION_UNIT_ID && i < model->unit_ids.count; i++)
+        offer(completion, model->unit_ids.items[i].name);
     for (size_t i = 0; id == OPTION_BAUD && i < model->baud_count; i++) {
         LOCAL_TEXT(rate) = xasprintf("%u", model->bauds[i]);
         offer(completion, rate);

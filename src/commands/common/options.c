@@ -26,6 +26,8 @@ const struct option_info option_infos[OPTION_COUNT] = {
     [OPTION_CHECKSUM] = {"checksum", 0, "NAME", SCOPE_LINK,
                          "with -m raw, append one: sum, xor, crc16-modbus, ..."},
     [OPTION_TIMEOUT] = {"timeout", 0, "MS", SCOPE_LINK, "how long to wait for a reply"},
+    [OPTION_UNIT_ID] = {"unit-id", 0, "ID", SCOPE_LINK,
+                        "the unit's address; left out, any unit is reached"},
     [OPTION_DEMO] = {"demo", 0, NULL, SCOPE_LINK, "use a built-in simulated projector"},
     [OPTION_CAPTURE] = {"capture", 0, "FILE", SCOPE_LINK, "append the trace to FILE"},
     [OPTION_READ_ONLY] = {"read-only", 0, NULL, SCOPE_LINK, "refuse everything but known reads"},
@@ -77,6 +79,8 @@ bool option_parse_value(struct overrides *overrides, enum option_id id, const ch
     char *rest = NULL;
     if (id == OPTION_CHECKSUM)
         return parse_checksum(overrides, value, error);
+    if (id == OPTION_UNIT_ID)
+        overrides->unit_id = value;
     if (id == OPTION_BAUD)
         return line_parse_baud(&overrides->baud, value, error);
     if (id == OPTION_LINE)

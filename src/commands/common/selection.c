@@ -8,6 +8,7 @@
 #include "commands/common/profile.h"
 #include "frame/delimited.h"
 #include "model/catalog.h"
+#include "model/unit_id.h"
 
 static bool set_password(struct link_config *link, const char *text, size_t length,
                          struct error *error)
@@ -87,7 +88,7 @@ static void forget_first_projector(struct selection *selection)
 {
     static const enum option_id of_projector[] = {OPTION_MODEL, OPTION_BAUD,     OPTION_LINE,
                                                   OPTION_EOL,   OPTION_CHECKSUM, OPTION_TIMEOUT,
-                                                  OPTION_STATE, OPTION_FAULT};
+                                                  OPTION_STATE, OPTION_FAULT,    OPTION_UNIT_ID};
     struct options *options = &selection->options;
     struct error ignored;
     bool is_bare = !selection->profile && !options_has(options, OPTION_DEMO);
@@ -190,6 +191,8 @@ void selection_present_options(struct options *options, const struct selection *
                                   : "none");
     const struct checksum_kind *checksum = model->framing.appended;
     replace_option(options, OPTION_CHECKSUM, checksum ? checksum->name : NULL);
+    if (model->unit_ids.chosen > 0)
+        replace_option(options, OPTION_UNIT_ID, unit_id_chosen(model)->name);
     model_free(listed);
 }
 
