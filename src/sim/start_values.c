@@ -5,6 +5,7 @@
 #include "base/escape.h"
 #include "base/text.h"
 #include "model/condition.h"
+#include "model/json_code.h"
 #include "model/value_code.h"
 
 /* Where `control` reads the unit's own name for a choice, such as an input: that choice's label. */
@@ -206,6 +207,10 @@ void start_values_make_true(struct value_store *store, const struct clause *clau
     } else if (clause->test == TEST_HAS && control->type == TYPE_NUMBER) {
         unsigned long bits = held && held->number > 0 ? (unsigned long)held->number : 0;
         value_store_put_number(store, control, (double)(bits | strtoul(word, NULL, 16)));
+    } else if (json_code_is_list(control) && held &&
+               !value_is(control->healthy_value, held->text)) {
+        LOCAL_TEXT(longer) = xasprintf("%s %s", held->text, word);
+        value_store_put_code(store, control, span_of(longer));
     } else if (!put_typed(store, control, word)) {
         value_store_put_code(store, control, span_of(word));
     }

@@ -352,6 +352,7 @@ void load_refusals(struct loader *loader)
     struct reader reader = reader_of(loader, frames, NULL);
     model->busy_refusal = reader_refusal(&reader, "busy");
     model->unsupported = reader_refusals(&reader, "unsupported");
+    model->doubted_at_first = reader_refusals(&reader, "doubt-first");
 }
 
 void load_commands(struct loader *loader, const struct reader *readers)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/json_code.h"
 #include "model/load/binary.h"
 #include "model/power.h"
 #include "model/value_code.h"
@@ -310,6 +311,21 @@ static void check_values(const struct reader *reader, const struct control *cont
         loader_fail(loader, &reader->heading, "a secret's length is within 1 to %d", MAX_SECRET);
 }
 
+static void load_json_path(const struct reader *reader, struct control *control)
+{
+    const struct ini_entry *entry = reader_find(reader, "json");
+    if (!entry)
+        return;
+    control->json_path = loader_text(reader->loader, entry, entry->value);
+    if (!json_path_is_valid(control->json_path))
+        loader_fail(reader->loader, entry,
+                    "'%s' is not a path; write one like .max, [] or [].hours", entry->value);
+    if (!reader_find(reader, "get") || reader->loader->model->framing.is_binary ||
+        control->kind == KIND_SECRET)
+        loader_fail(reader->loader, entry,
+                    "json is for a control with a 'get', in a text protocol");
+}
+
 void load_values(const struct reader *reader, struct control *control)
 {
     control->type = type_of(reader, control);
@@ -327,6 +343,7 @@ void load_values(const struct reader *reader, struct control *control)
     if (control->type == TYPE_TEXT)
         load_range(reader, "length", control);
     load_choices(reader, control);
+    load_json_path(reader, control);
     control->keeps_other_words = reader_bool(reader, "other-words", false);
     const struct ini_entry *no_value = reader_find(reader, "no-value");
     struct list_items codes = loader_split(reader->loader, no_value, ',');
