@@ -34,14 +34,17 @@ static void add_code(struct buffer *code, struct span bytes, struct span mask)
     }
 }
 
-static void from_unlisted_code(struct value *value, const struct control *control, struct span code)
+/* With `is_own`, the code is this control's and nothing else, so it may be shown as a number too.
+ */
+static void from_unlisted_code(struct value *value, const struct control *control, struct span code,
+                               bool is_own)
 {
     LOCAL_BUFFER(shown);
     code = span_head(code, VALUE_CODE_MAX);
     for (size_t i = 0; i < code.size; i += 2)
         buffer_printf(&shown, "%s%.2s", i ? " " : "", (const char *)code.data + i);
     double number = 0;
-    for (size_t i = 0; i < control->read_as.count; i++) {
+    for (size_t i = 0; is_own && i < control->read_as.count; i++) {
         if (binary_number_read(code, &control->read_as.items[i], &number)) {
             buffer_printf(&shown, " = %.14g", number);
             break;
@@ -58,7 +61,7 @@ void binary_value_from_unlisted(struct value *value, const struct control *contr
 {
     LOCAL_BUFFER(code);
     add_code(&code, bytes, span_of(""));
-    from_unlisted_code(value, control, buffer_span(&code));
+    from_unlisted_code(value, control, buffer_span(&code), false);
 }
 
 enum wire_verdict binary_value_decode(struct value *value, const struct control *control,
@@ -72,7 +75,7 @@ enum wire_verdict binary_value_decode(struct value *value, const struct control 
                            : buffer_span(&hex);
     enum wire_verdict verdict = value_code_decode(value, control, side, code, false);
     if (verdict == WIRE_INVALID && takes_unlisted) {
-        from_unlisted_code(value, control, buffer_span(&hex));
+        from_unlisted_code(value, control, buffer_span(&hex), true);
         return WIRE_UNLISTED;
     }
     /* No unasked line of text can pass for a sound frame. */

@@ -9,6 +9,7 @@
 
 enum {
     MAX_QUOTED_TEXT = 60,
+    MAX_QUOTED_HEX = 14,
     MAX_QUOTED_GARBAGE = 12,
 };
 
@@ -22,6 +23,7 @@ enum {
     IN_SESSION = 1 << 5,
     ALL_FAIL = 1 << 6,
     SOME_FAIL = 1 << 7,
+    EXPECTS_TEXT = 1 << 8,
 };
 
 static const struct {
@@ -61,6 +63,12 @@ static const struct {
     {SYMPTOM_OTHER_TEXT, 0,
      "Fit a copy of the model file to these replies; -m raw talks to any device."},
 
+    {SYMPTOM_DAMAGED, ON_SERIAL,
+     "Check the cable, its length and its shield; try a lower baud rate."},
+    {SYMPTOM_DAMAGED, MAY_HAVE_BRIDGE,
+     "Set a bridge to pass all bytes: raw, no telnet, no flow control."},
+    {SYMPTOM_DAMAGED, ALL_FAIL, "Compare [frames] in the model file with the projector's manual."},
+
     {SYMPTOM_UNREADABLE, ALL_FAIL | ON_SERIAL | IN_SESSION,
      "Run 'detect' to find the protocol and the baud rate."},
     {SYMPTOM_UNREADABLE, ALL_FAIL | ON_SERIAL,
@@ -69,7 +77,8 @@ static const struct {
      "A TTL adapter on an RS-232 port gives garbage too."},
     {SYMPTOM_UNREADABLE, ALL_FAIL | ON_NETWORK,
      "Behind a serial bridge, set the projector's baud rate and parity on the bridge."},
-    {SYMPTOM_UNREADABLE, ALL_FAIL, "A binary protocol looks the same; -m raw talks to any device."},
+    {SYMPTOM_UNREADABLE, ALL_FAIL | EXPECTS_TEXT,
+     "A binary protocol looks the same; -m raw talks to any device."},
     {SYMPTOM_UNREADABLE, SOME_FAIL | ON_SERIAL, "Check the cable, its length and its shield."},
     {SYMPTOM_UNREADABLE, SOME_FAIL | ON_NETWORK,
      "The network does not change bytes: look at the projector, or at a bridge's serial side."},
@@ -94,17 +103,27 @@ struct diagnosis diagnosis_of(const struct state *state, const struct evidence *
                               false};
 }
 
-/* Appends `before` and the start of the frame, in quotes. */
-static void quote(struct buffer *out, const char *before, const struct frame *frame, size_t limit)
+static bool is_binary(const struct model *model)
 {
+    return model && model->framing.is_binary;
+}
+
+/* Appends `before` and the start of the frame, in quotes. A bridge's words stay words, also where
+ * the model is binary. */
+static void quote(struct buffer *out, const struct model *model, const char *before,
+                  const struct frame *frame, size_t limit)
+{
+    bool is_hex =
+        is_binary(model) && (frame->size == 1 || !evidence_is_readable(frame_span(frame)));
+    limit = is_hex && limit > MAX_QUOTED_HEX ? MAX_QUOTED_HEX : limit;
     buffer_printf(out, "%s'", before);
-    escape_bytes(out, span_head(frame_span(frame), limit));
+    (is_hex ? escape_hex : escape_bytes)(out, span_head(frame_span(frame), limit));
     buffer_add_text(out, frame->size > limit ? "...'" : "'");
 }
 
-static void add_delay(struct buffer *out, const struct evidence *late)
+static void add_delay(struct buffer *out, const struct model *model, const struct evidence *late)
 {
-    quote(out, "replies come late: ", &late->reply, MAX_QUOTED_TEXT);
+    quote(out, model, "replies come late: ", &late->reply, MAX_QUOTED_TEXT);
     buffer_printf(out, " took %ld ms, %ld ms more than the time-out", usec_to_ms(late->delay),
                   usec_to_ms(late->delay) - usec_to_ms(late->timeout));
 }
@@ -133,23 +152,28 @@ void diagnosis_add_problem(struct buffer *out, struct diagnosis diagnosis)
         [SYMPTOM_HANG_UP] = {"the other end said ", " and hung up"},
     };
     const struct evidence *evidence = diagnosis.evidence;
+    const struct model *model = diagnosis.model;
     enum symptom symptom = symptom_of(diagnosis);
     if (symptom == SYMPTOM_SILENCE) {
         buffer_add_text(out, "the line is silent");
     } else if (symptom == SYMPTOM_LATE) {
-        add_delay(out, evidence);
+        add_delay(out, model, evidence);
+    } else if (symptom == SYMPTOM_DAMAGED) {
+        buffer_add_text(out, "a reply was corrupt (");
+        framing_add_fault(out, &model->framing, WIRE_REPLY, frame_span(&evidence->reply));
+        quote(out, model, "): ", &evidence->reply, MAX_QUOTED_HEX);
     } else if (symptom == SYMPTOM_UNREADABLE && diagnosis.has_good_replies) {
-        quote(out, "a reply was corrupt: ", &evidence->reply, MAX_QUOTED_TEXT);
+        quote(out, model, "a reply was corrupt: ", &evidence->reply, MAX_QUOTED_TEXT);
     } else if (symptom != SYMPTOM_NONE) {
-        quote(out, words[symptom][0], &evidence->reply,
+        quote(out, model, words[symptom][0], &evidence->reply,
               symptom == SYMPTOM_UNREADABLE ? MAX_QUOTED_GARBAGE : MAX_QUOTED_TEXT);
         buffer_add_text(out, evidence->has_parity_errors ? " with parity errors" : "");
         buffer_add_text(out, words[symptom][1]);
     }
     if (evidence->symptom == SYMPTOM_OTHER_TEXT)
-        quote(out, " for ", &evidence->request, MAX_QUOTED_TEXT);
+        quote(out, model, " for ", &evidence->request, MAX_QUOTED_TEXT);
     if (symptom == SYMPTOM_OTHER_TEXT || symptom == SYMPTOM_HANG_UP)
-        text_origin_add(out, evidence, diagnosis.model);
+        text_origin_add(out, evidence, model);
 }
 
 static unsigned circumstances(struct diagnosis diagnosis)
@@ -159,7 +183,8 @@ static unsigned circumstances(struct diagnosis diagnosis)
                     : has_serial_port     ? ON_NETWORK | MAY_HAVE_BRIDGE
                                           : ON_NETWORK;
     return link | (diagnosis.has_good_replies ? SOME_FAIL : ALL_FAIL) |
-           (diagnosis.is_from_detection ? IN_DETECTION : IN_SESSION);
+           (diagnosis.is_from_detection ? IN_DETECTION : IN_SESSION) |
+           (is_binary(diagnosis.model) ? 0 : EXPECTS_TEXT);
 }
 
 const char *diagnosis_step(struct diagnosis diagnosis, size_t index)
@@ -210,7 +235,7 @@ void link_advice_problem(struct buffer *out, const struct state *state)
         buffer_add_text(out, state->problem_text);
         if (state->problem == LINK_UNREACHABLE &&
             (state->miss.symptom == SYMPTOM_GREETING || state->miss.symptom == SYMPTOM_HANG_UP))
-            quote(out, "; it said ", &state->miss.reply, MAX_QUOTED_TEXT);
+            quote(out, state->model, "; it said ", &state->miss.reply, MAX_QUOTED_TEXT);
     } else if (state->health == HEALTH_WAITING) {
         buffer_printf(out, "the projector does not listen while it is %s",
                       reason_busy_phrase(state));
@@ -229,7 +254,7 @@ void link_advice(struct buffer *out, const struct state *state, const char *sepa
 
 void link_advice_lateness(struct buffer *out, const struct state *state)
 {
-    add_delay(out, &state->late);
+    add_delay(out, state->model, &state->late);
     if (state->extra_wait > 0)
         buffer_printf(out, "; projcon now waits %ld ms",
                       usec_to_ms(state->late.timeout + state->extra_wait));

@@ -247,6 +247,7 @@ struct cell panel_health_of(const struct state *state, usec round_trip)
     };
     static const char *const closer[SYMPTOM_LATE + 1] = {
         [SYMPTOM_OTHER_TEXT] = "other protocol",
+        [SYMPTOM_DAMAGED] = "damaged replies",
         [SYMPTOM_NO_TERMINATOR] = "no terminator",
         [SYMPTOM_LATE] = "late replies",
     };

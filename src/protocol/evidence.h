@@ -15,8 +15,9 @@ enum symptom {
     SYMPTOM_SILENCE,       /* nothing has ever come */
     SYMPTOM_GREETING,      /* some text came once, and nothing since */
     SYMPTOM_ECHO,          /* only the request came back */
-    SYMPTOM_OTHER_TEXT,    /* readable, but it fits no pattern */
-    SYMPTOM_UNREADABLE,    /* above text, since a part of garbage may be readable by chance */
+    SYMPTOM_OTHER_TEXT,    /* readable, or a sound binary frame, but it fits no pattern */
+    SYMPTOM_DAMAGED,       /* a binary frame with a bad checksum, or cut short */
+    SYMPTOM_UNREADABLE,    /* above those, since a part of garbage may look so by chance */
     SYMPTOM_NO_TERMINATOR, /* otherwise a good reply */
     SYMPTOM_STOPPED,       /* `reply` was the last answer */
     SYMPTOM_HANG_UP,       /* `reply` came, and the peer closed the connection */

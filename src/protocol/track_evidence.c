@@ -101,8 +101,15 @@ static enum symptom symptom_of(const struct tracker *tracker, const struct obser
     struct reply other;
     if (seen->kind == OBSERVED_ECHO)
         return SYMPTOM_ECHO;
-    if (seen->record.parity_error_at > 0 || !evidence_is_readable(reply_payload(model, frame)))
+    if (seen->record.parity_error_at > 0)
         return SYMPTOM_UNREADABLE;
+    enum frame_state state = framing_unwrap(&model->framing, WIRE_REPLY, frame).state;
+    if (model->framing.is_binary && state == FRAME_SOUND)
+        return reply_identify(&other, model, frame) ? SYMPTOM_NONE : SYMPTOM_OTHER_TEXT;
+    /* A bridge's greeting may hold a byte that starts a binary frame. */
+    if (!evidence_is_readable(reply_payload(model, frame)))
+        return model->framing.is_binary && state != FRAME_JUNK ? SYMPTOM_DAMAGED
+                                                               : SYMPTOM_UNREADABLE;
     if (track_is_pending(tracker) &&
         evidence_lacks_only_end(model, tracker->exchange.command,
                                 frame_span(&tracker->pending.request), frame))
@@ -138,7 +145,7 @@ void track_note_stray(struct tracker *tracker, const struct observation *seen)
             state->miss = heard;
     } else if (seen->kind == OBSERVED_CORRUPT || seen->kind == OBSERVED_CORRUPT_OR_UNASKED) {
         state->tally.corrupt++;
-        if (heard.symptom == SYMPTOM_UNREADABLE)
+        if (heard.symptom == SYMPTOM_UNREADABLE || heard.symptom == SYMPTOM_DAMAGED)
             evidence_weigh(&state->damage, &heard);
     }
 }

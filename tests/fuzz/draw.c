@@ -36,7 +36,8 @@ usec draw_delay(struct span *input)
 
 const struct model *draw_model(struct span *input)
 {
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE, PJLINK, RAW, ACME};
+    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE,   PJLINK,   RAW,
+                                    ACME,    ORBIT,   NEC,   HITACHI, VIEWSONIC};
     return models[draw_number(input, COUNT_OF(models))];
 }
 

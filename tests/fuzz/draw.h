@@ -12,7 +12,7 @@ bool draw_bool(struct span *input);
 struct span draw_bytes(struct span *input);
 /* From nothing to a minute, most of them short. */
 usec draw_delay(struct span *input);
-/* One of the shipped models, or the made-up one. */
+/* One of the shipped models, or a made-up one. */
 const struct model *draw_model(struct span *input);
 /* NULL for a model with none. */
 const struct control *draw_control(struct span *input, const struct model *model);

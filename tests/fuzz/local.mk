@@ -2,6 +2,7 @@ fuzz_target_sources = \
 	tests/fuzz/checks.c tests/fuzz/checks.h \
 	tests/fuzz/draw.c tests/fuzz/draw.h \
 	tests/fuzz/files.c \
+	tests/fuzz/framer.c \
 	tests/fuzz/model.c \
 	tests/fuzz/network.c \
 	tests/fuzz/targets.c tests/fuzz/targets.h \

@@ -5,6 +5,7 @@
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
 #include "fuzz/traffic.h"
+#include "model/frame_parts.h"
 #include "output/explain_bytes.h"
 #include "output/request_formats.h"
 #include "sim/cable.h"
@@ -59,8 +60,12 @@ static void explain(const struct model *model, struct span bytes)
 {
     struct arena arena = {0};
     struct explanation explanation = explain_bytes(model, bytes, &arena);
-    for (size_t i = 0; i < explanation.count; i++)
+    for (size_t i = 0; i < explanation.count; i++) {
+        struct parts parts;
         check_record(NULL, &explanation.frames[i]);
+        frame_parts_of_request(&parts, model, explanation.frames[i].bytes);
+        frame_parts_of_reply(&parts, model, explanation.frames[i].bytes, span_of(""));
+    }
     arena_free(&arena);
 }
 
@@ -103,7 +108,7 @@ static void rehearse(const struct model *model, size_t salt)
     struct buffer request = {0};
     if (model->example_count > 0)
         buffer_add(&request, model->examples[salt % model->example_count].bytes);
-    buffer_add(&request, model->framing.end);
+    model->framing.kind->wrap(&model->framing, WIRE_REQUEST, &request);
     explain(model, buffer_span(&request));
     explain(model, span_after(buffer_span(&request), 1));
     sim_each_fault(model, rehearse_fault, &(struct rehearsal){model, buffer_span(&request), salt});

@@ -7,6 +7,7 @@
 #include "support/testing.h"
 
 const struct fuzz_target targets[] = {
+    {"framer", fuzz_framer, false},
     {"tracker", fuzz_tracker, false},
     {"engine", fuzz_engine, false},
     {"model", fuzz_model, true},

@@ -16,6 +16,7 @@ extern const struct fuzz_target targets[];
 /* Gives the targets a home of their own, with the models of the source tree. */
 void targets_prepare(void);
 
+void fuzz_framer(struct span input);
 void fuzz_tracker(struct span input);
 void fuzz_engine(struct span input);
 void fuzz_model(struct span input);

@@ -37,7 +37,7 @@ static void draw_request(struct buffer *bytes, struct span *input, const struct 
         buffer_add(bytes, example->bytes);
         buffer_add(bytes, example->is_whole ? span_of("") : draw_bytes(input));
     }
-    buffer_add(bytes, model->framing.end);
+    model->framing.kind->wrap(&model->framing, WIRE_REQUEST, bytes);
     damage(bytes, input);
 }
 

@@ -212,21 +212,11 @@ static void a_file_cut_off_anywhere_loads_or_names_its_line(void **state)
 }
 
 /* Every block of that language in the page, joined. */
-static void add_blocks(struct buffer *out, const char *page, const char *opening)
-{
-    for (const char *at = strstr(page, opening); at; at = strstr(at, opening)) {
-        at += strlen(opening);
-        buffer_add(out, span_head(span_of(at), span_find(span_of(at), span_of("```"), false)));
-    }
-}
-
 static void the_example_in_the_manual_works(void **state)
 {
     (void)state;
-    struct buffer file = {0};
     struct buffer replies = {0};
-    add_blocks(&file, file_text(TOP_SRCDIR "/doc/models.md"), "```ini\n");
-    struct model *model = open_model(scratch_file("lumen.ini", buffer_span(&file)));
+    struct model *model = open_model(guide_example("## A worked example", "lumen.ini"));
     struct projector *projector = projector_new(model, POWER_STANDBY, 1, 0);
     projector_receive(projector, span_of("#PWR?\r#VOL 07\r#PWR 1\r#PWR?\r"), 0, &replies);
     projector_raise(projector, &model->error_bits[0], 0);
@@ -238,7 +228,6 @@ static void the_example_in_the_manual_works(void **state)
     assert_string_equal(projector_value(projector, model->errors, 20 * SECOND)->text, "fan");
     projector_free(projector);
     model_free(model);
-    buffer_free(&file);
     buffer_free(&replies);
 }
 

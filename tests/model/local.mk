@@ -3,7 +3,9 @@ tests_libsupport_a_SOURCES += tests/model/models.c tests/model/models.h
 EXTRA_DIST += tests/model/acme.ini
 EXTRA_DIST += tests/model/starred.ini
 
+check_PROGRAMS += tests/model/binary_file_test
 check_PROGRAMS += tests/model/depends_test
+check_PROGRAMS += tests/model/orbit_test
 check_PROGRAMS += tests/model/frame_parts_test
 check_PROGRAMS += tests/model/raw_risk_test
 check_PROGRAMS += tests/model/suggest_test

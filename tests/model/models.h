@@ -18,7 +18,11 @@
 #define RAW test_model(MODEL_FILE("raw"))
 /* A made-up protocol, as a user would describe it. */
 #define ACME test_model(TOP_SRCDIR "/tests/model/acme.ini")
+/* The binary one of doc/models.md. */
+#define ORBIT test_model(guide_example("## A binary example", "orbit.ini"))
 
+/* Joins the INI blocks under that heading of doc/models.md into a file, and returns its path. */
+const char *guide_example(const char *heading, const char *name);
 /* Loads each file once, and keeps it until exit. */
 const struct model *test_model(const char *path);
 /* Fails the test when there is none. */

@@ -158,6 +158,8 @@ static void load_checksum(struct loader *loader, const struct ini_entry *entry,
                         "first'",
                         option);
     }
+    if (!has_range && layout->checksum_at == 0)
+        loader_fail(loader, entry, "a checksum at 0 needs 'over', as in 'over 1 to -1'");
     if (!has_range)
         layout->checked_to = layout->checksum_at - 1;
     if (!loader->has_failed && !has_room_for_checksum(layout))

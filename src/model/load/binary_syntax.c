@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "base/text.h"
 #include "model/binary_value.h"
 
 /* Reads "A2", "A?" or "??", with or without the 0x or the h that manuals print. */
@@ -202,8 +203,9 @@ void binary_settle_pattern(struct loader *loader, const struct ini_entry *entry,
     size_t spare = open ? FRAME_MAX - layout->checksum.size - total : 0;
     size_t told = told_size(loader, entry, layout, pattern, spare ? spare : 1);
     if (told != SIZE_UNTOLD && (open ? told < total : told != total))
-        loader_fail(loader, entry, "%s has %zu bytes, but by its length it has %zu%s", entry->key,
-                    total, told, layout->checksum.size ? "; leave the checksum out" : "");
+        loader_fail(loader, entry, "%s has %zu byte%s, but by its length it has %zu%s", entry->key,
+                    total, text_plural(total), told,
+                    total == told + layout->checksum.size ? "; leave the checksum out" : "");
     if (loader->has_failed)
         return;
     if (open && told != SIZE_UNTOLD && open->kind != TOKEN_REQUEST)

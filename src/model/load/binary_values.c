@@ -93,6 +93,15 @@ static void check_codes(const struct reader *reader, const char *key, const stru
     }
 }
 
+static bool holds(const struct control *control, long number)
+{
+    const struct number_shape *shape = &control->written_as.items[0];
+    LOCAL_BUFFER(code);
+    return binary_number_write(&code, shape, (double)number) &&
+           (control->mask.size == 0 || (double)number * shape->divisor <=
+                                           (double)integer_read(shape->binary, control->mask.data));
+}
+
 static void check_sizes(const struct reader *reader, const struct control *control)
 {
     const struct ini_entry *sets = reader_find(reader, "set-choices");
@@ -107,10 +116,8 @@ static void check_sizes(const struct reader *reader, const struct control *contr
             loader_fail(reader->loader, sets ? sets : reader_find(reader, "choices"),
                         "the codes that set %s must have one size, and no ?", control->name);
     }
-    LOCAL_BUFFER(code);
     if (control->type == TYPE_NUMBER && control->has_range &&
-        !(binary_number_write(&code, &control->written_as.items[0], (double)control->min) &&
-          binary_number_write(&code, &control->written_as.items[0], (double)control->max)))
+        !(holds(control, control->min) && holds(control, control->max)))
         loader_fail(reader->loader, reader_find(reader, "range"),
                     "the range of %s does not fit in its number", control->name);
 }

@@ -23,6 +23,10 @@ static const char *checked_word(struct loader *loader, const struct ini_entry *e
         loader_fail(loader, entry, "'has' is for numbers and lists; try '%s is'", control->name);
     if (is_bit && strspn(word, "0123456789abcdefABCDEF") != strlen(word))
         loader_fail(loader, entry, "'has' takes a bit in hex, such as 080, not '%s'", word);
+    bool is_hex = clause->test == TEST_READS && control->is_binary && control->type != TYPE_TEXT;
+    if (is_hex && strspn(word, "0123456789ABCDEF?*") != strlen(word))
+        loader_fail(loader, entry,
+                    "in a binary model 'reads' takes hex such as 0A or 01*, not '%s'", word);
     const struct control *owner = control->list_of ? control->list_of : control;
     if (clause->test == TEST_READS || owner->type != TYPE_CHOICE)
         return loader_text(loader, entry, word);
