@@ -10,6 +10,7 @@ libcore_a_SOURCES += \
 	src/link/login/hitachi.c \
 	src/link/login/mitsubishi.c \
 	src/link/login/opening.c \
+	src/link/login/packets.c src/link/login/packets.h \
 	src/link/login/panasonic.c \
 	src/link/login/pjlink.c \
 	src/link/login/prompt.c \

@@ -13,6 +13,8 @@ static void on_bytes(void *tracker, enum wire_side side, struct span bytes, usec
 struct login_filter *tap_login_filter_new(struct tracker *tracker)
 {
     const struct state *state = tracker_state(tracker);
-    return login_filter_new(state->is_network ? state->model->login : LOGIN_NONE,
-                            &(struct login_filter_outputs){on_login, on_bytes, tracker});
+    struct link_config usual = {0};
+    if (state->is_network)
+        link_config_use_login(&usual, state->model);
+    return login_filter_new(&usual, &(struct login_filter_outputs){on_login, on_bytes, tracker});
 }

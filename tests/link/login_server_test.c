@@ -4,6 +4,8 @@
 
 #define PJLINK_DIGEST "5d8409bc1c3fa39749434aa3a5c38682"
 #define MITSUBISHI_DIGEST "cd538bb11c60a1bb6357f8bd44e415e6"
+#define EPSON(type, status, count) "ESC/VP.net\x10" type "\0\0" status count
+#define HITACHI_READ "\xBE\xEF\3\6\0\x19\xD3\2\0\0\x60\0e"
 
 static struct link_config config;
 static struct events events;
@@ -12,13 +14,18 @@ static struct login_server login = {.config = &config, .wire = &wire, .events = 
 static struct probe probe;
 static size_t piece_size;
 
-static void exchange(const char *received, const char *answer)
+static void exchange_bytes(struct span received, struct span answer)
 {
-    for (struct span rest = span_of(received); rest.size > 0; rest = span_after(rest, piece_size))
+    for (struct span rest = received; rest.size > 0; rest = span_after(rest, piece_size))
         login_server_receive(&login, span_head(rest, piece_size));
     events_deliver(&events, probe_record, &probe);
-    assert_bytes(buffer_span(&wire), span_of(answer));
+    assert_bytes(buffer_span(&wire), answer);
     buffer_clear(&wire);
+}
+
+static void exchange(const char *received, const char *answer)
+{
+    exchange_bytes(span_of(received), span_of(answer));
 }
 
 static void start(enum login_kind kind, const char *password, uint32_t random, const char *greeting)
@@ -91,6 +98,69 @@ static void the_prompt_is_repeated_and_then_given_up(void **state)
     assert_true(login.has_refused);
 }
 
+static void panasonic_locks_out_after_three_wrong_passwords(void **state)
+{
+    (void)state;
+    const char *right = "dbdd2dabd3d4d68c5dd970ec0c29fa6400QPW\r";
+    login.wrong_in_a_row = 0;
+    for (int i = 0; i < 3; i++) {
+        start(LOGIN_PANASONIC, "panasonic", 0x23181e1e, "NTCONTROL 1 23181e1e\r");
+        exchange("00QPW\r", "ERRA\r");
+    }
+    events.now += 100 * SECOND;
+    start(LOGIN_PANASONIC, "panasonic", 0x23181e1e, "NTCONTROL 1 23181e1e\r");
+    exchange(right, "ERRA 080\r");
+    events.now += 80 * SECOND;
+    start(LOGIN_PANASONIC, "panasonic", 0x23181e1e, "NTCONTROL 1 23181e1e\r");
+    exchange(right, "");
+    probe_expect_data(&probe, BYTES("00QPW\r"));
+}
+
+static void sony_refuses_everything_after_a_wrong_digest(void **state)
+{
+    (void)state;
+    const char *right = "283121d4374034199c6f08f1a68d1639bfc8eae257fc2e0ac661d65c7e9f0607\r\n";
+    start(LOGIN_SONY, "password1234", 0x1a2b3c4d, "1a2b3c4d\r\n");
+    exchange("password1234\r\n", "err_auth\r\n");
+    exchange(right, "err_auth\r\n");
+    assert_false(login.has_refused);
+    start(LOGIN_SONY, "password1234", 0x1a2b3c4d, "1a2b3c4d\r\n");
+    exchange(right, "OK\r\n");
+    exchange("input ?\r\n", "");
+    probe_expect_data(&probe, BYTES("input ?\r\n"));
+}
+
+static void epson_wants_its_packet_even_without_a_password(void **state)
+{
+    (void)state;
+    start(LOGIN_EPSON, NULL, 0, "");
+    exchange_bytes(BYTES("PWR?\r"), BYTES(EPSON("\3", "\x40", "\0")));
+    start(LOGIN_EPSON, NULL, 0, "");
+    exchange_bytes(BYTES(EPSON("\1", "\0", "\0")), BYTES(EPSON("\1", "\x20", "\0")));
+    exchange_bytes(BYTES(EPSON("\3", "\0", "\0") "PWR?\r"), BYTES(EPSON("\3", "\x20", "\0")));
+    probe_expect_data(&probe, BYTES("PWR?\r"));
+    start(LOGIN_EPSON, "admin", 0, "");
+    exchange_bytes(BYTES(EPSON("\3", "\0", "\0")), BYTES(EPSON("\3", "\x41", "\0")));
+    start(LOGIN_EPSON, "admin", 0, "");
+    exchange_bytes(BYTES(EPSON("\3", "\0", "\1") "\1\1admin2\0\0\0\0\0\0\0\0\0\0"),
+                   BYTES(EPSON("\3", "\x43", "\0")));
+    assert_bytes(buffer_span(&probe.setup_received), BYTES(EPSON("\3", "\0", "\1") LOGIN_MASK));
+}
+
+static void hitachi_needs_the_digest_once_and_allows_it_again(void **state)
+{
+    (void)state;
+    const char *digest = "e3d97429adffa11bce1f7275813d4bde";
+    start(LOGIN_HITACHI, "password", 0xa572f60c, "a572f60c");
+    exchange_bytes(BYTES(HITACHI_READ), BYTES("\x1F\x04\0"));
+    start(LOGIN_HITACHI, "password", 0xa572f60c, "a572f60c");
+    for (int i = 0; i < 3; i++) {
+        exchange(i == 1 ? "" : digest, "");
+        exchange_bytes(BYTES(HITACHI_READ), BYTES(""));
+        probe_expect_data(&probe, BYTES(HITACHI_READ));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -99,6 +169,10 @@ int main(void)
         cmocka_unit_test(pjlink_refuses_another_digest),
         cmocka_unit_test(mitsubishi_needs_the_digest_every_time),
         cmocka_unit_test(the_prompt_is_repeated_and_then_given_up),
+        cmocka_unit_test(panasonic_locks_out_after_three_wrong_passwords),
+        cmocka_unit_test(sony_refuses_everything_after_a_wrong_digest),
+        cmocka_unit_test(epson_wants_its_packet_even_without_a_password),
+        cmocka_unit_test(hitachi_needs_the_digest_once_and_allows_it_again),
     };
     piece_size = SIZE_MAX;
     int failures = cmocka_run_group_tests_name("whole", tests, NULL, NULL);

@@ -76,8 +76,9 @@ static void ignore_bytes(void *context, enum wire_side side, struct span bytes, 
 static void a_login_that_a_tap_saw_leaves_no_secret(void **state)
 {
     (void)state;
-    struct login_filter *filter = login_filter_new(
-        LOGIN_PROMPT, &(struct login_filter_outputs){ignore_event, ignore_bytes, NULL});
+    struct login_filter *filter =
+        login_filter_new(&(struct link_config){.login = LOGIN_PROMPT},
+                         &(struct login_filter_outputs){ignore_event, ignore_bytes, NULL});
     leaks = 0;
     login_filter_bytes(filter, WIRE_REPLY, BYTES("PASSWORD:"), 0);
     login_filter_bytes(filter, WIRE_REQUEST, BYTES(PASSWORD "\r"), 0);

@@ -8,6 +8,7 @@
 #include "link/login/server.h"
 
 #define MAGIC "ESC/VP.net"
+#define PREFIX "login: "
 #define BRIDGE_TIMEOUT SECOND
 
 enum {
@@ -38,15 +39,15 @@ enum packet_status {
 static const char *status_meaning(uint8_t status)
 {
     static const char *const meanings[UINT8_MAX + 1] = {
-        [STATUS_OK] = "accepted",
-        [STATUS_BAD_REQUEST] = "bad request",
-        [STATUS_NEEDS_PASSWORD] = "a password is needed",
-        [STATUS_WRONG_PASSWORD] = "wrong password",
-        [STATUS_NOT_ALLOWED] = "not allowed",
-        [STATUS_BUSY] = "busy",
-        [STATUS_BAD_VERSION] = "version not supported",
+        [STATUS_OK] = PREFIX "accepted",
+        [STATUS_BAD_REQUEST] = PREFIX "bad request",
+        [STATUS_NEEDS_PASSWORD] = PREFIX "a password is needed",
+        [STATUS_WRONG_PASSWORD] = PREFIX "wrong password",
+        [STATUS_NOT_ALLOWED] = PREFIX "not allowed",
+        [STATUS_BUSY] = PREFIX "busy",
+        [STATUS_BAD_VERSION] = PREFIX "version not supported",
     };
-    return meanings[status] ? meanings[status] : "unknown";
+    return meanings[status] ? meanings[status] : PREFIX "unknown";
 }
 
 static const char *status_advice(uint8_t status)
@@ -110,7 +111,7 @@ static void take_status(struct login_client *login, uint8_t status)
         login_client_open(login, false);
     } else if (status != STATUS_NEEDS_PASSWORD && status != STATUS_WRONG_PASSWORD) {
         text_format(login->reason, sizeof login->reason, MAGIC " status %02X, %s%s", status,
-                    status_meaning(status), status_advice(status));
+                    status_meaning(status) + strlen(PREFIX), status_advice(status));
         login_client_enter(login, LOGIN_TURNED_AWAY, NEVER);
     } else if (strlen(login_client_password(login)) > MAX_PASSWORD) {
         login_client_fail_because(login,
@@ -134,8 +135,8 @@ static uint8_t read_status(struct login_client *login)
         if (held.size < size)
             break;
         status = held.data[STATUS_AT];
-        LOCAL_TEXT(text) = xasprintf("login: %s", status == STATUS_NONE ? "the opening, echoed"
-                                                                        : status_meaning(status));
+        const char *text =
+            status == STATUS_NONE ? "login: the opening, echoed" : status_meaning(status);
         LOCAL_BUFFER(shown);
         add_masked(&shown, span_head(held, size));
         events_add(login->events, LINK_SETUP_RECEIVED, buffer_span(&shown), text);
@@ -217,17 +218,27 @@ static void serve_bytes(struct login_server *login, struct buffer *data)
                "login: the peer's opening");
     buffer_clear(&bytes);
     add_header(&bytes, type, status, 0);
-    LOCAL_TEXT(text) = xasprintf("login: %s", status_meaning(status));
-    login_server_say(login, buffer_span(&bytes), text);
+    login_server_say(login, buffer_span(&bytes), status_meaning(status));
     buffer_wipe(&login->held);
     login->has_refused = status != STATUS_OK;
     if (status == STATUS_OK && type == TYPE_CONNECT)
         login_server_let_in(login);
 }
 
-static const struct login_phrase phrases[] = {
-    {0},
-};
+static struct login_finding describe(struct span header)
+{
+    uint8_t status = header.data[STATUS_AT];
+    if (status == STATUS_NONE)
+        return (struct login_finding){
+            header.data[TYPE_AT] == TYPE_HELLO ? "login: hello" : "login: connect", NULL};
+    bool is_for_password = status == STATUS_NEEDS_PASSWORD || status == STATUS_WRONG_PASSWORD;
+    return (struct login_finding){status_meaning(status),
+                                  status == STATUS_OK ? NULL
+                                  : is_for_password   ? WRONG_PASSWORD_WARNING
+                                                      : "the projector refused the connection"};
+}
+
+static const struct login_packet tapped_packet = {MAGIC, HEADER_SIZE, packet_size, describe};
 
 const struct login_scheme login_scheme_epson = {
     .is_binary = true,
@@ -237,5 +248,5 @@ const struct login_scheme login_scheme_epson = {
     .take_verdict = take_prompt,
     .serve_bytes = serve_bytes,
     .has_opening = true,
-    .phrases = phrases,
+    .packet = &tapped_packet,
 };

@@ -14,8 +14,8 @@ struct login_filter_outputs {
     void *context;
 };
 
-/* `usual` is the login to expect, or LOGIN_NONE. */
-struct login_filter *login_filter_new(enum login_kind usual,
+/* `usual` has the login to expect, if any. */
+struct login_filter *login_filter_new(const struct link_config *usual,
                                       const struct login_filter_outputs *outputs);
 void login_filter_free(struct login_filter *filter);
 

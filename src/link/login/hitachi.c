@@ -72,13 +72,13 @@ static void serve_bytes(struct login_server *login, struct buffer *data)
 }
 
 static const struct login_phrase phrases[] = {
+    {WIRE_REPLY, "########", "login: challenge", .demand = LOGIN_DEMANDS_DIGESTS},
     {0},
 };
 
 const struct login_scheme login_scheme_hitachi = {
     .digest_size = HASH_MD5,
     .is_binary = true,
-    .bare_challenge = LOGIN_CHALLENGE_WITHOUT_END,
     .start = start,
     .take_challenge = take_challenge,
     .miss_challenge = login_client_open_unasked,

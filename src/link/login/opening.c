@@ -5,12 +5,11 @@
 
 /* For an answer that the model does not give. */
 #define POSSIBLE_ANSWER_TIMEOUT (300 * MILLISECOND)
-#define ANSWER_MEANING "login: the answer to the opening"
 
 static void start(struct login_client *login)
 {
     const struct link_config *config = login->config;
-    login_client_say(login, config->opening, config->opening, "login: the opening");
+    login_client_say(login, config->opening, config->opening, OPENING_MEANING);
     if (config->opening_reply.size == 0)
         login_client_enter(login, LOGIN_AWAITS_CHALLENGE, POSSIBLE_ANSWER_TIMEOUT);
 }
@@ -21,7 +20,7 @@ static void take_answer(struct login_client *login)
     size_t at = span_find(buffer_span(&login->held), answer, false);
     if (answer.size == 0 || at == SPAN_NOT_FOUND)
         return;
-    login_client_consume(login, at + answer.size, ANSWER_MEANING);
+    login_client_consume(login, at + answer.size, OPENING_REPLY_MEANING);
     login_client_open(login, false);
 }
 
@@ -29,7 +28,7 @@ static void miss_answer(struct login_client *login)
 {
     if (login->config->opening_reply.size > 0)
         return;
-    login_client_consume(login, login->held.size, ANSWER_MEANING);
+    login_client_consume(login, login->held.size, OPENING_REPLY_MEANING);
     login_client_open(login, false);
 }
 
@@ -42,15 +41,13 @@ static void serve_bytes(struct login_server *login, struct buffer *data)
     if (!login->has_refused && held.size < config->opening.size)
         return;
     events_add(login->events, LINK_SETUP_RECEIVED, held,
-               login->has_refused ? "login: not the opening" : "login: the opening");
+               login->has_refused ? "login: not the opening" : OPENING_MEANING);
     if (login->has_refused)
         return;
     if (config->opening_reply.size > 0)
-        login_server_say(login, config->opening_reply, ANSWER_MEANING);
+        login_server_say(login, config->opening_reply, OPENING_REPLY_MEANING);
     login_server_let_in(login);
 }
-
-static const struct login_phrase phrases[] = {{0}};
 
 const struct login_scheme login_scheme_opening = {
     .is_binary = true,
@@ -59,5 +56,4 @@ const struct login_scheme login_scheme_opening = {
     .miss_challenge = miss_answer,
     .serve_bytes = serve_bytes,
     .has_opening = true,
-    .phrases = phrases,
 };

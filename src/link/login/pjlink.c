@@ -154,7 +154,11 @@ static void serve(struct login_server *login, struct span line)
 static const struct login_phrase phrases[] = {
     {WIRE_REPLY, NO_PASSWORD, .meaning = "greeting: no password needed"},
     {WIRE_REPLY, CHALLENGE, "login: challenge", .demand = LOGIN_DEMANDS_DIGEST_NEXT},
+    {WIRE_REQUEST, INQUIRY, "login: asking for SHA-256", .is_inquiry = true},
+    {WIRE_REPLY, LONG_CHALLENGE, "login: challenge for SHA-256",
+     .demand = LOGIN_DEMANDS_DIGEST_NEXT, .digest_size = LOGIN_MAX_DIGEST},
     {WIRE_REPLY, REFUSAL, "login: refused", .is_refusal = true},
+    {WIRE_REPLY, "PJLINK ", "login: not understood", .needs_prompt = true},
     {0},
 };
 
@@ -172,5 +176,5 @@ const struct login_scheme login_scheme_pjlink = {
     .has_two_digests = true,
     .has_stray_refusals = true,
     .phrases = phrases,
-    .request_start = '%',
+    .request_start = "%",
 };

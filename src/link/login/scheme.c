@@ -1,7 +1,5 @@
 #include "link/login/scheme.h"
 
-#include "link/login/server.h"
-
 #define AS_ENTRY(kind, name) [kind] = &login_scheme_##name,
 
 const struct login_scheme *login_scheme(enum login_kind kind)
@@ -17,15 +15,50 @@ const char *login_stray_refusal(enum login_kind kind)
     return scheme->has_stray_refusals ? (const char *)scheme->refusal.data : NULL;
 }
 
+bool login_is_bare_nonce(const struct login_phrase *phrase)
+{
+    return phrase->start[0] == '#';
+}
+
 bool login_greeting_fits(enum login_kind kind, struct span received)
 {
-    if (login_count_hex(received) != LOGIN_NONCE_SIZE)
-        return false;
-    struct span rest = span_after(received, LOGIN_NONCE_SIZE);
-    if (rest.size == 0)
-        return login_scheme(kind)->bare_challenge == LOGIN_CHALLENGE_WITHOUT_END;
-    return login_scheme(kind)->bare_challenge == LOGIN_CHALLENGE_AS_LINE &&
-           login_is_line_end(rest.data[0]);
+    const struct login_scheme *scheme = login_scheme(kind);
+    for (const struct login_phrase *phrase = scheme->phrases; phrase && phrase->start; phrase++) {
+        size_t size = strlen(phrase->start);
+        if (login_is_bare_nonce(phrase) && login_match(phrase->start, received) == size &&
+            (!scheme->is_binary || received.size == size))
+            return true;
+    }
+    return false;
+}
+
+static bool is_like(char wanted, uint8_t byte)
+{
+    if (wanted == '#')
+        return byte_hex_value(byte) >= 0;
+    return wanted == '\r' ? login_is_line_end(byte)
+                          : byte_lower((uint8_t)wanted) == byte_lower(byte);
+}
+
+size_t login_match(const char *start, struct span bytes)
+{
+    size_t size = 0;
+    while (start[size] && size < bytes.size && is_like(start[size], bytes.data[size]))
+        size++;
+    return size;
+}
+
+void login_tail_add(struct login_tail *tail, uint8_t byte)
+{
+    memmove(tail->bytes, tail->bytes + 1, sizeof tail->bytes - 1);
+    tail->bytes[sizeof tail->bytes - 1] = byte;
+    tail->count++;
+}
+
+bool login_tail_ends_in(const struct login_tail *tail, const char *start)
+{
+    size_t size = strlen(start);
+    return login_match(start, (struct span){tail->bytes + sizeof tail->bytes - size, size}) == size;
 }
 
 bool login_is_line_end(uint8_t byte)

@@ -11,6 +11,9 @@
 
 /* Stands for a password or a digest of any length. */
 #define LOGIN_MASK "********"
+#define WRONG_PASSWORD_WARNING "the password is wrong or missing"
+#define OPENING_MEANING "login: the opening"
+#define OPENING_REPLY_MEANING "login: the answer to the opening"
 /* Initialises a span with a string literal, which may hold NULs. */
 #define LOGIN_BYTES(literal)                            \
     {                                                   \
@@ -19,6 +22,7 @@
 
 enum {
     LOGIN_MAX_DIGEST = 96, /* PJLink puts 32 random digits before its SHA-256 */
+    LOGIN_NONCE_SIZE = 8,
     LOGIN_MAX_LINE = 512,
 };
 
@@ -30,25 +34,40 @@ struct login_digest {
 enum login_demand {
     LOGIN_DEMANDS_NOTHING,
     LOGIN_DEMANDS_PASSWORD,    /* the next line */
-    LOGIN_DEMANDS_DIGEST_NEXT, /* whatever comes before the scheme's `request_start` */
+    LOGIN_DEMANDS_DIGEST_NEXT, /* the next line, up to the scheme's `request_start` */
     LOGIN_DEMANDS_DIGESTS,     /* hex digits at the start of any later line */
 };
 
 /* A line of a login, as a tap knows it. */
 struct login_phrase {
     enum wire_side side;
-    const char *start; /* NULL ends a list */
+    /* NULL ends a list. In it, # stands for any hex digit and CR for any line end. */
+    const char *start;
     const char *meaning;
     enum login_demand demand;
+    size_t digest_size; /* that it demands, if not the scheme's */
+    bool is_inquiry;    /* a refusal of it says nothing of the password */
     bool is_refusal;
-    bool needs_prompt; /* an ordinary word, unless a password has been demanded */
+    bool needs_prompt; /* an ordinary word, unless this scheme has just made a demand */
 };
 
-/* For a login whose greeting is only a challenge in hex digits, and so names nobody. */
-enum login_bare_challenge {
-    LOGIN_NO_BARE_CHALLENGE,
-    LOGIN_CHALLENGE_AS_LINE,
-    LOGIN_CHALLENGE_WITHOUT_END,
+struct login_finding {
+    const char *meaning;
+    const char *warning; /* may be NULL */
+};
+
+/* A binary part of a login, as a tap knows it. All that follows its header is masked. */
+struct login_packet {
+    const char *start;
+    size_t header_size;
+    size_t (*size)(struct span header); /* gets a part of the header too */
+    struct login_finding (*describe)(struct span header);
+};
+
+/* The latest bytes from one side, however slowly they came. */
+struct login_tail {
+    uint8_t bytes[16]; /* no phrase with a demand is longer */
+    size_t count;      /* of all that have been added */
 };
 
 struct login_client;
@@ -60,7 +79,6 @@ struct login_scheme {
     bool is_binary;        /* bytes that look like line ends are data */
     bool takes_user;
     bool locks_out; /* after wrong passwords, so an empty one is never tried */
-    enum login_bare_challenge bare_challenge;
 
     /* The client. The take_ functions look at `held`, and are called again as more arrives. */
     void (*start)(struct login_client *login); /* NULL just waits for the challenge */
@@ -90,8 +108,9 @@ struct login_scheme {
     bool has_stray_refusals; /* some units say `refusal` in the middle of a good connection */
 
     /* The filter. */
-    const struct login_phrase *phrases;
-    uint8_t request_start;
+    const struct login_phrase *phrases; /* may be NULL */
+    const struct login_packet *packet;  /* may be NULL */
+    const char *request_start;          /* how a request begins behind its digest; may be NULL */
     bool takes_pin; /* which some control systems send without waiting to be asked */
 };
 
@@ -104,6 +123,14 @@ const struct login_scheme *login_scheme(enum login_kind kind);
 const char *login_stray_refusal(enum login_kind kind);
 /* Whether all that a peer has sent is the bare challenge of this login. */
 bool login_greeting_fits(enum login_kind kind, struct span received);
+
+/* Whether the phrase is a challenge in hex digits alone, which names nobody. It counts only as the
+ * first bytes of a connection. */
+bool login_is_bare_nonce(const struct login_phrase *phrase);
+/* How many of `bytes`, from the first, are as in a phrase's `start`. */
+size_t login_match(const char *start, struct span bytes);
+void login_tail_add(struct login_tail *tail, uint8_t byte);
+bool login_tail_ends_in(const struct login_tail *tail, const char *start);
 
 bool login_is_line_end(uint8_t byte);
 /* The hex digits at the start of `bytes`. */

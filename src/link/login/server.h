@@ -8,10 +8,6 @@
 #include "link/events.h"
 #include "link/login/scheme.h"
 
-enum {
-    LOGIN_NONCE_SIZE = 8
-};
-
 struct login_server {
     /* Borrowed. The caller sets these three and zeroes the rest. */
     const struct link_config *config;

@@ -92,13 +92,16 @@ static void serve(struct login_server *login, struct span line)
 }
 
 static const struct login_phrase phrases[] = {
+    {WIRE_REPLY, NO_PASSWORD, .meaning = "greeting: no password needed"},
+    {WIRE_REPLY, "########\r", "login: challenge", .demand = LOGIN_DEMANDS_DIGEST_NEXT},
+    {WIRE_REPLY, WELCOME, "login: accepted", .needs_prompt = true},
+    {WIRE_REPLY, REFUSAL, "login: refused", .is_refusal = true, .needs_prompt = true},
     {0},
 };
 
 const struct login_scheme login_scheme_sony = {
     .digest_size = HASH_SHA256,
     .locks_out = true,
-    .bare_challenge = LOGIN_CHALLENGE_AS_LINE,
     .start = start,
     .take_challenge = take_challenge,
     .skips_banner = true,
