@@ -174,10 +174,14 @@ static bool ask_secret(void *context, enum secret_use use, const char *prompt, c
 {
     (void)context;
     enum line_input input = INPUT_NONE;
-    if (isatty(STDIN_FILENO))
-        input = read_hidden_line(prompt, secret, capacity);
-    else if (use == SECRET_FOR_CONTROL)
+    if (!isatty(STDIN_FILENO)) {
+        input = use == SECRET_FOR_CONTROL ? read_line(secret, capacity, -1) : INPUT_NONE;
+    } else if (use == SECRET_USER_NAME) {
+        write_message(prompt, ": ");
         input = read_line(secret, capacity, -1);
+    } else {
+        input = read_hidden_line(prompt, secret, capacity);
+    }
     if (input != INPUT_LINE)
         memory_wipe(secret, capacity);
     return input == INPUT_LINE;

@@ -70,16 +70,6 @@ static bool choose_candidates(struct detect_job *self, struct error *error)
                      ADDRESS_TEXT(address));
 }
 
-static bool ask_password(const struct job *job)
-{
-    struct link_config *link = &job->connection->link;
-    link->has_password =
-        job->user->leaves_login_to_job &&
-        job->user->ask_secret(job->user->context, SECRET_FOR_LOGIN, "Network password",
-                              link->password, sizeof link->password);
-    return link->has_password;
-}
-
 /* False when the capture cannot be opened. */
 static bool run_detector(const struct job *job, struct detector *detector, struct error *error)
 {
@@ -90,7 +80,7 @@ static bool run_detector(const struct job *job, struct detector *detector, struc
     if (!detector_open_capture(detector, target->capture_path, &link->address, error))
         return false;
     detector_run(detector, link, link->address);
-    if (detector->finding.needs_password && !link->has_password && ask_password(job))
+    if (detector->finding.needs_password && job_ask_credentials(job, detector->finding.link.login))
         detector_run(detector, link, detector->finding.link.address);
     return true;
 }
@@ -119,7 +109,8 @@ static enum status report(const struct job *job, const struct detector *detector
                           bool is_own_command)
 {
     const struct detect_finding *finding = &detector->finding;
-    bool is_password_wrong = finding->needs_password && finding->link.has_password;
+    bool is_password_wrong = finding->needs_password && finding->link.has_password &&
+                             !link_config_lacks_user(&finding->link);
     job_progress(job, NULL, 0, 0);
     if (job_is_cancelled(job))
         return job_fail(job, STATUS_NO_LINK, "detection was cancelled");

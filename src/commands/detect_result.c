@@ -69,7 +69,10 @@ void detect_result_add(const struct job *job, const struct detector *detector)
     if (is_serial(link))
         TABLE_ADD(&table, "Line", LINE_TEXT(&link->line));
     if (finding->needs_password)
-        TABLE_ADD(&table, "Login", "needs a password: --password-file or PROJCON_PASSWORD");
+        TABLE_ADD(&table, "Login",
+                  link_config_lacks_user(&finding->link)
+                      ? "needs a password and a user name: --password-file and --user"
+                      : "needs a password: --password-file or PROJCON_PASSWORD");
     if (finding->is_login_untried)
         TABLE_ADD(&table, "Login", "not tried, as this make locks out after wrong passwords");
     add_options(&text, job, finding);

@@ -111,7 +111,7 @@ static bool has_opening(const struct model *model)
 static bool is_asked_for(const struct model *model)
 {
     return model->login != LOGIN_NONE && model->greeting.size == 0 && !has_opening(model) &&
-           login_scheme(model->login)->bare_challenge == LOGIN_NO_BARE_CHALLENGE;
+           !login_bare_nonce(model->login);
 }
 
 /* Some logins are started by the client, and only with a password. Such a login is then tried

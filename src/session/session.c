@@ -32,6 +32,7 @@ struct session_message {
     uint64_t id;
     struct order order;
     bool is_on;
+    char user[LINK_MAX_USER];
     char password[LINK_MAX_PASSWORD];
     const struct control **controls; /* the session's thread frees them */
     size_t control_count;
@@ -157,6 +158,7 @@ static void obey(struct session *session, struct session_message *message)
         free(message->controls);
         break;
     case SESSION_PASSWORD:
+        link_set_user(session->link, message->user);
         link_set_password(session->link, message->password);
         engine_await_link(session->engine);
         break;
@@ -301,9 +303,10 @@ void session_watch(struct session *session, const struct control *const *control
     post(session, &message);
 }
 
-void session_set_password(struct session *session, const char *password)
+void session_set_credentials(struct session *session, const char *user, const char *password)
 {
     struct session_message message = {.kind = SESSION_PASSWORD};
+    text_copy(message.user, sizeof message.user, user);
     text_copy(message.password, sizeof message.password, password);
     post(session, &message);
 }

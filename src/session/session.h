@@ -32,7 +32,7 @@ void session_set_polling(struct session *session, bool is_on);
 /* The settings that are on the screen: these are read first and kept fresh. */
 void session_watch(struct session *session, const struct control *const *controls, size_t count);
 /* For a link that is down because it needs one. The link then tries again. */
-void session_set_password(struct session *session, const char *password);
+void session_set_credentials(struct session *session, const char *user, const char *password);
 
 /* Other line settings, or another terminator, for the link as it is open. */
 struct line_change {

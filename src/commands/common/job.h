@@ -79,6 +79,9 @@ void job_danger_question(struct buffer *out, const struct control *control);
 
 /* job_orders.c */
 
+/* Asks for what the connection lacks for `login`: a user name, a password or both. False if it
+ * lacks nothing, or got no answer. */
+bool job_ask_credentials(const struct job *job, enum login_kind login);
 /* Carries out one order. It waits out a warm-up, showing progress, and may ask for a login. */
 void job_call(struct job *job, struct order order, struct order_result *result);
 /* Asks anew whether a setting has that value. A unit may refuse a write that changes nothing. */

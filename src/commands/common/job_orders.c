@@ -1,5 +1,6 @@
 /* How a job carries out one order, and tells the user about one that fails. */
 #include "commands/common/job.h"
+#include "link/login/scheme.h"
 #include "output/link_advice.h"
 #include "output/outcome_text.h"
 #include "output/status_text.h"
@@ -34,16 +35,29 @@ static bool keep_waiting(void *context)
     return !job_is_cancelled(waiting->job);
 }
 
+bool job_ask_credentials(const struct job *job, enum login_kind login)
+{
+    const struct job_user *user = job->user;
+    struct link_config *link = &job->connection->link;
+    bool lacks_user = login_scheme(login)->takes_user && !*link->user;
+    if (!user->leaves_login_to_job || (link->has_password && !lacks_user))
+        return false;
+    if (lacks_user && (!user->ask_secret(user->context, SECRET_USER_NAME, "Network user name",
+                                         link->user, sizeof link->user) ||
+                       !*link->user))
+        return false;
+    link->has_password =
+        link->has_password || user->ask_secret(user->context, SECRET_FOR_LOGIN, "Network password",
+                                               link->password, sizeof link->password);
+    return link->has_password;
+}
+
 static bool ask_for_login(struct job *job)
 {
-    struct link_config *link = &job->connection->link;
-    if (!job->user->leaves_login_to_job || link->has_password ||
-        job_state(job)->problem != LINK_NEEDS_PASSWORD ||
-        !job->user->ask_secret(job->user->context, SECRET_FOR_LOGIN, "Network password",
-                               link->password, sizeof link->password))
+    const struct link_config *link = &job->connection->link;
+    if (job_state(job)->problem != LINK_NEEDS_PASSWORD || !job_ask_credentials(job, link->login))
         return false;
-    link->has_password = true;
-    session_set_password(job->connection->session, link->password);
+    session_set_credentials(job->connection->session, link->user, link->password);
     return true;
 }
 

@@ -15,6 +15,7 @@ enum reply_from_user {
 enum secret_use {
     SECRET_FOR_CONTROL, /* may come from standard input */
     SECRET_FOR_LOGIN,
+    SECRET_USER_NAME, /* of a login; it shows as it is typed */
 };
 
 /* Every text is printable apart from its newlines. */

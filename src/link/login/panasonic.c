@@ -110,7 +110,8 @@ static void serve(struct login_server *login, struct span line)
 static const struct login_phrase phrases[] = {
     {WIRE_REPLY, NO_PASSWORD, .meaning = "greeting: no password needed"},
     {WIRE_REPLY, MD5_CHALLENGE, "login: challenge", .demand = LOGIN_DEMANDS_DIGEST_NEXT},
-    {WIRE_REPLY, SHA256_CHALLENGE, "login: challenge for SHA-256", .demand = LOGIN_DEMANDS_DIGEST_NEXT, .digest_size = HASH_SHA256},
+    {WIRE_REPLY, SHA256_CHALLENGE, "login: challenge for SHA-256",
+     .demand = LOGIN_DEMANDS_DIGEST_NEXT, .digest_size = HASH_SHA256},
     {WIRE_REPLY, REFUSAL " ", "login: locked out, for that many seconds", .is_refusal = true,
      .needs_prompt = true},
     {WIRE_REPLY, REFUSAL, "login: refused", .is_refusal = true, .needs_prompt = true},

@@ -20,16 +20,21 @@ bool login_is_bare_nonce(const struct login_phrase *phrase)
     return phrase->start[0] == '#';
 }
 
+const char *login_bare_nonce(enum login_kind kind)
+{
+    for (const struct login_phrase *phrase = login_scheme(kind)->phrases; phrase && phrase->start;
+         phrase++) {
+        if (login_is_bare_nonce(phrase))
+            return phrase->start;
+    }
+    return NULL;
+}
+
 bool login_greeting_fits(enum login_kind kind, struct span received)
 {
-    const struct login_scheme *scheme = login_scheme(kind);
-    for (const struct login_phrase *phrase = scheme->phrases; phrase && phrase->start; phrase++) {
-        size_t size = strlen(phrase->start);
-        if (login_is_bare_nonce(phrase) && login_match(phrase->start, received) == size &&
-            (!scheme->is_binary || received.size == size))
-            return true;
-    }
-    return false;
+    const char *nonce = login_bare_nonce(kind);
+    return nonce && login_match(nonce, received) == strlen(nonce) &&
+           (!login_scheme(kind)->is_binary || received.size == strlen(nonce));
 }
 
 static bool is_like(char wanted, uint8_t byte)

@@ -121,6 +121,8 @@ LOGIN_SCHEMES(LOGIN_AS_DECLARATION)
 const struct login_scheme *login_scheme(enum login_kind kind);
 /* What some units with this login say in the middle of a good connection, or NULL. */
 const char *login_stray_refusal(enum login_kind kind);
+/* The start of this login's phrase that is a bare nonce, or NULL. */
+const char *login_bare_nonce(enum login_kind kind);
 /* Whether all that a peer has sent is the bare challenge of this login. */
 bool login_greeting_fits(enum login_kind kind, struct span received);
 

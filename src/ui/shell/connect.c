@@ -146,6 +146,7 @@ static void leave_projector(struct shell *shell)
         trace_print(shell_pane(shell, PANE_TRACE), ENTRY_OUTPUT, buffer_text(&text));
     }
     view->password_prompt.has_tried = view->projector.is_paused = false;
+    view->password_prompt.user[0] = '\0';
     buffer_clear(&shell->exit_report.undo_path);
     recording_leave_profile(view);
 }

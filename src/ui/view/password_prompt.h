@@ -1,4 +1,4 @@
-/* Asks for the network password when the link is down for want of one. */
+/* Asks for the network password, and any user name, when the link is down for want of one. */
 #pragma once
 
 #include "protocol/state.h"
@@ -6,8 +6,9 @@
 struct view;
 
 struct password_prompt {
-    bool has_asked; /* since the last failed login */
-    bool has_tried; /* a password was typed for this port, or given to its detection */
+    bool has_asked;           /* since the last failed login */
+    bool has_tried;           /* a password was typed for this port, or given to its detection */
+    char user[LINK_MAX_USER]; /* as last typed */
 };
 
 bool password_prompt_is_needed(const struct state *state);
