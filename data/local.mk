@@ -1,5 +1,6 @@
 modelsdir = $(pkgdatadir)/models
 dist_models_DATA = \
+	data/models/benq.ini \
 	data/models/epson.ini \
 	data/models/hitachi.ini \
 	data/models/mitsubishi-wl6700u.ini \
