@@ -32,8 +32,10 @@ void connection_choose_form(struct connection *connection, bool is_network_form)
     connection->overridden.timing.is_over_network = address_is_network(&connection->link.address);
     connection->model = &connection->overridden;
     connection->link.line = connection->model->line;
+    link_config_use_login(&connection->link, model);
     /* The login starts with the greeting, which a bridge does not send. */
-    connection->link.login = model->network && model->greeting.size > 0 ? LOGIN_NONE : model->login;
+    if (model->network && model->greeting.size > 0)
+        connection->link.login = LOGIN_NONE;
 }
 
 void connection_use_model(struct connection *connection, const struct model *model)

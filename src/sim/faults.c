@@ -40,6 +40,8 @@ static const struct {
     [FAULT_IDLE_CLOSE] = {"idle-close", "TCP: hangs up after 1 s without a command"},
     [FAULT_TELNET] = {"telnet", "TCP: opens with telnet negotiation, as some bridges do"},
     [FAULT_LOGIN_GLITCH] = {"login-glitch", "PJLink: a connection's third reply is ERRA"},
+    [FAULT_MD5_ONLY] = {"md5-only", "PJLink, Panasonic: the login has no SHA-256"},
+    [FAULT_SHA256_ONLY] = {"sha256-only", "PJLink, Panasonic: the login takes only SHA-256"},
 };
 
 void sim_each_fault(const struct model *model, sim_name_visitor *visit, void *context)
@@ -118,7 +120,25 @@ static bool check_link(const struct faults *faults, const struct link_config *li
     if (faults->has[FAULT_LOGIN_GLITCH] && !login_stray_refusal(link->login))
         return error_set(error, "the fault %s needs a model with the PJLink login",
                          known[FAULT_LOGIN_GLITCH].name);
+    for (size_t i = FAULT_MD5_ONLY; i <= FAULT_SHA256_ONLY; i++) {
+        if (faults->has[i] && !(login_scheme(link->login)->has_two_digests && link->has_password))
+            return error_set(error,
+                             "the fault %s needs a password, and a login with both MD5 and SHA-256",
+                             known[i].name);
+    }
     return true;
+}
+
+enum link_digests faults_digests(const struct sim_options *options)
+{
+    enum link_digests digests = LINK_DIGESTS_USUAL;
+    for (size_t i = 0; i < options->fault_count; i++) {
+        if (text_alike(options->faults[i], known[FAULT_MD5_ONLY].name))
+            digests = LINK_DIGESTS_MD5_ONLY;
+        else if (text_alike(options->faults[i], known[FAULT_SHA256_ONLY].name))
+            digests = LINK_DIGESTS_SHA256_ONLY;
+    }
+    return digests;
 }
 
 struct projector *faults_set_up(struct faults *faults, const struct model *model,
@@ -136,6 +156,8 @@ struct projector *faults_set_up(struct faults *faults, const struct model *model
         projector_free(projector);
         return NULL;
     }
+    faults->has[FAULT_CLOSE_EACH] |= address_is_network(&options->link.address) &&
+                                     login_scheme(options->link.login)->hangs_up_after_reply;
     /* "--state fault" with no error named gets the model's first one. */
     if (state == POWER_FAULT && model->errors &&
         projector_value(projector, model->errors, now)->number == 0)

@@ -34,6 +34,8 @@ enum fault {
     FAULT_IDLE_CLOSE,
     FAULT_TELNET,
     FAULT_LOGIN_GLITCH,
+    FAULT_MD5_ONLY,
+    FAULT_SHA256_ONLY,
     FAULT_COUNT,
 };
 
@@ -47,6 +49,8 @@ typedef void sim_name_visitor(void *context, const char *name, const char *descr
 void sim_each_fault(const struct model *model, sim_name_visitor *visit, void *context);
 void sim_each_state(const struct model *model, sim_name_visitor *visit, void *context);
 
+/* The digests that its login takes with the options' faults. */
+enum link_digests faults_digests(const struct sim_options *options);
 /* A projector in the options' state with their faults, for the caller to free. `faults` gets them
  * all, for the cable to produce its own. NULL when the model has no such state or fault. */
 struct projector *faults_set_up(struct faults *faults, const struct model *model,

@@ -4,6 +4,7 @@
 
 #include "base/wakeup.h"
 #include "sim/cable.h"
+#include "sim/faults.h"
 
 struct sim_server {
     struct cable *cable;
@@ -74,7 +75,10 @@ struct sim_server *sim_server_start(const struct model *model, const struct sim_
                                     struct error *error)
 {
     struct cable *cable = cable_new(model, options, clock_now(), error);
-    struct link *link = cable ? link_listen(&options->link, error) : NULL;
+    struct link_config config = options->link;
+    config.digests = faults_digests(options);
+    struct link *link = cable ? link_listen(&config, error) : NULL;
+    memory_wipe(&config, sizeof config);
     if (!link) {
         cable_free(cable);
         return NULL;

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "commands/common/words.h"
 #include "frame/delimited.h"
+#include "link/link.h"
 #include "model/overrides.h"
 
 enum {
@@ -33,6 +34,7 @@ const struct option_info option_infos[OPTION_COUNT] = {
     [OPTION_READ_ONLY] = {"read-only", 0, NULL, SCOPE_LINK, "refuse everything but known reads"},
     [OPTION_PASSWORD_FILE] = {"password-file", 0, "FILE", SCOPE_LINK,
                               "the network password; or set PROJCON_PASSWORD"},
+    [OPTION_USER] = {"user", 0, "NAME", SCOPE_LINK, "the user name, where a network login has one"},
     [OPTION_JSON] = {"json", 0, NULL, SCOPE_ANY, "print one JSON document"},
     [OPTION_YES] = {"yes", 'y', NULL, SCOPE_ANY,
                     "agree to a dangerous command, or to replacing a file"},
@@ -83,6 +85,8 @@ bool option_parse_value(struct overrides *overrides, enum option_id id, const ch
         overrides->unit_id = value;
     if (id == OPTION_BAUD)
         return line_parse_baud(&overrides->baud, value, error);
+    if (id == OPTION_USER && strlen(value) >= LINK_MAX_USER)
+        return error_set(error, "the user name is longer than %d bytes", LINK_MAX_USER - 1);
     if (id == OPTION_LINE)
         return line_parse_shape(&overrides->shape, value, error);
     overrides->has_end |= id == OPTION_EOL;

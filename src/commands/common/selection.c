@@ -58,6 +58,8 @@ static bool build_target(struct selection *selection, bool is_first, struct erro
             !option_parse_value(&target->overrides, id, options_text(options, id), error))
             return false;
     }
+    if (options_has(options, OPTION_USER))
+        text_copy(target->link.user, sizeof target->link.user, options_text(options, OPTION_USER));
     if (target->is_demo && port)
         return error_set(error, "--demo uses no port; leave out one of the two");
     if ((port && !address_parse(&target->link.address, port, error)) ||
@@ -109,8 +111,10 @@ static bool choose(struct selection *selection, const char *port, const char *fi
     if (port || options_has(options, OPTION_DEMO))
         selection->first_choice = arena_text(&options->arena, first_choice ? first_choice : choice);
     bool is_first = !first_choice || strcmp(first_choice, choice) == 0;
-    if (!is_first)
+    if (!is_first) {
         options_remove(options, OPTION_PASSWORD_FILE);
+        options_remove(options, OPTION_USER);
+    }
     if (!is_first && selection->has_moved)
         forget_first_projector(selection);
     options_remove(options, OPTION_PORT);
@@ -172,6 +176,7 @@ void selection_present_options(struct options *options, const struct selection *
     options_copy(options, &selection->options);
     replace_option(options, OPTION_PORT, selection->target.is_demo ? NULL : port);
     replace_option(options, OPTION_MODEL, is_listed ? model->id : model->path);
+    replace_option(options, OPTION_USER, *connection->link.user ? connection->link.user : NULL);
 
     /* What the model's file says is left out. */
     const struct model *file = connection->plain;

@@ -42,7 +42,7 @@ static bool save_profile(struct shell *shell, const char *name, const char *room
 {
     static const enum option_id saved[] = {
         OPTION_PORT,     OPTION_DEMO,    OPTION_MODEL,   OPTION_BAUD, OPTION_LINE, OPTION_EOL,
-        OPTION_CHECKSUM, OPTION_TIMEOUT, OPTION_UNIT_ID, OPTION_SITE, OPTION_ROOM};
+        OPTION_CHECKSUM, OPTION_TIMEOUT, OPTION_UNIT_ID, OPTION_USER, OPTION_SITE, OPTION_ROOM};
     struct selection *selection = shell->view->source.selection;
     struct options present = {0};
     struct options kept = {0};
