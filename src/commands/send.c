@@ -63,12 +63,15 @@ static void show_exchange(struct job *job, struct span frame, struct order_resul
     const struct command *command = request_decode(model, frame, NULL);
     bool may_go_on = outcome_is_success(result->outcome) &&
                      (!command || (command->kind == COMMAND_WRITE && command->acks.count == 0));
+    /* Before its prompt, a reply may have more lines. */
+    bool may_say_more =
+        may_go_on || (outcome_is_success(result->outcome) && model->grammar.prompt.size > 0);
     usec listen_until = clock_now() + least_listening(job_state(job), result);
     usec give_up_at = clock_now() + MAX_LISTENING;
     struct pollfd news = {feed_descriptor(job->connection->feed), POLLIN, 0};
     for (bool has_news = true; has_news || clock_now() < listen_until;) {
         show_records(job, frames);
-        if ((!may_go_on && clock_now() >= listen_until) || clock_now() >= give_up_at ||
+        if ((!may_say_more && clock_now() >= listen_until) || clock_now() >= give_up_at ||
             job_is_cancelled(job) || job_state(job)->late.symptom == SYMPTOM_LATE)
             break;
         has_news = poll(&news, 1, (int)usec_to_ms(QUIET_TIME)) > 0;

@@ -113,7 +113,8 @@ static usec due_time(const struct poller *poller, const struct knowledge *known,
     /* A refusal may only mean "busy". The errors matter too much to stop asking for them. */
     bool may_recover = control_list_has(&poller->model->error_sources, control) &&
                        !state_is_unknown_to_unit(known->state, control);
-    if (read != poller->model->probe && history->refusals >= MAX_REFUSALS)
+    bool ends_refusals = control == poller->model->input && state_refuses_all(known->state);
+    if (read != poller->model->probe && history->refusals >= MAX_REFUSALS && !ends_refusals)
         return may_recover ? reading->tried_at + FAILED_QUERY_PAUSE : NEVER;
     if (read != poller->model->probe &&
         history->silences >= MAX_SILENCES * (history->has_worked ? 2U : 1U))
@@ -139,6 +140,8 @@ static const struct control *pick(const struct poller *poller, const struct know
         const struct control *control = &poller->model->controls[i];
         enum poll_tier tier = tier_of(poller, control);
         usec due = tier <= last_tier ? due_time(poller, known, control, tier) : NEVER;
+        if (control != poller->model->power)
+            due = usec_max(due, known->state->switched_off_at + poller->model->timing.off_quiet);
         bool both_due = due <= known->now && *due_at <= known->now;
         if (both_due && tier != best_tier ? tier < best_tier : due < *due_at) {
             best = control;

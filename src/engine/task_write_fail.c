@@ -32,8 +32,10 @@ static const struct advice *find_advice(const struct task *task, bool is_blocked
 {
     const struct model *model = task->known->model;
     const struct control *control = task->order.control;
-    if (!is_blocked &&
-        (task->result.outcome == OUTCOME_REFUSED || task->result.outcome == OUTCOME_SENT))
+    /* Any other refusal names its own cause. */
+    bool is_vague = model->busy_refusal && model->busy_refusal == model->unknown_refusal;
+    if (!is_blocked && ((task->result.outcome == OUTCOME_REFUSED && !is_vague) ||
+                        task->result.outcome == OUTCOME_SENT))
         return NULL;
     for (size_t i = 0; i < model->advice_count; i++) {
         const struct advice *advice = &model->advice[i];

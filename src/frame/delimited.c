@@ -109,6 +109,13 @@ static struct span longer_end(const struct framing *framing, enum wire_side side
                : span_of("");
 }
 
+static bool is_prompt(const struct framing *framing, struct span bytes)
+{
+    while (bytes.size > framing->prompt.size && is_stray(bytes.data[0]))
+        bytes = span_after(bytes, 1);
+    return span_equal(bytes, framing->prompt);
+}
+
 static struct frame_length measure(const struct framing *framing, enum wire_side side,
                                    struct span bytes)
 {
@@ -131,7 +138,7 @@ static struct frame_length measure(const struct framing *framing, enum wire_side
             return (struct frame_length){.size = size, .optional_tail = span_of("\n")};
         if (may_get_lf && bytes.data[size] == '\n')
             continue;
-        if (has_end || (side == WIRE_REPLY && span_equal(head, framing->prompt)))
+        if (has_end || (side == WIRE_REPLY && is_prompt(framing, head)))
             return (struct frame_length){.size = size};
     }
     /* "C00\n", to a unit that wants CR. */

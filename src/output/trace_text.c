@@ -124,6 +124,8 @@ static void add_meaning(struct buffer *out, const struct observation *seen)
         add_request(out, seen);
     else if (seen->kind == OBSERVED_ANSWER)
         add_answer(out, seen);
+    else if (seen->kind == OBSERVED_FURTHER_LINE && seen->record.exchange > 0)
+        buffer_add_text(out, "part of the reply");
     else if (seen->kind == OBSERVED_ANNOUNCEMENT)
         trace_describe_reply(out, seen->state->model, seen->reply);
     else if (seen->kind == OBSERVED_EXPECTED_SILENCE)

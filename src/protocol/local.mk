@@ -12,6 +12,7 @@ libcore_a_SOURCES += \
 	src/protocol/state_update.c src/protocol/state_update.h \
 	src/protocol/track_decode.c \
 	src/protocol/track_evidence.c \
+	src/protocol/track_lines.c \
 	src/protocol/track_reply.c \
 	src/protocol/track_request.c \
 	src/protocol/track_silence.c \

@@ -19,7 +19,7 @@ enum observation_kind {
     OBSERVED_ANNOUNCEMENT,       /* unasked, and the model knows what it means */
     OBSERVED_UNASKED,
     OBSERVED_NOISE,        /* unasked, and not even text */
-    OBSERVED_FURTHER_LINE, /* from a device without a model, which may answer in several */
+    OBSERVED_FURTHER_LINE, /* of a reply that has several */
     OBSERVED_PROMPT,
     OBSERVED_PADDING,
     OBSERVED_STRAY_BYTES,

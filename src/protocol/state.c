@@ -37,11 +37,20 @@ const struct reading *state_reading(const struct state *state, const struct cont
     return &state->readings[control->index];
 }
 
+bool state_refuses_all(const struct state *state)
+{
+    const struct model *model = state->model;
+    struct values last = state_last_values(state);
+    return model->busy_refusal && model->busy_refusal == model->unknown_refusal && model->input &&
+           model->power && power_of(values_find(&last, model->power)) == POWER_ON &&
+           state_reading(state, model->input)->status == READING_REFUSED;
+}
+
 bool state_is_unknown_to_unit(const struct state *state, const struct control *control)
 {
     const struct reading *reading = state_reading(state, control);
     const struct refusal *unknown = state->model->unknown_refusal;
-    return reading->status == READING_REFUSED &&
+    return reading->status == READING_REFUSED && !state_refuses_all(state) &&
            ((unknown && reading->refusal == unknown->meaning) ||
             refusal_list_has(&state->model->unsupported, reading->refusal));
 }

@@ -123,6 +123,9 @@ struct state *state_new(const struct model *model);
 void state_copy(struct state *to, const struct state *from);
 
 const struct reading *state_reading(const struct state *state, const struct control *control);
+/* Where one refusal means both "unknown" and "not now", a unit that is on and gives it even for its
+ * input refuses nearly everything for now, as some do while their menu is open. */
+bool state_refuses_all(const struct state *state);
 /* The unit refused the read as unknown, as one without a lamp refuses the lamp hours. */
 bool state_is_unknown_to_unit(const struct state *state, const struct control *control);
 /* It refused the read in any other way. */

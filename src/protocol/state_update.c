@@ -252,7 +252,8 @@ bool state_update_values(struct state *state, const struct command *read,
 {
     const struct model *model = state->model;
     bool has_changed = false;
-    bool starts_epoch = false;
+    /* Once it answers again, all that it refused meanwhile is worth asking anew. */
+    bool starts_epoch = read->control == model->input && state_refuses_all(state);
     for (size_t i = 0; i < read->answer_count; i++) {
         const struct control *control = read->answers[i].control;
         struct reading *reading = &state->readings[control->index];

@@ -5,7 +5,6 @@
 
 /* After a corrupt frame, how long the true reply is still waited for. */
 #define CORRUPT_GRACE (300 * MILLISECOND)
-#define PROMPT_WAIT (300 * MILLISECOND)
 
 /* One lost echo must not make the next echo pass for an acknowledgement. */
 enum {
@@ -301,6 +300,13 @@ static void on_announcement(struct tracker *tracker, struct observation *seen)
     state_update_announced(tracker->state, &seen->reply->fields, seen->record.time);
 }
 
+static void on_further_line(const struct tracker *tracker, struct observation *seen)
+{
+    seen->kind = OBSERVED_FURTHER_LINE;
+    seen->record.exchange = tracker->exchange.id;
+    seen->record.is_routine = tracker->pending.is_routine;
+}
+
 static void on_filler(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     struct span prompt = tracker->model->grammar.prompt;
@@ -398,26 +404,6 @@ static void follow_cut_frames(struct tracker *tracker, struct span frame, usec n
     }
 }
 
-/* A unit prints its prompt after each message, asked for or not. So in "EVT=7\r$" the prompt
- * acknowledges nothing, and the next request waits for it. */
-static void follow_prompt(struct tracker *tracker, struct span frame,
-                          const struct observation *seen)
-{
-    const struct model *model = tracker->model;
-    usec now = seen->record.time;
-    if (model->grammar.prompt.size == 0 || seen->kind == OBSERVED_ECHO)
-        return;
-    if (span_equal(reply_payload(model, frame), model->grammar.prompt)) {
-        tracker->pending.owes_prompt = false;
-        tracker->prompt_due_by = LONG_AGO;
-    } else if (!reply_is_filler(model, frame)) {
-        tracker->pending.owes_prompt = true;
-        tracker->has_just_announced = seen->kind == OBSERVED_ANNOUNCEMENT;
-        if (tracker->prompt_due_by <= now)
-            tracker->prompt_due_by = now + PROMPT_WAIT;
-    }
-}
-
 /* Any bit of a byte with a parity error may be wrong, so its frame is shown and never decoded. */
 static void on_parity_error(struct tracker *tracker, struct span frame, struct observation *seen)
 {
@@ -440,20 +426,25 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
     struct observation seen;
     struct frame masked;
     struct frame whole;
+    struct frame joined;
     struct reply reply;
     track_begin_frame(tracker, &seen, WIRE_REPLY, frame, error_at, &masked, now);
     if (error_at > 0) {
         on_parity_error(tracker, frame, &seen);
+    } else if (track_collect_line(tracker, &frame, &joined)) {
+        on_further_line(tracker, &seen);
     } else {
         frame = track_decode(tracker, frame, &whole, &reply, &seen);
         if (reply.kind == REPLY_FILLER)
             on_filler(tracker, frame, &seen);
         else if (reply.kind == REPLY_ANNOUNCEMENT)
             on_announcement(tracker, &seen);
+        else if (track_is_further_line(tracker, &seen))
+            on_further_line(tracker, &seen);
         else
             classify_frame(tracker, &reply, frame, &seen);
         follow_cut_frames(tracker, frame, now);
-        follow_prompt(tracker, frame, &seen);
+        track_follow_prompt(tracker, frame, &seen);
         memory_wipe(whole.data, whole.size);
     }
     track_note_stray(tracker, &seen);

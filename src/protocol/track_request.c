@@ -5,6 +5,9 @@
 #include "model/request.h"
 #include "model/unit_id.h"
 
+/* A write with this long a time-out is one that the unit may acknowledge only once it is done. */
+#define SLOW_TIMEOUT (10 * SECOND)
+
 /* The time-out runs until a reply of this size has crossed the wire. */
 enum {
     USUAL_REPLY_SIZE = 32
@@ -56,6 +59,9 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
                            struct span frame, usec now)
 {
     const struct model *model = tracker->model;
+    bool is_slow = command && command->kind == COMMAND_WRITE && command->timeout >= SLOW_TIMEOUT;
+    /* Minutes are not spent on a unit that has just missed a request. */
+    usec timeout = track_timeout(tracker, is_slow && tracker->misses_in_a_row > 0 ? NULL : command);
     tracker->exchange = (struct exchange){
         .id = tracker->exchange.id + 1,
         .command = command,
@@ -67,14 +73,15 @@ static void begin_exchange(struct tracker *tracker, const struct command *comman
                        (now < tracker->prompt_due_by || tracker->has_just_announced);
     tracker->pending = (struct pending_exchange){
         .owes_prompt = owes_prompt,
-        .deadline = now + track_timeout(tracker, command) +
-                    line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
+        .deadline = now + timeout + line_duration(&model->line, frame.size + USUAL_REPLY_SIZE),
         .doubt_expires_at = LONG_AGO,
         .frame_size = frame.size,
         .is_cut = framing_unwrap(&model->framing, WIRE_REQUEST, frame).state == FRAME_CUT,
     };
     frame_set(&tracker->pending.request, request_payload(model, frame));
     tracker->state->tally.requests++;
+    if (is_slow && tracker->misses_in_a_row == 0)
+        tracker->state->slow_write = (struct slow_write){command->control, now, now + timeout};
 }
 
 static void follow_write(struct tracker *tracker, const struct command *command, usec now)

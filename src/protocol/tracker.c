@@ -104,6 +104,7 @@ void track_end_exchange(struct tracker *tracker, enum exchange_result result, us
 {
     tracker->exchange.result = result;
     tracker->exchange.ended_at = now;
+    tracker->state->slow_write.control = NULL;
     if (tracker->state->is_network)
         peer_behaviour_note_exchange(&tracker->peer, tracker->model, &tracker->exchange);
 }
@@ -359,6 +360,17 @@ void tracker_line_changed(struct tracker *tracker, usec now)
     if (tracker->state->health != HEALTH_CONNECTING && tracker->state->health != HEALTH_DOWN)
         mark_untried(tracker);
     tracker_mark_all_stale(tracker);
+}
+
+void tracker_stop_waiting(struct tracker *tracker, usec now)
+{
+    struct state *state = tracker->state;
+    if (!state->slow_write.control)
+        return;
+    state->deaf_until = state->slow_write.deadline;
+    state->is_deafness_guessed = true;
+    track_give_up(tracker, EXCHANGE_CUT_OFF, now);
+    state->version++;
 }
 
 void tracker_mark_all_stale(struct tracker *tracker)

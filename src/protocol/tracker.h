@@ -58,6 +58,8 @@ void tracker_set_address(struct tracker *tracker, const struct address *address)
 void tracker_forget_refusal(struct tracker *tracker, const struct control *control);
 /* The model has another line or terminator now, so the link has to prove itself again. */
 void tracker_line_changed(struct tracker *tracker, usec now);
+/* Frees the line of a slow write, if one is out. The unit may stay silent until it has finished. */
+void tracker_stop_waiting(struct tracker *tracker, usec now);
 /* Marks every value as stale, for when polling stops. */
 void tracker_mark_all_stale(struct tracker *tracker);
 

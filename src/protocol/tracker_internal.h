@@ -31,6 +31,8 @@ struct pending_exchange {
     bool saw_echo;
     bool saw_corrupt;
     bool owes_prompt;      /* the next prompt closes a frame that was not the answer */
+    bool has_open_reply;   /* the answer has come and its prompt has not, so more lines may */
+    struct frame lines;    /* of a reply whose pattern has several, until all have come */
     size_t echoed_size;    /* how much of `last_request` has come back, for an unknown device */
     struct evidence heard; /* the most telling frame so far */
     /* LONG_AGO, unless a frame fitted but may have answered an earlier request. Then it is when
@@ -101,6 +103,17 @@ void track_set_health(struct tracker *tracker, enum health health);
  * that this unit leaves out, and without an echo that was joined to it. */
 struct span track_decode(struct tracker *tracker, struct span frame, struct frame *whole,
                          struct reply *reply, struct observation *seen);
+
+/* track_lines.c */
+
+/* Keeps a line of a reply whose pattern has several, and is true while more are due. At the last
+ * one, `frame` becomes the whole reply, which lies in `joined`. */
+bool track_collect_line(struct tracker *tracker, struct span *frame, struct frame *joined);
+/* Whether the frame continues an answer that its prompt has not closed yet. */
+bool track_is_further_line(const struct tracker *tracker, const struct observation *seen);
+/* For each frame that was decoded. */
+void track_follow_prompt(struct tracker *tracker, struct span frame,
+                         const struct observation *seen);
 
 /* track_evidence.c */
 

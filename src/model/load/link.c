@@ -47,7 +47,7 @@ static void load_timing(struct loader *loader)
     static const char *const keys[] = {
         "timeout",       "gap",          "tries",       "warm-up",    "longest-warm-up",
         "deaf",          "cooling",      "off-lockout", "on-lockout", "network-timeout",
-        "signal-change", "courtesy-gap", NULL};
+        "signal-change", "courtesy-gap", "off-quiet",   NULL};
     struct timing *timing = &loader->model->timing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "timing"), keys);
     timing->timeout = usec_max(reader_duration(&reader, "timeout", SECOND), MILLISECOND);
@@ -61,6 +61,7 @@ static void load_timing(struct loader *loader)
     timing->deaf = reader_duration(&reader, "deaf", 0);
     timing->signal_change = reader_duration(&reader, "signal-change", 0);
     timing->cooling = reader_duration(&reader, "cooling", 0);
+    timing->off_quiet = reader_duration(&reader, "off-quiet", 0);
     timing->off_lockout = reader_duration(&reader, "off-lockout", 0);
     timing->on_lockout = reader_duration(&reader, "on-lockout", 0);
 }
