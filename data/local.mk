@@ -13,6 +13,7 @@ dist_models_DATA = \
 	data/models/pjlink.ini \
 	data/models/raw.ini \
 	data/models/sanyo-plc-wl2500.ini \
+	data/models/sony.ini \
 	data/models/tilde.ini \
 	data/models/viewsonic.ini
 

@@ -53,7 +53,8 @@ static size_t end_size(const struct framing *framing, enum wire_side side, struc
     size_t before_lf = span_ends(bytes, span_of("\r\n"))
                            ? exact_end_size(framing, side, span_head(bytes, bytes.size - 1))
                            : 0;
-    return before_lf > 0 ? before_lf + 1 : exact_end_size(framing, side, bytes);
+    size_t exact = exact_end_size(framing, side, bytes);
+    return before_lf > 0 && before_lf >= exact ? before_lf + 1 : exact;
 }
 
 /* Some protocols open a request with their terminator too, as in "\r*pow=on#\r". */

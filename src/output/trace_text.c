@@ -21,10 +21,13 @@ void trace_describe_request(struct buffer *out, const struct command *command,
     const struct control *control = command->control;
     const char *action = command->kind == COMMAND_READ ? "get "
                          : control_is_pressed(control) ? "press "
+                         : command->step != 0          ? "step "
                          : control->is_toggle          ? "toggle "
                                                        : "set ";
     buffer_add_text(out, action);
     buffer_add_text(out, control->short_name);
+    if (command->step != 0)
+        buffer_add_text(out, command->step > 0 ? " up" : " down");
     for (size_t i = 0; fields && control->kind != KIND_SECRET && i < fields->count; i++) {
         if (i > 0)
             buffer_printf(out, ", %s", fields->items[i].control->name);

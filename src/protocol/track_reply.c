@@ -2,6 +2,7 @@
 #include "protocol/tracker_internal.h"
 
 #include "model/request.h"
+#include "protocol/unsupported.h"
 
 /* After a corrupt frame, how long the true reply is still waited for. */
 #define CORRUPT_GRACE (300 * MILLISECOND)
@@ -70,11 +71,20 @@ static void accept_answer(struct tracker *tracker, struct observation *seen, use
     struct state *state = tracker->state;
     usec now = seen->record.time;
     enum exchange_result result = reply->kind == REPLY_ACK ? EXCHANGE_ACK : EXCHANGE_REFUSED;
+    bool is_doubted = state->health != HEALTH_OK && command && command->kind == COMMAND_READ &&
+                      refusal_list_has(&tracker->model->doubted_at_first, reply->refusal);
     end_with_answer(tracker, reply->kind == REPLY_VALUES ? EXCHANGE_VALUES : result, seen);
     seen->kind = OBSERVED_ANSWER;
     seen->command = command;
+    if (is_doubted) {
+        /* The state does not learn of it, so the read is sent again. */
+        track_leave_unanswered(tracker, now + CORRUPT_GRACE);
+        return;
+    }
     if (tracker->pending.is_for_other_unit)
         return;
+    if (command)
+        unsupported_note(state, command, frame_span(&tracker->pending.request), reply);
     if (reply->kind == REPLY_VALUES) {
         bool has_news = state_update_values(state, command, &reply->fields, asked_at, now);
         seen->record.is_routine = tracker->pending.is_routine && !has_news && !reply->has_strays;

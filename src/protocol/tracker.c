@@ -188,7 +188,7 @@ static void start_request(struct tracker *tracker, struct span frame, bool may_b
 {
     const struct framer *incoming = &tracker->framers[WIRE_REPLY];
     bool is_arriving = track_is_pending(tracker) && now < incoming->last_byte_at + QUIET_GAP &&
-                       !tracker->model->framing.may_lack_reply_end;
+                       !tracker->model->framing.may_lack_reply_end && incoming->length.size == 0;
     if (!is_arriving && incoming->first_byte_at <= now)
         flush(tracker, WIRE_REPLY);
     track_request(tracker, frame, tracker->framers[WIRE_REQUEST].parity_error_at, may_be_poll, now);

@@ -15,7 +15,7 @@ static bool state_may_be_why(const struct state *state, const struct condition *
     struct values values = state_last_values(state);
     enum power power =
         power_of(state->model->power ? values_find(&values, state->model->power) : NULL);
-    return state->is_starting || state_refuses_all(state) ||
+    return state->is_starting || state_refuses_all(state) || state_refuses_all(state) ||
            (power != POWER_ON && power != POWER_UNKNOWN) ||
            condition_judge(needs, &values) == TRUTH_NO;
 }

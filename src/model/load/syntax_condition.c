@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/json_code.h"
 
 static char *next_word(char **rest)
 {
@@ -19,7 +20,7 @@ static const char *checked_word(struct loader *loader, const struct ini_entry *e
 {
     const struct control *control = clause->control;
     bool is_bit = clause->test == TEST_HAS && control->type == TYPE_NUMBER;
-    if (clause->test == TEST_HAS && !is_bit && !control->list_of)
+    if (clause->test == TEST_HAS && !is_bit && !control->list_of && !json_code_is_list(control))
         loader_fail(loader, entry, "'has' is for numbers and lists; try '%s is'", control->name);
     if (is_bit && strspn(word, "0123456789abcdefABCDEF") != strlen(word))
         loader_fail(loader, entry, "'has' takes a bit in hex, such as 080, not '%s'", word);
