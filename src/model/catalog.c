@@ -1,9 +1,11 @@
 #include "model/catalog.h"
 
 #include <dirent.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/paths.h"
 #include "base/text.h"
@@ -11,7 +13,8 @@
 
 enum {
     /* A model file and those that it extends. */
-    MAX_FILES_MERGED = 8
+    MAX_FILES_MERGED = 8,
+    MAX_HEADER = 4096,
 };
 
 static const char extension[] = ".ini";
@@ -165,6 +168,12 @@ static bool is_base(const struct inifile *file)
     return base && text_to_bool(base->value, &truth) && truth;
 }
 
+static void add_loaded(struct catalog *catalog, struct model *model)
+{
+    catalog->models = xreallocarray(catalog->models, catalog->count + 1, sizeof(void *));
+    catalog->models[catalog->count++] = model;
+}
+
 static void add_model(struct catalog *catalog, const char *path)
 {
     struct inifile top;
@@ -176,12 +185,44 @@ static void add_model(struct catalog *catalog, const char *path)
     }
     struct model *model = build(&top, was_read, &error);
     if (model) {
-        catalog->models = xreallocarray(catalog->models, catalog->count + 1, sizeof(void *));
-        catalog->models[catalog->count++] = model;
+        add_loaded(catalog, model);
         return;
     }
     catalog->mistakes = xreallocarray(catalog->mistakes, catalog->mistake_count + 1, sizeof error);
     catalog->mistakes[catalog->mistake_count++] = error;
+}
+
+/* The start of a plain file up to the end of its [model] section. Empty if that does not fit. */
+static struct span read_header(const char *path, uint8_t *block, size_t capacity)
+{
+    struct stat status;
+    int fd =
+        stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    ssize_t size = fd >= 0 ? read(fd, block, capacity) : 0;
+    struct span head = {block, size > 0 ? (size_t)size : 0};
+    if (fd >= 0)
+        close(fd);
+    size_t start = span_find(head, span_of("[model]"), false);
+    size_t length =
+        start == SPAN_NOT_FOUND ? start : span_find(span_after(head, start), span_of("\n["), false);
+    return span_head(head, length == SPAN_NOT_FOUND ? 0 : start + length + 1);
+}
+
+/* A header alone loads as a model with no commands. Where it does not, the whole file is read. */
+static void add_names(struct catalog *catalog, const char *path)
+{
+    uint8_t block[MAX_HEADER];
+    struct inifile top;
+    struct error error;
+    LOCAL_TEXT(id) = id_of(path);
+    bool has_header = inifile_parse(&top, read_header(path, block, sizeof block), path, &error) &&
+                      inifile_section(&top, "model");
+    struct model *model = has_header ? model_from_ini(id, &top, &top, &error) : NULL;
+    if (model)
+        add_loaded(catalog, model);
+    else if (!has_header || !is_base(&top))
+        add_model(catalog, path);
+    inifile_free(&top);
 }
 
 static int compare_ids(const void *a, const void *b)
@@ -191,18 +232,28 @@ static int compare_ids(const void *a, const void *b)
     return strcmp((*first)->id, (*second)->id);
 }
 
-void catalog_load(struct catalog *catalog)
+static void add_each(struct catalog *catalog, void (*add)(struct catalog *, const char *path))
 {
     struct model_files files = {0};
     *catalog = (struct catalog){0};
     add_standard_folders(&files);
     for (size_t i = 0; i < files.count; i++) {
         if (find_file(&files, files.items[i].id, NULL) == files.items[i].path)
-            add_model(catalog, files.items[i].path);
+            add(catalog, files.items[i].path);
     }
     if (catalog->count > 0)
         qsort(catalog->models, catalog->count, sizeof(void *), compare_ids);
     arena_free(&files.arena);
+}
+
+void catalog_load(struct catalog *catalog)
+{
+    add_each(catalog, add_model);
+}
+
+void catalog_load_names(struct catalog *catalog)
+{
+    add_each(catalog, add_names);
 }
 
 void catalog_free(struct catalog *catalog)
@@ -238,10 +289,25 @@ static void report_unknown(const struct catalog *catalog, const char *name, stru
               catalog->mistake_count ? catalog->mistakes[0].message : "");
 }
 
+static struct model *open_file(const char *path, struct error *error)
+{
+    struct inifile top;
+    return build(&top, read_model_file(&top, path, error), error);
+}
+
 static struct model *open_by_alias(const char *name, struct error *error)
 {
     struct catalog catalog;
     struct model *model = NULL;
+    catalog_load_names(&catalog);
+    for (size_t i = 0; !model && i < catalog.count; i++) {
+        if (model_is_called(catalog.models[i], name))
+            model = open_file(catalog.models[i]->path, error);
+    }
+    catalog_free(&catalog);
+    if (model)
+        return model;
+    /* Only whole files show every name, and the mistakes that may explain a missing one. */
     catalog_load(&catalog);
     for (size_t i = 0; !model && i < catalog.count; i++) {
         if (model_is_called(catalog.models[i], name)) {
@@ -258,12 +324,10 @@ static struct model *open_by_alias(const char *name, struct error *error)
 struct model *catalog_open(const char *name, struct error *error)
 {
     struct model_files files = {0};
-    struct inifile top;
     if (!is_path(name))
         add_standard_folders(&files);
     const char *path = is_path(name) ? name : find_file(&files, name, NULL);
-    struct model *model =
-        path ? build(&top, read_model_file(&top, path, error), error) : open_by_alias(name, error);
+    struct model *model = path ? open_file(path, error) : open_by_alias(name, error);
     arena_free(&files.arena);
     return model;
 }

@@ -16,6 +16,8 @@ struct catalog {
 };
 
 void catalog_load(struct catalog *catalog);
+/* Far quicker, but each model has only its id, names and path, and its file may not load. */
+void catalog_load_names(struct catalog *catalog);
 void catalog_free(struct catalog *catalog);
 /* Whether `name` is the model's id, name or one of its aliases. */
 bool model_is_called(const struct model *model, const char *name);

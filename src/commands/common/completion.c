@@ -61,7 +61,7 @@ void completion_offer_models(struct completion *completion)
 {
     struct catalog catalog;
     struct span typed = span_of(completion->word + completion->value_at);
-    catalog_load(&catalog);
+    catalog_load_names(&catalog);
     for (size_t i = 0; i < catalog.count; i++) {
         const struct model *model = catalog.models[i];
         completion_offer(completion, "", model->id, model->name);
