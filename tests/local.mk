@@ -25,6 +25,7 @@ tests_libsupport_a_SOURCES += tests/support/peers.c tests/support/peers.h
 tests_libsupport_a_SOURCES += tests/support/program.c tests/support/program.h
 tests_libsupport_a_SOURCES += tests/support/ser2net.c tests/support/ser2net.h
 tests_libsupport_a_SOURCES += tests/support/seat.c tests/support/seat.h
+tests_libsupport_a_SOURCES += tests/support/shipped.c tests/support/shipped.h
 tests_libsupport_a_SOURCES += tests/support/stand_in.c tests/support/stand_in.h
 check_PROGRAMS += tests/support/driver_test
 

@@ -8,6 +8,7 @@
 #include "base/alloc.h"
 #include "support/mock.h"
 #include "support/program.h"
+#include "support/shipped.h"
 
 static void write_config(const char *format, const char *port)
 {
@@ -88,12 +89,11 @@ static json_t *find_by(json_t *array, const char *key, const char *value)
 static void the_listings_have_their_fixed_fields(void **state)
 {
     (void)state;
-    const char *const ids[] = {
-        "mitsubishi-wl6700u", "mitsubishi-xl6600u", "sanyo-plc-wl2500", "tilde", "pjlink", "raw"};
+    const struct model *const *shipped = shipped_models();
     json_t *models = run_json(assert_status(RUN("models", "--json"), 0));
-    assert_int_equal(json_array_size(models), COUNT_OF(ids));
-    for (size_t i = 0; i < COUNT_OF(ids); i++)
-        find_by(models, "id", ids[i]);
+    assert_int_equal(json_array_size(models), models_count(shipped));
+    for (; *shipped; shipped++)
+        find_by(models, "id", (*shipped)->id);
     assert_true(json_is_array(run_json(assert_status(RUN("ports", "--json"), 0))));
 
     json_t *controls = run_json(assert_status(RUN("controls", "--json", "-m", "tilde"), 0));

@@ -1,6 +1,7 @@
 #include "model/depends.h"
 
 #include "model/models.h"
+#include "support/shipped.h"
 
 static bool depends(const struct model *model, const char *name, const char *earlier)
 {
@@ -10,8 +11,8 @@ static bool depends(const struct model *model, const char *name, const char *ear
 static void every_write_depends_on_the_power(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE, PJLINK, ACME};
-    for (size_t m = 0; m < COUNT_OF(models); m++) {
+    const struct model *const *models = models_with_commands();
+    for (size_t m = 0; models[m]; m++) {
         const struct model *model = models[m];
         for (const struct control *control = model->controls;
              control < model->controls + model->control_count; control++)

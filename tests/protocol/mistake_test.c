@@ -3,6 +3,7 @@
 
 #include "model/request.h"
 #include "output/request_mistakes.h"
+#include "support/shipped.h"
 
 static void warns(const struct model *model, const char *frame, const char *words)
 {
@@ -18,15 +19,16 @@ static void warns(const struct model *model, const char *frame, const char *word
 static void a_good_request_gets_no_warning(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE, PJLINK, ACME};
-    for (size_t i = 0; i < COUNT_OF(models); i++) {
+    const struct model *const *models = models_with_commands();
+    for (size_t i = 0; models[i]; i++) {
         for (size_t j = 0; j < models[i]->example_count; j++) {
-            struct buffer frame = {0};
-            buffer_add(&frame, models[i]->examples[j].bytes);
-            buffer_add(&frame, models[i]->framing.end);
+            struct frame wrapped =
+                framing_wrap(&models[i]->framing, WIRE_REQUEST, models[i]->examples[j].bytes);
+            struct span frame = frame_span(&wrapped);
+            LOCAL_BUFFER(text);
             if (models[i]->examples[j].is_whole)
-                warns(models[i], buffer_text(&frame), "");
-            buffer_free(&frame);
+                mistake_describe(&text, models[i], frame, request_decode(models[i], frame, NULL));
+            assert_string_equal(buffer_text(&text), "");
         }
     }
     warns(PJLINK, "%1powr ?\r", "");
