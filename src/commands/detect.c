@@ -93,6 +93,7 @@ static bool adopt(struct connection *connection, const struct detect_finding *fi
     if (!is_loaded && !connection_load_model(connection, model->path, error))
         return false;
     connection_choose_form(connection, model->is_network_form);
+    connection->overridden.unit_ids.chosen = model->unit_ids.chosen;
     if (address_is_network(&finding->link.address)) {
         connection->link.address.port = finding->link.address.port;
         /* It answered without its login, so the password is for something else. */

@@ -1,6 +1,7 @@
 #include "commands/detect_result.h"
 
 #include "base/escape.h"
+#include "model/unit_id.h"
 #include "output/json.h"
 #include "output/link_advice.h"
 
@@ -19,8 +20,7 @@ static void add_other_models(struct buffer *out, struct candidates others)
 /* NULL where it answered at its default address, or has none. */
 static const char *other_unit_id(const struct model *model)
 {
-    (void)model;
-    return NULL;
+    return model->unit_ids.chosen > 0 ? unit_id_chosen(model)->name : NULL;
 }
 
 /* Appends the options that make detection unnecessary. */

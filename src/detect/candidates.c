@@ -1,6 +1,9 @@
 #include "detect/candidates.h"
 
+#include <string.h>
+
 #include "model/request.h"
+#include "model/unit_id.h"
 
 enum risk {
     RISK_LEAST,
@@ -94,8 +97,11 @@ struct candidates candidates_make(struct arena *arena, const struct model *const
 {
     struct candidates all = {0};
     struct overrides forms[] = {*overrides, *overrides};
+    forms[1].unit_id = "none";
+    struct error ignored;
     for (size_t i = 0; i < count; i++) {
-        bool has_two_forms = false;
+        bool has_two_forms =
+            !overrides->unit_id && unit_id_find(models[i], forms[1].unit_id, &ignored);
         for (size_t form = 0; form < (has_two_forms ? 2 : 1); form++) {
             struct candidate *one = make_one(arena, models[i], &forms[form], is_over_network);
             /* A network-only model is known by its greeting, so its probe reaches no other unit. */
@@ -108,6 +114,16 @@ struct candidates candidates_make(struct arena *arena, const struct model *const
         }
     }
     return all;
+}
+
+bool models_are_related(const struct model *a, const struct model *b)
+{
+    struct frame probes[2];
+    request_encode(&probes[0], a, a->probe, NULL, NULL, NULL);
+    request_encode(&probes[1], b, b->probe, NULL, NULL, NULL);
+    return strcmp(a->id, b->id) != 0 &&
+           (strcmp(a->family, b->family) == 0 ||
+            span_equal(frame_span(&probes[0]), frame_span(&probes[1])));
 }
 
 const struct candidate *candidate_on_own_port(const struct candidate *candidate)

@@ -24,6 +24,8 @@ struct candidates candidates_make(struct arena *arena, const struct model *const
                                   bool is_over_network);
 void candidates_add(struct arena *arena, struct candidates *list,
                     const struct candidate *candidate);
+/* Whether they are two models of one family, or have one probe. */
+bool models_are_related(const struct model *a, const struct model *b);
 const struct candidate *candidate_on_own_port(const struct candidate *candidate);
 /* Whether its probe is a line of text, which a unit of any other protocol can be left to ignore. */
 bool candidate_sends_line(const struct candidate *candidate);

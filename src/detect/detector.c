@@ -15,7 +15,7 @@ bool detector_open_capture(struct detector *detector, const char *path,
     return detector->capture != NULL;
 }
 
-/* The models of a family answer the same probe, so only the unit's name tells them apart. */
+/* Relatives answer the same probe, so only the unit's name tells them apart. */
 static void choose_within_family(struct detector *detector, struct detect_finding *finding)
 {
     struct candidates all = detector->candidates;
@@ -23,7 +23,7 @@ static void choose_within_family(struct detector *detector, struct detect_findin
     for (const struct candidate *each = all.items; each < all.items + all.count; each++) {
         const struct model *model = each->model;
         bool is_found = strcmp(model->id, found->id) == 0;
-        if (strcmp(model->family, found->family) != 0 ||
+        if ((!is_found && !models_are_related(model, found)) ||
             (each > all.items && strcmp(model->id, each[-1].model->id) == 0))
             continue;
         if (*finding->name && model_is_called(model, finding->name)) {

@@ -12,7 +12,7 @@ struct detect_finding {
     const struct model *model; /* NULL while there is none */
     struct link_config link;   /* how it was reached, without the password */
     char name[VALUE_TEXT_MAX]; /* what the unit calls itself; may be empty */
-    struct candidates others;  /* of the same family, unless `name` has ruled them out */
+    struct candidates others;  /* its relatives, unless `name` has ruled them out */
     bool needs_password;       /* and so has answered no read */
     bool is_login_untried;     /* there is a password, but the unit locks out after wrong ones */
     bool is_by_challenge;      /* its only sign is a greeting of mere digits */

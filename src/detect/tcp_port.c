@@ -1,7 +1,5 @@
 #include "detect/tcp_port.h"
 
-#include <string.h>
-
 #include "detect/probe_listener.h"
 #include "detect/probe_round.h"
 #include "link/login/scheme.h"
@@ -46,8 +44,7 @@ static void note_outcome(const struct probe_link *link, const struct model *logi
 static bool has_relatives(const struct detector *detector, const struct model *model)
 {
     for (size_t i = 0; i < detector->candidates.count; i++) {
-        const struct model *other = detector->candidates.items[i].model;
-        if (strcmp(other->family, model->family) == 0 && strcmp(other->id, model->id) != 0)
+        if (models_are_related(detector->candidates.items[i].model, model))
             return true;
     }
     return false;

@@ -2,6 +2,7 @@
 
 #include <pthread.h>
 
+#include "link/login/scheme.h"
 #include "model/catalog.h"
 #include "model/request.h"
 #include "output/trace_text.h"
@@ -37,7 +38,7 @@ static bool fits(const struct model *model, const struct evidence *evidence)
     struct span frame = frame_span(&evidence->reply);
     struct reply reply;
     return (model->greeting.size > 0 && span_starts(frame, model->greeting, true)) ||
-           reply_identify(&reply, model, frame) ||
+           login_greeting_fits(model->login, frame) || reply_identify(&reply, model, frame) ||
            answers(model, request_decode(model, request, NULL), request_payload(model, request),
                    frame) ||
            (model->probe &&
@@ -64,7 +65,8 @@ void text_origin_add(struct buffer *out, const struct evidence *evidence, const 
     for (size_t i = 0; i < all_models()->count; i++) {
         const struct model *model = all_models()->models[i];
         bool is_named = last_family && strcmp(model->family, last_family) == 0;
-        if (is_named || (own && strcmp(model->family, own->family) == 0) || !fits(model, evidence))
+        if (is_named || (own && strcmp(model->family, own->family) == 0) ||
+            !(fits(model, evidence) || (model->network && fits(model->network, evidence))))
             continue;
         buffer_printf(out, "%s -m %s", last_family ? " or" : "; it fits", model->id);
         last_family = model->family;

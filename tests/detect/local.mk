@@ -1,3 +1,9 @@
 check_PROGRAMS += tests/detect/detect_test
+check_PROGRAMS += tests/detect/makes_test
+check_PROGRAMS += tests/detect/no_write_test
+check_PROGRAMS += tests/detect/plan_test
 THREADED_TESTS += tests/detect/detect_test
 EXTRA_tests_detect_detect_test_DEPENDENCIES = projcon_with_adapters
+tests_detect_plan_test_LDFLAGS = -Wl,--wrap=clock_now,--wrap=clock_poll_timeout,--wrap=link_open
+tests_detect_plan_test_LDFLAGS += -Wl,--wrap=link_close,--wrap=link_descriptors,--wrap=link_deadline
+tests_detect_plan_test_LDFLAGS += -Wl,--wrap=link_service,--wrap=link_write,--wrap=link_set_line
