@@ -48,7 +48,8 @@ struct engine *engine_new(struct tracker *tracker, const struct engine_outputs *
     struct engine *engine = xcalloc(1, sizeof *engine);
     engine->tracker = tracker;
     engine->outputs = *outputs;
-    engine->known = (struct knowledge){.model = state->model, .state = state, .tracker = tracker};
+    engine->known = (struct knowledge){
+        .model = state->model, .state = state, .tracker = tracker, .unreachable_at = LONG_AGO};
     engine->known.misses = xcalloc(state->model->command_count, sizeof *engine->known.misses);
     engine->known.is_unknown = xcalloc(state->model->command_count, sizeof(bool));
     engine->gate.is_read_only = is_read_only;
@@ -96,7 +97,7 @@ static void abandon(struct engine *engine, uint64_t id, enum order_cause_kind ca
     }
 }
 
-/* A read that has a fall-back is not refused until that is. */
+/* A read that has a fall-back is not refused until that is, nor one that is to be sent again. */
 static void fall_back(struct engine *engine, const struct exchange *exchange)
 {
     const struct command *command = exchange->command;
@@ -104,7 +105,8 @@ static void fall_back(struct engine *engine, const struct exchange *exchange)
     for (size_t i = 0; command && exchange->result == EXCHANGE_REFUSED && i < command->answer_count;
          i++) {
         const struct control *control = command->answers[i].control;
-        if (knowledge_has_replaced(&engine->known, &control->reads, command))
+        if (knowledge_has_replaced(&engine->known, &control->reads, command) ||
+            command == engine->known.to_resend)
             tracker_forget_refusal(engine->tracker, control);
     }
 }
@@ -363,6 +365,8 @@ usec engine_run(struct engine *engine, usec now)
     usec wake_at = NEVER;
     engine->known.now = now;
     tracker_tick(engine->tracker, now);
+    if (engine->known.state->health == HEALTH_SILENT || engine->known.state->health == HEALTH_DOWN)
+        engine->known.unreachable_at = now;
     if (engine->link == READINESS_RESTARTING)
         await_restart(engine);
     usec deadline = enforce_deadlines(engine);

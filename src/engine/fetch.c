@@ -104,7 +104,10 @@ void fetch_observe(struct fetch *fetch, const struct exchange *exchange)
     /* One hang-up may be chance. After that, the peer hangs up instead of answering this read. */
     bool is_miss = exchange->result == EXCHANGE_CUT_OFF ? is_own && fetch->cut_offs++ > 0
                                                         : !exchange_was_answered(exchange);
-    fetch->misses.count += is_miss;
+    /* Where all replies look alike, getting back in step takes some that cannot be used. */
+    fetch->misses.count +=
+        is_miss && (is_own || exchange->result != EXCHANGE_AMBIGUOUS ||
+                    !fetch->began_on_good_line || fetch->exchanges > MAX_SYNCS_IN_A_ROW);
     /* On a good line, a damaged or doubtful reply shows that the unit is still there. */
     if (is_miss && (exchange->result == EXCHANGE_SILENT || !fetch->began_on_good_line))
         fetch->misses.waited += fetch->known->now - exchange->sent_at;

@@ -30,6 +30,13 @@ void knowledge_observe(struct knowledge *known, const struct exchange *exchange)
 {
     const struct command *command = exchange->command;
     const struct refusal *unknown = known->model->unknown_refusal;
+    const struct refusal *resend = known->model->resend_refusal;
+    bool asks_again =
+        resend && exchange->result == EXCHANGE_REFUSED && exchange->refusal == resend->meaning;
+    if (asks_again)
+        known->to_resend = known->to_resend == command ? NULL : command;
+    else if (command == known->to_resend)
+        known->to_resend = NULL;
     if (!command || exchange->result != EXCHANGE_REFUSED || !unknown ||
         exchange->refusal != unknown->meaning)
         return;

@@ -17,6 +17,9 @@ struct knowledge {
     bool has_synced;       /* a sync query has been answered since the link came up: see sync.h */
     struct misses *misses; /* by command index, from the latest fetch of that read */
     bool *is_unknown;      /* by command index: the unit has refused it as unknown */
+    /* A request that the unit has asked for again, and not yet twice in a row. Or NULL. */
+    const struct command *to_resend;
+    usec unreachable_at; /* when the unit was last silent, or the link down */
     usec now;
 };
 

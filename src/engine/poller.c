@@ -140,6 +140,9 @@ static const struct control *pick(const struct poller *poller, const struct know
         const struct control *control = &poller->model->controls[i];
         enum poll_tier tier = tier_of(poller, control);
         usec due = tier <= last_tier ? due_time(poller, known, control, tier) : NEVER;
+        /* It may just have been plugged in, and some units hang if they are asked more so soon. */
+        if (poller->model->timing.power_only > 0 && control != poller->model->probe->control)
+            due = usec_max(due, known->unreachable_at + poller->model->timing.power_only);
         if (control != poller->model->power)
             due = usec_max(due, known->state->switched_off_at + poller->model->timing.off_quiet);
         bool both_due = due <= known->now && *due_at <= known->now;

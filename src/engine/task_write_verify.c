@@ -135,7 +135,8 @@ void task_write_check_reply(struct task *task)
     task->result.has_value = task->was_read_back = false;
     task->result.value.mismatch = MISMATCH_NONE;
     if (reply == EXCHANGE_REFUSED &&
-        knowledge_has_replaced(known, &task->order.control->writes, task->write)) {
+        (knowledge_has_replaced(known, &task->order.control->writes, task->write) ||
+         (task->write == known->to_resend && !task->order.control->is_dangerous))) {
         task_enter(task, PHASE_START);
     } else if (reply == EXCHANGE_REFUSED && has_further_code(task)) {
         task->code_place++;

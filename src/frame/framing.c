@@ -74,8 +74,13 @@ struct span framing_opening_ends(const struct framing *framing)
 void framing_keep_unfinished(const struct framing *framing, enum wire_side side,
                              struct frame *unfinished, struct span bytes)
 {
-    if (unfinished->size == 0 && framing_unwrap(framing, side, bytes).state == FRAME_SOUND)
+    /* No terminator ends what a damaged binary frame leaves behind, but the next whole one does. */
+    if ((unfinished->size == 0 || framing->is_binary) &&
+        framing_unwrap(framing, side, bytes).state == FRAME_SOUND) {
+        memory_wipe(unfinished->data, unfinished->size);
+        unfinished->size = 0;
         return;
+    }
     for (size_t i = 0; i < bytes.size; i++) {
         if (unfinished->size == FRAME_MAX)
             frame_set(unfinished, span_after(frame_span(unfinished), 1));

@@ -93,6 +93,7 @@ struct timing {
     usec longest_warm_up;
     usec deaf;          /* the usual silence after power on */
     usec signal_change; /* how long it may fall silent unasked while it is on */
+    usec power_only;    /* after it was silent or unreachable, only the probe is polled this long */
     usec cooling;
     usec off_quiet;   /* after power off, nothing but the power is polled for this long */
     usec off_lockout; /* power off is ignored for this long after power on */
@@ -173,6 +174,7 @@ struct model {
     size_t refusal_count;
     const struct refusal *unknown_refusal; /* to a command that the unit lacks; NULL for silence */
     struct refusal_list unsupported;       /* mean the same, to a request without a value */
+    const struct refusal *resend_refusal;  /* means "that did not arrive whole"; may be NULL */
     const struct refusal *busy_refusal;    /* means "ask again in a moment"; may be NULL */
     struct refusal_list doubted_at_first;  /* may be for earlier bytes, or from a unit that wakes */
     struct error_bit *error_bits;

@@ -85,6 +85,42 @@ static void restore_refusal(const struct tracker *tracker, struct reply *reply)
     reply->fields.count = 0;
 }
 
+/* Whether the frame is the unlisted code that an unanswered read is known to get. */
+static bool is_known_earlier_code(const struct tracker *tracker, struct span frame)
+{
+    const struct unanswered *list = &tracker->unanswered;
+    for (const struct unanswered_request *it = list->requests; it < list->requests + list->count;
+         it++) {
+        struct reply reply;
+        reply_decode(&reply, tracker->model, it->command, frame_span(&it->request), frame);
+        if (repeats_unlisted_code(tracker->state, &reply))
+            return true;
+    }
+    return false;
+}
+
+/* Any code is a number too, so a read of a bare number may get an earlier read's unlisted code
+ * instead. A sync read is sent just when that is likely. It is believed if its number is as it was,
+ * or else if the earlier read is the probe, whose last answer was a listed one. */
+static bool may_be_earlier_code(const struct tracker *tracker, const struct reply *reply,
+                                struct span frame)
+{
+    const struct command *read = tracker->exchange.command;
+    const struct unanswered *list = &tracker->unanswered;
+    if (reply->kind != REPLY_VALUES || read->is_tagged || read->control->type != TYPE_NUMBER ||
+        reply->fields.count == 0)
+        return false;
+    if (!read->is_sync)
+        return is_known_earlier_code(tracker, frame);
+    struct match match = unanswered_match(list, tracker->model, frame, span_of(""), true);
+    const struct command *earlier = match.is_weak ? list->requests[match.index].command : NULL;
+    const struct reading *last = state_reading(tracker->state, read->control);
+    if (!earlier || last->has_value)
+        return earlier && !value_equal(&last->value, &reply->fields.items[0].value);
+    return earlier != tracker->model->probe ||
+           !state_reading(tracker->state, earlier->control)->has_value;
+}
+
 static void decode_reply(struct tracker *tracker, struct reply *reply, struct span frame)
 {
     const struct model *model = tracker->model;
@@ -103,6 +139,7 @@ static void decode_reply(struct tracker *tracker, struct reply *reply, struct sp
     other_codes_apply_to_fields(&reply->fields, WIRE_REPLY, &unit);
     if (repeats_unlisted_code(tracker->state, reply))
         reply->is_free_text = false;
+    reply->is_free_text |= may_be_earlier_code(tracker, reply, frame);
     reject_stock_reply(tracker, reply);
     restore_refusal(tracker, reply);
     if (reply->kind == REPLY_ANNOUNCEMENT)

@@ -44,6 +44,18 @@ static void the_error_is_one_code_and_not_bits(void **state)
     }
 }
 
+static void a_request_that_was_not_understood_is_sent_again(void **state)
+{
+    (void)state;
+    struct mock *mock = HEX_MOCK({POWER, "1D 01 00", 0}, {HOURS, "15", 1}, {HOURS, "1D 07 02", 0},
+                                 {TO_HDMI2, "15", 1}, {TO_HDMI2, "06", 0}, {INPUT, "1D 0D 00", 0},
+                                 {MUTE_ON, "15", 0});
+    assert_string_equal(assert_status(ON(mock, "get", "lamp-hours"), 0).out, "519\n");
+    assert_contains(assert_status(ON(mock, "set", "input=hdmi2"), 0).out, "confirmed");
+    assert_contains(assert_status(ON(mock, "set", "mute=on"), 1).err, "refused: not understood");
+    assert_int_equal(occurrences(mock_stop(mock), MUTE_ON), 2);
+}
+
 static void a_refusal_has_three_bytes(void **state)
 {
     (void)state;
@@ -68,6 +80,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_value_may_hold_a_cr_or_an_ack),
         cmocka_unit_test(the_error_is_one_code_and_not_bits),
+        cmocka_unit_test(a_request_that_was_not_understood_is_sent_again),
         cmocka_unit_test(a_refusal_has_three_bytes),
         cmocka_unit_test(a_level_moves_in_steps),
     };

@@ -1,8 +1,8 @@
 /* The engine against the simulator over a link that misbehaves at random, from a fixed seed.
  *
- * The link splits, delays and loses frames, garbles bytes into ones that no reply holds, adds
- * strays and unasked frames, echoes, and disconnects. Without checksums no client can detect the
- * following, so they are left out:
+ * The link splits, delays and loses frames, garbles bytes, adds strays and unasked frames, echoes,
+ * and disconnects. A byte that a checksum covers may become any other. Without a checksum no client
+ * can detect the following, so they are left out:
  *   - a byte changed, lost or added so that the frame is another valid one (61 to 6, or to 81);
  *   - a byte changed into 00, FF or a line end, which pass for padding or end the frame;
  *   - an unasked frame that is a valid answer to the open question;
@@ -20,6 +20,8 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/binary_value.h"
+#include "model/other_codes.h"
 #include "model/request.h"
 
 #define UNASKED "00XY3"
@@ -132,7 +134,11 @@ static const struct value *reported(struct rig *rig, const struct control *contr
         value_code_decode(&unlisted, control, WIRE_REPLY, buffer_span(&code), false) !=
             WIRE_INVALID)
         return held;
-    value_from_unlisted(&unlisted, control, buffer_span(&code));
+    LOCAL_BUFFER(bytes);
+    if (control->is_binary && binary_value_encode(&bytes, control, WIRE_REPLY, held, 0))
+        binary_value_from_unlisted(&unlisted, control, buffer_span(&bytes));
+    else
+        value_from_unlisted(&unlisted, control, buffer_span(&code));
     return &unlisted;
 }
 
@@ -206,6 +212,9 @@ static void on_result(struct rig *rig, const struct order_result *result)
         open++;
     const struct control *control = open->order.control;
     bool has_target = control->kind == KIND_RANGE || control->kind == KIND_CHOICE;
+    /* A stepped slider sends nothing where a read that was under way shows the number. */
+    if (result->kind == ORDER_WRITE && control->is_stepped)
+        note_holding(rig, open);
     if (result->kind == ORDER_READ && result->has_value && control->type != TYPE_ERRORS)
         check_value(rig, control, &result->value);
     if (result->kind == ORDER_WRITE && result->outcome == OUTCOME_CONFIRMED && has_target &&
@@ -223,14 +232,23 @@ static bool asks_for(const struct rig *rig, const struct open_order *open, struc
 {
     const struct order *order = &open->order;
     struct values others = state_last_values(rig->state);
-    for (size_t i = 0; open->id && order->kind == ORDER_WRITE && i < order->control->writes.count;
-         i++) {
-        const struct command *write = order->control->writes.items[i].command;
-        struct frame frame;
-        if ((write->is_repeatable || open->sends == 0) &&
-            request_encode(&frame, rig->model, write, order->control, &order->value, &others) &&
-            span_equal(frame_span(&frame), bytes))
-            return true;
+    if (!open->id || order->kind != ORDER_WRITE)
+        return false;
+    const struct variants *writes = &order->control->writes;
+    for (size_t i = 0; i < writes->count + (writes->fallback != NULL); i++) {
+        const struct command *write =
+            i < writes->count ? writes->items[i].command : writes->fallback;
+        bool may_send =
+            write->is_repeatable || write->step != 0 || open->sends <= (write == writes->fallback);
+        struct value value = order->value;
+        size_t place = 0;
+        do {
+            struct frame frame;
+            if (may_send &&
+                request_encode(&frame, rig->model, write, order->control, &value, &others) &&
+                span_equal(frame_span(&frame), bytes))
+                return true;
+        } while (value.choice && other_codes_pick(&value, order->control, place++, &others));
     }
     return false;
 }
@@ -261,9 +279,19 @@ static void check_was_asked_for(struct rig *rig, struct span bytes)
                         command->control->name);
 }
 
-static void garble(struct world *world, struct frame *frame)
+/* A byte that no checksum covers becomes one that no reply holds there. In a binary value, there is
+ * no such byte. */
+static void garble(const struct rig *rig, struct frame *frame)
 {
-    frame->data[below(world, frame->size)] = (uint8_t)(0x80 + below(world, 0x40));
+    struct world *world = rig->context;
+    const struct framing *framing = &rig->model->framing;
+    const struct frame_layout *layout = framing->is_binary ? &framing->layouts[WIRE_REPLY] : NULL;
+    bool has_checksum = layout && layout->checksum.size > 0;
+    size_t at = below(world, layout && !has_checksum ? 1 : frame->size);
+    if (has_checksum && (long)at >= layout->checked_from)
+        frame->data[at] ^= (uint8_t)(1 + below(world, 0xFF));
+    else
+        frame->data[at] = (uint8_t)(0x80 + below(world, 0x40));
 }
 
 /* Changes the last byte of a setting's reply into a printable one that no code holds. The same
@@ -287,8 +315,9 @@ static void carry_reply(struct rig *rig, struct frame frame)
     if (strikes(world))
         rig_put(rig, WIRE_REPLY, strays[below(world, COUNT_OF(strays))], up_to(world, delay + 1));
     if (strikes(world))
-        garble(world, &frame);
-    else if (world->faults.has[FAULT_UNLIKE_MODEL] && strikes(world))
+        garble(rig, &frame);
+    else if (world->faults.has[FAULT_UNLIKE_MODEL] && !rig->model->framing.is_binary &&
+             strikes(world))
         misspell(world, &frame);
     for (struct span rest = frame_span(&frame); rest.size > 0;) {
         size_t size = below(world, 4) == 0 ? 1 + below(world, rest.size) : rest.size;
@@ -308,7 +337,7 @@ static void carry(struct rig *rig, enum wire_side side, struct span bytes)
     if (world->frames_until_fault > 0 && --world->frames_until_fault == 0) {
         if (side == WIRE_REQUEST || below(world, 2))
             return;
-        garble(world, &frame);
+        garble(rig, &frame);
     }
     if (strikes(world))
         return;
@@ -320,6 +349,11 @@ static void carry(struct rig *rig, enum wire_side side, struct span bytes)
 
 static bool pick_value(struct world *world, const struct control *control, struct value *value)
 {
+    if (control->kind == KIND_RANGE && !control->has_range) {
+        double start = control->sim_value ? control->sim_value->number : 0;
+        value_from_number(value, control, start + (double)below(world, 4));
+        return true;
+    }
     if (control->kind == KIND_RANGE) {
         value_from_number(value, control,
                           (double)control->min +
@@ -338,10 +372,10 @@ static bool pick_value(struct world *world, const struct control *control, struc
 /* On the wire, such a key cannot be told from the toggle or the step that has the same bytes. */
 static bool is_key_of_a_setting(const struct model *model, const struct control *control)
 {
+    struct frame frame;
     return control->kind == KIND_KEY &&
-           request_identify(model, control->writes.items[0].command->request.tokens[0].bytes, false,
-                            NULL)
-                   ->control != control;
+           request_encode(&frame, model, control->writes.items[0].command, NULL, NULL, NULL) &&
+           request_decode(model, frame_span(&frame), NULL)->control != control;
 }
 
 static struct order pick_order(struct rig *rig)
@@ -399,12 +433,13 @@ static void meddle(struct rig *rig)
     struct world *world = rig->context;
     struct order order = pick_order(rig);
     struct frame frame = {0};
+    LOCAL_BUFFER(unheard);
     for (size_t i = 0; changes_input(rig, &order) && i < MAX_OPEN_ORDERS; i++)
         world->orders[i].input = NULL;
     if (order.kind == ORDER_WRITE &&
         request_encode(&frame, rig->model, order.control->writes.items[0].command, order.control,
                        &order.value, NULL))
-        rig_meddle(rig, (const char *)frame.data);
+        projector_receive(rig->projector, frame_span(&frame), rig->now, &unheard);
 }
 
 static void reconnect(struct rig *rig)
@@ -469,7 +504,8 @@ static bool must_succeed(struct rig *rig, const struct order *order)
 {
     const struct control *control = order->control;
     struct values held = {find_held, rig};
-    return order->kind == ORDER_WRITE && control->writes.items[0].command->is_repeatable &&
+    return order->kind == ORDER_WRITE &&
+           (control->writes.items[0].command->is_repeatable || control->is_stepped) &&
            !shares_an_unlisted_value(rig, control) &&
            condition_judge(&control->needs, &held) == TRUTH_YES &&
            condition_judge(&control->only_if, &held) == TRUTH_YES &&
@@ -608,13 +644,33 @@ static void pjlink_holds(void **state)
     check_protocol(PJLINK);
 }
 
-int main(void)
+static void nec_holds(void **state)
 {
+    (void)state;
+    check_protocol(NEC);
+}
+
+static void hitachi_holds(void **state)
+{
+    (void)state;
+    check_protocol(HITACHI);
+}
+
+static void viewsonic_holds(void **state)
+{
+    (void)state;
+    check_protocol(VIEWSONIC);
+}
+
+/* An argument such as "nec*" chooses among the tests. */
+int main(int argc, char **argv)
+{
+    cmocka_set_test_filter(argc > 1 ? argv[1] : "*");
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(mitsubishi_holds),
-        cmocka_unit_test(sanyo_holds),
-        cmocka_unit_test(tilde_holds),
-        cmocka_unit_test(pjlink_holds),
+        cmocka_unit_test(mitsubishi_holds), cmocka_unit_test(sanyo_holds),
+        cmocka_unit_test(tilde_holds),      cmocka_unit_test(pjlink_holds),
+        cmocka_unit_test(nec_holds),        cmocka_unit_test(hitachi_holds),
+        cmocka_unit_test(viewsonic_holds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -350,6 +350,7 @@ void load_refusals(struct loader *loader)
         *ARENA_PUSH(&model->arena, model->refusals, model->refusal_count) = refusal;
     }
     struct reader reader = reader_of(loader, frames, NULL);
+    model->resend_refusal = reader_refusal(&reader, "resend");
     model->busy_refusal = reader_refusal(&reader, "busy");
     model->unsupported = reader_refusals(&reader, "unsupported");
     model->doubted_at_first = reader_refusals(&reader, "doubt-first");

@@ -47,7 +47,7 @@ static void load_timing(struct loader *loader)
     static const char *const keys[] = {
         "timeout",       "gap",          "tries",       "warm-up",    "longest-warm-up",
         "deaf",          "cooling",      "off-lockout", "on-lockout", "network-timeout",
-        "signal-change", "courtesy-gap", "off-quiet",   NULL};
+        "signal-change", "courtesy-gap", "power-only",  "off-quiet",  NULL};
     struct timing *timing = &loader->model->timing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "timing"), keys);
     timing->timeout = usec_max(reader_duration(&reader, "timeout", SECOND), MILLISECOND);
@@ -59,6 +59,7 @@ static void load_timing(struct loader *loader)
     timing->longest_warm_up =
         reader_duration(&reader, "longest-warm-up", usec_max(2 * timing->warm_up, 120 * SECOND));
     timing->deaf = reader_duration(&reader, "deaf", 0);
+    timing->power_only = reader_duration(&reader, "power-only", 0);
     timing->signal_change = reader_duration(&reader, "signal-change", 0);
     timing->cooling = reader_duration(&reader, "cooling", 0);
     timing->off_quiet = reader_duration(&reader, "off-quiet", 0);
@@ -75,15 +76,14 @@ static struct span read_end(struct loader *loader, const struct ini_entry *entry
 
 static void load_framing(struct loader *loader)
 {
-    static const char *const keys[] = {"prefix",         "suffix",       "end",
-                                       "reply-end",      "prompt",       "padding",
-                                       "echo",           "any-case",     "sync",
-                                       "error ",         "busy",         "reply-prefix",
-                                       "unit-ids",       "unit-id-at",   "prefix-without-id",
-                                       "length",         "reply-length", "checksum",
-                                       "reply-checksum", "start",        "reply-start",
-                                       "ignore",         "reply-ignore", "optional-end",
-                                       "unsupported",    "doubt-first",  NULL};
+    static const char *const keys[] = {
+        "prefix",       "suffix",       "end",         "reply-end",
+        "prompt",       "padding",      "echo",        "any-case",
+        "sync",         "error ",       "busy",        "resend",
+        "reply-prefix", "unit-ids",     "unit-id-at",  "prefix-without-id",
+        "length",       "reply-length", "checksum",    "reply-checksum",
+        "start",        "reply-start",  "ignore",      "reply-ignore",
+        "optional-end", "unsupported",  "doubt-first", NULL};
     struct model *model = loader->model;
     struct framing *framing = &model->framing;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "frames"), keys);
