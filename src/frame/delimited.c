@@ -114,7 +114,7 @@ static bool is_prompt(const struct framing *framing, struct span bytes)
 {
     while (bytes.size > framing->prompt.size && is_stray(bytes.data[0]))
         bytes = span_after(bytes, 1);
-    return span_equal(bytes, framing->prompt);
+    return bytes.size > 0 && span_equal(bytes, framing->prompt);
 }
 
 static struct frame_length measure(const struct framing *framing, enum wire_side side,
