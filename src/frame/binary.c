@@ -35,9 +35,26 @@ struct damage {
     bool is_over; /* no more bytes will follow */
 };
 
+/* Whether junk is a frame whose start was changed: it is whole, and sound with that put right. */
+static bool has_only_a_bad_start(const struct damage *damage)
+{
+    const struct frame_layout *layout = damage->layout;
+    for (size_t i = 0; damage->head.size <= damage->bytes.size && i < layout->start_count; i++) {
+        struct masked_bytes start = layout->starts[i];
+        struct frame mended;
+        frame_set(&mended, span_head(damage->bytes, damage->head.size));
+        for (size_t at = 0; at < start.bytes.size && at < mended.size; at++)
+            mended.data[at] ^= (mended.data[at] ^ start.bytes.data[at]) & start.mask.data[at];
+        if (try_frame(layout, frame_span(&mended)).state == FRAME_SOUND)
+            return true;
+    }
+    return false;
+}
+
 /* Whether to believe a sound frame at `at`, which may be no more than data of the damaged one. A
- * checksum speaks for it, if it or the sound frames behind it run on beyond that. Otherwise only
- * silence right behind them does: "9D 06 00" was a value, and holds no acknowledgement 06. */
+ * checksum speaks for it, if it or the sound frames behind it run on beyond that, or if a second
+ * one shows a length to be false. Otherwise only silence right behind them does: "9D 06 00" was a
+ * value, and holds no acknowledgement 06. */
 static bool is_true_frame(const struct damage *damage, size_t at)
 {
     struct attempt head = damage->head;
@@ -47,12 +64,14 @@ static bool is_true_frame(const struct damage *damage, size_t at)
         if (next.state != FRAME_SOUND ||
             (!next.has_checksum && head.state != FRAME_JUNK && end < head.size))
             return false;
+        if (is_checked && next.has_checksum && head.state == FRAME_CUT && damage->is_over)
+            return true;
         end += next.size;
         is_checked |= next.has_checksum;
         if (is_checked && end > head.size)
             return true;
     }
-    return damage->is_over && (head.state == FRAME_JUNK || head.size != damage->bytes.size);
+    return damage->is_over && head.size != damage->bytes.size;
 }
 
 /* Where the junk or the damaged frame ends, or 0 while more bytes could change that. */
@@ -73,7 +92,7 @@ static size_t damage_size(const struct damage *damage)
             return 0;
         /* A damaged frame that follows junk is named, and its data is not searched as junk is. */
         if (head.state == FRAME_JUNK && next.state != FRAME_SOUND && at < first_damaged &&
-            (next.state == FRAME_CUT || at + next.size > head.size || head.size > size)) {
+            (next.state == FRAME_CUT || at + next.size > head.size)) {
             if (next.state == FRAME_BAD_CHECKSUM)
                 return at;
             first_damaged = at;
@@ -112,7 +131,13 @@ static struct frame_length find_frame(const struct framing *framing, enum wire_s
             (echo.state != FRAME_BAD_CHECKSUM || !layout->checksum.size))
             damage.head = echo;
     }
-    size_t size = damage.head.state == FRAME_SOUND ? damage.head.size : damage_size(&damage);
+    bool is_junk = damage.head.state == FRAME_JUNK;
+    bool must_wait = is_junk && damage.head.size > bytes.size && !is_over;
+    if (is_junk && !must_wait && !has_only_a_bad_start(&damage))
+        damage.head.size = 0;
+    size_t size = damage.head.state == FRAME_SOUND ? damage.head.size
+                  : must_wait                      ? 0
+                                                   : damage_size(&damage);
     return (struct frame_length){.size = size, .seems_over = !size && ends_with_frame(&damage)};
 }
 

@@ -17,3 +17,7 @@ enum reply_fit {
 enum reply_fit reply_fit_decode(struct reply *reply, const struct model *model,
                                 const struct command *command, struct span request,
                                 struct span frame);
+/* Whether a frame that failed its checksum or its length was surely meant as the answer to
+ * `command`: it starts as that does, but for one byte at most. */
+bool reply_fit_is_spoilt_answer(const struct model *model, const struct command *command,
+                                struct span frame);

@@ -203,6 +203,8 @@ static usec doubtful_until(const struct tracker *tracker, const struct reply *re
 
 static bool is_garbage(const struct model *model, struct span frame)
 {
+    if (model->framing.is_binary)
+        return framing_unwrap(&model->framing, WIRE_REPLY, frame).state != FRAME_SOUND;
     struct span payload = reply_payload(model, frame);
     struct span prefix = model->grammar.reply_prefix;
     for (size_t i = span_starts(payload, prefix, false) ? prefix.size : 0; i < payload.size; i++) {
@@ -215,7 +217,8 @@ static bool is_garbage(const struct model *model, struct span frame)
 static void on_corrupt_reply(struct tracker *tracker, struct span frame, struct observation *seen)
 {
     const struct command *command = tracker->exchange.command;
-    seen->kind = command && command->is_tagged ? OBSERVED_CORRUPT : OBSERVED_CORRUPT_OR_UNASKED;
+    bool is_sure = (command && command->is_tagged) || tracker->model->framing.is_binary;
+    seen->kind = is_sure ? OBSERVED_CORRUPT : OBSERVED_CORRUPT_OR_UNASKED;
     track_warn(seen, reply_is_cut(tracker->model, frame) ? WARNING_CUT : WARNING_MALFORMED);
     seen->record.exchange = tracker->exchange.id;
     tracker->pending.saw_corrupt = true;
@@ -256,6 +259,11 @@ static void on_unasked(struct tracker *tracker, struct span frame, struct observ
     }
     bool is_noise = model->control_count > 0 && is_garbage(model, frame);
     seen->kind = is_noise ? OBSERVED_NOISE : OBSERVED_UNASKED;
+    if (framing_unwrap(&model->framing, WIRE_REPLY, frame).state == FRAME_BAD_CHECKSUM) {
+        seen->kind = OBSERVED_CORRUPT;
+        track_warn(seen, WARNING_MALFORMED);
+        return;
+    }
     tracker->state->tally.unasked++;
     /* A late echo of the probe, so an echo no longer shows that the unit has answered a write. */
     if (tracker->echo == ECHO_ABSENT && model->probe &&

@@ -2,6 +2,7 @@
 #include "protocol/tracker_internal.h"
 
 #include "model/request.h"
+#include "protocol/reply_fit.h"
 
 #define LONG_SILENCE (4 * SECOND)
 
@@ -28,14 +29,30 @@ void track_leave_unanswered(struct tracker *tracker, usec expires_at)
     unanswered_add(&tracker->unanswered, &request);
 }
 
+/* The reply has come, though it cannot be used, so no late one is due. Nor could the rest of it
+ * pass a checksum. */
+static bool has_had_its_reply(const struct tracker *tracker)
+{
+    const struct unanswered *earlier = &tracker->unanswered;
+    return tracker->exchange.command && earlier->count == 0 &&
+           earlier->unknown_reply_until == LONG_AGO &&
+           tracker->pending.doubt_expires_at == LONG_AGO &&
+           reply_fit_is_spoilt_answer(tracker->model, tracker->exchange.command,
+                                      frame_span(&tracker->pending.heard.reply));
+}
+
 void track_give_up(struct tracker *tracker, enum exchange_result result, usec now)
 {
     const struct command *command = tracker->exchange.command;
     track_end_exchange(tracker, result, now);
     /* An ambiguous exchange keeps the earlier request's expiry. With a new one, each request could
      * make the next ambiguous for ever. */
-    track_leave_unanswered(tracker, result == EXCHANGE_AMBIGUOUS ? tracker->pending.doubt_expires_at
-                                                                 : now + LATE_REPLY_TIMEOUT);
+    usec expires_at =
+        result == EXCHANGE_AMBIGUOUS ? tracker->pending.doubt_expires_at : now + LATE_REPLY_TIMEOUT;
+    if (has_had_its_reply(tracker))
+        unanswered_init(&tracker->unanswered);
+    else
+        track_leave_unanswered(tracker, expires_at);
     if (command && command->kind == COMMAND_READ && result != EXCHANGE_CUT_OFF &&
         !tracker->pending.is_for_other_unit)
         state_update_failed(tracker->state, command,

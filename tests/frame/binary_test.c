@@ -163,6 +163,9 @@ static void the_frame_after_junk_is_found(void **state)
     cuts(COUNTED, "FF FE " DONE " FF " DONE " " DONE,
          "[junk FF FE][" DONE "]/[junk FF][" DONE "][" DONE "]");
     cuts(FIRST_UNCHECKED, "00 FF 03 14 00 00 00 14", "/[junk 00 FF][03 14 00 00 00 14]");
+    cuts(COUNTED, "FF " DONE " FF", "/time-out [junk FF][" DONE "][junk FF]");
+    cuts(COUNTED, "FF FF FF 00 08 " DONE " FF FF FF",
+         "[junk FF FF FF 00 08][" DONE "]/time-out [junk FF FF FF]");
     cuts(UNCHECKED_REPLIES, "00 FF 1D 01 00", "/[junk 00 FF][1D 01 00]");
     cuts(COUNTED, "FF FE 22 00 01 10 00 34", "[junk FF FE][bad 22 00 01 10 00 34]");
 }
@@ -179,6 +182,8 @@ static void a_false_length_costs_one_time_out(void **state)
 {
     (void)state;
     cuts(COUNTED, "22 03 01 10 81 00 37 " DONE, "/time-out [cut 22 03 01 10 81 00 37][" DONE "]");
+    cuts(COUNTED, "22 03 01 10 81 00 37 " DONE " " DONE " FF",
+         "/time-out [cut 22 03 01 10 81 00 37][" DONE "][" DONE "][junk FF]");
     cuts(COUNTED, "22 03 01 1F FF 00 37 " DONE, "[junk 22 03 01 1F FF 00 37][" DONE "]");
 }
 

@@ -127,6 +127,44 @@ static struct rig *rig_with(const char *request, struct frame reply, unsigned ti
     return rig;
 }
 
+static void a_changed_or_lost_byte_costs_one_time_out_at_most(void **state)
+{
+    (void)state;
+    struct frame good = hex("F5 09 03 93 FE D4 A9 FE 0D");
+    for (size_t at = 0; at < good.size; at++) {
+        for (unsigned change = 0; change < 256; change += change < 4 ? 1 : 31) {
+            struct frame bad = good;
+            bad.data[at] ^= (uint8_t)change;
+            if (change == 0)
+                memmove(bad.data + at, bad.data + at + 1, --bad.size - at);
+            struct rig *rig = rig_with(GET_KEYSTONE, bad, 1);
+            usec start = rig->now;
+            assert_value(rig_get(rig, "keystone-v"), "0");
+            assert_in_range(rig->now - start, 0, ORBIT->timing.timeout * 3 / 2);
+        }
+    }
+}
+
+static void the_trace_names_the_damage(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {BAD_HOURS, "checksum is A8 51, should be C6 31; not used"},
+        {"F5 4A 02 92 01 19 7B A8 51 0D", "cut short: 10 of 74 bytes; not used"},
+        {"F8 80 E6", "stray bytes"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct rig *rig = rig_with(GET_HOURS, hex(cases[i][0]), 1);
+        assert_value(rig_get(rig, "lamp-hours"), "1200");
+        assert_contains(buffer_text(&rig->trace), cases[i][1]);
+    }
+    struct rig *rig = rig_new(ORBIT, POWER_ON);
+    struct frame unasked = hex(BAD_HOURS);
+    rig_put(rig, WIRE_REPLY, frame_span(&unasked), 0);
+    rig_run(rig, SECOND);
+    assert_contains(buffer_text(&rig->trace), cases[0][1]);
+}
+
 static void a_code_that_the_model_lacks_is_shown_in_hex(void **state)
 {
     (void)state;
@@ -167,7 +205,7 @@ static void each_fault_of_the_cable_is_survived_or_told(void **state)
     static const char *const cases[][3] = {
         {"pieces", "keystone-v -300", NULL},
         {"two-in-one", "unasked", NULL},
-        {"unasked", "unasked", NULL},
+        {"unasked", "unasked\n", NULL},
         {"strays", "stray bytes", NULL},
         {"crlf", "stray bytes", NULL},
         {"escapes", "stray bytes", NULL},
@@ -255,6 +293,8 @@ int main(void)
         cmocka_unit_test(the_program_reads_each_kind_of_field),
         cmocka_unit_test(the_program_writes_and_reads_back),
         cmocka_unit_test(a_bad_checksum_is_no_value_and_is_named),
+        cmocka_unit_test(a_changed_or_lost_byte_costs_one_time_out_at_most),
+        cmocka_unit_test(the_trace_names_the_damage),
         cmocka_unit_test(a_code_that_the_model_lacks_is_shown_in_hex),
         cmocka_unit_test(each_fault_of_the_cable_is_survived_or_told),
         cmocka_unit_test(each_byte_of_a_frame_has_its_label),
