@@ -21,6 +21,17 @@ struct byte_reading {
     size_t count;
 };
 
+/* Pasted bytes do not say which link they are from. */
+static struct explanation explain_by_either_form(const struct model *model, struct span bytes,
+                                                 struct arena *arena)
+{
+    struct explanation usual = explain_bytes(model, bytes, arena);
+    if (!model->network)
+        return usual;
+    struct explanation network = explain_bytes(model->network, bytes, arena);
+    return network.score > usual.score ? network : usual;
+}
+
 static struct byte_reading try_models(const struct interpretation *interpretation,
                                       const struct model *const *models, size_t count,
                                       struct arena *arena)
@@ -38,7 +49,7 @@ static struct byte_reading try_models(const struct interpretation *interpretatio
         /* A model with secrets needs the real bytes, and masks them itself. Any other would show
          * the password, so it gets the masked ones. */
         struct span shown = models[i]->secrets.count > 0 ? bytes : reading.masked;
-        struct explanation explanation = explain_bytes(models[i], shown, arena);
+        struct explanation explanation = explain_by_either_form(models[i], shown, arena);
         size_t place = reading.count++;
         for (; place > 0 && reading.explanations[place - 1].score < explanation.score; place--)
             reading.explanations[place] = reading.explanations[place - 1];

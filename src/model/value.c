@@ -108,20 +108,32 @@ bool value_takes_any_number(const struct control *control)
            (control->is_stepped || control->min_reading || control->max_reading);
 }
 
+/* A slider's number, with no more decimals than its requests have. */
+static bool read_number(const struct control *control, const char *text, double *number)
+{
+    size_t size = strcspn(text, ".");
+    size_t decimals = text[size] ? strlen(text + size + 1) : 0;
+    LOCAL_TEXT(digits) = xasprintf("%.*s%s", (int)size, text, text + size + (decimals > 0));
+    long scaled = 0;
+    bool ok = decimals <= first_shape(control).decimals && text_to_long(digits, &scaled);
+    *number = (double)scaled / pow(10, (double)decimals);
+    return ok && fabs(*number) <= MAX_NUMBER;
+}
+
 static bool read_typed(struct value *value, const struct control *control, const char *text)
 {
-    long number = 0;
+    double number = 0;
     if (control->kind == KIND_SECRET) {
         value_from_text(value, text);
         return is_good_secret(control, text);
     }
     if (control->kind == KIND_RANGE) {
         bool is_open = value_takes_any_number(control);
-        if (!text_to_long(text, &number) || number < (is_open ? -MAX_NUMBER : control->min) ||
-            number > (is_open ? MAX_NUMBER : control->max))
+        if (!read_number(control, text, &number) ||
+            (!is_open && (number < (double)control->min || number > (double)control->max)))
             return false;
         LOCAL_BUFFER(code);
-        value_from_number(value, control, (double)number);
+        value_from_number(value, control, number);
         return !is_open || value_code_encode(&code, control, WIRE_REQUEST, value);
     }
     const struct choice *choice = typed_choice(control, text);
@@ -158,11 +170,11 @@ bool value_parse(struct value *value, const struct control *control, const char 
 bool value_parse_saved(struct value *value, const struct control *control, const char *text,
                        struct error *error)
 {
-    long number = 0;
-    if (control->kind != KIND_RANGE || !control->range_varies || !text_to_long(text, &number) ||
-        number < -MAX_NUMBER || number > MAX_NUMBER)
+    double number = 0;
+    if (control->kind != KIND_RANGE || !control->range_varies ||
+        !read_number(control, text, &number))
         return value_parse(value, control, text, error);
-    value_from_number(value, control, (double)number);
+    value_from_number(value, control, number);
     return true;
 }
 

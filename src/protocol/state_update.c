@@ -247,6 +247,16 @@ static void apply_other_codes(struct state *state)
     }
 }
 
+/* False where `control` has several reads, and this unit is not known to have `read`, which is
+ * another control's. A failure of it then says nothing about `control`. */
+static bool relies_on(const struct state *state, const struct control *control,
+                      const struct command *read)
+{
+    struct values values = state_last_values(state);
+    return control == read->control || control->reads.count < 2 ||
+           read == control->reads.fallback || variants_pick(&control->reads, &values) == read;
+}
+
 bool state_update_values(struct state *state, const struct command *read,
                          const struct fields *fields, usec asked_at, usec now)
 {
@@ -263,6 +273,8 @@ bool state_update_values(struct state *state, const struct command *read,
             condition_judge(&control->read_needs, &(struct values){fields_value, fields}) ==
                 TRUTH_NO)
             field = NULL;
+        if (field && field->value.mismatch && !relies_on(state, control, read))
+            continue;
         if (doubt(reading, read, field)) {
             has_changed |= field->value.mismatch || reading->has_value;
             continue;
@@ -339,6 +351,8 @@ void state_update_denied(struct state *state, const struct command *read, const 
                          usec asked_at, usec now)
 {
     for (size_t i = 0; i < read->answer_count; i++) {
+        if (!relies_on(state, read->answers[i].control, read))
+            continue;
         struct reading *reading = &state->readings[read->answers[i].control->index];
         reading->refusal = refusal;
         reading->asked_at = asked_at;
@@ -359,6 +373,8 @@ void state_update_failed(struct state *state, const struct command *read,
                          enum reading_status status, usec now)
 {
     for (size_t i = 0; i < read->answer_count; i++) {
+        if (!relies_on(state, read->answers[i].control, read))
+            continue;
         struct reading *reading = &state->readings[read->answers[i].control->index];
         reading->status = status;
         reading->is_stale = true;

@@ -96,10 +96,10 @@ static char *in_quotes(struct loader *loader, const char *text, char quote)
 static char *list_text(struct loader *loader, const struct ini_entry *entry, char separator)
 {
     char *written = entry->quote ? in_quotes(loader, entry->value, entry->quote) : NULL;
-    const char *last = strrchr(entry->value, separator);
-    bool has_quoted_items = written && last && closing_quote(written, separator)[1] != '\0' &&
-                            last[1 + strspn(last + 1, " ")] == entry->quote;
-    return has_quoted_items ? written : loader_copy_value(loader, entry);
+    const char *at = written ? strchr(closing_quote(written, separator), separator) : NULL;
+    while (at && at[1 + strspn(at + 1, " ")] != entry->quote)
+        at = strchr(at + 1, separator);
+    return at ? written : loader_copy_value(loader, entry);
 }
 
 static void add_item(struct loader *loader, struct list_items *list, char *text, bool has_quotes)
