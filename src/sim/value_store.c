@@ -1,5 +1,7 @@
 #include "sim/value_store.h"
 
+#include <string.h>
+
 #include "model/binary_pattern.h"
 #include "model/condition.h"
 
@@ -9,6 +11,8 @@ static bool shares_code(const struct control *a, const struct control *b)
 {
     if (a == b || !control_first_read(a) || control_first_read(a) != control_first_read(b))
         return a == b;
+    if (a->json_path && b->json_path)
+        return strcmp(a->json_path, b->json_path) == 0;
     if (!a->is_binary)
         return !pattern_has_field(control_reply_shape(a), b);
     struct extent of_a = binary_pattern_find(control_reply_shape(a), a, FRAME_MAX);

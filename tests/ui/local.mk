@@ -17,6 +17,7 @@ check_PROGRAMS += tests/ui/adapter_offer_test
 check_PROGRAMS += tests/ui/terminal_test
 check_PROGRAMS += tests/ui/trace_test
 check_PROGRAMS += tests/ui/undo_test
+check_PROGRAMS += tests/ui/unsupported_test
 
 THREADED_TESTS += tests/ui/console_test
 THREADED_TESTS += tests/ui/favourites_test

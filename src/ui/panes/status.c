@@ -11,6 +11,7 @@
 
 enum {
     MIN_LABEL_WIDTH = 6,
+    MAX_LISTED_ERRORS = 18,
     MAX_LABEL_WIDTH = 12,
     /* Above what an 80x24 window gives, so that an idle console writes nothing to it. */
     MIN_HEIGHT_FOR_DETAILS = 16,
@@ -80,9 +81,11 @@ static void put_errors(struct status_writer *writer)
         text_format(cell.text, sizeof cell.text, "%zu set", errors.count);
     }
     put_row(writer, "Errors", cell);
-    /* Errors that the model does not list come first, since the last rows may be out of view. */
+    /* The last rows may be out of view. So errors that the model does not list come first, and of a
+     * long list only those that are set are shown. */
+    bool is_long = model->error_bit_count > MAX_LISTED_ERRORS;
     for (size_t i = 0; i < errors.count; i++) {
-        if (!errors.items[i].bit) {
+        if (!errors.items[i].bit || is_long) {
             pen_printf(pen, STYLE_BAD, "! %s", errors.items[i].label);
             pen_next_row(pen);
         }
@@ -91,7 +94,7 @@ static void put_errors(struct status_writer *writer)
     int first_width = bit_width(model, 0, 2);
     int slack = pen->area.width - first_width - bit_width(model, 1, 2);
     size_t columns = slack > 0 ? 2 : 1;
-    for (size_t i = 0; i < model->error_bit_count; i++) {
+    for (size_t i = 0; i < model->error_bit_count && !is_long; i++) {
         enum truth truth = panel_error_bit(writer->state, &model->error_bits[i]);
         pen->x = (slack > 3) + (i % columns ? first_width + int_min(slack, 2) : 0);
         pen_printf(pen, truth == TRUTH_YES ? STYLE_BAD : STYLE_FAINT, "%s %s",
