@@ -126,6 +126,11 @@ void value_store_put(struct value_store *store, const struct control *control,
     }
     if (best)
         value_store_put_code(store, control, best->bytes);
+    /* A condition may test a binary reading by its bytes, as in "series reads FF15". */
+    LOCAL_BUFFER(bytes);
+    if (control->is_binary && control->kind == KIND_READING && value_is_number(value, control) &&
+        value_code_encode(&bytes, control, WIRE_REPLY, value))
+        decode(stored, control, buffer_span(&bytes));
 }
 
 void value_store_put_number(struct value_store *store, const struct control *control, double number)
