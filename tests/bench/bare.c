@@ -1,6 +1,8 @@
 #include "bench/bare.h"
 
+#include <fcntl.h>
 #include <poll.h>
+#include <unistd.h>
 
 #include "bench/harness.h"
 #include "model/catalog.h"
@@ -39,6 +41,15 @@ usec bare_loop(const struct model *model, int fd, const struct pair *pairs, size
         exchange(model, fd, &pairs[i]);
     }
     return clock_now() - start;
+}
+
+usec bare_loop_at(const struct model *model, const char *port, const struct pair *pairs,
+                  size_t count)
+{
+    int fd = must_open(port, O_RDWR);
+    usec time = bare_loop(model, fd, pairs, count);
+    close(fd);
+    return time;
 }
 
 usec bare_limit(const struct model *model, const struct pair *pairs, size_t count)

@@ -19,5 +19,8 @@ bool bare_is_reply(const struct model *model, struct span bytes);
 
 /* How long the pairs take on `fd`, with the model's gap between them. Each reply must match. */
 usec bare_loop(const struct model *model, int fd, const struct pair *pairs, size_t count);
+/* The same on a port, whose opening is not counted. */
+usec bare_loop_at(const struct model *model, const char *port, const struct pair *pairs,
+                  size_t count);
 /* The least that they could take: their bytes at the model's baud rate, and the gaps. */
 usec bare_limit(const struct model *model, const struct pair *pairs, size_t count);

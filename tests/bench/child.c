@@ -82,6 +82,13 @@ long child_wait(pid_t child)
     give_up("a run failed: %.1000s", buffer_text(&output));
 }
 
+usec child_time(const char *const *command)
+{
+    usec start = clock_now();
+    child_wait(child_start_aside(command));
+    return clock_now() - start;
+}
+
 void child_stop(pid_t child)
 {
     *place_of(child) = 0;

@@ -15,6 +15,8 @@ pid_t child_start(const char *const *command, int in, int out);
 pid_t child_start_aside(const char *const *command);
 /* Gives up unless it succeeds. Returns its peak resident size in KiB. */
 long child_wait(pid_t child);
+/* Runs it aside, from fork to exit. */
+usec child_time(const char *const *command);
 void child_stop(pid_t child);
 /* For a benchmark that gives up. */
 void child_end_all(void);

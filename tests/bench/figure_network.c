@@ -43,13 +43,6 @@ static usec time_bare_client(const struct model *model, uint16_t port)
     return clock_now() - start;
 }
 
-static double time_program(const char *const *command)
-{
-    usec start = clock_now();
-    child_wait(child_start_aside(command));
-    return in_ms(clock_now() - start);
-}
-
 void figure_network(void)
 {
     report_heading(
@@ -71,9 +64,9 @@ void figure_network(void)
     for (size_t run = 0; run < RUNS; run++) {
         double bare_time = in_ms(time_bare_client(model, address.port));
         double program_time =
-            time_program(COMMAND(PROJCON, "-m", PJLINK, "-p", simulator.address, "get", "power",
-                                 "input", "lamp-hours", "errors"));
-        double start_time = time_program(COMMAND(PROJCON, "-m", PJLINK, "bytes", "power=on"));
+            in_ms(child_time(COMMAND(PROJCON, "-m", PJLINK, "-p", simulator.address, "get", "power",
+                                     "input", "lamp-hours", "errors")));
+        double start_time = in_ms(child_time(COMMAND(PROJCON, "-m", PJLINK, "bytes", "power=on")));
         series_add(&start, start_time);
         series_add(&bare, bare_time);
         series_add(&program, program_time);

@@ -1,5 +1,4 @@
 /* A full snapshot, against the bare loop over the same distinct requests. */
-#include <fcntl.h>
 #include <unistd.h>
 
 #include "base/paths.h"
@@ -38,15 +37,6 @@ static usec time_snapshot(const char *port)
     return clock_now() - start;
 }
 
-static usec time_bare_loop(const struct model *model, const char *port, const struct pair *pairs,
-                           size_t count)
-{
-    int fd = must_open(port, O_RDWR);
-    usec time = bare_loop(model, fd, pairs, count);
-    close(fd);
-    return time;
-}
-
 static void compare(const struct model *model, const struct pair *pairs, size_t count)
 {
     struct server simulator = server_simulate(MITSUBISHI);
@@ -54,7 +44,7 @@ static void compare(const struct model *model, const struct pair *pairs, size_t 
     struct series bare = {0};
     struct series ratio = {0};
     for (size_t run = 0; run < RUNS; run++) {
-        double bare_time = in_ms(time_bare_loop(model, simulator.address, pairs, count));
+        double bare_time = in_ms(bare_loop_at(model, simulator.address, pairs, count));
         double program_time = in_ms(time_snapshot(simulator.address));
         series_add(&bare, bare_time);
         series_add(&program, program_time);
@@ -78,12 +68,8 @@ void figure_snapshot(void)
     struct wire *wire = &station.wire;
     station_open(&station, MITSUBISHI);
     rehearse(&station);
-    struct pair *distinct = NULL;
     size_t count = 0;
-    for (size_t i = 0; i < wire->pair_count; i++) {
-        if (wire_find(wire, frame_span(&wire->pairs[i].request)) == &wire->pairs[i])
-            *ARENA_PUSH(&wire->arena, distinct, count) = wire->pairs[i];
-    }
+    const struct pair *distinct = wire_distinct_pairs(wire, &count);
     report_row("requests", "%zu, of which %zu distinct", wire->pair_count, count);
     compare(wire->model, distinct, count);
     station_close(&station);

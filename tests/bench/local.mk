@@ -17,6 +17,7 @@ projcon_bench_SOURCES += tests/bench/figure_memory.c
 projcon_bench_SOURCES += tests/bench/figure_network.c
 projcon_bench_SOURCES += tests/bench/figure_snapshot.c
 projcon_bench_SOURCES += tests/bench/figure_start.c
+projcon_bench_SOURCES += tests/bench/figure_status.c
 projcon_bench_SOURCES += tests/bench/figure_tap.c
 
 # FIGURES names the ones to measure, as in `make bench FIGURES='key tap'`.

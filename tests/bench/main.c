@@ -15,7 +15,7 @@ static const struct figure {
 } figures[] = {
     {"snapshot", figure_snapshot}, {"key", figure_key},         {"start", figure_start},
     {"idle", figure_idle},         {"memory", figure_memory},   {"tap", figure_tap},
-    {"decode", figure_decode},     {"network", figure_network},
+    {"decode", figure_decode},     {"network", figure_network}, {"status", figure_status},
 };
 
 static const struct figure *figure_named(const char *name)

@@ -36,6 +36,17 @@ const struct pair *wire_find(const struct wire *wire, struct span request)
     return NULL;
 }
 
+const struct pair *wire_distinct_pairs(struct wire *wire, size_t *count)
+{
+    struct pair *distinct = NULL;
+    *count = 0;
+    for (size_t i = 0; i < wire->pair_count; i++) {
+        if (wire_find(wire, frame_span(&wire->pairs[i].request)) == &wire->pairs[i])
+            *ARENA_PUSH(&wire->arena, distinct, *count) = wire->pairs[i];
+    }
+    return distinct;
+}
+
 static void pass_on(struct wire *wire, struct span request)
 {
     must_write(wire->simulator_fd, request);
@@ -51,7 +62,7 @@ void wire_carry_request(struct wire *wire)
         wire->asked_at = clock_now();
     read_more(wire->port.master, &wire->request);
     struct span request = buffer_span(&wire->request);
-    if (!span_ends(request, wire->model->framing.end))
+    if (framing_unwrap(&wire->model->framing, WIRE_REQUEST, request).state != FRAME_SOUND)
         return;
     if (wire->pair_count > 0 && wire->pairs[wire->pair_count - 1].answered_at == NEVER)
         give_up("the simulator left a request unanswered");

@@ -32,3 +32,5 @@ void wire_carry_reply(struct wire *wire);
 
 /* The first pair with this request, or NULL. */
 const struct pair *wire_find(const struct wire *wire, struct span request);
+/* The first pair of each request. They last as long as the wire. */
+const struct pair *wire_distinct_pairs(struct wire *wire, size_t *count);
