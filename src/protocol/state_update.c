@@ -22,7 +22,7 @@ static bool is_spared(const struct state *state, const struct control *source)
     const struct control_list *sources = &state->model->error_sources;
     bool has_other = false;
     for (size_t i = 0; i < sources->count; i++)
-        has_other |= sources->items[i]->is_optional && state_value(state, sources->items[i]);
+        has_other |= sources->items[i]->reads.count > 0 && state_value(state, sources->items[i]);
     return source->is_optional && has_other && state_is_unknown_to_unit(state, source);
 }
 

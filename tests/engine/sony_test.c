@@ -28,6 +28,7 @@ static void every_shape_of_a_value_is_read(void **state)
         {"contrast", "contrast ?\r\n", "88\r\n", "88"},
         {"lamp-hours", "timer ?\r\n",
          "[{\"operation\":5100},{\"light_src\":71},{\"prev_light_src\":1900}]\r\n", "71"},
+        {"contrast-max", "contrast ? --range\r\n", "{\"min\":5,\"max\":80}\r\n", "80"},
         {"lamp-hours", "timer ?\r\n",
          " [ {\"prev_light_src\" : 1900}, { \"x\": [1], \"light\\u005Fsrc\" : 72 } ]\r\n", "72"},
         {"errors", "error ?\r\n", "[\"no_err\"]\r\n", ""},
@@ -98,6 +99,20 @@ static void refusals_are_named_and_a_missing_input_drops_out_alone(void **state)
     assert_false(unsupported_has(rig->state, test_control(SONY, "contrast"), NULL));
 }
 
+static void a_tap_takes_one_text_after_another(void **state)
+{
+    (void)state;
+    static const char *const turns[] = {"signal ?\r\n",        "\"1280x720/50p\"\r\n",
+                                        "modelname ?\r\n",     "\"VPL-AB12\"\r\n",
+                                        "input ? --range\r\n", "[\"dvi1\"]\r\n"};
+    struct rig *rig = rig_new(SONY, POWER_ON);
+    for (size_t i = 0; i < COUNT_OF(turns); i++)
+        tracker_bytes(rig->tracker, i % 2 ? WIRE_REPLY : WIRE_REQUEST, span_of(turns[i]),
+                      rig->now += MILLISECOND);
+    assert_string_equal(rig_shown(rig, "model-name"), "VPL-AB12");
+    assert_int_equal(rig->state->tally.warnings, 0);
+}
+
 static void the_simulator_answers_in_json(void **state)
 {
     (void)state;
@@ -137,6 +152,7 @@ int main(void)
         cmocka_unit_test(a_unit_that_wakes_is_asked_again),
         cmocka_unit_test(power_on_outlasts_a_long_standby),
         cmocka_unit_test(refusals_are_named_and_a_missing_input_drops_out_alone),
+        cmocka_unit_test(a_tap_takes_one_text_after_another),
         cmocka_unit_test(the_simulator_answers_in_json),
         cmocka_unit_test(a_reply_of_512_bytes_stays_whole),
     };
