@@ -99,8 +99,9 @@ static bool match_misshapen(const struct answer *answer, const struct pattern_co
     if (!pattern_match_ends(shape, context, payload, &code) || !is_plain_text(code))
         return false;
     /* With its tag twice, it is two frames that have run together. */
-    if (lead.size > shape->prefix_size
-            ? span_find(code, lead, context->any_case) != SPAN_NOT_FOUND
+    if (lead.size > 0
+            ? lead.size > shape->prefix_size &&
+                  span_find(code, lead, context->any_case) != SPAN_NOT_FOUND
             : !value_code_is_plausible(
                   shape->tokens[0].control ? shape->tokens[0].control : answer->control, code))
         return false;

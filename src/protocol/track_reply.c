@@ -365,6 +365,16 @@ static struct match match_earlier_request(const struct tracker *tracker, const s
     return match;
 }
 
+/* Free text without a tag may have been an unasked frame, with the reply still to come. Not so
+ * "%2INNM=PC", which names the command, nor "OKHall" from a unit whose own messages are listed. */
+static bool may_be_unasked(const struct model *model, const struct command *read)
+{
+    const struct pattern *shape = &read->answers[0].shapes.items[0];
+    bool is_marked = shape->prefix_size > 0 ||
+                     (shape->tokens[0].bytes.size > 0 && model->announcement_count > 0);
+    return !read->is_tagged && shape->tokens[0].kind != TOKEN_COMMAND && !is_marked;
+}
+
 static void classify_frame(struct tracker *tracker, const struct reply *reply, struct span frame,
                            struct observation *seen)
 {
@@ -390,10 +400,7 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
     } else if (match.is_found) {
         on_late_reply(tracker, match, fits, seen);
     } else if (fits) {
-        /* Free text without a tag may have been an unasked frame, with the reply still to come.
-         * Not so "%2INNM=PC": other requests share that tag, but it names the command. */
-        if (command && reply->is_free_text && !command->is_tagged &&
-            command->answers[0].shapes.items[0].tokens[0].kind != TOKEN_COMMAND)
+        if (command && reply->is_free_text && may_be_unasked(tracker->model, command))
             track_leave_unanswered(tracker, tracker->pending.deadline);
         else if (command)
             unanswered_init(&tracker->unanswered);

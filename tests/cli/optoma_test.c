@@ -82,6 +82,20 @@ static void guards_and_masks_hold_at_any_address(void **state)
     assert_lacks(mock_stop(mock), "~31112");
 }
 
+static void a_text_casts_no_doubt_on_the_next_reply(void **state)
+{
+    (void)state;
+    const char *capture = scratch_file("text.cap", BYTES("2026-01-05T10:00:00.0Z > ~00122 1\\r\n"
+                                                         "2026-01-05T10:00:00.1Z < OKC09\\r\n"
+                                                         "2026-01-05T10:00:00.2Z > ~00121 1\\r\n"
+                                                         "2026-01-05T10:00:00.3Z < OK8\\r\n"
+                                                         "2026-01-05T10:00:00.4Z > ~0000 2\\r\n"
+                                                         "2026-01-05T10:00:00.5Z < P\\r\n"));
+    const char *out = assert_status(RUN("-m", "optoma", "decode", capture), 0).out;
+    assert_contains(out, "input hdmi2");
+    assert_lacks(out, " ! ");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -90,6 +104,7 @@ int main(void)
         cmocka_unit_test(a_result_may_follow_its_pass),
         cmocka_unit_test(faults_are_known_only_when_announced),
         cmocka_unit_test(older_models_read_other_input_codes),
+        cmocka_unit_test(a_text_casts_no_doubt_on_the_next_reply),
         cmocka_unit_test(guards_and_masks_hold_at_any_address),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

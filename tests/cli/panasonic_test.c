@@ -70,6 +70,7 @@ static void the_light_tells_warm_up_where_the_unit_has_that_read(void **state)
         struct mock *mock =
             HEX_MOCK({hex("QPW" ETX), hex(cases[i][0]), 0}, {hex("Q$S" ETX), hex(cases[i][1]), 0});
         assert_string_equal(assert_status(RUN_ON(mock, "get", "power"), 0).out, cases[i][2]);
+        assert_lacks(RUN_ON(mock, "get", "light-state").err, "no answer");
         mock_stop(mock);
     }
 }
