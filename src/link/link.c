@@ -16,6 +16,8 @@ void link_config_use_login(struct link_config *config, const struct model *model
 {
     config->login = model->login;
     config->own_port = model->tcp_port;
+    config->opening = model->opening;
+    config->opening_reply = model->opening_reply;
     /* Some units on telnet's port speak it. To a binary one there, FF is data. */
     config->may_negotiate = model->tcp_port == TELNET_PORT && !model->framing.is_binary;
 }

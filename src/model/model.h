@@ -147,9 +147,11 @@ struct model {
     bool is_network_only;
     uint16_t tcp_port; /* 0 for none */
     enum login_kind login;
-    struct span greeting; /* the first bytes that it sends over TCP; may be empty */
-    bool redials;         /* a connection that stops answering is replaced */
-    usec hang_up_after;   /* the console lets go of a connection that is this idle; 0 for never */
+    struct span opening;       /* what LOGIN_OPENING sends */
+    struct span opening_reply; /* may be empty */
+    struct span greeting;      /* the first bytes that it sends over TCP; may be empty */
+    bool redials;              /* a connection that stops answering is replaced */
+    usec hang_up_after; /* the console lets go of a connection that is this idle; 0 for never */
     struct silence_advice *silence_advice; /* most likely first */
     size_t silence_advice_count;
 

@@ -1,5 +1,7 @@
 #include "protocol/peer_behaviour.h"
 
+#include "link/login/scheme.h"
+
 #define KNOWN_CLOSE_WAIT (500 * MILLISECOND)
 #define POSSIBLE_CLOSE_WAIT (100 * MILLISECOND)
 
@@ -24,6 +26,10 @@ void peer_behaviour_note_exchange(struct peer_behaviour *peer, const struct mode
 {
     if (exchange_was_answered(exchange)) {
         exchange->needs_new_connection = peer->goes_deaf_after_one;
+        /* The reply itself is noted after this. Not even the second request should go into a
+         * connection that is closing. */
+        if (peer->replies == 0 && login_scheme(model->login)->hangs_up_after_reply)
+            peer->closes_after_each = true;
     } else if (model->redials && exchange->result == EXCHANGE_SILENT) {
         /* One silence is taken as proof, because the request has only one more try. If that meets
          * silence on a new connection too, the unit answers nothing at all, and this is undone. */

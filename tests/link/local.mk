@@ -1,6 +1,7 @@
 check_PROGRAMS += tests/link/address_test
 check_PROGRAMS += tests/link/listener_test
 check_PROGRAMS += tests/link/login_client_test
+check_PROGRAMS += tests/link/login_program_test
 check_PROGRAMS += tests/link/login_server_test
 check_PROGRAMS += tests/link/ser2net_test
 check_PROGRAMS += tests/link/serial_test

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/alloc.h"
 #include "support/mock.h"
 #include "support/screen.h"
 
@@ -155,6 +156,29 @@ static void the_console_takes_an_empty_password_and_lets_another_controller_in(v
     program_signal(&sim, SIGTERM);
 }
 
+/* One further try of either wrong password would lock the simulator. */
+static void a_user_name_is_asked_for_and_a_wrong_password_is_tried_once(void **state)
+{
+    (void)state;
+    const char *file = scratch_file("password", span_of("sesame\n"));
+    struct process sim = program_start(
+        ARGS("sim", "-m", "panasonic", "--listen", "tcp://127.0.0.1:0", "--password-file", file),
+        "");
+    SCREEN("-m", "panasonic", program_address(&sim));
+    screen_await("User name");
+    KEYS("admin1");
+    const char *const passwords[] = {"wrong", "worse", "sesame"};
+    for (size_t i = 0; i < COUNT_OF(passwords); i++) {
+        screen_await("User name  admin1");
+        KEYS("Enter");
+        screen_await("The password of admin1");
+        KEYS(passwords[i], "Enter");
+    }
+    assert_lacks(screen_await_row("Power", "Standby"), "sesame");
+    screen_quit();
+    program_signal(&sim, SIGTERM);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -167,6 +191,7 @@ int main(void)
         cmocka_unit_test(without_a_terminal_it_says_so),
         cmocka_unit_test(a_wrong_call_ends_before_the_screen_opens),
         cmocka_unit_test(the_console_takes_an_empty_password_and_lets_another_controller_in),
+        cmocka_unit_test(a_user_name_is_asked_for_and_a_wrong_password_is_tried_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

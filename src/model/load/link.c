@@ -25,6 +25,24 @@ static void load_serial(const struct reader *reader)
         loader_fail(loader, shape, "%s", cause.message);
 }
 
+static void load_login(const struct reader *reader)
+{
+    static const char *const logins[] = {"none", LOGIN_SCHEMES(LOGIN_AS_WORD) NULL};
+    struct model *model = reader->loader->model;
+    model->opening = reader_bytes(reader, "opening");
+    model->opening_reply = reader_bytes(reader, "opening-reply");
+    bool has_opening = model->opening.size > 0;
+    model->login = (enum login_kind)reader_word(reader, "login", logins,
+                                                has_opening ? LOGIN_OPENING : LOGIN_NONE);
+    if (has_opening != (model->login == LOGIN_OPENING))
+        loader_fail(reader->loader, reader_find(reader, has_opening ? "opening" : "login"),
+                    has_opening ? "opening goes with no other login; add 'login = opening'"
+                                : "this login needs the key 'opening'");
+    if (model->opening_reply.size > 0 && !has_opening)
+        loader_fail(reader->loader, reader_find(reader, "opening-reply"),
+                    "opening-reply needs the key 'opening'");
+}
+
 static void load_silence_advice(struct loader *loader)
 {
     struct model *model = loader->model;
@@ -130,15 +148,15 @@ static void load_framing(struct loader *loader)
 
 void load_link(struct loader *loader)
 {
-    static const char *const keys[] = {"baud",   "line",  "serial",        "tcp-port", "greeting",
-                                       "redial", "login", "hang-up-after", NULL};
-    static const char *const logins[] = {"none", LOGIN_SCHEMES(LOGIN_AS_WORD) NULL};
+    static const char *const keys[] = {"baud",          "line",          "serial", "tcp-port",
+                                       "greeting",      "redial",        "login",  "opening",
+                                       "opening-reply", "hang-up-after", NULL};
     struct model *model = loader->model;
     struct reader reader = reader_of(loader, inifile_section(loader->file, "link"), keys);
     load_serial(&reader);
     model->is_network_only = !reader_bool(&reader, "serial", true);
     model->tcp_port = (uint16_t)reader_number(&reader, "tcp-port", 0, 1, UINT16_MAX);
-    model->login = (enum login_kind)reader_word(&reader, "login", logins, LOGIN_NONE);
+    load_login(&reader);
     model->greeting = reader_bytes(&reader, "greeting");
     model->redials = reader_bool(&reader, "redial", false);
     model->hang_up_after = reader_duration(&reader, "hang-up-after", 0);
