@@ -186,6 +186,8 @@ void engine_submit(struct engine *engine, uint64_t id, const struct order *order
 void engine_cancel(struct engine *engine, uint64_t id)
 {
     abandon(engine, id, BECAUSE_CANCELLED);
+    if (engine->sender && engine->sender->phase == PHASE_DONE)
+        tracker_stop_waiting(engine->tracker, engine->known.now);
     if (id == ENGINE_ALL_ORDERS)
         retire_finished(engine);
 }

@@ -206,7 +206,7 @@ static void judge_value(struct task *task, const struct value *value)
     task->was_read_back = true;
     task->has_seen_warm_up |= is_warming;
     bool is_near = value_may_round_to(&task->order.value, value, task->order.control) &&
-                   !task->was_blocked && task->reply.result != EXCHANGE_REFUSED;
+                   !task->was_blocked && task_write_was_received(task);
     task->result.cause.wanted = task->order.value.number;
     if (!value->mismatch && has_worked(task, value))
         task_finish(task, OUTCOME_CONFIRMED,
@@ -218,7 +218,7 @@ static void judge_value(struct task *task, const struct value *value)
     else if (may_still_settle(task))
         task_enter_later(task, PHASE_CHECK_REPLY,
                          (task_write_is_power(task) ? 2 : 1) * SETTLE_POLL);
-    else if (is_near && task_write_was_received(task))
+    else if (is_near)
         task_finish(task, OUTCOME_SENT, BECAUSE_MAY_BE_ROUNDED);
     else if (!task_write_was_received(task))
         task_write_end_unconfirmed(task, OUTCOME_NO_ANSWER);

@@ -104,6 +104,19 @@ static void add_progress(struct cell *cell, usec began_at, usec usual, usec now)
         add_clock(cell, " for ", now - began_at, "");
 }
 
+struct cell panel_slow_write(const struct state *state, usec now)
+{
+    const struct slow_write *write = &state->slow_write;
+    struct cell cell = cell_of(TONE_BUSY, "");
+    if (!write->control || now < write->sent_at + SECOND)
+        return cell;
+    text_format(cell.text, sizeof cell.text, "%s: the projector is working on it",
+                write->control->label);
+    add_clock(&cell, ", ", now - write->sent_at, "");
+    add_clock(&cell, " of at most ", write->deadline - write->sent_at, "");
+    return cell;
+}
+
 struct cell panel_power(const struct state *state, usec now)
 {
     static const struct {
@@ -119,6 +132,12 @@ struct cell panel_power(const struct state *state, usec now)
     };
     const struct model *model = state->model;
     struct cell plain = panel_control(state, model->power, now);
+    if (model->power && state->slow_write.control == model->power &&
+        !state_value(state, model->power)) {
+        struct cell cell = cell_of(TONE_BUSY, "Switching");
+        add_clock(&cell, " for ", now - state->slow_write.sent_at, "");
+        return cell;
+    }
     struct values last = state_last_values(state);
     bool is_starting = state_is_warming(state) && state->health != HEALTH_DOWN;
     enum power power = is_starting                 ? POWER_WARMING

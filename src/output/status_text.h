@@ -24,6 +24,9 @@ struct cell {
 /* Any control: its value, or why there is none. With NULL, "not reported". */
 struct cell panel_control(const struct state *state, const struct control *control, usec now);
 /* With the clock of a warm-up, of cooling or of a lock-out. */
+/* "Power: the projector is working on it, 0:35 of at most 2:10". Empty unless a slow write has been
+ * out for a while. */
+struct cell panel_slow_write(const struct state *state, usec now);
 struct cell panel_power(const struct state *state, usec now);
 struct cell panel_row(const struct state *state, const struct panel_row *row, usec now);
 /* False for a row whose controls this unit lacks. */

@@ -182,13 +182,26 @@ usec tracker_deadline(const struct tracker *tracker)
         usec_min(flush_deadline(tracker, WIRE_REQUEST), flush_deadline(tracker, WIRE_REPLY)));
 }
 
+static bool may_start_announcement(const struct model *model, struct span bytes)
+{
+    struct span start = reply_payload(model, bytes);
+    for (size_t i = 0; start.size > 0 && i < model->announcement_count; i++) {
+        struct span lead = model->announcements[i].shapes.items[0].tokens[0].bytes;
+        if (span_starts(lead, span_head(start, lead.size), model->grammar.any_case))
+            return true;
+    }
+    return false;
+}
+
 /* Bytes from before a request cannot be the start of its reply. They are kept only while they may
- * be an awaited reply that is still arriving. */
+ * be an awaited reply or an announcement that is still arriving. */
 static void start_request(struct tracker *tracker, struct span frame, bool may_be_poll, usec now)
 {
     const struct framer *incoming = &tracker->framers[WIRE_REPLY];
     bool is_arriving = track_is_pending(tracker) && now < incoming->last_byte_at + QUIET_GAP &&
                        !tracker->model->framing.may_lack_reply_end && incoming->length.size == 0;
+    is_arriving |= now < incoming->last_byte_at + NETWORK_QUIET_GAP &&
+                   may_start_announcement(tracker->model, frame_span(&incoming->partial));
     if (!is_arriving && incoming->first_byte_at <= now)
         flush(tracker, WIRE_REPLY);
     track_request(tracker, frame, tracker->framers[WIRE_REQUEST].parity_error_at, may_be_poll, now);

@@ -201,6 +201,19 @@ static void apply_and_diff_allow_for_rounding(void **state)
     mock_stop(mock);
 }
 
+static void a_slow_power_on_shows_progress_and_can_be_interrupted(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"PWR?\r", "PWR=04\r:", 0});
+    const char *const *arguments = ARGS("-p", mock_path(mock), "-m", "epson", "set", "power=on");
+    struct process process = program_start(arguments, "");
+    struct process errors = {process.pid, process.err_path, process.out_path};
+    assert_contains(program_await(&errors, " of at most 2:10"),
+                    "Power: the projector is working on it, 0:");
+    assert_contains(program_signal(&process, SIGINT).err, "power: no answer: cancelled");
+    assert_int_equal(occurrences(mock_stop(mock), "PWR ON\r"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -215,6 +228,7 @@ int main(void)
         cmocka_unit_test(the_unit_lists_and_names_its_inputs),
         cmocka_unit_test(a_rounded_value_is_confirmed_only_if_it_moved),
         cmocka_unit_test(apply_and_diff_allow_for_rounding),
+        cmocka_unit_test(a_slow_power_on_shows_progress_and_can_be_interrupted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

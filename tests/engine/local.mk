@@ -12,6 +12,7 @@ check_PROGRAMS += tests/engine/queue_test
 check_PROGRAMS += tests/engine/silence_test
 check_PROGRAMS += tests/engine/sony_test
 check_PROGRAMS += tests/engine/step_test
+check_PROGRAMS += tests/engine/unasked_test
 check_PROGRAMS += tests/engine/unlisted_test
 check_PROGRAMS += tests/engine/wire_test
 check_PROGRAMS += tests/engine/write_test

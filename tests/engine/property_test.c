@@ -69,6 +69,7 @@ struct world {
     size_t frames_until_fault; /* for a single fault; 0 for none */
     struct reports *reports;   /* by control index */
     struct open_order orders[MAX_OPEN_ORDERS];
+    size_t announcements;
     size_t checked_values;
     size_t checked_unlisted;
     size_t confirmed_writes;
@@ -119,7 +120,9 @@ static void note_holding(struct rig *rig, struct open_order *open)
     if (held && order->control == rig->model->power)
         open->was_held |= power_is_up(power_of(held)) == is_on;
     else if (held)
-        open->was_held |= value_equal(held, &order->value);
+        open->was_held |=
+            value_equal(held, &order->value) ||
+            (open->sends > 0 && value_may_round_to(&order->value, held, order->control));
 }
 
 /* What the unit holds, as a client with the model file should show it. Valid until the next call.
@@ -142,22 +145,56 @@ static const struct value *reported(struct rig *rig, const struct control *contr
     return &unlisted;
 }
 
+static void note_report(struct rig *rig, const struct control *control, const struct value *held)
+{
+    struct world *world = rig->context;
+    struct reports *reports = &world->reports[control->index];
+    size_t place = (reports->count + KEPT_REPORTS - 1) % KEPT_REPORTS;
+    if (reports->count == 0 || !value_is(held, reports->texts[place]))
+        place = reports->count++ % KEPT_REPORTS;
+    text_copy(reports->texts[place], sizeof reports->texts[place], held ? held->text : "");
+    reports->times[place] = rig->now;
+    reports->last_input = held_input(rig);
+}
+
+/* What has changed goes out with its own prompt, ahead of the reply. The signal comes and goes, so
+ * that there is news between any requests. */
+static void announce(struct rig *rig)
+{
+    struct world *world = rig->context;
+    const struct control *warnings = model_control(rig->model, "warnings");
+    struct error error;
+    struct reply reply;
+    LOCAL_BUFFER(news);
+    if (rig->model->announcement_count == 0)
+        return;
+    if (world->fault_percent > 0 && below(world, 4) == 0)
+        assert_true(projector_preset(rig->projector, warnings,
+                                     below(world, 2) ? "00000002" : "00000000", &error));
+    projector_announce(rig->projector, false, rig->now, &news);
+    if (news.size == 0)
+        return;
+    reply_decode(&reply, rig->model, NULL, span_of(""),
+                 span_head(buffer_span(&news), news.size - rig->model->grammar.prompt.size));
+    for (const struct field *field = reply.fields.items;
+         field < reply.fields.items + reply.fields.count; field++) {
+        note_report(rig, field->control, &field->value);
+        if (field->control->tells_power)
+            note_report(rig, rig->model->power, &field->value);
+    }
+    world->announcements++;
+    rig->carry(rig, WIRE_REPLY, buffer_span(&news));
+}
+
 static void on_request(struct rig *rig, struct span request)
 {
     struct world *world = rig->context;
     const struct command *read = request_decode(rig->model, request, NULL);
+    world->last_read = NULL;
+    announce(rig);
     world->last_read = read && read->kind == COMMAND_READ ? read->control : NULL;
-    for (size_t i = 0; read && i < read->answer_count; i++) {
-        const struct control *control = read->answers[i].control;
-        const struct value *held = reported(rig, control);
-        struct reports *reports = &world->reports[control->index];
-        size_t place = (reports->count + KEPT_REPORTS - 1) % KEPT_REPORTS;
-        if (reports->count == 0 || !value_is(held, reports->texts[place]))
-            place = reports->count++ % KEPT_REPORTS;
-        text_copy(reports->texts[place], sizeof reports->texts[place], held ? held->text : "");
-        reports->times[place] = rig->now;
-        reports->last_input = held_input(rig);
-    }
+    for (size_t i = 0; read && i < read->answer_count; i++)
+        note_report(rig, read->answers[i].control, reported(rig, read->answers[i].control));
     for (size_t i = 0; i < MAX_OPEN_ORDERS; i++) {
         if (world->orders[i].id && world->orders[i].order.kind == ORDER_WRITE)
             note_holding(rig, &world->orders[i]);
@@ -296,14 +333,16 @@ static void garble(const struct rig *rig, struct frame *frame)
 
 /* Changes the last byte of a setting's reply into a printable one that no code holds. The same
  * change twice in a row would be believed, so each control gets it once in a storm. */
-static void misspell(struct world *world, struct frame *frame)
+static void misspell(const struct rig *rig, struct frame *frame)
 {
+    struct world *world = rig->context;
     const struct control *control = world->last_read;
     if (!control || !control_is_setting(control) ||
         world->reports[control->index].misspelled_in == world->storms)
         return;
     world->reports[control->index].misspelled_in = world->storms;
-    frame->data[frame->size - 2] = (uint8_t) "^`{|}"[world->checked_values % 5];
+    frame->data[frame->size - 2 - rig->model->grammar.prompt.size] =
+        (uint8_t) "^`{|}"[world->checked_values % 5];
 }
 
 static void carry_reply(struct rig *rig, struct frame frame)
@@ -318,7 +357,7 @@ static void carry_reply(struct rig *rig, struct frame frame)
         garble(rig, &frame);
     else if (world->faults.has[FAULT_UNLIKE_MODEL] && !rig->model->framing.is_binary &&
              strikes(world))
-        misspell(world, &frame);
+        misspell(rig, &frame);
     for (struct span rest = frame_span(&frame); rest.size > 0;) {
         size_t size = below(world, 4) == 0 ? 1 + below(world, rest.size) : rest.size;
         rig_put(rig, WIRE_REPLY, span_head(rest, size), delay);
@@ -523,7 +562,10 @@ static void check_succeeds(struct rig *rig, struct order order)
     const struct order_result *result = rig_await(rig, rig->last_id);
     world->frames_until_fault = 0;
     const struct value *held = reported(rig, order.control);
-    bool can_confirm = control_is_readable(order.control) && !(held && held->mismatch);
+    bool was_on_its_step = held && result->cause.kind == BECAUSE_MAY_BE_ROUNDED &&
+                           value_may_round_to(&order.value, held, order.control);
+    bool can_confirm =
+        control_is_readable(order.control) && !(held && held->mismatch) && !was_on_its_step;
     if (result->outcome != (can_confirm ? OUTCOME_CONFIRMED : OUTCOME_SENT))
         FAIL_WITH_TRACE(rig, "%s=%s after one fault: %s: %s", order.control->name, order.value.text,
                         outcome_name(result->outcome), result->reason);
@@ -611,6 +653,7 @@ static void check_unit(const struct model *model, bool is_unlike_model)
     assert_true(world.failed_writes > exchanges / 10000);
     assert_true(world.writes_behind_an_input > exchanges / 1000 || model == PJLINK);
     assert_true(is_unlike_model ? world.checked_unlisted > 1000 : world.checked_unlisted == 0);
+    assert_true(world.announcements > exchanges / 100 || model->announcement_count == 0);
     free(world.reports);
 }
 
@@ -636,6 +679,12 @@ static void tilde_holds(void **state)
 {
     (void)state;
     check_protocol(TILDE);
+}
+
+static void epson_holds(void **state)
+{
+    (void)state;
+    check_protocol(test_model(MODEL_FILE("epson")));
 }
 
 static void pjlink_holds(void **state)
@@ -669,8 +718,8 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(mitsubishi_holds), cmocka_unit_test(sanyo_holds),
         cmocka_unit_test(tilde_holds),      cmocka_unit_test(pjlink_holds),
-        cmocka_unit_test(nec_holds),        cmocka_unit_test(hitachi_holds),
-        cmocka_unit_test(viewsonic_holds),
+        cmocka_unit_test(epson_holds),      cmocka_unit_test(nec_holds),
+        cmocka_unit_test(hitachi_holds),    cmocka_unit_test(viewsonic_holds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

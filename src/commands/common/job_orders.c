@@ -23,7 +23,11 @@ static bool keep_waiting(void *context)
     bool is_warming = state_is_warming(state) || state->is_starting;
     bool is_held_up =
         state->health == HEALTH_WAITING || (waiting->is_power_write && state->health == HEALTH_OK);
-    if (is_warming || (is_held_up && now > waiting->began_at + QUIET_WAIT)) {
+    struct cell slow = panel_slow_write(state, now);
+    if (*slow.text) {
+        job_progress(waiting->job, slow.text, 0, 0);
+        waiting->has_shown_progress = true;
+    } else if (is_warming || (is_held_up && now > waiting->began_at + QUIET_WAIT)) {
         struct cell power = panel_power(state, now);
         job_progress(waiting->job,
                      is_warming || state_power(state) == POWER_COOLING

@@ -275,6 +275,20 @@ bool orders_cancel_waiting(struct ui_projector *projector)
     return has_cancelled;
 }
 
+bool orders_cancel_slow(struct ui_projector *projector)
+{
+    const struct control *slow =
+        projector->orders.open ? projector->state->slow_write.control : NULL;
+    bool has_cancelled = false;
+    for (struct open_order *open = projector->orders.open; slow && open; open = open->next) {
+        if (open->order.kind == ORDER_RAW || open->order.control == slow) {
+            session_cancel(projector->connection->session, open->id);
+            has_cancelled = true;
+        }
+    }
+    return has_cancelled;
+}
+
 void orders_submit(struct ui_projector *projector, struct order order, enum order_origin origin)
 {
     bool is_write = order.kind == ORDER_WRITE;

@@ -54,6 +54,8 @@ const struct control *orders_drop_steps(struct ui_projector *projector, enum ord
 void orders_describe_waiting(struct buffer *out, struct ui_projector *projector);
 /* Cancels those writes, and not the power on. False if there are none. */
 bool orders_cancel_waiting(struct ui_projector *projector);
+/* Stops waiting for the reply to a slow write. False if none is out. */
+bool orders_cancel_slow(struct ui_projector *projector);
 /* As outcome_describe(), but a key goes by its label: "AV mute: sent". */
 void orders_describe_outcome(struct buffer *out, const struct order_result *result);
 /* For every record of the trace, since commands and raw lines write too. */

@@ -203,11 +203,25 @@ static bool warm_up_progress(struct ui_projector *projector, struct job_thread_p
     return true;
 }
 
+/* False unless the projector is taking long over a write of ours. */
+static bool slow_write_progress(struct ui_projector *projector,
+                                struct job_thread_progress *progress)
+{
+    if (!orders_has_open_write(projector) || !projector->state->slow_write.control)
+        return false;
+    *progress = (struct job_thread_progress){0};
+    text_copy(progress->text, sizeof progress->text,
+              panel_slow_write(projector->state, projector->now).text);
+    shell_redraw_at(projector->shell, clock_now() + SECOND);
+    return *progress->text;
+}
+
 int alert_draw(struct shell *shell, struct rect area)
 {
     struct job_thread_progress progress;
-    int rows =
-        job_thread_progress(shell, &progress) || warm_up_progress(shell->projector, &progress);
+    int rows = job_thread_progress(shell, &progress) ||
+               warm_up_progress(shell->projector, &progress) ||
+               slow_write_progress(shell->projector, &progress);
     if (rows > 0)
         draw_progress(&progress, pen_in(area));
     area.y += rows;

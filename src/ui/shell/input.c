@@ -129,7 +129,8 @@ static void route(struct shell *shell, const struct key *key)
     } else if (console_queue_length(shell) > 0 && cancels) {
         shell_drop_waiting_lines(shell);
     } else if (!cancels ||
-               !(orders_cancel_waiting(shell->projector) || repeat_stop(shell->projector))) {
+               !(orders_cancel_waiting(shell->projector) || orders_cancel_slow(shell->projector) ||
+                 repeat_stop(shell->projector))) {
         give_to_pane(shell, key);
     }
 }
