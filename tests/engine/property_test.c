@@ -44,7 +44,7 @@ enum {
 
 /* What the projector held for one control when it was last asked. */
 struct reports {
-    char texts[KEPT_REPORTS][64];
+    char texts[KEPT_REPORTS][128];
     usec times[KEPT_REPORTS];
     const struct choice *last_input; /* the one that it was last asked on */
     size_t count;
@@ -157,20 +157,14 @@ static void note_report(struct rig *rig, const struct control *control, const st
     reports->last_input = held_input(rig);
 }
 
-/* What has changed goes out with its own prompt, ahead of the reply. The signal comes and goes, so
- * that there is news between any requests. */
+/* What has changed goes out with its own prompt, ahead of the reply. */
 static void announce(struct rig *rig)
 {
     struct world *world = rig->context;
-    const struct control *warnings = model_control(rig->model, "warnings");
-    struct error error;
     struct reply reply;
     LOCAL_BUFFER(news);
     if (rig->model->announcement_count == 0)
         return;
-    if (world->fault_percent > 0 && below(world, 4) == 0)
-        assert_true(projector_preset(rig->projector, warnings,
-                                     below(world, 2) ? "00000002" : "00000000", &error));
     projector_announce(rig->projector, false, rig->now, &news);
     if (news.size == 0)
         return;
@@ -492,6 +486,16 @@ static void reconnect(struct rig *rig)
     rig_link_event(rig, LINK_UP);
 }
 
+/* So that a unit which announces this has news between any two requests. */
+static void change_signal(struct rig *rig)
+{
+    const struct control *warnings = model_control(rig->model, "warnings");
+    struct error error;
+    if (warnings && rig->model->announcement_count > 0)
+        assert_true(projector_preset(rig->projector, warnings,
+                                     below(rig->context, 2) ? "00000002" : "00000000", &error));
+}
+
 static void storm(struct rig *rig)
 {
     struct world *world = rig->context;
@@ -513,6 +517,7 @@ static void storm(struct rig *rig)
             engine_watch(rig->engine, &watched, below(world, 2));
         else if (state_power(rig->state) == POWER_STANDBY)
             submit(rig, rig_order(rig, "power", "on"));
+        change_signal(rig);
         rig_run(rig, up_to(world, 500 * MILLISECOND));
         /* Enough of the trace to understand a failure. */
         buffer_drop_front(&rig->trace, rig->trace.size > 8000 ? rig->trace.size - 4000 : 0);
