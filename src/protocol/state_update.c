@@ -128,7 +128,11 @@ static void follow_power(struct state *state, enum power before, enum power afte
 static void start_epoch(struct state *state, const struct command *read)
 {
     const struct model *model = state->model;
+    struct values values = state_values(state);
     state->epoch++;
+    /* No poll would correct an input that cannot be read in this state. */
+    if (model->input && condition_judge(&model->input->read_needs, &values) == TRUTH_NO)
+        mark_stale(state, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
         bool was_just_read = read && control_first_read(control) == read;
