@@ -75,12 +75,17 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
         rest.size--;
 
     size_t line = 1;
-    for (; rest.size > 0 && rest.data[0] != 0; rest = span_after(rest, 1)) {
-        if (span_starts(rest, span_of("\r\n"), false))
-            continue;
-        uint8_t byte = rest.data[0] == '\r' ? '\n' : rest.data[0];
-        line += byte == '\n';
-        buffer_add_byte(text, byte);
+    while (rest.size > 0 && rest.data[0] != 0) {
+        /* A buffer ends in a NUL. */
+        struct span plain = span_head(rest, strcspn((const char *)rest.data, "\r\n"));
+        buffer_add(text, plain);
+        rest = span_after(rest, plain.size);
+        if (rest.size == 0 || rest.data[0] == 0)
+            break;
+        rest = span_after(
+            rest, rest.data[0] == '\r' && span_starts(rest, span_of("\r\n"), false) ? 2 : 1);
+        buffer_add_byte(text, '\n');
+        line++;
     }
     if (rest.size > 0)
         return error_at(error, path, line, "a NUL byte: this is not a text file");

@@ -50,9 +50,12 @@ size_t utf8_length(const char *text)
 bool utf8_is_valid(struct span bytes)
 {
     uint32_t character = 0;
-    for (size_t size = 0; (size = utf8_decode(bytes, &character)) > 0;)
-        bytes = span_after(bytes, size);
-    return bytes.size == 0;
+    for (size_t at = 0, size = 0; at < bytes.size; at += size) {
+        size = bytes.data[at] < 0x80 ? 1 : utf8_decode(span_after(bytes, at), &character);
+        if (size == 0)
+            return false;
+    }
+    return true;
 }
 
 bool utf8_is_printable(struct span bytes)

@@ -20,6 +20,8 @@ void loader_fail(struct loader *loader, const struct ini_entry *entry, const cha
 
 static bool key_fits(const char *key, const char *known)
 {
+    if (byte_lower((uint8_t)*key) != byte_lower((uint8_t)*known))
+        return false;
     if (!span_ends(span_of(known), span_of(" ")))
         return text_alike(key, known);
     return span_starts(span_of(key), span_of(known), true);

@@ -316,7 +316,7 @@ void connect_offer_models(struct shell *shell, const char *problem)
     LOCAL_TEXT(text) = xasprintf("%s%sPick the model by hand.", problem, *problem ? "\n" : "");
     struct dialog *menu = dialog_open(shell, DIALOG_MENU, "Model", text, on_pick, shell);
     menu->tag = PICK_NO_MODEL;
-    catalog_load(&catalog);
+    catalog_load_names(&catalog);
     for (size_t i = 0; i < catalog.count; i++) {
         const struct model *model = catalog.models[i];
         if (state && strcmp(model->id, state->model->id) == 0)
