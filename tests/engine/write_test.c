@@ -2,6 +2,7 @@
 #include "engine/rig.h"
 
 #include "output/status_text.h"
+#include "support/shipped.h"
 
 static void a_write_is_confirmed_by_reading_it_back(void **state)
 {
@@ -20,15 +21,17 @@ static void a_write_is_confirmed_by_reading_it_back(void **state)
 static void every_setting_of_every_model_can_be_set(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE, PJLINK, ACME};
-    for (size_t m = 0; m < COUNT_OF(models); m++) {
+    const struct model *const *models = models_with_commands();
+    for (size_t m = 0; models[m]; m++) {
         struct rig *rig = rig_new(models[m], POWER_ON);
-        if (models[m] != PJLINK)
-            assert_value(rig_set(rig, "input", "video"), "video");
+        assert_value(rig_set(rig, "input", video_input(models[m])), video_input(models[m]));
         for (const struct control *control = models[m]->controls;
              control < models[m]->controls + models[m]->control_count; control++) {
-            if (!control->is_saved || control == models[m]->input)
+            if (!control->is_saved || control == models[m]->input || control->rounding > 0)
                 continue;
+            const struct clause *mode = needed_mode(models[m], control);
+            if (mode)
+                rig_set(rig, mode->control->name, mode->words[0]);
             struct order order = order_write(control, NULL);
             if (control->kind == KIND_RANGE)
                 value_from_number(&order.value, control, (double)control->max);
@@ -233,10 +236,10 @@ static void a_refusal_is_final(void **state)
 static void a_warm_up_is_waited_out_without_a_flood(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, SANYO, TILDE, PJLINK, ACME};
-    for (size_t m = 0; m < COUNT_OF(models); m++) {
+    const struct model *const *models = models_with_commands();
+    for (size_t m = 0; models[m]; m++) {
         struct rig *rig = rig_new(models[m], POWER_STANDBY);
-        const char *input = models[m] == PJLINK ? "video1" : "video";
+        const char *input = video_input(models[m]);
         usec began_at = rig->now;
         assert_value(rig_set(rig, "power", "on"), "on");
         assert_value(rig_set(rig, "input", input), input);

@@ -71,7 +71,7 @@ static void *serve(void *context)
            read(mock->pty.master, &byte, 1) == 1) {
         if (mock->is_hex)
             buffer_printf(&mock->heard, "%s%02X", mock->heard.size > 0 ? " " : "", byte);
-        else
+        else if (byte != 0) /* of a binary probe; it would hide the rest of the text */
             buffer_add_byte(&mock->heard, byte);
         if (!mock->is_hex && byte != '\r')
             continue;
