@@ -74,13 +74,18 @@ static void add_port(struct detector *detector, struct host_ports *ports,
     struct tcp_port port = {.config = *host};
     port.config.address.port = number;
     port.config.login = LOGIN_NONE;
+    port.config.may_negotiate = false;
     for (size_t i = 0; i < ports->count; i++) {
         if (ports->items[i].port.config.address.port == number)
             return;
     }
     for (size_t i = 0; i < all.count; i++) {
-        if (all.items[i].model->tcp_port == number)
-            candidates_add(&detector->arena, &port.owners, candidate_on_own_port(&all.items[i]));
+        struct link_config own = {0};
+        if (all.items[i].model->tcp_port != number)
+            continue;
+        candidates_add(&detector->arena, &port.owners, candidate_on_own_port(&all.items[i]));
+        link_config_use_login(&own, all.items[i].model);
+        port.config.may_negotiate |= own.may_negotiate;
     }
     if (number != 0)
         ARENA_PUSH(&detector->arena, ports->items, ports->count)->port = port;

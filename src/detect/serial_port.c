@@ -76,6 +76,14 @@ static int most_first(size_t a, size_t b)
     return (a < b) - (a > b);
 }
 
+static size_t commonness(unsigned baud)
+{
+    size_t i = 0;
+    while (i < COUNT_OF(common_bauds) && common_bauds[i] != baud)
+        i++;
+    return COUNT_OF(common_bauds) - i;
+}
+
 static int by_likelihood(const void *left, const void *right)
 {
     const struct line_attempt *a = left;
@@ -83,6 +91,7 @@ static int by_likelihood(const void *left, const void *right)
     int order = most_first(a->usual_count, b->usual_count);
     order = order ? order : most_first(a->documented_count, b->documented_count);
     order = order ? order : most_first(a->candidates.count, b->candidates.count);
+    order = order ? order : most_first(commonness(a->line.baud), commonness(b->line.baud));
     return order ? order : most_first(b->line.baud, a->line.baud);
 }
 

@@ -201,6 +201,8 @@ static void try_all(struct detector *detector, struct tcp_port *port)
 {
     struct candidates bridged = {0};
     struct candidates opening = {0};
+    /* A bridge that negotiates needs telnet://, and the failure says so. */
+    port->config.may_negotiate = false;
     for (size_t i = 0; i < detector->candidates.count; i++) {
         const struct candidate *candidate = &detector->candidates.items[i];
         const struct model *model = candidate->model;

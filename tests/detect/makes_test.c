@@ -13,6 +13,16 @@
 
 #define LOCAL "127.0.0.1"
 
+/* The known ports are fixed, so each run takes a loopback address of its own. */
+static const char *own_host(void)
+{
+    static char host[32];
+    unsigned pid = (unsigned)getpid();
+    text_format(host, sizeof host, "127.%u.%u.%u", 128 + (pid >> 16 & 63), pid >> 8 & 255,
+                pid & 255);
+    return host;
+}
+
 static struct process start_detect(const char *port)
 {
     return program_start(ARGS("-p", port, "detect", "--json"), "");
@@ -130,12 +140,8 @@ static void a_reply_of_another_make_is_named(void **state)
 static void pjlink_is_taken_before_a_newer_protocol(void **state)
 {
     (void)state;
-    /* The known ports are fixed, so each run takes a loopback address of its own. */
-    unsigned pid = (unsigned)getpid();
-    char host[32];
+    const char *host = own_host();
     char address[48];
-    text_format(host, sizeof host, "127.%u.%u.%u", 128 + (pid >> 16 & 63), pid >> 8 & 255,
-                pid & 255);
     text_format(address, sizeof address, "tcp://%s:3629", host);
     struct process epson = program_start(ARGS("sim", "-m", "epson", "--listen", address), "");
     program_address(&epson);
@@ -152,6 +158,28 @@ static void pjlink_is_taken_before_a_newer_protocol(void **state)
     assert_string_equal(stand_in_stop(sony), "|");
     stand_in_stop(pjlink);
     program_signal(&epson, SIGTERM);
+}
+
+static void a_telnet_port_is_shared_by_two_makes(void **state)
+{
+    (void)state;
+    static const char *const ids[] = {"optoma", "hitachi"};
+    char address[48];
+    /* Only root can listen on port 23. */
+    if (geteuid() != 0)
+        skip();
+    text_format(address, sizeof address, "tcp://%s:23", own_host());
+    for (size_t i = 0; i < COUNT_OF(ids); i++) {
+        struct process sim = program_start(ARGS("sim", "-m", ids[i], "--listen", address), "");
+        struct process run = start_detect(program_address(&sim));
+        assert_model(&run, ids[i]);
+        program_signal(&sim, SIGTERM);
+    }
+    struct stand_in *unit = STAND_IN(RULES({"~00124 1\r", "Optoma_PJ> OK1\r", 0}),
+                                     .host = own_host(), .port = 23, .greeting = "\xFF\xFB\x01");
+    struct process run = start_detect(address);
+    assert_model(&run, "optoma");
+    stand_in_stop(unit);
 }
 
 static void no_later_model_takes_a_host_from_pjlink(void **state)
@@ -173,6 +201,7 @@ int main(void)
         cmocka_unit_test(a_panasonic_may_take_no_address),
         cmocka_unit_test(a_reply_of_another_make_is_named),
         cmocka_unit_test(pjlink_is_taken_before_a_newer_protocol),
+        cmocka_unit_test(a_telnet_port_is_shared_by_two_makes),
         cmocka_unit_test(no_later_model_takes_a_host_from_pjlink),
         cmocka_unit_test(each_simulator_is_found_on_a_forwarded_port),
     };

@@ -240,6 +240,9 @@ static void a_dead_line_is_given_up_in_time(void **state)
     assert_in_range(now, 0, 35 * SECOND);
     assert_int_equal(bench.detector.failure.problem, PROBLEM_SILENT);
     assert_bytes(bench.sent.items[bench.sent.count - 1].bytes, BYTES("~qP\r"));
+    assert_true(bench.detector.untried_count > 0);
+    for (size_t i = 0; i < bench.detector.untried_count; i++)
+        assert_int_equal(bench.detector.untried[i].parity, PARITY_EVEN);
     assert_string_equal(DETECT(.echoes = true), "none");
     assert_in_range(now, 0, 35 * SECOND);
     assert_int_equal(bench.detector.failure.problem, PROBLEM_LOOPBACK);
