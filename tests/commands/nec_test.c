@@ -66,6 +66,16 @@ static void the_address_of_a_reply_is_never_matched(void **state)
     }
 }
 
+static void a_request_may_name_one_unit(void **state)
+{
+    (void)state;
+    struct mock *mock = HEX_MOCK({"00 BF 05 00 01 02 C7", ON_COMPUTER, 0},
+                                 {"02 00 05 00 00 07", "22 00 05 20 00 47", 0});
+    assert_contains(assert_status(ON(mock, "--unit-id", "5", "set", "power=on"), 0).out,
+                    "confirmed");
+    mock_stop(mock);
+}
+
 static void every_error_bit_has_a_name(void **state)
 {
     (void)state;
@@ -213,6 +223,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(status_reads_every_field),
         cmocka_unit_test(the_address_of_a_reply_is_never_matched),
+        cmocka_unit_test(a_request_may_name_one_unit),
         cmocka_unit_test(every_error_bit_has_a_name),
         cmocka_unit_test(a_refusal_is_named_by_its_error_bytes),
         cmocka_unit_test(a_failure_inside_a_good_reply_is_a_refusal),

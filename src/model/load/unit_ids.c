@@ -65,8 +65,14 @@ static void check_place(struct loader *loader, const struct ini_entry *entry)
     const struct unit_ids *ids = &model->unit_ids;
     for (size_t i = 0; i < model->command_count; i++) {
         const struct command *command = model->commands[i];
-        if (!span_starts(span_after(command->request.tokens[0].bytes, ids->at), ids->items[0].code,
-                         false))
+        /* In a binary request, a value of a fixed size may stand before the address. */
+        const struct token *token = command->request.tokens;
+        const struct token *last = token + command->request.count - 1;
+        size_t at = ids->at;
+        for (; command->request.is_binary && token < last && token->size > 0 && at >= token->size;
+             token++)
+            at -= token->size;
+        if (!span_starts(span_after(token->bytes, at), ids->items[0].code, false))
             loader_fail(loader, entry, "a request of %s does not have the first address, %s, there",
                         command->control->name, ids->items[0].name);
     }
