@@ -2,6 +2,7 @@ tests_libsupport_a_SOURCES += tests/engine/rig.c tests/engine/rig.h
 
 EXTRA_DIST += tests/engine/codes.ini
 
+check_PROGRAMS += tests/engine/binary_units_test
 check_PROGRAMS += tests/engine/benq_test
 check_PROGRAMS += tests/engine/errors_test
 check_PROGRAMS += tests/engine/fallback_test
