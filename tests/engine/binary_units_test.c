@@ -81,6 +81,39 @@ static void a_number_outside_the_unit_s_range_is_not_sent(void **state)
                      SPAN_NOT_FOUND);
 }
 
+#define LEVEL_FILE(keys)                                                               \
+    scratch_file("level.ini", BYTES("[model]\nformat = 1\n[control level]\nget = L?\n" \
+                                    "set = L{value}\nack = OK\n" keys))
+
+static void a_text_model_takes_a_range_from_the_unit_too(void **state)
+{
+    (void)state;
+    struct rig *rig =
+        rig_new(test_model(LEVEL_FILE("reply = L={value}/{max}\nrange = 1 to 9\n")), POWER_ON);
+    RULE(rig, "L?\r", "L=12/20\r", .times = 0);
+    assert_value(rig_get(rig, "level"), "12");
+    assert_outcome(rig_set(rig, "level", "21"), OUTCOME_NOT_APPLIED, "this unit takes 1 to 20");
+    assert_int_equal(rig_times_sent(rig, "L21"), 0);
+}
+
+static void assert_rejected(const char *path, const char *message)
+{
+    struct error error;
+    assert_null(catalog_open(path, &error));
+    assert_contains(error.message, message);
+}
+
+static void mistakes_in_these_keys_are_named_with_their_line(void **state)
+{
+    (void)state;
+    assert_rejected(LEVEL_FILE("reply = {value}\nchoices = A=1\nset-choices fallback = B=2\n"),
+                    ":9: 'B' is not Name=code");
+    assert_rejected(LEVEL_FILE("reply = {value}\nchoices = A=1\nchoices when size is 1 = A=2\n"),
+                    ":9: ");
+    assert_rejected(LEVEL_FILE("reply = {value}\nchoices = A=1\ndangerous-bytes = L\n"),
+                    ":9: dangerous-bytes needs");
+}
+
 static void the_simulator_has_the_codes_of_its_series(void **state)
 {
     (void)state;
@@ -129,6 +162,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_changed_byte_of_an_nec_gives_a_wrong_value),
         cmocka_unit_test(a_number_outside_the_unit_s_range_is_not_sent),
+        cmocka_unit_test(a_text_model_takes_a_range_from_the_unit_too),
+        cmocka_unit_test(mistakes_in_these_keys_are_named_with_their_line),
         cmocka_unit_test(the_simulator_has_the_codes_of_its_series),
         cmocka_unit_test(a_reset_in_two_parts_needs_agreement),
         cmocka_unit_test(a_viewsonic_that_was_just_plugged_in_is_polled_for_its_power_alone),
