@@ -80,6 +80,7 @@ static void guards_and_masks_hold_at_any_address(void **state)
     const char *out = assert_status(RUN_ON(mock, "send", "~3100 1 ~4826"), 0).out;
     assert_contains(out, "~3100 1 ~****");
     assert_lacks(mock_stop(mock), "~31112");
+    assert_lacks(RUN("-m", "optoma", "decode", "--bytes", "OK1843\\r").out, "*");
 }
 
 static void a_text_casts_no_doubt_on_the_next_reply(void **state)

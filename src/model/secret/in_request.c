@@ -125,9 +125,11 @@ static size_t behind_near_code(const struct model *model, struct span bytes)
 /* In 00QQ1234 the digits are a bad value, and in 00vLE123412 they are a reading. */
 static size_t at_likely_value(const struct model *model, struct span bytes)
 {
-    /* An address and a command's number, as in "~0012 1", may look like a PIN together. */
-    bool has_address = unit_id_in(model, bytes) != NULL;
-    size_t start = has_address ? unit_id_prefix_size(model, bytes) : 0;
+    /* An address and a command's number, as in "~0012 1", may look like a PIN together. Bytes
+     * without the address are no request at all. */
+    size_t start = model->unit_ids.count == 0 ? 0
+                   : unit_id_in(model, bytes) ? unit_id_prefix_size(model, bytes)
+                                              : bytes.size;
     for (size_t at = start, size = 0; at < bytes.size; at += size + 1) {
         struct span rest = span_after(bytes, at);
         for (size = 0;

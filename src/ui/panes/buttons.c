@@ -140,6 +140,19 @@ static void drop_unsupported(struct button_list *list)
     list->count = kept;
 }
 
+/* Those with a number key, or the rest. */
+static void add_inputs(struct button_list *list, bool are_numbered)
+{
+    const struct control *input = list->state->model->input;
+    struct values values = state_last_values(list->state);
+    for (size_t i = 0, count = 0; input && i < input->choice_count; i++) {
+        const struct choice *choice = &input->choices[i];
+        if (choice->is_settable && choice_is_offered(input, choice, &values) == TRUTH_YES &&
+            (count++ < strlen(INPUT_KEYS)) == are_numbered)
+            add_choice(list, BUTTON_INPUT, input, choice->word, choice_label(choice, &values));
+    }
+}
+
 void buttons_make(struct button_list *list, const struct state *state)
 {
     const struct model *model = state->model;
@@ -147,13 +160,7 @@ void buttons_make(struct button_list *list, const struct state *state)
     list->state = state;
     add_choice(list, BUTTON_POWER_ON, model->power, "on", "Power on");
     add_choice(list, BUTTON_POWER_OFF, model->power, "off", "Power off");
-    struct values values = state_last_values(state);
-    for (size_t i = 0; model->input && i < model->input->choice_count; i++) {
-        const struct choice *choice = &model->input->choices[i];
-        if (choice_is_offered(model->input, choice, &values) == TRUTH_YES)
-            add_choice(list, BUTTON_INPUT, model->input, choice->word,
-                       choice_label(choice, &values));
-    }
+    add_inputs(list, true);
     for (size_t i = 0; i < model->control_count; i++) {
         if (!model->controls[i].is_hidden && model->controls[i].kind != KIND_KEY)
             add_function(list, &model->controls[i]);
@@ -162,6 +169,8 @@ void buttons_make(struct button_list *list, const struct state *state)
         if (!model->controls[i].is_hidden && model->controls[i].kind == KIND_KEY)
             add_key(list, &model->controls[i]);
     }
+    /* A long list of inputs must not push the mutes out of a small pane. */
+    add_inputs(list, false);
     /* Inputs come last: some units list them late, and other keys must not change then. */
     for (int pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < list->count; i++) {
