@@ -195,10 +195,11 @@ static void note_write(const struct judgement *self, const struct control *contr
     if (control_is_pressed(control))
         forget(self->presumed, NULL);
     presume_choice(self, control, written && control_is_setting(control) ? written->choice : NULL);
-    for (const struct effect *effect = control->effects;
-         effect < control->effects + control->effect_count; effect++)
+    for (size_t i = 0; i < control->effect_count; i++) {
+        const struct effect *effect = &control->effects[i];
         presume_choice(self, effect->control,
                        effect->control ? result_of(&earlier, effect, written) : NULL);
+    }
 }
 
 void presumed_judge(struct presumed *presumed, const struct state *state,

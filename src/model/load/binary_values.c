@@ -46,8 +46,8 @@ bool binary_read_shape(struct number_shape *shape, char *text)
 /* A number counts from the lowest bit of its mask. */
 static void shift_down(struct number_shapes *shapes, struct span mask)
 {
-    for (struct number_shape *shape = shapes->items; shape < shapes->items + shapes->count;
-         shape++) {
+    for (size_t i = 0; i < shapes->count; i++) {
+        struct number_shape *shape = &shapes->items[i];
         int64_t bits = integer_read(shape->binary, mask.data);
         shape->divisor *= (double)(bits & -bits);
     }

@@ -7,10 +7,9 @@
 
 static const struct choice *find_choice(const struct control *control, const char *label)
 {
-    for (const struct choice *it = control->choices; it < control->choices + control->choice_count;
-         it++) {
-        if (text_alike(it->label, label))
-            return it;
+    for (size_t i = 0; i < control->choice_count; i++) {
+        if (text_alike(control->choices[i].label, label))
+            return &control->choices[i];
     }
     return NULL;
 }
