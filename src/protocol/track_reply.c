@@ -90,6 +90,9 @@ static void accept_answer(struct tracker *tracker, struct observation *seen, use
         seen->record.is_routine = tracker->pending.is_routine && !has_news && !reply->has_strays;
     } else if (command && command->kind == COMMAND_READ) {
         state_update_denied(state, command, reply->refusal, asked_at, now);
+        /* A model lists more than any one unit has, and the panes show what is missing. */
+        seen->record.is_routine =
+            tracker->pending.is_routine && unsupported_has(state, command->control, NULL);
     } else if (command && reply->kind == REPLY_ACK) {
         state_update_write_received(state, command, tracker->pending.switches_on, now);
     }

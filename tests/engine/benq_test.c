@@ -177,6 +177,13 @@ static void what_is_unsupported_drops_out_and_what_is_blocked_stays(void **state
     rig_get(rig, "volume");
     assert_false(lacks(rig, "volume", NULL));
 
+    rig = rig_new(BENQ, POWER_ON);
+    SERIAL(rig, "ltim2=?", "*Unsupported item#\r\n");
+    engine_set_polling(rig->engine, true);
+    rig_run(rig, 60 * SECOND);
+    assert_true(lacks(rig, "lamp-2-hours", NULL));
+    assert_lacks(buffer_text(&rig->trace), "Unsupported");
+
     rig = rig_new(SANYO, POWER_STANDBY);
     RULE(rig, "CR BRIGHT\r", "?\r", .times = 0);
     assert_value(rig_get(rig, "power"), "standby");
