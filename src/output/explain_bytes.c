@@ -182,7 +182,9 @@ static enum fit explain_frame(struct explainer *self, struct span frame, struct 
     self->kind = RECORD_RECEIVED;
     enum fit fit = as_next_reply(self, frame_span(&whole), is_request);
     if (fit == FIT_NONE && !is_request && reply_is_filler(model, frame)) {
-        buffer_add_text(&self->meaning, "padding");
+        struct span prompt = model->grammar.prompt;
+        buffer_add_text(&self->meaning,
+                        prompt.size > 0 && span_ends(frame, prompt) ? "prompt" : "padding");
         return FIT_NONE;
     }
     if (fit == FIT_NONE && !is_request)

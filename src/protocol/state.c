@@ -37,12 +37,17 @@ const struct reading *state_reading(const struct state *state, const struct cont
     return &state->readings[control->index];
 }
 
+static bool has_vague_refusal(const struct model *model)
+{
+    return model->busy_refusal && model->busy_refusal == model->unknown_refusal;
+}
+
 bool state_refuses_all(const struct state *state)
 {
     const struct model *model = state->model;
     struct values last = state_last_values(state);
-    return model->busy_refusal && model->busy_refusal == model->unknown_refusal && model->input &&
-           model->power && power_of(values_find(&last, model->power)) == POWER_ON &&
+    return has_vague_refusal(model) && model->input && model->power &&
+           power_of(values_find(&last, model->power)) == POWER_ON &&
            state_reading(state, model->input)->status == READING_REFUSED;
 }
 
@@ -150,6 +155,10 @@ bool state_awaits_restart(const struct state *state)
 bool state_refuses_for_a_moment(const struct state *state, const char *refusal, usec now)
 {
     const struct refusal *busy = state->model->busy_refusal;
+    /* Where it also means "unknown", a unit that tells its input has finished starting. */
+    if (has_vague_refusal(state->model) && state_power(state) == POWER_ON &&
+        state_value(state, state->model->input))
+        return false;
     return busy && refusal == busy->meaning &&
            now < usec_max(state->deaf_until, state_start_ends_at(state));
 }

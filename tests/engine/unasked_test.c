@@ -194,6 +194,19 @@ static void a_colon_at_once_may_be_followed_by_silence(void **state)
     assert_int_equal(rig->state->tally.warnings, 0);
 }
 
+static void what_the_unit_lacks_is_not_retried_once_it_has_started(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(EPSON, POWER_ON);
+    RULE(rig, "PWR?\r", "PWR=04\r:", .times = 1);
+    RULE(rig, "SOURCE A0\r", "ERR\r:", .times = 2);
+    RULE(rig, "HREVERSE ON\r", "ERR\r:", .times = 0);
+    assert_value(rig_set(rig, "power", "on"), "on");
+    assert_value(rig_set(rig, "input", "hdmi2"), "hdmi2");
+    assert_outcome(rig_set(rig, "flip-h", "on"), OUTCOME_REFUSED, "");
+    assert_int_equal(rig_times_sent(rig, "HREVERSE ON\r"), 1);
+}
+
 static void cancelling_a_slow_write_frees_the_line(void **state)
 {
     (void)state;
@@ -273,6 +286,7 @@ int main(void)
         cmocka_unit_test(the_next_request_waits_for_the_last_line),
         cmocka_unit_test(a_colon_after_100_s_is_waited_for),
         cmocka_unit_test(a_colon_at_once_may_be_followed_by_silence),
+        cmocka_unit_test(what_the_unit_lacks_is_not_retried_once_it_has_started),
         cmocka_unit_test(cancelling_a_slow_write_frees_the_line),
         cmocka_unit_test(a_dead_line_gets_no_long_wait),
         cmocka_unit_test(only_the_power_is_polled_after_a_power_off),

@@ -23,6 +23,7 @@ static bool keep_waiting(void *context)
     bool is_warming = state_is_warming(state) || state->is_starting;
     bool is_held_up =
         state->health == HEALTH_WAITING || (waiting->is_power_write && state->health == HEALTH_OK);
+    is_held_up |= state->model->busy_refusal && now < state_start_ends_at(state);
     struct cell slow = panel_slow_write(state, now);
     if (*slow.text) {
         job_progress(waiting->job, slow.text, 0, 0);
