@@ -17,17 +17,21 @@ void descriptors_reserve_standard(void)
     }
 }
 
+size_t descriptors_count_spare(size_t enough)
+{
+    long limit = sysconf(_SC_OPEN_MAX);
+    size_t spare = 0;
+    /* From the top, where the free numbers are. */
+    for (int fd = limit < 0 || limit > INT_MAX ? INT_MAX : (int)limit; spare < enough && fd > 0;)
+        spare += fcntl(--fd, F_GETFD) < 0;
+    return spare;
+}
+
 void descriptors_require_spare(void)
 {
     enum {
         MIN_SPARE = 4 /* a port, a capture, a folder and a file in it */
     };
-    long limit = sysconf(_SC_OPEN_MAX);
-    int spare = 0;
-    /* From the top, where the free numbers are. */
-    for (int fd = limit < 0 || limit > INT_MAX ? INT_MAX : (int)limit; spare < MIN_SPARE;) {
-        if (--fd < 0)
-            fatal_exit("go on", EMFILE);
-        spare += fcntl(fd, F_GETFD) < 0;
-    }
+    if (descriptors_count_spare(MIN_SPARE) < MIN_SPARE)
+        fatal_exit("go on", EMFILE);
 }

@@ -6,6 +6,11 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
+/* events.c */
+
+/* One descriptor that serves as both ends of a non-blocking pipe for waking a thread, or -1. */
+int platform_event_descriptor(void);
+
 /* processes.c */
 
 /* The running program's file. */

@@ -3,11 +3,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdint.h>
 #include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/descriptors.h"
 #include "base/fatal.h"
+#include "base/platform.h"
 
 void descriptor_prepare(int fd)
 {
@@ -17,8 +19,9 @@ void descriptor_prepare(int fd)
 
 void wakeup_open(struct wakeup *wakeup)
 {
-    int ends[2];
-    if (pipe(ends) != 0)
+    int event = platform_event_descriptor();
+    int ends[2] = {event, event};
+    if (event < 0 && pipe(ends) != 0)
         fatal_exit("make a pipe", errno);
     descriptor_prepare(ends[0]);
     descriptor_prepare(ends[1]);
@@ -29,8 +32,9 @@ void wakeup_open(struct wakeup *wakeup)
 void wakeup_signal(const struct wakeup *wakeup)
 {
     int saved = errno;
+    const uint64_t one = 1; /* an event takes nothing shorter */
     /* A full pipe already wakes the reader. */
-    while (write(wakeup->write_fd, "", 1) < 0 && errno == EINTR)
+    while (write(wakeup->write_fd, &one, sizeof one) < 0 && errno == EINTR)
         continue;
     errno = saved;
 }
@@ -45,7 +49,8 @@ void wakeup_drain(const struct wakeup *wakeup)
 void wakeup_close(struct wakeup *wakeup)
 {
     close(wakeup->read_fd);
-    close(wakeup->write_fd);
+    if (wakeup->write_fd != wakeup->read_fd)
+        close(wakeup->write_fd);
     *wakeup = (struct wakeup){-1, -1};
 }
 

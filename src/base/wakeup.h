@@ -4,6 +4,12 @@
 
 #include <pthread.h>
 
+#ifdef __linux__
+#define WAKEUP_DESCRIPTORS 1
+#else
+#define WAKEUP_DESCRIPTORS 2
+#endif
+
 struct wakeup {
     int read_fd; /* poll this for POLLIN */
     int write_fd;
