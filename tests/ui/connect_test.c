@@ -81,7 +81,7 @@ static void nothing_to_send_or_undo_is_taken_along(void **state)
     screen_await("brightness 8: confirmed");
     KEYS("F4");
     screen_enter(":repeat 200 CREPEATED");
-    screen_await("CREPEATED");
+    screen_await("Repeating every 200 ms");
     screen_enter(":pause");
     screen_await("PAUSED");
     screen_paste(":connect next\nCQUEUED\n", true);
