@@ -15,6 +15,7 @@ AC_PROG_LN_S
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([floor], [m])
 AC_SEARCH_LIBS([iconv_open], [iconv])
+AC_SEARCH_LIBS([csv_parse], [csv], [], [AC_MSG_ERROR([libcsv is missing])])
 PKG_CHECK_MODULES([CORE], [inih jansson libmd libserialport])
 PKG_CHECK_MODULES([SCREEN], [ncursesw readline])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])

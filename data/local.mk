@@ -17,6 +17,8 @@ dist_models_DATA = \
 	data/models/tilde.ini \
 	data/models/viewsonic.ini
 
+dist_models_DATA += data/models/demo-site.csv
+
 # Bash finds it by the command's name.
 completionsdir = $(datadir)/bash-completion/completions
 EXTRA_DIST += data/projcon.bash

@@ -11,6 +11,7 @@ dist_doc_DATA += doc/models.md
 dist_doc_DATA += doc/network.md
 dist_doc_DATA += doc/scripting.md
 dist_doc_DATA += doc/simulator.md
+dist_doc_DATA += doc/site.md
 dist_doc_DATA += doc/testing.md
 EXTRA_DIST += doc/screenshot
 

@@ -58,14 +58,29 @@ bool paths_exists(const char *path)
     return access(path, F_OK) == 0;
 }
 
-bool paths_make_parents(const char *path, struct error *error)
+static bool make_parents(const char *path, mode_t mode, struct error *error)
 {
     for (const char *slash = strchr(path, '/'); slash; slash = strchr(slash + 1, '/')) {
         LOCAL_TEXT(folder) = xstrndup(path, (size_t)(slash - path));
-        if (*folder && mkdir(folder, 0700) != 0 && errno != EEXIST)
+        if (*folder && mkdir(folder, mode) != 0 && errno != EEXIST)
             return error_set(error, "%s: %s", folder, strerror(errno));
     }
     return true;
+}
+
+bool paths_make_parents(const char *path, struct error *error)
+{
+    return make_parents(path, 0700, error);
+}
+
+bool paths_make_folder(const char *path, struct error *error)
+{
+    LOCAL_TEXT(inside) = xasprintf("%s/.", path);
+    if (*path && !make_parents(inside, 0777, error))
+        return false;
+    return (*path && access(inside, W_OK) == 0) ||
+           error_set(error, "'%s' must be a folder to write a file for each projector in: %s", path,
+                     strerror(*path ? errno : ENOENT));
 }
 
 static bool write_and_close(int fd, struct span content, bool must_sync)

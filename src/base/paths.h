@@ -17,5 +17,7 @@ char *paths_sibling(const char *path, const char *name);
 bool paths_exists(const char *path);
 /* Makes the folders above `path`, for their owner alone. */
 bool paths_make_parents(const char *path, struct error *error);
+/* Makes a folder for the user's files, unless it is there already. */
+bool paths_make_folder(const char *path, struct error *error);
 /* After a crash or a full disk, `path` holds all of its old content or all of the new. */
 bool paths_write_atomically(const char *path, struct span content, struct error *error);

@@ -47,10 +47,8 @@ static void print_overview(void)
                        option->argument ? option->argument : "");
         print_item(used, option->help);
     }
-    puts("\nExamples:\n"
-         "  projcon --demo\n"
-         "  projcon -p /dev/ttyUSB0 -m " DEMO_MODEL " set power=on input=dvi\n"
-         "  projcon -p 192.0.2.10:4001 -m raw send --hex '43 52 30 0D'\n"
+    puts("\nExamples: projcon --demo\n"
+         "          projcon -p /dev/ttyUSB0 set power=on input=hdmi1\n"
          "Exit status: 0 done; 1 refused, not applied, or different; 2 a wrong call or a\n"
          "bad file, and nothing was written; 3 no link or no answer.");
 }

@@ -11,6 +11,7 @@
 #include "cli/terminal.h"
 #include "commands/common/completion.h"
 #include "commands/common/profile.h"
+#include "commands/site/site_command.h"
 #include "commands/subcommand_list.h"
 #include "commands/tap.h"
 #include "model/catalog.h"
@@ -48,7 +49,7 @@ static bool take_port(struct options *options, struct error *error)
 {
     const char *word = options->words.items[0];
     if (options->words.count == 1 && !options_has(options, OPTION_PORT) &&
-        !options_has(options, OPTION_DEMO)) {
+        !options_has(options, OPTION_DEMO) && !site_is_named(options)) {
         options->words.count = 0;
         if (!profile_is_meant(word))
             return options_add(options, OPTION_PORT, word, error);
@@ -69,11 +70,13 @@ static bool take_port(struct options *options, struct error *error)
     return error_set(error, "unknown command '%s'; 'projcon --help' lists them", word);
 }
 
-static enum status run_command(const struct subcommand *subcommand, struct selection *selection)
+/* Without a selection, it runs on the site that the options name. */
+static enum status run_command(const struct subcommand *subcommand, const struct options *options,
+                               struct selection *selection)
 {
     interrupt_catch();
-    struct job job = job_begin(&selection->options, selection, terminal_user());
-    enum status status = subcommand_run(subcommand, &job);
+    struct job job = job_begin(options, selection, terminal_user());
+    enum status status = (selection ? subcommand_run : site_command_run)(subcommand, &job);
     /* A signal is the normal end of these two. Any other command may have been cut short. */
     if (interrupt_was_signalled() && subcommand != &subcommand_sim &&
         subcommand != &subcommand_tap && status < STATUS_WRONG_CALL)
@@ -125,19 +128,39 @@ static bool opens_screen(const struct subcommand *subcommand, const struct optio
            (subcommand == &subcommand_tap && !options_has(options, OPTION_PLAIN));
 }
 
+static bool check_screen(const char *instead, struct error *error)
+{
+    struct error cause;
+    return ui_check(&cause) || error_set(error, "%s; %s", cause.message, instead);
+}
+
+static enum status show_site(const struct options *options, int *ended_by)
+{
+    struct error error;
+    if (!check_screen("the command status prints the table instead", &error))
+        return refuse(&error);
+    struct job job = job_begin(options, NULL, terminal_user());
+    struct site site;
+    enum status status = site_open(&site, &job);
+    if (status == STATUS_DONE && !site_prepare_captures(&site, &error))
+        status = refuse(&error);
+    if (status == STATUS_DONE)
+        ui_run_site(&site, ended_by);
+    site_free(&site);
+    job_end(&job);
+    return status;
+}
+
 static enum status show_screen(const struct subcommand *subcommand, struct selection *selection,
                                int *ended_by)
 {
     struct error error;
-    if (!ui_check(&error)) {
-        struct error cause = error;
-        error_set(&error, "%s; %s", cause.message,
-                  !subcommand ? "'projcon --help' lists the commands that need no screen"
-                  : subcommand == &subcommand_tap
-                      ? "--plain prints the trace instead"
-                      : "'projcon decode FILE' prints a capture instead");
+    if (!check_screen(!subcommand ? "'projcon --help' lists the commands that need no screen"
+                      : subcommand == &subcommand_tap
+                          ? "--plain prints the trace instead"
+                          : "'projcon decode FILE' prints a capture instead",
+                      &error))
         return refuse(&error);
-    }
     if (subcommand)
         return (subcommand == &subcommand_tap ? show_tap : show_replay)(selection, ended_by);
     return ui_run_console(selection, ended_by, &error) ? STATUS_DONE : refuse(&error);
@@ -161,6 +184,12 @@ static enum status run(struct options *options, int *ended_by)
         !subcommand_check(subcommand ? subcommand : &the_console, options, &error))
         return refuse(&error);
 
+    /* CSV is the table of a site, even if that has one row. */
+    if (options_has(options, OPTION_CSV) || (subcommand && site_is_named(options)))
+        return run_command(subcommand ? subcommand : &the_console, options, NULL);
+    if (site_is_named(options))
+        return show_site(options, ended_by);
+
     struct selection selection;
     enum status status = STATUS_WRONG_CALL;
     bool is_selected = selection_init(&selection, options, &error);
@@ -171,7 +200,7 @@ static enum status run(struct options *options, int *ended_by)
     else if (opens_screen(subcommand, &selection.options))
         status = show_screen(subcommand, &selection, ended_by);
     else
-        status = run_command(subcommand, &selection);
+        status = run_command(subcommand, &selection.options, &selection);
     selection_free(&selection);
     return status;
 }

@@ -167,7 +167,7 @@ static enum status run_apply(struct job *job)
     if (!except_omit(&snapshot, arguments_option(job, OPTION_EXCEPT), model, &error) ||
         !snapshot_fit(&snapshot, model, &error))
         return job_refuse(job, &error);
-    return apply(job, &snapshot);
+    return job->only_checks ? STATUS_DONE : apply(job, &snapshot);
 }
 
 const struct subcommand subcommand_apply = {

@@ -125,13 +125,13 @@ static enum status report(const struct job *job, const struct detector *detector
     }
     if (is_own_command)
         detect_result_add(job, detector);
-    else
+    else if (!job->is_one_of_many)
         detect_result_mention(job, detector);
     return STATUS_DONE;
 }
 
 /* Unless it is its own command, it only finds the model for another. */
-static enum status detect(const struct job *job, bool is_own_command)
+static enum status detect(struct job *job, bool is_own_command)
 {
     struct connection *connection = job->connection;
     struct detect_job self = {.job = job, .began_at = clock_now()};
@@ -144,6 +144,8 @@ static enum status detect(const struct job *job, bool is_own_command)
                     connection_prepare(connection, &error)) &&
                    choose_candidates(&self, &error) && run_detector(job, &self.detector, &error);
     enum status status = has_run ? report(job, &self.detector, is_own_command) : STATUS_WRONG_CALL;
+    if (self.detector.finding.needs_password)
+        job->link_problem = LINK_NEEDS_PASSWORD;
     connection_close(connection);
     if (!has_run || (status == STATUS_DONE && !adopt(connection, &self.detector.finding, &error)))
         status = job_refuse(job, &error);

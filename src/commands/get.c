@@ -9,7 +9,8 @@ static bool shares_earlier_request(const struct job *job, size_t index)
     const struct model *model = job->connection->model;
     const struct command *read = control_first_read(model_control(model, job->arguments[index]));
     for (size_t i = 0; read && i < index; i++) {
-        if (control_first_read(model_control(model, job->arguments[i])) == read)
+        const struct control *earlier = model_control(model, job->arguments[i]);
+        if (earlier && control_first_read(earlier) == read)
             return true;
     }
     return false;
@@ -28,6 +29,8 @@ static enum status run_get(struct job *job)
     for (size_t i = 0; status == STATUS_DONE && i < job->argument_count; i++) {
         struct error error;
         const struct control *control = model_require(model, job->arguments[i], &error);
+        if (job->is_one_of_many && (!control || !control_is_readable(control)))
+            continue;
         if (!control)
             return job_refuse(job, &error);
         LOCAL_BUFFER(hint);
@@ -46,7 +49,12 @@ static enum status run_get(struct job *job)
     bool has_stopped = false;
     usec began_at = clock_now();
     for (size_t i = 0; i < job->argument_count; i++) {
-        struct order order = order_read(model_control(model, job->arguments[i]));
+        const struct control *control = model_control(model, job->arguments[i]);
+        if (!control || !control_is_readable(control)) {
+            json_object_set_new(object, job->arguments[i], json_null());
+            continue;
+        }
+        struct order order = order_read(control);
         struct order_result result = {.outcome = OUTCOME_NOT_SENT};
         order.fresh_since = began_at;
         if (!has_stopped)

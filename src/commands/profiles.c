@@ -15,10 +15,12 @@ static enum status run_profiles(struct job *job)
         const struct profile *profile = &profiles.items[i];
         json_array_append_new(
             array,
-            json_pack("{s:o, s:o, s:o, s:o, s:o}", "name", json_of_text(profile->name), "port",
+            json_pack("{s:o, s:o, s:o, s:o, s:o, s:o}", "name", json_of_text(profile->name), "port",
                       json_of_text(profile->port), "model", json_of_text(profile->model), "site",
-                      json_of_text(profile->site), "room", json_of_text(profile->room)));
-        TABLE_ADD(&table, profile->name, profile->room, profile->model, profile->port);
+                      json_of_text(profile->site), "room", json_of_text(profile->room), "groups",
+                      json_of_text(profile->groups)));
+        TABLE_ADD(&table, profile->name, profile->room, profile->model, profile->port,
+                  *profile->groups ? profile->groups : NULL);
     }
     result_add_table(job->result, &table);
     result_set_document(job->result, array);
@@ -31,6 +33,6 @@ const struct subcommand subcommand_profiles = {
     .name = "profiles",
     .usage = "",
     .summary = "list the profiles",
-    .details = "With the room, the model and the port of each. It opens no port.",
+    .details = "With the room, the model, the port and the groups of each. It opens no port.",
     .run = run_profiles,
 };

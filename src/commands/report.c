@@ -163,7 +163,9 @@ static enum status run_report(struct job *job)
     const char *expected_path = arguments_option_text(job, OPTION_EXPECT);
     LOCAL_SNAPSHOT(expected);
     enum status status = prepare(job, &expected, expected_path);
-    return status == STATUS_DONE ? report(job, expected_path ? &expected : NULL) : status;
+    if (status != STATUS_DONE || job->only_checks)
+        return status;
+    return report(job, expected_path ? &expected : NULL);
 }
 
 const struct subcommand subcommand_report = {

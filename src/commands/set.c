@@ -55,6 +55,8 @@ static enum status parse_assignment(const struct write_list *list, struct listed
             job, STATUS_WRONG_CALL,
             "a secret is never an argument; write %s=- to be asked, or to read standard input",
             control->name);
+    if (control->kind == KIND_SECRET && job->is_one_of_many)
+        return job_fail(job, STATUS_WRONG_CALL, "a secret goes to one projector at a time");
     if (control->kind == KIND_SECRET)
         return STATUS_DONE;
     if (!assignment.value && control_is_writable(control) && !control_is_pressed(control))

@@ -10,6 +10,7 @@
 #include "base/paths.h"
 #include "base/text.h"
 #include "model/load/load.h"
+#include "model/shared.h"
 
 enum {
     /* A model file and those that it extends. */
@@ -174,16 +175,23 @@ static void add_loaded(struct catalog *catalog, struct model *model)
     catalog->models[catalog->count++] = model;
 }
 
-static void add_model(struct catalog *catalog, const char *path)
+/* A file that only others extend gives NULL, and leaves `error` alone. */
+static struct model *load_listed(const char *path, struct error *error)
 {
     struct inifile top;
-    struct error error;
-    bool was_read = read_model_file(&top, path, &error);
-    if (was_read && is_base(&top)) {
-        inifile_free(&top);
+    bool was_read = read_model_file(&top, path, error);
+    if (!was_read || !is_base(&top))
+        return build(&top, was_read, error);
+    inifile_free(&top);
+    return NULL;
+}
+
+static void add_model(struct catalog *catalog, const char *path)
+{
+    struct error error = {0};
+    struct model *model = shared_models_get(path, load_listed, &error);
+    if (!model && !*error.message)
         return;
-    }
-    struct model *model = build(&top, was_read, &error);
     if (model) {
         add_loaded(catalog, model);
         return;
@@ -321,7 +329,7 @@ static struct model *open_by_alias(const char *name, struct error *error)
     return model;
 }
 
-struct model *catalog_open(const char *name, struct error *error)
+static struct model *load_named(const char *name, struct error *error)
 {
     struct model_files files = {0};
     if (!is_path(name))
@@ -330,4 +338,9 @@ struct model *catalog_open(const char *name, struct error *error)
     struct model *model = path ? open_file(path, error) : open_by_alias(name, error);
     arena_free(&files.arena);
     return model;
+}
+
+struct model *catalog_open(const char *name, struct error *error)
+{
+    return shared_models_get(name, load_named, error);
 }

@@ -47,6 +47,7 @@ libcore_a_SOURCES += \
 	src/model/secret/in_request.c \
 	src/model/secret/in_words.c \
 	src/model/secret/resemblance.c src/model/secret/resemblance.h \
+	src/model/shared.c src/model/shared.h \
 	src/model/suggest.c src/model/suggest.h \
 	src/model/unit_errors.c src/model/unit_errors.h \
 	src/model/unit_id.c src/model/unit_id.h \

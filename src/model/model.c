@@ -7,6 +7,8 @@
 
 void model_free(struct model *model)
 {
+    if (model && model->is_shared)
+        return;
     for (struct model *next = NULL; model; model = next) {
         next = model->network;
         arena_free(&model->arena);

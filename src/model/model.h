@@ -199,6 +199,7 @@ struct model {
     struct control_list sync; /* those whose reads have `is_sync` */
 
     struct arena arena;
+    bool is_shared; /* see shared.h */
 };
 
 void model_free(struct model *model);

@@ -1,5 +1,6 @@
 libcore_a_SOURCES += \
 	src/output/explain_bytes.c src/output/explain_bytes.h \
+	src/output/html.c src/output/html.h \
 	src/output/json.c src/output/json.h \
 	src/output/link_advice.c src/output/link_advice.h \
 	src/output/outcome_text.c src/output/outcome_text.h \
@@ -11,6 +12,9 @@ libcore_a_SOURCES += \
 	src/output/request_formats.c src/output/request_formats.h \
 	src/output/request_mistakes.c src/output/request_mistakes.h \
 	src/output/result.c src/output/result.h \
+	src/output/site_page.c src/output/site_page.h \
+	src/output/site_result.c src/output/site_result.h \
+	src/output/site_row.c src/output/site_row.h \
 	src/output/status_text.c src/output/status_text.h \
 	src/output/table.c src/output/table.h \
 	src/output/text_origin.c src/output/text_origin.h \

@@ -4,39 +4,7 @@
 #include <string.h>
 
 #include "base/paths.h"
-
-static void add_escaped(struct buffer *out, const char *text)
-{
-    static const char special[] = "&<>\"'";
-    static const char *const entities[] = {"&amp;", "&lt;", "&gt;", "&quot;", "&#39;"};
-    for (const char *at = text; at && *at; at++) {
-        const char *found = strchr(special, *at);
-        if (found)
-            buffer_add_text(out, entities[found - special]);
-        else
-            buffer_add_byte(out, (uint8_t)*at);
-    }
-}
-
-/* Appends `markup`, with the next argument, escaped, in the place of each %s. NULL is empty. */
-static void html_add(struct buffer *out, const char *markup, ...)
-{
-    va_list arguments;
-    va_start(arguments, markup);
-    for (const char *place = NULL; (place = strstr(markup, "%s")); markup = place + strlen("%s")) {
-        buffer_add(out, span_head(span_of(markup), (size_t)(place - markup)));
-        add_escaped(out, va_arg(arguments, const char *));
-    }
-    va_end(arguments);
-    buffer_add_text(out, markup);
-}
-
-/* Empty for what is missing. */
-static const char *text_at(const json_t *object, const char *key)
-{
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
+#include "output/html.h"
 
 static bool has_text(const json_t *object, const char *key, const char *word)
 {
@@ -51,22 +19,11 @@ static size_t count_where(const json_t *array, const char *key, const char *word
     return count;
 }
 
-static void add_head(struct buffer *out, const json_t *facts)
-{
-    const char *place = *text_at(facts, "room") ? text_at(facts, "room") : text_at(facts, "site");
-    html_add(out,
-             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-             "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-             "<title>Projector hand-over report: %s</title>\n<style>\n",
-             *place ? place : text_at(facts, "model-label"));
-    buffer_add_text(out, report_style);
-    html_add(out, "</style>\n</head>\n<body>\n");
-}
-
 static void add_heading(struct buffer *out, const json_t *facts)
 {
-    const char *date = text_at(facts, "date");
-    LOCAL_TEXT(moment) = xasprintf("%.10s %.5s", date, date + strlen("2026-01-31T"));
+    const char *place = *text_at(facts, "room") ? text_at(facts, "room") : text_at(facts, "site");
+    html_add_head(out, "Projector hand-over report",
+                  *place ? place : text_at(facts, "model-label"));
     html_add(out, "<header><h1>Projector hand-over report</h1><p>%s</p></header>\n",
              text_at(facts, "model-label"));
     if (json_is_true(json_object_get(facts, "simulated")))
@@ -74,10 +31,10 @@ static void add_heading(struct buffer *out, const json_t *facts)
                       "projcon's demo, not from a projector.</p>\n");
     html_add(out,
              "<dl class=\"fields\">\n<div><dt>Site</dt><dd>%s</dd></div>\n"
-             "<div><dt>Room</dt><dd>%s</dd></div>\n<div><dt>Technician</dt><dd>%s</dd></div>\n"
-             "<div><dt>Date (UTC%s)</dt><dd>%s</dd></div>\n</dl>\n",
-             text_at(facts, "site"), text_at(facts, "room"), text_at(facts, "technician"),
-             date + strlen("2026-01-31T14:02:11"), moment);
+             "<div><dt>Room</dt><dd>%s</dd></div>\n<div><dt>Technician</dt><dd>%s</dd></div>\n",
+             text_at(facts, "site"), text_at(facts, "room"), text_at(facts, "technician"));
+    html_add_date(out, text_at(facts, "date"));
+    html_add(out, "</dl>\n");
 }
 
 static void add_notes(struct buffer *out, const json_t *notes)
@@ -267,7 +224,6 @@ static void add_sign_off(struct buffer *out)
 
 void report_page(struct buffer *out, const json_t *facts)
 {
-    add_head(out, facts);
     add_heading(out, facts);
     add_faults(out, facts);
     add_notes(out, json_object_get(facts, "notes"));

@@ -9,5 +9,3 @@
 
 /* `facts` is the document of `report --json`. doc/commissioning.md lists its fields. */
 void report_page(struct buffer *out, const json_t *facts);
-/* Its style sheet. */
-extern const char report_style[];

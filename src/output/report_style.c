@@ -1,4 +1,4 @@
-#include "output/report_page.h"
+#include "output/html.h"
 
 /* It names no paper size, so that it fits both A4 and Letter. No meaning rests on colour alone. */
 const char report_style[] =

@@ -1,5 +1,6 @@
 #include "output/table.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/utf8.h"
@@ -10,16 +11,17 @@ enum {
     NARROWEST_WRAP = 16,
 };
 
-void table_add(struct table *table, struct table_row row)
+void table_add(struct table *table, const char *const *cells, size_t count)
 {
-    for (size_t i = 0; i < TABLE_MAX_COLUMNS && row.cells[i]; i++)
-        row.cells[i] = arena_text(&table->arena, row.cells[i]);
+    struct table_row row = {0};
+    for (size_t i = 0; i < count && cells[i]; i++)
+        *ARENA_PUSH(&table->arena, row.cells, row.count) = arena_text(&table->arena, cells[i]);
     *ARENA_PUSH(&table->arena, table->rows, table->row_count) = row;
 }
 
 static bool is_last(const struct table_row *row, size_t column)
 {
-    return column + 1 == TABLE_MAX_COLUMNS || !row->cells[column + 1];
+    return column + 1 >= row->count;
 }
 
 void table_wrap(struct buffer *out, const char *text, size_t x, size_t width)
@@ -39,7 +41,10 @@ void table_wrap(struct buffer *out, const char *text, size_t x, size_t width)
 
 void table_format(struct buffer *out, const struct table *table, size_t width)
 {
-    size_t widths[TABLE_MAX_COLUMNS] = {0};
+    size_t column_count = 1;
+    for (size_t i = 0; i < table->row_count; i++)
+        column_count = table->rows[i].count > column_count ? table->rows[i].count : column_count;
+    size_t *widths = xcalloc(column_count, sizeof *widths);
     for (size_t i = 0; i < table->row_count; i++) {
         for (size_t column = 0; !is_last(&table->rows[i], column); column++) {
             size_t needed = utf8_length(table->rows[i].cells[column]) + GUTTER;
@@ -55,6 +60,7 @@ void table_format(struct buffer *out, const struct table *table, size_t width)
                           (int)(widths[column] - utf8_length(row->cells[column])), "");
         table_wrap(out, row->cells[column], x, width);
     }
+    free(widths);
 }
 
 void table_free(struct table *table)

@@ -4,21 +4,18 @@
 #include "base/arena.h"
 #include "base/buffer.h"
 
-enum {
-    TABLE_MAX_COLUMNS = 6
-};
-
 struct table {
     struct table_row {
-        const char *cells[TABLE_MAX_COLUMNS];
+        const char **cells;
+        size_t count;
     } * rows;
     size_t row_count;
     struct arena arena;
 };
 
-/* Copies the cells, which end at the first NULL. A row's last cell does not widen its column. */
-void table_add(struct table *table, struct table_row row);
-#define TABLE_ADD(table, ...) table_add(table, (struct table_row){{__VA_ARGS__}})
+/* Copies `count` cells, or those before a NULL. A row's last cell does not widen its column. */
+void table_add(struct table *table, const char *const *cells, size_t count);
+#define TABLE_ADD(table, ...) table_add(table, (const char *const[]){__VA_ARGS__, NULL}, SIZE_MAX)
 /* Appends the rows, with last cells wrapped to `width`; 0 for no limit. */
 void table_format(struct buffer *out, const struct table *table, size_t width);
 void table_free(struct table *table);

@@ -16,9 +16,19 @@ void connection_init(struct connection *connection, const struct target *target)
         connection_use_model(connection, target->model);
 }
 
+static void stop_demo(struct connection *connection)
+{
+    if (connection->demo) {
+        sim_server_stop(connection->demo);
+        connection->overridden.timing = connection->demo_model.timing;
+    }
+    connection->demo = NULL;
+}
+
 void connection_free(struct connection *connection)
 {
     connection_close(connection);
+    stop_demo(connection);
     model_free(connection->loaded);
     memory_wipe(connection, sizeof *connection);
 }
@@ -43,6 +53,7 @@ void connection_use_model(struct connection *connection, const struct model *mod
     const struct address *address = &connection->link.address;
     bool is_network = address_is_network(address);
     bool is_own_port = is_network && (address->port == 0 || address->port == model->tcp_port);
+    stop_demo(connection);
     connection->file = model;
     connection_choose_form(connection, is_own_port);
     connection->is_form_settled =
@@ -105,6 +116,8 @@ static void hurry(struct timing *timing, double speed)
 
 static bool start_demo(struct connection *connection, struct error *error)
 {
+    if (connection->demo)
+        return true;
     struct sim_options sim = connection_sim_options(connection);
     if (!sim.state && connection->model->power)
         sim.state = "on";
@@ -204,12 +217,9 @@ void connection_end_session(struct connection *connection)
 void connection_close(struct connection *connection)
 {
     connection_end_session(connection);
-    if (connection->demo) {
-        sim_server_stop(connection->demo);
-        connection->overridden.timing = connection->demo_model.timing;
-    }
+    if (!connection->keeps_demo)
+        stop_demo(connection);
     feed_free(connection->feed);
-    connection->demo = NULL;
     connection->feed = NULL;
 }
 

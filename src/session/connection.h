@@ -12,6 +12,7 @@ struct connection {
     struct link_config link;   /* the target's, completed by the model */
 
     struct sim_server *demo;
+    bool keeps_demo; /* it runs on while the connection is closed, as a projector would */
     struct feed *feed;
     struct session *session;
 

@@ -45,6 +45,9 @@ projcon_SOURCES += \
 	src/ui/shell/services.c src/ui/shell/services.h \
 	src/ui/shell/shell.h \
 	src/ui/shell/visit.c src/ui/shell/visit.h \
+	src/ui/site/site_screen.c src/ui/site/site_screen.h \
+	src/ui/site/site_table.c src/ui/site/site_table.h \
+	src/ui/site/site_draw.c \
 	src/ui/term/draw.c src/ui/term/draw.h \
 	src/ui/term/field.c src/ui/term/field.h \
 	src/ui/term/keys.c src/ui/term/keys.h \

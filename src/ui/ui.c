@@ -10,6 +10,7 @@
 #include "ui/shell/input.h"
 #include "ui/shell/quit.h"
 #include "ui/shell/shell.h"
+#include "ui/site/site_screen.h"
 #include "ui/term/tty.h"
 
 /* The shortest time between two redraws, except that a key is answered at once. */
@@ -127,9 +128,10 @@ static void shut_down(struct shell *shell)
 }
 
 /* Returns the signal that ended it, or 0. */
-static int run(struct view_source source)
+static int run(struct view_source source, bool returns_to_site)
 {
     struct shell *shell = xcalloc(1, sizeof *shell);
+    shell->returns_to_site = returns_to_site;
     shell->view = view_open(shell, source);
     shell->projector = &shell->view->projector;
     shell->screen.focus = screen_default_focus(shell);
@@ -153,22 +155,43 @@ static int run(struct view_source source)
     return ended_by;
 }
 
-bool ui_run_console(struct selection *selection, int *ended_by, struct error *error)
+static bool run_console(struct selection *selection, bool returns_to_site, int *ended_by,
+                        struct error *error)
 {
     struct connection *connection = &selection->connection;
     if (connection->target->has_address && connection->model && !connection_open(connection, error))
         return false;
-    *ended_by = run((struct view_source){MODE_LIVE, selection, NULL, ""});
+    *ended_by = run((struct view_source){MODE_LIVE, selection, NULL, ""}, returns_to_site);
     return true;
+}
+
+bool ui_run_console(struct selection *selection, int *ended_by, struct error *error)
+{
+    return run_console(selection, false, ended_by, error);
+}
+
+void ui_run_site(struct site *site, int *ended_by)
+{
+    struct site_table table;
+    site_table_init(&table, site);
+    while (!*ended_by && site_screen_run(&table, ended_by)) {
+        struct selection *selection = &site->units[table.selected].selection;
+        bool ok = run_console(selection, true, ended_by, &table.failure);
+        connection_close(&selection->connection);
+        if (!site_restore_unit(site, table.selected, &table.failure) || !ok)
+            continue;
+        site_table_forget_selected(&table);
+    }
+    site_table_free(&table);
 }
 
 void ui_run_tap(struct selection *selection, const struct address *address, int *ended_by)
 {
-    *ended_by = run((struct view_source){MODE_TAP, selection, NULL, ADDRESS_TEXT(address)});
+    *ended_by = run((struct view_source){MODE_TAP, selection, NULL, ADDRESS_TEXT(address)}, false);
 }
 
 void ui_run_replay(struct selection *selection, struct replay *replay, const char *path,
                    int *ended_by)
 {
-    *ended_by = run((struct view_source){MODE_REPLAY, selection, replay, path});
+    *ended_by = run((struct view_source){MODE_REPLAY, selection, replay, path}, false);
 }

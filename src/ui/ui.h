@@ -3,7 +3,7 @@
 #pragma once
 
 #include "capture/replay.h"
-#include "commands/common/selection.h"
+#include "commands/site/site.h"
 
 /* False without a terminal that can show it. Call it before anything is opened. */
 bool ui_check(struct error *error);
@@ -14,3 +14,5 @@ bool ui_run_console(struct selection *selection, int *ended_by, struct error *er
 void ui_run_tap(struct selection *selection, const struct address *address, int *ended_by);
 void ui_run_replay(struct selection *selection, struct replay *replay, const char *path,
                    int *ended_by);
+/* The live table, from which the console opens on a row. */
+void ui_run_site(struct site *site, int *ended_by);

@@ -7,6 +7,7 @@
 void figure_snapshot(void);
 void figure_network(void);
 void figure_status(void);
+void figure_site(void);
 void figure_key(void);
 void figure_start(void);
 void figure_idle(void);

@@ -15,6 +15,7 @@ projcon_bench_SOURCES += tests/bench/figure_idle.c
 projcon_bench_SOURCES += tests/bench/figure_key.c
 projcon_bench_SOURCES += tests/bench/figure_memory.c
 projcon_bench_SOURCES += tests/bench/figure_network.c
+projcon_bench_SOURCES += tests/bench/figure_site.c
 projcon_bench_SOURCES += tests/bench/figure_snapshot.c
 projcon_bench_SOURCES += tests/bench/figure_start.c
 projcon_bench_SOURCES += tests/bench/figure_status.c

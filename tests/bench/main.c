@@ -16,6 +16,7 @@ static const struct figure {
     {"snapshot", figure_snapshot}, {"key", figure_key},         {"start", figure_start},
     {"idle", figure_idle},         {"memory", figure_memory},   {"tap", figure_tap},
     {"decode", figure_decode},     {"network", figure_network}, {"status", figure_status},
+    {"site", figure_site},
 };
 
 static const struct figure *figure_named(const char *name)

@@ -141,7 +141,8 @@ static void profiles_are_listed(void **state)
     assert_contains(out, "hall  tilde  /dev/x\nb");
     assert_lacks(out, "\x1B");
     assert_json(json_array_get(run_json(RUN("profiles", "--json")), 1),
-                "{\"name\":\"b\", \"port\":null, \"model\":null, \"site\":null, \"room\":null}");
+                "{\"name\":\"b\", \"port\":null, \"model\":null, \"site\":null, \"room\":null, "
+                "\"groups\":null}");
     write_config("[hall\n", "");
     assert_contains(assert_status(RUN("profiles"), 2).err, "config.ini:1: ");
     write_config("", "");

@@ -11,6 +11,7 @@ cd "$home"
 mkdir -p .config/projcon
 cat >.config/projcon/config.ini <<'END'
 [hall 2]
+groups = north, lecture
 port = tcp://127.0.0.1:1
 model = tilde
 [odd$(touch ran)]
@@ -42,6 +43,7 @@ cases=(
     '--port=telnet:%host' '--port=telnet://host'
     '-p ./po%.' '-p|./port|.'
     'ha%.' 'hall 2|.'
+    '-g lec%.' '-g|lecture|.'
     '-p hall\ %.' '-p|hall 2|.'
     '-p "ha%.' '-p|hall 2|.'
     "-p 'od%." '-p|odd$(touch ran)|.'

@@ -1,8 +1,19 @@
 #include "commands/commissioning/apply_run.h"
 
+#include "base/escape.h"
 #include "base/text.h"
 #include "commands/commissioning/undo_command.h"
 #include "model/depends.h"
+
+static const char *describe_place(struct job *job)
+{
+    const char *room = options_text(job->link_options, OPTION_ROOM);
+    struct buffer place = {0};
+    escape_unprintable(&place, span_of(room ? room : "the projector"));
+    buffer_add_text(&place, ", on ");
+    connection_describe(&place, job->connection, job_state(job));
+    return arena_adopt(&job->arena, buffer_release(&place));
+}
 
 /* The new one has not been sent. It is valid until the next is added. */
 static struct setting_change *add_change(struct apply_run *run, struct setting_changes *changes,
@@ -96,6 +107,8 @@ static bool save_old_values(struct apply_run *run, const struct setting_values *
     if (run->readout.status != STATUS_DONE)
         return false;
     undo_file_leave_mode(&run->undo, control);
+    if (is_first)
+        run->undo.place = describe_place(run->job);
     if (!undo_file_save(&run->undo, &error))
         return stop_unsaved(run, is_first ? STATUS_WRONG_CALL : STATUS_REJECTED, &error);
     if (is_first) {

@@ -28,7 +28,8 @@ enum status arguments_check_output_file(const struct job *job, const char *path)
         cause = EISDIR;
     if (cause != 0)
         return job_fail(job, STATUS_WRONG_CALL, "cannot write %s: %s", path, strerror(cause));
-    if (!exists || !S_ISREG(old.st_mode))
+    /* A site asks once about all its files. */
+    if (!exists || !S_ISREG(old.st_mode) || job->only_checks)
         return STATUS_DONE;
     struct error question;
     error_set(&question, "%s exists. Replace it?", path);

@@ -99,9 +99,11 @@ static void compose(struct buffer *out, const struct undo_file *undo)
         count++;
     }
     stages[count++] = undo->layers[0].old;
-    snapshot_compose(out, stages, count,
-                     "The values from before an apply. Apply this file to restore them.",
-                     undo->is_simulated);
+    LOCAL_TEXT(purpose) =
+        xasprintf("The values from before an apply. Apply this file to restore them.\n"
+                  "; They are from %s.",
+                  undo->place);
+    snapshot_compose(out, stages, count, purpose, undo->is_simulated);
     arena_free(&arena);
 }
 

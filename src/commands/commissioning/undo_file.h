@@ -9,6 +9,7 @@
 struct undo_file {
     char *path; /* NULL until it is first saved */
     bool is_simulated;
+    const char *place; /* the room and the port, printable */
     bool is_unsaved;
     /* A new layer starts whenever the apply changes the input or a mode. */
     struct undo_layer {

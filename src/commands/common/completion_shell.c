@@ -80,6 +80,19 @@ static void offer_from_model(struct completion *completion, const struct model *
     }
 }
 
+static void offer_groups(struct completion *completion)
+{
+    struct profiles profiles;
+    struct error ignored;
+    profile_list(&profiles, &completion->found.arena, &ignored);
+    offer(completion, PROFILE_EVERY_GROUP);
+    for (size_t i = 0; i < profiles.count; i++) {
+        struct texts groups = profile_groups(&completion->found.arena, profiles.items[i].groups);
+        for (size_t j = 0; j < groups.count; j++)
+            offer(completion, groups.items[j]);
+    }
+}
+
 static void offer_option_values(struct completion *completion, struct shell_line *line,
                                 enum option_id id)
 {
@@ -90,6 +103,8 @@ static void offer_option_values(struct completion *completion, struct shell_line
     completion->wants_file = option_names_file(id) || id == OPTION_MODEL;
     if (id == OPTION_PORT) {
         completion_offer_ports(completion);
+    } else if (id == OPTION_GROUP) {
+        offer_groups(completion);
     } else if (id == OPTION_FROM || id == OPTION_LISTEN) {
         completion_offer_devices(completion);
         offer(completion, "pty");

@@ -21,16 +21,17 @@ struct job job_begin(const struct options *options, struct selection *selection,
         .options = options,
         .arguments = count > 0 ? options->words.items + 1 : NULL,
         .argument_count = count > 0 ? count - 1 : 0,
-        .link_options = &selection->options,
-        .connection = &selection->connection,
+        .link_options = selection ? &selection->options : options,
+        .connection = selection ? &selection->connection : NULL,
         .user = user,
         .result = result,
     };
 }
 
-/* What the console would have shown in its trace or its alert strip. */
-static void mention_link(struct job *job)
+void job_mention_link(struct job *job)
 {
+    if (!job->user->lacks_trace || !job->connection || !job->connection->session)
+        return;
     const struct state *state = job_state(job);
     LOCAL_BUFFER(lateness);
     if (*state->link_warning)
@@ -44,8 +45,7 @@ static void mention_link(struct job *job)
 void job_end(struct job *job)
 {
     job_progress(job, NULL, 0, 0);
-    if (job->user->lacks_trace && job->connection->session)
-        mention_link(job);
+    job_mention_link(job);
     result_free(job->result);
     free(job->result);
     free(job->state);

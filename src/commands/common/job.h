@@ -17,11 +17,19 @@ struct job {
     struct result *result; /* the command fills it in */
     struct state *state;   /* use job_state() */
     struct arena arena;    /* for what may live until the job ends */
+
+    /* For a site. What one projector lacks is then no mistake, and hints for it are left out. */
+    bool is_one_of_many;
+    bool only_checks; /* a command that writes ends once it has checked its arguments */
+    enum link_problem link_problem; /* of a failed detection */
 };
 
-/* With the words of `options` after the first as its arguments. */
+/* With the words of `options` after the first as its arguments. `selection` is NULL for the job of
+ * a whole site. */
 struct job job_begin(const struct options *options, struct selection *selection,
                      const struct job_user *user);
+/* Warns of what the console would have shown in its trace or its alert strip. */
+void job_mention_link(struct job *job);
 void job_end(struct job *job);
 
 bool job_is_demo(const struct job *job);

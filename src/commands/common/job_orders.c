@@ -73,6 +73,28 @@ static bool may_repeat(const struct order_result *result)
            (result->outcome == OUTCOME_NO_ANSWER && result->kind == ORDER_READ);
 }
 
+static bool may_switch_on(const struct order *order, const struct model *model)
+{
+    return order->kind == ORDER_WRITE &&
+           (order->control == model->power ? value_is(&order->value, "on")
+                                           : order->control->can_switch_off);
+}
+
+/* The read comes first, so that a slow connection does not eat up the pause. */
+static void await_power_turn(struct job *job)
+{
+    const struct control *power = job->connection->model->power;
+    struct order read = order_read(power);
+    struct order_result unused;
+    read.is_tried_once = true;
+    if (power && control_is_readable(power))
+        session_call(job->connection->session, &read, &unused, keep_waiting,
+                     &(struct order_wait){.job = job, .began_at = clock_now()});
+    const struct state *state = job_state(job);
+    if (!power_is_up(state_power(state)) && state->health != HEALTH_DOWN)
+        job->user->await_power_turn(job->user->context);
+}
+
 void job_call(struct job *job, struct order order, struct order_result *result)
 {
     struct order_wait waiting = {
@@ -82,6 +104,8 @@ void job_call(struct job *job, struct order order, struct order_result *result)
         .began_at = clock_now(),
     };
     order.waits_for_warm_up = true;
+    if (job->user->await_power_turn && may_switch_on(&order, job->connection->model))
+        await_power_turn(job);
     if (job_is_cancelled(job)) {
         *result = (struct order_result){.kind = order.kind,
                                         .control = order.control,

@@ -28,7 +28,9 @@ struct job_user {
     bool (*ask_secret)(void *context, enum secret_use use, const char *prompt, char *secret,
                        size_t capacity);
 
-    /* These three may be NULL. */
+    /* These may be NULL. */
+    /* Returns when this projector may be switched on, or on a cancel. */
+    void (*await_power_turn)(void *context);
     /* An order has failed. The console offers its remedy on a key. */
     void (*show_result)(void *context, const struct order_result *result);
     /* The console asks before it quits during a job that writes. */

@@ -19,6 +19,9 @@ enum {
 const struct option_info option_infos[OPTION_COUNT] = {
     [OPTION_PORT] = {"port", 'p', "PORT", SCOPE_LINK,
                      "device, profile, tcp://HOST[:PORT], telnet://HOST:PORT"},
+    [OPTION_GROUP] = {"group", 'g', "NAME", SCOPE_LINK, "every profile of that group, or all"},
+    [OPTION_PROJECTORS] = {"projectors", 0, "FILE", SCOPE_LINK,
+                           "every row of a spreadsheet, saved as CSV"},
     [OPTION_MODEL] = {"model", 'm', "MODEL", SCOPE_LINK,
                       "a model's id, name or file; left out, it is detected"},
     [OPTION_BAUD] = {"baud", 'b', "N", SCOPE_LINK, "the baud rate, if not the model's"},
@@ -35,7 +38,9 @@ const struct option_info option_infos[OPTION_COUNT] = {
     [OPTION_PASSWORD_FILE] = {"password-file", 0, "FILE", SCOPE_LINK,
                               "the network password; or set PROJCON_PASSWORD"},
     [OPTION_USER] = {"user", 0, "NAME", SCOPE_LINK, "the user name, where a network login has one"},
-    [OPTION_JSON] = {"json", 0, NULL, SCOPE_ANY, "print one JSON document"},
+    [OPTION_JSON] = {"json", 0, NULL, SCOPE_ANY,
+                     "print one JSON document; status and get take --csv too"},
+    [OPTION_CSV] = {"csv", 0, NULL, SCOPE_LINK, NULL},
     [OPTION_YES] = {"yes", 'y', NULL, SCOPE_ANY,
                     "agree to a dangerous command, or to replacing a file"},
     [OPTION_HELP] = {"help", 'h', NULL, SCOPE_ANY, "this text, or a command's"},
@@ -60,7 +65,8 @@ const struct option_info option_infos[OPTION_COUNT] = {
 
 bool option_names_file(enum option_id id)
 {
-    return id == OPTION_CAPTURE || id == OPTION_PASSWORD_FILE || id == OPTION_EXPECT;
+    return id == OPTION_CAPTURE || id == OPTION_PASSWORD_FILE || id == OPTION_EXPECT ||
+           id == OPTION_PROJECTORS;
 }
 
 static bool parse_checksum(struct overrides *overrides, const char *value, struct error *error)
@@ -123,6 +129,11 @@ bool options_add(struct options *options, enum option_id id, const char *value, 
         return false;
     add_text(options, &options->given[id], value);
     return true;
+}
+
+void options_add_word(struct options *options, const char *word)
+{
+    add_text(options, &options->words, word);
 }
 
 static bool refuse_option(const char *argument, struct error *error)

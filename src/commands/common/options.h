@@ -6,6 +6,8 @@
 
 enum option_id {
     OPTION_PORT,
+    OPTION_GROUP,
+    OPTION_PROJECTORS,
     OPTION_MODEL,
     OPTION_BAUD,
     OPTION_LINE,
@@ -19,6 +21,7 @@ enum option_id {
     OPTION_PASSWORD_FILE,
     OPTION_USER,
     OPTION_JSON,
+    OPTION_CSV,
     OPTION_YES,
     OPTION_HELP,
     OPTION_VERSION,
@@ -52,7 +55,7 @@ struct option_info {
     char letter;          /* 0 for none */
     const char *argument; /* NULL for a flag */
     enum option_scope scope;
-    const char *help; /* NULL where a command's usage explains it */
+    const char *help; /* NULL where a command's usage or another option explains it */
 };
 
 extern const struct option_info option_infos[OPTION_COUNT];
@@ -87,6 +90,7 @@ bool options_parse_line(struct options *options, const char *line, struct error 
 /* Checks the value, and adds it. */
 bool options_add(struct options *options, enum option_id id, const char *value,
                  struct error *error);
+void options_add_word(struct options *options, const char *word);
 /* Adds all the options and words of `from`. */
 void options_copy(struct options *to, const struct options *from);
 void options_remove(struct options *options, enum option_id id);

@@ -18,18 +18,38 @@ bool profile_is_meant(const char *port)
     return !strchr(port, '/');
 }
 
-static bool read_config(struct inifile *file, struct error *error)
+bool profile_read_all(struct inifile *file, struct error *error)
 {
     LOCAL_TEXT(path) = paths_config(CONFIG_FILE);
     *file = (struct inifile){0};
     return !path || !paths_exists(path) || inifile_read(file, path, error);
 }
 
+struct texts profile_groups(struct arena *arena, const char *value)
+{
+    struct texts groups = {0};
+    /* In a spreadsheet's cell, a semicolon is as natural as a comma. */
+    for (size_t length = 0; *value; value += length + (value[length] != '\0')) {
+        length = strcspn(value, ",;");
+        const char *name = text_trim(arena_adopt(arena, xstrndup(value, length)));
+        if (*name)
+            *ARENA_PUSH(arena, groups.items, groups.count) = name;
+    }
+    return groups;
+}
+
+bool profile_takes_option(enum option_id id)
+{
+    return id != OPTION_HELP && id != OPTION_VERSION && id != OPTION_HEX && id != OPTION_BYTES &&
+           id != OPTION_GROUP && id != OPTION_PROJECTORS && id != OPTION_CSV;
+}
+
 static bool find_option(enum option_id *id, const struct ini_entry *entry, struct error *error)
 {
     struct nearest nearest = {0};
+    nearest_offer(&nearest, entry->key, PROFILE_GROUPS_KEY);
     for (*id = 0; *id < OPTION_COUNT; (*id)++) {
-        if (*id == OPTION_HELP || *id == OPTION_VERSION || *id == OPTION_HEX || *id == OPTION_BYTES)
+        if (!profile_takes_option(*id))
             continue;
         if (text_alike(entry->key, option_infos[*id].name))
             return true;
@@ -84,11 +104,12 @@ static bool apply_entry(struct options *options, const struct ini_entry *entry, 
     return ok;
 }
 
-static bool apply_section(struct options *options, const struct ini_section *section,
-                          struct error *error)
+bool profile_apply_section(struct options *options, const struct ini_section *section,
+                           struct error *error)
 {
     for (size_t i = 0; i < section->entry_count; i++) {
-        if (!apply_entry(options, &section->entries[i], error))
+        const struct ini_entry *entry = &section->entries[i];
+        if (!text_alike(entry->key, PROFILE_GROUPS_KEY) && !apply_entry(options, entry, error))
             return false;
     }
     if (!ini_find(section, "port") && !options_has(options, OPTION_DEMO))
@@ -102,7 +123,7 @@ static bool apply_named(struct options *options, const struct inifile *file, con
 {
     const struct ini_section *section = inifile_section(file, name);
     if (section)
-        return apply_section(options, section, error);
+        return profile_apply_section(options, section, error);
     LOCAL_TEXT(path) = xasprintf("./%s", name);
     if (paths_exists(name))
         return options_add(options, OPTION_PORT, path, error);
@@ -119,31 +140,32 @@ bool profile_apply(struct options *options, const char *name, struct error *erro
 {
     struct inifile file;
     options_remove(options, OPTION_PORT);
-    bool ok = read_config(&file, error) && apply_named(options, &file, name, error);
+    bool ok = profile_read_all(&file, error) && apply_named(options, &file, name, error);
     inifile_free(&file);
     return ok;
 }
 
 static const char *listed_value(struct arena *arena, const struct ini_section *section,
-                                enum option_id id)
+                                const char *key)
 {
-    const struct ini_entry *entry = ini_find(section, option_infos[id].name);
+    const struct ini_entry *entry = ini_find(section, key);
     return arena_text(arena, entry ? entry->value : "");
 }
 
 bool profile_list(struct profiles *profiles, struct arena *arena, struct error *error)
 {
     struct inifile file;
-    bool ok = read_config(&file, error);
+    bool ok = profile_read_all(&file, error);
     *profiles = (struct profiles){0};
     for (size_t i = 0; ok && i < file.section_count; i++) {
         const struct ini_section *section = &file.sections[i];
         *ARENA_PUSH(arena, profiles->items, profiles->count) = (struct profile){
             .name = arena_text(arena, section->name),
-            .port = listed_value(arena, section, OPTION_PORT),
-            .model = listed_value(arena, section, OPTION_MODEL),
-            .site = listed_value(arena, section, OPTION_SITE),
-            .room = listed_value(arena, section, OPTION_ROOM),
+            .port = listed_value(arena, section, option_infos[OPTION_PORT].name),
+            .model = listed_value(arena, section, option_infos[OPTION_MODEL].name),
+            .site = listed_value(arena, section, option_infos[OPTION_SITE].name),
+            .room = listed_value(arena, section, option_infos[OPTION_ROOM].name),
+            .groups = listed_value(arena, section, PROFILE_GROUPS_KEY),
         };
     }
     inifile_free(&file);
@@ -181,7 +203,7 @@ bool profile_add(const char *name, const struct options *options, struct error *
     if (!path)
         return error_set(error, "neither HOME nor XDG_CONFIG_HOME is set");
     struct inifile file;
-    bool ok = read_config(&file, error);
+    bool ok = profile_read_all(&file, error);
     const struct ini_section *taken = ok ? inifile_section(&file, name) : NULL;
     if (taken)
         ok = error_at(error, path, taken->line,

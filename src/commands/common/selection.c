@@ -133,6 +133,30 @@ bool selection_init(struct selection *selection, const struct options *command_l
     return ok;
 }
 
+bool selection_init_listed(struct selection *selection, const struct options *command_line,
+                           const struct ini_section *profile, const char *capture,
+                           struct error *error)
+{
+    static const enum option_id own[] = {OPTION_PASSWORD_FILE, OPTION_USER, OPTION_UNIT_ID,
+                                         OPTION_ROOM};
+    *selection = (struct selection){
+        .command_line = command_line, .profile = profile->name, .first_choice = profile->name};
+    struct options *options = &selection->options;
+    options_copy(options, command_line);
+    for (size_t i = 0; i < COUNT_OF(own); i++) {
+        if (ini_find(profile, option_infos[own[i]].name))
+            options_remove(options, own[i]);
+    }
+    bool ok = (!capture || options_add(options, OPTION_CAPTURE, capture, error)) &&
+              profile_apply_section(options, profile, error) &&
+              (options_has(options, OPTION_ROOM) ||
+               options_add(options, OPTION_ROOM, profile->name, error)) &&
+              build_target(selection, true, error);
+    connection_init(&selection->connection, &selection->target);
+    selection->connection.keeps_demo = true;
+    return ok;
+}
+
 bool selection_prepare(struct selection *next, const struct selection *present, const char *port,
                        bool is_move, struct error *error)
 {

@@ -2,6 +2,7 @@
  * profile, and the connection to it. */
 #pragma once
 
+#include "base/inifile.h"
 #include "commands/common/options.h"
 #include "session/connection.h"
 
@@ -24,6 +25,11 @@ struct selection {
 /* Call selection_free() whether or not it succeeds. */
 bool selection_init(struct selection *selection, const struct options *command_line,
                     struct error *error);
+/* The same for one of a site's profiles, which must outlive it. Its own credentials and room go
+ * before the command line's. `capture` may be NULL. */
+bool selection_init_listed(struct selection *selection, const struct options *command_line,
+                           const struct ini_section *profile, const char *capture,
+                           struct error *error);
 /* Makes `next` anew from the command line, with this port or profile in place of its own, or with
  * NULL the demo. It opens nothing. On success, pass `next` to selection_replace() or free it. */
 bool selection_prepare(struct selection *next, const struct selection *present, const char *port,

@@ -151,7 +151,7 @@ enum status write_list_finish(struct write_list *list, enum status status)
 {
     struct job *job = list->job;
     if (status == STATUS_DONE && (status = consult_user(job, list)) == STATUS_DONE &&
-        (status = job_need_session(job)) == STATUS_DONE)
+        !job->only_checks && (status = job_need_session(job)) == STATUS_DONE)
         status = send_all(list, job);
     else
         result_set_shape(job->result, json_of_unsent(list, job), NULL);

@@ -30,7 +30,8 @@ static const struct binding bindings[] = {
     {ALL, {K_FUNCTION(7)}, ON_SHELL_WITH(screen_focus, PANE_TRACE), .need = LIVE, .hint = "Trace", .help = "browse the trace"},
     {ALL, {K_FUNCTION(8)}, ON_VIEW(recording_toggle), .need = LINK, .hint = "Capture", .help = "start or stop a capture"},
     {ALL, {K_FUNCTION(9)}, ON_SHELL(input_show_bytes), .need = WRITES, .hint = "Bytes", .help = "show the bytes of a setting or a button; sends nothing"},
-    {SCOPE_ALWAYS, {K_FUNCTION(10)}, ON_SHELL(quit_request), .hint = "Quit", .help = "leave projcon"},
+    {SCOPE_ALWAYS, {K_FUNCTION(10)}, ON_SHELL(quit_request), .need = NO_SITE, .hint = "Quit", .help = "leave projcon"},
+    {SCOPE_ALWAYS, {K_FUNCTION(10)}, ON_SHELL(quit_request), .need = SITE, .hint = "Site", .help = "go back to the site's table"},
     {ALL, {K_BACK_TAB}, ON_SHELL_WITH(screen_cycle_focus, -1), .help = "go to the pane before"},
     {ALL, {K_CONTROL('O')}, ON_SHELL(alert_accept_offer), .help = "take the remedy on offer, or show all advice"},
     {ALL, {K_CONTROL('C')}, ON_SHELL(input_interrupt), .help = "cancel a command or clear the line; twice, quit"},
@@ -41,7 +42,7 @@ static const struct binding bindings[] = {
     {OUTSIDE, {K_ESCAPE}, ON_SHELL(input_back_out), .help = "cancel a command, dismiss a message, or leave the zoom"},
     {OUTSIDE, {':'}, ON_SHELL(console_start_command), .need = LIVE, .help = "type a command"},
     {OUTSIDE, {'?'}, ON_SHELL(bindings_show_help), .help = "this page"},
-    {OUTSIDE, {'q'}, ON_SHELL(quit_request), .help = "leave projcon"},
+    {OUTSIDE, {'q'}, ON_SHELL(quit_request), .help = "the same as F10"},
 
     {PANE_STATUS, {K_ENTER}, ON_SHELL(alert_show_advice), .hint = "advice", .help = "all advice on the link and the errors"},
     {PANE_STATUS, {K_UP, K_DOWN}, ON_PANE_WITH(PANE_STATUS, pane_scroll, -1), .help = "scroll"},
@@ -102,6 +103,8 @@ static bool applies(const struct shell *shell, const struct binding *binding)
         return state && state->model->probe;
     if (binding->need == WRITES)
         return screen_has_pane(shell, PANE_KEYPAD) || screen_has_pane(shell, PANE_SETTINGS);
+    if (binding->need == SITE || binding->need == NO_SITE)
+        return shell->returns_to_site == (binding->need == SITE);
     if (binding->need == STATE)
         return state != NULL;
     if (binding->need == LINK)

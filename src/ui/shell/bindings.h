@@ -23,6 +23,8 @@ enum binding_need {
     PANE,   /* the pane in its argument */
     READS,  /* the model has some */
     WRITES, /* a keypad or settings */
+    SITE,   /* a site's table to go back to */
+    NO_SITE,
 };
 
 struct binding {

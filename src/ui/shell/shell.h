@@ -22,6 +22,7 @@ struct shell {
     usec draw_at; /* when something on the screen expires */
     usec drawn_at;
     bool is_quitting;
+    bool returns_to_site; /* quitting leads back to a site's table */
     int ended_by;         /* a signal, or 0 */
     unsigned empty_reads; /* in a row, of a terminal that seemed readable */
     bool has_more_keys;   /* than one turn takes */

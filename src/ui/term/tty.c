@@ -132,6 +132,7 @@ static void report_drags_and_pastes(void)
 
 void tty_open(void)
 {
+    tty.is_released = false;
     tcgetattr(STDIN_FILENO, &tty.shell_modes);
     wakeup_open(&tty.wakeup);
     catch_signals();

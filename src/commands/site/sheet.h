@@ -1,0 +1,7 @@
+/* Reads an installer's spreadsheet, saved as CSV, as profiles: a section for each row. */
+#pragma once
+
+#include "base/inifile.h"
+
+/* Call inifile_free() afterwards, whether or not it succeeds. The values are not checked yet. */
+bool sheet_read(struct inifile *file, const char *path, struct error *error);

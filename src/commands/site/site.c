@@ -1,0 +1,303 @@
+#include "commands/site/site.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/escape.h"
+#include "base/paths.h"
+#include "base/text.h"
+#include "base/utf8.h"
+#include "commands/common/profile.h"
+#include "commands/site/sheet.h"
+#include "model/shared.h"
+
+#define DEMO_SITE_FILE "demo-site.csv"
+
+enum {
+    MAX_MISTAKES_TOLD = 10,
+    MAX_FILE_NAME = 100,
+};
+
+bool site_is_named(const struct options *options)
+{
+    return options_has(options, OPTION_GROUP) || options_has(options, OPTION_PROJECTORS);
+}
+
+struct site_rows site_rows(const struct site *site)
+{
+    return (struct site_rows){site->rows, site->count};
+}
+
+static bool read_profiles(struct site *site, struct error *error)
+{
+    const struct options *options = site->command_line;
+    const char *sheet = options_text(options, OPTION_PROJECTORS);
+    if (options_has(options, OPTION_PORT))
+        return error_set(error, "-p names one projector, and -g or --projectors several; leave "
+                                "out one of the two");
+    if (options->given[OPTION_PROJECTORS].count > 1)
+        return error_set(error, "--projectors takes one file");
+    if (!options_has(options, OPTION_DEMO))
+        return sheet ? sheet_read(&site->file, sheet, error) : profile_read_all(&site->file, error);
+    if (sheet)
+        return error_set(error, "--demo has a site of its own: --demo -g " PROFILE_EVERY_GROUP);
+    LOCAL_TEXT(folder) = paths_shipped_models();
+    LOCAL_TEXT(path) = xasprintf("%s/" DEMO_SITE_FILE, folder);
+    return sheet_read(&site->file, path, error);
+}
+
+/* `nearest` is offered each of its groups. */
+static bool is_in_group(struct site *site, size_t index, const char *group, struct nearest *nearest)
+{
+    const struct ini_entry *entry = ini_find(&site->file.sections[index], PROFILE_GROUPS_KEY);
+    struct texts groups = profile_groups(&site->arena, entry ? entry->value : "");
+    for (size_t i = 0; i < groups.count; i++) {
+        if (text_alike(groups.items[i], group))
+            return true;
+        nearest_offer(nearest, group, groups.items[i]);
+    }
+    return text_alike(group, PROFILE_EVERY_GROUP);
+}
+
+static bool check_group(struct site *site, const char *group, struct error *error)
+{
+    struct nearest nearest = {0};
+    for (size_t i = 0; i < site->file.section_count; i++) {
+        if (is_in_group(site, i, group, &nearest))
+            return true;
+    }
+    if (site->file.section_count == 0)
+        return error_set(error, "%s",
+                         options_has(site->command_line, OPTION_PROJECTORS)
+                             ? "the list has no projector below its header"
+                             : "there are no profiles; in the console, :save-profile makes one");
+    return error_set(error, "no projector has '%s' among its " PROFILE_GROUPS_KEY "%s", group,
+                     nearest.best ? NEAREST_HINT(&nearest)
+                                  : "; -g " PROFILE_EVERY_GROUP " is every one");
+}
+
+static bool choose_profiles(struct site *site, struct error *error)
+{
+    const char *every[] = {PROFILE_EVERY_GROUP};
+    struct texts groups = site->command_line->given[OPTION_GROUP];
+    LOCAL_BUFFER(title);
+    if (options_has(site->command_line, OPTION_PROJECTORS))
+        buffer_add_text(&title, paths_base_name(site->file.path));
+    for (size_t i = 0; i < groups.count; i++)
+        buffer_add_item(&title, ", ", groups.items[i]);
+    site->title = arena_text(&site->arena, buffer_text(&title));
+    groups = groups.count > 0 ? groups : (struct texts){every, 1};
+    for (size_t i = 0; i < groups.count; i++) {
+        if (!check_group(site, groups.items[i], error))
+            return false;
+    }
+    size_t count = 0;
+    for (size_t i = 0; i < site->file.section_count; i++) {
+        bool is_chosen = false;
+        for (size_t j = 0; j < groups.count; j++)
+            is_chosen |= is_in_group(site, i, groups.items[j], &(struct nearest){0});
+        if (is_chosen)
+            site->file.sections[count++] = site->file.sections[i];
+    }
+    site->file.section_count = count;
+    return count <= SITE_MAX_UNITS ||
+           error_set(error, "that is %zu projectors, and the limit is %d; pick a part with -g",
+                     count, SITE_MAX_UNITS);
+}
+
+/* `taken` holds the names so far in lower case, since not every file system tells cases apart. */
+static const char *choose_file_name(struct arena *arena, const char *name, json_t *taken)
+{
+    LOCAL_BUFFER(safe);
+    for (const char *at = name; *at; at++) {
+        bool is_kept = isalnum((unsigned char)*at) || (unsigned char)*at >= 0x80 || *at == '_' ||
+                       (*at == '.' && safe.size > 0 && at[-1] != '.');
+        if (is_kept)
+            buffer_add_byte(&safe, (uint8_t)*at);
+        else if (safe.size > 0 && !span_ends(buffer_span(&safe), span_of("-")))
+            buffer_add_byte(&safe, '-');
+    }
+    while (safe.size > 0 && strchr("-.", safe.data[safe.size - 1]))
+        buffer_truncate(&safe, safe.size - 1);
+    char stem[MAX_FILE_NAME];
+    text_copy(stem, sizeof stem, safe.size > 0 ? buffer_text(&safe) : "projector");
+    for (size_t number = 1;; number++) {
+        LOCAL_TEXT(candidate) = number == 1 ? xstrdup(stem) : xasprintf("%s-%zu", stem, number);
+        LOCAL_TEXT(key) = xstrdup(candidate);
+        for (char *at = key; *at; at++)
+            *at = (char)tolower((unsigned char)*at);
+        if (!json_object_get(taken, key) &&
+            json_object_set_new_nocheck(taken, key, json_true()) == 0)
+            return arena_text(arena, candidate);
+    }
+}
+
+static bool select_unit(struct site *site, struct site_unit *unit, struct error *error)
+{
+    const char *folder = options_text(site->command_line, OPTION_CAPTURE);
+    LOCAL_TEXT(capture) = folder ? xasprintf("%s/%s.log", folder, unit->file_name) : NULL;
+    return selection_init_listed(&unit->selection, &site->shared, unit->profile, capture, error);
+}
+
+bool site_restore_unit(struct site *site, size_t index, struct error *error)
+{
+    struct site_unit *unit = &site->units[index];
+    if (unit->selection.profile == unit->profile->name)
+        return true;
+    selection_free(&unit->selection);
+    return select_unit(site, unit, error);
+}
+
+/* `hashes` has one for each unit up to this. */
+static bool check_name(const struct site *site, size_t index, uint32_t *hashes, struct error *error)
+{
+    const struct ini_section *profile = site->units[index].profile;
+    hashes[index] = text_alike_hash(profile->name);
+    if (!*profile->name || !utf8_is_printable(span_of(profile->name)))
+        return error_at(error, profile->path, profile->line, "%s",
+                        *profile->name ? "the name holds a line break or a control character"
+                                       : "the row has no name");
+    for (size_t i = 0; i < index; i++) {
+        const struct ini_section *other = site->units[i].profile;
+        if (hashes[i] == hashes[index] && text_alike(other->name, profile->name))
+            return error_at(error, profile->path, profile->line,
+                            "the name '%s' is taken by line %zu", profile->name, other->line);
+    }
+    return true;
+}
+
+/* Two names for one adapter are one port. So are all ports of a host that has a unit whose own
+ * port is still to be detected. */
+static char *port_key(const struct site_unit *unit, const json_t *whole_hosts)
+{
+    const struct target *target = &unit->selection.target;
+    const struct address *address = &target->link.address;
+    if (target->is_demo)
+        return xasprintf("demo %s", unit->file_name);
+    if (!address_is_network(address)) {
+        char *real = realpath(address->name, NULL);
+        return real ? real : xstrdup(address->name);
+    }
+    if (json_object_get(whole_hosts, address->name))
+        return xstrdup(address->name);
+    return xasprintf("%s %u", address->name,
+                     address->port != 0 ? address->port : target->model->tcp_port);
+}
+
+static void find_shared_ports(struct site *site)
+{
+    json_auto_t *whole_hosts = json_object();
+    json_auto_t *firsts = json_object();
+    for (size_t i = 0; i < site->count; i++) {
+        const struct target *target = &site->units[i].selection.target;
+        if (!target->model && target->link.address.port == 0)
+            json_object_set_new_nocheck(whole_hosts, target->link.address.name, json_true());
+    }
+    for (size_t i = 0; i < site->count; i++) {
+        LOCAL_TEXT(key) = port_key(&site->units[i], whole_hosts);
+        if (!json_object_get(firsts, key))
+            json_object_set_new_nocheck(firsts, key, json_integer((json_int_t)i));
+        site->units[i].port_index = (size_t)json_integer_value(json_object_get(firsts, key));
+    }
+}
+
+static void add_units(struct site *site, size_t count)
+{
+    site->count = count;
+    site->units = arena_array(&site->arena, count, sizeof *site->units);
+    site->rows = arena_array(&site->arena, count, sizeof *site->rows);
+}
+
+static enum status open_listed(struct site *site, const struct job *job)
+{
+    struct error error;
+    if (!read_profiles(site, &error) || !choose_profiles(site, &error))
+        return job_refuse(job, &error);
+    add_units(site, site->file.section_count);
+    /* The front page of the reports has that name. */
+    json_auto_t *file_names = json_pack("{s:b}", SITE_FRONT_PAGE, true);
+    uint32_t *hashes = arena_array(&site->arena, site->count, sizeof *hashes);
+    size_t mistakes = 0;
+    for (size_t i = 0; i < site->count && mistakes < MAX_MISTAKES_TOLD; i++) {
+        struct site_unit *unit = &site->units[i];
+        unit->profile = &site->file.sections[i];
+        if (check_name(site, i, hashes, &error)) {
+            unit->file_name = choose_file_name(&site->arena, unit->profile->name, file_names);
+            if (select_unit(site, unit, &error))
+                continue;
+        }
+        if (!error.has_place)
+            error_locate(&error, unit->profile->path, unit->profile->line);
+        job_refuse(job, &error);
+        mistakes++;
+    }
+    if (mistakes > 0)
+        return job_fail(job, STATUS_WRONG_CALL, "nothing was opened");
+    find_shared_ports(site);
+    return STATUS_DONE;
+}
+
+static enum status open_lone(struct site *site, const struct job *job)
+{
+    struct error error;
+    add_units(site, 1);
+    if (!selection_init(&site->units->selection, site->command_line, &error))
+        return job_refuse(job, &error);
+    if (!site->units->selection.target.has_address)
+        return job_fail(job, STATUS_WRONG_CALL,
+                        "no port: give -p PORT, -g NAME or --projectors FILE");
+    return STATUS_DONE;
+}
+
+enum status site_open(struct site *site, const struct job *job)
+{
+    static const enum option_id of_site[] = {OPTION_GROUP, OPTION_PROJECTORS, OPTION_CSV,
+                                             OPTION_CAPTURE};
+    *site = (struct site){.command_line = job->options};
+    shared_models_begin();
+    options_copy(&site->shared, job->options);
+    for (size_t i = 0; i < COUNT_OF(of_site); i++)
+        options_remove(&site->shared, of_site[i]);
+    enum status status = (site_is_named(job->options) ? open_listed : open_lone)(site, job);
+    for (size_t i = 0; status == STATUS_DONE && i < site->count; i++)
+        site->rows[i] = site_blank_row(site, i);
+    return status;
+}
+
+bool site_prepare_captures(const struct site *site, struct error *error)
+{
+    const char *folder = options_text(site->command_line, OPTION_CAPTURE);
+    return !folder || !site_is_named(site->command_line) || paths_make_folder(folder, error);
+}
+
+struct site_row site_blank_row(const struct site *site, size_t index)
+{
+    const struct site_unit *unit = &site->units[index];
+    const struct selection *selection = &unit->selection;
+    const struct model *model = selection->connection.model;
+    const struct ini_entry *room = ini_find(unit->profile, option_infos[OPTION_ROOM].name);
+    const char *lone_name = selection->profile ? selection->profile : "";
+    struct site_row row = {
+        .name = unit->profile ? unit->profile->name : lone_name,
+        .room = room ? room->value : "",
+        .reports_errors = model && model->error_sources.count > 0,
+    };
+    escape_unprintable(&row.port, span_of(selection->target.is_demo
+                                              ? "demo"
+                                              : options_text(&selection->options, OPTION_PORT)));
+    escape_unprintable(&row.model, span_of(model ? model->id : ""));
+    return row;
+}
+
+void site_free(struct site *site)
+{
+    for (size_t i = 0; i < site->count; i++) {
+        site_row_free(&site->rows[i]);
+        selection_free(&site->units[i].selection);
+    }
+    shared_models_end();
+    options_free(&site->shared);
+    inifile_free(&site->file);
+    arena_free(&site->arena);
+}

@@ -1,0 +1,141 @@
+#include "commands/site/unit_job.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "output/table.h"
+
+/* Lamps that strike together can trip a breaker. */
+#define POWER_ON_INTERVAL SECOND
+
+static void print(void *context, const char *lines)
+{
+    struct unit_job *self = context;
+    buffer_add_text(&self->row.lines, lines);
+}
+
+/* The list of things to check is left out: for twelve rooms it would bury the results. */
+static void complain(void *context, const char *lines)
+{
+    struct unit_job *self = context;
+    const char *list = strstr(lines, "\n  - ");
+    LOCAL_TEXT(text) = xstrndup(lines, list ? (size_t)(list - lines) : strlen(lines));
+    for (char *rest = text; rest;) {
+        const char *line = text_next_item(&rest, '\n');
+        if (*line)
+            table_wrap(&self->row.lines, line, 0, self->order->width);
+    }
+    buffer_printf(&self->row.warnings, "%.*s\n", (int)strcspn(lines, "\n"), lines);
+}
+
+static void ignore_progress(void *context, const char *text, size_t done, size_t total)
+{
+    (void)context;
+    (void)text;
+    (void)done;
+    (void)total;
+}
+
+static enum reply_from_user confirm(void *context, const char *question)
+{
+    struct unit_job *self = context;
+    if (self->order->only_checks)
+        buffer_printf(&self->questions, "%s\n", question);
+    return self->order->only_checks || self->order->is_agreed ? USER_AGREES : USER_ABSENT;
+}
+
+static bool give_no_secret(void *context, enum secret_use use, const char *prompt, char *secret,
+                           size_t capacity)
+{
+    (void)context;
+    (void)use;
+    (void)prompt;
+    memory_wipe(secret, capacity);
+    return false;
+}
+
+static void await_power_turn(void *context)
+{
+    struct unit_job *self = context;
+    usec next = *self->next_power_on;
+    usec turn = 0;
+    do
+        turn = usec_max(next, clock_now());
+    while (!atomic_compare_exchange_weak(self->next_power_on, &next, turn + POWER_ON_INTERVAL));
+    poll(&(struct pollfd){self->cancel_fd, POLLIN, 0}, 1, clock_poll_timeout(turn));
+}
+
+/* The unit's own options, with the site's command in place of any words. */
+static void make_options(struct options *options, const struct unit_job *self)
+{
+    const struct site_unit *unit = &self->site->units[self->index];
+    const struct texts *words = &self->order->words;
+    struct error unused;
+    options_copy(options, &unit->selection.options);
+    options->words.count = 0;
+    for (size_t i = 0; i < words->count; i++) {
+        bool is_folder = i == 1 && self->order->file_ending;
+        LOCAL_TEXT(word) = is_folder ? xasprintf("%s/%s%s", words->items[i], unit->file_name,
+                                                 self->order->file_ending)
+                                     : xstrdup(words->items[i]);
+        options_add_word(options, word);
+    }
+    /* A profile's own `yes` does not answer for the site. */
+    options_remove(options, OPTION_YES);
+    /* The tables are made from the document, so nothing need be read for the text alone. */
+    options_add(options, OPTION_JSON, "", &unused);
+}
+
+static void finish_row(struct unit_job *self, const struct job *job, enum status status)
+{
+    struct site_row told = self->row;
+    self->row = site_blank_row(self->site, self->index);
+    self->row.state = SITE_ROW_RAN;
+    self->row.exit_status = (int)status;
+    self->row.lines = told.lines;
+    buffer_add_text(&self->row.problem, job->result->problem.message);
+    if (job->result->is_complete)
+        self->row.result = json_incref(job->result->document);
+    for (char *rest = told.warnings.size > 0 ? (char *)told.warnings.data : NULL; rest;) {
+        const char *line = text_next_item(&rest, '\n');
+        if (*line && strcmp(line, job->result->problem.message) != 0)
+            buffer_printf(&self->row.warnings, "%s\n", line);
+    }
+    buffer_free(&told.warnings);
+}
+
+void unit_job_run(struct unit_job *self)
+{
+    struct site_unit *unit = &self->site->units[self->index];
+    struct job_user user = {
+        .print = print,
+        .complain = complain,
+        .progress = ignore_progress,
+        .confirm = confirm,
+        .ask_secret = give_no_secret,
+        .await_power_turn = await_power_turn,
+        .context = self,
+        .cancel_fd = self->cancel_fd,
+        .width = self->order->width,
+        .has_unicode = self->order->has_unicode,
+        .lacks_trace = true,
+        .leaves_login_to_job = true,
+        .trusts_given_baud = true,
+    };
+    struct options options = {0};
+    make_options(&options, self);
+    struct job job = job_begin(&options, &unit->selection, &user);
+    /* The document is there in any format, and the text only in this one. */
+    job.result->printer.format = FORMAT_TEXT;
+    job.is_one_of_many = true;
+    job.only_checks = self->order->only_checks;
+    enum status status = subcommand_run(self->order->subcommand, &job);
+    enum link_problem problem =
+        job.connection->session ? job_state(&job)->problem : job.link_problem;
+    unit->is_login_refused = problem == LINK_NEEDS_PASSWORD || problem == LINK_WRONG_PASSWORD;
+    job_mention_link(&job);
+    connection_close(job.connection);
+    finish_row(self, &job, status);
+    job_end(&job);
+    options_free(&options);
+}
