@@ -363,21 +363,23 @@ static void look_for_demand(struct login_filter *filter, uint8_t byte)
     }
 }
 
-/* The other side has begun to speak. A prompt, a challenge or a binary frame has no terminator, so
- * what `side` holds is whole, unless that is a secret which is being echoed piece by piece. */
+/* Whether what `side` holds is whole, now that the other side has begun to speak. A prompt, a
+ * challenge or a binary frame has no terminator. But a secret may be echoed piece by piece. */
+static bool is_held_whole(const struct login_filter *filter, enum wire_side side)
+{
+    struct span line = frame_span(&filter->lines[side].held);
+    bool is_short = line.size <= MAX_BINARY_VALUE;
+    if (side == WIRE_REPLY)
+        return find_phrase(filter, side, line, false) || !may_be_digest(filter, side, line) ||
+               (is_short && filter->lines[WIRE_REQUEST].held.size == 0);
+    return is_short && filter->lines[side].follows_another &&
+           filter->awaited == LOGIN_DEMANDS_NOTHING && !may_be_digest(filter, side, line);
+}
+
 static void end_turn(struct login_filter *filter, enum wire_side side)
 {
     struct line_start *start = &filter->lines[side];
-    struct span line = frame_span(&start->held);
-    bool is_phrase = find_phrase(filter, side, line, false) != NULL;
-    bool may_be_secret = awaited_from(filter, side) != LOGIN_DEMANDS_NOTHING ||
-                         may_be_pin(filter, side, line) ||
-                         (may_be_digest(filter, side, line) &&
-                          (side == WIRE_REQUEST || line.size > MAX_BINARY_VALUE ||
-                           filter->lines[WIRE_REQUEST].held.size > 0));
-    if (line.size > 0 && (side == WIRE_REPLY ? is_phrase || !may_be_secret
-                                             : !may_be_secret && line.size <= MAX_BINARY_VALUE &&
-                                                   start->follows_another))
+    if (start->held.size > 0 && is_held_whole(filter, side))
         start->is_passing = !flush_held(filter, side, span_of(""));
     /* The next request may start with a digest, even if this one lacked its end. */
     if (side == WIRE_REQUEST && filter->digest_size > 0)
