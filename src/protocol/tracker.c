@@ -315,6 +315,9 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
         track_note_login_text(tracker, event->bytes, event->time);
     if (event->kind == LINK_CLOSED || event->kind == LINK_DOWN)
         end_connection(tracker, event->kind, event->time);
+    /* The login's refusal was the answer, so no late reply will come. */
+    if (event->problem == LINK_NEEDS_PASSWORD || event->problem == LINK_WRONG_PASSWORD)
+        unanswered_init(&tracker->unanswered);
     bool may_be_restart = event->kind == LINK_DOWN && is_like_restart(state, event);
     if ((event->kind == LINK_DOWN || event->kind == LINK_WARNING) && *event->text &&
         !may_be_restart)

@@ -164,7 +164,7 @@ static void a_user_name_is_asked_for_and_a_wrong_password_is_tried_once(void **s
     struct process sim = program_start(
         ARGS("sim", "-m", "panasonic", "--listen", "tcp://127.0.0.1:0", "--password-file", file),
         "");
-    SCREEN("-m", "panasonic", program_address(&sim));
+    SCREEN("-m", "panasonic", "--capture", scratch_path("login.cap"), program_address(&sim));
     screen_await("User name");
     KEYS("admin1");
     const char *const passwords[] = {"wrong", "worse", "sesame"};
@@ -176,6 +176,7 @@ static void a_user_name_is_asked_for_and_a_wrong_password_is_tried_once(void **s
     }
     assert_lacks(screen_await_row("Power", "Standby"), "sesame");
     screen_quit();
+    assert_lacks(file_text(scratch_path("login.cap")), "unclear");
     program_signal(&sim, SIGTERM);
 }
 
