@@ -355,6 +355,23 @@ static void a_large_keypad_has_buttons_in_groups_that_take_a_click_on_their_edge
     }
 }
 
+static void a_slow_power_on_has_a_clock_and_escape_stops_the_wait(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        MOCK({"PWR?\r", "PWR=04\r:", 0}, {"LAMP?\r", "LAMP=12\r:", 0}, {"ERR?\r", "ERR=00\r:", 0},
+             {"PWSTATUS?\r", "ERR\r:", 0}, {"SNO?\r", "SNO=X1\r:", 0});
+    SCREEN("-m", "epson", mock_path(mock));
+    screen_await("Standby");
+    KEYS("F2", "p");
+    screen_await_row("the projector is working on it", "Esc cancels");
+    KEYS("Escape");
+    screen_await_gone("Switching for");
+    screen_await("Standby");
+    screen_quit();
+    assert_int_equal(occurrences(mock_stop(mock), "PWR ON\r"), 1);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -373,6 +390,7 @@ int main(void)
         cmocka_unit_test(an_input_after_power_on_waits_for_the_warm_up),
         cmocka_unit_test(escape_cancels_the_input_that_waits),
         cmocka_unit_test(every_model_gets_its_input_after_the_warm_up),
+        cmocka_unit_test(a_slow_power_on_has_a_clock_and_escape_stops_the_wait),
         cmocka_unit_test(a_slider_is_no_shorter_at_120_columns_than_at_80),
         cmocka_unit_test(a_large_keypad_has_buttons_in_groups_that_take_a_click_on_their_edge),
     };
