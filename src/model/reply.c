@@ -149,7 +149,12 @@ static bool match_values(struct reply *reply, const struct command *command,
                 fields->items[fields->count++] = found.items[j];
         }
     }
-    reply->is_free_text = fields->count > 0 && fields->items[0].is_free_text;
+    /* A text without its read's tag, such as "W700" for "*MODELNAME=W700", proves nothing either.
+     */
+    reply->is_free_text =
+        fields->count > 0 && (fields->items[0].is_free_text ||
+                              (command->is_tagged && fields->items[0].control->type == TYPE_TEXT &&
+                               fields->items[0].value.code_size == payload.size));
     return true;
 }
 

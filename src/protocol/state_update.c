@@ -135,6 +135,11 @@ static void start_epoch(struct state *state, const struct command *read)
         mark_stale(state, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
+        /* A write that was refused may have its use on another input. */
+        if (control != model->input) {
+            state->readings[i].lacks_write = false;
+            state->readings[i].lacked_choices = 0;
+        }
         bool was_just_read = read && control_first_read(control) == read;
         bool is_lasting = control->poll == POLL_ONCE && state->readings[i].has_value;
         if (!was_just_read && !is_lasting && control != model->power && control != model->input &&

@@ -27,8 +27,9 @@ static bool says_unsupported(const struct model *model, const struct command *co
     bool has_value = pattern_has_field(&command->request, command->control);
     if (variants->fallback && command != variants->fallback)
         return false;
-    return (unknown && refusal == unknown->meaning) ||
-           (!has_value && command->step == 0 && refusal_list_has(&model->unsupported, refusal));
+    if (unknown && refusal == unknown->meaning)
+        return model->unsupported.count == 0 || refusal_list_has(&model->unsupported, refusal);
+    return !has_value && command->step == 0 && refusal_list_has(&model->unsupported, refusal);
 }
 
 static void note_read(struct state *state, const struct command *read, const struct reply *reply)

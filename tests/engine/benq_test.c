@@ -184,10 +184,10 @@ static void what_is_unsupported_drops_out_and_what_is_blocked_stays(void **state
     assert_true(lacks(rig, "lamp-2-hours", NULL));
     assert_lacks(buffer_text(&rig->trace), "Unsupported");
 
-    rig = rig_new(SANYO, POWER_STANDBY);
-    RULE(rig, "CR BRIGHT\r", "?\r", .times = 0);
+    rig = rig_new(BENQ, POWER_STANDBY);
+    SERIAL(rig, "bri=?", "*Unsupported item#\r\n");
     assert_value(rig_get(rig, "power"), "standby");
-    assert_outcome(rig_get(rig, "brightness"), OUTCOME_REFUSED, "not understood");
+    assert_outcome(rig_get(rig, "brightness"), OUTCOME_REFUSED, "not supported");
     assert_false(lacks(rig, "brightness", NULL));
 }
 

@@ -125,7 +125,10 @@ static void give_shortcut(const struct button_list *list, struct button *button)
                          : button->choice                   ? strrchr(button->label, ' ') + 1
                                                             : usual;
     try_keys(list, button, wanted, wanted);
-    try_keys(list, button, button->role == BUTTON_INPUT ? "" : button->control->name, FREE_KEYS);
+    /* A letter that switched the input on one model would mean something else on the next. */
+    if (button->role == BUTTON_INPUT)
+        return;
+    try_keys(list, button, button->control->name, FREE_KEYS);
     try_keys(list, button, FREE_KEYS, FREE_KEYS);
 }
 
@@ -151,6 +154,19 @@ static void add_inputs(struct button_list *list, bool are_numbered)
             (count++ < strlen(INPUT_KEYS)) == are_numbered)
             add_choice(list, BUTTON_INPUT, input, choice->word, choice_label(choice, &values));
     }
+}
+
+/* Or a long list of inputs would push the volume off a small screen. */
+static void put_keyless_last(struct button_list *list)
+{
+    struct button_list sorted = {.state = list->state};
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < list->count; i++) {
+            if ((list->items[i].key == K_NONE) == pass)
+                sorted.items[sorted.count++] = list->items[i];
+        }
+    }
+    *list = sorted;
 }
 
 void buttons_make(struct button_list *list, const struct state *state)
@@ -179,6 +195,7 @@ void buttons_make(struct button_list *list, const struct state *state)
         }
     }
     drop_unsupported(list);
+    put_keyless_last(list);
 }
 
 const struct control *button_switch(const struct button *button)

@@ -135,7 +135,10 @@ static void put_face(struct pen *pen, const struct button *button, enum truth do
         pen_printf(pen, key, "%*s%s%*s", padding, "", text, padding, "");
         return;
     }
-    pen_printf(pen, key, "%c", button->key ? button->key : ' ');
+    if (button->key == K_NONE)
+        pen_put(pen, STYLE_FAINT, glyph(GLYPH_DOT));
+    else
+        pen_printf(pen, key, "%c", button->key);
     if (dot == TRUTH_UNKNOWN)
         pen_put(pen, down ? label : STYLE_BUSY, "?");
     else
