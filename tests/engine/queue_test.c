@@ -3,6 +3,7 @@
 
 #include "model/raw_risk.h"
 #include "output/status_text.h"
+#include "support/shipped.h"
 
 static struct rig *rig_polling(const struct model *model, enum power start)
 {
@@ -24,8 +25,8 @@ static void watch_all(struct rig *rig)
 static void the_poller_only_reads_and_keeps_the_gaps(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE, PJLINK, ACME};
-    for (size_t m = 0; m < COUNT_OF(models); m++) {
+    const struct model *const *models = models_with_commands();
+    for (size_t m = 0; models[m]; m++) {
         struct rig *rig = rig_polling(models[m], POWER_ON);
         watch_all(rig);
         rig_run(rig, 60 * SECOND);

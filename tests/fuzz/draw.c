@@ -1,6 +1,7 @@
 #include "fuzz/draw.h"
 
 #include "model/models.h"
+#include "support/shipped.h"
 
 static size_t draw_byte(struct span *input)
 {
@@ -36,9 +37,11 @@ usec draw_delay(struct span *input)
 
 const struct model *draw_model(struct span *input)
 {
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE,   PJLINK,   RAW,
-                                    ACME,    ORBIT,   NEC,   HITACHI, VIEWSONIC};
-    return models[draw_number(input, COUNT_OF(models))];
+    const struct model *const *shipped = shipped_models();
+    const struct model *made_up[] = {ACME, ORBIT};
+    size_t count = models_count(shipped);
+    size_t drawn = draw_number(input, count + COUNT_OF(made_up));
+    return drawn < count ? shipped[drawn] : made_up[drawn - count];
 }
 
 const struct control *draw_control(struct span *input, const struct model *model)

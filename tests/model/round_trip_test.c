@@ -5,6 +5,7 @@
 #include "model/reply.h"
 #include "model/request.h"
 #include "sim/projector.h"
+#include "support/shipped.h"
 
 enum {
     MAX_NUMBERS = 300
@@ -76,8 +77,10 @@ static void try_write(struct trial *trial, const char *text)
         (value.choice && choice_is_offered(control, value.choice, &others) == TRUTH_NO))
         return;
     exchange(trial, write, &request, &reply);
-    assert_int_equal(reply.kind, write->acks.count > 0 ? REPLY_ACK : REPLY_UNRELATED);
-    if (control->reads.count > 0)
+    bool was_so = reply.kind == REPLY_REFUSAL && control->already_so.count > 0;
+    if (!was_so && reply.kind != (write->acks.count > 0 ? REPLY_ACK : REPLY_UNRELATED))
+        fail_msg("%s does not take %s %s", trial->model->id, control->name, text);
+    if (control->reads.count > 0 && control->rounding == 0)
         assert_reads_as(trial, &value);
 }
 
@@ -85,11 +88,28 @@ static void try_reply(const struct control *control, const struct value *value)
 {
     struct buffer code = {0};
     struct value decoded;
-    assert_true(value_code_encode(&code, control, WIRE_REPLY, value));
-    assert_int_equal(value_code_decode(&decoded, control, WIRE_REPLY, buffer_span(&code), false),
-                     WIRE_VALUE);
-    assert_string_equal(decoded.text, value->text);
+    if (!value_code_encode(&code, control, WIRE_REPLY, value))
+        fail_msg("%s %s has no code", control->name, value->text);
+    if (value_code_decode(&decoded, control, WIRE_REPLY, buffer_span(&code), false) != WIRE_VALUE)
+        fail_msg("%s %s is not read as a value", control->name, value->text);
+    /* A number may have a name. */
+    if (!decoded.choice || value->choice)
+        assert_string_equal(decoded.text, value->text);
+    else
+        assert_int_equal(control->type, TYPE_NUMBER);
     buffer_free(&code);
+}
+
+/* For a number that has no range. */
+static long most_that_fits(const struct control *control)
+{
+    struct value value;
+    LOCAL_BUFFER(code);
+    if (control->is_binary || control->type != TYPE_NUMBER)
+        return INT8_MAX;
+    value_from_number(&value, control, UINT8_MAX);
+    value_code_encode(&code, control, WIRE_REPLY, &value);
+    return code.size == 2 ? UINT8_MAX : MAX_NUMBERS;
 }
 
 static void try_control(struct trial *trial)
@@ -104,11 +124,11 @@ static void try_control(struct trial *trial)
         if (choice->reads.count > 0 && !choice->reads.items[0].is_glob)
             try_reply(control, &value);
     }
-    long max = control->has_range ? control->max : MAX_NUMBERS;
+    long max = control->has_range ? control->max : most_that_fits(control);
     for (long number = control->min; control->type == TYPE_NUMBER && number <= max; number++) {
         value_from_number(&value, control, (double)number);
         try_reply(control, &value);
-        if (control->kind == KIND_RANGE)
+        if (control->kind == KIND_RANGE && !control->is_stepped)
             try_write(trial, value.text);
     }
 }
@@ -116,15 +136,19 @@ static void try_control(struct trial *trial)
 static void every_value_comes_back(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE, PJLINK, ACME};
-    for (size_t i = 0; i < COUNT_OF(models); i++) {
+    const struct model *const *models = models_with_commands();
+    for (size_t i = 0; models[i]; i++) {
         const struct model *model = models[i];
         for (size_t j = 0; j < model->control_count; j++) {
             struct trial trial = {model, &model->controls[j], projector_new(model, POWER_ON, 1, 0)};
             struct error error;
             /* Every setting works on this input. */
-            assert_true(projector_preset(trial.projector, model->input,
-                                         model == PJLINK ? "video1" : "video", &error));
+            assert_true(
+                projector_preset(trial.projector, model->input, video_input(model), &error));
+            const struct clause *mode = needed_mode(model, trial.control);
+            if (mode)
+                assert_true(
+                    projector_preset(trial.projector, mode->control, mode->words[0], &error));
             try_control(&trial);
             projector_free(trial.projector);
         }
@@ -148,14 +172,17 @@ static void every_minute_of_a_lamp_hour_comes_back(void **state)
 static void the_simulator_answers_each_read_with_what_it_holds(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, XL6600U, SANYO, TILDE, PJLINK, ACME};
-    for (size_t i = 0; i < COUNT_OF(models); i++) {
+    const struct model *const *models = models_with_commands();
+    for (size_t i = 0; models[i]; i++) {
         struct trial trial = {models[i], NULL, projector_new(models[i], POWER_ON, 1, 0)};
         size_t count = 0;
         for (size_t j = 0; j < models[i]->control_count; j++) {
             trial.control = &models[i]->controls[j];
             const struct value *held = projector_value(trial.projector, trial.control, 0);
-            if (!held || trial.control->reads.count == 0)
+            /* Only some Optomas send these two, and the simulator is not one of those. */
+            bool is_left_out = strcmp(trial.control->name, "normal-hours") == 0 ||
+                               strcmp(trial.control->name, "eco-hours") == 0;
+            if (!held || trial.control->reads.count == 0 || is_left_out)
                 continue;
             struct value value = *held;
             assert_reads_as(&trial, &value);
