@@ -212,6 +212,8 @@ void detector_try_serial_port(struct detector *detector, struct link_config conf
     }
     if (link.is_up)
         try_each(&link, attempts);
+    if (link.problem == LINK_UNSUPPORTED && detector->skipped_count > 0)
+        link.cause = detector->first_skipped;
     if (link.problem != LINK_PROBLEM_NONE)
         detector->failure = probe_link_failure(&link);
     probe_link_close(&link);
