@@ -35,16 +35,17 @@ static bool has_binary_tag(const struct model *model, const struct command *read
     return repeats;
 }
 
-static bool is_tagged(const struct model *model, const struct command *command)
+/* `tags` has that of each read, by its index. */
+static bool is_tagged(const struct model *model, const struct command *command,
+                      const struct span *tags)
 {
     if (model->framing.is_binary)
         return command->kind == COMMAND_READ && has_binary_tag(model, command);
     if (command->kind == COMMAND_WRITE)
         return command->acks.count > 0 && command->acks.items[0].tokens[0].kind != TOKEN_BYTES;
-    struct span tag = reply_tag(command);
+    struct span tag = tags[command->index];
     for (size_t i = 0; tag.size > 0 && i < model->command_count; i++) {
-        const struct command *other = model->commands[i];
-        if (other != command && other->kind == COMMAND_READ && span_equal(reply_tag(other), tag))
+        if (i != command->index && span_equal(tags[i], tag))
             return false;
     }
     return tag.size > 0;
@@ -183,8 +184,12 @@ static void poll_the_panel(struct model *model)
 void load_derived(struct loader *loader, const struct reader *readers)
 {
     struct model *model = loader->model;
+    struct span *tags = arena_array(&loader->scratch, model->command_count, sizeof *tags);
+    for (size_t i = 0; i < model->command_count; i++)
+        tags[i] =
+            model->commands[i]->kind == COMMAND_READ ? reply_tag(model->commands[i]) : span_of("");
     for (size_t i = 0; i < model->command_count; i++) {
-        model->commands[i]->is_tagged = is_tagged(model, model->commands[i]);
+        model->commands[i]->is_tagged = is_tagged(model, model->commands[i], tags);
         add_examples(model, model->commands[i]);
     }
     for (size_t i = 0; i < model->control_count; i++) {
