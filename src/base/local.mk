@@ -20,6 +20,7 @@ libcore_a_SOURCES += \
 	src/base/paths.c src/base/paths.h \
 	src/base/platform.h \
 	src/base/platform/events.c \
+	src/base/platform/memory.c \
 	src/base/platform/processes.c \
 	src/base/platform/serial_devices.c \
 	src/base/platform/system_files.c src/base/platform/system_files.h \

@@ -11,6 +11,11 @@
 /* One descriptor that serves as both ends of a non-blocking pipe for waking a thread, or -1. */
 int platform_event_descriptor(void);
 
+/* memory.c */
+
+/* From now on a large block costs only the pages that are written, and is given back when freed. */
+void platform_map_large_blocks(void);
+
 /* processes.c */
 
 /* The running program's file. */

@@ -158,9 +158,10 @@ static void copy_to_model(struct state *to, const struct state *from)
     state_copy(to, from);
     to->model = model;
     for (size_t i = 0; i < model->control_count; i++) {
-        struct value *value = &to->readings[i].value;
-        if (value->choice)
-            value->choice = control_choice(&model->controls[i], value->choice->word);
+        const struct control *control = &model->controls[i];
+        const struct choice *choice = state_reading(to, control)->value.choice;
+        if (choice)
+            state_edit_reading(to, control)->value.choice = control_choice(control, choice->word);
     }
 }
 

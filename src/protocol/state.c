@@ -11,30 +11,52 @@ bool reading_was_denied(const struct reading *reading)
            reading->status == READING_UNLISTED;
 }
 
-static size_t state_size(const struct model *model)
+static const struct reading unread = {
+    .asked_at = LONG_AGO, .announced_at = LONG_AGO, .tried_at = LONG_AGO};
+
+/* Where the reading in that place starts, counted from the start of the state. */
+static size_t offset_of_reading(const struct model *model, size_t place)
 {
-    return sizeof(struct state) + model->control_count * sizeof(struct reading);
+    size_t start = sizeof(struct state) + model->control_count * sizeof(size_t);
+    return start + (0 - start) % _Alignof(struct reading) + place * sizeof(struct reading);
 }
 
 struct state *state_new(const struct model *model)
 {
-    struct state *state = xcalloc(1, state_size(model));
+    struct state *state = xcalloc(1, offset_of_reading(model, model->control_count));
     state->model = model;
     state->switched_on_at = state->switched_off_at = state->deaf_until = LONG_AGO;
-    for (size_t i = 0; i < model->control_count; i++)
-        state->readings[i].asked_at = state->readings[i].announced_at =
-            state->readings[i].tried_at = LONG_AGO;
     return state;
 }
 
 void state_copy(struct state *to, const struct state *from)
 {
-    memcpy(to, from, state_size(from->model));
+    const struct unit_errors *errors = &from->announced_errors;
+    memcpy(to, from, offsetof(struct state, announced_errors));
+    memcpy(to->announced_errors.items, errors->items, errors->count * sizeof *errors->items);
+    to->announced_errors.count = errors->count;
+    to->reading_count = from->reading_count;
+    memcpy(to->slots, from->slots,
+           offset_of_reading(from->model, from->reading_count) - offsetof(struct state, slots));
 }
 
 const struct reading *state_reading(const struct state *state, const struct control *control)
 {
-    return &state->readings[control->index];
+    size_t slot = state->slots[control->index];
+    return slot ? (const void *)((const char *)state + offset_of_reading(state->model, slot - 1))
+                : &unread;
+}
+
+struct reading *state_edit_reading(struct state *state, const struct control *control)
+{
+    size_t *slot = &state->slots[control->index];
+    bool is_new = *slot == 0;
+    if (is_new)
+        *slot = ++state->reading_count;
+    struct reading *reading = (void *)((char *)state + offset_of_reading(state->model, *slot - 1));
+    if (is_new)
+        *reading = unread;
+    return reading;
 }
 
 static bool has_vague_refusal(const struct model *model)

@@ -101,7 +101,10 @@ struct state {
     /* They outlast the values that raised them, since no read may be there to confirm them. */
     struct unit_errors announced_errors;
 
-    struct reading readings[]; /* by control index */
+    /* A value has room for a long reply, so a site's states would be mostly empty pages. Readings
+     * are therefore kept in the order of their first use, after these slots. */
+    size_t reading_count;
+    size_t slots[]; /* by control index: its reading's place, from 1; 0 for none yet */
 };
 
 enum lockout_kind {
@@ -123,6 +126,8 @@ struct state *state_new(const struct model *model);
 void state_copy(struct state *to, const struct state *from);
 
 const struct reading *state_reading(const struct state *state, const struct control *control);
+/* The same, to write to. An earlier state_reading() of an unread control does not follow it. */
+struct reading *state_edit_reading(struct state *state, const struct control *control);
 /* Where one refusal means both "unknown" and "not now", a unit that is on and gives it even for its
  * input refuses nearly everything for now, as some do while their menu is open. */
 bool state_refuses_all(const struct state *state);

@@ -11,7 +11,7 @@ enum {
 
 static void mark_stale(struct state *state, const struct control *control)
 {
-    struct reading *reading = &state->readings[control->index];
+    struct reading *reading = state_edit_reading(state, control);
     reading->is_stale = true;
     reading->tried_at = LONG_AGO;
 }
@@ -45,7 +45,7 @@ static const struct reading *missing_for_errors(const struct state *state)
             return state_reading(state, source);
     }
     for (size_t i = 0; i < state->model->control_count; i++) {
-        const struct reading *reading = &state->readings[i];
+        const struct reading *reading = state_reading(state, &state->model->controls[i]);
         if (reading->has_value &&
             unit_errors_is_failed_sensor(&state->model->controls[i], &reading->value))
             return reading;
@@ -85,7 +85,7 @@ static bool derive_errors(struct state *state)
     unit_errors_add_power_fault(&found, state_value(state, model->power));
 
     const struct reading *missing = missing_for_errors(state);
-    struct reading *errors = &state->readings[model->errors->index];
+    struct reading *errors = state_edit_reading(state, model->errors);
     errors->is_stale = found.count == 0 && missing;
     if (errors->is_stale) {
         errors->status = missing->status;
@@ -135,13 +135,15 @@ static void start_epoch(struct state *state, const struct command *read)
         mark_stale(state, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
+        if (state->slots[i] == 0)
+            continue;
         /* A write that was refused may have its use on another input. */
         if (control != model->input) {
-            state->readings[i].lacks_write = false;
-            state->readings[i].lacked_choices = 0;
+            state_edit_reading(state, control)->lacks_write = false;
+            state_edit_reading(state, control)->lacked_choices = 0;
         }
         bool was_just_read = read && control_first_read(control) == read;
-        bool is_lasting = control->poll == POLL_ONCE && state->readings[i].has_value;
+        bool is_lasting = control->poll == POLL_ONCE && state_reading(state, control)->has_value;
         if (!was_just_read && !is_lasting && control != model->power && control != model->input &&
             control != model->errors && !control_list_has(&model->error_sources, control))
             mark_stale(state, control);
@@ -207,7 +209,7 @@ static bool store(struct reading *reading, const struct field *field, usec asked
 static bool store_for(struct state *state, const struct control *control, const struct field *field,
                       usec asked_at, usec now)
 {
-    struct reading *reading = &state->readings[control->index];
+    struct reading *reading = state_edit_reading(state, control);
     enum power before = power_of(reading->has_value ? &reading->value : NULL);
     bool is_new = store(reading, field, asked_at, now);
     if (control == state->model->power && reading->has_value)
@@ -250,8 +252,9 @@ static void apply_other_codes(struct state *state)
 {
     struct values unit = state_last_values(state);
     for (size_t i = 0; i < state->model->control_count; i++) {
-        if (state->readings[i].has_value)
-            other_codes_apply(&state->readings[i].value, &state->model->controls[i], WIRE_REPLY,
+        const struct control *control = &state->model->controls[i];
+        if (state_reading(state, control)->has_value)
+            other_codes_apply(&state_edit_reading(state, control)->value, control, WIRE_REPLY,
                               &unit);
     }
 }
@@ -275,7 +278,7 @@ bool state_update_values(struct state *state, const struct command *read,
     bool starts_epoch = read->control == model->input && state_refuses_all(state);
     for (size_t i = 0; i < read->answer_count; i++) {
         const struct control *control = read->answers[i].control;
-        struct reading *reading = &state->readings[control->index];
+        struct reading *reading = state_edit_reading(state, control);
         const struct field *field = fields_find(fields, control);
         /* Where one reply has the power and the input, the input of a standby means nothing. */
         if (control != read->control &&
@@ -310,7 +313,7 @@ static void store_announced(struct state *state, const struct field *field, usec
 {
     const struct model *model = state->model;
     const struct control *control = field->control;
-    struct reading *reading = &state->readings[control->index];
+    struct reading *reading = state_edit_reading(state, control);
     reading->announced_at = now;
     if (control == model->power && power_of(&field->value) == POWER_WARMING &&
         !(reading->has_value && power_of(&reading->value) == POWER_WARMING))
@@ -362,7 +365,7 @@ void state_update_denied(struct state *state, const struct command *read, const 
     for (size_t i = 0; i < read->answer_count; i++) {
         if (!relies_on(state, read->answers[i].control, read))
             continue;
-        struct reading *reading = &state->readings[read->answers[i].control->index];
+        struct reading *reading = state_edit_reading(state, read->answers[i].control);
         reading->refusal = refusal;
         reading->asked_at = asked_at;
     }
@@ -371,7 +374,7 @@ void state_update_denied(struct state *state, const struct command *read, const 
 
 void state_update_forget_denial(struct state *state, const struct control *control)
 {
-    struct reading *reading = &state->readings[control->index];
+    struct reading *reading = state_edit_reading(state, control);
     reading->status = reading->has_value ? READING_GOOD : READING_UNREAD;
     reading->refusal = NULL;
     mark_stale(state, control);
@@ -384,7 +387,7 @@ void state_update_failed(struct state *state, const struct command *read,
     for (size_t i = 0; i < read->answer_count; i++) {
         if (!relies_on(state, read->answers[i].control, read))
             continue;
-        struct reading *reading = &state->readings[read->answers[i].control->index];
+        struct reading *reading = state_edit_reading(state, read->answers[i].control);
         reading->status = status;
         reading->is_stale = true;
         reading->tried_at = now;

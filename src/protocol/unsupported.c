@@ -36,7 +36,7 @@ static void note_read(struct state *state, const struct command *read, const str
 {
     for (size_t i = 0; i < read->answer_count; i++) {
         const struct control *control = read->answers[i].control;
-        struct reading *reading = &state->readings[control->index];
+        struct reading *reading = state_edit_reading(state, control);
         if (!reply->refusal)
             reading->lacks_read = false;
         /* A request that the line has garbled is unknown too, so a value outlasts one refusal. */
@@ -52,7 +52,7 @@ static void note_write(struct state *state, const struct command *write, struct 
 {
     const struct model *model = state->model;
     const struct control *control = write->control;
-    struct reading *reading = &state->readings[control->index];
+    struct reading *reading = state_edit_reading(state, control);
     struct fields fields;
     request_identify(model, request, model->grammar.any_case, &fields);
     const struct value *written = fields_value(&fields, control);

@@ -6,6 +6,7 @@
 
 #include "base/escape.h"
 #include "base/paths.h"
+#include "base/platform.h"
 #include "base/text.h"
 #include "base/utf8.h"
 #include "commands/common/profile.h"
@@ -256,6 +257,8 @@ enum status site_open(struct site *site, const struct job *job)
                                              OPTION_CAPTURE};
     *site = (struct site){.command_line = job->options};
     shared_models_begin();
+    /* A session's queues and state are sized for the worst case, and stay mostly empty. */
+    platform_map_large_blocks();
     options_copy(&site->shared, job->options);
     for (size_t i = 0; i < COUNT_OF(of_site); i++)
         options_remove(&site->shared, of_site[i]);

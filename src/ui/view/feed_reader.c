@@ -35,7 +35,7 @@ static uint64_t hash_state(const struct view *view, const struct cell *power)
         mix(mix(HASH_START, state->health), (uint64_t)view->feed_reader.mean_round_trip);
     hash = mix_text(mix_text(mix_text(hash, state->problem_text), state->address), power->text);
     for (size_t i = 0; i < state->model->control_count; i++) {
-        const struct reading *reading = &state->readings[i];
+        const struct reading *reading = state_reading(state, &state->model->controls[i]);
         hash = mix(hash, reading->status);
         if (reading->has_value || reading->status == READING_UNLISTED)
             hash = mix(mix_text(hash, reading->value.text),
