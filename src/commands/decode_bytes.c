@@ -32,6 +32,17 @@ static struct explanation explain_by_either_form(const struct model *model, stru
     return network.score > usual.score ? network : usual;
 }
 
+/* A model needs its own secrets, and masks them itself. It would show those of another model. */
+static struct span with_own_secrets(const struct model *model, struct span bytes,
+                                    struct span masked, struct arena *arena)
+{
+    uint8_t *shown = memcpy(arena_array(arena, bytes.size, 1), bytes.data, bytes.size);
+    secret_mask(model, shown, bytes.size);
+    for (size_t i = 0; i < bytes.size; i++)
+        shown[i] = shown[i] != bytes.data[i] ? bytes.data[i] : masked.data[i];
+    return (struct span){shown, bytes.size};
+}
+
 static struct byte_reading try_models(const struct interpretation *interpretation,
                                       const struct model *const *models, size_t count,
                                       struct arena *arena)
@@ -46,9 +57,7 @@ static struct byte_reading try_models(const struct interpretation *interpretatio
     for (size_t i = 0; i < count; i++) {
         if (models[i]->command_count == 0 && count > 1)
             continue;
-        /* A model with secrets needs the real bytes, and masks them itself. Any other would show
-         * the password, so it gets the masked ones. */
-        struct span shown = models[i]->secrets.count > 0 ? bytes : reading.masked;
+        struct span shown = with_own_secrets(models[i], bytes, reading.masked, arena);
         struct explanation explanation = explain_by_either_form(models[i], shown, arena);
         size_t place = reading.count++;
         for (; place > 0 && reading.explanations[place - 1].score < explanation.score; place--)

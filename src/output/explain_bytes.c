@@ -50,7 +50,7 @@ static enum fit as_tagged_reply(struct explainer *self, struct span frame)
         if (reply_has_mismatch(&reply) && request_with_bad_value(model, payload))
             return FIT_NONE;
         trace_describe_reply(&self->meaning, self->model, &reply);
-        return FIT_EXACT;
+        return reply_has_mismatch(&reply) ? FIT_POSSIBLE : FIT_EXACT;
     }
     /* Some replies are the request again with a result after it, such as "00!:N". */
     for (size_t size = payload.size; size-- > 1;) {
@@ -80,8 +80,9 @@ static enum fit as_any_reply(struct explainer *self, struct span frame)
         const struct example *example = &self->model->examples[i];
         struct reply reply;
         reply_decode(&reply, self->model, example->command, example->bytes, frame);
+        bool is_empty = reply.fields.count > 0 && reply.fields.items[0].value.code_size == 0;
         if (!reply_is_answer(&reply) || reply.is_free_text || reply.is_echo ||
-            reply_has_mismatch(&reply))
+            reply_has_mismatch(&reply) || is_empty)
             continue;
         buffer_clear(&guess);
         trace_describe_reply(&guess, self->model, &reply);

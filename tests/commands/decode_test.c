@@ -148,6 +148,16 @@ static void pasted_bytes_are_explained(void **state)
     assert_contains(assert_status(RUN("decode", "--bytes", "00!\\x0"), 2).err, "bad escape");
 }
 
+static void a_model_claims_only_what_it_can_explain(void **state)
+{
+    (void)state;
+    assert_lacks(RUN("decode", "--bytes", "ok\\r\\n").out, "has no value");
+    assert_contains(RUN("decode", "--bytes", "00QPW\\r").out, "00QPW\\r\n\npanasonic\n");
+    const char *out = RUN("decode", "--json", "--bytes", "00PASS1234\\r~0000 1 ~5678\\r").out;
+    assert_lacks(out, "1234");
+    assert_lacks(out, "5678");
+}
+
 static void bytes_gives_what_a_control_program_needs(void **state)
 {
     (void)state;
@@ -217,6 +227,7 @@ int main(void)
         cmocka_unit_test(an_excerpt_needs_the_model_named),
         cmocka_unit_test(a_users_model_and_overrides_are_found_again),
         cmocka_unit_test(pasted_bytes_are_explained),
+        cmocka_unit_test(a_model_claims_only_what_it_can_explain),
         cmocka_unit_test(bytes_gives_what_a_control_program_needs),
         cmocka_unit_test(binary_frames_are_explained_however_they_are_written),
         cmocka_unit_test(a_binary_frame_to_paste_is_whole_and_all_codes),
