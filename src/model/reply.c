@@ -225,17 +225,19 @@ static void reset(struct reply *reply)
 }
 
 /* A value may start with the same bytes as padding. So the frame is tried without them first, and
- * whole if that fails or fits only as free text. */
+ * whole if that fails or fits only as free text. Before a tag, they can only be padding. */
 static bool match_padded(struct reply *reply, const struct model *model,
                          const struct command *command, const struct pattern_context *context,
                          struct span payload)
 {
     struct span bare = without_padding(&model->grammar, payload);
-    if (bare.size < payload.size && bare.size > 0 &&
-        match_answer(reply, model, command, context, bare) && !reply->is_free_text)
+    bool fits_bare = bare.size < payload.size && bare.size > 0 &&
+                     match_answer(reply, model, command, context, bare);
+    if (fits_bare && !reply->is_free_text)
         return true;
     reply->kind = REPLY_UNRELATED;
-    return match_answer(reply, model, command, context, payload);
+    return match_answer(reply, model, command, context, payload) ||
+           (fits_bare && match_answer(reply, model, command, context, bare));
 }
 
 /* One tag can be the start of another: "00vPK7" is no reply to "00vP", with the code K7. */
@@ -268,10 +270,12 @@ static bool match_unlisted_values(struct reply *reply, const struct model *model
                                   struct span payload)
 {
     struct span tag = expected_lead(model, read, context->request);
+    struct span bare = without_padding(&model->grammar, payload);
+    if (!span_starts(payload, tag, context->any_case))
+        payload = bare;
     if (reply->is_echo || !span_starts(payload, tag, context->any_case) ||
         has_longer_tag(model, payload, tag) || holds_secret(model, payload))
         return false;
-    struct span bare = without_padding(&model->grammar, payload);
     if (!match_values(reply, read, context, bare, true) || reply->is_free_text) {
         reply->is_misshapen = false;
         if (!match_values(reply, read, context, payload, true))

@@ -22,6 +22,16 @@ static void replies_may_follow_a_prompt_or_noise(void **state)
     mock_stop(mock);
 }
 
+static void a_text_or_an_unlisted_code_may_follow_the_prompt(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK(IS_ON, {"~00353 1\r", PROMPT "OkQ7AB51\r", 0},
+                             {"~00121 1\r", PROMPT PROMPT "OK33\r", 0});
+    assert_string_equal(RUN_ON(mock, "get", "serial-number").out, "Q7AB51\n");
+    assert_contains(RUN_ON(mock, "get", "input").err, "it reads unknown (33)");
+    mock_stop(mock);
+}
+
 static void a_read_that_gets_nothing_is_asked_again(void **state)
 {
     (void)state;
@@ -68,6 +78,13 @@ static void older_models_read_other_input_codes(void **state)
     assert_string_equal(RUN("-m", "optoma-older", "-p", mock_path(mock), "get", "input").out,
                         "hdmi1\n");
     mock_stop(mock);
+    /* It goes to HDMI 1, and says so with the code that newer ones have for Video. */
+    mock = MOCK(IS_ON, {"~0012 1\r", "P\r", 0}, {"~00121 1\r", "OK5\r", 0});
+    const char *quick = scratch_file(
+        "quick.ini", BYTES("[model]\nformat = 1\nextends = optoma\n[control input]\nsettle = 0\n"));
+    struct run run = RUN("-m", quick, "-p", mock_path(mock), "set", "input=hdmi1");
+    assert_contains(assert_status(run, 1).err, "-m optoma-older");
+    mock_stop(mock);
 }
 
 static void guards_and_masks_hold_at_any_address(void **state)
@@ -101,6 +118,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(replies_may_follow_a_prompt_or_noise),
+        cmocka_unit_test(a_text_or_an_unlisted_code_may_follow_the_prompt),
         cmocka_unit_test(a_read_that_gets_nothing_is_asked_again),
         cmocka_unit_test(a_result_may_follow_its_pass),
         cmocka_unit_test(faults_are_known_only_when_announced),
