@@ -190,6 +190,15 @@ static void a_rounded_value_is_confirmed_only_if_it_moved(void **state)
     mock_stop(mock);
 }
 
+static void a_volume_of_ten_steps_is_confirmed(void **state)
+{
+    (void)state;
+    struct mock *mock = MOCK({"VOL?\r", "VOL=46\r:", 1}, {"VOL?\r", "VOL=186\r:", 0},
+                             {"VOL 205\r", ":", 0}, THE_REST);
+    assert_contains(ON(mock, "set", "volume=205").out, "volume 186: confirmed");
+    mock_stop(mock);
+}
+
 static void apply_and_diff_allow_for_rounding(void **state)
 {
     (void)state;
@@ -227,6 +236,7 @@ int main(void)
         cmocka_unit_test(send_shows_every_line_before_the_colon),
         cmocka_unit_test(the_unit_lists_and_names_its_inputs),
         cmocka_unit_test(a_rounded_value_is_confirmed_only_if_it_moved),
+        cmocka_unit_test(a_volume_of_ten_steps_is_confirmed),
         cmocka_unit_test(apply_and_diff_allow_for_rounding),
         cmocka_unit_test(a_slow_power_on_shows_progress_and_can_be_interrupted),
     };
