@@ -75,6 +75,15 @@ static void the_light_tells_warm_up_where_the_unit_has_that_read(void **state)
     }
 }
 
+static void an_audit_shows_the_fallback_that_gave_the_value(void **state)
+{
+    (void)state;
+    struct mock *mock =
+        HEX_MOCK(IS_ON("ADZZ;"), SERIAL("ADZZ;Q$L", "0731"), {hex(ETX), hex(STX "ER401" ETX), 0});
+    assert_contains(RUN_ON(mock, "audit").out, "\\x020731\\x03  731\n");
+    mock_stop(mock);
+}
+
 static void the_self_diagnosis_names_each_error(void **state)
 {
     (void)state;
@@ -86,7 +95,10 @@ static void the_self_diagnosis_names_each_error(void **state)
                  {"H001", 'E', "clock-battery\n"},
                  {"F304", 'E', "fan\n"},
                  {"U777", 'N', "unknown-U777\n"},
-                 {"", 'E', "self-diagnosis\n"}};
+                 {"", 'E', "self-diagnosis\n"},
+                 {"0000", 'N', "none\n"},
+                 {"0000", 'E', "self-diagnosis\n"},
+                 {"No Error", 'E', "self-diagnosis\n"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char letters[512] = "";
         memset(letters, 'N', 511);
@@ -225,6 +237,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_write_is_called_back_without_its_address),
         cmocka_unit_test(the_light_tells_warm_up_where_the_unit_has_that_read),
+        cmocka_unit_test(an_audit_shows_the_fallback_that_gave_the_value),
         cmocka_unit_test(the_self_diagnosis_names_each_error),
         cmocka_unit_test(requests_carry_the_chosen_address_or_none),
         cmocka_unit_test(its_own_port_has_other_frames_than_a_bridge),

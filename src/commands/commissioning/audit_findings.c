@@ -67,11 +67,13 @@ static void read_control(const struct audit *audit, const struct control *contro
 static bool is_read_of(const struct model *model, const struct record *record,
                        const struct control *control)
 {
-    for (size_t i = 0; record->kind == RECORD_SENT && i < control->reads.count; i++) {
-        if (request_decode(model, record->bytes, NULL) == control->reads.items[i].command)
+    const struct command *sent =
+        record->kind == RECORD_SENT ? request_decode(model, record->bytes, NULL) : NULL;
+    for (size_t i = 0; i < control->reads.count; i++) {
+        if (sent == control->reads.items[i].command)
             return true;
     }
-    return false;
+    return sent && sent == control->reads.fallback;
 }
 
 /* What followed the request at `records[0]`: its answer, or else all that came instead. */
