@@ -144,11 +144,15 @@ void editor_open(editor_handler *handler, void *context)
 
 void editor_close(void)
 {
+    rl_free_line_state();
+    rl_callback_sigcleanup();
     rl_callback_handler_remove();
     clear_history();
     free(editor.model_id);
     free(editor.history_path);
     fclose(editor.dev_null);
+    /* A site opens one console after another. */
+    memset(&editor, 0, sizeof editor);
 }
 
 void editor_feed(const char *bytes)
