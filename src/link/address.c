@@ -3,6 +3,7 @@
 #include <arpa/inet.h>
 #include <string.h>
 
+#include "base/alloc.h"
 #include "base/text.h"
 #include "base/utf8.h"
 
@@ -26,6 +27,24 @@ static bool is_ipv6(const char *host)
     text_copy(bare, sizeof bare, host);
     bare[strcspn(bare, "%")] = '\0';
     return inet_pton(AF_INET6, bare, &number) == 1;
+}
+
+/* A projector's menu shows 192.168.001.010, which the C library would take for octal and so for
+ * another host. False, with nothing changed, unless `host` is four numbers. */
+static bool drop_leading_zeros(char *host)
+{
+    char plain[INET_ADDRSTRLEN];
+    size_t length = 0;
+    struct in_addr number;
+    if (strlen(host) >= sizeof plain)
+        return false;
+    for (const char *at = host; *at; at++) {
+        bool starts_number = length == 0 || plain[length - 1] == '.';
+        if (!starts_number || *at != '0' || !byte_is_digit((uint8_t)at[1]))
+            plain[length++] = *at;
+    }
+    plain[length] = '\0';
+    return inet_pton(AF_INET, plain, &number) == 1 && memcpy(host, plain, length + 1);
 }
 
 /* `rest` is what follows the host. */
@@ -67,16 +86,18 @@ static bool parse_host(struct address *address, const char *text, long lowest_po
     size_t length = strcspn(text, ":");
     if (strcspn(text, " /@?#[]\\") < length)
         return error_set(error, "'%s' is not a host name or address", text);
-    return set_name(address, text, length, error) &&
-           parse_port(address, text + length, lowest_port, error);
+    if (!set_name(address, text, length, error))
+        return false;
+    drop_leading_zeros(address->name);
+    return parse_port(address, text + length, lowest_port, error);
 }
 
 bool address_lacks_scheme(const char *text)
 {
     const char *colon = strrchr(text, ':');
-    struct in_addr number;
+    LOCAL_TEXT(host) = xstrdup(text);
     return !strchr(text, '/') && ((colon && byte_is_digit((uint8_t)colon[1])) || *text == '[' ||
-                                  is_ipv6(text) || inet_pton(AF_INET, text, &number) == 1);
+                                  is_ipv6(text) || drop_leading_zeros(host));
 }
 
 static bool parse(struct address *address, const char *text, long lowest_port, struct error *error)
