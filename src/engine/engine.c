@@ -292,6 +292,17 @@ static usec share_peer(struct engine *engine, usec line_free_at, usec send_at)
     return send_at;
 }
 
+/* When the task's frame may go out, as far as other units are concerned. */
+static usec take_power_turn(const struct engine *engine, const struct task *task)
+{
+    const struct knowledge *known = &engine->known;
+    bool needs_turn = engine->outputs.take_power_turn && task->phase == PHASE_SEND &&
+                      gate_may_switch_on(&task->order, known->model) &&
+                      !power_is_up(state_power(known->state));
+    return needs_turn ? engine->outputs.take_power_turn(engine->outputs.context, known->now)
+                      : known->now;
+}
+
 /* Sends at most one request, and returns when to look again. */
 static usec use_free_line(struct engine *engine)
 {
@@ -321,6 +332,9 @@ static usec use_free_line(struct engine *engine)
         usec_max(line_free_at, is_released ? pacing_next_round(&engine->pacing, due_at) : due_at);
     if (send_at > now || is_released)
         return usec_min(wake_at, share_peer(engine, line_free_at, send_at));
+    usec turn_at = poll.read ? now : take_power_turn(engine, task);
+    if (turn_at > now)
+        return usec_min(wake_at, turn_at);
     struct frame frame;
     if (!poll.read)
         transmit(engine, frame_span(&task->frame), task);

@@ -19,6 +19,9 @@ struct engine_outputs {
     void (*release)(void *context); /* as link_release() */
     /* `state` is from when the order ended, for wording its cause. `reason` is still empty. */
     void (*finished)(void *context, const struct order_result *result, const struct state *state);
+    /* Asked just before a request that can switch the unit on. Returns `now` to let it go, or else
+     * when to ask again. May be NULL. */
+    usec (*take_power_turn)(void *context, usec now);
     void *context;
 };
 

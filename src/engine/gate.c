@@ -29,3 +29,10 @@ void gate_check(const struct gate *gate, struct task *task)
         task_finish(task, OUTCOME_NEEDS_AGREEMENT, BECAUSE_DANGEROUS);
     }
 }
+
+bool gate_may_switch_on(const struct order *order, const struct model *model)
+{
+    return order->kind == ORDER_WRITE &&
+           (order->control == model->power ? value_is(&order->value, "on")
+                                           : order->control->can_switch_off);
+}

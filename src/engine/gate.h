@@ -3,10 +3,15 @@
 
 #include "engine/task.h"
 
+/* Lamps that strike together can trip a breaker. */
+#define POWER_ON_INTERVAL SECOND
+
 struct gate {
     bool is_read_only;
     struct frame unfinished; /* sent with no terminator yet, so the unit may still hold it */
 };
+
+bool gate_may_switch_on(const struct order *order, const struct model *model);
 
 /* Ends the task if its order must not be sent. */
 void gate_check(const struct gate *gate, struct task *task);

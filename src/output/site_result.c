@@ -97,6 +97,9 @@ static void add_own_lines(struct result *result, const struct site_row *row, siz
                       (const char *)line.data);
         used = 0;
     }
+    if (row->undo.size > 0)
+        buffer_printf(&text, "%*sTo restore the old values:\n%*s  %s\n", (int)indent, "",
+                      (int)indent, "", buffer_text(&row->undo));
     result_add_text(result, "%s", buffer_text(&text));
 }
 

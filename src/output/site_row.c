@@ -15,6 +15,7 @@ void site_row_free(struct site_row *row)
     buffer_free(&row->problem);
     buffer_free(&row->lines);
     buffer_free(&row->warnings);
+    buffer_free(&row->undo);
     *row = (struct site_row){0};
 }
 

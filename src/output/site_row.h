@@ -24,6 +24,7 @@ struct site_row {
     struct buffer problem;  /* one line; empty for none */
     struct buffer lines;    /* its text and its messages, in order */
     struct buffer warnings; /* the messages besides the problem, a line each */
+    struct buffer undo;     /* the command that restores what was written; empty for none */
 };
 
 void site_row_free(struct site_row *row);

@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "base/wakeup.h"
 #include "engine/engine.h"
+#include "engine/gate.h"
 #include "output/outcome_text.h"
 #include "output/trace_text.h"
 
@@ -55,7 +56,11 @@ struct session {
     bool is_quitting;
     bool watches_modem_lines;
     usec modem_lines_due_at;
+    usec power_on_at; /* its own last turn */
 };
+
+/* Of any session: those of a site may all be behind one breaker. */
+static _Atomic(usec) last_power_on_at = LONG_AGO;
 
 static bool write_to_link(void *context, struct span bytes)
 {
@@ -73,6 +78,19 @@ static void release(void *context)
 {
     const struct session *session = context;
     link_release(session->link);
+}
+
+/* It counts for each try, since units that cool down together become ready together. */
+static usec take_power_turn(void *context, usec now)
+{
+    struct session *session = context;
+    usec last = last_power_on_at;
+    usec taken_at = clock_now();
+    if ((last != session->power_on_at && now < last + POWER_ON_INTERVAL) ||
+        !atomic_compare_exchange_strong(&last_power_on_at, &last, taken_at))
+        return last + POWER_ON_INTERVAL;
+    session->power_on_at = taken_at;
+    return now;
 }
 
 static void deliver_result(void *context, const struct order_result *result,
@@ -220,7 +238,8 @@ struct session *session_open(const struct model *model, const struct link_config
                              struct feed *feed, bool is_read_only)
 {
     struct session *session = xcalloc(1, sizeof *session);
-    struct engine_outputs outputs = {write_to_link, redial, release, deliver_result, session};
+    struct engine_outputs outputs = {write_to_link,  redial,          release,
+                                     deliver_result, take_power_turn, session};
     session->feed = feed;
     session->modem_lines = NO_MODEM_LINES;
     session->inbox = mailbox_new(sizeof(struct session_message), MAILBOX_UNLIMITED);

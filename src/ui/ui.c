@@ -177,7 +177,6 @@ void ui_run_site(struct site *site, int *ended_by)
     while (!*ended_by && site_screen_run(&table, ended_by)) {
         struct selection *selection = &site->units[table.selected].selection;
         bool ok = run_console(selection, true, ended_by, &table.failure);
-        connection_close(&selection->connection);
         if (!site_restore_unit(site, table.selected, &table.failure) || !ok)
             continue;
         site_table_forget_selected(&table);

@@ -251,22 +251,28 @@ static double seconds_at(const char *capture, const char *part)
     return strtod(time, NULL) * 3600 + strtod(time + 3, NULL) * 60 + strtod(time + 6, NULL);
 }
 
-/* Only the least pause is checked, which a slow machine cannot shorten by a second. */
+/* Only the least pause is checked. Units that cool down together become ready together. */
 static void power_on_is_staggered(void **state)
 {
     (void)state;
-    const char *list = sheet("name,demo,model,state,speed\na,yes,pjlink,standby,100\n"
-                             "b,yes,pjlink,standby,100\nc,yes,pjlink,standby,100\n");
-    assert_status(
-        RUN("--projectors", list, "--capture", scratch_path("on"), "-y", "set", "power=on"), 0);
-    double times[] = {seconds_at("on/a.log", "POWR 1"), seconds_at("on/b.log", "POWR 1"),
-                      seconds_at("on/c.log", "POWR 1")};
-    double spread = 0;
-    for (size_t i = 0; i < COUNT_OF(times); i++) {
-        double apart = times[i] - times[(i + 1) % COUNT_OF(times)];
-        spread += apart < 0 ? -apart / 2 : apart / 2;
+    static const char *const starts[] = {"standby", "cooling"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        const char *start = starts[i];
+        const char *list =
+            sheet("name,demo,model,state,speed\na,yes,pjlink,%s,20\nb,yes,pjlink,%s,20\n"
+                  "c,yes,pjlink,%s,20\n",
+                  start, start, start);
+        assert_status(
+            RUN("--projectors", list, "--capture", scratch_path(start), "-y", "set", "power=on"),
+            0);
+        double times[3];
+        for (size_t j = 0; j < COUNT_OF(times); j++) {
+            LOCAL_TEXT(capture) = xasprintf("%s/%c.log", start, "abc"[j]);
+            times[j] = seconds_at(capture, "POWR 1");
+            for (size_t k = 0; k < j; k++)
+                assert_true(times[j] - times[k] > 0.5 || times[k] - times[j] > 0.5);
+        }
     }
-    assert_true(spread > 1);
 }
 
 static void each_unit_keeps_its_own_password(void **state)
@@ -287,6 +293,70 @@ static void each_unit_keeps_its_own_password(void **state)
     const char *second = stand_in_stop(units[1]);
     assert_contains(second, "2222");
     assert_lacks(second, "1111");
+}
+
+static void a_password_that_failed_the_check_is_not_tried_for_the_write(void **state)
+{
+    (void)state;
+    struct stand_in *locked = STAND_IN(.host = "127.0.0.1", .greeting = "PJLINK 1 0a1b2c3d\r",
+                                       .otherwise = "PJLINK ERRA\r" HANG_UP);
+    scratch_file("wrong.txt", BYTES("wrong\n"));
+    const char *list =
+        sheet("name,port,model,password-file\na,%s,pjlink,wrong.txt\n", stand_in_port(locked));
+    struct run run = RUN("--projectors", list, "-y", "set", "input=digital1");
+    assert_contains(assert_status(run, 3).out, "the password is wrong");
+    assert_int_equal(occurrences(stand_in_stop(locked), "%1"), 1);
+}
+
+static void a_row_that_cannot_be_opened_stops_a_write_beforehand(void **state)
+{
+    (void)state;
+    struct mock *hall = mitsubishi();
+    const char *list =
+        sheet("name,port,model\nhall,%s," MITSUBISHI "\nbridge,127.0.0.1,tilde\n", mock_path(hall));
+    assert_contains(assert_status(RUN("--projectors", list, "-y", "set", "brightness=7"), 2).err,
+                    "bridge: tilde has no TCP port of its own");
+    assert_string_equal(mock_stop(hall), "");
+}
+
+static void a_write_that_has_begun_never_ends_as_a_wrong_call(void **state)
+{
+    (void)state;
+    /* It tells its inputs only after the check. */
+    struct stand_in *late =
+        STAND_IN(.host = "127.0.0.1", .greeting = "PJLINK 0\r",
+                 .rules =
+                     RULES({"%1CLSS ?\r", "%1CLSS=1\r", 0}, {"%1POWR ?\r", "%1POWR=1\r", 0},
+                           {"%1INST ?\r", "%1INST=ERR3\r", 1}, {"%1INST ?\r", "%1INST=11\r", 0}));
+    const char *list =
+        sheet("name,port,model,demo\na,,pjlink,yes\nlate,%s,pjlink\n", stand_in_port(late));
+    const char *out =
+        assert_status(RUN("--projectors", list, "-y", "set", "input=digital1"), 1).out;
+    assert_contains(out, "input digital1: confirmed");
+    assert_contains(out, "this unit takes rgb1");
+    stand_in_stop(late);
+}
+
+/* Ctrl-C also ends the program that reads standard output. */
+static void the_undo_commands_outlive_a_cancel(void **state)
+{
+    (void)state;
+    struct mock *done = MOCK(READS("000"), {"00QQ+07\r", "00QQ+07\r", 0},
+                             {"00QQ\r", "00QQ+02\r", 1}, {"00QQ\r", "00QQ+07\r", 0});
+    struct mock *silent = MOCK({"never\r", "", 0});
+    const char *list = sheet("name,port\ndone,%s\nsilent,%s\n", mock_path(done), mock_path(silent));
+    const char *file = scratch_file("good.ini", BYTES("[snapshot]\nformat = 1\nmodel = " MITSUBISHI
+                                                      "\n[settings]\nbrightness = 7\n"));
+    struct seat seat =
+        seat_start(ARGS("/bin/sh", "-c", "exec \"$@\" >/dev/null", "sh", PROGRAM, "--projectors",
+                        list, "-m", MITSUBISHI, "--timeout", "60000", "-y", "apply", file),
+                   false);
+    seat_await(&seat, "1 of 2 done; waiting for silent");
+    seat_type(&seat, "\x03");
+    LOCAL_TEXT(undo) = xasprintf("done: to restore the old values: projcon -p %s", mock_path(done));
+    assert_contains(assert_status(seat_finish(&seat), 128 + SIGINT).out, undo);
+    mock_stop(done);
+    mock_stop(silent);
 }
 
 static void a_cancel_starts_no_more_and_says_what_was_done(void **state)
@@ -404,6 +474,10 @@ int main(void)
         cmocka_unit_test(a_write_lists_the_units_and_asks_once),
         cmocka_unit_test(power_on_is_staggered),
         cmocka_unit_test(each_unit_keeps_its_own_password),
+        cmocka_unit_test(a_password_that_failed_the_check_is_not_tried_for_the_write),
+        cmocka_unit_test(a_row_that_cannot_be_opened_stops_a_write_beforehand),
+        cmocka_unit_test(a_write_that_has_begun_never_ends_as_a_wrong_call),
+        cmocka_unit_test(the_undo_commands_outlive_a_cancel),
         cmocka_unit_test(a_cancel_starts_no_more_and_says_what_was_done),
         cmocka_unit_test(files_get_safe_names_and_are_replaced_only_by_agreement),
         cmocka_unit_test(a_snapshot_is_compared_with_and_cloned_to_its_family),

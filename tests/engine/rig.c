@@ -98,7 +98,7 @@ static struct rig *make_rig(const struct model *model, enum power start, bool is
     if (current)
         rig_free(current);
     struct rig *rig = current = xcalloc(1, sizeof *rig);
-    struct engine_outputs outputs = {on_write, on_redial, on_release, on_finished, rig};
+    struct engine_outputs outputs = {on_write, on_redial, on_release, on_finished, NULL, rig};
     rig->model = model;
     rig->now = 1000 * SECOND;
     rig->tracker = trace_tracker_new(model, on_record, rig);

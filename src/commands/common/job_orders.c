@@ -1,5 +1,6 @@
 /* How a job carries out one order, and tells the user about one that fails. */
 #include "commands/common/job.h"
+#include "engine/gate.h"
 #include "link/login/scheme.h"
 #include "output/link_advice.h"
 #include "output/outcome_text.h"
@@ -73,14 +74,8 @@ static bool may_repeat(const struct order_result *result)
            (result->outcome == OUTCOME_NO_ANSWER && result->kind == ORDER_READ);
 }
 
-static bool may_switch_on(const struct order *order, const struct model *model)
-{
-    return order->kind == ORDER_WRITE &&
-           (order->control == model->power ? value_is(&order->value, "on")
-                                           : order->control->can_switch_off);
-}
-
-/* The read comes first, so that a slow connection does not eat up the pause. */
+/* The session keeps power-ons apart. The long wait for a turn is here, where it does not use up the
+ * order's patience. A unit that is on or out of reach needs none. */
 static void await_power_turn(struct job *job)
 {
     const struct control *power = job->connection->model->power;
@@ -104,7 +99,7 @@ void job_call(struct job *job, struct order order, struct order_result *result)
         .began_at = clock_now(),
     };
     order.waits_for_warm_up = true;
-    if (job->user->await_power_turn && may_switch_on(&order, job->connection->model))
+    if (job->user->await_power_turn && gate_may_switch_on(&order, job->connection->model))
         await_power_turn(job);
     if (job_is_cancelled(job)) {
         *result = (struct order_result){.kind = order.kind,

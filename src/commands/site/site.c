@@ -107,6 +107,14 @@ static bool choose_profiles(struct site *site, struct error *error)
                      count, SITE_MAX_UNITS);
 }
 
+static char *lower_case(const char *text)
+{
+    char *lower = xstrdup(text);
+    for (char *at = lower; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    return lower;
+}
+
 /* `taken` holds the names so far in lower case, since not every file system tells cases apart. */
 static const char *choose_file_name(struct arena *arena, const char *name, json_t *taken)
 {
@@ -125,9 +133,7 @@ static const char *choose_file_name(struct arena *arena, const char *name, json_
     text_copy(stem, sizeof stem, safe.size > 0 ? buffer_text(&safe) : "projector");
     for (size_t number = 1;; number++) {
         LOCAL_TEXT(candidate) = number == 1 ? xstrdup(stem) : xasprintf("%s-%zu", stem, number);
-        LOCAL_TEXT(key) = xstrdup(candidate);
-        for (char *at = key; *at; at++)
-            *at = (char)tolower((unsigned char)*at);
+        LOCAL_TEXT(key) = lower_case(candidate);
         if (!json_object_get(taken, key) &&
             json_object_set_new_nocheck(taken, key, json_true()) == 0)
             return arena_text(arena, candidate);
@@ -141,13 +147,35 @@ static bool select_unit(struct site *site, struct site_unit *unit, struct error 
     return selection_init_listed(&unit->selection, &site->shared, unit->profile, capture, error);
 }
 
+void site_close_unit(struct site_unit *unit, enum link_problem problem)
+{
+    struct connection *connection = &unit->selection.connection;
+    if (connection->feed) {
+        struct state *state = state_new(connection->model);
+        feed_state(connection->feed, state);
+        problem = state->problem;
+        free(state);
+    }
+    connection_close(connection);
+    unit->is_login_refused = problem == LINK_NEEDS_PASSWORD || problem == LINK_WRONG_PASSWORD;
+    /* With only the user name missing, the password has not been tried. */
+    if (unit->is_login_refused && !link_config_lacks_user(&connection->link)) {
+        memory_wipe(connection->link.password, sizeof connection->link.password);
+        connection->link.has_password = connection->link.tries_empty_password = false;
+    }
+}
+
 bool site_restore_unit(struct site *site, size_t index, struct error *error)
 {
     struct site_unit *unit = &site->units[index];
-    if (unit->selection.profile == unit->profile->name)
-        return true;
-    selection_free(&unit->selection);
-    return select_unit(site, unit, error);
+    const struct model *model = unit->selection.connection.model;
+    bool ok = true;
+    if (unit->selection.profile != unit->profile->name || (model && !model->probe)) {
+        selection_free(&unit->selection);
+        ok = select_unit(site, unit, error);
+    }
+    site_close_unit(unit, unit->is_login_refused ? LINK_WRONG_PASSWORD : LINK_PROBLEM_NONE);
+    return ok;
 }
 
 /* `hashes` has one for each unit up to this. */
@@ -180,10 +208,10 @@ static char *port_key(const struct site_unit *unit, const json_t *whole_hosts)
         char *real = realpath(address->name, NULL);
         return real ? real : xstrdup(address->name);
     }
-    if (json_object_get(whole_hosts, address->name))
-        return xstrdup(address->name);
-    return xasprintf("%s %u", address->name,
-                     address->port != 0 ? address->port : target->model->tcp_port);
+    LOCAL_TEXT(host) = lower_case(address->name);
+    if (json_object_get(whole_hosts, host))
+        return xstrdup(host);
+    return xasprintf("%s %u", host, address->port != 0 ? address->port : target->model->tcp_port);
 }
 
 static void find_shared_ports(struct site *site)
@@ -192,8 +220,9 @@ static void find_shared_ports(struct site *site)
     json_auto_t *firsts = json_object();
     for (size_t i = 0; i < site->count; i++) {
         const struct target *target = &site->units[i].selection.target;
+        LOCAL_TEXT(host) = lower_case(target->link.address.name);
         if (!target->model && target->link.address.port == 0)
-            json_object_set_new_nocheck(whole_hosts, target->link.address.name, json_true());
+            json_object_set_new_nocheck(whole_hosts, host, json_true());
     }
     for (size_t i = 0; i < site->count; i++) {
         LOCAL_TEXT(key) = port_key(&site->units[i], whole_hosts);

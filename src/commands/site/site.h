@@ -41,7 +41,10 @@ void site_free(struct site *site);
 struct site_rows site_rows(const struct site *site);
 /* Makes the folder of --capture, if that was given. */
 bool site_prepare_captures(const struct site *site, struct error *error);
-/* Builds the unit's selection anew if a console has moved it to another projector. */
+/* Closes its port, and forgets a password that was refused. `problem` counts if none was open. */
+void site_close_unit(struct site_unit *unit, enum link_problem problem);
+/* After a console: closes the unit, and builds its selection anew if that has been moved to another
+ * projector, or to a model that reads nothing. */
 bool site_restore_unit(struct site *site, size_t index, struct error *error);
 /* A row that says only which projector it is. */
 struct site_row site_blank_row(const struct site *site, size_t index);

@@ -343,6 +343,17 @@ static void tell_warnings(const struct site_command *self)
     }
 }
 
+/* A cancel may mean that nobody reads standard output any more. */
+static void tell_undo_commands(const struct site_command *self)
+{
+    for (size_t i = 0; i < self->site.count; i++) {
+        const struct site_row *row = &self->site.rows[i];
+        if (row->undo.size > 0)
+            job_warn(self->job, "%s: to restore the old values: %s", row->name,
+                     buffer_text(&row->undo));
+    }
+}
+
 static void give_result(const struct site_command *self)
 {
     struct job *job = self->job;
@@ -354,6 +365,8 @@ static void give_result(const struct site_command *self)
         columns = (struct site_columns){of_status, COUNT_OF(of_status)};
     if (self->rule->table || !result_is_text(job->result))
         tell_warnings(self);
+    if (!result_is_text(job->result) || job_is_cancelled(job))
+        tell_undo_commands(self);
     if (options_has(job->options, OPTION_CSV)) {
         LOCAL_BUFFER(csv);
         site_result_csv(&csv, rows, columns);
@@ -389,7 +402,11 @@ static enum status run(struct site_command *self)
         return job_fail(self->job, STATUS_WRONG_CALL,
                         "the snapshot is for %s, and none of the projectors is of that family",
                         self->snapshot.model->id);
+    bool has_written = writes(self);
     for (struct site_row *row = site->rows; row < site->rows + site->count; row++) {
+        /* It is too late for a wrong call, which promises that nothing was written. */
+        if (has_written && row->exit_status == STATUS_WRONG_CALL)
+            row->exit_status = STATUS_REJECTED;
         if (row->state == SITE_ROW_NOT_STARTED) {
             row->exit_status = STATUS_NO_LINK;
             buffer_add_text(&row->problem, "not started: cancelled");

@@ -3,10 +3,9 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "commands/commissioning/undo_command.h"
+#include "engine/gate.h"
 #include "output/table.h"
-
-/* Lamps that strike together can trip a breaker. */
-#define POWER_ON_INTERVAL SECOND
 
 static void print(void *context, const char *lines)
 {
@@ -54,6 +53,13 @@ static bool give_no_secret(void *context, enum secret_use use, const char *promp
     return false;
 }
 
+static void show_undo(void *context, const char *path)
+{
+    struct unit_job *self = context;
+    buffer_clear(&self->row.undo);
+    undo_command(&self->row.undo, path, &self->site->units[self->index].selection.options);
+}
+
 static void await_power_turn(void *context)
 {
     struct unit_job *self = context;
@@ -93,6 +99,7 @@ static void finish_row(struct unit_job *self, const struct job *job, enum status
     self->row.state = SITE_ROW_RAN;
     self->row.exit_status = (int)status;
     self->row.lines = told.lines;
+    self->row.undo = told.undo;
     buffer_add_text(&self->row.problem, job->result->problem.message);
     if (job->result->is_complete)
         self->row.result = json_incref(job->result->document);
@@ -102,6 +109,18 @@ static void finish_row(struct unit_job *self, const struct job *job, enum status
             buffer_printf(&self->row.warnings, "%s\n", line);
     }
     buffer_free(&told.warnings);
+}
+
+/* What would otherwise show only once the other units are being written to. */
+static enum status check_link(struct job *job)
+{
+    struct error error;
+    if (!job->connection->session)
+        return connection_prepare(job->connection, &error) ? STATUS_DONE : job_refuse(job, &error);
+    const struct state *state = job_state(job);
+    return state->problem == LINK_WRONG_PASSWORD
+               ? job_fail(job, STATUS_NO_LINK, "%s", state->problem_text)
+               : STATUS_DONE;
 }
 
 void unit_job_run(struct unit_job *self)
@@ -114,6 +133,7 @@ void unit_job_run(struct unit_job *self)
         .confirm = confirm,
         .ask_secret = give_no_secret,
         .await_power_turn = await_power_turn,
+        .show_undo = show_undo,
         .context = self,
         .cancel_fd = self->cancel_fd,
         .width = self->order->width,
@@ -130,11 +150,10 @@ void unit_job_run(struct unit_job *self)
     job.is_one_of_many = true;
     job.only_checks = self->order->only_checks;
     enum status status = subcommand_run(self->order->subcommand, &job);
-    enum link_problem problem =
-        job.connection->session ? job_state(&job)->problem : job.link_problem;
-    unit->is_login_refused = problem == LINK_NEEDS_PASSWORD || problem == LINK_WRONG_PASSWORD;
+    if (job.only_checks && status == STATUS_DONE)
+        status = check_link(&job);
     job_mention_link(&job);
-    connection_close(job.connection);
+    site_close_unit(unit, job.link_problem);
     finish_row(self, &job, status);
     job_end(&job);
     options_free(&options);
