@@ -103,7 +103,7 @@ static void add_own_lines(struct result *result, const struct site_row *row, siz
     result_add_text(result, "%s", buffer_text(&text));
 }
 
-enum verdict {
+enum site_verdict {
     VERDICT_DONE,
     VERDICT_DIFFERENT,
     VERDICT_FAILED,
@@ -112,7 +112,7 @@ enum verdict {
     VERDICT_COUNT,
 };
 
-static enum verdict verdict_of(const struct site_row *row, bool compares)
+static enum site_verdict verdict_of(const struct site_row *row, bool compares)
 {
     if (row->state != SITE_ROW_RAN)
         return row->state == SITE_ROW_SKIPPED ? VERDICT_SKIPPED : VERDICT_NOT_STARTED;
@@ -131,7 +131,7 @@ void site_result_add_lines(struct result *result, struct site_rows rows, bool co
         add_own_lines(result, &rows.items[i], indent);
     result_add_text(result, "%s", "");
     struct table table = {0};
-    for (enum verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
+    for (enum site_verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         LOCAL_BUFFER(names);
         size_t count = 0;
         for (size_t i = 0; i < rows.count; i++) {

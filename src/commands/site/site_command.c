@@ -18,7 +18,7 @@ enum {
     MAX_NAMES_IN_PROGRESS = 6
 };
 
-enum site_table {
+enum site_table_kind {
     SITE_TABLE_NONE,
     SITE_TABLE_STATUS,
     SITE_TABLE_VALUES, /* a column for each argument */
@@ -27,7 +27,7 @@ enum site_table {
 /* What a command is to a site. */
 static const struct site_rule {
     const struct subcommand *subcommand;
-    enum site_table table;
+    enum site_table_kind table;
     const char *file_ending; /* see struct site_order */
     bool writes;
     bool compares;
