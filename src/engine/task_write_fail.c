@@ -157,7 +157,9 @@ static bool should_retry_after_lockout(const struct task *task)
 static usec lockout_pause(const struct task *task)
 {
     struct lockout lockout = task_write_lockout(task);
-    return lockout.kind == LOCKOUT_TIMED ? usec_min(lockout.left, MAX_LOCKOUT_PAUSE) : RETRY_PAUSE;
+    if (lockout.kind == LOCKOUT_TIMED)
+        return usec_min(lockout.left, MAX_LOCKOUT_PAUSE);
+    return task->reply.refusal && may_be_changing_unseen(task) ? BUSY_RETRY_PAUSE : RETRY_PAUSE;
 }
 
 static void retry_or_fail(struct task *task)

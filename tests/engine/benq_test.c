@@ -132,6 +132,15 @@ static void a_unit_that_is_stuck_in_standby_is_not_called_cooling(void **state)
     assert_string_equal(rig_shown(rig, "power"), "(unknown)");
 }
 
+static void a_refused_power_off_is_repeated_slowly(void **state)
+{
+    (void)state;
+    struct rig *rig = rig_new(BENQ, POWER_ON);
+    SERIAL(rig, "pow=off", "*Block item#\r\n");
+    assert_outcome(rig_set(rig, "power", "off"), OUTCOME_REFUSED, "not now");
+    assert_in_range(rig_times_sent(rig, "pow=off"), 2, 35);
+}
+
 static void a_slider_is_stepped_whatever_answers_the_step(void **state)
 {
     (void)state;
@@ -268,6 +277,7 @@ int main(void)
         cmocka_unit_test(the_refusal_is_cooling_unless_it_was_just_switched_on),
         cmocka_unit_test(a_unit_that_is_silent_for_minutes_after_power_on_is_waited_for),
         cmocka_unit_test(a_unit_that_is_stuck_in_standby_is_not_called_cooling),
+        cmocka_unit_test(a_refused_power_off_is_repeated_slowly),
         cmocka_unit_test(a_slider_is_stepped_whatever_answers_the_step),
         cmocka_unit_test(what_is_unsupported_drops_out_and_what_is_blocked_stays),
         cmocka_unit_test(a_small_unit_is_saved_and_restored_by_steps),
