@@ -21,10 +21,12 @@ void wakeup_open(struct wakeup *wakeup)
 {
     int event = platform_event_descriptor();
     int ends[2] = {event, event};
-    if (event < 0 && pipe(ends) != 0)
-        fatal_exit("make a pipe", errno);
-    descriptor_prepare(ends[0]);
-    descriptor_prepare(ends[1]);
+    if (event < 0) {
+        if (pipe(ends) != 0)
+            fatal_exit("make a pipe", errno);
+        descriptor_prepare(ends[0]);
+        descriptor_prepare(ends[1]);
+    }
     *wakeup = (struct wakeup){ends[0], ends[1]};
     descriptors_require_spare();
 }

@@ -216,7 +216,9 @@ static void render(struct buffer *out, const struct cable *cable,
 static void schedule(struct cable *cable, struct span bytes, usec start)
 {
     struct send_queue *queue = &cable->queue;
-    if (has(cable, FAULT_TWO_IN_ONE)) {
+    /* A network port sends a reply in one packet, once it has all of it. */
+    if (has(cable, FAULT_TWO_IN_ONE) ||
+        (address_is_network(&cable->link.address) && !has(cable, FAULT_PIECES))) {
         send_queue_add(queue, bytes, start + wire_time(cable, bytes.size), NULL);
     } else if (has(cable, FAULT_PIECES) && bytes.size > 1) {
         send_queue_add(queue, span_head(bytes, bytes.size / 2), start, cable->pace);
