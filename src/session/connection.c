@@ -174,7 +174,7 @@ bool connection_open(struct connection *connection, struct error *error)
     if (!connection_prepare(connection, error))
         return false;
     connection->session = session_open(connection->model, &connection->link, connection->feed,
-                                       connection->target->is_read_only);
+                                       connection->target->is_read_only, !connection->lacks_thread);
     return true;
 }
 

@@ -15,6 +15,7 @@ struct connection {
     bool keeps_demo; /* it runs on while the connection is closed, as a projector would */
     struct feed *feed;
     struct session *session;
+    bool lacks_thread; /* for the next session: see session_open() */
 
     struct model overridden;   /* what `model` points to */
     struct model demo_model;   /* a copy, which connection_change_line() leaves alone */

@@ -43,7 +43,8 @@ struct session_message {
 struct session {
     struct feed *feed;
     pthread_t thread;
-    struct mailbox *inbox;
+    struct mailbox *inbox; /* NULL for a session without a thread, which has no `call_result` */
+    struct order_result *awaited; /* such a session's place for the result, until that has come */
     atomic_ulong last_id;
     pthread_mutex_t call_lock; /* held throughout session_call() */
     struct mailbox *call_result;
@@ -100,10 +101,14 @@ static void deliver_result(void *context, const struct order_result *result,
     struct order_result worded = *result;
     outcome_word_cause(&worded, final_state);
     feed_post_state(session->feed, tracker_state(session->tracker));
-    if (result->id == CALL_ID)
-        mailbox_post(session->call_result, &worded);
-    else
+    if (result->id != CALL_ID) {
         feed_post_result(session->feed, &worded);
+    } else if (session->inbox) {
+        mailbox_post(session->call_result, &worded);
+    } else {
+        *session->awaited = worded;
+        session->awaited = NULL;
+    }
 }
 
 static void on_link_event(void *context, const struct link_event *event)
@@ -211,51 +216,65 @@ static void keep_last_gap(struct session *session)
     }
 }
 
+/* Does what is due, and returns when there will be more. */
+static usec work(struct session *session)
+{
+    link_service(session->link, on_link_event, session);
+    usec deadline = engine_run(session->engine, clock_now());
+    deadline = usec_min(deadline, check_modem_lines(session));
+    feed_post_state(session->feed, tracker_state(session->tracker));
+    return usec_min(deadline, link_deadline(session->link));
+}
+
+/* True if there is mail. */
+static bool sleep_until(const struct session *session, usec deadline)
+{
+    struct pollfd descriptors[1 + LINK_MAX_DESCRIPTORS] = {
+        {session->inbox ? mailbox_descriptor(session->inbox) : -1, POLLIN, 0}};
+    size_t count = 1 + link_descriptors(session->link, descriptors + 1);
+    poll(descriptors, count, clock_poll_timeout(deadline));
+    return descriptors[0].revents != 0;
+}
+
 static void *run(void *context)
 {
     struct session *session = context;
     struct session_message message;
     while (!session->is_quitting) {
-        link_service(session->link, on_link_event, session);
-        usec deadline = engine_run(session->engine, clock_now());
-        deadline = usec_min(deadline, check_modem_lines(session));
-        feed_post_state(session->feed, tracker_state(session->tracker));
-
-        struct pollfd descriptors[1 + LINK_MAX_DESCRIPTORS] = {
-            {mailbox_descriptor(session->inbox), POLLIN, 0}};
-        size_t count = 1 + link_descriptors(session->link, descriptors + 1);
-        poll(descriptors, count,
-             clock_poll_timeout(usec_min(deadline, link_deadline(session->link))));
-        while (descriptors[0].revents && mailbox_take(session->inbox, &message))
+        bool has_mail = sleep_until(session, work(session));
+        while (has_mail && mailbox_take(session->inbox, &message))
             obey(session, &message);
     }
-    keep_last_gap(session);
-    tracker_flush(session->tracker);
     return NULL;
 }
 
 struct session *session_open(const struct model *model, const struct link_config *link,
-                             struct feed *feed, bool is_read_only)
+                             struct feed *feed, bool is_read_only, bool has_thread)
 {
     struct session *session = xcalloc(1, sizeof *session);
     struct engine_outputs outputs = {write_to_link,  redial,          release,
                                      deliver_result, take_power_turn, session};
     session->feed = feed;
     session->modem_lines = NO_MODEM_LINES;
-    session->inbox = mailbox_new(sizeof(struct session_message), MAILBOX_UNLIMITED);
-    session->call_result = mailbox_new(sizeof(struct order_result), MAILBOX_UNLIMITED);
     pthread_mutex_init(&session->call_lock, NULL);
     session->link = link_open(link);
     session->tracker = trace_tracker_new(model, feed_post_record, feed);
     tracker_set_address(session->tracker, &link->address);
     session->engine = engine_new(session->tracker, &outputs, is_read_only);
-    session->thread = thread_start(run, session);
+    if (has_thread) {
+        session->inbox = mailbox_new(sizeof(struct session_message), MAILBOX_UNLIMITED);
+        session->call_result = mailbox_new(sizeof(struct order_result), MAILBOX_UNLIMITED);
+        session->thread = thread_start(run, session);
+    }
     return session;
 }
 
-static void post(const struct session *session, struct session_message *message)
+static void post(struct session *session, struct session_message *message)
 {
-    mailbox_post(session->inbox, message);
+    if (session->inbox)
+        mailbox_post(session->inbox, message);
+    else
+        obey(session, message);
     memory_wipe(message, sizeof *message);
 }
 
@@ -264,12 +283,17 @@ void session_close(struct session *session)
     if (!session)
         return;
     post(session, &(struct session_message){.kind = SESSION_QUIT});
-    pthread_join(session->thread, NULL);
+    if (session->inbox)
+        pthread_join(session->thread, NULL);
+    keep_last_gap(session);
+    tracker_flush(session->tracker);
     engine_free(session->engine);
     tracker_free(session->tracker);
     link_close(session->link);
-    mailbox_free(session->call_result);
-    mailbox_free(session->inbox);
+    if (session->inbox) {
+        mailbox_free(session->call_result);
+        mailbox_free(session->inbox);
+    }
     pthread_mutex_destroy(&session->call_lock);
     free(session);
 }
@@ -291,15 +315,33 @@ void session_cancel_all(struct session *session)
     session_cancel(session, ENGINE_ALL_ORDERS);
 }
 
+/* False if it has not come by `deadline`. */
+static bool await_result(struct session *session, struct order_result *result, usec deadline)
+{
+    while (clock_now() < deadline) {
+        if (session->inbox) {
+            if (mailbox_take(session->call_result, result))
+                return true;
+            poll(&(struct pollfd){mailbox_descriptor(session->call_result), POLLIN, 0}, 1,
+                 clock_poll_timeout(deadline));
+        } else {
+            usec due = work(session);
+            if (!session->awaited)
+                return true;
+            sleep_until(session, usec_min(due, deadline));
+        }
+    }
+    return false;
+}
+
 void session_call(struct session *session, const struct order *order, struct order_result *result,
                   session_wait_check *keeps_waiting, void *context)
 {
     pthread_mutex_lock(&session->call_lock);
+    session->awaited = result;
     post(session, &(struct session_message){.kind = SESSION_ORDER, .id = CALL_ID, .order = *order});
-    struct pollfd arrival = {mailbox_descriptor(session->call_result), POLLIN, 0};
-    while (!mailbox_take(session->call_result, result)) {
-        bool has_arrived = poll(&arrival, 1, (int)usec_to_ms(WAIT_CHECK_INTERVAL)) > 0;
-        if (!has_arrived && keeps_waiting && !keeps_waiting(context)) {
+    while (!await_result(session, result, clock_now() + WAIT_CHECK_INTERVAL)) {
+        if (keeps_waiting && !keeps_waiting(context)) {
             session_cancel(session, CALL_ID);
             keeps_waiting = NULL;
         }
@@ -336,8 +378,7 @@ bool session_change_line(struct session *session, const struct line_change *chan
     struct order_result result;
     pthread_mutex_lock(&session->call_lock);
     post(session, &(struct session_message){.kind = SESSION_LINE, .change = change});
-    while (!mailbox_take(session->call_result, &result))
-        poll(&(struct pollfd){mailbox_descriptor(session->call_result), POLLIN, 0}, 1, -1);
+    await_result(session, &result, NEVER);
     pthread_mutex_unlock(&session->call_lock);
     return outcome_is_success(result.outcome) || error_set(error, "%s", result.reason);
 }

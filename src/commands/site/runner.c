@@ -14,9 +14,9 @@
 enum {
     KEPT_SPARE = 8,
     /* More would cost memory and gain little: 256 units at a time. */
-    MOST_USED = 1280,
-    /* The link, and a file or a name's look-up; then the wake-ups of a feed and two mailboxes. */
-    FOR_SESSION = 2 + 3 * WAKEUP_DESCRIPTORS,
+    MOST_USED = 1024,
+    /* The link, a file and a name's look-up; then the wake-up of its feed. */
+    FOR_SESSION = 3 + WAKEUP_DESCRIPTORS,
     FOR_CAPTURE = 1 + 2 * WAKEUP_DESCRIPTORS,
     FOR_DEMO = 3 + WAKEUP_DESCRIPTORS,
     /* Detection tries the ports of all models together. */

@@ -149,9 +149,11 @@ void unit_job_run(struct unit_job *self)
     job.result->printer.format = FORMAT_TEXT;
     job.is_one_of_many = true;
     job.only_checks = self->order->only_checks;
+    job.connection->lacks_thread = true;
     enum status status = subcommand_run(self->order->subcommand, &job);
     if (job.only_checks && status == STATUS_DONE)
         status = check_link(&job);
+    job.connection->lacks_thread = false;
     job_mention_link(&job);
     site_close_unit(unit, job.link_problem);
     finish_row(self, &job, status);
