@@ -19,6 +19,11 @@ void *xcalloc(size_t count, size_t size)
     return checked(calloc(count ? count : 1, size ? size : 1));
 }
 
+void *xalloc_with_tail(size_t size, size_t head_size)
+{
+    return memset(checked(malloc(size)), 0, head_size);
+}
+
 void *xreallocarray(void *items, size_t count, size_t size)
 {
     size_t total = 0;

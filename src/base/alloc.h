@@ -8,6 +8,8 @@
 #define VPRINTF_LIKE(format_index) __attribute__((format(printf, format_index, 0)))
 
 __attribute__((returns_nonnull)) void *xcalloc(size_t count, size_t size);
+/* Zeroes only the first `head_size` bytes, so that a tail which is seldom used costs no pages. */
+__attribute__((returns_nonnull)) void *xalloc_with_tail(size_t size, size_t head_size);
 __attribute__((returns_nonnull)) void *xreallocarray(void *items, size_t count, size_t size);
 __attribute__((returns_nonnull)) char *xstrdup(const char *text);
 __attribute__((returns_nonnull)) char *xstrndup(const char *text, size_t length);

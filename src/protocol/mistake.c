@@ -1,5 +1,6 @@
 #include "protocol/mistake.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/escape.h"
@@ -306,7 +307,7 @@ void mistake_find_cached(struct mistake_cache *cache, struct mistake *mistake,
                          const struct model *model, struct span frame,
                          const struct command *command)
 {
-    for (size_t i = 0; !command && i < MISTAKE_CACHE_SIZE; i++) {
+    for (size_t i = 0; !command && cache->items && i < MISTAKE_CACHE_SIZE; i++) {
         if (span_equal(frame_span(&cache->items[i].frame), frame)) {
             *mistake = cache->items[i].mistake;
             return;
@@ -315,7 +316,16 @@ void mistake_find_cached(struct mistake_cache *cache, struct mistake *mistake,
     mistake_find(mistake, model, frame, command);
     if (command)
         return;
+    if (!cache->items)
+        cache->items = xcalloc(MISTAKE_CACHE_SIZE, sizeof *cache->items);
     frame_set(&cache->items[cache->next].frame, frame);
     cache->items[cache->next].mistake = *mistake;
     cache->next = (cache->next + 1) % MISTAKE_CACHE_SIZE;
+}
+
+void mistake_cache_free(struct mistake_cache *cache)
+{
+    if (cache->items)
+        memory_wipe(cache->items, MISTAKE_CACHE_SIZE * sizeof *cache->items);
+    free(cache->items);
 }

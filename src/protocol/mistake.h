@@ -60,13 +60,14 @@ enum {
 /* The search is slow, and a faulty control system sends the same few bad requests again and
  * again. Start with {0}. It serves one model. */
 struct mistake_cache {
-    struct {
+    struct cached_mistake {
         struct frame frame;
         struct mistake mistake;
-    } items[MISTAKE_CACHE_SIZE];
+    } * items; /* NULL until the first mistake */
     size_t next;
 };
 
 void mistake_find_cached(struct mistake_cache *cache, struct mistake *mistake,
                          const struct model *model, struct span frame,
                          const struct command *command);
+void mistake_cache_free(struct mistake_cache *cache);

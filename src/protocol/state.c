@@ -23,7 +23,10 @@ static size_t offset_of_reading(const struct model *model, size_t place)
 
 struct state *state_new(const struct model *model)
 {
-    struct state *state = xcalloc(1, offset_of_reading(model, model->control_count));
+    struct state *state = xalloc_with_tail(offset_of_reading(model, model->control_count),
+                                           offsetof(struct state, announced_errors));
+    state->announced_errors.count = state->reading_count = 0;
+    memset(state->slots, 0, model->control_count * sizeof *state->slots);
     state->model = model;
     state->switched_on_at = state->switched_off_at = state->deaf_until = LONG_AGO;
     return state;

@@ -22,7 +22,8 @@ static void forget_echo(struct tracker *tracker)
 struct tracker *tracker_new(const struct model *model, const struct observer *observer,
                             void *context)
 {
-    struct tracker *tracker = xcalloc(1, sizeof *tracker);
+    struct tracker *tracker =
+        xalloc_with_tail(sizeof *tracker, offsetof(struct tracker, unanswered.requests));
     tracker->model = model;
     tracker->state = state_new(model);
     tracker->observer = observer;
@@ -40,6 +41,7 @@ struct tracker *tracker_clone(const struct tracker *tracker)
 {
     struct tracker *clone = xcalloc(1, sizeof *clone);
     *clone = *tracker;
+    clone->mistakes = (struct mistake_cache){0};
     clone->state = state_new(tracker->model);
     state_copy(clone->state, tracker->state);
     clone->observer = NULL;
@@ -54,7 +56,9 @@ void tracker_free(struct tracker *tracker)
         tracker->observer->free(tracker->context);
     free(tracker->state);
     /* Its frames and its masker may hold a secret. */
-    memory_wipe(tracker, sizeof *tracker);
+    mistake_cache_free(&tracker->mistakes);
+    unanswered_init(&tracker->unanswered);
+    memory_wipe(tracker, offsetof(struct tracker, unanswered));
     free(tracker);
 }
 

@@ -22,10 +22,10 @@ struct unanswered_request {
 };
 
 struct unanswered {
-    struct unanswered_request requests[MAX_UNANSWERED]; /* oldest first */
     size_t count;
     usec unknown_reply_until; /* till then, a reply of unknown shape may come */
     usec tail_until; /* till then, the next frame may be the rest of one that was cut short */
+    struct unanswered_request requests[MAX_UNANSWERED]; /* oldest first */
 };
 
 /* The earliest unanswered request that a frame could answer. */

@@ -18,7 +18,6 @@ struct feed {
     pthread_mutex_t lock;
     struct wakeup wakeup;
     bool is_signalled;
-    struct feed_item items[CAPACITY]; /* a ring */
     size_t first;
     size_t count;
     size_t lost; /* records dropped from a full ring, of which the reader has not been told */
@@ -36,11 +35,13 @@ struct feed {
     struct error capture_failure;       /* empty once it has been taken */
     uint64_t pushed;                    /* items since the start */
     uint64_t flushed;                   /* `pushed` when the capture was last flushed */
+
+    struct feed_item items[CAPACITY]; /* a ring; last, since it is not zeroed */
 };
 
 struct feed *feed_new(const struct model *model)
 {
-    struct feed *feed = xcalloc(1, sizeof *feed);
+    struct feed *feed = xalloc_with_tail(sizeof *feed, offsetof(struct feed, items));
     pthread_mutex_init(&feed->lock, NULL);
     pthread_mutex_init(&feed->capture_lock, NULL);
     wakeup_open(&feed->wakeup);
