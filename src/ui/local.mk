@@ -46,7 +46,7 @@ projcon_SOURCES += \
 	src/ui/shell/shell.h \
 	src/ui/shell/visit.c src/ui/shell/visit.h \
 	src/ui/site/site_screen.c src/ui/site/site_screen.h \
-	src/ui/site/site_table.c src/ui/site/site_table.h \
+	src/ui/site/live_table.c src/ui/site/live_table.h \
 	src/ui/site/site_draw.c \
 	src/ui/term/draw.c src/ui/term/draw.h \
 	src/ui/term/field.c src/ui/term/field.h \

@@ -172,16 +172,16 @@ bool ui_run_console(struct selection *selection, int *ended_by, struct error *er
 
 void ui_run_site(struct site *site, int *ended_by)
 {
-    struct site_table table;
-    site_table_init(&table, site);
+    struct live_table table;
+    live_table_init(&table, site);
     while (!*ended_by && site_screen_run(&table, ended_by)) {
         struct selection *selection = &site->units[table.selected].selection;
         bool ok = run_console(selection, true, ended_by, &table.failure);
         if (!site_restore_unit(site, table.selected, &table.failure) || !ok)
             continue;
-        site_table_forget_selected(&table);
+        live_table_forget_selected(&table);
     }
-    site_table_free(&table);
+    live_table_free(&table);
 }
 
 void ui_run_tap(struct selection *selection, const struct address *address, int *ended_by)

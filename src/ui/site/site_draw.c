@@ -12,7 +12,7 @@ enum {
 };
 
 /* The name and the model share what the values leave. */
-static void measure(const struct site_table *table, int width, int widths[SITE_COLUMN_COUNT])
+static void measure(const struct live_table *table, int width, int widths[SITE_COLUMN_COUNT])
 {
     int spare = width - MARK_WIDTH - NARROWEST_ERRORS;
     for (enum site_column column = 0; column < SITE_COLUMN_ERRORS; column++) {
@@ -33,7 +33,7 @@ static void measure(const struct site_table *table, int width, int widths[SITE_C
     widths[SITE_COLUMN_ERRORS] = NARROWEST_ERRORS + spare;
 }
 
-static void draw_titles(struct site_table *table, struct pen *pen, const int *widths)
+static void draw_titles(struct live_table *table, struct pen *pen, const int *widths)
 {
     pen->x = MARK_WIDTH;
     for (enum site_column column = 0; column < SITE_COLUMN_COUNT; column++) {
@@ -46,11 +46,11 @@ static void draw_titles(struct site_table *table, struct pen *pen, const int *wi
     }
 }
 
-static void draw_row(const struct site_table *table, size_t index, struct pen *pen,
+static void draw_row(const struct live_table *table, size_t index, struct pen *pen,
                      const int *widths)
 {
     const struct site_row *row = &table->site->rows[index];
-    bool is_stale = site_table_is_stale(table, index);
+    bool is_stale = live_table_is_stale(table, index);
     bool has_fault = site_row_has_fault(row);
     pen_put(pen, STYLE_ACCENT, index == table->selected ? glyph(GLYPH_POINTER) : " ");
     pen_put(pen, has_fault ? STYLE_BAD : STYLE_BUSY,
@@ -74,14 +74,14 @@ static void draw_row(const struct site_table *table, size_t index, struct pen *p
     }
 }
 
-static void draw_rows(struct site_table *table, struct rect box)
+static void draw_rows(struct live_table *table, struct rect box)
 {
     struct rect inside = rect_inset(box, 1, 1);
     int widths[SITE_COLUMN_COUNT];
     struct pen pen = pen_in(inside);
     table->body =
         (struct rect){inside.x, inside.y + 1, inside.width, int_max(inside.height - 1, 1)};
-    int place = (int)site_table_place(table);
+    int place = (int)live_table_place(table);
     int top = int_min((int)table->top, int_max((int)table->shown_count - table->body.height, 0));
     table->top = (size_t)int_clamp(top, place - table->body.height + 1, place);
     measure(table, inside.width, widths);
@@ -112,10 +112,10 @@ static void draw_errors(struct pen *pen, const struct site_row *row)
     pen_next_row(pen);
 }
 
-static void draw_detail(const struct site_table *table, struct rect area)
+static void draw_detail(const struct live_table *table, struct rect area)
 {
     const struct site_row *row = &table->site->rows[table->selected];
-    const struct site_table_row *times = &table->rows[table->selected];
+    const struct live_row *times = &table->rows[table->selected];
     struct pen pen = pen_in(area);
     if (table->shown_count == 0) {
         pen_put(&pen, STYLE_PLAIN, "No projector matches. Esc shows them all.");
@@ -141,7 +141,7 @@ static void draw_detail(const struct site_table *table, struct rect area)
     pen_wrap(&pen, STYLE_BUSY, buffer_text(&row->problem));
 }
 
-static void draw_header(const struct site_table *table, struct rect area)
+static void draw_header(const struct live_table *table, struct rect area)
 {
     LOCAL_BUFFER(tally);
     struct pen pen = pen_in(area);
@@ -153,7 +153,7 @@ static void draw_header(const struct site_table *table, struct rect area)
     pen_printf(&pen, STYLE_BAR, "%s ", buffer_text(&tally));
 }
 
-static void draw_bar(const struct site_table *table, struct rect area)
+static void draw_bar(const struct live_table *table, struct rect area)
 {
     static const char *const usual[][2] = {
         {"Enter", "Console"}, {"/", "Search"}, {"s", "Sort"}, {"S", "Reverse"},
@@ -171,7 +171,7 @@ static void draw_bar(const struct site_table *table, struct rect area)
     pen_repeat(&pen, STYLE_BAR, " ", area.width - pen.x);
 }
 
-void site_screen_draw(struct site_table *table)
+void site_screen_draw(struct live_table *table)
 {
     struct rect window = draw_begin();
     int box_height = int_max(window.height - 2 - DETAIL_ROWS, 4);

@@ -21,14 +21,14 @@ enum site_screen_end {
     SITE_SCREEN_QUITS,
 };
 
-static enum site_screen_end click(struct site_table *table, const struct key *key)
+static enum site_screen_end click(struct live_table *table, const struct key *key)
 {
     size_t place = table->top + (size_t)(key->y - table->body.y);
     if (key->y == table->body.y - 1) {
         enum site_column column = SITE_COLUMN_COUNT - 1;
         while (column > 0 && key->x < table->column_x[column])
             column--;
-        site_table_sort(table, column);
+        live_table_sort(table, column);
     } else if (rect_holds(table->body, key->x, key->y) && place < table->shown_count) {
         if (table->selected == table->shown[place])
             return SITE_SCREEN_OPENS_ROW;
@@ -37,7 +37,7 @@ static enum site_screen_end click(struct site_table *table, const struct key *ke
     return SITE_SCREEN_GOES_ON;
 }
 
-static long distance_of(const struct site_table *table, int code)
+static long distance_of(const struct live_table *table, int code)
 {
     const struct {
         int code;
@@ -59,7 +59,7 @@ static long distance_of(const struct site_table *table, int code)
     return 0;
 }
 
-static enum site_screen_end take_key(struct site_table *table, const struct key *key)
+static enum site_screen_end take_key(struct live_table *table, const struct key *key)
 {
     *table->failure.message = '\0';
     if (table->is_searching && field_edit(&table->search, key))
@@ -86,13 +86,13 @@ static enum site_screen_end take_key(struct site_table *table, const struct key 
         table->is_searching = false;
         break;
     case 's':
-        site_table_sort_next(table);
+        live_table_sort_next(table);
         break;
     case 'S':
         table->is_reversed = !table->is_reversed;
         break;
     case 'r':
-        site_table_refresh(table);
+        live_table_refresh(table);
         break;
     case K_CONTROL('L'):
         tty_repaint();
@@ -101,13 +101,13 @@ static enum site_screen_end take_key(struct site_table *table, const struct key 
         tty_suspend();
         break;
     default:
-        site_table_move(table, distance_of(table, key->code));
+        live_table_move(table, distance_of(table, key->code));
     }
     return SITE_SCREEN_GOES_ON;
 }
 
 /* True if a row has a new result. */
-static bool poll_site(struct site_table *table, struct site_runner *runner)
+static bool poll_site(struct live_table *table, struct site_runner *runner)
 {
     bool has_news = false;
     for (size_t i = 0; i < table->site->count; i++) {
@@ -115,11 +115,11 @@ static bool poll_site(struct site_table *table, struct site_runner *runner)
             site_runner_add(runner, i);
     }
     for (size_t index = 0; site_runner_advance(runner, &index); has_news = true)
-        site_table_note_result(table, index);
+        live_table_note_result(table, index);
     return has_news;
 }
 
-static enum site_screen_end run(struct site_table *table, struct site_runner *runner, int *ended_by)
+static enum site_screen_end run(struct live_table *table, struct site_runner *runner, int *ended_by)
 {
     enum site_screen_end end = SITE_SCREEN_GOES_ON;
     /* The ages count in seconds, and rows fall due no more exactly than that. */
@@ -128,7 +128,7 @@ static enum site_screen_end run(struct site_table *table, struct site_runner *ru
         if (poll_site(table, runner))
             draw_at = usec_min(draw_at, clock_now() + FRAME_INTERVAL);
         if (clock_now() >= draw_at) {
-            site_table_arrange(table);
+            live_table_arrange(table);
             site_screen_draw(table);
             draw_at = clock_now() + SECOND;
         }
@@ -144,14 +144,14 @@ static enum site_screen_end run(struct site_table *table, struct site_runner *ru
             *ended_by = SIGHUP;
         for (struct key key; !*ended_by && end == SITE_SCREEN_GOES_ON && keys_next(&key, false);) {
             end = take_key(table, &key);
-            site_table_arrange(table);
+            live_table_arrange(table);
             draw_at = LONG_AGO;
         }
     }
     return end;
 }
 
-bool site_screen_run(struct site_table *table, int *ended_by)
+bool site_screen_run(struct live_table *table, int *ended_by)
 {
     const char *words[] = {subcommand_status.name};
     struct wakeup cancel;

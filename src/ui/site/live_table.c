@@ -1,4 +1,4 @@
-#include "ui/site/site_table.h"
+#include "ui/site/live_table.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,15 +17,15 @@ struct sort_key {
     const char *text;
 };
 
-void site_table_init(struct site_table *table, struct site *site)
+void live_table_init(struct live_table *table, struct site *site)
 {
-    *table = (struct site_table){.site = site,
+    *table = (struct live_table){.site = site,
                                  .rows = xcalloc(site->count, sizeof *table->rows),
                                  .shown = xcalloc(site->count, sizeof *table->shown)};
-    site_table_arrange(table);
+    live_table_arrange(table);
 }
 
-void site_table_free(struct site_table *table)
+void live_table_free(struct live_table *table)
 {
     free(table->rows);
     free(table->shown);
@@ -86,7 +86,7 @@ static int compare_keys(const void *first, const void *second)
     return difference != 0 ? difference : a->index < b->index ? -1 : 1;
 }
 
-void site_table_arrange(struct site_table *table)
+void live_table_arrange(struct live_table *table)
 {
     struct arena arena = {0};
     struct sort_key *keys = arena_array(&arena, table->site->count, sizeof *keys);
@@ -106,11 +106,11 @@ void site_table_arrange(struct site_table *table)
     for (size_t i = 0; i < count; i++)
         table->shown[i] = keys[table->is_reversed ? count - 1 - i : i].index;
     table->shown_count = count;
-    site_table_move(table, 0);
+    live_table_move(table, 0);
     arena_free(&arena);
 }
 
-size_t site_table_place(const struct site_table *table)
+size_t live_table_place(const struct live_table *table)
 {
     for (size_t place = 0; place < table->shown_count; place++) {
         if (table->shown[place] == table->selected)
@@ -119,47 +119,47 @@ size_t site_table_place(const struct site_table *table)
     return 0;
 }
 
-void site_table_move(struct site_table *table, long distance)
+void live_table_move(struct live_table *table, long distance)
 {
-    long place = (long)site_table_place(table) + distance;
+    long place = (long)live_table_place(table) + distance;
     if (table->shown_count > 0)
         table->selected = table->shown[int_clamp((int)place, 0, (int)table->shown_count - 1)];
 }
 
-void site_table_sort(struct site_table *table, enum site_column column)
+void live_table_sort(struct live_table *table, enum site_column column)
 {
     table->is_reversed = table->is_sorted && table->sort_column == column && !table->is_reversed;
     table->is_sorted = true;
     table->sort_column = column;
 }
 
-void site_table_sort_next(struct site_table *table)
+void live_table_sort_next(struct live_table *table)
 {
     table->sort_column = table->is_sorted ? (table->sort_column + 1) % SITE_COLUMN_COUNT : 0;
     table->is_sorted = !table->is_sorted || table->sort_column != 0;
     table->is_reversed = false;
 }
 
-void site_table_note_result(struct site_table *table, size_t index)
+void live_table_note_result(struct live_table *table, size_t index)
 {
     usec now = clock_now();
     usec pause = site_row_lacks_values(&table->site->rows[index]) ? RETRY_INTERVAL : POLL_INTERVAL;
-    table->rows[index] = (struct site_table_row){
+    table->rows[index] = (struct live_row){
         .read_at = now, .due_at = table->site->units[index].is_login_refused ? NEVER : now + pause};
 }
 
-void site_table_refresh(struct site_table *table)
+void live_table_refresh(struct live_table *table)
 {
     for (size_t i = 0; i < table->site->count; i++)
         table->rows[i].due_at = table->rows[i].due_at == NEVER ? NEVER : LONG_AGO;
 }
 
-void site_table_forget_selected(struct site_table *table)
+void live_table_forget_selected(struct live_table *table)
 {
-    table->rows[table->selected] = (struct site_table_row){LONG_AGO, LONG_AGO};
+    table->rows[table->selected] = (struct live_row){LONG_AGO, LONG_AGO};
 }
 
-bool site_table_is_stale(const struct site_table *table, size_t index)
+bool live_table_is_stale(const struct live_table *table, size_t index)
 {
     return table->site->rows[index].state == SITE_ROW_RAN &&
            clock_now() - table->rows[index].read_at > STALE_AGE;

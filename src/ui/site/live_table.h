@@ -4,15 +4,15 @@
 #include "commands/site/site.h"
 #include "ui/term/field.h"
 
-struct site_table_row {
+struct live_row {
     usec read_at; /* LONG_AGO if its values may no longer hold */
     usec due_at;
 };
 
-struct site_table {
+struct live_table {
     struct site *site;
-    struct site_table_row *rows; /* by unit */
-    size_t *shown;               /* the units that match the search, in order */
+    struct live_row *rows; /* by unit */
+    size_t *shown;         /* the units that match the search, in order */
     size_t shown_count;
     size_t selected; /* a unit. It is among those shown, if any are */
     size_t top;      /* the first place in `shown` that is on the screen */
@@ -29,22 +29,22 @@ struct site_table {
     int column_x[SITE_COLUMN_COUNT];
 };
 
-void site_table_init(struct site_table *table, struct site *site);
-void site_table_free(struct site_table *table);
+void live_table_init(struct live_table *table, struct site *site);
+void live_table_free(struct live_table *table);
 
 /* Call it after a change of the rows, the search or the order. */
-void site_table_arrange(struct site_table *table);
+void live_table_arrange(struct live_table *table);
 /* The place of the selected unit in `shown`. */
-size_t site_table_place(const struct site_table *table);
-void site_table_move(struct site_table *table, long distance);
+size_t live_table_place(const struct live_table *table);
+void live_table_move(struct live_table *table, long distance);
 /* Sorts by that column, or turns the order round if it does already. */
-void site_table_sort(struct site_table *table, enum site_column column);
+void live_table_sort(struct live_table *table, enum site_column column);
 /* As listed, then by each column in turn. */
-void site_table_sort_next(struct site_table *table);
+void live_table_sort_next(struct live_table *table);
 
-void site_table_note_result(struct site_table *table, size_t index);
+void live_table_note_result(struct live_table *table, size_t index);
 /* Makes every row due now, except one whose login was refused. */
-void site_table_refresh(struct site_table *table);
+void live_table_refresh(struct live_table *table);
 /* After a console, which may have changed the projector or its password. */
-void site_table_forget_selected(struct site_table *table);
-bool site_table_is_stale(const struct site_table *table, size_t index);
+void live_table_forget_selected(struct live_table *table);
+bool live_table_is_stale(const struct live_table *table, size_t index);
