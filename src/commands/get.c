@@ -61,7 +61,8 @@ static enum status run_get(struct job *job)
             job_call(job, order, &result);
         bool is_told = (result.outcome == OUTCOME_NO_ANSWER || result.outcome == OUTCOME_REFUSED) &&
                        status != STATUS_DONE && shares_earlier_request(job, i);
-        if (!has_stopped && !result.has_value && !is_told) {
+        bool is_empty_cell = job->is_one_of_many && result.cause.kind == BECAUSE_UNIT_LACKS_IT;
+        if (!has_stopped && !result.has_value && !is_told && !is_empty_cell) {
             status = status_worst(status, job_report_failure(job, &result));
             has_stopped = job_should_stop(job, &result);
         }

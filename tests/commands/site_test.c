@@ -168,6 +168,24 @@ static void two_rows_on_one_port_take_turns(void **state)
     assert_int_equal(occurrences(mock_stop(unit), "~qL\r"), 3);
 }
 
+static void a_host_in_another_case_is_the_same_port(void **state)
+{
+    (void)state;
+    struct stand_in *silent = STAND_IN(.host = "127.0.0.1");
+    const char *port = strrchr(stand_in_port(silent), ':');
+    const char *list = sheet("name,port\na,localhost%s\nb,LocalHost%s\n", port, port);
+    struct seat seat = seat_start(
+        ARGS(PROGRAM, "--projectors", list, "-m", "tilde", "--timeout", "60000", "diff",
+             scratch_file(
+                 "good.ini",
+                 BYTES("[snapshot]\nformat = 1\nmodel = tilde\n[settings]\nbrightness = 7\n"))),
+        false);
+    seat_await(&seat, "waiting for a");
+    seat_type(&seat, "\x03");
+    assert_contains(seat_finish(&seat).out, "Not started (1):  b");
+    stand_in_stop(silent);
+}
+
 static void have_few_descriptors(void)
 {
     setrlimit(RLIMIT_NOFILE, &(struct rlimit){40, 40});
@@ -184,6 +202,12 @@ static void more_rows_than_descriptors_are_all_read(void **state)
     struct process process =
         program_start_after(have_few_descriptors, ARGS("--projectors", list, "get", "lamp-hours"));
     assert_int_equal(occurrences(assert_status(program_wait(&process), 0).out, " 77\n"), 24);
+    buffer_clear(&rows);
+    for (size_t i = 0; i < 40; i++)
+        buffer_printf(&rows, "r%zu,yes,pjlink\n", i);
+    list = sheet("name,demo,model\n%s", buffer_text(&rows));
+    process = program_start_after(have_few_descriptors, ARGS("--projectors", list, "get", "power"));
+    assert_int_equal(occurrences(assert_status(program_wait(&process), 0).out, " on\n"), 40);
     for (size_t i = 0; i < COUNT_OF(units); i++)
         mock_stop(units[i]);
 }
@@ -211,6 +235,21 @@ static void a_write_that_one_cannot_take_goes_to_none(void **state)
     const char *sent = mock_stop(lab);
     assert_lacks(sent, "~s");
     assert_lacks(sent, "~r");
+}
+
+static void what_one_unit_of_a_model_lacks_is_empty_and_stops_a_write(void **state)
+{
+    (void)state;
+    struct stand_in *old =
+        STAND_IN(.host = "127.0.0.1", .greeting = "PJLINK 0\r",
+                 .rules = RULES({"%1CLSS ?\r", "%1CLSS=1\r", 0}, {"%1POWR ?\r", "%1POWR=1\r", 0}));
+    const char *list =
+        sheet("name,port,model,demo\nnew,,pjlink,yes\nold,%s,pjlink\n", stand_in_port(old));
+    assert_string_equal(assert_status(RUN("--projectors", list, "get", "freeze", "power"), 0).out,
+                        "Name  freeze  power\nnew   off     on\nold           on\n");
+    assert_contains(assert_status(RUN("--projectors", list, "-y", "set", "freeze=on"), 2).err,
+                    "old: this unit lacks freeze: class is 1");
+    stand_in_stop(old);
 }
 
 static void a_write_lists_the_units_and_asks_once(void **state)
@@ -469,8 +508,10 @@ int main(void)
         cmocka_unit_test(every_bad_row_is_told_before_anything_is_opened),
         cmocka_unit_test(too_many_rows_are_refused),
         cmocka_unit_test(two_rows_on_one_port_take_turns),
+        cmocka_unit_test(a_host_in_another_case_is_the_same_port),
         cmocka_unit_test(more_rows_than_descriptors_are_all_read),
         cmocka_unit_test(a_write_that_one_cannot_take_goes_to_none),
+        cmocka_unit_test(what_one_unit_of_a_model_lacks_is_empty_and_stops_a_write),
         cmocka_unit_test(a_write_lists_the_units_and_asks_once),
         cmocka_unit_test(power_on_is_staggered),
         cmocka_unit_test(each_unit_keeps_its_own_password),

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "model/pattern.h"
+#include "output/reason_text.h"
 #include "protocol/unsupported.h"
 
 enum {
@@ -54,8 +55,8 @@ static bool read_choice_names(struct job *job, const struct control *control,
     return true;
 }
 
-static bool read_availability(struct job *job, const struct control *control,
-                              struct order_result *result)
+static bool read_conditions(struct job *job, const struct control *control,
+                            struct order_result *result)
 {
     for (size_t i = 0; i < control->only_if.count; i++) {
         const struct control *condition = control->only_if.clauses[i].control;
@@ -63,7 +64,14 @@ static bool read_availability(struct job *job, const struct control *control,
             !read_if_unknown(job, condition, result))
             return false;
     }
-    if (range_source(control) && !read_if_unknown(job, range_source(control), result))
+    return true;
+}
+
+static bool read_availability(struct job *job, const struct control *control,
+                              struct order_result *result)
+{
+    if (!read_conditions(job, control, result) ||
+        (range_source(control) && !read_if_unknown(job, range_source(control), result)))
         return false;
     return !control->offered_by || (read_if_unknown(job, control->offered_by, result) &&
                                     read_choice_names(job, control, result));
@@ -91,6 +99,25 @@ bool capabilities_has_control(struct job *job, const struct control *control)
 {
     struct values values = known(job);
     return condition_judge(&control->only_if, &values) != TRUTH_NO;
+}
+
+enum status capabilities_require(struct job *job, const struct control *control)
+{
+    struct order_result result;
+    if (control->only_if.count == 0)
+        return STATUS_DONE;
+    enum status status = job_need_session(job);
+    if (status != STATUS_DONE)
+        return status;
+    if (!read_conditions(job, control, &result))
+        return status_worst(job_report_failure(job, &result), STATUS_NO_LINK);
+    if (capabilities_has_control(job, control))
+        return STATUS_DONE;
+    struct values values = known(job);
+    LOCAL_BUFFER(why);
+    reason_add_condition(&why, &control->only_if, &values);
+    return job_fail(job, STATUS_WRONG_CALL, "this unit lacks %s: %s", control->name,
+                    buffer_text(&why));
 }
 
 bool capabilities_has_choice(struct job *job, const struct control *control,

@@ -7,6 +7,8 @@
 /* Reads all that decides which controls and choices it has. Without a port, or for a model whose
  * units are all alike, it opens nothing. */
 enum status capabilities_read(struct job *job);
+/* Asks the unit, if units of its model differ in that, and fails if it lacks the control. */
+enum status capabilities_require(struct job *job, const struct control *control);
 
 /* What the unit has said so far; nothing if `state` is NULL. */
 struct values capabilities_known(const struct state *state);

@@ -153,7 +153,6 @@ bool selection_init_listed(struct selection *selection, const struct options *co
                options_add(options, OPTION_ROOM, profile->name, error)) &&
               build_target(selection, true, error);
     connection_init(&selection->connection, &selection->target);
-    selection->connection.keeps_demo = true;
     return ok;
 }
 

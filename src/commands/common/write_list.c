@@ -150,6 +150,8 @@ static json_t *json_of_unsent(const struct write_list *list, const struct job *j
 enum status write_list_finish(struct write_list *list, enum status status)
 {
     struct job *job = list->job;
+    for (size_t i = 0; job->only_checks && status == STATUS_DONE && i < list->count; i++)
+        status = capabilities_require(job, list->items[i].order.control);
     if (status == STATUS_DONE && (status = consult_user(job, list)) == STATUS_DONE &&
         !job->only_checks && (status = job_need_session(job)) == STATUS_DONE)
         status = send_all(list, job);

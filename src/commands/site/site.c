@@ -18,6 +18,8 @@
 enum {
     MAX_MISTAKES_TOLD = 10,
     MAX_FILE_NAME = 100,
+    /* A simulated unit that lives on between visits holds descriptors all the while. */
+    MAX_KEPT_DEMOS = 32,
 };
 
 bool site_is_named(const struct options *options)
@@ -144,7 +146,9 @@ static bool select_unit(struct site *site, struct site_unit *unit, struct error 
 {
     const char *folder = options_text(site->command_line, OPTION_CAPTURE);
     LOCAL_TEXT(capture) = folder ? xasprintf("%s/%s.log", folder, unit->file_name) : NULL;
-    return selection_init_listed(&unit->selection, &site->shared, unit->profile, capture, error);
+    bool ok = selection_init_listed(&unit->selection, &site->shared, unit->profile, capture, error);
+    unit->selection.connection.keeps_demo = site->count <= MAX_KEPT_DEMOS;
+    return ok;
 }
 
 void site_close_unit(struct site_unit *unit, enum link_problem problem)
