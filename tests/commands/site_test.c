@@ -88,6 +88,15 @@ static void status_is_one_table_with_faults_and_reasons(void **state)
     mock_stop(lab);
 }
 
+static void a_power_state_of_fault_is_marked_without_an_error(void **state)
+{
+    (void)state;
+    struct mock *hall = MOCK({"00vST\r", "00vST4\r", 0}, READS("000"));
+    const char *list = sheet("name,port,model\nhall,%s," MITSUBISHI "\n", mock_path(hall));
+    assert_contains(assert_status(RUN("--projectors", list, "status"), 0).out, "\n! hall");
+    mock_stop(hall);
+}
+
 static void repeating_the_port_still_means_the_last(void **state)
 {
     (void)state;
@@ -257,9 +266,9 @@ static void a_write_lists_the_units_and_asks_once(void **state)
     (void)state;
     struct mock *units[] = {MOCK(READS("000"), {"00RSTALL\r", "00RSTALL\r", 0}),
                             MOCK(READS("000"), {"00RSTALL\r", "00RSTALL\r", 0})};
-    const char *list =
-        sheet("name,port,model\na,%s," MITSUBISHI "\nb,%s," MITSUBISHI "\nc," NO_PORT "\n",
-              mock_path(units[0]), mock_path(units[1]));
+    const char *list = sheet("name,port,model,yes\na,%s," MITSUBISHI ",yes\nb,%s," MITSUBISHI
+                             ",yes\nc," NO_PORT "\n",
+                             mock_path(units[0]), mock_path(units[1]));
     static const struct {
         const char *answer;
         int status;
@@ -503,6 +512,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(status_is_one_table_with_faults_and_reasons),
+        cmocka_unit_test(a_power_state_of_fault_is_marked_without_an_error),
         cmocka_unit_test(repeating_the_port_still_means_the_last),
         cmocka_unit_test(csv_has_empty_cells_and_no_formulas),
         cmocka_unit_test(every_bad_row_is_told_before_anything_is_opened),
