@@ -375,7 +375,7 @@ void session_set_credentials(struct session *session, const char *user, const ch
 bool session_change_line(struct session *session, const struct line_change *change,
                          struct error *error)
 {
-    struct order_result result;
+    struct order_result result = {.outcome = OUTCOME_NOT_SENT};
     pthread_mutex_lock(&session->call_lock);
     post(session, &(struct session_message){.kind = SESSION_LINE, .change = change});
     await_result(session, &result, NEVER);

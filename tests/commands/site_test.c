@@ -184,7 +184,7 @@ static void a_host_in_another_case_is_the_same_port(void **state)
     const char *port = strrchr(stand_in_port(silent), ':');
     const char *list = sheet("name,port\na,localhost%s\nb,LocalHost%s\n", port, port);
     struct seat seat = seat_start(
-        ARGS(PROGRAM, "--projectors", list, "-m", "tilde", "--timeout", "60000", "diff",
+        ARGS((PROGRAM), "--projectors", list, "-m", "tilde", "--timeout", "60000", "diff",
              scratch_file(
                  "good.ini",
                  BYTES("[snapshot]\nformat = 1\nmodel = tilde\n[settings]\nbrightness = 7\n"))),
@@ -275,7 +275,7 @@ static void a_write_lists_the_units_and_asks_once(void **state)
     } cases[] = {{"n\n", 2}, {"y\n", 3}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct seat seat =
-            seat_start(ARGS(PROGRAM, "--projectors", list, "press", "reset-all"), false);
+            seat_start(ARGS((PROGRAM), "--projectors", list, "press", "reset-all"), false);
         seat_await(&seat, "Go on? [y/N]");
         seat_type(&seat, cases[i].answer);
         const char *shown = assert_status(seat_finish(&seat), cases[i].status).out;
@@ -396,7 +396,7 @@ static void the_undo_commands_outlive_a_cancel(void **state)
     const char *file = scratch_file("good.ini", BYTES("[snapshot]\nformat = 1\nmodel = " MITSUBISHI
                                                       "\n[settings]\nbrightness = 7\n"));
     struct seat seat =
-        seat_start(ARGS("/bin/sh", "-c", "exec \"$@\" >/dev/null", "sh", PROGRAM, "--projectors",
+        seat_start(ARGS("/bin/sh", "-c", "exec \"$@\" >/dev/null", "sh", (PROGRAM), "--projectors",
                         list, "-m", MITSUBISHI, "--timeout", "60000", "-y", "apply", file),
                    false);
     seat_await(&seat, "1 of 2 done; waiting for silent");
@@ -414,8 +414,8 @@ static void a_cancel_starts_no_more_and_says_what_was_done(void **state)
     struct mock *silent = MOCK({"never\r", "", 0});
     const char *list = sheet("name,port\nquick,%s\nsilent,%s\nbehind,%s\n", mock_path(quick),
                              mock_path(silent), mock_path(silent));
-    struct seat seat = seat_start(ARGS(PROGRAM, "--projectors", list, "-m", MITSUBISHI, "--timeout",
-                                       "60000", "-y", "set", "brightness=7"),
+    struct seat seat = seat_start(ARGS((PROGRAM), "--projectors", list, "-m", MITSUBISHI,
+                                       "--timeout", "60000", "-y", "set", "brightness=7"),
                                   false);
     seat_await(&seat, "1 of 3 done; waiting for silent");
     seat_type(&seat, "\x03");
