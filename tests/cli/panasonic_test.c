@@ -232,6 +232,15 @@ static void another_unit_on_the_line_says_nothing_of_ours(void **state)
     }
 }
 
+static void the_simulator_ends_its_cooling_and_keeps_two_codes_for_power(void **state)
+{
+    (void)state;
+    struct run run = RUN("--demo", "-m", "panasonic", "--state", "on", "send", "\\x02ADZZ;QPW");
+    assert_contains(assert_status(run, 0).out, "001");
+    run = RUN("--demo", "-m", "panasonic", "--speed", "100", "set", "power=off", "power=on");
+    assert_contains(assert_status(run, 0).out, "power on: confirmed");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -242,6 +251,7 @@ int main(void)
         cmocka_unit_test(requests_carry_the_chosen_address_or_none),
         cmocka_unit_test(its_own_port_has_other_frames_than_a_bridge),
         cmocka_unit_test(offline_commands_and_the_simulator_know_both_frames),
+        cmocka_unit_test(the_simulator_ends_its_cooling_and_keeps_two_codes_for_power),
         cmocka_unit_test(another_unit_on_the_line_says_nothing_of_ours),
     };
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
