@@ -188,7 +188,7 @@ static void try_each(struct probe_link *link, struct line_attempts attempts)
             try_one(link, attempts, (size_t)(slow - attempts.items), true);
         slow = NULL;
     }
-    if (!is_over(link) && set_line(link, &attempts.items[0].line))
+    if (attempts.count > 0 && !is_over(link) && set_line(link, &attempts.items[0].line))
         probe_round_end_line(link, attempts.items[0].candidates);
     /* On a looped line, a change of rate can add a stray byte, which looks like garbage. So it is a
      * loopback if most rates say so. */

@@ -75,6 +75,11 @@ static void bytes_take_their_time_on_the_wire_in_both_directions(void **state)
     (void)state;
     start(WL6700U, NULL);
     cable_receive(cable, span_of("00vLE\r"), now);
+    assert_bytes(wait_for(18749), BYTES(""));
+    assert_bytes(wait_for(1), BYTES("00vLE184330\r"));
+
+    assert_true(try_start(WL6700U, ADDRESS_NEW_PTY, "on", NULL));
+    cable_receive(cable, span_of("00vLE\r"), now);
     assert_bytes(wait_for(7290), BYTES(""));
     assert_bytes(wait_for(1), BYTES("0"));
     assert_bytes(wait_for(SECOND), BYTES("0vLE184330\r"));
