@@ -75,6 +75,8 @@ static enum status run_command(const struct subcommand *subcommand, const struct
                                struct selection *selection)
 {
     interrupt_catch();
+    if (selection)
+        selection->connection.lacks_thread = subcommand->only_reads;
     struct job job = job_begin(options, selection, terminal_user());
     enum status status = (selection ? subcommand_run : site_command_run)(subcommand, &job);
     /* A signal is the normal end of these two. Any other command may have been cut short. */

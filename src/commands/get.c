@@ -89,5 +89,6 @@ const struct subcommand subcommand_get = {
     .takes = TAKES_READABLE,
     .fewest_arguments = 1,
     .most_arguments = ANY_NUMBER,
+    .only_reads = true,
     .run = run_get,
 };

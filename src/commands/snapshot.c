@@ -114,5 +114,6 @@ const struct subcommand subcommand_snapshot = {
     .takes = TAKES_FILE,
     .fewest_arguments = 1,
     .most_arguments = 1,
+    .only_reads = true,
     .run = run_snapshot,
 };

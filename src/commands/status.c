@@ -64,5 +64,6 @@ const struct subcommand subcommand_status = {
     .name = "status",
     .usage = "",
     .summary = "show power, input, lamp hours and errors",
+    .only_reads = true,
     .run = run_status,
 };

@@ -8,8 +8,8 @@ struct session;
 
 /* Starts connecting. The model and the feed must outlive the session. Polling starts off.
  *
- * A site saves itself hundreds of threads: without `has_thread` the session belongs to its caller's
- * thread, runs only inside session_call(), and cannot change its line. */
+ * Threads cost time, and a site would have hundreds. Without `has_thread` the session belongs to
+ * its caller's thread, runs only inside session_call(), and cannot change its line. */
 struct session *session_open(const struct model *model, const struct link_config *link,
                              struct feed *feed, bool is_read_only, bool has_thread);
 /* No session_call() may be under way. */

@@ -25,6 +25,7 @@ struct subcommand {
     size_t fewest_arguments;
     size_t most_arguments;
     uint64_t options;   /* those of SCOPE_COMMAND that it takes */
+    bool only_reads;    /* one read after another, so in a shell its session needs no thread */
     bool is_shell_only; /* it makes no sense inside a running console */
     /* Fills in job->result; see output/result.h. NULL for a command that only opens a screen. */
     enum status (*run)(struct job *job);
