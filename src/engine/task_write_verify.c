@@ -141,10 +141,11 @@ void task_write_check_reply(struct task *task)
     } else if (reply == EXCHANGE_REFUSED && has_further_code(task)) {
         task->code_place++;
         task_enter(task, PHASE_START);
-    } else if (reply == EXCHANGE_REFUSED && reads_back_refusal(task)) {
-        begin_read_back(task);
     } else if (reply == EXCHANGE_REFUSED) {
-        task_write_end_unconfirmed(task, OUTCOME_REFUSED);
+        if (reads_back_refusal(task))
+            begin_read_back(task);
+        else
+            task_write_end_unconfirmed(task, OUTCOME_REFUSED);
     } else if (reply == EXCHANGE_EMPTY) {
         task_write_end_unconfirmed(task, OUTCOME_NOT_APPLIED);
     } else if (may_resend && health == HEALTH_WAITING && known->now < known->state->deaf_until) {

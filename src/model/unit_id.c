@@ -31,7 +31,8 @@ static void add_names(struct buffer *out, const struct unit_ids *ids)
 const struct unit_id *unit_id_find(const struct model *model, const char *name, struct error *error)
 {
     const struct unit_ids *ids = &model->unit_ids;
-    for (const struct unit_id *id = ids->items; id && id < ids->items + ids->count; id++) {
+    for (size_t i = 0; i < ids->count; i++) {
+        const struct unit_id *id = &ids->items[i];
         long number = 0;
         long own = 0;
         if (text_alike(id->name, name) ||

@@ -137,13 +137,13 @@ static void start_epoch(struct state *state, const struct command *read)
         const struct control *control = &model->controls[i];
         if (state->slots[i] == 0)
             continue;
+        bool is_lasting = control->poll == POLL_ONCE && state_reading(state, control)->has_value;
         /* A write that was refused may have its use on another input. */
         if (control != model->input) {
             state_edit_reading(state, control)->lacks_write = false;
             state_edit_reading(state, control)->lacked_choices = 0;
         }
         bool was_just_read = read && control_first_read(control) == read;
-        bool is_lasting = control->poll == POLL_ONCE && state_reading(state, control)->has_value;
         if (!was_just_read && !is_lasting && control != model->power && control != model->input &&
             control != model->errors && !control_list_has(&model->error_sources, control))
             mark_stale(state, control);

@@ -11,6 +11,7 @@
 #define ASK(request) "\r*" request "#\r"
 /* As a serial port sends it: the prompt, the echo, and the reply. */
 #define ECHO(request) ">*" request "#\r\r\n"
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): literals are joined. */
 #define SERIAL(rig, request, reply) RULE(rig, ASK(request), ECHO(request) reply, .times = 0)
 
 static void every_shape_of_a_value_is_read(void **state)

@@ -89,8 +89,10 @@ static void reads(const char *keys, const char *data, const char *expected)
     struct error error;
     LOCAL_TEXT(content) = xasprintf(READING "reply = 81 ?? {value}\n%s\n", keys);
     struct model *model = catalog_parse(span_of(content), "m.ini", &error);
-    if (!model)
+    if (!model) {
         fail_msg("%s", error.message);
+        return;
+    }
     LOCAL_BUFFER(bytes);
     buffer_add(&bytes, BYTES("\x81\x00"));
     assert_true(unescape_hex(&bytes, data, &error));

@@ -8,6 +8,8 @@
 #include "session/tap_login.h"
 #include "support/program.h"
 
+/* NOLINTBEGIN(bugprone-suspicious-missing-comma): digests are joined into the lines. */
+
 #define DIGEST "5d8409bc1c3fa39749434aa3a5c38682"
 #define LONG_DIGEST DIGEST DIGEST
 #define EPSON "ESC/VP.net\\x10\\x03\\0\\0"
@@ -187,6 +189,8 @@ static void a_sound_login_gets_no_warning(void **state)
           "login: accepted\nPWR?\\r get power");
     check("raw", ARGS(">E\r", "<ERRA\r", "<12345678\r", "<OK\r"), "login", "12345678");
 }
+
+/* NOLINTEND(bugprone-suspicious-missing-comma) */
 
 int main(void)
 {

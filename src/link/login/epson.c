@@ -39,6 +39,7 @@ enum packet_status {
 static const char *status_meaning(uint8_t status)
 {
     static const char *const meanings[UINT8_MAX + 1] = {
+        /* NOLINTNEXTLINE(bugprone-suspicious-missing-comma): the prefix is joined on. */
         [STATUS_OK] = PREFIX "accepted",
         [STATUS_BAD_REQUEST] = PREFIX "bad request",
         [STATUS_NEEDS_PASSWORD] = PREFIX "a password is needed",

@@ -19,18 +19,19 @@ static void log_in(struct view *view, const char *password)
     session_set_credentials(connection->session, user, password);
 }
 
-/* The connection's copy is for a later detection. NULL while a command's thread may read it. */
-static struct link_config *kept_login(const struct view *view)
+/* The connection's copy is for a later detection. A command's thread may be reading it. */
+static bool may_keep_login(const struct view *view)
 {
-    return shell_runs_command(view->projector.shell) ? NULL : &view->projector.connection->link;
+    return !shell_runs_command(view->projector.shell);
 }
 
 static void on_password(const struct dialog *prompt)
 {
-    struct link_config *link = kept_login(prompt->context);
+    const struct view *view = prompt->context;
+    struct link_config *link = &view->projector.connection->link;
     if (!prompt->is_accepted)
         return;
-    if (link) {
+    if (may_keep_login(view)) {
         text_copy(link->password, sizeof link->password, prompt->field.text);
         link->has_password = true;
     }
@@ -66,17 +67,16 @@ static void ask_password(struct view *view, const char *text)
 static void on_user(const struct dialog *form)
 {
     struct view *view = form->context;
-    const struct link_config *given = &view->projector.connection->link;
-    struct link_config *link = kept_login(view);
+    struct link_config *link = &view->projector.connection->link;
     const char *user = dialog_answer(form, 0);
     if (!form->is_accepted || !*user)
         return;
     text_copy(view->password_prompt.user, sizeof view->password_prompt.user, user);
-    if (link)
+    if (may_keep_login(view))
         text_copy(link->user, sizeof link->user, user);
     LOCAL_TEXT(text) = xasprintf("The password of %s.", user);
-    if (*given->password && !was_refused(view))
-        log_in(view, given->password);
+    if (*link->password && !was_refused(view))
+        log_in(view, link->password);
     else
         ask_password(view, text);
 }
