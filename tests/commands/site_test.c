@@ -20,8 +20,6 @@
     }
 #define NO_PORT "/nonexistent/ttyUSB0"
 
-static const char program[] = PROGRAM;
-
 static const char *list_file(const char *name, const char *format, va_list arguments)
 {
     LOCAL_BUFFER(text);
