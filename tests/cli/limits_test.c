@@ -219,7 +219,7 @@ static void the_lack_of_a_thread_is_named(void **state)
     (void)state;
     struct pty port = pty_make();
     const char *const *const calls[] = {ARGS("--demo", "status"), ARGS("sim"),
-                                        ARGS("-p", port.path, "-m", "wl6700u", "status")};
+                                        ARGS("-p", port.path, "-m", "wl6700u", "audit")};
     for (size_t i = 0; i < COUNT_OF(calls); i++)
         assert_contains(assert_status(run_after(refuse_threads, calls[i]), 3).err,
                         "cannot start a thread");
