@@ -1,6 +1,7 @@
 /* Writes a snapshot's text. */
 #include "commands/commissioning/snapshot_file.h"
 
+#include <pthread.h>
 #include <string.h>
 
 #include "base/escape.h"
@@ -14,10 +15,14 @@ const char *snapshot_date(char *out, size_t capacity)
 {
     char moment[24] = "";
     char zone[8] = "";
+    /* A site's jobs come here together, and tzset() replaces what the other calls read. */
+    static pthread_mutex_t zone_lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&zone_lock);
     tzset();
     struct tm local = clock_local(clock_to_wall(clock_now()));
     strftime(moment, sizeof moment, "%Y-%m-%dT%H:%M:%S", &local);
     strftime(zone, sizeof zone, "%z", &local);
+    pthread_mutex_unlock(&zone_lock);
     text_format(out, capacity, "%s%.3s:%s", moment, zone, zone + 3);
     return out;
 }
