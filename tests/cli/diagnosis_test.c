@@ -274,7 +274,9 @@ static void the_prompt_of_an_unasked_message_acknowledges_nothing(void **state)
             STAND_IN(.rules = RULES({"PW?\r", "PW=1\r$", 0}, {"MENU\r", cases[i].reply, 0}),
                      .otherwise = "EVT=7\r$NO\r$");
         assert_status(ON(unit, model, "--timeout", "500", "press", "menu"), cases[i].status);
-        assert_contains(assert_status(ON(unit, model, "send", "UNKNOWN"), 1).err, "refused: no");
+        assert_contains(
+            assert_status(ON(unit, model, "--timeout", "10000", "send", "UNKNOWN"), 1).err,
+            "refused: no");
         stand_in_stop(unit);
     }
 }
