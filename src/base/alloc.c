@@ -19,9 +19,9 @@ void *xcalloc(size_t count, size_t size)
     return checked(calloc(count ? count : 1, size ? size : 1));
 }
 
-void *xalloc_with_tail(size_t size, size_t head_size)
+void *xalloc_unset(size_t size)
 {
-    return memset(checked(malloc(size)), 0, head_size);
+    return checked(malloc(size));
 }
 
 void *xreallocarray(void *items, size_t count, size_t size)
@@ -62,4 +62,11 @@ void memory_wipe(void *memory, size_t size)
 void free_text(char *const *text)
 {
     free(*text);
+}
+
+void free_large(const void *pointer_address)
+{
+    void *pointer = NULL;
+    memcpy(&pointer, pointer_address, sizeof pointer);
+    free(pointer);
 }

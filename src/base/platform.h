@@ -13,8 +13,9 @@ int platform_event_descriptor(void);
 
 /* memory.c */
 
-/* From now on a large block costs only the pages that are written, and is given back when freed. */
-void platform_map_large_blocks(void);
+/* Says that many threads are about to allocate this much between them. Where it can, the system
+ * then supplies it in huge pages, since a page fault is slow on a virtual machine. */
+void platform_expect_allocations(size_t size);
 
 /* processes.c */
 

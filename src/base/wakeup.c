@@ -11,6 +11,10 @@
 #include "base/fatal.h"
 #include "base/platform.h"
 
+/* The C libraries' own sizes run from 128 KiB, which is too little, to 8 MiB. Hundreds of those
+ * would each need a page table. */
+#define STACK_SIZE ((size_t)512 * 1024)
+
 void descriptor_prepare(int fd)
 {
     fcntl(fd, F_SETFL, fcntl(fd, F_GETFL) | O_NONBLOCK);
@@ -67,7 +71,11 @@ pthread_t thread_start(void *(*run)(void *), void *context)
         sigdelset(&blocked, crashes[i]);
     pthread_sigmask(SIG_SETMASK, &blocked, &before);
     pthread_t thread;
-    int cause = pthread_create(&thread, NULL, run, context);
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    int cause = pthread_create(&thread, &attributes, run, context);
+    pthread_attr_destroy(&attributes);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (cause != 0)
         fatal_exit("start a thread", cause);

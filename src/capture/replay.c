@@ -120,8 +120,8 @@ void replay_close(struct replay *replay)
     capture_models_free(&replay->models);
     free(replay->records);
     arena_free(&replay->arena);
-    free(replay->state);
-    free(replay->nothing_known);
+    state_free(replay->state);
+    state_free(replay->nothing_known);
     free(replay);
 }
 

@@ -29,12 +29,12 @@ static void add_panel(struct job *job, usec read_at)
         if (panel_has_row(state, &model->panel[i]))
             add_cell(&table, model->panel[i].label, panel_row(state, &model->panel[i], read_at));
     }
-    struct unit_errors errors;
-    panel_errors(&errors, state);
+    LOCAL_LARGE(struct unit_errors, errors);
+    panel_errors(errors, state);
     add_cell(&table, "Errors", panel_control(state, model->errors, read_at));
-    for (size_t i = 0; i < errors.count; i++) {
-        LOCAL_TEXT(advice) = xasprintf("%s: %s", errors.items[i].name, errors.items[i].advice);
-        if (*errors.items[i].advice)
+    for (size_t i = 0; i < errors->count; i++) {
+        LOCAL_TEXT(advice) = xasprintf("%s: %s", errors->items[i].name, errors->items[i].advice);
+        if (*errors->items[i].advice)
             TABLE_ADD(&table, "", advice);
     }
     result_add_table(job->result, &table);

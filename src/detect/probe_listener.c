@@ -34,7 +34,12 @@ void probe_listener_init(struct probe_listener *listener, const struct candidate
         .probed_at = LONG_AGO,
         .offset = link->received.bytes.size};
     framer_init(&listener->framer, &candidate->model->framing, WIRE_REPLY);
-    unanswered_init(&listener->probes);
+    unanswered_clear(&listener->probes);
+}
+
+void probe_listener_end(struct probe_listener *listener)
+{
+    unanswered_clear(&listener->probes);
 }
 
 void probe_listener_note_sent(struct probe_listener *listener, struct span line)

@@ -46,6 +46,7 @@ struct probe_listener {
 
 void probe_listener_init(struct probe_listener *listener, const struct candidate *candidate,
                          struct probe_link *link);
+void probe_listener_end(struct probe_listener *listener);
 /* `line` may be another candidate's probe. */
 void probe_listener_note_sent(struct probe_listener *listener, struct span line);
 /* Reads what has come, and updates `sign`. */

@@ -167,6 +167,8 @@ bool probe_round_run(struct probe_link *link, struct candidates candidates, bool
             probe_link_leaves_half_line(link, candidates.items[i].model))
             send_and_wait(link, &candidates.items[i]);
     }
+    for (size_t i = 0; i < self.count; i++)
+        probe_listener_end(&self.listeners[i]);
     arena_free(&arena);
     return link->detector->finding.model != NULL;
 }

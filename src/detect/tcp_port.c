@@ -69,6 +69,7 @@ static void log_in(struct detector *detector, const struct tcp_port *port,
     if (probe_link_await_up(&link, clock_now() + LOGIN_TIMEOUT) && !tcp_port_spares(model) &&
         probe_listener_ask_probe(&listener) && has_relatives(detector, model))
         probe_listener_confirm(&listener, &finding);
+    probe_listener_end(&listener);
     probe_link_await_quiet(&link, model->timing.gap);
     if (link.first_up_at != NEVER && !probe_link_is_over(&link))
         detector->finding = finding;

@@ -27,7 +27,7 @@ struct task *task_new(const struct knowledge *known, uint64_t id, const struct o
 
 void task_free(struct task *task)
 {
-    free(task->final_state);
+    state_free(task->final_state);
     memory_wipe(task, sizeof *task);
     free(task);
 }

@@ -58,7 +58,7 @@ bool binary_pattern_has_form(const struct pattern *pattern, struct span request,
 bool binary_pattern_match(const struct pattern *pattern, const struct pattern_context *context,
                           struct span plain, struct fields *fields, bool takes_unlisted)
 {
-    size_t count = fields->count;
+    size_t count = fields ? fields->count : 0;
     if (!binary_pattern_has_form(pattern, context->request, plain))
         return false;
     for (size_t i = 0; i < pattern->count; i++) {
@@ -67,7 +67,8 @@ bool binary_pattern_match(const struct pattern *pattern, const struct pattern_co
             continue;
         if (count == MAX_FIELDS)
             return false;
-        struct field *field = &fields->items[count++];
+        struct field unwanted;
+        struct field *field = fields ? &fields->items[count++] : &unwanted;
         struct span bytes = bytes_at(plain, binary_pattern_extent(pattern, i, plain.size));
         enum wire_verdict verdict =
             binary_value_decode(&field->value, control, context->side, bytes, takes_unlisted);
@@ -75,7 +76,8 @@ bool binary_pattern_match(const struct pattern *pattern, const struct pattern_co
             return false;
         field_set_verdict(field, control, verdict);
     }
-    fields->count = count;
+    if (fields)
+        fields->count = count;
     return true;
 }
 

@@ -4,6 +4,7 @@
 
 #include "model/pattern.h"
 
+/* `fields` may be NULL. */
 bool binary_pattern_match(const struct pattern *pattern, const struct pattern_context *context,
                           struct span plain, struct fields *fields, bool takes_unlisted);
 /* Whether only its values keep `plain` from matching. */

@@ -12,7 +12,7 @@ enum {
 struct matcher {
     const struct pattern *pattern;
     const struct pattern_context *context;
-    struct fields *fields;
+    struct fields *fields; /* may be NULL */
     bool takes_unlisted;
     size_t steps;
 };
@@ -53,9 +53,10 @@ static struct span fixed_bytes(const struct token *token, struct span request)
 static bool take_field(struct matcher *matcher, const struct control *control, struct span code)
 {
     struct fields *fields = matcher->fields;
-    if (fields->count == MAX_FIELDS)
+    if (fields && fields->count == MAX_FIELDS)
         return false;
-    struct field *field = &fields->items[fields->count];
+    struct field unwanted;
+    struct field *field = fields ? &fields->items[fields->count] : &unwanted;
     bool is_json = control->json_path && matcher->context->side == WIRE_REPLY;
     enum wire_verdict verdict =
         is_json ? json_code_decode(&field->value, control, code, matcher->takes_unlisted)
@@ -67,7 +68,8 @@ static bool take_field(struct matcher *matcher, const struct control *control, s
     if (verdict == WIRE_INVALID)
         return false;
     field_set_verdict(field, control, verdict);
-    fields->count++;
+    if (fields)
+        fields->count++;
     return true;
 }
 
@@ -85,7 +87,7 @@ static bool match_from(struct matcher *matcher, size_t index, struct span rest)
         return span_starts(rest, bytes, matcher->context->any_case) &&
                match_from(matcher, index + 1, span_after(rest, bytes.size));
     }
-    size_t count = matcher->fields->count;
+    size_t count = matcher->fields ? matcher->fields->count : 0;
     bool is_last = index + 1 == matcher->pattern->count;
     for (size_t size = is_last ? rest.size : 0; size <= rest.size; size++) {
         if (++matcher->steps > MAX_STEPS)
@@ -95,7 +97,8 @@ static bool match_from(struct matcher *matcher, size_t index, struct span rest)
                                       : take_field(matcher, token->control, code)) &&
             match_from(matcher, index + 1, span_after(rest, size)))
             return true;
-        matcher->fields->count = count;
+        if (matcher->fields)
+            matcher->fields->count = count;
     }
     return false;
 }
@@ -103,12 +106,9 @@ static bool match_from(struct matcher *matcher, size_t index, struct span rest)
 bool pattern_match(const struct pattern *pattern, const struct pattern_context *context,
                    struct span payload, struct fields *fields)
 {
-    struct fields unwanted;
-    unwanted.count = 0;
-    struct matcher matcher = {pattern, context, fields ? fields : &unwanted, false, 0};
-    return pattern->is_binary
-               ? binary_pattern_match(pattern, context, payload, matcher.fields, false)
-               : match_from(&matcher, 0, payload);
+    if (pattern->is_binary)
+        return binary_pattern_match(pattern, context, payload, fields, false);
+    return match_from(&(struct matcher){pattern, context, fields, false, 0}, 0, payload);
 }
 
 bool pattern_match_unlisted(const struct pattern *pattern, const struct pattern_context *context,

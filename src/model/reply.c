@@ -139,14 +139,14 @@ static bool match_values(struct reply *reply, const struct command *command,
         const struct answer *answer = &command->answers[i];
         if (fields_find(fields, answer->control))
             continue;
-        struct fields found;
-        found.count = 0;
-        if (!patterns_match(&answer->shapes, context, payload, &found) &&
-            !(takes_unlisted && match_unlisted(reply, answer, context, payload, &found)))
+        LOCAL_LARGE(struct fields, found);
+        found->count = 0;
+        if (!patterns_match(&answer->shapes, context, payload, found) &&
+            !(takes_unlisted && match_unlisted(reply, answer, context, payload, found)))
             return false;
-        for (size_t j = 0; j < found.count && fields->count < MAX_FIELDS; j++) {
-            if (!fields_find(fields, found.items[j].control))
-                fields->items[fields->count++] = found.items[j];
+        for (size_t j = 0; j < found->count && fields->count < MAX_FIELDS; j++) {
+            if (!fields_find(fields, found->items[j].control))
+                fields->items[fields->count++] = found->items[j];
         }
     }
     /* A text without its read's tag, such as "W700" for "*MODELNAME=W700", proves nothing either.

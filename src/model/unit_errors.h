@@ -18,8 +18,8 @@ struct unit_error {
 
 /* The listed errors come first, in the model's order. */
 struct unit_errors {
-    struct unit_error items[MAX_ERRORS];
     size_t count;
+    struct unit_error items[MAX_ERRORS];
 };
 
 void unit_errors_find(struct unit_errors *errors, const struct model *model,

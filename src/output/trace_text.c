@@ -59,11 +59,11 @@ static void name_errors(struct buffer *out, const struct model *model, const str
         has_source = control_list_has(&model->error_sources, fields->items[i].control);
     if (!has_source)
         return;
-    struct unit_errors errors;
-    unit_errors_find(&errors, model, &(struct values){fields_value, fields});
-    for (size_t i = 0; i < errors.count; i++)
-        buffer_printf(out, "%s%s", i ? ", " : " (", errors.items[i].name);
-    buffer_add_text(out, errors.count ? ")" : "");
+    LOCAL_LARGE(struct unit_errors, errors);
+    unit_errors_find(errors, model, &(struct values){fields_value, fields});
+    for (size_t i = 0; i < errors->count; i++)
+        buffer_printf(out, "%s%s", i ? ", " : " (", errors->items[i].name);
+    buffer_add_text(out, errors->count ? ")" : "");
 }
 
 void trace_describe_reply(struct buffer *out, const struct model *model, const struct reply *reply)

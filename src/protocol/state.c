@@ -1,5 +1,6 @@
 #include "protocol/state.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define MIN_AGE_TO_LOOK_STALE (15 * SECOND)
@@ -14,52 +15,57 @@ bool reading_was_denied(const struct reading *reading)
 static const struct reading unread = {
     .asked_at = LONG_AGO, .announced_at = LONG_AGO, .tried_at = LONG_AGO};
 
-/* Where the reading in that place starts, counted from the start of the state. */
-static size_t offset_of_reading(const struct model *model, size_t place)
-{
-    size_t start = sizeof(struct state) + model->control_count * sizeof(size_t);
-    return start + (0 - start) % _Alignof(struct reading) + place * sizeof(struct reading);
-}
-
 struct state *state_new(const struct model *model)
 {
-    struct state *state = xalloc_with_tail(offset_of_reading(model, model->control_count),
-                                           offsetof(struct state, announced_errors));
-    state->announced_errors.count = state->reading_count = 0;
-    memset(state->slots, 0, model->control_count * sizeof *state->slots);
+    struct state *state = xalloc_unset(sizeof *state);
+    memset(state, 0, offsetof(struct state, announced_errors.items));
     state->model = model;
     state->switched_on_at = state->switched_off_at = state->deaf_until = LONG_AGO;
+    state->reading_count = model->control_count;
+    state->readings = xcalloc(state->reading_count, sizeof(void *));
     return state;
+}
+
+void state_free(struct state *state)
+{
+    if (!state)
+        return;
+    for (size_t i = 0; i < state->reading_count; i++)
+        free(state->readings[i]);
+    free(state->readings);
+    free(state);
+}
+
+static struct reading *reading_at(struct state *state, size_t index)
+{
+    if (!state->readings[index]) {
+        state->readings[index] = xcalloc(1, sizeof unread);
+        *state->readings[index] = unread;
+    }
+    return state->readings[index];
 }
 
 void state_copy(struct state *to, const struct state *from)
 {
     const struct unit_errors *errors = &from->announced_errors;
-    memcpy(to, from, offsetof(struct state, announced_errors));
+    memcpy(to, from, offsetof(struct state, readings));
     memcpy(to->announced_errors.items, errors->items, errors->count * sizeof *errors->items);
     to->announced_errors.count = errors->count;
-    to->reading_count = from->reading_count;
-    memcpy(to->slots, from->slots,
-           offset_of_reading(from->model, from->reading_count) - offsetof(struct state, slots));
+    for (size_t i = 0; i < from->reading_count; i++) {
+        if (from->readings[i] || to->readings[i])
+            *reading_at(to, i) = from->readings[i] ? *from->readings[i] : unread;
+    }
 }
 
 const struct reading *state_reading(const struct state *state, const struct control *control)
 {
-    size_t slot = state->slots[control->index];
-    return slot ? (const void *)((const char *)state + offset_of_reading(state->model, slot - 1))
-                : &unread;
+    const struct reading *reading = state->readings[control->index];
+    return reading ? reading : &unread;
 }
 
 struct reading *state_edit_reading(struct state *state, const struct control *control)
 {
-    size_t *slot = &state->slots[control->index];
-    bool is_new = *slot == 0;
-    if (is_new)
-        *slot = ++state->reading_count;
-    struct reading *reading = (void *)((char *)state + offset_of_reading(state->model, *slot - 1));
-    if (is_new)
-        *reading = unread;
-    return reading;
+    return reading_at(state, control->index);
 }
 
 static bool has_vague_refusal(const struct model *model)

@@ -98,13 +98,13 @@ struct state {
         usec sent_at;
         usec deadline;
     } slow_write;
-    /* They outlast the values that raised them, since no read may be there to confirm them. */
-    struct unit_errors announced_errors;
 
-    /* A value has room for a long reply, so a site's states would be mostly empty pages. Readings
-     * are therefore kept in the order of their first use, after these slots. */
+    /* By control index. A value has room for a long reply, so each is made at its first use. */
+    struct reading **readings;
     size_t reading_count;
-    size_t slots[]; /* by control index: its reading's place, from 1; 0 for none yet */
+    /* They outlast the values that raised them, since no read may be there to confirm them. Last,
+     * since its items are not zeroed. */
+    struct unit_errors announced_errors;
 };
 
 enum lockout_kind {
@@ -120,8 +120,8 @@ struct lockout {
     usec left; /* with LOCKOUT_CHANGING an upper limit, or 0 if the model gives none */
 };
 
-/* Free it with free(). */
 struct state *state_new(const struct model *model);
+void state_free(struct state *state);
 /* Both must be of the same model. */
 void state_copy(struct state *to, const struct state *from);
 

@@ -79,21 +79,21 @@ static bool derive_errors(struct state *state)
     if (!model->errors)
         return false;
     struct values values = state_values(state);
-    struct unit_errors found;
-    unit_errors_find(&found, model, &values);
-    unit_errors_merge(&found, &state->announced_errors);
-    unit_errors_add_power_fault(&found, state_value(state, model->power));
+    LOCAL_LARGE(struct unit_errors, found);
+    unit_errors_find(found, model, &values);
+    unit_errors_merge(found, &state->announced_errors);
+    unit_errors_add_power_fault(found, state_value(state, model->power));
 
     const struct reading *missing = missing_for_errors(state);
     struct reading *errors = state_edit_reading(state, model->errors);
-    errors->is_stale = found.count == 0 && missing;
+    errors->is_stale = found->count == 0 && missing;
     if (errors->is_stale) {
         errors->status = missing->status;
         errors->refusal = missing->refusal;
         return false;
     }
     struct value value;
-    unit_errors_to_value(&value, &found);
+    unit_errors_to_value(&value, found);
     bool has_changed = !value_is(&value, errors->has_value ? errors->value.text : "");
     errors->value = value;
     errors->has_value = true;
@@ -135,7 +135,7 @@ static void start_epoch(struct state *state, const struct command *read)
         mark_stale(state, model->input);
     for (size_t i = 0; i < model->control_count; i++) {
         const struct control *control = &model->controls[i];
-        if (state->slots[i] == 0)
+        if (!state->readings[i])
             continue;
         bool is_lasting = control->poll == POLL_ONCE && state_reading(state, control)->has_value;
         /* A write that was refused may have its use on another input. */

@@ -89,8 +89,8 @@ static void restore_refusal(const struct tracker *tracker, struct reply *reply)
 static bool is_known_earlier_code(const struct tracker *tracker, struct span frame)
 {
     const struct unanswered *list = &tracker->unanswered;
-    for (const struct unanswered_request *it = list->requests; it < list->requests + list->count;
-         it++) {
+    for (size_t i = 0; i < list->count; i++) {
+        const struct unanswered_request *it = &list->requests[i];
         struct reply reply;
         reply_decode(&reply, tracker->model, it->command, frame_span(&it->request), frame);
         if (repeats_unlisted_code(tracker->state, &reply))
@@ -168,16 +168,15 @@ static struct frame completed(struct tracker *tracker, struct span frame)
     if (!model->framing.may_lack_reply_end || tracker->reply_ends == ENDS_PRESENT)
         return whole;
     struct frame ended = framing_complete(&model->framing, frame);
-    struct reply reply;
-    reply_decode(&reply, model, tracker->exchange.command, frame_span(&tracker->pending.request),
+    LOCAL_LARGE(struct reply, reply);
+    reply_decode(reply, model, tracker->exchange.command, frame_span(&tracker->pending.request),
                  frame_span(&ended));
-    if (reply.kind == REPLY_VALUES && !reply.is_free_text)
+    if (reply->kind == REPLY_VALUES && !reply->is_free_text)
         tracker->reply_ends = ended.size > frame.size ? ENDS_ABSENT : ENDS_PRESENT;
     else if (reply_payload(model, frame).size == 0)
         tracker->reply_ends = ENDS_UNKNOWN;
     /* A power code that the model lacks proves no habit, but must not pass for a dead line. */
-    bool is_unlisted_probe =
-        tracker->exchange.command == model->probe && reply_has_mismatch(&reply);
+    bool is_unlisted_probe = tracker->exchange.command == model->probe && reply_has_mismatch(reply);
     return tracker->reply_ends == ENDS_ABSENT || is_unlisted_probe ? ended : whole;
 }
 

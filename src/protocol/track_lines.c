@@ -27,9 +27,9 @@ bool track_collect_line(struct tracker *tracker, struct span *frame, struct fram
         return false;
     struct span line = reply_payload(model, *frame);
     struct span request = frame_span(&tracker->pending.request);
-    struct reply alone;
-    reply_decode(&alone, model, read, request, *frame);
-    if (alone.kind == REPLY_REFUSAL || alone.kind == REPLY_ANNOUNCEMENT || alone.is_echo ||
+    LOCAL_LARGE(struct reply, alone);
+    reply_decode(alone, model, read, request, *frame);
+    if (alone->kind == REPLY_REFUSAL || alone->kind == REPLY_ANNOUNCEMENT || alone->is_echo ||
         (lines->size == 0 &&
          !span_starts(line, pattern_lead(shape, request), model->grammar.any_case)))
         return false;

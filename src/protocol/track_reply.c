@@ -406,7 +406,7 @@ static void classify_frame(struct tracker *tracker, const struct reply *reply, s
         if (command && reply->is_free_text && may_be_unasked(tracker->model, command))
             track_leave_unanswered(tracker, tracker->pending.deadline);
         else if (command)
-            unanswered_init(&tracker->unanswered);
+            unanswered_clear(&tracker->unanswered);
         accept_answer(tracker, seen, tracker->exchange.sent_at);
     } else if (reply->kind == REPLY_CORRUPT) {
         on_corrupt_reply(tracker, frame, seen);
@@ -455,22 +455,22 @@ void track_reply(struct tracker *tracker, struct span frame, size_t error_at, us
     struct frame masked;
     struct frame whole;
     struct frame joined;
-    struct reply reply;
+    LOCAL_LARGE(struct reply, reply);
     track_begin_frame(tracker, &seen, WIRE_REPLY, frame, error_at, &masked, now);
     if (error_at > 0) {
         on_parity_error(tracker, frame, &seen);
     } else if (track_collect_line(tracker, &frame, &joined)) {
         on_further_line(tracker, &seen);
     } else {
-        frame = track_decode(tracker, frame, &whole, &reply, &seen);
-        if (reply.kind == REPLY_FILLER)
+        frame = track_decode(tracker, frame, &whole, reply, &seen);
+        if (reply->kind == REPLY_FILLER)
             on_filler(tracker, frame, &seen);
-        else if (reply.kind == REPLY_ANNOUNCEMENT)
+        else if (reply->kind == REPLY_ANNOUNCEMENT)
             on_announcement(tracker, &seen);
         else if (track_is_further_line(tracker, &seen))
             on_further_line(tracker, &seen);
         else
-            classify_frame(tracker, &reply, frame, &seen);
+            classify_frame(tracker, reply, frame, &seen);
         follow_cut_frames(tracker, frame, now);
         track_follow_prompt(tracker, frame, &seen);
         memory_wipe(whole.data, whole.size);

@@ -122,31 +122,31 @@ static bool is_for_other_unit(struct tracker *tracker, struct span frame)
     return unit_id_is_specific(model, id) && id != tracker->unit_id;
 }
 
-void track_request(struct tracker *tracker, struct span frame, size_t error_at, bool may_be_poll,
-                   usec now)
+/* True if it held a secret, which may then be in `fields`. */
+static bool follow_request(struct tracker *tracker, struct span frame, size_t error_at,
+                           bool may_be_poll, struct fields *fields, usec now)
 {
     struct observation seen;
     struct frame masked;
-    struct fields fields;
     struct mistake mistake;
     struct obstacle obstacle;
     track_begin_frame(tracker, &seen, WIRE_REQUEST, frame, error_at, &masked, now);
     seen.kind = OBSERVED_REQUEST;
-    seen.fields = &fields;
-    fields.count = 0;
+    seen.fields = fields;
+    fields->count = 0;
     /* Another controller asks for the prompt before its request. */
     if (may_be_poll && span_equal(frame, framing_opening_ends(&tracker->model->framing))) {
         seen.kind = OBSERVED_PADDING;
         seen.record.is_routine = true;
         track_emit(tracker, &seen);
-        return;
+        return seen.record.is_masked;
     }
     if (error_at > 0) {
         track_warn(&seen, WARNING_PARITY);
     } else {
-        seen.command = request_decode(tracker->model, frame, &fields);
+        seen.command = request_decode(tracker->model, frame, fields);
         struct values unit = state_last_values(tracker->state);
-        other_codes_apply_to_fields(&fields, WIRE_REQUEST, &unit);
+        other_codes_apply_to_fields(fields, WIRE_REQUEST, &unit);
         warn_of_mistake(tracker, &seen, &mistake);
     }
     /* The LF of a CR LF that came apart is a mistake of the last request, not a new request. */
@@ -154,9 +154,9 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
         seen.command = NULL;
         seen.record.exchange = tracker->exchange.id;
         track_emit(tracker, &seen);
-        return;
+        return seen.record.is_masked;
     }
-    bool switches_on = fields.count > 0 && value_is(&fields.items[0].value, "on");
+    bool switches_on = fields->count > 0 && value_is(&fields->items[0].value, "on");
     warn_of_timing(tracker, &seen, now);
     bool is_ours = !is_for_other_unit(tracker, frame);
     if (is_ours)
@@ -176,4 +176,13 @@ void track_request(struct tracker *tracker, struct span frame, size_t error_at, 
     if (!is_read)
         follow_write(tracker, seen.command, now);
     track_emit(tracker, &seen);
+    return seen.record.is_masked;
+}
+
+void track_request(struct tracker *tracker, struct span frame, size_t error_at, bool may_be_poll,
+                   usec now)
+{
+    LOCAL_LARGE(struct fields, fields);
+    if (follow_request(tracker, frame, error_at, may_be_poll, fields, now))
+        memory_wipe(fields, sizeof *fields);
 }

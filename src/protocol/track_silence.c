@@ -50,7 +50,7 @@ void track_give_up(struct tracker *tracker, enum exchange_result result, usec no
     usec expires_at =
         result == EXCHANGE_AMBIGUOUS ? tracker->pending.doubt_expires_at : now + LATE_REPLY_TIMEOUT;
     if (has_had_its_reply(tracker))
-        unanswered_init(&tracker->unanswered);
+        unanswered_clear(&tracker->unanswered);
     else
         track_leave_unanswered(tracker, expires_at);
     if (command && command->kind == COMMAND_READ && result != EXCHANGE_CUT_OFF &&

@@ -22,8 +22,7 @@ static void forget_echo(struct tracker *tracker)
 struct tracker *tracker_new(const struct model *model, const struct observer *observer,
                             void *context)
 {
-    struct tracker *tracker =
-        xalloc_with_tail(sizeof *tracker, offsetof(struct tracker, unanswered.requests));
+    struct tracker *tracker = xcalloc(1, sizeof *tracker);
     tracker->model = model;
     tracker->state = state_new(model);
     tracker->observer = observer;
@@ -32,7 +31,7 @@ struct tracker *tracker_new(const struct model *model, const struct observer *ob
     tracker->gap_starts_at = tracker->prompt_due_by = tracker->connected_at = LONG_AGO;
     framer_init(&tracker->framers[WIRE_REQUEST], &model->framing, WIRE_REQUEST);
     framer_init(&tracker->framers[WIRE_REPLY], &model->framing, WIRE_REPLY);
-    unanswered_init(&tracker->unanswered);
+    unanswered_clear(&tracker->unanswered);
     forget_echo(tracker);
     return tracker;
 }
@@ -42,6 +41,7 @@ struct tracker *tracker_clone(const struct tracker *tracker)
     struct tracker *clone = xcalloc(1, sizeof *clone);
     *clone = *tracker;
     clone->mistakes = (struct mistake_cache){0};
+    clone->unanswered = unanswered_copy(&tracker->unanswered);
     clone->state = state_new(tracker->model);
     state_copy(clone->state, tracker->state);
     clone->observer = NULL;
@@ -54,11 +54,11 @@ void tracker_free(struct tracker *tracker)
         return;
     if (tracker->observer && tracker->observer->free)
         tracker->observer->free(tracker->context);
-    free(tracker->state);
+    state_free(tracker->state);
     /* Its frames and its masker may hold a secret. */
     mistake_cache_free(&tracker->mistakes);
-    unanswered_init(&tracker->unanswered);
-    memory_wipe(tracker, offsetof(struct tracker, unanswered));
+    unanswered_clear(&tracker->unanswered);
+    memory_wipe(tracker, sizeof *tracker);
     free(tracker);
 }
 
@@ -321,7 +321,7 @@ void tracker_link_event(struct tracker *tracker, const struct link_event *event)
         end_connection(tracker, event->kind, event->time);
     /* The login's refusal was the answer, so no late reply will come. */
     if (event->problem == LINK_NEEDS_PASSWORD || event->problem == LINK_WRONG_PASSWORD)
-        unanswered_init(&tracker->unanswered);
+        unanswered_clear(&tracker->unanswered);
     bool may_be_restart = event->kind == LINK_DOWN && is_like_restart(state, event);
     if ((event->kind == LINK_DOWN || event->kind == LINK_WARNING) && *event->text &&
         !may_be_restart)

@@ -51,6 +51,7 @@ struct tracker {
     struct mistake_cache mistakes;
     struct exchange exchange;
     struct pending_exchange pending;
+    struct unanswered unanswered;
     struct peer_behaviour peer;
     struct presumed presumed;
 
@@ -81,8 +82,6 @@ struct tracker {
     usec suspected_delay;
     usec late_reply_at;      /* the latest that was late, or may have been */
     unsigned prompt_answers; /* in a row, each within the model's time-out */
-
-    struct unanswered unanswered; /* last, since its requests are not zeroed */
 };
 
 /* `error_at` is as a record's parity_error_at. */

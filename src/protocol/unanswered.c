@@ -1,5 +1,6 @@
 #include "protocol/unanswered.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "protocol/reply_fit.h"
@@ -7,11 +8,15 @@
 /* A request may hold a secret. */
 static void keep_first(struct unanswered *list, size_t count)
 {
-    memory_wipe(list->requests + count, (list->count - count) * sizeof *list->requests);
-    list->count = count;
+    while (list->count > count)
+        memory_wipe(&list->requests[--list->count], sizeof *list->requests);
+    if (count == 0) {
+        free(list->requests);
+        list->requests = NULL;
+    }
 }
 
-void unanswered_init(struct unanswered *list)
+void unanswered_clear(struct unanswered *list)
 {
     keep_first(list, 0);
     list->unknown_reply_until = list->tail_until = LONG_AGO;
@@ -35,14 +40,26 @@ void unanswered_add(struct unanswered *list, const struct unanswered_request *it
             usec_max(list->unknown_reply_until, list->requests[0].expires_at);
         unanswered_drop_through(list, 0);
     }
+    if (!list->requests)
+        list->requests = xalloc_unset(MAX_UNANSWERED * sizeof *item);
     list->requests[list->count++] = *item;
+}
+
+struct unanswered unanswered_copy(const struct unanswered *list)
+{
+    struct unanswered copy = {.unknown_reply_until = list->unknown_reply_until,
+                              .tail_until = list->tail_until};
+    for (size_t i = 0; i < list->count; i++)
+        unanswered_add(&copy, &list->requests[i]);
+    return copy;
 }
 
 void unanswered_extend(struct unanswered *list)
 {
-    for (struct unanswered_request *item = list->requests; item < list->requests + list->count;
-         item++)
+    for (size_t i = 0; i < list->count; i++) {
+        struct unanswered_request *item = &list->requests[i];
         item->expires_at = usec_max(item->expires_at, item->sent_at + LATE_REPLY_TIMEOUT);
+    }
 }
 
 void unanswered_expire(struct unanswered *list, usec now)
@@ -65,9 +82,9 @@ struct match unanswered_match(const struct unanswered *list, const struct model 
     struct match match = {.is_same_request = true};
     for (size_t i = 0; i < list->count; i++) {
         const struct unanswered_request *item = &list->requests[i];
-        struct reply reply;
+        LOCAL_LARGE(struct reply, reply);
         enum reply_fit fit =
-            reply_fit_decode(&reply, model, item->command, frame_span(&item->request), frame);
+            reply_fit_decode(reply, model, item->command, frame_span(&item->request), frame);
         bool is_weak = fit == REPLY_FIT_ANY_TEXT;
         if (fit <= REPLY_FIT_DAMAGED || (is_weak && !counts_free_text))
             continue;
@@ -75,7 +92,7 @@ struct match unanswered_match(const struct unanswered *list, const struct model 
         if (!match.is_found) {
             match.is_found = true;
             match.is_weak = is_weak;
-            match.is_echo = reply.is_echo;
+            match.is_echo = reply->is_echo;
             match.index = i;
         }
     }

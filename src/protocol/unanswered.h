@@ -21,11 +21,12 @@ struct unanswered_request {
     usec expires_at;
 };
 
+/* Start with {0} and unanswered_clear(), and end with the latter. */
 struct unanswered {
     size_t count;
     usec unknown_reply_until; /* till then, a reply of unknown shape may come */
     usec tail_until; /* till then, the next frame may be the rest of one that was cut short */
-    struct unanswered_request requests[MAX_UNANSWERED]; /* oldest first */
+    struct unanswered_request *requests; /* oldest first; NULL while there are none */
 };
 
 /* The earliest unanswered request that a frame could answer. */
@@ -37,7 +38,8 @@ struct match {
     size_t index;
 };
 
-void unanswered_init(struct unanswered *list);
+void unanswered_clear(struct unanswered *list);
+struct unanswered unanswered_copy(const struct unanswered *list);
 /* With no command, the reply could look like anything: that sets `unknown_reply_until`. */
 void unanswered_add(struct unanswered *list, const struct unanswered_request *item);
 /* Waits for each reply until at least LATE_REPLY_TIMEOUT after its request. */

@@ -160,7 +160,7 @@ bool connection_prepare(struct connection *connection, struct error *error)
     if (!connection->target->has_address)
         return error_set(error, "no port: give -p PORT or --demo; 'projcon ports' lists the ports");
     connection_settle_form(connection);
-    connection->feed = feed_new(connection->model);
+    connection->feed = feed_new();
     if ((connection->target->is_demo ? start_demo(connection, error)
                                      : choose_port(connection, error)) &&
         start_capture(connection, error))
@@ -208,15 +208,34 @@ bool connection_change_line(struct connection *connection, const struct override
     return ok;
 }
 
-void connection_end_session(struct connection *connection)
+const struct state *connection_state(const struct connection *connection, struct state **copy)
+{
+    const struct state *own = session_own_state(connection->session);
+    if (own)
+        return own;
+    if (!*copy)
+        *copy = state_new(connection->model);
+    feed_state(connection->feed, *copy);
+    return *copy;
+}
+
+static void close_session(struct connection *connection)
 {
     session_close(connection->session);
     connection->session = NULL;
 }
 
+void connection_end_session(struct connection *connection)
+{
+    const struct state *own = session_own_state(connection->session);
+    if (own)
+        feed_post_state(connection->feed, own);
+    close_session(connection);
+}
+
 void connection_close(struct connection *connection)
 {
-    connection_end_session(connection);
+    close_session(connection);
     if (!connection->keeps_demo)
         stop_demo(connection);
     feed_free(connection->feed);

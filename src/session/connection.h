@@ -51,7 +51,10 @@ bool connection_open(struct connection *connection, struct error *error);
  * The port stays open. No other thread may be using the model. */
 bool connection_change_line(struct connection *connection, const struct overrides *overrides,
                             struct error *error);
-/* Keeps the feed, with the session's last records and results in it. */
+/* The latest known state, until the session runs or ends. Where it must be copied from another
+ * thread, `copy` holds it; that starts as NULL, and the caller frees it. Needs a feed. */
+const struct state *connection_state(const struct connection *connection, struct state **copy);
+/* Keeps the feed, with the session's last records, results and state in it. */
 void connection_end_session(struct connection *connection);
 /* Ends the session, the demo and the feed, and keeps the address and the model. */
 void connection_close(struct connection *connection);

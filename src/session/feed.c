@@ -10,7 +10,8 @@
 #define MIN_CLOCK_STEP (500 * MILLISECOND)
 
 enum {
-    CAPACITY = 2048,
+    FIRST_CAPACITY = 32,
+    CAPACITY = 64 * FIRST_CAPACITY,
     MAX_HELD = 20000, /* endless noise must not fill the memory */
 };
 
@@ -18,12 +19,14 @@ struct feed {
     pthread_mutex_t lock;
     struct wakeup wakeup;
     bool is_signalled;
+    struct feed_item *items; /* a ring, which grows up to CAPACITY */
+    size_t capacity;
     size_t first;
     size_t count;
     size_t lost; /* records dropped from a full ring, of which the reader has not been told */
     usec lost_at;
     usec wall_offset;
-    struct state *state;
+    struct state *state;  /* NULL until one is posted */
     struct record **held; /* NULL unless records are held back from the capture */
     size_t held_count;
 
@@ -35,29 +38,28 @@ struct feed {
     struct error capture_failure;       /* empty once it has been taken */
     uint64_t pushed;                    /* items since the start */
     uint64_t flushed;                   /* `pushed` when the capture was last flushed */
-
-    struct feed_item items[CAPACITY]; /* a ring; last, since it is not zeroed */
 };
 
-struct feed *feed_new(const struct model *model)
+struct feed *feed_new(void)
 {
-    struct feed *feed = xalloc_with_tail(sizeof *feed, offsetof(struct feed, items));
+    struct feed *feed = xcalloc(1, sizeof *feed);
     pthread_mutex_init(&feed->lock, NULL);
     pthread_mutex_init(&feed->capture_lock, NULL);
     wakeup_open(&feed->wakeup);
-    feed->state = state_new(model);
+    feed->capacity = FIRST_CAPACITY;
+    feed->items = xcalloc(feed->capacity, sizeof *feed->items);
     return feed;
 }
 
 static struct feed_item *item_at(struct feed *feed, size_t index)
 {
-    return &feed->items[(feed->first + index) % CAPACITY];
+    return &feed->items[(feed->first + index) % feed->capacity];
 }
 
 static struct feed_item pop(struct feed *feed)
 {
     struct feed_item item = *item_at(feed, 0);
-    feed->first = (feed->first + 1) % CAPACITY;
+    feed->first = (feed->first + 1) % feed->capacity;
     feed->count--;
     return item;
 }
@@ -79,7 +81,8 @@ void feed_free(struct feed *feed)
     wakeup_close(&feed->wakeup);
     pthread_mutex_destroy(&feed->lock);
     pthread_mutex_destroy(&feed->capture_lock);
-    free(feed->state);
+    state_free(feed->state);
+    free(feed->items);
     free(feed);
 }
 
@@ -111,10 +114,23 @@ static void make_room(struct feed *feed)
     free(item.result);
 }
 
+static void grow(struct feed *feed)
+{
+    struct feed_item *items = xcalloc(2 * feed->capacity, sizeof *items);
+    for (size_t i = 0; i < feed->count; i++)
+        items[i] = *item_at(feed, i);
+    free(feed->items);
+    feed->items = items;
+    feed->capacity *= 2;
+    feed->first = 0;
+}
+
 static void push(struct feed *feed, struct feed_item item)
 {
     if (feed->count == CAPACITY)
         make_room(feed);
+    else if (feed->count == feed->capacity)
+        grow(feed);
     *item_at(feed, feed->count++) = item;
     feed->pushed++;
 }
@@ -172,6 +188,8 @@ void feed_post_result(struct feed *feed, const struct order_result *result)
 void feed_post_state(struct feed *feed, const struct state *state)
 {
     pthread_mutex_lock(&feed->lock);
+    if (!feed->state)
+        feed->state = state_new(state->model);
     bool has_changed = feed->state->version != state->version;
     if (has_changed)
         state_copy(feed->state, state);
@@ -244,7 +262,7 @@ bool feed_take(struct feed *feed, struct feed_item *item)
 bool feed_state(struct feed *feed, struct state *state)
 {
     pthread_mutex_lock(&feed->lock);
-    bool has_changed = state->version != feed->state->version;
+    bool has_changed = feed->state && state->version != feed->state->version;
     if (has_changed)
         state_copy(state, feed->state);
     pthread_mutex_unlock(&feed->lock);

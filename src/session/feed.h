@@ -15,7 +15,7 @@ struct feed_item {
     struct order_result *result;
 };
 
-struct feed *feed_new(const struct model *model);
+struct feed *feed_new(void);
 void feed_free(struct feed *feed);
 
 /* A record_sink with the feed as its context. Takes records on the clock of clock_now(), and gives

@@ -94,13 +94,19 @@ static usec take_power_turn(void *context, usec now)
     return now;
 }
 
+static void post_state(const struct session *session)
+{
+    if (session->inbox)
+        feed_post_state(session->feed, tracker_state(session->tracker));
+}
+
 static void deliver_result(void *context, const struct order_result *result,
                            const struct state *final_state)
 {
     struct session *session = context;
     struct order_result worded = *result;
     outcome_word_cause(&worded, final_state);
-    feed_post_state(session->feed, tracker_state(session->tracker));
+    post_state(session);
     if (result->id != CALL_ID) {
         feed_post_result(session->feed, &worded);
     } else if (session->inbox) {
@@ -222,7 +228,7 @@ static usec work(struct session *session)
     link_service(session->link, on_link_event, session);
     usec deadline = engine_run(session->engine, clock_now());
     deadline = usec_min(deadline, check_modem_lines(session));
-    feed_post_state(session->feed, tracker_state(session->tracker));
+    post_state(session);
     return usec_min(deadline, link_deadline(session->link));
 }
 
@@ -347,6 +353,11 @@ void session_call(struct session *session, const struct order *order, struct ord
         }
     }
     pthread_mutex_unlock(&session->call_lock);
+}
+
+const struct state *session_own_state(const struct session *session)
+{
+    return session && !session->inbox ? tracker_state(session->tracker) : NULL;
 }
 
 void session_set_polling(struct session *session, bool is_on)

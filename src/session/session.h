@@ -31,6 +31,9 @@ typedef bool session_wait_check(void *context);
 void session_call(struct session *session, const struct order *order, struct order_result *result,
                   session_wait_check *keeps_waiting, void *context);
 
+/* The state of a session without a thread, which posts none to its feed. Else NULL. */
+const struct state *session_own_state(const struct session *session);
+
 void session_set_polling(struct session *session, bool is_on);
 /* The settings that are on the screen: these are read first and kept fresh. */
 void session_watch(struct session *session, const struct control *const *controls, size_t count);

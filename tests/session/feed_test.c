@@ -11,7 +11,7 @@ static void a_stalled_reader_loses_old_records_but_no_result(void **state)
     enum {
         FLOOD = 10000
     };
-    struct feed *feed = feed_new(RAW);
+    struct feed *feed = feed_new();
     feed_post_result(feed, &(struct order_result){.id = 7});
     for (int i = 0; i < FLOOD; i++)
         feed_post_text(feed, RECORD_NOTE, "x");
@@ -37,7 +37,7 @@ static void a_stalled_reader_loses_old_records_but_no_result(void **state)
 static void a_routine_record_wakes_the_reader_with_the_state(void **state)
 {
     (void)state;
-    struct feed *feed = feed_new(RAW);
+    struct feed *feed = feed_new();
     struct state *unchanged = state_new(RAW);
     struct record record = record_event(RECORD_NOTICE, 0, "poll", "");
     record.is_routine = true;
@@ -45,14 +45,14 @@ static void a_routine_record_wakes_the_reader_with_the_state(void **state)
     assert_false(peer_is_ready(feed_descriptor(feed), POLLIN, 0));
     feed_post_state(feed, unchanged);
     assert_true(peer_is_ready(feed_descriptor(feed), POLLIN, 0));
-    free(unchanged);
+    state_free(unchanged);
     feed_free(feed);
 }
 
 static void a_late_capture_gets_what_was_not_yet_taken(void **state)
 {
     (void)state;
-    struct feed *feed = feed_new(RAW);
+    struct feed *feed = feed_new();
     struct error error;
     const char *path = scratch_path("late.log");
     feed_post_text(feed, RECORD_NOTE, "before\x1B");

@@ -1,12 +1,31 @@
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include "base/platform.h"
 
-#ifdef __GLIBC__
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
 #include <malloc.h>
-#endif
 
-void platform_map_large_blocks(void)
+enum {
+    MAX_MMAP_THRESHOLD = 32 * 1024 * 1024
+};
+
+void platform_expect_allocations(size_t size)
 {
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 30 * 1024);
-#endif
+    /* All threads share the main heap, which grows by this block and keeps it once it is freed. */
+    mallopt(M_ARENA_MAX, 1);
+    mallopt(M_MMAP_THRESHOLD, MAX_MMAP_THRESHOLD);
+    mallopt(M_TRIM_THRESHOLD, 2 * MAX_MMAP_THRESHOLD);
+    char *block = malloc(size);
+    if (block)
+        madvise(block - (uintptr_t)block % (uintptr_t)sysconf(_SC_PAGESIZE), size, MADV_HUGEPAGE);
+    free(block);
 }
+#else
+void platform_expect_allocations(size_t size)
+{
+    (void)size;
+}
+#endif

@@ -48,7 +48,7 @@ void job_end(struct job *job)
     job_mention_link(job);
     result_free(job->result);
     free(job->result);
-    free(job->state);
+    state_free(job->state);
     arena_free(&job->arena);
     *job = (struct job){0};
 }
@@ -89,8 +89,5 @@ void job_join_arguments(struct buffer *out, const struct job *job)
 
 const struct state *job_state(struct job *job)
 {
-    if (!job->state)
-        job->state = state_new(job->connection->model);
-    feed_state(job->connection->feed, job->state);
-    return job->state;
+    return connection_state(job->connection, &job->state);
 }

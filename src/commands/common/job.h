@@ -38,7 +38,7 @@ bool job_is_cancelled(const struct job *job);
 bool job_wait(const struct job *job, int fd);
 /* Appends the arguments with spaces between them. */
 void job_join_arguments(struct buffer *out, const struct job *job);
-/* The latest known state. Valid until the next call. */
+/* The latest known state. Valid until the next call of this or of job_call(). */
 const struct state *job_state(struct job *job);
 
 /* Sets the usual shape: `problem`, `model`, `simulated`, and null for each word of `unknown`.

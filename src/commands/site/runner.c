@@ -13,10 +13,9 @@
 /* Descriptors. */
 enum {
     KEPT_SPARE = 8,
-    /* More would cost memory and gain little: 256 units at a time. */
-    MOST_USED = 1024,
     /* The link, a file and a name's look-up; then the wake-up of its feed. */
     FOR_SESSION = 3 + WAKEUP_DESCRIPTORS,
+    MOST_USED = SITE_MAX_AT_ONCE * FOR_SESSION,
     FOR_CAPTURE = 1 + 2 * WAKEUP_DESCRIPTORS,
     FOR_DEMO = 3 + WAKEUP_DESCRIPTORS,
     /* Detection tries the ports of all models together. */

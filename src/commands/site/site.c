@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "base/escape.h"
 #include "base/paths.h"
@@ -18,6 +19,7 @@
 enum {
     MAX_MISTAKES_TOLD = 10,
     MAX_FILE_NAME = 100,
+    MEMORY_PER_JOB = 96 * 1024,
     /* A simulated unit that lives on between visits holds descriptors all the while. */
     MAX_KEPT_DEMOS = 32,
 };
@@ -155,10 +157,9 @@ void site_close_unit(struct site_unit *unit, enum link_problem problem)
 {
     struct connection *connection = &unit->selection.connection;
     if (connection->feed) {
-        struct state *state = state_new(connection->model);
-        feed_state(connection->feed, state);
-        problem = state->problem;
-        free(state);
+        struct state *state = NULL;
+        problem = connection_state(connection, &state)->problem;
+        state_free(state);
     }
     connection_close(connection);
     unit->is_login_refused = problem == LINK_NEEDS_PASSWORD || problem == LINK_WRONG_PASSWORD;
@@ -248,6 +249,7 @@ static enum status open_listed(struct site *site, const struct job *job)
     struct error error;
     if (!read_profiles(site, &error) || !choose_profiles(site, &error))
         return job_refuse(job, &error);
+    platform_expect_allocations(MIN(site->file.section_count, SITE_MAX_AT_ONCE) * MEMORY_PER_JOB);
     add_units(site, site->file.section_count);
     /* The front page of the reports has that name. */
     json_auto_t *file_names = json_pack("{s:b}", SITE_FRONT_PAGE, true);
@@ -290,8 +292,6 @@ enum status site_open(struct site *site, const struct job *job)
                                              OPTION_CAPTURE};
     *site = (struct site){.command_line = job->options};
     shared_models_begin();
-    /* A session's queues and state are sized for the worst case, and stay mostly empty. */
-    platform_map_large_blocks();
     options_copy(&site->shared, job->options);
     for (size_t i = 0; i < COUNT_OF(of_site); i++)
         options_remove(&site->shared, of_site[i]);

@@ -8,7 +8,8 @@
 #define SITE_FRONT_PAGE "index"
 
 enum {
-    SITE_MAX_UNITS = 5000
+    SITE_MAX_UNITS = 5000,
+    SITE_MAX_AT_ONCE = 256, /* more would cost memory and gain little */
 };
 
 struct site_unit {

@@ -69,7 +69,7 @@ static void detach(struct view *view)
     view->feed_reader = (struct feed_reader){0};
     free(projector->is_shown);
     projector->is_shown = NULL;
-    free(view->live_state);
+    state_free(view->live_state);
     projector->state = view->live_state = NULL;
     update_panes(view);
 }
