@@ -195,8 +195,8 @@ static enum status run(struct options *options, int *ended_by)
     struct selection selection;
     enum status status = STATUS_WRONG_CALL;
     bool is_selected = selection_init(&selection, options, &error);
-    for (size_t i = 0; selection.model && i < selection.model->warning_count; i++)
-        job_warn_error(&(struct job){.user = terminal_user()}, &selection.model->warnings[i]);
+    if (selection.model)
+        job_warn_of_model(&(struct job){.user = terminal_user()}, selection.model);
     if (!is_selected)
         refuse(&error);
     else if (opens_screen(subcommand, &selection.options))

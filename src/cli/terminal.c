@@ -14,7 +14,8 @@
 #include "cli/interrupt.h"
 #include "cli/password_echo.h"
 
-/* Where progress cannot be redrawn, it gets a new line this often. */
+/* Where progress cannot be redrawn, a quick command shows none, and a slow one a line at a time. */
+#define LOG_DELAY (3 * SECOND)
 #define LOG_INTERVAL (5 * SECOND)
 
 enum {
@@ -24,9 +25,9 @@ enum {
 
 static struct {
     bool shows_progress;
-    usec logged_at;
+    usec log_at;
     int failures[STDERR_FILENO + 1]; /* the errno that has ended a stream */
-} terminal = {.logged_at = LONG_AGO};
+} terminal;
 
 static size_t width_of(int fd)
 {
@@ -95,7 +96,7 @@ static void progress(void *context, const char *text, size_t done, size_t total)
     (void)context;
     size_t width = width_of(STDERR_FILENO);
     clear_progress();
-    if (!text || (width == 0 && clock_now() < terminal.logged_at + LOG_INTERVAL))
+    if (!text || (width == 0 && clock_now() < terminal.log_at))
         return;
     LOCAL_BUFFER(line);
     for (size_t i = 0; width > 0 && total > 0 && i < BAR_WIDTH; i++)
@@ -108,7 +109,7 @@ static void progress(void *context, const char *text, size_t done, size_t total)
     text_copy(cut, width > 1 && width < sizeof cut ? width : sizeof cut, buffer_text(&line));
     write_message(cut, width > 0 ? "" : "\n");
     terminal.shows_progress = width > 0;
-    terminal.logged_at = clock_now();
+    terminal.log_at = clock_now() + LOG_INTERVAL;
 }
 
 enum line_input {
@@ -204,6 +205,7 @@ const struct job_user *terminal_user(void)
     user.width = width_of(STDOUT_FILENO);
     user.has_unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
     user.cancel_fd = interrupt_descriptor();
+    terminal.log_at = clock_now() + LOG_DELAY;
     return &user;
 }
 

@@ -5,12 +5,8 @@
 #include "detect/tcp_port.h"
 #include "model/catalog.h"
 
-/* Without a terminal, progress cannot be erased, so a quick detection shows none. */
-#define PROGRESS_DELAY (3 * SECOND)
-
 struct detect_job {
     const struct job *job;
-    usec began_at;
     struct catalog catalog;
     struct detector detector;
 };
@@ -18,9 +14,7 @@ struct detect_job {
 static void on_progress(void *context, const char *text, size_t done, size_t total)
 {
     const struct detect_job *self = context;
-    const struct job_user *user = self->job->user;
-    if (user->width > 0 || !user->lacks_trace || clock_now() >= self->began_at + PROGRESS_DELAY)
-        job_progress(self->job, text, done, total);
+    job_progress(self->job, text, done, total);
 }
 
 /* A one-shot command reports its incomplete captures as the program ends. */
@@ -134,7 +128,7 @@ static enum status report(const struct job *job, const struct detector *detector
 static enum status detect(struct job *job, bool is_own_command)
 {
     struct connection *connection = job->connection;
-    struct detect_job self = {.job = job, .began_at = clock_now()};
+    struct detect_job self = {.job = job};
     struct error error;
     self.detector =
         (struct detector){on_progress, on_capture_failed, &self, .cancel_fd = job->user->cancel_fd,

@@ -219,7 +219,8 @@ enum status detect_result_fail(const struct job *job, const struct detector *det
     buffer_printf(&text, "detection failed (%s): %s", name, buffer_text(&reason));
     /* The link's own message has its advice in it. */
     if (!*detector->failure.cause.message) {
-        diagnosis_add_steps(&text, diagnose(detector), "\n  - ");
+        if (!job->is_one_of_many)
+            diagnosis_add_steps(&text, diagnose(detector), "\n  - ");
         diagnosis_add_steps(&paragraph, diagnose(detector), " ");
     }
     if (!has_document)

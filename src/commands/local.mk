@@ -53,7 +53,11 @@ libcore_a_SOURCES += \
 	src/commands/site/runner.c src/commands/site/runner.h \
 	src/commands/site/sheet.c src/commands/site/sheet.h \
 	src/commands/site/site.c src/commands/site/site.h \
+	src/commands/site/site_answer.c \
 	src/commands/site/site_command.c src/commands/site/site_command.h \
+	src/commands/site/site_command_internal.h \
+	src/commands/site/site_prepare.c \
+	src/commands/site/site_run.c \
 	src/commands/site/unit_job.c src/commands/site/unit_job.h \
 	src/commands/snapshot.c \
 	src/commands/status.c \

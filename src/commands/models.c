@@ -42,8 +42,7 @@ static enum status run_models(struct job *job)
     for (size_t i = 0; i < catalog.count; i++) {
         json_array_append_new(array, json_of_model(catalog.models[i]));
         add_model_row(&table, catalog.models[i]);
-        for (size_t j = 0; j < catalog.models[i]->warning_count; j++)
-            job_warn_error(job, &catalog.models[i]->warnings[j]);
+        job_warn_of_model(job, catalog.models[i]);
     }
     result_add_table(job->result, &table);
     result_set_document(job->result, array);

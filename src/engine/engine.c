@@ -333,8 +333,10 @@ static usec use_free_line(struct engine *engine)
     if (send_at > now || is_released)
         return usec_min(wake_at, share_peer(engine, line_free_at, send_at));
     usec turn_at = poll.read ? now : take_power_turn(engine, task);
-    if (turn_at > now)
-        return usec_min(wake_at, turn_at);
+    if (turn_at > now) {
+        task_postpone(task, turn_at - now);
+        return now;
+    }
     struct frame frame;
     if (!poll.read)
         transmit(engine, frame_span(&task->frame), task);

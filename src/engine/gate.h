@@ -3,9 +3,6 @@
 
 #include "engine/task.h"
 
-/* Lamps that strike together can trip a breaker. */
-#define POWER_ON_INTERVAL SECOND
-
 struct gate {
     bool is_read_only;
     struct frame unfinished; /* sent with no terminator yet, so the unit may still hold it */

@@ -63,6 +63,12 @@ void task_enter_later(struct task *task, enum task_phase phase, usec delay)
     task_enter(task, phase);
 }
 
+void task_postpone(struct task *task, usec delay)
+{
+    task->submitted_at += delay;
+    task_enter_later(task, PHASE_ENCODE, delay);
+}
+
 void task_fetch(struct task *task, const struct control *control, usec since,
                 enum fetch_effort effort)
 {

@@ -85,6 +85,8 @@ bool task_expires_if_delayed(const struct task *task);
 /* True if `frame` is to be sent, however often it is asked before task_observe(). Else the task is
  * done, or it leaves the line to others until `not_before`. */
 bool task_plan(struct task *task);
+/* Holds back a write that is ready to be sent. The delay does not count against its time limits. */
+void task_postpone(struct task *task, usec delay);
 void task_observe(struct task *task, const struct exchange *exchange);
 /* The caller sets the details that this kind of cause has in `result.cause`. */
 void task_finish(struct task *task, enum outcome outcome, enum order_cause_kind cause);

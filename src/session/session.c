@@ -8,12 +8,13 @@
 #include "base/text.h"
 #include "base/wakeup.h"
 #include "engine/engine.h"
-#include "engine/gate.h"
 #include "output/outcome_text.h"
 #include "output/trace_text.h"
 
 #define WAIT_CHECK_INTERVAL (200 * MILLISECOND)
 #define MODEM_INTERVAL (250 * MILLISECOND)
+/* Lamps that strike together can trip a breaker. */
+#define POWER_ON_INTERVAL SECOND
 /* The id of the order that session_call() waits for. */
 #define CALL_ID UINT64_MAX
 

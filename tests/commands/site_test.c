@@ -152,6 +152,27 @@ static void every_bad_row_is_told_before_anything_is_opened(void **state)
     assert_string_equal(mock_stop(good), "");
 }
 
+static void two_rows_cannot_share_a_capture_file(void **state)
+{
+    (void)state;
+    const char *list = sheet("name,demo,capture\na,yes,Panopto\nb,yes,b.log\nc,yes,Panopto\n");
+    struct run run = assert_status(RUN("--projectors", list, "status"), 2);
+    assert_contains(run.err, "rooms.csv:4: the capture file ");
+    assert_contains(run.err, "Panopto is taken by line 2");
+    assert_int_not_equal(access(scratch_path("b.log"), F_OK), 0);
+}
+
+static void a_model_warns_once_for_all_its_rows(void **state)
+{
+    (void)state;
+    scratch_file("mine.ini", BYTES("[model]\nformat = 1\nextends = tilde\nname = Mine\n"
+                                   "[control brightness]\nget = ~qB|~qX\n"));
+    const char *list = sheet("name,demo,model\na,yes,./mine.ini\nb,yes,tilde\nc,yes,./mine.ini\n");
+    const char *told = assert_status(RUN("--projectors", list, "get", "power"), 0).err;
+    assert_contains(told, "mine.ini:6: get has one form");
+    assert_lacks(strstr(told, "one form") + 1, "one form");
+}
+
 static void too_many_rows_are_refused(void **state)
 {
     (void)state;
@@ -516,6 +537,8 @@ int main(void)
         cmocka_unit_test(repeating_the_port_still_means_the_last),
         cmocka_unit_test(csv_has_empty_cells_and_no_formulas),
         cmocka_unit_test(every_bad_row_is_told_before_anything_is_opened),
+        cmocka_unit_test(two_rows_cannot_share_a_capture_file),
+        cmocka_unit_test(a_model_warns_once_for_all_its_rows),
         cmocka_unit_test(too_many_rows_are_refused),
         cmocka_unit_test(two_rows_on_one_port_take_turns),
         cmocka_unit_test(a_host_in_another_case_is_the_same_port),

@@ -93,12 +93,19 @@ static void rig_free(struct rig *rig)
     free(rig);
 }
 
+static usec take_power_turn(void *context, usec now)
+{
+    const struct rig *rig = context;
+    return usec_max(now, rig->power_turn_at);
+}
+
 static struct rig *make_rig(const struct model *model, enum power start, bool is_read_only)
 {
     if (current)
         rig_free(current);
     struct rig *rig = current = xcalloc(1, sizeof *rig);
-    struct engine_outputs outputs = {on_write, on_redial, on_release, on_finished, NULL, rig};
+    struct engine_outputs outputs = {on_write,    on_redial,       on_release,
+                                     on_finished, take_power_turn, rig};
     rig->model = model;
     rig->now = 1000 * SECOND;
     rig->tracker = trace_tracker_new(model, on_record, rig);

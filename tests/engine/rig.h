@@ -44,6 +44,7 @@ struct rig {
     bool has_heard;
     bool is_down;
     size_t redials;
+    usec power_turn_at; /* other units are being switched on till then */
 
     struct buffer wire;  /* every byte written */
     struct buffer trace; /* the records as text; at first, all but the routine ones */

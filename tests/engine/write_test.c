@@ -545,9 +545,28 @@ static void one_fault_at_an_awkward_moment_fails_no_write(void **state)
     assert_value(rig_set(rig, "power", "on"), "on");
 }
 
+/* In a site of 200, the last waits for over three minutes. */
+static void a_long_wait_for_the_power_turn_uses_up_no_time_limit(void **state)
+{
+    (void)state;
+    const struct model *models[] = {WL6700U, SANYO, PJLINK};
+    for (size_t i = 0; i < COUNT_OF(models); i++) {
+        struct rig *rig = rig_new(models[i], POWER_STANDBY);
+        rig->power_turn_at = rig->now + 600 * SECOND;
+        struct order order = rig_order(rig, "power", "on");
+        order.waits_for_warm_up = true;
+        uint64_t id = rig_submit(rig, order);
+        rig_run(rig, 599 * SECOND);
+        assert_string_equal(rig_held(rig, "power"), "standby");
+        assert_outcome(rig_await(rig, id), OUTCOME_CONFIRMED, "");
+        assert_string_equal(rig_shown(rig, "power"), "on");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_long_wait_for_the_power_turn_uses_up_no_time_limit),
         cmocka_unit_test(a_write_is_confirmed_by_reading_it_back),
         cmocka_unit_test(every_setting_of_every_model_can_be_set),
         cmocka_unit_test(echoed_but_not_done_is_not_applied),

@@ -1,13 +1,15 @@
-/* Files that people edit and mail around: INI in any encoding, snapshots and captures. */
+/* Files that people edit and mail around: INI in any encoding, lists, snapshots and captures. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/csv_text.h"
 #include "base/textfile.h"
 #include "base/utf8.h"
 #include "capture/playback.h"
 #include "capture/writer.h"
 #include "commands/commissioning/snapshot_file.h"
+#include "commands/site/sheet.h"
 #include "fuzz/checks.h"
 #include "fuzz/draw.h"
 #include "fuzz/targets.h"
@@ -68,6 +70,44 @@ void fuzz_ini(struct span input)
     buffer_free(&saved);
     buffer_free(&before);
     buffer_free(&after);
+}
+
+/* However a spreadsheet cuts the line into cells, none may be a formula. */
+static void check_cell_for_output(const char *cell)
+{
+    LOCAL_BUFFER(line);
+    struct arena arena = {0};
+    csv_text_add_cell(&line, cell);
+    for (const char *separator = ",;"; *separator; separator++) {
+        struct csv_rows rows = csv_text_parse(&arena, buffer_span(&line), *separator);
+        assert_in_range(rows.count, 0, 1);
+        for (size_t i = 0; rows.count > 0 && i < rows.items->cell_count; i++)
+            assert_int_equal(strspn(rows.items->cells[i], "=+-@"), 0);
+    }
+    arena_free(&arena);
+}
+
+void fuzz_sheet(struct span input)
+{
+    LOCAL_BUFFER(text);
+    struct inifile file = {0};
+    struct error error;
+    bool ok = textfile_decode(&text, input, "input", &error) &&
+              sheet_parse(&file, buffer_span(&text), "input", &error);
+    if (!ok) {
+        check_error(&error);
+        assert_contains(error.message, "input:");
+    }
+    for (size_t i = 0; ok && i < file.section_count; i++) {
+        const struct ini_section *row = &file.sections[i];
+        assert_true(row->line > (i > 0 ? row[-1].line : 1));
+        check_cell_for_output(row->name);
+        for (size_t j = 0; j < row->entry_count; j++) {
+            assert_ptr_equal(ini_find(row, row->entries[j].key), &row->entries[j]);
+            check_cell_for_output(row->entries[j].value);
+        }
+    }
+    inifile_free(&file);
 }
 
 static void assert_same_settings(const struct setting_values *actual,

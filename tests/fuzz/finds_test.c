@@ -14,6 +14,7 @@ static void each_target_takes_plain_input(void **state)
 {
     (void)state;
     const char *files[] = {TOP_SRCDIR "/tests/model/acme.ini", ORBIT->path,
+                           TOP_SRCDIR "/data/models/demo-site.csv",
                            TOP_SRCDIR "/tests/commands/snapshot-format-1.ini"};
     for (const struct fuzz_target *target = targets; target->name; target++) {
         target->run(BYTES(""));

@@ -12,6 +12,7 @@ const struct fuzz_target targets[] = {
     {"engine", fuzz_engine, false},
     {"model", fuzz_model, true},
     {"ini", fuzz_ini, true},
+    {"sheet", fuzz_sheet, true},
     {"snapshot", fuzz_snapshot, true},
     {"capture", fuzz_capture, true},
     {"capture-line", fuzz_capture_line, false},

@@ -21,6 +21,7 @@ void fuzz_tracker(struct span input);
 void fuzz_engine(struct span input);
 void fuzz_model(struct span input);
 void fuzz_ini(struct span input);
+void fuzz_sheet(struct span input);
 void fuzz_snapshot(struct span input);
 void fuzz_capture(struct span input);
 void fuzz_capture_line(struct span input);

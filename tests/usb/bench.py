@@ -162,7 +162,16 @@ class Bench(ExitStack):
         return adapter, far_end
 
     def run(self, adapter: Adapter, arguments: str, status: int = 0, user: str = "tech") -> Result:
-        result = self.machine.run(as_user(user, f"{self._program} -p {adapter.path} {arguments}"))
+        return self._run(f"-p {adapter.path} {arguments}", status, user)
+
+    def run_site(self, ports: dict[str, str], arguments: str) -> Result:
+        """`ports` has the port for each name. No row names its model."""
+        rows = " ".join(f"{name},{port}" for name, port in ports.items())
+        self.machine.output(f"printf '%s\\n' name,port {rows} >{FOLDER}/site.csv")
+        return self._run(f"--projectors site.csv {arguments}", 0, "tech")
+
+    def _run(self, arguments: str, status: int, user: str) -> Result:
+        result = self.machine.run(as_user(user, f"{self._program} {arguments}"))
         if result.status != status:
             raise Failure(
                 f"{arguments}: status {result.status}, not {status}\n{result.out}{result.err}"

@@ -163,6 +163,22 @@ def binary_values(bench: Bench) -> None:
         expect(bench.run(adapter, f"{call} get lamp-hours").out, "65299\n")
 
 
+@case
+def site_on_two_adapters(bench: Bench) -> None:
+    """Two of the rows name one adapter, whose lock would turn the second away."""
+    hall, lab = bench.projector("brightness=-7"), bench.projector("brightness=3")
+    bench.machine.output(f"ln -s {hall.path} {FOLDER}/alias")
+    ports = {"hall": hall.path, "lab": lab.path, "again": f"{FOLDER}/alias"}
+
+    def brightnesses() -> list[int]:
+        rows = json.loads(bench.run_site(ports, "get brightness --json").out)
+        return [row["result"]["brightness"] for row in rows]
+
+    expect(brightnesses(), [-7, 3, -7])
+    bench.run_site(ports, "--yes set brightness=12")
+    expect(brightnesses(), [12, 12, 12])
+
+
 def expect_busy(bench: Bench, way: str, holder_user: str, user: str, is_named: bool) -> None:
     """The holder's settings must survive the attempt, and the port must work once it has gone."""
     adapter = bench.projector()

@@ -18,7 +18,8 @@ struct job {
     struct state *state;   /* use job_state() */
     struct arena arena;    /* for what may live until the job ends */
 
-    /* For a site. What one projector lacks is then no mistake, and hints for it are left out. */
+    /* For a site. What one projector lacks is then no mistake. Hints and lists of things to check
+     * are left out: for twelve rooms they would bury the results. */
     bool is_one_of_many;
     bool only_checks; /* a command that writes ends once it has checked its arguments */
     enum link_problem link_problem; /* of a failed detection */
@@ -56,6 +57,8 @@ enum status job_fail_error(const struct job *job, enum status status, const stru
 /* A warning is a message that leaves the status alone. */
 #define job_warn(job, ...) job_fail(job, STATUS_DONE, __VA_ARGS__)
 #define job_warn_error(job, error) job_fail_error(job, STATUS_DONE, error)
+/* Of the lines in its file that hardly do what was meant. */
+void job_warn_of_model(const struct job *job, const struct model *model);
 /* For a failure that has a document of its own: the user gets either that or `text`. */
 enum status job_fail_with_document(const struct job *job, enum status status, json_t *document,
                                    const char *text);

@@ -32,6 +32,12 @@ enum status job_fail_error(const struct job *job, enum status status, const stru
     return complain(job, status, error->message, error->has_place);
 }
 
+void job_warn_of_model(const struct job *job, const struct model *model)
+{
+    for (size_t i = 0; i < model->warning_count; i++)
+        job_warn_error(job, &model->warnings[i]);
+}
+
 enum status job_fail_with_document(const struct job *job, enum status status, json_t *document,
                                    const char *text)
 {

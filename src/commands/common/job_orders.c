@@ -1,6 +1,5 @@
 /* How a job carries out one order, and tells the user about one that fails. */
 #include "commands/common/job.h"
-#include "engine/gate.h"
 #include "link/login/scheme.h"
 #include "output/link_advice.h"
 #include "output/outcome_text.h"
@@ -74,22 +73,6 @@ static bool may_repeat(const struct order_result *result)
            (result->outcome == OUTCOME_NO_ANSWER && result->kind == ORDER_READ);
 }
 
-/* The session keeps power-ons apart. The long wait for a turn is here, where it does not use up the
- * order's patience. A unit that is on or out of reach needs none. */
-static void await_power_turn(struct job *job)
-{
-    const struct control *power = job->connection->model->power;
-    struct order read = order_read(power);
-    struct order_result unused;
-    read.is_tried_once = true;
-    if (power && control_is_readable(power))
-        session_call(job->connection->session, &read, &unused, keep_waiting,
-                     &(struct order_wait){.job = job, .began_at = clock_now()});
-    const struct state *state = job_state(job);
-    if (!power_is_up(state_power(state)) && state->health != HEALTH_DOWN)
-        job->user->await_power_turn(job->user->context);
-}
-
 void job_call(struct job *job, struct order order, struct order_result *result)
 {
     struct order_wait waiting = {
@@ -99,8 +82,6 @@ void job_call(struct job *job, struct order order, struct order_result *result)
         .began_at = clock_now(),
     };
     order.waits_for_warm_up = true;
-    if (job->user->await_power_turn && gate_may_switch_on(&order, job->connection->model))
-        await_power_turn(job);
     if (job_is_cancelled(job)) {
         *result = (struct order_result){.kind = order.kind,
                                         .control = order.control,
@@ -144,7 +125,7 @@ enum status job_report_failure(struct job *job, const struct order_result *resul
     else if (remedy)
         buffer_printf(&text, " (%s %s)", control_is_pressed(remedy) ? "press" : "get",
                       remedy->name);
-    if (status_of(result->outcome) == STATUS_NO_LINK)
+    if (status_of(result->outcome) == STATUS_NO_LINK && !job->is_one_of_many)
         link_advice(&advice, job_state(job), "\n  - ");
     if (advice.size > 0)
         buffer_printf(&text, "\n  - %s", buffer_text(&advice));

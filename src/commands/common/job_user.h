@@ -29,8 +29,6 @@ struct job_user {
                        size_t capacity);
 
     /* These may be NULL. */
-    /* Returns when this projector may be switched on, or on a cancel. */
-    void (*await_power_turn)(void *context);
     /* An order has failed. The console offers its remedy on a key. */
     void (*show_result)(void *context, const struct order_result *result);
     /* The console asks before it quits during a job that writes. */

@@ -41,7 +41,6 @@ struct site_runner {
     struct site *site;
     struct site_order order;
     int cancel_fd;
-    _Atomic(usec) next_power_on;
     struct mailbox *ended; /* of indexes */
     struct runner_slot *slots;
     size_t first_waiting; /* none before it is waiting */
@@ -109,8 +108,7 @@ static void start_waiting(struct site_runner *runner)
         slot->job = (struct unit_job){.site = runner->site,
                                       .index = i,
                                       .order = &runner->order,
-                                      .cancel_fd = runner->cancel_fd,
-                                      .next_power_on = &runner->next_power_on};
+                                      .cancel_fd = runner->cancel_fd};
         slot->thread = thread_start(run_slot, slot);
     }
     while (runner->first_waiting < count &&

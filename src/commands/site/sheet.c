@@ -136,14 +136,11 @@ static bool refuse_file(const char *path, struct error *error)
     return false;
 }
 
-bool sheet_read(struct inifile *file, const char *path, struct error *error)
+bool sheet_parse(struct inifile *file, struct span text, const char *path, struct error *error)
 {
     *file = (struct inifile){0};
     file->path = arena_text(&file->arena, path);
-    LOCAL_BUFFER(text);
-    if (!textfile_read(&text, path, error))
-        return refuse_file(path, error);
-    struct sheet sheet = find_header(&file->arena, buffer_span(&text));
+    struct sheet sheet = find_header(&file->arena, text);
     if (sheet.rows.unclosed_line > 0)
         return error_at(error, path, sheet.rows.unclosed_line, "a quote is never closed");
     if (sheet.header == sheet.rows.count)
@@ -153,4 +150,12 @@ bool sheet_read(struct inifile *file, const char *path, struct error *error)
     for (size_t i = sheet.header + 1; ok && i < sheet.rows.count; i++)
         ok = add_row(file, &sheet, &sheet.rows.items[i], error);
     return ok;
+}
+
+bool sheet_read(struct inifile *file, const char *path, struct error *error)
+{
+    LOCAL_BUFFER(text);
+    *file = (struct inifile){0};
+    return textfile_read(&text, path, error) ? sheet_parse(file, buffer_span(&text), path, error)
+                                             : refuse_file(path, error);
 }

@@ -5,3 +5,5 @@
 
 /* Call inifile_free() afterwards, whether or not it succeeds. The values are not checked yet. */
 bool sheet_read(struct inifile *file, const char *path, struct error *error);
+/* The same for text that has been decoded. */
+bool sheet_parse(struct inifile *file, struct span text, const char *path, struct error *error);

@@ -34,6 +34,14 @@ struct site_rows site_rows(const struct site *site)
     return (struct site_rows){site->rows, site->count};
 }
 
+size_t site_count_rows(const struct site *site, enum site_row_state state)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < site->count; i++)
+        count += site->rows[i].state == state;
+    return count;
+}
+
 static bool read_profiles(struct site *site, struct error *error)
 {
     const struct options *options = site->command_line;
@@ -201,6 +209,19 @@ static bool check_name(const struct site *site, size_t index, uint32_t *hashes, 
     return true;
 }
 
+/* A column titled Capture may be about lecture capture, and say "yes" in many rows. */
+static bool check_capture(const struct site_unit *unit, json_t *lines_by_path, struct error *error)
+{
+    const char *path = unit->selection.target.capture_path;
+    const json_t *taken_by = path ? json_object_get(lines_by_path, path) : NULL;
+    if (path && !taken_by)
+        json_object_set_new_nocheck(lines_by_path, path,
+                                    json_integer((json_int_t)unit->profile->line));
+    return !taken_by ||
+           error_set(error, "the capture file %s is taken by line %" JSON_INTEGER_FORMAT, path,
+                     json_integer_value(taken_by));
+}
+
 /* Two names for one adapter are one port. So are all ports of a host that has a unit whose own
  * port is still to be detected. */
 static char *port_key(const struct site_unit *unit, const json_t *whole_hosts)
@@ -253,6 +274,7 @@ static enum status open_listed(struct site *site, const struct job *job)
     add_units(site, site->file.section_count);
     /* The front page of the reports has that name. */
     json_auto_t *file_names = json_pack("{s:b}", SITE_FRONT_PAGE, true);
+    json_auto_t *captures = json_object();
     uint32_t *hashes = arena_array(&site->arena, site->count, sizeof *hashes);
     size_t mistakes = 0;
     for (size_t i = 0; i < site->count && mistakes < MAX_MISTAKES_TOLD; i++) {
@@ -260,7 +282,7 @@ static enum status open_listed(struct site *site, const struct job *job)
         unit->profile = &site->file.sections[i];
         if (check_name(site, i, hashes, &error)) {
             unit->file_name = choose_file_name(&site->arena, unit->profile->name, file_names);
-            if (select_unit(site, unit, &error))
+            if (select_unit(site, unit, &error) && check_capture(unit, captures, &error))
                 continue;
         }
         if (!error.has_place)
@@ -296,8 +318,15 @@ enum status site_open(struct site *site, const struct job *job)
     for (size_t i = 0; i < COUNT_OF(of_site); i++)
         options_remove(&site->shared, of_site[i]);
     enum status status = (site_is_named(job->options) ? open_listed : open_lone)(site, job);
-    for (size_t i = 0; status == STATUS_DONE && i < site->count; i++)
+    json_auto_t *model_paths = json_object();
+    for (size_t i = 0; status == STATUS_DONE && i < site->count; i++) {
+        const struct model *model = site->units[i].selection.model;
         site->rows[i] = site_blank_row(site, i);
+        if (model && !json_object_get(model_paths, model->path)) {
+            json_object_set_new_nocheck(model_paths, model->path, json_true());
+            job_warn_of_model(job, model);
+        }
+    }
     return status;
 }
 

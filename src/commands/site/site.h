@@ -40,6 +40,7 @@ enum status site_open(struct site *site, const struct job *job);
 void site_free(struct site *site);
 
 struct site_rows site_rows(const struct site *site);
+size_t site_count_rows(const struct site *site, enum site_row_state state);
 /* Makes the folder of --capture, if that was given. */
 bool site_prepare_captures(const struct site *site, struct error *error);
 /* Closes its port, and forgets a password that was refused. `problem` counts if none was open. */

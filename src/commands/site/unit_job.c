@@ -4,7 +4,6 @@
 
 #include "base/text.h"
 #include "commands/commissioning/undo_command.h"
-#include "engine/gate.h"
 #include "output/table.h"
 
 static void print(void *context, const char *lines)
@@ -13,12 +12,10 @@ static void print(void *context, const char *lines)
     buffer_add_text(&self->row.lines, lines);
 }
 
-/* The list of things to check is left out: for twelve rooms it would bury the results. */
 static void complain(void *context, const char *lines)
 {
     struct unit_job *self = context;
-    const char *list = strstr(lines, "\n  - ");
-    LOCAL_TEXT(text) = xstrndup(lines, list ? (size_t)(list - lines) : strlen(lines));
+    LOCAL_TEXT(text) = xstrdup(lines);
     for (char *rest = text; rest;) {
         const char *line = text_next_item(&rest, '\n');
         if (*line)
@@ -58,17 +55,6 @@ static void show_undo(void *context, const char *path)
     struct unit_job *self = context;
     buffer_clear(&self->row.undo);
     undo_command(&self->row.undo, path, &self->site->units[self->index].selection.options);
-}
-
-static void await_power_turn(void *context)
-{
-    struct unit_job *self = context;
-    usec next = *self->next_power_on;
-    usec turn = 0;
-    do
-        turn = usec_max(next, clock_now());
-    while (!atomic_compare_exchange_weak(self->next_power_on, &next, turn + POWER_ON_INTERVAL));
-    poll(&(struct pollfd){self->cancel_fd, POLLIN, 0}, 1, clock_poll_timeout(turn));
 }
 
 /* The unit's own options, with the site's command in place of any words. */
@@ -132,7 +118,6 @@ void unit_job_run(struct unit_job *self)
         .progress = ignore_progress,
         .confirm = confirm,
         .ask_secret = give_no_secret,
-        .await_power_turn = await_power_turn,
         .show_undo = show_undo,
         .context = self,
         .cancel_fd = self->cancel_fd,

@@ -1,8 +1,6 @@
 /* One unit's job in a site's command. What it tells its user is collected in a row. */
 #pragma once
 
-#include <stdatomic.h>
-
 #include "commands/site/runner.h"
 
 struct unit_job {
@@ -10,7 +8,6 @@ struct unit_job {
     size_t index;
     const struct site_order *order;
     int cancel_fd;
-    _Atomic(usec) *next_power_on; /* shared by all: the earliest moment for it */
 
     struct site_row row;
     struct buffer questions; /* that a job which only checks would have asked, a line each */
