@@ -38,7 +38,9 @@ struct csv_rows csv_text_parse(struct arena *arena, struct span text, char separ
     for (size_t number = 1; text.size > 0; number++) {
         struct span line = span_head(text, span_find(text, span_of("\n"), false));
         if (reading.row.line == 0)
-            reading.row.line = number;
+            reading.row = (struct csv_row){.line = number, .text = line};
+        else
+            reading.row.text.size += 1 + line.size;
         csv_parse(&parser, line.data, line.size, on_cell, on_row_end, &reading);
         csv_parse(&parser, "\n", 1, on_cell, on_row_end, &reading);
         text = span_after(text, line.size + 1);

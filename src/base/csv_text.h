@@ -6,6 +6,7 @@
 
 struct csv_row {
     size_t line;        /* on which it starts */
+    struct span text;   /* its lines as they stand in the file */
     const char **cells; /* trimmed */
     size_t cell_count;
 };

@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "commands/commissioning/apply_run.h"
 #include "commands/commissioning/arguments.h"
+#include "commands/common/capabilities.h"
 #include "commands/subcommand_list.h"
 #include "output/outcome_text.h"
 
@@ -149,6 +150,21 @@ static enum status apply(struct job *job, const struct snapshot *snapshot)
     return apply_run_status(&run);
 }
 
+/* Against the unit's own lists, such as that of its inputs. */
+static enum status check_choices(struct job *job, const struct snapshot *snapshot)
+{
+    const struct model *model = snapshot->model;
+    enum status status = STATUS_DONE;
+    for (size_t i = 0; status == STATUS_DONE && i < model->control_count; i++) {
+        const struct control *control = &model->controls[i];
+        const struct value *value = setting_values_get(snapshot_settings(snapshot), control);
+        struct value parsed;
+        if (control->offered_by && value && value->choice && value->choice->is_settable)
+            status = capabilities_parse(&parsed, job, control, value->text, NULL);
+    }
+    return status;
+}
+
 static enum status run_apply(struct job *job)
 {
     job_set_shape(job, "from-demo undo");
@@ -167,7 +183,7 @@ static enum status run_apply(struct job *job)
     if (!except_omit(&snapshot, arguments_option(job, OPTION_EXCEPT), model, &error) ||
         !snapshot_fit(&snapshot, model, &error))
         return job_refuse(job, &error);
-    return job->only_checks ? STATUS_DONE : apply(job, &snapshot);
+    return job->only_checks ? check_choices(job, &snapshot) : apply(job, &snapshot);
 }
 
 const struct subcommand subcommand_apply = {

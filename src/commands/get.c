@@ -2,6 +2,7 @@
 #include "commands/subcommand_list.h"
 #include "model/suggest.h"
 #include "output/json.h"
+#include "protocol/unsupported.h"
 
 /* Values that share one request also share its failure. */
 static bool shares_earlier_request(const struct job *job, size_t index)
@@ -14,6 +15,16 @@ static bool shares_earlier_request(const struct job *job, size_t index)
             return true;
     }
     return false;
+}
+
+/* Such as a second lamp, or any lamp on a laser unit. */
+static bool unit_lacks(struct job *job, const struct order_result *result)
+{
+    enum order_cause_kind cause = result->cause.kind;
+    return cause == BECAUSE_UNIT_LACKS_IT || cause == BECAUSE_ONLY_ANNOUNCED ||
+           (result->outcome == OUTCOME_NO_VALUE && cause == BECAUSE_NONE) ||
+           (result->outcome == OUTCOME_REFUSED &&
+            unsupported_has(job_state(job), result->control, NULL));
 }
 
 static enum status run_get(struct job *job)
@@ -61,7 +72,7 @@ static enum status run_get(struct job *job)
             job_call(job, order, &result);
         bool is_told = (result.outcome == OUTCOME_NO_ANSWER || result.outcome == OUTCOME_REFUSED) &&
                        status != STATUS_DONE && shares_earlier_request(job, i);
-        bool is_empty_cell = job->is_one_of_many && result.cause.kind == BECAUSE_UNIT_LACKS_IT;
+        bool is_empty_cell = job->is_one_of_many && unit_lacks(job, &result);
         if (!has_stopped && !result.has_value && !is_told && !is_empty_cell) {
             status = status_worst(status, job_report_failure(job, &result));
             has_stopped = job_should_stop(job, &result);

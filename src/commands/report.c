@@ -150,7 +150,13 @@ static enum status prepare(struct job *job, struct snapshot *expected, const cha
     if (!job->connection->model->probe)
         return job_fail(job, STATUS_WRONG_CALL, "%s has nothing to read, and so nothing to report",
                         job->connection->model->id);
-    return expected_path ? arguments_fit_snapshot(job, expected) : STATUS_DONE;
+    struct error unused;
+    if (expected_path && job->is_one_of_many &&
+        !snapshot_check_family(expected, job->connection->model, &unused)) {
+        job_warn(job, "not compared with %s, which is for %s", expected_path, expected->model->id);
+        snapshot_free(expected);
+    }
+    return expected->model ? arguments_fit_snapshot(job, expected) : STATUS_DONE;
 }
 
 static enum status run_report(struct job *job)
@@ -165,7 +171,7 @@ static enum status run_report(struct job *job)
     enum status status = prepare(job, &expected, expected_path);
     if (status != STATUS_DONE || job->only_checks)
         return status;
-    return report(job, expected_path ? &expected : NULL);
+    return report(job, expected.model ? &expected : NULL);
 }
 
 const struct subcommand subcommand_report = {

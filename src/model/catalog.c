@@ -285,14 +285,17 @@ bool model_is_called(const struct model *model, const char *name)
 static void report_unknown(const struct catalog *catalog, const char *name, struct error *error)
 {
     struct nearest nearest = {0};
+    LOCAL_TEXT(make) = xstrndup(name, strcspn(name, " "));
     for (size_t i = 0; i < catalog->count; i++) {
         const struct model *model = catalog->models[i];
         nearest_offer(&nearest, name, model->id);
+        nearest_offer(&nearest, make, model->id);
         for (size_t j = 0; j < model->alias_count; j++)
             nearest_offer(&nearest, name, model->aliases[j]);
     }
     error_set(error, "unknown model '%s'%s%s%s", name,
-              nearest.best ? NEAREST_HINT(&nearest) : "; 'projcon models' lists them",
+              nearest.best ? NEAREST_HINT(&nearest)
+                           : "; 'projcon models' lists them, or leave it out to detect it",
               catalog->mistake_count ? " One model file did not load: " : "",
               catalog->mistake_count ? catalog->mistakes[0].message : "");
 }

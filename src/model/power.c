@@ -30,3 +30,8 @@ bool power_is_up(enum power power)
 {
     return power == POWER_WARMING || power == POWER_ON || power == POWER_LOCKED;
 }
+
+bool power_is_fault(enum power power)
+{
+    return power == POWER_FAULT || power == POWER_LOCKED;
+}

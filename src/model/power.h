@@ -19,3 +19,5 @@ enum power power_of(const struct value *value);
 const char *power_word(enum power power);
 /* The lamp is lit, or on its way there. */
 bool power_is_up(enum power power);
+/* It will not work until somebody attends to it. */
+bool power_is_fault(enum power power);

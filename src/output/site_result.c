@@ -12,30 +12,64 @@ enum {
     MAX_INDENT = 20,
 };
 
-void site_result_add_status(struct result *result, struct site_rows rows)
+static bool fits(const struct table *table, const struct result *result)
+{
+    return result->printer.width == 0 || table_least_width(table) <= result->printer.width;
+}
+
+/* The first `label_count` cells say which projector it is. Its problem stands below the values, or
+ * in their place. A name above `longest_name` gets a line of its own. */
+static void add_row(struct table *table, const char **cells, size_t label_count, size_t value_count,
+                    const char *problem, size_t longest_name)
+{
+    if (utf8_length(cells[0]) > longest_name) {
+        TABLE_ADD(table, cells[0]);
+        cells[0] = "";
+    }
+    if (value_count > 0 || !*problem) {
+        table_add(table, cells, label_count + value_count);
+        for (size_t i = 0; i < label_count; i++)
+            cells[i] = "";
+    }
+    cells[label_count] = problem;
+    if (*problem)
+        table_add(table, cells, label_count + 1);
+}
+
+static struct table status_table(struct site_rows rows, bool has_model, size_t longest_name)
 {
     struct table table = {0};
-    const char *cells[SITE_COLUMN_COUNT];
-    memcpy(cells, site_column_titles, sizeof cells);
-    LOCAL_TEXT(first_title) = xasprintf("  %s", cells[SITE_COLUMN_NAME]);
-    cells[SITE_COLUMN_NAME] = first_title;
-    table_add(&table, cells, SITE_COLUMN_COUNT);
-    for (const struct site_row *row = rows.items; row < rows.items + rows.count; row++) {
-        for (enum site_column column = 0; column < SITE_COLUMN_COUNT; column++)
-            cells[column] = arena_text(&table.arena, site_row_cell(row, column).text);
-        const char *problem = buffer_text(&row->problem);
-        LOCAL_TEXT(name) = xasprintf("%c %s",
-                                     site_row_has_fault(row) ? '!'
-                                     : *problem              ? '?'
-                                                             : ' ',
-                                     row->name);
-        cells[SITE_COLUMN_NAME] = name;
-        if (!site_row_lacks_values(row)) {
-            table_add(&table, cells, SITE_COLUMN_COUNT);
-            cells[SITE_COLUMN_NAME] = cells[SITE_COLUMN_MODEL] = "";
+    const size_t label_count = has_model ? 2 : 1;
+    const size_t value_count = SITE_COLUMN_COUNT - SITE_COLUMN_POWER;
+    for (size_t i = 0; i <= rows.count; i++) {
+        const struct site_row *row = i > 0 ? &rows.items[i - 1] : NULL;
+        const char *problem = row ? buffer_text(&row->problem) : "";
+        const char *cells[SITE_COLUMN_COUNT];
+        size_t count = 0;
+        for (enum site_column column = 0; column < SITE_COLUMN_COUNT; column++) {
+            if (has_model || column != SITE_COLUMN_MODEL)
+                cells[count++] = row ? arena_text(&table.arena, site_row_cell(row, column).text)
+                                     : site_column_titles[column];
         }
-        if (*problem)
-            TABLE_ADD(&table, cells[SITE_COLUMN_NAME], cells[SITE_COLUMN_MODEL], problem);
+        const char *mark = row && site_row_has_fault(row) ? "!" : *problem ? "?" : " ";
+        LOCAL_TEXT(name) = xasprintf("%s %s", mark, row ? row->name : cells[0]);
+        cells[0] = name;
+        add_row(&table, cells, label_count, row && site_row_lacks_values(row) ? 0 : value_count,
+                problem, longest_name);
+    }
+    return table;
+}
+
+void site_result_add_status(struct result *result, struct site_rows rows)
+{
+    static const struct {
+        bool has_model;
+        size_t longest_name;
+    } layouts[] = {{true, SIZE_MAX}, {false, SIZE_MAX}, {false, MAX_INDENT}};
+    struct table table = {0};
+    for (size_t i = 0; i < COUNT_OF(layouts) && (i == 0 || !fits(&table, result)); i++) {
+        table_free(&table);
+        table = status_table(rows, layouts[i].has_model, layouts[i].longest_name);
     }
     result_add_table(result, &table);
     LOCAL_BUFFER(tally);
@@ -43,15 +77,14 @@ void site_result_add_status(struct result *result, struct site_rows rows)
     result_add_paragraph(result, "%s.", buffer_text(&tally));
 }
 
-void site_result_add_values(struct result *result, struct site_rows rows,
-                            struct site_columns columns)
+static struct table values_table(struct site_rows rows, struct site_columns columns,
+                                 bool has_problems, size_t longest_name)
 {
     struct table table = {0};
-    const char **cells = arena_array(&table.arena, columns.count + 2, sizeof *cells);
+    const char **cells = arena_array(&table.arena, columns.count + 1, sizeof *cells);
     cells[0] = site_column_titles[SITE_COLUMN_NAME];
     memcpy(cells + 1, columns.names, columns.count * sizeof *cells);
-    cells[columns.count + 1] = "";
-    table_add(&table, cells, columns.count + 2);
+    table_add(&table, cells, columns.count + 1);
     for (const struct site_row *row = rows.items; row < rows.items + rows.count; row++) {
         bool has_value = false;
         cells[0] = row->name;
@@ -61,11 +94,30 @@ void site_result_add_values(struct result *result, struct site_rows rows,
             has_value |= value.size > 0;
             cells[i + 1] = arena_adopt(&table.arena, buffer_release(&value));
         }
-        size_t last = has_value ? columns.count + 1 : 1;
-        cells[last] = buffer_text(&row->problem);
-        table_add(&table, cells, last + 1);
+        add_row(&table, cells, 1, has_value ? columns.count : 0,
+                has_problems ? buffer_text(&row->problem) : "", longest_name);
     }
-    result_add_table(result, &table);
+    return table;
+}
+
+/* The columns that do not fit follow in a further table. */
+void site_result_add_values(struct result *result, struct site_rows rows,
+                            struct site_columns columns)
+{
+    size_t longest_name = result->printer.width > 0 ? result->printer.width / 2 : SIZE_MAX;
+    for (size_t first = 0; first < columns.count;) {
+        struct site_columns part = {columns.names + first, columns.count - first};
+        struct table table = values_table(rows, part, first == 0, longest_name);
+        while (part.count > 1 && !fits(&table, result)) {
+            part.count--;
+            table_free(&table);
+            table = values_table(rows, part, first == 0, longest_name);
+        }
+        if (first > 0)
+            result_add_text(result, "%s", "");
+        result_add_table(result, &table);
+        first += part.count;
+    }
 }
 
 size_t site_result_indent(struct site_rows rows)
@@ -108,6 +160,8 @@ enum site_verdict {
     VERDICT_DIFFERENT,
     VERDICT_FAILED,
     VERDICT_SKIPPED,
+    VERDICT_CUT_SHORT,
+    VERDICT_CUT_BEFORE_WRITING,
     VERDICT_NOT_STARTED,
     VERDICT_COUNT,
 };
@@ -118,14 +172,21 @@ static enum site_verdict verdict_of(const struct site_row *row, bool compares)
         return row->state == SITE_ROW_SKIPPED ? VERDICT_SKIPPED : VERDICT_NOT_STARTED;
     if (row->exit_status == 0)
         return VERDICT_DONE;
+    if (row->is_cut_short)
+        return row->has_written ? VERDICT_CUT_SHORT : VERDICT_CUT_BEFORE_WRITING;
     return compares && row->exit_status == 1 && row->problem.size == 0 ? VERDICT_DIFFERENT
                                                                        : VERDICT_FAILED;
 }
 
 void site_result_add_lines(struct result *result, struct site_rows rows, bool compares)
 {
-    const char *const titles[VERDICT_COUNT] = {compares ? "Matching" : "Done", "Different",
-                                               "Failed", "Skipped", "Not started"};
+    const char *const titles[VERDICT_COUNT] = {compares ? "Matching" : "Done",
+                                               "Different",
+                                               "Failed",
+                                               "Skipped",
+                                               "Cancelled after a write",
+                                               "Cancelled, unchanged",
+                                               "Not started"};
     size_t indent = site_result_indent(rows);
     for (size_t i = 0; i < rows.count; i++)
         add_own_lines(result, &rows.items[i], indent);

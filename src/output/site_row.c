@@ -1,6 +1,7 @@
 #include "output/site_row.h"
 
 #include "base/text.h"
+#include "output/reason_text.h"
 
 const char *const site_column_titles[SITE_COLUMN_COUNT] = {
     [SITE_COLUMN_NAME] = "Name",   [SITE_COLUMN_MODEL] = "Model", [SITE_COLUMN_POWER] = "Power",
@@ -58,7 +59,15 @@ static enum power power_of_row(const struct site_row *row)
 bool site_row_has_fault(const struct site_row *row)
 {
     return json_array_size(site_row_value(row, role_name(ROLE_ERRORS))) > 0 ||
-           power_of_row(row) == POWER_FAULT;
+           power_is_fault(power_of_row(row));
+}
+
+void site_row_add_fault(struct buffer *out, const struct site_row *row)
+{
+    if (json_array_size(site_row_value(row, role_name(ROLE_ERRORS))) > 0)
+        site_row_add_value(out, row, role_name(ROLE_ERRORS));
+    else
+        buffer_add_text(out, reason_power_phrase(power_of_row(row)));
 }
 
 bool site_row_lacks_values(const struct site_row *row)
@@ -69,7 +78,7 @@ bool site_row_lacks_values(const struct site_row *row)
 static enum tone tone_of_power(enum power power)
 {
     return power == POWER_ON        ? TONE_GOOD
-           : power == POWER_FAULT   ? TONE_BAD
+           : power_is_fault(power)  ? TONE_BAD
            : power == POWER_STANDBY ? TONE_PLAIN
                                     : TONE_BUSY;
 }
@@ -88,6 +97,8 @@ struct cell site_row_cell(const struct site_row *row, enum site_column column)
         buffer_add_text(&text, column == SITE_COLUMN_NAME ? row->name : buffer_text(&row->model));
     else if (column == SITE_COLUMN_LAMP && json_is_number(value))
         buffer_printf(&text, "%ld h", (long)json_number_value(value));
+    else if (column == SITE_COLUMN_ERRORS && site_row_has_fault(row))
+        site_row_add_fault(&text, row);
     else
         site_row_add_value(&text, row, key);
 
@@ -98,7 +109,7 @@ struct cell site_row_cell(const struct site_row *row, enum site_column column)
                                                             : "not reported");
     } else if (column == SITE_COLUMN_POWER) {
         cell.tone = tone_of_power(power_of_row(row));
-    } else if (column == SITE_COLUMN_ERRORS && json_array_size(value) > 0) {
+    } else if (column == SITE_COLUMN_ERRORS && site_row_has_fault(row)) {
         cell.tone = TONE_BAD;
     }
     text_copy(cell.text, sizeof cell.text, buffer_text(&text));

@@ -20,6 +20,8 @@ struct site_row {
     struct buffer model; /* its id; empty while it is not known */
     bool reports_errors; /* the model has a read of them */
     int exit_status;
+    bool is_cut_short;      /* by a cancel */
+    bool has_written;       /* a write went out to it */
     json_t *result;         /* what --json prints for one projector; NULL for nothing */
     struct buffer problem;  /* one line; empty for none */
     struct buffer lines;    /* its text and its messages, in order */
@@ -34,6 +36,8 @@ const json_t *site_row_value(const struct site_row *row, const char *name);
 /* Appends that value as `get` prints it, or the code that the model lacks. Else nothing. */
 void site_row_add_value(struct buffer *out, const struct site_row *row, const char *name);
 bool site_row_has_fault(const struct site_row *row);
+/* Appends its errors, or else what its power says. */
+void site_row_add_fault(struct buffer *out, const struct site_row *row);
 
 /* A row of the status table. */
 enum site_column {

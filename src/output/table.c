@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "base/utf8.h"
 #include "output/trace_layout.h"
@@ -39,7 +40,8 @@ void table_wrap(struct buffer *out, const char *text, size_t x, size_t width)
     buffer_add_byte(out, '\n');
 }
 
-void table_format(struct buffer *out, const struct table *table, size_t width)
+/* With their gutters. The caller frees them. */
+static size_t *measure_columns(const struct table *table)
 {
     size_t column_count = 1;
     for (size_t i = 0; i < table->row_count; i++)
@@ -51,6 +53,29 @@ void table_format(struct buffer *out, const struct table *table, size_t width)
             widths[column] = needed > widths[column] ? needed : widths[column];
         }
     }
+    return widths;
+}
+
+size_t table_least_width(const struct table *table)
+{
+    size_t *widths = measure_columns(table);
+    size_t least = 0;
+    for (size_t i = 0; i < table->row_count; i++) {
+        const struct table_row *row = &table->rows[i];
+        size_t x = 0;
+        size_t column = 0;
+        while (!is_last(row, column))
+            x += widths[column++];
+        size_t last = utf8_length(row->cells[column]);
+        least = MAX(least, x + MIN(last, NARROWEST_WRAP));
+    }
+    free(widths);
+    return least;
+}
+
+void table_format(struct buffer *out, const struct table *table, size_t width)
+{
+    size_t *widths = measure_columns(table);
     for (size_t i = 0; i < table->row_count; i++) {
         const struct table_row *row = &table->rows[i];
         size_t x = 0;

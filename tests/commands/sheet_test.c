@@ -51,7 +51,7 @@ static void titles_empty_rows_and_extra_columns_are_passed_over(void **state)
         rows_of(
             BYTES("sep=;\nNorth wing, 2nd fix;;\n\nAsset;Name;State;Port;Read only?;Group;Lens\n"
                   ";;;;;;\n17;Hall;fitted;/dev/ttyUSB0;yes;\"a;b\";12\" zoom\n\n"
-                  "\"two\nlines\";Lab;;lab-pj.example\n19;;ordered\n20;Gym;;gym:4352;;;;more\n")),
+                  "\"two\nlines\";Lab;;lab-pj.example\n19;;ordered\n20;Gym;;gym:4352;;;;\n")),
         "6 Hall: port=/dev/ttyUSB0 read-only=yes groups=a;b\n"
         "8 Lab: port=tcp://lab-pj.example\n"
         "11 Gym: port=gym:4352\n");
@@ -60,7 +60,43 @@ static void titles_empty_rows_and_extra_columns_are_passed_over(void **state)
 static void a_lone_number_does_not_become_a_host(void **state)
 {
     (void)state;
-    assert_string_equal(rows_of(BYTES("name,ip,port\na,10.0.0.1,4352\n")), "2 a: port=4352\n");
+    assert_string_equal(rows_of(BYTES("name,port\na,4352\n")), "2 a: port=4352\n");
+}
+
+static void an_installer_s_own_titles_are_understood(void **state)
+{
+    (void)state;
+    assert_string_equal(rows_of(BYTES("Room,IP Address,Port,Read-only (yes/no)\n"
+                                      "a,10.0.0.1,4352,yes\nb,10.0.0.2\nc,pj-3,23\n"
+                                      "d,10.0.0.4,/dev/ttyS0\ne,fe80::1,4352\n")),
+                        "2 a: port=10.0.0.1:4352 room=a read-only=yes\n"
+                        "3 b: port=10.0.0.2 room=b\n"
+                        "4 c: port=pj-3:23 room=c\n"
+                        "5 d: port=/dev/ttyS0 room=d\n"
+                        "6 e: port=[fe80::1]:4352 room=e\n");
+}
+
+static void a_stray_quote_loses_no_row(void **state)
+{
+    (void)state;
+    const struct span files[] = {
+        BYTES("name,port,note\na,10.0.0.1,\"big\" one\nb,10.0.0.2,x\nc,10.0.0.3,\"y\"\n"),
+        BYTES("name;port;note\na;/dev/ttyS0;\"\nb;pj-2;\"\n"),
+        BYTES("floor,name,port\n\",a,10.0.0.1\n\",b,10.0.0.2\n"),
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        assert_contains(rows_of(files[i]), "rooms.csv:2: a quote joins this row to the next");
+    assert_string_equal(rows_of(BYTES("name,port,work\na,10.0.0.1,\"new lamp\nfan, filter, lens\n"
+                                      "10.0.0.9 before\"\n")),
+                        "2 a: port=10.0.0.1\n");
+}
+
+static void a_stray_separator_cannot_lift_read_only(void **state)
+{
+    (void)state;
+    assert_contains(rows_of(BYTES("name,port,groups,read only\na,10.0.0.1,north,,yes\n")),
+                    "rooms.csv:2: the row has more cells than the header has titles");
+    assert_string_equal(rows_of(BYTES("name,port\na,10.0.0.1,a remark\n")), "2 a: port=10.0.0.1\n");
 }
 
 static void a_mistake_is_named_with_its_line(void **state)
@@ -104,6 +140,9 @@ int main(void)
         cmocka_unit_test(each_separator_and_encoding_gives_the_same_rows),
         cmocka_unit_test(titles_empty_rows_and_extra_columns_are_passed_over),
         cmocka_unit_test(a_lone_number_does_not_become_a_host),
+        cmocka_unit_test(an_installer_s_own_titles_are_understood),
+        cmocka_unit_test(a_stray_quote_loses_no_row),
+        cmocka_unit_test(a_stray_separator_cannot_lift_read_only),
         cmocka_unit_test(a_mistake_is_named_with_its_line),
         cmocka_unit_test(a_password_is_refused_and_not_repeated),
         cmocka_unit_test(no_cell_that_is_written_is_a_formula),

@@ -4,6 +4,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -93,8 +94,118 @@ static void a_power_state_of_fault_is_marked_without_an_error(void **state)
     (void)state;
     struct mock *hall = MOCK({"00vST\r", "00vST4\r", 0}, READS("000"));
     const char *list = sheet("name,port,model\nhall,%s," MITSUBISHI "\n", mock_path(hall));
-    assert_contains(assert_status(RUN("--projectors", list, "status"), 0).out, "\n! hall");
+    const char *shown = assert_status(RUN("--projectors", list, "status"), 0).out;
+    assert_contains(shown, "\n! hall");
     mock_stop(hall);
+
+    list = sheet("name,demo,state\nlab,yes,locked\n");
+    shown = assert_status(RUN("--projectors", list, "status"), 0).out;
+    assert_contains(shown, "\n! lab ");
+    assert_contains(shown, "waiting for its password\n1 projector, 1 with a fault.");
+}
+
+static void use_80_columns(void)
+{
+    ioctl(STDOUT_FILENO, TIOCSWINSZ, &(struct winsize){.ws_row = 24, .ws_col = 80});
+}
+
+/* What the program shows on a terminal of 80 columns. No line may be longer. */
+static const char *shown_at_80(const char *const *arguments)
+{
+    struct seat seat = seat_start_after(use_80_columns, arguments);
+    const char *shown = seat_finish(&seat).out;
+    const char *table = strstr(shown, "Name");
+    assert_non_null(table);
+    for (const char *line = table; *line; line += strspn(line, "\r\n")) {
+        assert_in_range(strcspn(line, "\r\n"), 0, 80);
+        line += strcspn(line, "\r\n");
+    }
+    return table;
+}
+
+static void tables_fit_80_columns(void **state)
+{
+    (void)state;
+    const char *list =
+        sheet("name,demo,port\nLecture Theatre 2 (left screen),yes\nb,," NO_PORT "\n");
+    const char *const *status = ARGS((PROGRAM), "--projectors", list, "status");
+    assert_contains(shown_at_80(status), "(left screen)  on     computer1  1843 h  none");
+    const char *values =
+        shown_at_80(ARGS((PROGRAM), "--projectors", list, "get", "lamp-hours", "brightness",
+                         "contrast", "keystone-v", "input", "power"));
+    assert_int_equal(occurrences(values, "(left screen)"), 2);
+    assert_int_equal(occurrences(values, "computer1"), 1);
+    assert_int_equal(occurrences(values, "detection failed"), 1);
+
+    sheet("name,demo\nThe very long name of the lecture theatre on the second floor,yes\n");
+    assert_contains(shown_at_80(status), "on     computer1  1843 h  none");
+}
+
+static void what_a_unit_does_not_have_is_no_problem(void **state)
+{
+    (void)state;
+    const char *list = sheet("name,demo,model\na,yes,pjlink\nb,yes,optoma\n");
+    struct run run = RUN("--projectors", list, "get", "lamp-2-hours", "errors", "--csv");
+    assert_contains(assert_status(run, 0).out, "a,demo,pjlink,,none,\r\nb,demo,optoma,,,\r\n");
+}
+
+static void a_file_s_name_does_not_depend_on_the_group(void **state)
+{
+    (void)state;
+    const char *list = sheet("name,demo,model,groups\na/b,yes,pjlink,x\na:b,yes,pjlink,y\n");
+    assert_status(RUN("--projectors", list, "-g", "y", "snapshot", scratch_path("by-group")), 0);
+    assert_int_equal(access(scratch_path("by-group/a-b-2.ini"), F_OK), 0);
+    assert_int_not_equal(access(scratch_path("by-group/a-b.ini"), F_OK), 0);
+}
+
+static void a_snapshot_with_an_input_that_one_lacks_goes_to_none(void **state)
+{
+    (void)state;
+    const char *file = scratch_file(
+        "input.ini", BYTES("[snapshot]\nformat = 1\nmodel = pjlink\n[settings]\ninput = rgb2\n"));
+    const char *list = sheet("name,demo,model,fault\na,yes,pjlink\nb,yes,pjlink,inputs=31 32\n");
+    struct run run =
+        RUN("--projectors", list, "--capture", scratch_path("lacks"), "-y", "apply", file);
+    assert_contains(assert_status(run, 2).err, "b: input cannot be 'rgb2'; this unit takes");
+    assert_lacks(file_text(scratch_path("lacks/a.log")), "INPT 12");
+}
+
+static void the_question_has_the_warnings_and_only_those_who_are_written_to(void **state)
+{
+    (void)state;
+    const char *file = scratch_path("demo.ini");
+    struct stand_in *locked = STAND_IN(.host = "127.0.0.1", .greeting = "PJLINK 1 0a1b2c3d\r",
+                                       .otherwise = "PJLINK ERRA\r" HANG_UP);
+    struct mock *hall = MOCK({"never\r", "", 0});
+    scratch_file("wrong.txt", BYTES("wrong\n"));
+    const char *list =
+        sheet("name,port,model,password-file\nhall,%s,tilde\nlab,%s,pjlink,wrong.txt\n",
+              mock_path(hall), stand_in_port(locked));
+    const char *asked = assert_status(RUN("--projectors", list, "set", "power=on"), 2).err;
+    assert_contains(asked, "goes to 1 projector:");
+    assert_contains(strstr(asked, "It does not go to:"), "the password is wrong");
+    stand_in_stop(locked);
+
+    assert_status(RUN("--demo", "-m", "tilde", "-y", "snapshot", file), 0);
+    sheet("name,port,model,dry run\nhall,%s,tilde\nlab," NO_PORT ",tilde,yes\n", mock_path(hall));
+    asked = assert_status(RUN("--projectors", list, "apply", file), 2).err;
+    assert_contains(asked, "goes to 1 projector:");
+    assert_contains(asked, "it is only read");
+    assert_int_equal(occurrences(asked, "its values are simulated"), 1);
+    assert_string_equal(mock_stop(hall), "");
+}
+
+static void other_makes_get_a_report_without_the_comparison(void **state)
+{
+    (void)state;
+    const char *file = scratch_path("expected.ini");
+    assert_status(RUN("--demo", "-m", "tilde", "snapshot", file), 0);
+    const char *list = sheet("name,demo,model\na,yes,tilde\nb,yes,pjlink\n");
+    struct run run = RUN("--projectors", list, "report", scratch_path("mixed"), "--expect", file);
+    assert_contains(assert_status(run, 0).out, "not compared with");
+    assert_contains(file_text(scratch_path("mixed/a.html")), "expected.ini");
+    assert_lacks(file_text(scratch_path("mixed/b.html")), "expected.ini");
+    assert_lacks(file_text(scratch_path("mixed/index.html")), "No report");
 }
 
 static void repeating_the_port_still_means_the_last(void **state)
@@ -145,7 +256,7 @@ static void every_bad_row_is_told_before_anything_is_opened(void **state)
     const char *err = assert_status(RUN("--projectors", list, "status"), 2).err;
     assert_contains(err, "rooms.csv:3: the name 'hall' is taken by line 2");
     assert_contains(err, "rooms.csv:4: the row has no name");
-    assert_contains(err, "rooms.csv:5: the profile [b] has no port");
+    assert_contains(err, "rooms.csv:5: [b] has no port");
     assert_contains(err, "rooms.csv:6: unknown model 'tlide'");
     assert_contains(err, "rooms.csv:7: ");
     assert_contains(err, "rooms.csv:8: '4352' is neither");
@@ -212,7 +323,7 @@ static void a_host_in_another_case_is_the_same_port(void **state)
         false);
     seat_await(&seat, "waiting for a");
     seat_type(&seat, "\x03");
-    assert_contains(seat_finish(&seat).out, "Not started (1):  b");
+    assert_contains(seat_finish(&seat).out, "Not started (1):           b");
     stand_in_stop(silent);
 }
 
@@ -275,8 +386,9 @@ static void what_one_unit_of_a_model_lacks_is_empty_and_stops_a_write(void **sta
                  .rules = RULES({"%1CLSS ?\r", "%1CLSS=1\r", 0}, {"%1POWR ?\r", "%1POWR=1\r", 0}));
     const char *list =
         sheet("name,port,model,demo\nnew,,pjlink,yes\nold,%s,pjlink\n", stand_in_port(old));
-    assert_string_equal(assert_status(RUN("--projectors", list, "get", "freeze", "power"), 0).out,
-                        "Name  freeze  power\nnew   off     on\nold           on\n");
+    assert_string_equal(
+        assert_status(RUN("--projectors", list, "get", "freeze", "power"), 0).out,
+        "DEMO (simulated): new\nName  freeze  power\nnew   off     on\nold           on\n");
     assert_contains(assert_status(RUN("--projectors", list, "-y", "set", "freeze=on"), 2).err,
                     "old: this unit lacks freeze: class is 1");
     stand_in_stop(old);
@@ -441,9 +553,9 @@ static void a_cancel_starts_no_more_and_says_what_was_done(void **state)
     seat_await(&seat, "1 of 3 done; waiting for silent");
     seat_type(&seat, "\x03");
     const char *shown = assert_status(seat_finish(&seat), 128 + SIGINT).out;
-    assert_contains(shown, "Done (1):         quick");
-    assert_contains(shown, "Failed (1):       silent");
-    assert_contains(shown, "Not started (1):  behind");
+    assert_contains(shown, "Done (1):                  quick");
+    assert_contains(shown, "Cancelled, unchanged (1):  silent");
+    assert_contains(shown, "Not started (1):           behind");
     assert_lacks(mock_stop(silent), "00QQ");
     mock_stop(quick);
 }
@@ -534,6 +646,12 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(status_is_one_table_with_faults_and_reasons),
         cmocka_unit_test(a_power_state_of_fault_is_marked_without_an_error),
+        cmocka_unit_test(tables_fit_80_columns),
+        cmocka_unit_test(what_a_unit_does_not_have_is_no_problem),
+        cmocka_unit_test(a_file_s_name_does_not_depend_on_the_group),
+        cmocka_unit_test(a_snapshot_with_an_input_that_one_lacks_goes_to_none),
+        cmocka_unit_test(the_question_has_the_warnings_and_only_those_who_are_written_to),
+        cmocka_unit_test(other_makes_get_a_report_without_the_comparison),
         cmocka_unit_test(repeating_the_port_still_means_the_last),
         cmocka_unit_test(csv_has_empty_cells_and_no_formulas),
         cmocka_unit_test(every_bad_row_is_told_before_anything_is_opened),

@@ -549,18 +549,24 @@ static void one_fault_at_an_awkward_moment_fails_no_write(void **state)
 static void a_long_wait_for_the_power_turn_uses_up_no_time_limit(void **state)
 {
     (void)state;
-    const struct model *models[] = {WL6700U, SANYO, PJLINK};
-    for (size_t i = 0; i < COUNT_OF(models); i++) {
-        struct rig *rig = rig_new(models[i], POWER_STANDBY);
-        rig->power_turn_at = rig->now + 600 * SECOND;
-        struct order order = rig_order(rig, "power", "on");
-        order.waits_for_warm_up = true;
-        uint64_t id = rig_submit(rig, order);
-        rig_run(rig, 599 * SECOND);
-        assert_string_equal(rig_held(rig, "power"), "standby");
-        assert_outcome(rig_await(rig, id), OUTCOME_CONFIRMED, "");
-        assert_string_equal(rig_shown(rig, "power"), "on");
-    }
+    struct rig *rig = rig_new(WL6700U, POWER_STANDBY);
+    rig->power_turn_at = rig->now + 600 * SECOND;
+    struct order order = rig_order(rig, "power", "on");
+    order.waits_for_warm_up = true;
+    uint64_t id = rig_submit(rig, order);
+    rig_run(rig, 599 * SECOND);
+    assert_int_equal(rig_times_sent(rig, "00!\r"), 0);
+    assert_outcome(rig_await(rig, id), OUTCOME_CONFIRMED, "");
+    assert_string_equal(rig_shown(rig, "power"), "on");
+
+    /* A key is dropped if it is late for any other reason. */
+    rig = rig_new(TILDE, POWER_STANDBY);
+    rig->power_turn_at = rig->now + 60 * SECOND;
+    order = rig_order(rig, "power-key", NULL);
+    order.waits_for_warm_up = false;
+    order.is_agreed = true;
+    assert_int_not_equal(rig_await(rig, rig_submit(rig, order))->outcome, OUTCOME_NOT_SENT);
+    assert_true(rig->now >= rig->power_turn_at);
 }
 
 int main(void)

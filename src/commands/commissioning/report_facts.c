@@ -167,7 +167,7 @@ static void note_bad_power(const struct report_builder *builder, const struct co
 {
     const struct value *value = setting_values_get(builder->found, control);
     enum power power = control == builder->model->power ? power_of(value) : POWER_UNKNOWN;
-    if (power != POWER_FAULT && power != POWER_LOCKED)
+    if (!power_is_fault(power))
         return;
     struct error text;
     error_set(&text, "The projector is %s", reason_power_phrase(power));

@@ -22,6 +22,7 @@ struct job {
      * are left out: for twelve rooms they would bury the results. */
     bool is_one_of_many;
     bool only_checks; /* a command that writes ends once it has checked its arguments */
+    bool has_written;
     enum link_problem link_problem; /* of a failed detection */
 };
 

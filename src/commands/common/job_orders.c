@@ -92,6 +92,7 @@ void job_call(struct job *job, struct order order, struct order_result *result)
             session_call(job->connection->session, &order, result, keep_waiting, &waiting);
         while (may_repeat(result) && ask_for_login(job));
     }
+    job->has_written |= order.kind != ORDER_READ && result->outcome != OUTCOME_NOT_SENT;
     memory_wipe(&order, sizeof order);
     if (waiting.has_shown_progress)
         job_progress(job, NULL, 0, 0);

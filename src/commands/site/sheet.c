@@ -10,10 +10,13 @@
 
 #define NAME_COLUMN "name"
 #define PASSWORD_COLUMN "password"
+/* It gives the port, unless the port's own cell holds more than a number. */
+#define HOST_COLUMN "ip address"
 
 /* One way to read the file. */
 struct sheet {
     struct csv_rows rows;
+    char separator;
     size_t header;     /* the index of that row; `rows.count` if there is none */
     const char **keys; /* for each of the header's cells; NULL for a column that is not ours */
 };
@@ -23,48 +26,24 @@ static const char *option_name(enum option_id id)
     return option_infos[id].name;
 }
 
+/* A title may end in a note, as in "Read only (yes/no)". */
 static bool is_titled(const char *cell, const char *key)
 {
-    LOCAL_TEXT(title) = xstrndup(cell, strcspn(cell, ":?*"));
+    LOCAL_TEXT(title) = xstrndup(cell, strcspn(cell, ":?*(["));
     return text_alike(title, key);
-}
-
-static bool has_title(const struct csv_row *row, const char *key)
-{
-    for (size_t i = 0; i < row->cell_count; i++) {
-        if (is_titled(row->cells[i], key))
-            return true;
-    }
-    return false;
-}
-
-static bool is_header(const struct csv_row *row)
-{
-    return has_title(row, NAME_COLUMN) &&
-           (has_title(row, option_name(OPTION_PORT)) || has_title(row, option_name(OPTION_DEMO)));
-}
-
-/* The separator is the one that gives a header. */
-static struct sheet find_header(struct arena *arena, struct span text)
-{
-    struct sheet best = {0};
-    for (const char *separator = ",;\t"; *separator; separator++) {
-        struct sheet sheet = {.rows = csv_text_parse(arena, text, *separator)};
-        while (sheet.header < sheet.rows.count && !is_header(&sheet.rows.items[sheet.header]))
-            sheet.header++;
-        if (sheet.header < sheet.rows.count)
-            return sheet;
-        best = *separator == ',' ? sheet : best;
-    }
-    return best;
 }
 
 static const char *key_of_title(const char *title, bool is_demo)
 {
-    if (is_titled(title, NAME_COLUMN))
-        return NAME_COLUMN;
-    if (is_titled(title, PROFILE_GROUPS_KEY) || is_titled(title, option_name(OPTION_GROUP)))
-        return PROFILE_GROUPS_KEY;
+    static const char *const other_titles[][2] = {
+        {NAME_COLUMN, NAME_COLUMN},    {PROFILE_GROUPS_KEY, PROFILE_GROUPS_KEY},
+        {"group", PROFILE_GROUPS_KEY}, {HOST_COLUMN, HOST_COLUMN},
+        {"ip", HOST_COLUMN},
+    };
+    for (size_t i = 0; i < COUNT_OF(other_titles); i++) {
+        if (is_titled(title, other_titles[i][0]))
+            return other_titles[i][1];
+    }
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
         /* An installer's "State", "Speed" or "Fault" is not the simulator's. */
         bool is_for_demo = id == OPTION_STATE || id == OPTION_SPEED || id == OPTION_FAULT;
@@ -75,6 +54,44 @@ static const char *key_of_title(const char *title, bool is_demo)
     return is_password ? PASSWORD_COLUMN : NULL;
 }
 
+static bool has_title(const struct csv_row *row, const char *key)
+{
+    for (size_t i = 0; i < row->cell_count; i++) {
+        const char *found = key_of_title(row->cells[i], false);
+        if (found && strcmp(found, key) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool is_header(const struct csv_row *row)
+{
+    return (has_title(row, NAME_COLUMN) || has_title(row, option_name(OPTION_ROOM))) &&
+           (has_title(row, option_name(OPTION_PORT)) || has_title(row, HOST_COLUMN) ||
+            has_title(row, option_name(OPTION_DEMO)));
+}
+
+/* The separator is the one that gives a header. */
+static struct sheet find_header(struct arena *arena, struct span text)
+{
+    struct sheet best = {0};
+    for (const char *separator = ",;\t"; *separator; separator++) {
+        struct sheet sheet = {csv_text_parse(arena, text, *separator), *separator, 0, NULL};
+        while (sheet.header < sheet.rows.count && !is_header(&sheet.rows.items[sheet.header]))
+            sheet.header++;
+        if (sheet.header < sheet.rows.count)
+            return sheet;
+        best = *separator == ',' ? sheet : best;
+    }
+    return best;
+}
+
+static bool has_key(const struct sheet *sheet, size_t column, const char *key)
+{
+    return column < sheet->rows.items[sheet->header].cell_count && sheet->keys[column] &&
+           strcmp(sheet->keys[column], key) == 0;
+}
+
 static bool read_header(struct sheet *sheet, struct inifile *file, struct error *error)
 {
     const struct csv_row *header = &sheet->rows.items[sheet->header];
@@ -83,48 +100,107 @@ static bool read_header(struct sheet *sheet, struct inifile *file, struct error 
     for (size_t i = 0; i < header->cell_count; i++) {
         const char *key = sheet->keys[i] = key_of_title(header->cells[i], is_demo);
         for (size_t j = 0; key && j < i && strcmp(key, PASSWORD_COLUMN) != 0; j++) {
-            if (sheet->keys[j] && strcmp(sheet->keys[j], key) == 0)
-                return error_at(error, file->path, header->line, "two columns are titled '%s'",
-                                key);
+            if (has_key(sheet, j, key))
+                return error_at(error, file->path, header->line,
+                                "two columns are titled '%s'; give one another title", key);
         }
     }
     return true;
 }
 
-/* A bare host name becomes an address. A lone number does not: it is a TCP port at best. */
-static const char *port_of(struct arena *arena, const char *cell)
+/* Empty if there is no such column. */
+static const char *cell_of(const struct sheet *sheet, const struct csv_row *row, const char *key)
 {
-    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-    bool is_host = !strpbrk(cell, "/\\ ") && strpbrk(cell, letters) && !address_lacks_scheme(cell);
-    return is_host ? arena_adopt(arena, xasprintf("tcp://%s", cell)) : cell;
+    for (size_t i = 0; i < row->cell_count; i++) {
+        if (has_key(sheet, i, key))
+            return row->cells[i];
+    }
+    return "";
 }
 
-static bool add_row(struct inifile *file, const struct sheet *sheet, const struct csv_row *row,
-                    struct error *error)
+/* A bare host name becomes an address. A lone number does not: it is a TCP port at best. */
+static const char *port_of(struct arena *arena, const struct sheet *sheet,
+                           const struct csv_row *row)
 {
-    struct ini_section section = {.name = "", .path = file->path, .line = row->line};
-    size_t column_count = sheet->rows.items[sheet->header].cell_count;
-    for (size_t i = 0; i < row->cell_count && i < column_count; i++) {
-        const char *key = sheet->keys[i];
-        const char *cell = row->cells[i];
-        if (!key || !*cell)
-            continue;
-        if (strcmp(key, PASSWORD_COLUMN) == 0)
-            return error_at(error, file->path, row->line,
-                            "a list must not hold a password; put each in a file of its own, and "
-                            "name that in a column titled %s",
-                            option_name(OPTION_PASSWORD_FILE));
-        if (strcmp(key, option_name(OPTION_PORT)) == 0)
-            cell = port_of(&file->arena, cell);
-        if (strcmp(key, NAME_COLUMN) == 0)
-            section.name = cell;
-        else
-            *ARENA_PUSH(&file->arena, section.entries, section.entry_count) = (struct ini_entry){
-                .key = key, .value = cell, .path = file->path, .line = row->line};
+    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    const char *port = cell_of(sheet, row, option_name(OPTION_PORT));
+    const char *host = cell_of(sheet, row, HOST_COLUMN);
+    if (*host && strspn(port, "0123456789") == strlen(port))
+        port = !*port ? host
+                      : arena_adopt(arena,
+                                    xasprintf(strchr(host, ':') ? "[%s]:%s" : "%s:%s", host, port));
+    bool is_host = !strpbrk(port, "/\\ ") && strpbrk(port, letters) && !address_lacks_scheme(port);
+    return is_host ? arena_adopt(arena, xasprintf("tcp://%s", port)) : port;
+}
+
+/* A cell may hold line breaks. But a stray quote, such as a ditto mark, makes one of all the rows
+ * up to the next, which would then be left out without a word. */
+static bool has_swallowed_rows(const struct sheet *sheet, const struct csv_row *row)
+{
+    struct arena arena = {0};
+    size_t port_count = 0;
+    LOCAL_BUFFER(unquoted);
+    for (size_t i = 0; i < row->text.size; i++) {
+        if (row->text.data[i] != '"')
+            buffer_add_byte(&unquoted, row->text.data[i]);
+    }
+    struct csv_rows lines = csv_text_parse(&arena, buffer_span(&unquoted), sheet->separator);
+    for (size_t i = 0; i < lines.count; i++) {
+        const char *port = port_of(&arena, sheet, &lines.items[i]);
+        port_count += *port == '/' || address_lacks_scheme(port) ||
+                      (strstr(port, "://") && strpbrk(port, ".-0123456789"));
+    }
+    arena_free(&arena);
+    return port_count > 1;
+}
+
+static bool check_row(const struct sheet *sheet, const struct csv_row *row, struct error *error)
+{
+    const struct csv_row *header = &sheet->rows.items[sheet->header];
+    if (span_has(row->text, '\n') && has_swallowed_rows(sheet, row))
+        return error_set(error, "a quote joins this row to the next; remove the quote");
+    for (size_t i = 0; i < row->cell_count; i++) {
+        /* A stray separator may have pushed a "yes" out of that column. */
+        if (*row->cells[i] && i >= header->cell_count &&
+            has_title(header, option_name(OPTION_READ_ONLY)))
+            return error_set(error,
+                             "the row has more cells than the header has titles; a cell that holds "
+                             "the separator needs quotes");
+        if (*row->cells[i] && has_key(sheet, i, PASSWORD_COLUMN))
+            return error_set(
+                error,
+                "a list must not hold a password, as the column '%.40s' may; put each in a "
+                "file of its own, and name that in a column titled %s",
+                header->cells[i], option_name(OPTION_PASSWORD_FILE));
+    }
+    return true;
+}
+
+static void add_entry(struct inifile *file, struct ini_section *section, const char *key,
+                      const char *value)
+{
+    if (*value)
+        *ARENA_PUSH(&file->arena, section->entries, section->entry_count) = (struct ini_entry){
+            .key = key, .value = value, .path = file->path, .line = section->line};
+}
+
+static void add_row(struct inifile *file, const struct sheet *sheet, const struct csv_row *row)
+{
+    const char *port_key = option_name(OPTION_PORT);
+    const char *name = cell_of(sheet, row, NAME_COLUMN);
+    struct ini_section section = {.name =
+                                      *name ? name : cell_of(sheet, row, option_name(OPTION_ROOM)),
+                                  .path = file->path,
+                                  .line = row->line};
+    add_entry(file, &section, port_key, port_of(&file->arena, sheet, row));
+    for (size_t i = 0; i < row->cell_count && i < sheet->rows.items[sheet->header].cell_count;
+         i++) {
+        if (sheet->keys[i] && !has_key(sheet, i, NAME_COLUMN) && !has_key(sheet, i, HOST_COLUMN) &&
+            !has_key(sheet, i, port_key))
+            add_entry(file, &section, sheet->keys[i], row->cells[i]);
     }
     if (*section.name || section.entry_count > 0)
         *ARENA_PUSH(&file->arena, file->sections, file->section_count) = section;
-    return true;
 }
 
 static bool refuse_file(const char *path, struct error *error)
@@ -145,11 +221,16 @@ bool sheet_parse(struct inifile *file, struct span text, const char *path, struc
         return error_at(error, path, sheet.rows.unclosed_line, "a quote is never closed");
     if (sheet.header == sheet.rows.count)
         return error_at(error, path, 1,
-                        "there is no header: a row with the titles name and port, and any others");
-    bool ok = read_header(&sheet, file, error);
-    for (size_t i = sheet.header + 1; ok && i < sheet.rows.count; i++)
-        ok = add_row(file, &sheet, &sheet.rows.items[i], error);
-    return ok;
+                        "there is no header: a row with the titles name (or room) and port (or IP "
+                        "address), and any others");
+    if (!read_header(&sheet, file, error))
+        return false;
+    for (size_t i = sheet.header + 1; i < sheet.rows.count; i++) {
+        if (!check_row(&sheet, &sheet.rows.items[i], error))
+            return error_locate(error, path, sheet.rows.items[i].line);
+        add_row(file, &sheet, &sheet.rows.items[i]);
+    }
+    return true;
 }
 
 bool sheet_read(struct inifile *file, const char *path, struct error *error)

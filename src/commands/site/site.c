@@ -34,6 +34,20 @@ struct site_rows site_rows(const struct site *site)
     return (struct site_rows){site->rows, site->count};
 }
 
+void site_add_demo_note(struct buffer *out, const struct site *site)
+{
+    LOCAL_BUFFER(names);
+    size_t count = 0;
+    for (size_t i = 0; i < site->count; i++) {
+        if (site->units[i].selection.target.is_demo && ++count)
+            buffer_add_item(&names, ", ", site->rows[i].name);
+    }
+    if (count > 0)
+        buffer_add_text(out, "DEMO (simulated)");
+    if (count > 0 && count < site->count)
+        buffer_printf(out, ": %s", buffer_text(&names));
+}
+
 size_t site_count_rows(const struct site *site, enum site_row_state state)
 {
     size_t count = 0;
@@ -58,6 +72,51 @@ static bool read_profiles(struct site *site, struct error *error)
     LOCAL_TEXT(folder) = paths_shipped_models();
     LOCAL_TEXT(path) = xasprintf("%s/" DEMO_SITE_FILE, folder);
     return sheet_read(&site->file, path, error);
+}
+
+static char *lower_case(const char *text)
+{
+    char *lower = xstrdup(text);
+    for (char *at = lower; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    return lower;
+}
+
+/* `taken` holds the names so far in lower case, since not every file system tells cases apart, each
+ * with the last number that was added to it. */
+static const char *choose_file_name(struct arena *arena, const char *name, json_t *taken)
+{
+    LOCAL_BUFFER(safe);
+    for (const char *at = name; *at; at++) {
+        bool is_kept = isalnum((unsigned char)*at) || (unsigned char)*at >= 0x80 || *at == '_' ||
+                       (*at == '.' && safe.size > 0 && at[-1] != '.');
+        if (is_kept)
+            buffer_add_byte(&safe, (uint8_t)*at);
+        else if (safe.size > 0 && !span_ends(buffer_span(&safe), span_of("-")))
+            buffer_add_byte(&safe, '-');
+    }
+    while (safe.size > 0 && strchr("-.", safe.data[safe.size - 1]))
+        buffer_truncate(&safe, safe.size - 1);
+    char stem[MAX_FILE_NAME];
+    text_copy(stem, sizeof stem, safe.size > 0 ? buffer_text(&safe) : "projector");
+    LOCAL_TEXT(stem_key) = lower_case(stem);
+    json_t *last = json_object_get(taken, stem_key);
+    for (json_int_t number = json_integer_value(last) + 1;; number++) {
+        LOCAL_TEXT(candidate) =
+            number == 1 ? xstrdup(stem) : xasprintf("%s-%" JSON_INTEGER_FORMAT, stem, number);
+        LOCAL_TEXT(key) = lower_case(candidate);
+        json_integer_set(last, number);
+        if (!json_object_get(taken, key) &&
+            json_object_set_new_nocheck(taken, key, json_integer(1)) == 0)
+            return arena_text(arena, candidate);
+    }
+}
+
+static void add_units(struct site *site, size_t count)
+{
+    site->count = count;
+    site->units = arena_array(&site->arena, count, sizeof *site->units);
+    site->rows = arena_array(&site->arena, count, sizeof *site->rows);
 }
 
 /* `nearest` is offered each of its groups. */
@@ -105,51 +164,30 @@ static bool choose_profiles(struct site *site, struct error *error)
         if (!check_group(site, groups.items[i], error))
             return false;
     }
+    bool *is_chosen = arena_array(&site->arena, site->file.section_count, sizeof *is_chosen);
     size_t count = 0;
     for (size_t i = 0; i < site->file.section_count; i++) {
-        bool is_chosen = false;
         for (size_t j = 0; j < groups.count; j++)
-            is_chosen |= is_in_group(site, i, groups.items[j], &(struct nearest){0});
-        if (is_chosen)
-            site->file.sections[count++] = site->file.sections[i];
+            is_chosen[i] |= is_in_group(site, i, groups.items[j], &(struct nearest){0});
+        count += is_chosen[i];
     }
-    site->file.section_count = count;
-    return count <= SITE_MAX_UNITS ||
-           error_set(error, "that is %zu projectors, and the limit is %d; pick a part with -g",
-                     count, SITE_MAX_UNITS);
-}
-
-static char *lower_case(const char *text)
-{
-    char *lower = xstrdup(text);
-    for (char *at = lower; *at; at++)
-        *at = (char)tolower((unsigned char)*at);
-    return lower;
-}
-
-/* `taken` holds the names so far in lower case, since not every file system tells cases apart. */
-static const char *choose_file_name(struct arena *arena, const char *name, json_t *taken)
-{
-    LOCAL_BUFFER(safe);
-    for (const char *at = name; *at; at++) {
-        bool is_kept = isalnum((unsigned char)*at) || (unsigned char)*at >= 0x80 || *at == '_' ||
-                       (*at == '.' && safe.size > 0 && at[-1] != '.');
-        if (is_kept)
-            buffer_add_byte(&safe, (uint8_t)*at);
-        else if (safe.size > 0 && !span_ends(buffer_span(&safe), span_of("-")))
-            buffer_add_byte(&safe, '-');
+    if (count > SITE_MAX_UNITS)
+        return error_set(error, "that is %zu projectors, and the limit is %d; pick a part with -g",
+                         count, SITE_MAX_UNITS);
+    platform_expect_allocations(MIN(count, SITE_MAX_AT_ONCE) * MEMORY_PER_JOB);
+    add_units(site, count);
+    /* The front page of the reports has that name. */
+    json_auto_t *file_names = json_pack("{s:i}", SITE_FRONT_PAGE, 1);
+    for (size_t i = 0, next = 0; next < count; i++) {
+        const struct ini_section *profile = &site->file.sections[i];
+        /* For the others too, so that a projector's file does not depend on the group. */
+        const char *file_name = choose_file_name(&site->arena, profile->name, file_names);
+        if (is_chosen[i]) {
+            site->units[next].profile = profile;
+            site->units[next++].file_name = file_name;
+        }
     }
-    while (safe.size > 0 && strchr("-.", safe.data[safe.size - 1]))
-        buffer_truncate(&safe, safe.size - 1);
-    char stem[MAX_FILE_NAME];
-    text_copy(stem, sizeof stem, safe.size > 0 ? buffer_text(&safe) : "projector");
-    for (size_t number = 1;; number++) {
-        LOCAL_TEXT(candidate) = number == 1 ? xstrdup(stem) : xasprintf("%s-%zu", stem, number);
-        LOCAL_TEXT(key) = lower_case(candidate);
-        if (!json_object_get(taken, key) &&
-            json_object_set_new_nocheck(taken, key, json_true()) == 0)
-            return arena_text(arena, candidate);
-    }
+    return true;
 }
 
 static bool select_unit(struct site *site, struct site_unit *unit, struct error *error)
@@ -258,33 +296,19 @@ static void find_shared_ports(struct site *site)
     }
 }
 
-static void add_units(struct site *site, size_t count)
-{
-    site->count = count;
-    site->units = arena_array(&site->arena, count, sizeof *site->units);
-    site->rows = arena_array(&site->arena, count, sizeof *site->rows);
-}
-
 static enum status open_listed(struct site *site, const struct job *job)
 {
     struct error error;
     if (!read_profiles(site, &error) || !choose_profiles(site, &error))
         return job_refuse(job, &error);
-    platform_expect_allocations(MIN(site->file.section_count, SITE_MAX_AT_ONCE) * MEMORY_PER_JOB);
-    add_units(site, site->file.section_count);
-    /* The front page of the reports has that name. */
-    json_auto_t *file_names = json_pack("{s:b}", SITE_FRONT_PAGE, true);
     json_auto_t *captures = json_object();
     uint32_t *hashes = arena_array(&site->arena, site->count, sizeof *hashes);
     size_t mistakes = 0;
     for (size_t i = 0; i < site->count && mistakes < MAX_MISTAKES_TOLD; i++) {
         struct site_unit *unit = &site->units[i];
-        unit->profile = &site->file.sections[i];
-        if (check_name(site, i, hashes, &error)) {
-            unit->file_name = choose_file_name(&site->arena, unit->profile->name, file_names);
-            if (select_unit(site, unit, &error) && check_capture(unit, captures, &error))
-                continue;
-        }
+        if (check_name(site, i, hashes, &error) && select_unit(site, unit, &error) &&
+            check_capture(unit, captures, &error))
+            continue;
         if (!error.has_place)
             error_locate(&error, unit->profile->path, unit->profile->line);
         job_refuse(job, &error);

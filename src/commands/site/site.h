@@ -40,6 +40,8 @@ enum status site_open(struct site *site, const struct job *job);
 void site_free(struct site *site);
 
 struct site_rows site_rows(const struct site *site);
+/* Appends which of them are simulated, if any is. */
+void site_add_demo_note(struct buffer *out, const struct site *site);
 size_t site_count_rows(const struct site *site, enum site_row_state state);
 /* Makes the folder of --capture, if that was given. */
 bool site_prepare_captures(const struct site *site, struct error *error);

@@ -77,8 +77,10 @@ void site_give_result(const struct site_command *self)
         result_stream(job->result, buffer_text(&csv));
         return;
     }
-    if (options_has(job->options, OPTION_DEMO))
-        result_add_text(job->result, "DEMO (simulated)");
+    LOCAL_BUFFER(demo_note);
+    site_add_demo_note(&demo_note, &self->site);
+    if (demo_note.size > 0)
+        result_add_paragraph(job->result, "%s", buffer_text(&demo_note));
     if (self->rule->table == SITE_TABLE_STATUS)
         site_result_add_status(job->result, rows);
     else if (self->rule->table == SITE_TABLE_VALUES)

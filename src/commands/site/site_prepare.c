@@ -86,24 +86,36 @@ static enum status check_write(struct site_command *self)
                : job_fail(self->job, status, "nothing was written to any projector");
 }
 
+static bool will_be_written(const struct site_command *self, size_t index)
+{
+    return self->site.rows[index].state == SITE_ROW_NOT_STARTED &&
+           self->rule->writes(&self->site.units[index].selection.options);
+}
+
+/* Appends nothing if the write goes to none. */
 static void describe_write(struct buffer *out, const struct site_command *self)
 {
     const struct site *site = &self->site;
-    size_t count = site_count_rows(site, SITE_ROW_NOT_STARTED);
+    size_t count = 0;
     struct table table = {0};
+    for (size_t i = 0; i < site->count; i++) {
+        const struct site_row *row = &site->rows[i];
+        if (will_be_written(self, i) && ++count)
+            TABLE_ADD(&table, "", row->name, buffer_text(&row->model), buffer_text(&row->port));
+    }
+    if (count == 0)
+        return;
+    if (count < site->count)
+        TABLE_ADD(&table, "It does not go to:");
+    for (size_t i = 0; i < site->count; i++) {
+        const struct site_row *row = &site->rows[i];
+        if (!will_be_written(self, i))
+            TABLE_ADD(&table, "", row->name,
+                      row->problem.size > 0 ? buffer_text(&row->problem) : "it is only read");
+    }
     for (size_t i = 0; i < self->job->options->words.count; i++)
         buffer_add_item(out, " ", self->job->options->words.items[i]);
     buffer_printf(out, " goes to %zu projector%s:\n", count, text_plural(count));
-    for (const struct site_row *row = site->rows; row < site->rows + site->count; row++) {
-        if (row->state == SITE_ROW_NOT_STARTED)
-            TABLE_ADD(&table, "", row->name, buffer_text(&row->model), buffer_text(&row->port));
-    }
-    if (count < site->count)
-        TABLE_ADD(&table, "It does not go to:");
-    for (const struct site_row *row = site->rows; row < site->rows + site->count; row++) {
-        if (row->state != SITE_ROW_NOT_STARTED)
-            TABLE_ADD(&table, "", row->name, buffer_text(&row->problem));
-    }
     table_format(out, &table, self->job->user->width);
     table_free(&table);
 }
@@ -126,7 +138,7 @@ static enum status agree(struct site_command *self)
 {
     LOCAL_BUFFER(text);
     LOCAL_BUFFER(question);
-    if (self->writes && site_count_rows(&self->site, SITE_ROW_NOT_STARTED) > 0)
+    if (self->writes)
         describe_write(&text, self);
     if (self->rule->file_ending)
         ask_about_files(self);

@@ -6,6 +6,9 @@
 #include "commands/commissioning/undo_command.h"
 #include "output/table.h"
 
+/* The write to all the others waits for it. */
+#define MAX_LINK_CHECK (3 * SECOND)
+
 static void print(void *context, const char *lines)
 {
     struct unit_job *self = context;
@@ -84,6 +87,8 @@ static void finish_row(struct unit_job *self, const struct job *job, enum status
     self->row = site_blank_row(self->site, self->index);
     self->row.state = SITE_ROW_RAN;
     self->row.exit_status = (int)status;
+    self->row.is_cut_short = status == STATUS_NO_LINK && job_is_cancelled(job);
+    self->row.has_written = job->has_written;
     self->row.lines = told.lines;
     self->row.undo = told.undo;
     buffer_add_text(&self->row.problem, job->result->problem.message);
@@ -97,15 +102,28 @@ static void finish_row(struct unit_job *self, const struct job *job, enum status
     buffer_free(&told.warnings);
 }
 
-/* What would otherwise show only once the other units are being written to. */
+/* What would otherwise show only once the other units are being written to. Some logins are judged
+ * only with the first request. A silent unit passes, since some obey in standby without answering.
+ */
 static enum status check_link(struct job *job)
 {
+    struct connection *connection = job->connection;
+    const struct command *probe = connection->model->probe;
+    bool has_login =
+        address_is_network(&connection->link.address) && connection->link.login != LOGIN_NONE;
     struct error error;
-    if (!job->connection->session)
-        return connection_prepare(job->connection, &error) ? STATUS_DONE : job_refuse(job, &error);
-    const struct state *state = job_state(job);
-    return state->problem == LINK_WRONG_PASSWORD
-               ? job_fail(job, STATUS_NO_LINK, "%s", state->problem_text)
+    if (!connection->session &&
+        !(has_login ? connection_open : connection_prepare)(connection, &error))
+        return job_refuse(job, &error);
+    if (!has_login || !probe || job_state(job)->health == HEALTH_OK)
+        return STATUS_DONE;
+    struct order order = order_read(probe->control);
+    struct order_result result;
+    order.is_tried_once = true;
+    order.deadline = clock_now() + MAX_LINK_CHECK;
+    job_call(job, order, &result);
+    return job_state(job)->health == HEALTH_DOWN
+               ? job_fail(job, STATUS_NO_LINK, "%s", job_state(job)->problem_text)
                : STATUS_DONE;
 }
 
@@ -136,8 +154,10 @@ void unit_job_run(struct unit_job *self)
     job.only_checks = self->order->only_checks;
     job.connection->lacks_thread = true;
     enum status status = subcommand_run(self->order->subcommand, &job);
-    if (job.only_checks && status == STATUS_DONE)
+    if (job.only_checks && status == STATUS_DONE) {
+        buffer_add(&self->questions, buffer_span(&self->row.warnings));
         status = check_link(&job);
+    }
     job.connection->lacks_thread = false;
     job_mention_link(&job);
     site_close_unit(unit, job.link_problem);

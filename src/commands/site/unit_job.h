@@ -10,7 +10,7 @@ struct unit_job {
     int cancel_fd;
 
     struct site_row row;
-    struct buffer questions; /* that a job which only checks would have asked, a line each */
+    struct buffer questions; /* and warnings of a job that only checks, a line each */
 };
 
 /* Blocks. It leaves the unit's port closed, and touches no other unit. */

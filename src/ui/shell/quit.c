@@ -44,8 +44,10 @@ void quit_check(struct shell *shell)
         buffer_printf(&text, "%zu line%s waiting to be run.\n", lines,
                       lines == 1 ? " is" : "s are");
     shell->is_quitting |= text.size == 0;
-    buffer_printf(&text, "Stop now and quit?%s",
-                  lines > 0 ? "" : " If you wait, projcon quits when that is done.");
+    buffer_printf(&text, "Stop now and %s?", shell->returns_to_site ? "go back" : "quit");
+    if (lines == 0)
+        buffer_printf(&text, " If you wait, projcon %s when that is done.",
+                      shell->returns_to_site ? "goes back" : "quits");
     if (strcmp(question->text, buffer_text(&text)) != 0) {
         question->text = arena_text(&question->arena, buffer_text(&text));
         shell->needs_draw = true;

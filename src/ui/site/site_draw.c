@@ -106,7 +106,7 @@ static void draw_rows(struct live_table *table, struct rect box)
 static void draw_errors(struct pen *pen, const struct site_row *row)
 {
     LOCAL_BUFFER(errors);
-    site_row_add_value(&errors, row, role_name(ROLE_ERRORS));
+    site_row_add_fault(&errors, row);
     pen_put(pen, STYLE_BAD, "Fault: ");
     pen_wrap(pen, STYLE_BAD, buffer_text(&errors));
     pen_next_row(pen);
@@ -146,11 +146,11 @@ static void draw_header(const struct live_table *table, struct rect area)
     LOCAL_BUFFER(tally);
     struct pen pen = pen_in(area);
     site_rows_add_tally(&tally, table->site->rows, table->site->count);
-    LOCAL_TEXT(title) =
-        xasprintf(" Site: %s%s", table->site->title,
-                  options_has(table->site->command_line, OPTION_DEMO) ? "   DEMO (simulated)" : "");
-    pen_fit(&pen, STYLE_BAR, title, area.width - text_width(buffer_text(&tally)) - 1);
-    pen_printf(&pen, STYLE_BAR, "%s ", buffer_text(&tally));
+    LOCAL_BUFFER(demo_note);
+    site_add_demo_note(&demo_note, table->site);
+    LOCAL_TEXT(title) = xasprintf(" Site: %s   %s", table->site->title, buffer_text(&demo_note));
+    pen_fit(&pen, STYLE_BAR, title, area.width - text_width(buffer_text(&tally)) - 3);
+    pen_printf(&pen, STYLE_BAR, "  %s ", buffer_text(&tally));
 }
 
 static void draw_bar(const struct live_table *table, struct rect area)
