@@ -26,12 +26,12 @@ struct span echo_split_off(const struct model *model, const struct command *comm
     if (start == SPAN_NOT_FOUND || model->framing.is_binary)
         return frame;
     struct span rest = span_after(frame, start + request.size);
-    struct reply reply;
     if (reply_payload(model, rest).size == 0)
         return frame;
-    reply_decode(&reply, model, command, request, rest);
-    if (is_expected || !is_sure_answer(command, &reply))
-        return is_expected && reply_is_answer(&reply) ? rest : frame;
-    reply_decode(&reply, model, command, request, frame);
-    return is_sure_answer(command, &reply) ? frame : rest;
+    LOCAL_LARGE(struct reply, reply);
+    reply_decode(reply, model, command, request, rest);
+    if (is_expected || !is_sure_answer(command, reply))
+        return is_expected && reply_is_answer(reply) ? rest : frame;
+    reply_decode(reply, model, command, request, frame);
+    return is_sure_answer(command, reply) ? frame : rest;
 }

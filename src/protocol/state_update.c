@@ -253,7 +253,7 @@ static void apply_other_codes(struct state *state)
     struct values unit = state_last_values(state);
     for (size_t i = 0; i < state->model->control_count; i++) {
         const struct control *control = &state->model->controls[i];
-        if (state_reading(state, control)->has_value)
+        if (control->other_code_count > 0 && state_reading(state, control)->has_value)
             other_codes_apply(&state_edit_reading(state, control)->value, control, WIRE_REPLY,
                               &unit);
     }
