@@ -67,7 +67,9 @@ bool textfile_decode(struct buffer *text, struct span bytes, const char *path, s
     const char *encoding = guess_encoding(bytes);
     LOCAL_BUFFER(converted);
     bool is_whole = convert(&converted, bytes, encoding, "UTF-8");
-    struct span rest = buffer_span(&converted);
+    /* glibc lets through codes beyond the end of Unicode. */
+    struct span rest = span_head(buffer_span(&converted), utf8_valid_size(buffer_span(&converted)));
+    is_whole &= rest.size == converted.size;
     while (span_starts(rest, span_of(mark), false))
         rest = span_after(rest, strlen(mark));
     /* Old Windows tools end a file with Ctrl-Z. */

@@ -1,5 +1,7 @@
 #include "base/utf8.h"
 
+#include <wchar.h>
+
 size_t utf8_decode(struct span bytes, uint32_t *character)
 {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -47,15 +49,20 @@ size_t utf8_length(const char *text)
     return length;
 }
 
-bool utf8_is_valid(struct span bytes)
+size_t utf8_valid_size(struct span bytes)
 {
     uint32_t character = 0;
     for (size_t at = 0, size = 0; at < bytes.size; at += size) {
         size = bytes.data[at] < 0x80 ? 1 : utf8_decode(span_after(bytes, at), &character);
         if (size == 0)
-            return false;
+            return at;
     }
-    return true;
+    return bytes.size;
+}
+
+bool utf8_is_valid(struct span bytes)
+{
+    return utf8_valid_size(bytes) == bytes.size;
 }
 
 bool utf8_is_printable(struct span bytes)
@@ -63,4 +70,17 @@ bool utf8_is_printable(struct span bytes)
     for (size_t size = 0; (size = utf8_printable_size(bytes)) > 0;)
         bytes = span_after(bytes, size);
     return bytes.size == 0;
+}
+
+size_t utf8_columns(const char *text)
+{
+    size_t columns = 0;
+    for (struct span rest = span_of(text); rest.size > 0;) {
+        uint32_t character = 0;
+        size_t size = utf8_decode(rest, &character);
+        int width = size > 1 ? wcwidth((wchar_t)character) : 1;
+        columns += width < 0 ? 1 : (size_t)width;
+        rest = span_after(rest, size > 0 ? size : 1);
+    }
+    return columns;
 }

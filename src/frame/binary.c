@@ -51,27 +51,37 @@ static bool has_only_a_bad_start(const struct damage *damage)
     return false;
 }
 
+enum belief {
+    BELIEF_NO,
+    BELIEF_YES,
+    BELIEF_OPEN, /* more bytes will tell */
+};
+
 /* Whether to believe a sound frame at `at`, which may be no more than data of the damaged one. A
  * checksum speaks for it, if it or the sound frames behind it run on beyond that, or if a second
  * one shows a length to be false. Otherwise only silence right behind them does: "9D 06 00" was a
  * value, and holds no acknowledgement 06. */
-static bool is_true_frame(const struct damage *damage, size_t at)
+static enum belief judge_frame(const struct damage *damage, size_t at)
 {
     struct attempt head = damage->head;
     bool is_checked = false;
     for (size_t end = at; end < damage->bytes.size;) {
         struct attempt next = try_frame(damage->layout, span_after(damage->bytes, end));
+        if (next.state == FRAME_CUT && !damage->is_over)
+            return BELIEF_OPEN;
         if (next.state != FRAME_SOUND ||
             (!next.has_checksum && head.state != FRAME_JUNK && end < head.size))
-            return false;
+            return BELIEF_NO;
         if (is_checked && next.has_checksum && head.state == FRAME_CUT && damage->is_over)
-            return true;
+            return BELIEF_YES;
         end += next.size;
         is_checked |= next.has_checksum;
         if (is_checked && end > head.size)
-            return true;
+            return BELIEF_YES;
     }
-    return damage->is_over && head.size != damage->bytes.size;
+    return !damage->is_over                  ? BELIEF_OPEN
+           : head.size != damage->bytes.size ? BELIEF_YES
+                                             : BELIEF_NO;
 }
 
 /* Where the junk or the damaged frame ends, or 0 while more bytes could change that. */
@@ -85,10 +95,11 @@ static size_t damage_size(const struct damage *damage)
         struct attempt next = try_frame(damage->layout, span_after(damage->bytes, at));
         if (next.state == FRAME_JUNK)
             continue;
-        if (next.state == FRAME_SOUND && is_true_frame(damage, at))
+        enum belief belief = judge_frame(damage, at);
+        if (belief == BELIEF_YES)
             return first_damaged < at ? first_damaged : at;
-        if (next.state != FRAME_BAD_CHECKSUM && !damage->is_over &&
-            (next.state == FRAME_CUT || at + next.size >= size))
+        if (belief == BELIEF_OPEN ||
+            (next.state == FRAME_SOUND && !damage->is_over && at + next.size >= size))
             return 0;
         /* A damaged frame that follows junk is named, and its data is not searched as junk is. */
         if (head.state == FRAME_JUNK && next.state != FRAME_SOUND && at < first_damaged &&
@@ -110,7 +121,7 @@ static bool ends_with_frame(const struct damage *damage)
     over.is_over = true;
     for (size_t at = 1; at < damage->bytes.size; at++) {
         struct span rest = span_after(damage->bytes, at);
-        if (layout_size(damage->layout, rest) == rest.size && is_true_frame(&over, at))
+        if (layout_size(damage->layout, rest) == rest.size && judge_frame(&over, at) == BELIEF_YES)
             return true;
     }
     return false;

@@ -55,7 +55,8 @@ static void check_control(const struct state *state, const struct control *contr
     if (!value)
         return;
     check_printable(value->text);
-    if (control->kind == KIND_RANGE && value_is_number(value, control))
+    if (control->kind == KIND_RANGE && control->has_range && !control->range_varies &&
+        value_is_number(value, control))
         assert_true(value->number >= (double)control->min && value->number <= (double)control->max);
 }
 

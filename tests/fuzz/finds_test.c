@@ -25,6 +25,20 @@ static void each_target_takes_plain_input(void **state)
     }
 }
 
+static void a_code_beyond_unicode_is_no_text(void **state)
+{
+    (void)state;
+    fuzz_ini(BYTES("[a]\nb = \xF6\xA4\x8C\x9D\n"));
+}
+
+/* Six zeros are a sound request, so a run of them holds frames that overlap. */
+static void frames_within_a_damaged_one_are_the_same_however_they_arrive(void **state)
+{
+    (void)state;
+    uint8_t input[5 + 40] = {0, 1, 0, 0, 40, [9] = 11};
+    fuzz_framer((struct span){input, sizeof input});
+}
+
 static void the_letters_of_a_byte_name_stay_letters(void **state)
 {
     (void)state;
@@ -82,6 +96,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_target_takes_plain_input),
+        cmocka_unit_test(a_code_beyond_unicode_is_no_text),
+        cmocka_unit_test(frames_within_a_damaged_one_are_the_same_however_they_arrive),
         cmocka_unit_test(the_letters_of_a_byte_name_stay_letters),
         cmocka_unit_test(letters_after_a_percent_code_stay_letters),
         cmocka_unit_test(a_time_that_is_read_can_be_written),
