@@ -21,8 +21,11 @@ static bool shares_earlier_request(const struct job *job, size_t index)
 static bool unit_lacks(struct job *job, const struct order_result *result)
 {
     enum order_cause_kind cause = result->cause.kind;
-    return cause == BECAUSE_UNIT_LACKS_IT || cause == BECAUSE_ONLY_ANNOUNCED ||
-           (result->outcome == OUTCOME_NO_VALUE && cause == BECAUSE_NONE) ||
+    const struct command *read = control_first_read(result->control);
+    /* The reply that would hold it has come, with another value and without this. */
+    bool is_left_out = result->outcome == OUTCOME_NO_VALUE && cause == BECAUSE_NONE && read &&
+                       state_value(job_state(job), read->control);
+    return cause == BECAUSE_UNIT_LACKS_IT || cause == BECAUSE_ONLY_ANNOUNCED || is_left_out ||
            (result->outcome == OUTCOME_REFUSED &&
             unsupported_has(job_state(job), result->control, NULL));
 }

@@ -22,7 +22,7 @@ static bool fits(const struct table *table, const struct result *result)
 static void add_row(struct table *table, const char **cells, size_t label_count, size_t value_count,
                     const char *problem, size_t longest_name)
 {
-    if (utf8_length(cells[0]) > longest_name) {
+    if (utf8_columns(cells[0]) > longest_name) {
         TABLE_ADD(table, cells[0]);
         cells[0] = "";
     }
@@ -124,7 +124,7 @@ size_t site_result_indent(struct site_rows rows)
 {
     size_t indent = 0;
     for (size_t i = 0; i < rows.count; i++) {
-        size_t needed = utf8_length(rows.items[i].name) + 2;
+        size_t needed = utf8_columns(rows.items[i].name) + 2;
         indent = needed > indent && needed <= MAX_INDENT ? needed : indent;
     }
     return indent > 0 ? indent : 2;
@@ -133,7 +133,7 @@ size_t site_result_indent(struct site_rows rows)
 static void add_own_lines(struct result *result, const struct site_row *row, size_t indent)
 {
     LOCAL_BUFFER(text);
-    size_t used = utf8_length(row->name);
+    size_t used = utf8_columns(row->name);
     buffer_add_text(&text, row->name);
     if (used + 2 > indent) {
         buffer_add_byte(&text, '\n');

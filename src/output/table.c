@@ -49,7 +49,7 @@ static size_t *measure_columns(const struct table *table)
     size_t *widths = xcalloc(column_count, sizeof *widths);
     for (size_t i = 0; i < table->row_count; i++) {
         for (size_t column = 0; !is_last(&table->rows[i], column); column++) {
-            size_t needed = utf8_length(table->rows[i].cells[column]) + GUTTER;
+            size_t needed = utf8_columns(table->rows[i].cells[column]) + GUTTER;
             widths[column] = needed > widths[column] ? needed : widths[column];
         }
     }
@@ -66,7 +66,7 @@ size_t table_least_width(const struct table *table)
         size_t column = 0;
         while (!is_last(row, column))
             x += widths[column++];
-        size_t last = utf8_length(row->cells[column]);
+        size_t last = utf8_columns(row->cells[column]);
         least = MAX(least, x + MIN(last, NARROWEST_WRAP));
     }
     free(widths);
@@ -82,7 +82,7 @@ void table_format(struct buffer *out, const struct table *table, size_t width)
         size_t column = 0;
         for (; !is_last(row, column); x += widths[column++])
             buffer_printf(out, "%s%*s", row->cells[column],
-                          (int)(widths[column] - utf8_length(row->cells[column])), "");
+                          (int)(widths[column] - utf8_columns(row->cells[column])), "");
         table_wrap(out, row->cells[column], x, width);
     }
     free(widths);

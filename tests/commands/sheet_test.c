@@ -76,17 +76,42 @@ static void an_installer_s_own_titles_are_understood(void **state)
                         "6 e: port=[fe80::1]:4352 room=e\n");
 }
 
+static void read_only_is_found_however_it_is_titled(void **state)
+{
+    (void)state;
+    static const char *const titles[] = {"\"Read\nonly\"",       "Read\xC2\xA0only",
+                                         "Read\xE2\x80\x93only", "Read only Y/N",
+                                         "*Read only",           "Is read-only?"};
+    for (size_t i = 0; i < COUNT_OF(titles); i++) {
+        LOCAL_TEXT(content) = xasprintf("name,port,%s\na,10.0.0.1,yes\n", titles[i]);
+        assert_contains(rows_of(span_of(content)), " a: port=10.0.0.1 read-only=yes\n");
+    }
+}
+
+static void a_column_with_a_further_word_is_another_column(void **state)
+{
+    (void)state;
+    assert_string_equal(rows_of(BYTES("Name,Name (contact),IP (old),IP,Port (switch)\n"
+                                      "a,b,10.0.0.9,10.0.0.1,12\n")),
+                        "2 a: port=10.0.0.1\n");
+    assert_string_equal(rows_of(BYTES("name,ip,port\na,10.0.0.1,A12\n")), "2 a: port=A12\n");
+}
+
 static void a_stray_quote_loses_no_row(void **state)
 {
     (void)state;
     const struct span files[] = {
         BYTES("name,port,note\na,10.0.0.1,\"big\" one\nb,10.0.0.2,x\nc,10.0.0.3,\"y\"\n"),
         BYTES("name;port;note\na;/dev/ttyS0;\"\nb;pj-2;\"\n"),
+        BYTES("name,port,work\na,hall,\"\nb,lab,\"\n"),
+        BYTES("name,work,port,model\na,\",,pjlink\nb,\",10.0.0.2,pjlink\n"),
+        BYTES("name,place,port,work\na,North,10.0.0.1,\"\nb,\"North, 2\",10.0.0.2,\n"),
+        BYTES("North wing\nname,port,\"work\na,10.0.0.1,12\" lens\"\nb,10.0.0.2\n"),
         BYTES("floor,name,port\n\",a,10.0.0.1\n\",b,10.0.0.2\n"),
     };
     for (size_t i = 0; i < COUNT_OF(files); i++)
         assert_contains(rows_of(files[i]), "rooms.csv:2: a quote joins this row to the next");
-    assert_string_equal(rows_of(BYTES("name,port,work\na,10.0.0.1,\"new lamp\nfan, filter, lens\n"
+    assert_string_equal(rows_of(BYTES("name,port,work\na,10.0.0.1,\"new lamp\nHDMI1, HDMI2, ok.\n"
                                       "10.0.0.9 before\"\n")),
                         "2 a: port=10.0.0.1\n");
 }
@@ -94,8 +119,15 @@ static void a_stray_quote_loses_no_row(void **state)
 static void a_stray_separator_cannot_lift_read_only(void **state)
 {
     (void)state;
-    assert_contains(rows_of(BYTES("name,port,groups,read only\na,10.0.0.1,north,,yes\n")),
-                    "rooms.csv:2: the row has more cells than the header has titles");
+    const struct span files[] = {
+        BYTES("name,port,groups,read only\na,10.0.0.1,north,,yes\n"),
+        BYTES("name,port,groups,read only,,\na,10.0.0.1,north,,yes\n"),
+        BYTES("name,port,groups,read only,work\na,10.0.0.1,north,,yes,\n"),
+    };
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        assert_contains(rows_of(files[i]), "rooms.csv:2: 'yes' stands one cell after read-only");
+    assert_string_equal(rows_of(BYTES("name,port,read only,ceiling\na,10.0.0.1,,yes\n")),
+                        "2 a: port=10.0.0.1\n");
     assert_string_equal(rows_of(BYTES("name,port\na,10.0.0.1,a remark\n")), "2 a: port=10.0.0.1\n");
 }
 
@@ -141,6 +173,8 @@ int main(void)
         cmocka_unit_test(titles_empty_rows_and_extra_columns_are_passed_over),
         cmocka_unit_test(a_lone_number_does_not_become_a_host),
         cmocka_unit_test(an_installer_s_own_titles_are_understood),
+        cmocka_unit_test(read_only_is_found_however_it_is_titled),
+        cmocka_unit_test(a_column_with_a_further_word_is_another_column),
         cmocka_unit_test(a_stray_quote_loses_no_row),
         cmocka_unit_test(a_stray_separator_cannot_lift_read_only),
         cmocka_unit_test(a_mistake_is_named_with_its_line),

@@ -147,6 +147,12 @@ static void what_a_unit_does_not_have_is_no_problem(void **state)
     const char *list = sheet("name,demo,model\na,yes,pjlink\nb,yes,optoma\n");
     struct run run = RUN("--projectors", list, "get", "lamp-2-hours", "errors", "--csv");
     assert_contains(assert_status(run, 0).out, "a,demo,pjlink,,none,\r\nb,demo,optoma,,,\r\n");
+
+    struct mock *echoing = MOCK({"00vLE\r", "00vLE\r", 0}, READS("000"));
+    sheet("name,port,model\na,%s," MITSUBISHI "\n", mock_path(echoing));
+    assert_contains(assert_status(RUN("--projectors", list, "get", "lamp-hours"), 1).out,
+                    "no value");
+    mock_stop(echoing);
 }
 
 static void a_file_s_name_does_not_depend_on_the_group(void **state)
@@ -489,6 +495,18 @@ static void a_password_that_failed_the_check_is_not_tried_for_the_write(void **s
     assert_int_equal(occurrences(stand_in_stop(locked), "%1"), 1);
 }
 
+static void a_password_that_got_no_answer_in_the_check_is_not_tried_again(void **state)
+{
+    (void)state;
+    struct stand_in *slow = STAND_IN(.host = "127.0.0.1", .greeting = "PJLINK 1 0a1b2c3d\r");
+    scratch_file("doubtful.txt", BYTES("doubtful\n"));
+    const char *list =
+        sheet("name,port,model,password-file\na,%s,pjlink,doubtful.txt\n", stand_in_port(slow));
+    struct run run = RUN("--projectors", list, "--timeout", "200", "set", "power=on");
+    assert_lacks(assert_status(run, 3).err, "goes to");
+    assert_lacks(stand_in_stop(slow), "POWR 1");
+}
+
 static void a_row_that_cannot_be_opened_stops_a_write_beforehand(void **state)
 {
     (void)state;
@@ -667,6 +685,7 @@ int main(void)
         cmocka_unit_test(power_on_is_staggered),
         cmocka_unit_test(each_unit_keeps_its_own_password),
         cmocka_unit_test(a_password_that_failed_the_check_is_not_tried_for_the_write),
+        cmocka_unit_test(a_password_that_got_no_answer_in_the_check_is_not_tried_again),
         cmocka_unit_test(a_row_that_cannot_be_opened_stops_a_write_beforehand),
         cmocka_unit_test(a_write_that_has_begun_never_ends_as_a_wrong_call),
         cmocka_unit_test(the_undo_commands_outlive_a_cancel),

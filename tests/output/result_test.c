@@ -1,6 +1,8 @@
 /* A result prints the user's format alone, or keeps its parts when it has nowhere to print. */
 #include "support/testing.h"
 
+#include <locale.h>
+
 #include "output/result.h"
 
 static void print(void *printed, const char *lines)
@@ -60,9 +62,23 @@ static void an_unfinished_result_is_its_shape_with_the_problem(void **state)
     result_free(&result);
 }
 
+static void a_wide_character_takes_two_columns(void **state)
+{
+    (void)state;
+    struct table table = {0};
+    LOCAL_BUFFER(text);
+    assert_non_null(setlocale(LC_CTYPE, "C.UTF-8"));
+    TABLE_ADD(&table, "\xE5\xAE\xA4", "on");
+    TABLE_ADD(&table, "a", "off");
+    table_format(&text, &table, 0);
+    assert_string_equal(buffer_text(&text), "\xE5\xAE\xA4  on\na   off\n");
+    table_free(&table);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_wide_character_takes_two_columns),
         cmocka_unit_test(only_the_wanted_format_is_printed),
         cmocka_unit_test(a_collected_result_keeps_its_table_and_its_document),
         cmocka_unit_test(an_unfinished_result_is_its_shape_with_the_problem),

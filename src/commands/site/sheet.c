@@ -1,5 +1,6 @@
 #include "commands/site/sheet.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "base/csv_text.h"
@@ -26,32 +27,35 @@ static const char *option_name(enum option_id id)
     return option_infos[id].name;
 }
 
-/* A title may end in a note, as in "Read only (yes/no)". */
-static bool is_titled(const char *cell, const char *key)
-{
-    LOCAL_TEXT(title) = xstrndup(cell, strcspn(cell, ":?*(["));
-    return text_alike(title, key);
-}
-
-static const char *key_of_title(const char *title, bool is_demo)
+static const char *key_of_title(const char *cell, bool is_demo)
 {
     static const char *const other_titles[][2] = {
         {NAME_COLUMN, NAME_COLUMN},    {PROFILE_GROUPS_KEY, PROFILE_GROUPS_KEY},
         {"group", PROFILE_GROUPS_KEY}, {HOST_COLUMN, HOST_COLUMN},
         {"ip", HOST_COLUMN},
     };
+    /* Only its letters and digits count: a title may hold any punctuation, and line breaks. */
+    LOCAL_BUFFER(letters);
+    for (const char *at = cell; *at; at++) {
+        if ((uint8_t)*at < 0x80 && isalnum((uint8_t)*at))
+            buffer_add_byte(&letters, (uint8_t)tolower((uint8_t)*at));
+    }
+    const char *title = buffer_text(&letters);
     for (size_t i = 0; i < COUNT_OF(other_titles); i++) {
-        if (is_titled(title, other_titles[i][0]))
+        if (text_alike(title, other_titles[i][0]))
             return other_titles[i][1];
     }
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
         /* An installer's "State", "Speed" or "Fault" is not the simulator's. */
         bool is_for_demo = id == OPTION_STATE || id == OPTION_SPEED || id == OPTION_FAULT;
-        if (profile_takes_option(id) && is_titled(title, option_name(id)))
+        if (profile_takes_option(id) && text_alike(title, option_name(id)))
             return is_demo || !is_for_demo ? option_name(id) : NULL;
     }
-    bool is_password = text_find_word(title, "passw") || text_find_word(title, "pwd");
-    return is_password ? PASSWORD_COLUMN : NULL;
+    /* It would do harm to pass these over for a further word, as in "Read only (yes/no)". */
+    return strstr(title, "readonly")                        ? option_name(OPTION_READ_ONLY)
+           : strstr(title, "passwordfile")                  ? option_name(OPTION_PASSWORD_FILE)
+           : strstr(title, "passw") || strstr(title, "pwd") ? PASSWORD_COLUMN
+                                                            : NULL;
 }
 
 static bool has_title(const struct csv_row *row, const char *key)
@@ -125,7 +129,10 @@ static const char *port_of(struct arena *arena, const struct sheet *sheet,
     static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
     const char *port = cell_of(sheet, row, option_name(OPTION_PORT));
     const char *host = cell_of(sheet, row, HOST_COLUMN);
-    if (*host && strspn(port, "0123456789") == strlen(port))
+    /* Beside an address, a word such as a wall socket's "A12" is no host. */
+    if (*host && strspn(port, "0123456789") < strlen(port))
+        return port;
+    if (*host)
         port = !*port ? host
                       : arena_adopt(arena,
                                     xasprintf(strchr(host, ':') ? "[%s]:%s" : "%s:%s", host, port));
@@ -133,25 +140,49 @@ static const char *port_of(struct arena *arena, const struct sheet *sheet,
     return is_host ? arena_adopt(arena, xasprintf("tcp://%s", port)) : port;
 }
 
-/* A cell may hold line breaks. But a stray quote, such as a ditto mark, makes one of all the rows
- * up to the next, which would then be left out without a word. */
+/* It has a port in its place, or all the separators of a row. Those of prose are followed by a
+ * space. */
+static bool looks_like_row(const struct sheet *sheet, const struct csv_row *line)
+{
+    const char *ports[] = {cell_of(sheet, line, option_name(OPTION_PORT)),
+                           cell_of(sheet, line, HOST_COLUMN)};
+    size_t separators = 0;
+    for (size_t i = 0; i < line->text.size; i++)
+        separators += line->text.data[i] == sheet->separator &&
+                      !span_starts(span_after(line->text, i + 1), span_of(" "), false);
+    for (size_t i = 0; i < COUNT_OF(ports); i++) {
+        if (*ports[i] == '/' || strstr(ports[i], "://") || address_lacks_scheme(ports[i]))
+            return true;
+    }
+    return separators + 1 >= sheet->rows.items[sheet->header].cell_count;
+}
+
+/* A cell may hold line breaks. But a stray quote, such as a ditto mark, makes one cell of all the
+ * rows up to the next quote, which would then be left out without a word. */
 static bool has_swallowed_rows(const struct sheet *sheet, const struct csv_row *row)
 {
     struct arena arena = {0};
-    size_t port_count = 0;
+    size_t row_count = 0;
     LOCAL_BUFFER(unquoted);
     for (size_t i = 0; i < row->text.size; i++) {
         if (row->text.data[i] != '"')
             buffer_add_byte(&unquoted, row->text.data[i]);
     }
     struct csv_rows lines = csv_text_parse(&arena, buffer_span(&unquoted), sheet->separator);
-    for (size_t i = 0; i < lines.count; i++) {
-        const char *port = port_of(&arena, sheet, &lines.items[i]);
-        port_count += *port == '/' || address_lacks_scheme(port) ||
-                      (strstr(port, "://") && strpbrk(port, ".-0123456789"));
-    }
+    for (size_t i = 0; i < lines.count; i++)
+        row_count += looks_like_row(sheet, &lines.items[i]);
     arena_free(&arena);
-    return port_count > 1;
+    return row_count > 1;
+}
+
+/* Whether a stray separator has pushed a "yes" out of that column, and into this one. */
+static bool has_lost_read_only(const struct sheet *sheet, const struct csv_row *row, size_t column)
+{
+    const struct csv_row *header = &sheet->rows.items[sheet->header];
+    bool is_yes = false;
+    return column > 0 && has_key(sheet, column - 1, option_name(OPTION_READ_ONLY)) &&
+           !*row->cells[column - 1] && text_to_bool(row->cells[column], &is_yes) && is_yes &&
+           (row->cell_count > header->cell_count || !*header->cells[column]);
 }
 
 static bool check_row(const struct sheet *sheet, const struct csv_row *row, struct error *error)
@@ -159,13 +190,11 @@ static bool check_row(const struct sheet *sheet, const struct csv_row *row, stru
     const struct csv_row *header = &sheet->rows.items[sheet->header];
     if (span_has(row->text, '\n') && has_swallowed_rows(sheet, row))
         return error_set(error, "a quote joins this row to the next; remove the quote");
-    for (size_t i = 0; i < row->cell_count; i++) {
-        /* A stray separator may have pushed a "yes" out of that column. */
-        if (*row->cells[i] && i >= header->cell_count &&
-            has_title(header, option_name(OPTION_READ_ONLY)))
-            return error_set(error,
-                             "the row has more cells than the header has titles; a cell that holds "
-                             "the separator needs quotes");
+    for (size_t i = 0; row != header && i < row->cell_count; i++) {
+        if (has_lost_read_only(sheet, row, i))
+            return error_set(
+                error, "'%s' stands one cell after read-only; the row has a separator too many",
+                row->cells[i]);
         if (*row->cells[i] && has_key(sheet, i, PASSWORD_COLUMN))
             return error_set(
                 error,
@@ -225,10 +254,11 @@ bool sheet_parse(struct inifile *file, struct span text, const char *path, struc
                         "address), and any others");
     if (!read_header(&sheet, file, error))
         return false;
-    for (size_t i = sheet.header + 1; i < sheet.rows.count; i++) {
+    for (size_t i = sheet.header; i < sheet.rows.count; i++) {
         if (!check_row(&sheet, &sheet.rows.items[i], error))
             return error_locate(error, path, sheet.rows.items[i].line);
-        add_row(file, &sheet, &sheet.rows.items[i]);
+        if (i > sheet.header)
+            add_row(file, &sheet, &sheet.rows.items[i]);
     }
     return true;
 }

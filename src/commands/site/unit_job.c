@@ -6,9 +6,6 @@
 #include "commands/commissioning/undo_command.h"
 #include "output/table.h"
 
-/* The write to all the others waits for it. */
-#define MAX_LINK_CHECK (3 * SECOND)
-
 static void print(void *context, const char *lines)
 {
     struct unit_job *self = context;
@@ -103,8 +100,7 @@ static void finish_row(struct unit_job *self, const struct job *job, enum status
 }
 
 /* What would otherwise show only once the other units are being written to. Some logins are judged
- * only with the first request. A silent unit passes, since some obey in standby without answering.
- */
+ * only with the first request. */
 static enum status check_link(struct job *job)
 {
     struct connection *connection = job->connection;
@@ -119,12 +115,16 @@ static enum status check_link(struct job *job)
         return STATUS_DONE;
     struct order order = order_read(probe->control);
     struct order_result result;
-    order.is_tried_once = true;
-    order.deadline = clock_now() + MAX_LINK_CHECK;
+    /* Some obey in standby without answering. But silence may also be a slow refusal of the
+     * password, which must not be tried again. */
+    bool may_be_silent = order.is_tried_once = !connection->link.has_password;
     job_call(job, order, &result);
-    return job_state(job)->health == HEALTH_DOWN
-               ? job_fail(job, STATUS_NO_LINK, "%s", job_state(job)->problem_text)
-               : STATUS_DONE;
+    const struct state *state = job_state(job);
+    if (state->health == HEALTH_DOWN)
+        return job_fail(job, STATUS_NO_LINK, "%s", state->problem_text);
+    return may_be_silent || status_of(result.outcome) != STATUS_NO_LINK
+               ? STATUS_DONE
+               : job_report_failure(job, &result);
 }
 
 void unit_job_run(struct unit_job *self)
