@@ -262,7 +262,7 @@ static void every_bad_row_is_told_before_anything_is_opened(void **state)
     const char *err = assert_status(RUN("--projectors", list, "status"), 2).err;
     assert_contains(err, "rooms.csv:3: the name 'hall' is taken by line 2");
     assert_contains(err, "rooms.csv:4: the row has no name");
-    assert_contains(err, "rooms.csv:5: [b] has no port");
+    assert_contains(err, "rooms.csv:5: the profile [b] has no port");
     assert_contains(err, "rooms.csv:6: unknown model 'tlide'");
     assert_contains(err, "rooms.csv:7: ");
     assert_contains(err, "rooms.csv:8: '4352' is neither");

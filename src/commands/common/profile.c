@@ -113,7 +113,8 @@ bool profile_apply_section(struct options *options, const struct ini_section *se
             return false;
     }
     if (!ini_find(section, "port") && !options_has(options, OPTION_DEMO))
-        return error_at(error, section->path, section->line, "[%s] has no port", section->name);
+        return error_at(error, section->path, section->line, "the profile [%s] has no port",
+                        section->name);
     return true;
 }
 
