@@ -150,8 +150,9 @@ const struct pattern *patterns_match(const struct patterns *patterns,
                                      struct fields *fields)
 {
     for (size_t i = 0; i < patterns->count; i++) {
-        const struct pattern *next = i + 1 < patterns->count ? &patterns->items[i + 1] : NULL;
-        if (next && next->is_preferred && pattern_match(next, context, payload, fields))
+        const struct pattern *next = &patterns->items[i + 1];
+        if (i + 1 < patterns->count && next->is_preferred &&
+            pattern_match(next, context, payload, fields))
             return next;
         if (pattern_match(&patterns->items[i], context, payload, fields))
             return &patterns->items[i];

@@ -46,8 +46,6 @@ struct feed *feed_new(void)
     pthread_mutex_init(&feed->lock, NULL);
     pthread_mutex_init(&feed->capture_lock, NULL);
     wakeup_open(&feed->wakeup);
-    feed->capacity = FIRST_CAPACITY;
-    feed->items = xcalloc(feed->capacity, sizeof *feed->items);
     return feed;
 }
 
@@ -116,12 +114,13 @@ static void make_room(struct feed *feed)
 
 static void grow(struct feed *feed)
 {
-    struct feed_item *items = xcalloc(2 * feed->capacity, sizeof *items);
+    size_t capacity = feed->capacity > 0 ? 2 * feed->capacity : FIRST_CAPACITY;
+    struct feed_item *items = xcalloc(capacity, sizeof *items);
     for (size_t i = 0; i < feed->count; i++)
         items[i] = *item_at(feed, i);
     free(feed->items);
     feed->items = items;
-    feed->capacity *= 2;
+    feed->capacity = capacity;
     feed->first = 0;
 }
 

@@ -148,7 +148,7 @@ static bool looks_like_row(const struct sheet *sheet, const struct csv_row *line
                            cell_of(sheet, line, HOST_COLUMN)};
     size_t separators = 0;
     for (size_t i = 0; i < line->text.size; i++)
-        separators += line->text.data[i] == sheet->separator &&
+        separators += line->text.data[i] == (uint8_t)sheet->separator &&
                       !span_starts(span_after(line->text, i + 1), span_of(" "), false);
     for (size_t i = 0; i < COUNT_OF(ports); i++) {
         if (*ports[i] == '/' || strstr(ports[i], "://") || address_lacks_scheme(ports[i]))
