@@ -11,8 +11,8 @@
 #include "base/fatal.h"
 #include "base/platform.h"
 
-/* The C libraries' own sizes run from 128 KiB, which is too little, to 8 MiB. Hundreds of those
- * would each need a page table. */
+/* The C libraries' own sizes run from 128 KiB, which leaves little room, to 8 MiB, at which
+ * each of a site's threads would need a page table of its own. */
 #define STACK_SIZE ((size_t)512 * 1024)
 
 void descriptor_prepare(int fd)

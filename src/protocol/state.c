@@ -39,7 +39,7 @@ void state_free(struct state *state)
 static struct reading *reading_at(struct state *state, size_t index)
 {
     if (!state->readings[index]) {
-        state->readings[index] = xcalloc(1, sizeof unread);
+        state->readings[index] = xalloc_unset(sizeof unread);
         *state->readings[index] = unread;
     }
     return state->readings[index];

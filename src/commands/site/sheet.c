@@ -1,6 +1,5 @@
 #include "commands/site/sheet.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #include "base/csv_text.h"
@@ -37,8 +36,8 @@ static const char *key_of_title(const char *cell, bool is_demo)
     /* Only its letters and digits count: a title may hold any punctuation, and line breaks. */
     LOCAL_BUFFER(letters);
     for (const char *at = cell; *at; at++) {
-        if ((uint8_t)*at < 0x80 && isalnum((uint8_t)*at))
-            buffer_add_byte(&letters, (uint8_t)tolower((uint8_t)*at));
+        if (byte_is_letter((uint8_t)*at) || byte_is_digit((uint8_t)*at))
+            buffer_add_byte(&letters, byte_lower((uint8_t)*at));
     }
     const char *title = buffer_text(&letters);
     for (size_t i = 0; i < COUNT_OF(other_titles); i++) {

@@ -78,7 +78,7 @@ static char *lower_case(const char *text)
 {
     char *lower = xstrdup(text);
     for (char *at = lower; *at; at++)
-        *at = (char)tolower((unsigned char)*at);
+        *at = (char)byte_lower((uint8_t)*at);
     return lower;
 }
 

@@ -113,8 +113,8 @@ static void describe_write(struct buffer *out, const struct site_command *self)
             TABLE_ADD(&table, "", row->name,
                       row->problem.size > 0 ? buffer_text(&row->problem) : "it is only read");
     }
-    for (size_t i = 0; i < self->job->options->words.count; i++)
-        buffer_add_item(out, " ", self->job->options->words.items[i]);
+    buffer_add_text(out, self->job->options->words.items[0]);
+    job_join_arguments(out, self->job);
     buffer_printf(out, " goes to %zu projector%s:\n", count, text_plural(count));
     table_format(out, &table, self->job->user->width);
     table_free(&table);

@@ -117,7 +117,8 @@ static enum status check_link(struct job *job)
     struct order_result result;
     /* Some obey in standby without answering. But silence may also be a slow refusal of the
      * password, which must not be tried again. */
-    bool may_be_silent = order.is_tried_once = !connection->link.has_password;
+    bool may_be_silent = !connection->link.has_password;
+    order.is_tried_once = may_be_silent;
     job_call(job, order, &result);
     const struct state *state = job_state(job);
     if (state->health == HEALTH_DOWN)
